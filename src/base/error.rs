@@ -1,0 +1,65 @@
+//! The one error type.
+
+use std::{io, path::Path};
+
+use super::text::shown_path;
+
+/// A result whose error is sftui's [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why something was refused or could not finish. The message names the value, the rule and the
+/// remedy.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A value or a file that cannot be used, or a request past a limit.
+    #[error("{0}")]
+    Invalid(String),
+    /// No overlay has these parameters.
+    #[error("{0}")]
+    Infeasible(String),
+    /// A joiner found fewer than k peers below the cutoff, which needs m < 3k.
+    #[error(
+        "{model} reached a dead end at join {join}: fewer than k = {k} peers are below the \
+         cutoff. This cannot happen with m ≥ {}", 3 * k
+    )]
+    #[non_exhaustive]
+    DeadEnd {
+        /// The model's name.
+        model: &'static str,
+        /// The join that failed, counted from 1.
+        join: u32,
+        /// The links a joiner needs.
+        k: u32,
+    },
+    /// Output could not be written.
+    #[error("cannot write {target}: {source}")]
+    #[non_exhaustive]
+    Write {
+        /// Where the output was going.
+        target: String,
+        /// What the system said.
+        source: io::Error,
+    },
+    /// The work was called off.
+    #[error("cancelled")]
+    Cancelled,
+}
+
+impl Error {
+    pub(crate) fn invalid(message: impl Into<String>) -> Self {
+        Self::Invalid(message.into())
+    }
+
+    pub(crate) fn writing(path: &Path, source: io::Error) -> Self {
+        Self::Write { target: shown_path(path), source }
+    }
+
+    /// Says which file a complaint about input is about.
+    pub(crate) fn in_file(self, path: &Path) -> Self {
+        match self {
+            Self::Invalid(message) => Self::Invalid(format!("{}: {message}", shown_path(path))),
+            other => other,
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! Numbers and outside text, made fit to show.
+
+use std::path::Path;
+
+/// `1234567` as `1,234,567`.
+pub fn count(value: impl Into<u64>) -> String {
+    let digits = value.into().to_string();
+    let mut out = String::new();
+    for (i, digit) in digits.chars().enumerate() {
+        if i > 0 && (digits.len() - i).is_multiple_of(3) {
+            out.push(',');
+        }
+        out.push(digit);
+    }
+    out
+}
+
+/// A count with its noun: `1 link`, `2,000 links`.
+pub fn plural(value: impl Into<u64>, noun: &str) -> String {
+    let value = value.into();
+    format!("{} {noun}{}", count(value), if value == 1 { "" } else { "s" })
+}
+
+/// A mean that is not negative: whole from 1,000 up, otherwise with one or two decimals.
+pub fn mean(value: f64) -> String {
+    match value {
+        v if v >= 999.95 => count(v.round() as u64),
+        v if v >= 9.995 => format!("{v:.1}"),
+        v if v > 0.0 => format!("{v:.2}"),
+        _ => "0".into(),
+    }
+}
+
+/// `decimals` decimals, or scientific notation where those would hide or swamp the value.
+pub fn decimal(value: f64, decimals: usize) -> String {
+    let size = value.abs();
+    if size != 0.0 && (size < 10f64.powi(1 - decimals as i32) || size >= 1e6) {
+        format!("{value:.*e}", decimals.saturating_sub(4).max(1))
+    } else {
+        format!("{value:.decimals$}")
+    }
+}
+
+/// The shortest form of a round number, for an axis: `0.25`, `20k`, `1e-5`.
+pub fn tick(value: f64) -> String {
+    let trimmed = |v: f64| format!("{v:.4}").trim_end_matches('0').trim_end_matches('.').to_owned();
+    match value.abs() {
+        0.0 => "0".into(),
+        v if !(0.00099..1e12).contains(&v) => format!("{value:.0e}"),
+        v if v >= 1e9 => trimmed(value / 1e9) + "G",
+        v if v >= 1e6 => trimmed(value / 1e6) + "M",
+        v if v >= 1e3 => trimmed(value / 1e3) + "k",
+        _ => trimmed(value),
+    }
+}
+
+/// An amount of memory.
+pub fn bytes(value: u64) -> String {
+    match value as f64 / f64::from(1 << 20) {
+        mib if mib >= 1024.0 => format!("{:.1} GiB", mib / 1024.0),
+        mib => format!("{mib:.0} MiB"),
+    }
+}
+
+/// Spells out the characters that a terminal would obey rather than show.
+pub fn printable(text: &str) -> String {
+    let obeyed = |c: char| {
+        c.is_control()
+            || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+    };
+    text.chars()
+        .map(|c| if obeyed(c) { c.escape_default().to_string() } else { c.into() })
+        .collect()
+}
+
+/// A user's text inside a message: printable, cut short and in backticks.
+pub fn quoted(text: &str) -> String {
+    const LONGEST: usize = 40;
+    let head: String = text.chars().take(LONGEST).collect();
+    format!("`{}{}`", printable(&head), if head.len() < text.len() { "…" } else { "" })
+}
+
+/// A path inside a message.
+pub fn shown_path(path: &Path) -> String {
+    printable(&path.to_string_lossy())
+}
+
+/// The candidate that `typed` is most likely a slip for.
+pub fn likeliest<'a>(
+    typed: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    let typed: String = typed.to_lowercase().chars().take(64).collect();
+    candidates
+        .into_iter()
+        .map(|candidate| (strsim::jaro_winkler(&typed, candidate), candidate))
+        .filter(|&(likeness, _)| likeness > 0.75)
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|(_, candidate)| candidate)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_keep_their_digits() {
+        assert_eq!([count(0u32), count(999u32), count(1_234_567u32)], ["0", "999", "1,234,567"]);
+        assert_eq!([mean(3.456), mean(276.04), mean(999.97)], ["3.46", "276.0", "1,000"]);
+        assert_eq!([decimal(0.25, 6), decimal(1.234e-9, 6)], ["0.250000", "1.23e-9"]);
+        assert_eq!(
+            [tick(0.25), tick(20e3), tick(1e-5), tick(100.0)],
+            ["0.25", "20k", "1e-5", "100"]
+        );
+    }
+
+    #[test]
+    fn escape_sequences_become_text() {
+        assert_eq!(printable("é\x1b[2J\n\u{202e}"), "é\\u{1b}[2J\\n\\u{202e}");
+    }
+}

@@ -1,0 +1,271 @@
+//! The checks, and the types that only they can make.
+
+use serde::Serialize;
+
+use super::bounds::{exponent_passes, surplus};
+use super::{
+    Fix, Params, fixes, gamma_min, gamma_pure, m_max, round_up, show_gamma, smallest_cutoff,
+};
+use crate::base::{Error, Result, text};
+
+/// Parameters that the models which ignore γ can grow.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Growable(Params);
+
+/// Parameters that pass every check.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Target(Params);
+
+impl Growable {
+    pub fn params(&self) -> &Params {
+        &self.0
+    }
+}
+
+impl Target {
+    pub fn params(&self) -> &Params {
+        &self.0
+    }
+}
+
+/// One check and how it came out.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Check {
+    pub name: &'static str,
+    pub rule: &'static str,
+    /// `None` when an earlier failure leaves the check without meaning.
+    pub passed: Option<bool>,
+    /// How far the rule's left side is from failing.
+    pub margin: Option<f64>,
+    /// The margin or the failure, in words.
+    pub detail: String,
+}
+
+/// Whether an overlay with given parameters exists, and what to change if not.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Feasibility {
+    params: Params,
+    checks: [Check; 4],
+    fixes: Vec<Fix>,
+    gamma_min: Option<f64>,
+    gamma_pure: Option<f64>,
+    m_max: Option<u64>,
+}
+
+impl Params {
+    /// Runs the feasibility checks. Infeasible parameters are an answer, not an error.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] past a limit: k ≤ 256, m ≤ 10⁶, k·n ≤ 10⁹, and a finite γ ≤ 20.
+    pub fn check(&self) -> Result<Feasibility> {
+        self.within_limits()?;
+        let Params { k, m, gamma, .. } = *self;
+        let gamma_min = gamma_min(k, m);
+        Ok(Feasibility {
+            params: *self,
+            checks: [ranges(self), cutoff(self), exponent(self, gamma_min), start(self)],
+            fixes: fixes::nearest(self),
+            gamma_min,
+            gamma_pure: gamma_pure(k, m),
+            m_max: (k >= 1 && gamma > 0.0).then(|| m_max(k, gamma)).flatten(),
+        })
+    }
+
+    /// Whether every check that does not involve γ passes.
+    fn can_grow(&self) -> bool {
+        self.k >= 1 && self.nodes > 2 * self.k && self.m >= smallest_cutoff(self.k)
+    }
+
+    /// Whether every check passes.
+    pub(super) fn passes(&self) -> bool {
+        self.can_grow() && self.gamma > 0.0 && exponent_passes(self.k, self.m.into(), self.gamma)
+    }
+}
+
+impl Feasibility {
+    /// Whether every check passes.
+    pub fn is_feasible(&self) -> bool {
+        self.params.passes()
+    }
+
+    /// The lowest feasible γ for this k and m; `None` when m ≤ 3k+1, where every γ > 0 will do.
+    pub fn gamma_min(&self) -> Option<f64> {
+        self.gamma_min
+    }
+
+    /// The γ at which degree m obeys the power law too; `None` when m ≤ 3k.
+    pub fn gamma_pure(&self) -> Option<f64> {
+        self.gamma_pure
+    }
+
+    /// The highest feasible m for this k and γ; `None` when it is unbounded, or k or γ is not
+    /// positive.
+    pub fn m_max(&self) -> Option<u64> {
+        self.m_max
+    }
+
+    pub(crate) fn params(&self) -> &Params {
+        &self.params
+    }
+
+    pub(crate) fn checks(&self) -> &[Check] {
+        &self.checks
+    }
+
+    /// The nearest feasible settings, the most natural first.
+    pub(crate) fn fixes(&self) -> &[Fix] {
+        &self.fixes
+    }
+
+    /// The first check that fails.
+    pub(crate) fn failure(&self) -> Option<&Check> {
+        self.checks.iter().find(|check| check.passed == Some(false))
+    }
+
+    /// γ_min, γ_pure and m_max as a name, a value and a meaning each.
+    pub(crate) fn bounds(&self) -> [[String; 3]; 3] {
+        let gamma = |value: Option<f64>| value.map_or("none".into(), |g| format!("{g:.6}"));
+        let m_max = match self.m_max {
+            Some(m) => text::count(m),
+            None if self.params.k >= 1 && self.params.gamma > 0.0 => "unbounded".into(),
+            None => "none".into(),
+        };
+        [
+            ["γ_min".into(), gamma(self.gamma_min), "lowest γ for this k and m".into()],
+            ["γ_pure".into(), gamma(self.gamma_pure), "degree m obeys the law too".into()],
+            ["m_max".into(), m_max, "highest m for this k and γ".into()],
+        ]
+    }
+
+    pub(crate) fn growable(&self) -> Result<Growable> {
+        self.params.can_grow().then_some(Growable(self.params)).ok_or_else(|| self.refusal())
+    }
+
+    pub(crate) fn target(&self) -> Result<Target> {
+        self.is_feasible().then_some(Target(self.params)).ok_or_else(|| self.refusal())
+    }
+
+    fn refusal(&self) -> Error {
+        let failed = self.checks.iter().filter(|check| check.passed == Some(false));
+        let reasons: Vec<_> = failed
+            .map(|check| format!("the {} check fails: {}", check.name, check.detail))
+            .collect();
+        let fixes: Vec<_> = self.fixes.iter().map(Fix::to_string).collect();
+        Error::Infeasible(format!(
+            "infeasible: {}. Use {}",
+            reasons.join("; "),
+            fixes.join(", or ")
+        ))
+    }
+}
+
+impl Check {
+    fn new(name: &'static str, rule: &'static str, outcome: Option<(bool, f64, String)>) -> Self {
+        match outcome {
+            Some((passed, margin, detail)) => {
+                Self { name, rule, passed: Some(passed), margin: Some(margin), detail }
+            }
+            None => {
+                let detail = "waits on the checks above".into();
+                Self { name, rule, passed: None, margin: None, detail }
+            }
+        }
+    }
+}
+
+fn ranges(params: &Params) -> Check {
+    let Params { k, gamma, nodes, .. } = *params;
+    let spare = f64::from(nodes) - f64::from(params.clique());
+    let outcome = if k < 1 {
+        (false, -1.0, "k must be at least 1".into())
+    } else if gamma <= 0.0 {
+        (false, gamma, format!("γ = {} must be above 0", show_gamma(gamma)))
+    } else if spare < 0.0 {
+        (false, spare, format!("n = {nodes} must be above 2k = {}", 2 * k))
+    } else {
+        (true, spare, format!("{} after the clique", text::plural(params.joins(), "join")))
+    };
+    Check::new("ranges", "k ≥ 1, γ > 0, n > 2k", Some(outcome))
+}
+
+fn cutoff(&Params { k, m, .. }: &Params) -> Check {
+    let detail = if m > 2 * k {
+        format!("m is {} above 2k = {}", text::count(m - 2 * k), 2 * k)
+    } else {
+        format!("m = {m} must be above 2k = {}", 2 * k)
+    };
+    Check::new("cutoff", "m > 2k", Some((m > 2 * k, f64::from(m) - f64::from(2 * k + 1), detail)))
+}
+
+fn exponent(&Params { k, m, gamma, .. }: &Params, gamma_min: Option<f64>) -> Check {
+    let outcome = (k >= 1 && gamma > 0.0 && m > 2 * k).then(|| {
+        let passed = exponent_passes(k, m.into(), gamma);
+        let detail = match gamma_min {
+            None => "any γ > 0 passes at this m".into(),
+            Some(min) if passed => format!("γ is {:.4} above γ_min", (gamma - min).max(0.0)),
+            Some(min) => format!("γ is below {:.4} for this m", round_up(min)),
+        };
+        (passed, surplus(k, m.into(), gamma) * libm::pow(k.into(), -gamma), detail)
+    });
+    Check::new("exponent", "Σ (2k−i)/i^γ ≥ 0", outcome)
+}
+
+/// The first k joiners need k + (k−1) + … + 1 links into the clique, which has room for so many.
+fn start(&Params { k, m, .. }: &Params) -> Check {
+    let outcome = (k >= 1 && m > 2 * k).then(|| {
+        let (room, needed) = ((2 * k + 1) * (m - 2 * k), k * (k + 1) / 2);
+        let detail = format!("clique takes {} links, needs {needed}", text::count(room));
+        (room >= needed, f64::from(room) - f64::from(needed), detail)
+    });
+    Check::new("start", "(2k+1)(m−2k) ≥ k(k+1)/2", outcome)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn failed(k: u32, m: u32, gamma: f64, nodes: u32) -> Option<&'static str> {
+        let feasibility = Params { k, m, gamma, nodes, seed: 1 }.check().unwrap();
+        assert_eq!(feasibility.is_feasible(), feasibility.failure().is_none());
+        feasibility.failure().map(|check| check.name)
+    }
+
+    #[test]
+    fn each_check_fails_on_its_own() {
+        assert_eq!(failed(2, 50, 3.0, 5), None);
+        for (k, gamma, nodes) in [(0, 3.0, 100), (2, 0.0, 100), (2, 3.0, 4)] {
+            assert_eq!(failed(k, 50, gamma, nodes), Some("ranges"));
+        }
+        assert_eq!(failed(2, 4, 3.0, 100), Some("cutoff"));
+        assert_eq!(failed(2, 50, 2.46, 100), Some("exponent"));
+        for (k, m) in [(4, 9), (5, 11), (8, 18)] {
+            assert_eq!(failed(k, m, 3.0, 100), Some("start"));
+            assert_eq!(failed(k, m + 1, 3.0, 100), None);
+        }
+    }
+
+    #[test]
+    fn a_bad_gamma_still_allows_growth() {
+        let feasibility = Params { gamma: 2.0, ..Params::default() }.check().unwrap();
+        assert!(feasibility.growable().is_ok());
+        assert_eq!(
+            feasibility.target().unwrap_err().to_string(),
+            "infeasible: the exponent check fails: γ is below 2.4621 for this m. \
+             Use γ = 2.4621, or m = 16, or k = 10"
+        );
+    }
+
+    #[test]
+    fn limits_are_errors() {
+        let base = Params::default();
+        for params in [
+            Params { k: 257, ..base },
+            Params { m: 1_000_001, ..base },
+            Params { gamma: 20.1, ..base },
+            Params { gamma: f64::NAN, ..base },
+            Params { nodes: 500_000_001, ..base },
+        ] {
+            assert!(matches!(params.check(), Err(Error::Invalid(_))), "{params:?}");
+        }
+    }
+}

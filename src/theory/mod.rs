@@ -1,0 +1,15 @@
+//! Parameters, feasibility and the target distribution: pure mathematics.
+
+mod bounds;
+mod distribution;
+mod feasibility;
+mod fixes;
+mod params;
+mod series;
+
+pub use bounds::{gamma_min, gamma_pure, m_max, round_up, smallest_cutoff, unbounded_from};
+pub use distribution::Distribution;
+pub use feasibility::{Check, Feasibility, Growable, Target};
+pub use fixes::Fix;
+pub use params::{Gamma, Limit, Params, show_gamma};
+pub use series::power_sum;
