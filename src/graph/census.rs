@@ -1,0 +1,181 @@
+//! How many peers have each degree, and where they stand in line.
+//!
+//! Picture all peers in one line, highest degree first. The peers of a degree are then one stretch
+//! of it. A peer moves up a degree by swapping with the front of its stretch, which the stretch
+//! ahead then takes over. The census tracks only where the stretches begin, so a model can choose
+//! places in the line without touching the line itself.
+
+use super::Histogram;
+
+/// The degree counts of a network with cutoff m.
+///
+/// A peer is *free* if a joiner may link to it: below the cutoff, and not yet chosen in this join.
+/// Chosen peers land at the back of their new stretch, so the free ones are always at the front.
+#[derive(Clone, Debug)]
+pub struct Census {
+    k: u32,
+    m: u32,
+    nodes: u32,
+    /// `above[d]` peers have a degree above d, so the stretch of degree d starts there.
+    above: Vec<u32>,
+    free: Vec<u32>,
+    /// The degrees with a free peer, ascending. Hubs can be 10⁶ degrees apart, so nothing may scan
+    /// the degrees between them.
+    open: Vec<u32>,
+    /// The degrees that the peers chosen in this join had before it.
+    chosen: Vec<u32>,
+    /// Σ degree and Σ degree² over the free peers.
+    moments: [u64; 2],
+}
+
+impl Census {
+    /// A network without peers.
+    pub fn empty(k: u32, m: u32) -> Self {
+        let zeros = || vec![0; m as usize + 1];
+        let (open, chosen) = Default::default();
+        Self { k, m, nodes: 0, above: zeros(), free: zeros(), open, chosen, moments: [0; 2] }
+    }
+
+    /// The starting clique of 2k+1 peers.
+    pub fn clique(k: u32, m: u32) -> Self {
+        let mut census = Self::empty(k, m);
+        (0..=2 * k).for_each(|_| census.add(2 * k));
+        census
+    }
+
+    pub fn k(&self) -> u32 {
+        self.k
+    }
+
+    pub fn m(&self) -> u32 {
+        self.m
+    }
+
+    /// The number of peers, without the one that is joining.
+    pub fn nodes(&self) -> u32 {
+        self.nodes
+    }
+
+    /// How many peers have a degree above each degree in 0..=m.
+    pub fn above(&self) -> &[u32] {
+        &self.above
+    }
+
+    /// How many free peers have each degree in 0..=m.
+    pub fn free(&self) -> &[u32] {
+        &self.free
+    }
+
+    /// The degrees that have a free peer, ascending.
+    pub fn open(&self) -> &[u32] {
+        &self.open
+    }
+
+    /// How many links the current joiner has made.
+    pub fn links_made(&self) -> u32 {
+        self.chosen.len() as u32
+    }
+
+    /// Σ degree^`POWER` over the free peers, for a power of 1 or 2.
+    pub fn weight<const POWER: u32>(&self) -> u64 {
+        self.moments[POWER as usize - 1]
+    }
+
+    /// The degree that `ticket` falls on when each free peer holds degree^`POWER` tickets.
+    #[inline]
+    pub fn holder<const POWER: u32>(&self, mut ticket: u64) -> u32 {
+        for &degree in &self.open {
+            let held = u64::from(degree).pow(POWER) * u64::from(self.free[degree as usize]);
+            if ticket < held {
+                return degree;
+            }
+            ticket -= held;
+        }
+        unreachable!("the ticket is below the total weight")
+    }
+
+    /// The places in line of the peers with this degree.
+    #[inline]
+    pub fn stretch(&self, degree: u32) -> std::ops::Range<u32> {
+        let end = if degree == 0 { self.nodes } else { self.above[degree as usize - 1] };
+        self.above[degree as usize]..end
+    }
+
+    /// Gives a free peer of `degree` a link from the joiner. Returns the place it must move to.
+    #[inline]
+    pub fn choose(&mut self, degree: u32) -> u32 {
+        self.chosen.push(degree);
+        self.withdraw(degree);
+        self.above[degree as usize] += 1;
+        self.above[degree as usize] - 1
+    }
+
+    /// Frees the chosen peers at their new degrees.
+    #[inline]
+    pub fn release(&mut self) {
+        while let Some(degree) = self.chosen.pop() {
+            self.offer(degree + 1);
+        }
+    }
+
+    /// Adds a peer at the end of the line, where no peer may have a lower degree.
+    #[inline]
+    pub fn add(&mut self, degree: u32) {
+        self.nodes += 1;
+        self.above[..degree as usize].iter_mut().for_each(|above| *above += 1);
+        self.offer(degree);
+    }
+
+    /// Removes the last peer in line, which has degree 0.
+    pub fn remove(&mut self) {
+        self.nodes -= 1;
+        self.withdraw(0);
+    }
+
+    /// Takes a link from a peer of `degree`, between joins. Returns the place it must move to.
+    pub fn demote(&mut self, degree: u32) -> u32 {
+        if degree < self.m {
+            self.withdraw(degree);
+        }
+        self.offer(degree - 1);
+        self.above[degree as usize - 1] -= 1;
+        self.above[degree as usize - 1]
+    }
+
+    /// The degree counts, between joins.
+    pub fn histogram(&self) -> Histogram {
+        let degrees = self.open.iter().copied().chain([self.m]);
+        degrees.map(|degree| (degree, self.stretch(degree).len() as u64)).collect()
+    }
+
+    #[inline]
+    fn offer(&mut self, degree: u32) {
+        if degree < self.m {
+            self.free[degree as usize] += 1;
+            self.moments[0] += u64::from(degree);
+            self.moments[1] += u64::from(degree).pow(2);
+            if self.free[degree as usize] == 1 {
+                self.toggle(degree);
+            }
+        }
+    }
+
+    #[inline]
+    fn withdraw(&mut self, degree: u32) {
+        self.free[degree as usize] -= 1;
+        self.moments[0] -= u64::from(degree);
+        self.moments[1] -= u64::from(degree).pow(2);
+        if self.free[degree as usize] == 0 {
+            self.toggle(degree);
+        }
+    }
+
+    /// Opens a closed degree or closes an open one.
+    #[cold]
+    fn toggle(&mut self, degree: u32) {
+        match self.open.binary_search(&degree) {
+            Ok(index) => drop(self.open.remove(index)),
+            Err(index) => self.open.insert(index, degree),
+        }
+    }
+}

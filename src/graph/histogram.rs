@@ -1,0 +1,47 @@
+//! Degree histograms.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+/// How many nodes have each degree. Collect one from `(degree, count)` pairs in any order.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+pub struct Histogram(Vec<(u32, u64)>);
+
+impl Histogram {
+    /// The `(degree, count)` pairs with a count above zero, by ascending degree.
+    pub fn bins(&self) -> &[(u32, u64)] {
+        &self.0
+    }
+
+    /// The number of nodes.
+    pub fn total(&self) -> u64 {
+        self.0.iter().map(|bin| bin.1).sum()
+    }
+
+    /// The bins of the degrees `from..=to`.
+    pub(crate) fn within(&self, from: u32, to: u32) -> &[(u32, u64)] {
+        let upper = &self.0[self.0.partition_point(|bin| bin.0 < from)..];
+        &upper[..upper.partition_point(|bin| bin.0 <= to)]
+    }
+
+    /// The number of nodes with a degree in `from..=to`.
+    pub(crate) fn count(&self, from: u32, to: u32) -> u64 {
+        self.within(from, to).iter().map(|bin| bin.1).sum()
+    }
+
+    /// The highest degree, or 0 without nodes.
+    pub(crate) fn highest(&self) -> u32 {
+        self.0.last().map_or(0, |bin| bin.0)
+    }
+}
+
+impl FromIterator<(u32, u64)> for Histogram {
+    fn from_iter<I: IntoIterator<Item = (u32, u64)>>(bins: I) -> Self {
+        let mut counts = BTreeMap::new();
+        for (degree, count) in bins.into_iter().filter(|bin| bin.1 > 0) {
+            *counts.entry(degree).or_default() += count;
+        }
+        Self(counts.into_iter().collect())
+    }
+}

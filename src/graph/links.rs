@@ -1,0 +1,110 @@
+//! Adjacency lists that can change.
+
+use crate::base::memory::{large_vec, prefetch};
+
+/// Every peer's neighbours, in one pool. A list that outgrows its block moves to one twice the
+/// size, so ten million lists are two allocations and are freed at once.
+#[derive(Debug)]
+pub struct Links {
+    blocks: Vec<Block>,
+    pool: Vec<u32>,
+    first_capacity: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Block {
+    start: usize,
+    length: u32,
+    capacity: u32,
+}
+
+impl Links {
+    /// No peers yet, with room for `nodes` peers of mean degree 2k.
+    pub fn new(k: u32, nodes: u32) -> Self {
+        let pool = large_vec(Self::pool_size(k, nodes) as usize);
+        Self { blocks: large_vec(nodes as usize), pool, first_capacity: 2 * k }
+    }
+
+    /// The blocks of a peer of degree d add up to less than 2k + 4(d−k) entries.
+    fn pool_size(k: u32, nodes: u32) -> u64 {
+        6 * u64::from(k) * u64::from(nodes)
+    }
+
+    /// The bytes that `nodes` peers of mean degree 2k take at most.
+    pub fn bytes(k: u32, nodes: u32) -> u64 {
+        size_of::<Block>() as u64 * u64::from(nodes) + 4 * Self::pool_size(k, nodes)
+    }
+
+    /// The number of ids in use.
+    pub fn peers(&self) -> u32 {
+        self.blocks.len() as u32
+    }
+
+    /// Adds a peer without links and returns its id.
+    pub fn add_peer(&mut self) -> u32 {
+        let (start, capacity) = (self.pool.len(), self.first_capacity);
+        self.pool.resize(start + capacity as usize, 0);
+        self.blocks.push(Block { start, length: 0, capacity });
+        self.peers() - 1
+    }
+
+    #[inline]
+    pub fn of(&self, peer: u32) -> &[u32] {
+        let Block { start, length, .. } = self.blocks[peer as usize];
+        &self.pool[start..start + length as usize]
+    }
+
+    /// Adds the peers of a growing overlay that are not here yet. `targets` holds k for each peer.
+    pub fn catch_up(&mut self, k: u32, targets: &[u32]) {
+        const AHEAD: usize = 16;
+        let (known, k) = (self.peers(), k as usize);
+        let nodes = (targets.len() / k) as u32;
+        for _ in known..nodes {
+            self.add_peer();
+        }
+        for joiner in known..nodes {
+            for edge in joiner as usize * k..(joiner as usize + 1) * k {
+                if let Some(&later) = targets.get(edge + 2 * AHEAD) {
+                    prefetch(&self.blocks, later as usize);
+                    let soon = self.blocks[targets[edge + AHEAD] as usize];
+                    prefetch(&self.pool, soon.start + soon.length as usize);
+                }
+                self.connect(joiner, targets[edge]);
+            }
+        }
+    }
+
+    pub fn connected(&self, a: u32, b: u32) -> bool {
+        let (few, other) = if self.of(a).len() <= self.of(b).len() { (a, b) } else { (b, a) };
+        self.of(few).contains(&other)
+    }
+
+    #[inline]
+    pub fn connect(&mut self, a: u32, b: u32) {
+        self.push(a, b);
+        self.push(b, a);
+    }
+
+    /// Removes an edge that exists.
+    pub fn disconnect(&mut self, a: u32, b: u32) {
+        for (peer, other) in [(a, b), (b, a)] {
+            let index = self.of(peer).iter().rposition(|&v| v == other).expect("the edge exists");
+            let block = &mut self.blocks[peer as usize];
+            block.length -= 1;
+            self.pool.swap(block.start + index, block.start + block.length as usize);
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, peer: u32, neighbour: u32) {
+        let block = &mut self.blocks[peer as usize];
+        if block.length == block.capacity {
+            let start = self.pool.len();
+            self.pool.extend_from_within(block.start..block.start + block.length as usize);
+            (block.start, block.capacity) = (start, 2 * block.capacity);
+            self.pool.resize(start + block.capacity as usize, 0);
+        }
+        self.pool[block.start + block.length as usize] = neighbour;
+        block.length += 1;
+    }
+}

@@ -1,0 +1,142 @@
+//! An overlay that peers can leave.
+
+use super::{Census, Graph, Links, Overlay};
+use crate::base::{Progress, Result};
+
+/// Links that can change, with the peers kept in the [`Census`] line.
+///
+/// Links and degrees are changed apart. A peer that is about to replace a lost link keeps its
+/// degree in the census meanwhile, as repair needs.
+#[derive(Debug)]
+pub struct Mesh {
+    census: Census,
+    pub links: Links,
+    line: Vec<u32>,
+    /// Each id's place in line and degree in the census.
+    peers: Vec<Peer>,
+    /// The ids of peers that left. Joiners take them over, so memory follows the size.
+    vacant: Vec<u32>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Peer {
+    place: u32,
+    degree: u32,
+}
+
+impl Mesh {
+    /// The same network as `overlay`, with room for `capacity` peers at a time.
+    pub fn new(overlay: &Overlay, capacity: u32, progress: &Progress) -> Result<Self> {
+        const STRIDE: usize = 1 << 16;
+        let (k, m) = (overlay.params.k, overlay.params.m);
+        let mut links = Links::new(k, capacity);
+        let (line, peers, vacant) = Default::default();
+        for nodes in (0..overlay.params.nodes as usize).step_by(STRIDE) {
+            let edges = ((nodes + STRIDE) * k as usize).min(overlay.targets.len());
+            links.catch_up(k, &overlay.targets[..edges]);
+            progress.check()?;
+        }
+        let mut mesh = Self { census: Census::empty(k, m), links, line, peers, vacant };
+        for peer in 0..overlay.params.nodes {
+            mesh.enlist(peer, mesh.links.of(peer).len() as u32);
+            progress.check()?;
+        }
+        Ok(mesh)
+    }
+
+    /// The bytes that a mesh of `nodes` peers takes. Churn leaves more outgrown blocks than growth.
+    pub fn bytes(k: u32, nodes: u32) -> u64 {
+        2 * Links::bytes(k, nodes) + 32 * u64::from(nodes)
+    }
+
+    pub fn census(&self) -> &Census {
+        &self.census
+    }
+
+    /// The peers, highest degree first.
+    pub fn line(&self) -> &[u32] {
+        &self.line
+    }
+
+    /// The peers of one degree, the free ones first.
+    pub fn of_degree(&self, degree: u32) -> &[u32] {
+        let stretch = self.census.stretch(degree);
+        &self.line[stretch.start as usize..stretch.end as usize]
+    }
+
+    pub fn degree(&self, peer: u32) -> u32 {
+        self.peers[peer as usize].degree
+    }
+
+    /// Raises a peer's degree, and holds it back from being chosen again until [`Self::release`].
+    pub fn choose(&mut self, peer: u32) {
+        let place = self.census.choose(self.degree(peer));
+        self.peers[peer as usize].degree += 1;
+        self.shift(peer, place);
+    }
+
+    pub fn release(&mut self) {
+        self.census.release();
+    }
+
+    pub fn promote(&mut self, peer: u32) {
+        self.choose(peer);
+        self.release();
+    }
+
+    pub fn demote(&mut self, peer: u32) {
+        let place = self.census.demote(self.degree(peer));
+        self.peers[peer as usize].degree -= 1;
+        self.shift(peer, place);
+    }
+
+    /// Adds a peer linked to `neighbours`, whose degrees are already raised. Returns its id.
+    pub fn admit(&mut self, neighbours: &[u32]) -> u32 {
+        let joiner = self.vacant.pop().unwrap_or_else(|| self.links.add_peer());
+        neighbours.iter().for_each(|&peer| self.links.connect(joiner, peer));
+        self.enlist(joiner, neighbours.len() as u32);
+        joiner
+    }
+
+    /// Removes a peer and its links. Returns its neighbours, whose degrees are left as they were.
+    pub fn remove(&mut self, leaver: u32) -> Vec<u32> {
+        let neighbours = self.links.of(leaver).to_vec();
+        for &neighbour in neighbours.iter().rev() {
+            self.links.disconnect(leaver, neighbour);
+            self.demote(leaver);
+        }
+        self.shift(leaver, self.census.nodes() - 1);
+        self.line.pop();
+        self.census.remove();
+        self.vacant.push(leaver);
+        neighbours
+    }
+
+    /// The network as it stands, with the peers renumbered from 0 in the order of their ids.
+    pub fn to_graph(&self, progress: &Progress) -> Result<Graph> {
+        let mut numbers = vec![1; self.peers.len()];
+        self.vacant.iter().for_each(|&id| numbers[id as usize] = 0);
+        numbers.iter_mut().fold(0, |next, slot| next + std::mem::replace(slot, next));
+        let number = |id: u32| numbers[id as usize];
+        let edges = (0..self.links.peers()).flat_map(|u| {
+            self.links.of(u).iter().filter(move |&&v| v < u).map(move |&v| (number(u), number(v)))
+        });
+        Graph::build(self.census.nodes(), edges, progress)
+    }
+
+    fn enlist(&mut self, peer: u32, degree: u32) {
+        self.peers.resize(self.peers.len().max(peer as usize + 1), Peer::default());
+        self.peers[peer as usize] = Peer { place: self.census.nodes(), degree: 0 };
+        self.line.push(peer);
+        self.census.add(0);
+        (0..degree).for_each(|_| self.promote(peer));
+    }
+
+    /// Swaps `peer` with whoever stands at `place`.
+    fn shift(&mut self, peer: u32, place: u32) {
+        let (from, other) = (self.peers[peer as usize].place, self.line[place as usize]);
+        self.line.swap(from as usize, place as usize);
+        self.peers[other as usize].place = from;
+        self.peers[peer as usize].place = place;
+    }
+}

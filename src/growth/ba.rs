@@ -1,0 +1,51 @@
+//! Barabási–Albert preferential attachment, under the cutoff.
+//!
+//! A free peer is chosen with probability proportional to its degree: first a degree d with weight
+//! d·n_d, then a uniform peer of it. The scan for d starts among the common low degrees, so its
+//! expected length is O(k log m).
+
+use super::engine::Engine;
+use super::rule::{Choice, Draw, Reason, Replies, Rule, Spec};
+use crate::base::{random::Rng, text};
+use crate::graph::{Census, Wiring};
+
+pub(super) const SPEC: Spec = Spec {
+    id: "ba",
+    name: "BA",
+    idea: "picks peers with probability proportional to their degree",
+    knowledge: "degrees of all nodes",
+    uses_gamma: false,
+    ours: false,
+    replies: Replies::Everyone,
+    extra_bytes: |_| 0,
+    start: |checked| Ok(Engine::start(&SPEC, checked.growable()?, Ba { ticket: 0 })),
+};
+
+struct Ba {
+    ticket: u64,
+}
+
+impl Rule for Ba {
+    #[inline]
+    fn choose(&mut self, census: &Census, _: &mut Wiring, rng: &mut Rng) -> Choice {
+        self.ticket = rng.below_u64(census.weight::<1>());
+        Choice::any_of(census.holder::<1>(self.ticket))
+    }
+
+    fn explain(&self, &Choice { degree, .. }: &Choice, census: &Census) -> Reason {
+        let total = census.weight::<1>();
+        let share = |d: u32| f64::from(d) * f64::from(census.free()[d as usize]) / total as f64;
+        let text = format!(
+            "a peer of degree {degree} has chance {degree}/{} = {}; that degree has {}, {:.1}% together",
+            text::count(total),
+            text::decimal(f64::from(degree) / total as f64, 4),
+            text::plural(census.free()[degree as usize], "free peer"),
+            100.0 * share(degree)
+        );
+        let ranges = census.open().iter().scan(0.0, |end, &d| {
+            *end += share(d);
+            Some((d, *end))
+        });
+        Reason { text, draw: Some(Draw::new((self.ticket as f64 + 0.5) / total as f64, ranges)) }
+    }
+}

@@ -1,0 +1,15 @@
+//! Churn: peers leave and join, and the neighbours of a leaver repair the hole.
+//!
+//! A leave is made the inverse of a join. Each of the b neighbours of a leaver replaces its lost
+//! link: b−k of them link to a new peer, and the other k take a link over from one. That removes k
+//! edges in all, and in expectation undoes what a join does to the degree counts.
+
+mod network;
+mod repair;
+mod steering;
+#[cfg(test)]
+mod tests;
+
+pub use network::{Costs, Event, Network, Victims};
+pub use repair::{Mend, Repair};
+pub use steering::MODELS;

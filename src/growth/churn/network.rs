@@ -1,0 +1,188 @@
+//! A network under churn.
+
+use std::str::FromStr;
+
+use serde::Serialize;
+
+use super::{Repair, repair, steering::Steering};
+use crate::base::{Error, Progress, Result, random::Rng, text::quoted};
+use crate::graph::{Mesh, Overlay};
+use crate::growth::Model;
+
+/// Who leaves next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Victims {
+    /// A uniform peer.
+    #[default]
+    Random,
+    /// A uniform one among the peers that have the highest degree at the time.
+    Hubs,
+}
+
+impl Victims {
+    pub fn id(self) -> &'static str {
+        match self {
+            Self::Random => "random",
+            Self::Hubs => "hubs",
+        }
+    }
+}
+
+impl FromStr for Victims {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let known =
+            [Self::Random, Self::Hubs].into_iter().find(|v| v.id().eq_ignore_ascii_case(text));
+        known.ok_or_else(|| {
+            Error::invalid(format!("{} is not a kind of victim; use random or hubs", quoted(text)))
+        })
+    }
+}
+
+/// One step of churn.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Event {
+    /// A joiner, and each peer it linked to with that peer's earlier degree.
+    Join {
+        joiner: u32,
+        peers: Vec<(u32, u32)>,
+    },
+    Leave {
+        leaver: u32,
+        degree: u32,
+        repairs: Vec<Repair>,
+    },
+}
+
+/// What repair has cost so far.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+pub struct Costs {
+    /// Lost links replaced by a link to a new peer.
+    pub links: u64,
+    /// Lost links replaced by taking one over.
+    pub take_overs: u64,
+    /// Repairs that settled for another degree than the wanted one.
+    pub fallbacks: u64,
+    /// Links, of a repair or a join, for which no partner existed.
+    pub failed: u64,
+    /// Floods that looked for a partner: one for each repair, and a second for a fallback.
+    pub announces: u64,
+    /// The transmissions of those floods, at 2·edges − (peers − 1) each.
+    pub announce_messages: u64,
+    /// Messages between the peers concerned: two to make a link, and two more to hand one over.
+    pub direct_messages: u64,
+}
+
+/// An overlay that peers leave and join.
+pub struct Network {
+    mesh: Mesh,
+    steering: Steering,
+    repairs: bool,
+    rng: Rng,
+    edges: u64,
+    costs: Costs,
+}
+
+impl Network {
+    /// Takes over an overlay that `model` grew. It will hold up to `capacity` peers.
+    pub fn new(
+        overlay: &Overlay,
+        model: Model,
+        repairs: bool,
+        capacity: u32,
+        progress: &Progress,
+    ) -> Result<Self> {
+        Ok(Self {
+            steering: Steering::new(model, &overlay.params.check()?.target()?)?,
+            mesh: Mesh::new(overlay, capacity, progress)?,
+            repairs,
+            rng: Rng::new(overlay.params.seed, "churn"),
+            edges: overlay.params.edges(),
+            costs: Costs::default(),
+        })
+    }
+
+    pub fn mesh(&self) -> &Mesh {
+        &self.mesh
+    }
+
+    pub fn costs(&self) -> Costs {
+        self.costs
+    }
+
+    /// Adds a peer by the model's rule.
+    pub fn join(&mut self) -> Event {
+        let mut peers = Vec::new();
+        for _ in 0..self.mesh.census().k() {
+            let census = self.mesh.census();
+            if census.open().is_empty() {
+                self.costs.failed += 1;
+                continue;
+            }
+            let degree = self.steering.join(census, &mut self.rng).degree;
+            let free = &self.mesh.of_degree(degree)[..census.free()[degree as usize] as usize];
+            let peer = self.rng.pick(free);
+            self.mesh.choose(peer);
+            peers.push((peer, degree));
+        }
+        self.mesh.release();
+        self.edges += peers.len() as u64;
+        let ids: Vec<u32> = peers.iter().map(|peer| peer.0).collect();
+        Event::Join { joiner: self.mesh.admit(&ids), peers }
+    }
+
+    /// Removes a peer from a network that has one, and repairs if this network does.
+    pub fn leave(&mut self, victims: Victims, progress: &Progress) -> Result<Event> {
+        let line = self.mesh.line();
+        let leaver = self.rng.pick(match victims {
+            Victims::Random => line,
+            Victims::Hubs => self.mesh.of_degree(self.mesh.degree(line[0])),
+        });
+        let mut orphans = self.mesh.remove(leaver);
+        let degree = orphans.len() as u32;
+        self.edges -= u64::from(degree);
+
+        let mut repairs = Vec::new();
+        for index in 0..degree {
+            progress.check()?;
+            let orphan = orphans.swap_remove(self.rng.below(degree - index) as usize);
+            let repair = self.repairs.then(|| self.repair(orphan, index, degree));
+            if repair.is_none_or(|repair| repair.mend.is_none()) {
+                self.mesh.demote(orphan);
+            }
+            repairs.extend(repair);
+        }
+        Ok(Event::Leave { leaver, degree, repairs })
+    }
+
+    /// Replaces the lost link of the `index`-th of a leaver's `degree` neighbours.
+    fn repair(&mut self, orphan: u32, index: u32, degree: u32) -> Repair {
+        let Self { mesh, steering, rng, costs, .. } = self;
+        let mend = if index + mesh.census().k() < degree {
+            let degrees = steering.link(mesh.census(), index);
+            repair::link(mesh, orphan, &degrees, rng)
+        } else {
+            let degrees = steering.take_over(mesh.census(), rng);
+            repair::take_over(mesh, orphan, &degrees, rng)
+        };
+
+        let announces = if mend.is_some_and(|mend| mend.degree == mend.asked) { 1 } else { 2 };
+        let flood = (2 * self.edges + 1).saturating_sub(mesh.census().nodes().into());
+        costs.announces += announces;
+        costs.announce_messages = costs.announce_messages.saturating_add(announces * flood);
+        match mend {
+            None => costs.failed += 1,
+            Some(mend) => {
+                let new_link = u64::from(mend.handed.is_none());
+                self.edges += new_link;
+                costs.links += new_link;
+                costs.take_overs += 1 - new_link;
+                costs.direct_messages += 4 - 2 * new_link;
+                costs.fallbacks += announces - 1;
+            }
+        }
+        Repair { orphan, mend }
+    }
+}

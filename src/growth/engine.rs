@@ -1,0 +1,156 @@
+//! Runs a rule: the one join loop behind stepping and bulk growth.
+
+use super::rule::{Choice, Reason, Rule, Spec};
+use crate::base::{Error, Progress, Result, random::Rng};
+use crate::graph::{Census, Overlay, Wiring};
+use crate::theory::{Growable, Params};
+
+/// How many links are made between checks for cancellation.
+const STRIDE: u32 = 2048;
+
+/// An overlay that is growing under some model.
+pub trait Growth: Send {
+    /// Adds peers until there are `nodes`. Progress is counted against the final size.
+    fn grow_to(&mut self, nodes: u32, progress: &Progress) -> Result<()>;
+
+    /// Adds one peer and says how it chose.
+    fn step(&mut self) -> Result<Join>;
+
+    fn census(&self) -> &Census;
+
+    /// A copy of the edges so far: edge e runs from peer e / k to the e-th target.
+    fn targets(&mut self) -> Vec<u32>;
+
+    fn tally(&self) -> Tally;
+
+    fn finish(self: Box<Self>) -> Overlay;
+}
+
+/// One join, explained.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Join {
+    /// The joiner's id, which is also the number of peers it found.
+    pub joiner: u32,
+    pub links: Vec<Link>,
+}
+
+/// One link of a join.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Link {
+    pub peer: u32,
+    /// The peer's degree before this join.
+    pub degree: u32,
+    /// The degree the model asked for. It differs from `degree` in a fallback.
+    pub asked: u32,
+    pub reason: Reason,
+}
+
+/// Totals over the joins so far.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tally {
+    /// Links that went to another degree than the one asked for.
+    pub fallbacks: u64,
+    /// Joins with at least one such link.
+    pub fallback_joins: u64,
+    /// Hops walked.
+    pub hops: u64,
+}
+
+pub(super) struct Engine<R> {
+    rule: R,
+    name: &'static str,
+    params: Params,
+    census: Census,
+    wiring: Wiring,
+    rng: Rng,
+    tally: Tally,
+}
+
+impl<R: Rule> Engine<R> {
+    /// The starting clique under `rule`.
+    pub fn start(spec: &Spec, checked: Growable, rule: R) -> Box<dyn Growth> {
+        let params = *checked.params();
+        Box::new(Self {
+            rule,
+            name: spec.name,
+            params,
+            census: Census::clique(params.k, params.m),
+            wiring: Wiring::clique(params.k, params.nodes),
+            rng: Rng::new(params.seed, spec.id),
+            tally: Tally::default(),
+        })
+    }
+
+    /// Adds one peer. `watch` sees each choice before it is carried out.
+    #[inline(always)]
+    fn join(&mut self, mut watch: impl FnMut(&R, &Choice, &Census)) -> Result<()> {
+        let Self { rule, census, wiring, rng, tally, .. } = self;
+        let (k, earlier_fallbacks) = (census.k(), tally.fallbacks);
+        for _ in 0..k {
+            if census.open().is_empty() {
+                return Err(Error::DeadEnd { model: self.name, join: census.nodes() - 2 * k, k });
+            }
+            let choice = rule.choose(census, wiring, rng);
+            watch(rule, &choice, census);
+            tally.fallbacks += u64::from(choice.asked != choice.degree);
+            tally.hops += choice.hops;
+
+            let free = census.free()[choice.degree as usize];
+            let front = census.choose(choice.degree);
+            wiring.link(choice.place.unwrap_or_else(|| front + rng.below(free)), front);
+        }
+        tally.fallback_joins += u64::from(tally.fallbacks > earlier_fallbacks);
+        census.release();
+        census.add(k);
+        Ok(())
+    }
+}
+
+impl<R: Rule> Growth for Engine<R> {
+    fn grow_to(&mut self, nodes: u32, progress: &Progress) -> Result<()> {
+        while self.census.nodes() < nodes {
+            let joins = (nodes - self.census.nodes()).min(STRIDE / self.params.k);
+            for _ in 0..joins {
+                self.join(|_, _, _| ())?;
+            }
+            progress.advance(f64::from(joins) / f64::from(self.params.nodes))?;
+        }
+        Ok(())
+    }
+
+    fn step(&mut self) -> Result<Join> {
+        let joiner = self.census.nodes();
+        let mut choices = Vec::new();
+        self.join(|rule, choice, census| choices.push((*choice, rule.explain(choice, census))))?;
+        let targets = &self.wiring.settle().targets;
+        let peers = &targets[targets.len() - choices.len()..];
+        let links = choices.into_iter().zip(peers).map(|((choice, reason), &peer)| Link {
+            peer,
+            degree: choice.degree,
+            asked: choice.asked,
+            reason,
+        });
+        Ok(Join { joiner, links: links.collect() })
+    }
+
+    fn census(&self) -> &Census {
+        &self.census
+    }
+
+    fn targets(&mut self) -> Vec<u32> {
+        self.wiring.settle().targets.clone()
+    }
+
+    fn tally(&self) -> Tally {
+        self.tally
+    }
+
+    fn finish(mut self: Box<Self>) -> Overlay {
+        let targets = std::mem::take(&mut self.wiring.settle().targets);
+        Overlay {
+            params: Params { nodes: self.census.nodes(), ..self.params },
+            histogram: self.census.histogram(),
+            targets,
+        }
+    }
+}

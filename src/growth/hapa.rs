@@ -1,0 +1,126 @@
+//! HAPA, hop-and-attempt preferential attachment (Guclu and Yuksel).
+//!
+//! The joiner starts at a uniform peer, links to it with probability degree / 2kn if it is free,
+//! hops to a uniform neighbour, and repeats. That takes O(n) hops a link, so most are skipped:
+//!
+//! - With D the highest free degree, an attempt is a *candidate* with probability D / 2kn, and a
+//!   candidate at degree d succeeds with probability d / D. Gaps between candidates are geometric,
+//!   and the hops of a gap are walked only if a candidate comes soon enough to need them.
+//! - A link still open after [`exact_hops`] attempts treats the walk as mixed. The walker then
+//!   stands on a peer in proportion to degree, so the link goes to a free peer in proportion to
+//!   degree², after a geometric number of further hops. This step is an approximation.
+
+use super::engine::Engine;
+use super::rule::{Choice, Reason, Replies, Rule, Spec};
+use crate::base::{random::Rng, text};
+use crate::graph::{Census, Links, Wiring};
+
+pub(super) const SPEC: Spec = Spec {
+    id: "hapa",
+    name: "HAPA",
+    idea: "walks at random, and links with probability degree / 2kn at each stop",
+    knowledge: "total node count",
+    uses_gamma: false,
+    ours: false,
+    replies: Replies::Nobody,
+    extra_bytes: |params| Links::bytes(params.k, params.nodes),
+    start: |checked| {
+        let growable = checked.growable()?;
+        let links = Links::new(growable.params().k, growable.params().nodes);
+        Ok(Engine::start(&SPEC, growable, Hapa { links, trail: Vec::new(), mixed: false }))
+    },
+};
+
+/// How many attempts of each link are simulated exactly. At k = 1 the overlay is nearly a tree,
+/// where a walk mixes slowly.
+fn exact_hops(k: u32) -> u64 {
+    if k == 1 { 1024 } else { 128 }
+}
+
+struct Hapa {
+    /// Brought up to date only when a walk needs it.
+    links: Links,
+    /// The peers visited for the latest link, starting where the walker stood.
+    trail: Vec<u32>,
+    /// Whether the latest link outlasted the exact walk.
+    mixed: bool,
+}
+
+impl Hapa {
+    /// Walks on until `hops` hops of this link are made. Returns the degree and place of the peer
+    /// reached, if it is free and passes the candidate's test against `highest`.
+    fn attempt(
+        &mut self,
+        hops: u64,
+        highest: u32,
+        census: &Census,
+        wiring: &mut Wiring,
+        rng: &mut Rng,
+    ) -> Option<(u32, u32)> {
+        let edges = wiring.settle();
+        let (line, targets) = (&edges.line, &edges.targets);
+        let (standing, chosen) = targets.split_at(targets.len() - census.links_made() as usize);
+        self.links.catch_up(census.k(), standing);
+        let mut at = match self.trail.last() {
+            Some(&at) => at,
+            None => {
+                self.trail
+                    .push(chosen.last().copied().unwrap_or_else(|| rng.below(census.nodes())));
+                self.trail[0]
+            }
+        };
+        for _ in self.trail.len() as u64..=hops {
+            at = rng.pick(self.links.of(at));
+            self.trail.push(at);
+        }
+        let degree = self.links.of(at).len() as u32;
+        if degree == census.m() || chosen.contains(&at) || rng.below(highest) >= degree {
+            return None;
+        }
+        // Large stretches are reached so rarely that this search costs O(1) a link on average.
+        census
+            .stretch(degree)
+            .find(|&place| line[place as usize] == at)
+            .map(|place| (degree, place))
+    }
+}
+
+impl Rule for Hapa {
+    fn choose(&mut self, census: &Census, wiring: &mut Wiring, rng: &mut Rng) -> Choice {
+        let ends = 2.0 * f64::from(census.k()) * f64::from(census.nodes());
+        let highest = *census.open().last().expect("a peer is free");
+        let exact = exact_hops(census.k());
+        // A join's first attempt is made where the walk starts; every other follows a hop.
+        let unhopped = u64::from(census.links_made() == 0);
+        self.trail.clear();
+        self.mixed = false;
+
+        let mut attempts = rng.trials(f64::from(highest) / ends);
+        while attempts <= exact {
+            let hops = attempts - unhopped;
+            if let Some((degree, place)) = self.attempt(hops, highest, census, wiring, rng) {
+                return Choice { place: Some(place), hops, ..Choice::any_of(degree) };
+            }
+            attempts += rng.trials(f64::from(highest) / ends);
+        }
+        self.mixed = true;
+        let weight = census.weight::<2>();
+        let hops = exact - unhopped + rng.trials(weight as f64 / (ends * ends));
+        Choice { hops, ..Choice::any_of(census.holder::<2>(rng.below_u64(weight))) }
+    }
+
+    fn explain(&self, &Choice { degree, hops, .. }: &Choice, census: &Census) -> Reason {
+        let stops = |peers: &[u32]| peers.iter().map(u32::to_string).collect::<Vec<_>>().join("→");
+        let route = match self.trail.len() {
+            _ if self.mixed => "long enough to forget where it began".into(),
+            ..=8 => stops(&self.trail),
+            length => format!("{}→…→{}", stops(&self.trail[..4]), stops(&self.trail[length - 3..])),
+        };
+        let text = format!(
+            "walked {} ({route}), then an attempt with chance {degree}/{} succeeded",
+            text::plural(hops, "hop"),
+            text::count(2 * u64::from(census.k()) * u64::from(census.nodes()))
+        );
+        Reason { text, draw: None }
+    }
+}

@@ -1,0 +1,23 @@
+//! The growth models, one file each behind the [`Rule`](rule::Rule) trait, and churn.
+
+mod ba;
+pub mod churn;
+mod engine;
+mod gaian;
+mod hapa;
+#[cfg(test)]
+mod literal;
+mod model;
+mod rule;
+mod sda;
+mod sda_tight;
+mod sra;
+#[cfg(test)]
+pub mod tests;
+
+pub use engine::{Growth, Join, Tally};
+pub use model::Model;
+pub use rule::{Draw, Replies};
+pub use sda::degree_list;
+#[cfg(test)]
+pub use {engine::Link, rule::Reason};

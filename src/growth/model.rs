@@ -1,0 +1,146 @@
+//! The list of models.
+
+use std::{fmt, str::FromStr};
+
+use serde::{Serialize, Serializer};
+
+use super::{Growth, Replies, rule::Spec};
+use crate::base::{Error, Progress, Result, memory, text::quoted};
+use crate::graph::Overlay;
+use crate::theory::{Feasibility, Params};
+
+macro_rules! models {
+    ($($(#[$doc:meta])* $variant:ident => $module:ident,)*) => {
+        /// A way for joiners to choose their peers.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
+        pub enum Model {
+            $($(#[$doc])* $variant,)*
+        }
+
+        impl Model {
+            /// Every model, in the order they are shown.
+            pub const ALL: &[Self] = &[$(Self::$variant,)*];
+
+            fn spec(self) -> &'static Spec {
+                match self {
+                    $(Self::$variant => &super::$module::SPEC,)*
+                }
+            }
+        }
+    };
+}
+
+models! {
+    /// Semi-randomised: draws each link's degree from the v ranges.
+    Sra => sra,
+    /// Semi-deterministic: reads each link's degree from a list.
+    Sda => sda,
+    /// Barabási–Albert preferential attachment under the cutoff.
+    Ba => ba,
+    /// Hop-and-attempt preferential attachment.
+    Hapa => hapa,
+    /// Peers answer after a delay that shrinks with their degree.
+    Gaian => gaian,
+    /// sftui's variant of SDA, which holds the counts closer to the target.
+    SdaTight => sda_tight,
+}
+
+impl Model {
+    /// Grows an overlay.
+    ///
+    /// # Errors
+    /// [`Error::Infeasible`] if a check fails that this model depends on (BA, HAPA and Gaian ignore
+    /// γ), [`Error::Invalid`] past a limit or the available memory, and [`Error::DeadEnd`].
+    pub fn grow(self, params: &Params) -> Result<Overlay> {
+        let mut growth = self.start(params)?;
+        growth.grow_to(params.nodes, &Progress::default())?;
+        Ok(growth.finish())
+    }
+
+    /// The starting clique, ready to grow.
+    pub(crate) fn start(self, params: &Params) -> Result<Box<dyn Growth>> {
+        let feasibility = params.check()?;
+        self.accepts(&feasibility)?;
+        memory::require(self.bytes(params))?;
+        (self.spec().start)(&feasibility)
+    }
+
+    /// Fails if a check fails that this model depends on.
+    pub(crate) fn accepts(self, feasibility: &Feasibility) -> Result<()> {
+        if self.uses_gamma() {
+            feasibility.target().map(drop)
+        } else {
+            feasibility.growable().map(drop)
+        }
+    }
+
+    /// The memory that growing takes: the edges, the line of peers and the tables by degree.
+    pub(crate) fn bytes(self, params: &Params) -> u64 {
+        4 * (params.edges() + u64::from(params.nodes))
+            + 32 * u64::from(params.m)
+            + (self.spec().extra_bytes)(params)
+    }
+
+    /// The models that the paper compares, which are on by default.
+    pub(crate) fn published() -> Vec<Self> {
+        Self::ALL.iter().copied().filter(|model| !model.spec().ours).collect()
+    }
+
+    pub(crate) fn id(self) -> &'static str {
+        self.spec().id
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        self.spec().name
+    }
+
+    /// The name, with a mark on a model that is not from the paper.
+    pub(crate) fn title(self) -> String {
+        format!("{self}{}", if self.spec().ours { " (ours)" } else { "" })
+    }
+
+    pub(crate) fn idea(self) -> &'static str {
+        self.spec().idea
+    }
+
+    pub(crate) fn knowledge(self) -> &'static str {
+        self.spec().knowledge
+    }
+
+    pub(crate) fn uses_gamma(self) -> bool {
+        self.spec().uses_gamma
+    }
+
+    pub(crate) fn replies(self) -> Replies {
+        self.spec().replies
+    }
+}
+
+impl fmt::Display for Model {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Model {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let wanted = text.trim().to_lowercase().replace('_', "-");
+        Self::ALL.iter().copied().find(|model| model.id() == wanted).ok_or_else(|| {
+            let ids: Vec<_> = Self::ALL.iter().map(|model| model.id()).collect();
+            Error::invalid(format!(
+                "{} is not a model; use one of {}",
+                quoted(text),
+                ids.join(", ")
+            ))
+        })
+    }
+}
+
+impl Serialize for Model {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.id())
+    }
+}

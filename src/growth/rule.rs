@@ -1,0 +1,89 @@
+//! What a growth model must provide.
+
+use super::Growth;
+use crate::base::{Result, random::Rng};
+use crate::graph::{Census, Wiring};
+use crate::theory::{Feasibility, Params};
+
+/// A model's facts and its constructor.
+pub(super) struct Spec {
+    /// The name in commands and files.
+    pub id: &'static str,
+    /// The name on screen.
+    pub name: &'static str,
+    /// How it chooses, in a line.
+    pub idea: &'static str,
+    /// The global knowledge that it needs.
+    pub knowledge: &'static str,
+    pub uses_gamma: bool,
+    /// Whether it is sftui's own rather than from the paper.
+    pub ours: bool,
+    pub replies: Replies,
+    /// The bytes it needs beyond those of the overlay.
+    pub extra_bytes: fn(&Params) -> u64,
+    pub start: fn(&Feasibility) -> Result<Box<dyn Growth>>,
+}
+
+/// Who answers a joiner's announcement, which decides what a join costs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Replies {
+    /// There is no announcement.
+    Nobody,
+    /// Every peer, and every reply travels all the way.
+    Everyone,
+    /// Every peer below the cutoff, and each peer passes on at most k replies.
+    FirstK,
+    /// The peers of a wanted degree, and each peer passes on as many as are wanted.
+    Wanted,
+}
+
+/// How a model picks the joiner's next peer.
+pub(super) trait Rule: Send + 'static {
+    /// Chooses among the free peers, of which there is at least one.
+    fn choose(&mut self, census: &Census, wiring: &mut Wiring, rng: &mut Rng) -> Choice;
+
+    /// Explains the choice just made, before it is carried out.
+    fn explain(&self, choice: &Choice, census: &Census) -> Reason;
+}
+
+/// A rule's answer for one link.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Choice {
+    /// The chosen peer's degree before this join.
+    pub degree: u32,
+    /// The degree the rule asked for. It differs from `degree` in a fallback.
+    pub asked: u32,
+    /// The peer's place in line, or `None` for a uniform free peer of that degree.
+    pub place: Option<u32>,
+    /// The hops walked to find it.
+    pub hops: u64,
+}
+
+impl Choice {
+    /// A uniform free peer of this degree.
+    pub fn any_of(degree: u32) -> Self {
+        Self { degree, asked: degree, place: None, hops: 0 }
+    }
+}
+
+/// Why a rule chose as it did.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Reason {
+    pub text: String,
+    pub draw: Option<Draw>,
+}
+
+/// A number drawn from [0, 1), on ranges that each stand for a degree.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Draw {
+    pub at: f64,
+    /// The lowest degrees, each with the end of its range.
+    pub ranges: Vec<(u32, f64)>,
+}
+
+impl Draw {
+    pub(super) fn new(at: f64, ranges: impl Iterator<Item = (u32, f64)>) -> Self {
+        const MOST_RANGES: usize = 200;
+        Self { at, ranges: ranges.take(MOST_RANGES).collect() }
+    }
+}

@@ -1,0 +1,68 @@
+//! SDA-tight, sftui's variant of SDA.
+//!
+//! A link to degree d adds one to the number of peers above d and changes no other such number. So
+//! each link goes to the open degree d that minimises `(peers above d) − (n + c/k)·a_d`: the tail
+//! that lags its target most. SDA's errors can pile up behind a degree that looks right on its own;
+//! tails cannot. A link takes time in proportion to the number of occupied degrees.
+
+use super::engine::Engine;
+use super::rule::{Choice, Reason, Replies, Rule, Spec};
+use super::sda::{TIE, arrived};
+use crate::base::random::Rng;
+use crate::graph::{Census, Wiring};
+use crate::theory::Distribution;
+
+pub(super) const SPEC: Spec = Spec {
+    id: "sda-tight",
+    name: "SDA-tight",
+    idea: "links to the degree whose tail lags its target most",
+    knowledge: "total node count",
+    uses_gamma: true,
+    ours: true,
+    replies: Replies::Wanted,
+    extra_bytes: |_| 0,
+    start: |checked| {
+        let rule = Tight(Distribution::new(&checked.target()?));
+        Ok(Engine::start(&SPEC, checked.growable()?, rule))
+    },
+};
+
+pub(super) struct Tight(pub Distribution);
+
+impl Tight {
+    /// How many more peers are above `degree` than a network of `size` peers should have there.
+    #[inline]
+    pub fn excess(&self, census: &Census, size: f64, degree: u32) -> f64 {
+        f64::from(census.above()[degree as usize]) - size * self.0.a()[degree as usize]
+    }
+
+    #[inline]
+    pub fn pick(&self, census: &Census) -> Choice {
+        let size = f64::from(census.nodes()) + arrived(census);
+        let mut best = (f64::INFINITY, 0);
+        for &degree in census.open() {
+            let excess = self.excess(census, size, degree);
+            if excess < best.0 {
+                best = (excess - TIE, degree);
+            }
+        }
+        Choice::any_of(best.1)
+    }
+}
+
+impl Rule for Tight {
+    #[inline]
+    fn choose(&mut self, census: &Census, _: &mut Wiring, _: &mut Rng) -> Choice {
+        self.pick(census)
+    }
+
+    fn explain(&self, &Choice { degree, .. }: &Choice, census: &Census) -> Reason {
+        let above = census.above()[degree as usize];
+        let wanted = (f64::from(census.nodes()) + arrived(census)) * self.0.a()[degree as usize];
+        let text = format!(
+            "the count of peers above degree {degree} is {above} against a target of {wanted:.2}; \
+             no other open degree lags more"
+        );
+        Reason { text, draw: None }
+    }
+}

@@ -1,0 +1,141 @@
+//! SRA, the semi-randomised algorithm of Bulut and Szymanski.
+//!
+//! Each link draws r from [0, 1) and asks for a peer of the degree d with v_{d−1} ≤ r < v_d. If no
+//! free peer has it, the link *falls back* to the nearest degree in the direction of 2k, and failing
+//! that the other way. Drawing again instead would bias the exponent. A link takes constant time,
+//! or O(log m) in the far tail.
+
+use super::engine::Engine;
+use super::rule::{Choice, Draw, Reason, Replies, Rule, Spec};
+use crate::base::random::Rng;
+use crate::graph::{Census, Wiring};
+use crate::theory::Distribution;
+
+pub(super) const SPEC: Spec = Spec {
+    id: "sra",
+    name: "SRA",
+    idea: "draws each link's degree from the v ranges",
+    knowledge: "none",
+    uses_gamma: true,
+    ours: false,
+    replies: Replies::Wanted,
+    extra_bytes: |_| 0,
+    start: |checked| {
+        let rule = Sra::new(Distribution::new(&checked.target()?));
+        Ok(Engine::start(&SPEC, checked.growable()?, rule))
+    },
+};
+
+/// The number of equal cells that [0, 1) is cut into. Most lie inside one degree's range.
+const CELLS: usize = 4096;
+
+pub(super) struct Sra {
+    tables: Distribution,
+    /// The degree at the start of each cell, and at the end of the last.
+    guide: Vec<u32>,
+    last_draw: f64,
+}
+
+impl Sra {
+    pub fn new(tables: Distribution) -> Self {
+        let degree_at =
+            |r: f64| (tables.v().partition_point(|&v| v <= r) as u32).min(tables.m() - 1);
+        let guide = (0..=CELLS).map(|cell| degree_at(cell as f64 / CELLS as f64)).collect();
+        Self { tables, guide, last_draw: 0.0 }
+    }
+
+    /// Draws a degree from the v ranges.
+    #[inline(always)]
+    pub fn draw(&mut self, rng: &mut Rng) -> u32 {
+        let r = rng.unit();
+        self.last_draw = r;
+        let cell = (r * CELLS as f64) as u32 as usize;
+        let (low, high) = (self.guide[cell], self.guide[cell + 1]);
+        if low == high {
+            return low;
+        }
+        self.search(r, low as usize, high as usize) as u32
+    }
+
+    /// The degree in `low..=high` whose range holds `r`. Ranges in the far tail are nearly equal,
+    /// so a linear guess usually saves a binary search through a table too large for the cache.
+    fn search(&self, r: f64, low: usize, high: usize) -> usize {
+        let v = self.tables.v();
+        let guess = low + ((r * CELLS as f64).fract() * (high - low) as f64) as usize;
+        if r < v[guess - 1] {
+            low + v[low..guess].partition_point(|&v| v <= r)
+        } else {
+            (guess..high)
+                .take(3)
+                .find(|&degree| r < v[degree])
+                .unwrap_or_else(|| guess + v[guess..high].partition_point(|&v| v <= r))
+        }
+    }
+
+    #[inline(always)]
+    pub fn pick(&mut self, census: &Census, rng: &mut Rng) -> Choice {
+        let asked = self.draw(rng);
+        if census.free()[asked as usize] > 0 {
+            return Choice::any_of(asked);
+        }
+        let degree = fallbacks(census.open(), asked, census.k()).next().expect("a peer is free");
+        Choice { asked, ..Choice::any_of(degree) }
+    }
+}
+
+/// The ascending `degrees` other than `asked`, in the order a fallback tries them: towards 2k and
+/// on past it, then the other way. From 2k itself it looks down first.
+pub(super) fn fallbacks(degrees: &[u32], asked: u32, k: u32) -> impl Iterator<Item = u32> {
+    let (below, rest) = degrees.split_at(degrees.partition_point(|&degree| degree < asked));
+    let above = rest.strip_prefix(&[asked]).unwrap_or(rest);
+    let (before, after): (&[u32], &[u32]) = if asked < 2 * k { (above, &[]) } else { (&[], above) };
+    before.iter().chain(below.iter().rev()).chain(after).copied()
+}
+
+impl Rule for Sra {
+    #[inline(always)]
+    fn choose(&mut self, census: &Census, _: &mut Wiring, rng: &mut Rng) -> Choice {
+        self.pick(census, rng)
+    }
+
+    fn explain(&self, &Choice { asked, degree, .. }: &Choice, census: &Census) -> Reason {
+        let (r, v) = (self.last_draw, self.tables.v());
+        let (from, to) = (v[asked as usize - 1], v[asked as usize]);
+        let mut text =
+            format!("r = {r:.4} is in [{from:.4}, {to:.4}), the range of degree {asked}");
+        if degree != asked {
+            text += &format!("; no free peer has it, so fall back to {degree}");
+        }
+        let ranges = (census.k()..census.m()).map(|degree| (degree, v[degree as usize]));
+        Reason { text, draw: Some(Draw::new(r, ranges)) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::theory::Params;
+
+    #[test]
+    fn falls_back_towards_2k_first() {
+        let order = |asked| fallbacks(&[2, 3, 5, 8, 9], asked, 2).collect::<Vec<_>>();
+        assert_eq!(order(7), [5, 3, 2, 8, 9]);
+        assert_eq!(order(3), [5, 8, 9, 2]);
+        assert_eq!(order(4), [3, 2, 5, 8, 9]);
+    }
+
+    #[test]
+    fn the_guide_gives_the_degree_whose_range_holds_the_draw() {
+        for m in [5, 50, 100_000] {
+            let target = Params { m, ..Params::default() }.check().unwrap().target().unwrap();
+            let mut sra = Sra::new(Distribution::new(&target));
+            let mut rng = Rng::new(1, "test");
+            for _ in 0..50_000 {
+                let degree = sra.draw(&mut rng) as usize;
+                assert!(
+                    (sra.tables.v()[degree - 1]..sra.tables.v()[degree]).contains(&sra.last_draw)
+                );
+            }
+        }
+    }
+}
