@@ -1,0 +1,91 @@
+//! Measuring a real overlay, and finding the parameters nearest to it.
+
+use super::{Measured, Subject};
+use crate::base::{Progress, Result, memory};
+use crate::graph::{Graph, Histogram};
+use crate::measure::{Fit, NoFit, SearchPlan, fit_tail};
+use crate::theory::{Limit, Params, m_max, smallest_cutoff};
+
+/// The degrees to fit. An open lower end is searched for; an open upper end is infinite.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct FitRange {
+    pub xmin: Option<u32>,
+    pub xmax: Option<u32>,
+}
+
+impl FitRange {
+    pub fn fit(self, histogram: &Histogram) -> Result<Fit, NoFit> {
+        match self.xmin {
+            Some(xmin) => histogram.fit(xmin, self.xmax),
+            None => fit_tail(histogram, self.xmax),
+        }
+    }
+}
+
+/// Fits and searches a graph that was not grown here.
+pub fn measure(
+    name: &str,
+    graph: &Graph,
+    range: FitRange,
+    plan: &SearchPlan,
+    seed: u64,
+    progress: &Progress,
+) -> Result<Measured> {
+    memory::require(SearchPlan::bytes(graph.nodes()))?;
+    let histogram = graph.histogram();
+    Ok(Measured {
+        subject: Subject::Real(name.to_owned()),
+        nodes: graph.nodes(),
+        fit: range.fit(&histogram),
+        histogram,
+        search: Some(plan.run(graph, seed, progress)?),
+        overhead: Vec::new(),
+        fallbacks: 0.0,
+    })
+}
+
+/// The feasible parameters nearest to a real overlay: its size, k from its mean degree and m from
+/// its highest. γ is kept if it is positive, so m is lowered where γ demands that.
+pub fn matching(real: &Measured, params: &Params) -> Params {
+    let ends: u64 =
+        real.histogram.bins().iter().map(|&(degree, count)| u64::from(degree) * count).sum();
+    let k = (ends as f64 / f64::from(2 * real.nodes.max(1))).round() as u32;
+    let k = k.min(real.nodes.saturating_sub(1) / 2).clamp(1, Limit::K.most);
+    let gamma = if params.gamma > 0.0 { params.gamma } else { Params::default().gamma };
+    let highest = m_max(k, gamma).unwrap_or(u64::MAX).min(Limit::M.most.into()) as u32;
+    let m = real.histogram.highest().clamp(smallest_cutoff(k), highest);
+    Params {
+        k,
+        m,
+        gamma,
+        nodes: real.nodes.clamp(2 * k + 1, Limit::EDGES.most / k),
+        seed: params.seed,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::experiment::Settings;
+    use crate::growth::Model;
+
+    fn matched(graph: &Graph, gamma: f64) -> (u32, u32, u32) {
+        let plan = Settings::default().real_search();
+        let real =
+            measure("real", graph, FitRange::default(), &plan, 1, &Progress::default()).unwrap();
+        let params = matching(&real, &Params { gamma, ..Params::default() });
+        assert!(params.check().unwrap().is_feasible());
+        (params.k, params.m, params.nodes)
+    }
+
+    #[test]
+    fn matches_as_nearly_as_feasibility_allows() {
+        let graph = Model::Hapa
+            .grow(&Params { k: 3, m: 60, nodes: 900, ..Params::default() })
+            .unwrap()
+            .to_graph();
+        assert_eq!(matched(&graph, 3.0), (3, 60, 900));
+        assert_eq!(matched(&graph, 2.5), (3, 50, 900));
+        assert_eq!(matched(&Graph::of(2, &[(0, 1)]), -1.0), (1, 3, 3));
+    }
+}

@@ -1,0 +1,277 @@
+//! A churn run: grow an overlay, then follow it through leaves and joins.
+
+use serde::Serialize;
+
+use super::Settings;
+use crate::base::{Error, Progress, Result, memory, text::count};
+use crate::graph::{Graph, Histogram, Mesh};
+use crate::growth::Model;
+use crate::growth::churn::{Costs, Event, Network, Victims};
+use crate::measure::{Search, SearchPlan, flood, sample};
+use crate::theory::{Limit, Params};
+
+/// A run's history has so many evenly spaced samples after the first.
+const SAMPLES: u32 = 40;
+
+/// How many peers the hit rate is measured from.
+const SOURCES: u32 = 512;
+
+/// A churn run that the network can bear.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Plan {
+    pub params: Params,
+    pub model: Model,
+    pub leaves: u32,
+    pub joins: u32,
+    pub victims: Victims,
+    pub repair: bool,
+    /// The TTL of the flood whose hit rate is followed.
+    pub ttl: u32,
+}
+
+impl Plan {
+    /// Refuses a run that would shrink the network below its starting clique.
+    pub fn new(settings: &Settings) -> Result<Self> {
+        let (params, churn) = (settings.params, settings.churn);
+        params.check()?.target()?;
+        let (leaves, joins) = (settings.leaves(), churn.joins);
+        // A leave comes before the join that makes up for it.
+        let most = if params.joins() == 0 { 0 } else { params.joins() + joins.saturating_sub(1) };
+        if leaves > most {
+            return Err(Error::invalid(format!(
+                "{} leaves would take {} peers below the smallest network, 2k+1 = {}; ask for at \
+                 most {} leaves, or for more joins or peers",
+                count(leaves),
+                count(params.nodes),
+                params.clique(),
+                count(most)
+            )));
+        }
+        let ttl = settings.ttl.min(Search::Fl.telling_ttl());
+        let plan = Self {
+            params,
+            model: churn.model,
+            leaves,
+            joins,
+            victims: churn.victims,
+            repair: churn.repair,
+            ttl,
+        };
+        Limit::EDGES.admit(u64::from(params.k) * u64::from(plan.most_peers()))?;
+        Ok(plan)
+    }
+
+    pub fn events(&self) -> u32 {
+        self.leaves + self.joins
+    }
+
+    fn most_peers(&self) -> u32 {
+        self.params.nodes + self.joins.saturating_sub(self.leaves)
+    }
+
+    /// How many of the first `events` are joins. They are spread evenly among the leaves.
+    fn joins_among(&self, events: u32) -> u32 {
+        (u64::from(events) * u64::from(self.joins) / u64::from(self.events().max(1))) as u32
+    }
+
+    fn bytes(&self) -> u64 {
+        let (k, nodes) = (self.params.k, self.most_peers());
+        let graph = Graph::bytes(nodes, u64::from(k) * u64::from(nodes));
+        self.model.bytes(&self.params) + Mesh::bytes(k, nodes) + graph + SearchPlan::bytes(nodes)
+    }
+}
+
+/// The network's health after some events.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct Sample {
+    pub events: u32,
+    pub leaves: u32,
+    pub joins: u32,
+    pub nodes: u32,
+    pub edges: u64,
+    /// The fitted exponent, if there is a fit.
+    pub gamma: Option<f64>,
+    pub largest_component: u32,
+    /// The share of the other peers that a flood reaches.
+    pub hit_rate: f64,
+}
+
+/// A run at one moment.
+#[derive(Clone, Debug, PartialEq)]
+pub struct State {
+    pub plan: Plan,
+    /// The samples so far. The last is of this moment.
+    pub history: Vec<Sample>,
+    pub histogram: Histogram,
+    pub latest: Option<Event>,
+    pub costs: Costs,
+}
+
+impl State {
+    pub fn now(&self) -> &Sample {
+        self.history.last().expect("a run starts with a sample")
+    }
+}
+
+/// A churn run under way.
+pub struct Run {
+    plan: Plan,
+    network: Network,
+    done: u32,
+    history: Vec<Sample>,
+    latest: Option<Event>,
+}
+
+impl Run {
+    /// Grows the overlay.
+    pub fn start(plan: Plan, progress: &Progress) -> Result<Self> {
+        memory::require(plan.bytes())?;
+        let mut growth = plan.model.start(&plan.params)?;
+        growth.grow_to(plan.params.nodes, &progress.part(0.0))?;
+        let network =
+            Network::new(&growth.finish(), plan.model, plan.repair, plan.most_peers(), progress)?;
+        let mut run = Self { plan, network, done: 0, history: Vec::new(), latest: None };
+        run.history.push(run.sample(progress)?);
+        Ok(run)
+    }
+
+    /// Whether this run can go on to the moment after `events` events of `plan`.
+    pub fn can_reach(&self, plan: &Plan, events: u32) -> bool {
+        self.plan == *plan && self.done <= events
+    }
+
+    /// Goes on until `events` events have happened. After an error the run must be dropped.
+    pub fn advance(&mut self, events: u32, progress: &Progress) -> Result<State> {
+        let plan = self.plan;
+        let (interval, part) =
+            (plan.events().div_ceil(SAMPLES), 1.0 / f64::from(events - self.done));
+        while self.done < events {
+            let joining = plan.joins_among(self.done + 1) > plan.joins_among(self.done);
+            self.latest = Some(if joining {
+                self.network.join()
+            } else {
+                self.network.leave(plan.victims, progress)?
+            });
+            self.done += 1;
+            if self.done.is_multiple_of(interval) {
+                self.history.push(self.sample(progress)?);
+            }
+            progress.advance(part)?;
+        }
+        let mut history = self.history.clone();
+        if history.last().is_some_and(|sample| sample.events < self.done) {
+            history.push(self.sample(progress)?);
+        }
+        let histogram = self.network.mesh().census().histogram();
+        Ok(State {
+            plan,
+            history,
+            histogram,
+            latest: self.latest.clone(),
+            costs: self.network.costs(),
+        })
+    }
+
+    /// The network as it stands, renumbered from 0.
+    pub fn graph(&self, progress: &Progress) -> Result<Graph> {
+        self.network.mesh().to_graph(progress)
+    }
+
+    fn sample(&self, progress: &Progress) -> Result<Sample> {
+        let Plan { params, ttl, .. } = self.plan;
+        let graph = self.graph(progress)?;
+        let (nodes, joins) = (graph.nodes(), self.plan.joins_among(self.done));
+        let curve = flood(&graph, &sample(SOURCES, nodes, params.seed), ttl, &progress.part(0.0))?;
+        let fit = self.network.mesh().census().histogram().fit_below_cutoff(&params);
+        Ok(Sample {
+            events: self.done,
+            leaves: self.done - joins,
+            joins,
+            nodes,
+            edges: graph.edge_count(),
+            gamma: fit.ok().map(|fit| fit.gamma),
+            largest_component: graph.components(progress)?[0],
+            hit_rate: curve.hits[ttl as usize] / f64::from(nodes - 1),
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rayon::prelude::*;
+
+    use super::*;
+    use crate::experiment::ChurnSettings;
+
+    fn plan(params: Params, leaves: u32, joins: u32) -> Result<Plan> {
+        let churn = ChurnSettings { leaves: Some(leaves), joins, ..Settings::default().churn };
+        Plan::new(&Settings { params, churn, ttl: 1, ..Settings::default() })
+    }
+
+    fn finish(plan: Plan) -> (State, Graph) {
+        let progress = Progress::default();
+        let mut run = Run::start(plan, &progress).unwrap();
+        (run.advance(plan.events(), &progress).unwrap(), run.graph(&progress).unwrap())
+    }
+
+    #[test]
+    fn repair_keeps_the_overlay_whole_and_scale_free() {
+        let mut cases = Vec::new();
+        for (k, gamma) in [(2, 2.5), (2, 3.0), (3, 2.5), (3, 3.0)] {
+            for (model, tolerance) in [(Model::Sra, 0.1), (Model::SdaTight, 0.01)] {
+                for (leaves, joins, victims) in [
+                    (25_000, 0, Victims::Random),
+                    (10_000, 0, Victims::Hubs),
+                    (50_000, 50_000, Victims::Random),
+                ] {
+                    let params = Params { k, m: 20, gamma, nodes: 50_000, seed: 1 };
+                    cases.push((
+                        Plan { model, victims, ..plan(params, leaves, joins).unwrap() },
+                        tolerance,
+                    ));
+                }
+            }
+        }
+        cases.into_par_iter().for_each(|(plan, tolerance)| {
+            let (state, graph) = finish(plan);
+            let (now, k) = (state.now(), plan.params.k);
+            assert_eq!(now.nodes, 50_000 + plan.joins - plan.leaves);
+            let distinct = std::collections::BTreeSet::from_iter(graph.edges());
+            assert_eq!(
+                (now.edges, distinct.len() as u32),
+                ((k * now.nodes).into(), k * now.nodes),
+                "{plan:?}"
+            );
+            assert_eq!(graph.histogram().count(k, 20), u64::from(now.nodes), "{plan:?}");
+            assert_eq!(now.largest_component, now.nodes, "{plan:?}");
+            assert!(
+                (now.gamma.unwrap() - plan.params.gamma).abs() < tolerance,
+                "{plan:?}: {now:?}"
+            );
+        });
+    }
+
+    #[test]
+    fn without_repair_an_attack_on_the_hubs_shatters_it() {
+        let params = Params { m: 20, gamma: 2.5, nodes: 50_000, ..Params::default() };
+        let (state, _) = finish(Plan {
+            victims: Victims::Hubs,
+            repair: false,
+            ..plan(params, 10_000, 0).unwrap()
+        });
+        assert!(state.now().largest_component < 400);
+        assert_eq!(state.costs, Costs::default());
+    }
+
+    #[test]
+    fn exactly_the_runs_that_stay_above_the_clique_are_allowed() {
+        for (nodes, leaves, joins) in (0..9 * 14 * 7).map(|i| (5 + i % 9, i / 9 % 14, i / 126)) {
+            let params = Params { nodes, ..Params::default() };
+            let unchecked = Plan { leaves, joins, ..plan(params, 0, 0).unwrap() };
+            let size =
+                |events| i64::from(nodes + 2 * unchecked.joins_among(events)) - i64::from(events);
+            let bearable = (0..=leaves + joins).all(|events| size(events) >= 5);
+            assert_eq!(plan(params, leaves, joins).is_ok(), bearable, "{nodes} −{leaves} +{joins}");
+        }
+    }
+}

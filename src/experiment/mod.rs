@@ -1,0 +1,16 @@
+//! Experiments: settings in, plain results out. All can be cancelled, and none depends on the
+//! number of threads.
+
+pub mod analysis;
+pub mod churn;
+mod overhead;
+pub mod paper;
+mod settings;
+pub mod stepping;
+mod study;
+pub mod sweep;
+pub mod tuning;
+
+pub use overhead::Cost;
+pub use settings::{ChurnSettings, Settings};
+pub use study::{Measured, Study, Subject};

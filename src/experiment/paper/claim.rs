@@ -1,0 +1,78 @@
+//! A claim of the paper, and the verdict on it.
+
+use serde::Serialize;
+
+/// How a claim fares.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(into = "&str")]
+pub enum Verdict {
+    Holds,
+    HoldsInPart,
+    DoesNotHold,
+}
+
+impl Verdict {
+    pub const ALL: [Self; 3] = [Self::Holds, Self::HoldsInPart, Self::DoesNotHold];
+
+    /// The verdict on a claim whose cases came out like this.
+    pub(super) fn of(cases: impl IntoIterator<Item = bool>) -> Self {
+        let (held, failed): (Vec<bool>, Vec<bool>) = cases.into_iter().partition(|&held| held);
+        match (held.len(), failed.len()) {
+            (0, _) => Self::DoesNotHold,
+            (_, 0) => Self::Holds,
+            _ => Self::HoldsInPart,
+        }
+    }
+}
+
+impl From<Verdict> for &str {
+    fn from(verdict: Verdict) -> Self {
+        ["holds", "holds in part", "does not hold"][verdict as usize]
+    }
+}
+
+/// What the paper says beside what was measured.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Claim {
+    /// Where the paper says it.
+    pub source: &'static str,
+    pub claim: String,
+    pub paper: String,
+    pub ours: String,
+    /// The test that each case of the claim must pass.
+    pub tolerance: &'static str,
+    pub verdict: Verdict,
+}
+
+impl Claim {
+    /// Judges a claim by its cases: what was measured in each, and whether that passes.
+    pub(super) fn judge(
+        source: &'static str,
+        claim: impl Into<String>,
+        paper: impl Into<String>,
+        tolerance: &'static str,
+        cases: impl IntoIterator<Item = (String, bool)>,
+    ) -> Self {
+        let (measured, passes): (Vec<String>, Vec<bool>) = cases.into_iter().unzip();
+        let (claim, paper) = (claim.into(), paper.into());
+        Self {
+            source,
+            claim,
+            paper,
+            ours: measured.join("; "),
+            tolerance,
+            verdict: Verdict::of(passes),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_verdict_follows_the_cases() {
+        let verdicts = [[true, true], [true, false], [false, false]].map(Verdict::of);
+        assert_eq!(verdicts, Verdict::ALL);
+    }
+}

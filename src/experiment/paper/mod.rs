@@ -1,0 +1,23 @@
+//! The paper's experiments run again, and its claims held against them.
+
+mod claim;
+mod degrees;
+mod evidence;
+mod overhead;
+mod search;
+mod theory;
+
+pub use claim::{Claim, Verdict};
+pub use degrees::TABLE_2;
+pub use evidence::{Evidence, FIT_CUTOFFS, FIT_EXPONENTS, SEARCH_CUTOFFS};
+
+/// Every claim, in the order the paper makes them.
+pub fn claims(evidence: &Evidence) -> Vec<Claim> {
+    let parts = [
+        theory::claims(),
+        degrees::claims(evidence),
+        search::claims(evidence),
+        overhead::claims(evidence),
+    ];
+    parts.into_iter().flatten().collect()
+}

@@ -1,0 +1,100 @@
+//! The paper's claims about search. FL is read at TTL 4, NF and RW at TTL 8.
+
+use super::{Claim, Evidence, SEARCH_CUTOFFS};
+use crate::base::text;
+use crate::growth::Model::{self, Ba, Gaian, Hapa, Sda, Sra};
+use crate::measure::{Mean, Search, Search::*};
+
+const APART: &str = "95% intervals apart";
+
+pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
+    let hits = |model, m, gamma, search: Search| {
+        evidence.searched(model, m, gamma).hits(search, search.telling_ttl())
+    };
+    let lowest = |m| Evidence::search_exponents(m)[0];
+    let shown = |mean: Mean| text::mean(mean.value);
+    let best_of = |models: &[Model], m, gamma, search| {
+        let entries = models.iter().map(|&model| (model, hits(model, m, gamma, search)));
+        entries.max_by(|a, b| a.1.value.total_cmp(&b.1.value)).expect("models are given")
+    };
+    let trend = |search: Search, rising: bool| {
+        SEARCH_CUTOFFS.map(|m| {
+            let series = Evidence::search_exponents(m).map(|gamma| hits(Sra, m, gamma, search));
+            let steady = series
+                .windows(2)
+                .all(|pair| pair[usize::from(rising)].beats(pair[usize::from(!rising)]));
+            (format!("m = {m}: {}", series.map(shown).join(", ")), steady)
+        })
+    };
+    let lower_cutoff = [Nf, Rw].map(|search| {
+        let [low, high] = SEARCH_CUTOFFS.map(|m| hits(Sra, m, 3.0, search));
+        (format!("{}: {} against {}", search.short(), shown(low), shown(high)), low.beats(high))
+    });
+    let floods_best = |rivals: &[Model]| {
+        SEARCH_CUTOFFS.map(|m| {
+            let (ours, (rival, theirs)) = (hits(Sra, m, 3.5, Fl), best_of(rivals, m, 3.5, Fl));
+            (
+                format!("m = {m}: {} against {rival} {}", shown(ours), shown(theirs)),
+                ours.beats(theirs),
+            )
+        })
+    };
+    let gain = |m, expected: f64| {
+        [Nf, Rw].map(|search| {
+            let [ours, theirs] =
+                [[Sra, Sda], [Ba, Gaian]].map(|pair| best_of(&pair, m, lowest(m), search).1.value);
+            let gain = 100.0 * (ours / theirs - 1.0);
+            (format!("{}: {gain:+.1}%", search.short()), (gain - expected).abs() <= 3.0)
+        })
+    };
+    let hapa_last = SEARCH_CUTOFFS.map(|m| {
+        let hapa = hits(Hapa, m, 3.0, Nf);
+        let others = [Sra, Sda, Ba, Gaian].map(|model| hits(model, m, lowest(m), Nf));
+        let next = others.iter().fold(f64::INFINITY, |least, other| least.min(other.value));
+        (
+            format!("m = {m}: {} against {} or more", shown(hapa), text::mean(next)),
+            others.iter().all(|o| o.beats(hapa)),
+        )
+    });
+    vec![
+        Claim::judge("Fig. 3", "SRA's FL hits rise with γ", "rise", APART, trend(Fl, true)),
+        Claim::judge("Fig. 3", "SRA's NF hits fall with γ", "fall", APART, trend(Nf, false)),
+        Claim::judge("Fig. 3", "SRA's RW hits fall with γ", "fall", APART, trend(Rw, false)),
+        Claim::judge(
+            "Fig. 3",
+            "NF and RW do better at m = 10 than at 50",
+            "better",
+            APART,
+            lower_cutoff,
+        ),
+        Claim::judge(
+            "Fig. 4",
+            "SRA at γ = 3.5 floods better than BA, HAPA and Gaian",
+            "best",
+            APART,
+            floods_best(&[Ba, Hapa, Gaian]),
+        ),
+        Claim::judge(
+            "Fig. 4",
+            "It also floods better than SDA",
+            "SDA is second",
+            APART,
+            floods_best(&[Sda]),
+        ),
+        Claim::judge(
+            "Fig. 4",
+            "At m = 10 and γ_pure, SRA and SDA beat BA and Gaian",
+            "up to +12%",
+            "within 3 points",
+            gain(10, 12.0),
+        ),
+        Claim::judge(
+            "Fig. 4",
+            "At m = 50 they do about as well",
+            "similar",
+            "within 3 points",
+            gain(50, 0.0),
+        ),
+        Claim::judge("Fig. 4", "HAPA is worst at NF", "worst", APART, hapa_last),
+    ]
+}

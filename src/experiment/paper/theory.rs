@@ -1,0 +1,80 @@
+//! The paper's claims about feasibility.
+
+use super::Claim;
+use crate::theory::{Limit, Params, gamma_min, gamma_pure, m_max, unbounded_from};
+
+/// The exponents that the paper calls the lowest, by cutoff.
+const LOWEST: [(u32, f64); 2] = [(10, 1.53), (50, 2.46)];
+
+pub(super) fn claims() -> Vec<Claim> {
+    let every_k = || 1..=Limit::K.most;
+    let highest = every_k().map(unbounded_from).fold(0.0, f64::max);
+    let has_pure = |above| every_k().filter(|&k| gamma_pure(k, 3 * k + above).is_some()).count();
+    let pure_case = |(above, name): (u32, &str)| {
+        let found = has_pure(above);
+        (format!("{name}: for {found} of 256 k"), found == every_k().count())
+    };
+    let feasible = |k, m, gamma| {
+        Params { k, m, gamma, ..Params::default() }.check().is_ok_and(|f| f.is_feasible())
+    };
+    let against = |exponent: fn(u32, u32) -> Option<f64>| {
+        LOWEST.map(|(m, printed)| {
+            let ours = exponent(2, m).unwrap_or(0.0);
+            (format!("m = {m}: {ours:.4}"), (ours - printed).abs() < 0.01)
+        })
+    };
+    let step_up = |gamma: f64| {
+        let [two, three] = [2, 3].map(|k| m_max(k, gamma).unwrap_or(u64::MAX));
+        (format!("γ = {gamma}: m_max {two} at k = 2, {three} at k = 3"), three > two)
+    };
+    vec![
+        Claim::judge(
+            "Fig. 1",
+            "Any cutoff is feasible from γ = 3",
+            "unbounded for γ ≥ 3",
+            "exact, for k = 1 to 256",
+            [(format!("unbounded for γ ≥ {highest:.4}"), highest <= 3.0)],
+        ),
+        Claim::judge(
+            "Sec. 3",
+            "Raising k makes room for a higher cutoff",
+            "always suffices",
+            "m_max rises from k = 2 to 3",
+            [2.0, 2.5].map(step_up),
+        ),
+        Claim::judge(
+            "Sec. 3",
+            "Some γ puts degree m on the power law too",
+            "for m ≥ 3k",
+            "a root γ > 0 for every k",
+            [(1, "m = 3k+1"), (0, "m = 3k")].map(pure_case),
+        ),
+        Claim::judge(
+            "Sec. 5",
+            "The exponents used for NF give a pure power law",
+            "1.53; 2.46",
+            "γ_pure within 0.01",
+            against(gamma_pure),
+        ),
+        Claim::judge(
+            "Sec. 5",
+            "They are the lowest possible",
+            "1.53; 2.46",
+            "γ_min within 0.01",
+            against(gamma_min),
+        ),
+        Claim::judge(
+            "Sec. 5",
+            "They are feasible as printed",
+            "both are used",
+            "exact",
+            LOWEST.map(|(m, gamma)| {
+                let passes = feasible(2, m, gamma);
+                (
+                    format!("{gamma} at m = {m} is {}feasible", if passes { "" } else { "in" }),
+                    passes,
+                )
+            }),
+        ),
+    ]
+}

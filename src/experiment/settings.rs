@@ -1,0 +1,74 @@
+//! Everything that a result depends on.
+
+use std::path::PathBuf;
+
+use super::Study;
+use crate::growth::{Model, churn::Victims};
+use crate::measure::{SearchPlan, Sources};
+use crate::theory::Params;
+
+/// The settings of the application and of every command. A preset stores them.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Settings {
+    pub params: Params,
+    pub runs: u32,
+    pub ttl: u32,
+    pub sources: Sources,
+    /// The models to compare, in the order of [`Model::ALL`].
+    pub models: Vec<Model>,
+    /// A real overlay to show beside them.
+    pub graph: Option<PathBuf>,
+    /// NF's fan-out on a real overlay. On a grown one it is k.
+    pub fanout: u32,
+    pub churn: ChurnSettings,
+}
+
+/// What happens to an overlay after it has grown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ChurnSettings {
+    /// `None` for half the peers.
+    pub leaves: Option<u32>,
+    pub joins: u32,
+    pub victims: Victims,
+    pub repair: bool,
+    pub model: Model,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            params: Params::default(),
+            runs: 1,
+            ttl: 10,
+            sources: Sources::Auto,
+            models: Model::published(),
+            graph: None,
+            fanout: 2,
+            churn: ChurnSettings {
+                leaves: None,
+                joins: 0,
+                victims: Victims::Random,
+                repair: true,
+                model: Model::Sra,
+            },
+        }
+    }
+}
+
+impl Settings {
+    /// Everything that is measured on one model.
+    pub fn study(&self, model: Model) -> Study {
+        let search = Some(SearchPlan { fanout: self.params.k, ..self.real_search() });
+        Study { search, overhead: true, ..Study::degrees(model, self.params, self.runs) }
+    }
+
+    /// How a real overlay is searched.
+    pub fn real_search(&self) -> SearchPlan {
+        SearchPlan { ttl: self.ttl, sources: self.sources, fanout: self.fanout }
+    }
+
+    /// The number of leaves in a churn run.
+    pub fn leaves(&self) -> u32 {
+        self.churn.leaves.unwrap_or((self.params.nodes / 2).min(self.params.joins()))
+    }
+}

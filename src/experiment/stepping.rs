@@ -1,0 +1,124 @@
+//! Growth one join at a time, forwards and backwards.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use crate::base::{Progress, Result};
+use crate::graph::Histogram;
+use crate::growth::{Growth, Join, Model};
+use crate::theory::Params;
+
+/// A network is drawn while it has at most so many peers.
+pub const DRAWN: u32 = 80;
+
+/// How many links' worth of recent joins are kept, so that stepping back is instant.
+const REMEMBERED: u32 = 512;
+
+/// A model's network after some number of joins.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Frame {
+    pub model: Model,
+    pub params: Params,
+    /// How many peers have joined the clique.
+    pub joins: u32,
+    /// The latest join, if any.
+    pub join: Option<Join>,
+    pub histogram: Histogram,
+    pub fallbacks: u64,
+    /// The edges, while the network is small enough to draw.
+    pub edges: Option<Vec<(u32, u32)>>,
+}
+
+/// Gives the frame after any join. Growth cannot be undone, but it can be repeated: a frame from
+/// before the remembered ones is reached by growing again from the clique.
+pub struct Stepper {
+    model: Model,
+    params: Params,
+    growth: Option<Box<dyn Growth>>,
+    /// The frames of consecutive joins, up to the growth's present size.
+    recent: VecDeque<Arc<Frame>>,
+}
+
+impl Stepper {
+    pub fn new(model: Model, params: Params) -> Self {
+        Self { model, params, growth: None, recent: VecDeque::new() }
+    }
+
+    pub fn is_for(&self, model: Model, params: &Params) -> bool {
+        self.model == model && self.params == *params
+    }
+
+    /// The frame after `joins` joins.
+    pub fn frame(&mut self, joins: u32, progress: &Progress) -> Result<Arc<Frame>> {
+        if let Some(frame) = self.recent.iter().find(|frame| frame.joins == joins) {
+            return Ok(frame.clone());
+        }
+        let Self { model, params, .. } = *self;
+        let nodes = params.clique() + joins;
+        let kept = (REMEMBERED / params.k).max(2);
+        // After a failure or cancellation the growth stays out of `self`, and so is freed.
+        let mut growth = match self.growth.take().filter(|growth| growth.census().nodes() < nodes) {
+            Some(growth) => growth,
+            None => {
+                let mut growth = model.start(&params)?;
+                self.recent = [self.snapshot(growth.as_mut(), None)].into();
+                growth
+            }
+        };
+        if nodes - growth.census().nodes() > kept {
+            self.recent.clear();
+            growth.grow_to(nodes - kept, progress)?;
+        }
+        while growth.census().nodes() < nodes {
+            let join = growth.step()?;
+            self.recent.push_back(self.snapshot(growth.as_mut(), Some(join)));
+            self.recent.drain(..self.recent.len().saturating_sub(kept as usize));
+        }
+        self.growth = Some(growth);
+        Ok(self.recent[self.recent.len() - 1].clone())
+    }
+
+    fn snapshot(&self, growth: &mut dyn Growth, join: Option<Join>) -> Arc<Frame> {
+        let Self { model, params, .. } = *self;
+        let nodes = growth.census().nodes();
+        let edges = (nodes <= DRAWN)
+            .then(|| (0..).map(|edge| edge / params.k).zip(growth.targets()).collect());
+        let (histogram, fallbacks) = (growth.census().histogram(), growth.tally().fallbacks);
+        Arc::new(Frame {
+            model,
+            params,
+            joins: nodes - params.clique(),
+            join,
+            histogram,
+            fallbacks,
+            edges,
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::base::seeded(40))]
+
+        #[test]
+        fn a_frame_does_not_depend_on_the_way_there(
+            model in prop::sample::select(Model::ALL),
+            route in prop::collection::vec(prop_oneof![0..40u32, 0..900u32], 1..6),
+        ) {
+            let (params, progress) = (Params::default(), Progress::default());
+            let mut stepper = Stepper::new(model, params);
+            for joins in route.into_iter().flat_map(|joins| [joins + 1, joins, joins + 1]) {
+                let frame = stepper.frame(joins, &progress).unwrap();
+                prop_assert_eq!(&frame, &Stepper::new(model, params).frame(joins, &progress).unwrap());
+                let bulk = model.grow(&Params { nodes: 5 + joins, ..params }).unwrap();
+                prop_assert_eq!(&frame.histogram, bulk.histogram());
+                prop_assert!(frame.edges.as_ref().is_none_or(|edges| bulk.edges().eq(edges.iter().copied())));
+            }
+        }
+    }
+}

@@ -1,0 +1,242 @@
+//! Growing a model over several runs and measuring it.
+
+use std::fmt;
+
+use rayon::prelude::*;
+
+use super::overhead::{self, Cost};
+use crate::base::{Progress, Result, memory, random};
+use crate::graph::{Graph, Histogram};
+use crate::growth::Model;
+use crate::measure::{Fit, Mean, NoFit, Search, SearchPlan, Searches};
+use crate::theory::Params;
+
+/// What to measure on one model. Equal studies give equal results.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Study {
+    pub model: Model,
+    pub params: Params,
+    pub runs: u32,
+    pub search: Option<SearchPlan>,
+    pub overhead: bool,
+}
+
+/// Whose measurements these are.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Subject {
+    Model(Model),
+    /// An imported overlay, by its printable name.
+    Real(String),
+}
+
+impl fmt::Display for Subject {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Model(model) => f.pad(&model.title()),
+            Self::Real(name) => f.pad(name),
+        }
+    }
+}
+
+/// The measurements of one model or imported overlay.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Measured {
+    pub subject: Subject,
+    /// The size of one run's graph.
+    pub nodes: u32,
+    /// The degrees, pooled over the runs.
+    pub histogram: Histogram,
+    pub fit: Result<Fit, NoFit>,
+    pub search: Option<Searches>,
+    /// The cost of a join at ascending sizes, the last being the final size.
+    pub overhead: Vec<Cost>,
+    /// The share of links that fell back to another degree.
+    pub fallbacks: f64,
+}
+
+impl Measured {
+    /// The hits of a search at a TTL, or zero if nothing was searched.
+    pub fn hits(&self, search: Search, ttl: u32) -> Mean {
+        self.search.as_ref().map(|searches| searches[search].hits_at(ttl)).unwrap_or_default()
+    }
+
+    /// The cost of a join at the final size, or zero if nobody joined.
+    pub fn final_cost(&self) -> Cost {
+        self.overhead.last().copied().unwrap_or(Cost { nodes: self.nodes, ..Cost::default() })
+    }
+}
+
+impl Study {
+    /// A study of the degrees alone. A model that ignores γ gets the same study at every γ.
+    pub fn degrees(model: Model, params: Params, runs: u32) -> Self {
+        let gamma = if model.uses_gamma() { params.gamma } else { Params::default().gamma };
+        Self { model, params: Params { gamma, ..params }, runs, search: None, overhead: false }
+    }
+
+    /// One of the runs as a study of its own. Run 0 has the study's seed.
+    pub fn only_run(&self, run: u32) -> Self {
+        // Derived seeds stay below 2⁵³, where JSON readers and spreadsheets keep every digit.
+        let seed = if run == 0 {
+            self.params.seed
+        } else {
+            random::derive(self.params.seed, run.into()) >> 15
+        };
+        Self { params: Params { seed, ..self.params }, runs: 1, ..*self }
+    }
+
+    /// The memory that one run takes.
+    pub fn bytes(&self) -> u64 {
+        let Params { nodes, .. } = self.params;
+        let searching = Graph::bytes(nodes, self.params.edges()) + SearchPlan::bytes(nodes);
+        self.model.bytes(&self.params)
+            + if self.search.is_some() || self.overhead { searching } else { 0 }
+    }
+
+    pub fn run(&self, progress: &Progress) -> Result<Measured> {
+        Self::run_all(&[*self], progress)?.remove(0)
+    }
+
+    /// Runs studies side by side, as many runs at a time as memory allows. One that fails does not
+    /// stop the others; cancellation and a lack of memory stop them all.
+    pub fn run_all(studies: &[Self], progress: &Progress) -> Result<Vec<Result<Measured>>> {
+        let runs: Vec<Self> = studies
+            .iter()
+            .flat_map(|study| (0..study.runs).map(|run| study.only_run(run)))
+            .collect();
+        let largest = runs.iter().map(Self::bytes).max().unwrap_or(0);
+        let part = progress.part(1.0 / runs.len() as f64);
+        let mut results = Vec::new();
+        for wave in runs.chunks(wave_size(largest)?) {
+            results.par_extend(wave.par_iter().with_max_len(1).map(|run| run.once(&part)));
+            progress.check()?;
+        }
+        let mut results = results.into_iter();
+        let pool = |study: &Self| {
+            let runs: Vec<_> = results.by_ref().take(study.runs as usize).collect();
+            Ok(study.pool(&runs.into_iter().collect::<Result<Vec<_>>>()?))
+        };
+        Ok(studies.iter().map(pool).collect())
+    }
+
+    /// Grows and measures one graph.
+    fn once(&self, progress: &Progress) -> Result<Measured> {
+        let Self { model, params, .. } = *self;
+        let growing = if self.search.is_some() { 0.2 } else { 1.0 };
+        let mut growth = model.start(&params)?;
+        let samples = if self.overhead {
+            overhead::grow_sampling(growth.as_mut(), &params, &progress.part(growing))?
+        } else {
+            growth.grow_to(params.nodes, &progress.part(growing)).map(|()| Vec::new())?
+        };
+        let fallbacks = growth.tally().fallbacks as f64
+            / (f64::from(params.k) * f64::from(params.joins().max(1)));
+        let overlay = growth.finish();
+        let (mut search, mut overhead) = (None, Vec::new());
+        if self.search.is_some() || self.overhead {
+            let graph = Graph::build(params.nodes, overlay.edges(), progress)?;
+            let counting = if self.overhead { 0.25 } else { 0.0 };
+            overhead = overhead::count(&graph, model, &params, &samples, &progress.part(counting))?;
+            let searching = progress.part(1.0 - growing - counting);
+            search =
+                self.search.map(|plan| plan.run(&graph, params.seed, &searching)).transpose()?;
+        }
+        let (subject, fit) = (Subject::Model(model), overlay.fit());
+        Ok(Measured {
+            subject,
+            nodes: params.nodes,
+            histogram: overlay.histogram,
+            fit,
+            search,
+            overhead,
+            fallbacks,
+        })
+    }
+
+    /// Pools the histograms of the runs and averages the rest.
+    fn pool(&self, runs: &[Measured]) -> Measured {
+        let histogram: Histogram =
+            runs.iter().flat_map(|run| run.histogram.bins()).copied().collect();
+        let cost = |size| Cost::over(runs.iter().map(move |run| &run.overhead[size]));
+        Measured {
+            subject: Subject::Model(self.model),
+            nodes: self.params.nodes,
+            fit: histogram.fit_below_cutoff(&self.params),
+            histogram,
+            search: Searches::over(runs.iter().filter_map(|run| run.search.as_ref())),
+            overhead: (0..runs[0].overhead.len()).map(cost).collect(),
+            fallbacks: Mean::of(runs.iter().map(|run| run.fallbacks)).value,
+        }
+    }
+}
+
+/// How many runs of this size to have under way together. Fails if memory has room for none.
+pub(super) fn wave_size(bytes: u64) -> Result<usize> {
+    // Runs check the memory again as they start, and each may find half of it gone.
+    Ok(memory::room_for(bytes, 8 * rayon::current_num_threads())?.div_ceil(2))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::experiment::Settings;
+    use crate::theory::gamma_pure;
+
+    #[test]
+    fn pooled_exponents_match_table_2() {
+        for seed in [1, 77] {
+            for (m, published) in crate::experiment::paper::TABLE_2 {
+                for (model, gamma, _) in published {
+                    let params = Params { m, nodes: 50_000, seed, ..Params::default() };
+                    let fit = Study::degrees(model, params, 10)
+                        .run(&Progress::default())
+                        .unwrap()
+                        .fit
+                        .unwrap();
+                    assert!((fit.gamma - gamma).abs() < 0.03, "{model} at m = {m}: {}", fit.gamma);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn searches_match_the_reference_within_five_percent() {
+        for (m, model, gamma, reference) in [
+            (10, Model::Sra, 1.53, [413.0, 276.0, 274.0]),
+            (10, Model::Sra, 3.5, [574.0, 193.0, 192.0]),
+            (10, Model::Ba, 3.0, [495.0, 245.0, 244.0]),
+            (10, Model::Gaian, 3.0, [495.0, 245.0, 244.0]),
+            (10, Model::Hapa, 3.0, [550.0, 209.0, 208.0]),
+            (50, Model::Sra, gamma_pure(2, 50).unwrap(), [1503.0, 211.0, 209.0]),
+            (50, Model::Sra, 3.5, [3539.0, 152.0, 151.0]),
+            (50, Model::Ba, 3.0, [1595.0, 215.0, 214.0]),
+            (50, Model::Gaian, 3.0, [1595.0, 215.0, 214.0]),
+            (50, Model::Hapa, 3.0, [3421.0, 153.0, 151.0]),
+        ] {
+            let params = Params { m, gamma, ..Params::default() };
+            let study = Settings {
+                params,
+                runs: 8,
+                ttl: 8,
+                sources: "1024".parse().unwrap(),
+                ..Settings::default()
+            }
+            .study(model);
+            let measured = Study { overhead: false, ..study }.run(&Progress::default()).unwrap();
+            for (search, reference) in Search::ALL.into_iter().zip(reference) {
+                let hits = measured.hits(search, search.telling_ttl()).value;
+                assert!(
+                    (hits / reference - 1.0).abs() < 0.05,
+                    "{model} {search:?} at m = {m}: {hits}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn cancelled_work_stops() {
+        let progress = Progress::default();
+        progress.cancel();
+        let result = Settings::default().study(Model::Hapa).run(&progress);
+        assert!(matches!(result, Err(crate::base::Error::Cancelled)));
+    }
+}

@@ -1,0 +1,204 @@
+//! A grid of runs, numbered so that it can be split into shards and taken up again.
+
+use std::str::FromStr;
+
+use rayon::prelude::*;
+
+use super::{Measured, Settings, Study, study::wave_size};
+use crate::base::{Error, Progress, Result, parse, text, text::quoted};
+use crate::growth::Model;
+use crate::theory::{Gamma, Limit, Params};
+
+/// The most values in one list, and the most rows in a grid.
+const MOST_VALUES: f64 = 1e5;
+const MOST_ROWS: u64 = 1_000_000_000;
+
+/// Reads a list such as `2,3` or `2.5:3.5:0.1`. A range includes its end, and its step is 1 if
+/// left out.
+pub fn list<T>(text: &str, read: impl Fn(&str) -> Result<T>) -> Result<Vec<T>> {
+    let number = |text: &str| parse::real(text).or_else(|_| parse::whole(text).map(|n| n as f64));
+    let mut values = Vec::new();
+    for item in text.split(',') {
+        let refuse = |why: &str| Err(Error::invalid(format!("{} {why}", quoted(item))));
+        if item.len() > 1 && item.starts_with('0') && item.bytes().all(|byte| byte.is_ascii_digit())
+        {
+            return refuse(
+                "looks like a thousands group, but commas separate values; write 10k or 10000",
+            );
+        }
+        let (start, end, step) = match item.split(':').collect::<Vec<_>>()[..] {
+            [single] => {
+                values.push(read(single)?);
+                continue;
+            }
+            [start, end] => (number(start)?, number(end)?, 1.0),
+            [start, end, step] => (number(start)?, number(end)?, number(step)?),
+            _ => return refuse("is not a range; write start:end or start:end:step"),
+        };
+        if step <= 0.0 || end < start {
+            return refuse("is empty; a range needs start ≤ end and a step above 0");
+        }
+        let steps = ((end - start) / step + 1e-9).floor();
+        if steps + values.len() as f64 >= MOST_VALUES {
+            return refuse("has more than 100,000 values; use a larger step");
+        }
+        for index in 0..=steps as u32 {
+            // Ten decimals shed the noise of binary fractions: 2.8, not 2.8000000000000003.
+            let value = format!("{:.10}", start + f64::from(index) * step);
+            values.push(read(value.trim_end_matches('0').trim_end_matches('.'))?);
+        }
+    }
+    Ok(values)
+}
+
+/// One of several equal parts of a grid: the rows whose number leaves `index` when divided by `of`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shard {
+    index: u64,
+    of: u64,
+}
+
+impl FromStr for Shard {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text.split_once('/').map(|(index, of)| (parse::whole(index), parse::whole(of))) {
+            Some((Ok(index), Ok(of))) if index < of => Ok(Self { index, of }),
+            _ => Err(Error::invalid(format!(
+                "{} is not a shard; write I/N with I from 0 to N−1, such as 0/4",
+                quoted(text)
+            ))),
+        }
+    }
+}
+
+/// Every combination of the listed values, for each model and run.
+pub struct Grid {
+    /// The seed, models, runs and search settings.
+    pub settings: Settings,
+    pub k: Vec<u32>,
+    pub m: Vec<u32>,
+    pub gamma: Vec<Gamma>,
+    pub nodes: Vec<u32>,
+}
+
+/// One row of a grid.
+#[derive(Clone, Copy, Debug)]
+pub struct Point {
+    pub row: u64,
+    pub model: Model,
+    pub run: u32,
+    /// γ as listed. `params.gamma` is its value, or 0 if it has none at this k and m.
+    pub gamma: Gamma,
+    pub params: Params,
+}
+
+impl Grid {
+    fn axes(&self) -> [u64; 6] {
+        let Self { settings, k, m, gamma, nodes } = self;
+        [settings.runs as usize, settings.models.len(), nodes.len(), gamma.len(), m.len(), k.len()]
+            .map(|n| n as u64)
+    }
+
+    /// The numbers of a shard's rows. Refuses a grid past a limit.
+    pub fn rows(&self, shard: Shard) -> Result<impl ExactSizeIterator<Item = u32> + Clone + use<>> {
+        let rows = self.axes().into_iter().fold(1, u64::saturating_mul);
+        if rows > MOST_ROWS {
+            let (rows, most) = (text::count(rows), text::count(MOST_ROWS));
+            return Err(Error::invalid(format!(
+                "the grid has {rows} rows, above the limit of {most}; list fewer values"
+            )));
+        }
+        Limit::EDGES.admit(self.largest().edges())?;
+        self.wave_size()?;
+        Ok((shard.index.min(rows) as u32..rows as u32).step_by(shard.of as usize))
+    }
+
+    fn largest(&self) -> Params {
+        let [k, m, nodes] =
+            [&self.k, &self.m, &self.nodes].map(|list| list.iter().copied().max().unwrap_or(0));
+        Params { k, m, nodes, ..self.settings.params }
+    }
+
+    fn wave_size(&self) -> Result<usize> {
+        let settings = Settings { params: self.largest(), ..self.settings.clone() };
+        wave_size(
+            settings.models.iter().map(|&model| settings.study(model).bytes()).max().unwrap_or(0),
+        )
+    }
+
+    pub fn point(&self, row: u32) -> Point {
+        let mut rest = u64::from(row);
+        let [run, model, nodes, gamma, m, k] = self.axes().map(|length| {
+            let index = rest % length;
+            rest /= length;
+            index as usize
+        });
+        let (k, m, gamma) = (self.k[k], self.m[m], self.gamma[gamma]);
+        let value = gamma.resolve(k, m).unwrap_or(0.0);
+        let params = Params {
+            k,
+            m,
+            gamma: value,
+            nodes: self.nodes[nodes],
+            seed: self.settings.params.seed,
+        };
+        Point {
+            row: row.into(),
+            model: self.settings.models[model],
+            run: run as u32,
+            gamma,
+            params,
+        }
+    }
+
+    /// The single run behind a row.
+    pub fn study(&self, point: &Point) -> Study {
+        Settings { params: point.params, ..self.settings.clone() }
+            .study(point.model)
+            .only_run(point.run)
+    }
+
+    /// Runs `rows` in parallel and hands each to `emit` in order, as soon as its wave is done.
+    pub fn run(
+        &self,
+        mut rows: impl ExactSizeIterator<Item = u32>,
+        progress: &Progress,
+        mut emit: impl FnMut(&Point, Result<Measured>) -> Result<()>,
+    ) -> Result<()> {
+        let (width, share) = (self.wave_size()?, 1.0 / rows.len() as f64);
+        let measure = |point: &Point| {
+            if point.model.uses_gamma() {
+                let resolved = point.gamma.resolve(point.params.k, point.params.m);
+                resolved.map_err(|error| Error::Infeasible(error.to_string()))?;
+            }
+            self.study(point).run(&progress.part(0.0))
+        };
+        while rows.len() > 0 {
+            let wave: Vec<Point> = rows.by_ref().take(width).map(|row| self.point(row)).collect();
+            let results: Vec<_> = wave.par_iter().with_max_len(1).map(measure).collect();
+            for (point, result) in wave.iter().zip(results) {
+                emit(point, result)?;
+                progress.advance(share)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ranges_include_their_end_and_stay_round() {
+        assert_eq!(list("2.5:2.9:0.1,4", parse::real).unwrap(), [2.5, 2.6, 2.7, 2.8, 2.9, 4.0]);
+        assert_eq!(
+            list("1:3,10k:30k:10k", parse::whole).unwrap(),
+            [1, 2, 3, 10_000, 20_000, 30_000]
+        );
+        for bad in ["", "3:1", "1:2:0", "1:2:3:4", "1:2:0.5", "10,000", "0:1e9", "1:NaN"] {
+            assert!(list(bad, parse::whole).is_err(), "{bad}");
+        }
+    }
+}

@@ -1,0 +1,3 @@
+//! Files: presets, graphs and figures.
+
+pub mod files;

@@ -1,0 +1,298 @@
+//! The exact discrete maximum-likelihood fit of a power law.
+
+use libm::{log, pow};
+use serde::Serialize;
+
+use crate::graph::{Histogram, Overlay};
+use crate::theory::{Params, power_sum};
+
+/// A power law fitted to the degrees in `xmin..=xmax`, and normalised over that range.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Fit {
+    /// The maximum-likelihood exponent. It is not clamped to any range.
+    pub gamma: f64,
+    /// The exponent's standard error, from the Fisher information.
+    pub standard_error: f64,
+    /// Σ (o−e)²/e over observed and expected frequencies that each sum to 1: a distance.
+    pub chi_square: f64,
+    /// The Kolmogorov–Smirnov distance.
+    pub ks: f64,
+    /// The lowest degree fitted.
+    pub xmin: u32,
+    /// The highest degree fitted, or `None` for no bound.
+    pub xmax: Option<u32>,
+    /// How many nodes have a degree in the range.
+    pub samples: u64,
+}
+
+/// Why there is no fit.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("no fit: {0}")]
+pub struct NoFit(String);
+
+impl Overlay {
+    /// The fit over degrees k..=m−1. Degree m is left out, as the cutoff piles peers up there.
+    ///
+    /// # Errors
+    /// If fewer than two different degrees lie in that range.
+    pub fn fit(&self) -> Result<Fit, NoFit> {
+        self.histogram.fit_below_cutoff(&self.params)
+    }
+}
+
+impl Histogram {
+    /// The fit over degrees `xmin..=xmax`, or `xmin..` without an `xmax`. Degree 0 is left out.
+    ///
+    /// # Errors
+    /// If fewer than two different degrees lie in the range.
+    pub fn fit(&self, xmin: u32, xmax: Option<u32>) -> Result<Fit, NoFit> {
+        let law = Law::estimate(self, xmin.max(1), xmax)?;
+        Ok(law.assess(law.ks(f64::INFINITY)))
+    }
+
+    pub(crate) fn fit_below_cutoff(&self, params: &Params) -> Result<Fit, NoFit> {
+        self.fit(params.k, Some(params.m - 1))
+    }
+}
+
+impl Fit {
+    /// The function from a degree to the number of nodes that the fit expects there.
+    pub(crate) fn expected(&self) -> impl Fn(u32) -> f64 + use<> {
+        let law =
+            Law { bins: &[], samples: 0, gamma: self.gamma, xmin: self.xmin, xmax: self.xmax };
+        let (samples, total) = (self.samples as f64, law.total());
+        move |degree| samples * law.weight(degree) / total
+    }
+}
+
+/// The fit whose xmin gives the least KS distance (Clauset, Shalizi and Newman, 2009).
+///
+/// A handful of values fits anything, so an xmin above the lowest value must leave at least 10
+/// values, 3 of them different.
+pub fn fit_tail(histogram: &Histogram, xmax: Option<u32>) -> Result<Fit, NoFit> {
+    let bins = histogram.within(1, xmax.unwrap_or(u32::MAX));
+    let mut best = Law::estimate(histogram, bins.first().map_or(1, |bin| bin.0), xmax)?;
+    let mut least = best.ks(f64::INFINITY);
+    for &(xmin, _) in &bins[1..(bins.len() - 2).max(1)] {
+        let law = Law::estimate(histogram, xmin, xmax)?;
+        if law.samples < 10 {
+            break;
+        }
+        let ks = law.ks(least);
+        if ks < least {
+            (best, least) = (law, ks);
+        }
+    }
+    Ok(best.assess(least))
+}
+
+/// A power law over a range of degrees, with the data in that range.
+#[derive(Clone, Copy)]
+struct Law<'a> {
+    bins: &'a [(u32, u64)],
+    samples: u64,
+    gamma: f64,
+    xmin: u32,
+    xmax: Option<u32>,
+}
+
+impl<'a> Law<'a> {
+    /// Finds the γ at which the law's mean of ln(degree) equals the data's.
+    fn estimate(histogram: &'a Histogram, xmin: u32, xmax: Option<u32>) -> Result<Self, NoFit> {
+        let bins = histogram.within(xmin, xmax.unwrap_or(u32::MAX));
+        if bins.len() < 2 {
+            let range =
+                xmax.map_or(format!("from {xmin} up"), |xmax| format!("in {xmin}..={xmax}"));
+            return Err(NoFit(match bins {
+                [(only, _)] => format!("the only degree {range} is {only}, and a slope needs two"),
+                _ => format!("no degree lies {range}"),
+            }));
+        }
+        let samples = bins.iter().map(|bin| bin.1).sum();
+        let logs =
+            bins.iter().map(|&(d, count)| count as f64 * log(f64::from(d) / f64::from(xmin)));
+        let observed = logs.sum::<f64>() / samples as f64;
+
+        // The law's mean falls as γ rises. Widen a bracket around the root, then halve it.
+        let at = |gamma| Self { bins, samples, gamma, xmin, xmax };
+        let too_low = |gamma| at(gamma).log_moments().0 > observed;
+        let (mut low, mut high) = (1.0, 2.0);
+        while too_low(high) && high < 1e12 {
+            (low, high) = (high, 2.0 * high);
+        }
+        while xmax.is_some() && !too_low(low) && low > -1e12 {
+            (low, high) = (2.0 * low - 2.0, low);
+        }
+        for _ in 0..36 {
+            let middle = (low + high) / 2.0;
+            *(if too_low(middle) { &mut low } else { &mut high }) = middle;
+        }
+        Ok(at((low + high) / 2.0))
+    }
+
+    fn top(&self) -> f64 {
+        self.xmax.map_or(f64::INFINITY, f64::from)
+    }
+
+    /// The likeliest degree. Weights are relative to it, so that none overflows.
+    fn unit(&self) -> f64 {
+        if self.gamma >= 0.0 { self.xmin.into() } else { self.top() }
+    }
+
+    fn weight(&self, degree: u32) -> f64 {
+        pow(f64::from(degree) / self.unit(), -self.gamma)
+    }
+
+    fn total(&self) -> f64 {
+        power_sum(self.gamma, self.xmin.into(), self.top(), self.unit())
+    }
+
+    /// The mean and variance of ln(degree / xmin): the derivatives of −ln Σ weights by γ, taken by
+    /// central differences. They give γ to about eight digits.
+    fn log_moments(&self) -> (f64, f64) {
+        let scale = if self.xmax.is_some() { self.gamma.abs().max(1.0) } else { self.gamma - 1.0 };
+        let step = 3e-5 * scale;
+        let ln_total = |shift: f64| {
+            log(power_sum(self.gamma + shift, self.xmin.into(), self.top(), self.unit()))
+        };
+        let mean = (ln_total(-step) - ln_total(step)) / (2.0 * step);
+        let wide = 30.0 * step;
+        let variance = (ln_total(-wide) - 2.0 * ln_total(0.0) + ln_total(wide)) / (wide * wide);
+        (mean + log(self.unit() / f64::from(self.xmin)), variance)
+    }
+
+    /// The KS distance, or some value above `enough` once it is known to exceed that.
+    fn ks(&self, enough: f64) -> f64 {
+        let total = self.total();
+        let (mut observed, mut expected, mut next, mut worst) =
+            (0.0, 0.0, f64::from(self.xmin), 0.0f64);
+        for &(degree, count) in self.bins {
+            if f64::from(degree) > next {
+                expected += power_sum(self.gamma, next, f64::from(degree - 1), self.unit()) / total;
+            }
+            worst = worst.max((observed - expected).abs());
+            observed += count as f64 / self.samples as f64;
+            expected += self.weight(degree) / total;
+            worst = worst.max((observed - expected).abs());
+            next = f64::from(degree) + 1.0;
+            if worst > enough {
+                break;
+            }
+        }
+        worst
+    }
+
+    fn assess(&self, ks: f64) -> Fit {
+        let Self { gamma, xmin, xmax, samples, .. } = *self;
+        let total = self.total();
+        // A degree that nobody has adds its expected frequency, so those sum to 1 − the rest.
+        let (mut chi_square, mut unseen) = (0.0, 1.0);
+        for &(degree, count) in self.bins {
+            let (observed, expected) = (count as f64 / samples as f64, self.weight(degree) / total);
+            chi_square += (observed - expected) * (observed - expected) / expected;
+            unseen -= expected;
+        }
+        let chi_square = (chi_square + unseen.max(0.0)).min(f64::MAX);
+        let information = samples as f64 * self.log_moments().1.max(f64::MIN_POSITIVE);
+        Fit {
+            gamma,
+            standard_error: information.sqrt().recip(),
+            chi_square,
+            ks,
+            xmin,
+            xmax,
+            samples,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::base::random::Rng;
+
+    fn of(degrees: &[u32]) -> Histogram {
+        degrees.iter().map(|&degree| (degree, 1)).collect()
+    }
+
+    #[test]
+    fn two_degrees_have_a_closed_form() {
+        for (few, many) in [(1, 8), (8, 1), (1, 1_000_000), (5, 5)] {
+            let fit = Histogram::from_iter([(2, many), (3, few)]).fit(2, Some(3)).unwrap();
+            assert!((fit.gamma - (many as f64 / few as f64).ln() / 1.5f64.ln()).abs() < 1e-5);
+            assert!(fit.ks < 1e-7 && fit.chi_square < 1e-9, "{fit:?}");
+        }
+    }
+
+    #[test]
+    fn recovers_exponents_on_a_bounded_range_without_clamping() {
+        let mut rng = Rng::new(1, "test");
+        for gamma in [0.8, 3.5, -1.0] {
+            let accepted = |(degree, luck): &(u32, f64)| {
+                *luck < (f64::from(*degree) / if gamma > 0.0 { 3.0 } else { 60.0 }).powf(-gamma)
+            };
+            let draws = std::iter::repeat_with(|| (3 + rng.below(58), rng.unit())).filter(accepted);
+            let histogram: Histogram = draws.take(50_000).map(|draw| (draw.0, 1)).collect();
+            let fit = histogram.fit(3, Some(60)).unwrap();
+            assert!((fit.gamma - gamma).abs() < 3.0 * fit.standard_error, "{fit:?}");
+            assert!(fit.standard_error < 0.015);
+        }
+    }
+
+    #[test]
+    fn zeros_are_left_out_and_one_degree_is_no_fit() {
+        let fit = fit_tail(&of(&[8, 8, 3, 0, 0, 0, 0]), None).unwrap();
+        assert_eq!(fit, of(&[8, 8, 3]).fit(3, None).unwrap());
+        let reason = fit_tail(&of(&[8, 8, 0, 0, 0, 0]), None).unwrap_err().to_string();
+        assert_eq!(reason, "no fit: the only degree from 8 up is 8, and a slope needs two");
+        assert!(fit_tail(&of(&[0]), None).is_err());
+    }
+
+    #[test]
+    fn extreme_data_gives_finite_numbers() {
+        let lopsided = Histogram::from_iter([(999_998, 1), (999_999, 1_000_000)]);
+        let apart = of(&[1, u32::MAX]);
+        for fit in [lopsided.fit(1, Some(999_999)), lopsided.fit(999_998, None), apart.fit(1, None)]
+        {
+            let fit = fit.unwrap();
+            assert!(
+                [fit.gamma, fit.standard_error, fit.chi_square, fit.ks]
+                    .iter()
+                    .all(|x| x.is_finite())
+            );
+        }
+    }
+
+    proptest! {
+        #![proptest_config(crate::base::seeded(100))]
+
+        #[test]
+        fn matches_the_definitions_term_by_term(
+            xmin in 1..20u32,
+            width in 30..400u32,
+            counts in prop::collection::btree_map(0..=30u32, 1..500u64, 2..20),
+        ) {
+            let histogram: Histogram = counts.iter().map(|(d, &count)| (xmin + d, count)).collect();
+            let fit = histogram.fit(xmin, Some(xmin + width)).unwrap();
+            let degrees = xmin..=xmin + width;
+            let total: f64 = degrees.clone().map(|d| f64::from(d).powf(-fit.gamma)).sum();
+            let [mut score, mut mean, mut square, mut chi, mut gap, mut ks] = [0.0f64; 6];
+            for d in degrees {
+                let (e, ln) = (f64::from(d).powf(-fit.gamma) / total, f64::from(d).ln());
+                let o = histogram.count(d, d) as f64 / fit.samples as f64;
+                score += (e - o) * ln;
+                (mean, square) = (mean + e * ln, square + e * ln * ln);
+                chi += (o - e).powi(2) / e;
+                gap += o - e;
+                ks = ks.max(gap.abs());
+            }
+            let variance = square - mean * mean;
+            prop_assert!((score / variance).abs() < 1e-7, "γ is off by {}", score / variance);
+            prop_assert!((fit.standard_error * (fit.samples as f64 * variance).sqrt() - 1.0).abs() < 1e-4);
+            prop_assert!((fit.chi_square / chi - 1.0).abs() < 1e-9 && (fit.ks - ks).abs() < 1e-12);
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Means over runs, their intervals, and rankings that admit ties.
+
+use std::fmt;
+
+use crate::base::text;
+
+/// The relative half-width assumed for a single run, which has no interval of its own. Hits differ
+/// by about this much from one graph of 10,000 peers to the next.
+const SINGLE_RUN: f64 = 0.01;
+
+/// A mean over runs.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Mean {
+    pub value: f64,
+    /// The half-width of Student's 95% interval, if there were several runs.
+    pub ci95: Option<f64>,
+}
+
+impl Mean {
+    /// The mean of at least one value.
+    pub fn of(values: impl Iterator<Item = f64> + Clone) -> Self {
+        let runs = values.clone().count();
+        let value = values.clone().sum::<f64>() / runs as f64;
+        let squares: f64 = values.map(|x| (x - value) * (x - value)).sum();
+        let ci95 =
+            (runs > 1).then(|| student(runs - 1) * (squares / (runs * (runs - 1)) as f64).sqrt());
+        Self { value, ci95 }
+    }
+
+    /// Whether the two intervals overlap.
+    pub fn ties(self, other: Self) -> bool {
+        let width = |mean: Self| mean.ci95.unwrap_or(SINGLE_RUN * mean.value);
+        (self.value - other.value).abs() <= width(self) + width(other)
+    }
+
+    /// Whether this is higher, and no tie.
+    pub fn beats(self, other: Self) -> bool {
+        self.value > other.value && !self.ties(other)
+    }
+}
+
+impl fmt::Display for Mean {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let interval = self.ci95.map_or(String::new(), |width| format!(" ±{}", text::mean(width)));
+        f.pad(&(text::mean(self.value) + &interval))
+    }
+}
+
+/// Sorts entries from the highest mean down, each with the word that goes before it: nothing for
+/// the first, then `tie` if its interval overlaps the one before and `>` if not.
+pub fn rank<T>(entries: impl IntoIterator<Item = (T, Mean)>) -> Vec<(&'static str, T, Mean)> {
+    let mut entries: Vec<_> = entries.into_iter().collect();
+    entries.sort_by(|a, b| b.1.value.total_cmp(&a.1.value));
+    let mut above: Option<Mean> = None;
+    let placed = entries.into_iter().map(|(item, mean)| {
+        let word =
+            above.replace(mean).map_or("", |above| if above.ties(mean) { " tie " } else { " > " });
+        (word, item, mean)
+    });
+    placed.collect()
+}
+
+/// The 97.5% point of Student's t: tabulated at first, then by Fisher's expansion.
+fn student(freedom: usize) -> f64 {
+    const TABLE: [f64; 9] =
+        [12.706205, 4.302653, 3.182446, 2.776445, 2.570582, 2.446912, 2.364624, 2.306004, 2.262157];
+    const SERIES: [f64; 5] = [1.589534, 2.555850, 2.822499, 2.372271, 1.959964];
+    let expansion = || SERIES.iter().fold(0.0, |sum, term| sum / freedom as f64 + term);
+    TABLE.get(freedom - 1).copied().unwrap_or_else(expansion)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn intervals_match_published_quantiles() {
+        for (freedom, published) in [(10, 2.228139), (30, 2.042272), (120, 1.979930)] {
+            assert!((student(freedom) - published).abs() < 2e-5);
+        }
+        let mean = Mean::of([1.0, 2.0, 3.0].into_iter());
+        assert!((mean.ci95.unwrap() - 4.302653 / 3f64.sqrt()).abs() < 1e-9);
+        assert_eq!(Mean::of([5.0].into_iter()), Mean { value: 5.0, ci95: None });
+    }
+
+    #[test]
+    fn overlapping_intervals_tie() {
+        let mean = |value| Mean { value, ci95: Some(1.0) };
+        let ranked = rank([("c", mean(5.0)), ("a", mean(10.0)), ("b", mean(8.5))]);
+        assert_eq!(
+            ranked.iter().flat_map(|entry| [entry.0, entry.1]).collect::<String>(),
+            "a tie b > c"
+        );
+    }
+}

@@ -1,0 +1,142 @@
+//! The messages of one join, counted as link transmissions on the real graph.
+
+use crate::base::{Progress, Result};
+use crate::graph::Graph;
+use crate::growth::{Join, Replies};
+
+/// What one announcement and the answers to it cost.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct JoinMessages {
+    /// The transmissions of one flood.
+    pub flood: u64,
+    /// Replies travelling back along the flood's tree, those after a fallback too.
+    pub replies: u64,
+}
+
+/// Counts the messages of `join` when it enters at `entry`.
+///
+/// `graph` is the finished overlay. Its lists are in order of joining, so the network that the
+/// joiner found is the start of each.
+pub fn join_messages(
+    graph: &Graph,
+    cutoff: u32,
+    who: Replies,
+    join: &Join,
+    entry: u32,
+    progress: &Progress,
+) -> Result<JoinMessages> {
+    if who == Replies::Nobody {
+        return Ok(JoinMessages::default());
+    }
+    let tree = Tree::flood(graph, join.joiner, entry, progress)?;
+    let replies = match who {
+        Replies::FirstK => tree.replies(join.links.len() as u32, |degree| degree < cutoff),
+        Replies::Wanted => {
+            let fallbacks = join.links.iter().filter(|link| link.degree != link.asked);
+            tree.wanted(join.links.iter().map(|link| link.asked).collect())
+                + tree.wanted(fallbacks.map(|link| link.degree).collect())
+        }
+        _ => tree.replies(u32::MAX, |_| true),
+    };
+    Ok(JoinMessages { flood: tree.transmissions(), replies })
+}
+
+/// A flood's tree: for each peer in the order reached, its parent's index and its degree.
+struct Tree(Vec<(u32, u32)>);
+
+impl Tree {
+    fn flood(graph: &Graph, size: u32, entry: u32, progress: &Progress) -> Result<Self> {
+        let mut seen = vec![false; size as usize];
+        seen[entry as usize] = true;
+        // An entry holds its peer's id until its turn comes, and its degree from then on. The slot
+        // after the last is written blindly, which spares a branch that cannot be predicted.
+        let mut order = vec![(0, entry); size as usize + 1];
+        let (mut done, mut reached) = (0, 1);
+        while done < reached {
+            if done % (1 << 14) == 0 {
+                progress.check()?;
+            }
+            let mut degree = 0;
+            for &next in graph.neighbours(order[done].1).iter().take_while(|&&next| next < size) {
+                order[reached] = (done as u32, next);
+                reached += usize::from(!std::mem::replace(&mut seen[next as usize], true));
+                degree += 1;
+            }
+            order[done].1 = degree;
+            done += 1;
+        }
+        order.truncate(reached);
+        Ok(Self(order))
+    }
+
+    /// The entry peer sends along every link, and the others along all but one.
+    fn transmissions(&self) -> u64 {
+        1 + self.0.iter().map(|&(_, degree)| u64::from(degree - 1)).sum::<u64>()
+    }
+
+    /// The transmissions when the peers whose degree `answers` reply, and each peer passes on at
+    /// most `most` replies.
+    fn replies(&self, most: u32, answers: impl Fn(u32) -> bool) -> u64 {
+        let mut waiting = vec![0u32; self.0.len()];
+        let upwards = self.0.iter().enumerate().skip(1).rev();
+        upwards.fold(0, |total, (index, &(parent, degree))| {
+            let passed = most.min(waiting[index] + u32::from(answers(degree)));
+            waiting[parent as usize] += passed;
+            total + u64::from(passed)
+        })
+    }
+
+    /// The replies to a request for these degrees, which may repeat.
+    fn wanted(&self, mut degrees: Vec<u32>) -> u64 {
+        degrees.sort_unstable();
+        let same = degrees.chunk_by(|a, b| a == b);
+        same.map(|same| self.replies(same.len() as u32, |degree| degree == same[0])).sum()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::growth::{Link, Reason};
+
+    /// Counts a join with these (asked, got) degrees into the first six peers of:
+    ///
+    /// ```text
+    /// 0 ─ 1 ─ 2 ─ 3      degrees 1, 2, 4, 1, 2, 2; 4 and 5 are linked;
+    ///         ├─ 4       peer 6, linked to 0 and 3, has not joined yet
+    ///         └─ 5
+    /// ```
+    fn count(who: Replies, cutoff: u32, links: &[(u32, u32)]) -> (u64, u64) {
+        let graph = Graph::of(7, &[(1, 0), (2, 1), (3, 2), (4, 2), (5, 2), (5, 4), (6, 0), (6, 3)]);
+        let link = |&(asked, degree)| Link {
+            peer: 0,
+            degree,
+            asked,
+            reason: Reason { text: String::new(), draw: None },
+        };
+        let join = Join { joiner: 6, links: links.iter().map(link).collect() };
+        let messages = join_messages(&graph, cutoff, who, &join, 0, &Progress::default()).unwrap();
+        (messages.flood, messages.replies)
+    }
+
+    #[test]
+    fn ba_replies_travel_their_whole_depth() {
+        assert_eq!(count(Replies::Everyone, 9, &[(1, 1)]), (7, 1 + 2 + 3 * 3));
+    }
+
+    #[test]
+    fn gaian_peers_pass_on_at_most_k() {
+        assert_eq!(count(Replies::FirstK, 9, &[(1, 1), (1, 1)]).1, 3 + 2 + 2);
+        // With a cutoff of 2 only peer 3 answers.
+        assert_eq!(count(Replies::FirstK, 2, &[(1, 1), (1, 1)]).1, 3);
+    }
+
+    #[test]
+    fn only_wanted_degrees_reply() {
+        assert_eq!(count(Replies::Wanted, 9, &[(2, 2), (4, 4)]).1, (2 + 1 + 1) + 2);
+        assert_eq!(count(Replies::Wanted, 9, &[(2, 2), (2, 2)]).1, 2 + 2 + 2);
+        // Nobody answers for degree 7, and then peer 2 answers the fallback to 4.
+        assert_eq!(count(Replies::Wanted, 9, &[(1, 1), (7, 4)]).1, 3 + 2);
+        assert_eq!(count(Replies::Nobody, 9, &[(2, 2)]), (0, 0));
+    }
+}
