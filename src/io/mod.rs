@@ -1,3 +1,4 @@
 //! Files: presets, graphs and figures.
 
+pub mod figures;
 pub mod files;

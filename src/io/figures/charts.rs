@@ -1,0 +1,228 @@
+//! Results as single charts.
+
+use super::{Axis, Figure, Pen, Point, Series, Stroke};
+use crate::experiment::churn::{Sample, State};
+use crate::experiment::stepping::Frame;
+use crate::experiment::{Cost, Measured};
+use crate::graph::Histogram;
+use crate::measure::{Mean, Search};
+use crate::theory::{Limit, Params, Target, gamma_min, gamma_pure, m_max};
+
+fn point(x: f64, mean: Mean, unit: f64) -> Point {
+    Point { x, y: mean.value / unit, ci95: mean.ci95.map(|width| width / unit) }
+}
+
+/// Up to 60 whole numbers in `from..=to`, evenly spaced on a log axis.
+fn spaced(from: u32, to: u32) -> Vec<u32> {
+    let at = |step: u32| {
+        (f64::from(from) * (f64::from(to) / f64::from(from)).powf(f64::from(step) / 59.0)).round()
+            as u32
+    };
+    let mut values: Vec<u32> = (0..60).map(at).collect();
+    values.dedup();
+    values
+}
+
+fn bins(histogram: &Histogram, unit: f64) -> impl Iterator<Item = (f64, f64)> {
+    histogram.bins().iter().map(move |&(degree, count)| (f64::from(degree), count as f64 / unit))
+}
+
+/// The target's line below the cutoff, and its point at the cutoff, for `size` peers.
+fn target_series(target: &Target, size: f64, highest: u32) -> [Series; 2] {
+    let (Params { k, m, .. }, share) = (*target.params(), target.shares());
+    let at = |degree: u32| (f64::from(degree), size * share(degree));
+    let line = spaced(k, highest.clamp(k + 1, m - 1)).into_iter().map(at);
+    let cutoff = Some(at(m)).filter(|point| highest >= m && point.1 > 1e-9);
+    [
+        Series::new("target", Pen::GREY, Stroke::Guide, line),
+        Series::new("target at m", Pen::GREY, Stroke::Points, cutoff),
+    ]
+}
+
+/// Degree distributions on log–log axes, with the target and the fitted line of `fitted`.
+pub fn degrees(
+    title: impl ToString,
+    results: &[&Measured],
+    fitted: Option<&Measured>,
+    target: Option<&Target>,
+) -> Figure {
+    let highest = results.iter().map(|result| result.histogram.highest()).max().unwrap_or(0);
+    let mut series: Vec<_> =
+        target.into_iter().flat_map(|target| target_series(target, 1.0, highest)).collect();
+    if let Some((result, Ok(fit))) = fitted.map(|result| (result, &result.fit)) {
+        let (expected, total) = (fit.expected(), result.histogram.total() as f64);
+        let degrees =
+            spaced(fit.xmin, result.histogram.highest().min(fit.xmax.unwrap_or(u32::MAX)));
+        let line = degrees.into_iter().map(|degree| (f64::from(degree), expected(degree) / total));
+        series.push(Series::new(
+            format!("fit, γ = {:.3}", fit.gamma),
+            (&result.subject).into(),
+            Stroke::Guide,
+            line,
+        ));
+    }
+    series.extend(results.iter().map(|result| {
+        let points = bins(&result.histogram, result.histogram.total() as f64);
+        Series::new(&result.subject, (&result.subject).into(), Stroke::Points, points)
+    }));
+    Figure::new(title, Axis::log("degree"), Axis::log("share of peers").covering([1.0]), series)
+}
+
+/// One of [`degrees`] for each result, all on the same axes.
+pub fn degree_panels(results: &[&Measured], target: Option<&Target>) -> Vec<Figure> {
+    let (x, y) = degrees("", results, None, None).scales();
+    let panel = |result: &&Measured| {
+        let figure = degrees(&result.subject, &[result], Some(result), target);
+        Figure {
+            x: figure.x.covering([x.low, x.high]),
+            y: figure.y.covering([y.low, y.high]),
+            ..figure
+        }
+    };
+    results.iter().map(panel).collect()
+}
+
+/// A search's hit rate against TTL.
+pub fn hit_rate_series(result: &Measured, search: Search) -> Series {
+    let ttls = result.search.as_ref().map_or(0, |searches| searches[search].hits.len() as u32);
+    let percent = f64::from(result.nodes.saturating_sub(1)) / 100.0;
+    let points = (0..ttls).map(|ttl| point(ttl.into(), result.hits(search, ttl), percent));
+    Series::new(&result.subject, (&result.subject).into(), Stroke::Curve, points)
+}
+
+pub fn hit_rates(results: &[&Measured], search: Search) -> Figure {
+    let series = results.iter().map(|result| hit_rate_series(result, search)).collect();
+    let title = format!("{} {}", search.short(), search.name());
+    Figure::new(title, Axis::linear("TTL"), Axis::linear("hit rate, %").covering([0.0]), series)
+}
+
+/// One of [`Cost::PARTS`] against the size of the network.
+pub fn overhead(results: &[&Measured], part: usize) -> Figure {
+    let paying = results
+        .iter()
+        .filter(|result| result.overhead.iter().any(|cost| cost.parts()[part].value > 0.0));
+    let series = paying.map(|result| {
+        let points =
+            result.overhead.iter().map(|cost| point(cost.nodes.into(), cost.parts()[part], 1.0));
+        Series::new(&result.subject, (&result.subject).into(), Stroke::Curve, points)
+    });
+    let y = Axis::linear("messages per join").covering([0.0]);
+    Figure::new(Cost::PARTS[part], Axis::linear("peers").covering([0.0]), y, series.collect())
+}
+
+/// Hits against γ, with the models that ignore γ as levels.
+pub fn tuning(
+    curve: &[(f64, &Measured)],
+    levels: &[&Measured],
+    search: Search,
+    ttl: u32,
+) -> Figure {
+    let series = |result: &Measured, points: Vec<Point>| {
+        Series::new(&result.subject, (&result.subject).into(), Stroke::Curve, points)
+    };
+    let at = |gamma: f64, result: &Measured| point(gamma, result.hits(search, ttl), 1.0);
+    let ends = || curve.first().into_iter().chain(curve.last()).map(|end| end.0);
+    let mut all: Vec<_> = levels
+        .iter()
+        .map(|level| series(level, ends().map(|gamma| at(gamma, level)).collect()))
+        .collect();
+    all.extend(curve.first().map(|first| {
+        series(first.1, curve.iter().map(|&(gamma, result)| at(gamma, result)).collect())
+    }));
+    Figure::new(
+        format!("{} at TTL {ttl}", search.short()),
+        Axis::linear("γ"),
+        Axis::linear("hits"),
+        all,
+    )
+}
+
+/// A growing network's degree counts against n·f_i.
+pub fn growth(frame: &Frame, target: Option<&Target>) -> Figure {
+    let (nodes, highest) = (frame.histogram.total() as f64, frame.histogram.highest());
+    let mut series: Vec<_> =
+        target.into_iter().flat_map(|target| target_series(target, nodes, 2 * highest)).collect();
+    series.push(Series::new(
+        frame.model.title(),
+        frame.model.into(),
+        Stroke::Points,
+        bins(&frame.histogram, 1.0),
+    ));
+    let x = Axis::log("degree").covering([frame.params.k.into()]);
+    Figure::new("Degrees against n·f", x, Axis::log("peers").covering([0.5, nodes]), series)
+}
+
+/// The edge of the feasible region at this k, with the present point.
+pub fn region(params: &Params) -> Figure {
+    let k = params.k.max(1);
+    let cutoffs = spaced(3 * k + 1, (100 * k).max(3 * params.m).min(Limit::M.most));
+    let line = |label, pen, exponent: fn(u32, u32) -> Option<f64>| {
+        Series::new(
+            label,
+            pen,
+            Stroke::Guide,
+            cutoffs.iter().map(|&m| (f64::from(m), exponent(k, m).unwrap_or(0.0))),
+        )
+    };
+    let here = Series::new(
+        "here",
+        Pen::nth(3),
+        Stroke::Points,
+        [(f64::from(params.m), params.gamma.max(-1.0))],
+    );
+    let series =
+        vec![line("γ_pure", Pen::GREY, gamma_pure), line("γ_min", Pen::nth(0), gamma_min), here];
+    let x = Axis::log("m").covering([f64::from(2 * k + 1)]);
+    Figure::new("Feasible above γ_min", x, Axis::linear("γ").covering([0.0, 4.0]), series)
+}
+
+/// The highest feasible cutoff against γ, until it leaves the chart.
+pub fn highest_cutoffs() -> Figure {
+    let series = [1, 2, 3, 4, 5].into_iter().enumerate().map(|(index, k)| {
+        let exponents = (50..150).map(|step| f64::from(step) / 50.0);
+        let points = exponents
+            .map_while(|gamma| Some((gamma, m_max(k, gamma).filter(|&m| m <= 10_000)? as f64)));
+        Series::new(format!("k = {k}"), Pen::nth(index), Stroke::Curve, points)
+    });
+    Figure::new(
+        "Highest feasible cutoff",
+        Axis::linear("γ").covering([3.0]),
+        Axis::log("m_max"),
+        series.collect(),
+    )
+}
+
+/// A churn run's degrees, fitted γ, largest component and hit rate.
+pub fn churn(states: &[&State]) -> Vec<Figure> {
+    let Some(plan) = states.first().map(|state| state.plan) else { return Vec::new() };
+    let series = |state: &State, stroke, points: Vec<(f64, f64)>| match state.plan.repair {
+        true => Series::new("with repair", plan.model.into(), stroke, points),
+        false => Series::new("no repair", Pen::GREY, stroke, points),
+    };
+    let over_time = |title: &str, y: Axis, value: fn(&Sample) -> Option<f64>| {
+        let curve = |state: &&State| {
+            let points = state
+                .history
+                .iter()
+                .filter_map(|sample| Some((sample.events.into(), value(sample)?)));
+            series(state, Stroke::Curve, points.collect())
+        };
+        let x = Axis::linear("events").covering([0.0, plan.events().into()]);
+        Figure::new(title, x, y, states.iter().map(curve).collect())
+    };
+    let histograms = states
+        .iter()
+        .map(|state| series(state, Stroke::Points, bins(&state.histogram, 1.0).collect()));
+    let gamma = Axis::linear("γ").covering([-0.2, 0.2].map(|margin| plan.params.gamma + margin));
+    let percent = || Axis::linear("% of peers").covering([0.0]);
+    vec![
+        Figure::new("Degrees", Axis::log("degree"), Axis::log("peers"), histograms.collect()),
+        over_time("Fitted γ", gamma, |sample| sample.gamma),
+        over_time("Largest component", percent(), |sample| {
+            Some(100.0 * f64::from(sample.largest_component) / f64::from(sample.nodes))
+        }),
+        over_time(&format!("FL hit rate at TTL {}", plan.ttl), percent(), |sample| {
+            Some(100.0 * sample.hit_rate)
+        }),
+    ]
+}

@@ -1,0 +1,152 @@
+//! Which charts go in which file.
+
+use super::{Axis, Figure, Pen, Series, Sheet, Stroke, charts};
+use crate::base::{VERSION, text};
+use crate::experiment::churn::State;
+use crate::experiment::paper::{Evidence, FIT_CUTOFFS, FIT_EXPONENTS, SEARCH_CUTOFFS};
+use crate::experiment::{Cost, Measured, Settings};
+use crate::growth::Model;
+use crate::measure::Search;
+use crate::theory::{Distribution, Params, Target};
+
+impl Sheet {
+    pub fn new(name: &'static str, about: impl std::fmt::Display, panels: Vec<Figure>) -> Self {
+        Self { name, caption: format!("{about} · sftui {VERSION}"), panels }
+    }
+}
+
+fn target(params: &Params) -> Option<Target> {
+    params.check().and_then(|feasibility| feasibility.target()).ok()
+}
+
+fn overhead_panels(results: &[&Measured]) -> Vec<Figure> {
+    (0..Cost::PARTS.len()).map(|part| charts::overhead(results, part)).collect()
+}
+
+/// The sheets `search`, `degrees` and `overhead`.
+pub fn compare(settings: &Settings, results: &[&Measured]) -> Vec<Sheet> {
+    let about = format!("{}, {}", settings.params, text::plural(settings.runs, "run"));
+    let target = target(&settings.params);
+    let mut degrees = vec![charts::degrees("All together", results, None, target.as_ref())];
+    degrees.extend(charts::degree_panels(results, target.as_ref()));
+    vec![
+        Sheet::new(
+            "search",
+            &about,
+            Search::ALL.map(|search| charts::hit_rates(results, search)).into(),
+        ),
+        Sheet::new("degrees", &about, degrees),
+        Sheet::new("overhead", &about, overhead_panels(results)),
+    ]
+}
+
+/// The feasible region, and the target's tables if there is one.
+pub fn feasibility(params: &Params, tables: Option<&Distribution>) -> Sheet {
+    /// A longer table would make a picture too large to open.
+    const MOST_DEGREES: usize = 2000;
+    let mut panels = vec![charts::region(params)];
+    panels.extend(tables.map(|tables| {
+        let columns =
+            [("f", tables.f()), ("a", tables.a()), ("v", tables.v())].into_iter().enumerate();
+        let series = columns.map(|(index, (name, values))| {
+            let points =
+                (0u32..).map(f64::from).zip(values.iter().copied()).skip(tables.k() as usize);
+            Series::new(name, Pen::nth(index), Stroke::Curve, points.take(MOST_DEGREES))
+        });
+        Figure::new("Target tables", Axis::log("degree"), Axis::log("value"), series.collect())
+    }));
+    Sheet::new("feasibility", params, panels)
+}
+
+/// The sheet `churn`, with a series for each state.
+pub fn churn(states: &[&State]) -> Vec<Sheet> {
+    let sheet = |state: &&State| {
+        let plan = state.plan;
+        let (leaves, joins) =
+            (text::plural(plan.leaves, "leave"), text::plural(plan.joins, "join"));
+        let about =
+            format!("{}, {}; {leaves} ({}), {joins}", plan.model, plan.params, plan.victims.id());
+        Sheet::new("churn", about, charts::churn(states))
+    };
+    states.first().map(sheet).into_iter().collect()
+}
+
+/// The paper's five figures.
+pub fn paper(evidence: &Evidence) -> Vec<Sheet> {
+    let about = |nodes: &str| {
+        format!(
+            "k = 2, n = {nodes}, seed {}, {}",
+            evidence.seed,
+            text::plural(evidence.runs, "run")
+        )
+    };
+    let by_search = |panel: &dyn Fn(u32, Search) -> Figure| {
+        SEARCH_CUTOFFS.iter().flat_map(|&m| Search::ALL.map(|search| panel(m, search))).collect()
+    };
+    let models = |m, gamma| -> Vec<_> {
+        Model::published().into_iter().map(|model| evidence.searched(model, m, gamma)).collect()
+    };
+    let sra = |m, search: Search| {
+        let series = Evidence::search_exponents(m).into_iter().enumerate().map(|(index, gamma)| {
+            let curve = charts::hit_rate_series(evidence.searched(Model::Sra, m, gamma), search);
+            Series { label: format!("γ = {gamma:.2}"), pen: Pen::nth(index), ..curve }
+        });
+        Figure {
+            title: format!("SRA, {}, m = {m}", search.short()),
+            series: series.collect(),
+            ..charts::hit_rates(&[], search)
+        }
+    };
+    let comparison = |m, search: Search| {
+        let gamma = if search == Search::Fl { 3.5 } else { Evidence::search_exponents(m)[0] };
+        Figure {
+            title: format!("{}, m = {m}, γ = {gamma:.2}", search.short()),
+            ..charts::hit_rates(&models(m, gamma), search)
+        }
+    };
+    let overhead = SEARCH_CUTOFFS.iter().flat_map(|&m| {
+        overhead_panels(&models(m, 3.0))
+            .into_iter()
+            .map(move |panel| Figure { title: format!("{}, m = {m}", panel.title), ..panel })
+    });
+    vec![
+        Sheet::new("fig1-max-cutoff", "From the exponent check", vec![charts::highest_cutoffs()]),
+        Sheet::new("fig2-degrees", about("50,000"), paper_degrees(evidence)),
+        Sheet::new("fig3-sra-search", about("10,000"), by_search(&sra)),
+        Sheet::new("fig4-search-comparison", about("10,000"), by_search(&comparison)),
+        Sheet::new("fig5-overhead", format!("γ = 3, {}", about("10,000")), overhead.collect()),
+    ]
+}
+
+/// A panel for each model and exponent, with both cutoffs and their fitted lines.
+fn paper_degrees(evidence: &Evidence) -> Vec<Figure> {
+    let steered = [Model::Sda, Model::Sra]
+        .into_iter()
+        .flat_map(|model| FIT_EXPONENTS.map(|gamma| (model, gamma)));
+    let panel = |(model, gamma): (Model, f64)| {
+        let series = FIT_CUTOFFS.into_iter().flat_map(|m| {
+            let result = evidence.degrees(model, m, gamma);
+            charts::degrees("", &[result], Some(result), None).series.into_iter().map(
+                move |series| {
+                    let label = if series.stroke == Stroke::Points {
+                        format!("m = {m}")
+                    } else {
+                        series.label
+                    };
+                    Series {
+                        label,
+                        pen: if m == FIT_CUTOFFS[0] { Pen::GREY } else { series.pen },
+                        ..series
+                    }
+                },
+            )
+        });
+        let title =
+            if model.uses_gamma() { format!("{model}, γ = {gamma}") } else { model.to_string() };
+        Figure { series: series.collect(), ..charts::degrees(title, &[], None, None) }
+    };
+    steered
+        .chain([Model::Hapa, Model::Ba, Model::Gaian].map(|model| (model, 3.0)))
+        .map(panel)
+        .collect()
+}
