@@ -34,7 +34,13 @@ mod experiment;
 
 mod io;
 
+mod tui;
+
+mod cli;
+
 pub use base::{Error, Result};
+#[doc(hidden)]
+pub use cli::main;
 pub use graph::{Graph, Histogram, Overlay};
 pub use growth::Model;
 pub use measure::{Curve, Fit, NoFit};

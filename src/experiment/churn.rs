@@ -6,7 +6,7 @@ use super::Settings;
 use crate::base::{Error, Progress, Result, memory, text::count};
 use crate::graph::{Graph, Histogram, Mesh};
 use crate::growth::Model;
-use crate::growth::churn::{Costs, Event, Network, Victims};
+use crate::growth::churn::{Costs, Event, Network, Victims, repairing};
 use crate::measure::{Search, SearchPlan, flood, sample};
 use crate::theory::{Limit, Params};
 
@@ -34,6 +34,7 @@ impl Plan {
     pub fn new(settings: &Settings) -> Result<Self> {
         let (params, churn) = (settings.params, settings.churn);
         params.check()?.target()?;
+        repairing(churn.model)?;
         let (leaves, joins) = (settings.leaves(), churn.joins);
         // A leave comes before the join that makes up for it.
         let most = if params.joins() == 0 { 0 } else { params.joins() + joins.saturating_sub(1) };
@@ -201,7 +202,7 @@ mod tests {
     use rayon::prelude::*;
 
     use super::*;
-    use crate::experiment::ChurnSettings;
+    use crate::experiment::settings::ChurnSettings;
 
     fn plan(params: Params, leaves: u32, joins: u32) -> Result<Plan> {
         let churn = ChurnSettings { leaves: Some(leaves), joins, ..Settings::default().churn };

@@ -12,5 +12,5 @@ pub mod sweep;
 pub mod tuning;
 
 pub use overhead::Cost;
-pub use settings::{ChurnSettings, Settings};
+pub use settings::Settings;
 pub use study::{Measured, Study, Subject};

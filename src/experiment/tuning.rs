@@ -1,7 +1,8 @@
 //! Hits against γ: which exponent suits which search.
 
-use super::{Settings, Study};
+use super::{Measured, Settings, Study};
 use crate::growth::Model;
+use crate::measure::{Mean, Search};
 use crate::theory::{Params, gamma_min, round_up};
 
 /// The steepest exponent tried. Hits change little beyond it.
@@ -21,6 +22,12 @@ pub fn studies(settings: &Settings, model: Model) -> Vec<Study> {
     let study = Study { overhead: false, ..settings.study(model) };
     let at = |gamma| Study { params: Params { gamma, ..study.params }, ..study };
     exponents(study.params.k, study.params.m).into_iter().map(at).collect()
+}
+
+/// The point of a curve with the most hits.
+pub fn best(curve: &[(f64, &Measured)], search: Search, ttl: u32) -> Option<(f64, Mean)> {
+    let hits = curve.iter().map(|&(gamma, result)| (gamma, result.hits(search, ttl)));
+    hits.max_by(|a, b| a.1.value.total_cmp(&b.1.value))
 }
 
 #[cfg(test)]

@@ -15,7 +15,7 @@ mod sra;
 #[cfg(test)]
 pub mod tests;
 
-pub use engine::{Growth, Join, Tally};
+pub use engine::{Growth, Join};
 pub use model::Model;
 pub use rule::{Draw, Replies};
 pub use sda::degree_list;

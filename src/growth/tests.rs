@@ -50,7 +50,7 @@ proptest! {
         let graph = overlay.to_graph();
         prop_assert_eq!(graph.components(&Progress::default()).unwrap(), [params.nodes]);
         prop_assert_eq!(&graph.histogram(), overlay.histogram());
-        prop_assert_eq!(overlay.histogram().count(params.k, params.m), params.nodes.into());
+        prop_assert_eq!(overlay.histogram().count(params.k, params.m), u64::from(params.nodes));
     }
 
     #[test]

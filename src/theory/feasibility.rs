@@ -104,10 +104,6 @@ impl Feasibility {
         self.m_max
     }
 
-    pub(crate) fn params(&self) -> &Params {
-        &self.params
-    }
-
     pub(crate) fn checks(&self) -> &[Check] {
         &self.checks
     }

@@ -8,6 +8,7 @@ mod search;
 mod theory;
 
 pub use claim::{Claim, Verdict};
+#[cfg(test)]
 pub use degrees::TABLE_2;
 pub use evidence::{Evidence, FIT_CUTOFFS, FIT_EXPONENTS, SEARCH_CUTOFFS};
 

@@ -11,5 +11,5 @@ mod steering;
 mod tests;
 
 pub use network::{Costs, Event, Network, Victims};
-pub use repair::{Mend, Repair};
-pub use steering::MODELS;
+pub use repair::Repair;
+pub use steering::{MODELS, repairing};

@@ -9,6 +9,12 @@ use crate::theory::{Distribution, Target};
 /// The models that have a repair rule.
 pub const MODELS: [Model; 2] = [Model::Sra, Model::SdaTight];
 
+/// Refuses a model that is not among [`MODELS`].
+pub fn repairing(model: Model) -> Result<()> {
+    let refusal = || Error::invalid(format!("{model} has no repair rule; use sra or sda-tight"));
+    MODELS.contains(&model).then_some(()).ok_or_else(refusal)
+}
+
 pub(super) enum Steering {
     /// By chance, with no global knowledge.
     Chance(Sra),
@@ -18,11 +24,13 @@ pub(super) enum Steering {
 
 impl Steering {
     pub fn new(model: Model, target: &Target) -> Result<Self> {
-        match model {
-            Model::Sra => Ok(Self::Chance(Sra::new(Distribution::new(target)))),
-            Model::SdaTight => Ok(Self::Counts(Tight(Distribution::new(target)))),
-            _ => Err(Error::invalid(format!("{model} has no repair rule; use sra or sda-tight"))),
-        }
+        repairing(model)?;
+        let tables = Distribution::new(target);
+        Ok(if model == Model::Sra {
+            Self::Chance(Sra::new(tables))
+        } else {
+            Self::Counts(Tight(tables))
+        })
     }
 
     /// The degree for a joiner's next link.

@@ -1,0 +1,51 @@
+//! `sftui check`
+
+use serde_json::json;
+
+use super::{Flags, output};
+use crate::base::{Result, text::decimal};
+use crate::theory::Distribution;
+
+/// A longer table is left to `--json`.
+const PRINTED: usize = 200;
+
+pub fn run(flags: &Flags) -> Result<()> {
+    let settings = flags.settings()?;
+    let checked = settings.params.check()?;
+    let tables = checked.target().ok().map(|target| Distribution::new(&target));
+    let degrees = tables.iter().flat_map(|t| {
+        (t.k() as usize..=t.m() as usize).map(|i| (i, [t.f()[i], t.a()[i], t.v()[i]]))
+    });
+    if flags.json {
+        let degrees: Vec<_> = degrees
+            .map(|(degree, [f, a, v])| json!({"degree": degree, "f": f, "a": a, "v": v}))
+            .collect();
+        let bounds = json!({"gamma_min": checked.gamma_min(), "gamma_pure": checked.gamma_pure(), "m_max": checked.m_max()});
+        let verdict = json!({"feasible": checked.is_feasible(), "checks": checked.checks(), "fixes": checked.fixes()});
+        output::print_json(
+            &settings,
+            output::merged([verdict, bounds, json!({"degrees": degrees})]),
+        )?;
+    } else {
+        let checks = checked.checks().iter().map(|check| {
+            let result = check.passed.map_or("-", |passed| if passed { "passes" } else { "FAILS" });
+            [check.name, check.rule, result, &check.detail].map(String::from).into()
+        });
+        let mut text = vec![
+            format!(
+                "{}: {}feasible",
+                settings.params,
+                if checked.is_feasible() { "" } else { "in" }
+            ),
+            output::table(&["check", "rule", "result", "margin"], checks),
+            output::table(&["bound", "value", "meaning"], checked.bounds().map(Vec::from)),
+        ];
+        let rows = degrees.clone().take(PRINTED).map(|(i, values)| {
+            [i.to_string()].into_iter().chain(values.map(|x| decimal(x, 6))).collect()
+        });
+        text.extend(tables.is_some().then(|| output::table(&["degree", "f", "a", "v"], rows)));
+        text.extend((degrees.count() > PRINTED).then(|| "--json lists every degree.".into()));
+        output::print(&text)?;
+    }
+    checked.target().map(drop)
+}

@@ -1,0 +1,126 @@
+//! `sftui churn`
+
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use super::graph_file::{GraphFile, check_plot_folder};
+use super::{Flags, output};
+use crate::base::{Progress, Result, text::count, text::decimal};
+use crate::experiment::churn::{Plan, Run};
+use crate::graph::fingerprint;
+use crate::growth::{Model, churn::Victims};
+use crate::io::figures;
+use crate::theory::Limit;
+
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example: sftui churn -n 50k -m 20 --leaves 10k --victims hubs --plot figures"
+)]
+pub struct Args {
+    /// Peers that leave [default: half]
+    #[arg(long, value_name = "N", value_parser = |text: &str| Limit::LEAVES.parse(text))]
+    leaves: Option<u32>,
+    /// Peers that join, spread evenly among the leaves [default: 0]
+    #[arg(long, value_name = "N", value_parser = |text: &str| Limit::JOINS.parse(text))]
+    joins: Option<u32>,
+    /// Who leaves [default: random]
+    #[arg(long, value_name = "random|hubs")]
+    victims: Option<Victims>,
+    /// Leave lost links unreplaced
+    #[arg(long)]
+    no_repair: bool,
+    /// Whose rule steers joins and repairs [default: sra]
+    #[arg(long, value_name = "sra|sda-tight")]
+    model: Option<Model>,
+    /// Write a figure of the runs with and without repair into this folder
+    #[arg(long, value_name = "DIR")]
+    plot: Option<PathBuf>,
+    #[command(flatten)]
+    file: GraphFile,
+}
+
+pub fn run(args: &Args, flags: &Flags) -> Result<()> {
+    let mut settings = flags.single_run()?;
+    let churn = &mut settings.churn;
+    churn.leaves = args.leaves.or(churn.leaves);
+    churn.joins = args.joins.unwrap_or(churn.joins);
+    churn.victims = args.victims.unwrap_or(churn.victims);
+    churn.model = args.model.unwrap_or(churn.model);
+    churn.repair &= !args.no_repair;
+    let plan = Plan::new(&settings)?;
+    args.file.check(flags.json)?;
+    check_plot_folder(args.plot.as_deref())?;
+    let finish = |plan: Plan| {
+        output::watch(|progress: &Progress| {
+            let mut run = Run::start(plan, progress)?;
+            Result::Ok((run.advance(plan.events(), progress)?, run.graph(progress)?))
+        })
+    };
+    let (state, graph) = finish(plan)?;
+    if let Some(folder) = &args.plot {
+        output::save_plots(
+            &figures::churn(&[&state, &finish(Plan { repair: !plan.repair, ..plan })?.0]),
+            folder,
+        )?;
+    }
+    let Plan { model, params, leaves, joins, victims, repair, ttl } = plan;
+    let about = format!(
+        "{model}, {params}; {leaves} leaves ({}), {joins} joins, {}repair",
+        victims.id(),
+        if repair { "" } else { "no " }
+    );
+    args.file.write(&about, graph.nodes(), graph.edges())?;
+    if args.file.is_stdout() {
+        return Ok(());
+    }
+
+    let (now, costs, fit) = (state.now(), state.costs, state.histogram.fit_below_cutoff(&params));
+    if flags.json {
+        let run = json!({"model": model, "leaves": leaves, "joins": joins, "victims": victims, "repair": repair, "hit_rate_ttl": ttl});
+        let print = fingerprint(graph.edges()).to_string();
+        let end = json!({"nodes": now.nodes, "edges": now.edges, "largest_component": now.largest_component, "fingerprint": print});
+        let course = json!({"repairs": costs, "series": state.history});
+        return output::print_json(
+            &settings,
+            output::merged([run, end, output::degrees_json(&state.histogram, &fit), course]),
+        );
+    }
+    let shown =
+        state.history.iter().enumerate().filter(|(index, sample)| index % 4 == 0 || *sample == now);
+    let rows = shown.map(|(_, s)| {
+        let gamma = s.gamma.map_or("no fit".into(), |gamma| decimal(gamma, 4));
+        vec![
+            count(s.events),
+            count(s.nodes),
+            count(s.edges),
+            gamma,
+            count(s.largest_component),
+            format!("{:.2}%", 100.0 * s.hit_rate),
+        ]
+    });
+    let header = [
+        "events",
+        "peers",
+        "edges",
+        "fitted γ",
+        "largest component",
+        &format!("FL hit rate, TTL {ttl}"),
+    ];
+    let repairs = format!(
+        "Repairs: {} new links, {} taken over, {} fallbacks, {} without a partner\nMessages: {} direct, {} in {} floods",
+        costs.links,
+        costs.take_overs,
+        costs.fallbacks,
+        costs.failed,
+        count(costs.direct_messages),
+        count(costs.announce_messages),
+        count(costs.announces)
+    );
+    output::print(&[
+        about,
+        output::table(&header, rows),
+        repairs,
+        output::degrees_text(&state.histogram, &fit),
+    ])
+}

@@ -1,0 +1,102 @@
+//! The flags that the application and every command share.
+
+use std::path::PathBuf;
+
+use crate::base::{Error, Result, parse};
+use crate::experiment::Settings;
+use crate::growth::Model;
+use crate::io::preset::{self, Preset};
+use crate::measure::Sources;
+use crate::theory::Limit;
+
+#[derive(Clone, clap::Args)]
+#[command(next_help_heading = "Parameters")]
+pub struct Flags {
+    /// Start from a preset; other flags override it
+    #[arg(long, global = true, value_name = "NAME|FILE")]
+    pub preset: Option<String>,
+    /// Links that each joiner makes [default: 2]
+    #[arg(short, global = true, allow_negative_numbers = true)]
+    pub k: Option<String>,
+    /// The hard cutoff: the highest degree [default: 50]
+    #[arg(short, global = true, allow_negative_numbers = true)]
+    pub m: Option<String>,
+    /// The exponent: a number, min or pure [default: 3]
+    #[arg(short, long, global = true, allow_negative_numbers = true)]
+    pub gamma: Option<String>,
+    /// Peers, such as 50000, 50k or 5e4 [default: 10000]
+    #[arg(short, long, global = true, allow_negative_numbers = true)]
+    pub nodes: Option<String>,
+    /// The same seed gives the same overlay [default: 1]
+    #[arg(long, global = true, value_parser = parse::whole)]
+    pub seed: Option<u64>,
+    /// Overlays to pool and average [default: 1; paper: 10]
+    #[arg(long, global = true, value_parser = |text: &str| Limit::RUNS.parse(text))]
+    pub runs: Option<u32>,
+    /// The most hops a query travels [default: 10]
+    #[arg(long, global = true, value_parser = |text: &str| Limit::TTL.parse(text))]
+    pub ttl: Option<u32>,
+    /// Peers that start a search [default: auto]
+    #[arg(long, global = true, value_name = "N|all")]
+    pub sources: Option<Sources>,
+    /// Of sra, sda, ba, hapa, gaian, sda-tight [default: all but sda-tight]
+    #[arg(long, global = true, value_delimiter = ',')]
+    pub models: Option<Vec<Model>>,
+    /// A real overlay to show beside the models, in the application and compare
+    #[arg(long, global = true, value_name = "FILE")]
+    pub graph: Option<PathBuf>,
+    /// NF's fan-out on a real overlay [default: 2]
+    #[arg(long, global = true, value_parser = |text: &str| Limit::FANOUT.parse(text))]
+    pub fanout: Option<u32>,
+    /// Print JSON instead of tables
+    #[arg(long, global = true, help_heading = "Output")]
+    pub json: bool,
+    /// Draw the application with ASCII characters only
+    #[arg(long, global = true, help_heading = "Output")]
+    pub ascii: bool,
+}
+
+/// Names the flag in a complaint about its value.
+pub fn about<T>(flag: &str, result: Result<T>) -> Result<T> {
+    result.map_err(|error| Error::invalid(format!("{flag}: {error}")))
+}
+
+impl Flags {
+    /// The preset with the flags laid over it.
+    pub fn preset(&self) -> Result<Preset> {
+        let mut preset =
+            self.preset.as_deref().map_or_else(|| Ok(Preset::default()), preset::load)?;
+        let base = &mut preset.base;
+        for (flag, slot, text, limit) in [
+            ("-k", &mut base.params.k, &self.k, Limit::K),
+            ("-m", &mut base.params.m, &self.m, Limit::M),
+            ("-n", &mut base.params.nodes, &self.nodes, Limit::NODES),
+        ] {
+            *slot = text.as_deref().map_or(Ok(*slot), |text| about(flag, limit.parse(text)))?;
+        }
+        preset.gamma =
+            self.gamma.as_deref().map_or(Ok(preset.gamma), |text| about("-g", text.parse()))?;
+        base.params.seed = self.seed.unwrap_or(base.params.seed);
+        base.runs = self.runs.unwrap_or(base.runs);
+        base.ttl = self.ttl.unwrap_or(base.ttl);
+        base.sources = self.sources.unwrap_or(base.sources);
+        base.fanout = self.fanout.unwrap_or(base.fanout);
+        base.graph = self.graph.clone().or(base.graph.take());
+        base.models = self.models.clone().unwrap_or_else(|| base.models.clone());
+        Ok(preset)
+    }
+
+    pub fn settings(&self) -> Result<Settings> {
+        self.preset()?.settings()
+    }
+
+    /// The settings of a command that builds a single overlay.
+    pub fn single_run(&self) -> Result<Settings> {
+        if self.runs.is_some_and(|runs| runs > 1) {
+            return Err(Error::invalid(
+                "this command builds one overlay; for several runs use compare or sweep, or vary --seed",
+            ));
+        }
+        Ok(Settings { runs: 1, ..self.settings()? })
+    }
+}

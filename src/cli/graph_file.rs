@@ -1,0 +1,63 @@
+//! The `-o` and `--format` flags of the commands that make a graph.
+
+use std::path::{Path, PathBuf};
+
+use super::output;
+use crate::base::{Error, Result, VERSION};
+use crate::io::{files, graphs, graphs::Format};
+
+#[derive(clap::Args)]
+pub struct GraphFile {
+    /// Write the graph here; - is stdout
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// edgelist, csv, graphml or dot [default: by the file's extension]
+    #[arg(long, requires = "output")]
+    format: Option<Format>,
+}
+
+impl GraphFile {
+    pub fn is_stdout(&self) -> bool {
+        self.output.as_deref() == Some(Path::new("-"))
+    }
+
+    fn target(&self) -> Result<Option<(&Path, Format)>> {
+        self.output
+            .as_deref()
+            .map(|path| Ok((path, self.format.map_or_else(|| Format::of_path(path), Ok)?)))
+            .transpose()
+    }
+
+    /// Fails before the work if the graph could not be written after it.
+    pub fn check(&self, json: bool) -> Result<()> {
+        match self.target()? {
+            Some(_) if self.is_stdout() && json => {
+                Err(Error::invalid("-o - and --json both need stdout; write the graph to a file"))
+            }
+            Some((path, _)) if !self.is_stdout() => {
+                files::check_writable(path).map_err(|error| Error::invalid(error.to_string()))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn write(
+        &self,
+        about: &str,
+        nodes: u32,
+        edges: impl Iterator<Item = (u32, u32)>,
+    ) -> Result<()> {
+        let Some((path, format)) = self.target()? else { return Ok(()) };
+        let write = |out: &mut dyn std::io::Write| {
+            graphs::write(out, format, &format!("sftui {VERSION}: {about}"), nodes, edges)
+        };
+        if self.is_stdout() { output::to_stdout(write) } else { files::write(path, write) }
+    }
+}
+
+/// Fails before the work if plots could not be written after it.
+pub fn check_plot_folder(folder: Option<&Path>) -> Result<()> {
+    folder
+        .map_or(Ok(()), files::prepare_folder)
+        .map_err(|error| Error::invalid(format!("{error}; choose another folder")))
+}

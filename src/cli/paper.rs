@@ -1,0 +1,67 @@
+//! `sftui paper`
+
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use super::{Flags, graph_file::check_plot_folder, output};
+use crate::base::{Result, VERSION};
+use crate::experiment::paper::{self, Claim, Evidence, Verdict};
+use crate::io::figures;
+
+#[derive(clap::Args)]
+#[command(
+    after_help = "The paper sets the parameters; only --seed and --runs apply.\n\nExample: sftui paper --plot figures"
+)]
+pub struct Args {
+    /// Write SVG figures and their CSVs into this folder
+    #[arg(long, value_name = "DIR")]
+    plot: Option<PathBuf>,
+    /// Print a Markdown table
+    #[arg(long)]
+    markdown: bool,
+}
+
+pub fn run(args: &Args, flags: &Flags) -> Result<()> {
+    let (seed, runs) = (flags.settings()?.params.seed, flags.runs.unwrap_or(10));
+    check_plot_folder(args.plot.as_deref())?;
+    let evidence = output::watch(|progress| Evidence::gather(seed, runs, progress))?;
+    if let Some(folder) = &args.plot {
+        output::save_plots(&figures::paper(&evidence), folder)?;
+    }
+    let claims = paper::claims(&evidence);
+    if flags.json {
+        let parameters = json!({"k": 2, "seed": seed, "runs": runs});
+        return output::print(&[
+            json!({"version": VERSION, "seed": seed, "parameters": parameters, "claims": claims})
+                .to_string(),
+        ]);
+    }
+    let line = |Claim { source, claim, paper, ours, tolerance, verdict }: &Claim| {
+        let verdict = <&str>::from(*verdict);
+        match args.markdown {
+            true => format!("| {source} | {claim} | {paper} | {ours} | {tolerance} | {verdict} |"),
+            false => format!(
+                "{verdict:<14} {source}: {claim}\n{:15}paper: {paper} · ours: {ours} · test: {tolerance}",
+                ""
+            ),
+        }
+    };
+    let header = if args.markdown {
+        "| Where | Claim | Paper | Ours | Test | Verdict |\n|---|---|---|---|---|---|\n"
+    } else {
+        ""
+    };
+    let tally = Verdict::ALL.map(|verdict| {
+        format!(
+            "{}: {}",
+            <&str>::from(verdict),
+            claims.iter().filter(|c| c.verdict == verdict).count()
+        )
+    });
+    output::print(&[
+        format!("k = 2, seed {seed}, {runs} runs. FL is read at TTL 4, NF and RW at TTL 8."),
+        header.to_owned() + &claims.iter().map(line).collect::<Vec<_>>().join("\n"),
+        format!("Of {} claims, {}.", claims.len(), tally.join("; ")),
+    ])
+}

@@ -1,0 +1,129 @@
+//! Collects edges under any ids, and makes a simple graph of them.
+
+use std::fmt;
+
+use foldhash::HashMap;
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::whole;
+use crate::base::{Error, Progress, Result, memory, text::plural};
+use crate::graph::Graph;
+use crate::theory::Limit;
+
+/// What was in the file but is not in the graph.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+pub struct Dropped {
+    pub loops: u64,
+    pub repeated: u64,
+    /// Edges that also stood in the other direction.
+    pub reversed: u64,
+    /// Title and header lines.
+    pub headers: u64,
+}
+
+impl fmt::Display for Dropped {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let parts = [
+            (self.loops, "loop"),
+            (self.repeated, "repeated edge"),
+            (self.reversed, "reversed edge"),
+            (self.headers, "header line"),
+        ];
+        write!(f, "dropped {}", parts.map(|(count, noun)| plural(count, noun)).join(", "))
+    }
+}
+
+/// Marks a key as the index of a name rather than a number.
+const NAME: u64 = 1 << 63;
+
+#[derive(Default)]
+pub(super) struct Builder {
+    names: HashMap<String, u64>,
+    /// Both ends of each edge. A lone node is held as a loop that is not counted.
+    edges: Vec<[u64; 2]>,
+    pub dropped: Dropped,
+}
+
+impl Builder {
+    /// The key of an id. `7` and `7.0` are one node.
+    pub fn key(&mut self, id: &str) -> u64 {
+        whole(id)
+            .filter(|&number| number < NAME)
+            .or_else(|| self.names.get(id).copied())
+            .unwrap_or_else(|| {
+                let key = NAME | self.names.len() as u64;
+                self.names.insert(id.to_owned(), key);
+                key
+            })
+    }
+
+    pub fn node(&mut self, key: u64) -> Result<()> {
+        self.push([key, key])
+    }
+
+    pub fn edge(&mut self, from: &str, to: &str) -> Result<()> {
+        let ends = [self.key(from), self.key(to)];
+        self.dropped.loops += u64::from(ends[0] == ends[1]);
+        self.push(ends)
+    }
+
+    fn push(&mut self, ends: [u64; 2]) -> Result<()> {
+        if self.edges.len() == self.edges.capacity() {
+            Limit { name: "the number of edges", ..Limit::EDGES }.admit(self.edges.len() as u64)?;
+            memory::require(80 * self.edges.len() as u64)?;
+        }
+        self.edges.push(ends);
+        Ok(())
+    }
+
+    /// Numbers the nodes in the order of their ids and sorts the edges, so that every form of a
+    /// graph gives the same result.
+    pub fn finish(self, progress: &Progress) -> Result<(Graph, Dropped)> {
+        let Self { names, mut edges, mut dropped } = self;
+        let mut names = Vec::from_iter(names);
+        names.sort_unstable_by(|a, b| (a.0.len(), &a.0).cmp(&(b.0.len(), &b.0)));
+        let mut ranks = vec![0; names.len()];
+        (0..).zip(names).for_each(|(rank, name)| ranks[(name.1 ^ NAME) as usize] = NAME | rank);
+        let keys = edges.as_flattened_mut();
+        keys.iter_mut()
+            .filter(|key| **key >= NAME)
+            .for_each(|key| *key = ranks[(*key ^ NAME) as usize]);
+
+        let nodes = renumber(keys);
+        progress.check()?;
+        // The lowest bit keeps the direction until the repeats are counted.
+        let pack = |[u, v]: [u64; 2]| {
+            (u != v).then_some(u.max(v) << 33 | u.min(v) << 1 | u64::from(u < v))
+        };
+        let mut edges: Vec<u64> = edges.into_iter().filter_map(pack).collect();
+        edges.par_sort_unstable();
+        for (count, shift) in [(&mut dropped.repeated, 0), (&mut dropped.reversed, 1)] {
+            let before = edges.len();
+            edges.dedup_by_key(|edge| *edge >> shift);
+            *count = (before - edges.len()) as u64;
+        }
+        if edges.is_empty() {
+            return Err(Error::invalid("it holds no edge; give two node ids on each line"));
+        }
+        let ends = edges.iter().map(|&edge| ((edge >> 33) as u32, (edge >> 1) as u32));
+        Ok((Graph::build(nodes, ends, progress)?, dropped))
+    }
+}
+
+/// Replaces each key with its rank among the distinct keys, and returns how many there are.
+fn renumber(keys: &mut [u64]) -> u32 {
+    let highest = keys.iter().copied().max().unwrap_or(0);
+    if highest < 2 * keys.len() as u64 {
+        let mut ranks = vec![0u32; highest as usize + 1];
+        keys.iter().for_each(|&key| ranks[key as usize] = 1);
+        let nodes = ranks.iter_mut().fold(0, |next, slot| next + std::mem::replace(slot, next));
+        keys.par_iter_mut().for_each(|key| *key = ranks[*key as usize].into());
+        return nodes;
+    }
+    let mut distinct = keys.to_vec();
+    distinct.par_sort_unstable();
+    distinct.dedup();
+    keys.par_iter_mut().for_each(|key| *key = distinct.partition_point(|other| other < key) as u64);
+    distinct.len() as u32
+}

@@ -1,0 +1,7 @@
+//! Presets: settings in RON files.
+
+mod format;
+mod store;
+
+pub use format::Preset;
+pub use store::{Entry, destination, list, load, save};

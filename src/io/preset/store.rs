@@ -1,0 +1,157 @@
+//! Where presets are found and saved.
+
+use std::fs::{self, File};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use etcetera::BaseStrategy;
+
+use super::format::{self, Preset};
+use crate::base::text::{likeliest, printable, quoted, shown_path};
+use crate::base::{Error, Progress, Result};
+use crate::experiment::Settings;
+use crate::io::{decode::Lines, files};
+
+const LARGEST: u64 = 1 << 20;
+
+macro_rules! built_in {
+    ($($name:literal),*) => { &[$(($name, include_str!(concat!("../../../presets/", $name, ".ron")))),*] };
+}
+
+const BUILT_IN: &[(&str, &str)] = built_in!(
+    "default",
+    "tiny",
+    "infeasible",
+    "table2-m20",
+    "table2-m50",
+    "best-flooding",
+    "best-nf-rw-m10",
+    "best-nf-rw-m50",
+    "pure-power-law",
+    "hub-attack"
+);
+
+/// A preset in a list.
+pub struct Entry {
+    /// Its name, fit to print.
+    pub name: String,
+    /// What [`load`] takes.
+    pub key: String,
+    pub built_in: bool,
+    /// Its leading comment.
+    pub about: String,
+    pub settings: Result<Settings, String>,
+}
+
+fn folder() -> Result<PathBuf> {
+    let base = etcetera::choose_base_strategy()
+        .map_err(|_| Error::invalid("there is no home folder; give a path such as ./mine.ron"))?;
+    Ok(base.config_dir().join("sftui").join("presets"))
+}
+
+/// The file that typed text means: itself if it is plainly a path, else a name in the user's folder.
+pub fn destination(typed: &str) -> Result<PathBuf> {
+    let is_path =
+        typed.ends_with(".ron") || ["./", "../", "~/"].iter().any(|start| typed.starts_with(start));
+    if is_path || Path::new(typed).is_absolute() {
+        return Ok(files::expand(typed));
+    }
+    if typed.is_empty() || typed.contains(['/', '\\']) || printable(typed) != typed {
+        let rule =
+            "a name has no slash or control character; for a path, start with ./ or end with .ron";
+        return Err(Error::invalid(format!("{} is not a name: {rule}", quoted(typed))));
+    }
+    Ok(folder()?.join(format!("{typed}.ron")))
+}
+
+fn read(path: &Path) -> Result<String> {
+    let file =
+        File::open(path).map_err(|error| Error::invalid(format!("cannot be opened: {error}")))?;
+    let (mut lines, mut text) =
+        (Lines::new(file.take(8 * LARGEST), &Progress::default())?, String::new());
+    while let Some((_, line)) = lines.read()? {
+        text.extend([&*line, "\n"]);
+        if text.len() as u64 > LARGEST {
+            return Err(Error::invalid("it is larger than the limit of 1 MiB; is it a preset?"));
+        }
+    }
+    Ok(text)
+}
+
+/// Opens a file, a saved preset or a built-in one.
+pub fn load(typed: &str) -> Result<Preset> {
+    let places = [destination(typed).ok(), Some(files::expand(typed))];
+    let built_in = BUILT_IN.iter().find(|preset| preset.0 == typed);
+    let mut places = places.into_iter().take(if built_in.is_some() { 1 } else { 2 }).flatten();
+    if let Some(path) = places.find(|path| path.is_file()) {
+        return read(&path)
+            .and_then(|text| Preset::parse(&text))
+            .map_err(|error| error.in_file(&path));
+    }
+    let (_, text) = built_in.ok_or_else(|| {
+        let entries = list();
+        let likely = likeliest(typed, entries.iter().map(|entry| entry.name.as_str()));
+        let remedy = likely
+            .map_or("`sftui presets` lists them".into(), |name| format!("did you mean `{name}`?"));
+        Error::invalid(format!("there is no preset or file `{}`; {remedy}", printable(typed)))
+    })?;
+    Preset::parse(text)
+}
+
+/// The user's presets, then the built-in ones that they do not shadow.
+pub fn list() -> Vec<Entry> {
+    let entry = |name: String, key: String, built_in: bool, text: Result<String>| {
+        let comment =
+            text.iter().flat_map(|text| text.lines()).map_while(|line| line.strip_prefix("//"));
+        let about = printable(comment.collect::<String>().trim());
+        let settings = text
+            .and_then(|text| Preset::parse(&text)?.settings())
+            .map_err(|error| error.to_string());
+        Entry { name, key, built_in, about, settings }
+    };
+    let files =
+        folder().into_iter().flat_map(fs::read_dir).flatten().flatten().map(|file| file.path());
+    let mut paths: Vec<_> = files
+        .filter(|path| path.is_file() && path.extension().is_some_and(|e| e == "ron"))
+        .collect();
+    paths.sort();
+    let name = |path: &Path| shown_path(path.file_stem().unwrap_or_default().as_ref());
+    let saved = paths
+        .iter()
+        .map(|path| entry(name(path), path.to_string_lossy().into(), false, read(path)));
+    let shipped = BUILT_IN.iter().filter(|preset| paths.iter().all(|path| name(path) != preset.0));
+    saved
+        .chain(shipped.map(|&(name, text)| entry(name.into(), name.into(), true, Ok(text.into()))))
+        .collect()
+}
+
+/// Writes the settings, whole or not at all.
+pub fn save(path: &Path, settings: &Settings) -> Result<()> {
+    if let Some(folder) = folder().ok().filter(|folder| path.starts_with(folder)) {
+        files::prepare_folder(&folder)?;
+    }
+    let text = format::text(&path.file_stem().unwrap_or_default().to_string_lossy(), settings);
+    files::write(path, |out| out.write_all(text.as_bytes()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn shipped_presets_open_and_only_one_is_infeasible() {
+        for (name, text) in BUILT_IN {
+            let settings = Preset::parse(text).unwrap().settings().unwrap();
+            assert_eq!(settings.params.check().unwrap().is_feasible(), *name != "infeasible");
+            assert!(*name != "default" || settings == Settings::default());
+        }
+    }
+
+    #[test]
+    fn a_name_stays_in_the_presets_folder() {
+        for name in ["my café", "..", "v1.2"] {
+            assert_eq!(destination(name).unwrap().parent(), Some(&*folder().unwrap()));
+        }
+        assert!(["a/b", "a\\b", "\x1b[2J", ""].iter().all(|name| destination(name).is_err()));
+    }
+}

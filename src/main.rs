@@ -1,0 +1,5 @@
+//! The `sftui` binary.
+
+fn main() -> std::process::ExitCode {
+    sftui::main()
+}

@@ -1,0 +1,82 @@
+//! The terminal application.
+//!
+//! Keys, signals and finished work arrive on one channel. Each changes the [`App`], which then says
+//! what work it needs and is drawn. The drawing thread never computes.
+
+mod events;
+mod keymap;
+mod logger;
+mod state;
+mod terminal;
+#[cfg(test)]
+mod tests;
+mod view;
+mod work;
+
+use std::io;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use events::Event;
+use state::{App, Request};
+use terminal::Screen;
+use view::Theme;
+use work::Worker;
+pub use work::give_way;
+
+use crate::base::{Error, Result};
+use crate::experiment::Settings;
+
+/// How often the screen is redrawn while work is running or a tab is playing.
+const TICK: Duration = Duration::from_millis(50);
+
+/// Runs the application until the user quits.
+pub fn run(settings: Settings, ascii: bool) -> Result<()> {
+    logger::install();
+    let app = App::new(settings)?;
+    event_loop(app, Theme::detect(ascii))
+        .map_err(|source| Error::Write { target: "to the terminal".into(), source })
+}
+
+fn event_loop(mut app: App, theme: Theme) -> io::Result<()> {
+    let (sender, inbox) = mpsc::channel();
+    events::catch_signals(sender.clone())?;
+    let worker = Worker::start(sender.clone())?;
+    let mut screen = Screen::open()?;
+    events::read_input(sender)?;
+    let mut last_tick = Instant::now();
+    loop {
+        worker.want(app.needs(&worker.running()));
+        app.activity = worker.activity();
+        screen.draw(|frame| view::draw(frame, &app, theme))?;
+        terminal::fail_if_asked("main");
+
+        let first = match app.is_waiting() || app.playing {
+            true => inbox.recv_timeout(TICK),
+            false => inbox.recv().map_err(RecvTimeoutError::from),
+        };
+        if !app.playing {
+            last_tick = Instant::now();
+        }
+        // Whatever has piled up is handled before the next frame, so a held key never lags.
+        for event in first.into_iter().chain(inbox.try_iter()) {
+            let request = match event {
+                Event::Input(input) => app.handle(input),
+                Event::Done(job, outcome) => {
+                    app.receive(job, outcome);
+                    None
+                }
+                Event::Request(request) => Some(request),
+            };
+            match request {
+                Some(Request::Quit) => return Ok(()),
+                Some(Request::Suspend) => screen.suspend()?,
+                Some(Request::Redraw) => screen.reset()?,
+                None => {}
+            }
+        }
+        if last_tick.elapsed() >= TICK {
+            app.play(std::mem::replace(&mut last_tick, Instant::now()).elapsed());
+        }
+    }
+}

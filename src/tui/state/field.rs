@@ -1,0 +1,149 @@
+//! The fields of the parameter bar: how each is shown, adjusted and typed.
+
+use crate::base::{Result, parse, text::count};
+use crate::experiment::Settings;
+use crate::measure::Sources;
+use crate::theory::{Gamma, Limit};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Field {
+    K,
+    M,
+    Gamma,
+    Nodes,
+    Seed,
+    Runs,
+    Ttl,
+    Sources,
+    Leaves,
+    Joins,
+}
+
+impl Field {
+    /// Its label, what it means, and what can be typed.
+    pub fn words(self) -> [&'static str; 3] {
+        match self {
+            Self::K => ["k", "links that each joiner makes", "a whole number up to 256"],
+            Self::M => ["m", "the cutoff: most links a peer accepts", "a whole number up to 1M"],
+            Self::Gamma => ["γ", "the power law's exponent", "a number up to 20, min or pure"],
+            Self::Nodes => ["n", "peers in the finished overlay", "such as 50000, 50k or 5e4"],
+            Self::Seed => ["seed", "the same seed, the same overlay", "any whole number"],
+            Self::Runs => ["runs", "overlays to average over", "a whole number from 1"],
+            Self::Ttl => ["TTL", "most hops a query travels", "1 to 100"],
+            Self::Sources => ["sources", "peers that start a search", "a number, all or auto"],
+            Self::Leaves => ["leaves", "peers that leave", "such as 5000 or 5k"],
+            Self::Joins => ["joins", "peers that join meanwhile", "such as 5000 or 5k"],
+        }
+    }
+
+    pub fn value(self, settings: &Settings) -> String {
+        let params = &settings.params;
+        match self {
+            Self::K => count(params.k),
+            Self::M => count(params.m),
+            Self::Gamma if params.gamma.abs() >= 1e3 => format!("{:.1e}", params.gamma),
+            Self::Gamma if (params.gamma * 100.0).round() / 100.0 == params.gamma => {
+                format!("{:.2}", params.gamma)
+            }
+            Self::Gamma => format!("{:.4}", params.gamma),
+            Self::Nodes => count(params.nodes),
+            Self::Seed => params.seed.to_string(),
+            Self::Runs => count(settings.runs),
+            Self::Ttl => count(settings.ttl),
+            Self::Sources => settings.sources.to_string(),
+            Self::Leaves => count(settings.leaves()),
+            Self::Joins => count(settings.churn.joins),
+        }
+    }
+
+    /// Sets the field from typed text.
+    pub fn set(self, settings: &mut Settings, text: &str) -> Result<()> {
+        let params = &mut settings.params;
+        match self {
+            Self::K => params.k = Limit::K.parse(text)?,
+            Self::M => params.m = Limit::M.parse(text)?,
+            Self::Gamma => params.gamma = text.parse::<Gamma>()?.resolve(params.k, params.m)?,
+            Self::Nodes => params.nodes = Limit::NODES.parse(text)?,
+            Self::Seed => params.seed = parse::whole(text)?,
+            Self::Runs => settings.runs = Limit::RUNS.parse(text)?,
+            Self::Ttl => settings.ttl = Limit::TTL.parse(text)?,
+            Self::Sources => settings.sources = text.parse()?,
+            Self::Leaves => settings.churn.leaves = Some(Limit::LEAVES.parse(text)?),
+            Self::Joins => settings.churn.joins = Limit::JOINS.parse(text)?,
+        }
+        Ok(())
+    }
+
+    /// Moves the field a step up or down, stopping at its limits.
+    pub fn adjust(self, settings: &mut Settings, up: bool, far: bool) {
+        let sign = if up { 1 } else { -1 };
+        let within =
+            |value: i64, limit: Limit| value.clamp(limit.least.into(), limit.most.into()) as u32;
+        let by = |value: u32, large: i64, limit| {
+            within(i64::from(value) + sign * if far { large } else { 1 }, limit)
+        };
+        let scaled = |value: u32, limit| within(rung(value.into(), up, far), limit);
+        let leaves = settings.leaves();
+        let params = &mut settings.params;
+        match self {
+            Self::K => params.k = by(params.k, 5, Limit { least: 1, ..Limit::K }),
+            Self::M => {
+                params.m = by(
+                    params.m,
+                    (i64::from(params.m) / 100 * 10).max(10),
+                    Limit { least: 1, ..Limit::M },
+                )
+            }
+            Self::Gamma => {
+                let per_unit = if far { 10.0 } else { 100.0 };
+                let steps = params.gamma * per_unit;
+                let next =
+                    if up { (steps + 1e-6).floor() + 1.0 } else { (steps - 1e-6).ceil() - 1.0 };
+                params.gamma = (next / per_unit).clamp(0.01, Gamma::MOST);
+            }
+            Self::Nodes => params.nodes = scaled(params.nodes, Limit { least: 1, ..Limit::NODES }),
+            Self::Seed => {
+                params.seed = params.seed.saturating_add_signed(sign * if far { 10 } else { 1 })
+            }
+            Self::Runs => settings.runs = by(settings.runs, 10, Limit::RUNS),
+            Self::Ttl => settings.ttl = by(settings.ttl, 5, Limit::TTL),
+            Self::Sources => {
+                let ladder = [Sources::Count(100), Sources::Auto, Sources::All];
+                let at = ladder.iter().position(|&sources| sources == settings.sources);
+                settings.sources =
+                    at.map_or(Sources::Auto, |at| ladder[(at as i64 + sign).clamp(0, 2) as usize]);
+            }
+            Self::Leaves => settings.churn.leaves = Some(scaled(leaves, Limit::LEAVES)),
+            Self::Joins if settings.churn.joins == 0 && up => {
+                settings.churn.joins = (leaves / 5).max(1)
+            }
+            Self::Joins => settings.churn.joins = scaled(settings.churn.joins, Limit::JOINS),
+        }
+    }
+}
+
+/// The next value on the ladder 1, 2, … 9, 10, 20, … 90, 100, 200, or ten times as far.
+fn rung(value: i64, up: bool, far: bool) -> i64 {
+    let unit = |value: i64| 10i64.pow(value.max(1).ilog10());
+    match (up, far) {
+        (true, true) => (value * 10).max(1),
+        (false, true) => value / 10,
+        (true, false) => (value / unit(value) + 1) * unit(value),
+        (false, false) => (value - 1) / unit(value - 1) * unit(value - 1),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn steps_land_on_round_values() {
+        assert_eq!([10_000, 6301, 0].map(|n| rung(n, true, false)), [20_000, 7000, 1]);
+        assert_eq!([10_000, 6301, 1].map(|n| rung(n, false, false)), [9000, 6000, 0]);
+        let mut settings = Settings::default();
+        Field::Gamma.set(&mut settings, "min").unwrap();
+        (0..3).for_each(|_| Field::Gamma.adjust(&mut settings, true, false));
+        assert_eq!(settings.params.gamma, 2.49);
+    }
+}

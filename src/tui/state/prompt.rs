@@ -1,0 +1,138 @@
+//! Dialogs with a line to type in, and what their answers do.
+
+use std::path::{Path, PathBuf};
+
+use crossterm::event::{Event, KeyCode, KeyEvent};
+use tui_input::{Input, InputRequest, backend::crossterm::EventHandler};
+
+use super::{App, Dialog, Field, exports::Offer};
+use crate::base::{Error, Result, text::shown_path};
+use crate::io::{files, preset};
+use crate::theory::Limit;
+use crate::tui::work::{Export, Job};
+
+/// More than any path or number needs.
+const LONGEST: usize = 4096;
+
+pub struct Prompt {
+    pub purpose: Purpose,
+    pub input: Input,
+    /// The marked line of the list, if the purpose has one.
+    pub marked: usize,
+    /// Why the last answer was refused.
+    pub error: Option<String>,
+}
+
+pub enum Purpose {
+    Value(Field),
+    GoTo,
+    Save,
+    Open(Vec<preset::Entry>),
+    Import,
+    Export(Vec<Offer>),
+}
+
+impl Prompt {
+    pub fn new(purpose: Purpose) -> Self {
+        Self { purpose, input: Input::default(), marked: 0, error: None }
+    }
+
+    pub(super) fn key(&mut self, key: KeyEvent) {
+        self.error = None;
+        match key.code {
+            KeyCode::Up | KeyCode::BackTab => self.mark(-1),
+            KeyCode::Down | KeyCode::Tab => self.mark(1),
+            KeyCode::Char(character) if character.is_control() => {}
+            _ => drop(self.input.handle_event(&Event::Key(key))),
+        }
+    }
+
+    pub(super) fn paste(&mut self, text: &str) {
+        self.error = None;
+        // Lines stay apart, so that two pasted numbers do not become one.
+        for character in text.trim().chars().take(LONGEST) {
+            self.input.handle(InputRequest::InsertChar(if character.is_control() {
+                '\u{fffd}'
+            } else {
+                character
+            }));
+        }
+    }
+
+    pub(super) fn mark(&mut self, by: i32) {
+        let lines = match &self.purpose {
+            Purpose::Open(entries) => entries.len(),
+            Purpose::Export(offers) => offers.len(),
+            _ => 1,
+        };
+        self.marked = (self.marked as i32 + by).rem_euclid(lines as i32) as usize;
+    }
+}
+
+impl App {
+    /// Acts on a prompt's answer, and returns the dialog to show next.
+    pub(super) fn submit(&mut self, mut prompt: Prompt, overwrite: bool) -> Option<Dialog> {
+        match self.answer(&prompt, overwrite) {
+            Ok(None) => None,
+            Ok(Some(existing)) => Some(Dialog::Overwrite(prompt, shown_path(&existing))),
+            Err(error) => {
+                log::error!("{error}");
+                prompt.error = Some(error.to_string());
+                Some(Dialog::Prompt(prompt))
+            }
+        }
+    }
+
+    /// Returns the file that is in the way, if there is one and `overwrite` is not given.
+    fn answer(&mut self, prompt: &Prompt, overwrite: bool) -> Result<Option<PathBuf>> {
+        let text = prompt.input.value().trim();
+        let or = |default: &str| if text.is_empty() { default.to_owned() } else { text.to_owned() };
+        let in_the_way = |path: &PathBuf| !overwrite && path.exists();
+        match &prompt.purpose {
+            Purpose::Value(_) | Purpose::GoTo if text.is_empty() => {}
+            Purpose::Value(field) => self.edit(|settings| field.set(settings, text))?,
+            Purpose::GoTo => {
+                self.player().at =
+                    Limit { name: "step", least: 0, most: self.player().end }.parse(text)?
+            }
+            Purpose::Save => {
+                let path = preset::destination(text)?;
+                if in_the_way(&path) {
+                    return Ok(Some(path));
+                }
+                preset::save(&path, &self.settings)?;
+                self.announce(format!("saved {}", shown_path(&path)));
+            }
+            Purpose::Open(entries) => {
+                let name = or(&entries[prompt.marked].key);
+                self.adopt(preset::load(&name)?.settings()?)?;
+                self.announce(format!("opened {}", shown_path(Path::new(&name))));
+            }
+            Purpose::Import if text.is_empty() => self.settings.graph = None,
+            Purpose::Import => {
+                let path = files::expand(text);
+                std::fs::metadata(&path)
+                    .map_err(|error| Error::invalid(error.to_string()).in_file(&path))?;
+                self.fallback_graph = Some(self.settings.graph.replace(path));
+                self.opened += 1;
+            }
+            Purpose::Export(offers) => {
+                let offer = &offers[prompt.marked];
+                let path = files::expand(or(&offer.path));
+                let what = offer.export_to(&path);
+                let written = match &what {
+                    Export::Figures(sheets) => {
+                        files::prepare_folder(&path)?;
+                        sheets.iter().flat_map(|sheet| sheet.paths(&path)).collect()
+                    }
+                    _ => files::check_writable(&path).map(|()| vec![path.clone()])?,
+                };
+                if let Some(existing) = written.into_iter().find(in_the_way) {
+                    return Ok(Some(existing));
+                }
+                self.exports.push(Job::Export(what, path));
+            }
+        }
+        Ok(None)
+    }
+}

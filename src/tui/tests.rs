@@ -1,0 +1,139 @@
+//! The application driven without a terminal, its jobs run on the spot.
+
+use crossterm::event::{Event, KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use proptest::prelude::*;
+use ratatui::{Terminal, backend::TestBackend};
+
+use super::keymap::BINDINGS;
+use super::state::{App, Dialog, Purpose, Tab};
+use super::view::{self, Colours, Theme};
+use super::work::Bench;
+use crate::base::Progress;
+use crate::experiment::Settings;
+use crate::theory::Params;
+
+const FULL: Theme = Theme { colours: Colours::Cube, ascii: false };
+
+fn open(params: Params) -> App {
+    App::new(Settings { params, ..Settings::default() }).unwrap()
+}
+
+fn settle(app: &mut App) {
+    let mut bench = Bench::default();
+    while let Some(job) = app.needs(&[]).into_iter().next() {
+        let finished = bench.run(&job, &Progress::default()).map_err(|error| error.to_string());
+        app.receive(job, finished);
+    }
+}
+
+fn press(app: &mut App, keys: &str) {
+    for key in keys.chars() {
+        app.handle(Event::Key(
+            if key == '\n' { KeyCode::Enter } else { KeyCode::Char(key) }.into(),
+        ));
+    }
+}
+
+fn screen(app: &App, (width, height): (u16, u16), theme: Theme) -> TestBackend {
+    let mut terminal = Terminal::new(TestBackend::new(width, height)).unwrap();
+    terminal.draw(|frame| view::draw(frame, app, theme)).unwrap();
+    terminal.backend().clone()
+}
+
+#[test]
+fn every_tab_looks_as_recorded() {
+    let mut app = open(Params::default());
+    for (tab, keys) in Tab::ALL.into_iter().zip(["1", "2    ", "3", "4", "5", "6", "7g2500\n"]) {
+        press(&mut app, keys);
+        settle(&mut app);
+        for size in [(80, 24), (160, 48)] {
+            insta::assert_snapshot!(
+                format!("{}-{}x{}", tab.name(), size.0, size.1),
+                screen(&app, size, FULL)
+            );
+        }
+        let plain = screen(&app, (80, 24), Theme { colours: Colours::None, ascii: true });
+        assert!(
+            plain.to_string().is_ascii() && plain.to_string().matches('?').count() <= 2,
+            "{plain}"
+        );
+        assert!(plain.buffer().content.iter().all(|cell| cell.fg == ratatui::style::Color::Reset));
+    }
+}
+
+#[test]
+fn a_new_gamma_recomputes_only_the_models_that_use_it() {
+    let mut app = open(Params { nodes: 200, ..Params::default() });
+    press(&mut app, "3");
+    settle(&mut app);
+    press(&mut app, "jjl");
+    assert_eq!(Vec::from_iter(app.needs(&[]).iter().map(ToString::to_string)), ["SRA", "SDA"]);
+    assert_eq!(
+        Vec::from_iter(app.rows(true).iter().map(|row| row.stale)),
+        [true, true, false, false, false]
+    );
+}
+
+#[test]
+fn a_mistyped_value_changes_nothing() {
+    let mut app = open(Params::default());
+    press(&mut app, "\n300\n");
+    assert!(screen(&app, (80, 24), FULL).to_string().contains("k = 300 is above the limit of 256"));
+    assert_eq!(app.settings, Settings::default());
+}
+
+#[test]
+fn tuning_adopts_a_high_gamma_for_flooding_and_a_low_one_for_nf() {
+    let mut app = open(Params { m: 10, nodes: 3000, ..Params::default() });
+    press(&mut app, "6");
+    settle(&mut app);
+    press(&mut app, "a");
+    assert!(app.settings.params.gamma >= 3.5);
+    press(&mut app, "ca");
+    assert!(app.settings.params.gamma <= 1.5);
+}
+
+fn input() -> impl Strategy<Value = Event> {
+    let keys = Vec::from_iter(BINDINGS.iter().flat_map(|binding| binding.keys).map(|key| key.0));
+    let kinds = vec![
+        MouseEventKind::Down(MouseButton::Left),
+        MouseEventKind::ScrollUp,
+        MouseEventKind::ScrollDown,
+    ];
+    let mouse = |(kind, column, row)| {
+        Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE })
+    };
+    prop_oneof![
+        8 => prop::sample::select(keys).prop_map(|key| Event::Key(key.into())),
+        2 => Just(Event::Key(KeyCode::Esc.into())),
+        1 => (prop::sample::select(kinds), 0..100u16, 0..30u16).prop_map(mouse),
+        1 => "[0-9é\x1b-]{0,2}".prop_map(Event::Paste),
+    ]
+}
+
+proptest! {
+    #![proptest_config(crate::base::seeded(60))]
+
+    #[test]
+    fn no_input_at_any_size_panics_or_shows_nan(
+        k in prop::sample::select(&[0, 1, 1, 2, 2, 7][..]),
+        m in prop::sample::select(&[0, 3, 5, 16, 50, 20_000][..]),
+        gamma in prop::sample::select(&[-1e300, 1e-300, 2.4621, 3.0, 3.0, 20.0][..]),
+        nodes in prop::sample::select(&[0, 3, 5, 6, 15, 90][..]),
+        steps in prop::collection::vec((input(), prop_oneof![(1..=400u16, 1..=120u16), (79..90u16, 23..30u16)]), 80),
+    ) {
+        let mut app = open(Params { k, m, gamma, nodes, seed: u64::MAX });
+        for (event, size) in steps {
+            let writes = matches!(&app.dialog, Some(Dialog::Prompt(p)) if matches!(p.purpose, Purpose::Save | Purpose::Export(_)));
+            if !(writes && event == Event::Key(KeyCode::Enter.into())) {
+                app.handle(event);
+            }
+            screen(&app, size, FULL);
+            if app.settings.params.edges() * u64::from(app.settings.runs) < 2000 {
+                settle(&mut app);
+            }
+            let shown = screen(&app, size, FULL).to_string();
+            prop_assert!(!shown.contains("NaN") && !shown.contains("inf ") && !shown.contains('\x1b'), "{shown}");
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! Dialogs, drawn over the tab.
+
+use ratatui::prelude::*;
+use ratatui::widgets::{Block, BorderType, Clear, Padding};
+
+use super::help;
+use super::theme::{BAD, CHOSEN, FAINT, KEY};
+use super::widgets::{marker, window_note};
+use crate::base::text::{count, printable};
+use crate::growth::Model;
+use crate::tui::state::{App, Dialog, Prompt, Purpose, Tab};
+
+/// The width of a dialog's text.
+const WIDTH: u16 = 72;
+
+/// The most lines of a list that are shown at once.
+const LISTED: usize = 8;
+
+/// Draws the dialog, and returns where the text cursor belongs.
+pub fn draw(app: &App, dialog: &Dialog, screen: Rect, buf: &mut Buffer) -> Option<Position> {
+    let (title, keys, lines): (String, &str, Vec<Line>) = match dialog {
+        Dialog::Help(scroll) => {
+            let lines = help::lines(app.tab);
+            let window = scroll.window(lines.len() as u32, screen.height - 4);
+            let title = format!("Help {}", window_note(&window, lines.len() as u32));
+            (
+                title,
+                "↑↓ PgUp PgDn scroll · Esc close",
+                lines[window.start as usize..window.end as usize].to_vec(),
+            )
+        }
+        Dialog::Prompt(prompt) => return Some(ask(app, prompt, screen, buf)),
+        Dialog::Overwrite(_, path) => (
+            "Overwrite?".into(),
+            "y overwrite · n go back",
+            wrapped(&format!("{path} exists."), KEY),
+        ),
+        Dialog::Alert { title, text } => ((*title).into(), "any key closes", wrapped(text, BAD)),
+        Dialog::Fixes(marked) => {
+            let fixes = app.feasibility.fixes().iter().map(|fix| Line::from(fix.to_string()));
+            (
+                "The nearest feasible settings".into(),
+                "↑↓ choose · Enter apply · Esc cancel",
+                list(fixes, *marked),
+            )
+        }
+        Dialog::Models(marked) => {
+            let line = |&model: &Model| {
+                let shown = if app.settings.models.contains(&model) { "[x] " } else { "[ ] " };
+                Line::from(vec![shown.into(), marker(model), format!(" {}", model.title()).into()])
+            };
+            let mut lines = list(Model::ALL.iter().map(line), *marked);
+            lines.extend([Line::default(), Line::styled(Model::ALL[*marked].idea(), FAINT)]);
+            ("Models".into(), "↑↓ choose · Space show or hide · Esc close", lines)
+        }
+    };
+    frame(title.trim_end(), keys, lines, screen, buf);
+    None
+}
+
+fn ask(app: &App, prompt: &Prompt, screen: Rect, buf: &mut Buffer) -> Position {
+    let choose = "↑↓ choose · Enter confirm · Esc cancel";
+    let plain = "Enter confirm · Esc cancel";
+    let (title, keys, hint, mut below): (String, _, String, _) = match &prompt.purpose {
+        Purpose::Value(field) => {
+            let [label, meaning, typed] = field.words();
+            (
+                format!("{label}: {meaning}"),
+                plain,
+                format!("now {}; {typed}", field.value(&app.settings)),
+                Vec::new(),
+            )
+        }
+        Purpose::GoTo => {
+            let (noun, end) = if app.tab == Tab::Churn {
+                ("event", app.events.end)
+            } else {
+                ("join", app.joins.end)
+            };
+            (format!("Go to {noun}"), plain, format!("0 to {}", count(end)), Vec::new())
+        }
+        Purpose::Save => {
+            let about = wrapped(&app.settings.params.to_string(), FAINT);
+            ("Save a preset".into(), plain, "a name, or a path such as ./mine.ron".into(), about)
+        }
+        Purpose::Import => {
+            let about = wrapped(
+                "An edge list, Matrix Market or GraphML. Leave it empty to close the present overlay.",
+                FAINT,
+            );
+            ("Import a real overlay".into(), plain, "the path of a graph file".into(), about)
+        }
+        Purpose::Open(entries) => {
+            let names = entries.iter().map(|entry| {
+                let origin = if entry.settings.is_err() {
+                    "  broken"
+                } else if entry.built_in {
+                    "  built in"
+                } else {
+                    ""
+                };
+                Line::from(vec![entry.name.clone().into(), Span::styled(origin, FAINT)])
+            });
+            let (mut lines, entry) = (list(names, prompt.marked), &entries[prompt.marked]);
+            let mut preview = match &entry.settings {
+                Ok(settings) => wrapped(&settings.params.to_string(), KEY),
+                Err(error) => wrapped(error, BAD),
+            };
+            preview.extend(wrapped(&entry.about, Style::new()));
+            preview.resize(5, Line::default());
+            lines.extend([Line::default()].into_iter().chain(preview));
+            ("Open a preset".into(), choose, "choose below, or type a name or a path".into(), lines)
+        }
+        Purpose::Export(offers) => {
+            let lines =
+                list(offers.iter().map(|offer| Line::from(offer.label.clone())), prompt.marked);
+            (
+                "Export".into(),
+                choose,
+                format!("to {}, or type another path", offers[prompt.marked].path),
+                lines,
+            )
+        }
+    };
+
+    let skipped = prompt.input.visual_scroll(usize::from(WIDTH) - 3);
+    let typed: String = prompt.input.value().chars().skip(skipped).collect();
+    let typed = if prompt.input.value().is_empty() {
+        Span::styled(hint, FAINT)
+    } else {
+        printable(&typed).into()
+    };
+    let mut lines = vec![Line::from(vec![Span::styled("> ", KEY), typed])];
+    lines.extend(prompt.error.iter().flat_map(|error| wrapped(error, BAD)));
+    if !below.is_empty() {
+        lines.push(Line::default());
+        lines.append(&mut below);
+    }
+    let inner = frame(&title, keys, lines, screen, buf);
+    Position::new(
+        inner.x + 2 + prompt.input.visual_cursor().saturating_sub(skipped) as u16,
+        inner.y,
+    )
+}
+
+fn wrapped(text: &str, style: Style) -> Vec<Line<'static>> {
+    textwrap::wrap(text, usize::from(WIDTH))
+        .into_iter()
+        .take(12)
+        .map(|line| Line::styled(line.into_owned(), style))
+        .collect()
+}
+
+/// The part of a list around its marked line.
+fn list<'a>(items: impl ExactSizeIterator<Item = Line<'a>>, marked: usize) -> Vec<Line<'a>> {
+    let (total, first) = (items.len(), (marked + 2).min(items.len()).saturating_sub(LISTED));
+    let line = |(index, mut line): (usize, Line<'a>)| {
+        let sign = match index {
+            _ if index == marked => "▸ ",
+            _ if index == first && first > 0 => "↑ ",
+            _ if index + 1 == first + LISTED && index + 1 < total => "↓ ",
+            _ => "  ",
+        };
+        line.spans.insert(0, sign.into());
+        if index == marked { Line::styled(line.to_string(), CHOSEN) } else { line }
+    };
+    items.enumerate().skip(first).take(LISTED).map(line).collect()
+}
+
+/// Draws a box around `lines` in the middle of the screen, and returns its inside.
+fn frame(title: &str, keys: &str, lines: Vec<Line>, screen: Rect, buf: &mut Buffer) -> Rect {
+    let area =
+        screen.centered(Constraint::Length(WIDTH + 4), Constraint::Length(lines.len() as u16 + 2));
+    let block = Block::bordered()
+        .border_type(BorderType::Rounded)
+        .padding(Padding::horizontal(1))
+        .title(Span::styled(format!(" {title} "), KEY))
+        .title_bottom(Line::styled(format!(" {keys} "), FAINT).right_aligned());
+    let inner = block.inner(area);
+    Clear.render(area.outer(Margin::new(2, 0)).intersection(screen), buf);
+    block.render(area, buf);
+    Text::from(lines).render(inner, buf);
+    inner
+}

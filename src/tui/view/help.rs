@@ -1,0 +1,56 @@
+//! The help: every key from the keymap, and a glossary.
+
+use ratatui::prelude::*;
+
+use super::theme::{FAINT, KEY};
+use super::widgets::marker;
+use crate::growth::Model;
+use crate::tui::keymap::BINDINGS;
+use crate::tui::state::Tab;
+
+const GLOSSARY: [(&str, &str); 16] = [
+    ("overlay", "the network of links that peers keep to each other"),
+    ("degree", "how many links a peer has"),
+    ("k", "links that each joiner makes; the lowest degree"),
+    ("m", "the hard cutoff; the highest degree"),
+    ("γ", "the exponent: the share of degree i falls as i^−γ"),
+    ("γ_min", "the lowest γ that k and m allow"),
+    ("γ_pure", "the γ at which degree m obeys the power law too"),
+    ("f, a", "the share of peers with degree i, and above it"),
+    ("v", "a draw in degree i's v range asks for a peer of degree i"),
+    ("fallback", "nobody has the degree drawn, so the nearest is taken"),
+    ("χ², KS", "distances from the fitted power law; lower is straighter"),
+    ("FL", "flooding: a query goes to all neighbours"),
+    ("NF", "normalised flooding: it goes to k random neighbours"),
+    ("RW", "one random walker, with as many steps as NF had messages"),
+    ("TTL, hits", "the most hops a query travels; the peers it reaches"),
+    ("tie", "the 95% intervals overlap; with one run, within 2%"),
+];
+
+/// The lines of the help, this tab's keys first.
+pub fn lines(tab: Tab) -> Vec<Line<'static>> {
+    let entry = |term: &str, meaning: &str| {
+        Line::from(vec![Span::styled(format!("{term:<11}"), KEY), meaning.to_owned().into()])
+    };
+    let heading = |text: String| [Line::default(), Line::styled(text, FAINT)];
+    let mut lines = Vec::new();
+    lines.extend(heading(format!("Keys on {}", tab.name())).into_iter().skip(1));
+    lines.extend(
+        BINDINGS.iter().filter(|key| key.tabs.contains(&tab)).map(|key| entry(key.label, key.help)),
+    );
+    lines.extend(heading("Keys everywhere".into()));
+    lines.extend(
+        BINDINGS.iter().filter(|key| key.tabs.is_empty()).map(|key| entry(key.label, key.help)),
+    );
+    lines.extend(heading("Symbols".into()));
+    lines.extend(GLOSSARY.map(|(term, meaning)| entry(term, meaning)));
+    lines.extend(heading("Models".into()));
+    for &model in Model::ALL {
+        lines.push(Line::from(vec![
+            marker(model),
+            Span::styled(format!(" {}", model.title()), KEY),
+        ]));
+        lines.push(format!("  {}", model.idea()).into());
+    }
+    lines
+}

@@ -1,0 +1,86 @@
+//! Colours and symbols. Views draw for a 256-colour Unicode terminal, and one last pass over the
+//! frame adapts it to anything less.
+
+use std::env;
+
+use ratatui::buffer::Buffer;
+use ratatui::style::{Color, Modifier, Style};
+
+use crate::io::figures::Pen;
+
+pub const GOOD: Style = Style::new().fg(Color::Green);
+pub const BAD: Style = Style::new().fg(Color::Red).add_modifier(Modifier::BOLD);
+pub const KEY: Style = Style::new().add_modifier(Modifier::BOLD);
+pub const CHOSEN: Style = Style::new().add_modifier(Modifier::REVERSED);
+/// A grey that shows on both black and white.
+pub const FAINT: Style = Style::new().fg(colour(Pen::GREY));
+
+pub const fn colour(Pen { cube: [red, green, blue], .. }: Pen) -> Color {
+    Color::Indexed(16 + 36 * red + 6 * green + blue)
+}
+
+pub fn ink(pen: impl Into<Pen>) -> Style {
+    Style::new().fg(colour(pen.into()))
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Colours {
+    None,
+    Sixteen,
+    Cube,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Theme {
+    pub colours: Colours,
+    pub ascii: bool,
+}
+
+impl Theme {
+    pub fn detect(ascii: bool) -> Self {
+        let read = |name| env::var(name).unwrap_or_default();
+        let rich = ["256", "direct", "kitty", "alacritty", "ghostty", "foot"]
+            .iter()
+            .any(|hint| read("TERM").contains(hint));
+        let colours = match () {
+            () if !read("NO_COLOR").is_empty() => Colours::None,
+            () if rich || cfg!(windows) || !read("COLORTERM").is_empty() => Colours::Cube,
+            () => Colours::Sixteen,
+        };
+        Self { colours, ascii }
+    }
+
+    pub fn adapt(self, buffer: &mut Buffer) {
+        for cell in &mut buffer.content {
+            cell.fg = match self.colours {
+                Colours::None => Color::Reset,
+                Colours::Sixteen => Pen::all()
+                    .find(|&pen| colour(pen) == cell.fg)
+                    .map_or(cell.fg, |pen| Color::Indexed(pen.ansi)),
+                Colours::Cube => cell.fg,
+            };
+            if let Some(symbol) =
+                cell.symbol().chars().next().filter(|_| self.ascii && !cell.symbol().is_ascii())
+            {
+                cell.set_char(plain(symbol));
+            }
+        }
+    }
+}
+
+/// The nearest ASCII character.
+fn plain(symbol: char) -> char {
+    const FROM: &str = "γχ²Σ·−≥≤±…✓✗▸↑↓←→─│▁▂▃▄▅▆▇█▏▎▍▌▋▊▉░";
+    const TO: &str = "gX2S.-><~.+!>^v<>-|_.:-=+*#||||###.";
+    let listed = FROM.chars().zip(TO.chars()).chain(Pen::all().map(|pen| (pen.marker, pen.ascii)));
+    listed.into_iter().find(|pair| pair.0 == symbol).map_or_else(
+        || match symbol {
+            '\u{2500}'..='\u{257f}' => '+',
+            // Braille, by whether its lower half has dots.
+            '\u{2800}'..='\u{28ff}' if symbol as u32 & 0xe4 == 0 => '\'',
+            '\u{2800}'..='\u{28ff}' => '.',
+            _ => '?',
+        },
+        |pair| pair.1,
+    )
+}

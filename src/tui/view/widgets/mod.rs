@@ -1,0 +1,102 @@
+//! Pieces that several tabs use.
+
+mod chart;
+mod network;
+mod sparkline;
+mod table;
+
+use std::ops::Range;
+
+use ratatui::prelude::*;
+use ratatui::widgets::{Paragraph, Wrap};
+
+pub use chart::Chart;
+pub use network::network;
+pub use sparkline::Sparklines;
+pub use table::{label, marker, result_table, table};
+
+use super::theme::{CHOSEN, FAINT, KEY};
+use crate::tui::state::{App, Row, Spot};
+
+/// Splits `height` rows off the top of `area`.
+pub fn take_rows(area: &mut Rect, height: usize) -> Rect {
+    let top = Rect { height: area.height.min(height.try_into().unwrap_or(u16::MAX)), ..*area };
+    (area.y, area.height) = (area.y + top.height, area.height - top.height);
+    top
+}
+
+/// Splits `height` rows off the bottom of `area`.
+pub fn take_last_rows(area: &mut Rect, height: u16) -> Rect {
+    let rest = take_rows(area, area.height.saturating_sub(height).into());
+    std::mem::replace(area, rest)
+}
+
+/// A panel's title, marked if the panel is the chosen one.
+pub fn title(text: &str, chosen: bool) -> Span<'static> {
+    if chosen {
+        Span::styled(format!("▸{text} "), CHOSEN)
+    } else {
+        Span::styled(format!(" {text} "), KEY)
+    }
+}
+
+pub fn prose<'a>(text: impl Into<Text<'a>>, area: Rect, buf: &mut Buffer) {
+    Paragraph::new(text).wrap(Wrap { trim: false }).render(area, buf);
+}
+
+/// Says, in the middle of `area`, why there is nothing to see.
+pub fn placeholder(text: &str, area: Rect, buf: &mut Buffer) {
+    let lines: Vec<Line> = textwrap::wrap(text, usize::from(area.width.saturating_sub(2)))
+        .into_iter()
+        .map(Line::from)
+        .collect();
+    let area = area.centered_vertically(Constraint::Length(lines.len() as u16));
+    Paragraph::new(lines).centered().render(area, buf);
+}
+
+/// Greys out what was drawn for earlier settings.
+pub fn mark_stale(area: Rect, buf: &mut Buffer) {
+    buf.set_style(area, FAINT.add_modifier(Modifier::ITALIC));
+}
+
+/// The results that are in, and whether any is stale.
+pub fn ready<'a>(rows: &[Row<'a>]) -> (Vec<&'a crate::experiment::Measured>, bool) {
+    (
+        rows.iter().filter_map(|row| row.result.clone().ok()).collect(),
+        rows.iter().any(|row| row.stale),
+    )
+}
+
+/// Cuts `area` into `count` cells, in the number of columns that makes the cells most like charts.
+pub fn grid(area: Rect, count: usize) -> Vec<Rect> {
+    let roominess = |&columns: &usize| {
+        let (width, height) =
+            (usize::from(area.width) / columns, usize::from(area.height) / count.div_ceil(columns));
+        width.min(4 * height.saturating_sub(2))
+    };
+    let columns = (1..=count.max(1))
+        .max_by_key(|columns| if count == 0 { 0 } else { roominess(columns) })
+        .unwrap_or(1);
+    let rows = Layout::vertical(vec![Constraint::Fill(1); count.div_ceil(columns)]).split(area);
+    let across = Layout::horizontal(vec![Constraint::Fill(1); columns]).spacing(1);
+    rows.iter().flat_map(|&row| across.split(row).to_vec()).take(count).collect()
+}
+
+/// The places of the present tab's panels: the chosen one alone when zoomed, otherwise `areas`.
+/// The mouse can reach each.
+pub fn panels(app: &App, whole: Rect, areas: impl IntoIterator<Item = Rect>) -> Vec<(usize, Rect)> {
+    let placed: Vec<_> = if app.zoomed {
+        vec![(app.panel(), whole)]
+    } else {
+        areas.into_iter().enumerate().collect()
+    };
+    app.spots.borrow_mut().extend(placed.iter().map(|&(index, area)| (area, Spot::Panel(index))));
+    placed
+}
+
+/// Which rows of a list are in view, in words.
+pub fn window_note(window: &Range<u32>, total: u32) -> Span<'static> {
+    let (above, below) =
+        (if window.start > 0 { "↑" } else { "" }, if window.end < total { "↓" } else { "" });
+    Span::styled(format!("{above}{below}"), FAINT)
+}

@@ -1,0 +1,185 @@
+//! The commands, run as a script would. The ignored tests need outside data or tools.
+
+use assert_cmd::{Command, cargo::cargo_bin_cmd};
+use serde_json::{Value, json};
+
+fn sftui(args: &str) -> Command {
+    let mut command = cargo_bin_cmd!("sftui");
+    command.args(args.split_whitespace());
+    command
+}
+
+fn stdout(command: &mut Command, status: i32) -> String {
+    String::from_utf8(command.assert().code(status).get_output().stdout.clone()).unwrap()
+}
+
+fn report(args: &str, status: i32) -> Value {
+    serde_json::from_str(&stdout(sftui(args).arg("--json"), status)).unwrap()
+}
+
+#[test]
+fn help_looks_as_recorded() {
+    insta::assert_snapshot!(stdout(sftui("--help").env_remove("COLUMNS"), 0));
+    assert!(
+        stdout(&mut sftui("man"), 0).contains(".TH sftui")
+            && stdout(&mut sftui("completions bash"), 0).contains("--gamma")
+    );
+}
+
+#[test]
+fn infeasible_parameters_exit_1_with_fixes_and_the_models_that_can_run() {
+    let check = report("check --preset infeasible", 1);
+    assert_eq!((&check["fixes"][0], &check["m_max"]), (&json!({"gamma": 2.4621}), &json!(49)));
+    assert_eq!(
+        report("check --preset infeasible -g min", 0)["degrees"].as_array().unwrap().len(),
+        49
+    );
+    assert_eq!(report("compare -g -1 -n 99", 1)["models"].as_array().unwrap().len(), 3);
+}
+
+#[test]
+fn bad_input_exits_2_and_names_the_rule() {
+    for (args, rule) in [
+        ("check -k 257", "limit of 256"),
+        ("check -m 2M", "limit of 1,000,000"),
+        ("check -g 21", "limit of 20"),
+        ("check -g NaN", "not finite"),
+        ("compare --ttl 101", "limit of 100"),
+        ("grow -n 600M", "k·n"),
+        ("check --preset tyni", "did you mean `tiny`"),
+        ("churn -n 10 --leaves 6", "at most 5 leaves"),
+        ("paper --plot Cargo.toml/x", "cannot write"),
+        ("", "needs a terminal"),
+    ] {
+        let error = sftui(args).assert().code(2).get_output().stderr.clone();
+        assert!(String::from_utf8_lossy(&error).contains(rule), "{args}");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_memory_limit_is_a_refusal_and_a_closed_pipe_is_quiet() {
+    let shell = |script| {
+        Command::new("bash")
+            .args(["-c", script, env!("CARGO_BIN_EXE_sftui")])
+            .env("RAYON_NUM_THREADS", "2")
+            .output()
+            .unwrap()
+    };
+    let limited = shell("ulimit -v 500000; $0 grow -n 100M");
+    assert!(
+        limited.status.code() == Some(2)
+            && String::from_utf8_lossy(&limited.stderr).contains("of memory")
+    );
+    let piped = shell("set -o pipefail; $0 grow -n 200k -o - | head -1");
+    assert!(piped.status.success() && piped.stderr.is_empty());
+}
+
+#[test]
+fn every_command_sees_the_same_graph_on_any_number_of_threads() {
+    let compare = |threads| {
+        stdout(sftui("compare -n 40k --ttl 4 --json").env("RAYON_NUM_THREADS", threads), 0)
+    };
+    let compared = compare("1");
+    assert_eq!(compared, compare("3"));
+    let (grown, edges) = (
+        report("grow --model hapa -n 40k", 0),
+        stdout(&mut sftui("grow --model hapa -n 40k -o -"), 0),
+    );
+    let product =
+        |line: &str| line.split(' ').map(|id| id.parse::<u64>().unwrap() + 1).product::<u64>();
+    assert_eq!(grown["fingerprint"], edges.lines().skip(1).map(product).sum::<u64>().to_string());
+    let read = stdout(sftui("analyze - --ttl 4 --json").write_stdin(edges), 0);
+    let [compared, read] =
+        [compared, read].map(|text| serde_json::from_str::<Value>(&text).unwrap());
+    assert_eq!(compared["models"][3]["histogram"], grown["histogram"]);
+    assert_eq!(compared["models"][3]["search"]["fl"], read["search"]["fl"]);
+}
+
+const SWEEP: &str = "sweep -m 10,50 -g 2:3:0.5 -n 200 --models sra,ba --runs 2";
+
+fn rows(csv: &str) -> Vec<&str> {
+    let mut rows: Vec<_> = csv.lines().filter(|line| !line.starts_with("row")).collect();
+    rows.sort_by_key(|row| row.split(',').next().unwrap().parse::<u32>().unwrap());
+    rows
+}
+
+#[test]
+fn shards_make_up_a_sweep_and_an_interrupted_one_resumes() {
+    let whole = stdout(&mut sftui(SWEEP), 0);
+    assert_eq!((rows(&whole).len(), whole.matches(",infeasible,").count()), (24, 2));
+    let shards: String =
+        (0..3).map(|i| stdout(&mut sftui(&format!("{SWEEP} --shard {i}/3")), 0)).collect();
+    assert_eq!(rows(&shards), rows(&whole));
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, &whole.as_bytes()[..2000]).unwrap();
+    for (more, status) in [("", 0), ("--seed 2", 2)] {
+        sftui(&format!("{SWEEP} {more} -o")).arg(file.path()).assert().code(status);
+        assert_eq!(std::fs::read_to_string(&file).unwrap(), whole);
+    }
+}
+
+#[test]
+fn paper_and_churn_report_and_plot() {
+    let folder = tempfile::tempdir().unwrap();
+    let paper = report(&format!("paper --runs 2 --plot {}", folder.path().display()), 0);
+    assert_eq!(
+        [&paper["claims"][0]["verdict"], &paper["claims"][4]["verdict"]],
+        ["holds", "holds in part"]
+    );
+    let churn = report(
+        &format!("churn -n 900 --leaves 400 --joins 100 --plot {}", folder.path().display()),
+        0,
+    );
+    assert_eq!([&churn["nodes"], &churn["edges"], &churn["largest_component"]], [600, 1200, 600]);
+    assert_eq!(folder.path().read_dir().unwrap().count(), 12);
+}
+
+#[test]
+#[ignore = "needs GNU parallel"]
+fn gnu_parallel_runs_the_shards() {
+    let mut parallel = Command::new("parallel");
+    parallel
+        .arg(env!("CARGO_BIN_EXE_sftui"))
+        .args(format!("{SWEEP} --shard {{}}/4 ::: 0 1 2 3").split(' '));
+    assert_eq!(rows(&stdout(&mut parallel, 0)), rows(&stdout(&mut sftui(SWEEP), 0)));
+}
+
+#[test]
+#[ignore = "needs the public data sets in the folder SFTUI_DATA"]
+fn public_data_gives_the_published_values() {
+    let analyze =
+        |file: &str| report(&format!("analyze {}/{file}", std::env::var("SFTUI_DATA").unwrap()), 0);
+    for (file, nodes, edges) in [
+        ("out.ucidata-zachary", 34, 78),
+        ("networkx-karate.graphml", 34, 78),
+        ("chesapeake.mtx", 39, 170),
+    ] {
+        let graph = analyze(file);
+        assert_eq!([&graph["nodes"], &graph["edges"]], [nodes, edges]);
+    }
+    for (file, sizes, diameter, published) in [
+        (
+            "p2p-Gnutella04.txt",
+            [10_876, 39_994, 10_876],
+            10,
+            [7.3545, 97.1607, 967.4932, 4747.0487, 9175.5487],
+        ),
+        (
+            "p2p-Gnutella08.txt",
+            [6301, 20_777, 6299],
+            9,
+            [6.5948, 90.9252, 663.8641, 2720.8453, 5170.8405],
+        ),
+    ] {
+        let graph = analyze(&format!("{file} --ttl 12"));
+        assert_eq!([&graph["nodes"], &graph["edges"], &graph["largest_component"]], sizes);
+        let hits = |ttl: usize| graph["search"]["fl"]["hits"][ttl].as_f64().unwrap();
+        assert!((1..).zip(published).all(|(ttl, value)| (hits(ttl) - value).abs() < 5e-5));
+        assert!(hits(diameter - 1) < hits(diameter) && hits(diameter) == hits(12));
+    }
+    let words = analyze("words.txt --degrees");
+    assert_eq!([&words["nodes"], &words["fit"]["xmin"]], [18_855, 7]);
+    let fit = |field: &str| words["fit"][field].as_f64().unwrap();
+    assert!((fit("gamma") - 1.9527).abs() < 5e-5 && (fit("ks") - 0.00825).abs() < 5e-6);
+}

@@ -1,0 +1,155 @@
+//! The application, driven as a user would.
+#![cfg(unix)]
+
+#[path = "common/pty.rs"]
+mod pty;
+
+use std::{path::Path, process::Command, time::Duration};
+
+use portable_pty::{CommandBuilder, PtySize};
+use pty::Pty;
+
+const MOMENT: Duration = Duration::from_millis(400);
+
+fn start(home: &Path, args: &[&str], panic_in: &str) -> Pty {
+    let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_sftui"));
+    command.args(args);
+    command.cwd(home);
+    command.env("XDG_CONFIG_HOME", home);
+    command.env("SFTUI_PANIC", panic_in);
+    let mut pty = Pty::start(command, 80, 24);
+    pty.expect(if panic_in == "main" { "panic" } else { "q quit" });
+    pty
+}
+
+fn steps(pty: &mut Pty, steps: &[(&str, &str)]) {
+    for (keys, shown) in steps {
+        pty.send(keys);
+        pty.expect(shown);
+    }
+}
+
+fn signal(pty: &Pty, name: &str) {
+    let script = format!("kill -{name} {}", pty.child.process_id().unwrap());
+    assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());
+}
+
+fn assert_restored(pty: &mut Pty) {
+    pty.drain(MOMENT);
+    let screen = pty.parser.screen();
+    assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
+    assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
+    let modes = format!("{:?}", pty.master.get_termios().unwrap().local_flags);
+    assert!(modes.contains("ECHO |") && modes.contains("ICANON"), "{modes}");
+}
+
+/// The Compare tab from its table down, once every model is in.
+fn comparison(pty: &mut Pty) -> Vec<String> {
+    steps(pty, &[("3", "fitted γ")]);
+    while pty.drain(MOMENT) || pty.parser.screen().contents().contains('…') {}
+    pty.expect("RW hits").lines().skip(4).map(|line| line.trim_end().into()).collect()
+}
+
+#[test]
+fn fix_step_compare_save_and_come_back() {
+    let home = tempfile::tempdir().unwrap();
+    let mut first = start(home.path(), &[], "");
+    steps(
+        &mut first,
+        &[
+            ("jj\r2,4\r", "γ is below 2.4621"),
+            ("f", "✓ feasible"),
+            ("2  ", "Join 2 of"),
+            ("\x7f", "Join 1 of"),
+        ],
+    );
+    let before = comparison(&mut first);
+    steps(
+        &mut first,
+        &[
+            ("smy café\r", "saved"),
+            ("smy café\r", "Overwrite?"),
+            ("y", "saved"),
+            ("e\r", "wrote search.svg"),
+        ],
+    );
+    first.send("q");
+    assert!(
+        first.child.wait().unwrap().success() && home.path().join("figures/search.csv").exists()
+    );
+
+    let mut second = start(home.path(), &[], "");
+    steps(&mut second, &[("o", "▸ my café"), ("\r", "γ 2.4621")]);
+    assert_eq!(comparison(&mut second), before);
+}
+
+#[test]
+fn a_real_overlay_is_opened_and_matched() {
+    let home = tempfile::tempdir().unwrap();
+    let ring: String = (0..40).map(|i| format!("{i} {}\n", (i + 1) % 40)).collect();
+    std::fs::write(home.path().join("ring.txt"), ring).unwrap();
+    let mut pty = start(home.path(), &[], "");
+    steps(&mut pty, &[("3iring.txt\r", "○ ring "), ("M", "[k 1] m 3  γ 3.00  n 40")]);
+}
+
+#[test]
+fn every_way_out_restores_the_terminal() {
+    let home = tempfile::tempdir().unwrap();
+    let ways = [
+        ("q", "", ""),
+        ("s\x03", "", ""),
+        ("", "TERM", ""),
+        ("", "HUP", ""),
+        ("", "", "main"),
+        ("x", "", "input"),
+    ];
+    for (keys, name, panic_in) in
+        ways.into_iter().filter(|way| cfg!(debug_assertions) || way.2.is_empty())
+    {
+        let mut pty = start(home.path(), &[], panic_in);
+        if name.is_empty() {
+            pty.send(keys)
+        } else {
+            signal(&pty, name)
+        }
+        assert_eq!(pty.child.wait().unwrap().success(), panic_in.is_empty());
+        assert_restored(&mut pty);
+    }
+}
+
+#[test]
+#[cfg(debug_assertions)]
+fn a_failed_worker_shows_an_error() {
+    let home = tempfile::tempdir().unwrap();
+    steps(
+        &mut start(home.path(), &[], "worker"),
+        &[("3", "the computation failed"), ("L", "a panic was asked for")],
+    );
+}
+
+#[test]
+fn it_suspends_resizes_takes_pastes_and_idles_in_silence() {
+    let home = tempfile::tempdir().unwrap();
+    let mut pty = start(home.path(), &["--ascii"], "");
+    pty.send("\x1a");
+    while pty.parser.screen().alternate_screen() {
+        pty.drain(MOMENT);
+    }
+    assert_restored(&mut pty);
+    signal(&pty, "CONT");
+    pty.expect("q quit");
+    for (cols, rows, shown) in [(70, 20, "needs 80x24"), (80, 24, "q quit")] {
+        pty.master.resize(PtySize { cols, rows, ..PtySize::default() }).unwrap();
+        pty.expect(shown);
+    }
+    // The release of `j` must not move the selection on.
+    steps(
+        &mut pty,
+        &[
+            ("j\x1b[106;1:3u\r\x1b[200~20\n\x1b[201~\r", "[m 20]"),
+            ("\x1b[<0;25;1M", "form a clique"),
+        ],
+    );
+    pty.drain(MOMENT);
+    assert!(!pty.drain(2 * MOMENT) && pty.expect("").is_ascii());
+}
