@@ -4,6 +4,7 @@
 #[path = "common/pty.rs"]
 mod pty;
 
+use std::io::{BufReader, Read, Write};
 use std::{path::Path, process::Command, time::Duration};
 
 use portable_pty::{CommandBuilder, PtySize};
@@ -114,6 +115,31 @@ fn every_way_out_restores_the_terminal() {
         }
         assert_eq!(pty.child.wait().unwrap().success(), panic_in.is_empty());
         assert_restored(&mut pty);
+    }
+}
+
+#[test]
+fn it_ends_when_the_terminal_disappears_in_mid_computation() {
+    // Without a controlling terminal no SIGHUP comes, and the program must notice by itself.
+    for controlling in [true, false] {
+        let pair = portable_pty::native_pty_system().openpty(PtySize::default()).unwrap();
+        let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_sftui"));
+        command.args(["-n", "1M", "--runs", "1000"]);
+        command.set_controlling_tty(controlling);
+        let mut child = pair.slave.spawn_command(command).unwrap();
+        let (mut keys, screen) =
+            (pair.master.take_writer().unwrap(), pair.master.try_clone_reader().unwrap());
+        keys.write_all(b"3").unwrap();
+        assert!(BufReader::new(screen).bytes().any(|byte| byte.unwrap() == b'%'));
+        drop((keys, pair));
+        let ended = (0..1000).any(|_| {
+            std::thread::sleep(Duration::from_millis(10));
+            child.try_wait().unwrap().is_some()
+        });
+        if !ended {
+            child.kill().unwrap();
+            panic!("it outlived its terminal");
+        }
     }
 }
 

@@ -93,8 +93,8 @@ pub fn likeliest<'a>(
     let typed: String = typed.to_lowercase().chars().take(64).collect();
     candidates
         .into_iter()
-        .map(|candidate| (strsim::jaro_winkler(&typed, candidate), candidate))
-        .filter(|&(likeness, _)| likeness > 0.75)
+        .map(|candidate| (strsim::normalized_damerau_levenshtein(&typed, candidate), candidate))
+        .filter(|&(likeness, _)| likeness >= 0.5)
         .max_by(|a, b| a.0.total_cmp(&b.0))
         .map(|(_, candidate)| candidate)
 }

@@ -14,7 +14,7 @@ use crate::theory::Distribution;
 pub(super) const SPEC: Spec = Spec {
     id: "sra",
     name: "SRA",
-    idea: "draws each link's degree from the v ranges",
+    idea: "draws degrees from the v ranges",
     knowledge: "none",
     uses_gamma: true,
     ours: false,

@@ -221,7 +221,7 @@ pub fn churn(states: &[&State]) -> Vec<Figure> {
         over_time("Largest component", percent(), |sample| {
             Some(100.0 * f64::from(sample.largest_component) / f64::from(sample.nodes))
         }),
-        over_time(&format!("FL hit rate at TTL {}", plan.ttl), percent(), |sample| {
+        over_time(&format!("FL hits, TTL {}", plan.ttl), percent(), |sample| {
             Some(100.0 * sample.hit_rate)
         }),
     ]

@@ -108,6 +108,12 @@ fn story(state: &State, height: usize) -> Vec<Line<'static>> {
     } else {
         String::new()
     };
+    if let Some(Event::Leave { repairs, .. }) = &state.latest
+        && lines.len() >= height
+    {
+        let more = format!("  and {} more", repairs.len() + 2 - height);
+        lines[height - 2].push_span(Span::styled(more, FAINT));
+    }
     lines.resize(height - 1, Line::default());
     lines.push(vec![Span::styled(total, FAINT), Span::styled(failed, BAD)].into());
     lines

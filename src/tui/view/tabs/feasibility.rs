@@ -12,7 +12,7 @@ use crate::tui::view::widgets::{Chart, panels, placeholder, take_rows, title, wi
 use crate::tui::work::{Job, Outcome};
 
 pub fn draw(app: &App, whole: Rect, buf: &mut Buffer) {
-    let list_width = (9 + 3 * app.settings.params.k.min(9) as u16).min(whole.width / 5);
+    let list_width = (7 + 3 * app.settings.params.k.clamp(2, 9) as u16).min(whole.width / 5);
     let columns = |area: Rect, map| {
         Layout::horizontal([map, Constraint::Fill(1), Constraint::Length(list_width)])
             .spacing(1)
@@ -29,7 +29,7 @@ pub fn draw(app: &App, whole: Rect, buf: &mut Buffer) {
     if roomy {
         areas[0] = rest
     } else {
-        areas = columns(rest, Constraint::Percentage(34))
+        areas = columns(rest, Constraint::Percentage(30))
     }
 
     // The tables come first, so that they are what scrolls at the start.
@@ -124,7 +124,7 @@ fn degree_table(app: &App, tables: &Distribution, chosen: bool, mut area: Rect, 
     let (digits, degree_width) =
         (if area.width >= 56 { 6 } else { 4 }, (k + window.end).to_string().len());
     let cells = |i: &str, f: &str, a: &str, range: &str| {
-        format!("{i:>degree_width$} {f:>0$} {a:>0$} {range:<1$} ", digits + 2, 2 * digits + 7)
+        format!("{i:>degree_width$} {f:>0$} {a:>0$}  {range:<1$} ", digits + 2, 2 * digits + 7)
     };
     let header = cells("i", "f", "a", "v range");
     let room = usize::from(area.width).saturating_sub(header.len());

@@ -51,9 +51,10 @@ impl<'a> Chart<'a> {
                 .filter(|series| (series.stroke == Stroke::Guide) == guides);
             listed.flat_map(entry).collect()
         };
-        for extra in
-            [vec![Span::styled(self.figure.y.label.clone(), FAINT)], legend(true), legend(false)]
-        {
+        let label = &self.figure.y.label;
+        let unit =
+            (!self.figure.title.contains(label)).then(|| Span::styled(format!(" {label}"), FAINT));
+        for extra in [Vec::from_iter(unit), legend(true), legend(false)] {
             if line.width() + extra.iter().map(Span::width).sum::<usize>() <= width.into() {
                 line.extend(extra);
             }
