@@ -24,9 +24,13 @@ fn fields(line: &str, delimiter: Option<char>) -> impl Iterator<Item = &str> {
         .map(|part| part.trim().trim_matches('"').trim())
 }
 
+/// Whether a line is empty or a comment. A spreadsheet's error value is neither.
 pub(super) fn says_nothing(line: &str) -> bool {
+    const ERRORS: [&str; 7] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"];
     let line = line.trim_start_matches([' ', '\t', ',', ';', '"']);
-    line.is_empty() || line.starts_with(['#', '%']) || line.starts_with("sep=")
+    let comment =
+        line.starts_with(['#', '%']) && !ERRORS.iter().any(|error| line.starts_with(error));
+    line.is_empty() || comment || line.starts_with("sep=")
 }
 
 /// The delimiter of most rows. Two numbers with space between them settle it, whatever follows.
@@ -45,7 +49,7 @@ fn delimiter(rows: &[(u64, String)]) -> Option<char> {
 }
 
 pub(super) fn read(first: (u64, String), lines: &mut Lines, builder: &mut Builder) -> Result<()> {
-    let mut rows = Vec::from_iter(Some(first).filter(|row| !says_nothing(&row.1)));
+    let mut rows = vec![first];
     while rows.len() < SAMPLE {
         let Some((number, line)) = lines.read()? else { break };
         if let Some(format) = foreign(&line.to_lowercase()) {
@@ -73,7 +77,9 @@ pub(super) fn read(first: (u64, String), lines: &mut Lines, builder: &mut Builde
     let numbered = |row: &&Vec<&str>| {
         columns.iter().all(|&column| row.get(column).is_some_and(|id| is_number(id)))
     };
-    let numbers_only = data.len() >= 10 && data.iter().filter(numbered).count() + 2 >= data.len();
+    // A word or two among numbers is a footer or a slip, not a node's name.
+    let worded = data.len() - data.iter().filter(numbered).count();
+    let numbers_only = worded <= 2 && data.len() > 3 * worded;
 
     let mut add = |number: u64, line: &str| {
         let mut row = fields(line, delimiter);

@@ -65,7 +65,7 @@ fn parse(mut lines: Lines, progress: &Progress) -> Result<(Graph, Dropped)> {
         let lower = first.to_lowercase();
         if lower.starts_with("%%matrixmarket") {
             edge_list::read_matrix_market(&lower, &mut lines, &mut builder)?;
-        } else if first.is_empty() || first.starts_with(['#', '%']) || first.starts_with("//") {
+        } else if edge_list::says_nothing(&first) || first.starts_with("//") {
             continue;
         } else if ["<?xml", "<graphml", "<gexf", "<!"].iter().any(|start| lower.starts_with(start))
         {

@@ -50,6 +50,7 @@ fn broken_and_foreign_files_are_refused_with_the_cause() {
         (&("1 2\n".repeat(12) + "Total 12\n"), "line 13: `Total`"),
         ("0 1 1\n1 0 0\n1 0 0\n", "adjacency"),
         ("graph [\n node [ id 1 ]\n]", "GML"),
+        ("1,2\n2,3\n#N/A,1\n3,4\n", "line 3: `#N/A`"),
         ("*Vertices 3\n", "Pajek"),
         ("<?xml version='1.0'?>\n<gexf>", "line 2: this is GEXF"),
         ("PK\x03\x04", "xlsx"),
