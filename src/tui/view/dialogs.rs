@@ -117,7 +117,7 @@ fn ask(app: &App, prompt: &Prompt, screen: Rect, buf: &mut Buffer) -> Position {
             (
                 "Export".into(),
                 choose,
-                format!("to {}, or type another path", offers[prompt.marked].path),
+                format!("./{}, or type another path", offers[prompt.marked].path),
                 lines,
             )
         }

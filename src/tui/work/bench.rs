@@ -25,6 +25,7 @@ impl Bench {
     pub fn run(&mut self, job: &Job, progress: &Progress) -> Result<Outcome> {
         Ok(match job {
             Job::Tables(target) => {
+                // New parameters have made the networks kept for stepping useless.
                 self.steppers.clear();
                 self.runs = Default::default();
                 Outcome::Tables(Distribution::new(target))

@@ -95,7 +95,7 @@ fn sparklines(app: &App, rows: &[Row], results: &[&Measured], area: &mut Rect, b
 fn ranking(results: &[&Measured], search: Search, ttl: u32, detail: u8) -> Line<'static> {
     let mut line = Line::from(Span::styled(format!("{} hits, TTL {ttl}: ", search.short()), KEY));
     if detail == 0 && results.len() > 5 {
-        line = Line::from(Span::styled(format!("{} {ttl} ", search.short()), KEY));
+        line = Line::from(Span::styled(format!("{} TTL {ttl} ", search.short()), KEY));
     }
     for (word, subject, hits) in
         rank(results.iter().map(|result| (&result.subject, result.hits(search, ttl))))

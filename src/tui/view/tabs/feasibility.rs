@@ -36,7 +36,11 @@ pub fn draw(app: &App, whole: Rect, buf: &mut Buffer) {
     for (index, area) in panels(app, whole, [areas[1], areas[0], areas[2]]) {
         let chosen = index == app.panel();
         match (index, app.table_jobs()) {
-            (1, _) => Chart::new(&charts::region(&app.settings.params), chosen).render(area, buf),
+            (1, _) => {
+                let map = charts::region(&app.settings.params);
+                let floor = map.series.iter().find(|series| series.label == "γ_min");
+                Chart { floor, ..Chart::new(&map, chosen) }.render(area, buf);
+            }
             (0, None) => placeholder(
                 "The target's tables and SDA's list need feasible parameters. Press f for the first fix, or F to choose.",
                 area,

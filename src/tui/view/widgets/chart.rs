@@ -17,6 +17,8 @@ pub struct Chart<'a> {
     pub chosen: bool,
     /// An x value to mark with a vertical line.
     pub cursor: Option<f64>,
+    /// A series above which the chart is shaded.
+    pub floor: Option<&'a Series>,
 }
 
 /// The area inside the axes.
@@ -29,7 +31,7 @@ struct Plot {
 
 impl<'a> Chart<'a> {
     pub fn new(figure: &'a Figure, chosen: bool) -> Self {
-        Self { figure, chosen, cursor: None }
+        Self { figure, chosen, cursor: None, floor: None }
     }
 
     /// The title, then as much of the y label and the legend as fits.
@@ -87,6 +89,7 @@ impl Widget for Chart<'_> {
         if let Some(column) = self.cursor.map(|value| plot.column(x.position(value))) {
             (area.top()..area.bottom()).for_each(|row| buf.set_string(column, row, "│", FAINT));
         }
+        self.floor.into_iter().for_each(|floor| plot.shade_above(floor, buf));
         plot.lines(&self.figure.series, buf);
         plot.markers(&self.figure.series, buf);
     }
@@ -136,6 +139,24 @@ impl Plot {
         }
     }
 
+    /// Where a line crosses the middle of the plot's `column`-th column.
+    fn on_line(&self, line: &[(f64, f64)], column: usize) -> Option<(f64, f64)> {
+        let x = (column as f64 + 0.5) / f64::from(self.area.width);
+        let pair = line.windows(2).find(|pair| (pair[0].0..pair[1].0).contains(&x))?;
+        let ((x0, y0), (x1, y1)) = (pair[0], pair[1]);
+        Some((x, y0 + (y1 - y0) * (x - x0) / (x1 - x0)))
+    }
+
+    /// Dots the area above a line, and above y = 0 where the line has not begun.
+    fn shade_above(&self, floor: &Series, buf: &mut Buffer) {
+        let line = self.positions(floor);
+        for (index, column) in (self.area.left()..self.area.right()).enumerate().step_by(2) {
+            let level = self.on_line(&line, index).map_or(self.y.position(0.0), |point| point.1);
+            (self.area.top()..self.row(level))
+                .for_each(|row| buf.set_string(column, row, "·", ink(floor.pen)));
+        }
+    }
+
     fn lines(&self, all: &[Series], buf: &mut Buffer) {
         let paint = |context: &mut canvas::Context| {
             for series in all.iter().filter(|series| series.stroke != Stroke::Points) {
@@ -172,16 +193,7 @@ impl Plot {
             let mut marks = self.positions(series);
             if series.stroke == Stroke::Curve && marks.len() > 1 {
                 let columns = (index * stride..self.area.width.into()).step_by(curves * stride);
-                let on_curve = columns.filter_map(|column| {
-                    let x = (column as f64 + 0.5) / f64::from(self.area.width);
-                    let pair = marks.windows(2).find(|pair| (pair[0].0..pair[1].0).contains(&x))?;
-                    Some((
-                        x,
-                        pair[0].1
-                            + (pair[1].1 - pair[0].1) * (x - pair[0].0) / (pair[1].0 - pair[0].0),
-                    ))
-                });
-                marks = on_curve.collect();
+                marks = columns.filter_map(|column| self.on_line(&marks, column)).collect();
             }
             for (x, y) in marks {
                 let pens = cells.entry((self.column(x), self.row(y))).or_default();
