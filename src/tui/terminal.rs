@@ -25,6 +25,8 @@ impl Screen {
         let report = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {
             if thread::current().name().is_some_and(|name| VITAL.contains(&name)) {
+                // Held until the exit, so that the main thread cannot draw another frame.
+                let _stdout = io::stdout().lock();
                 restore();
                 report(panic);
                 std::process::exit(101);
