@@ -1,6 +1,7 @@
 //! `sftui check`
 
-use serde_json::json;
+use serde::Serialize;
+use serde_json::{Value, json};
 
 use super::{Flags, output};
 use crate::base::{Result, text::decimal};
@@ -8,6 +9,22 @@ use crate::theory::Distribution;
 
 /// A longer table is left to `--json`.
 const PRINTED: usize = 200;
+
+/// The table stays typed, as a million rows of JSON values would be slow and large.
+#[derive(Serialize)]
+struct Report {
+    #[serde(flatten)]
+    verdict: Value,
+    degrees: Vec<Degree>,
+}
+
+#[derive(Serialize)]
+struct Degree {
+    degree: usize,
+    f: f64,
+    a: f64,
+    v: f64,
+}
 
 pub fn run(flags: &Flags) -> Result<()> {
     let settings = flags.settings()?;
@@ -17,15 +34,16 @@ pub fn run(flags: &Flags) -> Result<()> {
         (t.k() as usize..=t.m() as usize).map(|i| (i, [t.f()[i], t.a()[i], t.v()[i]]))
     });
     if flags.json {
-        let degrees: Vec<_> = degrees
-            .map(|(degree, [f, a, v])| json!({"degree": degree, "f": f, "a": a, "v": v}))
-            .collect();
-        let bounds = json!({"gamma_min": checked.gamma_min(), "gamma_pure": checked.gamma_pure(), "m_max": checked.m_max()});
-        let verdict = json!({"feasible": checked.is_feasible(), "checks": checked.checks(), "fixes": checked.fixes()});
-        output::print_json(
-            &settings,
-            output::merged([verdict, bounds, json!({"degrees": degrees})]),
-        )?;
+        let verdict = json!({
+            "feasible": checked.is_feasible(),
+            "checks": checked.checks(),
+            "fixes": checked.fixes(),
+            "gamma_min": checked.gamma_min(),
+            "gamma_pure": checked.gamma_pure(),
+            "m_max": checked.m_max(),
+        });
+        let degrees = degrees.map(|(degree, [f, a, v])| Degree { degree, f, a, v }).collect();
+        output::print_json(&settings, Report { verdict, degrees })?;
     } else {
         let checks = checked.checks().iter().map(|check| {
             let result = check.passed.map_or("-", |passed| if passed { "passes" } else { "FAILS" });

@@ -6,6 +6,7 @@ use std::{path::Path, time::Duration};
 
 use comfy_table::{Table, presets::NOTHING};
 use indicatif::{ProgressBar, ProgressStyle};
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::base::{Error, Progress, Result, VERSION, text, text::decimal};
@@ -36,17 +37,23 @@ pub fn merged(parts: impl IntoIterator<Item = Value>) -> Value {
 }
 
 /// Prints a JSON result under the version, seed and parameters.
-pub fn print_json(settings: &Settings, body: Value) -> Result<()> {
+pub fn print_json(settings: &Settings, body: impl Serialize) -> Result<()> {
+    #[derive(Serialize)]
+    struct Report<T> {
+        version: &'static str,
+        seed: u64,
+        parameters: Value,
+        #[serde(flatten)]
+        body: T,
+    }
     let Settings { params, runs, ttl, sources, fanout, .. } = settings;
-    let parameters = merged([
-        json!(params),
-        json!({"runs": runs, "ttl": ttl, "sources": sources, "fanout": fanout}),
-    ]);
-    print(&[merged([
-        json!({"version": VERSION, "seed": params.seed, "parameters": parameters}),
-        body,
-    ])
-    .to_string()])
+    let searching = json!({"runs": runs, "ttl": ttl, "sources": sources, "fanout": fanout});
+    let parameters = merged([json!(params), searching]);
+    let report = Report { version: VERSION, seed: params.seed, parameters, body };
+    to_stdout(|out| {
+        serde_json::to_writer(&mut *out, &report)?;
+        writeln!(out)
+    })
 }
 
 pub fn degrees_json(histogram: &Histogram, fit: &Result<Fit, NoFit>) -> Value {
