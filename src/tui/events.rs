@@ -4,12 +4,12 @@ use std::{io, sync::mpsc::Sender, thread};
 
 use crossterm::event::{self, Event as Input, KeyEventKind, MouseEventKind};
 
-use super::state::Request;
-use super::work::{Finished, Job};
+use super::app::Request;
+use super::work::{AnyJob, Finished};
 
 pub enum Event {
     Input(Input),
-    Done(Job, Finished),
+    Done(AnyJob, Finished),
     Request(Request),
 }
 

@@ -3,24 +3,28 @@
 //! Keys, signals and finished work arrive on one channel. Each changes the [`App`], which then says
 //! what work it needs and is drawn. The drawing thread never computes.
 
+mod app;
+mod context;
 mod events;
-mod keymap;
+mod keys;
 mod logger;
-mod state;
+mod tabs;
 mod terminal;
 #[cfg(test)]
 mod tests;
+mod theme;
 mod view;
+mod widgets;
 mod work;
 
 use std::io;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
+use app::{App, Request};
 use events::Event;
-use state::{App, Request};
 use terminal::Screen;
-use view::Theme;
+use theme::Theme;
 use work::Worker;
 pub use work::give_way;
 
@@ -41,21 +45,23 @@ pub fn run(settings: Settings, ascii: bool) -> Result<()> {
 fn event_loop(mut app: App, theme: Theme) -> io::Result<()> {
     let (sender, inbox) = mpsc::channel();
     events::catch_signals(sender.clone())?;
-    let worker = Worker::start(sender.clone())?;
+    let results = sender.clone();
+    let worker =
+        Worker::start(move |job, finished| drop(results.send(Event::Done(job, finished))))?;
     let mut screen = Screen::open()?;
     events::read_input(sender)?;
     let mut last_tick = Instant::now();
     loop {
-        worker.want(app.needs(&worker.running()));
+        worker.want(app.pending_jobs(&worker.running()));
         app.activity = worker.activity();
-        screen.draw(|frame| view::draw(frame, &app, theme))?;
+        screen.draw(|frame| view::draw(frame, &mut app, theme))?;
         terminal::fail_if_asked("main");
 
-        let first = match app.is_waiting() || app.playing {
+        let first = match app.cx.waiting || app.tab().is_moving() {
             true => inbox.recv_timeout(TICK),
             false => inbox.recv().map_err(RecvTimeoutError::from),
         };
-        if !app.playing {
+        if !app.tab().is_moving() {
             last_tick = Instant::now();
         }
         // Whatever has piled up is handled before the next frame, so a held key never lags.
@@ -76,7 +82,7 @@ fn event_loop(mut app: App, theme: Theme) -> io::Result<()> {
             }
         }
         if last_tick.elapsed() >= TICK {
-            app.play(std::mem::replace(&mut last_tick, Instant::now()).elapsed());
+            app.tick(std::mem::replace(&mut last_tick, Instant::now()).elapsed());
         }
     }
 }

@@ -4,10 +4,10 @@ use crossterm::event::{Event, KeyCode, KeyModifiers, MouseButton, MouseEvent, Mo
 use proptest::prelude::*;
 use ratatui::{Terminal, backend::TestBackend};
 
-use super::keymap::BINDINGS;
-use super::state::{App, Dialog, Purpose, Tab};
-use super::view::{self, Colours, Theme};
-use super::work::Bench;
+use super::app::{App, Dialog, Purpose};
+use super::theme::{Colours, Theme};
+use super::work::Scratch;
+use super::{keys, tabs, view};
 use crate::base::Progress;
 use crate::experiment::Settings;
 use crate::theory::Params;
@@ -19,9 +19,9 @@ fn open(params: Params) -> App {
 }
 
 fn settle(app: &mut App) {
-    let mut bench = Bench::default();
-    while let Some(job) = app.needs(&[]).into_iter().next() {
-        let finished = bench.run(&job, &Progress::default()).map_err(|error| error.to_string());
+    let mut scratch = Scratch::default();
+    while let Some(job) = app.pending_jobs(&[]).into_iter().next() {
+        let finished = job.finish(&mut scratch, &Progress::default());
         app.receive(job, finished);
     }
 }
@@ -34,7 +34,7 @@ fn press(app: &mut App, keys: &str) {
     }
 }
 
-fn screen(app: &App, (width, height): (u16, u16), theme: Theme) -> TestBackend {
+fn screen(app: &mut App, (width, height): (u16, u16), theme: Theme) -> TestBackend {
     let mut terminal = Terminal::new(TestBackend::new(width, height)).unwrap();
     terminal.draw(|frame| view::draw(frame, app, theme)).unwrap();
     terminal.backend().clone()
@@ -43,16 +43,16 @@ fn screen(app: &App, (width, height): (u16, u16), theme: Theme) -> TestBackend {
 #[test]
 fn every_tab_looks_as_recorded() {
     let mut app = open(Params::default());
-    for (tab, keys) in Tab::ALL.into_iter().zip(["1", "2    ", "3", "4", "5", "6", "7g2500\n"]) {
+    for keys in ["1", "2    ", "3", "4", "5", "6", "7g2500\n"] {
         press(&mut app, keys);
         settle(&mut app);
         for size in [(80, 24), (160, 48)] {
             insta::assert_snapshot!(
-                format!("{}-{}x{}", tab.name(), size.0, size.1),
-                screen(&app, size, FULL)
+                format!("{}-{}x{}", app.tab().about().name, size.0, size.1),
+                screen(&mut app, size, FULL)
             );
         }
-        let plain = screen(&app, (80, 24), Theme { colours: Colours::None, ascii: true });
+        let plain = screen(&mut app, (80, 24), Theme { colours: Colours::None, ascii: true });
         assert!(
             plain.to_string().is_ascii() && plain.to_string().matches('?').count() <= 2,
             "{plain}"
@@ -67,9 +67,9 @@ fn a_new_gamma_recomputes_only_the_models_that_use_it() {
     press(&mut app, "3");
     settle(&mut app);
     press(&mut app, "jjl");
-    assert_eq!(Vec::from_iter(app.needs(&[]).iter().map(ToString::to_string)), ["SRA", "SDA"]);
+    assert_eq!(Vec::from_iter(app.pending_jobs(&[]).iter().map(|job| job.label())), ["SRA", "SDA"]);
     assert_eq!(
-        Vec::from_iter(app.rows(true).iter().map(|row| row.stale)),
+        Vec::from_iter(app.cx.rows(true).iter().map(|row| row.stale)),
         [true, true, false, false, false]
     );
 }
@@ -78,8 +78,10 @@ fn a_new_gamma_recomputes_only_the_models_that_use_it() {
 fn a_mistyped_value_changes_nothing() {
     let mut app = open(Params::default());
     press(&mut app, "\n300\n");
-    assert!(screen(&app, (80, 24), FULL).to_string().contains("k = 300 is above the limit of 256"));
-    assert_eq!(app.settings, Settings::default());
+    assert!(
+        screen(&mut app, (80, 24), FULL).to_string().contains("k = 300 is above the limit of 256")
+    );
+    assert_eq!(app.cx.settings, Settings::default());
 }
 
 #[test]
@@ -88,13 +90,20 @@ fn tuning_adopts_a_high_gamma_for_flooding_and_a_low_one_for_nf() {
     press(&mut app, "6");
     settle(&mut app);
     press(&mut app, "a");
-    assert!(app.settings.params.gamma >= 3.5);
+    assert!(app.cx.settings.params.gamma >= 3.5);
     press(&mut app, "ca");
-    assert!(app.settings.params.gamma <= 1.5);
+    assert!(app.cx.settings.params.gamma <= 1.5);
 }
 
 fn input() -> impl Strategy<Value = Event> {
-    let keys = Vec::from_iter(BINDINGS.iter().flat_map(|binding| binding.keys).map(|key| key.0));
+    let labels =
+        tabs::all().iter().flat_map(|tab| tab.labels()).chain(App::labels()).collect::<Vec<_>>();
+    let names = labels
+        .iter()
+        .flat_map(|label| label.keys.split(' '))
+        .chain(["1", "2", "3", "4", "5", "6", "7"]);
+    let keys =
+        Vec::from_iter(std::collections::BTreeSet::from_iter(names).into_iter().map(keys::named));
     let kinds = vec![
         MouseEventKind::Down(MouseButton::Left),
         MouseEventKind::ScrollUp,
@@ -104,7 +113,7 @@ fn input() -> impl Strategy<Value = Event> {
         Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE })
     };
     prop_oneof![
-        8 => prop::sample::select(keys).prop_map(|key| Event::Key(key.into())),
+        8 => prop::sample::select(keys).prop_map(Event::Key),
         2 => Just(Event::Key(KeyCode::Esc.into())),
         1 => (prop::sample::select(kinds), 0..100u16, 0..30u16).prop_map(mouse),
         1 => "[0-9é\x1b-]{0,2}".prop_map(Event::Paste),
@@ -128,11 +137,11 @@ proptest! {
             if !(writes && event == Event::Key(KeyCode::Enter.into())) {
                 app.handle(event);
             }
-            screen(&app, size, FULL);
-            if app.settings.params.edges() * u64::from(app.settings.runs) < 2000 {
+            screen(&mut app, size, FULL);
+            if app.cx.settings.params.edges() * u64::from(app.cx.settings.runs) < 2000 {
                 settle(&mut app);
             }
-            let shown = screen(&app, size, FULL).to_string();
+            let shown = screen(&mut app, size, FULL).to_string();
             // A dialog can cut the word "infeasible" short.
             let infinite = app.dialog.is_none() && shown.split(|c: char| !c.is_alphabetic()).any(|word| word == "inf");
             prop_assert!(!shown.contains("NaN") && !infinite && !shown.contains('\x1b'), "{shown}");

@@ -2,38 +2,38 @@
 
 use ratatui::prelude::*;
 
-use super::theme::{BAD, CHOSEN, FAINT, GOOD, KEY};
-use super::widgets::{take_last_rows, take_rows};
-use crate::tui::keymap::{Action, BINDINGS, Binding};
-use crate::tui::state::{App, Spot, Tab};
+use crate::tui::app::App;
+use crate::tui::theme::{BAD, CHOSEN, FAINT, GOOD, KEY};
+use crate::tui::widgets::{Spot, Ui};
+use crate::tui::widgets::{take_last_rows, take_rows};
 
 /// From this width the verdict shares the parameters' row, and the keys fit on one.
 const WIDE: u16 = 150;
 
-pub fn header(app: &App, area: &mut Rect, buf: &mut Buffer) {
+pub fn header(app: &App, area: &mut Rect, buf: &mut Ui) {
     let mut place = |row: &mut Rect, span: Span, spot: Option<Spot>| {
         let cell = Rect { width: row.width.min(span.width() as u16), ..*row };
         span.render(cell, buf);
-        app.spots.borrow_mut().extend(spot.map(|spot| (cell, spot)));
+        buf.spots.extend(spot.map(|spot| (cell, spot)));
         (row.x, row.width) = (cell.right(), row.width - cell.width);
     };
 
     let mut row = take_rows(area, 1);
     let pad = if row.width > 86 { " " } else { "" };
     place(&mut row, Span::styled(format!(" sftui{pad}"), KEY), None);
-    for (number, tab) in (1..).zip(Tab::ALL) {
-        let style = if tab == app.tab { CHOSEN.patch(KEY) } else { Style::new() };
+    for (index, tab) in app.tabs.iter().enumerate() {
+        let style = if index == app.shown { CHOSEN.patch(KEY) } else { Style::new() };
         place(&mut row, Span::raw(if pad.is_empty() { " " } else { "" }), None);
-        let name = Span::styled(format!("{pad}{number} {}{pad}", tab.name()), style);
-        place(&mut row, name, Some(Spot::Action(Action::Show(tab))));
+        let name = Span::styled(format!("{pad}{} {}{pad}", index + 1, tab.about().name), style);
+        place(&mut row, name, Some(Spot::Tab(index)));
     }
 
     let mut row = take_rows(area, 1);
-    let cell = |field: &crate::tui::state::Field| {
-        format!("{} {}", field.words()[0], field.value(&app.settings))
+    let cell = |field: &crate::tui::context::Field| {
+        format!("{} {}", field.words()[0], field.value(&app.cx.settings))
     };
     // Long values push the first fields out rather than the selected one.
-    let mut fields = app.tab.fields();
+    let mut fields = app.tab().about().fields;
     let reach = |fields: &[_]| {
         fields
             .iter()
@@ -58,7 +58,7 @@ pub fn header(app: &App, area: &mut Rect, buf: &mut Buffer) {
     if area.width < WIDE || usize::from(row.width) < verdict.width() {
         row = take_rows(area, 1);
     }
-    place(&mut row, verdict, Some(Spot::Action(Action::Fix)));
+    place(&mut row, verdict, Some(Spot::Key("f")));
     let [label, meaning, _] = app.field.words();
     let meaning = Line::styled(format!("{label}: {meaning} "), FAINT).right_aligned();
     if meaning.width() < row.width.into() {
@@ -69,11 +69,11 @@ pub fn header(app: &App, area: &mut Rect, buf: &mut Buffer) {
     Span::styled("─".repeat(row.width.into()), FAINT).render(row, buf);
     Line::from(vec![
         Span::styled("─ ", FAINT),
-        Span::styled(app.tab.purpose(), Color::Reset),
+        Span::styled(app.tab().about().purpose, Color::Reset),
         " ".into(),
     ])
     .render(row, buf);
-    if app.is_waiting() && !app.playing {
+    if app.cx.waiting && !app.tab().is_moving() {
         let doing = app
             .activity
             .as_ref()
@@ -85,7 +85,7 @@ pub fn header(app: &App, area: &mut Rect, buf: &mut Buffer) {
 }
 
 fn verdict(app: &App) -> Span<'static> {
-    match app.feasibility.failure() {
+    match app.cx.feasibility.failure() {
         None => Span::styled(" ✓ feasible", GOOD),
         Some(check) => {
             Span::styled(format!(" ✗ {} check: {} · f fixes it", check.name, check.detail), BAD)
@@ -94,28 +94,30 @@ fn verdict(app: &App) -> Span<'static> {
 }
 
 pub fn footer(app: &App, area: &mut Rect, buf: &mut Buffer) {
-    let hints = |applies: &dyn Fn(&Binding) -> bool| -> Line {
-        let shown = BINDINGS.iter().filter(|binding| !binding.hint.is_empty() && applies(binding));
-        shown
-            .flat_map(|binding| {
-                [
-                    Span::styled(format!(" {}", binding.label), KEY),
-                    Span::styled(format!(" {} ", binding.hint), FAINT),
-                ]
-            })
-            .collect()
+    let hints = |hints: &[(&str, &str)]| -> Line {
+        let spans = |(keys, word): &(&str, &str)| {
+            [Span::styled(format!(" {keys}"), KEY), Span::styled(format!(" {word} "), FAINT)]
+        };
+        hints.iter().flat_map(spans).collect()
     };
-    let (mut local, global) = (
-        hints(&|binding| binding.tabs.contains(&app.tab)),
-        hints(&|binding| binding.tabs.is_empty()),
-    );
+    let global = hints(&[
+        ("↑↓", "select"),
+        ("←→", "adjust"),
+        ("Enter", "type"),
+        ("s", "save"),
+        ("o", "open"),
+        ("e", "export"),
+        ("?", "help"),
+        ("q", "quit"),
+    ]);
+    let mut local = hints(app.tab().about().hints);
     let mut lines = if local.width() + global.width() <= area.width.into() {
         local.extend(global);
         vec![local]
     } else {
         vec![local, global]
     };
-    if let Some(notice) = &app.notice {
+    if let Some(notice) = &app.cx.notice {
         let wrapped = textwrap::wrap(&notice.text, usize::from(area.width) - 2);
         let style = if notice.is_error { BAD } else { GOOD };
         lines.splice(

@@ -4,11 +4,12 @@ use ratatui::prelude::*;
 use ratatui::widgets::{Block, BorderType, Clear, Padding};
 
 use super::help;
-use super::theme::{BAD, CHOSEN, FAINT, KEY};
-use super::widgets::{marker, window_note};
-use crate::base::text::{count, printable};
+use crate::base::text::printable;
 use crate::growth::Model;
-use crate::tui::state::{App, Dialog, Prompt, Purpose, Tab};
+use crate::tui::app::{App, Dialog, Prompt, Purpose};
+use crate::tui::context::Context;
+use crate::tui::theme::{BAD, CHOSEN, FAINT, KEY};
+use crate::tui::widgets::{marker, window_note};
 
 /// The width of a dialog's text.
 const WIDTH: u16 = 72;
@@ -17,10 +18,10 @@ const WIDTH: u16 = 72;
 const LISTED: usize = 8;
 
 /// Draws the dialog, and returns where the text cursor belongs.
-pub fn draw(app: &App, dialog: &Dialog, screen: Rect, buf: &mut Buffer) -> Option<Position> {
-    let (title, keys, lines): (String, &str, Vec<Line>) = match dialog {
+pub fn draw(app: &mut App, screen: Rect, buf: &mut Buffer) -> Option<Position> {
+    let (title, keys, lines): (String, &str, Vec<Line>) = match app.dialog.as_mut()? {
         Dialog::Help(scroll) => {
-            let lines = help::lines(app.tab);
+            let lines = help::lines(app.tabs[app.shown].as_ref());
             let window = scroll.window(lines.len() as u32, screen.height - 4);
             let title = format!("Help {}", window_note(&window, lines.len() as u32));
             (
@@ -29,7 +30,7 @@ pub fn draw(app: &App, dialog: &Dialog, screen: Rect, buf: &mut Buffer) -> Optio
                 lines[window.start as usize..window.end as usize].to_vec(),
             )
         }
-        Dialog::Prompt(prompt) => return Some(ask(app, prompt, screen, buf)),
+        Dialog::Prompt(prompt) => return Some(ask(&app.cx, prompt, screen, buf)),
         Dialog::Overwrite(_, path) => (
             "Overwrite?".into(),
             "y overwrite · n go back",
@@ -37,7 +38,7 @@ pub fn draw(app: &App, dialog: &Dialog, screen: Rect, buf: &mut Buffer) -> Optio
         ),
         Dialog::Alert { title, text } => ((*title).into(), "any key closes", wrapped(text, BAD)),
         Dialog::Fixes(marked) => {
-            let fixes = app.feasibility.fixes().iter().map(|fix| Line::from(fix.to_string()));
+            let fixes = app.cx.feasibility.fixes().iter().map(|fix| Line::from(fix.to_string()));
             (
                 "The nearest feasible settings".into(),
                 "↑↓ choose · Enter apply · Esc cancel",
@@ -46,7 +47,7 @@ pub fn draw(app: &App, dialog: &Dialog, screen: Rect, buf: &mut Buffer) -> Optio
         }
         Dialog::Models(marked) => {
             let line = |&model: &Model| {
-                let shown = if app.settings.models.contains(&model) { "[x] " } else { "[ ] " };
+                let shown = if app.cx.settings.models.contains(&model) { "[x] " } else { "[ ] " };
                 Line::from(vec![shown.into(), marker(model), format!(" {}", model.title()).into()])
             };
             let mut lines = list(Model::ALL.iter().map(line), *marked);
@@ -58,7 +59,7 @@ pub fn draw(app: &App, dialog: &Dialog, screen: Rect, buf: &mut Buffer) -> Optio
     None
 }
 
-fn ask(app: &App, prompt: &Prompt, screen: Rect, buf: &mut Buffer) -> Position {
+fn ask(cx: &Context, prompt: &Prompt, screen: Rect, buf: &mut Buffer) -> Position {
     let choose = "↑↓ choose · Enter confirm · Esc cancel";
     let plain = "Enter confirm · Esc cancel";
     let (title, keys, hint, mut below): (String, _, String, _) = match &prompt.purpose {
@@ -67,20 +68,15 @@ fn ask(app: &App, prompt: &Prompt, screen: Rect, buf: &mut Buffer) -> Position {
             (
                 format!("{label}: {meaning}"),
                 plain,
-                format!("now {}; {typed}", field.value(&app.settings)),
+                format!("now {}; {typed}", field.value(&cx.settings)),
                 Vec::new(),
             )
         }
-        Purpose::GoTo => {
-            let (noun, end) = if app.tab == Tab::Churn {
-                ("event", app.events.end)
-            } else {
-                ("join", app.joins.end)
-            };
-            (format!("Go to {noun}"), plain, format!("0 to {}", count(end)), Vec::new())
+        Purpose::Answer(question) => {
+            (question.title.clone(), plain, question.hint.clone(), Vec::new())
         }
         Purpose::Save => {
-            let about = wrapped(&app.settings.params.to_string(), FAINT);
+            let about = wrapped(&cx.settings.params.to_string(), FAINT);
             ("Save a preset".into(), plain, "a name, or a path such as ./mine.ron".into(), about)
         }
         Purpose::Import => {

@@ -2,11 +2,11 @@
 
 use ratatui::prelude::*;
 
-use super::theme::{FAINT, KEY};
-use super::widgets::marker;
 use crate::growth::Model;
-use crate::tui::keymap::BINDINGS;
-use crate::tui::state::Tab;
+use crate::tui::app::App;
+use crate::tui::tabs::Tab;
+use crate::tui::theme::{FAINT, KEY};
+use crate::tui::widgets::marker;
 
 const GLOSSARY: [(&str, &str); 16] = [
     ("overlay", "the network of links that peers keep to each other"),
@@ -28,20 +28,16 @@ const GLOSSARY: [(&str, &str); 16] = [
 ];
 
 /// The lines of the help, this tab's keys first.
-pub fn lines(tab: Tab) -> Vec<Line<'static>> {
+pub fn lines(tab: &dyn Tab) -> Vec<Line<'static>> {
     let entry = |term: &str, meaning: &str| {
-        Line::from(vec![Span::styled(format!("{term:<11}"), KEY), meaning.to_owned().into()])
+        Line::from(vec![Span::styled(format!("{term:<13}"), KEY), meaning.to_owned().into()])
     };
     let heading = |text: String| [Line::default(), Line::styled(text, FAINT)];
     let mut lines = Vec::new();
-    lines.extend(heading(format!("Keys on {}", tab.name())).into_iter().skip(1));
-    lines.extend(
-        BINDINGS.iter().filter(|key| key.tabs.contains(&tab)).map(|key| entry(key.label, key.help)),
-    );
+    lines.extend(heading(format!("Keys on {}", tab.about().name)).into_iter().skip(1));
+    lines.extend(tab.labels().iter().map(|key| entry(key.keys, key.does)));
     lines.extend(heading("Keys everywhere".into()));
-    lines.extend(
-        BINDINGS.iter().filter(|key| key.tabs.is_empty()).map(|key| entry(key.label, key.help)),
-    );
+    lines.extend(App::labels().iter().map(|key| entry(key.keys, key.does)));
     lines.extend(heading("Symbols".into()));
     lines.extend(GLOSSARY.map(|(term, meaning)| entry(term, meaning)));
     lines.extend(heading("Models".into()));

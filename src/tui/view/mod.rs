@@ -1,30 +1,23 @@
-//! Draws the state. Nothing here changes it or computes a result.
+//! Draws what surrounds the present tab: the bars, the log and the dialogs.
 
 mod bars;
 mod dialogs;
 mod help;
-mod tabs;
-mod theme;
-mod widgets;
 
 use ratatui::prelude::*;
 use ratatui::widgets::{Block, Borders};
 use tui_logger::TuiLoggerWidget;
 
-#[cfg(test)]
-pub use theme::Colours;
-pub use theme::Theme;
-
-use super::state::App;
-use theme::{BAD, FAINT};
-use widgets::{placeholder, take_last_rows};
+use super::app::App;
+use super::theme::{BAD, FAINT, Theme};
+use super::widgets::{Ui, placeholder, take_last_rows};
 
 /// The smallest usable terminal.
 const SMALLEST: (u16, u16) = (80, 24);
 
-pub fn draw(frame: &mut Frame, app: &App, theme: Theme) {
-    let (whole, buf) = (frame.area(), frame.buffer_mut());
-    app.spots.borrow_mut().clear();
+pub fn draw(frame: &mut Frame, app: &mut App, theme: Theme) {
+    let whole = frame.area();
+    let buf = &mut Ui { buffer: frame.buffer_mut(), spots: Vec::new() };
     let mut cursor = None;
     if whole.width < SMALLEST.0 || whole.height < SMALLEST.1 {
         let (needed, found) =
@@ -42,9 +35,10 @@ pub fn draw(frame: &mut Frame, app: &App, theme: Theme) {
             let height = (area.height / 3).max(7);
             log(take_last_rows(&mut area, height), buf);
         }
-        tabs::draw(app, area.inner(Margin::new(1, 0)), buf);
-        cursor = app.dialog.as_ref().and_then(|dialog| dialogs::draw(app, dialog, whole, buf));
+        app.tabs[app.shown].draw(&app.cx, area.inner(Margin::new(1, 0)), buf);
+        cursor = dialogs::draw(app, whole, buf);
     }
+    app.spots = std::mem::take(&mut buf.spots);
     theme.adapt(buf);
     if let Some(position) = cursor {
         frame.set_cursor_position(position);

@@ -1,107 +1,124 @@
-//! Jobs and their outcomes. A job holds everything its outcome depends on, so it is its own key.
+//! What a job is. Each tab defines its own.
 
-use std::{fmt, mem::discriminant, ops::Range, path::PathBuf, sync::Arc};
+use std::any::{Any, TypeId};
+use std::collections::HashMap;
+use std::sync::Arc;
 
-use crate::base::text::shown_path;
-use crate::experiment::churn::{Plan, State};
-use crate::experiment::{Measured, Study, stepping::Frame};
-use crate::growth::Model;
-use crate::io::{figures::Sheet, graphs::Format};
-use crate::measure::SearchPlan;
-use crate::theory::{Distribution, Params, Target};
+use crate::base::{Progress, Result};
 
-#[derive(Clone, Debug, PartialEq)]
-pub enum Job {
-    Tables(Target),
-    /// SDA's degree list for some joins.
-    List(Target, Range<u32>),
-    /// The models' networks after so many joins.
-    Frames(Vec<Model>, Params, u32),
-    /// A churn run after so many events, with and without repair.
-    Churn(Plan, u32),
-    Measure(Study),
-    /// A real overlay. `opened` counts openings, so that opening a file again reads it again.
-    Real {
-        path: PathBuf,
-        opened: u32,
-        plan: SearchPlan,
-        seed: u64,
-    },
-    Export(Export, PathBuf),
-}
+/// Work for another thread. It holds everything its output depends on, so it is its own cache key.
+pub trait Job: PartialEq + Send + Sync + 'static {
+    type Output: Send + Sync;
 
-/// Something that can be written to disk.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Export {
-    Figures(Vec<Sheet>),
-    Graph(Model, Params, Format),
-    Churned(Plan, u32, Format),
-}
+    const LANE: Lane;
 
-pub enum Outcome {
-    Tables(Distribution),
-    List(Vec<u32>),
-    Frames(Vec<Result<Arc<Frame>, String>>),
-    /// With repair, then without.
-    Churn(Box<[State; 2]>),
-    Measured(Box<Measured>),
-    Exported(String),
-}
+    /// How many outputs of this kind are remembered.
+    const KEPT: usize = 1;
 
-/// An outcome, or the message of a failure.
-pub type Finished = Result<Outcome, String>;
+    /// What the status line calls it.
+    fn name(&self) -> String;
 
-/// Jobs in different lanes never wait for each other.
-pub const LANES: usize = 3;
-
-impl Job {
-    pub fn lane(&self) -> usize {
-        match self {
-            Self::Tables(_) | Self::List(..) | Self::Frames(..) | Self::Churn(..) => 0,
-            Self::Measure(_) => 1,
-            Self::Real { .. } | Self::Export(..) => 2,
-        }
-    }
-
-    /// Whether the two fill the same place on screen, so that one can stand in for the other.
-    pub fn same_slot(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Measure(a), Self::Measure(b)) => a.model == b.model && a.overhead == b.overhead,
-            _ => discriminant(self) == discriminant(other),
-        }
-    }
-
-    /// Whether the two differ at most in how far they have stepped.
-    pub fn same_run(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Frames(a, p, _), Self::Frames(b, q, _)) => a == b && p == q,
-            (Self::Churn(a, _), Self::Churn(b, _)) => a == b,
-            _ => self == other,
-        }
-    }
+    fn run(&self, scratch: &mut Scratch, progress: &Progress) -> Result<Self::Output>;
 
     /// Whether finishing this job brings `wanted` nearer.
-    pub fn leads_to(&self, wanted: &Self) -> bool {
-        let steps = |job: &Self| match job {
-            Self::Frames(.., steps) | Self::Churn(_, steps) => *steps,
-            _ => 0,
-        };
-        self.same_run(wanted) && steps(self) <= steps(wanted)
+    fn leads_to(&self, wanted: &Self) -> bool {
+        self == wanted
+    }
+
+    fn erased(self) -> AnyJob
+    where
+        Self: Sized,
+    {
+        Arc::new(self)
     }
 }
 
-impl fmt::Display for Job {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Tables(_) => f.write_str("tables"),
-            Self::List(..) => f.write_str("SDA list"),
-            Self::Frames(..) => f.write_str("joins"),
-            Self::Churn(..) => f.write_str("churn"),
-            Self::Measure(study) => study.model.fmt(f),
-            Self::Real { path, .. } => {
-                f.write_str(&shown_path(path.file_name().unwrap_or_default().as_ref()))
-            }
-            Self::Export(..) => f.write_str("export"),
+/// Jobs in different lanes never wait for each other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lane {
+    /// What a key should show at once: tables, and the next step.
+    Steps,
+    Measurements,
+    Imports,
+    Exports,
+}
+
+impl Lane {
+    pub const ALL: [Self; 4] = [Self::Steps, Self::Measurements, Self::Imports, Self::Exports];
+}
+
+/// What the jobs of a lane keep for the next to build on: one value of each type.
+#[derive(Default)]
+pub struct Scratch(HashMap<TypeId, Box<dyn Any>>);
+
+impl Scratch {
+    pub fn get<T: Any + Default>(&mut self) -> &mut T {
+        let slot = self.0.entry(TypeId::of::<T>()).or_insert_with(|| Box::new(T::default()));
+        slot.downcast_mut().expect("each value is filed under its own type")
+    }
+
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+}
+
+/// The output of a job of any kind, or the message of its failure.
+pub type Finished = Result<Arc<dyn Any + Send + Sync>, String>;
+
+/// A job of any kind.
+pub type AnyJob = Arc<dyn Erased>;
+
+/// [`Job`] without its types, for the queues and the cache.
+pub trait Erased: Any + Send + Sync {
+    fn lane(&self) -> Lane;
+    fn kept(&self) -> usize;
+    fn label(&self) -> String;
+    fn finish(&self, scratch: &mut Scratch, progress: &Progress) -> Finished;
+    fn equals(&self, other: &AnyJob) -> bool;
+    fn helps(&self, wanted: &AnyJob) -> bool;
+    fn is_kind_of(&self, other: &AnyJob) -> bool;
+}
+
+impl dyn Erased {
+    /// The job, if it is a `J`.
+    pub fn downcast<J: Job>(&self) -> Option<&J> {
+        (self as &dyn Any).downcast_ref()
+    }
+
+    pub fn is_among(&self, jobs: &[AnyJob]) -> bool {
+        jobs.iter().any(|job| self.equals(job))
+    }
+}
+
+impl<J: Job> Erased for J {
+    fn lane(&self) -> Lane {
+        J::LANE
+    }
+
+    fn kept(&self) -> usize {
+        J::KEPT
+    }
+
+    fn label(&self) -> String {
+        self.name()
+    }
+
+    fn finish(&self, scratch: &mut Scratch, progress: &Progress) -> Finished {
+        match self.run(scratch, progress) {
+            Ok(output) => Ok(Arc::new(output)),
+            Err(error) => Err(error.to_string()),
         }
+    }
+
+    fn equals(&self, other: &AnyJob) -> bool {
+        other.downcast() == Some(self)
+    }
+
+    fn helps(&self, wanted: &AnyJob) -> bool {
+        wanted.downcast().is_some_and(|wanted| self.leads_to(wanted))
+    }
+
+    fn is_kind_of(&self, other: &AnyJob) -> bool {
+        other.downcast::<J>().is_some()
     }
 }

@@ -2,70 +2,72 @@
 
 use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, mpsc::Sender};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::{io, thread, time::Duration};
 
-use super::{Job, bench::Bench, job::LANES};
+use super::{AnyJob, Finished, Lane, Scratch};
 use crate::base::Progress;
-use crate::tui::{events::Event, terminal::fail_if_asked};
+use crate::tui::terminal::fail_if_asked;
 
 pub struct Worker {
-    lanes: [Arc<Lane>; LANES],
+    runners: [Arc<Runner>; Lane::ALL.len()],
 }
 
+/// The queue of one lane.
 #[derive(Default)]
-struct Lane {
+struct Runner {
     queue: Mutex<Queue>,
     changed: Condvar,
 }
 
 #[derive(Default)]
 struct Queue {
-    waiting: VecDeque<Job>,
-    running: Option<(Job, Progress)>,
+    waiting: VecDeque<AnyJob>,
+    running: Option<(AnyJob, Progress)>,
 }
 
 impl Worker {
-    pub fn start(results: Sender<Event>) -> io::Result<Self> {
-        let lanes: [Arc<Lane>; LANES] = Default::default();
-        for lane in &lanes {
-            let (lane, results) = (lane.clone(), results.clone());
-            thread::Builder::new().name("worker".into()).spawn(move || lane.work(&results))?;
+    /// Starts a thread for each lane. `deliver` gets every job that ends uncancelled.
+    pub fn start(deliver: impl Fn(AnyJob, Finished) + Clone + Send + 'static) -> io::Result<Self> {
+        let runners: [Arc<Runner>; Lane::ALL.len()] = Default::default();
+        for runner in &runners {
+            let (runner, deliver) = (runner.clone(), deliver.clone());
+            thread::Builder::new().name("worker".into()).spawn(move || runner.work(deliver))?;
         }
-        Ok(Self { lanes })
+        Ok(Self { runners })
     }
 
     /// Replaces the queues with `jobs`, and cancels running jobs that lead to none of them.
-    pub fn want(&self, jobs: Vec<Job>) {
-        for (index, lane) in self.lanes.iter().enumerate() {
-            let mut queue = lane.lock();
+    pub fn want(&self, jobs: Vec<AnyJob>) {
+        for (lane, runner) in Lane::ALL.into_iter().zip(&self.runners) {
+            let mut queue = runner.lock();
             let Queue { waiting, running } = &mut *queue;
-            *waiting = jobs.iter().filter(|job| job.lane() == index).cloned().collect();
+            *waiting = jobs.iter().filter(|job| job.lane() == lane).cloned().collect();
             match running {
                 Some((job, progress))
-                    if progress.check().is_ok()
-                        && waiting.iter().any(|next| job.leads_to(next)) =>
+                    if progress.check().is_ok() && waiting.iter().any(|next| job.helps(next)) =>
                 {
-                    waiting.retain(|next| next != job);
+                    waiting.retain(|next| !next.equals(job));
                 }
                 Some((_, progress)) => progress.cancel(),
                 None => {}
             }
-            lane.changed.notify_all();
+            runner.changed.notify_all();
         }
     }
 
-    pub fn running(&self) -> Vec<Job> {
-        self.lanes.iter().filter_map(|lane| Some(lane.lock().running.as_ref()?.0.clone())).collect()
+    pub fn running(&self) -> Vec<AnyJob> {
+        let running = |runner: &Arc<Runner>| Some(runner.lock().running.as_ref()?.0.clone());
+        self.runners.iter().filter_map(running).collect()
     }
 
     /// What is being computed, and how far it has come.
     pub fn activity(&self) -> Option<(String, f64)> {
-        self.lanes.iter().find_map(|lane| {
-            let queue = lane.lock();
+        self.runners.iter().find_map(|runner| {
+            let queue = runner.lock();
             let (job, progress) =
                 queue.running.as_ref().filter(|running| running.1.check().is_ok())?;
-            Some((job.to_string(), progress.fraction()))
+            Some((job.label(), progress.fraction()))
         })
     }
 }
@@ -74,14 +76,10 @@ impl Drop for Worker {
     /// Gives a cancelled export a moment to remove its temporary file.
     fn drop(&mut self) {
         self.want(Vec::new());
-        for lane in &self.lanes {
-            let exporting = |queue: &mut Queue| matches!(queue.running, Some((Job::Export(..), _)));
-            drop(lane.changed.wait_timeout_while(
-                lane.lock(),
-                Duration::from_millis(400),
-                exporting,
-            ));
-        }
+        let exports = &self.runners[Lane::Exports as usize];
+        let (moment, busy) =
+            (Duration::from_millis(400), |queue: &mut Queue| queue.running.is_some());
+        drop(exports.changed.wait_timeout_while(exports.lock(), moment, busy));
     }
 }
 
@@ -91,35 +89,35 @@ pub fn give_way() {
     let _ = rustix::process::setpriority_process(Some(rustix::thread::gettid()), 10);
 }
 
-impl Lane {
+impl Runner {
     fn lock(&self) -> MutexGuard<'_, Queue> {
         self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn work(&self, results: &Sender<Event>) {
+    fn work(&self, deliver: impl Fn(AnyJob, Finished)) {
         give_way();
-        let mut bench = Bench::default();
+        let mut scratch = Scratch::default();
         loop {
             let (job, progress) = self.next();
             let outcome = catch_unwind(AssertUnwindSafe(|| {
                 fail_if_asked("worker");
-                bench.run(&job, &progress).map_err(|error| error.to_string())
+                job.finish(&mut scratch, &progress)
             }));
             let finished = outcome.unwrap_or_else(|_| {
-                bench = Bench::default();
+                scratch.clear();
                 Err("the computation failed, which is a bug in sftui; L shows where".into())
             });
             // The job counts as running until its result is on the way, or it would be asked for again.
             let mut queue = self.lock();
             if progress.check().is_ok() {
-                let _ = results.send(Event::Done(job, finished));
+                deliver(job, finished);
             }
             queue.running = None;
             self.changed.notify_all();
         }
     }
 
-    fn next(&self) -> (Job, Progress) {
+    fn next(&self) -> (AnyJob, Progress) {
         let mut queue = self.lock();
         loop {
             if let Some(job) = queue.waiting.pop_front() {

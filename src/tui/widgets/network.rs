@@ -6,7 +6,7 @@ use ratatui::widgets::canvas::{Canvas, Context, Line as Edge};
 
 use crate::experiment::stepping::Frame;
 use crate::io::figures::Pen;
-use crate::tui::view::theme::{CHOSEN, KEY, colour, ink};
+use crate::tui::theme::{CHOSEN, KEY, colour, ink};
 
 /// Peers sit on a sunflower spiral: the oldest, which become the hubs, in the middle.
 fn place(peer: u32, peers: u32) -> (f64, f64) {

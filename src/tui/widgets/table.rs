@@ -5,8 +5,8 @@ use ratatui::prelude::*;
 use super::{mark_stale, take_rows};
 use crate::experiment::{Measured, Subject};
 use crate::io::figures::Pen;
-use crate::tui::state::{App, Row};
-use crate::tui::view::theme::{FAINT, KEY, ink};
+use crate::tui::context::{Context, Row};
+use crate::tui::theme::{FAINT, KEY, ink};
 
 /// The width of a [`label`].
 const LABEL: usize = 19;
@@ -61,7 +61,7 @@ pub fn table(
 
 /// A [`table`] with a row for each series, stale ones marked.
 pub fn result_table(
-    app: &App,
+    cx: &Context,
     header: &[&str],
     rows: &[Row],
     cells: impl Fn(&Measured) -> Result<Vec<String>, String>,
@@ -70,7 +70,7 @@ pub fn result_table(
 ) {
     let line = |row: &Row| {
         (
-            label(&row.subject, row.subject == Subject::Model(app.focus)),
+            label(&row.subject, row.subject == Subject::Model(cx.focus)),
             row.result.clone().and_then(&cells),
         )
     };

@@ -2,9 +2,10 @@
 
 use crossterm::event::{KeyCode, KeyEvent};
 
-use super::{App, Notice, Prompt, Scroll};
-use crate::base::Error;
+use super::{App, Prompt};
+use crate::base::{Error, Result};
 use crate::growth::Model;
+use crate::tui::widgets::Scroll;
 
 pub enum Dialog {
     Help(Scroll),
@@ -32,30 +33,28 @@ impl Dialog {
 }
 
 impl App {
-    /// Handles a key in a dialog, and returns the dialog to show next.
-    pub(super) fn key_in(&mut self, dialog: Dialog, key: KeyEvent) -> Option<Dialog> {
+    /// Handles a key in `dialog`, which has been taken off the screen and returns if it stays open.
+    pub(super) fn key_in(&mut self, dialog: Dialog, key: KeyEvent) -> Result<()> {
         let moved = |index: usize, count: usize| match key.code {
             KeyCode::Up | KeyCode::Char('k') => (index + count - 1) % count,
             KeyCode::Down | KeyCode::Char('j') => (index + 1) % count,
             _ => index,
         };
-        let outcome = match (dialog, key.code) {
-            (Dialog::Overwrite(prompt, _), KeyCode::Char('y' | 'Y')) => {
-                return self.submit(prompt, true);
-            }
+        self.dialog = match (dialog, key.code) {
+            (Dialog::Overwrite(prompt, _), KeyCode::Char('y' | 'Y')) => self.submit(prompt, true),
             (Dialog::Overwrite(prompt, _), KeyCode::Char('n' | 'N') | KeyCode::Esc) => {
-                Ok(Some(Dialog::Prompt(prompt)))
+                Some(Dialog::Prompt(prompt))
             }
-            (asking @ Dialog::Overwrite(..), _) => Ok(Some(asking)),
-            (_, KeyCode::Esc) | (Dialog::Alert { .. }, _) => Ok(None),
-            (Dialog::Prompt(prompt), KeyCode::Enter) => return self.submit(prompt, false),
+            (asking @ Dialog::Overwrite(..), _) => Some(asking),
+            (_, KeyCode::Esc) | (Dialog::Alert { .. }, _) => None,
+            (Dialog::Prompt(prompt), KeyCode::Enter) => self.submit(prompt, false),
             (Dialog::Prompt(mut prompt), _) => {
                 prompt.key(key);
-                Ok(Some(Dialog::Prompt(prompt)))
+                Some(Dialog::Prompt(prompt))
             }
             (_, KeyCode::Char('q' | '?' | 'm'))
-            | (Dialog::Help(_) | Dialog::Models(_), KeyCode::Enter) => Ok(None),
-            (Dialog::Help(scroll), code) => {
+            | (Dialog::Help(_) | Dialog::Models(_), KeyCode::Enter) => None,
+            (Dialog::Help(mut scroll), code) => {
                 match code {
                     KeyCode::Up | KeyCode::Char('k') => scroll.by(-1),
                     KeyCode::Down | KeyCode::Char('j') => scroll.by(1),
@@ -63,25 +62,23 @@ impl App {
                     KeyCode::PageDown | KeyCode::Char(' ') => scroll.by_pages(1),
                     _ => {}
                 }
-                Ok(Some(Dialog::Help(scroll)))
+                Some(Dialog::Help(scroll))
             }
-            (Dialog::Fixes(index), KeyCode::Enter) => self.apply_fix(index).map(|()| None),
+            (Dialog::Fixes(index), KeyCode::Enter) => return self.apply_fix(index),
             (Dialog::Fixes(index), _) => {
-                Ok(Some(Dialog::Fixes(moved(index, self.feasibility.fixes().len()))))
+                Some(Dialog::Fixes(moved(index, self.cx.feasibility.fixes().len())))
             }
             (Dialog::Models(index), KeyCode::Char(' ')) => {
-                self.toggle(Model::ALL[index]).map(|()| Some(Dialog::Models(index)))
+                self.toggle(Model::ALL[index])?;
+                Some(Dialog::Models(index))
             }
-            (Dialog::Models(index), _) => Ok(Some(Dialog::Models(moved(index, Model::ALL.len())))),
+            (Dialog::Models(index), _) => Some(Dialog::Models(moved(index, Model::ALL.len()))),
         };
-        outcome.unwrap_or_else(|error| {
-            self.notice = Some(Notice { text: error.to_string(), is_error: true });
-            None
-        })
+        Ok(())
     }
 
-    fn toggle(&mut self, model: Model) -> Result<(), Error> {
-        self.edit(|settings| {
+    fn toggle(&mut self, model: Model) -> Result<()> {
+        self.cx.edit(|settings| {
             match settings.models.binary_search(&model) {
                 Ok(_) if settings.models.len() == 1 => {
                     return Err(Error::invalid("at least one model must stay shown"));

@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use crossterm::event::{Event, KeyCode, KeyEvent};
 use tui_input::{Input, InputRequest, backend::crossterm::EventHandler};
 
-use super::{App, Dialog, Field, exports::Offer};
+use super::{App, Dialog};
 use crate::base::{Error, Result, text::shown_path};
 use crate::io::{files, preset};
-use crate::theory::Limit;
-use crate::tui::work::{Export, Job};
+use crate::tui::context::{Field, Offer, Question};
+use crate::tui::work::Job;
 
 /// More than any path or number needs.
 const LONGEST: usize = 4096;
@@ -25,7 +25,8 @@ pub struct Prompt {
 
 pub enum Purpose {
     Value(Field),
-    GoTo,
+    /// The present tab asked.
+    Answer(Question),
     Save,
     Open(Vec<preset::Entry>),
     Import,
@@ -89,48 +90,36 @@ impl App {
         let or = |default: &str| if text.is_empty() { default.to_owned() } else { text.to_owned() };
         let in_the_way = |path: &PathBuf| !overwrite && path.exists();
         match &prompt.purpose {
-            Purpose::Value(_) | Purpose::GoTo if text.is_empty() => {}
-            Purpose::Value(field) => self.edit(|settings| field.set(settings, text))?,
-            Purpose::GoTo => {
-                self.player().at =
-                    Limit { name: "step", least: 0, most: self.player().end }.parse(text)?
-            }
+            Purpose::Value(_) | Purpose::Answer(_) if text.is_empty() => {}
+            Purpose::Value(field) => self.cx.edit(|settings| field.set(settings, text))?,
+            Purpose::Answer(_) => self.tabs[self.shown].answer(&mut self.cx, text)?,
             Purpose::Save => {
                 let path = preset::destination(text)?;
                 if in_the_way(&path) {
                     return Ok(Some(path));
                 }
-                preset::save(&path, &self.settings)?;
-                self.announce(format!("saved {}", shown_path(&path)));
+                preset::save(&path, &self.cx.settings)?;
+                self.cx.announce(format!("saved {}", shown_path(&path)));
             }
             Purpose::Open(entries) => {
                 let name = or(&entries[prompt.marked].key);
-                self.adopt(preset::load(&name)?.settings()?)?;
-                self.announce(format!("opened {}", shown_path(Path::new(&name))));
+                self.cx.adopt(preset::load(&name)?.settings()?)?;
+                self.cx.announce(format!("opened {}", shown_path(Path::new(&name))));
             }
-            Purpose::Import if text.is_empty() => self.settings.graph = None,
+            Purpose::Import if text.is_empty() => self.cx.open_graph(None),
             Purpose::Import => {
                 let path = files::expand(text);
                 std::fs::metadata(&path)
                     .map_err(|error| Error::invalid(error.to_string()).in_file(&path))?;
-                self.fallback_graph = Some(self.settings.graph.replace(path));
-                self.opened += 1;
+                self.cx.open_graph(Some(path));
             }
             Purpose::Export(offers) => {
                 let offer = &offers[prompt.marked];
-                let path = files::expand(or(&offer.path));
-                let what = offer.export_to(&path);
-                let written = match &what {
-                    Export::Figures(sheets) => {
-                        files::prepare_folder(&path)?;
-                        sheets.iter().flat_map(|sheet| sheet.paths(&path)).collect()
-                    }
-                    _ => files::check_writable(&path).map(|()| vec![path.clone()])?,
-                };
-                if let Some(existing) = written.into_iter().find(in_the_way) {
+                let export = offer.export_to(files::expand(or(&offer.path)));
+                if let Some(existing) = export.files()?.into_iter().find(in_the_way) {
                     return Ok(Some(existing));
                 }
-                self.exports.push(Job::Export(what, path));
+                self.exports.push(export.erased());
             }
         }
         Ok(None)

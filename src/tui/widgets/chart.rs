@@ -10,7 +10,7 @@ use ratatui::widgets::canvas::{self, Canvas};
 use super::{marker, take_last_rows, take_rows, title};
 use crate::base::text::tick;
 use crate::io::figures::{Figure, Pen, Scale, Series, Stroke};
-use crate::tui::view::theme::{FAINT, colour, ink};
+use crate::tui::theme::{FAINT, colour, ink};
 
 pub struct Chart<'a> {
     pub figure: &'a Figure,

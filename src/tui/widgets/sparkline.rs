@@ -4,7 +4,7 @@
 use ratatui::prelude::*;
 
 use crate::graph::Histogram;
-use crate::tui::view::theme::FAINT;
+use crate::tui::theme::FAINT;
 
 const BARS: [&str; 9] = [" ", "▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"];
 

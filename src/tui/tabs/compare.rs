@@ -2,28 +2,102 @@
 
 use ratatui::prelude::*;
 
+use super::{About, Keys, Tab, TabKey};
+use crate::base::Result;
 use crate::base::text::{decimal, mean};
 use crate::experiment::{Measured, Subject};
 use crate::io::figures::charts;
 use crate::measure::{Search, rank};
-use crate::tui::state::{App, Row};
-use crate::tui::view::theme::{FAINT, KEY, ink};
-use crate::tui::view::widgets::{
+use crate::tui::context::Row;
+use crate::tui::context::{Context, Field, Offer};
+use crate::tui::theme::{FAINT, KEY, ink};
+use crate::tui::widgets::Ui;
+use crate::tui::widgets::{
     Chart, Sparklines, label, mark_stale, marker, panels, ready, take_last_rows, take_rows,
 };
+use crate::tui::work::AnyJob;
 
 /// The width of the fit's two columns.
 const FIT: u16 = 18;
 
-pub fn draw(app: &App, mut area: Rect, buf: &mut Buffer) {
-    let rows = app.rows(true);
-    let (results, stale) = ready(&rows);
-    if !app.zoomed {
-        sparklines(app, &rows, &results, &mut area, buf);
+const ABOUT: About = About {
+    name: "Compare",
+    purpose: "Degrees, and how many peers each search reaches, model by model",
+    fields: &[
+        Field::K,
+        Field::M,
+        Field::Gamma,
+        Field::Nodes,
+        Field::Seed,
+        Field::Runs,
+        Field::Ttl,
+        Field::Sources,
+    ],
+    panels: 3,
+    hints: &[(", .", "TTL"), ("[ ]", "model"), ("c", "choose"), ("z", "zoom")],
+};
+
+pub struct Compare {
+    /// The TTL at which the rankings are read.
+    cursor: u32,
+}
+
+impl Default for Compare {
+    fn default() -> Self {
+        Self { cursor: Search::Fl.telling_ttl() }
+    }
+}
+
+impl Compare {
+    fn move_cursor(&mut self, cx: &Context, by: i32) -> Result<()> {
+        let ttl = cx.settings.ttl;
+        self.cursor = self.cursor.min(ttl).saturating_add_signed(by).clamp(1, ttl);
+        Ok(())
+    }
+}
+
+impl Keys for Compare {
+    fn keys() -> Vec<TabKey<Self>> {
+        let key = TabKey::<Self>::new;
+        let cursor = [
+            key(".", "raise the TTL cursor", |tab, cx| tab.move_cursor(cx, 1)),
+            key(",", "lower the TTL cursor", |tab, cx| tab.move_cursor(cx, -1)),
+        ];
+        cursor.into_iter().chain(super::focus_keys()).collect()
+    }
+}
+
+impl Tab for Compare {
+    fn about(&self) -> &'static About {
+        &ABOUT
     }
 
-    let (ttl, searching) = (app.cursor.min(app.settings.ttl), area);
-    let searches = if app.zoomed { &Search::ALL[app.panel()..=app.panel()] } else { &Search::ALL };
+    fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
+        cx.measure_jobs()
+    }
+
+    fn draw(&mut self, cx: &Context, area: Rect, ui: &mut Ui) {
+        draw(self, cx, area, ui);
+    }
+
+    fn offers(&self, cx: &Context) -> Vec<Offer> {
+        cx.comparison_offers(&["search", "degrees"])
+    }
+
+    fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {
+        self.move_cursor(cx, notches)
+    }
+}
+
+fn draw(tab: &Compare, cx: &Context, mut area: Rect, buf: &mut Ui) {
+    let rows = cx.rows(true);
+    let (results, stale) = ready(&rows);
+    if !cx.zoomed {
+        sparklines(cx, &rows, &results, &mut area, buf);
+    }
+
+    let (ttl, searching) = (tab.cursor.min(cx.settings.ttl), area);
+    let searches = if cx.zoomed { &Search::ALL[cx.panel..=cx.panel] } else { &Search::ALL };
     let mut foot = take_last_rows(&mut area, searches.len() as u16);
     let rankings = |detail| {
         searches.iter().map(|&search| ranking(&results, search, ttl, detail)).collect::<Vec<_>>()
@@ -37,14 +111,17 @@ pub fn draw(app: &App, mut area: Rect, buf: &mut Buffer) {
         .into_iter()
         .for_each(|line| line.render(take_rows(&mut foot, 1), buf));
 
-    for (index, cell) in
-        panels(app, area, Layout::horizontal([Constraint::Fill(1); 3]).spacing(1).areas::<3>(area))
-    {
+    for (index, cell) in panels(
+        cx,
+        area,
+        Layout::horizontal([Constraint::Fill(1); 3]).spacing(1).areas::<3>(area),
+        buf,
+    ) {
         let mut figure = charts::hit_rates(&results, Search::ALL[index]);
         if cell.width < 40 {
             figure.title = Search::ALL[index].short().into();
         }
-        Chart { cursor: Some(ttl.into()), ..Chart::new(&figure, index == app.panel()) }
+        Chart { cursor: Some(ttl.into()), ..Chart::new(&figure, index == cx.panel) }
             .render(cell, buf);
     }
     if stale {
@@ -52,11 +129,17 @@ pub fn draw(app: &App, mut area: Rect, buf: &mut Buffer) {
     }
 }
 
-fn sparklines(app: &App, rows: &[Row], results: &[&Measured], area: &mut Rect, buf: &mut Buffer) {
-    let name = |row: &Row| label(&row.subject, row.subject == Subject::Model(app.focus));
+fn sparklines(
+    cx: &Context,
+    rows: &[Row],
+    results: &[&Measured],
+    area: &mut Rect,
+    buf: &mut Buffer,
+) {
+    let name = |row: &Row| label(&row.subject, row.subject == Subject::Model(cx.focus));
     let names = rows.iter().map(|row| name(row).width()).max().unwrap_or(0) as u16 + 1;
     let histograms: Vec<_> = results.iter().map(|result| &result.histogram).collect();
-    let lines = Sparklines::new(&histograms, app.settings.params.m, area.width - names - FIT);
+    let lines = Sparklines::new(&histograms, cx.settings.params.m, area.width - names - FIT);
     let bars = if results.is_empty() { area.width - names - FIT } else { lines.columns().max(24) };
     let columns = |row: Rect| Layout::horizontal([names, bars, FIT]).areas::<3>(row);
     let height = (usize::from(area.height) * 2 / 5 / rows.len()).clamp(1, 4);

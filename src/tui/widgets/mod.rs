@@ -2,8 +2,10 @@
 
 mod chart;
 mod network;
+mod scroll;
 mod sparkline;
 mod table;
+mod ui;
 
 use std::ops::Range;
 
@@ -12,11 +14,14 @@ use ratatui::widgets::{Paragraph, Wrap};
 
 pub use chart::Chart;
 pub use network::network;
+pub use scroll::Scroll;
 pub use sparkline::Sparklines;
 pub use table::{label, marker, result_table, table};
+pub use ui::{Spot, Ui};
 
-use super::theme::{CHOSEN, FAINT, KEY};
-use crate::tui::state::{App, Row, Spot};
+use crate::tui::context::{Context, Row};
+use crate::tui::theme::{CHOSEN, FAINT, KEY};
+use crate::tui::work::Job;
 
 /// Splits `height` rows off the top of `area`.
 pub fn take_rows(area: &mut Rect, height: usize) -> Rect {
@@ -84,13 +89,15 @@ pub fn grid(area: Rect, count: usize) -> Vec<Rect> {
 
 /// The places of the present tab's panels: the chosen one alone when zoomed, otherwise `areas`.
 /// The mouse can reach each.
-pub fn panels(app: &App, whole: Rect, areas: impl IntoIterator<Item = Rect>) -> Vec<(usize, Rect)> {
-    let placed: Vec<_> = if app.zoomed {
-        vec![(app.panel(), whole)]
-    } else {
-        areas.into_iter().enumerate().collect()
-    };
-    app.spots.borrow_mut().extend(placed.iter().map(|&(index, area)| (area, Spot::Panel(index))));
+pub fn panels(
+    cx: &Context,
+    whole: Rect,
+    areas: impl IntoIterator<Item = Rect>,
+    ui: &mut Ui,
+) -> Vec<(usize, Rect)> {
+    let placed: Vec<_> =
+        if cx.zoomed { vec![(cx.panel, whole)] } else { areas.into_iter().enumerate().collect() };
+    placed.iter().for_each(|&(index, area)| ui.spot(area, Spot::Panel(index)));
     placed
 }
 
@@ -99,4 +106,28 @@ pub fn window_note(window: &Range<u32>, total: u32) -> Span<'static> {
     let (above, below) =
         (if window.start > 0 { "↑" } else { "" }, if window.end < total { "↓" } else { "" });
     Span::styled(format!("{above}{below}"), FAINT)
+}
+
+/// Draws a job's output, or else the latest of its kind, greyed unless `is_fresh` accepts its job.
+pub fn with_output<J: Job>(
+    cx: &Context,
+    job: crate::base::Result<J>,
+    is_fresh: fn(&J, &J) -> bool,
+    area: Rect,
+    ui: &mut Ui,
+    draw: impl FnOnce(&J, &J::Output, &mut Ui),
+) {
+    let job = match job {
+        Ok(job) => job,
+        Err(error) => return placeholder(&error.to_string(), area, ui),
+    };
+    match cx.results.or_latest(&job) {
+        Ok((shown, output)) => {
+            draw(shown, output, ui);
+            if !is_fresh(shown, &job) {
+                mark_stale(area, ui);
+            }
+        }
+        Err(remark) => placeholder(remark, area, ui),
+    }
 }

@@ -1,0 +1,136 @@
+//! The shell around the tabs: input, dialogs, and the keys that work everywhere.
+
+mod dialog;
+mod input;
+mod keymap;
+mod prompt;
+
+use std::time::Duration;
+
+use ratatui::layout::Rect;
+
+pub use dialog::Dialog;
+pub use prompt::{Prompt, Purpose};
+
+use super::context::{Context, Export, Field, Import};
+use super::tabs::{self, Tab};
+use super::widgets::Spot;
+use super::work::{AnyJob, Finished, Job};
+use crate::base::Result;
+use crate::experiment::Settings;
+
+/// What the application asks of the event loop.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Request {
+    Quit,
+    Suspend,
+    Redraw,
+}
+
+pub struct App {
+    pub cx: Context,
+    pub tabs: Vec<Box<dyn Tab>>,
+    /// The index of the present tab.
+    pub shown: usize,
+    /// The panel that was chosen when each tab was left.
+    panels: Vec<usize>,
+    /// The selected parameter.
+    pub field: Field,
+    pub log_shown: bool,
+    pub dialog: Option<Dialog>,
+    /// What the worker is doing, and how far it has come.
+    pub activity: Option<(String, f64)>,
+    /// Where the last frame put what the mouse can reach.
+    pub spots: Vec<(Rect, Spot)>,
+    exports: Vec<AnyJob>,
+    request: Option<Request>,
+}
+
+impl App {
+    pub fn new(settings: Settings) -> Result<Self> {
+        let tabs = tabs::all();
+        Ok(Self {
+            cx: Context::new(settings)?,
+            panels: vec![0; tabs.len()],
+            tabs,
+            shown: 0,
+            field: Field::K,
+            log_shown: false,
+            dialog: None,
+            activity: None,
+            spots: Vec::new(),
+            exports: Vec::new(),
+            request: None,
+        })
+    }
+
+    /// The present tab.
+    pub fn tab(&self) -> &dyn Tab {
+        self.tabs[self.shown].as_ref()
+    }
+
+    /// The jobs still to be done, the most urgent first. A `running` job that another tab wants is
+    /// left to finish, unless it holds up one of this tab's.
+    pub fn pending_jobs(&mut self, running: &[AnyJob]) -> Vec<AnyJob> {
+        let mut wanted = self.tab().jobs(&self.cx);
+        wanted.extend(self.cx.import_job().map(Job::erased));
+        let mut pending = self.cx.results.missing(wanted);
+        pending.extend(self.exports.iter().cloned());
+        self.cx.waiting = !pending.is_empty();
+        for job in running {
+            let is_wanted = || self.tabs.iter().any(|tab| job.is_among(&tab.jobs(&self.cx)));
+            if pending.iter().all(|next| next.lane() != job.lane()) && is_wanted() {
+                pending.push(job.clone());
+            }
+        }
+        pending
+    }
+
+    pub fn receive(&mut self, job: AnyJob, finished: Finished) {
+        if job.downcast::<Export>().is_some() {
+            self.exports.retain(|export| !export.equals(&job));
+            return match finished {
+                Ok(news) => self.cx.announce(news.downcast_ref().cloned().unwrap_or_default()),
+                Err(error) => self.alert("Nothing was exported", error),
+            };
+        }
+        let import = job.downcast::<Import>();
+        let is_new_graph =
+            import.is_some_and(|import| self.cx.end_opening(import, finished.is_ok()));
+        match &finished {
+            Err(error) if is_new_graph => {
+                return self.alert("The graph was not opened", error.clone());
+            }
+            Err(error) => log::error!("{}: {error}", job.label()),
+            Ok(_) if is_new_graph => self.cx.announce(format!(
+                "{} is now on Compare and Degrees · M matches n, k and m to it",
+                job.label()
+            )),
+            Ok(_) => {}
+        }
+        self.cx.results.insert(job, finished);
+    }
+
+    /// Moves the present tab on in time.
+    pub fn tick(&mut self, elapsed: Duration) {
+        self.tabs[self.shown].tick(&self.cx, elapsed);
+    }
+
+    fn show(&mut self, index: usize) {
+        self.tabs[self.shown].leave();
+        self.panels[self.shown] = self.cx.panel;
+        (self.shown, self.cx.panel, self.cx.zoomed) = (index, self.panels[index], false);
+        if !self.tab().about().fields.contains(&self.field) {
+            self.field = Field::K;
+        }
+    }
+
+    /// Shows a failure in a dialog, unless that would throw away what the user is typing.
+    fn alert(&mut self, title: &'static str, text: String) {
+        log::error!("{text}");
+        match self.dialog {
+            None => self.dialog = Some(Dialog::Alert { title, text }),
+            Some(_) => self.cx.complain(text),
+        }
+    }
+}

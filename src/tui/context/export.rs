@@ -1,0 +1,154 @@
+//! What a tab offers to write to disk, and the job that writes it.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::Context;
+use crate::base::{Progress, Result, VERSION, text::shown_path};
+use crate::io::figures::{self, Sheet};
+use crate::io::{files, graphs, graphs::Format};
+use crate::theory::Params;
+use crate::tui::work::{Job, Lane, Scratch};
+
+/// One line of the export dialog.
+pub struct Offer {
+    pub label: String,
+    /// Where it goes unless another place is typed.
+    pub path: String,
+    content: Content,
+}
+
+/// Builds a graph and hands it to the file.
+type Build = Arc<dyn Fn(&GraphFile, &Progress) -> Result<()> + Send + Sync>;
+
+#[derive(Clone)]
+enum Content {
+    Figures(Vec<Sheet>),
+    Graph(Build, Format),
+}
+
+/// Where a graph is to go.
+pub struct GraphFile<'a> {
+    path: &'a Path,
+    format: Format,
+    progress: &'a Progress,
+}
+
+impl GraphFile<'_> {
+    pub fn write(
+        &self,
+        about: &str,
+        nodes: u32,
+        edges: impl Iterator<Item = (u32, u32)>,
+    ) -> Result<()> {
+        files::write(self.path, |out| {
+            let edges = edges.take_while(|_| self.progress.check().is_ok());
+            graphs::write(out, self.format, &format!("sftui {VERSION}: {about}"), nodes, edges)?;
+            self.progress.check().map_err(std::io::Error::other)
+        })
+    }
+}
+
+impl Offer {
+    /// The sheets that have something on them, if any has.
+    pub fn figures(mut sheets: Vec<Sheet>) -> Option<Self> {
+        sheets.retain(|sheet| sheet.panels.iter().any(|panel| !panel.series.is_empty()));
+        (!sheets.is_empty()).then(|| Self {
+            label: "This tab's figures, SVG and CSV".into(),
+            path: "figures".into(),
+            content: Content::Figures(sheets),
+        })
+    }
+
+    /// One graph, in each format.
+    pub fn graphs(
+        name: &str,
+        stem: &str,
+        build: impl Fn(&GraphFile, &Progress) -> Result<()> + Send + Sync + 'static,
+    ) -> Vec<Self> {
+        let build: Build = Arc::new(build);
+        let offer = |&format: &Format| Self {
+            label: format!("{name} overlay, {}", format.name()),
+            path: format!("{stem}.{}", format.extension()),
+            content: Content::Graph(build.clone(), format),
+        };
+        Format::ALL.iter().map(offer).collect()
+    }
+
+    /// The job that writes this to `path`. A typed extension decides a graph's format.
+    pub fn export_to(&self, path: PathBuf) -> Export {
+        let mut content = self.content.clone();
+        if let Content::Graph(_, format) = &mut content {
+            *format = path.extension().and_then(|_| Format::of_path(&path).ok()).unwrap_or(*format);
+        }
+        Export { content, path }
+    }
+}
+
+impl Context {
+    /// The focused model's overlay at this size, if it can be grown.
+    pub fn overlay_offers(&self, nodes: u32) -> Vec<Offer> {
+        let (model, params) = (self.focus, Params { nodes, ..self.settings.params });
+        if model.accepts(&self.feasibility).is_err() {
+            return Vec::new();
+        }
+        Offer::graphs(model.name(), model.id(), move |file, progress| {
+            let mut growth = model.start(&params)?;
+            growth.grow_to(nodes, progress)?;
+            file.write(&format!("{model}, {params}"), nodes, growth.finish().edges())
+        })
+    }
+}
+
+/// Writes files, and says what was written.
+pub struct Export {
+    content: Content,
+    path: PathBuf,
+}
+
+/// Each export is asked for once, so it equals only itself.
+impl PartialEq for Export {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl Export {
+    /// The files that it would write. Fails if they could not be written.
+    pub fn files(&self) -> Result<Vec<PathBuf>> {
+        match &self.content {
+            Content::Figures(sheets) => {
+                files::prepare_folder(&self.path)?;
+                Ok(sheets.iter().flat_map(|sheet| sheet.paths(&self.path)).collect())
+            }
+            Content::Graph(..) => {
+                files::check_writable(&self.path).map(|()| vec![self.path.clone()])
+            }
+        }
+    }
+}
+
+impl Job for Export {
+    type Output = String;
+    const LANE: Lane = Lane::Exports;
+
+    fn name(&self) -> String {
+        "export".into()
+    }
+
+    fn run(&self, _: &mut Scratch, progress: &Progress) -> Result<String> {
+        let path = &self.path;
+        match &self.content {
+            Content::Figures(sheets) => {
+                let written = figures::save(sheets, path)?;
+                let names: Vec<_> =
+                    written.iter().filter_map(|file| file.file_name()?.to_str()).collect();
+                Ok(format!("wrote {} in {}", names.join(", "), shown_path(path)))
+            }
+            Content::Graph(build, format) => {
+                build(&GraphFile { path, format: *format, progress }, progress)?;
+                Ok(format!("wrote {}", shown_path(path)))
+            }
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! Opening a real overlay, and matching the parameters to it.
+
+use std::path::{Path, PathBuf};
+
+use super::Context;
+use crate::base::text::{count, shown_path};
+use crate::base::{Error, Progress, Result};
+use crate::experiment::Measured;
+use crate::experiment::analysis::{self, FitRange};
+use crate::io::graphs::{self, Imported};
+use crate::measure::SearchPlan;
+use crate::tui::work::{Job, Lane, Scratch};
+
+/// Reads a real overlay and measures it.
+#[derive(PartialEq)]
+pub struct Import {
+    path: PathBuf,
+    /// Counts openings, so that opening a file again reads it again.
+    opening: u32,
+    plan: SearchPlan,
+    seed: u64,
+}
+
+#[derive(Default)]
+pub(super) struct Opening {
+    count: u32,
+    /// Until the new file has been read: the graph setting to go back to if it fails.
+    fallback: Option<Option<PathBuf>>,
+}
+
+impl Job for Import {
+    type Output = Measured;
+    const LANE: Lane = Lane::Imports;
+
+    fn name(&self) -> String {
+        shown_path(self.path.file_name().unwrap_or_default().as_ref())
+    }
+
+    fn run(&self, scratch: &mut Scratch, progress: &Progress) -> Result<Measured> {
+        let kept = scratch.get::<Option<(u32, Imported)>>();
+        let real = match kept.take().filter(|real| real.0 == self.opening) {
+            Some(real) => real,
+            None => (self.opening, read(&self.path, progress)?),
+        };
+        let Imported { name, graph, .. } = &kept.insert(real).1;
+        analysis::measure(name, graph, FitRange::default(), &self.plan, self.seed, progress)
+    }
+}
+
+fn read(path: &Path, progress: &Progress) -> Result<Imported> {
+    if path == Path::new("-") {
+        return Err(Error::invalid(
+            "the application reads keys from standard input; give the graph as a file",
+        ));
+    }
+    let real = graphs::read(path, progress)?;
+    let (nodes, edges) = (count(real.graph.nodes()), count(real.graph.edge_count()));
+    log::info!("read {}: {nodes} nodes, {edges} edges; {}", shown_path(path), real.dropped);
+    Ok(real)
+}
+
+impl Context {
+    /// Reads a graph file afresh, or closes the present one.
+    pub fn open_graph(&mut self, path: Option<PathBuf>) {
+        self.opening.fallback = Some(std::mem::replace(&mut self.settings.graph, path));
+        self.opening.count += 1;
+    }
+
+    pub fn import_job(&self) -> Option<Import> {
+        Some(Import {
+            path: self.settings.graph.clone()?,
+            opening: self.opening.count,
+            plan: self.settings.real_search(),
+            seed: self.settings.params.seed,
+        })
+    }
+
+    /// Ends the opening that `job` belongs to, and says whether one was under way. After a failure
+    /// the earlier graph comes back.
+    pub fn end_opening(&mut self, job: &Import, succeeded: bool) -> bool {
+        let is_present = self.import_job().as_ref() == Some(job);
+        let Some(fallback) = self.opening.fallback.take_if(|_| is_present) else { return false };
+        if !succeeded {
+            self.settings.graph = fallback;
+            self.opening.count += 1;
+        }
+        true
+    }
+
+    pub fn match_real(&mut self) -> Result<()> {
+        let real = self.import_job().and_then(|job| self.results.output(&job));
+        let real = real.ok_or_else(|| {
+            Error::invalid("there is no real overlay to match yet; i imports one")
+        })?;
+        let params = analysis::matching(real, &self.settings.params);
+        let highest = real.histogram.highest();
+        self.set_params(params)?;
+        // NF must forward equally on both for the comparison to be fair.
+        self.settings.fanout = params.k;
+        self.announce(format!(
+            "matched k = {}, m = {} (its highest degree is {highest}) and n",
+            params.k, params.m
+        ));
+        Ok(())
+    }
+}

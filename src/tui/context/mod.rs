@@ -1,0 +1,111 @@
+//! What all tabs have in common: the settings, the finished jobs and the focus.
+
+mod comparison;
+mod export;
+mod field;
+mod import;
+
+pub use comparison::{Measure, Row};
+pub use export::{Export, Offer};
+pub use field::Field;
+pub use import::Import;
+
+use super::work::Results;
+use crate::base::Result;
+use crate::experiment::Settings;
+use crate::growth::Model;
+use crate::theory::{Feasibility, Params};
+
+/// A line of news that stays until the next key.
+pub struct Notice {
+    pub text: String,
+    pub is_error: bool,
+}
+
+/// Something that a tab wants typed.
+pub struct Question {
+    pub title: String,
+    pub hint: String,
+}
+
+pub struct Context {
+    /// Changed through [`Self::adopt`], which keeps `feasibility` in step.
+    pub settings: Settings,
+    /// The verdict on `settings.params`.
+    pub feasibility: Feasibility,
+    pub results: Results,
+    /// Whether some result is still to come.
+    pub waiting: bool,
+    pub focus: Model,
+    /// The chosen panel of the present tab.
+    pub panel: usize,
+    pub zoomed: bool,
+    pub notice: Option<Notice>,
+    pub question: Option<Question>,
+    opening: import::Opening,
+}
+
+/// The item `by` places after `current`, going round.
+pub fn cycle<T: Copy + PartialEq>(items: &[T], current: T, by: i32) -> T {
+    let at = items.iter().position(|&item| item == current).unwrap_or(0);
+    items[(at as i32 + by).rem_euclid(items.len() as i32) as usize]
+}
+
+impl Context {
+    pub fn new(settings: Settings) -> Result<Self> {
+        let mut cx = Self {
+            settings: Settings::default(),
+            feasibility: settings.params.check()?,
+            results: Results::default(),
+            waiting: false,
+            focus: Model::Sra,
+            panel: 0,
+            zoomed: false,
+            notice: None,
+            question: None,
+            opening: import::Opening::default(),
+        };
+        cx.adopt(settings)?;
+        Ok(cx)
+    }
+
+    /// Takes new settings, or refuses them and changes nothing.
+    pub fn adopt(&mut self, settings: Settings) -> Result<()> {
+        self.feasibility = settings.params.check()?;
+        if settings.graph != self.settings.graph {
+            self.open_graph(settings.graph.clone());
+        }
+        if !settings.models.contains(&self.focus) {
+            self.focus = settings.models[0];
+        }
+        self.settings = settings;
+        Ok(())
+    }
+
+    /// Edits a copy of the settings and adopts it.
+    pub fn edit(&mut self, change: impl FnOnce(&mut Settings) -> Result<()>) -> Result<()> {
+        let mut settings = self.settings.clone();
+        change(&mut settings)?;
+        self.adopt(settings)
+    }
+
+    pub fn set_params(&mut self, params: Params) -> Result<()> {
+        self.adopt(Settings { params, ..self.settings.clone() })
+    }
+
+    /// Moves the focus along the shown models.
+    pub fn move_focus(&mut self, by: i32) -> Result<()> {
+        self.focus = cycle(&self.settings.models, self.focus, by);
+        Ok(())
+    }
+
+    /// Tells the user of an effect, and logs it.
+    pub fn announce(&mut self, text: String) {
+        log::info!("{text}");
+        self.notice = Some(Notice { text, is_error: false });
+    }
+
+    pub fn complain(&mut self, error: impl ToString) {
+        self.notice = Some(Notice { text: error.to_string(), is_error: true });
+    }
+}

@@ -1,0 +1,111 @@
+//! The tabs. Each is one module that owns its state, keys, jobs, drawing and exports.
+
+mod player;
+
+use std::time::Duration;
+
+use ratatui::layout::Rect;
+
+use super::context::{Context, Field, Offer};
+use super::keys::{Key, Label};
+use super::widgets::Ui;
+use super::work::AnyJob;
+use crate::base::Result;
+
+mod churn;
+mod compare;
+mod degrees;
+mod feasibility;
+mod growth;
+mod overhead;
+mod tuning;
+
+/// Every tab, in the order of the keys 1 to 9.
+pub fn all() -> Vec<Box<dyn Tab>> {
+    vec![
+        Box::new(feasibility::Feasibility::default()),
+        Box::new(growth::Growth::default()),
+        Box::new(compare::Compare::default()),
+        Box::new(degrees::Degrees::default()),
+        Box::new(overhead::Overhead),
+        Box::new(tuning::Tuning::default()),
+        Box::new(churn::Churn::default()),
+    ]
+}
+
+/// What never changes about a tab.
+pub struct About {
+    pub name: &'static str,
+    /// What it shows, in a line.
+    pub purpose: &'static str,
+    /// Its parameters.
+    pub fields: &'static [Field],
+    /// How many panels can be chosen and zoomed.
+    pub panels: usize,
+    /// The keys and words of its line in the footer.
+    pub hints: &'static [(&'static str, &'static str)],
+}
+
+pub trait Tab: AnyKeys {
+    fn about(&self) -> &'static About;
+
+    /// The jobs that its screen needs, the most urgent first.
+    fn jobs(&self, cx: &Context) -> Vec<AnyJob>;
+
+    fn draw(&mut self, cx: &Context, area: Rect, ui: &mut Ui);
+
+    /// What it can export.
+    fn offers(&self, cx: &Context) -> Vec<Offer>;
+
+    /// Follows the mouse wheel over the chosen panel.
+    fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()>;
+
+    /// Takes the answer to the question that it left in the context.
+    fn answer(&mut self, _cx: &mut Context, _text: &str) -> Result<()> {
+        Ok(())
+    }
+
+    /// Whether it changes by itself, and so needs [`Self::tick`].
+    fn is_moving(&self) -> bool {
+        false
+    }
+
+    fn tick(&mut self, _cx: &Context, _elapsed: Duration) {}
+
+    /// Comes to rest, because another tab is shown.
+    fn leave(&mut self) {}
+}
+
+/// A key of tab `T`.
+type TabKey<T> = Key<fn(&mut T, &mut Context) -> Result<()>>;
+
+/// A tab's table of keys.
+trait Keys: Sized {
+    fn keys() -> Vec<TabKey<Self>>;
+}
+
+/// [`Keys`] for a tab of any type.
+pub trait AnyKeys {
+    fn labels(&self) -> Vec<Label>;
+
+    /// Acts on the named key, if it is one of this tab's.
+    fn press(&mut self, name: &str, cx: &mut Context) -> Option<Result<()>>;
+}
+
+impl<T: Keys> AnyKeys for T {
+    fn labels(&self) -> Vec<Label> {
+        T::keys().iter().map(|key| key.label).collect()
+    }
+
+    fn press(&mut self, name: &str, cx: &mut Context) -> Option<Result<()>> {
+        T::keys().iter().find(|key| key.label.has(name)).map(|key| (key.action)(self, cx))
+    }
+}
+
+/// The keys of a tab that has a focused model.
+fn focus_keys<T>() -> [TabKey<T>; 2] {
+    [
+        TabKey::new("]", "focus the next model", |_, cx| cx.move_focus(1)),
+        TabKey::new("[", "focus the previous model", |_, cx| cx.move_focus(-1)),
+    ]
+}
