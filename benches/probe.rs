@@ -39,7 +39,7 @@ fn key_to_frame() -> Duration {
         pty.drain(Duration::ZERO);
         let started = Instant::now();
         pty.send("l");
-        pty.expect(&format!("[seed {seed}]"));
+        pty.expect(&format!(" {seed} │"));
         started.elapsed()
     };
     let mut times: Vec<_> = (2..302).map(press).collect();

@@ -44,11 +44,11 @@ fn assert_restored(pty: &mut Pty) {
     assert!(modes.contains("ECHO |") && modes.contains("ICANON"), "{modes}");
 }
 
-/// The Compare tab from its table down, once every model is in.
+/// The Compare tab below the parameters, once every model is in.
 fn comparison(pty: &mut Pty) -> Vec<String> {
-    steps(pty, &[("3", "fitted γ")]);
+    steps(pty, &[("3", "peers reached at TTL 8")]);
     while pty.drain(MOMENT) || pty.parser.screen().contents().contains('…') {}
-    pty.expect("RW hits").lines().skip(4).map(|line| line.trim_end().into()).collect()
+    pty.expect("Random walk").lines().skip(4).take(19).map(|line| line.trim_end().into()).collect()
 }
 
 #[test]
@@ -58,7 +58,7 @@ fn fix_step_compare_save_and_come_back() {
     steps(
         &mut first,
         &[
-            ("jj\r2,4\r", "γ is below 2.4621"),
+            ("jj\r2,4\r", "✗ γ too low"),
             ("f", "✓ feasible"),
             ("2  ", "Join 2 of"),
             ("\x7f", "Join 1 of"),
@@ -90,7 +90,15 @@ fn a_real_overlay_is_opened_and_matched() {
     let ring: String = (0..40).map(|i| format!("{i} {}\n", (i + 1) % 40)).collect();
     std::fs::write(home.path().join("ring.txt"), ring).unwrap();
     let mut pty = start(home.path(), &[], "");
-    steps(&mut pty, &[("3iring.txt\r", "○ ring "), ("M", "[k 1] m 3  γ 3.00  n 40")]);
+    steps(
+        &mut pty,
+        &[
+            ("3iring.txt\r", "is now on Compare"),
+            ("", "○ ring"),
+            ("M", "matched k = 1, m = 3"),
+            ("", "n 40 "),
+        ],
+    );
 }
 
 #[test]
@@ -172,7 +180,7 @@ fn it_suspends_resizes_takes_pastes_and_idles_in_silence() {
     steps(
         &mut pty,
         &[
-            ("j\x1b[106;1:3u\r\x1b[200~20\n\x1b[201~\r", "[m 20]"),
+            ("j\x1b[106;1:3u\r\x1b[200~20\n\x1b[201~\r", ">m 20 "),
             ("\x1b[<0;25;1M", "form a clique"),
         ],
     );

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::{Flags, graph_file::check_plot_folder, output};
-use crate::base::{Result, text::plural};
+use crate::base::Result;
 use crate::experiment::analysis::{self, FitRange};
 use crate::experiment::{Cost, Measured, Settings, Study, Subject};
 use crate::io::{figures, graphs};
@@ -80,10 +80,7 @@ fn to_text(settings: &Settings, results: &[&Measured]) -> Vec<String> {
     let fits = results
         .iter()
         .map(|result| vec![result.subject.to_string(), output::fit_text(&result.fit)]);
-    let mut text = vec![
-        format!("{}, {}", settings.params, plural(settings.runs, "run")),
-        output::table(&["model", "fit"], fits),
-    ];
+    let mut text = vec![settings.to_string(), output::table(&["model", "fit"], fits)];
     for search in Search::ALL {
         let ttl = search.telling_ttl().min(settings.ttl);
         let ranked = rank(results.iter().map(|result| (&result.subject, result.hits(search, ttl))));

@@ -1,8 +1,9 @@
 //! Everything that a result depends on.
 
-use std::path::PathBuf;
+use std::{fmt, path::PathBuf};
 
 use super::Study;
+use crate::base::text::plural;
 use crate::growth::{Model, churn::Victims};
 use crate::measure::{SearchPlan, Sources};
 use crate::theory::Params;
@@ -52,6 +53,12 @@ impl Default for Settings {
                 model: Model::Sra,
             },
         }
+    }
+}
+
+impl fmt::Display for Settings {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}, {}", self.params, plural(self.runs, "run"))
     }
 }
 

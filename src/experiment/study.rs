@@ -60,6 +60,12 @@ impl Measured {
         self.search.as_ref().map(|searches| searches[search].hits_at(ttl)).unwrap_or_default()
     }
 
+    /// The messages that a search has sent by a TTL, or zero if it was not measured so far.
+    pub fn messages(&self, search: Search, ttl: u32) -> f64 {
+        let curve = self.search.as_ref().map(|searches| &searches[search]);
+        curve.and_then(|curve| curve.messages.get(ttl as usize)).copied().unwrap_or(0.0)
+    }
+
     /// The cost of a join at the final size, or zero if nobody joined.
     pub fn final_cost(&self) -> Cost {
         self.overhead.last().copied().unwrap_or(Cost { nodes: self.nodes, ..Cost::default() })

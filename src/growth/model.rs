@@ -75,6 +75,11 @@ impl Model {
         }
     }
 
+    /// Whether the checks that this model depends on all pass.
+    pub(crate) fn allows(self, params: &Params) -> bool {
+        if self.uses_gamma() { params.passes() } else { params.can_grow() }
+    }
+
     /// The memory that growing takes: the edges, the line of peers and the tables by degree.
     pub(crate) fn bytes(self, params: &Params) -> u64 {
         4 * (params.edges() + u64::from(params.nodes))

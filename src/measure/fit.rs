@@ -59,10 +59,20 @@ impl Histogram {
 impl Fit {
     /// The function from a degree to the number of nodes that the fit expects there.
     pub(crate) fn expected(&self) -> impl Fn(u32) -> f64 + use<> {
-        let law =
-            Law { bins: &[], samples: 0, gamma: self.gamma, xmin: self.xmin, xmax: self.xmax };
-        let (samples, total) = (self.samples as f64, law.total());
+        let (law, samples) = (self.law(), self.samples as f64);
+        let total = law.total();
         move |degree| samples * law.weight(degree) / total
+    }
+
+    /// Like [`Self::expected`], for that degree and all higher ones in the fitted range.
+    pub(crate) fn expected_from(&self) -> impl Fn(u32) -> f64 + use<> {
+        let (law, samples) = (self.law(), self.samples as f64);
+        let total = law.total();
+        move |degree| samples * power_sum(law.gamma, degree.into(), law.top(), law.unit()) / total
+    }
+
+    fn law(&self) -> Law<'static> {
+        Law { bins: &[], samples: 0, gamma: self.gamma, xmin: self.xmin, xmax: self.xmax }
     }
 }
 

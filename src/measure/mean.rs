@@ -27,6 +27,11 @@ impl Mean {
         Self { value, ci95 }
     }
 
+    /// The same mean in another unit.
+    pub fn times(self, factor: f64) -> Self {
+        Self { value: self.value * factor, ci95: self.ci95.map(|width| width * factor) }
+    }
+
     /// Whether the two intervals overlap.
     pub fn ties(self, other: Self) -> bool {
         let width = |mean: Self| mean.ci95.unwrap_or(SINGLE_RUN * mean.value);

@@ -28,6 +28,21 @@ impl Search {
         ["flooding", "normalised flooding", "random walk"][self as usize]
     }
 
+    /// Its name for a narrow heading.
+    pub fn heading(self) -> &'static str {
+        match self {
+            Self::Fl => "Flooding",
+            Self::Nf => "Normalised",
+            Self::Rw => "Random walk",
+        }
+    }
+
+    /// Its name and its abbreviation, for a title.
+    pub fn title(self) -> String {
+        let (first, rest) = self.name().split_at(1);
+        format!("{}{rest} ({})", first.to_uppercase(), self.short())
+    }
+
     /// The TTL at which overlays of the paper's size differ most clearly. Later, flooding has
     /// reached everyone; earlier, the other two have hardly begun.
     pub fn telling_ttl(self) -> u32 {

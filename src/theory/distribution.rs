@@ -14,6 +14,12 @@ impl Target {
         let total = power_sum(gamma, unit, (m - 1).into(), unit) + at_cutoff;
         move |i| if i == m { at_cutoff } else { libm::pow(f64::from(i) / unit, -gamma) } / total
     }
+
+    /// The function from i in k..=m to the share of peers that should have degree i or more.
+    pub fn shares_from(&self) -> impl Fn(u32) -> f64 + use<> {
+        let (Params { k, m, gamma, .. }, share) = (*self.params(), self.shares());
+        move |i| share(k) * power_sum(gamma, i.into(), (m - 1).into(), k.into()) + share(m)
+    }
 }
 
 /// The tables f_i, a_i and v_i, indexed by degree.

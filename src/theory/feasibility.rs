@@ -72,12 +72,12 @@ impl Params {
     }
 
     /// Whether every check that does not involve γ passes.
-    fn can_grow(&self) -> bool {
+    pub(crate) fn can_grow(&self) -> bool {
         self.k >= 1 && self.nodes > 2 * self.k && self.m >= smallest_cutoff(self.k)
     }
 
     /// Whether every check passes.
-    pub(super) fn passes(&self) -> bool {
+    pub(crate) fn passes(&self) -> bool {
         self.can_grow() && self.gamma > 0.0 && exponent_passes(self.k, self.m.into(), self.gamma)
     }
 }

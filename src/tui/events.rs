@@ -26,9 +26,7 @@ pub fn read_input(sender: Sender<Event>) -> io::Result<()> {
             super::terminal::fail_if_asked("input");
             let matters = match &input {
                 Input::Key(key) => key.kind != KeyEventKind::Release,
-                Input::Mouse(mouse) => {
-                    !matches!(mouse.kind, MouseEventKind::Moved | MouseEventKind::Drag(_))
-                }
+                Input::Mouse(mouse) => mouse.kind != MouseEventKind::Moved,
                 _ => true,
             };
             if matters && sender.send(Event::Input(input)).is_err() {

@@ -7,8 +7,11 @@ use std::thread;
 use crossterm::event::{
     DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
 };
-use crossterm::terminal::{self, Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen};
-use crossterm::{cursor, execute, style::ResetColor};
+use crossterm::terminal::{
+    self, BeginSynchronizedUpdate, Clear, ClearType, EndSynchronizedUpdate, EnterAlternateScreen,
+    LeaveAlternateScreen,
+};
+use crossterm::{cursor, execute, queue, style::ResetColor};
 use ratatui::{Frame, Terminal, backend::CrosstermBackend};
 
 /// The threads whose panic ends the application. A panic in a worker is shown as a failed job.
@@ -57,7 +60,10 @@ impl Screen {
     }
 
     pub fn draw(&mut self, view: impl FnOnce(&mut Frame)) -> io::Result<()> {
-        self.terminal.draw(view).map(drop)
+        // A terminal that knows these marks shows the frame whole, without tearing.
+        queue!(self.terminal.backend_mut(), BeginSynchronizedUpdate)?;
+        self.terminal.draw(view)?;
+        execute!(self.terminal.backend_mut(), EndSynchronizedUpdate)
     }
 
     /// Hands the terminal to the shell and stops until `fg`.
@@ -78,7 +84,7 @@ impl Drop for Screen {
 /// Undoes [`Screen::reset`]. Errors are ignored: the terminal may be gone.
 fn restore() {
     let mut out = io::stdout();
-    let _ = execute!(out, DisableBracketedPaste);
+    let _ = execute!(out, EndSynchronizedUpdate, DisableBracketedPaste);
     let _ = execute!(out, ResetColor, DisableMouseCapture, LeaveAlternateScreen, cursor::Show);
     let _ = (out.flush(), terminal::disable_raw_mode());
 }

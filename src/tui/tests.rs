@@ -1,10 +1,13 @@
 //! The application driven without a terminal, its jobs run on the spot.
 
+use std::collections::BTreeSet;
+
 use crossterm::event::{Event, KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use proptest::prelude::*;
 use ratatui::{Terminal, backend::TestBackend};
 
 use super::app::{App, Dialog, Purpose};
+use super::context::{Detail, Standing};
 use super::theme::{Colours, Theme};
 use super::work::Scratch;
 use super::{keys, tabs, view};
@@ -18,12 +21,17 @@ fn open(params: Params) -> App {
     App::new(Settings { params, ..Settings::default() }).unwrap()
 }
 
+/// Does the most urgent job, if there is one.
+fn work_once(app: &mut App, scratch: &mut Scratch) -> bool {
+    let Some(job) = app.pending_jobs(&[]).into_iter().next() else { return false };
+    let finished = job.finish(scratch, &Progress::default());
+    app.receive(job, finished);
+    true
+}
+
 fn settle(app: &mut App) {
     let mut scratch = Scratch::default();
-    while let Some(job) = app.pending_jobs(&[]).into_iter().next() {
-        let finished = job.finish(&mut scratch, &Progress::default());
-        app.receive(job, finished);
-    }
+    while work_once(app, &mut scratch) {}
 }
 
 fn press(app: &mut App, keys: &str) {
@@ -67,11 +75,35 @@ fn a_new_gamma_recomputes_only_the_models_that_use_it() {
     press(&mut app, "3");
     settle(&mut app);
     press(&mut app, "jjl");
-    assert_eq!(Vec::from_iter(app.pending_jobs(&[]).iter().map(|job| job.label())), ["SRA", "SDA"]);
-    assert_eq!(
-        Vec::from_iter(app.cx.rows(true).iter().map(|row| row.stale)),
-        [true, true, false, false, false]
-    );
+    let pending = BTreeSet::from_iter(app.pending_jobs(&[]).iter().map(|job| job.label()));
+    assert_eq!(Vec::from_iter(pending), ["SDA", "SRA"]);
+}
+
+#[test]
+fn a_comparison_never_mixes_settings_and_sharpens_in_steps() {
+    let mut app = open(Params { nodes: 300, ..Params::default() });
+    press(&mut app, "3");
+    settle(&mut app);
+    press(&mut app, "l");
+    let (mut scratch, mut seen) = (Scratch::default(), Vec::new());
+    loop {
+        let shown = app.cx.comparison(Detail::Searches);
+        // The lowest degree of a grown overlay is its k.
+        let ks = Vec::from_iter(shown.results().iter().map(|result| result.histogram.bins()[0].0));
+        assert_eq!(ks, [shown.settings.params.k; 5]);
+        seen.push((shown.standing, ks[0]));
+        let words = match shown.standing {
+            Standing::Earlier => "for earlier settings",
+            Standing::Rough => "rough",
+            _ => " by ",
+        };
+        assert!(screen(&mut app, (80, 24), FULL).to_string().contains(words));
+        if !work_once(&mut app, &mut scratch) {
+            break;
+        }
+    }
+    seen.dedup();
+    assert_eq!(seen, [(Standing::Earlier, 2), (Standing::Rough, 3), (Standing::Final, 3)]);
 }
 
 #[test]
@@ -102,8 +134,7 @@ fn input() -> impl Strategy<Value = Event> {
         .iter()
         .flat_map(|label| label.keys.split(' '))
         .chain(["1", "2", "3", "4", "5", "6", "7"]);
-    let keys =
-        Vec::from_iter(std::collections::BTreeSet::from_iter(names).into_iter().map(keys::named));
+    let keys = Vec::from_iter(BTreeSet::from_iter(names).into_iter().map(keys::named));
     let kinds = vec![
         MouseEventKind::Down(MouseButton::Left),
         MouseEventKind::ScrollUp,

@@ -8,12 +8,18 @@ use ratatui::style::{Color, Modifier, Style};
 
 use crate::io::figures::Pen;
 
-pub const GOOD: Style = Style::new().fg(Color::Green);
-pub const BAD: Style = Style::new().fg(Color::Red).add_modifier(Modifier::BOLD);
-pub const KEY: Style = Style::new().add_modifier(Modifier::BOLD);
+pub const PLAIN: Style = Style::new().fg(Color::Reset);
+pub const GOOD: Style = Style::new().fg(colour(Pen::GOOD));
+pub const BAD: Style = Style::new().fg(colour(Pen::BAD)).add_modifier(Modifier::BOLD);
+pub const KEY: Style = PLAIN.add_modifier(Modifier::BOLD);
 pub const CHOSEN: Style = Style::new().add_modifier(Modifier::REVERSED);
 /// A grey that shows on both black and white.
 pub const FAINT: Style = Style::new().fg(colour(Pen::GREY));
+pub const FRAME: Style = Style::new().fg(FRAME_GREY);
+/// The selection, and what can be pressed.
+pub const ACCENT: Style = Style::new().fg(colour(Pen::ACCENT));
+
+const FRAME_GREY: Color = Color::Indexed(242);
 
 pub const fn colour(Pen { cube: [red, green, blue], .. }: Pen) -> Color {
     Color::Indexed(16 + 36 * red + 6 * green + blue)
@@ -54,6 +60,7 @@ impl Theme {
         for cell in &mut buffer.content {
             cell.fg = match self.colours {
                 Colours::None => Color::Reset,
+                Colours::Sixteen if cell.fg == FRAME_GREY => Color::Indexed(Pen::GREY.ansi),
                 Colours::Sixteen => Pen::all()
                     .find(|&pen| colour(pen) == cell.fg)
                     .map_or(cell.fg, |pen| Color::Indexed(pen.ansi)),
@@ -70,8 +77,8 @@ impl Theme {
 
 /// The nearest ASCII character.
 fn plain(symbol: char) -> char {
-    const FROM: &str = "γχ²Σ·−≥≤±…✓✗▸↑↓←→─│▁▂▃▄▅▆▇█▏▎▍▌▋▊▉░";
-    const TO: &str = "gX2S.-><~.+!>^v<>-|_.:-=+*#||||###.";
+    const FROM: &str = "γχ²ΣΔ·−–≥≤±≈≠…✓✗▸‹›↑↓←→─│━┄┊▁▂▃▄▅▆▇█▏▎▍▌▋▊▉░▒•◉★";
+    const TO: &str = "gX2Sd.--><~~!.+!><>^v<>-|=.:_.:-=+##||||###.=o@*";
     let listed = FROM.chars().zip(TO.chars()).chain(Pen::all().map(|pen| (pen.marker, pen.ascii)));
     listed.into_iter().find(|pair| pair.0 == symbol).map_or_else(
         || match symbol {

@@ -1,10 +1,10 @@
 //! Results as single charts.
 
+use super::degrees::{counts, target_series};
 use super::{Axis, Figure, Pen, Point, Series, Stroke};
 use crate::experiment::churn::{Sample, State};
 use crate::experiment::stepping::Frame;
 use crate::experiment::{Cost, Measured};
-use crate::graph::Histogram;
 use crate::measure::{Mean, Search};
 use crate::theory::{Limit, Params, Target, gamma_min, gamma_pure, m_max};
 
@@ -13,7 +13,7 @@ fn point(x: f64, mean: Mean, unit: f64) -> Point {
 }
 
 /// Up to 60 whole numbers in `from..=to`, evenly spaced on a log axis.
-fn spaced(from: u32, to: u32) -> Vec<u32> {
+pub fn spaced(from: u32, to: u32) -> Vec<u32> {
     let at = |step: u32| {
         (f64::from(from) * (f64::from(to) / f64::from(from)).powf(f64::from(step) / 59.0)).round()
             as u32
@@ -21,65 +21,6 @@ fn spaced(from: u32, to: u32) -> Vec<u32> {
     let mut values: Vec<u32> = (0..60).map(at).collect();
     values.dedup();
     values
-}
-
-fn bins(histogram: &Histogram, unit: f64) -> impl Iterator<Item = (f64, f64)> {
-    histogram.bins().iter().map(move |&(degree, count)| (f64::from(degree), count as f64 / unit))
-}
-
-/// The target's line below the cutoff, and its point at the cutoff, for `size` peers.
-fn target_series(target: &Target, size: f64, highest: u32) -> [Series; 2] {
-    let (Params { k, m, .. }, share) = (*target.params(), target.shares());
-    let at = |degree: u32| (f64::from(degree), size * share(degree));
-    let line = spaced(k, highest.clamp(k + 1, m - 1)).into_iter().map(at);
-    let cutoff = Some(at(m)).filter(|point| highest >= m && point.1 > 1e-9);
-    [
-        Series::new("target", Pen::GREY, Stroke::Guide, line),
-        Series::new("target at m", Pen::GREY, Stroke::Points, cutoff),
-    ]
-}
-
-/// Degree distributions on log–log axes, with the target and the fitted line of `fitted`.
-pub fn degrees(
-    title: impl ToString,
-    results: &[&Measured],
-    fitted: Option<&Measured>,
-    target: Option<&Target>,
-) -> Figure {
-    let highest = results.iter().map(|result| result.histogram.highest()).max().unwrap_or(0);
-    let mut series: Vec<_> =
-        target.into_iter().flat_map(|target| target_series(target, 1.0, highest)).collect();
-    if let Some((result, Ok(fit))) = fitted.map(|result| (result, &result.fit)) {
-        let (expected, total) = (fit.expected(), result.histogram.total() as f64);
-        let degrees =
-            spaced(fit.xmin, result.histogram.highest().min(fit.xmax.unwrap_or(u32::MAX)));
-        let line = degrees.into_iter().map(|degree| (f64::from(degree), expected(degree) / total));
-        series.push(Series::new(
-            format!("fit, γ = {:.3}", fit.gamma),
-            (&result.subject).into(),
-            Stroke::Guide,
-            line,
-        ));
-    }
-    series.extend(results.iter().map(|result| {
-        let points = bins(&result.histogram, result.histogram.total() as f64);
-        Series::new(&result.subject, (&result.subject).into(), Stroke::Points, points)
-    }));
-    Figure::new(title, Axis::log("degree"), Axis::log("share of peers").covering([1.0]), series)
-}
-
-/// One of [`degrees`] for each result, all on the same axes.
-pub fn degree_panels(results: &[&Measured], target: Option<&Target>) -> Vec<Figure> {
-    let (x, y) = degrees("", results, None, None).scales();
-    let panel = |result: &&Measured| {
-        let figure = degrees(&result.subject, &[result], Some(result), target);
-        Figure {
-            x: figure.x.covering([x.low, x.high]),
-            y: figure.y.covering([y.low, y.high]),
-            ..figure
-        }
-    };
-    results.iter().map(panel).collect()
 }
 
 /// A search's hit rate against TTL.
@@ -93,7 +34,7 @@ pub fn hit_rate_series(result: &Measured, search: Search) -> Series {
 pub fn hit_rates(results: &[&Measured], search: Search) -> Figure {
     let series = results.iter().map(|result| hit_rate_series(result, search)).collect();
     let title = format!("{} {}", search.short(), search.name());
-    Figure::new(title, Axis::linear("TTL"), Axis::linear("hit rate, %").covering([0.0]), series)
+    Figure::new(title, Axis::whole("TTL"), Axis::linear("hit rate, %").covering([0.0]), series)
 }
 
 /// One of [`Cost::PARTS`] against the size of the network.
@@ -108,6 +49,22 @@ pub fn overhead(results: &[&Measured], part: usize) -> Figure {
     });
     let y = Axis::linear("messages per join").covering([0.0]);
     Figure::new(Cost::PARTS[part], Axis::linear("peers").covering([0.0]), y, series.collect())
+}
+
+/// The parts of a join's cost at the final size, stacked, with the cheapest model first.
+pub fn stacked_overhead(results: &[&Measured]) -> Figure {
+    let mut costs: Vec<_> =
+        results.iter().map(|result| (result.subject.to_string(), result.final_cost())).collect();
+    costs.sort_by(|a, b| a.1.total.value.total_cmp(&b.1.total.value));
+    let series = (0..Cost::PARTS.len() - 1).map(|part| {
+        let points =
+            (0..).zip(&costs).map(|(at, (_, cost))| point(at.into(), cost.parts()[part], 1.0));
+        Series::new(Cost::PARTS[part], Pen::nth(part), Stroke::Stacked, points)
+    });
+    let series = series.collect();
+    let y = Axis::linear("messages per join").covering(costs.iter().map(|cost| cost.1.total.value));
+    let x = Axis::named("model", costs.into_iter().map(|cost| cost.0).collect());
+    Figure::new("At the final size", x, y.covering([0.0]), series)
 }
 
 /// Hits against γ, with the models that ignore γ as levels.
@@ -146,7 +103,7 @@ pub fn growth(frame: &Frame, target: Option<&Target>) -> Figure {
         frame.model.title(),
         frame.model.into(),
         Stroke::Points,
-        bins(&frame.histogram, 1.0),
+        counts(&frame.histogram, 1.0),
     ));
     let x = Axis::log("degree").covering([frame.params.k.into()]);
     Figure::new("Degrees against n·f", x, Axis::log("peers").covering([0.5, nodes]), series)
@@ -212,7 +169,7 @@ pub fn churn(states: &[&State]) -> Vec<Figure> {
     };
     let histograms = states
         .iter()
-        .map(|state| series(state, Stroke::Points, bins(&state.histogram, 1.0).collect()));
+        .map(|state| series(state, Stroke::Points, counts(&state.histogram, 1.0).collect()));
     let gamma = Axis::linear("γ").covering([-0.2, 0.2].map(|margin| plan.params.gamma + margin));
     let percent = || Axis::linear("% of peers").covering([0.0]);
     vec![

@@ -1,6 +1,7 @@
 //! Figures as plain data. The terminal draws them, and they are saved as SVG with a CSV beside it.
 
 pub mod charts;
+pub mod degrees;
 mod pen;
 mod scale;
 mod sheets;
@@ -11,10 +12,10 @@ use std::path::{Path, PathBuf};
 
 pub use pen::Pen;
 pub use scale::Scale;
-pub use sheets::{churn, compare, feasibility, paper};
+pub use sheets::{churn, compare, degrees, feasibility, paper};
 
 use super::files;
-use crate::base::Result;
+use crate::base::{Result, text};
 
 /// The panels of one file.
 #[derive(Clone, Debug, PartialEq)]
@@ -38,9 +39,22 @@ pub struct Figure {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Axis {
     pub label: String,
-    pub log: bool,
+    pub spacing: Spacing,
     /// Values that the axis covers whatever the data.
     pub covers: Vec<f64>,
+    /// Whether ticks above zero get a plus, and whether all get a percent sign.
+    signed: bool,
+    percent: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Spacing {
+    Linear,
+    /// Linear, with ticks at whole numbers only.
+    Whole,
+    Log,
+    /// The values 0, 1, 2, … stand for these.
+    Names(Vec<String>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -55,10 +69,16 @@ pub struct Series {
 pub enum Stroke {
     /// Markers alone.
     Points,
+    /// Many points, which the terminal draws small.
+    Scatter,
     /// A line with markers.
     Curve,
     /// A plain line, for a target or a fit. It does not stretch the y axis if there is data.
     Guide,
+    /// A dotted line, for pinned results.
+    Ghost,
+    /// Bars that stand on those of the series before.
+    Stacked,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -77,11 +97,26 @@ impl From<(f64, f64)> for Point {
 
 impl Axis {
     pub fn linear(label: impl Into<String>) -> Self {
-        Self { label: label.into(), log: false, covers: Vec::new() }
+        Self {
+            label: label.into(),
+            spacing: Spacing::Linear,
+            covers: Vec::new(),
+            signed: false,
+            percent: false,
+        }
+    }
+
+    pub fn whole(label: impl Into<String>) -> Self {
+        Self { spacing: Spacing::Whole, ..Self::linear(label) }
+    }
+
+    pub fn named(label: impl Into<String>, names: Vec<String>) -> Self {
+        let covers = vec![-0.5, names.len() as f64 - 0.5];
+        Self { spacing: Spacing::Names(names), covers, ..Self::linear(label) }
     }
 
     pub fn log(label: impl Into<String>) -> Self {
-        Self { log: true, ..Self::linear(label) }
+        Self { spacing: Spacing::Log, ..Self::linear(label) }
     }
 
     pub fn covering(mut self, values: impl IntoIterator<Item = f64>) -> Self {
@@ -89,9 +124,30 @@ impl Axis {
         self
     }
 
+    pub fn signed(self) -> Self {
+        Self { signed: true, ..self }
+    }
+
+    pub fn in_percent(self) -> Self {
+        Self { percent: true, ..self }
+    }
+
+    /// The name that a value stands for, on an axis of names.
+    fn name(&self, value: f64) -> Option<&str> {
+        let Spacing::Names(names) = &self.spacing else { return None };
+        names.get(value as usize).map(String::as_str)
+    }
+
+    /// The label of a tick.
+    pub fn tick(&self, value: f64) -> String {
+        let sign = if self.signed && value > 0.0 { "+" } else { "" };
+        let unit = if self.percent { "%" } else { "" };
+        self.name(value).map_or_else(|| format!("{sign}{}{unit}", text::tick(value)), String::from)
+    }
+
     /// Whether the value has a place on this axis.
     fn holds(&self, value: f64) -> bool {
-        value.is_finite() && (!self.log || value > 0.0)
+        value.is_finite() && (self.spacing != Spacing::Log || value > 0.0)
     }
 }
 

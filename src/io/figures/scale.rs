@@ -1,6 +1,6 @@
 //! Where a value lies along an axis, and where the ticks go.
 
-use super::Axis;
+use super::{Axis, Spacing};
 
 /// A range of values that is never empty.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -8,6 +8,7 @@ pub struct Scale {
     pub low: f64,
     pub high: f64,
     log: bool,
+    whole: bool,
 }
 
 impl Scale {
@@ -15,13 +16,15 @@ impl Scale {
         let values = values.chain(axis.covers.iter().copied()).filter(|&value| axis.holds(value));
         let (low, high) =
             values.fold((f64::MAX, f64::MIN), |(low, high), v| (low.min(v), high.max(v)));
+        let log = axis.spacing == Spacing::Log;
+        let whole = matches!(axis.spacing, Spacing::Whole | Spacing::Names(_));
         let (low, high) = match () {
             () if low > high => (1.0, 10.0),
             () if high - low > 1e-9 * high.abs() => (low, high),
-            () if axis.log => (low / 2.0, high * 2.0),
+            () if log => (low / 2.0, high * 2.0),
             () => (low, high + high.abs().max(1.0)),
         };
-        Self { low, high, log: axis.log }
+        Self { low, high, log, whole }
     }
 
     fn warp(&self, value: f64) -> f64 {
@@ -63,6 +66,7 @@ impl Scale {
             return choices.into_iter().find(|ticks| ticks.len() <= most).unwrap_or_default();
         }
         let finest = ((self.high - self.low) / most as f64).log10().floor() as i32;
+        let finest = if self.whole { finest.max(0) } else { finest };
         let steps = (finest..).flat_map(|power| [1.0, 2.0, 5.0].map(|m| m * 10f64.powi(power)));
         let ticks = |step: f64| -> Vec<f64> {
             let indices = (self.low / step).floor() as i64..=(self.high / step).ceil() as i64;

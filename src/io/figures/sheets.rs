@@ -1,5 +1,6 @@
 //! Which charts go in which file.
 
+use super::degrees::{Measure, panels, scattered};
 use super::{Axis, Figure, Pen, Series, Sheet, Stroke, charts};
 use crate::base::{VERSION, text};
 use crate::experiment::churn::State;
@@ -23,20 +24,21 @@ fn overhead_panels(results: &[&Measured]) -> Vec<Figure> {
     (0..Cost::PARTS.len()).map(|part| charts::overhead(results, part)).collect()
 }
 
+/// The sheet `degrees`: all results together, and then each on its own.
+pub fn degrees(settings: &Settings, results: &[&Measured]) -> Sheet {
+    let target = target(&settings.params);
+    let mut all = vec![scattered("All together", results, None, target.as_ref(), Measure::Share)];
+    all.extend(panels(results, target.as_ref(), Measure::Share));
+    Sheet::new("degrees", settings, all)
+}
+
 /// The sheets `search`, `degrees` and `overhead`.
 pub fn compare(settings: &Settings, results: &[&Measured]) -> Vec<Sheet> {
-    let about = format!("{}, {}", settings.params, text::plural(settings.runs, "run"));
-    let target = target(&settings.params);
-    let mut degrees = vec![charts::degrees("All together", results, None, target.as_ref())];
-    degrees.extend(charts::degree_panels(results, target.as_ref()));
+    let searches = Search::ALL.map(|search| charts::hit_rates(results, search));
     vec![
-        Sheet::new(
-            "search",
-            &about,
-            Search::ALL.map(|search| charts::hit_rates(results, search)).into(),
-        ),
-        Sheet::new("degrees", &about, degrees),
-        Sheet::new("overhead", &about, overhead_panels(results)),
+        Sheet::new("search", settings, searches.into()),
+        degrees(settings, results),
+        Sheet::new("overhead", settings, overhead_panels(results)),
     ]
 }
 
@@ -126,9 +128,9 @@ fn paper_degrees(evidence: &Evidence) -> Vec<Figure> {
     let panel = |(model, gamma): (Model, f64)| {
         let series = FIT_CUTOFFS.into_iter().flat_map(|m| {
             let result = evidence.degrees(model, m, gamma);
-            charts::degrees("", &[result], Some(result), None).series.into_iter().map(
+            scattered("", &[result], Some(result), None, Measure::Share).series.into_iter().map(
                 move |series| {
-                    let label = if series.stroke == Stroke::Points {
+                    let label = if series.stroke == Stroke::Scatter {
                         format!("m = {m}")
                     } else {
                         series.label
@@ -143,7 +145,7 @@ fn paper_degrees(evidence: &Evidence) -> Vec<Figure> {
         });
         let title =
             if model.uses_gamma() { format!("{model}, γ = {gamma}") } else { model.to_string() };
-        Figure { series: series.collect(), ..charts::degrees(title, &[], None, None) }
+        Figure { series: series.collect(), ..scattered(title, &[], None, None, Measure::Share) }
     };
     steered
         .chain([Model::Hapa, Model::Ba, Model::Gaian].map(|model| (model, 3.0)))

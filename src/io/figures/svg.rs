@@ -4,6 +4,7 @@ use std::{error::Error, io, ops::Range};
 
 use plotters::coord::Shift;
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, ValueFormatter};
+use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
@@ -51,8 +52,11 @@ fn panel(area: &Area, figure: &Figure) -> Drawn {
         .x_label_area_size(42)
         .y_label_area_size(62)
         .build_cartesian_2d(x, y)?;
+    let (x_tick, y_tick) = (|x: &f64| figure.x.tick(*x), |y: &f64| figure.y.tick(*y));
     let mut mesh = chart.configure_mesh();
-    mesh.x_desc(&figure.x.label)
+    mesh.x_label_formatter(&x_tick)
+        .y_label_formatter(&y_tick)
+        .x_desc(&figure.x.label)
         .y_desc(&figure.y.label)
         .label_style((FONT, 15))
         .axis_desc_style((FONT, 16));
@@ -65,15 +69,20 @@ fn panel(area: &Area, figure: &Figure) -> Drawn {
     };
     for (index, series) in figure.series.iter().enumerate() {
         let ink = colour(series.pen);
+        if series.stroke == Stroke::Stacked {
+            for (at, point) in series.points.iter().enumerate() {
+                let base: f64 = figure.series[..index].iter().map(|below| below.points[at].y).sum();
+                let corners = [pixel(point.x - 0.3, base + point.y), pixel(point.x + 0.3, base)];
+                area.draw(&Rectangle::new(corners, ink.filled()))?;
+            }
+            continue;
+        }
         let points: Vec<_> =
             series.points.iter().filter(|point| (y.low..=y.high).contains(&point.y)).collect();
-        if series.stroke != Stroke::Points {
-            line(area, points.iter().map(|point| pixel(point.x, point.y)).collect(), series)?;
-        }
+        line(area, points.iter().map(|point| pixel(point.x, point.y)).collect(), series)?;
         // Curves that coincide take turns at showing their markers.
         let every = if series.stroke == Stroke::Curve { points.len().div_ceil(16) } else { 1 };
-        let turn =
-            |at: &usize| series.stroke != Stroke::Guide && (at + index).is_multiple_of(every);
+        let turn = |at: &usize| has_markers(series) && (at + index).is_multiple_of(every);
         for point in (0..points.len()).filter(turn).map(|at| points[at]) {
             if let Some(width) = point.ci95 {
                 let ends = [point.y - width, point.y + width]
@@ -94,10 +103,8 @@ fn legend(area: &Area, series: &[Series]) -> Drawn {
         if x > 40 && x + width > area.dim_in_pixel().0 as i32 {
             (x, y) = (40, y + 17);
         }
-        if series.stroke != Stroke::Points {
-            line(area, vec![(x, y), (x + 22, y)], series)?;
-        }
-        if series.stroke != Stroke::Guide {
+        line(area, vec![(x, y), (x + 22, y)], series)?;
+        if has_markers(series) {
             marker(area, (x + 11, y), series.pen)?;
         }
         area.draw_text(&series.label, &style, (x + 27, y))?;
@@ -111,8 +118,20 @@ fn colour(pen: Pen) -> RGBColor {
     RGBColor(red, green, blue)
 }
 
+fn has_markers(series: &Series) -> bool {
+    matches!(series.stroke, Stroke::Points | Stroke::Scatter | Stroke::Curve)
+}
+
+/// Joins points as the series' stroke says.
 fn line(area: &Area, points: Vec<(i32, i32)>, series: &Series) -> Drawn {
-    Ok(area.draw(&PathElement::new(points, colour(series.pen)))?)
+    let ink = colour(series.pen);
+    match series.stroke {
+        Stroke::Points | Stroke::Scatter => {}
+        Stroke::Curve | Stroke::Guide => area.draw(&PathElement::new(points, ink))?,
+        Stroke::Ghost => area.draw(&DashedPathElement::new(points, 4, 3, ink))?,
+        Stroke::Stacked => area.draw(&PathElement::new(points, ink.stroke_width(9)))?,
+    }
+    Ok(())
 }
 
 /// Draws the pen's marker as a shape, so that it needs no font. All are outlines, through which
@@ -120,9 +139,9 @@ fn line(area: &Area, points: Vec<(i32, i32)>, series: &Series) -> Drawn {
 fn marker(area: &Area, (x, y): (i32, i32), pen: Pen) -> Drawn {
     let corners: &[(i32, i32)] = match pen.marker {
         '■' | '□' => &[(-3, -3), (3, -3), (3, 3), (-3, 3)],
-        '▲' => &[(0, -4), (4, 3), (-4, 3)],
+        '▲' | '△' => &[(0, -4), (4, 3), (-4, 3)],
         '▼' => &[(0, 4), (4, -3), (-4, -3)],
-        '◆' => &[(0, -4), (4, 0), (0, 4), (-4, 0)],
+        '◆' | '◇' => &[(0, -4), (4, 0), (0, 4), (-4, 0)],
         '×' => &[(-3, -3), (3, 3), (0, 0), (3, -3), (-3, 3), (0, 0)],
         _ => &[],
     };
@@ -134,7 +153,7 @@ fn marker(area: &Area, (x, y): (i32, i32), pen: Pen) -> Drawn {
             corners.iter().chain(&corners[..1]).map(|(dx, dy)| (x + dx, y + dy)).collect();
         area.draw(&PathElement::new(outline, ink))?;
     }
-    if matches!(pen.marker, '□' | '○') {
+    if matches!(pen.marker, '□' | '○' | '△' | '◇') {
         area.draw(&Circle::new((x, y), 1, ink.filled()))?;
     }
     Ok(())

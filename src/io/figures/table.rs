@@ -11,15 +11,12 @@ pub(super) fn write(sheet: &Sheet, out: &mut dyn Write) -> io::Result<()> {
         for series in &panel.series {
             let (title, label) = (inert(&panel.title), inert(&series.label));
             for point in &series.points {
-                csv.serialize((
-                    &title,
-                    &label,
-                    &panel.x.label,
-                    point.x,
-                    &panel.y.label,
-                    point.y,
-                    point.ci95,
-                ))?;
+                let before = (&title, &label, &panel.x.label);
+                let after = (&panel.y.label, point.y, point.ci95);
+                match panel.x.name(point.x) {
+                    Some(name) => csv.serialize((before, name, after))?,
+                    None => csv.serialize((before, point.x, after))?,
+                }
             }
         }
     }

@@ -1,14 +1,22 @@
 //! Routes keys, clicks and pastes.
 
 use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
-use ratatui::layout::Position;
+use ratatui::layout::{Position, Rect};
 
 use super::{App, Dialog, Request};
 use crate::base::Result;
-use crate::tui::{keys, widgets::Spot};
+use crate::tui::{context::Slider, keys, widgets::Spot};
 
 /// The keys that a dialog lets through.
 const ALWAYS: [&str; 3] = ["Ctrl-C", "Ctrl-Z", "Ctrl-L"];
+
+/// The spot that the mouse button went down on, and where.
+#[derive(Clone, Copy)]
+pub(super) struct Held {
+    area: Rect,
+    spot: Spot,
+    from: Position,
+}
 
 impl App {
     pub fn handle(&mut self, event: Event) -> Option<Request> {
@@ -28,7 +36,7 @@ impl App {
     }
 
     fn key(&mut self, key: KeyEvent) -> Result<()> {
-        self.cx.notice = None;
+        (self.cx.notice, self.held) = (None, None);
         let name = keys::name(key);
         match self.dialog.take_if(|_| !ALWAYS.contains(&name.as_str())) {
             Some(dialog) => self.key_in(dialog, key),
@@ -42,24 +50,49 @@ impl App {
             MouseEventKind::ScrollUp => self.wheel(at, -1),
             MouseEventKind::ScrollDown => self.wheel(at, 1),
             MouseEventKind::Down(MouseButton::Left) if self.dialog.is_none() => self.click(at),
+            MouseEventKind::Drag(MouseButton::Left) if self.dialog.is_none() => self.drag(at),
+            MouseEventKind::Up(_) => {
+                self.held = None;
+                Ok(())
+            }
             _ => Ok(()),
         }
     }
 
     /// The spots under the pointer, the topmost first.
-    fn spots_at(&self, at: Position) -> Vec<Spot> {
-        self.spots.iter().rev().filter(|spot| spot.0.contains(at)).map(|spot| spot.1).collect()
+    fn spots_at(&self, at: Position) -> impl Iterator<Item = (Rect, Spot)> {
+        self.spots.iter().rev().filter(move |spot| spot.0.contains(at)).copied()
     }
 
     fn click(&mut self, at: Position) -> Result<()> {
-        match self.spots_at(at).first() {
-            Some(&Spot::Key(name)) => return self.press(name),
-            Some(&Spot::Tab(index)) => self.show(index),
-            Some(&Spot::Field(field)) => self.field = field,
-            Some(&Spot::Panel(panel)) => self.cx.panel = panel % self.tab().about().panels,
-            None => {}
+        self.cx.notice = None;
+        let held = self.spots_at(at).next();
+        self.held = held.map(|(area, spot)| Held { area, spot, from: at });
+        match held.map(|spot| spot.1) {
+            Some(Spot::Key(name)) => return self.press(name),
+            Some(Spot::Tab(index)) => self.show(index),
+            Some(Spot::Field(field) | Spot::Slider(Slider { field, .. })) => self.field = field,
+            Some(Spot::Panel(panel)) => self.cx.panel = panel % self.tab().about().panels,
+            Some(Spot::Focus(model)) if self.cx.settings.models.contains(&model) => {
+                self.cx.focus = model
+            }
+            Some(Spot::Focus(_)) | None => {}
         }
-        Ok(())
+        self.drag(at)
+    }
+
+    /// Follows the pointer with whatever the button holds, even once the pointer has left it.
+    fn drag(&mut self, at: Position) -> Result<()> {
+        match self.held {
+            Some(Held { area: groove, spot: Spot::Slider(slider), .. }) => {
+                let cell = at.x.saturating_sub(groove.x);
+                self.cx.set_params(slider.at_cell(cell, groove.width, &self.cx.settings.params))
+            }
+            Some(Held { spot: Spot::Panel(_), from, .. }) => {
+                self.tabs[self.shown].point(&mut self.cx, from, at)
+            }
+            _ => Ok(()),
+        }
     }
 
     fn wheel(&mut self, at: Position, notches: i32) -> Result<()> {
@@ -67,12 +100,14 @@ impl App {
             dialog.scroll(notches);
             return Ok(());
         }
-        match self.spots_at(at).first() {
-            Some(&Spot::Field(field)) => {
+        let turned =
+            self.spots_at(at).find(|spot| matches!(spot.1, Spot::Field(_) | Spot::Panel(_)));
+        match turned {
+            Some((_, Spot::Field(field))) => {
                 self.field = field;
                 self.adjust(-notches)
             }
-            Some(&Spot::Panel(panel)) => {
+            Some((_, Spot::Panel(panel))) => {
                 self.cx.panel = panel % self.tab().about().panels;
                 self.tabs[self.shown].wheel(&mut self.cx, notches)
             }

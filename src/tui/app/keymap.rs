@@ -30,6 +30,7 @@ fn keys() -> Vec<AppKey> {
         key("m", "hide and show models, SDA-tight too", |app| {
             app.open(Dialog::Models(app.cx.focus as usize))
         }),
+        key("P", "pin the results as a ghost, or unpin them", |app| app.cx.toggle_pin()),
         key("s", "save a preset", |app| app.ask(Purpose::Save)),
         key("o", "open a preset", |app| app.ask(Purpose::Open(preset::list()))),
         key("e", "export this view's figures, or a graph", App::export),

@@ -15,7 +15,7 @@ pub use prompt::{Prompt, Purpose};
 use super::context::{Context, Export, Field, Import};
 use super::tabs::{self, Tab};
 use super::widgets::Spot;
-use super::work::{AnyJob, Finished, Job};
+use super::work::{AnyJob, Finished, Job, PANICKED};
 use crate::base::Result;
 use crate::experiment::Settings;
 
@@ -42,6 +42,8 @@ pub struct App {
     pub activity: Option<(String, f64)>,
     /// Where the last frame put what the mouse can reach.
     pub spots: Vec<(Rect, Spot)>,
+    /// The spot that the mouse button went down on, while it stays down.
+    held: Option<input::Held>,
     exports: Vec<AnyJob>,
     request: Option<Request>,
 }
@@ -59,6 +61,7 @@ impl App {
             dialog: None,
             activity: None,
             spots: Vec::new(),
+            held: None,
             exports: Vec::new(),
             request: None,
         })
@@ -101,6 +104,7 @@ impl App {
             Err(error) if is_new_graph => {
                 return self.alert("The graph was not opened", error.clone());
             }
+            Err(error) if error == PANICKED => {}
             Err(error) => log::error!("{}: {error}", job.label()),
             Ok(_) if is_new_graph => self.cx.announce(format!(
                 "{} is now on Compare and Degrees · M matches n, k and m to it",

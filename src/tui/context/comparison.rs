@@ -1,12 +1,13 @@
-//! The models' measurements, which several tabs show.
+//! The models' measurements, which several tabs show. They are only ever handed out as a set that
+//! was made with the same settings.
 
 use std::time::Instant;
 
-use super::{Context, Offer};
+use super::Context;
 use crate::base::{Progress, Result, text};
-use crate::experiment::{Measured, Study, Subject};
+use crate::experiment::{Measured, Settings, Study, Subject};
 use crate::growth::Model;
-use crate::io::figures;
+use crate::measure::{SearchPlan, Sources};
 use crate::theory::Params;
 use crate::tui::work::{AnyJob, Job, Lane, Scratch};
 
@@ -18,7 +19,7 @@ impl Job for Measure {
     type Output = Measured;
     const LANE: Lane = Lane::Measurements;
     /// Enough to make going back to a value instant.
-    const KEPT: usize = 400;
+    const KEPT: usize = 800;
 
     fn name(&self) -> String {
         self.0.model.to_string()
@@ -27,82 +28,165 @@ impl Job for Measure {
     fn run(&self, _: &mut Scratch, progress: &Progress) -> Result<Measured> {
         let (Self(study), started) = (self, Instant::now());
         let measured = study.run(progress)?;
-        let fallbacks = match measured.fallbacks {
-            0.0 => String::new(),
-            share => format!("; {:.1}% of links fell back", 100.0 * share),
+        let what = match (study.search, study.overhead, measured.fallbacks) {
+            (Some(plan), ..) => format!("searches from {} sources", plan.sources),
+            (None, true, _) => "overhead".into(),
+            (None, false, 0.0) => "degrees".into(),
+            (None, false, share) => format!("{:.1}% of links fell back", 100.0 * share),
         };
         let Params { k, m, gamma, nodes, .. } = study.params;
         let gamma =
             if study.model.uses_gamma() { format!(" γ {gamma:.2}") } else { String::new() };
-        log::info!(
-            "{} k {k} m {m}{gamma} n {}: {:.0?}{fallbacks}",
-            study.model,
-            text::count(nodes),
-            started.elapsed()
-        );
+        let (model, nodes, took) = (study.model, text::count(nodes), started.elapsed());
+        log::info!("{model} k {k} m {m}{gamma} n {nodes}: {what}, {took:.0?}");
         Ok(measured)
     }
 }
 
-/// A model's or the real overlay's line on a tab.
+/// How much is measured.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Detail {
+    Degrees,
+    /// The searches on one run from a few sources, to show until the real ones are in.
+    RoughSearches,
+    Searches,
+    Overhead,
+}
+
+impl Detail {
+    pub fn study(self, settings: &Settings, model: Model) -> Study {
+        const FEW: u32 = 64;
+        let full = Study { overhead: false, ..settings.study(model) };
+        match self {
+            Self::Degrees => Study { search: None, ..full },
+            Self::RoughSearches => {
+                let sources = match settings.sources {
+                    Sources::Count(count) => Sources::Count(count.min(FEW)),
+                    Sources::Auto | Sources::All => Sources::Count(FEW),
+                };
+                Study {
+                    runs: 1,
+                    search: full.search.map(|plan| SearchPlan { sources, ..plan }),
+                    ..full
+                }
+            }
+            Self::Searches => full,
+            Self::Overhead => Study { search: None, overhead: true, ..full },
+        }
+    }
+}
+
+/// A model's or the real overlay's place in a comparison.
 pub struct Row<'a> {
     pub subject: Subject,
     /// Its results, or a few words on why there are none.
-    pub result: Result<&'a Measured, String>,
-    /// Whether the results are for earlier settings.
-    pub stale: bool,
+    pub result: Result<&'a Measured, &'a str>,
+}
+
+/// How far a comparison can be trusted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standing {
+    Final,
+    Rough,
+    /// Some models are still to come.
+    Partial,
+    /// It was made with earlier settings, and stands in until the new results are in.
+    Earlier,
+}
+
+/// Results that share their settings and their detail.
+pub struct Comparison<'a> {
+    pub settings: &'a Settings,
+    pub rows: Vec<Row<'a>>,
+    pub standing: Standing,
+}
+
+impl<'a> Comparison<'a> {
+    pub fn results(&self) -> Vec<&'a Measured> {
+        self.rows.iter().filter_map(|row| row.result.ok()).collect()
+    }
+
+    pub fn of(&self, subject: &Subject) -> Option<&'a Measured> {
+        self.rows.iter().find(|row| row.subject == *subject)?.result.ok()
+    }
+
+    /// Whether hits on this can be held against the models': a real overlay must have their size,
+    /// and NF must forward as widely on it.
+    pub fn is_comparable(&self, result: &Measured) -> bool {
+        let Settings { params, fanout, .. } = self.settings;
+        matches!(result.subject, Subject::Model(_))
+            || (result.nodes, *fanout) == (params.nodes, params.k)
+    }
+}
+
+/// The job for each shown model, or `None` where the parameters do not allow the model.
+fn measures(settings: &Settings, detail: Detail) -> impl Iterator<Item = (Model, Option<Measure>)> {
+    settings.models.iter().map(move |&model| {
+        (model, model.allows(&settings.params).then(|| Measure(detail.study(settings, model))))
+    })
 }
 
 impl Context {
-    pub fn measure_job(&self, model: Model) -> Result<Measure> {
-        model.accepts(&self.feasibility)?;
-        Ok(Measure(self.settings.study(model)))
+    /// The jobs for each of `details` in turn, and then those for the pinned settings.
+    pub fn comparison_jobs(&self, details: &[Detail]) -> Vec<AnyJob> {
+        let present = details.iter().map(|&detail| (&self.settings, detail));
+        let is_pinned = |detail: &&Detail| **detail != Detail::RoughSearches;
+        let pinned = details
+            .iter()
+            .filter(is_pinned)
+            .filter_map(|&detail| Some((self.pinned.as_ref()?, detail)));
+        let jobs = present.chain(pinned).flat_map(|(settings, detail)| measures(settings, detail));
+        jobs.filter_map(|(_, job)| Some(job?.erased())).collect()
     }
 
-    pub fn measure_jobs(&self) -> Vec<AnyJob> {
-        let jobs = self.settings.models.iter().flat_map(|&model| self.measure_job(model));
-        jobs.map(Job::erased).collect()
-    }
-
-    /// A row for each model, and for the real overlay if `with_real`.
-    pub fn rows(&self, with_real: bool) -> Vec<Row<'_>> {
-        let row = |&model: &Model| {
-            let subject = Subject::Model(model);
-            let Ok(job) = self.measure_job(model) else {
-                let result = Err("needs feasible parameters; f fixes them".into());
-                return Row { subject, result, stale: false };
-            };
-            let own = self.results.get(&job);
-            let earlier = || {
-                let mut recent = self.results.recent::<Measure>();
-                recent.find(|(job, _)| job.0.model == model && job.0.overhead).map(|entry| entry.1)
-            };
-            let result = own.unwrap_or_else(|| earlier().ok_or("computing…"));
-            Row {
-                subject,
-                stale: own.is_none() && result.is_ok(),
-                result: result.map_err(String::from),
-            }
+    /// The best comparison there is: for the present settings if all models are in, if only
+    /// roughly, and otherwise for the latest settings that have one.
+    pub fn comparison(&self, detail: Detail) -> Comparison<'_> {
+        let complete = |settings| {
+            let rough = || self.rows(settings, Detail::RoughSearches, Standing::Rough);
+            let rough = (detail == Detail::Searches).then(rough);
+            let candidates = [Some(self.rows(settings, detail, Standing::Final)), rough];
+            candidates.into_iter().flatten().find(|found| found.standing != Standing::Partial)
         };
-        let real = self.import_job().filter(|_| with_real).map(|job| {
-            let shown = self.results.or_latest(&job);
-            Row {
-                subject: shown.map_or(Subject::Real(job.name()), |shown| shown.1.subject.clone()),
-                result: shown.map(|shown| shown.1).map_err(String::from),
-                stale: shown.is_ok_and(|shown| *shown.0 != job),
-            }
-        });
-        self.settings.models.iter().map(row).chain(real).collect()
+        let earlier = || {
+            let mut found = self.earlier.iter().filter_map(complete);
+            let found = found.find(|found| !found.results().is_empty())?;
+            Some(Comparison { standing: Standing::Earlier, ..found })
+        };
+        let partial = || self.rows(&self.settings, detail, Standing::Partial);
+        complete(&self.settings).or_else(earlier).unwrap_or_else(partial)
     }
 
-    /// The named sheets of the comparison, and the focused model's overlay.
-    pub fn comparison_offers(&self, names: &[&str]) -> Vec<Offer> {
-        let results: Vec<_> = self.rows(true).into_iter().flat_map(|row| row.result).collect();
-        let mut sheets = figures::compare(&self.settings, &results);
-        sheets.retain(|sheet| names.contains(&sheet.name));
-        Offer::figures(sheets)
-            .into_iter()
-            .chain(self.overlay_offers(self.settings.params.nodes))
-            .collect()
+    /// The comparison for the pinned settings, once it is complete.
+    pub fn pinned_comparison(&self, detail: Detail) -> Option<Comparison<'_>> {
+        let pinned = self.rows(self.pinned.as_ref()?, detail, Standing::Final);
+        (pinned.standing == Standing::Final).then_some(pinned)
+    }
+
+    /// The rows for exactly these settings. They have the given standing if every model is in.
+    fn rows<'a>(
+        &'a self,
+        settings: &'a Settings,
+        detail: Detail,
+        mut standing: Standing,
+    ) -> Comparison<'a> {
+        let row = |(model, job): (Model, Option<Measure>)| {
+            let result = job.map_or(Some(Err("infeasible")), |job| self.results.get(&job));
+            if result.is_none() {
+                standing = Standing::Partial;
+            }
+            Row { subject: Subject::Model(model), result: result.unwrap_or(Err("computing…")) }
+        };
+        let mut rows: Vec<_> = measures(settings, detail).map(row).collect();
+        // Nobody joined a real overlay here, so it has no overhead.
+        let real = self.import_for(settings).filter(|_| detail != Detail::Overhead);
+        rows.extend(real.map(|job| {
+            let result = self.results.get(&job).unwrap_or(Err("computing…"));
+            Row {
+                subject: result.map_or(Subject::Real(job.name()), |real| real.subject.clone()),
+                result,
+            }
+        }));
+        Comparison { settings, rows, standing }
     }
 }

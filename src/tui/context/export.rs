@@ -54,7 +54,7 @@ impl Offer {
     pub fn figures(mut sheets: Vec<Sheet>) -> Option<Self> {
         sheets.retain(|sheet| sheet.panels.iter().any(|panel| !panel.series.is_empty()));
         (!sheets.is_empty()).then(|| Self {
-            label: "This tab's figures, SVG and CSV".into(),
+            label: "The figures on screen, SVG and CSV".into(),
             path: "figures".into(),
             content: Content::Figures(sheets),
         })
@@ -86,7 +86,20 @@ impl Offer {
 }
 
 impl Context {
-    /// The focused model's overlay at this size, if it can be grown.
+    /// The settings behind a figure.
+    pub fn caption(&self) -> String {
+        let pinned = self.pinned.as_ref().map(|pinned| self.differences(pinned));
+        match pinned.filter(|differences| !differences.is_empty()) {
+            Some(differences) => format!("{}; pinned: {differences}", self.settings),
+            None => self.settings.to_string(),
+        }
+    }
+
+    /// The sheets, and the focused model's overlay at a size if it can be grown.
+    pub fn offers(&self, sheets: Vec<Sheet>, nodes: u32) -> Vec<Offer> {
+        Offer::figures(sheets).into_iter().chain(self.overlay_offers(nodes)).collect()
+    }
+
     pub fn overlay_offers(&self, nodes: u32) -> Vec<Offer> {
         let (model, params) = (self.focus, Params { nodes, ..self.settings.params });
         if model.accepts(&self.feasibility).is_err() {

@@ -19,20 +19,71 @@ pub enum Field {
     Joins,
 }
 
+/// What the screen says about a field.
+pub struct Words {
+    pub label: &'static str,
+    /// A word or two beside a label that is only a symbol.
+    pub name: &'static str,
+    pub meaning: &'static str,
+    /// What can be typed.
+    pub typed: &'static str,
+}
+
 impl Field {
-    /// Its label, what it means, and what can be typed.
-    pub fn words(self) -> [&'static str; 3] {
+    pub const ALL: [Self; 10] = [
+        Self::K,
+        Self::M,
+        Self::Gamma,
+        Self::Nodes,
+        Self::Seed,
+        Self::Runs,
+        Self::Ttl,
+        Self::Sources,
+        Self::Leaves,
+        Self::Joins,
+    ];
+
+    /// Whether the field was set differently. The leaves follow n until they are set.
+    pub fn differs(self, a: &Settings, b: &Settings) -> bool {
         match self {
-            Self::K => ["k", "links that each joiner makes", "a whole number up to 256"],
-            Self::M => ["m", "the cutoff: most links a peer accepts", "a whole number up to 1M"],
-            Self::Gamma => ["γ", "the power law's exponent", "a number up to 20, min or pure"],
-            Self::Nodes => ["n", "peers in the finished overlay", "such as 50000, 50k or 5e4"],
-            Self::Seed => ["seed", "the same seed, the same overlay", "any whole number"],
-            Self::Runs => ["runs", "overlays to average over", "a whole number from 1"],
-            Self::Ttl => ["TTL", "most hops a query travels", "1 to 100"],
-            Self::Sources => ["sources", "peers that start a search", "a number, all or auto"],
-            Self::Leaves => ["leaves", "peers that leave", "such as 5000 or 5k"],
-            Self::Joins => ["joins", "peers that join meanwhile", "such as 5000 or 5k"],
+            Self::Gamma => a.params.gamma != b.params.gamma,
+            Self::Leaves => a.churn.leaves != b.churn.leaves,
+            _ => self.value(a) != self.value(b),
+        }
+    }
+
+    pub fn words(self) -> Words {
+        let words = |label, name, meaning, typed| Words { label, name, meaning, typed };
+        match self {
+            Self::K => words(
+                "k",
+                "links a join",
+                "links that each joiner makes",
+                "a whole number up to 256",
+            ),
+            Self::M => words(
+                "m",
+                "cutoff",
+                "the most links that a peer accepts",
+                "a whole number up to 1M",
+            ),
+            Self::Gamma => words(
+                "γ",
+                "exponent",
+                "the share of peers with i links falls as i^−γ",
+                "a number up to 20, min or pure",
+            ),
+            Self::Nodes => {
+                words("n", "peers", "peers in the finished overlay", "such as 50000, 50k or 5e4")
+            }
+            Self::Seed => words("seed", "", "the same seed, the same overlay", "any whole number"),
+            Self::Runs => words("runs", "", "overlays to average over", "a whole number from 1"),
+            Self::Ttl => words("TTL", "", "most hops a query travels", "1 to 100"),
+            Self::Sources => {
+                words("sources", "", "peers that start a search", "a number, all or auto")
+            }
+            Self::Leaves => words("leaves", "", "peers that leave", "such as 5000 or 5k"),
+            Self::Joins => words("joins", "", "peers that join meanwhile", "such as 5000 or 5k"),
         }
     }
 

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use super::Context;
 use crate::base::text::{count, shown_path};
 use crate::base::{Error, Progress, Result};
-use crate::experiment::Measured;
 use crate::experiment::analysis::{self, FitRange};
+use crate::experiment::{Measured, Settings};
 use crate::io::graphs::{self, Imported};
 use crate::measure::SearchPlan;
 use crate::tui::work::{Job, Lane, Scratch};
@@ -31,6 +31,7 @@ pub(super) struct Opening {
 impl Job for Import {
     type Output = Measured;
     const LANE: Lane = Lane::Imports;
+    const KEPT: usize = 20;
 
     fn name(&self) -> String {
         shown_path(self.path.file_name().unwrap_or_default().as_ref())
@@ -67,11 +68,16 @@ impl Context {
     }
 
     pub fn import_job(&self) -> Option<Import> {
+        self.import_for(&self.settings)
+    }
+
+    /// The open graph, searched as `settings` say.
+    pub(super) fn import_for(&self, settings: &Settings) -> Option<Import> {
         Some(Import {
             path: self.settings.graph.clone()?,
             opening: self.opening.count,
-            plan: self.settings.real_search(),
-            seed: self.settings.params.seed,
+            plan: settings.real_search(),
+            seed: settings.params.seed,
         })
     }
 
@@ -94,9 +100,8 @@ impl Context {
         })?;
         let params = analysis::matching(real, &self.settings.params);
         let highest = real.histogram.highest();
-        self.set_params(params)?;
         // NF must forward equally on both for the comparison to be fair.
-        self.settings.fanout = params.k;
+        self.adopt(Settings { params, fanout: params.k, ..self.settings.clone() })?;
         self.announce(format!(
             "matched k = {}, m = {} (its highest degree is {highest}) and n",
             params.k, params.m

@@ -4,17 +4,24 @@ mod comparison;
 mod export;
 mod field;
 mod import;
+mod slider;
 
-pub use comparison::{Measure, Row};
+pub use comparison::{Comparison, Detail, Measure, Standing};
 pub use export::{Export, Offer};
-pub use field::Field;
+pub use field::{Field, Words};
 pub use import::Import;
+pub use slider::{Slider, Stretch};
+
+use std::collections::VecDeque;
 
 use super::work::Results;
-use crate::base::Result;
+use crate::base::{Error, Result};
 use crate::experiment::Settings;
 use crate::growth::Model;
 use crate::theory::{Feasibility, Params};
+
+/// Enough to outlast a key that is held down.
+const EARLIER: usize = 200;
 
 /// A line of news that stays until the next key.
 pub struct Notice {
@@ -33,6 +40,11 @@ pub struct Context {
     pub settings: Settings,
     /// The verdict on `settings.params`.
     pub feasibility: Feasibility,
+    /// The settings before the present ones, the latest first. Their results stand in while the
+    /// new ones are computed.
+    earlier: VecDeque<Settings>,
+    /// Settings whose results stay on screen as a ghost.
+    pub pinned: Option<Settings>,
     pub results: Results,
     /// Whether some result is still to come.
     pub waiting: bool,
@@ -56,6 +68,8 @@ impl Context {
         let mut cx = Self {
             settings: Settings::default(),
             feasibility: settings.params.check()?,
+            earlier: VecDeque::new(),
+            pinned: None,
             results: Results::default(),
             waiting: false,
             focus: Model::Sra,
@@ -78,7 +92,10 @@ impl Context {
         if !settings.models.contains(&self.focus) {
             self.focus = settings.models[0];
         }
-        self.settings = settings;
+        if settings != self.settings {
+            self.earlier.push_front(std::mem::replace(&mut self.settings, settings));
+            self.earlier.truncate(EARLIER);
+        }
         Ok(())
     }
 
@@ -95,8 +112,41 @@ impl Context {
 
     /// Moves the focus along the shown models.
     pub fn move_focus(&mut self, by: i32) -> Result<()> {
+        if self.settings.models.len() == 1 {
+            return Err(Error::invalid(format!(
+                "{} is the only model shown; m shows more",
+                self.focus
+            )));
+        }
         self.focus = cycle(&self.settings.models, self.focus, by);
         Ok(())
+    }
+
+    /// Of one item for each panel, those on screen.
+    pub fn in_view<'a, T>(&self, items: &'a [T]) -> &'a [T] {
+        if self.zoomed { &items[self.panel..=self.panel] } else { items }
+    }
+
+    /// Pins the present settings, or drops the pin.
+    pub fn toggle_pin(&mut self) -> Result<()> {
+        if self.pinned.take().is_some() {
+            self.announce("unpinned".into());
+            return Ok(());
+        }
+        self.feasibility
+            .growable()
+            .map_err(|_| Error::invalid("there are no results to pin; f fixes the parameters"))?;
+        self.pinned = Some(self.settings.clone());
+        self.announce("pinned: change a value, and these results stay as a ghost. P unpins".into());
+        Ok(())
+    }
+
+    /// The values of `other` that differ from the present ones, such as `k 3, m 20`.
+    pub fn differences(&self, other: &Settings) -> String {
+        let differing = Field::ALL.into_iter().filter(|field| field.differs(other, &self.settings));
+        let values =
+            differing.map(|field| format!("{} {}", field.words().label, field.value(other)));
+        values.collect::<Vec<_>>().join(", ")
     }
 
     /// Tells the user of an effect, and logs it.

@@ -18,7 +18,7 @@ use crate::tui::context::{Context, Field, Offer};
 use crate::tui::theme::{BAD, FAINT, KEY};
 use crate::tui::widgets::Ui;
 use crate::tui::widgets::with_output;
-use crate::tui::widgets::{Chart, grid, marker, panels, prose, table, take_last_rows, take_rows};
+use crate::tui::widgets::{Chart, Table, grid, marker, panels, prose, take_last_rows, take_rows};
 use crate::tui::work::AnyJob;
 use crate::tui::work::{Job, Lane, Scratch};
 use std::time::Duration;
@@ -39,13 +39,18 @@ const ABOUT: About = About {
     hints: &[
         ("Space", "step"),
         ("p", "play"),
-        ("+-", "speed"),
+        ("- +", "speed"),
         ("g", "go to"),
         ("v", "victims"),
         ("[ ]", "model"),
         ("c", "choose"),
         ("z", "zoom"),
     ],
+    tips: &[
+        "v attacks the hubs: without repair the overlay shatters.",
+        "raise joins, and newcomers replace the leavers.",
+    ],
+    terms: &["overlay", "degree", "repair", "FL"],
 };
 
 pub struct Churn {
@@ -205,13 +210,13 @@ fn moment(cx: &Context, player: &Player, states: &[State; 2], mut area: Rect, bu
         let status =
             format!("{} · {victims} leave · {done} of {all} · {}", plan.model, player.pace());
         Span::styled(status, KEY).render(take_rows(&mut area, 1), buf);
-        let rows = states.each_ref().map(|state| row(state, std::ptr::eq(state, explained)));
-        table(
-            &["peers", "links", "fitted γ", "largest part", "hit rate", "repairs"],
-            &rows,
-            &mut area,
-            buf,
-        );
+        let mut table =
+            Table::new(["peers", "links", "fitted γ", "largest part", "hit rate", "repairs"]);
+        for (label, cells) in states.iter().map(|state| row(state, std::ptr::eq(state, explained)))
+        {
+            table.row(label, cells, None);
+        }
+        table.draw(&mut area, buf);
         let height = (area.height / 4).clamp(4, 8);
         prose(story(explained, height.into()), take_last_rows(&mut area, height), buf);
     }

@@ -25,6 +25,11 @@ const ABOUT: About = About {
     fields: &[Field::K, Field::M, Field::Gamma, Field::Nodes, Field::Seed],
     panels: 3,
     hints: &[("PgUp PgDn", "scroll"), ("c", "choose"), ("z", "zoom")],
+    tips: &[
+        "lower γ until the cutoff's share turns negative; f fixes it.",
+        "click the map to set m and γ.",
+    ],
+    terms: &["degree", "γ_min", "γ_pure", "f, a", "v"],
 };
 
 /// SDA's list is computed in pages of this many joins, two at a time.

@@ -35,12 +35,17 @@ const ABOUT: About = About {
     hints: &[
         ("Space", "step"),
         ("p", "play"),
-        ("+-", "speed"),
+        ("- +", "speed"),
         ("g", "go to"),
         ("[ ]", "model"),
         ("c", "choose"),
         ("z", "zoom"),
     ],
+    tips: &[
+        "p plays. Watch hubs form, and stop at the cutoff.",
+        "g goes to join 200; x floods it with a query.",
+    ],
+    terms: &["degree", "v", "fallback", "FL", "NF", "RW"],
 };
 
 pub struct Growth {

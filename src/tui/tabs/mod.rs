@@ -4,11 +4,11 @@ mod player;
 
 use std::time::Duration;
 
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
 
-use super::context::{Context, Field, Offer};
+use super::context::{Comparison, Context, Field, Offer, Standing};
 use super::keys::{Key, Label};
-use super::widgets::Ui;
+use super::widgets::{Hint, Panel, Ui};
 use super::work::AnyJob;
 use crate::base::Result;
 
@@ -42,8 +42,12 @@ pub struct About {
     pub fields: &'static [Field],
     /// How many panels can be chosen and zoomed.
     pub panels: usize,
-    /// The keys and words of its line in the footer.
-    pub hints: &'static [(&'static str, &'static str)],
+    /// Its main keys. The footer shows those that no frame had room for.
+    pub hints: &'static [Hint],
+    /// Things to try.
+    pub tips: &'static [&'static str],
+    /// The entries of the glossary that belong beside it.
+    pub terms: &'static [&'static str],
 }
 
 pub trait Tab: AnyKeys {
@@ -59,6 +63,11 @@ pub trait Tab: AnyKeys {
 
     /// Follows the mouse wheel over the chosen panel.
     fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()>;
+
+    /// Follows a click in the chosen panel, and then the drag `from` there.
+    fn point(&mut self, _cx: &mut Context, _from: Position, _to: Position) -> Result<()> {
+        Ok(())
+    }
 
     /// Takes the answer to the question that it left in the context.
     fn answer(&mut self, _cx: &mut Context, _text: &str) -> Result<()> {
@@ -108,4 +117,20 @@ fn focus_keys<T>() -> [TabKey<T>; 2] {
         TabKey::new("]", "focus the next model", |_, cx| cx.move_focus(1)),
         TabKey::new("[", "focus the previous model", |_, cx| cx.move_focus(-1)),
     ]
+}
+
+/// If the settings were refused, fills `area` with the reason and says so.
+fn refuses<T>(verdict: Result<T>, area: Rect, ui: &mut Ui) -> bool {
+    let Err(refusal) = verdict else { return false };
+    let inner = Panel::new("Nothing to show at these settings").draw(area, ui);
+    ui.placeholder(&refusal.to_string(), inner);
+    true
+}
+
+/// What to say of a comparison that is not for the present settings.
+fn standing_note(shown: &Comparison, cx: &Context) -> Option<String> {
+    (shown.standing == Standing::Earlier).then(|| match cx.differences(shown.settings) {
+        same if same.is_empty() => "earlier results".into(),
+        differences => format!("earlier results: {differences}"),
+    })
 }

@@ -1,28 +1,34 @@
-//! Messages per join against the size of the network.
+//! What one join costs: a stacked bar for each model, and the cost as the network grows.
 
 use ratatui::prelude::*;
 
-use super::{About, Keys, Tab, TabKey};
-use crate::base::Result;
-use crate::base::text::count;
-use crate::experiment::{Cost, Measured};
-use crate::io::figures::charts;
-use crate::tui::context::{Context, Field, Offer};
-use crate::tui::widgets::Ui;
-use crate::tui::work::AnyJob;
-
-use crate::tui::theme::FAINT;
+use super::{About, Keys, Tab, TabKey, standing_note};
+use crate::base::{Result, text::count};
+use crate::experiment::{Cost, Measured, Subject};
+use crate::io::figures::{Figure, Pen, Series, Sheet, Stroke, charts};
+use crate::tui::context::{Comparison, Context, Detail, Field, Offer, Standing};
+use crate::tui::theme::{FAINT, KEY, PLAIN, ink};
 use crate::tui::widgets::{
-    Chart, grid, mark_stale, panels, prose, ready, result_table, take_last_rows,
+    Panel, Plot, Spot, Ui, change, label, legend, mark_stale, take_last_rows, take_rows, wrap,
 };
+use crate::tui::work::AnyJob;
 
 const ABOUT: About = About {
     name: "Overhead",
     purpose: "The messages that one join costs, as the network grows",
     fields: &[Field::K, Field::M, Field::Gamma, Field::Nodes, Field::Seed, Field::Runs],
-    panels: 4,
-    hints: &[("[ ]", "model"), ("c", "choose"), ("z", "zoom")],
+    panels: Cost::PARTS.len(),
+    hints: &[("c", "part"), ("[ ]", "model"), ("P", "pin"), ("z", "zoom")],
+    tips: &["lower m to 10, and HAPA's walk outgrows the floods."],
+    terms: &["announce", "replies", "walk", "fallback"],
 };
+
+/// The parts of a bar differ in thickness, in the order of [`Cost::PARTS`].
+const FILLS: [&str; 3] = ["▇", "▄", "▂"];
+
+const TOTAL: usize = Cost::PARTS.len() - 1;
+
+const STORY: &str = "A joiner floods an announcement (SRA twice after a fallback) and peers reply; HAPA walks instead.";
 
 pub struct Overhead;
 
@@ -38,15 +44,45 @@ impl Tab for Overhead {
     }
 
     fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
-        cx.measure_jobs()
+        cx.comparison_jobs(&[Detail::Overhead])
     }
 
-    fn draw(&mut self, cx: &Context, area: Rect, ui: &mut Ui) {
-        draw(cx, area, ui);
+    fn draw(&mut self, cx: &Context, whole: Rect, ui: &mut Ui) {
+        if super::refuses(cx.feasibility.growable(), whole, ui) {
+            return;
+        }
+        let (shown, mut area) = (cx.comparison(Detail::Overhead), whole);
+        if !cx.zoomed {
+            let pitch = if area.height >= 32 { 2 } else { 1 };
+            let height =
+                (4 + pitch * shown.rows.len() as u16 + u16::from(pitch > 1)).min(area.height);
+            let height = if area.height - height < 6 { area.height } else { height };
+            bars(cx, &shown, pitch, take_rows(&mut area, height.into()), ui);
+        }
+        let figure = growing(cx, &shown);
+        let inner = Panel::new(figure.title.as_str())
+            .numbered(cx.panel, cx)
+            .note(figure.y.label.as_str())
+            .foot(legend(&figure.series))
+            .hints(&ABOUT.hints[..1])
+            .draw(area, ui);
+        if figure.series.is_empty() {
+            ui.placeholder(
+                if cx.waiting { "computing…" } else { "No model sends any of these." },
+                inner,
+            );
+        }
+        Plot::draw(&figure, None, inner, ui);
+        if shown.standing == Standing::Earlier {
+            mark_stale(whole, ui);
+        }
     }
 
     fn offers(&self, cx: &Context) -> Vec<Offer> {
-        cx.comparison_offers(&["overhead"])
+        let shown = cx.comparison(Detail::Overhead);
+        let stacked = (!cx.zoomed).then(|| charts::stacked_overhead(&shown.results()));
+        let panels = stacked.into_iter().chain([growing(cx, &shown)]).collect();
+        cx.offers(vec![Sheet::new("overhead", cx.caption(), panels)], cx.settings.params.nodes)
     }
 
     fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {
@@ -54,24 +90,112 @@ impl Tab for Overhead {
     }
 }
 
-fn draw(cx: &Context, mut area: Rect, buf: &mut Ui) {
-    let rows = cx.rows(false);
-    let (results, stale) = ready(&rows);
-    if !cx.zoomed {
-        let cells =
-            |result: &Measured| Ok(result.final_cost().parts().map(|part| part.to_string()).into());
-        let mut foot = take_last_rows(&mut area, rows.len() as u16 + 3);
-        result_table(cx, &Cost::PARTS, &rows, cells, &mut foot, buf);
-        let note = format!(
-            "Messages per join at n = {}. A joiner floods an announcement (SRA twice after a fallback) and peers reply; HAPA walks instead.",
-            count(cx.settings.params.nodes)
-        );
-        prose(Span::styled(note, FAINT), foot, buf);
+/// The chosen part against the size of the network. The total comes first.
+fn growing(cx: &Context, shown: &Comparison) -> Figure {
+    let (part, focus) = ((cx.panel + TOTAL) % Cost::PARTS.len(), Subject::Model(cx.focus));
+    let mut results = shown.results();
+    results.sort_by_key(|result| result.subject == focus);
+    let mut figure = charts::overhead(&results, part);
+    let pinned = cx.pinned_comparison(Detail::Overhead).and_then(|pinned| pinned.of(&focus));
+    let ghost = pinned.and_then(|result| charts::overhead(&[result], part).series.pop());
+    let ghost = ghost.map(|series| Series {
+        label: "pinned".into(),
+        pen: Pen::GREY,
+        stroke: Stroke::Ghost,
+        ..series
+    });
+    figure.series.splice(..0, ghost);
+    Figure { title: format!("As the network grows: {}", Cost::PARTS[part]), ..figure }
+}
+
+/// A stacked bar and its numbers for each model, the cheapest first. Each takes `pitch` rows.
+fn bars(cx: &Context, shown: &Comparison, pitch: u16, area: Rect, ui: &mut Ui) {
+    let title = format!("Messages for one join at n = {}", count(shown.settings.params.nodes));
+    let key: Vec<_> =
+        FILLS.iter().zip(Cost::PARTS).map(|(fill, part)| format!("{fill} {part}")).collect();
+    let mut inner = Panel::new(title)
+        .note(standing_note(shown, cx).unwrap_or_default())
+        .note("fewer is better")
+        .foot(key.join("  "))
+        .hints(&ABOUT.hints[1..3])
+        .draw(area, ui);
+    let story = wrap("", STORY, FAINT, inner.width);
+    let spare = inner.height.saturating_sub(1 + pitch * shown.rows.len() as u16);
+    if story.len() <= spare.into() {
+        ui.lines(story.clone(), "", &mut take_last_rows(&mut inner, story.len() as u16));
     }
-    for (part, cell) in panels(cx, area, grid(area, Cost::PARTS.len()), buf) {
-        Chart::new(&charts::overhead(&results, part), part == cx.panel).render(cell, buf);
+    (inner.x, inner.width) = (inner.x - 1, inner.width + 1);
+
+    let total = |result: &Measured| result.final_cost().total.value;
+    let pinned = cx.pinned_comparison(Detail::Overhead);
+    let cells = |result: &Measured| -> Vec<String> {
+        let parts = result.final_cost().parts().map(|part| match inner.width {
+            120.. => part.to_string(),
+            _ => crate::base::text::mean(part.value),
+        });
+        let before = pinned.as_ref().map(|pinned| pinned.of(&result.subject));
+        let gain = before.map(|before| {
+            before.map_or(String::new(), |before| change(total(result), total(before)))
+        });
+        parts.into_iter().chain(gain).collect()
+    };
+    let header: Vec<_> = Cost::PARTS
+        .iter()
+        .chain(pinned.is_some().then_some(&"Δ pin"))
+        .map(ToString::to_string)
+        .collect();
+    let all: Vec<_> = shown.results().into_iter().map(cells).chain([header.clone()]).collect();
+    let width = |column: usize| {
+        all.iter().map(|cells| cells[column].chars().count() + 2).max().unwrap_or(0)
+    };
+    let numbers = |cells: Vec<String>, plain: Style, strong: Style| -> Vec<Span> {
+        let span = |(column, cell): (usize, String)| {
+            Span::styled(
+                format!("{cell:>0$}", width(column)),
+                if column == TOTAL { strong } else { plain },
+            )
+        };
+        cells.into_iter().enumerate().map(span).collect()
+    };
+    let names =
+        shown.rows.iter().map(|row| label(&row.subject, false).width() + 1).max().unwrap_or(0);
+    let room = usize::from(inner.width)
+        .saturating_sub(names + (0..header.len()).map(width).sum::<usize>());
+    let most = shown.results().into_iter().map(total).fold(f64::MIN_POSITIVE, f64::max);
+
+    let mut lines = vec![Line::from(
+        [vec![" ".repeat(names + room).into()], numbers(header.clone(), FAINT, FAINT)].concat(),
+    )];
+    let mut rows: Vec<_> = shown.rows.iter().collect();
+    rows.sort_by(|a, b| {
+        a.result.map_or(f64::MAX, total).total_cmp(&b.result.map_or(f64::MAX, total))
+    });
+    for row in rows {
+        let place = Rect { y: inner.y + lines.len() as u16, height: 1, ..inner };
+        ui.spots.extend(Spot::focus(&row.subject).map(|spot| (place.intersection(inner), spot)));
+        let mut line = label(&row.subject, row.subject == Subject::Model(cx.focus));
+        line.push_span(" ".repeat(names - line.width()));
+        let bar = row
+            .result
+            .map(|result| Span::styled(stack(result.final_cost(), most, room), ink(&row.subject)));
+        match row.result {
+            Ok(result) => line.extend(bar.into_iter().chain(numbers(cells(result), PLAIN, KEY))),
+            Err(remark) => line.push_span(Span::styled(remark, FAINT)),
+        }
+        lines.push(line);
+        lines.extend((1..pitch).map(|_| Line::default()));
     }
-    if stale {
-        mark_stale(area, buf);
+    ui.lines(lines, "", &mut inner);
+}
+
+/// A cost's parts end to end, in `width` cells that stand for `most` messages.
+fn stack(cost: Cost, most: f64, width: usize) -> String {
+    let (mut bar, mut cells, mut sum) = (String::new(), 0, 0.0);
+    for (part, fill) in cost.parts().iter().zip(FILLS) {
+        sum += part.value;
+        let end = ((sum / most * width as f64).round() as usize).min(width);
+        bar += &fill.repeat(end - cells);
+        cells = end;
     }
+    format!("{bar:width$}")
 }

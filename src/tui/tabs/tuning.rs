@@ -14,7 +14,7 @@ use crate::measure::Search;
 use crate::theory::Params;
 use crate::theory::show_gamma;
 use crate::tui::context::{Context, Field, Offer};
-use crate::tui::context::{Measure, cycle};
+use crate::tui::context::{Detail, Measure, cycle};
 use crate::tui::theme::{FAINT, KEY};
 use crate::tui::widgets::Ui;
 use crate::tui::widgets::{Chart, marker, panels, placeholder, take_last_rows, take_rows};
@@ -42,6 +42,8 @@ const ABOUT: About = About {
         ("c", "choose"),
         ("z", "zoom"),
     ],
+    tips: &["choose a search with c, and adopt its best value with a."],
+    terms: &["γ_min", "FL", "NF", "RW", "TTL, hits"],
 };
 
 pub struct Tuning {
@@ -138,7 +140,8 @@ fn curve_jobs(cx: &Context) -> Vec<Measure> {
 
 fn level_jobs(cx: &Context) -> impl Iterator<Item = Measure> {
     let levels = cx.settings.models.iter().filter(|model| !model.uses_gamma());
-    levels.flat_map(|&model| cx.measure_job(model))
+    let allowed = levels.filter(|model| model.allows(&cx.settings.params));
+    allowed.map(|&model| Measure(Detail::Searches.study(&cx.settings, model)))
 }
 
 /// The tuned model's results so far by γ, and the first failure among them.

@@ -7,7 +7,7 @@ use super::help;
 use crate::base::text::printable;
 use crate::growth::Model;
 use crate::tui::app::{App, Dialog, Prompt, Purpose};
-use crate::tui::context::Context;
+use crate::tui::context::{Context, Words};
 use crate::tui::theme::{BAD, CHOSEN, FAINT, KEY};
 use crate::tui::widgets::{marker, window_note};
 
@@ -64,7 +64,7 @@ fn ask(cx: &Context, prompt: &Prompt, screen: Rect, buf: &mut Buffer) -> Positio
     let plain = "Enter confirm · Esc cancel";
     let (title, keys, hint, mut below): (String, _, String, _) = match &prompt.purpose {
         Purpose::Value(field) => {
-            let [label, meaning, typed] = field.words();
+            let Words { label, meaning, typed, .. } = field.words();
             (
                 format!("{label}: {meaning}"),
                 plain,

@@ -6,9 +6,9 @@ use crate::growth::Model;
 use crate::tui::app::App;
 use crate::tui::tabs::Tab;
 use crate::tui::theme::{FAINT, KEY};
-use crate::tui::widgets::marker;
+use crate::tui::widgets::{marker, wrap};
 
-const GLOSSARY: [(&str, &str); 16] = [
+pub const GLOSSARY: [(&str, &str); 20] = [
     ("overlay", "the network of links that peers keep to each other"),
     ("degree", "how many links a peer has"),
     ("k", "links that each joiner makes; the lowest degree"),
@@ -25,6 +25,10 @@ const GLOSSARY: [(&str, &str); 16] = [
     ("RW", "one random walker, with as many steps as NF had messages"),
     ("TTL, hits", "the most hops a query travels; the peers it reaches"),
     ("tie", "the 95% intervals overlap; with one run, within 2%"),
+    ("announce", "the flood by which a joiner asks for peers"),
+    ("replies", "the answers to it, counted at every hop back"),
+    ("walk", "the hops of a joiner that walks instead of flooding"),
+    ("repair", "a leaver's neighbours each replace the link they lost"),
 ];
 
 /// The lines of the help, this tab's keys first.
@@ -33,11 +37,13 @@ pub fn lines(tab: &dyn Tab) -> Vec<Line<'static>> {
         Line::from(vec![Span::styled(format!("{term:<13}"), KEY), meaning.to_owned().into()])
     };
     let heading = |text: String| [Line::default(), Line::styled(text, FAINT)];
-    let mut lines = Vec::new();
-    lines.extend(heading(format!("Keys on {}", tab.about().name)).into_iter().skip(1));
+    let mut lines = wrap("", tab.about().purpose, Style::new(), 72);
+    lines.extend(heading(format!("Keys on {}", tab.about().name)));
     lines.extend(tab.labels().iter().map(|key| entry(key.keys, key.does)));
     lines.extend(heading("Keys everywhere".into()));
     lines.extend(App::labels().iter().map(|key| entry(key.keys, key.does)));
+    lines.extend(heading("Things to try".into()));
+    lines.extend(tab.about().tips.iter().flat_map(|tip| wrap("· ", tip, Style::new(), 72)));
     lines.extend(heading("Symbols".into()));
     lines.extend(GLOSSARY.map(|(term, meaning)| entry(term, meaning)));
     lines.extend(heading("Models".into()));

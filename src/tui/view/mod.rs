@@ -1,59 +1,60 @@
-//! Draws what surrounds the present tab: the bars, the log and the dialogs.
+//! Draws what surrounds the present tab: the bars, the parameters, the log and the dialogs.
 
-mod bars;
 mod dialogs;
+mod footer;
 mod help;
+mod log;
+mod parameters;
+mod sidebar;
+mod tab_bar;
 
 use ratatui::prelude::*;
-use ratatui::widgets::{Block, Borders};
-use tui_logger::TuiLoggerWidget;
 
 use super::app::App;
-use super::theme::{BAD, FAINT, Theme};
-use super::widgets::{Ui, placeholder, take_last_rows};
+use super::theme::Theme;
+use super::widgets::{Ui, take_last_rows, take_rows};
 
 /// The smallest usable terminal.
-const SMALLEST: (u16, u16) = (80, 24);
+const SMALLEST: Size = Size::new(80, 24);
+
+/// From this width the parameters have a column of their own.
+const WIDE: u16 = 110;
 
 pub fn draw(frame: &mut Frame, app: &mut App, theme: Theme) {
-    let whole = frame.area();
-    let buf = &mut Ui { buffer: frame.buffer_mut(), spots: Vec::new() };
-    let mut cursor = None;
-    if whole.width < SMALLEST.0 || whole.height < SMALLEST.1 {
-        let (needed, found) =
-            (format!("{}x{}", SMALLEST.0, SMALLEST.1), format!("{}x{}", whole.width, whole.height));
-        placeholder(
-            &format!("sftui needs {needed}; this terminal is {found}. Enlarge it, or press q."),
-            whole,
-            buf,
-        );
+    let screen = frame.area();
+    let mut ui = Ui { buffer: frame.buffer_mut(), spots: Vec::new() };
+    let cursor = if screen.width < SMALLEST.width || screen.height < SMALLEST.height {
+        let found = screen.as_size();
+        let plea =
+            format!("sftui needs {SMALLEST}; this terminal is {found}. Enlarge it, or press q.");
+        ui.placeholder(&plea, screen);
+        None
     } else {
-        let mut area = whole;
-        bars::header(app, &mut area, buf);
-        bars::footer(app, &mut area, buf);
-        if app.log_shown {
-            let height = (area.height / 3).max(7);
-            log(take_last_rows(&mut area, height), buf);
-        }
-        app.tabs[app.shown].draw(&app.cx, area.inner(Margin::new(1, 0)), buf);
-        cursor = dialogs::draw(app, whole, buf);
-    }
-    app.spots = std::mem::take(&mut buf.spots);
-    theme.adapt(buf);
+        surroundings_and_tab(app, screen, &mut ui);
+        dialogs::draw(app, screen, &mut ui)
+    };
+    theme.adapt(&mut ui);
+    app.spots = ui.spots;
     if let Some(position) = cursor {
         frame.set_cursor_position(position);
     }
 }
 
-fn log(area: Rect, buf: &mut Buffer) {
-    TuiLoggerWidget::default()
-        .block(Block::new().borders(Borders::TOP).border_style(FAINT).title("─ Log "))
-        .style_error(BAD)
-        .output_separator(' ')
-        .output_timestamp(Some("%H:%M:%S".into()))
-        .output_level(None)
-        .output_target(false)
-        .output_file(false)
-        .output_line(false)
-        .render(area, buf);
+fn surroundings_and_tab(app: &mut App, screen: Rect, ui: &mut Ui) {
+    let mut body = Rect { height: screen.height - 1, ..screen };
+    let names: Vec<_> = app.tabs.iter().map(|tab| tab.about().name).collect();
+    tab_bar::draw(&names, app.shown, take_rows(&mut body, 1), ui);
+    if screen.width >= WIDE {
+        let width = if screen.width >= 160 { 30 } else { 24 };
+        sidebar::draw(app, Rect { width, ..body }, ui);
+        (body.x, body.width) = (body.x + width, body.width - width);
+    } else {
+        parameters::folded(app, take_rows(&mut body, parameters::FOLDED), ui);
+    }
+    if app.log_shown {
+        let height = (body.height / 4).max(5);
+        log::draw(take_last_rows(&mut body, height), ui);
+    }
+    app.tabs[app.shown].draw(&app.cx, body, ui);
+    footer::draw(app, screen, ui);
 }

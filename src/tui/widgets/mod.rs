@@ -1,10 +1,13 @@
 //! Pieces that several tabs use.
 
 mod chart;
+mod dots;
 mod network;
+mod panel;
+mod plot;
 mod scroll;
-mod sparkline;
 mod table;
+mod text;
 mod ui;
 
 use std::ops::Range;
@@ -13,13 +16,16 @@ use ratatui::prelude::*;
 use ratatui::widgets::{Paragraph, Wrap};
 
 pub use chart::Chart;
+pub use dots::{Dot, Dots};
 pub use network::network;
+pub use panel::{Hint, Panel, draw_hint, hint_width};
+pub use plot::{Plot, legend};
 pub use scroll::Scroll;
-pub use sparkline::Sparklines;
-pub use table::{label, marker, result_table, table};
+pub use table::{Table, bar, change, label, marker};
+pub use text::{shorten, wrap};
 pub use ui::{Spot, Ui};
 
-use crate::tui::context::{Context, Row};
+use crate::tui::context::Context;
 use crate::tui::theme::{CHOSEN, FAINT, KEY};
 use crate::tui::work::Job;
 
@@ -64,14 +70,6 @@ pub fn mark_stale(area: Rect, buf: &mut Buffer) {
     buf.set_style(area, FAINT.add_modifier(Modifier::ITALIC));
 }
 
-/// The results that are in, and whether any is stale.
-pub fn ready<'a>(rows: &[Row<'a>]) -> (Vec<&'a crate::experiment::Measured>, bool) {
-    (
-        rows.iter().filter_map(|row| row.result.clone().ok()).collect(),
-        rows.iter().any(|row| row.stale),
-    )
-}
-
 /// Cuts `area` into `count` cells, in the number of columns that makes the cells most like charts.
 pub fn grid(area: Rect, count: usize) -> Vec<Rect> {
     let roominess = |&columns: &usize| {
@@ -83,7 +81,7 @@ pub fn grid(area: Rect, count: usize) -> Vec<Rect> {
         .max_by_key(|columns| if count == 0 { 0 } else { roominess(columns) })
         .unwrap_or(1);
     let rows = Layout::vertical(vec![Constraint::Fill(1); count.div_ceil(columns)]).split(area);
-    let across = Layout::horizontal(vec![Constraint::Fill(1); columns]).spacing(1);
+    let across = Layout::horizontal(vec![Constraint::Fill(1); columns]);
     rows.iter().flat_map(|&row| across.split(row).to_vec()).take(count).collect()
 }
 

@@ -1,15 +1,11 @@
-//! Small aligned tables.
+//! Labels, bars and small aligned tables.
 
 use ratatui::prelude::*;
 
-use super::{mark_stale, take_rows};
-use crate::experiment::{Measured, Subject};
+use super::{Spot, Ui, shorten};
+use crate::experiment::Subject;
 use crate::io::figures::Pen;
-use crate::tui::context::{Context, Row};
-use crate::tui::theme::{FAINT, KEY, ink};
-
-/// The width of a [`label`].
-const LABEL: usize = 19;
+use crate::tui::theme::{FAINT, KEY, PLAIN, ink};
 
 pub fn marker(pen: impl Into<Pen>) -> Span<'static> {
     let pen = pen.into();
@@ -18,67 +14,95 @@ pub fn marker(pen: impl Into<Pen>) -> Span<'static> {
 
 /// A series' marker and name, with an arrow if it has the focus.
 pub fn label(subject: &Subject, focused: bool) -> Line<'static> {
-    let name: String = subject.to_string().chars().take(LABEL - 3).collect();
-    let name = Span::styled(format!(" {name}"), if focused { KEY } else { Style::new() });
-    Line::from(vec![Span::raw(if focused { "▸" } else { " " }), marker(subject), name])
+    const WIDEST: u16 = 19;
+    let name = Span::styled(format!(" {subject}"), if focused { KEY } else { PLAIN });
+    let arrow = Span::styled(if focused { "▸" } else { " " }, KEY);
+    shorten(Line::from(vec![arrow, marker(subject), name]), WIDEST)
 }
 
-/// Draws a header and rows at the top of `area`, and takes those rows from it. A row has a label
-/// and either right-aligned cells or a remark.
-pub fn table(
-    header: &[&str],
-    rows: &[(Line, Result<Vec<String>, String>)],
-    area: &mut Rect,
-    buf: &mut Buffer,
-) {
-    let header =
-        (Line::default(), Ok(header.iter().map(|&name| name.to_owned()).collect::<Vec<_>>()));
-    let all = || std::iter::once(&header).chain(rows);
-    let indent = all().map(|row| row.0.width()).max().unwrap_or(0);
-    let width = |column: usize| {
-        all().flat_map(|row| &row.1).map(|cells| cells[column].chars().count()).max().unwrap_or(0)
-    };
-    let widths: Vec<_> = (0..header.1.as_ref().map_or(0, Vec::len)).map(width).collect();
-    let needed = indent + widths.iter().sum::<usize>();
-    let gap = (usize::from(area.width).saturating_sub(needed) / widths.len().max(1)).clamp(1, 3);
-    for (index, (label, cells)) in all().enumerate() {
-        let mut line = label.clone();
-        line.push_span(" ".repeat(indent - label.width()));
-        match cells {
-            Ok(cells) => {
-                let text: String = cells
-                    .iter()
-                    .zip(&widths)
-                    .map(|(cell, width)| format!("{cell:>0$}", width + gap))
-                    .collect();
-                line.push_span(Span::styled(text, if index == 0 { FAINT } else { Style::new() }));
-            }
-            Err(remark) => line.push_span(Span::styled(format!("  {remark}"), FAINT)),
-        }
-        line.render(take_rows(area, 1), buf);
+/// A bar over `fraction` of `width` cells. Anything above zero shows, and bars in neighbouring
+/// rows do not touch.
+pub fn bar(fraction: f64, width: u16) -> String {
+    const ENDS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
+    let eighths = (fraction.clamp(0.0, 1.0) * 8.0 * f64::from(width)).ceil() as usize;
+    "▇".repeat(eighths / 8) + ENDS[eighths % 8]
+}
+
+/// How much `now` differs from `before`, as a percentage or, where that is large, a factor.
+pub fn change(now: f64, before: f64) -> String {
+    match now / before {
+        _ if now == before => "0%".into(),
+        ratio if !ratio.is_finite() => "new".into(),
+        ratio if ratio >= 10.0 => format!("{ratio:.0}x"),
+        ratio if (ratio - 1.0).abs() < 0.0095 => format!("{:+.1}%", 100.0 * (ratio - 1.0)),
+        ratio => format!("{:+.0}%", 100.0 * (ratio - 1.0)),
     }
 }
 
-/// A [`table`] with a row for each series, stale ones marked.
-pub fn result_table(
-    cx: &Context,
-    header: &[&str],
-    rows: &[Row],
-    cells: impl Fn(&Measured) -> Result<Vec<String>, String>,
-    area: &mut Rect,
-    buf: &mut Buffer,
-) {
-    let line = |row: &Row| {
-        (
-            label(&row.subject, row.subject == Subject::Model(cx.focus)),
-            row.result.clone().and_then(&cells),
-        )
-    };
-    let top = *area;
-    table(header, &rows.iter().map(line).collect::<Vec<_>>(), area, buf);
-    top.rows()
-        .skip(1)
-        .zip(rows)
-        .filter(|(_, row)| row.stale)
-        .for_each(|(line, _)| mark_stale(line, buf));
+/// Rows of right-aligned cells under a header.
+pub struct Table {
+    header: Vec<String>,
+    rows: Vec<TableRow>,
+}
+
+struct TableRow {
+    label: Line<'static>,
+    /// The cells, or a remark that takes their place.
+    cells: Result<Vec<String>, String>,
+    spot: Option<Spot>,
+}
+
+impl Table {
+    pub fn new(header: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { header: header.into_iter().map(Into::into).collect(), rows: Vec::new() }
+    }
+
+    pub fn row(
+        &mut self,
+        label: Line<'static>,
+        cells: Result<Vec<String>, String>,
+        spot: Option<Spot>,
+    ) {
+        self.rows.push(TableRow { label, cells, spot });
+    }
+
+    /// Draws the table at the top of `area`, and takes those rows from it. Columns at the right
+    /// that do not fit are replaced by an ellipsis.
+    pub fn draw(&self, area: &mut Rect, ui: &mut Ui) {
+        let indent = self.rows.iter().map(|row| row.label.width()).max().unwrap_or(0);
+        let filled = || self.rows.iter().flat_map(|row| &row.cells).chain([&self.header]);
+        let widest =
+            |column: usize| filled().map(|cells| cells[column].chars().count()).max().unwrap_or(0);
+        let mut widths: Vec<_> = (0..self.header.len()).map(widest).collect();
+        let room = usize::from(area.width).saturating_sub(indent);
+        let fits = |widths: &[usize]| widths.iter().map(|width| width + 2).sum::<usize>() <= room;
+        while !fits(&widths) && widths.len() > 1 {
+            widths.pop();
+        }
+        let gap = (room.saturating_sub(widths.iter().sum()) / widths.len()).clamp(1, 6);
+        let aligned = |cells: &[String]| -> String {
+            cells
+                .iter()
+                .zip(&widths)
+                .map(|(cell, width)| format!("{cell:>0$}", width + gap))
+                .collect()
+        };
+
+        let more = if widths.len() < self.header.len() { "…" } else { "" };
+        let mut lines =
+            vec![Line::styled(format!("{:indent$}{}{more}", "", aligned(&self.header)), FAINT)];
+        for (row, place) in self.rows.iter().zip(area.rows().skip(1)) {
+            ui.spots.extend(row.spot.map(|spot| (place, spot)));
+        }
+        for row in &self.rows {
+            let mut line = row.label.clone();
+            line.push_span(" ".repeat(indent - row.label.width()));
+            line.push_span(match &row.cells {
+                Ok(cells) => Span::raw(aligned(cells)),
+                Err(remark) => Span::styled(format!("  {remark}"), FAINT),
+            });
+            lines.push(line);
+        }
+        ui.lines(lines, "", area);
+    }
 }

@@ -4,7 +4,9 @@ use std::ops::{Deref, DerefMut};
 
 use ratatui::prelude::*;
 
-use crate::tui::context::Field;
+use crate::experiment::Subject;
+use crate::growth::Model;
+use crate::tui::context::{Field, Slider};
 
 /// What a click or the wheel means at a place on screen.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -13,7 +15,19 @@ pub enum Spot {
     Key(&'static str),
     Tab(usize),
     Field(Field),
+    Slider(Slider),
     Panel(usize),
+    Focus(Model),
+}
+
+impl Spot {
+    /// The spot that gives a model the focus. A real overlay cannot have it.
+    pub fn focus(subject: &Subject) -> Option<Self> {
+        match subject {
+            Subject::Model(model) => Some(Self::Focus(*model)),
+            Subject::Real(_) => None,
+        }
+    }
 }
 
 pub struct Ui<'a> {

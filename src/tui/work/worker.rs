@@ -9,6 +9,9 @@ use super::{AnyJob, Finished, Lane, Scratch};
 use crate::base::Progress;
 use crate::tui::terminal::fail_if_asked;
 
+/// The failure of a job that panicked. The panic has logged itself.
+pub const PANICKED: &str = "the computation failed, which is a bug in sftui; L shows where";
+
 pub struct Worker {
     runners: [Arc<Runner>; Lane::ALL.len()],
 }
@@ -105,7 +108,7 @@ impl Runner {
             }));
             let finished = outcome.unwrap_or_else(|_| {
                 scratch.clear();
-                Err("the computation failed, which is a bug in sftui; L shows where".into())
+                Err(PANICKED.into())
             });
             // The job counts as running until its result is on the way, or it would be asked for again.
             let mut queue = self.lock();

@@ -1,0 +1,203 @@
+//! Degree distributions on log–log axes.
+
+use super::{Axis, Figure, Pen, Series, Stroke, charts::spaced};
+use crate::experiment::Measured;
+use crate::graph::Histogram;
+use crate::theory::{Params, Target};
+
+/// What is plotted at each degree.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Measure {
+    /// The share of peers with that degree.
+    #[default]
+    Share,
+    /// The share with that degree or a higher one.
+    Cumulative,
+}
+
+/// Each degree with its count in `unit`s.
+pub fn counts(histogram: &Histogram, unit: f64) -> impl Iterator<Item = (f64, f64)> {
+    histogram.bins().iter().map(move |&(degree, count)| (f64::from(degree), count as f64 / unit))
+}
+
+/// The target's line below the cutoff, and its point at the cutoff, for `size` peers whose degrees
+/// go up to `highest`.
+pub fn target_series(target: &Target, size: f64, highest: u32) -> Vec<Series> {
+    let (Params { k, m, .. }, share) = (*target.params(), target.shares());
+    let at = |degree: u32| (f64::from(degree), size * share(degree));
+    let line = spaced(k, highest.clamp(k + 1, m - 1)).into_iter().map(at);
+    let cutoff = Some(at(m)).filter(|point| highest >= m && point.1 > 1e-9);
+    vec![
+        Series::new("target", Pen::GREY, Stroke::Guide, line),
+        Series::new("target at m", Pen::GREY, Stroke::Points, cutoff),
+    ]
+}
+
+impl Measure {
+    fn points(self, histogram: &Histogram) -> Vec<(f64, f64)> {
+        let total = histogram.total();
+        if self == Self::Share {
+            return counts(histogram, total as f64).collect();
+        }
+        let point = |rest: &mut u64, &(degree, count): &(u32, u64)| {
+            Some((f64::from(degree), std::mem::replace(rest, *rest - count) as f64 / total as f64))
+        };
+        histogram.bins().iter().scan(total, point).collect()
+    }
+
+    /// The points of a line that is steady enough to follow among others. Shares are averaged over
+    /// bins that widen by a quarter, and the cutoff has a bin of its own.
+    pub fn smoothed(self, result: &Measured, cutoff: u32) -> Vec<(f64, f64)> {
+        let histogram = &result.histogram;
+        if self == Self::Cumulative {
+            return self.points(histogram);
+        }
+        let (mut points, highest) = (Vec::new(), histogram.highest());
+        let mut from = histogram.within(1, highest).first().map_or(1, |bin| bin.0);
+        while from <= highest {
+            let widest = from.saturating_add(from / 4).min(highest);
+            let to = if from <= cutoff { widest.min(cutoff - 1).max(from) } else { widest };
+            let share = histogram.count(from, to) as f64 / histogram.total() as f64;
+            points
+                .push(((f64::from(from) * f64::from(to)).sqrt(), share / f64::from(to - from + 1)));
+            from = to + 1;
+        }
+        points
+    }
+
+    fn target(self, target: &Target, highest: u32) -> Vec<Series> {
+        if self == Self::Share {
+            return target_series(target, 1.0, highest);
+        }
+        let (Params { k, m, .. }, from) = (*target.params(), target.shares_from());
+        let line = spaced(k, highest.clamp(k + 1, m)).into_iter();
+        vec![Series::new(
+            "target",
+            Pen::GREY,
+            Stroke::Guide,
+            line.map(|degree| (f64::from(degree), from(degree))),
+        )]
+    }
+
+    /// The fitted law. Cumulatively, the peers above the fitted range are added as measured.
+    fn fit(self, result: &Measured) -> Option<Series> {
+        let (fit, histogram) = (result.fit.as_ref().ok()?, &result.histogram);
+        let (last, total) = (fit.xmax.unwrap_or(u32::MAX), histogram.total() as f64);
+        let beyond = histogram.count(last.saturating_add(1), u32::MAX) as f64;
+        let (expected, expected_from) = (fit.expected(), fit.expected_from());
+        let line =
+            spaced(fit.xmin, histogram.highest().min(last)).into_iter().map(|degree| match self {
+                Self::Share => (f64::from(degree), expected(degree) / total),
+                Self::Cumulative => (f64::from(degree), (expected_from(degree) + beyond) / total),
+            });
+        Some(Series::new(
+            format!("fit, γ = {:.3}", fit.gamma),
+            (&result.subject).into(),
+            Stroke::Guide,
+            line,
+        ))
+    }
+
+    fn figure(self, title: impl ToString, series: Vec<Series>) -> Figure {
+        let y = match self {
+            Self::Share => "share of peers",
+            Self::Cumulative => "share with this degree or more",
+        };
+        Figure::new(title, Axis::log("degree"), Axis::log(y).covering([1.0]), series)
+    }
+
+    /// The target's series, then the fit of `fitted`.
+    fn guides(
+        self,
+        results: &[&Measured],
+        fitted: Option<&Measured>,
+        target: Option<&Target>,
+    ) -> Vec<Series> {
+        let highest = results.iter().map(|result| result.histogram.highest()).max().unwrap_or(0);
+        let target = target.into_iter().flat_map(|target| self.target(target, highest));
+        target.chain(fitted.and_then(|result| self.fit(result))).collect()
+    }
+}
+
+/// Every degree of each result as a point, with the target and the fitted line of `fitted`.
+pub fn scattered(
+    title: impl ToString,
+    results: &[&Measured],
+    fitted: Option<&Measured>,
+    target: Option<&Target>,
+    measure: Measure,
+) -> Figure {
+    let mut series = measure.guides(results, fitted, target);
+    series.extend(results.iter().map(|result| {
+        Series::new(
+            &result.subject,
+            (&result.subject).into(),
+            Stroke::Scatter,
+            measure.points(&result.histogram),
+        )
+    }));
+    measure.figure(title, series)
+}
+
+/// A smoothed line for each result, with that of `focused` on top, and its fit.
+pub fn together(
+    results: &[&Measured],
+    focused: Option<&Measured>,
+    target: Option<&Target>,
+    cutoff: u32,
+    measure: Measure,
+) -> Figure {
+    let mut series = measure.guides(results, focused, target);
+    let mut results = results.to_vec();
+    results.sort_by_key(|result| focused.is_some_and(|focused| focused.subject == result.subject));
+    series.extend(results.iter().map(|result| {
+        Series::new(
+            &result.subject,
+            (&result.subject).into(),
+            Stroke::Curve,
+            measure.smoothed(result, cutoff),
+        )
+    }));
+    let title =
+        if measure == Measure::Share { "Degrees, in widening bins" } else { "Cumulative degrees" };
+    measure.figure(title, series)
+}
+
+/// One of [`scattered`] for each result, all on the same axes.
+pub fn panels(results: &[&Measured], target: Option<&Target>, measure: Measure) -> Vec<Figure> {
+    let (x, y) = scattered("", results, None, None, measure).scales();
+    let panel = |result: &&Measured| {
+        let figure = scattered(&result.subject, &[result], Some(result), target, measure);
+        Figure {
+            x: figure.x.covering([x.low, x.high]),
+            y: figure.y.covering([y.low, y.high]),
+            ..figure
+        }
+    };
+    results.iter().map(panel).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Progress;
+    use crate::experiment::Study;
+    use crate::growth::Model;
+
+    #[test]
+    fn sda_lies_on_its_target_and_its_fit_by_either_measure() {
+        let params = Params { m: 20, nodes: 100_000, ..Params::default() };
+        let result = Study::degrees(Model::Sda, params, 1).run(&Progress::default()).unwrap();
+        let target = params.check().unwrap().target().unwrap();
+        for measure in [Measure::Share, Measure::Cumulative] {
+            let figure = scattered("", &[&result], Some(&result), Some(&target), measure);
+            let (measured, guides) = figure.series.split_last().unwrap();
+            for point in guides.iter().flat_map(|guide| &guide.points) {
+                let same = measured.points.iter().find(|other| other.x == point.x).unwrap();
+                assert!((same.y / point.y - 1.0).abs() < 0.03, "{measure:?} {point:?} {same:?}");
+            }
+        }
+        let smoothed = Measure::Share.smoothed(&result, 20);
+        assert_eq!(smoothed.last(), Some(&(20.0, result.histogram.count(20, 20) as f64 / 1e5)));
+    }
+}

@@ -1,0 +1,143 @@
+//! The sliders of k, m and γ: which value lies where, and which values are feasible.
+
+use super::Field;
+use crate::theory::{Gamma, Limit, Params, gamma_min, m_max, round_up, smallest_cutoff};
+
+/// The values along a slider.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Slider {
+    pub field: Field,
+    low: f64,
+    high: f64,
+}
+
+/// A run of feasible values.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stretch {
+    /// `None` where only the parameter's own limit ends it.
+    pub from: Option<f64>,
+    pub to: Option<f64>,
+}
+
+impl Slider {
+    /// The slider of a field that has one. It spans the usual values, or all if the present one is
+    /// not among them.
+    pub fn of(field: Field, params: &Params) -> Option<Self> {
+        let (usual, all) = match field {
+            Field::K => ((1.0, 32.0), (1.0, Limit::K.most.into())),
+            Field::M => ((3.0, 1000.0), (1.0, Limit::M.most.into())),
+            Field::Gamma => {
+                ((1.0, 4.0), (0.05, if params.gamma > 4.0 { Gamma::MOST } else { 4.0 }))
+            }
+            _ => return None,
+        };
+        let value = Self { field, low: 0.0, high: 0.0 }.value(params);
+        let (low, high) = if (usual.0..=usual.1).contains(&value) { usual } else { all };
+        Some(Self { field, low, high })
+    }
+
+    pub fn value(&self, params: &Params) -> f64 {
+        match self.field {
+            Field::K => params.k.into(),
+            Field::M => params.m.into(),
+            _ => params.gamma,
+        }
+    }
+
+    /// γ runs evenly along its slider, and k and m by ratios.
+    fn warp(&self, value: f64) -> f64 {
+        if self.field == Field::Gamma { value } else { value.max(1.0).ln() }
+    }
+
+    /// The cell that holds `value` on a slider of `width` cells.
+    pub fn cell(&self, value: f64, width: u16) -> u16 {
+        let (low, high) = (self.warp(self.low), self.warp(self.high));
+        let fraction = ((self.warp(value) - low) / (high - low)).clamp(0.0, 1.0);
+        (fraction * f64::from(width.saturating_sub(1))).round() as u16
+    }
+
+    /// The parameters with the knob on a cell.
+    pub fn at_cell(&self, cell: u16, width: u16, params: &Params) -> Params {
+        let fraction = (f64::from(cell) / f64::from(width.max(2) - 1)).min(1.0);
+        let warped = self.warp(self.low) + fraction * (self.warp(self.high) - self.warp(self.low));
+        match self.field {
+            Field::K => Params { k: warped.exp().round() as u32, ..*params },
+            Field::M => Params { m: round_cutoff(warped.exp()), ..*params },
+            _ => Params { gamma: (warped * 20.0).round() / 20.0, ..*params },
+        }
+    }
+
+    /// The feasible run that holds the present value or lies nearest to it, the other parameters
+    /// staying as they are.
+    pub fn stretch(&self, params: &Params) -> Option<Stretch> {
+        let Params { k, m, gamma, .. } = *params;
+        match self.field {
+            Field::K => {
+                let passes = |&k: &u32| Params { k, ..*params }.passes();
+                let outwards = (0..Limit::K.most).flat_map(|by| [k.saturating_sub(by), k + by]);
+                let nearest = outwards.filter(|&k| k <= Limit::K.most).find(passes)?;
+                let from = (1..=nearest).rev().take_while(passes).last()?;
+                let to = (nearest..=Limit::K.most).take_while(passes).last()?;
+                Some(Stretch { from: Some(from.into()), to: Some(to.into()) })
+            }
+            Field::M => {
+                let from = smallest_cutoff(k);
+                Params { m: from, ..*params }.passes().then(|| {
+                    let to = m_max(k, gamma).filter(|&to| to < Limit::M.most.into());
+                    Stretch { from: Some(from.into()), to: to.map(|to| to as f64) }
+                })
+            }
+            _ => Params { gamma: Gamma::MOST, ..*params }
+                .passes()
+                .then(|| Stretch { from: gamma_min(k, m).map(round_up), to: None }),
+        }
+    }
+}
+
+/// A pointed-at cutoff, to two significant digits.
+pub fn round_cutoff(value: f64) -> u32 {
+    let unit = 10f64.powf((value.log10().floor() - 1.0).max(0.0));
+    ((value / unit).round() * unit) as u32
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn stretch(field: Field, params: Params) -> Option<[Option<f64>; 2]> {
+        let stretch = Slider::of(field, &params)?.stretch(&params)?;
+        Some([stretch.from, stretch.to])
+    }
+
+    #[test]
+    fn stretches_end_at_the_known_bounds() {
+        let params = Params { gamma: 2.5, ..Params::default() };
+        assert_eq!(stretch(Field::M, params), Some([Some(5.0), Some(63.0)]));
+        assert_eq!(stretch(Field::Gamma, params), Some([Some(2.4621), None]));
+        // Feasibility is not monotone in k: at γ = 2.4 it comes back for a run of larger ones.
+        let passes = |k: u32| {
+            (k..50).map(|i| (f64::from(2 * k) - f64::from(i)) / f64::from(i).powf(2.4)).sum::<f64>()
+                >= 0.0
+        };
+        let again = (2..).find(|&k| passes(k)).map(f64::from);
+        assert_eq!(stretch(Field::K, Params { gamma: 2.4, ..params }), Some([Some(1.0); 2]));
+        assert_eq!(
+            stretch(Field::K, Params { k: 20, gamma: 2.4, ..params }),
+            Some([again, Some(22.0)])
+        );
+        assert_eq!(stretch(Field::Gamma, Params { m: 4, ..params }), None);
+    }
+
+    #[test]
+    fn the_ends_of_a_slider_are_its_limits() {
+        let params = Params::default();
+        let ends = |field| {
+            let slider = Slider::of(field, &params).unwrap();
+            [0, 19].map(|cell| slider.value(&slider.at_cell(cell, 20, &params)))
+        };
+        assert_eq!(
+            [Field::K, Field::M, Field::Gamma].map(ends),
+            [[1.0, 32.0], [3.0, 1e3], [1.0, 4.0]]
+        );
+    }
+}

@@ -1,0 +1,110 @@
+//! The models' degrees side by side, each with its fit.
+
+use ratatui::prelude::*;
+
+use super::sparklines::Sparklines;
+use crate::base::text::decimal;
+use crate::experiment::{Measured, Subject};
+use crate::tui::context::{Comparison, Context, Detail, Standing};
+use crate::tui::theme::{FAINT, KEY, ink};
+use crate::tui::widgets::{Panel, Spot, Ui, label, mark_stale, shorten, take_last_rows};
+
+/// A frame, a row of names and two of bars. The ticks then share the frame's row.
+pub const LEAST_HEIGHT: u16 = 5;
+
+/// The columns that one model needs, and those between two.
+const NARROWEST: u16 = 11;
+const GUTTER: u16 = 1;
+
+pub fn draw(cx: &Context, shown: &Comparison, note: Option<String>, area: Rect, ui: &mut Ui) {
+    let room = usize::from((area.width - 3) / (NARROWEST + GUTTER));
+    let focused = shown.rows.iter().position(|row| row.subject == Subject::Model(cx.focus));
+    let first = (focused.unwrap_or(0) + 2).min(shown.rows.len()).saturating_sub(room);
+    let rows = &shown.rows[first..shown.rows.len().min(first + room)];
+
+    let target = shown.settings.params.check().and_then(|checked| checked.target()).ok();
+    let dotted = if target.is_some() { " · ⠒⠒ target" } else { "" };
+    let hidden = match shown.rows.len() - rows.len() {
+        0 => String::new(),
+        count => format!(" · [ ] for {count} more"),
+    };
+    let inner = Panel::new("Degrees")
+        .note(note.unwrap_or_default())
+        .note(format!("peers by degree, log–log · fitted γ{dotted}{hidden}"))
+        .note(format!("peers by degree{dotted}{hidden}"))
+        .draw(area, ui);
+    let is_low = area.height == LEAST_HEIGHT;
+    let inner = Rect {
+        x: inner.x - 1,
+        width: inner.width + 1,
+        height: inner.height + u16::from(is_low),
+        ..inner
+    };
+
+    // Each model's first column holds the focus arrow, and parts it from its neighbour.
+    let width = inner.width / rows.len() as u16;
+    let indent = if width > 20 { 2 * GUTTER } else { GUTTER };
+    let histograms: Vec<_> = shown.results().iter().map(|result| &result.histogram).collect();
+    let lines = Sparklines::new(&histograms, shown.settings.params.m, target, width - indent);
+    let pinned = cx.pinned_comparison(Detail::Degrees);
+    for (index, row) in (0..).zip(rows) {
+        let card = Rect { x: inner.x + index * width, width, ..inner };
+        ui.spots.extend(Spot::focus(&row.subject).map(|spot| (card, spot)));
+        let mut body = Rect { x: card.x + indent - 1, width: width - indent + 1, ..card };
+        let mut heading = label(&row.subject, row.subject == Subject::Model(cx.focus));
+        let before = pinned.as_ref().and_then(|pinned| pinned.of(&row.subject));
+        let fits = row.result.map_or(Vec::new(), |result| fits(result, before));
+        let room = |heading: &Line| usize::from(body.width).saturating_sub(heading.width());
+        if let Some(briefest) =
+            fits.last().filter(|briefest| is_low && briefest.width() >= room(&heading))
+        {
+            heading.spans[2].content = heading.spans[2].content.trim_start().to_owned().into();
+            heading = shorten(heading, body.width.saturating_sub(briefest.width() as u16 + 1));
+        }
+        let beside = fits.iter().find(|fit| fit.width() < room(&heading)).filter(|_| is_low);
+        if let Some(fit) = beside {
+            heading.push_span(" ");
+            heading.extend(fit.spans.clone());
+        }
+        ui.line(heading, &mut body);
+        (body.x, body.width) = (body.x + 1, body.width - 1);
+        if !is_low {
+            let below = fits.into_iter().find(|fit| fit.width() <= body.width.into());
+            ui.line(below.unwrap_or_default(), &mut body);
+        }
+        let ticks = take_last_rows(&mut body, 1);
+        match row.result {
+            Ok(result) => {
+                lines.draw(&result.histogram, ink(&row.subject), body, ui);
+                if shown.is_comparable(result) {
+                    lines.draw_target(body, ui);
+                }
+                lines.ticks(ticks, ui);
+            }
+            Err(remark) => ui.placeholder(remark, body),
+        }
+    }
+    if shown.standing == Standing::Earlier {
+        mark_stale(area.inner(Margin::new(1, 1)), ui);
+    }
+}
+
+/// A result's fit, from the fullest wording to the briefest.
+fn fits(result: &Measured, pinned: Option<&Measured>) -> Vec<Line<'static>> {
+    let Ok(fit) = &result.fit else { return vec![Line::styled("no fit", FAINT)] };
+    let before = pinned.and_then(|pinned| pinned.fit.as_ref().ok());
+    let aside = match before {
+        Some(before) => format!("Δ {:+.2}", fit.gamma - before.gamma),
+        None => format!("χ² {}", decimal(fit.chi_square, 5)),
+    };
+    let line = |name: &'static str, decimals, aside: &str| {
+        let value = Span::styled(decimal(fit.gamma, decimals), KEY);
+        Line::from(vec![Span::styled(name, FAINT), value, Span::styled(aside.to_owned(), FAINT)])
+    };
+    vec![
+        line("γ ", 3, &format!("  {aside}")),
+        line("γ ", 2, &format!(" {}", aside.replace(" 0.", " ."))),
+        line("γ ", 2, ""),
+        line("", 2, ""),
+    ]
+}

@@ -1,0 +1,144 @@
+//! Degree histograms as bars on common log–log axes. ratatui's `Sparkline` would drop the degrees
+//! past its width and draw the rare ones blank, which is the whole tail.
+
+use std::ops::{Range, RangeInclusive};
+
+use ratatui::prelude::*;
+
+use crate::base::text::tick;
+use crate::graph::Histogram;
+use crate::theory::Target;
+use crate::tui::theme::{CHOSEN, FAINT, PLAIN};
+use crate::tui::widgets::Dots;
+
+const BARS: [char; 9] = [' ', '▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
+
+/// The columns and the scale that several histograms share.
+pub struct Sparklines {
+    /// The degrees in each column.
+    columns: Vec<RangeInclusive<u32>>,
+    /// The target's level in each column.
+    target: Vec<Option<f64>>,
+    /// The logarithms of the least and the greatest share.
+    levels: Range<f64>,
+}
+
+impl Sparklines {
+    /// Spreads the degrees over `width` columns. If the cutoff is the highest, it has the last to
+    /// itself.
+    pub fn new(histograms: &[&Histogram], cutoff: u32, target: Option<Target>, width: u16) -> Self {
+        let degrees = || histograms.iter().flat_map(|histogram| histogram.bins()).map(|bin| bin.0);
+        let lowest = degrees().filter(|&degree| degree > 0).min().unwrap_or(1);
+        let highest = degrees().max().unwrap_or(1).max(lowest);
+        let piled = highest == cutoff && lowest < cutoff;
+        let (spread, end) =
+            (width - u16::from(piled), f64::from(highest) + f64::from(u8::from(!piled)));
+        let edge = |column: u16| {
+            let ratio = (end / f64::from(lowest)).powf(f64::from(column) / f64::from(spread));
+            (f64::from(lowest) * ratio + 1e-6) as u32
+        };
+        let columns =
+            (0..spread).map(|column| edge(column)..=edge(column).max(edge(column + 1) - 1));
+        let columns: Vec<_> = columns.chain(piled.then_some(cutoff..=cutoff)).collect();
+
+        let wanted = |degrees: &RangeInclusive<u32>| {
+            let (target, (from, to)) = (target?, degrees.clone().into_inner());
+            let allowed = target.params().k..=target.params().m;
+            let middle = (f64::from(from) * f64::from(to)).sqrt().round() as u32;
+            allowed.contains(&middle).then(|| target.shares()(middle).ln())
+        };
+        let mut lines =
+            Self { target: columns.iter().map(wanted).collect(), columns, levels: 0.0..0.0 };
+        let levels = || histograms.iter().flat_map(|histogram| lines.levels(histogram)).flatten();
+        lines.levels = levels().fold(0.0, f64::min)..levels().fold(f64::MIN, f64::max);
+        lines
+    }
+
+    /// For each column with any peers, the logarithm of their share per degree.
+    fn levels(&self, histogram: &Histogram) -> impl Iterator<Item = Option<f64>> {
+        let total = histogram.total() as f64;
+        self.columns.iter().map(move |degrees| {
+            let (from, to) = (*degrees.start(), *degrees.end());
+            let count = histogram.count(from, to);
+            (count > 0).then(|| (count as f64 / total / f64::from(to - from + 1)).ln())
+        })
+    }
+
+    /// The height of a level among `steps`, from 1 for the least that occurs.
+    fn height(&self, level: f64, steps: u16) -> i32 {
+        let fraction =
+            (level - self.levels.start) / (self.levels.end - self.levels.start).max(1e-9);
+        1 + (f64::from(steps.saturating_sub(1)) * fraction.clamp(-1.0, 1.0)).round() as i32
+    }
+
+    pub fn draw(&self, histogram: &Histogram, style: Style, area: Rect, buffer: &mut Buffer) {
+        for (level, column) in self.levels(histogram).zip(area.columns()) {
+            let eighths = level.map_or(0, |level| self.height(level, 8 * area.height));
+            for (below, cell) in (0..).zip(column.rows().rev()) {
+                let bar = BARS[(eighths - 8 * below).clamp(0, 8) as usize];
+                buffer[cell.as_position()].set_char(bar).set_style(style);
+            }
+        }
+    }
+
+    /// Draws the target as a dotted line over the bars.
+    pub fn draw_target(&self, area: Rect, buffer: &mut Buffer) {
+        let mut dots = Dots::new(area);
+        for (column, level) in (0..).zip(&self.target) {
+            if let Some(level) = level.filter(|level| level.is_finite()) {
+                let row = i32::from(4 * area.height) - self.height(level, 4 * area.height);
+                dots.line((2 * column, row), (2 * column + 1, row), 1, PLAIN);
+            }
+        }
+        // The target shows above a bar and inside it. In the cell of the bar's top, it is met.
+        for (at, dots, plain) in dots.cells() {
+            match buffer[at].symbol() {
+                " " => buffer[at].set_char(dots).set_style(plain),
+                "█" => buffer[at].set_char(dots).set_style(CHOSEN),
+                _ => continue,
+            };
+        }
+    }
+
+    /// Labels the first and the last degree, and round ones between.
+    pub fn ticks(&self, row: Rect, buffer: &mut Buffer) {
+        let (Some(first), Some(last)) = (self.columns.first(), self.columns.last()) else { return };
+        let (first, last) = (*first.start(), *last.end());
+        let name = |degree: u32| {
+            if degree.is_multiple_of(1000) { tick(degree.into()) } else { degree.to_string() }
+        };
+        let end = row.right().saturating_sub(name(last).len() as u16).max(row.x);
+        buffer.set_stringn(end, row.y, name(last), row.width.into(), FAINT);
+
+        let multiples: &[u32] = if row.width > 24 { &[1, 2, 5] } else { &[1] };
+        let round = (0..7)
+            .flat_map(|power| multiples.iter().map(move |multiple| multiple * 10u32.pow(power)));
+        let mut free = row.x;
+        for degree in
+            [first].into_iter().chain(round.filter(|&degree| first < degree && degree < last))
+        {
+            let column = self.columns.iter().position(|degrees| degrees.contains(&degree));
+            let (start, text) = (row.x + column.unwrap_or(0) as u16, name(degree));
+            if start >= free && start + (text.len() as u16) < end {
+                free = start + text.len() as u16 + 2;
+                buffer.set_string(start, row.y, text, FAINT);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_peer_in_the_tail_shows_and_the_cutoff_has_its_own_bar() {
+        let histogram = Histogram::from_iter([(2, 1_000_000), (900, 1), (1000, 5000)]);
+        let area = Rect::new(0, 0, 30, 1);
+        let (lines, mut buf) =
+            (Sparklines::new(&[&histogram], 1000, None, 30), Buffer::empty(area));
+        lines.draw(&histogram, Style::new(), area, &mut buf);
+        let drawn: String = buf.content.iter().map(|cell| cell.symbol()).collect();
+        assert!(drawn.starts_with('█') && drawn.ends_with("▁▆"), "{drawn}");
+    }
+}

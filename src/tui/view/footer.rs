@@ -1,0 +1,54 @@
+//! The last row: keys, news, and the work under way.
+
+use ratatui::prelude::*;
+use ratatui::widgets::Clear;
+
+use crate::tui::app::App;
+use crate::tui::theme::{ACCENT, BAD, GOOD, KEY};
+use crate::tui::widgets::{Hint, Spot, Ui, draw_hint, hint_width, shorten, take_last_rows, wrap};
+
+/// Always shown, at the right.
+const LAST: [Hint; 2] = [("?", "help"), ("q", "quit")];
+
+/// Draws the footer over the bottom of `screen`. Long news covers a few rows more.
+pub fn draw(app: &App, mut screen: Rect, ui: &mut Ui) {
+    if let Some(notice) = &app.cx.notice {
+        let style = if notice.is_error { BAD } else { GOOD };
+        let lines = wrap(" ", &notice.text, style, screen.width - 1);
+        let mut rows = take_last_rows(&mut screen, lines.len().min(4) as u16);
+        Clear.render(rows, ui);
+        return ui.lines(lines, "; L shows the log", &mut rows);
+    }
+    let row = take_last_rows(&mut screen, 1);
+    let mut end = row.right() - LAST.iter().map(hint_width).sum::<u16>();
+    let mut at = Position::new(end, row.y);
+    LAST.iter().for_each(|hint| draw_hint(hint, &mut at, ui));
+
+    if app.cx.waiting && !app.tab().is_moving() {
+        let doing = match &app.activity {
+            Some((job, done)) => {
+                format!("{} {:.0}%… ", shorten(job.as_str().into(), 16), 100.0 * done)
+            }
+            None => "working… ".into(),
+        };
+        let doing = Span::styled(doing, ACCENT);
+        end -= doing.width() as u16;
+        ui.set_span(end, row.y, &doing, row.width);
+    }
+
+    let first = [("↑ ↓", "select"), ("← →", "adjust")];
+    let rest = [("Enter", "type"), ("s", "save"), ("o", "open"), ("e", "export")];
+    let mut at = row.as_position();
+    if let Some(pinned) = &app.cx.pinned {
+        let ghost = format!("{} ", app.cx.differences(pinned));
+        draw_hint(&("P", "unpin"), &mut at, ui);
+        let ghost = shorten(Line::styled(ghost.trim_start(), KEY), (end - at.x) / 2);
+        at.x = ui.set_line(at.x, at.y, &ghost, row.width).0;
+    }
+    for hint in first.iter().chain(app.tab().about().hints).chain(&rest) {
+        let is_in_a_frame = |key| ui.spots.iter().any(|spot| spot.1 == Spot::Key(key));
+        if !hint.0.split(' ').all(is_in_a_frame) && at.x + hint_width(hint) <= end {
+            draw_hint(hint, &mut at, ui);
+        }
+    }
+}

@@ -1,0 +1,200 @@
+//! The parameters with their sliders: a column on a wide screen, and three rows on a narrow one.
+
+use ratatui::prelude::*;
+
+use crate::base::text::count;
+use crate::theory::Params;
+use crate::tui::app::App;
+use crate::tui::context::{Field, Slider, Stretch};
+use crate::tui::theme::{ACCENT, BAD, CHOSEN, FAINT, GOOD, KEY};
+use crate::tui::widgets::{Panel, Spot, Ui, shorten, take_rows, wrap};
+
+/// The height of [`folded`].
+pub const FOLDED: usize = 3;
+
+/// The tab's fields: those with a slider, and the others.
+fn fields(app: &App) -> (Vec<Slider>, Vec<Field>) {
+    let (all, params) = (app.tab().about().fields.iter().copied(), &app.cx.settings.params);
+    let sliders = all.clone().filter_map(|field| Slider::of(field, params));
+    (sliders.collect(), all.filter(|&field| Slider::of(field, params).is_none()).collect())
+}
+
+/// Sliders in a row, with the other fields and the verdict in the frame below them.
+pub fn folded(app: &App, area: Rect, ui: &mut Ui) {
+    let inner = Panel::default().draw(area, ui);
+    let (sliders, others) = fields(app);
+    let columns =
+        Layout::horizontal(vec![Constraint::Fill(1); sliders.len()]).spacing(2).split(inner);
+    for (slider, &column) in sliders.iter().zip(columns.iter()) {
+        let mut title = chip(app, slider.field);
+        let named = Span::styled(format!("{} ", slider.field.words().name), FAINT);
+        title.extend(
+            Some(named).filter(|named| title.width() + named.width() <= column.width.into()),
+        );
+        let top = Rect { x: column.x - 1, y: area.y, ..column };
+        ui.line(title, &mut { top });
+        ui.spot(top.union(column), Spot::Field(slider.field));
+
+        let range = slider.stretch(&app.cx.settings.params).map_or("none".into(), range);
+        let reserved = if slider.field == Field::K { 6 } else { 9 };
+        let [groove, label] =
+            Layout::horizontal([Constraint::Fill(1), Constraint::Length(reserved)]).areas(column);
+        track(slider, &app.cx.settings.params, groove, ui);
+        ui.line(Span::styled(format!(" {range}"), GOOD), &mut { label });
+    }
+
+    let mut row = Rect::new(area.x + 1, area.bottom() - 1, area.width - 2, 1);
+    let verdict = Span::styled(format!(" {} ", verdict(app).content), verdict(app).style);
+    row.width -= verdict.width() as u16;
+    ui.set_span(row.right(), row.y, &verdict, area.width);
+    ui.spot(Rect { x: row.right(), width: verdict.width() as u16, ..row }, Spot::Key("f"));
+
+    // Long values push the first fields out rather than the selected one.
+    let selected = others.iter().position(|&field| field == app.field).unwrap_or(0);
+    let reach = |first: usize| {
+        others[first..=selected].iter().map(|&field| chip(app, field).width()).sum::<usize>()
+    };
+    let first =
+        (0..selected).find(|&first| reach(first) + 1 < row.width.into()).unwrap_or(selected);
+    if first > 0 {
+        ui.set_string(row.x, row.y, "…", FAINT);
+        (row.x, row.width) = (row.x + 1, row.width - 1);
+    }
+    for &field in &others[first..] {
+        let chip = shorten(chip(app, field), row.width);
+        let cell = Rect { width: row.width.min(chip.width() as u16), ..row };
+        chip.render(cell, ui);
+        ui.spot(cell, Spot::Field(field));
+        (row.x, row.width) = (cell.right(), row.width - cell.width);
+    }
+}
+
+/// Draws the parameters at the top of `column`, and takes those rows from it.
+pub fn tall(app: &App, column: &mut Rect, ui: &mut Ui) {
+    let (sliders, others) = fields(app);
+    let (params, width) = (&app.cx.settings.params, column.width - 4);
+    let air = usize::from(column.height >= 40);
+    let mut below = vec![Line::default()];
+    let verdict = verdict(app);
+    below.extend(verdict.content.split(" · ").map(|part| Line::styled(part, verdict.style)));
+    let words = app.field.words();
+    let mut meaning = wrap("", &format!("{}: {}", words.label, words.meaning), FAINT, width);
+    meaning.resize(3, Line::default());
+    // The verdict may take two lines, and the panel must not jump when it does.
+    below.resize(3, Line::default());
+    below.append(&mut meaning);
+
+    let height = 2 + (3 + air) * sliders.len() + others.len() + below.len();
+    let panel = Panel::new("Parameters").hints(&[("Enter", "type")]);
+    let mut inner = panel.draw(take_rows(column, height), ui);
+    for slider in &sliders {
+        let mut rows = take_rows(&mut inner, 3 + air);
+        ui.spot(rows, Spot::Field(slider.field));
+        field_row(app, slider.field, take_rows(&mut rows, 1), ui);
+        track(slider, params, take_rows(&mut rows, 1), ui);
+        ends(slider, params, take_rows(&mut rows, 1), ui);
+    }
+    for field in others {
+        let row = take_rows(&mut inner, 1);
+        ui.spot(row, Spot::Field(field));
+        field_row(app, field, row, ui);
+    }
+    ui.spot(Rect { y: inner.y + 1, height: 1, ..inner }, Spot::Key("f"));
+    ui.lines(below, "", &mut inner);
+}
+
+/// A field's label and value, marked if it is selected.
+fn chip(app: &App, field: Field) -> Line<'static> {
+    let (label, value) = (field.words().label, field.value(&app.cx.settings));
+    if field == app.field {
+        return Span::styled(format!("▸{label} {value} "), ACCENT.bold()).into();
+    }
+    vec![Span::styled(format!(" {label} "), FAINT), Span::styled(format!("{value} "), KEY)].into()
+}
+
+/// A field's label and name at the left of a row, and its value at the right.
+fn field_row(app: &App, field: Field, row: Rect, ui: &mut Ui) {
+    let (words, value) = (field.words(), field.value(&app.cx.settings));
+    let selected = field == app.field;
+    let mut label =
+        Line::from(Span::styled(words.label, if selected { ACCENT.bold() } else { KEY }));
+    let named = Span::styled(format!(" {}", words.name), FAINT);
+    label.extend(
+        Some(named)
+            .filter(|named| label.width() + named.width() + value.len() + 1 < row.width.into()),
+    );
+    let room = row.width.saturating_sub(label.width() as u16 + 1);
+    label.render(row, ui);
+    let value = match selected {
+        true => Span::styled(format!(" {value} "), ACCENT.patch(CHOSEN).bold()),
+        false => Span::styled(format!("{value} "), KEY),
+    };
+    shorten(value.into(), room + 1)
+        .right_aligned()
+        .render(Rect { width: row.width + 1, ..row }, ui);
+    if selected {
+        ui.set_string(row.x - 1, row.y, "▸", ACCENT);
+    }
+}
+
+/// A slider's groove, solid where it is feasible, and its knob.
+fn track(slider: &Slider, params: &Params, row: Rect, ui: &mut Ui) {
+    let knob = slider.cell(slider.value(params), row.width);
+    let cell = |cell: u16| match (cell == knob, slider.at_cell(cell, row.width, params).passes()) {
+        (true, _) if params.passes() => Span::styled("●", KEY),
+        (true, _) => Span::styled("✗", BAD),
+        (false, true) => Span::styled("━", GOOD),
+        (false, false) => Span::styled("┄", FAINT),
+    };
+    (0..row.width).map(cell).collect::<Line>().render(row, ui);
+    ui.spot(row, Spot::Slider(*slider));
+}
+
+/// The ends of the feasible stretch, each below its place on the groove.
+fn ends(slider: &Slider, params: &Params, row: Rect, ui: &mut Ui) {
+    let Some(stretch @ Stretch { from, to }) = slider.stretch(params) else {
+        return ui.line(Span::styled("no value is feasible", FAINT), &mut { row });
+    };
+    let start = |value: f64, text: &str| {
+        slider.cell(value, row.width).min(row.width.saturating_sub(text.chars().count() as u16))
+    };
+    let (low, high) = (from.map(number), to.map(number));
+    let text = match (from.zip(low), to.zip(high)) {
+        (Some((from, low)), Some((to, high)))
+            if start(from, &low) + (low.len() as u16) < start(to, &high) =>
+        {
+            let (left, right) = (usize::from(start(from, &low)), usize::from(start(to, &high)));
+            format!("{}{low:1$}{high}", " ".repeat(left), right - left)
+        }
+        _ => {
+            let range = range(stretch);
+            format!("{:1$}{range}", "", from.map_or(0, |from| start(from, &range).into()))
+        }
+    };
+    ui.line(Span::styled(text, GOOD), &mut { row });
+}
+
+fn number(value: f64) -> String {
+    if value.fract() == 0.0 { count(value as u64) } else { value.to_string() }
+}
+
+fn range(Stretch { from, to }: Stretch) -> String {
+    match (from.map(number), to.map(number)) {
+        (Some(from), Some(to)) if from == to => from,
+        (Some(from), Some(to)) => format!("{from}–{to}"),
+        (Some(from), None) => format!("≥ {from}"),
+        (None, _) => "> 0".into(),
+    }
+}
+
+fn verdict(app: &App) -> Span<'static> {
+    let Params { k, gamma, .. } = app.cx.settings.params;
+    let culprit = match app.cx.feasibility.failure().map(|check| check.name) {
+        None => return Span::styled("✓ feasible", GOOD.bold()),
+        Some("ranges") if k == 0 => "k",
+        Some("ranges") if gamma > 0.0 => "n",
+        Some("ranges" | "exponent") => "γ",
+        Some(_) => "m",
+    };
+    Span::styled(format!("✗ {culprit} too low · f fixes it"), BAD)
+}

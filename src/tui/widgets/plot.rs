@@ -1,0 +1,233 @@
+//! Draws a figure with true log axes, and with markers that keep coinciding curves visible.
+//! ratatui's `Chart` has neither.
+
+use std::collections::BTreeSet;
+
+use ratatui::prelude::*;
+
+use super::{Dot, Dots, marker, take_last_rows};
+use crate::io::figures::{Axis, Figure, Pen, Point, Scale, Series, Stroke};
+use crate::tui::theme::{FAINT, FRAME, ink};
+
+/// A figure and the area inside its axes.
+#[derive(Clone, Copy, Debug)]
+pub struct Plot {
+    pub area: Rect,
+    x: Scale,
+    y: Scale,
+}
+
+impl Plot {
+    /// Draws a whole figure, with a vertical line at `cursor`.
+    pub fn draw(
+        figure: &Figure,
+        cursor: Option<f64>,
+        area: Rect,
+        buffer: &mut Buffer,
+    ) -> Option<Self> {
+        let plot = Self::axes(figure, area, buffer)?;
+        if let Some(x) = cursor.filter(|&x| (plot.x.low..=plot.x.high).contains(&x)) {
+            let column = plot.cell(x, plot.y.low).x;
+            plot.area.rows().for_each(|row| buffer.set_string(column, row.y, "│", FRAME));
+        }
+        plot.series(&figure.series, cursor, buffer);
+        Some(plot)
+    }
+
+    /// Draws the axes alone, if there is room and something to show.
+    pub fn axes(figure: &Figure, mut area: Rect, buffer: &mut Buffer) -> Option<Self> {
+        if area.height < 3 || area.width < 14 || figure.series.is_empty() {
+            return None;
+        }
+        let (x, y) = figure.scales();
+        let foot = take_last_rows(&mut area, 1);
+        let ticks = y.ticks(usize::from(area.height / 3 + 2).min(area.height.into()).min(9));
+        let widest =
+            ticks.iter().map(|&value| figure.y.tick(value).len()).max().unwrap_or(0).min(7);
+        let margin = widest as u16 + 1;
+        let plot =
+            Self { area: Rect { x: area.x + margin, width: area.width - margin, ..area }, x, y };
+
+        area.rows().for_each(|row| buffer.set_string(plot.area.x - 1, row.y, "│", FRAME));
+        for value in ticks {
+            let row = plot.cell(x.low, value).y;
+            buffer.set_string(
+                area.x,
+                row,
+                format!("{:>widest$.widest$}", figure.y.tick(value)),
+                FAINT,
+            );
+            buffer.set_string(plot.area.x - 1, row, "┤", FRAME);
+        }
+        plot.x_axis(&figure.x, foot, buffer);
+        Some(plot)
+    }
+
+    /// The axis line with the ticks' values set into it. Its name goes in the corner if it fits
+    /// there, and otherwise at the end.
+    fn x_axis(&self, axis: &Axis, row: Rect, buffer: &mut Buffer) {
+        let Rect { x: left, width, .. } = self.area;
+        buffer.set_string(left - 1, row.y, format!("└{}", "─".repeat(width.into())), FRAME);
+        let name = axis.label.chars().count() as u16;
+        let mut end = self.area.right();
+        if name < left - row.x {
+            buffer.set_string(
+                row.x,
+                row.y,
+                format!("{:>1$} ", axis.label, usize::from(left - row.x - 1)),
+                FAINT,
+            );
+        } else {
+            end = end.saturating_sub(name + 1).max(left);
+            buffer.set_stringn(
+                end,
+                row.y,
+                format!(" {}", axis.label),
+                (row.right() - end).into(),
+                FAINT,
+            );
+        }
+        let mut free = left;
+        for value in self.x.ticks(usize::from(width / 7 + 3).min(11)) {
+            let (label, column) = (axis.tick(value), self.cell(value, self.y.low).x);
+            let length = label.len() as u16;
+            let start = column.saturating_sub((length - 1) / 2).min(row.right() - length).max(left);
+            if start >= free && start + length <= end {
+                free = start + length + 1;
+                buffer.set_string(start, row.y, label, FAINT);
+            }
+        }
+    }
+
+    fn dot(&self, x: f64, y: f64) -> Dot {
+        Dots::at(self.area, self.x.position(x), 1.0 - self.y.position(y))
+    }
+
+    /// The cell of a point, or the nearest one inside the axes.
+    pub fn cell(&self, x: f64, y: f64) -> Position {
+        Dots::cell(self.area, self.dot(x, y))
+    }
+
+    /// The point in the middle of a cell, or of the nearest one inside the axes.
+    pub fn point(&self, at: Position) -> (f64, f64) {
+        let fraction = |at: u16, start: u16, cells: u16| {
+            (f64::from(at.saturating_sub(start).min(cells - 1)) + 0.5) / f64::from(cells)
+        };
+        let across = fraction(at.x, self.area.x, self.area.width);
+        let down = fraction(at.y, self.area.y, self.area.height);
+        (self.x.value(across), self.y.value(1.0 - down))
+    }
+
+    /// Whether a whole cell is too coarse for most points.
+    fn is_small(&self) -> bool {
+        self.area.height < 8
+    }
+
+    /// Draws series, each over the one before.
+    pub fn series(&self, all: &[Series], cursor: Option<f64>, buffer: &mut Buffer) {
+        let mut dots = Dots::new(self.area);
+        for series in all {
+            let (style, path) =
+                (ink(series.pen), series.points.iter().map(|point| self.dot(point.x, point.y)));
+            let mut join = |spacing| {
+                path.clone()
+                    .zip(path.clone().skip(1))
+                    .for_each(|(from, to)| dots.line(from, to, spacing, style));
+            };
+            match series.stroke {
+                Stroke::Curve | Stroke::Guide => join(1),
+                Stroke::Ghost => join(2),
+                Stroke::Scatter if self.is_small() => path.for_each(|dot| dots.set(dot, style)),
+                Stroke::Scatter | Stroke::Points | Stroke::Stacked => {}
+            }
+        }
+        dots.draw(buffer);
+        for series in
+            all.iter().filter(|series| series.stroke == Stroke::Scatter && !self.is_small())
+        {
+            for at in series.points.iter().map(|point| self.cell(point.x, point.y)) {
+                buffer.set_string(at.x, at.y, "•", ink(series.pen));
+            }
+        }
+        self.markers(all, cursor, buffer);
+    }
+
+    /// Markers stand on data points only. Curves take turns at showing theirs, so that none
+    /// vanishes behind another, and all show the one at the cursor. In a small plot one marker
+    /// for each is enough.
+    fn markers(&self, all: &[Series], cursor: Option<f64>, buffer: &mut Buffer) {
+        let curves: Vec<_> = all.iter().filter(|series| series.stroke == Stroke::Curve).collect();
+        let spacing = (3 * curves.len() as u16).max(self.area.width / 5);
+        let mut taken = BTreeSet::new();
+        let mut mark = |series: &Series, point: &Point| {
+            let at = self.cell(point.x, point.y);
+            let is_free = taken.insert((at.x, at.y));
+            if is_free {
+                buffer.set_span(at.x, at.y, &marker(series.pen), 1);
+            }
+            is_free
+        };
+        let mut marked = Vec::new();
+        for series in all.iter().rev() {
+            let always = |point: &&Point| match series.stroke {
+                Stroke::Points => true,
+                Stroke::Curve => cursor == Some(point.x) || series.points.len() == 1,
+                _ => false,
+            };
+            for point in series.points.iter().filter(always) {
+                marked.extend(mark(series, point).then_some(series.pen));
+            }
+        }
+        for (turn, series) in (0..).zip(curves.iter().rev()) {
+            let mut due = self.area.right().saturating_sub(turn * spacing / curves.len() as u16);
+            for point in series.points.iter().rev() {
+                let column = self.cell(point.x, point.y).x;
+                let is_needed = !self.is_small() || !marked.contains(&series.pen);
+                if is_needed && (column < due || series.points.len() == 2) && mark(series, point) {
+                    due = column.saturating_sub(spacing);
+                    marked.push(series.pen);
+                }
+            }
+        }
+    }
+}
+
+/// The signs and names of a figure's series, each name once.
+pub fn legend<'a>(series: impl IntoIterator<Item = &'a Series>) -> Line<'static> {
+    let (mut line, mut named) = (Line::default(), BTreeSet::new());
+    let mut series = Vec::from_iter(series);
+    series.sort_by_key(|series| Pen::all().position(|pen| pen == series.pen));
+    for series in series.into_iter().filter(|series| named.insert(&series.label)) {
+        let sign = match series.stroke {
+            Stroke::Guide => Span::styled("⠒⠒", ink(series.pen)),
+            Stroke::Ghost => Span::styled("⠂⠂", ink(series.pen)),
+            Stroke::Scatter => Span::styled("•", ink(series.pen)),
+            Stroke::Points | Stroke::Curve | Stroke::Stacked => marker(series.pen),
+        };
+        let gap = if line.spans.is_empty() { "" } else { "  " };
+        line.extend([gap.into(), sign, Span::styled(format!(" {}", series.label), FAINT)]);
+    }
+    line
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn markers_stand_on_data_points_and_coinciding_curves_all_show() {
+        let points = || (1..=10).map(|x| (f64::from(x), f64::from(x * x)));
+        let series =
+            (0..5).map(|index| Series::new(index, Pen::nth(index), Stroke::Curve, points()));
+        let figure = Figure::new("", Axis::linear("x"), Axis::log("y"), series.collect());
+        let mut buffer = Buffer::empty(Rect::new(0, 0, 40, 12));
+        let plot = Plot::draw(&figure, None, buffer.area, &mut buffer).unwrap();
+        let data: Vec<_> = points().map(|(x, y)| plot.cell(x, y)).collect();
+        for pen in (0..5).map(Pen::nth) {
+            let marked =
+                plot.area.positions().filter(|&at| buffer[at].symbol().starts_with(pen.marker));
+            let marked: Vec<_> = marked.collect();
+            assert!(!marked.is_empty() && marked.iter().all(|at| data.contains(at)), "{pen:?}");
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! Text that never runs out of its place without a sign.
+
+use ratatui::prelude::*;
+
+use super::{Ui, take_rows};
+use crate::base::text::plural;
+use crate::tui::theme::FAINT;
+
+/// The line within `width` columns, ending in an ellipsis if it had to be cut.
+pub fn shorten(line: Line<'_>, width: u16) -> Line<'_> {
+    if line.width() <= width.into() {
+        return line;
+    }
+    let mut room = usize::from(width.saturating_sub(1));
+    let fitting = line.styled_graphemes(Style::new()).map_while(|grapheme| {
+        let span = Span::styled(grapheme.symbol.to_owned(), grapheme.style);
+        room = room.checked_sub(span.width())?;
+        Some(span)
+    });
+    fitting.chain([Span::styled("…", FAINT)]).collect()
+}
+
+/// Breaks text into lines of `width`. The first begins with `lead`, and the rest are indented to
+/// match.
+pub fn wrap(lead: &str, text: &str, style: Style, width: u16) -> Vec<Line<'static>> {
+    let indent = " ".repeat(lead.chars().count());
+    let options =
+        textwrap::Options::new(width.into()).initial_indent(lead).subsequent_indent(&indent);
+    let lines = textwrap::wrap(text, options).into_iter();
+    lines.map(|line| Line::styled(line.into_owned(), style)).collect()
+}
+
+impl Ui<'_> {
+    /// Writes a line into the top row of `area`, and takes that row from it.
+    pub fn line<'a>(&mut self, line: impl Into<Line<'a>>, area: &mut Rect) {
+        shorten(line.into(), area.width).render(take_rows(area, 1), self);
+    }
+
+    /// Writes lines from the top of `area` and takes their rows. If some do not fit, the last row
+    /// says how many, followed by `remedy`.
+    pub fn lines(&mut self, mut lines: Vec<Line>, remedy: &str, area: &mut Rect) {
+        let height = usize::from(area.height);
+        if lines.len() > height {
+            let hidden = lines.split_off(height.saturating_sub(1)).len() as u64;
+            lines.push(Line::styled(format!("… {}{remedy}", plural(hidden, "more line")), FAINT));
+        }
+        lines.into_iter().for_each(|line| self.line(line, area));
+    }
+
+    /// Says, in the middle of `area`, why there is nothing to see.
+    pub fn placeholder(&mut self, text: &str, area: Rect) {
+        let lines = wrap("", text, Style::new(), area.width.min(72));
+        let mut area = area.centered_vertically(Constraint::Length(lines.len() as u16));
+        self.lines(lines.into_iter().map(Line::centered).collect(), "", &mut area);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_is_cut_leaves_a_sign() {
+        assert_eq!(shorten("日本語の名前".into(), 6).to_string(), "日本…");
+        let area = Rect::new(0, 0, 16, 2);
+        let mut buffer = Buffer::empty(area);
+        let mut ui = Ui { buffer: &mut buffer, spots: Vec::new() };
+        ui.lines(vec!["a line that is too long".into(), "b".into(), "c".into()], "", &mut { area });
+        let drawn: String = buffer.content.iter().map(|cell| cell.symbol()).collect();
+        assert_eq!(drawn, "a line that is …… 2 more lines  ");
+    }
+}
