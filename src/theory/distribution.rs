@@ -3,16 +3,23 @@
 use super::{Params, Target, bounds::surplus, power_sum};
 use crate::base::memory::filled;
 
+/// The function i ↦ f_i on k..=m, for parameters that pass every check but the exponent's. If they
+/// fail that one, f_m is negative.
+pub fn shares(params: &Params) -> impl Fn(u32) -> f64 + use<> {
+    let Params { k, m, gamma, .. } = *params;
+    let (unit, spread) = (f64::from(k), f64::from(m - 2 * k));
+    // With weights (i/k)^−γ, the cutoff weighs surplus / (m−2k). That gives f_m its digits even
+    // when it is tiny, which 1 − Σ f_i would not. Up to m = 3k+1 only rounding can make it negative.
+    let surplus = surplus(k, m.into(), gamma);
+    let at_cutoff = if m <= 3 * k + 1 { surplus.max(0.0) } else { surplus } / spread;
+    let total = power_sum(gamma, unit, (m - 1).into(), unit) + at_cutoff;
+    move |i| if i == m { at_cutoff } else { libm::pow(f64::from(i) / unit, -gamma) } / total
+}
+
 impl Target {
     /// The function i ↦ f_i on k..=m: the share of peers that should have degree i.
     pub fn shares(&self) -> impl Fn(u32) -> f64 + use<> {
-        let Params { k, m, gamma, .. } = *self.params();
-        let (unit, spread) = (f64::from(k), f64::from(m - 2 * k));
-        // With weights (i/k)^−γ, the cutoff weighs surplus / (m−2k). That gives f_m its digits
-        // even when it is tiny, which 1 − Σ f_i would not.
-        let at_cutoff = surplus(k, m.into(), gamma).max(0.0) / spread;
-        let total = power_sum(gamma, unit, (m - 1).into(), unit) + at_cutoff;
-        move |i| if i == m { at_cutoff } else { libm::pow(f64::from(i) / unit, -gamma) } / total
+        shares(self.params())
     }
 
     /// The function from i in k..=m to the share of peers that should have degree i or more.
@@ -33,8 +40,12 @@ pub struct Distribution {
 
 impl Distribution {
     pub fn new(target: &Target) -> Self {
-        let Params { k, m, .. } = *target.params();
-        let share = target.shares();
+        Self::unchecked(target.params())
+    }
+
+    /// The tables by the same formulas where γ may be too low, to show what goes wrong.
+    pub fn unchecked(params: &Params) -> Self {
+        let (Params { k, m, .. }, share) = (*params, shares(params));
         let mut f = filled(0.0, m as usize + 1);
         (k..=m).for_each(|i| f[i as usize] = share(i));
 
@@ -107,6 +118,14 @@ mod tests {
         let pure = gamma_pure(2, 50).unwrap();
         let tables = tables(2, 50, pure);
         assert!((tables.f()[50] / tables.f()[2] / 25f64.powf(-pure) - 1.0).abs() < 1e-10);
+    }
+
+    #[test]
+    fn below_gamma_min_the_cutoff_has_the_negative_share_of_the_printed_formula() {
+        let norm: f64 = (2..50).map(|j| f64::from(50 - j) / f64::from(j * j)).sum();
+        let below: f64 = (2..50).map(|i| 46.0 / (f64::from(i * i) * norm)).sum();
+        let share = shares(&Params { gamma: 2.0, ..Params::default() })(50);
+        assert!(share < 0.0 && (share - (1.0 - below)).abs() < 1e-12);
     }
 
     proptest! {

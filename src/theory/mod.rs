@@ -8,7 +8,7 @@ mod params;
 mod series;
 
 pub use bounds::{gamma_min, gamma_pure, m_max, round_up, smallest_cutoff, unbounded_from};
-pub use distribution::Distribution;
+pub use distribution::{Distribution, shares};
 pub use feasibility::{Check, Feasibility, Growable, Target};
 pub use fixes::Fix;
 pub use params::{Gamma, Limit, Params, show_gamma};

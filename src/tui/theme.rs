@@ -77,8 +77,8 @@ impl Theme {
 
 /// The nearest ASCII character.
 fn plain(symbol: char) -> char {
-    const FROM: &str = "γχ²ΣΔ·−–≥≤±≈≠…✓✗▸‹›↑↓←→─│━┄┊▁▂▃▄▅▆▇█▏▎▍▌▋▊▉░▒•◉★";
-    const TO: &str = "gX2Sd.--><~~!.+!><>^v<>-|=.:_.:-=+##||||###.=o@*";
+    const FROM: &str = "γχ²ΣΔ·−–≥≤±≈≠…✓✗▸‹›↑↓←→─│━┄┊▁▂▃▄▅▆▇█▏•◉★";
+    const TO: &str = "gX2Sd.--><~~!.+!><>^v<>-|=.:_.:-=+##|o@*";
     let listed = FROM.chars().zip(TO.chars()).chain(Pen::all().map(|pen| (pen.marker, pen.ascii)));
     listed.into_iter().find(|pair| pair.0 == symbol).map_or_else(
         || match symbol {

@@ -6,7 +6,7 @@ use crate::experiment::churn::{Sample, State};
 use crate::experiment::stepping::Frame;
 use crate::experiment::{Cost, Measured};
 use crate::measure::{Mean, Search};
-use crate::theory::{Limit, Params, Target, gamma_min, gamma_pure, m_max};
+use crate::theory::{Target, m_max};
 
 fn point(x: f64, mean: Mean, unit: f64) -> Point {
     Point { x, y: mean.value / unit, ci95: mean.ci95.map(|width| width / unit) }
@@ -107,30 +107,6 @@ pub fn growth(frame: &Frame, target: Option<&Target>) -> Figure {
     ));
     let x = Axis::log("degree").covering([frame.params.k.into()]);
     Figure::new("Degrees against n·f", x, Axis::log("peers").covering([0.5, nodes]), series)
-}
-
-/// The edge of the feasible region at this k, with the present point.
-pub fn region(params: &Params) -> Figure {
-    let k = params.k.max(1);
-    let cutoffs = spaced(3 * k + 1, (100 * k).max(3 * params.m).min(Limit::M.most));
-    let line = |label, pen, exponent: fn(u32, u32) -> Option<f64>| {
-        Series::new(
-            label,
-            pen,
-            Stroke::Guide,
-            cutoffs.iter().map(|&m| (f64::from(m), exponent(k, m).unwrap_or(0.0))),
-        )
-    };
-    let here = Series::new(
-        "here",
-        Pen::nth(3),
-        Stroke::Points,
-        [(f64::from(params.m), params.gamma.max(-1.0))],
-    );
-    let series =
-        vec![line("γ_pure", Pen::GREY, gamma_pure), line("γ_min", Pen::nth(0), gamma_min), here];
-    let x = Axis::log("m").covering([f64::from(2 * k + 1)]);
-    Figure::new("Feasible above γ_min", x, Axis::linear("γ").covering([0.0, 4.0]), series)
 }
 
 /// The highest feasible cutoff against γ, until it leaves the chart.

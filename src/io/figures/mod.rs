@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 
 pub use pen::Pen;
 pub use scale::Scale;
-pub use sheets::{churn, compare, degrees, feasibility, paper};
+pub use sheets::{churn, compare, degrees, paper};
 
 use super::files;
 use crate::base::{Result, text};
@@ -42,9 +42,20 @@ pub struct Axis {
     pub spacing: Spacing,
     /// Values that the axis covers whatever the data.
     pub covers: Vec<f64>,
-    /// Whether ticks above zero get a plus, and whether all get a percent sign.
-    signed: bool,
-    percent: bool,
+    pub ticks: Ticks,
+}
+
+/// How the values at an axis' ticks are written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ticks {
+    /// `20k`
+    Short,
+    /// `20010`
+    Full,
+    /// `20%`
+    Percent,
+    /// `+20%`
+    Gain,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -101,8 +112,7 @@ impl Axis {
             label: label.into(),
             spacing: Spacing::Linear,
             covers: Vec::new(),
-            signed: false,
-            percent: false,
+            ticks: Ticks::Short,
         }
     }
 
@@ -124,12 +134,8 @@ impl Axis {
         self
     }
 
-    pub fn signed(self) -> Self {
-        Self { signed: true, ..self }
-    }
-
-    pub fn in_percent(self) -> Self {
-        Self { percent: true, ..self }
+    pub fn with_ticks(self, ticks: Ticks) -> Self {
+        Self { ticks, ..self }
     }
 
     /// The name that a value stands for, on an axis of names.
@@ -140,9 +146,13 @@ impl Axis {
 
     /// The label of a tick.
     pub fn tick(&self, value: f64) -> String {
-        let sign = if self.signed && value > 0.0 { "+" } else { "" };
-        let unit = if self.percent { "%" } else { "" };
-        self.name(value).map_or_else(|| format!("{sign}{}{unit}", text::tick(value)), String::from)
+        match (self.name(value), self.ticks) {
+            (Some(name), _) => name.into(),
+            (None, Ticks::Short) => text::tick(value),
+            (None, Ticks::Full) => format!("{value:.0}"),
+            (None, Ticks::Gain) if value > 0.0 => format!("+{}%", text::tick(value)),
+            (None, Ticks::Gain | Ticks::Percent) => format!("{}%", text::tick(value)),
+        }
     }
 
     /// Whether the value has a place on this axis.

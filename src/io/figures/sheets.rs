@@ -1,14 +1,14 @@
 //! Which charts go in which file.
 
 use super::degrees::{Measure, panels, scattered};
-use super::{Axis, Figure, Pen, Series, Sheet, Stroke, charts};
+use super::{Figure, Pen, Series, Sheet, Stroke, charts};
 use crate::base::{VERSION, text};
 use crate::experiment::churn::State;
 use crate::experiment::paper::{Evidence, FIT_CUTOFFS, FIT_EXPONENTS, SEARCH_CUTOFFS};
 use crate::experiment::{Cost, Measured, Settings};
 use crate::growth::Model;
 use crate::measure::Search;
-use crate::theory::{Distribution, Params, Target};
+use crate::theory::{Params, Target};
 
 impl Sheet {
     pub fn new(name: &'static str, about: impl std::fmt::Display, panels: Vec<Figure>) -> Self {
@@ -40,24 +40,6 @@ pub fn compare(settings: &Settings, results: &[&Measured]) -> Vec<Sheet> {
         degrees(settings, results),
         Sheet::new("overhead", settings, overhead_panels(results)),
     ]
-}
-
-/// The feasible region, and the target's tables if there is one.
-pub fn feasibility(params: &Params, tables: Option<&Distribution>) -> Sheet {
-    /// A longer table would make a picture too large to open.
-    const MOST_DEGREES: usize = 2000;
-    let mut panels = vec![charts::region(params)];
-    panels.extend(tables.map(|tables| {
-        let columns =
-            [("f", tables.f()), ("a", tables.a()), ("v", tables.v())].into_iter().enumerate();
-        let series = columns.map(|(index, (name, values))| {
-            let points =
-                (0u32..).map(f64::from).zip(values.iter().copied()).skip(tables.k() as usize);
-            Series::new(name, Pen::nth(index), Stroke::Curve, points.take(MOST_DEGREES))
-        });
-        Figure::new("Target tables", Axis::log("degree"), Axis::log("value"), series.collect())
-    }));
-    Sheet::new("feasibility", params, panels)
 }
 
 /// The sheet `churn`, with a series for each state.

@@ -10,7 +10,7 @@ pub use comparison::{Comparison, Detail, Measure, Standing};
 pub use export::{Export, Offer};
 pub use field::{Field, Words};
 pub use import::Import;
-pub use slider::{Slider, Stretch};
+pub use slider::{Slider, Stretch, round_cutoff};
 
 use std::collections::VecDeque;
 

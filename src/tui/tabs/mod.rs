@@ -1,6 +1,7 @@
 //! The tabs. Each is one module that owns its state, keys, jobs, drawing and exports.
 
 mod player;
+mod sda_list;
 
 use std::time::Duration;
 

@@ -91,7 +91,10 @@ impl Plot {
         for value in self.x.ticks(usize::from(width / 7 + 3).min(11)) {
             let (label, column) = (axis.tick(value), self.cell(value, self.y.low).x);
             let length = label.len() as u16;
-            let start = column.saturating_sub((length - 1) / 2).min(row.right() - length).max(left);
+            let start = column
+                .saturating_sub((length - 1) / 2)
+                .min(row.right().saturating_sub(length))
+                .max(left);
             if start >= free && start + length <= end {
                 free = start + length + 1;
                 buffer.set_string(start, row.y, label, FAINT);
@@ -99,7 +102,7 @@ impl Plot {
         }
     }
 
-    fn dot(&self, x: f64, y: f64) -> Dot {
+    pub fn dot(&self, x: f64, y: f64) -> Dot {
         Dots::at(self.area, self.x.position(x), 1.0 - self.y.position(y))
     }
 
@@ -119,7 +122,7 @@ impl Plot {
     }
 
     /// Whether a whole cell is too coarse for most points.
-    fn is_small(&self) -> bool {
+    pub fn is_small(&self) -> bool {
         self.area.height < 8
     }
 

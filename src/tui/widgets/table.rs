@@ -23,9 +23,10 @@ pub fn label(subject: &Subject, focused: bool) -> Line<'static> {
 /// A bar over `fraction` of `width` cells. Anything above zero shows, and bars in neighbouring
 /// rows do not touch.
 pub fn bar(fraction: f64, width: u16) -> String {
-    const ENDS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
-    let eighths = (fraction.clamp(0.0, 1.0) * 8.0 * f64::from(width)).ceil() as usize;
-    "▇".repeat(eighths / 8) + ENDS[eighths % 8]
+    match (fraction.min(1.0) * f64::from(width)).round() as usize {
+        0 if fraction > 0.0 && width > 0 => "▏".into(),
+        cells => "▇".repeat(cells),
+    }
 }
 
 /// How much `now` differs from `before`, as a percentage or, where that is large, a factor.

@@ -2,7 +2,7 @@
 
 use crate::experiment::{Measured, Subject};
 use crate::growth::Model;
-use crate::io::figures::{Axis, Figure, Pen, Point, Series, Stroke, charts};
+use crate::io::figures::{Axis, Figure, Pen, Point, Series, Stroke, Ticks, charts};
 use crate::measure::{Mean, Search};
 use crate::tui::context::Comparison;
 
@@ -94,14 +94,14 @@ impl View {
             Self::Relative => {
                 let name = base.map_or(&focus, |base| &base.subject);
                 let y = Axis::linear(format!("hit rate against {name}'s, %"));
-                (Axis::whole("TTL"), y.covering([-5.0, 5.0]).signed())
+                (Axis::whole("TTL"), y.covering([-5.0, 5.0]).with_ticks(Ticks::Gain))
             }
-            Self::Log => (Axis::whole("TTL"), Axis::log("hit rate, %")),
+            Self::Log => (Axis::whole("TTL"), Axis::log("hit rate, %").with_ticks(Ticks::Percent)),
             Self::Messages => (
                 Axis::linear("messages").covering([0.0]),
-                Axis::linear("hit rate, %").covering([0.0]),
+                Axis::linear("hit rate, %").with_ticks(Ticks::Percent).covering([0.0]),
             ),
         };
-        Figure::new(search.title(), x, y.in_percent(), all)
+        Figure::new(search.title(), x, y, all)
     }
 }

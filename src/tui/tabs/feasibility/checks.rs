@@ -1,0 +1,122 @@
+//! The verdict in a sentence, then each check and the bounds.
+
+use ratatui::prelude::*;
+
+use super::CHECKS;
+use crate::base::text::count;
+use crate::theory::{Check, Params, round_up, shares};
+use crate::tui::context::Context;
+use crate::tui::theme::{BAD, FAINT, GOOD, KEY, PLAIN};
+use crate::tui::widgets::{Panel, Ui, wrap};
+
+pub fn draw(cx: &Context, area: Rect, ui: &mut Ui) {
+    let title = match cx.feasibility.is_feasible() {
+        true => Span::styled("✓ Feasible", GOOD),
+        false => Span::styled("✗ Not feasible", BAD),
+    };
+    let (is_tall, is_wide) = (area.height >= 13, area.width >= 74);
+    let mut panel = Panel::new(title).numbered(CHECKS, cx).note("can such an overlay exist?");
+    if !is_tall {
+        panel = panel.foot(bounds_line(cx, 6)).foot(bounds_line(cx, 4));
+    }
+    let mut inner = panel.draw(area, ui);
+
+    let mut parts = vec![wrap("", &reason(cx), PLAIN, inner.width)];
+    parts.push(cx.feasibility.checks().iter().map(|check| check_line(check, is_wide)).collect());
+    if is_tall {
+        let line = |[name, value, meaning]: [String; 3]| {
+            let (name, value) =
+                (format!("  {name:<9}"), format!("{value:<0$}", if is_wide { 26 } else { 10 }));
+            Line::from(vec![name.into(), Span::styled(value, KEY), Span::styled(meaning, FAINT)])
+        };
+        parts.push(cx.feasibility.bounds().map(line).into());
+    }
+    let fits = |parts: &[Vec<Line>]| {
+        parts.iter().map(|part| part.len() + 1).sum::<usize>() - 1 <= inner.height.into()
+    };
+    parts.push(wrap("", &background(&cx.settings.params), FAINT, inner.width));
+    if !fits(&parts) {
+        parts.pop();
+    }
+    let lines = if fits(&parts) { parts.join(&Line::default()) } else { parts.concat() };
+    ui.lines(lines, "", &mut inner);
+}
+
+/// The shares of the degrees below the cutoff and of the cutoff, as percentages with enough digits
+/// to show that they add up to 100.
+pub fn split(params: &Params) -> [String; 2] {
+    let cutoff = 100.0 * shares(params)(params.m);
+    let cutoff = if params.passes() { cutoff.max(0.0) } else { cutoff };
+    match (1.0 - cutoff.abs().log10().floor()).max(2.0) {
+        _ if cutoff == 0.0 => ["100%".into(), "0%".into()],
+        digits @ ..=5.0 => {
+            [100.0 - cutoff, cutoff].map(|share| format!("{share:.0$}%", digits as usize))
+        }
+        _ => [format!("{}100%", if cutoff > 0.0 { "≈" } else { ">" }), format!("{cutoff:.0e}%")],
+    }
+}
+
+/// Why the parameters are feasible, or are not.
+fn reason(cx: &Context) -> String {
+    let params @ Params { k, m, gamma, .. } = &cx.settings.params;
+    let failure = cx.feasibility.failure().map(|check| check.name);
+    if let None | Some("exponent") = failure {
+        let ([below, cutoff], degrees) = (split(params), format!("{k}–{}", count(m - 1)));
+        return match failure {
+            None => format!(
+                "Degrees {degrees} take {below} of the peers, so the cutoff's share, {cutoff}, is not negative."
+            ),
+            Some(_) => format!(
+                "γ is too low: degrees {degrees} would need {below} of the peers, leaving {cutoff} for the cutoff."
+            ),
+        };
+    }
+    match failure {
+        Some("cutoff") => format!("Each join adds k = {k} links, so the mean degree is {}. The cutoff must lie above that mean.", 2 * k),
+        Some("start") => "The first joiners can link only to the starting clique, and the cutoff leaves it too little room.".into(),
+        _ if *k == 0 => "A joiner that makes no links joins nothing.".into(),
+        _ if *gamma <= 0.0 => "The shares fall with the degree only if γ is above 0.".into(),
+        _ => format!("Growth starts from a clique of 2k+1 = {} peers, so n cannot be less.", params.clique()),
+    }
+}
+
+/// The argument behind the exponent check, for a screen with room to spare.
+fn background(Params { k, .. }: &Params) -> String {
+    format!(
+        "Each join adds k links, so the mean degree is 2k = {}. Below the cutoff the shares follow the power law, \
+         and the peers at the cutoff make up that mean. If γ is too low, the law alone overshoots it, and only a \
+         negative share could bring it back.",
+        2 * k
+    )
+}
+
+fn check_line(check: &Check, with_rule: bool) -> Line<'static> {
+    let (sign, style) = match check.passed {
+        Some(true) => ("✓", GOOD),
+        Some(false) => ("✗", BAD),
+        None => ("·", FAINT),
+    };
+    let rule = if with_rule { format!("{:<26}", check.rule) } else { String::new() };
+    let detail = if check.passed == Some(false) { BAD } else { FAINT };
+    let name = Span::styled(format!("{sign} {:<9}", check.name), style);
+    Line::from(vec![name, rule.into(), Span::styled(check.detail.clone(), detail)])
+}
+
+/// The bounds in one line, with γ's to six decimals or rounded up to four.
+fn bounds_line(cx: &Context, decimals: usize) -> Line<'static> {
+    let mut bounds = cx.feasibility.bounds();
+    for (bound, gamma) in
+        bounds.iter_mut().zip([cx.feasibility.gamma_min(), cx.feasibility.gamma_pure()])
+    {
+        if let Some(gamma) = gamma.filter(|_| decimals == 4) {
+            bound[1] = format!("{:.4}", round_up(gamma));
+        }
+    }
+    let spans = |(index, [name, value, _]): (usize, [String; 3])| {
+        [
+            Span::raw(format!("{}{name} ", if index == 0 { "" } else { "  " })),
+            Span::styled(value, KEY),
+        ]
+    };
+    bounds.into_iter().enumerate().flat_map(spans).collect()
+}

@@ -1,0 +1,117 @@
+//! SDA's list as a strip and a table. Where there is no list, the fixes stand in its place.
+
+use ratatui::prelude::*;
+
+use super::LIST;
+use crate::base::text::count;
+use crate::io::figures::Figure;
+use crate::tui::context::Context;
+use crate::tui::tabs::sda_list::{Entries, SdaList, strip_joins};
+use crate::tui::theme::{FAINT, KEY, PLAIN};
+use crate::tui::widgets::{Panel, Plot, Scroll, Ui, mark_stale, take_rows, wrap};
+
+#[derive(Default)]
+pub struct List {
+    pub scroll: Scroll,
+    /// Where the strip and the table's rows were drawn.
+    strip: Option<Plot>,
+    rows: Rect,
+}
+
+impl List {
+    /// The marked join, counted from 1.
+    fn join(&self, cx: &Context) -> u32 {
+        (self.scroll.marked() + 1).min(cx.settings.params.joins())
+    }
+
+    pub fn job(&self, cx: &Context) -> Option<SdaList> {
+        Some(SdaList::around(self.join(cx), cx.feasibility.target().ok()?))
+    }
+
+    pub fn figure(&self, cx: &Context) -> Option<Figure> {
+        Some(cx.results.output(&self.job(cx)?)?.figure(self.join(cx), strip_joins(self.rows.width)))
+    }
+
+    pub fn draw(&mut self, cx: &Context, area: Rect, ui: &mut Ui) {
+        const IDEA: &str =
+            "SDA draws nothing. Each joiner reads the degrees to link to from one fixed list:";
+        (self.strip, self.rows) = Default::default();
+        let Some(wanted) = self.job(cx) else { return fixes(cx, area, ui) };
+        let panel = Panel::new("SDA's list")
+            .numbered(LIST, cx)
+            .note("degree against join")
+            .note("degree by join");
+        let mut inner = panel.draw(area, ui);
+        let (job, entries) = match cx.results.or_latest(&wanted) {
+            Ok(_) if cx.settings.params.joins() == 0 => {
+                return ui.placeholder("Nobody joins: n is the clique.", inner);
+            }
+            Ok(shown) => shown,
+            Err(remark) => return ui.placeholder(remark, inner),
+        };
+
+        let whole = inner;
+        if inner.height >= 16 {
+            ui.lines(wrap("", IDEA, PLAIN, inner.width), "", &mut inner);
+        }
+        self.scroll.set_total(cx.settings.params.joins());
+        let strip = usize::from(inner.height * 3 / 5).min(22);
+        self.strip = entries.draw_strip(self.join(cx), take_rows(&mut inner, strip), ui);
+        take_rows(&mut inner, usize::from(whole.height >= 16));
+        self.table(cx, entries, inner, ui);
+        ui.scroll_signs(&self.scroll, area);
+        if !job.has_the_target_of(&wanted) {
+            mark_stale(whole, ui);
+        }
+    }
+
+    fn table(&mut self, cx: &Context, entries: &Entries, mut area: Rect, ui: &mut Ui) {
+        let window = self.scroll.window(cx.settings.params.joins(), area.height.saturating_sub(1));
+        let width = count(window.end).len().max(4);
+        ui.line(Line::styled(format!("{:>width$}  links to degrees", "join"), FAINT), &mut area);
+        self.rows = area;
+        for index in window {
+            let degrees = entries.of(index + 1).map_or("…".into(), |degrees| {
+                degrees.iter().map(|degree| format!("{degree:>2}")).collect::<Vec<_>>().join(" ")
+            });
+            let is_marked = index == self.scroll.marked();
+            if is_marked {
+                ui.set_string(area.x - 1, area.y, "▸", KEY);
+            }
+            let number = Span::styled(
+                format!("{:>width$}  ", count(index + 1)),
+                if is_marked { KEY } else { FAINT },
+            );
+            ui.line(
+                vec![number, Span::styled(degrees, if is_marked { KEY } else { PLAIN })],
+                &mut area,
+            );
+        }
+    }
+
+    /// Marks the join whose column or row is under the mouse.
+    pub fn point(&mut self, from: Position, to: Position) {
+        if let Some(strip) = self.strip.filter(|strip| strip.area.contains(from)) {
+            self.scroll.mark((strip.point(to).0.round() as u32).saturating_sub(1));
+        } else if self.rows.contains(from) {
+            self.scroll.mark_on_screen(to.y.saturating_sub(self.rows.y));
+        }
+    }
+}
+
+fn fixes(cx: &Context, area: Rect, ui: &mut Ui) {
+    let panel = Panel::new("Fixes").numbered(LIST, cx).hints(&[("f", "first"), ("F", "choose")]);
+    let mut inner = panel.draw(area, ui);
+    let mut lines =
+        wrap("", "SRA and SDA need feasible values. The nearest are:", PLAIN, inner.width);
+    lines.push(Line::default());
+    for (index, fix) in cx.feasibility.fixes().iter().enumerate() {
+        lines.extend(wrap(
+            if index == 0 { "   " } else { "or " },
+            &fix.to_string(),
+            KEY,
+            inner.width,
+        ));
+    }
+    ui.lines(lines, "", &mut inner);
+}

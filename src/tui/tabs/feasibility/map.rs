@@ -1,0 +1,157 @@
+//! The map of feasible m and γ at the present k.
+
+use ratatui::prelude::*;
+
+use super::MAP;
+use crate::base::{Progress, Result};
+use crate::io::figures::{Axis, Figure, Pen, Series, Stroke, charts::spaced};
+use crate::theory::{Limit, Params, gamma_min, gamma_pure, smallest_cutoff};
+use crate::tui::context::{Context, round_cutoff};
+use crate::tui::theme::{BAD, GOOD, KEY};
+use crate::tui::widgets::{Panel, Plot, Ui, legend, mark_stale};
+use crate::tui::work::{Job, Lane, Scratch};
+
+/// The lines of γ_pure and γ_min against m, up to a highest m.
+#[derive(PartialEq)]
+pub struct Boundary {
+    k: u32,
+    highest: u32,
+}
+
+impl Boundary {
+    /// The map widens in steps, so that it stands still while m changes a little.
+    pub fn around(params: &Params) -> Self {
+        let k = params.k.max(1);
+        let mut steps = (0..).map(|power| (100 * k).saturating_mul(10u32.saturating_pow(power)));
+        Self {
+            k,
+            highest: steps.find(|&step| step >= params.m).unwrap_or(params.m).min(Limit::M.most),
+        }
+    }
+}
+
+impl Job for Boundary {
+    type Output = [Series; 2];
+    const LANE: Lane = Lane::Steps;
+    const KEPT: usize = 32;
+
+    fn name(&self) -> String {
+        "map".into()
+    }
+
+    fn run(&self, _: &mut Scratch, _: &Progress) -> Result<[Series; 2]> {
+        let (k, lowest) = (self.k, smallest_cutoff(self.k));
+        let cutoffs: Vec<_> =
+            [lowest].into_iter().chain(spaced((3 * k + 1).max(lowest + 1), self.highest)).collect();
+        let line = |label, pen, exponent: fn(u32, u32) -> Option<f64>| {
+            let points = cutoffs.iter().map(|&m| (f64::from(m), exponent(k, m).unwrap_or(0.0)));
+            Series::new(label, pen, Stroke::Guide, points)
+        };
+        Ok([line("γ_pure", Pen::GREY, gamma_pure), line("γ_min", Pen::GOOD, gamma_min)])
+    }
+}
+
+/// The map with the present point, and the pinned one if it has the same k.
+fn with_points(cx: &Context, lines: &[Series; 2]) -> Figure {
+    let point = |label, pen, params: &Params| {
+        Series::new(label, pen, Stroke::Points, [(f64::from(params.m), params.gamma.max(-1.0))])
+    };
+    let (params, pinned) = (&cx.settings.params, cx.pinned.as_ref().map(|pinned| &pinned.params));
+    let mut series = lines.to_vec();
+    series.extend(
+        pinned
+            .filter(|pinned| pinned.k == params.k)
+            .map(|pinned| point("pinned", Pen::GREY, pinned)),
+    );
+    series.push(point("you", Pen::ACCENT, params));
+    Figure::new(
+        "Feasible above γ_min",
+        Axis::log("m").covering([0.8 * lines[1].points[0].x]),
+        Axis::linear("γ").covering([0.0, 4.0]),
+        series,
+    )
+}
+
+pub fn figure(cx: &Context) -> Option<Figure> {
+    Some(with_points(cx, cx.results.output(&Boundary::around(&cx.settings.params))?))
+}
+
+#[derive(Default)]
+pub struct Map {
+    plot: Option<Plot>,
+    /// The map as it was when the mouse button went down, which a drag goes by.
+    held: Option<Plot>,
+}
+
+impl Map {
+    pub fn draw(&mut self, cx: &Context, area: Rect, ui: &mut Ui) {
+        let wanted = Boundary::around(&cx.settings.params);
+        let shown = cx.results.or_latest(&wanted);
+        let figure = shown.map(|shown| with_points(cx, shown.1));
+        let named = || {
+            figure
+                .iter()
+                .flat_map(|figure| &figure.series)
+                .filter(|series| series.pen != Pen::ACCENT)
+        };
+        let inner = Panel::new("γ against m")
+            .numbered(MAP, cx)
+            .note("a click sets both")
+            .note("click it")
+            .foot(legend(named()))
+            .foot(legend(named().filter(|series| series.label != "γ_pure")))
+            .draw(area, ui);
+        self.plot = None;
+        let ((job, lines), figure) = match (shown, figure) {
+            (Ok(shown), Ok(figure)) => (shown, figure),
+            (Err(remark), _) | (_, Err(remark)) => return ui.placeholder(remark, inner),
+        };
+        self.plot = Plot::axes(&figure, inner, ui);
+        let Some(plot) = self.plot else { return };
+
+        let floor = |column: u16| {
+            let m = plot.point(Position::new(column, 0)).0;
+            let next = lines[1].points.iter().find(|point| point.x >= m);
+            next.filter(|_| m >= lines[1].points[0].x).map_or(f64::INFINITY, |point| point.y)
+        };
+        let dotted = plot.area.positions().filter(|at| (at.x + at.y) % 2 == 0);
+        for at in dotted.filter(|&at| plot.point(at).1 > floor(at.x)) {
+            ui.set_string(at.x, at.y, "·", GOOD);
+        }
+        let (left, right) = (plot.area.x + plot.area.width / 8, plot.area.right());
+        ui.set_stringn(left, plot.area.y, " feasible ", (right - left).into(), GOOD.bold());
+        let low = plot.area.bottom() - 1 - plot.area.height / 5;
+        ui.set_stringn(
+            right.saturating_sub(12).max(left),
+            low,
+            "γ too low",
+            (right - left).into(),
+            BAD,
+        );
+        plot.series(&figure.series, None, ui);
+
+        // The pinned point has its name in the legend.
+        if let Some(here) = figure.series.last().and_then(|series| series.points.first()) {
+            let at = plot.cell(here.x, here.y);
+            let (label, start) =
+                if at.x + 6 <= right { ("● you ", at.x) } else { (" you ●", at.x - 5) };
+            ui.set_string(start, at.y, label, KEY);
+        }
+        if *job != wanted {
+            mark_stale(inner, ui);
+        }
+    }
+
+    /// Sets m and γ to the point under the mouse.
+    pub fn point(&mut self, cx: &mut Context, from: Position, to: Position) -> Result<()> {
+        if from == to {
+            self.held = self.plot.filter(|plot| plot.area.contains(from));
+        }
+        let Some((m, gamma)) = self.held.map(|plot| plot.point(to)) else { return Ok(()) };
+        cx.set_params(Params {
+            m: round_cutoff(m),
+            gamma: (gamma * 20.0).round() / 20.0,
+            ..cx.settings.params
+        })
+    }
+}

@@ -1,0 +1,149 @@
+//! Whether an overlay exists and why, the v ranges that SRA draws from, and SDA's list.
+
+mod checks;
+mod list;
+mod map;
+mod ranges;
+
+use ratatui::prelude::*;
+
+use super::sda_list::SdaList;
+use super::{About, Keys, Tab, TabKey};
+use crate::base::{Error, Result};
+use crate::io::figures::Sheet;
+use crate::tui::context::{Context, Field, Offer};
+use crate::tui::widgets::{Scroll, Ui};
+use crate::tui::work::{AnyJob, Job};
+use list::List;
+use map::{Boundary, Map};
+use ranges::{Ranges, Tables};
+
+const ABOUT: About = About {
+    name: "Feasibility",
+    purpose: "Can k links a join, cutoff m and exponent γ make an overlay?",
+    fields: &[Field::K, Field::M, Field::Gamma, Field::Nodes, Field::Seed],
+    panels: 4,
+    hints: &[(", .", "row"), ("c", "choose"), ("z", "zoom"), ("PgUp PgDn", "scroll")],
+    tips: &[
+        "lower γ until the cutoff's share turns negative; f fixes it.",
+        "click the map to set m and γ.",
+    ],
+    terms: &["degree", "γ_min", "γ_pure", "f, a", "v"],
+};
+
+/// The panels, in the order that `c` chooses them.
+const RANGES: usize = 0;
+const MAP: usize = 1;
+const LIST: usize = 2;
+const CHECKS: usize = 3;
+
+#[derive(Default)]
+pub struct Feasibility {
+    ranges: Ranges,
+    map: Map,
+    list: List,
+}
+
+impl Feasibility {
+    /// Moves in SDA's list if that is chosen, and otherwise in the table of ranges.
+    fn scroll(&mut self, cx: &Context, movement: impl FnOnce(&mut Scroll)) -> Result<()> {
+        let scroll = if cx.panel == LIST { &mut self.list.scroll } else { &mut self.ranges.scroll };
+        let before = *scroll;
+        movement(scroll);
+        if *scroll == before {
+            return Err(Error::invalid("the table goes no further; c chooses another"));
+        }
+        Ok(())
+    }
+
+    /// Where each panel goes. A short screen shows only the row with the chosen one.
+    fn places(cx: &Context, area: Rect) -> Vec<(usize, Rect)> {
+        if cx.zoomed {
+            return vec![(cx.panel, area)];
+        }
+        let row = |panels: [usize; 2], area: Rect| {
+            let left = Constraint::Length((area.width * 11 / 20).max(50));
+            panels.into_iter().zip(Layout::horizontal([left, Constraint::Fill(1)]).areas::<2>(area))
+        };
+        let (upper, lower) = ([CHECKS, MAP], [RANGES, LIST]);
+        if area.height < 17 {
+            return row(if upper.contains(&cx.panel) { upper } else { lower }, area).collect();
+        }
+        let height = Constraint::Length((area.height * 2 / 5).clamp(8, 20));
+        let [top, bottom] = Layout::vertical([height, Constraint::Fill(1)]).areas(area);
+        row(upper, top).chain(row(lower, bottom)).collect()
+    }
+}
+
+impl Keys for Feasibility {
+    fn keys() -> Vec<TabKey<Self>> {
+        let key = TabKey::<Self>::new;
+        vec![
+            key(".", "mark the next degree, or join of SDA's list", |tab, cx| {
+                tab.scroll(cx, |rows| rows.mark_by(1))
+            }),
+            key(",", "mark the previous one", |tab, cx| tab.scroll(cx, |rows| rows.mark_by(-1))),
+            key("PgDn", "scroll the chosen table down", |tab, cx| {
+                tab.scroll(cx, |rows| rows.by_pages(1))
+            }),
+            key("PgUp", "scroll the chosen table up", |tab, cx| {
+                tab.scroll(cx, |rows| rows.by_pages(-1))
+            }),
+            key("Home", "go to the table's first row", |tab, cx| {
+                tab.scroll(cx, |rows| rows.by(i32::MIN.into()))
+            }),
+            key("End", "go to the table's last row", |tab, cx| {
+                tab.scroll(cx, |rows| rows.by(i32::MAX.into()))
+            }),
+        ]
+    }
+}
+
+impl Tab for Feasibility {
+    fn about(&self) -> &'static About {
+        &ABOUT
+    }
+
+    fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
+        let pinned = cx.pinned.iter().map(|pinned| &pinned.params);
+        let tables =
+            [&cx.settings.params].into_iter().chain(pinned).filter_map(Tables::of).map(Job::erased);
+        let list = self.list.job(cx).map(SdaList::erased);
+        tables.chain([Boundary::around(&cx.settings.params).erased()]).chain(list).collect()
+    }
+
+    fn draw(&mut self, cx: &Context, area: Rect, ui: &mut Ui) {
+        for (panel, area) in Self::places(cx, area) {
+            match panel {
+                RANGES => self.ranges.draw(cx, area, ui),
+                MAP => self.map.draw(cx, area, ui),
+                LIST => self.list.draw(cx, area, ui),
+                _ => checks::draw(cx, area, ui),
+            }
+        }
+    }
+
+    fn offers(&self, cx: &Context) -> Vec<Offer> {
+        let figures = [ranges::figure(cx), map::figure(cx), self.list.figure(cx), None];
+        let panels = cx.in_view(&figures).iter().flatten().cloned().collect();
+        cx.offers(
+            vec![Sheet::new("feasibility", cx.settings.params, panels)],
+            cx.settings.params.nodes,
+        )
+    }
+
+    fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {
+        const ROWS: i64 = 3;
+        self.scroll(cx, |rows| rows.by(ROWS * i64::from(notches)))
+    }
+
+    fn point(&mut self, cx: &mut Context, from: Position, to: Position) -> Result<()> {
+        match cx.panel {
+            RANGES => self.ranges.point(cx, from, to),
+            MAP => return self.map.point(cx, from, to),
+            LIST => self.list.point(from, to),
+            _ => {}
+        }
+        Ok(())
+    }
+}

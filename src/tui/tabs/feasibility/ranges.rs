@@ -1,0 +1,212 @@
+//! The v ranges as a ruler over [0, 1), and the table behind it.
+
+use ratatui::prelude::*;
+
+use super::{RANGES, checks};
+use crate::base::text::{count, decimal};
+use crate::base::{Progress, Result};
+use crate::growth::Model;
+use crate::io::figures::{Axis, Figure, Pen, Series, Stroke};
+use crate::theory::{Distribution, Params};
+use crate::tui::context::Context;
+use crate::tui::theme::{BAD, FAINT, KEY, PLAIN, ink};
+use crate::tui::widgets::{
+    Panel, Ruler, Scroll, Ui, bar, mark_stale, take_last_rows, take_rows, wrap,
+};
+use crate::tui::work::{Job, Lane, Scratch};
+
+/// The tables of f, a and v, also for a γ that is too low. Only k, m and γ matter to them.
+#[derive(PartialEq)]
+pub struct Tables(Params);
+
+impl Tables {
+    pub fn of(params: &Params) -> Option<Self> {
+        let params = Params { nodes: params.clique(), seed: 0, ..*params };
+        (params.can_grow() && params.gamma > 0.0).then_some(Self(params))
+    }
+}
+
+impl Job for Tables {
+    type Output = Distribution;
+    const LANE: Lane = Lane::Steps;
+    /// The present ones and the pinned.
+    const KEPT: usize = 2;
+
+    fn name(&self) -> String {
+        "tables".into()
+    }
+
+    fn run(&self, scratch: &mut Scratch, _: &Progress) -> Result<Distribution> {
+        // New parameters have made the networks kept for stepping useless.
+        scratch.clear();
+        Ok(Distribution::unchecked(&self.0))
+    }
+}
+
+fn ruler(tables: &Distribution, width: u16) -> Ruler {
+    let k = tables.k() as usize;
+    Ruler::new(tables.m() as usize - k, |index| ((k + index) as u32, tables.v()[k + index]), width)
+}
+
+/// The tables as a figure, if they are those of a feasible target.
+pub fn figure(cx: &Context) -> Option<Figure> {
+    /// A longer table would make a picture too large to open.
+    const MOST_DEGREES: usize = 2000;
+    let tables =
+        cx.results.output(&Tables::of(&cx.settings.params).filter(|job| job.0.passes())?)?;
+    let columns = [("f", tables.f()), ("a", tables.a()), ("v", tables.v())].into_iter().enumerate();
+    let series = columns.map(|(index, (name, values))| {
+        let points = (0u32..).map(f64::from).zip(values.iter().copied()).skip(tables.k() as usize);
+        Series::new(name, Pen::nth(index), Stroke::Curve, points.take(MOST_DEGREES))
+    });
+    Some(Figure::new("Target tables", Axis::log("degree"), Axis::log("value"), series.collect()))
+}
+
+#[derive(Default)]
+pub struct Ranges {
+    pub scroll: Scroll,
+    /// Where the ruler and the table's rows were drawn.
+    ruler: Rect,
+    rows: Rect,
+}
+
+impl Ranges {
+    pub fn draw(&mut self, cx: &Context, area: Rect, ui: &mut Ui) {
+        let wanted = Tables::of(&cx.settings.params);
+        let shown = match &wanted {
+            Some(wanted) => cx.results.or_latest(wanted),
+            None => Err("There are no shares to work out until the failed check passes."),
+        };
+        let is_overdrawn = shown.is_ok_and(|(job, _)| !job.0.passes());
+        let title = if is_overdrawn { "Why not: a negative share" } else { "SRA's v ranges" };
+        let mut inner =
+            Panel::new(title).numbered(RANGES, cx).hints(&[(", .", "degree")]).draw(area, ui);
+        (self.ruler, self.rows) = Default::default();
+        let (job, tables) = match shown {
+            Ok(shown) => shown,
+            Err(remark) => return ui.placeholder(remark, inner),
+        };
+
+        let (whole, air) = (inner, usize::from(inner.height >= 16));
+        self.scroll.set_total(tables.m() - tables.k() + 1);
+        if is_overdrawn {
+            overdraft(&job.0, &mut inner, ui);
+        } else {
+            self.explain(cx, tables, &mut inner, ui);
+        }
+        take_rows(&mut inner, air);
+        self.table(tables, is_overdrawn, inner, ui);
+        ui.scroll_signs(&self.scroll, area);
+        if wanted.as_ref() != Some(job) {
+            mark_stale(whole, ui);
+        }
+    }
+
+    /// What a range is, and the ruler with the marked degree's range pointed out.
+    fn explain(&mut self, cx: &Context, tables: &Distribution, area: &mut Rect, ui: &mut Ui) {
+        const IDEA: &str = "For each link a joiner draws r from 0 to 1. The range it hits names the degree to link to:";
+        let thickness = if area.height >= 24 { 3 } else { 1 };
+        ui.lines(wrap("", IDEA, PLAIN, area.width), "", area);
+        take_rows(area, usize::from(area.height >= 14));
+
+        let pinned = cx.pinned.as_ref().and_then(|pinned| Tables::of(&pinned.params));
+        if let Some(pinned) =
+            pinned.filter(|job| job.0.passes()).and_then(|job| cx.results.output(&job))
+        {
+            let mut ghost = ruler(pinned, area.width).bands(&[], FAINT, 1).remove(0);
+            ghost.spans[0] = Span::styled("P ", FAINT);
+            ui.line(ghost, area);
+        }
+        let (degree, v) = ((tables.k() + self.scroll.marked()) as usize, tables.v());
+        let is_cutoff = degree == tables.m() as usize;
+        let middle = Vec::from_iter((!is_cutoff).then(|| (v[degree - 1] + v[degree]) / 2.0));
+        let ruler = ruler(tables, area.width);
+        self.ruler = Rect { height: thickness + 1, ..*area };
+        ui.lines(ruler.bands(&middle, ink(Model::Sra), thickness), "", area);
+        match middle.first() {
+            Some(&at) => {
+                let chance = decimal(100.0 * tables.a()[degree] / f64::from(tables.k()), 2);
+                ui.line(ruler.arrows(&[(at, format!(" degree {degree}: {chance}% "))]), area);
+            }
+            None => ui.line(Line::styled("Nobody links to a peer at the cutoff.", FAINT), area),
+        }
+    }
+
+    /// While γ is too low, the row of the cutoff stays in sight at the bottom.
+    fn table(&mut self, tables: &Distribution, is_overdrawn: bool, mut area: Rect, ui: &mut Ui) {
+        let (k, m) = (tables.k() as usize, tables.m() as usize);
+        let digits = if area.width >= 64 { 6 } else { 4 };
+        let degrees = count(m as u64).len().max(6);
+        let cells = |i: &str, f: &str, a: &str, range: &str| {
+            format!("{i:>degrees$} {f:>0$} {a:>0$}  {range:<1$} ", digits + 4, 2 * digits + 8)
+        };
+        let header = cells("degree", "share f", "above a", "v range of r");
+        let room =
+            area.width.checked_sub(header.len() as u16).filter(|&room| room >= 6 && !is_overdrawn);
+        let row = |i: usize, style: Style| {
+            let (f, a, v) = (tables.f()[i], tables.a()[i], tables.v());
+            let range = if i == m {
+                "at the cutoff".into()
+            } else {
+                format!("[{:.digits$}, {:.digits$})", v[i - 1], v[i])
+            };
+            let text = cells(&count(i as u64), &decimal(f, digits), &decimal(a, digits), &range);
+            let style = if f < 0.0 || a < 0.0 { BAD } else { style };
+            let chance = room.map(|room| bar(a / tables.a()[k], room)).unwrap_or_default();
+            Line::from(vec![Span::styled(text, style), Span::styled(chance, ink(Model::Sra))])
+        };
+        let chance = if room.is_some() { "chance" } else { "" };
+        ui.line(Line::styled(header.clone() + chance, FAINT), &mut area);
+
+        let mut last = take_last_rows(&mut area, is_overdrawn.into());
+        let window = self.scroll.window((m - k + usize::from(!is_overdrawn)) as u32, area.height);
+        self.rows = area;
+        for index in window {
+            let is_marked = index == self.scroll.marked();
+            if is_marked {
+                ui.set_string(area.x - 1, area.y, "▸", KEY);
+            }
+            ui.line(row(k + index as usize, if is_marked { KEY } else { PLAIN }), &mut area);
+        }
+        ui.line(row(m, BAD), if area.height > 0 && is_overdrawn { &mut area } else { &mut last });
+    }
+
+    /// Marks the degree whose range or row is under the mouse.
+    pub fn point(&mut self, cx: &Context, from: Position, to: Position) {
+        let tables = Tables::of(&cx.settings.params).and_then(|job| cx.results.output(&job));
+        if let Some(tables) = tables.filter(|_| self.ruler.contains(from)) {
+            let r = ruler(tables, self.ruler.width).number_at(to.x.saturating_sub(self.ruler.x));
+            self.scroll.mark(tables.v()[tables.k() as usize..].partition_point(|&v| v <= r) as u32);
+        } else if self.rows.contains(from) {
+            self.scroll.mark_on_screen(to.y.saturating_sub(self.rows.y));
+        }
+    }
+}
+
+/// Two bars from a common zero: what the degrees below the cutoff need, and what that leaves.
+fn overdraft(params: &Params, area: &mut Rect, ui: &mut Ui) {
+    let ([below, cutoff], debt) = (checks::split(params), -crate::theory::shares(params)(params.m));
+    let names = [
+        format!("degrees {}–{}", params.k, count(params.m - 1)),
+        format!("degree {}", count(params.m)),
+    ];
+    let (width, values) =
+        (names[0].chars().count() + 1, below.chars().count().max(cutoff.len()) + 1);
+    let room = usize::from(area.width).saturating_sub(width + values + 1).max(2);
+    let left = ((room as f64 * debt / (1.0 + 2.0 * debt)).ceil() as usize).clamp(1, room - 1);
+    let (zero, right) = (Span::styled("│", FAINT), room - left);
+    let lines = vec![
+        Line::from(vec![
+            format!("{:width$}{:left$}", names[0], "").into(),
+            zero.clone(),
+            Span::styled(bar(1.0, right as u16), ink(Model::Sra)),
+            Span::styled(format!("{below:>values$}"), KEY),
+        ]),
+        Line::from(vec![
+            Span::styled(format!("{:width$}{}", names[1], bar(1.0, left as u16)), BAD),
+            zero,
+            Span::styled(format!(" {cutoff} of the peers"), BAD),
+        ]),
+    ];
+    ui.lines(lines, "", area);
+}
