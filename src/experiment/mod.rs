@@ -6,6 +6,7 @@ pub mod churn;
 mod overhead;
 pub mod paper;
 mod settings;
+mod sketch;
 pub mod stepping;
 mod study;
 pub mod sweep;
@@ -13,4 +14,5 @@ pub mod tuning;
 
 pub use overhead::Cost;
 pub use settings::Settings;
+pub use sketch::{DRAWN, Sketch};
 pub use study::{Measured, Study, Subject};

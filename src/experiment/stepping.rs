@@ -3,13 +3,11 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+use super::{DRAWN, Sketch};
 use crate::base::{Progress, Result};
 use crate::graph::Histogram;
 use crate::growth::{Growth, Join, Model};
 use crate::theory::Params;
-
-/// A network is drawn while it has at most so many peers.
-pub const DRAWN: u32 = 80;
 
 /// How many links' worth of recent joins are kept, so that stepping back is instant.
 const REMEMBERED: u32 = 512;
@@ -25,8 +23,6 @@ pub struct Frame {
     pub join: Option<Join>,
     pub histogram: Histogram,
     pub fallbacks: u64,
-    /// The edges, while the network is small enough to draw.
-    pub edges: Option<Vec<(u32, u32)>>,
 }
 
 /// Gives the frame after any join. Growth cannot be undone, but it can be repeated: a frame from
@@ -50,7 +46,9 @@ impl Stepper {
 
     /// The frame after `joins` joins.
     pub fn frame(&mut self, joins: u32, progress: &Progress) -> Result<Arc<Frame>> {
-        if let Some(frame) = self.recent.iter().find(|frame| frame.joins == joins) {
+        if let Some(frame) =
+            self.recent.iter().find(|frame| frame.joins == joins).filter(|_| self.growth.is_some())
+        {
             return Ok(frame.clone());
         }
         let Self { model, params, .. } = *self;
@@ -60,8 +58,8 @@ impl Stepper {
         let mut growth = match self.growth.take().filter(|growth| growth.census().nodes() < nodes) {
             Some(growth) => growth,
             None => {
-                let mut growth = model.start(&params)?;
-                self.recent = [self.snapshot(growth.as_mut(), None)].into();
+                let growth = model.start(&params)?;
+                self.recent = [self.snapshot(growth.as_ref(), None)].into();
                 growth
             }
         };
@@ -71,18 +69,27 @@ impl Stepper {
         }
         while growth.census().nodes() < nodes {
             let join = growth.step()?;
-            self.recent.push_back(self.snapshot(growth.as_mut(), Some(join)));
+            self.recent.push_back(self.snapshot(growth.as_ref(), Some(join)));
             self.recent.drain(..self.recent.len().saturating_sub(kept as usize));
         }
         self.growth = Some(growth);
         Ok(self.recent[self.recent.len() - 1].clone())
     }
 
-    fn snapshot(&self, growth: &mut dyn Growth, join: Option<Join>) -> Arc<Frame> {
+    /// The network of a frame that [`Self::frame`] has just given.
+    pub fn sketch(&mut self, frame: &Frame, progress: &Progress) -> Result<Sketch> {
+        let (k, nodes) = (self.params.k, self.params.clique() + frame.joins);
+        let edges = self.growth.as_mut().expect("a frame was given").edges();
+        let targets = &edges.targets[..k as usize * nodes as usize];
+        match &frame.join {
+            Some(join) if nodes > DRAWN => Sketch::around(join, targets, progress),
+            _ => Ok(Sketch::whole(k, targets)),
+        }
+    }
+
+    fn snapshot(&self, growth: &dyn Growth, join: Option<Join>) -> Arc<Frame> {
         let Self { model, params, .. } = *self;
         let nodes = growth.census().nodes();
-        let edges = (nodes <= DRAWN)
-            .then(|| (0..).map(|edge| edge / params.k).zip(growth.targets()).collect());
         let (histogram, fallbacks) = (growth.census().histogram(), growth.tally().fallbacks);
         Arc::new(Frame {
             model,
@@ -91,7 +98,6 @@ impl Stepper {
             join,
             histogram,
             fallbacks,
-            edges,
         })
     }
 }
@@ -117,7 +123,16 @@ mod tests {
                 prop_assert_eq!(&frame, &Stepper::new(model, params).frame(joins, &progress).unwrap());
                 let bulk = model.grow(&Params { nodes: 5 + joins, ..params }).unwrap();
                 prop_assert_eq!(&frame.histogram, bulk.histogram());
-                prop_assert!(frame.edges.as_ref().is_none_or(|edges| bulk.edges().eq(edges.iter().copied())));
+                let (sketch, graph) = (stepper.sketch(&frame, &progress).unwrap(), bulk.to_graph());
+                prop_assert_eq!(sketch.is_whole, 5 + joins <= DRAWN);
+                prop_assert!(!sketch.is_whole || bulk.edges().eq(sketch.links.iter().copied()));
+                let id = |index: u32| sketch.peers[index as usize].id;
+                for peer in &sketch.peers {
+                    prop_assert_eq!(peer.degree as usize, graph.neighbours(peer.id).len());
+                }
+                for &(a, b) in &sketch.links {
+                    prop_assert!(graph.neighbours(id(a)).contains(&id(b)));
+                }
             }
         }
     }

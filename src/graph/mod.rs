@@ -14,4 +14,4 @@ pub use histogram::Histogram;
 pub use links::Links;
 pub use mesh::Mesh;
 pub use overlay::{Overlay, fingerprint};
-pub use wiring::Wiring;
+pub use wiring::{Edges, Wiring};

@@ -13,6 +13,7 @@ pub(super) const SPEC: Spec = Spec {
     id: "ba",
     name: "BA",
     idea: "picks peers with probability proportional to their degree",
+    gist: "prefers hubs",
     knowledge: "degrees of all nodes",
     uses_gamma: false,
     ours: false,

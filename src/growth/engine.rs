@@ -1,8 +1,10 @@
 //! Runs a rule: the one join loop behind stepping and bulk growth.
 
+use std::sync::MutexGuard;
+
 use super::rule::{Choice, Reason, Rule, Spec};
 use crate::base::{Error, Progress, Result, random::Rng};
-use crate::graph::{Census, Overlay, Wiring};
+use crate::graph::{Census, Edges, Overlay, Wiring};
 use crate::theory::{Growable, Params};
 
 /// How many links are made between checks for cancellation.
@@ -18,8 +20,8 @@ pub trait Growth: Send {
 
     fn census(&self) -> &Census;
 
-    /// A copy of the edges so far: edge e runs from peer e / k to the e-th target.
-    fn targets(&mut self) -> Vec<u32>;
+    /// The edges so far.
+    fn edges(&mut self) -> MutexGuard<'_, Edges>;
 
     fn tally(&self) -> Tally;
 
@@ -137,8 +139,8 @@ impl<R: Rule> Growth for Engine<R> {
         &self.census
     }
 
-    fn targets(&mut self) -> Vec<u32> {
-        self.wiring.settle().targets.clone()
+    fn edges(&mut self) -> MutexGuard<'_, Edges> {
+        self.wiring.settle()
     }
 
     fn tally(&self) -> Tally {

@@ -15,6 +15,7 @@ pub(super) const SPEC: Spec = Spec {
     id: "gaian",
     name: "Gaian",
     idea: "peers answer after a delay below 1/degree, and the first k win",
+    gist: "takes first answers",
     knowledge: "none",
     uses_gamma: false,
     ours: false,

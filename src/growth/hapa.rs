@@ -19,6 +19,7 @@ pub(super) const SPEC: Spec = Spec {
     id: "hapa",
     name: "HAPA",
     idea: "walks at random, and links with probability degree / 2kn at each stop",
+    gist: "walks and tries",
     knowledge: "total node count",
     uses_gamma: false,
     ours: false,

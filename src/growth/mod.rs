@@ -15,9 +15,9 @@ mod sra;
 #[cfg(test)]
 pub mod tests;
 
-pub use engine::{Growth, Join};
+pub use engine::{Growth, Join, Link};
 pub use model::Model;
+#[cfg(test)]
+pub use rule::Reason;
 pub use rule::{Draw, Replies};
 pub use sda::degree_list;
-#[cfg(test)]
-pub use {engine::Link, rule::Reason};

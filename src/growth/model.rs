@@ -109,6 +109,10 @@ impl Model {
         self.spec().idea
     }
 
+    pub(crate) fn gist(self) -> &'static str {
+        self.spec().gist
+    }
+
     pub(crate) fn knowledge(self) -> &'static str {
         self.spec().knowledge
     }

@@ -13,6 +13,8 @@ pub(super) struct Spec {
     pub name: &'static str,
     /// How it chooses, in a line.
     pub idea: &'static str,
+    /// The same in three words.
+    pub gist: &'static str,
     /// The global knowledge that it needs.
     pub knowledge: &'static str,
     pub uses_gamma: bool,

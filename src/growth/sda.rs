@@ -19,6 +19,7 @@ pub(super) const SPEC: Spec = Spec {
     id: "sda",
     name: "SDA",
     idea: "reads each link's degree from a list that keeps the counts on target",
+    gist: "follows a list",
     knowledge: "total node count",
     uses_gamma: true,
     ours: false,

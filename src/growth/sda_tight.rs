@@ -16,6 +16,7 @@ pub(super) const SPEC: Spec = Spec {
     id: "sda-tight",
     name: "SDA-tight",
     idea: "links to the degree whose tail lags its target most",
+    gist: "fills the tails",
     knowledge: "total node count",
     uses_gamma: true,
     ours: true,

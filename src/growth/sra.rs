@@ -15,6 +15,7 @@ pub(super) const SPEC: Spec = Spec {
     id: "sra",
     name: "SRA",
     idea: "draws degrees from the v ranges",
+    gist: "draws degrees",
     knowledge: "none",
     uses_gamma: true,
     ours: false,

@@ -179,7 +179,10 @@ fn distances(fast: Model, slow: Model, params: Params, runs: u64) -> [f64; 6] {
         let mut growth = fast.start(&params).unwrap();
         growth.grow_to(params.nodes, &Progress::default()).unwrap();
         let (hops, (targets, literal_hops)) = (growth.tally().hops, literal::grow(slow, &params));
-        [features(&params, &growth.targets(), hops), features(&params, &targets, literal_hops)]
+        [
+            features(&params, &growth.edges().targets, hops),
+            features(&params, &targets, literal_hops),
+        ]
     };
     let samples: Vec<_> = (0..runs).into_par_iter().map(sample).collect();
     std::array::from_fn(|feature| {

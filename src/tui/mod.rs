@@ -31,8 +31,8 @@ pub use work::give_way;
 use crate::base::{Error, Result};
 use crate::experiment::Settings;
 
-/// How often the screen is redrawn while work is running or a tab is playing.
-const TICK: Duration = Duration::from_millis(50);
+/// How often the screen is redrawn while work is running or a tab is moving.
+const TICK: Duration = Duration::from_millis(33);
 
 /// Runs the application until the user quits.
 pub fn run(settings: Settings, ascii: bool) -> Result<()> {
@@ -58,7 +58,7 @@ fn event_loop(mut app: App, theme: Theme) -> io::Result<()> {
         terminal::fail_if_asked("main");
 
         let first = match app.cx.waiting || app.tab().is_moving() {
-            true => inbox.recv_timeout(TICK),
+            true => inbox.recv_timeout(TICK.saturating_sub(last_tick.elapsed())),
             false => inbox.recv().map_err(RecvTimeoutError::from),
         };
         if !app.tab().is_moving() {

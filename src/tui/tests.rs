@@ -1,6 +1,6 @@
 //! The application driven without a terminal, its jobs run on the spot.
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, time::Duration};
 
 use crossterm::event::{Event, KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use proptest::prelude::*;
@@ -34,6 +34,15 @@ fn settle(app: &mut App) {
     while work_once(app, &mut scratch) {}
 }
 
+/// Lets time pass until nothing on a screen of this size moves.
+fn come_to_rest(app: &mut App, size: (u16, u16)) {
+    screen(app, size, FULL);
+    for _ in 0..1000 {
+        app.tick(Duration::from_millis(33));
+    }
+    assert!(!app.tab().is_moving());
+}
+
 fn press(app: &mut App, keys: &str) {
     for key in keys.chars() {
         app.handle(Event::Key(
@@ -55,6 +64,7 @@ fn every_tab_looks_as_recorded() {
         press(&mut app, keys);
         settle(&mut app);
         for size in [(80, 24), (160, 48)] {
+            come_to_rest(&mut app, size);
             insta::assert_snapshot!(
                 format!("{}-{}x{}", app.tab().about().name, size.0, size.1),
                 screen(&mut app, size, FULL)

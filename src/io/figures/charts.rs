@@ -1,12 +1,11 @@
 //! Results as single charts.
 
-use super::degrees::{counts, target_series};
+use super::degrees::counts;
 use super::{Axis, Figure, Pen, Point, Series, Stroke};
 use crate::experiment::churn::{Sample, State};
-use crate::experiment::stepping::Frame;
 use crate::experiment::{Cost, Measured};
 use crate::measure::{Mean, Search};
-use crate::theory::{Target, m_max};
+use crate::theory::m_max;
 
 fn point(x: f64, mean: Mean, unit: f64) -> Point {
     Point { x, y: mean.value / unit, ci95: mean.ci95.map(|width| width / unit) }
@@ -92,21 +91,6 @@ pub fn tuning(
         Axis::linear("hits"),
         all,
     )
-}
-
-/// A growing network's degree counts against n·f_i.
-pub fn growth(frame: &Frame, target: Option<&Target>) -> Figure {
-    let (nodes, highest) = (frame.histogram.total() as f64, frame.histogram.highest());
-    let mut series: Vec<_> =
-        target.into_iter().flat_map(|target| target_series(target, nodes, 2 * highest)).collect();
-    series.push(Series::new(
-        frame.model.title(),
-        frame.model.into(),
-        Stroke::Points,
-        counts(&frame.histogram, 1.0),
-    ));
-    let x = Axis::log("degree").covering([frame.params.k.into()]);
-    Figure::new("Degrees against n·f", x, Axis::log("peers").covering([0.5, nodes]), series)
 }
 
 /// The highest feasible cutoff against γ, until it leaves the chart.

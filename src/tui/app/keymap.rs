@@ -108,6 +108,12 @@ impl App {
     }
 
     fn back(&mut self) -> Result<()> {
+        if self.tabs[self.shown].dismiss() {
+            return Ok(());
+        }
+        if !self.cx.zoomed && !self.log_shown {
+            return Err(Error::invalid("there is nothing to close; q quits"));
+        }
         (self.cx.zoomed, self.log_shown) = (false, false);
         Ok(())
     }

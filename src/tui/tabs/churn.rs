@@ -208,7 +208,7 @@ fn moment(cx: &Context, player: &Player, states: &[State; 2], mut area: Rect, bu
         let victims = if plan.victims == Victims::Hubs { "top hubs" } else { "random peers" };
         let (done, all) = (count(states[0].now().events), count(plan.events()));
         let status =
-            format!("{} · {victims} leave · {done} of {all} · {}", plan.model, player.pace());
+            format!("{} · {victims} leave · {done} of {all} · {}", plan.model, player.pace()[0]);
         Span::styled(status, KEY).render(take_rows(&mut area, 1), buf);
         let mut table =
             Table::new(["peers", "links", "fitted γ", "largest part", "hit rate", "repairs"]);

@@ -10,7 +10,8 @@ use crate::io::figures::{Figure, Pen, Series, Sheet, Stroke};
 use crate::tui::context::{Comparison, Context, Detail, Field, Offer, Standing, cycle};
 use crate::tui::theme::{FAINT, KEY};
 use crate::tui::widgets::{
-    Panel, Plot, Spot, Table, Ui, grid, label, legend, mark_stale, shorten, take_last_rows,
+    Panel, Plot, Spot, Table, Ui, grid, label, legend, mark_stale, shorten, take_last_columns,
+    take_last_rows,
 };
 use crate::tui::work::AnyJob;
 
@@ -164,15 +165,16 @@ impl Tab for Degrees {
 
     fn draw(&mut self, cx: &Context, whole: Rect, ui: &mut Ui) {
         let shown = cx.comparison(Detail::Degrees);
-        if shown.results().is_empty() && super::refuses(cx.feasibility.growable(), whole, ui) {
-            return;
+        if shown.results().is_empty()
+            && let Err(refusal) = cx.feasibility.growable()
+        {
+            return super::refuse(&refusal, whole, ui);
         }
         let (mut area, table_height) = (whole, shown.rows.len() as u16 + 3);
         if !cx.zoomed && area.height >= table_height + 22 {
             fits(cx, &shown, take_last_rows(&mut area, table_height), ui);
         } else if !cx.zoomed && !self.one_panel_each {
-            area.width -= LIST_WIDTH;
-            fit_list(cx, &shown, Rect { x: area.right(), width: LIST_WIDTH, ..area }, ui);
+            fit_list(cx, &shown, take_last_columns(&mut area, LIST_WIDTH), ui);
         }
         match self.figures(cx, &shown).as_slice() {
             _ if shown.results().is_empty() => {

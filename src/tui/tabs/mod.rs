@@ -11,7 +11,7 @@ use super::context::{Comparison, Context, Field, Offer, Standing};
 use super::keys::{Key, Label};
 use super::widgets::{Hint, Panel, Ui};
 use super::work::AnyJob;
-use crate::base::Result;
+use crate::base::{Error, Result};
 
 mod churn;
 mod compare;
@@ -82,6 +82,11 @@ pub trait Tab: AnyKeys {
 
     fn tick(&mut self, _cx: &Context, _elapsed: Duration) {}
 
+    /// Takes away something that Esc should close first, and says whether there was any.
+    fn dismiss(&mut self) -> bool {
+        false
+    }
+
     /// Comes to rest, because another tab is shown.
     fn leave(&mut self) {}
 }
@@ -120,12 +125,10 @@ fn focus_keys<T>() -> [TabKey<T>; 2] {
     ]
 }
 
-/// If the settings were refused, fills `area` with the reason and says so.
-fn refuses<T>(verdict: Result<T>, area: Rect, ui: &mut Ui) -> bool {
-    let Err(refusal) = verdict else { return false };
+/// Fills `area` with the reason why the settings were refused.
+fn refuse(refusal: &Error, area: Rect, ui: &mut Ui) {
     let inner = Panel::new("Nothing to show at these settings").draw(area, ui);
     ui.placeholder(&refusal.to_string(), inner);
-    true
 }
 
 /// What to say of a comparison that is not for the present settings.

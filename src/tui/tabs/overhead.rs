@@ -48,8 +48,8 @@ impl Tab for Overhead {
     }
 
     fn draw(&mut self, cx: &Context, whole: Rect, ui: &mut Ui) {
-        if super::refuses(cx.feasibility.growable(), whole, ui) {
-            return;
+        if let Err(refusal) = cx.feasibility.growable() {
+            return super::refuse(&refusal, whole, ui);
         }
         let (shown, mut area) = (cx.comparison(Detail::Overhead), whole);
         if !cx.zoomed {

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::TabKey;
-use crate::base::{Result, text::count};
+use crate::base::{Error, Result, text::count, text::plural};
 use crate::theory::Limit;
 use crate::tui::context::{Context, Question};
 
@@ -50,16 +50,26 @@ impl Player {
         self.at.min((self.length)(cx))
     }
 
-    /// Whether it is playing, and how fast.
-    pub fn pace(&self) -> String {
-        let state = if self.playing { "playing" } else { "paused; plays" };
-        format!("{state} at {}/s", count(SPEEDS[self.speed]))
+    /// Whether it is playing and how fast, in full and in brief.
+    pub fn pace(&self) -> [String; 2] {
+        let speed = count(SPEEDS[self.speed]);
+        match self.playing {
+            true => [format!("playing at {speed}/s"), format!("▸ {speed}/s")],
+            false => [format!("paused; plays at {speed}/s"), "paused".into()],
+        }
     }
 
     pub fn step(&mut self, cx: &Context, by: i32) -> Result<()> {
-        self.playing = false;
-        self.at = self.at(cx).saturating_add_signed(by).min((self.length)(cx));
-        Ok(())
+        let (before, was_playing) = (self.at(cx), std::mem::take(&mut self.playing));
+        self.at = before.saturating_add_signed(by).min((self.length)(cx));
+        match self.at == before && !was_playing {
+            true if by < 0 => Err(Error::invalid("this is the start; Space goes on")),
+            true => Err(Error::invalid(format!(
+                "there is no further {} at these settings; Home goes back",
+                self.noun
+            ))),
+            false => Ok(()),
+        }
     }
 
     /// Goes to a typed step.
@@ -83,6 +93,12 @@ impl Player {
     }
 
     fn toggle(&mut self, cx: &Context) -> Result<()> {
+        if (self.length)(cx) == 0 {
+            return Err(Error::invalid(format!(
+                "there is no {} to play at these settings",
+                self.noun
+            )));
+        }
         if self.at >= (self.length)(cx) {
             self.at = 0;
         }
@@ -90,8 +106,13 @@ impl Player {
         Ok(())
     }
 
-    fn change_speed(&mut self, _: &Context, by: isize) -> Result<()> {
-        self.speed = self.speed.saturating_add_signed(by).min(SPEEDS.len() - 1);
+    fn change_speed(&mut self, cx: &mut Context, by: isize) -> Result<()> {
+        let speed = self.speed.checked_add_signed(by).filter(|&speed| speed < SPEEDS.len());
+        let limit = if by > 0 { "fastest" } else { "slowest" };
+        self.speed = speed.ok_or_else(|| Error::invalid(format!("this is the {limit} speed")))?;
+        if !self.playing {
+            cx.announce(format!("p plays {} a second", plural(SPEEDS[self.speed], self.noun)));
+        }
         Ok(())
     }
 

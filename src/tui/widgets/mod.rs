@@ -2,7 +2,6 @@
 
 mod chart;
 mod dots;
-mod network;
 mod panel;
 mod plot;
 mod ruler;
@@ -18,7 +17,6 @@ use ratatui::widgets::{Paragraph, Wrap};
 
 pub use chart::Chart;
 pub use dots::{Dot, Dots};
-pub use network::network;
 pub use panel::{Hint, Panel, draw_hint, hint_width};
 pub use plot::{Plot, legend};
 pub use ruler::Ruler;
@@ -42,6 +40,25 @@ pub fn take_rows(area: &mut Rect, height: usize) -> Rect {
 pub fn take_last_rows(area: &mut Rect, height: u16) -> Rect {
     let rest = take_rows(area, area.height.saturating_sub(height).into());
     std::mem::replace(area, rest)
+}
+
+/// Splits `width` columns off the right of `area`.
+pub fn take_last_columns(area: &mut Rect, width: u16) -> Rect {
+    let width = width.min(area.width);
+    area.width -= width;
+    Rect { x: area.right(), width, ..*area }
+}
+
+/// What `draw` puts on a buffer of this size, as lines that can stand among text.
+pub fn lines_of(size: Size, draw: impl FnOnce(&mut Buffer)) -> Vec<Line<'static>> {
+    let mut buffer = Buffer::empty(Rect::from((Position::ORIGIN, size)));
+    draw(&mut buffer);
+    let line = |row: Rect| {
+        row.positions()
+            .map(|at| Span::styled(buffer[at].symbol().to_owned(), buffer[at].style()))
+            .collect()
+    };
+    buffer.area.rows().map(line).collect()
 }
 
 /// A panel's title, marked if the panel is the chosen one.

@@ -152,8 +152,8 @@ impl Tab for Compare {
     }
 
     fn draw(&mut self, cx: &Context, mut area: Rect, ui: &mut Ui) {
-        if super::refuses(cx.feasibility.growable(), area, ui) {
-            return;
+        if let Err(refusal) = cx.feasibility.growable() {
+            return super::refuse(&refusal, area, ui);
         }
         let shown = cx.comparison(Detail::Searches);
         if cx.zoomed {

@@ -1,0 +1,106 @@
+//! As much of a growing network as can be drawn.
+
+use std::collections::BTreeMap;
+
+use crate::base::{Progress, Result};
+use crate::growth::Join;
+
+/// A network is sketched whole while it has at most so many peers.
+pub const DRAWN: u32 = 400;
+
+/// Of a larger one, so many of the joiner's choices are sketched, each with so many neighbours.
+const CHOICES: usize = 8;
+const NEIGHBOURS: usize = 60;
+
+/// A small network, or the neighbourhood of a large one's latest joiner.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Sketch {
+    pub is_whole: bool,
+    /// In a whole network, by id. In a neighbourhood, the joiner first and every peer after its
+    /// anchor.
+    pub peers: Vec<Peer>,
+    /// Pairs of indices into `peers`.
+    pub links: Vec<(u32, u32)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Peer {
+    pub id: u32,
+    pub degree: u32,
+    /// The index of the neighbour that it hangs from in a drawing. In a whole network that is the
+    /// best-linked of those it chose when it joined.
+    pub anchor: u32,
+}
+
+impl Sketch {
+    /// Edge e runs from peer e / `k` to `targets[e]`.
+    pub fn whole(k: u32, targets: &[u32]) -> Self {
+        let nodes = targets.len() as u32 / k;
+        let mut peers: Vec<_> = (0..nodes).map(|id| Peer { id, degree: k, anchor: id }).collect();
+        for (joiner, chosen) in targets.chunks(k as usize).enumerate() {
+            chosen.iter().for_each(|&peer| peers[peer as usize].degree += 1);
+            let earlier = chosen.iter().filter(|&&peer| (peer as usize) < joiner);
+            // The starting clique hangs from its first peer.
+            peers[joiner].anchor =
+                earlier.max_by_key(|&&peer| peers[peer as usize].degree).map_or(0, |&peer| peer);
+        }
+        Self {
+            is_whole: true,
+            peers,
+            links: (0..).map(|edge| edge / k).zip(targets.iter().copied()).collect(),
+        }
+    }
+
+    /// The last joiner of `targets`, the peers it chose, and their neighbours.
+    pub fn around(join: &Join, targets: &[u32], progress: &Progress) -> Result<Self> {
+        let k = join.links.len();
+        let chosen: Vec<u32> = join.links.iter().take(CHOICES).map(|link| link.peer).collect();
+        let mut neighbours: Vec<Vec<u32>> =
+            chosen.iter().map(|&peer| targets[peer as usize * k..][..k].to_vec()).collect();
+        links_to(&chosen, targets, progress, |index, edge| {
+            neighbours[index].push((edge / k) as u32)
+        })?;
+
+        let mut sketch = Self { is_whole: false, peers: Vec::new(), links: Vec::new() };
+        let mut indices = BTreeMap::new();
+        let mut index_of = |id: u32, anchor: u32| {
+            *indices.entry(id).or_insert_with(|| {
+                sketch.peers.push(Peer { id, degree: k as u32, anchor });
+                sketch.peers.len() as u32 - 1
+            })
+        };
+        index_of(join.joiner, 0);
+        sketch.links.extend(chosen.iter().map(|&peer| (0, index_of(peer, 0))));
+        for (anchor, neighbours) in (1..).zip(&neighbours) {
+            let others = neighbours.iter().filter(|&&peer| peer != join.joiner).take(NEIGHBOURS);
+            sketch.links.extend(others.map(|&peer| (index_of(peer, anchor), anchor)));
+        }
+        let ids: Vec<u32> = sketch.peers.iter().map(|peer| peer.id).collect();
+        links_to(&ids, targets, progress, |index, _| sketch.peers[index].degree += 1)?;
+        Ok(sketch)
+    }
+}
+
+/// Calls `found` with the index into `peers` and the edge, for each edge that ends at one of them.
+fn links_to(
+    peers: &[u32],
+    targets: &[u32],
+    progress: &Progress,
+    mut found: impl FnMut(usize, usize),
+) -> Result<()> {
+    const STRIDE: usize = 1 << 20;
+    // A table of the ids' low bits turns nearly every edge away at once.
+    let mut may_be = vec![false; 1 << 16];
+    peers.iter().for_each(|&peer| may_be[usize::from(peer as u16)] = true);
+    for (first, chunk) in (0..).step_by(STRIDE).zip(targets.chunks(STRIDE)) {
+        progress.check()?;
+        for (edge, target) in
+            (first..).zip(chunk).filter(|edge| may_be[usize::from(*edge.1 as u16)])
+        {
+            if let Some(index) = peers.iter().position(|peer| peer == target) {
+                found(index, edge);
+            }
+        }
+    }
+    Ok(())
+}

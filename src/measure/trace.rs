@@ -1,0 +1,109 @@
+//! One query followed message by message, in the plainest way. The application draws these, and the
+//! tests hold the fast searches against them.
+
+use super::{Search, SearchPlan};
+use crate::base::random::{self, Rng};
+use crate::graph::Graph;
+
+/// One transmission.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Message {
+    pub from: u32,
+    pub to: u32,
+}
+
+/// The messages of a query from `source` for each TTL from 1, until it dies out.
+pub fn trace(
+    graph: &Graph,
+    search: Search,
+    source: u32,
+    plan: &SearchPlan,
+    seed: u64,
+) -> Vec<Vec<Message>> {
+    let mut rng = Rng::new(random::derive(seed, source.into()), "search");
+    let fanout = if search == Search::Fl { u32::MAX } else { plan.fanout };
+    let hops = spread(graph, source, plan.ttl, fanout, &mut rng);
+    if search != Search::Rw {
+        return hops;
+    }
+    let mut last = Message { from: source, to: source };
+    let mut step = || {
+        last = Message { from: last.to, to: next_step(graph, last, &mut rng) };
+        last
+    };
+    hops.iter().map(|budget| budget.iter().map(|_| step()).collect()).collect()
+}
+
+/// Each node passes the query on, the first time it sees it, to `fanout` of its other neighbours.
+fn spread(graph: &Graph, source: u32, ttl: u32, fanout: u32, rng: &mut Rng) -> Vec<Vec<Message>> {
+    let mut seen = vec![false; graph.nodes() as usize];
+    let (mut hops, mut arriving) = (Vec::new(), vec![Message { from: source, to: source }]);
+    for _ in 0..ttl {
+        let mut sent = Vec::new();
+        for Message { from: sender, to: node } in arriving {
+            if std::mem::replace(&mut seen[node as usize], true) {
+                continue;
+            }
+            let mut others = graph.neighbours(node).to_vec();
+            if let Some(back) = others.iter().position(|&other| other == sender) {
+                others.swap_remove(back);
+            }
+            for _ in 0..others.len().min(fanout as usize) {
+                let to = others.swap_remove(rng.below(others.len() as u32) as usize);
+                sent.push(Message { from: node, to });
+            }
+        }
+        if sent.is_empty() {
+            break;
+        }
+        arriving = sent.clone();
+        hops.push(sent);
+    }
+    hops
+}
+
+/// Where a walker goes after `last`. It turns back only at a dead end.
+fn next_step(graph: &Graph, last: Message, rng: &mut Rng) -> u32 {
+    let mut choices = graph.neighbours(last.to).to_vec();
+    if let Some(back) =
+        choices.iter().position(|&other| other == last.from).filter(|_| choices.len() > 1)
+    {
+        choices.swap_remove(back);
+    }
+    rng.pick(&choices)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::base::Progress;
+    use crate::growth::Model;
+    use crate::measure::{Sources, sample};
+    use crate::theory::Params;
+
+    #[test]
+    fn a_trace_has_the_hits_and_messages_that_the_search_counts() {
+        for (k, seed) in [(1, 1), (2, 2), (5, 3)] {
+            let graph =
+                Model::Ba.grow(&Params { k, nodes: 300, ..Params::default() }).unwrap().to_graph();
+            let plan = SearchPlan { ttl: 9, sources: Sources::Count(1), fanout: k };
+            let (source, counted) =
+                (sample(1, 300, seed)[0], plan.run(&graph, seed, &Progress::default()).unwrap());
+            for search in Search::ALL {
+                let hops = trace(&graph, search, source, &plan, seed);
+                for ttl in 0..=9 {
+                    let sent = || hops.iter().take(ttl).flatten();
+                    let reached =
+                        BTreeSet::from_iter(sent().map(|message| message.to).chain([source]));
+                    let curve = &counted[search];
+                    assert_eq!(
+                        (curve.hits[ttl], curve.messages[ttl]),
+                        ((reached.len() - 1) as f64, sent().count() as f64)
+                    );
+                }
+            }
+        }
+    }
+}

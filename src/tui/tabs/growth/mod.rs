@@ -1,0 +1,220 @@
+//! One join at a time, for all models in step.
+
+mod forces;
+mod network;
+mod panels;
+mod query;
+mod reasons;
+mod steps;
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use ratatui::prelude::*;
+
+use super::player::Player;
+use super::sda_list::SdaList;
+use super::{About, Keys, Tab, TabKey};
+use crate::base::{Error, Result};
+use crate::growth::Model;
+use crate::io::figures::Sheet;
+use crate::measure::Search;
+use crate::tui::context::{Context, Field, Offer};
+use crate::tui::widgets::{Panel, Scroll, Ui, mark_stale};
+use crate::tui::work::{AnyJob, Job};
+use forces::Forces;
+use query::Query;
+use steps::Steps;
+
+const ABOUT: About = About {
+    name: "Growth",
+    purpose: "One join at a time: whom each model links to, and why",
+    fields: &[Field::K, Field::M, Field::Gamma, Field::Nodes, Field::Seed],
+    panels: 3,
+    hints: &[
+        ("Space", "step"),
+        ("p", "play"),
+        ("g", "go to"),
+        ("- +", "speed"),
+        ("x n w", "query"),
+        ("[ ]", "model"),
+        ("c", "panel"),
+        ("z", "zoom"),
+    ],
+    tips: &[
+        "p plays. Watch hubs form, and stop at the cutoff.",
+        "go to join 200 with g. Then x floods it with a query, n sends NF and w a walker.",
+    ],
+    terms: &["degree", "v", "fallback", "FL", "NF", "RW"],
+};
+
+/// The panels, in the order that `c` chooses them.
+const NETWORK: usize = 0;
+const DEGREES: usize = 1;
+const REASONS: usize = 2;
+
+pub struct Growth {
+    player: Player,
+    /// The layouts of the networks on screen. Those of other models wait here for their turn.
+    layouts: BTreeMap<Model, Forces>,
+    on_screen: Vec<Model>,
+    query: Option<Query>,
+    /// The position in the reasons, while they are zoomed.
+    scroll: Scroll,
+}
+
+impl Default for Growth {
+    fn default() -> Self {
+        Self {
+            player: Player::new("join", |cx| cx.settings.params.joins(), 2),
+            layouts: BTreeMap::new(),
+            on_screen: Vec::new(),
+            query: None,
+            scroll: Scroll::default(),
+        }
+    }
+}
+
+impl Growth {
+    fn job(&self, cx: &Context) -> Result<Steps> {
+        cx.feasibility.growable()?;
+        Ok(Steps::new(&cx.settings, self.player.at(cx), cx.focus))
+    }
+
+    fn list_job(&self, cx: &Context) -> Option<SdaList> {
+        let target =
+            cx.feasibility.target().ok().filter(|_| cx.settings.models.contains(&Model::Sda))?;
+        Some(SdaList::around(self.player.at(cx), target))
+    }
+
+    fn send(&mut self, cx: &mut Context, search: Search) -> Result<()> {
+        let job = self.job(cx)?;
+        let steps = cx
+            .results
+            .output(&job)
+            .ok_or_else(|| Error::invalid("the network is still growing"))?;
+        let number = self.query.as_ref().map_or(0, |last| last.number + 1);
+        self.query = Some(Query::new(&job, steps, search, number, cx)?);
+        self.player.playing = false;
+        Ok(())
+    }
+
+    fn read_reasons(&mut self, cx: &mut Context) -> Result<()> {
+        (cx.zoomed, cx.panel) =
+            if cx.zoomed && cx.panel == REASONS { (false, NETWORK) } else { (true, REASONS) };
+        Ok(())
+    }
+
+    fn page(&mut self, cx: &Context, by: i32) -> Result<()> {
+        if !cx.zoomed || cx.panel != REASONS {
+            return Err(Error::invalid("only the reasons scroll; r shows them all"));
+        }
+        self.scroll.by_pages(by);
+        Ok(())
+    }
+}
+
+impl Keys for Growth {
+    fn keys() -> Vec<TabKey<Self>> {
+        let key = TabKey::<Self>::new;
+        let own = [
+            key("x", "send a query by flooding (FL)", |tab, cx| tab.send(cx, Search::Fl)),
+            key("n", "send a query by normalised flooding (NF)", |tab, cx| {
+                tab.send(cx, Search::Nf)
+            }),
+            key("w", "send a query by random walk (RW)", |tab, cx| tab.send(cx, Search::Rw)),
+            key("r", "read every model's reasons, or go back", Self::read_reasons),
+            key("PgDn", "scroll the reasons down", |tab, cx| tab.page(cx, 1)),
+            key("PgUp", "scroll the reasons up", |tab, cx| tab.page(cx, -1)),
+        ];
+        Player::keys().into_iter().chain(own).chain(super::focus_keys()).collect()
+    }
+}
+
+impl Tab for Growth {
+    fn about(&self) -> &'static About {
+        &ABOUT
+    }
+
+    fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
+        self.job(cx)
+            .into_iter()
+            .map(Job::erased)
+            .chain(self.list_job(cx).map(Job::erased))
+            .collect()
+    }
+
+    fn draw(&mut self, cx: &Context, area: Rect, ui: &mut Ui) {
+        self.on_screen.clear();
+        let wanted = match self.job(cx) {
+            Ok(wanted) => wanted,
+            Err(refusal) => return super::refuse(&refusal, area, ui),
+        };
+        self.query.take_if(|query| !query.is_through(&wanted));
+        match cx.results.or_latest(&wanted) {
+            Ok((job, steps)) => {
+                self.draw_panels(cx, job, steps, area, ui);
+                if !job.is_of_the_run_of(&wanted) {
+                    mark_stale(area, ui);
+                }
+            }
+            Err(remark) => {
+                let inner = Panel::new(ABOUT.name).draw(area, ui);
+                ui.placeholder(remark, inner);
+            }
+        }
+    }
+
+    fn offers(&self, cx: &Context) -> Vec<Offer> {
+        let (params, joins) = (cx.settings.params, self.player.at(cx));
+        let steps = self.job(cx).ok().and_then(|job| cx.results.output(&job));
+        let steps = steps.into_iter().flat_map(BTreeMap::values).flatten();
+        let in_view = steps.filter(|step| !cx.zoomed || step.frame.model == cx.focus);
+        let panels = in_view.map(|step| panels::degree_figure(&step.frame)).collect();
+        cx.offers(
+            vec![Sheet::new("growth", format!("{params}, after join {joins}"), panels)],
+            params.clique() + joins,
+        )
+    }
+
+    fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {
+        if cx.zoomed && cx.panel == REASONS {
+            self.scroll.by(3 * i64::from(notches));
+            return Ok(());
+        }
+        self.player.step(cx, notches)
+    }
+
+    fn answer(&mut self, cx: &mut Context, text: &str) -> Result<()> {
+        self.player.go_to(cx, text)
+    }
+
+    fn is_moving(&self) -> bool {
+        let mut layouts = self.on_screen.iter().filter_map(|model| self.layouts.get(model));
+        self.player.playing
+            || layouts.any(Forces::is_moving)
+            || self.query.as_ref().is_some_and(Query::is_moving)
+    }
+
+    fn tick(&mut self, cx: &Context, elapsed: Duration) {
+        let shown = self.job(cx).map_or(Some(Err("")), |job| cx.results.get(&job));
+        self.player.play(cx, shown, elapsed);
+        let on_screen = self.layouts.iter_mut().filter(|(model, _)| self.on_screen.contains(model));
+        on_screen.for_each(|(_, layout)| layout.advance(elapsed));
+        self.query.iter_mut().for_each(|query| query.advance(elapsed));
+    }
+
+    fn dismiss(&mut self) -> bool {
+        self.query.take().is_some()
+    }
+
+    fn leave(&mut self) {
+        self.player.playing = false;
+    }
+}
+
+impl AsMut<Player> for Growth {
+    fn as_mut(&mut self) -> &mut Player {
+        &mut self.player
+    }
+}

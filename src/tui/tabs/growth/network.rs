@@ -1,0 +1,263 @@
+//! Draws a sketch: its links as dots, its hubs large, and the latest join or a query in the model's
+//! colour.
+
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
+use ratatui::prelude::*;
+
+use super::query::Moment;
+use crate::experiment::{Sketch, stepping::Frame};
+use crate::tui::theme::{CHOSEN, FAINT, FRAME, KEY, PLAIN, ink};
+use crate::tui::widgets::{Dot, Dots, take_last_rows, wrap};
+
+/// The share of all dots that links may take before some are left out.
+const INK: f64 = 0.2;
+
+pub struct Network<'a> {
+    pub frame: &'a Frame,
+    pub sketch: &'a Sketch,
+    /// Each peer's place in the unit square.
+    pub places: Vec<(f64, f64)>,
+    pub query: Option<Moment<'a>>,
+}
+
+/// What a peer is in the picture, from the least to the most important.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Role {
+    Ordinary,
+    Hub,
+    Chosen,
+    Joiner,
+}
+
+impl Network<'_> {
+    /// Draws the network with its legend below it. Says whether all links were drawn.
+    pub fn draw(&self, mut area: Rect, buffer: &mut Buffer) -> bool {
+        if area.width < 20 || area.height < 4 {
+            return true;
+        }
+        let roles = self.roles(area);
+        let legend = self.legend(&roles, area.width);
+        Text::from(legend.clone()).render(take_last_rows(&mut area, legend.len() as u16), buffer);
+
+        let margin = if self.sketch.peers.len() < 20 {
+            Margin::new(area.width / 8, area.height / 10)
+        } else {
+            Margin::new(1, 0)
+        };
+        let field = area.inner(margin);
+        // Links start and end in the middle of their peers' cells.
+        let cells: Vec<_> =
+            self.places.iter().map(|&(x, y)| Dots::cell(field, Dots::at(field, x, y))).collect();
+        let ends: Vec<Dot> = cells
+            .iter()
+            .map(|at| (2 * i32::from(at.x - area.x), 4 * i32::from(at.y - area.y) + 2))
+            .collect();
+
+        let mut dots = Dots::new(area);
+        let has_all_links = self.links(&ends, area, &mut dots);
+        self.highlights(&ends, &roles, &mut dots);
+        dots.draw(buffer);
+        self.peers(&cells, &roles, area, buffer);
+        has_all_links
+    }
+
+    /// The hubs are the few best-linked peers, as many as there is room to label.
+    fn roles(&self, area: Rect) -> Vec<Role> {
+        let (peers, mean) = (&self.sketch.peers, 2 * self.frame.params.k);
+        let mut degrees: Vec<_> = peers.iter().map(|peer| peer.degree).collect();
+        degrees.sort_unstable_by_key(|&degree| Reverse(degree));
+        let most = (area.area() as usize / 90).clamp(4, 16);
+        let next_best =
+            degrees.get(most).map_or(0, |&degree| degree + u32::from(degree < degrees[0]));
+        let least = next_best.max(degrees[0] / 3).max(mean + mean / 2);
+
+        let join = self.frame.join.as_ref().filter(|_| self.query.is_none());
+        let source = self.query.as_ref().map(|query| query.source);
+        let role = |id: u32, degree: u32| match () {
+            () if join.map(|join| join.joiner).or(source) == Some(id) => Role::Joiner,
+            () if join.is_some_and(|join| join.links.iter().any(|link| link.peer == id)) => {
+                Role::Chosen
+            }
+            () if degree >= least => Role::Hub,
+            () => Role::Ordinary,
+        };
+        peers.iter().map(|peer| role(peer.id, peer.degree)).collect()
+    }
+
+    /// Draws each peer's link to its anchor, and the other links too unless they would fill the
+    /// picture.
+    fn links(&self, ends: &[Dot], area: Rect, dots: &mut Dots) -> bool {
+        let Sketch { peers, links, .. } = self.sketch;
+        let is_main =
+            |&&(a, b): &&(u32, u32)| peers[a as usize].anchor == b || peers[b as usize].anchor == a;
+        let length = |&(a, b): &(u32, u32)| {
+            let (a, b) = (ends[a as usize], ends[b as usize]);
+            f64::from((a.0 - b.0).abs().max((a.1 - b.1).abs()))
+        };
+        let budget = INK * 8.0 * f64::from(area.area());
+        let main: f64 = links.iter().filter(is_main).map(length).sum();
+        let others: f64 = links.iter().filter(|link| !is_main(link)).map(length).sum();
+        let spacing = (1..=3).find(|&spacing| main + others / spacing as f64 <= budget);
+        let spacing = spacing.or((!self.sketch.is_whole).then_some(3));
+        let main_spacing = if main > 2.0 * budget { 2 } else { 1 };
+        for link in links {
+            if let Some(spacing) = if is_main(&link) { Some(main_spacing) } else { spacing } {
+                dots.line(ends[link.0 as usize], ends[link.1 as usize], spacing, FRAME);
+            }
+        }
+        spacing.is_some()
+    }
+
+    /// The joiner's links, or the messages of the query.
+    fn highlights(&self, ends: &[Dot], roles: &[Role], dots: &mut Dots) {
+        let colour = ink(self.frame.model);
+        let Some(Moment { flying: (flying, way), arrived, .. }) = &self.query else {
+            let with = |role| {
+                ends.iter().zip(roles).filter(move |peer| *peer.1 == role).map(|peer| *peer.0)
+            };
+            for joiner in with(Role::Joiner) {
+                with(Role::Chosen).for_each(|chosen| dots.line(joiner, chosen, 1, colour.bold()));
+            }
+            return;
+        };
+        /// More trails than this would hide the network.
+        const TRAILS: usize = 40;
+        for message in arrived.iter().filter(|_| arrived.len() <= TRAILS) {
+            dots.line(ends[message.from as usize], ends[message.to as usize], 2, colour);
+        }
+        let tail = if flying.len() <= TRAILS { 0.0 } else { (way - 0.1).max(0.0) };
+        for message in flying.iter().step_by(flying.len().div_ceil(50 * TRAILS).max(1)) {
+            let (from, to) = (ends[message.from as usize], ends[message.to as usize]);
+            let along = |way: f64| {
+                (
+                    from.0 + (f64::from(to.0 - from.0) * way) as i32,
+                    from.1 + (f64::from(to.1 - from.1) * way) as i32,
+                )
+            };
+            dots.line(along(tail), along(*way), 1, colour);
+        }
+    }
+
+    fn peers(&self, cells: &[Position], roles: &[Role], area: Rect, buffer: &mut Buffer) {
+        let (peers, params, colour) =
+            (&self.sketch.peers, self.frame.params, ink(self.frame.model));
+        let mut order: Vec<usize> = (0..peers.len()).collect();
+        order.sort_by_key(|&index| (roles[index], peers[index].degree));
+        let is_crowded = peers.len() as u32 * 5 > area.area();
+        for &index in &order {
+            let (peer, at) = (peers[index], cells[index]);
+            let is_reached =
+                self.query.as_ref().is_some_and(|query| query.reached.contains(&peer.id));
+            let (sign, style) = match roles[index] {
+                Role::Joiner => ("★", colour.bold()),
+                role if peer.degree == params.m => {
+                    ("◉", if role == Role::Chosen { colour } else { KEY })
+                }
+                Role::Chosen => ("●", colour.bold()),
+                Role::Hub => ("●", KEY),
+                Role::Ordinary if self.query.is_some() && !is_reached => ("·", FAINT),
+                Role::Ordinary if peer.degree > 2 * params.k || peers.len() < 20 => ("•", PLAIN),
+                // It shows as the end of its link.
+                Role::Ordinary if is_crowded && !is_reached => continue,
+                Role::Ordinary => ("•", FAINT),
+            };
+            buffer[at].reset();
+            buffer.set_string(at.x, at.y, sign, if is_reached { colour.bold() } else { style });
+        }
+
+        // Labels go to the most important first, and cover no peer that has one.
+        let names_all = peers.len() as u32 * 50 <= area.area();
+        order.retain(|&index| names_all || roles[index] > Role::Ordinary);
+        let mut taken: BTreeSet<_> = order.iter().map(|&index| cells[index]).collect();
+        for &index in order.iter().rev() {
+            let peer = peers[index];
+            let label = match roles[index] {
+                Role::Joiner if self.query.is_some() => Span::styled("source", colour.bold()),
+                Role::Joiner => Span::styled(format!("new #{}", peer.id), colour.bold()),
+                Role::Chosen => Span::styled(format!("#{}", peer.id), colour.patch(CHOSEN).bold()),
+                Role::Hub => Span::styled(peer.degree.to_string(), KEY),
+                Role::Ordinary => Span::styled(format!("#{}", peer.id), FAINT),
+            };
+            let is_clear = |at: Position| buffer[at].fg != colour.fg.unwrap_or_default();
+            if let Some(place) =
+                place_for(label.width() as u16, cells[index], area, &taken, is_clear)
+            {
+                taken.extend(place.outer(Margin::new(1, 0)).positions());
+                place.positions().for_each(|at| buffer[at].reset());
+                label.render(place, buffer);
+            }
+        }
+    }
+
+    /// What the signs mean, or how far the query has come.
+    fn legend(&self, roles: &[Role], width: u16) -> Vec<Line<'static>> {
+        let (colour, peers) = (ink(self.frame.model), &self.sketch.peers);
+        if let Some(Moment { words: [full, brief], .. }) = &self.query {
+            return wrap(
+                "",
+                if full.len() + 8 <= width.into() { full } else { brief },
+                colour.bold(),
+                width,
+            );
+        }
+        let mut entries = Vec::new();
+        if let Some(first) = self.frame.join.iter().flat_map(|join| &join.links).next() {
+            entries.push((Span::styled("★", colour.bold()), "joiner".to_owned()));
+            entries.push((
+                Span::styled(format!("#{}", first.peer), colour.patch(CHOSEN).bold()),
+                "a peer it chose".into(),
+            ));
+        }
+        let hubs =
+            peers.iter().zip(roles).filter(|peer| *peer.1 == Role::Hub).map(|peer| peer.0.degree);
+        if let Some(degree) = hubs.filter(|&degree| degree < self.frame.params.m).max() {
+            entries.push((
+                Span::styled(format!("●{degree}"), KEY),
+                format!("hub with {degree} links"),
+            ));
+        }
+        if peers.iter().any(|peer| peer.degree == self.frame.params.m) {
+            entries.push((Span::styled("◉", KEY), "full: at the cutoff".into()));
+        }
+        let mut lines = vec![Line::default()];
+        for (sign, meaning) in entries {
+            let entry = [sign, Span::styled(format!(" {meaning}  "), FAINT)];
+            if lines[lines.len() - 1].width() + entry[0].width() + entry[1].width()
+                > usize::from(width) + 2
+            {
+                lines.push(Line::default());
+            }
+            lines.last_mut().into_iter().for_each(|line| line.extend(entry.clone()));
+        }
+        // The picture must not jump when an entry comes or goes.
+        lines.resize(if width < 90 { 2 } else { 1 }, Line::default());
+        lines
+    }
+}
+
+/// A free place for a label of `length` cells next to a peer: to its right, left, below or above.
+/// One whose cells are all clear comes first.
+fn place_for(
+    length: u16,
+    peer: Position,
+    area: Rect,
+    taken: &BTreeSet<Position>,
+    is_clear: impl Fn(Position) -> bool,
+) -> Option<Rect> {
+    let centred = peer
+        .x
+        .saturating_sub(length / 2)
+        .clamp(area.x, area.right().saturating_sub(length).max(area.x));
+    let starts = [
+        (peer.x + 1, peer.y),
+        (peer.x.saturating_sub(length), peer.y),
+        (centred, peer.y + 1),
+        (centred, peer.y.saturating_sub(1)),
+    ];
+    let places = starts.into_iter().map(|(x, y)| Rect::new(x, y, length, 1));
+    let free = places
+        .filter(|place| place.positions().all(|at| area.contains(at) && !taken.contains(&at)));
+    free.min_by_key(|place| !place.positions().all(&is_clear))
+}

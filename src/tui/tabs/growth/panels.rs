@@ -1,0 +1,232 @@
+//! The panels of the Growth tab, and where they go.
+
+use ratatui::prelude::*;
+
+use super::network::Network;
+use super::steps::{Outcomes, SIDE_BY_SIDE, Steps, beside};
+use super::{ABOUT, DEGREES, Growth, NETWORK, REASONS, forces, reasons};
+use crate::base::text::{count, plural};
+use crate::experiment::stepping::Frame;
+use crate::growth::Model;
+use crate::io::figures::degrees::{counts, target_series};
+use crate::io::figures::{Axis, Figure, Series, Stroke};
+use crate::tui::context::Context;
+use crate::tui::tabs::sda_list::Entries;
+use crate::tui::widgets::{
+    Panel, Plot, Spot, Ui, legend, marker, take_last_columns, take_last_rows, take_rows,
+};
+
+/// The columns that a network needs to stand beside another.
+const COLUMN: u16 = 55;
+
+/// A growing network's degree counts against n·f_i.
+pub fn degree_figure(frame: &Frame) -> Figure {
+    let (nodes, highest) = (frame.histogram.total() as f64, frame.histogram.highest());
+    let target = frame.params.check().and_then(|checked| checked.target());
+    let mut series: Vec<_> =
+        target.iter().flat_map(|target| target_series(target, nodes, 2 * highest)).collect();
+    series.push(Series::new(
+        frame.model.title(),
+        frame.model.into(),
+        Stroke::Points,
+        counts(&frame.histogram, 1.0),
+    ));
+    let x = Axis::log("degree").covering([frame.params.k.into()]);
+    Figure::new(
+        format!("{}'s degrees", frame.model),
+        x,
+        Axis::log("peers").covering([0.5, nodes]),
+        series,
+    )
+}
+
+fn heading(model: Model, text: String) -> Line<'static> {
+    Line::from(vec![marker(model), " ".into(), text.into()])
+}
+
+impl Growth {
+    pub(super) fn draw_panels(
+        &mut self,
+        cx: &Context,
+        job: &Steps,
+        outcomes: &Outcomes,
+        mut area: Rect,
+        ui: &mut Ui,
+    ) {
+        // Results for an earlier choice of models may lack the focused one.
+        let focus = if job.models.contains(&cx.focus) { cx.focus } else { job.models[0] };
+        let list = self.list_job(cx).and_then(|list| cx.results.output(&list));
+        let list = list.filter(|_| job.params == cx.settings.params);
+        let view = View { cx, job, outcomes, focus, list };
+        match (cx.zoomed, cx.panel) {
+            (true, NETWORK) => return self.network(&view, focus, area, ui),
+            (true, DEGREES) => return view.degrees(area, ui),
+            (true, _) => return self.all_reasons(&view, area, ui),
+            (false, _) => {}
+        }
+
+        let (columns, choices) =
+            (usize::from(area.width / COLUMN).clamp(1, SIDE_BY_SIDE), job.models.len() as u16 + 2);
+        if columns > 1 && area.height >= 34 {
+            let height = (area.height / 5).max(choices + 1);
+            let mut foot = take_last_rows(&mut area, height);
+            view.degrees(
+                take_last_columns(&mut foot, area.width - area.width / columns as u16),
+                ui,
+            );
+            self.choices(&view, foot, ui);
+            let models = beside(&job.models, focus, columns);
+            for (&model, &column) in models
+                .iter()
+                .zip(Layout::horizontal(vec![Constraint::Fill(1); models.len()]).split(area).iter())
+            {
+                let mut column = column;
+                view.reasons(
+                    model,
+                    take_last_rows(&mut column, (area.height * 3 / 10).max(12)),
+                    ui,
+                );
+                self.network(&view, model, column, ui);
+            }
+            return;
+        }
+
+        let width = (area.width * 2 / 5).max(36);
+        let mut side = take_last_columns(&mut area, width);
+        self.choices(&view, take_rows(&mut side, choices.into()), ui);
+        let has_room_for_both = side.height >= 24;
+        if has_room_for_both {
+            let height = side.height * 2 / 5;
+            view.degrees(take_last_rows(&mut side, height), ui);
+        }
+        if cx.panel == DEGREES && !has_room_for_both {
+            view.degrees(side, ui);
+        } else {
+            view.reasons(focus, side, ui);
+        }
+        self.network(&view, focus, area, ui);
+    }
+
+    fn network(&mut self, view: &View, model: Model, area: Rect, ui: &mut Ui) {
+        let peers = plural(view.job.params.clique() + view.job.joins, "peer");
+        let step = view.outcomes[&model].as_ref();
+        let sketch = step.ok().and_then(|step| Some((step, step.sketch.as_ref()?)));
+        let inner = area.inner(Margin::new(2, 1));
+        let mut note = "";
+        let panel = Panel::new(heading(model, format!("{model}, {peers}")));
+        match sketch {
+            None => ui.placeholder(step.err().map_or("computing…", String::as_str), inner),
+            Some((step, sketch)) => {
+                let places = if sketch.is_whole {
+                    self.on_screen.push(model);
+                    let layout = self.layouts.entry(model).or_default();
+                    layout.follow(sketch);
+                    layout.places()
+                } else {
+                    note = "around the joiner";
+                    forces::fanned(sketch)
+                };
+                let query = self.query.as_ref().filter(|query| query.is_through(view.job));
+                let query = query.and_then(|query| query.moment(model));
+                if !(Network { frame: &step.frame, sketch, places, query }).draw(inner, ui) {
+                    note = "one link a peer";
+                }
+            }
+        }
+        if model == view.focus {
+            panel.note(note).numbered(NETWORK, view.cx).hints(&ABOUT.hints[..5]).draw(area, ui);
+        } else {
+            panel.note(note).draw(area, ui);
+            ui.spot(area, Spot::Focus(model));
+        }
+    }
+
+    fn choices(&self, view: &View, area: Rect, ui: &mut Ui) {
+        let Steps { params, joins, .. } = view.job;
+        let (mut lines, meaning) = reasons::choices(view.outcomes, view.focus, area.width - 3);
+        let mut panel = Panel::new(format!("Join {} of {}", count(*joins), count(params.joins())));
+        if *joins == 0 {
+            panel = Panel::new(format!("{} form a clique", plural(params.clique(), "peer")));
+            for (line, model) in lines.iter_mut().zip(view.outcomes.keys()) {
+                line.push_span(Span::styled(
+                    format!(" {}", model.gist()),
+                    crate::tui::theme::FAINT,
+                ));
+            }
+        } else {
+            panel = panel.foot(meaning);
+        }
+        let [pace, brief_pace] = self.player.pace();
+        let inner = panel.note(pace).note(brief_pace).hints(&ABOUT.hints[5..6]).draw(area, ui);
+        let mut inner = Rect { x: inner.x - 1, width: inner.width + 1, ..inner };
+        view.outcomes
+            .keys()
+            .zip(inner.rows())
+            .for_each(|(&model, row)| ui.spot(row, Spot::Focus(model)));
+        ui.lines(lines, "", &mut inner);
+    }
+
+    /// Every model's reasons in one list that scrolls, the focused model's first.
+    fn all_reasons(&mut self, view: &View, area: Rect, ui: &mut Ui) {
+        let mut inner =
+            Panel::new(format!("Why each model chose as it did at join {}", count(view.job.joins)))
+                .numbered(REASONS, view.cx)
+                .hints(&[("PgUp PgDn", "scroll"), ("r", "back")])
+                .draw(area, ui);
+        let mut models = view.job.models.clone();
+        models.sort_by_key(|&model| model != view.focus);
+        let explain = |&model: &Model| {
+            reasons::explain(
+                model,
+                &view.outcomes[&model],
+                view.list,
+                Size::new(inner.width, u16::MAX),
+            )
+        };
+        let lines = models.iter().map(explain).collect::<Vec<_>>().join(&Line::default());
+        let window = self.scroll.window(lines.len() as u32, inner.height);
+        ui.lines(lines[window.start as usize..window.end as usize].to_vec(), "", &mut inner);
+        ui.scroll_signs(&self.scroll, area);
+    }
+}
+
+/// The results on screen.
+struct View<'a> {
+    cx: &'a Context,
+    job: &'a Steps,
+    outcomes: &'a Outcomes,
+    focus: Model,
+    list: Option<&'a Entries>,
+}
+
+impl View<'_> {
+    fn reasons(&self, model: Model, area: Rect, ui: &mut Ui) {
+        let title = if self.job.joins == 0 {
+            format!("How {model} chooses")
+        } else {
+            format!("Why {model} chose them")
+        };
+        let mut panel = Panel::new(title);
+        if model == self.focus {
+            panel = panel.numbered(REASONS, self.cx).hints(&[("r", "all reasons"), ("c", "panel")]);
+        }
+        let mut inner = panel.draw(area, ui);
+        let lines = reasons::explain(model, &self.outcomes[&model], self.list, inner.as_size());
+        ui.lines(lines, "; r shows all", &mut inner);
+    }
+
+    fn degrees(&self, area: Rect, ui: &mut Ui) {
+        let figure = self.outcomes[&self.focus].as_ref().map(|step| degree_figure(&step.frame));
+        let series = || figure.iter().flat_map(|figure| &figure.series);
+        let inner = Panel::new(format!("{}'s degrees", self.focus))
+            .numbered(DEGREES, self.cx)
+            .note("peers by degree")
+            .foot(legend(series()))
+            .foot(legend(series().filter(|series| series.stroke == Stroke::Guide)))
+            .draw(area, ui);
+        match &figure {
+            Ok(figure) => _ = Plot::draw(figure, None, inner, ui),
+            Err(_) => ui.placeholder("It cannot grow.", inner),
+        }
+    }
+}

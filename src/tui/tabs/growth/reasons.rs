@@ -1,0 +1,114 @@
+//! Whom each model chose, and why.
+
+use ratatui::prelude::*;
+
+use super::steps::{Outcomes, Step};
+use crate::base::text::plural;
+use crate::experiment::Subject;
+use crate::growth::{Draw, Link, Model};
+use crate::tui::tabs::sda_list::Entries;
+use crate::tui::theme::{BAD, FAINT, KEY, PLAIN, ink};
+use crate::tui::widgets::{Ruler, label, lines_of, wrap};
+
+fn links(step: &Step) -> &[Link] {
+    step.frame.join.as_ref().map_or(&[], |join| &join.links)
+}
+
+/// A line for each model with the peers it chose, as fully as `width` allows, and what the lines
+/// hold.
+pub fn choices(
+    outcomes: &Outcomes,
+    focus: Model,
+    width: u16,
+) -> (Vec<Line<'static>>, &'static str) {
+    let name = |model: Model| {
+        let mut line = label(&Subject::Model(model), model == focus);
+        line.spans[2].content = format!(" {model}").into();
+        line
+    };
+    let names = outcomes.keys().map(|&model| name(model).width()).max().unwrap_or(0);
+    let all = || outcomes.values().flatten().flat_map(links);
+    let ids = all().map(|link| link.peer.to_string().len()).max().unwrap_or(0);
+    let with = |degrees: fn(&Link) -> String| -> Vec<Line<'static>> {
+        let notes = all().map(|link| degrees(link).chars().count()).max().unwrap_or(0);
+        let line = |(&model, outcome): (&Model, &Result<Step, String>)| {
+            let mut line = name(model);
+            line.push_span(" ".repeat(names - line.width()));
+            line.extend(outcome.is_err().then_some(Span::styled(" cannot grow", BAD)));
+            for link in outcome.iter().flat_map(links) {
+                let peer = Span::styled(format!(" #{:<ids$}", link.peer), KEY);
+                line.extend([peer, Span::styled(format!("{:notes$}", degrees(link)), FAINT)]);
+            }
+            line
+        };
+        outcomes.iter().map(line).collect()
+    };
+    let fuller = [
+        (
+            with(|link| format!(" ({}→{})", link.degree, link.degree + 1)),
+            "chose #peer (its degree)",
+        ),
+        (with(|link| format!(" ({})", link.degree + 1)), "chose #peer (degree now)"),
+    ];
+    let fitting =
+        fuller.into_iter().find(|(lines, _)| lines.iter().all(|line| line.width() <= width.into()));
+    fitting.unwrap_or_else(|| (with(|_| String::new()), "the peers chosen"))
+}
+
+/// Why a model chose as it did, in lines of `size.width`. Its idea comes first if all fits in
+/// `size.height`.
+pub fn explain(
+    model: Model,
+    outcome: &Result<Step, String>,
+    list: Option<&Entries>,
+    size: Size,
+) -> Vec<Line<'static>> {
+    let Size { width, height } = size;
+    let step = match outcome {
+        Ok(step) => step,
+        Err(error) => return wrap("", error, PLAIN, width),
+    };
+    let mut lines = Vec::new();
+    if let Some(list) = list.filter(|_| model == Model::Sda) {
+        let strip = Size::new(width, (height / 3).clamp(4, 9));
+        lines =
+            lines_of(strip, |buffer| _ = list.draw_strip(step.frame.joins, buffer.area, buffer));
+    }
+    for alike in links(step).chunk_by(|a, b| ranges(a) == ranges(b)) {
+        lines.extend(ruler(model, alike, width));
+        for link in alike {
+            lines.extend(wrap(&format!("#{}: ", link.peer), &link.reason.text, PLAIN, width));
+        }
+    }
+    if step.frame.join.is_none() {
+        lines.extend(wrap("", "Space lets the first peer join.", PLAIN, width));
+    }
+    if step.frame.fallbacks > 0 {
+        lines.push(Line::styled(
+            format!("{} so far", plural(step.frame.fallbacks, "fallback")),
+            FAINT,
+        ));
+    }
+    let idea = wrap("", &format!("{model}: {}.", model.idea()), ink(model), width);
+    if idea.len() + lines.len() <= height.into() || step.frame.join.is_none() {
+        lines.splice(..0, idea);
+    }
+    lines
+}
+
+fn ranges(link: &Link) -> Option<&[(u32, f64)]> {
+    link.reason.draw.as_ref().map(|draw| draw.ranges.as_slice())
+}
+
+/// The ranges that these links all drew from, with each draw marked by the peer it led to.
+fn ruler(model: Model, links: &[Link], width: u16) -> Vec<Line<'static>> {
+    let Some(ranges) = links.first().and_then(ranges) else { return Vec::new() };
+    let mark = |link: &Link| {
+        link.reason.draw.as_ref().map(|Draw { at, .. }| (*at, format!("#{}", link.peer)))
+    };
+    let marks: Vec<_> = links.iter().filter_map(mark).collect();
+    let ruler = Ruler::new(ranges.len(), |index| ranges[index], width);
+    let mut lines = ruler.bands(&Vec::from_iter(marks.iter().map(|mark| mark.0)), ink(model), 1);
+    lines.push(ruler.arrows(&marks));
+    lines
+}
