@@ -59,8 +59,9 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     };
     let (state, graph) = finish(plan)?;
     if let Some(folder) = &args.plot {
+        let other = finish(Plan { repair: !plan.repair, ..plan })?.0;
         output::save_plots(
-            &figures::churn(&[&state, &finish(Plan { repair: !plan.repair, ..plan })?.0]),
+            &[figures::churn(&plan, figures::charts::churn(&[&state, &other]))],
             folder,
         )?;
     }

@@ -13,6 +13,6 @@ pub mod sweep;
 pub mod tuning;
 
 pub use overhead::Cost;
-pub use settings::Settings;
+pub use settings::{ChurnSettings, Settings};
 pub use sketch::{DRAWN, Sketch};
 pub use study::{Measured, Study, Subject};

@@ -1,7 +1,7 @@
 //! Results as single charts.
 
 use super::degrees::counts;
-use super::{Axis, Figure, Pen, Point, Series, Stroke};
+use super::{Axis, Figure, Pen, Point, Series, Stroke, Ticks};
 use crate::experiment::churn::{Sample, State};
 use crate::experiment::{Cost, Measured};
 use crate::measure::{Mean, Search};
@@ -66,33 +66,6 @@ pub fn stacked_overhead(results: &[&Measured]) -> Figure {
     Figure::new("At the final size", x, y.covering([0.0]), series)
 }
 
-/// Hits against γ, with the models that ignore γ as levels.
-pub fn tuning(
-    curve: &[(f64, &Measured)],
-    levels: &[&Measured],
-    search: Search,
-    ttl: u32,
-) -> Figure {
-    let series = |result: &Measured, points: Vec<Point>| {
-        Series::new(&result.subject, (&result.subject).into(), Stroke::Curve, points)
-    };
-    let at = |gamma: f64, result: &Measured| point(gamma, result.hits(search, ttl), 1.0);
-    let ends = || curve.first().into_iter().chain(curve.last()).map(|end| end.0);
-    let mut all: Vec<_> = levels
-        .iter()
-        .map(|level| series(level, ends().map(|gamma| at(gamma, level)).collect()))
-        .collect();
-    all.extend(curve.first().map(|first| {
-        series(first.1, curve.iter().map(|&(gamma, result)| at(gamma, result)).collect())
-    }));
-    Figure::new(
-        format!("{} at TTL {ttl}", search.short()),
-        Axis::linear("γ"),
-        Axis::linear("hits"),
-        all,
-    )
-}
-
 /// The highest feasible cutoff against γ, until it leaves the chart.
 pub fn highest_cutoffs() -> Figure {
     let series = [1, 2, 3, 4, 5].into_iter().enumerate().map(|(index, k)| {
@@ -125,13 +98,14 @@ pub fn churn(states: &[&State]) -> Vec<Figure> {
             series(state, Stroke::Curve, points.collect())
         };
         let x = Axis::linear("events").covering([0.0, plan.events().into()]);
-        Figure::new(title, x, y, states.iter().map(curve).collect())
+        Figure::new(title, x, y, states.iter().rev().map(curve).collect())
     };
     let histograms = states
         .iter()
-        .map(|state| series(state, Stroke::Points, counts(&state.histogram, 1.0).collect()));
+        .rev()
+        .map(|state| series(state, Stroke::Scatter, counts(&state.histogram, 1.0).collect()));
     let gamma = Axis::linear("γ").covering([-0.2, 0.2].map(|margin| plan.params.gamma + margin));
-    let percent = || Axis::linear("% of peers").covering([0.0]);
+    let percent = || Axis::linear("% of peers").covering([0.0]).with_ticks(Ticks::Percent);
     vec![
         Figure::new("Degrees", Axis::log("degree"), Axis::log("peers"), histograms.collect()),
         over_time("Fitted γ", gamma, |sample| sample.gamma),

@@ -56,7 +56,9 @@ impl Measure {
         let mut from = histogram.within(1, highest).first().map_or(1, |bin| bin.0);
         while from <= highest {
             let widest = from.saturating_add(from / 4).min(highest);
-            let to = if from <= cutoff { widest.min(cutoff - 1).max(from) } else { widest };
+            // The last bin below the cutoff takes in a remainder that would be narrower than itself.
+            let is_last = from <= cutoff && widest.saturating_add(from / 4) >= cutoff;
+            let to = if is_last { from.max(cutoff - 1) } else { widest };
             let share = histogram.count(from, to) as f64 / histogram.total() as f64;
             points
                 .push(((f64::from(from) * f64::from(to)).sqrt(), share / f64::from(to - from + 1)));

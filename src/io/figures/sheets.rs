@@ -3,7 +3,7 @@
 use super::degrees::{Measure, panels, scattered};
 use super::{Figure, Pen, Series, Sheet, Stroke, charts};
 use crate::base::{VERSION, text};
-use crate::experiment::churn::State;
+use crate::experiment::churn::Plan;
 use crate::experiment::paper::{Evidence, FIT_CUTOFFS, FIT_EXPONENTS, SEARCH_CUTOFFS};
 use crate::experiment::{Cost, Measured, Settings};
 use crate::growth::Model;
@@ -42,17 +42,12 @@ pub fn compare(settings: &Settings, results: &[&Measured]) -> Vec<Sheet> {
     ]
 }
 
-/// The sheet `churn`, with a series for each state.
-pub fn churn(states: &[&State]) -> Vec<Sheet> {
-    let sheet = |state: &&State| {
-        let plan = state.plan;
-        let (leaves, joins) =
-            (text::plural(plan.leaves, "leave"), text::plural(plan.joins, "join"));
-        let about =
-            format!("{}, {}; {leaves} ({}), {joins}", plan.model, plan.params, plan.victims.id());
-        Sheet::new("churn", about, charts::churn(states))
-    };
-    states.first().map(sheet).into_iter().collect()
+/// The sheet `churn`, with these panels.
+pub fn churn(plan: &Plan, panels: Vec<Figure>) -> Sheet {
+    let (leaves, joins) = (text::plural(plan.leaves, "leave"), text::plural(plan.joins, "join"));
+    let about =
+        format!("{}, {}; {leaves} ({}), {joins}", plan.model, plan.params, plan.victims.id());
+    Sheet::new("churn", about, panels)
 }
 
 /// The paper's five figures.

@@ -100,7 +100,7 @@ impl Context {
         Offer::figures(sheets).into_iter().chain(self.overlay_offers(nodes)).collect()
     }
 
-    pub fn overlay_offers(&self, nodes: u32) -> Vec<Offer> {
+    fn overlay_offers(&self, nodes: u32) -> Vec<Offer> {
         let (model, params) = (self.focus, Params { nodes, ..self.settings.params });
         if model.accepts(&self.feasibility).is_err() {
             return Vec::new();

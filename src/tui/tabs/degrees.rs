@@ -178,8 +178,7 @@ impl Tab for Degrees {
         }
         match self.figures(cx, &shown).as_slice() {
             _ if shown.results().is_empty() => {
-                let inner = Panel::new("Degrees").draw(area, ui);
-                ui.placeholder(shown.rows[0].result.err().unwrap_or_default(), inner);
+                super::wait(ABOUT.name, shown.rows[0].result.err().unwrap_or_default(), area, ui);
             }
             [figure] if !self.one_panel_each => {
                 self.together(cx, figure, standing_note(&shown, cx), area, ui)

@@ -127,8 +127,13 @@ fn focus_keys<T>() -> [TabKey<T>; 2] {
 
 /// Fills `area` with the reason why the settings were refused.
 fn refuse(refusal: &Error, area: Rect, ui: &mut Ui) {
-    let inner = Panel::new("Nothing to show at these settings").draw(area, ui);
-    ui.placeholder(&refusal.to_string(), inner);
+    wait("Nothing to show at these settings", &refusal.to_string(), area, ui);
+}
+
+/// Fills `area` with a panel that says why there is nothing in it.
+fn wait(title: &str, remark: &str, area: Rect, ui: &mut Ui) {
+    let inner = Panel::new(title).draw(area, ui);
+    ui.placeholder(remark, inner);
 }
 
 /// What to say of a comparison that is not for the present settings.

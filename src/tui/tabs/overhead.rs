@@ -54,8 +54,8 @@ impl Tab for Overhead {
         let (shown, mut area) = (cx.comparison(Detail::Overhead), whole);
         if !cx.zoomed {
             let pitch = if area.height >= 32 { 2 } else { 1 };
-            let height =
-                (4 + pitch * shown.rows.len() as u16 + u16::from(pitch > 1)).min(area.height);
+            let story = if area.height >= 19 { 2 } else { 0 };
+            let height = (3 + pitch * shown.rows.len() as u16 + story).min(area.height);
             let height = if area.height - height < 6 { area.height } else { height };
             bars(cx, &shown, pitch, take_rows(&mut area, height.into()), ui);
         }

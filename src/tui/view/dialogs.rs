@@ -1,15 +1,15 @@
 //! Dialogs, drawn over the tab.
 
 use ratatui::prelude::*;
-use ratatui::widgets::{Block, BorderType, Clear, Padding};
+use ratatui::widgets::Clear;
 
 use super::help;
 use crate::base::text::printable;
 use crate::growth::Model;
 use crate::tui::app::{App, Dialog, Prompt, Purpose};
 use crate::tui::context::{Context, Words};
-use crate::tui::theme::{BAD, CHOSEN, FAINT, KEY};
-use crate::tui::widgets::{marker, window_note};
+use crate::tui::theme::{BAD, CHOSEN, FAINT, FRAME, KEY};
+use crate::tui::widgets::{Panel, Ui, marker};
 
 /// The width of a dialog's text.
 const WIDTH: u16 = 72;
@@ -18,19 +18,17 @@ const WIDTH: u16 = 72;
 const LISTED: usize = 8;
 
 /// Draws the dialog, and returns where the text cursor belongs.
-pub fn draw(app: &mut App, screen: Rect, buf: &mut Buffer) -> Option<Position> {
+pub fn draw(app: &mut App, screen: Rect, ui: &mut Ui) -> Option<Position> {
     let (title, keys, lines): (String, &str, Vec<Line>) = match app.dialog.as_mut()? {
         Dialog::Help(scroll) => {
             let lines = help::lines(app.tabs[app.shown].as_ref());
             let window = scroll.window(lines.len() as u32, screen.height - 4);
-            let title = format!("Help {}", window_note(&window, lines.len() as u32));
-            (
-                title,
-                "↑↓ PgUp PgDn scroll · Esc close",
-                lines[window.start as usize..window.end as usize].to_vec(),
-            )
+            let shown = lines[window.start as usize..window.end as usize].to_vec();
+            let inner = frame("Help", "↑↓ PgUp PgDn scroll · Esc close", shown, screen, ui);
+            ui.scroll_signs(scroll, inner.outer(Margin::new(2, 1)));
+            return None;
         }
-        Dialog::Prompt(prompt) => return Some(ask(&app.cx, prompt, screen, buf)),
+        Dialog::Prompt(prompt) => return Some(ask(&app.cx, prompt, screen, ui)),
         Dialog::Overwrite(_, path) => (
             "Overwrite?".into(),
             "y overwrite · n go back",
@@ -55,11 +53,11 @@ pub fn draw(app: &mut App, screen: Rect, buf: &mut Buffer) -> Option<Position> {
             ("Models".into(), "↑↓ choose · Space show or hide · Esc close", lines)
         }
     };
-    frame(title.trim_end(), keys, lines, screen, buf);
+    frame(&title, keys, lines, screen, ui);
     None
 }
 
-fn ask(cx: &Context, prompt: &Prompt, screen: Rect, buf: &mut Buffer) -> Position {
+fn ask(cx: &Context, prompt: &Prompt, screen: Rect, ui: &mut Ui) -> Position {
     let choose = "↑↓ choose · Enter confirm · Esc cancel";
     let plain = "Enter confirm · Esc cancel";
     let (title, keys, hint, mut below): (String, _, String, _) = match &prompt.purpose {
@@ -132,7 +130,7 @@ fn ask(cx: &Context, prompt: &Prompt, screen: Rect, buf: &mut Buffer) -> Positio
         lines.push(Line::default());
         lines.append(&mut below);
     }
-    let inner = frame(&title, keys, lines, screen, buf);
+    let inner = frame(&title, keys, lines, screen, ui);
     Position::new(
         inner.x + 2 + prompt.input.visual_cursor().saturating_sub(skipped) as u16,
         inner.y,
@@ -164,17 +162,13 @@ fn list<'a>(items: impl ExactSizeIterator<Item = Line<'a>>, marked: usize) -> Ve
 }
 
 /// Draws a box around `lines` in the middle of the screen, and returns its inside.
-fn frame(title: &str, keys: &str, lines: Vec<Line>, screen: Rect, buf: &mut Buffer) -> Rect {
+fn frame(title: &str, keys: &str, lines: Vec<Line>, screen: Rect, ui: &mut Ui) -> Rect {
     let area =
         screen.centered(Constraint::Length(WIDTH + 4), Constraint::Length(lines.len() as u16 + 2));
-    let block = Block::bordered()
-        .border_type(BorderType::Rounded)
-        .padding(Padding::horizontal(1))
-        .title(Span::styled(format!(" {title} "), KEY))
-        .title_bottom(Line::styled(format!(" {keys} "), FAINT).right_aligned());
-    let inner = block.inner(area);
-    Clear.render(area.outer(Margin::new(2, 0)).intersection(screen), buf);
-    block.render(area, buf);
-    Text::from(lines).render(inner, buf);
+    // What lies behind recedes.
+    ui.set_style(screen, FRAME.remove_modifier(Modifier::BOLD | Modifier::REVERSED));
+    Clear.render(area.outer(Margin::new(2, 0)).intersection(screen), ui);
+    let inner = Panel::new(title).foot(keys).in_front().draw(area, ui);
+    ui.lines(lines, "", &mut { inner });
     inner
 }

@@ -21,6 +21,7 @@ pub struct Panel<'a> {
     /// Its number among the panels that can be chosen.
     index: Option<usize>,
     chosen: bool,
+    is_in_front: bool,
 }
 
 impl<'a> Panel<'a> {
@@ -31,6 +32,11 @@ impl<'a> Panel<'a> {
     /// Lets `c` and the mouse choose it.
     pub fn numbered(self, index: usize, cx: &Context) -> Self {
         Self { index: Some(index), chosen: index == cx.panel, ..self }
+    }
+
+    /// Makes its frame stand out.
+    pub fn in_front(self) -> Self {
+        Self { is_in_front: true, ..self }
     }
 
     /// Adds a note for the top right, to be shown if no earlier one fits.
@@ -55,7 +61,7 @@ impl<'a> Panel<'a> {
         if area.width < 8 || area.height < 2 {
             return Rect { width: 0, height: 0, ..area };
         }
-        let border = if self.chosen { ACCENT } else { FRAME };
+        let border = if self.chosen || self.is_in_front { ACCENT } else { FRAME };
         Block::bordered().border_type(BorderType::Rounded).border_style(border).render(area, ui);
         if let Some(index) = self.index {
             ui.spot(area, Spot::Panel(index));

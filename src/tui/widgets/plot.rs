@@ -186,7 +186,7 @@ impl Plot {
             for point in series.points.iter().rev() {
                 let column = self.cell(point.x, point.y).x;
                 let is_needed = !self.is_small() || !marked.contains(&series.pen);
-                if is_needed && (column < due || series.points.len() == 2) && mark(series, point) {
+                if is_needed && column < due && mark(series, point) {
                     due = column.saturating_sub(spacing);
                     marked.push(series.pen);
                 }

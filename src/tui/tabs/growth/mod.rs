@@ -20,7 +20,7 @@ use crate::growth::Model;
 use crate::io::figures::Sheet;
 use crate::measure::Search;
 use crate::tui::context::{Context, Field, Offer};
-use crate::tui::widgets::{Panel, Scroll, Ui, mark_stale};
+use crate::tui::widgets::{Scroll, Ui, mark_stale};
 use crate::tui::work::{AnyJob, Job};
 use forces::Forces;
 use query::Query;
@@ -158,10 +158,7 @@ impl Tab for Growth {
                     mark_stale(area, ui);
                 }
             }
-            Err(remark) => {
-                let inner = Panel::new(ABOUT.name).draw(area, ui);
-                ui.placeholder(remark, inner);
-            }
+            Err(remark) => super::wait(ABOUT.name, remark, area, ui),
         }
     }
 

@@ -1,0 +1,286 @@
+//! Peers leave and join, with and without repair.
+
+mod jobs;
+mod story;
+
+use std::time::Duration;
+
+use ratatui::prelude::*;
+
+use super::player::Player;
+use super::{About, Keys, Tab, TabKey};
+use crate::base::Result;
+use crate::base::text::{count, decimal};
+use crate::experiment::ChurnSettings;
+use crate::experiment::churn::{Plan, Run, State};
+use crate::growth::churn::{MODELS, Victims};
+use crate::io::figures::{self, Figure, Pen, charts};
+use crate::tui::context::{Context, Field, Offer, cycle};
+use crate::tui::theme::KEY;
+use crate::tui::widgets::{
+    Panel, Plot, Table, Ui, legend, mark_stale, marker, take_last_columns, take_last_rows,
+    take_rows,
+};
+use crate::tui::work::{AnyJob, Job};
+use jobs::{Course, Moment, Pair};
+
+const ABOUT: About = About {
+    name: "Churn",
+    purpose: "Peers leave: does the overlay survive, with and without repair?",
+    fields: &[
+        Field::K,
+        Field::M,
+        Field::Gamma,
+        Field::Nodes,
+        Field::Seed,
+        Field::Leaves,
+        Field::Joins,
+    ],
+    panels: STORY + 1,
+    hints: &[
+        ("Space", "step"),
+        ("p", "play"),
+        ("g", "go to"),
+        ("- +", "speed"),
+        ("v", "victims"),
+        ("r", "repair"),
+        ("[ ]", "model"),
+        ("c", "choose"),
+        ("z", "zoom"),
+    ],
+    tips: &[
+        "v attacks the hubs: without repair the overlay shatters.",
+        "raise joins, and newcomers replace the leavers.",
+    ],
+    terms: &["overlay", "degree", "repair", "FL"],
+};
+
+/// The panels: the degrees, the three charts of the whole run, and the latest event.
+const DEGREES: usize = 0;
+const STORY: usize = 4;
+
+pub struct Churn {
+    player: Player,
+}
+
+impl Default for Churn {
+    fn default() -> Self {
+        Self {
+            player: Player::new("event", |cx| cx.settings.leaves() + cx.settings.churn.joins, 500),
+        }
+    }
+}
+
+impl Churn {
+    fn job(&self, cx: &Context) -> Result<Moment> {
+        Ok(Moment {
+            plan: Plan { repair: true, ..Plan::new(&cx.settings)? },
+            events: self.player.at(cx),
+        })
+    }
+
+    /// Both runs at this moment, in numbers.
+    fn table(&self, cx: &Context, now: &Pair, area: Rect, ui: &mut Ui) {
+        let (plan, [pace, brief_pace]) = (now[0].plan, self.player.pace());
+        let victims = if plan.victims == Victims::Hubs { "the top hubs" } else { "random peers" };
+        let (done, all) = (count(now[0].now().events), count(plan.events()));
+        let title = format!("{}, {victims} leave: event {done} of {all}", plan.model);
+        let inner =
+            Panel::new(title).note(pace).note(brief_pace).hints(&ABOUT.hints[..6]).draw(area, ui);
+        let mut table =
+            Table::new(["peers", "links", "fitted γ", "connected", "hit rate", "repairs"]);
+        for state in now {
+            let (pen, name) = if state.plan.repair {
+                (plan.model.into(), " with repair")
+            } else {
+                (Pen::GREY, " no repair")
+            };
+            let arrow = Span::styled(
+                if state.plan.repair == cx.settings.churn.repair { "▸" } else { " " },
+                KEY,
+            );
+            table.row(Line::from(vec![arrow, marker(pen), name.into()]), Ok(cells(state)), None);
+        }
+        table.draw(&mut inner.outer(Margin::new(1, 0)), ui);
+    }
+}
+
+/// Where each panel goes. A short screen shows the whole run, unless the latest event is chosen.
+fn places(cx: &Context, mut area: Rect) -> Vec<(usize, Rect)> {
+    if cx.zoomed {
+        return vec![(cx.panel, area)];
+    }
+    let height = match area.height {
+        ..14 if cx.panel == STORY => area.height,
+        ..14 => 0,
+        height => (height * 2 / 5).max(7),
+    };
+    let mut foot = take_last_rows(&mut area, height);
+    let thirds = Layout::horizontal([Constraint::Fill(1); 3]).areas::<3>(area);
+    let story = take_last_columns(&mut foot, area.width - thirds[0].width);
+    (DEGREES + 1..).zip(thirds).chain([(DEGREES, foot), (STORY, story)]).collect()
+}
+
+fn cells(state: &State) -> Vec<String> {
+    let now = state.now();
+    vec![
+        count(now.nodes),
+        count(now.edges),
+        now.gamma.map_or("no fit".into(), |gamma| decimal(gamma, 3)),
+        count(now.largest_component),
+        format!("{:.1}%", 100.0 * now.hit_rate),
+        count(state.costs.links + state.costs.take_overs),
+    ]
+}
+
+/// The degrees at this moment, then the whole run's charts once it is in.
+fn charts(cx: &Context, now: &Pair) -> Vec<Figure> {
+    let course = cx.results.output(&Course(now[0].plan));
+    let mut figures = charts::churn(&course.unwrap_or(now).each_ref());
+    figures[DEGREES] = charts::churn(&now.each_ref()).swap_remove(DEGREES);
+    figures
+}
+
+fn chart(cx: &Context, now: &Pair, panel: usize, figure: &Figure, area: Rect, ui: &mut Ui) {
+    let inner = Panel::new(figure.title.as_str())
+        .numbered(panel, cx)
+        .note(figure.y.label.as_str())
+        .foot(legend(&figure.series));
+    let inner = inner.draw(area, ui).outer(Margin::new(u16::from(area.width < 40), 0));
+    let course = cx.results.get(&Course(now[0].plan));
+    match course.unwrap_or(Err("computing the whole run…")) {
+        Err(remark) if panel != DEGREES => ui.placeholder(remark, inner),
+        _ if figure.series.is_empty() => ui.placeholder("Too few degrees for a fit.", inner),
+        _ => {
+            _ = Plot::draw(
+                figure,
+                (panel != DEGREES).then_some(now[0].now().events.into()),
+                inner,
+                ui,
+            )
+        }
+    }
+}
+
+fn edit(cx: &mut Context, change: impl FnOnce(&mut ChurnSettings)) -> Result<()> {
+    cx.edit(|settings| {
+        change(&mut settings.churn);
+        Ok(())
+    })
+}
+
+impl Keys for Churn {
+    fn keys() -> Vec<TabKey<Self>> {
+        let key = TabKey::<Self>::new;
+        let own = [
+            key("v", "remove random peers or the top hubs", |_, cx| {
+                edit(cx, |churn| {
+                    churn.victims = cycle(&[Victims::Random, Victims::Hubs], churn.victims, 1)
+                })
+            }),
+            key("r", "explain and export the run with or without repair", |_, cx| {
+                edit(cx, |churn| churn.repair = !churn.repair)
+            }),
+            key("]", "repair by the next model's rule", |_, cx| {
+                edit(cx, |churn| churn.model = cycle(&MODELS, churn.model, 1))
+            }),
+            key("[", "repair by the previous model's rule", |_, cx| {
+                edit(cx, |churn| churn.model = cycle(&MODELS, churn.model, -1))
+            }),
+        ];
+        Player::keys().into_iter().chain(own).collect()
+    }
+}
+
+impl Tab for Churn {
+    fn about(&self) -> &'static About {
+        &ABOUT
+    }
+
+    fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
+        self.job(cx)
+            .map_or(Vec::new(), |moment| vec![Course(moment.plan).erased(), moment.erased()])
+    }
+
+    fn draw(&mut self, cx: &Context, whole: Rect, ui: &mut Ui) {
+        let wanted = match self.job(cx) {
+            Ok(wanted) => wanted,
+            Err(refusal) => return super::refuse(&refusal, whole, ui),
+        };
+        let now = match cx.results.or_latest(&wanted) {
+            Ok((_, now)) => now,
+            Err(remark) => return super::wait(ABOUT.name, remark, whole, ui),
+        };
+        let figures = charts(cx, now);
+        let mut area = whole;
+        if !cx.zoomed {
+            self.table(cx, now, take_rows(&mut area, 5), ui);
+        }
+        for (panel, area) in places(cx, area) {
+            match figures.get(panel) {
+                Some(figure) => chart(cx, now, panel, figure, area, ui),
+                None => {
+                    let panel = Panel::new("What just happened")
+                        .numbered(STORY, cx)
+                        .note("#peer (its degree)");
+                    story::draw(
+                        &now[usize::from(!cx.settings.churn.repair)],
+                        panel.draw(area, ui),
+                        ui,
+                    );
+                }
+            }
+        }
+        if now[0].plan != wanted.plan {
+            mark_stale(whole, ui);
+        }
+    }
+
+    fn offers(&self, cx: &Context) -> Vec<Offer> {
+        let (Ok(plan), Ok(job)) = (Plan::new(&cx.settings), self.job(cx)) else {
+            return Vec::new();
+        };
+        let sheet = cx.results.output(&job).map(|now| {
+            let charts = charts(cx, now);
+            let in_view = if cx.panel == STORY { &charts } else { cx.in_view(&charts) };
+            figures::churn(&plan, in_view.to_vec())
+        });
+        let graphs = Offer::graphs("The churned", "churned", move |file, progress| {
+            let mut run = Run::start(plan, progress)?;
+            let now = *run.advance(job.events, progress)?.now();
+            let about = format!(
+                "{}, {}, after {} leaves and {} joins",
+                plan.model, plan.params, now.leaves, now.joins
+            );
+            file.write(&about, now.nodes, run.graph(progress)?.edges())
+        });
+        Offer::figures(sheet.into_iter().collect()).into_iter().chain(graphs).collect()
+    }
+
+    fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {
+        self.player.step(cx, notches)
+    }
+
+    fn answer(&mut self, cx: &mut Context, text: &str) -> Result<()> {
+        self.player.go_to(cx, text)
+    }
+
+    fn is_moving(&self) -> bool {
+        self.player.playing
+    }
+
+    fn tick(&mut self, cx: &Context, elapsed: Duration) {
+        let shown = self.job(cx).map_or(Some(Err("")), |job| cx.results.get(&job));
+        self.player.play(cx, shown, elapsed);
+    }
+
+    fn leave(&mut self) {
+        self.player.playing = false;
+    }
+}
+
+impl AsMut<Player> for Churn {
+    fn as_mut(&mut self) -> &mut Player {
+        &mut self.player
+    }
+}

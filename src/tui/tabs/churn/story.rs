@@ -1,0 +1,77 @@
+//! The latest event, and what repair has cost, in words.
+
+use ratatui::prelude::*;
+
+use crate::base::text::plural;
+use crate::experiment::churn::State;
+use crate::growth::churn::{Event, Repair};
+use crate::tui::theme::{BAD, FAINT, PLAIN};
+use crate::tui::widgets::{Ui, take_last_rows, wrap};
+
+pub fn draw(state: &State, mut area: Rect, ui: &mut Ui) {
+    let (costs, width) = (state.costs, area.width);
+    let mut total = Vec::new();
+    if costs.announces > 0 {
+        let (floods, direct) =
+            (plural(costs.announces, "flood"), plural(costs.direct_messages, "direct message"));
+        total = wrap("", &format!("So far {floods}, {direct}"), FAINT, width);
+    }
+    if costs.failed > 0 {
+        total.extend(wrap(
+            "",
+            &format!("No partner for {}", plural(costs.failed, "link")),
+            BAD,
+            width,
+        ));
+    }
+    let mut foot = take_last_rows(&mut area, total.len() as u16);
+    ui.lines(total, "", &mut foot);
+    ui.lines(event(state, width), "; click here, then z", &mut area);
+}
+
+fn event(state: &State, width: u16) -> Vec<Line<'static>> {
+    match &state.latest {
+        None => {
+            let invitation = "The charts show the whole run. Space takes its first event and says what happened; p plays them all.";
+            wrap("", invitation, PLAIN, width)
+        }
+        Some(Event::Join { joiner, peers }) => {
+            let peers: Vec<_> = peers
+                .iter()
+                .map(|(peer, degree)| format!("#{peer} ({degree}→{})", degree + 1))
+                .collect();
+            wrap("", &format!("#{joiner} joined and linked to {}.", peers.join(", ")), PLAIN, width)
+        }
+        Some(Event::Leave { leaver, degree, repairs }) => {
+            let mends = || repairs.iter().filter_map(|repair| repair.mend);
+            let taken = mends().filter(|mend| mend.handed.is_some()).count();
+            let after = match state.plan.repair {
+                true => format!("{} made anew, {taken} taken over", mends().count() - taken),
+                false => "none replaced".into(),
+            };
+            let mut lines = wrap(
+                "",
+                &format!("#{leaver} left with {}: {after}.", plural(*degree, "link")),
+                PLAIN,
+                width,
+            );
+            lines.extend(
+                repairs.iter().flat_map(|repair| wrap("· ", &mended(repair), PLAIN, width)),
+            );
+            lines
+        }
+    }
+}
+
+fn mended(&Repair { orphan, mend }: &Repair) -> String {
+    let Some(mend) = mend else { return format!("#{orphan} found no partner") };
+    let (partner, degree) = (mend.partner, mend.degree);
+    let fallback =
+        if mend.asked == degree { String::new() } else { format!("; wanted {}", mend.asked) };
+    match mend.handed {
+        None => format!("#{orphan} linked to #{partner} ({degree}→{}{fallback})", degree + 1),
+        Some(handed) => {
+            format!("#{orphan} took #{handed} from #{partner} ({degree}→{}{fallback})", degree - 1)
+        }
+    }
+}

@@ -1,0 +1,286 @@
+//! Hits against γ or m, and the best value for each search.
+
+mod curves;
+
+use ratatui::prelude::*;
+
+use super::{About, Keys, Tab, TabKey};
+use crate::base::{Error, Result, text::mean};
+use crate::experiment::tuning::Knob;
+use crate::growth::Model;
+use crate::io::figures::{Axis, Figure, Pen, Series, Sheet, Stroke};
+use crate::measure::Search;
+use crate::theory::show_gamma;
+use crate::tui::context::{Context, Detail, Field, Offer, cycle};
+use crate::tui::theme::{FAINT, KEY, ink};
+use crate::tui::widgets::{Panel, Plot, Ui, legend, take_last_rows};
+use crate::tui::work::{AnyJob, Job};
+use curves::{Curve, Results};
+
+const ABOUT: About = About {
+    name: "Tuning",
+    purpose: "Which γ, or which m, reaches the most peers with each search",
+    fields: &[
+        Field::K,
+        Field::M,
+        Field::Gamma,
+        Field::Nodes,
+        Field::Seed,
+        Field::Runs,
+        Field::Ttl,
+        Field::Sources,
+    ],
+    panels: Search::ALL.len(),
+    hints: &[
+        ("a", "adopt"),
+        (", .", "TTL"),
+        ("v", "γ or m"),
+        ("c", "search"),
+        ("[ ]", "model"),
+        ("P", "pin"),
+        ("z", "zoom"),
+    ],
+    tips: &[
+        "choose a search with c, and adopt its best value with a.",
+        "v tunes the cutoff m instead of γ.",
+    ],
+    terms: &["γ_min", "FL", "NF", "RW", "TTL, hits"],
+};
+
+pub struct Tuning {
+    knob: Knob,
+    /// The TTL at which each search is read.
+    ttls: [u32; Search::ALL.len()],
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self { knob: Knob::default(), ttls: Search::ALL.map(Search::telling_ttl) }
+    }
+}
+
+impl Tuning {
+    fn ttl(&self, cx: &Context, panel: usize) -> u32 {
+        self.ttls[panel].min(cx.settings.ttl)
+    }
+
+    /// Whether the knob changes what a model grows.
+    fn affects(&self, model: Model) -> bool {
+        self.knob == Knob::Cutoff || model.uses_gamma()
+    }
+
+    /// The model whose best value is sought: the focused one, if the knob affects it.
+    fn tuned(&self, cx: &Context) -> Model {
+        if self.affects(cx.focus) { cx.focus } else { Model::Sra }
+    }
+
+    /// The other models' curves, then the tuned model's. Across γ the others are the levels.
+    fn curves(&self, cx: &Context) -> Vec<Curve> {
+        let tuned = self.tuned(cx);
+        let is_beside =
+            |model: &Model| *model != tuned && (self.knob == Knob::Cutoff || !model.uses_gamma());
+        let models = cx.settings.models.iter().copied().filter(is_beside).chain([tuned]);
+        models.map(|model| Curve::new(&cx.settings, self.knob, model)).collect()
+    }
+
+    fn pinned_curve(&self, cx: &Context) -> Option<Curve> {
+        Some(Curve::new(cx.pinned.as_ref()?, self.knob, self.tuned(cx)))
+    }
+
+    fn results<'a>(&self, cx: &'a Context) -> Vec<Results<'a>> {
+        self.curves(cx).iter().map(|curve| curve.results(cx)).collect()
+    }
+
+    fn figure(&self, cx: &Context, results: &[Results], panel: usize) -> Figure {
+        let (search, ttl) = (Search::ALL[panel], self.ttl(cx, panel));
+        let pinned = self
+            .pinned_curve(cx)
+            .filter(|_| cx.pinned.as_ref().is_some_and(|pinned| ttl <= pinned.ttl));
+        let ghost = pinned.map(|curve| Series {
+            label: "pinned".into(),
+            pen: Pen::GREY,
+            stroke: Stroke::Ghost,
+            ..curve.results(cx).series(search, ttl)
+        });
+        let series: Vec<_> = ghost
+            .into_iter()
+            .chain(results.iter().map(|results| results.series(search, ttl)))
+            .collect();
+
+        // A margin keeps the highest and the lowest level off the frame.
+        let hits = || series.iter().flat_map(|series| &series.points).map(|point| point.y);
+        let (low, high) = (hits().fold(f64::INFINITY, f64::min), hits().fold(0.0, f64::max));
+        let margin = (0.12 * (high - low)).max(0.02 * high);
+        let y = Axis::linear("hits").covering([(low - margin).max(0.0), high + margin]);
+        let x = if self.knob == Knob::Gamma { Axis::linear("γ") } else { Axis::log("m") };
+        let x = x.covering(self.knob.values(&cx.settings.params));
+        Figure::new(format!("{} at TTL {ttl}", search.title()), x, y, series)
+    }
+
+    fn search(&self, cx: &Context, results: &[Results], panel: usize, area: Rect, ui: &mut Ui) {
+        let (search, ttl) = (Search::ALL[panel], self.ttl(cx, panel));
+        let mut inner =
+            Panel::new(if area.width >= 48 { search.title() } else { search.heading().into() })
+                .numbered(panel, cx)
+                .note(format!("peers reached at TTL {ttl}"))
+                .note(format!("hits, TTL {ttl}"))
+                .note(format!("TTL {ttl}"))
+                .hints(if panel == cx.panel { &ABOUT.hints[..2] } else { &[] })
+                .draw(area, ui)
+                .outer(Margin::new(u16::from(area.width < 40), 0));
+        let Some(tuned) =
+            results.last().filter(|_| results.iter().any(|results| !results.points.is_empty()))
+        else {
+            let failure = results.iter().find_map(|results| results.failure);
+            return ui.placeholder(failure.unwrap_or("computing…"), inner);
+        };
+        let lesson = self.lesson(tuned, search, ttl).map(Line::centered);
+        ui.lines(lesson.into(), "", &mut take_last_rows(&mut inner, 2));
+        Plot::draw(
+            &self.figure(cx, results, panel),
+            Some(self.knob.value(&cx.settings.params)),
+            inner,
+            ui,
+        );
+    }
+
+    /// Which way the tuned model's curve slopes, and its best point.
+    fn lesson(&self, tuned: &Results, search: Search, ttl: u32) -> [Line<'static>; 2] {
+        let (hits, symbol, model) = (tuned.hits(search, ttl), self.knob.symbol(), tuned.model);
+        let (Some(low), Some(high), Some(best)) =
+            (hits.first(), hits.last(), tuned.best(search, ttl))
+        else {
+            let remark =
+                if tuned.is_final { format!("{model} cannot grow") } else { "computing…".into() };
+            return [Line::styled(remark, FAINT), Line::default()];
+        };
+        if !tuned.is_final {
+            return [Line::styled("≈ rough; sharpening…", FAINT), Line::default()];
+        }
+        let slope = match () {
+            () if best.1.beats(low.1) && best.1.beats(high.1) => {
+                format!("wants a middling {symbol}")
+            }
+            () if high.1.beats(low.1) => format!("wants a high {symbol} →"),
+            () if low.1.beats(high.1) => format!("← wants a low {symbol}"),
+            () => format!("a tie across {symbol}"),
+        };
+        let best = format!("best {symbol} {}: {}", show_gamma(best.0), mean(best.1.value));
+        [Line::styled(slope, KEY), Line::styled(best, ink(model))]
+    }
+
+    fn move_cursor(&mut self, cx: &Context, by: i32) -> Result<()> {
+        let moved = self.ttl(cx, cx.panel).saturating_add_signed(by);
+        if !(1..=cx.settings.ttl).contains(&moved) {
+            return Err(Error::invalid(format!(
+                "the cursor stays between 1 and TTL = {}",
+                cx.settings.ttl
+            )));
+        }
+        self.ttls[cx.panel] = moved;
+        Ok(())
+    }
+
+    fn move_focus(&mut self, cx: &mut Context, by: i32) -> Result<()> {
+        let models: Vec<_> =
+            cx.settings.models.iter().copied().filter(|&model| self.affects(model)).collect();
+        if models.iter().all(|&model| model == self.tuned(cx)) {
+            return Err(Error::invalid("no other shown model can be tuned; m shows more"));
+        }
+        cx.focus = cycle(&models, self.tuned(cx), by);
+        Ok(())
+    }
+
+    fn adopt(&mut self, cx: &mut Context) -> Result<()> {
+        cx.feasibility.growable()?;
+        let (search, ttl, symbol) =
+            (Search::ALL[cx.panel], self.ttl(cx, cx.panel), self.knob.symbol());
+        let tuned = Curve::new(&cx.settings, self.knob, self.tuned(cx)).results(cx);
+        let (best, _) = tuned.best(search, ttl).filter(|_| tuned.is_final).ok_or_else(|| {
+            Error::invalid(format!("the best {symbol} is not known until the curve is complete"))
+        })?;
+        cx.set_params(self.knob.turned(&cx.settings.params, best))?;
+        cx.announce(format!(
+            "adopted {symbol} = {}, the best for {} at TTL {ttl}",
+            show_gamma(best),
+            search.name()
+        ));
+        Ok(())
+    }
+}
+
+impl Keys for Tuning {
+    fn keys() -> Vec<TabKey<Self>> {
+        let key = TabKey::<Self>::new;
+        vec![
+            key("a", "adopt the best value for the chosen search", Self::adopt),
+            key("v", "tune γ or the cutoff m", |tab, _| {
+                tab.knob = cycle(&[Knob::Gamma, Knob::Cutoff], tab.knob, 1);
+                Ok(())
+            }),
+            key(".", "raise the chosen search's TTL", |tab, cx| tab.move_cursor(cx, 1)),
+            key(",", "lower the chosen search's TTL", |tab, cx| tab.move_cursor(cx, -1)),
+            key("]", "tune the next model", |tab, cx| tab.move_focus(cx, 1)),
+            key("[", "tune the previous model", |tab, cx| tab.move_focus(cx, -1)),
+        ]
+    }
+}
+
+impl Tab for Tuning {
+    fn about(&self) -> &'static About {
+        &ABOUT
+    }
+
+    /// The whole range roughly, and only then each point in full.
+    fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
+        if cx.feasibility.growable().is_err() {
+            return Vec::new();
+        }
+        let curves = self.curves(cx);
+        let passes = [Detail::RoughSearches, Detail::Searches].into_iter();
+        let jobs =
+            passes.flat_map(|detail| curves.iter().rev().flat_map(move |curve| curve.jobs(detail)));
+        let pinned =
+            self.pinned_curve(cx).into_iter().flat_map(|curve| curve.jobs(Detail::Searches));
+        jobs.chain(pinned).map(Job::erased).collect()
+    }
+
+    fn draw(&mut self, cx: &Context, mut area: Rect, ui: &mut Ui) {
+        if let Err(refusal) = cx.feasibility.growable() {
+            return super::refuse(&refusal, area, ui);
+        }
+        let (results, symbol) = (self.results(cx), self.knob.symbol());
+        let mut key = Panel::new(format!("{}'s hits against {symbol}", self.tuned(cx)))
+            .note(match self.knob {
+                Knob::Gamma => "level lines ignore γ · │ is the present γ",
+                Knob::Cutoff => "│ is the present m",
+            })
+            .hints(&ABOUT.hints[2..5])
+            .draw(take_last_rows(&mut area, 3), ui);
+        ui.line(legend(&self.figure(cx, &results, cx.panel).series), &mut key);
+        if cx.zoomed {
+            return self.search(cx, &results, cx.panel, area, ui);
+        }
+        let columns = Layout::horizontal([Constraint::Fill(1); Search::ALL.len()]).split(area);
+        for (panel, &column) in columns.iter().enumerate() {
+            self.search(cx, &results, panel, column, ui);
+        }
+    }
+
+    fn offers(&self, cx: &Context) -> Vec<Offer> {
+        if cx.feasibility.growable().is_err() {
+            return Vec::new();
+        }
+        let results = self.results(cx);
+        let figures: Vec<_> =
+            (0..ABOUT.panels).map(|panel| self.figure(cx, &results, panel)).collect();
+        cx.offers(
+            vec![Sheet::new("tuning", cx.caption(), cx.in_view(&figures).to_vec())],
+            cx.settings.params.nodes,
+        )
+    }
+
+    fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {
+        self.move_cursor(cx, notches)
+    }
+}
