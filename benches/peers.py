@@ -74,6 +74,7 @@ def main() -> None:
     seconds, memory = peak("grow --json -n 1e8")
     row("Grow 10⁸, sra", f"{seconds:.1f} s", f"{memory / 1e8:.1f} bytes a node", "≤ 24")
     row("Key to frame at 10⁷, 99th percentile", f"{1000 * float(run(PROBE, 'latency')):.1f} ms", "", "≤ 16.7 ms")
+    row("Key to frame while three networks move", f"{1000 * float(run(PROBE, 'motion')):.1f} ms", "", "≤ 16.7 ms")
 
     for edges in (10**6, 10**7):
         with tempfile.NamedTemporaryFile("w") as file:

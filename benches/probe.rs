@@ -22,27 +22,59 @@ fn main() {
         );
     }
     if asked("latency") {
-        println!("{}", key_to_frame().as_secs_f64());
+        println!("{}", while_comparing().as_secs_f64());
+    }
+    if asked("motion") {
+        println!("{}", while_moving().as_secs_f64());
     }
 }
 
-/// The 99th percentile from a key to its frame, while ten million peers are being compared. Most
-/// keys change the seed, which cancels the work; the pauses let it get further.
-fn key_to_frame() -> Duration {
+fn start(arguments: &[&str], columns: u16, rows: u16) -> pty::Pty {
     let mut command = portable_pty::CommandBuilder::new(env!("CARGO_BIN_EXE_sftui"));
-    command.args(["-n", "10M"]);
-    let mut pty = pty::Pty::start(command, 160, 48);
+    command.args(arguments);
+    let mut pty = pty::Pty::start(command, columns, rows);
     pty.expect("q quit");
-    pty.send("3jjjj");
-    let press = |seed: u32| {
-        std::thread::sleep(Duration::from_millis(if seed % 100 == 50 { 1500 } else { 25 }));
-        pty.drain(Duration::ZERO);
-        let started = Instant::now();
-        pty.send("l");
-        pty.expect(&format!(" {seed} │"));
-        started.elapsed()
-    };
-    let mut times: Vec<_> = (2..302).map(press).collect();
+    pty
+}
+
+/// The time from a key until the screen shows `effect`, after a pause.
+fn key_to_frame(pty: &mut pty::Pty, pause: Duration, key: &str, effect: &str) -> Duration {
+    let resume = Instant::now() + pause;
+    while Instant::now() < resume {
+        pty.drain(Duration::from_millis(1));
+    }
+    let started = Instant::now();
+    pty.send(key);
+    pty.expect(effect);
+    started.elapsed()
+}
+
+fn percentile_99(times: impl Iterator<Item = Duration>) -> Duration {
+    let mut times: Vec<_> = times.collect();
     times.sort();
     times[times.len() * 99 / 100 - 1]
+}
+
+/// While ten million peers are being compared. Each key changes the seed, which cancels the work;
+/// the long pauses let it get further.
+fn while_comparing() -> Duration {
+    let mut pty = start(&["-n", "10M"], 160, 48);
+    pty.send("3jjjj");
+    percentile_99((2..302).map(|seed| {
+        let pause = Duration::from_millis(if seed % 100 == 50 { 1500 } else { 25 });
+        key_to_frame(&mut pty, pause, "l", &format!("seed{seed:>22} "))
+    }))
+}
+
+/// While three networks of the largest drawn size move side by side. Each key steps to or from the
+/// 400th peer, which keeps them moving.
+fn while_moving() -> Duration {
+    let mut pty = start(&[], 200, 60);
+    pty.send("2g395\r");
+    pty.expect("400 peers");
+    percentile_99((0..300).map(|press| {
+        let (key, effect) =
+            if press % 2 == 0 { ("\x7f", "Join 394 of") } else { (" ", "Join 395 of") };
+        key_to_frame(&mut pty, Duration::from_millis(20 + press % 37), key, effect)
+    }))
 }

@@ -7,7 +7,7 @@ const LAYERS: [&str; 9] =
 
 /// The code under `path`, without its tests.
 fn code(path: &Path) -> String {
-    if path.is_dir() {
+    if path.is_dir() && !path.ends_with("tests") {
         return fs::read_dir(path).unwrap().map(|entry| code(&entry.unwrap().path())).collect();
     }
     let is_code =

@@ -46,8 +46,11 @@ fn assert_restored(pty: &mut Pty) {
 
 /// The Compare tab below the parameters, once every model is in.
 fn comparison(pty: &mut Pty) -> Vec<String> {
-    steps(pty, &[("3", "peers reached at TTL 8")]);
-    while pty.drain(MOMENT) || pty.parser.screen().contents().contains('…') {}
+    steps(pty, &[("3", "peers reached at TTL")]);
+    let is_working = |pty: &Pty| {
+        ["%…", "working…"].iter().any(|sign| pty.parser.screen().contents().contains(sign))
+    };
+    while pty.drain(MOMENT) || is_working(pty) {}
     pty.expect("Random walk").lines().skip(4).take(19).map(|line| line.trim_end().into()).collect()
 }
 
@@ -186,4 +189,82 @@ fn it_suspends_resizes_takes_pastes_and_idles_in_silence() {
     );
     pty.drain(MOMENT);
     assert!(!pty.drain(2 * MOMENT) && pty.expect("").is_ascii());
+}
+
+#[test]
+fn the_first_start_points_to_the_tour_which_runs_to_its_end() {
+    let home = tempfile::tempdir().unwrap();
+    let mut first = start(home.path(), &["-k", "3"], "");
+    steps(
+        &mut first,
+        &[("", "New here?"), ("t", "Tour 1 of 8"), ("ttttt", "HAPA wins"), ("T", "SRA, 150 peers")],
+    );
+    steps(&mut first, &[("x", "149 of 149"), ("tttt", "your settings are back"), ("", "k 3 ")]);
+    assert!(!start(home.path(), &[], "").expect("SDA's list").contains("New here?"));
+}
+
+#[test]
+fn a_slider_is_dragged_and_the_change_pinned_undone_and_found_again() {
+    let home = tempfile::tempdir().unwrap();
+    let mut pty = start(home.path(), &["-n", "500"], "");
+    let drag_to_the_left_end = "\x1b[<0;6;3M\x1b[<32;4;3M\x1b[<32;1;9M\x1b[<0;1;9m";
+    steps(
+        &mut pty,
+        &[
+            ("3P", "pinned"),
+            (drag_to_the_left_end, "unpin k 2"),
+            ("", "▸k 1 "),
+            ("u", "undone: k 2"),
+            (":redo\r", "redone: k 1"),
+        ],
+    );
+}
+
+#[test]
+fn the_network_settles_and_then_nothing_is_written() {
+    let home = tempfile::tempdir().unwrap();
+    let mut pty = start(home.path(), &[], "");
+    steps(&mut pty, &[("2g395\r", "400 peers")]);
+    while pty.drain(MOMENT) {}
+    assert!(!pty.drain(2 * MOMENT));
+}
+
+#[test]
+fn each_view_offers_a_command_that_runs() {
+    let home = tempfile::tempdir().unwrap();
+    std::fs::write(home.path().join("it's here.txt"), "1 2\n2 3\n").unwrap();
+    let mut pty = start(
+        home.path(),
+        &["-n", "400", "-g", "pure", "--seed", "7", "--graph", "it's here.txt"],
+        "",
+    );
+    let folder = Path::new(env!("CARGO_BIN_EXE_sftui")).parent().unwrap();
+    for (keys, name) in [
+        ("1", "check"),
+        ("2  ", "grow"),
+        ("3", "compare"),
+        ("6", "sweep"),
+        ("v", "sweep"),
+        ("7vr", "churn"),
+    ] {
+        steps(&mut pty, &[(keys, ""), ("y", &format!("sftui {name} -k 2"))]);
+        pty.drain(MOMENT);
+        let command = pty.parser.callbacks_mut().0.pop().unwrap();
+        let mut shell = Command::new("/bin/sh");
+        let output =
+            shell.args(["-c", &command]).env("PATH", folder).current_dir(&home).output().unwrap();
+        assert!(output.status.success() && command.contains("--seed 7"), "{command}: {output:?}");
+        pty.send("\r");
+        if name == "compare" {
+            // The winner's hits at flooding are the first number of the first ranking.
+            let screen = comparison(&mut pty);
+            let bars = screen
+                .iter()
+                .rfind(|line| line.contains(" by ") || line.contains("all tie"))
+                .unwrap();
+            let winner = &screen[screen.iter().position(|line| line == bars).unwrap() + 1];
+            let hits = winner.split(['│', ' ']).find(|word| word.parse::<f64>().is_ok()).unwrap();
+            assert!(String::from_utf8_lossy(&output.stdout).contains(hits), "{hits}");
+        }
+    }
 }

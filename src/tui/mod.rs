@@ -30,6 +30,7 @@ pub use work::give_way;
 
 use crate::base::{Error, Result};
 use crate::experiment::Settings;
+use crate::io::preset;
 
 /// How often the screen is redrawn while work is running or a tab is moving.
 const TICK: Duration = Duration::from_millis(33);
@@ -37,7 +38,8 @@ const TICK: Duration = Duration::from_millis(33);
 /// Runs the application until the user quits.
 pub fn run(settings: Settings, ascii: bool) -> Result<()> {
     logger::install();
-    let app = App::new(settings)?;
+    let mut app = App::new(settings)?;
+    app.is_new_here = preset::is_first_start();
     event_loop(app, Theme::detect(ascii))
         .map_err(|source| Error::Write { target: "to the terminal".into(), source })
 }
@@ -78,6 +80,7 @@ fn event_loop(mut app: App, theme: Theme) -> io::Result<()> {
                 Some(Request::Quit) => return Ok(()),
                 Some(Request::Suspend) => screen.suspend()?,
                 Some(Request::Redraw) => screen.reset()?,
+                Some(Request::Copy(text)) => screen.copy(&text),
                 None => {}
             }
         }

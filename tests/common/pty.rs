@@ -4,12 +4,23 @@ use std::io::{Read, Write};
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
+use base64::prelude::*;
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize};
+
+/// What the program has offered to the clipboard.
+#[derive(Default)]
+pub struct Clipboard(pub Vec<String>);
+
+impl vt100::Callbacks for Clipboard {
+    fn copy_to_clipboard(&mut self, _: &mut vt100::Screen, _: &[u8], encoded: &[u8]) {
+        self.0.push(String::from_utf8(BASE64_STANDARD.decode(encoded).unwrap()).unwrap());
+    }
+}
 
 pub struct Pty {
     pub child: Box<dyn Child + Send + Sync>,
     pub master: Box<dyn MasterPty + Send>,
-    pub parser: vt100::Parser,
+    pub parser: vt100::Parser<Clipboard>,
     keys: Box<dyn Write + Send>,
     output: Receiver<Vec<u8>>,
 }
@@ -32,7 +43,12 @@ impl Pty {
         });
         let (keys, parser) = (
             pair.master.take_writer().unwrap(),
-            vt100::Parser::new(rows.try_into().unwrap(), cols.try_into().unwrap(), 0),
+            vt100::Parser::new_with_callbacks(
+                rows.try_into().unwrap(),
+                cols.try_into().unwrap(),
+                0,
+                Clipboard::default(),
+            ),
         );
         Self { child, master: pair.master, parser, keys, output }
     }

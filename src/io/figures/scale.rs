@@ -63,7 +63,7 @@ impl Scale {
             let choices = [ticks(&[1.0, 2.0, 5.0], 1)]
                 .into_iter()
                 .chain((1..).map(|every| ticks(&[1.0], every)));
-            return choices.into_iter().find(|ticks| ticks.len() <= most).unwrap_or_default();
+            return thinned(choices, most);
         }
         let finest = ((self.high - self.low) / most as f64).log10().floor() as i32;
         let finest = if self.whole { finest.max(0) } else { finest };
@@ -72,8 +72,27 @@ impl Scale {
             let indices = (self.low / step).floor() as i64..=(self.high / step).ceil() as i64;
             indices.map(|index| index as f64 * step).filter(inside).collect()
         };
-        steps.map(ticks).find(|ticks| ticks.len() <= most).unwrap_or_default()
+        thinned(steps.map(ticks), most)
     }
+}
+
+/// The first of ever coarser sets of ticks that has at most `most`. A lone tick gives no scale, so
+/// the ends of the set before it join it.
+fn thinned(choices: impl Iterator<Item = Vec<f64>>, most: usize) -> Vec<f64> {
+    let mut finer: Vec<f64> = Vec::new();
+    for mut ticks in choices {
+        if ticks.len() < 2 {
+            ticks.truncate(if finer.is_empty() { most } else { most - 2 });
+            ticks.extend(finer.first().into_iter().chain(finer.last()));
+            ticks.sort_by(f64::total_cmp);
+            ticks.dedup();
+        }
+        if ticks.len() <= most {
+            return ticks;
+        }
+        finer = ticks;
+    }
+    finer
 }
 
 #[cfg(test)]
@@ -86,6 +105,10 @@ mod tests {
         assert_eq!(linear.ticks(6), [0.0, 20.0, 40.0, 60.0, 80.0]);
         let log = Scale::new(&Axis::log(""), [2.0, 0.0, 200.0].into_iter());
         assert_eq!((log.ticks(7).len(), log.ticks(3)), (7, vec![10.0, 100.0]));
+        assert_eq!(
+            Scale::new(&Axis::linear(""), [-28.0, 47.0].into_iter()).ticks(3),
+            [-20.0, 0.0, 40.0]
+        );
         assert!((log.position(20.0) - 0.5).abs() < 1e-12);
     }
 

@@ -4,4 +4,4 @@ mod format;
 mod store;
 
 pub use format::Preset;
-pub use store::{Entry, destination, list, load, save};
+pub use store::{Entry, destination, is_first_start, list, load, save};

@@ -49,6 +49,11 @@ fn folder() -> Result<PathBuf> {
     Ok(base.config_dir().join("sftui").join("presets"))
 }
 
+/// Makes the user's folder of presets, and says whether it is new. That tells a first start.
+pub fn is_first_start() -> bool {
+    folder().is_ok_and(|folder| !folder.exists() && fs::create_dir_all(folder).is_ok())
+}
+
 /// The file that typed text means: itself if it is plainly a path, else a name in the user's folder.
 pub fn destination(typed: &str) -> Result<PathBuf> {
     let is_path =

@@ -16,6 +16,8 @@ pub enum Dialog {
         title: &'static str,
         text: String,
     },
+    /// The shell command for the view.
+    Command(String),
     /// Menus, with the index of the marked line.
     Fixes(usize),
     Models(usize),
@@ -46,7 +48,7 @@ impl App {
                 Some(Dialog::Prompt(prompt))
             }
             (asking @ Dialog::Overwrite(..), _) => Some(asking),
-            (_, KeyCode::Esc) | (Dialog::Alert { .. }, _) => None,
+            (_, KeyCode::Esc) | (Dialog::Alert { .. } | Dialog::Command(_), _) => None,
             (Dialog::Prompt(prompt), KeyCode::Enter) => self.submit(prompt, false),
             (Dialog::Prompt(mut prompt), _) => {
                 prompt.key(key);

@@ -5,7 +5,11 @@ use ratatui::layout::{Position, Rect};
 
 use super::{App, Dialog, Request};
 use crate::base::Result;
-use crate::tui::{context::Slider, keys, widgets::Spot};
+use crate::tui::{
+    context::{Slider, Stride},
+    keys,
+    widgets::Spot,
+};
 
 /// The keys that a dialog lets through.
 const ALWAYS: [&str; 3] = ["Ctrl-C", "Ctrl-Z", "Ctrl-L"];
@@ -32,11 +36,16 @@ impl App {
         if let Err(error) = outcome {
             self.cx.complain(error);
         }
+        // A drag is one change, however many values it passes.
+        if self.held.is_none() {
+            self.history.record(&self.cx.settings);
+        }
         self.request.take()
     }
 
     fn key(&mut self, key: KeyEvent) -> Result<()> {
-        (self.cx.notice, self.held) = (None, None);
+        self.let_go();
+        self.cx.notice = None;
         let name = keys::name(key);
         match self.dialog.take_if(|_| !ALWAYS.contains(&name.as_str())) {
             Some(dialog) => self.key_in(dialog, key),
@@ -52,11 +61,17 @@ impl App {
             MouseEventKind::Down(MouseButton::Left) if self.dialog.is_none() => self.click(at),
             MouseEventKind::Drag(MouseButton::Left) if self.dialog.is_none() => self.drag(at),
             MouseEventKind::Up(_) => {
-                self.held = None;
+                self.let_go();
                 Ok(())
             }
             _ => Ok(()),
         }
+    }
+
+    /// Ends a drag, also one whose release never arrived.
+    fn let_go(&mut self) {
+        self.held = None;
+        self.history.record(&self.cx.settings);
     }
 
     /// The spots under the pointer, the topmost first.
@@ -65,6 +80,7 @@ impl App {
     }
 
     fn click(&mut self, at: Position) -> Result<()> {
+        self.let_go();
         self.cx.notice = None;
         let held = self.spots_at(at).next();
         self.held = held.map(|(area, spot)| Held { area, spot, from: at });
@@ -105,7 +121,7 @@ impl App {
         match turned {
             Some((_, Spot::Field(field))) => {
                 self.field = field;
-                self.adjust(-notches)
+                self.adjust(-notches, Stride::Small)
             }
             Some((_, Spot::Panel(panel))) => {
                 self.cx.panel = panel % self.tab().about().panels;

@@ -1,23 +1,30 @@
 //! The keys that work on every tab, and what they do.
 
 use super::{App, Dialog, Prompt, Purpose, Request};
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, text::printable};
 use crate::io::preset;
-use crate::tui::context::cycle;
+use crate::tui::context::{Stride, cycle};
 use crate::tui::keys::{Key, Label};
 use crate::tui::widgets::Scroll;
 
 type AppKey = Key<fn(&mut App) -> Result<()>>;
+
+/// The keys below that act on what the tab shows.
+const ON_THE_TAB: [&str; 3] = ["c", "z", "e"];
 
 fn keys() -> Vec<AppKey> {
     let key = AppKey::new;
     vec![
         key("↓ j", "select the next parameter", |app| app.select(1)),
         key("↑ k", "select the previous parameter", |app| app.select(-1)),
-        key("→ l", "raise the parameter", |app| app.adjust(1)),
-        key("← h", "lower the parameter", |app| app.adjust(-1)),
-        key("> Shift-→", "raise it by a large step", |app| app.adjust_far(1)),
-        key("< H Shift-←", "lower it by a large step", |app| app.adjust_far(-1)),
+        key("→ l", "raise the parameter", |app| app.adjust(1, Stride::Small)),
+        key("← h", "lower the parameter", |app| app.adjust(-1, Stride::Small)),
+        key("> Shift-→", "raise the parameter by a large step", |app| {
+            app.adjust(1, Stride::Large)
+        }),
+        key("< H Shift-←", "lower the parameter by a large step", |app| {
+            app.adjust(-1, Stride::Large)
+        }),
         key("Enter", "type a value: 2.5, 50k, 5e4, min, pure", |app| {
             app.ask(Purpose::Value(app.field))
         }),
@@ -30,14 +37,22 @@ fn keys() -> Vec<AppKey> {
         key("m", "hide and show models, SDA-tight too", |app| {
             app.open(Dialog::Models(app.cx.focus as usize))
         }),
+        key("u", "undo a change of settings", App::undo),
+        key("U", "redo an undone change", App::redo),
         key("P", "pin the results as a ghost, or unpin them", |app| app.cx.toggle_pin()),
         key("s", "save a preset", |app| app.ask(Purpose::Save)),
         key("o", "open a preset", |app| app.ask(Purpose::Open(preset::list()))),
         key("e", "export this view's figures, or a graph", App::export),
         key("i", "import a real overlay from a graph file", |app| app.ask(Purpose::Import)),
         key("M", "match n, k and m to the real overlay", |app| app.cx.match_real()),
+        key("y", "show and copy the shell command for this view", App::copy_command),
+        key(":", "find any action or preset by name", |app| {
+            app.ask(Purpose::Palette(app.palette()))
+        }),
+        key("t", "take the tour, or go to its next stop", App::tour_on),
+        key("T", "go to the tour's previous stop", App::tour_back),
         key("L", "show or hide the log", App::toggle_log),
-        key("Esc", "close a dialog, the zoom or the log", App::back),
+        key("Esc", "close a dialog, a query, the zoom, the log or the tour", App::back),
         key("?", "help: keys, symbols and models", |app| app.open(Dialog::Help(Scroll::default()))),
         key("q Ctrl-C", "quit", |app| app.request(Request::Quit)),
         key("Ctrl-Z", "suspend", |app| app.request(Request::Suspend)),
@@ -53,6 +68,9 @@ impl App {
 
     /// Acts on the named key.
     pub(super) fn press(&mut self, name: &str) -> Result<()> {
+        if ON_THE_TAB.contains(&name) || self.tab().labels().iter().any(|label| label.has(name)) {
+            self.tab().accepts(&self.cx)?;
+        }
         if let Some(outcome) = self.tabs[self.shown].press(name, &mut self.cx) {
             outcome?;
             return self
@@ -66,8 +84,17 @@ impl App {
         }
         if let Some(number) = name.parse().ok().filter(|n| (1..=self.tabs.len()).contains(n)) {
             self.show(number - 1);
+            return Ok(());
         }
-        Ok(())
+        let has_it =
+            self.tabs.iter().filter(|tab| tab.labels().iter().any(|label| label.has(name)));
+        let name = printable(name);
+        Err(Error::invalid(match Vec::from_iter(has_it.map(|tab| tab.about().name)).join(", ") {
+            nowhere if nowhere.is_empty() => {
+                format!("{name} does nothing; ? lists the keys, and : finds an action")
+            }
+            tabs => format!("{name} does nothing on this tab; it works on {tabs}"),
+        }))
     }
 
     fn select(&mut self, by: i32) -> Result<()> {
@@ -75,15 +102,14 @@ impl App {
         Ok(())
     }
 
-    pub(super) fn adjust(&mut self, by: i32) -> Result<()> {
+    pub(super) fn adjust(&mut self, by: i32, stride: Stride) -> Result<()> {
         let mut settings = self.cx.settings.clone();
-        self.field.adjust(&mut settings, by > 0, false);
-        self.cx.adopt(settings)
-    }
-
-    fn adjust_far(&mut self, by: i32) -> Result<()> {
-        let mut settings = self.cx.settings.clone();
-        self.field.adjust(&mut settings, by > 0, true);
+        self.field.adjust(&mut settings, by > 0, stride);
+        if settings == self.cx.settings {
+            let (label, value) = (self.field.words().label, self.field.value(&settings));
+            let end = if by > 0 { "highest" } else { "lowest" };
+            return Err(Error::invalid(format!("{label} = {value} is its {end} step")));
+        }
         self.cx.adopt(settings)
     }
 
@@ -93,6 +119,9 @@ impl App {
     }
 
     fn choose_panel(&mut self) -> Result<()> {
+        if self.tab().about().panels == 1 {
+            return Err(Error::invalid("this tab has only one panel to choose"));
+        }
         self.cx.panel = (self.cx.panel + 1) % self.tab().about().panels;
         Ok(())
     }
@@ -111,11 +140,14 @@ impl App {
         if self.tabs[self.shown].dismiss() {
             return Ok(());
         }
-        if !self.cx.zoomed && !self.log_shown {
+        if self.cx.zoomed || self.log_shown {
+            (self.cx.zoomed, self.log_shown) = (false, false);
+            return Ok(());
+        }
+        if self.tour.is_none() {
             return Err(Error::invalid("there is nothing to close; q quits"));
         }
-        (self.cx.zoomed, self.log_shown) = (false, false);
-        Ok(())
+        self.end_tour()
     }
 
     fn needs_fixing(&self) -> Result<()> {
@@ -138,6 +170,12 @@ impl App {
         Ok(())
     }
 
+    fn copy_command(&mut self) -> Result<()> {
+        let command = printable(&self.tab().command(&self.cx).to_string());
+        self.open(Dialog::Command(command.clone()))?;
+        self.request(Request::Copy(command))
+    }
+
     fn export(&mut self) -> Result<()> {
         // Keys earlier in this batch may have changed what the tab is waiting for.
         if !self.pending_jobs(&[]).is_empty() {
@@ -152,7 +190,7 @@ impl App {
         self.ask(Purpose::Export(offers))
     }
 
-    fn ask(&mut self, purpose: Purpose) -> Result<()> {
+    pub(super) fn ask(&mut self, purpose: Purpose) -> Result<()> {
         self.open(Dialog::Prompt(Prompt::new(purpose)))
     }
 
@@ -176,6 +214,12 @@ mod tests {
     fn every_key_exists_and_none_hides_another() {
         for tab in tabs::all() {
             let labels = [tab.labels(), App::labels()].concat();
+            for name in tab.about().hints.iter().flat_map(|hint| hint.0.split(' ')) {
+                assert!(
+                    labels.iter().any(|label| label.has(name)),
+                    "{name} is hinted but not bound"
+                );
+            }
             for name in labels.iter().flat_map(|label| label.keys.split(' ')) {
                 assert_eq!(keys::name(keys::named(name)), name);
                 assert_eq!(labels.iter().filter(|label| label.has(name)).count(), 1, "{name}");

@@ -1,9 +1,12 @@
 //! The shell around the tabs: input, dialogs, and the keys that work everywhere.
 
 mod dialog;
+mod history;
 mod input;
 mod keymap;
+pub mod palette;
 mod prompt;
+mod tour;
 
 use std::time::Duration;
 
@@ -11,6 +14,7 @@ use ratatui::layout::Rect;
 
 pub use dialog::Dialog;
 pub use prompt::{Prompt, Purpose};
+pub use tour::{STOPS, Tour};
 
 use super::context::{Context, Export, Field, Import};
 use super::tabs::{self, Tab};
@@ -18,6 +22,7 @@ use super::widgets::Spot;
 use super::work::{AnyJob, Finished, Job, PANICKED};
 use crate::base::Result;
 use crate::experiment::Settings;
+use history::History;
 
 /// What the application asks of the event loop.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,6 +30,8 @@ pub enum Request {
     Quit,
     Suspend,
     Redraw,
+    /// Offer this text to the clipboard.
+    Copy(String),
 }
 
 pub struct App {
@@ -38,12 +45,17 @@ pub struct App {
     pub field: Field,
     pub log_shown: bool,
     pub dialog: Option<Dialog>,
+    pub tour: Option<Tour>,
+    /// Whether this is the first start, at which the footer points to the tour until another tab
+    /// is shown.
+    pub is_new_here: bool,
     /// What the worker is doing, and how far it has come.
     pub activity: Option<(String, f64)>,
     /// Where the last frame put what the mouse can reach.
     pub spots: Vec<(Rect, Spot)>,
     /// The spot that the mouse button went down on, while it stays down.
     held: Option<input::Held>,
+    history: History,
     exports: Vec<AnyJob>,
     request: Option<Request>,
 }
@@ -52,6 +64,7 @@ impl App {
     pub fn new(settings: Settings) -> Result<Self> {
         let tabs = tabs::all();
         Ok(Self {
+            history: History::new(settings.clone()),
             cx: Context::new(settings)?,
             panels: vec![0; tabs.len()],
             tabs,
@@ -59,6 +72,8 @@ impl App {
             field: Field::K,
             log_shown: false,
             dialog: None,
+            tour: None,
+            is_new_here: false,
             activity: None,
             spots: Vec::new(),
             held: None,
@@ -75,13 +90,17 @@ impl App {
     /// The jobs still to be done, the most urgent first. A `running` job that another tab wants is
     /// left to finish, unless it holds up one of this tab's.
     pub fn pending_jobs(&mut self, running: &[AnyJob]) -> Vec<AnyJob> {
-        let mut wanted = self.tab().jobs(&self.cx);
+        let jobs = |tab: &dyn Tab, cx: &Context| {
+            if tab.accepts(cx).is_ok() { tab.jobs(cx) } else { Vec::new() }
+        };
+        let mut wanted = jobs(self.tab(), &self.cx);
         wanted.extend(self.cx.import_job().map(Job::erased));
         let mut pending = self.cx.results.missing(wanted);
         pending.extend(self.exports.iter().cloned());
         self.cx.waiting = !pending.is_empty();
         for job in running {
-            let is_wanted = || self.tabs.iter().any(|tab| job.is_among(&tab.jobs(&self.cx)));
+            let is_wanted =
+                || self.tabs.iter().any(|tab| job.is_among(&jobs(tab.as_ref(), &self.cx)));
             if pending.iter().all(|next| next.lane() != job.lane()) && is_wanted() {
                 pending.push(job.clone());
             }
@@ -117,10 +136,14 @@ impl App {
 
     /// Moves the present tab on in time.
     pub fn tick(&mut self, elapsed: Duration) {
-        self.tabs[self.shown].tick(&self.cx, elapsed);
+        match self.tab().accepts(&self.cx) {
+            Ok(()) => self.tabs[self.shown].tick(&self.cx, elapsed),
+            Err(_) => self.tabs[self.shown].leave(),
+        }
     }
 
     fn show(&mut self, index: usize) {
+        self.is_new_here = false;
         self.tabs[self.shown].leave();
         self.panels[self.shown] = self.cx.panel;
         (self.shown, self.cx.panel, self.cx.zoomed) = (index, self.panels[index], false);

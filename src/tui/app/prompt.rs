@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use crossterm::event::{Event, KeyCode, KeyEvent};
 use tui_input::{Input, InputRequest, backend::crossterm::EventHandler};
 
-use super::{App, Dialog};
+use super::{App, Dialog, palette};
 use crate::base::{Error, Result, text::shown_path};
 use crate::io::{files, preset};
 use crate::tui::context::{Field, Offer, Question};
@@ -31,6 +31,7 @@ pub enum Purpose {
     Open(Vec<preset::Entry>),
     Import,
     Export(Vec<Offer>),
+    Palette(Vec<palette::Entry>),
 }
 
 impl Prompt {
@@ -44,12 +45,24 @@ impl Prompt {
             KeyCode::Up | KeyCode::BackTab => self.mark(-1),
             KeyCode::Down | KeyCode::Tab => self.mark(1),
             KeyCode::Char(character) if character.is_control() => {}
-            _ => drop(self.input.handle_event(&Event::Key(key))),
+            _ => {
+                if self.input.handle_event(&Event::Key(key)).is_some_and(|change| change.value) {
+                    self.retyped();
+                }
+            }
+        }
+    }
+
+    /// The palette's list follows the text, so its mark goes back to the top.
+    fn retyped(&mut self) {
+        if matches!(self.purpose, Purpose::Palette(_)) {
+            self.marked = 0;
         }
     }
 
     pub(super) fn paste(&mut self, text: &str) {
         self.error = None;
+        self.retyped();
         // Lines stay apart, so that two pasted numbers do not become one.
         for character in text.trim().chars().take(LONGEST) {
             self.input.handle(InputRequest::InsertChar(if character.is_control() {
@@ -64,6 +77,9 @@ impl Prompt {
         let lines = match &self.purpose {
             Purpose::Open(entries) => entries.len(),
             Purpose::Export(offers) => offers.len(),
+            Purpose::Palette(entries) => {
+                palette::matching(entries, self.input.value()).len().max(1)
+            }
             _ => 1,
         };
         self.marked = (self.marked as i32 + by).rem_euclid(lines as i32) as usize;
@@ -74,7 +90,8 @@ impl App {
     /// Acts on a prompt's answer, and returns the dialog to show next.
     pub(super) fn submit(&mut self, mut prompt: Prompt, overwrite: bool) -> Option<Dialog> {
         match self.answer(&prompt, overwrite) {
-            Ok(None) => None,
+            // The answer may have opened the next dialog.
+            Ok(None) => self.dialog.take(),
             Ok(Some(existing)) => Some(Dialog::Overwrite(prompt, shown_path(&existing))),
             Err(error) => {
                 log::error!("{error}");
@@ -82,6 +99,12 @@ impl App {
                 Some(Dialog::Prompt(prompt))
             }
         }
+    }
+
+    pub(super) fn open_preset(&mut self, name: &str) -> Result<()> {
+        self.cx.adopt(preset::load(name)?.settings()?)?;
+        self.cx.announce(format!("opened {}", shown_path(Path::new(name))));
+        Ok(())
     }
 
     /// Returns the file that is in the way, if there is one and `overwrite` is not given.
@@ -101,11 +124,8 @@ impl App {
                 preset::save(&path, &self.cx.settings)?;
                 self.cx.announce(format!("saved {}", shown_path(&path)));
             }
-            Purpose::Open(entries) => {
-                let name = or(&entries[prompt.marked].key);
-                self.cx.adopt(preset::load(&name)?.settings()?)?;
-                self.cx.announce(format!("opened {}", shown_path(Path::new(&name))));
-            }
+            Purpose::Open(entries) => self.open_preset(&or(&entries[prompt.marked].key))?,
+            Purpose::Palette(entries) => self.run_entry(entries, text, prompt.marked)?,
             Purpose::Import if text.is_empty() => self.cx.open_graph(None),
             Purpose::Import => {
                 let path = files::expand(text);

@@ -127,6 +127,11 @@ fn measures(settings: &Settings, detail: Detail) -> impl Iterator<Item = (Model,
 }
 
 impl Context {
+    /// Fails unless the models can grow or a real overlay is open.
+    pub fn has_something_to_compare(&self) -> Result<()> {
+        if self.settings.graph.is_some() { Ok(()) } else { self.feasibility.growable().map(drop) }
+    }
+
     /// The jobs for each of `details` in turn, and then those for the pinned settings.
     pub fn comparison_jobs(&self, details: &[Detail]) -> Vec<AnyJob> {
         let present = details.iter().map(|&detail| (&self.settings, detail));

@@ -19,6 +19,13 @@ pub enum Field {
     Joins,
 }
 
+/// How far one key moves a field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stride {
+    Small,
+    Large,
+}
+
 /// What the screen says about a field.
 pub struct Words {
     pub label: &'static str,
@@ -126,7 +133,8 @@ impl Field {
     }
 
     /// Moves the field a step up or down, stopping at its limits.
-    pub fn adjust(self, settings: &mut Settings, up: bool, far: bool) {
+    pub fn adjust(self, settings: &mut Settings, up: bool, stride: Stride) {
+        let far = stride == Stride::Large;
         let sign = if up { 1 } else { -1 };
         let within =
             |value: i64, limit: Limit| value.clamp(limit.least.into(), limit.most.into()) as u32;
@@ -194,7 +202,7 @@ mod tests {
         assert_eq!([10_000, 6301, 1].map(|n| rung(n, false, false)), [9000, 6000, 0]);
         let mut settings = Settings::default();
         Field::Gamma.set(&mut settings, "min").unwrap();
-        (0..3).for_each(|_| Field::Gamma.adjust(&mut settings, true, false));
+        (0..3).for_each(|_| Field::Gamma.adjust(&mut settings, true, Stride::Small));
         assert_eq!(settings.params.gamma, 2.49);
     }
 }

@@ -1,14 +1,16 @@
 //! What all tabs have in common: the settings, the finished jobs and the focus.
 
+mod command;
 mod comparison;
 mod export;
 mod field;
 mod import;
 mod slider;
 
+pub use command::Command;
 pub use comparison::{Comparison, Detail, Measure, Standing};
 pub use export::{Export, Offer};
-pub use field::{Field, Words};
+pub use field::{Field, Stride, Words};
 pub use import::Import;
 pub use slider::{Slider, Stretch, round_cutoff};
 

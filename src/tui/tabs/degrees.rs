@@ -7,7 +7,7 @@ use crate::base::{Result, text::decimal};
 use crate::experiment::{Measured, Subject};
 use crate::io::figures::degrees::{self, Measure};
 use crate::io::figures::{Figure, Pen, Series, Sheet, Stroke};
-use crate::tui::context::{Comparison, Context, Detail, Field, Offer, Standing, cycle};
+use crate::tui::context::{Command, Comparison, Context, Detail, Field, Offer, Standing, cycle};
 use crate::tui::theme::{FAINT, KEY};
 use crate::tui::widgets::{
     Panel, Plot, Spot, Table, Ui, grid, label, legend, mark_stale, shorten, take_last_columns,
@@ -159,17 +159,16 @@ impl Tab for Degrees {
         &ABOUT
     }
 
+    fn accepts(&self, cx: &Context) -> Result<()> {
+        cx.has_something_to_compare()
+    }
+
     fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
         cx.comparison_jobs(&[Detail::Degrees])
     }
 
     fn draw(&mut self, cx: &Context, whole: Rect, ui: &mut Ui) {
         let shown = cx.comparison(Detail::Degrees);
-        if shown.results().is_empty()
-            && let Err(refusal) = cx.feasibility.growable()
-        {
-            return super::refuse(&refusal, whole, ui);
-        }
         let (mut area, table_height) = (whole, shown.rows.len() as u16 + 3);
         if !cx.zoomed && area.height >= table_height + 22 {
             fits(cx, &shown, take_last_rows(&mut area, table_height), ui);
@@ -193,6 +192,10 @@ impl Tab for Degrees {
     fn offers(&self, cx: &Context) -> Vec<Offer> {
         let figures = self.figures(cx, &cx.comparison(Detail::Degrees));
         cx.offers(vec![Sheet::new("degrees", cx.caption(), figures)], cx.settings.params.nodes)
+    }
+
+    fn command(&self, cx: &Context) -> Command {
+        Command::compare(&cx.settings, ABOUT.fields)
     }
 
     fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {

@@ -7,11 +7,11 @@ use std::time::Duration;
 
 use ratatui::layout::{Position, Rect};
 
-use super::context::{Comparison, Context, Field, Offer, Standing};
+use super::context::{Command, Comparison, Context, Field, Offer, Standing};
 use super::keys::{Key, Label};
 use super::widgets::{Hint, Panel, Ui};
 use super::work::AnyJob;
-use crate::base::{Error, Result};
+use crate::base::Result;
 
 mod churn;
 mod compare;
@@ -54,6 +54,12 @@ pub struct About {
 pub trait Tab: AnyKeys {
     fn about(&self) -> &'static About;
 
+    /// Fails if the settings leave it nothing to show. It is then not asked for jobs, drawing or
+    /// exports, and the reason answers its keys.
+    fn accepts(&self, cx: &Context) -> Result<()> {
+        cx.feasibility.growable().map(drop)
+    }
+
     /// The jobs that its screen needs, the most urgent first.
     fn jobs(&self, cx: &Context) -> Vec<AnyJob>;
 
@@ -61,6 +67,9 @@ pub trait Tab: AnyKeys {
 
     /// What it can export.
     fn offers(&self, cx: &Context) -> Vec<Offer>;
+
+    /// The command that gives its numbers.
+    fn command(&self, cx: &Context) -> Command;
 
     /// Follows the mouse wheel over the chosen panel.
     fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()>;
@@ -87,7 +96,7 @@ pub trait Tab: AnyKeys {
         false
     }
 
-    /// Comes to rest, because another tab is shown.
+    /// Comes to rest, because it is no longer on screen.
     fn leave(&mut self) {}
 }
 
@@ -125,13 +134,8 @@ fn focus_keys<T>() -> [TabKey<T>; 2] {
     ]
 }
 
-/// Fills `area` with the reason why the settings were refused.
-fn refuse(refusal: &Error, area: Rect, ui: &mut Ui) {
-    wait("Nothing to show at these settings", &refusal.to_string(), area, ui);
-}
-
 /// Fills `area` with a panel that says why there is nothing in it.
-fn wait(title: &str, remark: &str, area: Rect, ui: &mut Ui) {
+pub fn wait(title: &str, remark: &str, area: Rect, ui: &mut Ui) {
     let inner = Panel::new(title).draw(area, ui);
     ui.placeholder(remark, inner);
 }

@@ -4,9 +4,9 @@ use ratatui::prelude::*;
 
 use super::{About, Keys, Tab, TabKey, standing_note};
 use crate::base::{Result, text::count};
-use crate::experiment::{Cost, Measured, Subject};
+use crate::experiment::{Cost, Measured, Settings, Subject};
 use crate::io::figures::{Figure, Pen, Series, Sheet, Stroke, charts};
-use crate::tui::context::{Comparison, Context, Detail, Field, Offer, Standing};
+use crate::tui::context::{Command, Comparison, Context, Detail, Field, Offer, Standing};
 use crate::tui::theme::{FAINT, KEY, PLAIN, ink};
 use crate::tui::widgets::{
     Panel, Plot, Spot, Ui, change, label, legend, mark_stale, take_last_rows, take_rows, wrap,
@@ -48,9 +48,6 @@ impl Tab for Overhead {
     }
 
     fn draw(&mut self, cx: &Context, whole: Rect, ui: &mut Ui) {
-        if let Err(refusal) = cx.feasibility.growable() {
-            return super::refuse(&refusal, whole, ui);
-        }
         let (shown, mut area) = (cx.comparison(Detail::Overhead), whole);
         if !cx.zoomed {
             let pitch = if area.height >= 32 { 2 } else { 1 };
@@ -83,6 +80,10 @@ impl Tab for Overhead {
         let stacked = (!cx.zoomed).then(|| charts::stacked_overhead(&shown.results()));
         let panels = stacked.into_iter().chain([growing(cx, &shown)]).collect();
         cx.offers(vec![Sheet::new("overhead", cx.caption(), panels)], cx.settings.params.nodes)
+    }
+
+    fn command(&self, cx: &Context) -> Command {
+        Command::compare(&Settings { graph: None, ..cx.settings.clone() }, ABOUT.fields)
     }
 
     fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {

@@ -6,10 +6,10 @@ use ratatui::widgets::Clear;
 use super::help;
 use crate::base::text::printable;
 use crate::growth::Model;
-use crate::tui::app::{App, Dialog, Prompt, Purpose};
+use crate::tui::app::{App, Dialog, Prompt, Purpose, palette};
 use crate::tui::context::{Context, Words};
-use crate::tui::theme::{BAD, CHOSEN, FAINT, FRAME, KEY};
-use crate::tui::widgets::{Panel, Ui, marker};
+use crate::tui::theme::{ACCENT, BAD, CHOSEN, FAINT, FRAME, KEY};
+use crate::tui::widgets::{Panel, Ui, marker, shorten};
 
 /// The width of a dialog's text.
 const WIDTH: u16 = 72;
@@ -35,6 +35,15 @@ pub fn draw(app: &mut App, screen: Rect, ui: &mut Ui) -> Option<Position> {
             wrapped(&format!("{path} exists."), KEY),
         ),
         Dialog::Alert { title, text } => ((*title).into(), "any key closes", wrapped(text, BAD)),
+        Dialog::Command(command) => {
+            let mut lines = wrapped(command, KEY);
+            lines.push(Line::default());
+            lines.extend(wrapped(
+                "It was offered to the clipboard, which some terminals do not allow.",
+                FAINT,
+            ));
+            ("This view as a command".into(), "any key closes", lines)
+        }
         Dialog::Fixes(marked) => {
             let fixes = app.cx.feasibility.fixes().iter().map(|fix| Line::from(fix.to_string()));
             (
@@ -104,6 +113,27 @@ fn ask(cx: &Context, prompt: &Prompt, screen: Rect, ui: &mut Ui) -> Position {
             preview.resize(5, Line::default());
             lines.extend([Line::default()].into_iter().chain(preview));
             ("Open a preset".into(), choose, "choose below, or type a name or a path".into(), lines)
+        }
+        Purpose::Palette(entries) => {
+            let found = palette::matching(entries, prompt.input.value());
+            let line = |entry: &&palette::Entry| {
+                let room = usize::from(WIDTH) - 3 - entry.keys.chars().count();
+                let name = shorten(entry.name.as_str().into(), room as u16).to_string();
+                Line::from(vec![
+                    format!("{name:room$} ").into(),
+                    Span::styled(entry.keys.clone(), ACCENT),
+                ])
+            };
+            let mut lines = list(found.iter().map(line), prompt.marked);
+            lines
+                .extend(found.is_empty().then(|| Line::styled("  Nothing is called that.", FAINT)));
+            lines.resize(LISTED, Line::default());
+            (
+                "Find an action or a preset".into(),
+                choose,
+                "such as export, walk, undo or table2".into(),
+                lines,
+            )
         }
         Purpose::Export(offers) => {
             let lines =

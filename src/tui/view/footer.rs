@@ -4,11 +4,11 @@ use ratatui::prelude::*;
 use ratatui::widgets::Clear;
 
 use crate::tui::app::App;
-use crate::tui::theme::{ACCENT, BAD, GOOD, KEY};
+use crate::tui::theme::{ACCENT, BAD, CHOSEN, GOOD, KEY};
 use crate::tui::widgets::{Hint, Spot, Ui, draw_hint, hint_width, shorten, take_last_rows, wrap};
 
 /// Always shown, at the right.
-const LAST: [Hint; 2] = [("?", "help"), ("q", "quit")];
+const LAST: [Hint; 3] = [(":", "find"), ("?", "help"), ("q", "quit")];
 
 /// Draws the footer over the bottom of `screen`. Long news covers a few rows more.
 pub fn draw(app: &App, mut screen: Rect, ui: &mut Ui) {
@@ -24,7 +24,12 @@ pub fn draw(app: &App, mut screen: Rect, ui: &mut Ui) {
     let mut at = Position::new(end, row.y);
     LAST.iter().for_each(|hint| draw_hint(hint, &mut at, ui));
 
-    if app.cx.waiting && !app.tab().is_moving() {
+    if app.is_new_here && !app.cx.waiting {
+        let pointer = Span::styled(" New here? t starts a tour ", ACCENT.patch(CHOSEN));
+        end -= pointer.width() as u16;
+        ui.set_span(end, row.y, &pointer, row.width);
+        ui.spot(Rect { x: end, width: pointer.width() as u16, ..row }, Spot::Key("t"));
+    } else if app.cx.waiting && !app.tab().is_moving() {
         let doing = match &app.activity {
             Some((job, done)) => {
                 format!("{} {:.0}%… ", shorten(job.as_str().into(), 16), 100.0 * done)
@@ -37,7 +42,15 @@ pub fn draw(app: &App, mut screen: Rect, ui: &mut Ui) {
     }
 
     let first = [("↑ ↓", "select"), ("← →", "adjust")];
-    let rest = [("Enter", "type"), ("s", "save"), ("o", "open"), ("e", "export")];
+    let rest = [
+        ("t", "tour"),
+        ("Enter", "type"),
+        ("u", "undo"),
+        ("s", "save"),
+        ("o", "open"),
+        ("e", "export"),
+        ("y", "command"),
+    ];
     let mut at = row.as_position();
     if let Some(pinned) = &app.cx.pinned {
         let ghost = format!("{} ", app.cx.differences(pinned));

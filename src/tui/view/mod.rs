@@ -7,10 +7,12 @@ mod log;
 mod parameters;
 mod sidebar;
 mod tab_bar;
+mod tour;
 
 use ratatui::prelude::*;
 
 use super::app::App;
+use super::tabs;
 use super::theme::Theme;
 use super::widgets::{Ui, take_last_rows, take_rows};
 
@@ -51,10 +53,18 @@ fn surroundings_and_tab(app: &mut App, screen: Rect, ui: &mut Ui) {
     } else {
         parameters::folded(app, take_rows(&mut body, parameters::FOLDED), ui);
     }
+    // The log covers the tour rather than squeeze the tab between the two.
     if app.log_shown {
         let height = (body.height / 4).max(5);
         log::draw(take_last_rows(&mut body, height), ui);
+    } else if let Some(tour) = &app.tour {
+        tour::draw(tour, &mut body, ui);
     }
-    app.tabs[app.shown].draw(&app.cx, body, ui);
+    match app.tab().accepts(&app.cx) {
+        Ok(()) => app.tabs[app.shown].draw(&app.cx, body, ui),
+        Err(refusal) => {
+            tabs::wait("Nothing to show at these settings", &refusal.to_string(), body, ui)
+        }
+    }
     footer::draw(app, screen, ui);
 }

@@ -15,7 +15,7 @@ use crate::experiment::ChurnSettings;
 use crate::experiment::churn::{Plan, Run, State};
 use crate::growth::churn::{MODELS, Victims};
 use crate::io::figures::{self, Figure, Pen, charts};
-use crate::tui::context::{Context, Field, Offer, cycle};
+use crate::tui::context::{Command, Context, Field, Offer, cycle};
 use crate::tui::theme::KEY;
 use crate::tui::widgets::{
     Panel, Plot, Table, Ui, legend, mark_stale, marker, take_last_columns, take_last_rows,
@@ -197,16 +197,17 @@ impl Tab for Churn {
         &ABOUT
     }
 
+    fn accepts(&self, cx: &Context) -> Result<()> {
+        self.job(cx).map(drop)
+    }
+
     fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
         self.job(cx)
             .map_or(Vec::new(), |moment| vec![Course(moment.plan).erased(), moment.erased()])
     }
 
     fn draw(&mut self, cx: &Context, whole: Rect, ui: &mut Ui) {
-        let wanted = match self.job(cx) {
-            Ok(wanted) => wanted,
-            Err(refusal) => return super::refuse(&refusal, whole, ui),
-        };
+        let Ok(wanted) = self.job(cx) else { return };
         let now = match cx.results.or_latest(&wanted) {
             Ok((_, now)) => now,
             Err(remark) => return super::wait(ABOUT.name, remark, whole, ui),
@@ -255,6 +256,15 @@ impl Tab for Churn {
             file.write(&about, now.nodes, run.graph(progress)?.edges())
         });
         Offer::figures(sheet.into_iter().collect()).into_iter().chain(graphs).collect()
+    }
+
+    fn command(&self, cx: &Context) -> Command {
+        let churn = cx.settings.churn;
+        let fields = [ABOUT.fields, &[Field::Ttl]].concat();
+        let command = Command::new("churn", &cx.settings, &fields)
+            .with("--victims", churn.victims.id())
+            .with("--model", churn.model.id());
+        if churn.repair { command } else { command.with_word("--no-repair") }
     }
 
     fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {

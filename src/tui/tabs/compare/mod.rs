@@ -12,7 +12,7 @@ use crate::base::{Error, Result};
 use crate::experiment::Subject;
 use crate::io::figures::{self, Sheet};
 use crate::measure::Search;
-use crate::tui::context::{Comparison, Context, Detail, Field, Offer, Standing, cycle};
+use crate::tui::context::{Command, Comparison, Context, Detail, Field, Offer, Standing, cycle};
 use crate::tui::widgets::{Panel, Plot, Ui, legend, mark_stale, take_last_rows, take_rows};
 use crate::tui::work::AnyJob;
 use ranking::Ranking;
@@ -147,14 +147,15 @@ impl Tab for Compare {
         &ABOUT
     }
 
+    fn accepts(&self, cx: &Context) -> Result<()> {
+        cx.has_something_to_compare()
+    }
+
     fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
         cx.comparison_jobs(&[Detail::Degrees, Detail::RoughSearches, Detail::Searches])
     }
 
     fn draw(&mut self, cx: &Context, mut area: Rect, ui: &mut Ui) {
-        if let Err(refusal) = cx.feasibility.growable() {
-            return super::refuse(&refusal, area, ui);
-        }
         let shown = cx.comparison(Detail::Searches);
         if cx.zoomed {
             return self.search(cx, &shown, cx.panel, area, ui);
@@ -186,6 +187,10 @@ impl Tab for Compare {
         let mut sheets = vec![Sheet::new("search", cx.caption(), panels.collect())];
         sheets.extend((!cx.zoomed).then(|| figures::degrees(&cx.settings, &shown.results())));
         cx.offers(sheets, cx.settings.params.nodes)
+    }
+
+    fn command(&self, cx: &Context) -> Command {
+        Command::compare(&cx.settings, ABOUT.fields)
     }
 
     fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {

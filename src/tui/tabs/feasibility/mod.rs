@@ -11,7 +11,7 @@ use super::sda_list::SdaList;
 use super::{About, Keys, Tab, TabKey};
 use crate::base::{Error, Result};
 use crate::io::figures::Sheet;
-use crate::tui::context::{Context, Field, Offer};
+use crate::tui::context::{Command, Context, Field, Offer};
 use crate::tui::widgets::{Scroll, Ui};
 use crate::tui::work::{AnyJob, Job};
 use list::List;
@@ -104,6 +104,10 @@ impl Tab for Feasibility {
         &ABOUT
     }
 
+    fn accepts(&self, _: &Context) -> Result<()> {
+        Ok(())
+    }
+
     fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
         let pinned = cx.pinned.iter().map(|pinned| &pinned.params);
         let tables =
@@ -130,6 +134,10 @@ impl Tab for Feasibility {
             vec![Sheet::new("feasibility", cx.settings.params, panels)],
             cx.settings.params.nodes,
         )
+    }
+
+    fn command(&self, cx: &Context) -> Command {
+        Command::new("check", &cx.settings, ABOUT.fields)
     }
 
     fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {

@@ -19,7 +19,7 @@ use crate::base::{Error, Result};
 use crate::growth::Model;
 use crate::io::figures::Sheet;
 use crate::measure::Search;
-use crate::tui::context::{Context, Field, Offer};
+use crate::tui::context::{Command, Context, Field, Offer};
 use crate::tui::widgets::{Scroll, Ui, mark_stale};
 use crate::tui::work::{AnyJob, Job};
 use forces::Forces;
@@ -76,9 +76,8 @@ impl Default for Growth {
 }
 
 impl Growth {
-    fn job(&self, cx: &Context) -> Result<Steps> {
-        cx.feasibility.growable()?;
-        Ok(Steps::new(&cx.settings, self.player.at(cx), cx.focus))
+    fn job(&self, cx: &Context) -> Steps {
+        Steps::new(&cx.settings, self.player.at(cx), cx.focus)
     }
 
     fn list_job(&self, cx: &Context) -> Option<SdaList> {
@@ -88,7 +87,7 @@ impl Growth {
     }
 
     fn send(&mut self, cx: &mut Context, search: Search) -> Result<()> {
-        let job = self.job(cx)?;
+        let job = self.job(cx);
         let steps = cx
             .results
             .output(&job)
@@ -137,19 +136,12 @@ impl Tab for Growth {
     }
 
     fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
-        self.job(cx)
-            .into_iter()
-            .map(Job::erased)
-            .chain(self.list_job(cx).map(Job::erased))
-            .collect()
+        [self.job(cx).erased()].into_iter().chain(self.list_job(cx).map(Job::erased)).collect()
     }
 
     fn draw(&mut self, cx: &Context, area: Rect, ui: &mut Ui) {
         self.on_screen.clear();
-        let wanted = match self.job(cx) {
-            Ok(wanted) => wanted,
-            Err(refusal) => return super::refuse(&refusal, area, ui),
-        };
+        let wanted = self.job(cx);
         self.query.take_if(|query| !query.is_through(&wanted));
         match cx.results.or_latest(&wanted) {
             Ok((job, steps)) => {
@@ -164,7 +156,7 @@ impl Tab for Growth {
 
     fn offers(&self, cx: &Context) -> Vec<Offer> {
         let (params, joins) = (cx.settings.params, self.player.at(cx));
-        let steps = self.job(cx).ok().and_then(|job| cx.results.output(&job));
+        let steps = cx.results.output(&self.job(cx));
         let steps = steps.into_iter().flat_map(BTreeMap::values).flatten();
         let in_view = steps.filter(|step| !cx.zoomed || step.frame.model == cx.focus);
         let panels = in_view.map(|step| panels::degree_figure(&step.frame)).collect();
@@ -172,6 +164,12 @@ impl Tab for Growth {
             vec![Sheet::new("growth", format!("{params}, after join {joins}"), panels)],
             params.clique() + joins,
         )
+    }
+
+    fn command(&self, cx: &Context) -> Command {
+        let mut now = cx.settings.clone();
+        now.params.nodes = now.params.clique() + self.player.at(cx);
+        Command::new("grow", &now, ABOUT.fields).with("--model", cx.focus.id())
     }
 
     fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {
@@ -194,7 +192,7 @@ impl Tab for Growth {
     }
 
     fn tick(&mut self, cx: &Context, elapsed: Duration) {
-        let shown = self.job(cx).map_or(Some(Err("")), |job| cx.results.get(&job));
+        let shown = cx.results.get(&self.job(cx));
         self.player.play(cx, shown, elapsed);
         let on_screen = self.layouts.iter_mut().filter(|(model, _)| self.on_screen.contains(model));
         on_screen.for_each(|(_, layout)| layout.advance(elapsed));
@@ -206,6 +204,8 @@ impl Tab for Growth {
     }
 
     fn leave(&mut self) {
+        self.on_screen.clear();
+        self.query = None;
         self.player.playing = false;
     }
 }

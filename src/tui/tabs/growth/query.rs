@@ -72,8 +72,11 @@ impl Query {
                 );
             }
         }
-        if traces.is_empty() {
-            return Err(Error::invalid("there is no network to send a query through"));
+        if !traces.contains_key(&cx.focus) {
+            return Err(Error::invalid(format!(
+                "{} has no network to send a query through",
+                cx.focus
+            )));
         }
         Ok(Self { through: through.clone(), search, number, traces, clock: 0.0 })
     }

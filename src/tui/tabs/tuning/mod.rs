@@ -11,7 +11,7 @@ use crate::growth::Model;
 use crate::io::figures::{Axis, Figure, Pen, Series, Sheet, Stroke};
 use crate::measure::Search;
 use crate::theory::show_gamma;
-use crate::tui::context::{Context, Detail, Field, Offer, cycle};
+use crate::tui::context::{Command, Context, Detail, Field, Offer, cycle};
 use crate::tui::theme::{FAINT, KEY, ink};
 use crate::tui::widgets::{Panel, Plot, Ui, legend, take_last_rows};
 use crate::tui::work::{AnyJob, Job};
@@ -192,7 +192,6 @@ impl Tuning {
     }
 
     fn adopt(&mut self, cx: &mut Context) -> Result<()> {
-        cx.feasibility.growable()?;
         let (search, ttl, symbol) =
             (Search::ALL[cx.panel], self.ttl(cx, cx.panel), self.knob.symbol());
         let tuned = Curve::new(&cx.settings, self.knob, self.tuned(cx)).results(cx);
@@ -233,9 +232,6 @@ impl Tab for Tuning {
 
     /// The whole range roughly, and only then each point in full.
     fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
-        if cx.feasibility.growable().is_err() {
-            return Vec::new();
-        }
         let curves = self.curves(cx);
         let passes = [Detail::RoughSearches, Detail::Searches].into_iter();
         let jobs =
@@ -246,9 +242,6 @@ impl Tab for Tuning {
     }
 
     fn draw(&mut self, cx: &Context, mut area: Rect, ui: &mut Ui) {
-        if let Err(refusal) = cx.feasibility.growable() {
-            return super::refuse(&refusal, area, ui);
-        }
         let (results, symbol) = (self.results(cx), self.knob.symbol());
         let mut key = Panel::new(format!("{}'s hits against {symbol}", self.tuned(cx)))
             .note(match self.knob {
@@ -268,9 +261,6 @@ impl Tab for Tuning {
     }
 
     fn offers(&self, cx: &Context) -> Vec<Offer> {
-        if cx.feasibility.growable().is_err() {
-            return Vec::new();
-        }
         let results = self.results(cx);
         let figures: Vec<_> =
             (0..ABOUT.panels).map(|panel| self.figure(cx, &results, panel)).collect();
@@ -278,6 +268,19 @@ impl Tab for Tuning {
             vec![Sheet::new("tuning", cx.caption(), cx.in_view(&figures).to_vec())],
             cx.settings.params.nodes,
         )
+    }
+
+    fn command(&self, cx: &Context) -> Command {
+        let (tuned, flag) =
+            if self.knob == Knob::Gamma { (Field::Gamma, "-g") } else { (Field::M, "-m") };
+        let fields =
+            ABOUT.fields.iter().copied().filter(|field| ![tuned, Field::Ttl].contains(field));
+        let mut models: Vec<_> = self.curves(cx).iter().map(|curve| curve.model).collect();
+        models.sort();
+        Command::new("sweep", &cx.settings, &Vec::from_iter(fields))
+            .with_list(flag, self.knob.values(&cx.settings.params))
+            .with("--ttl", self.ttl(cx, cx.panel))
+            .with_models(&models)
     }
 
     fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {

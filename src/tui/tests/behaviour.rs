@@ -1,0 +1,236 @@
+//! What keys and the mouse do.
+
+use std::collections::BTreeSet;
+
+use crossterm::event::MouseButton::Left;
+
+use super::*;
+use crate::tui::app::STOPS;
+use crate::tui::context::{Detail, Standing};
+
+fn small() -> App {
+    open(Params { nodes: 300, ..Params::default() })
+}
+
+/// The column and row at which `text` starts on the 80×24 screen.
+fn find(app: &mut App, text: &str) -> (u16, u16) {
+    let shown = seen(app);
+    let found = (0..)
+        .zip(shown.lines())
+        .find_map(|(row, line)| Some((line[1..].split_once(text)?.0.chars().count() as u16, row)));
+    found.unwrap_or_else(|| panic!("no {text:?} on:\n{shown}"))
+}
+
+fn click(app: &mut App, text: &str) {
+    let (column, row) = find(app, text);
+    app.handle(mouse(MouseEventKind::Down(Left), column, row));
+    app.handle(mouse(MouseEventKind::Up(Left), column, row));
+}
+
+#[test]
+fn a_new_gamma_recomputes_only_the_models_that_use_it() {
+    let mut app = open(Params { nodes: 200, ..Params::default() });
+    press(&mut app, "3");
+    settle(&mut app);
+    press(&mut app, "jjl");
+    let pending = BTreeSet::from_iter(app.pending_jobs(&[]).iter().map(|job| job.label()));
+    assert_eq!(Vec::from_iter(pending), ["SDA", "SRA"]);
+}
+
+#[test]
+fn a_comparison_never_mixes_settings_and_sharpens_in_steps() {
+    let mut app = open(Params { nodes: 300, ..Params::default() });
+    press(&mut app, "3");
+    settle(&mut app);
+    press(&mut app, "l");
+    let (mut scratch, mut seen) = (Scratch::default(), Vec::new());
+    loop {
+        let shown = app.cx.comparison(Detail::Searches);
+        // The lowest degree of a grown overlay is its k.
+        let ks = Vec::from_iter(shown.results().iter().map(|result| result.histogram.bins()[0].0));
+        assert_eq!(ks, [shown.settings.params.k; 5]);
+        seen.push((shown.standing, ks[0]));
+        let words = match shown.standing {
+            Standing::Earlier => "for earlier settings",
+            Standing::Rough => "rough",
+            _ => " by ",
+        };
+        assert!(screen(&mut app, (80, 24), FULL).to_string().contains(words));
+        if !work_once(&mut app, &mut scratch) {
+            break;
+        }
+    }
+    seen.dedup();
+    assert_eq!(seen, [(Standing::Earlier, 2), (Standing::Rough, 3), (Standing::Final, 3)]);
+}
+
+#[test]
+fn a_mistyped_value_changes_nothing() {
+    let mut app = open(Params::default());
+    press(&mut app, "\n300\n");
+    assert!(
+        screen(&mut app, (80, 24), FULL).to_string().contains("k = 300 is above the limit of 256")
+    );
+    assert_eq!(app.cx.settings, Settings::default());
+}
+
+#[test]
+fn tuning_adopts_a_high_gamma_for_flooding_and_a_low_one_for_nf() {
+    let mut app = open(Params { m: 10, nodes: 3000, ..Params::default() });
+    press(&mut app, "6");
+    settle(&mut app);
+    press(&mut app, "a");
+    assert!(app.cx.settings.params.gamma >= 3.5);
+    press(&mut app, "ca");
+    assert!(app.cx.settings.params.gamma <= 1.5);
+}
+
+#[test]
+fn tuning_adopts_a_high_cutoff_for_flooding_and_a_low_one_for_nf() {
+    let mut app = open(Params { nodes: 3000, ..Params::default() });
+    press(&mut app, "6v");
+    settle(&mut app);
+    press(&mut app, "a");
+    assert!(app.cx.settings.params.m >= 100);
+    press(&mut app, "ca");
+    assert!(app.cx.settings.params.m <= 10);
+}
+
+#[test]
+fn every_key_changes_the_screen_or_says_why_not() {
+    for (tab, gamma) in (0..small().tabs.len()).flat_map(|tab| [(tab, 3.0), (tab, 2.0)]) {
+        let labels = [small().tabs[tab].labels(), App::labels()].concat();
+        let names = labels.iter().filter_map(|label| label.keys.split(' ').next());
+        for name in names.chain(["Q"]).filter(|name| !["q", "Ctrl-Z", "Ctrl-L"].contains(name)) {
+            let mut app = open(Params { gamma, nodes: 40, ..Params::default() });
+            press(&mut app, &(tab + 1).to_string());
+            let before = seen(&mut app);
+            press(&mut app, &format!("{{{name}}}"));
+            assert_ne!(seen(&mut app), before, "{name} on tab {} at γ = {gamma}", tab + 1);
+        }
+    }
+}
+
+#[test]
+fn a_drag_moves_a_slider_beyond_its_row_and_is_one_step_to_undo() {
+    let mut app = small();
+    let (column, row) = find(&mut app, "●");
+    app.handle(mouse(MouseEventKind::Down(Left), column, row));
+    let mut passed = Vec::new();
+    for column in column..70 {
+        app.handle(mouse(MouseEventKind::Drag(Left), column, row + 5));
+        passed.push(app.cx.settings.params.k);
+    }
+    app.handle(mouse(MouseEventKind::Up(Left), 70, row));
+    assert!(passed.is_sorted() && passed[0] == 2 && passed.ends_with(&[32]), "{passed:?}");
+    press(&mut app, "u");
+    assert_eq!(app.cx.settings, small().cx.settings);
+    press(&mut app, "U");
+    assert_eq!(app.cx.settings.params.k, 32);
+}
+
+#[test]
+fn clicks_reach_the_map_the_ruler_the_models_and_the_keys_in_frames() {
+    let mut app = small();
+    click(&mut app, " 3  ▏");
+    assert!(seen(&mut app).contains("degree 3: 10.64%"));
+    click(&mut app, "too low");
+    assert_eq!(app.cx.feasibility.failure().map(|check| check.name), Some("exponent"));
+    click(&mut app, "feasible ·");
+    assert!(app.cx.feasibility.is_feasible() && app.cx.settings.params.gamma > 3.0);
+    click(&mut app, "Growth");
+    click(&mut app, "Space step");
+    click(&mut app, "HAPA");
+    assert!(seen(&mut app).contains("HAPA, 6 peers"));
+}
+
+#[test]
+fn undo_keeps_saved_presets_and_the_real_overlay() {
+    let folder = tempfile::tempdir().unwrap();
+    let [graph, preset] = ["path.txt", "kept.ron"].map(|name| folder.path().join(name));
+    std::fs::write(&graph, "1 2\n2 3\n").unwrap();
+    let mut app = small();
+    for (key, path) in [("ls", &preset), ("i", &graph)] {
+        press(&mut app, key);
+        app.handle(Event::Paste(path.display().to_string()));
+        press(&mut app, "\n");
+        settle(&mut app);
+    }
+    press(&mut app, "uuu");
+    assert_eq!((app.cx.settings.params.k, app.cx.settings.graph.as_ref()), (2, Some(&graph)));
+    assert!(preset.exists() && seen(&mut app).contains("no change of settings to undo"));
+
+    // A preset without a graph closes it, and undo brings it back.
+    press(&mut app, ":preset tiny\n");
+    assert_eq!((app.cx.settings.params.nodes, &app.cx.settings.graph), (30, &None));
+    press(&mut app, "u");
+    assert_eq!((app.cx.settings.params.nodes, app.cx.settings.graph), (300, Some(graph)));
+}
+
+#[test]
+fn the_palette_reaches_other_tabs_forgives_slips_and_explains_refusals() {
+    let mut app = small();
+    press(&mut app, ":cumulatve\n");
+    assert!(seen(&mut app).contains("Cumulative degrees"));
+    press(&mut app, ":set ttl\n7\n");
+    assert_eq!((app.cx.settings.ttl, app.tab().about().name), (7, "Compare"));
+    press(&mut app, ":match\n");
+    assert!(seen(&mut app).contains("there is no real overlay to match"));
+    press(&mut app, ":xyzzy\n");
+    assert!(seen(&mut app).contains("no action or preset is called `xyzzy`"));
+}
+
+#[test]
+fn the_tour_shows_every_stop_whole_and_gives_the_settings_back() {
+    let mut app = small();
+    press(&mut app, "4lP");
+    let before = app.cx.settings.clone();
+    for stop in &STOPS {
+        press(&mut app, "t");
+        let shown = seen(&mut app);
+        assert!(shown.contains(stop.title) && shown.contains(stop.attempt), "{shown}");
+        assert!(!shown.contains("computing") && !shown.contains("Nothing to show"), "{shown}");
+    }
+    press(&mut app, "Ttt");
+    assert!(app.tour.is_none() && app.tab().about().name == "Degrees");
+    assert_eq!((&app.cx.settings, app.cx.pinned.as_ref()), (&before, Some(&before)));
+}
+
+#[test]
+fn a_query_spreads_hop_by_hop_and_then_all_is_still() {
+    let mut app = small();
+    press(&mut app, "2g95\n");
+    settle(&mut app);
+    press(&mut app, "x");
+    assert!(seen(&mut app).contains("FL TTL 0: 0 of 99"));
+    app.tick(Duration::from_millis(700));
+    // The source is the latest joiner, which has k links.
+    assert!(seen(&mut app).contains("FL TTL 1: 2 of 99, 2 messages"));
+    come_to_rest(&mut app, (80, 24));
+    // A whole flood takes 2·edges − (n−1) messages.
+    assert!(seen(&mut app).contains("99 of 99, 301 messages"));
+}
+
+#[test]
+fn exported_figures_follow_the_view() {
+    let exported = |keys: &str, file: &str| {
+        let (folder, mut app) = (tempfile::tempdir().unwrap(), small());
+        press(&mut app, keys);
+        seen(&mut app);
+        press(&mut app, "e");
+        app.handle(Event::Paste(folder.path().display().to_string()));
+        press(&mut app, "\n");
+        settle(&mut app);
+        std::fs::read_to_string(folder.path().join(file)).unwrap()
+    };
+    assert!(
+        exported("3]", "search.csv")
+            .contains("Flooding (FL),SDA,TTL,3.0,\"hit rate against SDA's, %\",0.0,")
+    );
+    let zoomed = exported("3vvcz", "search.csv");
+    assert!(zoomed.contains("(NF),BA,messages,") && !zoomed.contains("(FL)"));
+    assert!(exported("3Pl", "search.csv").contains("SRA, pinned"));
+    assert!(exported("4d", "degrees.csv").contains(",2.0,share with this degree or more,1.0,"));
+    assert!(exported("5", "overhead.csv").contains("At the final size,walk,model,HAPA,"));
+    assert!(exported("6v", "tuning.csv").contains(",BA,m,6.0,hits,"));
+}
