@@ -1,7 +1,7 @@
 //! The terminal application.
 //!
 //! Keys, signals and finished work arrive on one channel. Each changes the [`App`], which then says
-//! what work it needs and is drawn. The drawing thread never computes.
+//! what work it needs and is drawn. The drawing thread runs no job.
 
 mod app;
 mod context;

@@ -14,7 +14,7 @@ pub fn draw(cx: &Context, area: Rect, ui: &mut Ui) {
         true => Span::styled("✓ Feasible", GOOD),
         false => Span::styled("✗ Not feasible", BAD),
     };
-    let (is_tall, is_wide) = (area.height >= 13, area.width >= 74);
+    let (is_tall, is_wide) = (area.height >= 13 && area.width >= 52, area.width >= 74);
     let mut panel = Panel::new(title).numbered(CHECKS, cx).note("can such an overlay exist?");
     if !is_tall {
         panel = panel.foot(bounds_line(cx, 6)).foot(bounds_line(cx, 4));
