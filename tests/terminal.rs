@@ -260,7 +260,7 @@ fn each_view_offers_a_command_that_runs() {
             let screen = comparison(&mut pty);
             let bars = screen
                 .iter()
-                .rfind(|line| line.contains(" by ") || line.contains("all tie"))
+                .rfind(|line| line.contains("% over ") || line.contains("all tie"))
                 .unwrap();
             let winner = &screen[screen.iter().position(|line| line == bars).unwrap() + 1];
             let hits = winner.split(['│', ' ']).find(|word| word.parse::<f64>().is_ok()).unwrap();

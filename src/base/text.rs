@@ -41,6 +41,22 @@ pub fn decimal(value: f64, decimals: usize) -> String {
     }
 }
 
+/// A difference with its sign, which it loses if it rounds to nothing.
+pub fn signed(value: f64, decimals: usize) -> String {
+    let size = format!("{:.decimals$}", value.abs());
+    let is_nothing = size.bytes().all(|digit| matches!(digit, b'0' | b'.'));
+    format!(
+        "{}{size}",
+        if is_nothing {
+            ""
+        } else if value > 0.0 {
+            "+"
+        } else {
+            "-"
+        }
+    )
+}
+
 /// The shortest form of a round number, for an axis: `0.25`, `20k`, `1e-5`.
 pub fn tick(value: f64) -> String {
     let trimmed = |v: f64| format!("{v:.4}").trim_end_matches('0').trim_end_matches('.').to_owned();
@@ -107,6 +123,7 @@ mod tests {
     fn numbers_keep_their_digits() {
         assert_eq!([count(0u32), count(999u32), count(1_234_567u32)], ["0", "999", "1,234,567"]);
         assert_eq!([mean(3.456), mean(276.04), mean(999.97)], ["3.46", "276.0", "1,000"]);
+        assert_eq!([0.126, -0.004, -1.0].map(|value| signed(value, 2)), ["+0.13", "0.00", "-1.00"]);
         assert_eq!([decimal(0.25, 6), decimal(1.234e-9, 6)], ["0.250000", "1.23e-9"]);
         assert_eq!(
             [tick(0.25), tick(20e3), tick(1e-5), tick(100.0)],

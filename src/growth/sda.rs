@@ -11,7 +11,7 @@ use multiversion::multiversion;
 
 use super::engine::Engine;
 use super::rule::{Choice, Reason, Replies, Rule, Spec};
-use crate::base::{Progress, Result, random::Rng};
+use crate::base::{Progress, Result, random::Rng, text::signed};
 use crate::graph::{Census, Wiring};
 use crate::theory::{Distribution, Target};
 
@@ -130,9 +130,9 @@ impl Rule for Sda {
         let [from, to] = [degree, degree + 1].map(|d| error(census, self.tables.f(), d));
         let text = format!(
             "the list says degree {degree}: its count is {from:+.2} off target and degree {}'s \
-             {to:+.2}, so the total error changes by {:+.2}, the best on offer",
+             {to:+.2}, so the total error changes by {}, the best on offer",
             degree + 1,
-            cost(from, to)
+            signed(cost(from, to), 2)
         );
         Reason { text, draw: None }
     }

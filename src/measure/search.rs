@@ -32,7 +32,7 @@ impl Search {
     pub fn heading(self) -> &'static str {
         match self {
             Self::Fl => "Flooding",
-            Self::Nf => "Normalised",
+            Self::Nf => "Norm. flood",
             Self::Rw => "Random walk",
         }
     }

@@ -186,7 +186,7 @@ fn ranges(params: &Params) -> Check {
 
 fn cutoff(&Params { k, m, .. }: &Params) -> Check {
     let detail = if m > 2 * k {
-        format!("m is {} above 2k = {}", text::count(m - 2 * k), 2 * k)
+        format!("m exceeds 2k = {} by {}", 2 * k, text::count(m - 2 * k))
     } else {
         format!("m = {m} must be above 2k = {}", 2 * k)
     };
@@ -210,7 +210,7 @@ fn exponent(&Params { k, m, gamma, .. }: &Params, gamma_min: Option<f64>) -> Che
 fn start(&Params { k, m, .. }: &Params) -> Check {
     let outcome = (k >= 1 && m > 2 * k).then(|| {
         let (room, needed) = ((2 * k + 1) * (m - 2 * k), k * (k + 1) / 2);
-        let detail = format!("clique takes {} links, needs {needed}", text::count(room));
+        let detail = format!("room for {} links, {needed} needed", text::count(room));
         (room >= needed, f64::from(room) - f64::from(needed), detail)
     });
     Check::new("start", "(2k+1)(m−2k) ≥ k(k+1)/2", outcome)

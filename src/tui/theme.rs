@@ -57,6 +57,12 @@ impl Theme {
     }
 
     pub fn adapt(self, buffer: &mut Buffer) {
+        // ≥ takes the space after it too, as > alone would say something else.
+        for at in 1..buffer.content.len() {
+            if self.ascii && buffer.content[at - 1].symbol() == "≥" {
+                buffer.content[at].set_char('=');
+            }
+        }
         for cell in &mut buffer.content {
             cell.fg = match self.colours {
                 Colours::None => Color::Reset,
@@ -78,7 +84,7 @@ impl Theme {
 /// The nearest ASCII character.
 fn plain(symbol: char) -> char {
     const FROM: &str = "γχ²ΣΔ·−–≥≤±≈≠…✓✗▸‹›↑↓←→─│━┄┊▁▂▃▄▅▆▇█▏•◉★";
-    const TO: &str = "gX2Sd.--><~~!.+!><>^v<>-|=.:_.:-=+##|o@*";
+    const TO: &str = "gX2Sd.--><~~!.+!><>^v<>-|=.:__--==##|o@*";
     let listed = FROM.chars().zip(TO.chars()).chain(Pen::all().map(|pen| (pen.marker, pen.ascii)));
     listed.into_iter().find(|pair| pair.0 == symbol).map_or_else(
         || match symbol {

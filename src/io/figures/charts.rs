@@ -47,7 +47,7 @@ pub fn overhead(results: &[&Measured], part: usize) -> Figure {
         Series::new(&result.subject, (&result.subject).into(), Stroke::Curve, points)
     });
     let y = Axis::linear("messages per join").covering([0.0]);
-    Figure::new(Cost::PARTS[part], Axis::linear("peers").covering([0.0]), y, series.collect())
+    Figure::new(Cost::PARTS[part], Axis::whole("peers").covering([0.0]), y, series.collect())
 }
 
 /// The parts of a join's cost at the final size, stacked, with the cheapest model first.
@@ -97,7 +97,7 @@ pub fn churn(states: &[&State]) -> Vec<Figure> {
                 .filter_map(|sample| Some((sample.events.into(), value(sample)?)));
             series(state, Stroke::Curve, points.collect())
         };
-        let x = Axis::linear("events").covering([0.0, plan.events().into()]);
+        let x = Axis::whole("events").covering([0.0, plan.events().into()]);
         Figure::new(title, x, y, states.iter().rev().map(curve).collect())
     };
     let histograms = states
@@ -105,14 +105,14 @@ pub fn churn(states: &[&State]) -> Vec<Figure> {
         .rev()
         .map(|state| series(state, Stroke::Scatter, counts(&state.histogram, 1.0).collect()));
     let gamma = Axis::linear("γ").covering([-0.2, 0.2].map(|margin| plan.params.gamma + margin));
-    let percent = || Axis::linear("% of peers").covering([0.0]).with_ticks(Ticks::Percent);
+    let percent = |ends| Axis::linear("% of peers").covering(ends).with_ticks(Ticks::Percent);
     vec![
         Figure::new("Degrees", Axis::log("degree"), Axis::log("peers"), histograms.collect()),
         over_time("Fitted γ", gamma, |sample| sample.gamma),
-        over_time("Largest component", percent(), |sample| {
+        over_time("Largest component", percent([90.0, 100.0]), |sample| {
             Some(100.0 * f64::from(sample.largest_component) / f64::from(sample.nodes))
         }),
-        over_time(&format!("FL hits, TTL {}", plan.ttl), percent(), |sample| {
+        over_time(&format!("FL hits, TTL {}", plan.ttl), percent([0.0; 2]), |sample| {
             Some(100.0 * sample.hit_rate)
         }),
     ]

@@ -47,6 +47,32 @@ impl Scale {
         Self { low: self.value(-0.04), high: self.value(1.04), ..*self }
     }
 
+    /// The scale widened so that round values lie in the middle of evenly spaced ones among `rows`,
+    /// with those values. On a few rows, ticks that are rounded to the nearest would mislead.
+    pub fn on_rows(&self, rows: u16) -> Option<(Self, Vec<f64>)> {
+        let (low, high, rows) = (self.warp(self.low), self.warp(self.high), i64::from(rows));
+        let finest = ((high - low) / rows as f64).log10().floor() as i32;
+        let finest = if self.log || self.whole { finest.max(0) } else { finest };
+        let steps =
+            (finest..finest + 3).flat_map(|power| [1.0, 2.0, 5.0].map(|m| m * 10f64.powi(power)));
+        let (spacings, fewest) = if rows > 6 { (2..=5, 3) } else { (1..=3, 2) };
+        let layouts = steps
+            .flat_map(|step| spacings.clone().map(move |spacing| (step / spacing as f64, spacing)));
+        let span = |unit: f64| (low / unit).round() as i64..=(high / unit).round() as i64;
+        let ticked = |unit: f64, spacing: i64| span(unit).filter(move |row| row % spacing == 0);
+        let fitting = layouts.filter(|&(unit, spacing)| {
+            span(unit).end() - span(unit).start() < rows && ticked(unit, spacing).count() >= fewest
+        });
+        let (unit, spacing) = fitting.min_by(|a, b| a.0.total_cmp(&b.0))?;
+
+        let value = |row: f64| if self.log { 10f64.powf(row * unit) } else { row * unit };
+        // A row has four dots, of which the outer ones lie 3/8 of a row from its middle.
+        let first = *span(unit).start() as f64;
+        let scale =
+            Self { low: value(first - 0.375), high: value(first + rows as f64 - 0.625), ..*self };
+        Some((scale, ticked(unit, spacing).map(|row| value(row as f64)).collect()))
+    }
+
     /// Round values within the range: as many as fit in `most`, which is at least 2.
     pub fn ticks(&self, most: usize) -> Vec<f64> {
         let most = most.max(2);
@@ -110,6 +136,16 @@ mod tests {
             [-20.0, 0.0, 40.0]
         );
         assert!((log.position(20.0) - 0.5).abs() < 1e-12);
+    }
+
+    #[test]
+    fn on_a_few_rows_ticks_are_evenly_spaced_and_in_the_middle_of_theirs() {
+        let (scale, ticks) =
+            Scale::new(&Axis::linear(""), [-47.0, 16.0].into_iter()).on_rows(4).unwrap();
+        assert_eq!(ticks, [-40.0, -20.0, 0.0, 20.0]);
+        for (row, tick) in (0..).zip(ticks) {
+            assert!((15.0 * scale.position(tick) - f64::from(4 * row) - 1.5).abs() < 1e-9);
+        }
     }
 
     #[test]

@@ -89,7 +89,7 @@ pub(super) fn read(first: (u64, String), lines: &mut Lines, builder: &mut Builde
             return Err(at_line(
                 number,
                 format!(
-                    "{} is not two node ids; mend the line, or use --degrees for a list of degrees",
+                    "{} is not two node ids; mend the line, or use analyze --degrees for a list of degrees",
                     quoted(line)
                 ),
             ));

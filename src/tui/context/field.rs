@@ -64,7 +64,7 @@ impl Field {
         match self {
             Self::K => words(
                 "k",
-                "links a join",
+                "links per join",
                 "links that each joiner makes",
                 "a whole number up to 256",
             ),

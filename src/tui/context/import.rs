@@ -103,8 +103,10 @@ impl Context {
         // NF must forward equally on both for the comparison to be fair.
         self.adopt(Settings { params, fanout: params.k, ..self.settings.clone() })?;
         self.announce(format!(
-            "matched k = {}, m = {} (its highest degree is {highest}) and n",
-            params.k, params.m
+            "matched k = {}, m = {} and n = {} to it; its highest degree is {highest}",
+            params.k,
+            params.m,
+            count(params.nodes)
         ));
         Ok(())
     }

@@ -3,7 +3,7 @@
 use ratatui::prelude::*;
 
 use super::{About, Keys, Tab, TabKey, standing_note};
-use crate::base::{Result, text::decimal};
+use crate::base::{Result, text::decimal, text::signed};
 use crate::experiment::{Measured, Subject};
 use crate::io::figures::degrees::{self, Measure};
 use crate::io::figures::{Figure, Pen, Series, Sheet, Stroke};
@@ -11,7 +11,7 @@ use crate::tui::context::{Command, Comparison, Context, Detail, Field, Offer, St
 use crate::tui::theme::{FAINT, KEY};
 use crate::tui::widgets::{
     Panel, Plot, Spot, Table, Ui, grid, label, legend, mark_stale, shorten, take_last_columns,
-    take_last_rows,
+    take_last_rows, wrap,
 };
 use crate::tui::work::AnyJob;
 
@@ -79,16 +79,19 @@ impl Degrees {
         ui: &mut Ui,
     ) {
         let is_model = |series: &&Series| matches!(series.stroke, Stroke::Curve);
-        let mut inner =
-            Panel::new(figure.title.as_str())
-                .numbered(0, cx)
-                .note(note.unwrap_or_default())
-                .note(figure.y.label.as_str())
-                .foot(legend(figure.series.iter().filter(|series| {
-                    series.stroke == Stroke::Guide || series.stroke == Stroke::Ghost
-                })))
-                .hints(&ABOUT.hints[..2])
-                .draw(area, ui);
+        let mut inner = Panel::new(figure.title.as_str())
+            .numbered(0, cx)
+            .note(note.unwrap_or_default())
+            .note(figure.y.label.as_str())
+            .foot(legend(figure.series.iter().filter(|series| !is_model(series))))
+            .foot(legend(
+                figure
+                    .series
+                    .iter()
+                    .filter(|series| matches!(series.stroke, Stroke::Guide | Stroke::Ghost)),
+            ))
+            .hints(&ABOUT.hints[..2])
+            .draw(area, ui);
         ui.line(legend(figure.series.iter().filter(is_model)).right_aligned(), &mut inner);
         Plot::draw(figure, None, inner, ui);
     }
@@ -122,7 +125,7 @@ impl Degrees {
         }
         if let (Some(cell), Some(first)) = (key, figures.first()) {
             let mut inner = Panel::new("Legend").hints(&ABOUT.hints[..1]).draw(cell, ui);
-            let mut lines = vec![Line::from(format!("y: {}", first.y.label))];
+            let mut lines = wrap("y: ", &first.y.label, Style::new(), inner.width);
             lines.extend(first.series.iter().rev().map(|series| {
                 let name = if series.stroke == Stroke::Scatter {
                     "measured"
@@ -225,8 +228,8 @@ fn fit_list(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
             Err(remark) => heading.push_span(Span::styled(remark, FAINT)),
             Ok(fit) => {
                 let error = format!(" ±{}", decimal(fit.standard_error, 3));
-                let aside =
-                    before.map_or(error, |before| format!(" Δ {:+.3}", fit.gamma - before.gamma));
+                let aside = before
+                    .map_or(error, |before| format!(" Δ {}", signed(fit.gamma - before.gamma, 3)));
                 heading
                     .extend([Span::styled(decimal(fit.gamma, 3), KEY), Span::styled(aside, FAINT)]);
                 details.push(format!(
@@ -290,12 +293,12 @@ fn cells(result: &Measured, pinned: Option<Option<&Measured>>) -> Result<Vec<Str
     let mut cells = vec![decimal(fit.gamma, 4)];
     cells.extend(pinned.map(|before| {
         let before = before.and_then(|before| before.fit.as_ref().ok());
-        before.map_or(String::new(), |before| format!("{:+.3}", fit.gamma - before.gamma))
+        before.map_or(String::new(), |before| signed(fit.gamma - before.gamma, 3))
     }));
     cells.extend([
         decimal(fit.standard_error, 4),
         decimal(fit.chi_square, 5),
-        decimal(fit.ks, 4),
+        decimal(fit.ks, 5),
         knowledge,
         steers.into(),
     ]);

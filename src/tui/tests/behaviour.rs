@@ -53,7 +53,7 @@ fn a_comparison_never_mixes_settings_and_sharpens_in_steps() {
         let words = match shown.standing {
             Standing::Earlier => "for earlier settings",
             Standing::Rough => "rough",
-            _ => " by ",
+            _ => "% over ",
         };
         assert!(screen(&mut app, (80, 24), FULL).to_string().contains(words));
         if !work_once(&mut app, &mut scratch) {
@@ -133,10 +133,10 @@ fn a_drag_moves_a_slider_beyond_its_row_and_is_one_step_to_undo() {
 fn clicks_reach_the_map_the_ruler_the_models_and_the_keys_in_frames() {
     let mut app = small();
     click(&mut app, " 3  ▏");
-    assert!(seen(&mut app).contains("degree 3: 10.64%"));
-    click(&mut app, "too low");
+    assert!(seen(&mut app).contains("degree 3: 10.64% of draws"));
+    click(&mut app, "infeasible");
     assert_eq!(app.cx.feasibility.failure().map(|check| check.name), Some("exponent"));
-    click(&mut app, "feasible ·");
+    click(&mut app, "· ·");
     assert!(app.cx.feasibility.is_feasible() && app.cx.settings.params.gamma > 3.0);
     click(&mut app, "Growth");
     click(&mut app, "Space step");

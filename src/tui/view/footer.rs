@@ -4,14 +4,14 @@ use ratatui::prelude::*;
 use ratatui::widgets::Clear;
 
 use crate::tui::app::App;
-use crate::tui::theme::{ACCENT, BAD, CHOSEN, GOOD, KEY};
+use crate::tui::theme::{ACCENT, BAD, CHOSEN, GOOD, KEY, Theme};
 use crate::tui::widgets::{Hint, Spot, Ui, draw_hint, hint_width, shorten, take_last_rows, wrap};
 
 /// Always shown, at the right.
 const LAST: [Hint; 3] = [(":", "find"), ("?", "help"), ("q", "quit")];
 
 /// Draws the footer over the bottom of `screen`. Long news covers a few rows more.
-pub fn draw(app: &App, mut screen: Rect, ui: &mut Ui) {
+pub fn draw(app: &App, theme: Theme, mut screen: Rect, ui: &mut Ui) {
     if let Some(notice) = &app.cx.notice {
         let style = if notice.is_error { BAD } else { GOOD };
         let lines = wrap(" ", &notice.text, style, screen.width - 1);
@@ -32,16 +32,18 @@ pub fn draw(app: &App, mut screen: Rect, ui: &mut Ui) {
     } else if app.cx.waiting && !app.tab().is_moving() {
         let doing = match &app.activity {
             Some((job, done)) => {
-                format!("{} {:.0}%… ", shorten(job.as_str().into(), 16), 100.0 * done)
+                format!("│ {} {:.0}%… ", shorten(job.as_str().into(), 16), 100.0 * done)
             }
-            None => "working… ".into(),
+            None => "│ working… ".into(),
         };
         let doing = Span::styled(doing, ACCENT);
         end -= doing.width() as u16;
         ui.set_span(end, row.y, &doing, row.width);
     }
 
-    let first = [("↑ ↓", "select"), ("← →", "adjust")];
+    // In ASCII the arrows would look like the keys v, < and >.
+    let [select, adjust] = if theme.ascii { ["k j", "h l"] } else { ["↑ ↓", "← →"] };
+    let first = [(select, "select"), (adjust, "adjust")];
     let rest = [
         ("t", "tour"),
         ("Enter", "type"),

@@ -8,7 +8,7 @@ use crate::tui::tabs::Tab;
 use crate::tui::theme::{FAINT, KEY};
 use crate::tui::widgets::{marker, wrap};
 
-pub const GLOSSARY: [(&str, &str); 20] = [
+pub const GLOSSARY: [(&str, &str); 21] = [
     ("overlay", "the network of links that peers keep to each other"),
     ("degree", "how many links a peer has"),
     ("k", "links that each joiner makes; the lowest degree"),
@@ -18,8 +18,9 @@ pub const GLOSSARY: [(&str, &str); 20] = [
     ("γ_pure", "the γ at which degree m obeys the power law too"),
     ("f, a", "the share of peers with degree i, and above it"),
     ("v", "a draw in degree i's v range asks for a peer of degree i"),
-    ("fallback", "nobody has the degree drawn, so the nearest is taken"),
-    ("χ², KS", "distances from the fitted power law; lower is straighter"),
+    ("fallback", "no free peer has the degree drawn, so the nearest serves"),
+    ("free", "below the cutoff, and not yet chosen by this joiner"),
+    ("χ², KS", "distances from the fit; one stray hub can make χ² huge"),
     ("FL", "flooding: a query goes to all neighbours"),
     ("NF", "normalised flooding: it goes to k random neighbours"),
     ("RW", "one random walker, with as many steps as NF had messages"),

@@ -32,7 +32,7 @@ pub fn draw(frame: &mut Frame, app: &mut App, theme: Theme) {
         ui.placeholder(&plea, screen);
         None
     } else {
-        surroundings_and_tab(app, screen, &mut ui);
+        surroundings_and_tab(app, theme, screen, &mut ui);
         dialogs::draw(app, screen, &mut ui)
     };
     theme.adapt(&mut ui);
@@ -42,7 +42,7 @@ pub fn draw(frame: &mut Frame, app: &mut App, theme: Theme) {
     }
 }
 
-fn surroundings_and_tab(app: &mut App, screen: Rect, ui: &mut Ui) {
+fn surroundings_and_tab(app: &mut App, theme: Theme, screen: Rect, ui: &mut Ui) {
     let mut body = Rect { height: screen.height - 1, ..screen };
     let names: Vec<_> = app.tabs.iter().map(|tab| tab.about().name).collect();
     tab_bar::draw(&names, app.shown, take_rows(&mut body, 1), ui);
@@ -66,5 +66,5 @@ fn surroundings_and_tab(app: &mut App, screen: Rect, ui: &mut Ui) {
             tabs::wait("Nothing to show at these settings", &refusal.to_string(), body, ui)
         }
     }
-    footer::draw(app, screen, ui);
+    footer::draw(app, theme, screen, ui);
 }

@@ -35,12 +35,14 @@ pub fn folded(app: &App, area: Rect, ui: &mut Ui) {
         ui.line(title, &mut { top });
         ui.spot(top.union(column), Spot::Field(slider.field));
 
-        let range = slider.stretch(&app.cx.settings.params).map_or("none".into(), range);
+        let stretch = slider.stretch(&app.cx.settings.params);
+        let (range, style) =
+            stretch.map_or(("none".into(), FAINT), |stretch| (range(stretch), GOOD));
         let reserved = if slider.field == Field::K { 6 } else { 9 };
         let [groove, label] =
             Layout::horizontal([Constraint::Fill(1), Constraint::Length(reserved)]).areas(column);
         track(slider, &app.cx.settings.params, groove, ui);
-        ui.line(Span::styled(format!(" {range}"), GOOD), &mut { label });
+        ui.line(Span::styled(format!(" {range}"), style), &mut { label });
     }
 
     let mut row = Rect::new(area.x + 1, area.bottom() - 1, area.width - 2, 1);

@@ -2,7 +2,7 @@
 
 use ratatui::prelude::*;
 
-use crate::tui::theme::{ACCENT, CHOSEN, FAINT, KEY, PLAIN};
+use crate::tui::theme::{ACCENT, CHOSEN, KEY, PLAIN};
 use crate::tui::widgets::{Spot, Ui};
 
 /// The first tabs are the heart of the application. They keep their names when room is short.
@@ -20,8 +20,8 @@ pub fn draw(names: &[&str], shown: usize, row: Rect, ui: &mut Ui) {
     for (index, cell) in cells.into_iter().enumerate() {
         let style = match index {
             _ if index == shown => ACCENT.patch(CHOSEN).bold(),
-            ..MAIN => PLAIN,
-            _ => FAINT,
+            ..MAIN => KEY,
+            _ => PLAIN,
         };
         let end = ui.set_span(at, row.y, &Span::styled(cell, style), row.right() - at).0;
         ui.spot(Rect { x: at, width: end - at, ..row }, Spot::Tab(index));

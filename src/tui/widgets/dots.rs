@@ -9,11 +9,13 @@ pub type Dot = (i32, i32);
 pub struct Dots {
     area: Rect,
     cells: Vec<(u8, Style)>,
+    /// Whether a new colour leaves every other pair of cells to an earlier one.
+    pub gives_way: bool,
 }
 
 impl Dots {
     pub fn new(area: Rect) -> Self {
-        Self { area, cells: vec![(0, Style::new()); area.area() as usize] }
+        Self { area, cells: vec![(0, Style::new()); area.area() as usize], gives_way: false }
     }
 
     /// The dot at fractions of the way across and down.
@@ -34,6 +36,9 @@ impl Dots {
         let (width, height) = (i32::from(self.area.width), i32::from(self.area.height));
         if (0..2 * width).contains(&x) && (0..4 * height).contains(&y) {
             let cell = &mut self.cells[(y / 4 * width + x / 2) as usize];
+            if self.gives_way && x / 4 % 2 == 1 && cell.0 != 0 && cell.1 != style {
+                return;
+            }
             let kept = if cell.1 == style { cell.0 } else { 0 };
             *cell = (kept | BITS[x as usize % 2][y as usize % 4], style);
         }

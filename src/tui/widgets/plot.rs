@@ -1,7 +1,7 @@
 //! Draws a figure with true log axes, and with markers that keep coinciding curves visible.
 //! ratatui's `Chart` has neither.
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, ops::Range};
 
 use ratatui::prelude::*;
 
@@ -41,9 +41,14 @@ impl Plot {
         }
         let (x, y) = figure.scales();
         let foot = take_last_rows(&mut area, 1);
-        let ticks = y.ticks(usize::from(area.height / 3 + 2).min(area.height.into()).min(9));
+        let aligned = y.on_rows(area.height).filter(|_| area.height < 14);
+        let most = usize::from(area.height / 3 + 2).min(area.height.into()).min(9);
+        let (y, ticks) = aligned.unwrap_or_else(|| (y, y.ticks(most)));
         let widest =
             ticks.iter().map(|&value| figure.y.tick(value).len()).max().unwrap_or(0).min(7);
+        // A wide plot can spare the corner for the name of its x axis.
+        let widest =
+            if area.width >= 44 { widest.max(figure.x.label.chars().count()) } else { widest };
         let margin = widest as u16 + 1;
         let plot =
             Self { area: Rect { x: area.x + margin, width: area.width - margin, ..area }, x, y };
@@ -64,42 +69,47 @@ impl Plot {
     }
 
     /// The axis line with the ticks' values set into it. Its name goes in the corner if it fits
-    /// there, and otherwise at the end.
+    /// there, and otherwise between two ticks, for which it may push out those in the middle.
     fn x_axis(&self, axis: &Axis, row: Rect, buffer: &mut Buffer) {
         let Rect { x: left, width, .. } = self.area;
         buffer.set_string(left - 1, row.y, format!("└{}", "─".repeat(width.into())), FRAME);
-        let name = axis.label.chars().count() as u16;
-        let mut end = self.area.right();
-        if name < left - row.x {
-            buffer.set_string(
-                row.x,
-                row.y,
-                format!("{:>1$} ", axis.label, usize::from(left - row.x - 1)),
-                FAINT,
-            );
-        } else {
-            end = end.saturating_sub(name + 1).max(left);
-            buffer.set_stringn(
-                end,
-                row.y,
-                format!(" {}", axis.label),
-                (row.right() - end).into(),
-                FAINT,
-            );
-        }
-        let mut free = left;
-        for value in self.x.ticks(usize::from(width / 7 + 3).min(11)) {
+        let mut labels: Vec<(Range<u16>, String)> = Vec::new();
+        for value in self.x.ticks(usize::from(width / 7 + 3).min(11)).into_iter().rev() {
             let (label, column) = (axis.tick(value), self.cell(value, self.y.low).x);
             let length = label.len() as u16;
             let start = column
                 .saturating_sub((length - 1) / 2)
                 .min(row.right().saturating_sub(length))
                 .max(left);
-            if start >= free && start + length <= end {
-                free = start + length + 1;
-                buffer.set_string(start, row.y, label, FAINT);
+            if start + length < labels.first().map_or(row.right() + 1, |next| next.0.start) {
+                labels.insert(0, (start..start + length, label));
             }
         }
+
+        let name = axis.label.chars().count() as u16;
+        if name < left - row.x {
+            buffer.set_string(left - 1 - name, row.y, format!("{} ", axis.label), FAINT);
+        } else {
+            let gap = |labels: &[(Range<u16>, String)]| {
+                let starts = [left].into_iter().chain(labels.iter().map(|label| label.0.end));
+                let ends = labels.iter().map(|label| label.0.start).chain([row.right()]);
+                starts.zip(ends).filter(|(start, end)| start + name + 2 <= *end).last()
+            };
+            while gap(&labels).is_none() && !labels.is_empty() {
+                labels.remove(labels.len().saturating_sub(2));
+            }
+            if let Some((start, end)) = gap(&labels) {
+                buffer.set_string(
+                    (start + end - name - 2) / 2,
+                    row.y,
+                    format!(" {} ", axis.label),
+                    FAINT,
+                );
+            }
+        }
+        labels
+            .iter()
+            .for_each(|(cells, label)| buffer.set_string(cells.start, row.y, label, FAINT));
     }
 
     pub fn dot(&self, x: f64, y: f64) -> Dot {
@@ -129,7 +139,9 @@ impl Plot {
     /// Draws series, each over the one before.
     pub fn series(&self, all: &[Series], cursor: Option<f64>, buffer: &mut Buffer) {
         let mut dots = Dots::new(self.area);
-        for series in all {
+        for (index, series) in all.iter().enumerate() {
+            // Curves that coincide take turns, except that the last stays whole.
+            dots.gives_way = index + 1 < all.len();
             let (style, path) =
                 (ink(series.pen), series.points.iter().map(|point| self.dot(point.x, point.y)));
             let mut join = |spacing| {

@@ -26,7 +26,7 @@ pub fn draw(state: &State, mut area: Rect, ui: &mut Ui) {
     }
     let mut foot = take_last_rows(&mut area, total.len() as u16);
     ui.lines(total, "", &mut foot);
-    ui.lines(event(state, width), "; click here, then z", &mut area);
+    ui.lines(event(state, width), "; c chooses, z zooms", &mut area);
 }
 
 fn event(state: &State, width: u16) -> Vec<Line<'static>> {

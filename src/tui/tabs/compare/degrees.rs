@@ -3,7 +3,7 @@
 use ratatui::prelude::*;
 
 use super::sparklines::Sparklines;
-use crate::base::text::decimal;
+use crate::base::text::{decimal, signed};
 use crate::experiment::{Measured, Subject};
 use crate::tui::context::{Comparison, Context, Detail, Standing};
 use crate::tui::theme::{FAINT, KEY, ink};
@@ -44,8 +44,10 @@ pub fn draw(cx: &Context, shown: &Comparison, note: Option<String>, area: Rect, 
     // Each model's first column holds the focus arrow, and parts it from its neighbour.
     let width = inner.width / rows.len() as u16;
     let indent = if width > 20 { 2 * GUTTER } else { GUTTER };
+    let gutter = u16::from(indent == GUTTER);
     let histograms: Vec<_> = shown.results().iter().map(|result| &result.histogram).collect();
-    let lines = Sparklines::new(&histograms, shown.settings.params.m, target, width - indent);
+    let lines =
+        Sparklines::new(&histograms, shown.settings.params.m, target, width - indent - gutter);
     let pinned = cx.pinned_comparison(Detail::Degrees);
     for (index, row) in (0..).zip(rows) {
         let card = Rect { x: inner.x + index * width, width, ..inner };
@@ -72,7 +74,11 @@ pub fn draw(cx: &Context, shown: &Comparison, note: Option<String>, area: Rect, 
             let below = fits.into_iter().find(|fit| fit.width() <= body.width.into());
             ui.line(below.unwrap_or_default(), &mut body);
         }
+        body.width -= gutter;
         let ticks = take_last_rows(&mut body, 1);
+        // Where the ticks share the frame's row, a gap in it parts one axis from the next.
+        ui.set_string(ticks.x - 1, ticks.y, " ", FAINT);
+        ui.set_string(ticks.right(), ticks.y, " ".repeat(gutter.into()), FAINT);
         match row.result {
             Ok(result) => {
                 lines.draw(&result.histogram, ink(&row.subject), body, ui);
@@ -94,7 +100,7 @@ fn fits(result: &Measured, pinned: Option<&Measured>) -> Vec<Line<'static>> {
     let Ok(fit) = &result.fit else { return vec![Line::styled("no fit", FAINT)] };
     let before = pinned.and_then(|pinned| pinned.fit.as_ref().ok());
     let aside = match before {
-        Some(before) => format!("Δ {:+.2}", fit.gamma - before.gamma),
+        Some(before) => format!("Δ {}", signed(fit.gamma - before.gamma, 2)),
         None => format!("χ² {}", decimal(fit.chi_square, 5)),
     };
     let line = |name: &'static str, decimals, aside: &str| {

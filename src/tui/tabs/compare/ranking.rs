@@ -49,7 +49,7 @@ impl<'a> Ranking<'a> {
                         (mean(view.score(result, search, ttl).value), count(result.nodes));
                     apart.push((
                         subject,
-                        [format!("{score} at n = {nodes}; M matches"), format!("{score} ≠ n, k")],
+                        [format!("{score} of {nodes}; M matches n, k"), format!("{score}; see M")],
                     ));
                 }
                 Err(remark) => apart.push((subject, [remark.into(), remark.into()])),
@@ -90,14 +90,18 @@ impl<'a> Ranking<'a> {
         let lead = lead.as_deref().map(|lead| lead.trim_start_matches('+'));
         let (names, style) =
             (names.join(", "), if leaders == 1 { ink(best.subject).bold() } else { KEY });
+        let next = self.places.get(leaders).map_or(String::new(), |next| next.subject.to_string());
         let choices = match (self.standing, leaders, lead) {
             (Standing::Earlier, ..) => return Line::styled("for earlier settings…", FAINT),
             (Standing::Rough, ..) => return Line::styled("≈ rough; sharpening…", FAINT),
             (_, 1, None) => vec![format!("{names} alone")],
-            (_, 1, Some(lead)) => vec![format!("{names} wins by {lead}")],
+            (_, 1, Some(lead)) => {
+                vec![format!("{names} wins: {lead} over {next}"), format!("{names} wins by {lead}")]
+            }
             (_, _, None) => vec!["all tie".into()],
             (_, _, Some(lead)) => vec![
-                format!("{names} tie, {lead} ahead of the rest"),
+                format!("{names} tie, {lead} over {next}"),
+                format!("{names}: {lead} over {next}"),
                 format!("{names} win by {lead}"),
                 format!("{leaders} tie, {lead} ahead"),
             ],

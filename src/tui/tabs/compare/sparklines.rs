@@ -67,7 +67,7 @@ impl Sparklines {
     /// The height of a level among `steps`, from 1 for the least that occurs.
     fn height(&self, level: f64, steps: u16) -> i32 {
         let fraction =
-            (level - self.levels.start) / (self.levels.end - self.levels.start).max(1e-9);
+            1.0 - (self.levels.end - level) / (self.levels.end - self.levels.start).max(1e-9);
         1 + (f64::from(steps.saturating_sub(1)) * fraction.clamp(-1.0, 1.0)).round() as i32
     }
 
@@ -114,12 +114,10 @@ impl Sparklines {
         let round = (0..7)
             .flat_map(|power| multiples.iter().map(move |multiple| multiple * 10u32.pow(power)));
         let mut free = row.x;
-        for degree in
-            [first].into_iter().chain(round.filter(|&degree| first < degree && degree < last))
-        {
+        for degree in [first].into_iter().chain(round.filter(|&degree| first < degree)) {
             let column = self.columns.iter().position(|degrees| degrees.contains(&degree));
             let (start, text) = (row.x + column.unwrap_or(0) as u16, name(degree));
-            if start >= free && start + (text.len() as u16) < end {
+            if degree < last && start >= free && start + (text.len() as u16) < end {
                 free = start + text.len() as u16 + 2;
                 buffer.set_string(start, row.y, text, FAINT);
             }

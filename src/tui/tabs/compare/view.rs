@@ -87,7 +87,7 @@ impl View {
         });
         let mut results = shown.results();
         results.retain(|result| self != Self::Relative || shown.is_comparable(result));
-        results.sort_by_key(|result| result.subject == focus);
+        results.sort_by_key(|result| base.is_some_and(|base| base.subject == result.subject));
         let all = ghost.into_iter().chain(results.into_iter().map(series)).collect();
 
         let (x, y) = match self {

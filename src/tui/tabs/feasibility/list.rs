@@ -100,7 +100,7 @@ impl List {
 }
 
 fn fixes(cx: &Context, area: Rect, ui: &mut Ui) {
-    let panel = Panel::new("Fixes").numbered(LIST, cx).hints(&[("f", "first"), ("F", "choose")]);
+    let panel = Panel::new("Fixes").numbered(LIST, cx).hints(&[("f", "apply"), ("F", "another")]);
     let mut inner = panel.draw(area, ui);
     let mut lines =
         wrap("", "SRA and SDA need feasible values. The nearest are:", PLAIN, inner.width);

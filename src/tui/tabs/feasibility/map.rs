@@ -42,7 +42,7 @@ impl Job for Boundary {
     fn run(&self, _: &mut Scratch, _: &Progress) -> Result<[Series; 2]> {
         let (k, lowest) = (self.k, smallest_cutoff(self.k));
         let cutoffs: Vec<_> =
-            [lowest].into_iter().chain(spaced((3 * k + 1).max(lowest + 1), self.highest)).collect();
+            [lowest].into_iter().chain(spaced((3 * k).max(lowest + 1), self.highest)).collect();
         let line = |label, pen, exponent: fn(u32, u32) -> Option<f64>| {
             let points = cutoffs.iter().map(|&m| (f64::from(m), exponent(k, m).unwrap_or(0.0)));
             Series::new(label, pen, Stroke::Guide, points)
@@ -114,28 +114,43 @@ impl Map {
             let next = lines[1].points.iter().find(|point| point.x >= m);
             next.filter(|_| m >= lines[1].points[0].x).map_or(f64::INFINITY, |point| point.y)
         };
+        let is_feasible = |at: Position| plot.point(at).1 > floor(at.x);
         let dotted = plot.area.positions().filter(|at| (at.x + at.y) % 2 == 0);
-        for at in dotted.filter(|&at| plot.point(at).1 > floor(at.x)) {
+        for at in dotted.filter(|&at| is_feasible(at)) {
             ui.set_string(at.x, at.y, "·", GOOD);
         }
-        let (left, right) = (plot.area.x + plot.area.width / 8, plot.area.right());
-        ui.set_stringn(left, plot.area.y, " feasible ", (right - left).into(), GOOD.bold());
-        let low = plot.area.bottom() - 1 - plot.area.height / 5;
-        ui.set_stringn(
-            right.saturating_sub(12).max(left),
-            low,
-            "γ too low",
-            (right - left).into(),
-            BAD,
-        );
+        let right = plot.area.right();
         plot.series(&figure.series, None, ui);
 
         // The pinned point has its name in the legend.
         if let Some(here) = figure.series.last().and_then(|series| series.points.first()) {
             let at = plot.cell(here.x, here.y);
-            let (label, start) =
-                if at.x + 6 <= right { ("● you ", at.x) } else { (" you ●", at.x - 5) };
-            ui.set_string(start, at.y, label, KEY);
+            let (sign, style) =
+                if cx.feasibility.is_feasible() { ("●", KEY) } else { ("✗", BAD) };
+            let (label, start) = if at.x + 6 <= right {
+                (format!("{sign} you "), at.x)
+            } else {
+                (format!(" you {sign}"), at.x - 5)
+            };
+            ui.set_string(start, at.y, label, style);
+        }
+        // Each region is named where the name covers nothing, if there is such a place in it.
+        let regions = [
+            (" feasible ", GOOD.bold(), plot.area.x + plot.area.width / 8),
+            (" infeasible ", BAD, right.saturating_sub(13)),
+        ];
+        for (name, style, x) in regions {
+            let is_free = |place: &Rect| {
+                place.positions().all(|at| {
+                    plot.area.contains(at)
+                        && matches!(ui[at].symbol(), " " | "·")
+                        && is_feasible(at) == (style != BAD)
+                })
+            };
+            let mut places =
+                plot.area.rows().map(|row| Rect { x, width: name.len() as u16, ..row });
+            let place = if style == BAD { places.rfind(is_free) } else { places.find(is_free) };
+            place.into_iter().for_each(|place| ui.set_string(place.x, place.y, name, style));
         }
         if *job != wanted {
             mark_stale(inner, ui);

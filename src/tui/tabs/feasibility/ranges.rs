@@ -104,7 +104,7 @@ impl Ranges {
 
     /// What a range is, and the ruler with the marked degree's range pointed out.
     fn explain(&mut self, cx: &Context, tables: &Distribution, area: &mut Rect, ui: &mut Ui) {
-        const IDEA: &str = "For each link a joiner draws r from 0 to 1. The range it hits names the degree to link to:";
+        const IDEA: &str = "For each link a joiner draws r from 0 to 1. Its v range then names the degree to link to:";
         let thickness = if area.height >= 24 { 3 } else { 1 };
         ui.lines(wrap("", IDEA, PLAIN, area.width), "", area);
         take_rows(area, usize::from(area.height >= 14));
@@ -126,7 +126,10 @@ impl Ranges {
         match middle.first() {
             Some(&at) => {
                 let chance = decimal(100.0 * tables.a()[degree] / f64::from(tables.k()), 2);
-                ui.line(ruler.arrows(&[(at, format!(" degree {degree}: {chance}% "))]), area);
+                ui.line(
+                    ruler.arrows(&[(at, format!(" degree {degree}: {chance}% of draws "))]),
+                    area,
+                );
             }
             None => ui.line(Line::styled("Nobody links to a peer at the cutoff.", FAINT), area),
         }
@@ -140,7 +143,7 @@ impl Ranges {
         let cells = |i: &str, f: &str, a: &str, range: &str| {
             format!("{i:>degrees$} {f:>0$} {a:>0$}  {range:<1$} ", digits + 4, 2 * digits + 8)
         };
-        let header = cells("degree", "share f", "above a", "v range of r");
+        let header = cells("degree", "peers f", "above a", "v range of r");
         let room =
             area.width.checked_sub(header.len() as u16).filter(|&room| room >= 6 && !is_overdrawn);
         let row = |i: usize, style: Style| {

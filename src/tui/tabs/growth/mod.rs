@@ -36,7 +36,7 @@ const ABOUT: About = About {
         ("p", "play"),
         ("g", "go to"),
         ("- +", "speed"),
-        ("x n w", "query"),
+        ("x n w", "FL NF RW"),
         ("[ ]", "model"),
         ("c", "panel"),
         ("z", "zoom"),
@@ -45,7 +45,7 @@ const ABOUT: About = About {
         "p plays. Watch hubs form, and stop at the cutoff.",
         "go to join 200 with g. Then x floods it with a query, n sends NF and w a walker.",
     ],
-    terms: &["degree", "v", "fallback", "FL", "NF", "RW"],
+    terms: &["degree", "v", "fallback", "free", "FL", "NF", "RW"],
 };
 
 /// The panels, in the order that `c` chooses them.

@@ -9,7 +9,7 @@ use ratatui::prelude::*;
 use super::query::Moment;
 use crate::experiment::{Sketch, stepping::Frame};
 use crate::tui::theme::{CHOSEN, FAINT, FRAME, KEY, PLAIN, ink};
-use crate::tui::widgets::{Dot, Dots, take_last_rows, wrap};
+use crate::tui::widgets::{Dot, Dots, shorten, take_last_rows};
 
 /// The share of all dots that links may take before some are left out.
 const INK: f64 = 0.2;
@@ -63,16 +63,24 @@ impl Network<'_> {
         has_all_links
     }
 
-    /// The hubs are the few best-linked peers, as many as there is room to label.
-    fn roles(&self, area: Rect) -> Vec<Role> {
+    fn first_choice(&self) -> Option<u32> {
+        Some(self.frame.join.as_ref()?.links.first()?.peer)
+    }
+
+    /// The lowest degree of a hub. The hubs are the few best-linked peers, as many as there is room
+    /// to label.
+    fn least_hub(&self, area: Rect) -> u32 {
         let (peers, mean) = (&self.sketch.peers, 2 * self.frame.params.k);
         let mut degrees: Vec<_> = peers.iter().map(|peer| peer.degree).collect();
         degrees.sort_unstable_by_key(|&degree| Reverse(degree));
         let most = (area.area() as usize / 90).clamp(4, 16);
         let next_best =
             degrees.get(most).map_or(0, |&degree| degree + u32::from(degree < degrees[0]));
-        let least = next_best.max(degrees[0] / 3).max(mean + mean / 2);
+        next_best.max(degrees[0] / 3).max(mean + mean / 2)
+    }
 
+    fn roles(&self, area: Rect) -> Vec<Role> {
+        let (peers, least) = (&self.sketch.peers, self.least_hub(area));
         let join = self.frame.join.as_ref().filter(|_| self.query.is_none());
         let source = self.query.as_ref().map(|query| query.source);
         let role = |id: u32, degree: u32| match () {
@@ -122,9 +130,9 @@ impl Network<'_> {
             }
             return;
         };
-        /// More trails than this would hide the network.
+        /// More than the latest few trails would hide the network.
         const TRAILS: usize = 40;
-        for message in arrived.iter().filter(|_| arrived.len() <= TRAILS) {
+        for message in arrived.iter().rev().take(TRAILS) {
             dots.line(ends[message.from as usize], ends[message.to as usize], 2, colour);
         }
         let tail = if flying.len() <= TRAILS { 0.0 } else { (way - 0.1).max(0.0) };
@@ -176,10 +184,19 @@ impl Network<'_> {
             let label = match roles[index] {
                 Role::Joiner if self.query.is_some() => Span::styled("source", colour.bold()),
                 Role::Joiner => Span::styled(format!("new #{}", peer.id), colour.bold()),
+                // So many labels would hide the network.
+                Role::Chosen
+                    if params.k * 120 > area.area() && Some(peer.id) != self.first_choice() =>
+                {
+                    continue;
+                }
                 Role::Chosen => Span::styled(format!("#{}", peer.id), colour.patch(CHOSEN).bold()),
                 Role::Hub => Span::styled(peer.degree.to_string(), KEY),
                 Role::Ordinary => Span::styled(format!("#{}", peer.id), FAINT),
             };
+            let is_chosen_hub = roles[index] == Role::Chosen && peer.degree >= self.least_hub(area);
+            let degree = is_chosen_hub.then(|| Span::styled(format!("{} ", peer.degree), KEY));
+            let label = Line::from_iter(degree.into_iter().chain([label]));
             let is_clear = |at: Position| buffer[at].fg != colour.fg.unwrap_or_default();
             if let Some(place) =
                 place_for(label.width() as u16, cells[index], area, &taken, is_clear)
@@ -195,18 +212,21 @@ impl Network<'_> {
     fn legend(&self, roles: &[Role], width: u16) -> Vec<Line<'static>> {
         let (colour, peers) = (ink(self.frame.model), &self.sketch.peers);
         if let Some(Moment { words: [full, brief], .. }) = &self.query {
-            return wrap(
-                "",
-                if full.len() + 8 <= width.into() { full } else { brief },
+            let status = Line::styled(
+                if full.len() <= width.into() { full } else { brief }.clone(),
                 colour.bold(),
-                width,
             );
+            let key = vec![
+                Span::styled("•", colour.bold()),
+                Span::styled(" reached  · not reached  Esc clears", FAINT),
+            ];
+            return vec![shorten(status, width), shorten(key.into(), width)];
         }
         let mut entries = Vec::new();
-        if let Some(first) = self.frame.join.iter().flat_map(|join| &join.links).next() {
+        if let Some(first) = self.first_choice() {
             entries.push((Span::styled("★", colour.bold()), "joiner".to_owned()));
             entries.push((
-                Span::styled(format!("#{}", first.peer), colour.patch(CHOSEN).bold()),
+                Span::styled(format!("#{first}"), colour.patch(CHOSEN).bold()),
                 "a peer it chose".into(),
             ));
         }
@@ -221,6 +241,7 @@ impl Network<'_> {
         if peers.iter().any(|peer| peer.degree == self.frame.params.m) {
             entries.push((Span::styled("◉", KEY), "full: at the cutoff".into()));
         }
+        entries.push((Span::styled("•", PLAIN), "other peer".into()));
         let mut lines = vec![Line::default()];
         for (sign, meaning) in entries {
             let entry = [sign, Span::styled(format!(" {meaning}  "), FAINT)];
@@ -232,7 +253,7 @@ impl Network<'_> {
             lines.last_mut().into_iter().for_each(|line| line.extend(entry.clone()));
         }
         // The picture must not jump when an entry comes or goes.
-        lines.resize(if width < 90 { 2 } else { 1 }, Line::default());
+        lines.resize(2, Line::default());
         lines
     }
 }

@@ -94,7 +94,7 @@ impl Growth {
         let width = (area.width * 2 / 5).max(36);
         let mut side = take_last_columns(&mut area, width);
         self.choices(&view, take_rows(&mut side, choices.into()), ui);
-        let has_room_for_both = side.height >= 24;
+        let has_room_for_both = side.height >= 21;
         if has_room_for_both {
             let height = side.height * 2 / 5;
             view.degrees(take_last_rows(&mut side, height), ui);
@@ -113,7 +113,8 @@ impl Growth {
         let sketch = step.ok().and_then(|step| Some((step, step.sketch.as_ref()?)));
         let inner = area.inner(Margin::new(2, 1));
         let mut note = "";
-        let panel = Panel::new(heading(model, format!("{model}, {peers}")));
+        let size = if step.is_ok() { format!(", {peers}") } else { String::new() };
+        let panel = Panel::new(heading(model, format!("{model}{size}")));
         match sketch {
             None => ui.placeholder(step.err().map_or("computing…", String::as_str), inner),
             Some((step, sketch)) => {
@@ -129,7 +130,7 @@ impl Growth {
                 let query = self.query.as_ref().filter(|query| query.is_through(view.job));
                 let query = query.and_then(|query| query.moment(model));
                 if !(Network { frame: &step.frame, sketch, places, query }).draw(inner, ui) {
-                    note = "one link a peer";
+                    note = "some links hidden";
                 }
             }
         }
@@ -201,7 +202,9 @@ struct View<'a> {
 
 impl View<'_> {
     fn reasons(&self, model: Model, area: Rect, ui: &mut Ui) {
-        let title = if self.job.joins == 0 {
+        let title = if self.outcomes[&model].is_err() {
+            format!("Why {model} cannot grow")
+        } else if self.job.joins == 0 {
             format!("How {model} chooses")
         } else {
             format!("Why {model} chose them")

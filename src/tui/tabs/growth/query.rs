@@ -111,10 +111,17 @@ impl Query {
             arrived.iter().map(|message| message.to).chain([source]).collect();
         let (name, hits, others) = (self.search.short(), reached.len() - 1, nodes - 1);
         let messages = plural(arrived.len() as u64, "message");
-        let words = [
-            format!("{name}, TTL {done}: reached {hits} of {others} peers with {messages}"),
-            format!("{name} TTL {done}: {hits} of {others}, {messages}"),
-        ];
+        let steps = plural(arrived.len() as u64, "step");
+        let words = match self.search {
+            Search::Rw => [
+                format!("RW reached {hits} of {others} in {steps}, NF's messages by TTL {done}"),
+                format!("RW: {hits} of {others} in {steps}"),
+            ],
+            Search::Fl | Search::Nf => [
+                format!("{name}, TTL {done}: reached {hits} of {others} peers with {messages}"),
+                format!("{name} TTL {done}: {hits} of {others}, {messages}"),
+            ],
+        };
         Some(Moment { source, arrived, flying, reached, words })
     }
 }

@@ -165,7 +165,7 @@ impl Tuning {
             () if low.1.beats(high.1) => format!("← wants a low {symbol}"),
             () => format!("a tie across {symbol}"),
         };
-        let best = format!("best {symbol} {}: {}", show_gamma(best.0), mean(best.1.value));
+        let best = format!("best {} at {symbol} = {}", mean(best.1.value), show_gamma(best.0));
         [Line::styled(slope, KEY), Line::styled(best, ink(model))]
     }
 
@@ -243,7 +243,7 @@ impl Tab for Tuning {
 
     fn draw(&mut self, cx: &Context, mut area: Rect, ui: &mut Ui) {
         let (results, symbol) = (self.results(cx), self.knob.symbol());
-        let mut key = Panel::new(format!("{}'s hits against {symbol}", self.tuned(cx)))
+        let mut key = Panel::new(format!("Legend: {} by {symbol}", self.tuned(cx)))
             .note(match self.knob {
                 Knob::Gamma => "level lines ignore γ · │ is the present γ",
                 Knob::Cutoff => "│ is the present m",
