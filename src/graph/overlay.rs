@@ -1,5 +1,9 @@
 //! A finished overlay.
 
+use std::num::Wrapping;
+
+use rayon::prelude::*;
+
 use super::{Graph, Histogram};
 use crate::base::Progress;
 use crate::theory::Params;
@@ -28,7 +32,14 @@ impl Overlay {
 
     /// Σ (u+1)(v+1) mod 2⁶⁴ over the edges: a quick way to tell whether two overlays are the same.
     pub fn fingerprint(&self) -> u64 {
-        fingerprint(self.edges())
+        // A joiner's factor is taken out of the sum over its k links.
+        let by_joiner =
+            self.targets.par_chunks_exact(self.params.k as usize).enumerate().with_min_len(1 << 16);
+        let terms = by_joiner.map(|(joiner, peers)| {
+            let others: u64 = peers.iter().map(|&peer| u64::from(peer) + 1).sum();
+            Wrapping(others) * Wrapping(joiner as u64 + 1)
+        });
+        terms.sum::<Wrapping<u64>>().0
     }
 
     /// Builds the adjacency lists that searching needs.

@@ -1,11 +1,18 @@
 //! The edges of an overlay while it grows.
 
+use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, MutexGuard};
 
 use crate::base::memory::{large_vec, prefetch};
 
 /// How many links are carried out together.
 const BATCH: usize = 1 << 15;
+
+/// How many batches the model may be ahead. That bridges the other core's page faults.
+const MOST_WAITING: usize = 32;
+
+/// Waking a core takes about as long as a batch, so it is done for several.
+const WORTH_WAKING: usize = 2;
 
 /// How many links ahead the line is prefetched.
 const AHEAD: usize = 48;
@@ -17,8 +24,24 @@ const AHEAD: usize = 48;
 /// order by whoever gets there first, so the result does not depend on threads.
 #[derive(Debug)]
 pub struct Wiring {
-    queue: Vec<(u32, u32)>,
-    edges: Arc<Mutex<Edges>>,
+    batch: Batch,
+    shared: Arc<Shared>,
+}
+
+/// Links as the place of a peer and the place that it moves to.
+type Batch = Vec<(u32, u32)>;
+
+#[derive(Debug)]
+struct Shared {
+    queue: Mutex<Queue>,
+    edges: Mutex<Edges>,
+}
+
+#[derive(Debug, Default)]
+struct Queue {
+    waiting: VecDeque<Batch>,
+    /// Emptied batches, to be filled again.
+    spare: Vec<Batch>,
 }
 
 /// The links that have been carried out.
@@ -30,62 +53,87 @@ pub struct Edges {
     pub line: Vec<u32>,
     /// Edge e runs from peer e / k to `targets[e]`.
     pub targets: Vec<u32>,
-    batch: Vec<(u32, u32)>,
 }
 
 impl Wiring {
+    /// The most memory that waiting links take.
+    pub const QUEUE_BYTES: u64 = ((MOST_WAITING + 3) * BATCH * size_of::<(u32, u32)>()) as u64;
+
     /// The starting clique, with room to grow to `nodes` peers. Each of its peers owns the links
     /// to the next k around the circle, which makes k links for every peer from the start.
     pub fn clique(k: u32, nodes: u32) -> Self {
         let size = 2 * k + 1;
         let mut targets = large_vec(k as usize * nodes as usize);
         targets.extend((0..size).flat_map(|peer| (1..=k).map(move |ahead| (peer + ahead) % size)));
-        let edges =
-            Edges { k: k as usize, line: large_vec(nodes as usize), targets, batch: vec![] };
-        Self { queue: Vec::new(), edges: Arc::new(Mutex::new(edges)) }
+        let edges = Edges { k: k as usize, line: large_vec(nodes as usize), targets };
+        Self {
+            batch: Vec::new(),
+            shared: Arc::new(Shared { queue: Mutex::default(), edges: Mutex::new(edges) }),
+        }
     }
 
     /// Links the joiner to the peer at `place`, which moves to `front`.
     #[inline]
     pub fn link(&mut self, place: u32, front: u32) {
-        self.queue.push((place, front));
-        if self.queue.len() == BATCH {
+        self.batch.push((place, front));
+        if self.batch.len() == BATCH {
             self.pass_on();
         }
     }
 
     /// Carries out every link so far.
     pub fn settle(&mut self) -> MutexGuard<'_, Edges> {
-        let mut edges = self.next_batch();
-        edges.carry_out();
+        let mut edges = lock(&self.shared.edges);
+        self.shared.work_off(&mut edges);
+        edges.carry_out(&self.batch);
+        self.batch.clear();
         edges
     }
 
+    /// Queues the batch for another core, and joins in if too many are waiting.
     #[cold]
     fn pass_on(&mut self) {
-        drop(self.next_batch());
-        let edges = Arc::downgrade(&self.edges);
-        rayon::spawn(move || {
-            if let Some(Ok(mut edges)) = edges.upgrade().as_deref().map(Mutex::try_lock) {
-                edges.carry_out();
-            }
-        });
+        let mut queue = lock(&self.shared.queue);
+        let next = queue.spare.pop().unwrap_or_else(|| Vec::with_capacity(BATCH));
+        queue.waiting.push_back(std::mem::replace(&mut self.batch, next));
+        let waiting = queue.waiting.len();
+        drop(queue);
+        if waiting > MOST_WAITING {
+            self.shared.work_off(&mut lock(&self.shared.edges));
+        } else if waiting.is_multiple_of(WORTH_WAKING) {
+            let shared = Arc::downgrade(&self.shared);
+            rayon::spawn(move || {
+                if let Some(shared) = shared.upgrade()
+                    && let Ok(mut edges) = shared.edges.try_lock()
+                {
+                    shared.work_off(&mut edges);
+                }
+            });
+        }
     }
+}
 
-    /// Sees the last batch through, and makes the queue the next.
-    fn next_batch(&mut self) -> MutexGuard<'_, Edges> {
-        let mut edges = self.edges.lock().expect("carrying out links does not panic");
-        edges.carry_out();
-        std::mem::swap(&mut edges.batch, &mut self.queue);
-        edges
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().expect("carrying out links does not panic")
+}
+
+impl Shared {
+    /// Carries out the waiting batches in order.
+    fn work_off(&self, edges: &mut Edges) {
+        loop {
+            let Some(mut batch) = lock(&self.queue).waiting.pop_front() else { return };
+            edges.carry_out(&batch);
+            batch.clear();
+            lock(&self.queue).spare.push(batch);
+        }
     }
 }
 
 impl Edges {
-    fn carry_out(&mut self) {
-        let nodes = (self.targets.len() + self.batch.len()) / self.k;
+    fn carry_out(&mut self, batch: &[(u32, u32)]) {
+        let nodes = (self.targets.len() + batch.len()) / self.k;
         self.line.extend(self.line.len() as u32..nodes as u32);
-        let (line, batch) = (self.line.as_mut_slice(), self.batch.as_slice());
+        let line = self.line.as_mut_slice();
         self.targets.extend(batch.iter().enumerate().map(|(index, &(place, front))| {
             if let Some(&(later, _)) = batch.get(index + AHEAD) {
                 prefetch(line, later as usize);
@@ -94,6 +142,5 @@ impl Edges {
             line[place as usize] = std::mem::replace(&mut line[front as usize], peer);
             peer
         }));
-        self.batch.clear();
     }
 }

@@ -10,6 +10,8 @@ mod literal;
 mod model;
 mod rule;
 mod sda;
+#[cfg(target_arch = "x86_64")]
+mod sda_avx2;
 mod sda_tight;
 mod sra;
 #[cfg(test)]

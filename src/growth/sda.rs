@@ -7,8 +7,6 @@
 
 use std::ops::Range;
 
-use multiversion::multiversion;
-
 use super::engine::Engine;
 use super::rule::{Choice, Reason, Replies, Rule, Spec};
 use crate::base::{Progress, Result, random::Rng, text::signed};
@@ -32,23 +30,30 @@ pub(super) const SPEC: Spec = Spec {
 pub(super) const TIE: f64 = 1e-9;
 
 /// Added to the cost of a degree without a free peer. Real costs lie in −2..=2.
-const CLOSED: f64 = 8.0;
-
-/// How many costs are compared side by side.
-const LANES: usize = 8;
+pub(super) const CLOSED: f64 = 8.0;
 
 struct Sda {
     tables: Distribution,
-    costs: Vec<f64>,
+    #[cfg(target_arch = "x86_64")]
+    rows: Option<super::sda_avx2::Rows>,
 }
 
 impl Sda {
     fn new(target: &Target) -> Self {
-        Self { tables: Distribution::new(target), costs: Vec::new() }
+        Self {
+            tables: Distribution::new(target),
+            #[cfg(target_arch = "x86_64")]
+            rows: super::sda_avx2::Rows::new(target.params().k, target.params().m),
+        }
     }
 
+    #[inline]
     fn pick(&mut self, census: &Census) -> u32 {
-        cheapest(census, self.tables.f(), &mut self.costs)
+        #[cfg(target_arch = "x86_64")]
+        if let Some(rows) = &mut self.rows {
+            return rows.cheapest(census, self.tables.f());
+        }
+        cheapest(census, self.tables.f())
     }
 }
 
@@ -74,51 +79,17 @@ fn error(census: &Census, f: &[f64], degree: u32) -> f64 {
     census.stretch(degree).len() as f64 + joiner - size * f[degree as usize]
 }
 
-/// The open degree with the least cost. `costs` is scratch space.
-///
-/// The low degrees are nearly all open, so they are priced as one run in loops that vectorise. The
-/// hubs beyond it are priced one by one.
-#[multiversion(targets("x86_64+avx2"))]
-fn cheapest(census: &Census, f: &[f64], costs: &mut Vec<f64>) -> u32 {
-    let (k, open) = (census.k() as usize, census.open());
-    let run = (open.len() + LANES).min(census.m() as usize - k);
-    let hubs =
-        &open[open.len() - open.iter().rev().take_while(|&&d| d as usize >= k + run).count()..];
-    costs.resize((run + hubs.len()).next_multiple_of(LANES), CLOSED);
-    let (run_costs, hub_costs) = costs.split_at_mut(run);
+/// The cost of a link to a peer of this degree.
+#[inline(always)]
+pub(super) fn price(census: &Census, f: &[f64], degree: u32) -> f64 {
+    cost(error(census, f, degree), error(census, f, degree + 1))
+}
 
-    let size = f64::from(census.nodes()) + arrived(census);
-    let off =
-        |ahead: u32, behind: u32, share: f64| f64::from((ahead - behind) as i32) - size * share;
-    let closed = |free: u32| f64::from(i32::from(free == 0)) * CLOSED;
-    let (above, free) = (census.above(), &census.free()[k..]);
-    let stretches = above[k - 1..].iter().zip(&above[k..]).zip(&above[k + 1..]);
-    let shares = f[k..].iter().zip(&f[k + 1..]);
-    for (((slot, ((&a, &b), &c)), (&from, &to)), &free) in
-        run_costs.iter_mut().zip(stretches).zip(shares).zip(free)
-    {
-        *slot = cost(off(a, b, from), off(b, c, to)) + closed(free);
-    }
-    // Degree k also counts the joiner.
-    let price = |d: u32| cost(error(census, f, d), error(census, f, d + 1));
-    run_costs[0] = price(k as u32) + closed(free[0]);
-    for (index, slot) in hub_costs.iter_mut().enumerate() {
-        *slot = hubs.get(index).map_or(CLOSED, |&degree| price(degree));
-    }
-
-    let lower = |a: f64, b: f64| if b < a { b } else { a };
-    let rows = costs.as_chunks::<LANES>().0;
-    let least = rows
-        .iter()
-        .fold([CLOSED; LANES], |least, row| std::array::from_fn(|i| lower(least[i], row[i])));
-    let good_enough = least.into_iter().fold(CLOSED, lower) + TIE;
-    let hits = |row: &[f64; LANES]| {
-        (0..LANES).fold(0u8, |hits, i| hits | u8::from(row[i] <= good_enough) << i)
-    };
-    let (row, hits) =
-        rows.iter().map(hits).enumerate().find(|row| row.1 != 0).expect("a least cost");
-    let index = row * LANES + hits.trailing_zeros() as usize;
-    if index < run { (k + index) as u32 } else { hubs[index - run] }
+/// The open degree with the least cost, in the plain way.
+fn cheapest(census: &Census, f: &[f64]) -> u32 {
+    let priced = || census.open().iter().map(|&degree| (degree, price(census, f, degree)));
+    let good_enough = priced().map(|entry| entry.1).fold(CLOSED, f64::min) + TIE;
+    priced().find(|entry| entry.1 <= good_enough).expect("a peer is free").0
 }
 
 impl Rule for Sda {
@@ -159,4 +130,36 @@ pub fn degree_list(target: &Target, joins: Range<u32>, progress: &Progress) -> R
         census.add(k);
     }
     Ok(list)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::theory::Params;
+
+    #[test]
+    fn the_fast_choice_is_the_plain_one() {
+        for (k, m, gamma) in [
+            (1, 5, 3.0),
+            (2, 7, 1.0),
+            (2, 50, 3.0),
+            (2, 67, 2.6),
+            (3, 72, 4.0),
+            (8, 300, 2.9),
+            (2, 9000, 2.7),
+        ] {
+            let target =
+                Params { k, m, gamma, ..Params::default() }.check().unwrap().target().unwrap();
+            let (mut sda, mut census) = (Sda::new(&target), Census::clique(k, m));
+            for _ in 0..30_000 / k {
+                for _ in 0..k {
+                    let degree = sda.pick(&census);
+                    assert_eq!(degree, cheapest(&census, sda.tables.f()));
+                    census.choose(degree);
+                }
+                census.release();
+                census.add(k);
+            }
+        }
+    }
 }
