@@ -63,3 +63,22 @@ pub fn derive(seed: u64, index: u64) -> u64 {
     };
     mix(mix(seed) ^ index)
 }
+
+/// A small, fast stream for the inner loops of searches: Wang Yi's wyrand.
+#[derive(Clone, Copy, Debug)]
+pub struct Quick(u64);
+
+impl Quick {
+    /// `seed` should be well mixed, as by [`derive`].
+    pub fn new(seed: u64) -> Self {
+        Self(seed)
+    }
+
+    /// Uniform in `0..bound`, and 0 if that is empty.
+    #[inline(always)]
+    pub fn below(&mut self, bound: u32) -> u32 {
+        self.0 = self.0.wrapping_add(0xa076_1d64_78bd_642f);
+        let product = u128::from(self.0) * u128::from(self.0 ^ 0xe703_7ed1_a0b4_28db);
+        ((u128::from((product >> 64) as u64 ^ product as u64) * u128::from(bound)) >> 64) as u32
+    }
+}

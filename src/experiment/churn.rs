@@ -7,7 +7,7 @@ use crate::base::{Error, Progress, Result, memory, text::count};
 use crate::graph::{Graph, Histogram, Mesh};
 use crate::growth::Model;
 use crate::growth::churn::{Costs, Event, Network, Victims, repairing};
-use crate::measure::{Search, SearchPlan, flood, sample};
+use crate::measure::{Search, SearchPlan, flood, largest_component, near_hits, sample};
 use crate::theory::{Limit, Params};
 
 /// A run's history has so many evenly spaced samples after the first.
@@ -180,19 +180,30 @@ impl Run {
 
     fn sample(&self, progress: &Progress) -> Result<Sample> {
         let Plan { params, ttl, .. } = self.plan;
-        let graph = self.graph(progress)?;
-        let (nodes, joins) = (graph.nodes(), self.plan.joins_among(self.done));
-        let curve = flood(&graph, &sample(SOURCES, nodes, params.seed), ttl, &progress.part(0.0))?;
-        let fit = self.network.mesh().census().histogram().fit_below_cutoff(&params);
+        let (mesh, edges) = (self.network.mesh(), self.network.edges());
+        let (nodes, joins) = (mesh.census().nodes(), self.plan.joins_among(self.done));
+        let hits = || {
+            let (ids, sources) = (mesh.ids(), sample(SOURCES, nodes, params.seed));
+            let by_id: Vec<_> = sources.iter().map(|&number| ids[number as usize]).collect();
+            // Flooding from all at once costs about as much as this many messages for each.
+            match near_hits(&mesh.links, &by_id, ttl, (edges / 12) as usize, progress)? {
+                Some(hits) => Ok(hits),
+                None => Ok(flood(&self.graph(progress)?, &sources, ttl, &progress.part(0.0))?.hits
+                    [ttl as usize]),
+            }
+        };
+        let (hits, largest): (Result<f64>, _) =
+            rayon::join(hits, || largest_component(&mesh.links, progress));
+        let fit = mesh.census().histogram().fit_below_cutoff(&params);
         Ok(Sample {
             events: self.done,
             leaves: self.done - joins,
             joins,
             nodes,
-            edges: graph.edge_count(),
+            edges,
             gamma: fit.ok().map(|fit| fit.gamma),
-            largest_component: graph.components(progress)?[0],
-            hit_rate: curve.hits[ttl as usize] / f64::from(nodes - 1),
+            largest_component: largest?,
+            hit_rate: hits? / f64::from(nodes - 1),
         })
     }
 }
@@ -250,6 +261,22 @@ mod tests {
                 "{plan:?}: {now:?}"
             );
         });
+    }
+
+    #[test]
+    fn a_sample_equals_that_of_the_finished_graph() {
+        for (repair, ttl, leaves) in
+            [(true, 2, 9000), (true, 4, 9000), (false, 4, 9000), (false, 4, 19_000)]
+        {
+            let params = Params { nodes: 20_000, ..Params::default() };
+            let (state, graph) = finish(Plan { repair, ttl, ..plan(params, leaves, 500).unwrap() });
+            let (now, progress) = (state.now(), Progress::default());
+            let curve = flood(&graph, &sample(SOURCES, graph.nodes(), params.seed), ttl, &progress)
+                .unwrap();
+            assert_eq!((now.nodes, now.edges), (graph.nodes(), graph.edge_count()));
+            assert_eq!(now.largest_component, graph.components(&progress).unwrap()[0]);
+            assert_eq!(now.hit_rate, curve.hits[ttl as usize] / f64::from(now.nodes - 1));
+        }
     }
 
     #[test]

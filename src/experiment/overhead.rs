@@ -106,7 +106,7 @@ pub(super) fn count(
             (mean(|m| m.flood) * (1.0 + sample.fallbacks), mean(|m| m.replies));
         let [announce, replies, walk, total] =
             [announce, replies, sample.hops, announce + replies + sample.hops]
-                .map(|value| Mean { value, ci95: None });
+                .map(|value| Mean { value, ..Mean::default() });
         progress.advance(1.0 / samples.len() as f64)?;
         Ok(Cost { nodes: sample.nodes, announce, replies, walk, total })
     };

@@ -71,7 +71,7 @@ impl Settings {
 
     /// How a real overlay is searched.
     pub fn real_search(&self) -> SearchPlan {
-        SearchPlan { ttl: self.ttl, sources: self.sources, fanout: self.fanout }
+        SearchPlan { ttl: self.ttl, sources: self.sources, fanout: self.fanout, is_rough: false }
     }
 
     /// The number of leaves in a churn run.

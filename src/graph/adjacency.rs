@@ -1,10 +1,13 @@
 //! Adjacency lists for searching.
 
 use super::Histogram;
-use crate::base::{Progress, Result, memory::filled};
+use crate::base::{Progress, Result, memory::filled, memory::prefetch};
 
 /// How many edges or nodes are handled between checks for cancellation.
-const STRIDE: usize = 1 << 16;
+const STRIDE: usize = 1 << 12;
+
+/// How many edges ahead memory is prefetched.
+const AHEAD: usize = 32;
 
 /// A simple undirected graph in compressed rows, with nodes numbered from 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,17 +26,39 @@ impl Graph {
     ) -> Result<Self> {
         // Node v's slot is v+2 while counting and v+1 while filling, which leaves its start at v.
         let mut starts = filled(0u32, nodes as usize + 2);
-        each_end(edges.clone(), progress, |node, _| starts[node as usize + 2] += 1)?;
+        in_blocks(edges.clone(), progress, |block| {
+            for (index, &(u, v)) in block.iter().enumerate() {
+                if let Some(&(u, v)) = block.get(index + AHEAD) {
+                    [u, v].into_iter().for_each(|node| prefetch(&starts, node as usize + 2));
+                }
+                [u, v].into_iter().for_each(|node| starts[node as usize + 2] += 1);
+            }
+        })?;
         let mut total = 0;
         for start in &mut starts {
             total += *start;
             *start = total;
         }
-        let mut neighbours = filled(0, total as usize);
-        each_end(edges, progress, |node, other| {
-            let next = &mut starts[node as usize + 1];
-            neighbours[*next as usize] = other;
-            *next += 1;
+        let (mut neighbours, mut slots) = (filled(0, total as usize), Vec::new());
+        in_blocks(edges, progress, |block| {
+            // First each end gets its slot, and then the slots are filled. Either pass knows its
+            // addresses ahead, which one pass for both would not.
+            slots.clear();
+            slots.extend(block.iter().enumerate().map(|(index, &(u, v))| {
+                if let Some(&(u, v)) = block.get(index + AHEAD) {
+                    [u, v].into_iter().for_each(|node| prefetch(&starts, node as usize + 1));
+                }
+                [u, v].map(|node| {
+                    starts[node as usize + 1] += 1;
+                    starts[node as usize + 1] as usize - 1
+                })
+            }));
+            for (index, (&(u, v), &[from_u, from_v])) in block.iter().zip(&slots).enumerate() {
+                if let Some(later) = slots.get(index + AHEAD) {
+                    later.iter().for_each(|&slot| prefetch(&neighbours, slot));
+                }
+                (neighbours[from_u], neighbours[from_v]) = (v, u);
+            }
         })?;
         starts.pop();
         Ok(Self { starts, neighbours })
@@ -57,6 +82,35 @@ impl Graph {
     pub fn neighbours(&self, node: u32) -> &[u32] {
         let node = node as usize;
         &self.neighbours[self.starts[node] as usize..self.starts[node + 1] as usize]
+    }
+
+    /// Starts loading where a node's neighbours are.
+    #[inline(always)]
+    pub(crate) fn prefetch_bounds(&self, node: u32) {
+        prefetch(&self.starts, node as usize);
+    }
+
+    /// Starts loading a node's first neighbours.
+    #[inline(always)]
+    pub(crate) fn prefetch_neighbours(&self, node: u32) {
+        prefetch(&self.neighbours, self.starts[node as usize] as usize);
+    }
+
+    /// The same graph with its nodes renumbered by ascending degree.
+    pub(crate) fn sorted_by_degree(&self) -> Self {
+        let mut order: Vec<u32> = (0..self.nodes()).collect();
+        order.sort_by_key(|&node| self.neighbours(node).len());
+        let mut numbers = vec![0; order.len()];
+        (0..).zip(&order).for_each(|(number, &node)| numbers[node as usize] = number);
+        let mut sorted =
+            Self { starts: vec![0], neighbours: Vec::with_capacity(self.neighbours.len()) };
+        for node in order {
+            sorted
+                .neighbours
+                .extend(self.neighbours(node).iter().map(|&next| numbers[next as usize]));
+            sorted.starts.push(sorted.neighbours.len() as u32);
+        }
+        sorted
     }
 
     pub(crate) fn edge_count(&self) -> u64 {
@@ -105,18 +159,24 @@ impl Graph {
     }
 }
 
-/// Visits every edge from both of its ends.
-#[inline]
-fn each_end(
-    edges: impl Iterator<Item = (u32, u32)>,
+/// Hands the edges over a block at a time.
+fn in_blocks(
+    mut edges: impl Iterator<Item = (u32, u32)>,
     progress: &Progress,
-    mut visit: impl FnMut(u32, u32),
+    mut visit: impl FnMut(&[(u32, u32)]),
 ) -> Result<()> {
-    edges.enumerate().try_for_each(|(index, (u, v))| {
-        visit(u, v);
-        visit(v, u);
-        if index.is_multiple_of(STRIDE) { progress.check() } else { Ok(()) }
-    })
+    let mut block = Vec::with_capacity(STRIDE);
+    edges.try_for_each(|edge| {
+        block.push(edge);
+        if block.len() < STRIDE {
+            return Ok(());
+        }
+        visit(&block);
+        block.clear();
+        progress.check()
+    })?;
+    visit(&block);
+    progress.check()
 }
 
 #[cfg(test)]

@@ -54,6 +54,18 @@ impl Links {
         &self.pool[start..start + length as usize]
     }
 
+    /// Starts loading where a peer's list is.
+    #[inline(always)]
+    pub fn prefetch_block(&self, peer: u32) {
+        prefetch(&self.blocks, peer as usize);
+    }
+
+    /// Starts loading a peer's list.
+    #[inline(always)]
+    pub fn prefetch_list(&self, peer: u32) {
+        prefetch(&self.pool, self.blocks[peer as usize].start);
+    }
+
     /// Adds the peers of a growing overlay that are not here yet. `targets` holds k for each peer.
     pub fn catch_up(&mut self, k: u32, targets: &[u32]) {
         const AHEAD: usize = 16;

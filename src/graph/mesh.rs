@@ -101,6 +101,8 @@ impl Mesh {
     /// Removes a peer and its links. Returns its neighbours, whose degrees are left as they were.
     pub fn remove(&mut self, leaver: u32) -> Vec<u32> {
         let neighbours = self.links.of(leaver).to_vec();
+        neighbours.iter().for_each(|&neighbour| self.links.prefetch_block(neighbour));
+        neighbours.iter().for_each(|&neighbour| self.links.prefetch_list(neighbour));
         for &neighbour in neighbours.iter().rev() {
             self.links.disconnect(leaver, neighbour);
             self.demote(leaver);
@@ -110,6 +112,13 @@ impl Mesh {
         self.census.remove();
         self.vacant.push(leaver);
         neighbours
+    }
+
+    /// The ids in use, ascending.
+    pub fn ids(&self) -> Vec<u32> {
+        let mut is_used = vec![true; self.peers.len()];
+        self.vacant.iter().for_each(|&id| is_used[id as usize] = false);
+        (0..).zip(is_used).filter_map(|(id, is_used)| is_used.then_some(id)).collect()
     }
 
     /// The network as it stands, with the peers renumbered from 0 in the order of their ids.

@@ -1,158 +1,234 @@
-//! Normalised flooding, and the random walk that gets the same number of messages.
+//! NF and RW from many sources: from a given number, or from as many as each TTL needs.
+
+use std::ops::Add;
 
 use rayon::prelude::*;
 
-use super::search::{Curve, SearchPlan, Totals};
-use crate::base::{Progress, Result, random, random::Rng};
+use super::curve::Curve;
+use super::normalised::{Forwarder, Reach};
+use super::walk::{WALKERS, Walk, Walkers};
+use crate::base::{Progress, Result, random, random::Quick, random::Rng};
 use crate::graph::Graph;
 
-/// How many sources one task takes.
-const CHUNK: usize = 64;
+/// The standard error that `auto` aims for, as a share of the hits.
+pub const PRECISION: f64 = 0.01;
 
-/// How many messages are sent between checks for cancellation.
-const STRIDE: u64 = 1 << 14;
+/// `auto` starts from so many sources, which go to the full TTL.
+const FIRST: u32 = 32;
 
-/// The mean NF and RW curves over `sources`. Each source has its own random stream.
-pub fn forward(
-    graph: &Graph,
-    sources: &[u32],
-    plan: &SearchPlan,
-    seed: u64,
-    progress: &Progress,
-) -> Result<[Curve; 2]> {
-    let nothing = || [Totals::new(plan.ttl), Totals::new(plan.ttl)];
-    let search = |chunk: &[u32]| {
-        let mut query = Query {
-            graph,
-            progress,
-            seen: vec![0; graph.nodes().div_ceil(64) as usize],
-            visits: vec![],
+/// On a graph in several parts, a few sources may all miss the small ones. So many do that only if
+/// those hold less than about 1% of the nodes.
+const FIRST_IF_SPLIT: u32 = 300;
+
+/// Its caps: the sources, and NF's messages in the rounds after the first.
+const MOST_SOURCES: u32 = 10_000;
+const MOST_MESSAGES: f64 = 1e9;
+
+/// The random streams of NF and RW from a source. They do not depend on how far a query goes.
+pub fn streams(seed: u64, source: u32) -> [Quick; 2] {
+    [0, 1].map(|search| Quick::new(random::derive(seed, 2 * u64::from(source) + search)))
+}
+
+/// The graph and the draws that all queries share.
+#[derive(Clone, Copy)]
+pub struct Queries<'a> {
+    pub graph: &'a Graph,
+    pub fanout: u32,
+    pub seed: u64,
+}
+
+/// Sums over the sources whose queries went as far as one TTL. They are whole numbers, so the order
+/// of adding cannot matter.
+#[derive(Clone, Copy, Default)]
+struct Sums {
+    sources: u32,
+    messages: u64,
+    /// NF's, then RW's.
+    hits: [u64; 2],
+    squares: [u128; 2],
+}
+
+impl Queries<'_> {
+    /// The memory that searching takes, beside the graph.
+    pub fn bytes(nodes: u32) -> u64 {
+        (Forwarder::bytes(nodes) + Walkers::bytes(nodes)) * rayon::current_num_threads() as u64
+    }
+
+    /// The mean NF and RW curves over `sources`.
+    pub fn over(self, sources: &[u32], ttl: u32, progress: &Progress) -> Result<[Curve; 2]> {
+        Ok(curves(&self.send(sources, ttl as usize, progress)?))
+    }
+
+    /// The curves from as many sources as bring every value within [`PRECISION`].
+    ///
+    /// Hits at a low TTL are cheap and noisy. At a high one they are dear, and nearly constant once
+    /// a query covers the network. So each round goes only as far as the last TTL that is still too
+    /// noisy, from as many more sources as that one needs. `is_connected` says whether the graph is
+    /// known to be.
+    pub fn until_precise(
+        self,
+        ttl: u32,
+        is_connected: bool,
+        progress: &Progress,
+    ) -> Result<[Curve; 2]> {
+        let order = spread_out(MOST_SOURCES, self.graph.nodes(), self.seed);
+        let is_split = !is_connected && self.graph.components(progress)?.len() > 1;
+        let mut used = order.len().min(if is_split { FIRST_IF_SPLIT } else { FIRST } as usize);
+        let mut sums = self.send(&order[..used], ttl as usize, &progress.part(0.5))?;
+        let (mut messages_left, mut share) = (MOST_MESSAGES, 0.5);
+        while let Some(last) = sums.iter().rposition(|sums| sums.shortfall() > 0.0) {
+            let cost = (sums[last].messages as f64 / f64::from(sums[last].sources)).max(1.0);
+            // A few more than foreseen, so that one round is mostly enough.
+            let wanted = (1.1 * sums[last].shortfall()).max(FIRST.into());
+            let more = (wanted.min(messages_left / cost) as usize).min(order.len() - used);
+            if more == 0 {
+                break;
+            }
+            share /= 2.0;
+            let round = self.send(&order[used..used + more], last + 1, &progress.part(share))?;
+            sums.iter_mut().zip(round).for_each(|(sums, round)| *sums = *sums + round);
+            (used, messages_left) = (used + more, messages_left - cost * more as f64);
+        }
+        progress.advance(share)?;
+        Ok(curves(&sums))
+    }
+
+    /// The sums for each TTL from 1 to `ttl`.
+    fn send(self, sources: &[u32], ttl: usize, progress: &Progress) -> Result<Vec<Sums>> {
+        let Self { graph, fanout, seed } = self;
+        // Each thread takes one long share, so that its working space is made once. A few walkers
+        // are no faster apart than together.
+        let each = sources.len().div_ceil(rayon::current_num_threads()).max(WALKERS / 2);
+        let search = |share: &[u32]| {
+            let (mut forwarder, mut walkers) = (Forwarder::new(graph, fanout), Walkers::new(graph));
+            let (mut sums, mut flooded) =
+                (vec![Sums::default(); ttl], vec![Reach::default(); WALKERS * ttl]);
+            for group in share.chunks(WALKERS) {
+                for (&source, by_ttl) in group.iter().zip(flooded.chunks_mut(ttl)) {
+                    forwarder.send(source, streams(seed, source)[0], by_ttl, progress)?;
+                }
+                let mut walked = flooded[..group.len() * ttl].to_vec();
+                let walk =
+                    |(&source, by_ttl)| Walk { source, rng: streams(seed, source)[1], by_ttl };
+                walkers.walk(
+                    &mut Vec::from_iter(group.iter().zip(walked.chunks_mut(ttl)).map(walk)),
+                    progress,
+                )?;
+                for (index, (nf, rw)) in flooded.iter().zip(&walked).enumerate() {
+                    sums[index % ttl] = sums[index % ttl] + Sums::of(nf, rw);
+                }
+                progress.advance(group.len() as f64 / sources.len() as f64)?;
+            }
+            Ok(sums)
         };
-        let [mut nf, mut rw] = nothing();
-        for &source in chunk {
-            let mut rng = Rng::new(random::derive(seed, source.into()), "search");
-            let budgets = query.normalised(source, plan, &mut rng, &mut nf)?;
-            query.walk(source, &budgets, &mut rng, &mut rw)?;
+        let add =
+            |a: Vec<Sums>, b: Vec<Sums>| Ok(a.into_iter().zip(b).map(|(a, b)| a + b).collect());
+        sources.par_chunks(each).map(search).try_reduce(|| vec![Sums::default(); ttl], add)
+    }
+}
+
+/// Up to `count` distinct nodes, in an order of which every beginning is spread evenly over the ids.
+/// Old peers are the hubs, so this is steadier than a plain sample. Steps of n over the golden ratio
+/// do that, and visit every node if they share no factor with n.
+fn spread_out(count: u32, nodes: u32, seed: u64) -> Vec<u32> {
+    fn common_factor(a: u64, b: u64) -> u64 {
+        if b == 0 { a } else { common_factor(b, a % b) }
+    }
+    let (start, size) = (u64::from(Rng::new(seed, "sources").below(nodes)), u64::from(nodes));
+    let stride = (size * 618_034 / 1_000_000..)
+        .find(|&stride| common_factor(size, stride) == 1)
+        .unwrap_or(1);
+    (0..u64::from(count.min(nodes))).map(|index| ((start + index * stride) % size) as u32).collect()
+}
+
+impl Sums {
+    fn of(nf: &Reach, rw: &Reach) -> Self {
+        let hits = [nf.hits.into(), rw.hits.into()];
+        Self {
+            sources: 1,
+            messages: nf.messages,
+            hits,
+            squares: hits.map(|hits| u128::from(hits).pow(2)),
         }
-        progress.advance(chunk.len() as f64 / sources.len() as f64)?;
-        Ok([nf, rw])
+    }
+
+    fn mean(&self, sum: u64) -> f64 {
+        sum as f64 / f64::from(self.sources.max(1))
+    }
+
+    /// The standard error of a search's mean hits. One source says nothing of the spread, so its
+    /// error is taken to be as large as its value. Nor do sources that all agree prove that there is
+    /// none, so the error is at least what one further hit would change.
+    fn standard_error(&self, search: usize) -> f64 {
+        let (count, sum) = (u128::from(self.sources), u128::from(self.hits[search]));
+        if count < 2 {
+            return sum as f64;
+        }
+        let variance = (count * self.squares[search] - sum * sum) as f64
+            / (count * count * (count - 1)) as f64;
+        variance.sqrt().max(sum.min(1) as f64 / count as f64)
+    }
+
+    /// How many more sources the noisier search needs to come within [`PRECISION`].
+    fn shortfall(&self) -> f64 {
+        let excess = |search: usize| match self.standard_error(search) {
+            0.0 => 0.0,
+            error => (error / (PRECISION * self.mean(self.hits[search]))).powi(2) - 1.0,
+        };
+        f64::from(self.sources) * excess(0).max(excess(1))
+    }
+}
+
+impl Add for Sums {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            sources: self.sources + other.sources,
+            messages: self.messages + other.messages,
+            hits: [0, 1].map(|search| self.hits[search] + other.hits[search]),
+            squares: [0, 1].map(|search| self.squares[search] + other.squares[search]),
+        }
+    }
+}
+
+/// TTLs can rest on different sources, so chance could make a flat curve dip. It is held level
+/// instead, as the true one never falls.
+fn curves(sums: &[Sums]) -> [Curve; 2] {
+    let column = |value: &dyn Fn(&Sums) -> f64| {
+        [0.0].into_iter().chain(sums.iter().map(value)).collect::<Vec<_>>()
     };
-    let totals = sources
-        .par_chunks(CHUNK)
-        .map(search)
-        .try_reduce(nothing, |[a, b], [c, d]| Ok([a + c, b + d]))?;
-    Ok(totals.map(|totals| totals.mean(sources.len())))
-}
-
-/// The trace of one query, reused from source to source.
-struct Query<'a> {
-    graph: &'a Graph,
-    progress: &'a Progress,
-    /// One bit a node.
-    seen: Vec<u64>,
-    /// The nodes seen, in order, each with the node that sent it the query.
-    visits: Vec<(u32, u32)>,
-}
-
-impl Query<'_> {
-    fn restart(&mut self, source: u32) {
-        self.visits.drain(..).for_each(|(node, _)| self.seen[node as usize / 64] = 0);
-        self.deliver(source, source);
-    }
-
-    #[inline]
-    fn deliver(&mut self, node: u32, sender: u32) {
-        let (word, bit) = (&mut self.seen[node as usize / 64], 1 << (node % 64));
-        if *word & bit == 0 {
-            *word |= bit;
-            self.visits.push((node, sender));
-        }
-    }
-
-    fn record(&self, t: usize, messages: u64, totals: &mut Totals) {
-        totals.hits[t] += self.visits.len() as u64 - 1;
-        totals.messages[t] += messages;
-    }
-
-    /// Runs NF, and returns how many messages it had sent by each TTL.
-    fn normalised(
-        &mut self,
-        source: u32,
-        plan: &SearchPlan,
-        rng: &mut Rng,
-        totals: &mut Totals,
-    ) -> Result<Vec<u64>> {
-        self.restart(source);
-        let (mut sent, mut messages, mut done) = (vec![0], 0, 0);
-        let mut others = Vec::new();
-        for t in 1..=plan.ttl as usize {
-            let level = done..self.visits.len();
-            done = level.end;
-            for index in level {
-                if (index as u64).is_multiple_of(STRIDE) {
-                    self.progress.check()?;
-                }
-                let (node, sender) = self.visits[index];
-                others.clear();
-                others.extend_from_slice(self.graph.neighbours(node));
-                if let Some(back) = others.iter().position(|&other| other == sender) {
-                    others.swap_remove(back);
-                }
-                for _ in 0..others.len().min(plan.fanout as usize) {
-                    let next = others.swap_remove(rng.below(others.len() as u32) as usize);
-                    self.deliver(next, node);
-                    messages += 1;
-                }
-            }
-            self.record(t, messages, totals);
-            sent.push(messages);
-        }
-        Ok(sent)
-    }
-
-    /// Runs RW for `budgets[t]` steps by TTL t. The walker turns back only at a dead end.
-    fn walk(
-        &mut self,
-        source: u32,
-        budgets: &[u64],
-        rng: &mut Rng,
-        totals: &mut Totals,
-    ) -> Result<()> {
-        self.restart(source);
-        let (mut at, mut previous) = (source, source);
-        for t in 1..budgets.len() {
-            for step in budgets[t - 1]..budgets[t] {
-                if step.is_multiple_of(STRIDE) {
-                    self.progress.check()?;
-                }
-                let next = match self.graph.neighbours(at) {
-                    neighbours if step == 0 || neighbours.len() == 1 => rng.pick(neighbours),
-                    // The last neighbour stands in for the one that the walker came from.
-                    neighbours => {
-                        let (last, rest) =
-                            (neighbours[neighbours.len() - 1], &neighbours[..neighbours.len() - 1]);
-                        Some(rng.pick(rest)).filter(|&next| next != previous).unwrap_or(last)
-                    }
-                };
-                self.deliver(next, at);
-                (previous, at) = (at, next);
-            }
-            self.record(t, budgets[t], totals);
-        }
-        Ok(())
-    }
+    let rising = |mut values: Vec<f64>| {
+        (1..values.len()).for_each(|ttl| values[ttl] = values[ttl].max(values[ttl - 1]));
+        values
+    };
+    [0, 1].map(|search| {
+        Curve::new(
+            sums.first().map_or(0, |sums| sums.sources),
+            rising(column(&|sums| sums.mean(sums.hits[search]))),
+            column(&|sums| sums.standard_error(search)),
+            rising(column(&|sums| sums.mean(sums.messages))),
+        )
+    })
 }
 
 #[cfg(test)]
 mod tests {
+    use std::collections::BTreeSet;
+
+    use proptest::prelude::*;
+
     use super::*;
     use crate::growth::Model;
-    use crate::measure::Sources;
+    use crate::measure::{Search, SearchPlan, Sources, trace};
     use crate::theory::Params;
 
     fn search(graph: &Graph, sources: &[u32], ttl: u32, fanout: u32) -> [Curve; 2] {
-        let plan = SearchPlan { ttl, sources: Sources::All, fanout };
-        forward(graph, sources, &plan, 1, &Progress::default()).unwrap()
+        Queries { graph, fanout, seed: 1 }.over(sources, ttl, &Progress::default()).unwrap()
+    }
+
+    fn plan(sources: Sources, fanout: u32) -> SearchPlan {
+        SearchPlan { ttl: 10, sources, fanout, is_rough: false }
     }
 
     #[test]
@@ -176,6 +252,99 @@ mod tests {
     fn with_unlimited_fan_out_nf_is_flooding() {
         let graph =
             Model::Sra.grow(&Params { nodes: 300, ..Params::default() }).unwrap().to_graph();
-        assert_eq!(search(&graph, &Vec::from_iter(0..300), 6, 50)[0], graph.flood(6));
+        let ([nf, _], fl) = (search(&graph, &Vec::from_iter(0..300), 6, 50), graph.flood(6));
+        assert_eq!((nf.hits, nf.messages), (fl.hits, fl.messages));
+    }
+
+    #[test]
+    fn nf_chooses_every_pair_of_other_neighbours_equally_often() {
+        // From 0 the query reaches the hub 1, which passes it on to two of 2..=5.
+        let graph = Graph::of(6, &[(1, 2), (0, 1), (1, 3), (1, 4), (1, 5)]);
+        let mut pairs = std::collections::BTreeMap::new();
+        for seed in 0..6000 {
+            let hop = &trace(&graph, Search::Nf, 0, &plan(Sources::All, 2), seed)[1];
+            *pairs.entry(BTreeSet::from_iter(hop.iter().map(|message| message.to))).or_insert(0) +=
+                1;
+        }
+        assert!(
+            pairs.len() == 6 && pairs.values().all(|count| (900..1100).contains(count)),
+            "{pairs:?}"
+        );
+    }
+
+    #[test]
+    fn auto_meets_its_precision_and_agrees_with_all_sources_within_its_errors() {
+        let (mut values, mut beyond_two) = (0, 0);
+        for (k, seed) in [2, 3, 4, 8].into_iter().flat_map(|k| (1..=4).map(move |seed| (k, seed))) {
+            let params = Params { k, nodes: 6000 / k, seed, ..Params::default() };
+            let graph =
+                [Model::Sra, Model::Ba][seed as usize % 2].grow(&params).unwrap().to_graph();
+            let [auto, all] = [Sources::Auto, Sources::All]
+                .map(|sources| plan(sources, k).run(&graph, seed, &Progress::default()).unwrap());
+            for (auto, all) in [Search::Nf, Search::Rw].map(|search| (&auto[search], &all[search]))
+            {
+                assert!(auto.hits.is_sorted() && auto.sources < params.nodes);
+                for ttl in 1..=10 {
+                    let (error, gap) = (auto.hits_se[ttl], (auto.hits[ttl] - all.hits[ttl]).abs());
+                    assert!(error <= PRECISION * auto.hits[ttl]);
+                    assert!(gap <= 4.0 * error, "k = {k}, TTL {ttl}: {gap} against {error}");
+                    (values, beyond_two) = (values + 1, beyond_two + u32::from(gap > 2.0 * error));
+                }
+            }
+        }
+        assert!(beyond_two * 10 < values, "{beyond_two} of {values}");
+    }
+
+    #[test]
+    fn auto_does_not_overlook_small_components() {
+        // A star of 970 nodes, and 30 lone ones.
+        let members = Vec::from_iter((0..1000).filter(|node| node % 100 >= 3));
+        let graph =
+            Graph::of(1000, &Vec::from_iter(members[1..].iter().map(|&node| (members[0], node))));
+        for seed in 0..20 {
+            let nf = &plan(Sources::Auto, 1000).run(&graph, seed, &Progress::default()).unwrap()
+                [Search::Nf];
+            assert!((nf.hits[10] - 0.97 * 969.0).abs() <= 3.0 * nf.hits_se[10], "{nf:?}");
+        }
+    }
+
+    #[test]
+    fn results_do_not_depend_on_the_number_of_threads() {
+        let graph = Model::Ba
+            .grow(&Params { k: 3, nodes: 25_000, ..Params::default() })
+            .unwrap()
+            .to_graph();
+        let with = |threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            pool.install(|| plan(Sources::Auto, 3).run(&graph, 5, &Progress::default()).unwrap())
+        };
+        assert!(with(1) == with(2) && with(1) == with(7));
+    }
+
+    proptest! {
+        #![proptest_config(crate::base::seeded(60))]
+
+        #[test]
+        fn the_kernels_count_what_the_plain_forms_send(
+            nodes in prop_oneof![2..40u32, Just(20_000)],
+            pairs in prop::collection::vec((0..40u32, 0..40u32), 0..200),
+            fanout in 1..6u32,
+        ) {
+            let edges: BTreeSet<_> = pairs.into_iter().filter(|&(u, v)| u < v && v < nodes).collect();
+            let (graph, sources) = (Graph::of(nodes, &Vec::from_iter(edges)), Vec::from_iter(0..nodes.min(40)));
+            for (curve, kind) in search(&graph, &sources, 10, fanout).iter().zip([Search::Nf, Search::Rw]) {
+                let traces: Vec<_> = sources.iter().map(|&source| trace(&graph, kind, source, &plan(Sources::All, fanout), 1)).collect();
+                for ttl in 0..=10 {
+                    let (mut hits, mut messages) = (0, 0);
+                    for (&source, hops) in sources.iter().zip(&traces) {
+                        let sent = || hops.iter().take(ttl).flatten();
+                        hits += BTreeSet::from_iter(sent().map(|message| message.to).chain([source])).len() - 1;
+                        messages += sent().count();
+                    }
+                    let mean = |sum: usize| sum as f64 / sources.len() as f64;
+                    prop_assert_eq!((curve.hits[ttl], curve.messages[ttl]), (mean(hits), mean(messages)));
+                }
+            }
+        }
     }
 }

@@ -4,16 +4,14 @@ use std::fmt;
 
 use crate::base::text;
 
-/// The relative half-width assumed for a single run, which has no interval of its own. Hits differ
-/// by about this much from one graph of 10,000 peers to the next.
-const SINGLE_RUN: f64 = 0.01;
-
 /// A mean over runs.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Mean {
     pub value: f64,
     /// The half-width of Student's 95% interval, if there were several runs.
     pub ci95: Option<f64>,
+    /// The standard error from sampling within the runs, where it is known.
+    pub sampling_error: f64,
 }
 
 impl Mean {
@@ -24,18 +22,27 @@ impl Mean {
         let squares: f64 = values.map(|x| (x - value) * (x - value)).sum();
         let ci95 =
             (runs > 1).then(|| student(runs - 1) * (squares / (runs * (runs - 1)) as f64).sqrt());
-        Self { value, ci95 }
+        Self { value, ci95, sampling_error: 0.0 }
     }
 
     /// The same mean in another unit.
     pub fn times(self, factor: f64) -> Self {
-        Self { value: self.value * factor, ci95: self.ci95.map(|width| width * factor) }
+        Self {
+            value: self.value * factor,
+            ci95: self.ci95.map(|width| width * factor),
+            sampling_error: self.sampling_error * factor,
+        }
     }
 
-    /// Whether the two intervals overlap.
+    /// Whether the two intervals over runs overlap. A single run has none, and ties if its sampling
+    /// error could explain the difference at the 5% level.
     pub fn ties(self, other: Self) -> bool {
-        let width = |mean: Self| mean.ci95.unwrap_or(SINGLE_RUN * mean.value);
-        (self.value - other.value).abs() <= width(self) + width(other)
+        let width = |mean: Self| mean.ci95.unwrap_or(1.96 * mean.sampling_error);
+        let explained = match (self.ci95, other.ci95) {
+            (None, None) => width(self).hypot(width(other)),
+            _ => width(self) + width(other),
+        };
+        (self.value - other.value).abs() <= explained
     }
 
     /// Whether this is higher, and no tie.
@@ -85,12 +92,19 @@ mod tests {
         }
         let mean = Mean::of([1.0, 2.0, 3.0].into_iter());
         assert!((mean.ci95.unwrap() - 4.302653 / 3f64.sqrt()).abs() < 1e-9);
-        assert_eq!(Mean::of([5.0].into_iter()), Mean { value: 5.0, ci95: None });
+        assert_eq!(Mean::of([5.0].into_iter()), Mean { value: 5.0, ..Mean::default() });
+    }
+
+    #[test]
+    fn single_runs_tie_within_their_sampling_errors() {
+        let run = |value, sampling_error| Mean { value, ci95: None, sampling_error };
+        assert!(run(100.0, 3.0).ties(run(109.7, 4.0)) && run(109.9, 4.0).beats(run(100.0, 3.0)));
+        assert!(run(100.1, 0.0).beats(run(100.0, 0.0)) && run(7.0, 0.0).ties(run(7.0, 0.0)));
     }
 
     #[test]
     fn overlapping_intervals_tie() {
-        let mean = |value| Mean { value, ci95: Some(1.0) };
+        let mean = |value| Mean { value, ci95: Some(1.0), sampling_error: 0.0 };
         let ranked = rank([("c", mean(5.0)), ("a", mean(10.0)), ("b", mean(8.5))]);
         assert_eq!(
             ranked.iter().flat_map(|entry| [entry.0, entry.1]).collect::<String>(),

@@ -1,10 +1,10 @@
 //! The three searches: what to run, and what comes out.
 
-use std::{fmt, ops::Add, ops::Index, str::FromStr};
+use std::{fmt, ops::Index, str::FromStr};
 
 use serde::{Serialize, Serializer};
 
-use super::{Mean, flood, forward::forward};
+use super::{Curve, flood, forward::Queries};
 use crate::base::{Error, Progress, Result, random::Rng, text};
 use crate::graph::Graph;
 use crate::theory::Limit;
@@ -53,22 +53,12 @@ impl Search {
 /// Which nodes start a search.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Sources {
-    /// Flooding from every node up to 20,000 nodes and from 512 beyond; NF and RW from 1,000.
+    /// Flooding from every node up to 20,000 nodes and from 512 beyond; NF and RW from as
+    /// many as bring their standard errors within 1%.
     #[default]
     Auto,
     All,
     Count(u32),
-}
-
-impl Sources {
-    fn count(self, search: Search, nodes: u32) -> u32 {
-        nodes.min(match self {
-            Self::Count(count) => count,
-            Self::Auto if search != Search::Fl => 1000,
-            Self::Auto if nodes > 20_000 => flood::BATCH as u32,
-            Self::Auto | Self::All => nodes,
-        })
-    }
 }
 
 impl FromStr for Sources {
@@ -112,21 +102,52 @@ pub struct SearchPlan {
     pub sources: Sources,
     /// How many neighbours NF forwards to.
     pub fanout: u32,
+    /// Whether a first answer from a few of the sources will do.
+    pub is_rough: bool,
 }
 
 impl SearchPlan {
     /// Runs all three searches.
     pub fn run(&self, graph: &Graph, seed: u64, progress: &Progress) -> Result<Searches> {
-        let sources =
-            |search| sample(self.sources.count(search, graph.nodes()), graph.nodes(), seed);
-        let fl = flood(graph, &sources(Search::Fl), self.ttl, &progress.part(0.7))?;
-        let [nf, rw] = forward(graph, &sources(Search::Nf), self, seed, &progress.part(0.3))?;
+        let (nodes, half) = (graph.nodes(), progress.part(0.5));
+        let (flooding, forwarding) = self.counts(nodes);
+        let fl = flood(graph, &sample(flooding, nodes, seed), self.ttl, &half)?;
+        let queries = Queries { graph, fanout: self.fanout, seed };
+        let [nf, rw] = match forwarding {
+            Some(count) => queries.over(&sample(count, nodes, seed), self.ttl, &half)?,
+            None => queries.until_precise(
+                self.ttl,
+                fl.hits.last() == Some(&f64::from(nodes.saturating_sub(1))),
+                &half,
+            )?,
+        };
         Ok(Searches { fl, nf, rw })
+    }
+
+    /// The sources of FL, and those of NF and RW unless they are as many as needed.
+    fn counts(&self, nodes: u32) -> (u32, Option<u32>) {
+        /// Flooding is exact up to so many nodes.
+        const EXACT: u32 = 20_000;
+        /// NF's messages for a rough answer.
+        const FEW_MESSAGES: u64 = 1_000_000;
+        let batch = flood::BATCH as u32;
+        let (flooding, forwarding) = match self.sources {
+            Sources::Auto => (if nodes > EXACT { batch } else { nodes }, None),
+            Sources::All => (nodes, Some(nodes)),
+            Sources::Count(count) => (count, Some(count)),
+        };
+        if !self.is_rough {
+            return (flooding, forwarding);
+        }
+        let fanout = u64::from(self.fanout);
+        let each = fanout.saturating_pow(self.ttl + 1).min(fanout * u64::from(nodes)).max(1);
+        let few = (FEW_MESSAGES / each).clamp(2, 128) as u32;
+        (flooding.min(batch), Some(forwarding.unwrap_or(few).min(few)))
     }
 
     /// The memory that searching takes, beside the graph.
     pub fn bytes(nodes: u32) -> u64 {
-        flood::bytes(nodes) + 4 * u64::from(nodes)
+        flood::bytes(nodes).max(Queries::bytes(nodes)) + 4 * u64::from(nodes)
     }
 }
 
@@ -139,40 +160,6 @@ pub fn sample(count: u32, nodes: u32, seed: u64) -> Vec<u32> {
     let bound = |slice: u32| u64::from(slice) * u64::from(nodes) / u64::from(count);
     let member = |slice| offset + bound(slice) + rng.below_u64(bound(slice + 1) - bound(slice));
     (0..count).map(member).map(|node| (node % u64::from(nodes)) as u32).collect()
-}
-
-/// A search's mean results, indexed by TTL from 0.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Curve {
-    /// How many nodes the search started from.
-    pub sources: u32,
-    /// The distinct nodes reached, other than the source.
-    pub hits: Vec<f64>,
-    /// The transmissions, duplicates too.
-    pub messages: Vec<f64>,
-    /// Half-widths of the 95% intervals over runs, if there were several.
-    pub(crate) hits_ci95: Option<Vec<f64>>,
-    pub(crate) messages_ci95: Option<Vec<f64>>,
-}
-
-impl Curve {
-    /// The hits at a TTL, or at the last one measured if that is lower.
-    pub(crate) fn hits_at(&self, ttl: u32) -> Mean {
-        let t = (ttl as usize).min(self.hits.len() - 1);
-        Mean { value: self.hits[t], ci95: self.hits_ci95.as_ref().map(|widths| widths[t]) }
-    }
-
-    fn over(runs: &[&Self]) -> Self {
-        let column = |values: fn(&Self) -> &[f64]| {
-            let means =
-                (0..runs[0].hits.len()).map(|t| Mean::of(runs.iter().map(|run| values(run)[t])));
-            (means.clone().map(|mean| mean.value).collect(), means.map(|mean| mean.ci95).collect())
-        };
-        let (hits, hits_ci95) = column(|curve| &curve.hits);
-        let (messages, messages_ci95) = column(|curve| &curve.messages);
-        Self { sources: runs[0].sources, hits, messages, hits_ci95, messages_ci95 }
-    }
 }
 
 /// The results of all three searches.
@@ -195,7 +182,7 @@ impl Searches {
     /// Where the searches started, in words.
     pub fn sources(&self) -> String {
         let (fl, nf) = (text::plural(self.fl.sources, "source"), text::count(self.nf.sources));
-        format!("FL from {fl}, NF and RW from {nf}")
+        format!("FL from {fl}, NF and RW from up to {nf}")
     }
 }
 
@@ -204,34 +191,6 @@ impl Index<Search> for Searches {
 
     fn index(&self, search: Search) -> &Curve {
         [&self.fl, &self.nf, &self.rw][search as usize]
-    }
-}
-
-/// Sums over sources by TTL. They are whole numbers, so the order of adding cannot matter.
-pub(super) struct Totals {
-    pub hits: Vec<u64>,
-    pub messages: Vec<u64>,
-}
-
-impl Totals {
-    pub fn new(ttl: u32) -> Self {
-        Self { hits: vec![0; ttl as usize + 1], messages: vec![0; ttl as usize + 1] }
-    }
-
-    pub fn mean(&self, sources: usize) -> Curve {
-        let mean =
-            |sums: &[u64]| sums.iter().map(|&sum| sum as f64 / sources.max(1) as f64).collect();
-        let (hits, messages) = (mean(&self.hits), mean(&self.messages));
-        Curve { sources: sources as u32, hits, messages, hits_ci95: None, messages_ci95: None }
-    }
-}
-
-impl Add for Totals {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        let add = |a: Vec<u64>, b: Vec<u64>| a.into_iter().zip(b).map(|(a, b)| a + b).collect();
-        Self { hits: add(self.hits, other.hits), messages: add(self.messages, other.messages) }
     }
 }
 

@@ -1,8 +1,8 @@
 //! One query followed message by message, in the plainest way. The application draws these, and the
 //! tests hold the fast searches against them.
 
-use super::{Search, SearchPlan};
-use crate::base::random::{self, Rng};
+use super::{Search, SearchPlan, forward::streams};
+use crate::base::random::Quick;
 use crate::graph::Graph;
 
 /// One transmission.
@@ -20,9 +20,9 @@ pub fn trace(
     plan: &SearchPlan,
     seed: u64,
 ) -> Vec<Vec<Message>> {
-    let mut rng = Rng::new(random::derive(seed, source.into()), "search");
+    let [mut spreading, mut rng] = streams(seed, source);
     let fanout = if search == Search::Fl { u32::MAX } else { plan.fanout };
-    let hops = spread(graph, source, plan.ttl, fanout, &mut rng);
+    let hops = spread(graph, source, plan.ttl, fanout, &mut spreading);
     if search != Search::Rw {
         return hops;
     }
@@ -35,7 +35,7 @@ pub fn trace(
 }
 
 /// Each node passes the query on, the first time it sees it, to `fanout` of its other neighbours.
-fn spread(graph: &Graph, source: u32, ttl: u32, fanout: u32, rng: &mut Rng) -> Vec<Vec<Message>> {
+fn spread(graph: &Graph, source: u32, ttl: u32, fanout: u32, rng: &mut Quick) -> Vec<Vec<Message>> {
     let mut seen = vec![false; graph.nodes() as usize];
     let (mut hops, mut arriving) = (Vec::new(), vec![Message { from: source, to: source }]);
     for _ in 0..ttl {
@@ -45,13 +45,16 @@ fn spread(graph: &Graph, source: u32, ttl: u32, fanout: u32, rng: &mut Rng) -> V
                 continue;
             }
             let mut others = graph.neighbours(node).to_vec();
-            if let Some(back) = others.iter().position(|&other| other == sender) {
-                others.swap_remove(back);
+            match others.iter().position(|&other| other == sender) {
+                Some(back) if others.len() - 1 > fanout as usize => _ = others.swap_remove(back),
+                Some(back) => _ = others.remove(back),
+                None => {}
             }
-            for _ in 0..others.len().min(fanout as usize) {
-                let to = others.swap_remove(rng.below(others.len() as u32) as usize);
-                sent.push(Message { from: node, to });
-            }
+            sent.extend(
+                some_of(others, fanout as usize, rng)
+                    .into_iter()
+                    .map(|to| Message { from: node, to }),
+            );
         }
         if sent.is_empty() {
             break;
@@ -62,15 +65,28 @@ fn spread(graph: &Graph, source: u32, ttl: u32, fanout: u32, rng: &mut Rng) -> V
     hops
 }
 
+/// `count` of the nodes, each set of them equally likely, by Floyd's sampling.
+fn some_of(nodes: Vec<u32>, count: usize, rng: &mut Quick) -> Vec<u32> {
+    if nodes.len() <= count {
+        return nodes;
+    }
+    let mut chosen = Vec::new();
+    for top in nodes.len() - count..nodes.len() {
+        let drawn = nodes[rng.below(top as u32 + 1) as usize];
+        chosen.push(if chosen.contains(&drawn) { nodes[top] } else { drawn });
+    }
+    chosen
+}
+
 /// Where a walker goes after `last`. It turns back only at a dead end.
-fn next_step(graph: &Graph, last: Message, rng: &mut Rng) -> u32 {
+fn next_step(graph: &Graph, last: Message, rng: &mut Quick) -> u32 {
     let mut choices = graph.neighbours(last.to).to_vec();
     if let Some(back) =
         choices.iter().position(|&other| other == last.from).filter(|_| choices.len() > 1)
     {
         choices.swap_remove(back);
     }
-    rng.pick(&choices)
+    choices[rng.below(choices.len() as u32) as usize]
 }
 
 #[cfg(test)]
@@ -88,7 +104,8 @@ mod tests {
         for (k, seed) in [(1, 1), (2, 2), (5, 3)] {
             let graph =
                 Model::Ba.grow(&Params { k, nodes: 300, ..Params::default() }).unwrap().to_graph();
-            let plan = SearchPlan { ttl: 9, sources: Sources::Count(1), fanout: k };
+            let plan =
+                SearchPlan { ttl: 9, sources: Sources::Count(1), fanout: k, is_rough: false };
             let (source, counted) =
                 (sample(1, 300, seed)[0], plan.run(&graph, seed, &Progress::default()).unwrap());
             for search in Search::ALL {

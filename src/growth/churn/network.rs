@@ -108,6 +108,10 @@ impl Network {
         &self.mesh
     }
 
+    pub fn edges(&self) -> u64 {
+        self.edges
+    }
+
     pub fn costs(&self) -> Costs {
         self.costs
     }

@@ -25,7 +25,7 @@ pub const GLOSSARY: [(&str, &str); 21] = [
     ("NF", "normalised flooding: it goes to k random neighbours"),
     ("RW", "one random walker, with as many steps as NF had messages"),
     ("TTL, hits", "the most hops a query travels; the peers it reaches"),
-    ("tie", "the 95% intervals overlap; with one run, within 2%"),
+    ("tie", "95% intervals overlap; with one run, within the sampling error"),
     ("announce", "the flood by which a joiner asks for peers"),
     ("replies", "the answers to it, counted at every hop back"),
     ("walk", "the hops of a joiner that walks instead of flooding"),

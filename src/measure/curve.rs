@@ -1,0 +1,60 @@
+//! A search's mean results by TTL.
+
+use serde::Serialize;
+
+use super::Mean;
+
+/// A search's mean results, indexed by TTL from 0.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Curve {
+    /// How many nodes the search started from. If they were chosen automatically, the higher TTLs
+    /// may rest on fewer.
+    pub sources: u32,
+    /// The distinct nodes reached, other than the source.
+    pub hits: Vec<f64>,
+    /// The standard errors of `hits` from sampling. They are 0 for a flood from every node.
+    pub(crate) hits_se: Vec<f64>,
+    /// The transmissions, duplicates too.
+    pub messages: Vec<f64>,
+    /// Half-widths of the 95% intervals over runs, if there were several.
+    pub(crate) hits_ci95: Option<Vec<f64>>,
+    pub(crate) messages_ci95: Option<Vec<f64>>,
+}
+
+impl Curve {
+    /// The curve of one run.
+    pub(super) fn new(sources: u32, hits: Vec<f64>, hits_se: Vec<f64>, messages: Vec<f64>) -> Self {
+        Self { sources, hits, hits_se, messages, hits_ci95: None, messages_ci95: None }
+    }
+
+    /// The hits at a TTL, or at the last one measured if that is lower.
+    pub(crate) fn hits_at(&self, ttl: u32) -> Mean {
+        let t = (ttl as usize).min(self.hits.len() - 1);
+        let ci95 = self.hits_ci95.as_ref().map(|widths| widths[t]);
+        Mean { value: self.hits[t], ci95, sampling_error: self.hits_se[t] }
+    }
+
+    /// The mean over at least one run.
+    pub(super) fn over(runs: &[&Self]) -> Self {
+        let ttls = 0..runs[0].hits.len();
+        let column = |values: fn(&Self) -> &[f64]| {
+            let means = ttls.clone().map(|t| Mean::of(runs.iter().map(|run| values(run)[t])));
+            (means.clone().map(|mean| mean.value).collect(), means.map(|mean| mean.ci95).collect())
+        };
+        let (hits, hits_ci95) = column(|curve| &curve.hits);
+        let (messages, messages_ci95) = column(|curve| &curve.messages);
+        let error = |t: usize| {
+            runs.iter().map(|run| run.hits_se[t].powi(2)).sum::<f64>().sqrt() / runs.len() as f64
+        };
+        let sources = runs.iter().map(|run| run.sources).max().unwrap_or(0);
+        Self {
+            sources,
+            hits,
+            hits_se: ttls.clone().map(error).collect(),
+            messages,
+            hits_ci95,
+            messages_ci95,
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! Normalised flooding (NF): a node passes the query on to a few of its neighbours.
+
+use std::hint::select_unpredictable as select;
+
+use crate::base::{Progress, Result, random::Quick};
+use crate::graph::Graph;
+
+/// How many nodes forward between checks for cancellation.
+const STRIDE: usize = 1 << 14;
+
+/// How many nodes ahead the neighbours are prefetched.
+const AHEAD: usize = 8;
+
+/// What a query has done by one TTL.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Reach {
+    pub hits: u32,
+    pub messages: u64,
+}
+
+/// The working space of one query at a time.
+pub struct Forwarder<'a> {
+    graph: &'a Graph,
+    fanout: usize,
+    /// One bit a node.
+    seen: Vec<u64>,
+    /// The nodes seen, in order, each with the node that sent it the query. Every message is
+    /// written after the last, and counts only if its node is new, which spares a branch that
+    /// cannot be predicted.
+    visits: Vec<(u32, u32)>,
+    /// For each place in a list of neighbours, the last visit that chose it, counted from 1.
+    chosen_by: Vec<u32>,
+}
+
+impl<'a> Forwarder<'a> {
+    pub fn new(graph: &'a Graph, fanout: u32) -> Self {
+        let seen = vec![0; graph.nodes().div_ceil(64) as usize];
+        Self { graph, fanout: fanout as usize, seen, visits: vec![(0, 0)], chosen_by: Vec::new() }
+    }
+
+    /// The most memory that it takes on a graph of this size.
+    pub fn bytes(nodes: u32) -> u64 {
+        13 * u64::from(nodes)
+    }
+
+    /// Sends a query from `source`, and notes its reach at each TTL from 1 in `by_ttl`.
+    pub fn send(
+        &mut self,
+        source: u32,
+        mut rng: Quick,
+        by_ttl: &mut [Reach],
+        progress: &Progress,
+    ) -> Result<()> {
+        let (graph, fanout) = (self.graph, self.fanout);
+        self.visits[0] = (source, source);
+        self.seen[source as usize / 64] |= 1 << (source % 64);
+        self.chosen_by.fill(0);
+        let (mut done, mut reached, mut messages) = (0usize, 1, 0);
+        for reach in by_ttl {
+            let level = std::mem::replace(&mut done, reached)..reached;
+            for visit in level {
+                if visit.is_multiple_of(STRIDE) {
+                    progress.check()?;
+                }
+                if visit + 2 * AHEAD < reached {
+                    graph.prefetch_bounds(self.visits[visit + 2 * AHEAD].0);
+                    graph.prefetch_neighbours(self.visits[visit + AHEAD].0);
+                }
+                let (node, sender) = self.visits[visit];
+                let neighbours = graph.neighbours(node);
+                let others = neighbours.len() - usize::from(visit > 0);
+                if reached + neighbours.len() > self.visits.len() || others > self.chosen_by.len() {
+                    self.make_room(reached, neighbours.len());
+                }
+                let (seen, visits) = (&mut self.seen[..], &mut self.visits[..]);
+                let mut deliver = |next: u32| {
+                    let (word, bit) = (&mut seen[next as usize / 64], 1 << (next % 64));
+                    visits[reached] = (next, node);
+                    reached += usize::from(*word & bit == 0);
+                    *word |= bit;
+                };
+                if others <= fanout {
+                    // The sender has seen the query, so delivering to it too changes nothing.
+                    neighbours.iter().for_each(|&next| deliver(next));
+                } else {
+                    // Floyd's sampling. The last neighbour stands in for the sender.
+                    let (stamp, last) = (visit as u32 + 1, neighbours[neighbours.len() - 1]);
+                    for top in others - fanout..others {
+                        let drawn = rng.below(top as u32 + 1) as usize;
+                        let place = select(self.chosen_by[drawn] == stamp, top, drawn);
+                        self.chosen_by[place] = stamp;
+                        deliver(select(neighbours[place] == sender, last, neighbours[place]));
+                    }
+                }
+                messages += others.min(fanout) as u64;
+            }
+            *reach = Reach { hits: reached as u32 - 1, messages };
+        }
+        if reached > self.seen.len() {
+            self.seen.fill(0);
+        } else {
+            self.visits[..reached].iter().for_each(|visit| self.seen[visit.0 as usize / 64] = 0);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn make_room(&mut self, reached: usize, degree: usize) {
+        let most = self.graph.nodes() as usize + degree;
+        let length = (2 * (reached + degree)).min(most).max(self.visits.len());
+        self.visits.reserve_exact(length - self.visits.len());
+        self.visits.resize(length, (0, 0));
+        self.chosen_by.resize(self.chosen_by.len().max(degree), 0);
+    }
+}
