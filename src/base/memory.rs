@@ -29,7 +29,8 @@ pub fn require(needed: u64) -> Result<()> {
     room_for(needed, 1).map(drop)
 }
 
-fn available() -> u64 {
+/// The bytes that this process can still take.
+pub fn available() -> u64 {
     [physical_left(), address_space_left()].into_iter().flatten().min().unwrap_or(u64::MAX)
 }
 

@@ -49,6 +49,11 @@ impl Progress {
         self.shared.cancelled.store(true, Relaxed);
     }
 
+    /// Whether the two report on the same job.
+    pub fn is_shared_with(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.shared, &other.shared)
+    }
+
     /// How much of the whole job is done, from 0 to 1.
     pub fn fraction(&self) -> f64 {
         (self.shared.done.load(Relaxed) as f64 / WHOLE).min(1.0)

@@ -6,6 +6,7 @@ pub mod churn;
 mod overhead;
 pub mod paper;
 mod settings;
+mod shelf;
 mod sketch;
 pub mod stepping;
 mod study;
@@ -14,5 +15,6 @@ pub mod tuning;
 
 pub use overhead::Cost;
 pub use settings::{ChurnSettings, Settings};
+pub use shelf::Shelf;
 pub use sketch::{DRAWN, Sketch};
 pub use study::{Measured, Study, Subject};

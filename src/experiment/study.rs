@@ -1,10 +1,11 @@
 //! Growing a model over several runs and measuring it.
 
-use std::fmt;
+use std::{fmt, sync::Arc};
 
 use rayon::prelude::*;
 
-use super::overhead::{self, Cost};
+use super::overhead::{self, Cost, Sample};
+use super::shelf::{Grown, Shelf};
 use crate::base::{Progress, Result, memory, random};
 use crate::graph::{Graph, Histogram};
 use crate::growth::Model;
@@ -102,9 +103,23 @@ impl Study {
         Self::run_all(&[*self], progress)?.remove(0)
     }
 
+    /// Like [`Self::run`], with the overlays taken from `shelf` or left there.
+    pub fn run_with(&self, shelf: &Shelf, progress: &Progress) -> Result<Measured> {
+        shelf.make_room(self.bytes());
+        Self::run_in_waves(&[*self], Some(shelf), progress)?.remove(0)
+    }
+
     /// Runs studies side by side, as many runs at a time as memory allows. One that fails does not
     /// stop the others; cancellation and a lack of memory stop them all.
     pub fn run_all(studies: &[Self], progress: &Progress) -> Result<Vec<Result<Measured>>> {
+        Self::run_in_waves(studies, None, progress)
+    }
+
+    fn run_in_waves(
+        studies: &[Self],
+        shelf: Option<&Shelf>,
+        progress: &Progress,
+    ) -> Result<Vec<Result<Measured>>> {
         let runs: Vec<Self> = studies
             .iter()
             .flat_map(|study| (0..study.runs).map(|run| study.only_run(run)))
@@ -113,7 +128,7 @@ impl Study {
         let part = progress.part(1.0 / runs.len() as f64);
         let mut results = Vec::new();
         for wave in runs.chunks(wave_size(largest)?) {
-            results.par_extend(wave.par_iter().with_max_len(1).map(|run| run.once(&part)));
+            results.par_extend(wave.par_iter().with_max_len(1).map(|run| run.once(shelf, &part)));
             progress.check()?;
         }
         let mut results = results.into_iter();
@@ -124,37 +139,59 @@ impl Study {
         Ok(studies.iter().map(pool).collect())
     }
 
-    /// Grows and measures one graph.
-    fn once(&self, progress: &Progress) -> Result<Measured> {
+    /// One overlay, with the joins sampled for the overhead if that is wanted. Only growing
+    /// afresh gives those.
+    fn grow(
+        &self,
+        shelf: Option<&Shelf>,
+        progress: &Progress,
+    ) -> Result<(Arc<Grown>, Vec<Sample>)> {
         let Self { model, params, .. } = *self;
-        let growing = if self.search.is_some() { 0.2 } else { 1.0 };
+        let kept = shelf.and_then(|shelf| shelf.get(model, &params));
+        if let Some(kept) = kept.as_ref().filter(|_| !self.overhead) {
+            return progress.advance(1.0).map(|()| (kept.clone(), Vec::new()));
+        }
         let mut growth = model.start(&params)?;
         let samples = if self.overhead {
-            overhead::grow_sampling(growth.as_mut(), &params, &progress.part(growing))?
+            overhead::grow_sampling(growth.as_mut(), &params, progress)?
         } else {
-            growth.grow_to(params.nodes, &progress.part(growing)).map(|()| Vec::new())?
+            growth.grow_to(params.nodes, progress).map(|()| Vec::new())?
         };
-        let fallbacks = growth.tally().fallbacks as f64
-            / (f64::from(params.k) * f64::from(params.joins().max(1)));
-        let overlay = growth.finish();
-        let (mut search, mut overhead) = (None, Vec::new());
-        if self.search.is_some() || self.overhead {
-            let graph = Graph::build(params.nodes, overlay.edges(), progress)?;
-            let counting = if self.overhead { 0.25 } else { 0.0 };
-            overhead = overhead::count(&graph, model, &params, &samples, &progress.part(counting))?;
-            let searching = progress.part(1.0 - growing - counting);
-            search =
-                self.search.map(|plan| plan.run(&graph, params.seed, &searching)).transpose()?;
-        }
-        let (subject, fit) = (Subject::Model(model), overlay.fit());
+        let grown = kept.unwrap_or_else(|| {
+            let grown = Arc::new(Grown::new(growth));
+            shelf.inspect(|shelf| shelf.put(model, grown.clone()));
+            grown
+        });
+        Ok((grown, samples))
+    }
+
+    /// Grows and measures one graph.
+    fn once(&self, shelf: Option<&Shelf>, progress: &Progress) -> Result<Measured> {
+        let Self { model, params, .. } = *self;
+        // Roughly how the time is shared out.
+        let counting = if self.overhead { 0.25 } else { 0.0 };
+        let searching = if self.search.is_some() { 0.8 - counting } else { 0.0 };
+        let (grown, samples) = self.grow(shelf, &progress.part(1.0 - counting - searching))?;
+        let count = || {
+            overhead::count(
+                grown.graph(progress)?,
+                model,
+                &params,
+                &samples,
+                &progress.part(counting),
+            )
+        };
+        let search = |plan: SearchPlan| {
+            plan.run(grown.graph(progress)?, params.seed, &progress.part(searching))
+        };
         Ok(Measured {
-            subject,
+            subject: Subject::Model(model),
             nodes: params.nodes,
-            histogram: overlay.histogram,
-            fit,
-            search,
-            overhead,
-            fallbacks,
+            histogram: grown.overlay.histogram().clone(),
+            fit: grown.overlay.fit(),
+            overhead: if self.overhead { count()? } else { Vec::new() },
+            search: self.search.map(search).transpose()?,
+            fallbacks: grown.fallbacks,
         })
     }
 
@@ -236,6 +273,25 @@ mod tests {
                 );
             }
         }
+    }
+
+    #[test]
+    fn a_shelved_overlay_is_searched_again_without_growing_and_gives_the_same() {
+        let settings = Settings {
+            params: Params { nodes: 900, ..Params::default() },
+            runs: 2,
+            ..Settings::default()
+        };
+        let (shelf, progress) = (Shelf::default(), Progress::default());
+        let mut first = None;
+        for (ttl, overhead) in [(10, false), (5, false), (7, true)] {
+            let study =
+                Study { overhead, ..Settings { ttl, ..settings.clone() }.study(Model::Hapa) };
+            assert_eq!(study.run_with(&shelf, &progress).unwrap(), study.run(&progress).unwrap());
+            let kept = shelf.get(Model::Hapa, &study.only_run(1).params).unwrap();
+            assert!(Arc::ptr_eq(first.get_or_insert(kept.clone()), &kept));
+        }
+        assert!(shelf.get(Model::Ba, &settings.params).is_none());
     }
 
     #[test]

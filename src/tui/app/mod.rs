@@ -98,10 +98,11 @@ impl App {
         let mut pending = self.cx.results.missing(wanted);
         pending.extend(self.exports.iter().cloned());
         self.cx.waiting = !pending.is_empty();
+        let busy: Vec<_> = pending.iter().map(|job| job.lane()).collect();
         for job in running {
             let is_wanted =
                 || self.tabs.iter().any(|tab| job.is_among(&jobs(tab.as_ref(), &self.cx)));
-            if pending.iter().all(|next| next.lane() != job.lane()) && is_wanted() {
+            if !busy.contains(&job.lane()) && is_wanted() {
                 pending.push(job.clone());
             }
         }

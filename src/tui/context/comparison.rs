@@ -7,7 +7,7 @@ use super::Context;
 use crate::base::{Progress, Result, text};
 use crate::experiment::{Measured, Settings, Study, Subject};
 use crate::growth::Model;
-use crate::measure::{SearchPlan, Sources};
+use crate::measure::SearchPlan;
 use crate::theory::Params;
 use crate::tui::work::{AnyJob, Job, Lane, Scratch};
 
@@ -25,11 +25,16 @@ impl Job for Measure {
         self.0.model.to_string()
     }
 
-    fn run(&self, _: &mut Scratch, progress: &Progress) -> Result<Measured> {
+    fn is_light(&self) -> bool {
+        self.0.bytes().saturating_mul(self.0.runs.into()) < 256 << 20
+    }
+
+    fn run(&self, scratch: &mut Scratch, progress: &Progress) -> Result<Measured> {
         let (Self(study), started) = (self, Instant::now());
-        let measured = study.run(progress)?;
+        let measured = study.run_with(&scratch.shelf, progress)?;
         let what = match (study.search, study.overhead, measured.fallbacks) {
-            (Some(plan), ..) => format!("searches from {} sources", plan.sources),
+            (Some(plan), ..) if plan.is_rough => "rough searches".into(),
+            (Some(_), ..) => "searches".into(),
             (None, true, _) => "overhead".into(),
             (None, false, 0.0) => "degrees".into(),
             (None, false, share) => format!("{:.1}% of links fell back", 100.0 * share),
@@ -55,21 +60,14 @@ pub enum Detail {
 
 impl Detail {
     pub fn study(self, settings: &Settings, model: Model) -> Study {
-        const FEW: u32 = 64;
         let full = Study { overhead: false, ..settings.study(model) };
         match self {
             Self::Degrees => Study { search: None, ..full },
-            Self::RoughSearches => {
-                let sources = match settings.sources {
-                    Sources::Count(count) => Sources::Count(count.min(FEW)),
-                    Sources::Auto | Sources::All => Sources::Count(FEW),
-                };
-                Study {
-                    runs: 1,
-                    search: full.search.map(|plan| SearchPlan { sources, ..plan }),
-                    ..full
-                }
-            }
+            Self::RoughSearches => Study {
+                runs: 1,
+                search: full.search.map(|plan| SearchPlan { is_rough: true, ..plan }),
+                ..full
+            },
             Self::Searches => full,
             Self::Overhead => Study { search: None, overhead: true, ..full },
         }

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::base::{Progress, Result};
+use crate::experiment::Shelf;
 
 /// Work for another thread. It holds everything its output depends on, so it is its own cache key.
 pub trait Job: PartialEq + Send + Sync + 'static {
@@ -19,6 +20,12 @@ pub trait Job: PartialEq + Send + Sync + 'static {
     fn name(&self) -> String;
 
     fn run(&self, scratch: &mut Scratch, progress: &Progress) -> Result<Self::Output>;
+
+    /// Whether it may run beside other such jobs of its lane. One that takes much memory must not,
+    /// as each would count on the same free memory.
+    fn is_light(&self) -> bool {
+        false
+    }
 
     /// Whether finishing this job brings `wanted` nearer.
     fn leads_to(&self, wanted: &Self) -> bool {
@@ -45,20 +52,33 @@ pub enum Lane {
 
 impl Lane {
     pub const ALL: [Self; 4] = [Self::Steps, Self::Measurements, Self::Imports, Self::Exports];
+
+    /// Growing an overlay keeps only one core busy, so several models are measured at once.
+    pub fn threads(self) -> usize {
+        if self == Self::Measurements { rayon::current_num_threads().min(4) } else { 1 }
+    }
 }
 
-/// What the jobs of a lane keep for the next to build on: one value of each type.
+/// What the jobs of a thread keep for the next to build on: one value of each type.
 #[derive(Default)]
-pub struct Scratch(HashMap<TypeId, Box<dyn Any>>);
+pub struct Scratch {
+    own: HashMap<TypeId, Box<dyn Any>>,
+    /// The overlays that all jobs share.
+    pub shelf: Arc<Shelf>,
+}
 
 impl Scratch {
+    pub fn with(shelf: Arc<Shelf>) -> Self {
+        Self { own: HashMap::new(), shelf }
+    }
+
     pub fn get<T: Any + Default>(&mut self) -> &mut T {
-        let slot = self.0.entry(TypeId::of::<T>()).or_insert_with(|| Box::new(T::default()));
+        let slot = self.own.entry(TypeId::of::<T>()).or_insert_with(|| Box::new(T::default()));
         slot.downcast_mut().expect("each value is filed under its own type")
     }
 
     pub fn clear(&mut self) {
-        self.0.clear();
+        self.own.clear();
     }
 }
 
@@ -72,6 +92,7 @@ pub type AnyJob = Arc<dyn Erased>;
 pub trait Erased: Any + Send + Sync {
     fn lane(&self) -> Lane;
     fn kept(&self) -> usize;
+    fn shares_lane(&self) -> bool;
     fn label(&self) -> String;
     fn finish(&self, scratch: &mut Scratch, progress: &Progress) -> Finished;
     fn equals(&self, other: &AnyJob) -> bool;
@@ -97,6 +118,10 @@ impl<J: Job> Erased for J {
 
     fn kept(&self) -> usize {
         J::KEPT
+    }
+
+    fn shares_lane(&self) -> bool {
+        self.is_light()
     }
 
     fn label(&self) -> String {

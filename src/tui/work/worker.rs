@@ -7,6 +7,7 @@ use std::{io, thread, time::Duration};
 
 use super::{AnyJob, Finished, Lane, Scratch};
 use crate::base::Progress;
+use crate::experiment::Shelf;
 use crate::tui::terminal::fail_if_asked;
 
 /// The failure of a job that panicked. The panic has logged itself.
@@ -26,16 +27,34 @@ struct Runner {
 #[derive(Default)]
 struct Queue {
     waiting: VecDeque<AnyJob>,
-    running: Option<(AnyJob, Progress)>,
+    running: Vec<(AnyJob, Progress)>,
+}
+
+impl Queue {
+    /// Starts the next job, unless it or a running one needs the lane to itself.
+    fn start_next(&mut self) -> Option<(AnyJob, Progress)> {
+        let running = &self.running;
+        let may_start = |next: &mut AnyJob| {
+            running.iter().all(|(job, _)| job.shares_lane() && next.shares_lane())
+        };
+        let next = (self.waiting.pop_front_if(may_start)?, Progress::default());
+        self.running.push(next.clone());
+        Some(next)
+    }
 }
 
 impl Worker {
-    /// Starts a thread for each lane. `deliver` gets every job that ends uncancelled.
+    /// Starts the threads of each lane. `deliver` gets every job that ends uncancelled.
     pub fn start(deliver: impl Fn(AnyJob, Finished) + Clone + Send + 'static) -> io::Result<Self> {
         let runners: [Arc<Runner>; Lane::ALL.len()] = Default::default();
-        for runner in &runners {
-            let (runner, deliver) = (runner.clone(), deliver.clone());
-            thread::Builder::new().name("worker".into()).spawn(move || runner.work(deliver))?;
+        let shelf = Arc::<Shelf>::default();
+        for (lane, runner) in Lane::ALL.into_iter().zip(&runners) {
+            for _ in 0..lane.threads() {
+                let (runner, deliver, shelf) = (runner.clone(), deliver.clone(), shelf.clone());
+                thread::Builder::new()
+                    .name("worker".into())
+                    .spawn(move || runner.work(Scratch::with(shelf), deliver))?;
+            }
         }
         Ok(Self { runners })
     }
@@ -46,30 +65,29 @@ impl Worker {
             let mut queue = runner.lock();
             let Queue { waiting, running } = &mut *queue;
             *waiting = jobs.iter().filter(|job| job.lane() == lane).cloned().collect();
-            match running {
-                Some((job, progress))
-                    if progress.check().is_ok() && waiting.iter().any(|next| job.helps(next)) =>
-                {
+            for (job, progress) in running {
+                if progress.check().is_ok() && waiting.iter().any(|next| job.helps(next)) {
                     waiting.retain(|next| !next.equals(job));
+                } else {
+                    progress.cancel();
                 }
-                Some((_, progress)) => progress.cancel(),
-                None => {}
             }
             runner.changed.notify_all();
         }
     }
 
     pub fn running(&self) -> Vec<AnyJob> {
-        let running = |runner: &Arc<Runner>| Some(runner.lock().running.as_ref()?.0.clone());
-        self.runners.iter().filter_map(running).collect()
+        let running = |runner: &Arc<Runner>| {
+            Vec::from_iter(runner.lock().running.iter().map(|running| running.0.clone()))
+        };
+        self.runners.iter().flat_map(running).collect()
     }
 
     /// What is being computed, and how far it has come.
     pub fn activity(&self) -> Option<(String, f64)> {
         self.runners.iter().find_map(|runner| {
             let queue = runner.lock();
-            let (job, progress) =
-                queue.running.as_ref().filter(|running| running.1.check().is_ok())?;
+            let (job, progress) = queue.running.iter().find(|running| running.1.check().is_ok())?;
             Some((job.label(), progress.fraction()))
         })
     }
@@ -81,7 +99,7 @@ impl Drop for Worker {
         self.want(Vec::new());
         let exports = &self.runners[Lane::Exports as usize];
         let (moment, busy) =
-            (Duration::from_millis(400), |queue: &mut Queue| queue.running.is_some());
+            (Duration::from_millis(400), |queue: &mut Queue| !queue.running.is_empty());
         drop(exports.changed.wait_timeout_while(exports.lock(), moment, busy));
     }
 }
@@ -97,9 +115,8 @@ impl Runner {
         self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn work(&self, deliver: impl Fn(AnyJob, Finished)) {
+    fn work(&self, mut scratch: Scratch, deliver: impl Fn(AnyJob, Finished)) {
         give_way();
-        let mut scratch = Scratch::default();
         loop {
             let (job, progress) = self.next();
             let outcome = catch_unwind(AssertUnwindSafe(|| {
@@ -112,10 +129,10 @@ impl Runner {
             });
             // The job counts as running until its result is on the way, or it would be asked for again.
             let mut queue = self.lock();
+            queue.running.retain(|running| !running.1.is_shared_with(&progress));
             if progress.check().is_ok() {
                 deliver(job, finished);
             }
-            queue.running = None;
             self.changed.notify_all();
         }
     }
@@ -123,8 +140,8 @@ impl Runner {
     fn next(&self) -> (AnyJob, Progress) {
         let mut queue = self.lock();
         loop {
-            if let Some(job) = queue.waiting.pop_front() {
-                return queue.running.insert((job, Progress::default())).clone();
+            if let Some(next) = queue.start_next() {
+                return next;
             }
             queue = self.changed.wait(queue).unwrap_or_else(PoisonError::into_inner);
         }
