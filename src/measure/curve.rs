@@ -8,7 +8,7 @@ use super::Mean;
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Curve {
-    /// How many nodes the search started from. If they were chosen automatically, the higher TTLs
+    /// How many nodes the search started from. If they were chosen automatically, some TTLs
     /// may rest on fewer.
     pub sources: u32,
     /// The distinct nodes reached, other than the source.

@@ -1,6 +1,7 @@
 //! NF and RW from many sources: from a given number, or from as many as each TTL needs.
 
-use std::ops::Add;
+use std::collections::BTreeSet;
+use std::ops::{Add, Range};
 
 use rayon::prelude::*;
 
@@ -20,7 +21,7 @@ const FIRST: u32 = 32;
 /// those hold less than about 1% of the nodes.
 const FIRST_IF_SPLIT: u32 = 300;
 
-/// Its caps: the sources, and NF's messages in the rounds after the first.
+/// Its caps for each TTL: the sources, and NF's messages from them.
 const MOST_SOURCES: u32 = 10_000;
 const MOST_MESSAGES: f64 = 1e9;
 
@@ -62,9 +63,9 @@ impl Queries<'_> {
     /// The curves from as many sources as bring every value within [`PRECISION`].
     ///
     /// Hits at a low TTL are cheap and noisy. At a high one they are dear, and nearly constant once
-    /// a query covers the network. So each round goes only as far as the last TTL that is still too
-    /// noisy, from as many more sources as that one needs. `is_connected` says whether the graph is
-    /// known to be.
+    /// a query covers the network. So each TTL asks for its own number of sources, and a query goes
+    /// only as far as the last TTL that asked for it. A value therefore does not depend on `ttl`.
+    /// `is_connected` says whether the graph is known to be.
     pub fn until_precise(
         self,
         ttl: u32,
@@ -73,21 +74,28 @@ impl Queries<'_> {
     ) -> Result<[Curve; 2]> {
         let order = spread_out(MOST_SOURCES, self.graph.nodes(), self.seed);
         let is_split = !is_connected && self.graph.components(progress)?.len() > 1;
-        let mut used = order.len().min(if is_split { FIRST_IF_SPLIT } else { FIRST } as usize);
-        let mut sums = self.send(&order[..used], ttl as usize, &progress.part(0.5))?;
-        let (mut messages_left, mut share) = (MOST_MESSAGES, 0.5);
-        while let Some(last) = sums.iter().rposition(|sums| sums.shortfall() > 0.0) {
-            let cost = (sums[last].messages as f64 / f64::from(sums[last].sources)).max(1.0);
-            // A few more than foreseen, so that one round is mostly enough.
-            let wanted = (1.1 * sums[last].shortfall()).max(FIRST.into());
-            let more = (wanted.min(messages_left / cost) as usize).min(order.len() - used);
-            if more == 0 {
+        let first = order.len().min(if is_split { FIRST_IF_SPLIT } else { FIRST } as usize);
+        let mut sums = self.send(&order[..first], ttl as usize, &progress.part(0.5))?;
+        let mut share = 0.5;
+        loop {
+            let wanted: Vec<_> = sums.iter().map(|sums| sums.next_sources(order.len())).collect();
+            let open = wanted.iter().filter(|range| !range.is_empty());
+            let cuts = BTreeSet::from_iter(open.flat_map(|range| [range.start, range.end]));
+            if cuts.is_empty() {
                 break;
             }
             share /= 2.0;
-            let round = self.send(&order[used..used + more], last + 1, &progress.part(share))?;
-            sums.iter_mut().zip(round).for_each(|(sums, round)| *sums = *sums + round);
-            (used, messages_left) = (used + more, messages_left - cost * more as f64);
+            let part = progress.part(share / (cuts.len() - 1) as f64);
+            for (&from, &to) in cuts.iter().zip(cuts.iter().skip(1)) {
+                let Some(last) = wanted.iter().rposition(|range| range.contains(&from)) else {
+                    part.advance(1.0)?;
+                    continue;
+                };
+                let round = self.send(&order[from..to], last + 1, &part)?;
+                for ttl in (0..=last).filter(|&ttl| wanted[ttl].contains(&from)) {
+                    sums[ttl] = sums[ttl] + round[ttl];
+                }
+            }
         }
         progress.advance(share)?;
         Ok(curves(&sums))
@@ -169,6 +177,19 @@ impl Sums {
         variance.sqrt().max(sum.min(1) as f64 / count as f64)
     }
 
+    /// The places, in an order of `available` sources, of those to try next. It is empty once the
+    /// values are precise or a cap is reached.
+    fn next_sources(&self, available: usize) -> Range<usize> {
+        let used = self.sources as usize;
+        if self.shortfall() <= 0.0 {
+            return used..used;
+        }
+        // A few more than foreseen, so that one round is mostly enough.
+        let more = (1.1 * self.shortfall()).max(FIRST.into()) as usize;
+        let affordable = (MOST_MESSAGES / self.mean(self.messages).max(1.0)) as usize;
+        used..used.saturating_add(more).min(affordable).min(available)
+    }
+
     /// How many more sources the noisier search needs to come within [`PRECISION`].
     fn shortfall(&self) -> f64 {
         let excess = |search: usize| match self.standard_error(search) {
@@ -204,7 +225,7 @@ fn curves(sums: &[Sums]) -> [Curve; 2] {
     };
     [0, 1].map(|search| {
         Curve::new(
-            sums.first().map_or(0, |sums| sums.sources),
+            sums.iter().map(|sums| sums.sources).max().unwrap_or(0),
             rising(column(&|sums| sums.mean(sums.hits[search]))),
             column(&|sums| sums.standard_error(search)),
             rising(column(&|sums| sums.mean(sums.messages))),
@@ -214,8 +235,6 @@ fn curves(sums: &[Sums]) -> [Curve; 2] {
 
 #[cfg(test)]
 mod tests {
-    use std::collections::BTreeSet;
-
     use proptest::prelude::*;
 
     use super::*;
@@ -293,6 +312,18 @@ mod tests {
             }
         }
         assert!(beyond_two * 10 < values, "{beyond_two} of {values}");
+    }
+
+    #[test]
+    fn a_value_does_not_depend_on_the_highest_ttl() {
+        let graph = Model::Ba.grow(&Params::default()).unwrap().to_graph();
+        let [short, long] = [4, 10].map(|ttl| {
+            let plan = SearchPlan { ttl, ..plan(Sources::Auto, 2) };
+            plan.run(&graph, 1, &Progress::default()).unwrap()
+        });
+        for search in Search::ALL {
+            assert_eq!(short[search].hits, long[search].hits[..=4]);
+        }
     }
 
     #[test]
