@@ -86,7 +86,7 @@ pub enum Stroke {
     Curve,
     /// A plain line, for a target or a fit. It does not stretch the y axis if there is data.
     Guide,
-    /// A dotted line, for pinned results.
+    /// A dotted line, for results of other settings.
     Ghost,
     /// Bars that stand on those of the series before.
     Stacked,
@@ -174,6 +174,11 @@ impl Series {
             stroke,
             points: points.into_iter().map(Into::into).collect(),
         }
+    }
+
+    /// The same points as the ghost of pinned results.
+    pub fn into_ghost(self, label: impl ToString) -> Self {
+        Self::new(label, Pen::GREY, Stroke::Ghost, self.points)
     }
 }
 

@@ -1,5 +1,7 @@
 //! Undo and redo of changes to the settings. Files are never touched.
 
+use std::path::PathBuf;
+
 use super::App;
 use crate::base::{Error, Result};
 use crate::experiment::Settings;
@@ -7,6 +9,7 @@ use crate::experiment::Settings;
 /// How many changes can be undone.
 const DEPTH: usize = 1000;
 
+/// A step holds a graph only if the change closed or replaced it.
 pub struct History {
     undo: Vec<Settings>,
     redo: Vec<Settings>,
@@ -14,10 +17,15 @@ pub struct History {
     present: Settings,
 }
 
-/// What going back or forth to `stored` gives. An open real overlay stays open, and one that was
-/// closed comes back.
+/// The step that leads back from `after` to `before`.
+fn step(before: Settings, after: &Settings) -> Settings {
+    Settings { graph: before.graph.filter(|graph| after.graph.as_ref() != Some(graph)), ..before }
+}
+
+/// What going back or forth to `stored` gives. A real overlay that was closed or replaced comes
+/// back, and otherwise the open one stays.
 fn restored(stored: Settings, present: &Settings) -> Settings {
-    Settings { graph: present.graph.clone().or(stored.graph), ..stored }
+    Settings { graph: stored.graph.or_else(|| present.graph.clone()), ..stored }
 }
 
 impl History {
@@ -29,9 +37,17 @@ impl History {
     pub fn record(&mut self, settings: &Settings) {
         let before = std::mem::replace(&mut self.present, settings.clone());
         if restored(before.clone(), settings) != *settings {
-            self.undo.push(before);
+            self.undo.push(step(before, settings));
             self.undo.drain(..self.undo.len().saturating_sub(DEPTH));
             self.redo.clear();
+        }
+    }
+
+    /// Makes it as if the latest graph had never been asked for, and `open` had stayed.
+    pub fn forget_graph(&mut self, open: Option<PathBuf>) {
+        let failed = std::mem::replace(&mut self.present.graph, open);
+        for stored in self.undo.iter_mut().chain(&mut self.redo) {
+            stored.graph.take_if(|graph| failed.as_ref() == Some(graph));
         }
     }
 }
@@ -61,7 +77,7 @@ impl App {
             none if none.is_empty() => done.into(),
             differences => format!("{done}: {differences}"),
         };
-        to.push(present);
+        to.push(step(present, &next));
         self.history.present = next.clone();
         self.cx.adopt(next)?;
         self.cx.announce(news);

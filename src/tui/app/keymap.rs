@@ -177,6 +177,9 @@ impl App {
     }
 
     fn export(&mut self) -> Result<()> {
+        if !self.exports.is_empty() {
+            return Err(Error::invalid("an export is being written; export again when it is done"));
+        }
         // Keys earlier in this batch may have changed what the tab is waiting for.
         if !self.pending_jobs(&[]).is_empty() {
             return Err(Error::invalid(

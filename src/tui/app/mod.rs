@@ -122,6 +122,7 @@ impl App {
             import.is_some_and(|import| self.cx.end_opening(import, finished.is_ok()));
         match &finished {
             Err(error) if is_new_graph => {
+                self.history.forget_graph(self.cx.settings.graph.clone());
                 return self.alert("The graph was not opened", error.clone());
             }
             Err(error) if error == PANICKED => {}

@@ -126,7 +126,12 @@ impl App {
             }
             Purpose::Open(entries) => self.open_preset(&or(&entries[prompt.marked].key))?,
             Purpose::Palette(entries) => self.run_entry(entries, text, prompt.marked)?,
-            Purpose::Import if text.is_empty() => self.cx.open_graph(None),
+            Purpose::Import if text.is_empty() => {
+                if self.cx.settings.graph.is_none() {
+                    return Err(Error::invalid("no overlay is open to close; type a file's path"));
+                }
+                self.cx.open_graph(None);
+            }
             Purpose::Import => {
                 let path = files::expand(text);
                 std::fs::metadata(&path)

@@ -5,7 +5,7 @@ use crate::base::{Error, Result};
 use crate::experiment::Settings;
 use crate::growth::Model;
 use crate::theory::Params;
-use crate::tui::context::Field;
+use crate::tui::{context::Field, tabs};
 
 pub struct Stop {
     pub title: &'static str,
@@ -158,7 +158,10 @@ impl App {
         cx.adopt(Settings { params, graph: cx.settings.graph.clone(), ..Settings::default() })?;
         cx.focus = Model::Sra;
         let tab = self.tabs.iter().position(|tab| tab.about().name == stop.tab);
-        self.show(tab.expect("the tour visits tabs that exist"));
+        let tab = tab.expect("the tour visits tabs that exist");
+        // The stop speaks of the tab's first view.
+        self.tabs[tab] = tabs::all().swap_remove(tab);
+        self.show(tab);
         (self.cx.panel, self.field, self.log_shown) = (stop.panel, stop.field, false);
         stop.step
             .map_or(Ok(()), |step| self.tabs[self.shown].answer(&mut self.cx, &step.to_string()))

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::Context;
 use crate::base::{Progress, Result, VERSION, text::shown_path};
+use crate::growth::Model;
 use crate::io::figures::{self, Sheet};
 use crate::io::{files, graphs, graphs::Format};
 use crate::theory::Params;
@@ -97,11 +98,11 @@ impl Context {
 
     /// The sheets, and the focused model's overlay at a size if it can be grown.
     pub fn offers(&self, sheets: Vec<Sheet>, nodes: u32) -> Vec<Offer> {
-        Offer::figures(sheets).into_iter().chain(self.overlay_offers(nodes)).collect()
+        Offer::figures(sheets).into_iter().chain(self.overlay_offers(self.focus, nodes)).collect()
     }
 
-    fn overlay_offers(&self, nodes: u32) -> Vec<Offer> {
-        let (model, params) = (self.focus, Params { nodes, ..self.settings.params });
+    pub fn overlay_offers(&self, model: Model, nodes: u32) -> Vec<Offer> {
+        let params = Params { nodes, ..self.settings.params };
         if model.accepts(&self.feasibility).is_err() {
             return Vec::new();
         }

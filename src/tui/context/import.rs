@@ -63,7 +63,10 @@ fn read(path: &Path, progress: &Progress) -> Result<Imported> {
 impl Context {
     /// Reads a graph file afresh, or closes the present one.
     pub fn open_graph(&mut self, path: Option<PathBuf>) {
-        self.opening.fallback = Some(std::mem::replace(&mut self.settings.graph, path));
+        let before = std::mem::replace(&mut self.settings.graph, path);
+        // A file that has not been read yet is nothing to go back to.
+        let fallback = self.opening.fallback.take().unwrap_or(before);
+        self.opening.fallback = self.settings.graph.is_some().then_some(fallback);
         self.opening.count += 1;
     }
 

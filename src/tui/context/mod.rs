@@ -139,7 +139,9 @@ impl Context {
             .growable()
             .map_err(|_| Error::invalid("there are no results to pin; f fixes the parameters"))?;
         self.pinned = Some(self.settings.clone());
-        self.announce("pinned: change a value, and these results stay as a ghost. P unpins".into());
+        self.announce(
+            "pinned: change a value, and see the ghost on tabs 1 and 3 to 6. P unpins".into(),
+        );
         Ok(())
     }
 

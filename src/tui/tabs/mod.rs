@@ -11,7 +11,7 @@ use super::context::{Command, Comparison, Context, Field, Offer, Standing};
 use super::keys::{Key, Label};
 use super::widgets::{Hint, Panel, Ui};
 use super::work::AnyJob;
-use crate::base::Result;
+use crate::base::{Error, Result};
 
 mod churn;
 mod compare;
@@ -124,6 +124,23 @@ impl<T: Keys> AnyKeys for T {
     fn press(&mut self, name: &str, cx: &mut Context) -> Option<Result<()>> {
         T::keys().iter().find(|key| key.label.has(name)).map(|key| (key.action)(self, cx))
     }
+}
+
+/// The parameters of a tab that searches.
+const SEARCH_FIELDS: &[Field] = &[
+    Field::K,
+    Field::M,
+    Field::Gamma,
+    Field::Nodes,
+    Field::Seed,
+    Field::Runs,
+    Field::Ttl,
+    Field::Sources,
+];
+
+/// Why a TTL cursor goes no further.
+fn cursor_at_end(cx: &Context) -> Error {
+    Error::invalid(format!("the cursor stays between 1 and TTL = {}", cx.settings.ttl))
 }
 
 /// The keys of a tab that has a focused model.

@@ -5,7 +5,7 @@ use ratatui::prelude::*;
 use super::{About, Keys, Tab, TabKey, standing_note};
 use crate::base::{Result, text::count};
 use crate::experiment::{Cost, Measured, Settings, Subject};
-use crate::io::figures::{Figure, Pen, Series, Sheet, Stroke, charts};
+use crate::io::figures::{Figure, Sheet, charts};
 use crate::tui::context::{Command, Comparison, Context, Detail, Field, Offer, Standing};
 use crate::tui::theme::{FAINT, KEY, PLAIN, ink};
 use crate::tui::widgets::{
@@ -99,13 +99,7 @@ fn growing(cx: &Context, shown: &Comparison) -> Figure {
     let mut figure = charts::overhead(&results, part);
     let pinned = cx.pinned_comparison(Detail::Overhead).and_then(|pinned| pinned.of(&focus));
     let ghost = pinned.and_then(|result| charts::overhead(&[result], part).series.pop());
-    let ghost = ghost.map(|series| Series {
-        label: "pinned".into(),
-        pen: Pen::GREY,
-        stroke: Stroke::Ghost,
-        ..series
-    });
-    figure.series.splice(..0, ghost);
+    figure.series.splice(..0, ghost.map(|series| series.into_ghost("pinned")));
     Figure { title: format!("As the network grows: {}", Cost::PARTS[part]), ..figure }
 }
 

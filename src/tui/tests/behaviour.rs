@@ -167,6 +167,50 @@ fn undo_keeps_saved_presets_and_the_real_overlay() {
     assert_eq!((app.cx.settings.params.nodes, app.cx.settings.graph), (300, Some(graph)));
 }
 
+fn import(app: &mut App, path: &std::path::Path) {
+    press(app, "i");
+    app.handle(Event::Paste(path.display().to_string()));
+    press(app, "\n");
+}
+
+#[test]
+fn undo_brings_a_replaced_overlay_back_and_passes_over_failed_imports() {
+    let folder = tempfile::tempdir().unwrap();
+    let [a, b, bad] = ["a", "b", "bad"].map(|name| folder.path().join(name));
+    for (path, text) in [(&a, "1 2\n"), (&b, "1 2\n2 3\n"), (&bad, "")] {
+        std::fs::write(path, text).unwrap();
+    }
+    let mut app = small();
+    for path in [&a, &b] {
+        import(&mut app, path);
+        settle(&mut app);
+    }
+    press(&mut app, "l");
+    import(&mut app, &bad);
+    import(&mut app, &bad);
+    settle(&mut app);
+    press(&mut app, "{Esc}");
+    for (key, k, graph) in [("u", 2, &b), ("u", 2, &a), ("U", 2, &b), ("U", 3, &b)] {
+        press(&mut app, key);
+        settle(&mut app);
+        assert_eq!((app.cx.settings.params.k, app.cx.settings.graph.as_ref()), (k, Some(graph)));
+    }
+}
+
+#[test]
+fn an_overlay_of_another_size_stands_apart_and_moves_no_verdict() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "1 2\n2 3\n").unwrap();
+    let mut app = open(Params { nodes: 2000, ..Params::default() });
+    press(&mut app, "3vz");
+    let verdict =
+        |app: &mut App| seen(app).lines().find(|line| line.contains("% over ")).unwrap().to_owned();
+    let before = verdict(&mut app);
+    import(&mut app, file.path());
+    assert_eq!(verdict(&mut app), before);
+    assert!(screen(&mut app, (120, 36), FULL).to_string().contains(": n 3, fan-out 2"));
+}
+
 #[test]
 fn the_palette_reaches_other_tabs_forgives_slips_and_explains_refusals() {
     let mut app = small();

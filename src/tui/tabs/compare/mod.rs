@@ -8,11 +8,11 @@ mod view;
 use ratatui::prelude::*;
 
 use super::{About, Keys, Tab, TabKey, standing_note};
-use crate::base::{Error, Result};
+use crate::base::Result;
 use crate::experiment::Subject;
 use crate::io::figures::{self, Sheet};
 use crate::measure::Search;
-use crate::tui::context::{Command, Comparison, Context, Detail, Field, Offer, Standing, cycle};
+use crate::tui::context::{Command, Comparison, Context, Detail, Offer, Standing, cycle};
 use crate::tui::widgets::{Panel, Plot, Ui, legend, mark_stale, take_last_rows, take_rows};
 use crate::tui::work::AnyJob;
 use ranking::Ranking;
@@ -21,16 +21,7 @@ use view::View;
 const ABOUT: About = About {
     name: "Compare",
     purpose: "Degrees, and how many peers each search reaches, model by model",
-    fields: &[
-        Field::K,
-        Field::M,
-        Field::Gamma,
-        Field::Nodes,
-        Field::Seed,
-        Field::Runs,
-        Field::Ttl,
-        Field::Sources,
-    ],
+    fields: super::SEARCH_FIELDS,
     panels: Search::ALL.len(),
     hints: &[
         ("v", "view"),
@@ -63,7 +54,8 @@ impl Compare {
     /// Until the user moves them, the cursors stand where the models differ: at the telling TTL, or
     /// earlier if by then a search has reached most of the network.
     fn cursors(&self, shown: &Comparison) -> [u32; Search::ALL.len()] {
-        let results = shown.results();
+        let mut results = shown.results();
+        results.retain(|result| shown.is_comparable(result));
         let telling = |search: Search| {
             let has_room = |&ttl: &u32| {
                 results
@@ -81,7 +73,7 @@ impl Compare {
         let (before, most) = (self.cursors(&cx.comparison(Detail::Searches)), cx.settings.ttl);
         let after = before.map(|ttl| ttl.saturating_add_signed(by).clamp(1, most));
         if after == before {
-            return Err(Error::invalid(format!("the cursor stays between 1 and TTL = {most}")));
+            return Err(super::cursor_at_end(cx));
         }
         self.cursors = Some(after);
         Ok(())

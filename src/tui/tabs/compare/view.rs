@@ -1,8 +1,9 @@
 //! The three ways to chart hit rates.
 
+use crate::base::text::count;
 use crate::experiment::{Measured, Subject};
 use crate::growth::Model;
-use crate::io::figures::{Axis, Figure, Pen, Point, Series, Stroke, Ticks, charts};
+use crate::io::figures::{Axis, Figure, Point, Series, Stroke, Ticks, charts};
 use crate::measure::{Mean, Search};
 use crate::tui::context::Comparison;
 
@@ -53,6 +54,7 @@ impl View {
     }
 
     /// One search's chart. The focused model lies on top, and its pinned curve below all.
+    /// A real overlay that cannot be held against the models is dotted, and says how it differs.
     pub fn figure(
         self,
         shown: &Comparison,
@@ -61,17 +63,20 @@ impl View {
         search: Search,
     ) -> Figure {
         let (base, focus) = (baseline(shown, focus), Subject::Model(focus));
-        let base_rates =
-            base.map(|base| charts::hit_rate_series(base, search).points).unwrap_or_default();
         let series = |result: &Measured| {
             let rates = charts::hit_rate_series(result, search);
             let place = |(ttl, rate): (usize, &Point)| match self {
                 Self::Log => Some(*rate),
                 Self::Messages => Some(Point { x: result.messages(search, ttl as u32), ..*rate }),
-                Self::Relative => base_rates.get(ttl).map(|base| Point {
-                    y: 100.0 * (rate.y / base.y - 1.0),
-                    ci95: rate.ci95.map(|width| 100.0 * width / base.y),
-                    ..*rate
+                // In hits, as the bars are, since a pinned result may have another size.
+                Self::Relative => base.filter(|_| ttl as u32 <= shown.settings.ttl).map(|base| {
+                    let unit = 100.0 / base.hits(search, ttl as u32).value;
+                    let Mean { value, ci95, .. } = result.hits(search, ttl as u32).times(unit);
+                    Point {
+                        x: rate.x,
+                        y: if std::ptr::eq(result, base) { 0.0 } else { value - 100.0 },
+                        ci95,
+                    }
                 }),
             };
             Series {
@@ -79,16 +84,17 @@ impl View {
                 ..rates
             }
         };
-        let ghost = pinned.and_then(|pinned| pinned.of(&focus)).map(|result| Series {
-            label: format!("{focus}, pinned"),
-            pen: Pen::GREY,
-            stroke: Stroke::Ghost,
-            ..series(result)
-        });
-        let mut results = shown.results();
-        results.retain(|result| self != Self::Relative || shown.is_comparable(result));
+        let pinned = pinned.and_then(|pinned| pinned.of(&focus));
+        let ghost = pinned.map(|result| series(result).into_ghost(format!("{focus}, pinned")));
+        let (mut results, apart): (Vec<_>, Vec<_>) =
+            shown.results().into_iter().partition(|result| shown.is_comparable(result));
         results.sort_by_key(|result| base.is_some_and(|base| base.subject == result.subject));
-        let all = ghost.into_iter().chain(results.into_iter().map(series)).collect();
+        let apart = apart.into_iter().filter(|_| self != Self::Relative).map(|result| {
+            let (nodes, fanout) = (count(result.nodes), shown.settings.fanout);
+            let label = format!("{}: n {nodes}, fan-out {fanout}", result.subject);
+            Series { label, stroke: Stroke::Ghost, ..series(result) }
+        });
+        let all = ghost.into_iter().chain(apart).chain(results.into_iter().map(series)).collect();
 
         let (x, y) = match self {
             Self::Relative => {

@@ -158,7 +158,7 @@ impl Tab for Growth {
         let (params, joins) = (cx.settings.params, self.player.at(cx));
         let steps = cx.results.output(&self.job(cx));
         let steps = steps.into_iter().flat_map(BTreeMap::values).flatten();
-        let in_view = steps.filter(|step| !cx.zoomed || step.frame.model == cx.focus);
+        let in_view = steps.filter(|step| step.frame.model == cx.focus);
         let panels = in_view.map(|step| panels::degree_figure(&step.frame)).collect();
         cx.offers(
             vec![Sheet::new("growth", format!("{params}, after join {joins}"), panels)],

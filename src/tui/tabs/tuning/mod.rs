@@ -8,7 +8,7 @@ use super::{About, Keys, Tab, TabKey};
 use crate::base::{Error, Result, text::mean};
 use crate::experiment::tuning::Knob;
 use crate::growth::Model;
-use crate::io::figures::{Axis, Figure, Pen, Series, Sheet, Stroke};
+use crate::io::figures::{Axis, Figure, Sheet};
 use crate::measure::Search;
 use crate::theory::show_gamma;
 use crate::tui::context::{Command, Context, Detail, Field, Offer, cycle};
@@ -20,16 +20,7 @@ use curves::{Curve, Results};
 const ABOUT: About = About {
     name: "Tuning",
     purpose: "Which γ, or which m, reaches the most peers with each search",
-    fields: &[
-        Field::K,
-        Field::M,
-        Field::Gamma,
-        Field::Nodes,
-        Field::Seed,
-        Field::Runs,
-        Field::Ttl,
-        Field::Sources,
-    ],
+    fields: super::SEARCH_FIELDS,
     panels: Search::ALL.len(),
     hints: &[
         ("a", "adopt"),
@@ -96,12 +87,7 @@ impl Tuning {
         let pinned = self
             .pinned_curve(cx)
             .filter(|_| cx.pinned.as_ref().is_some_and(|pinned| ttl <= pinned.ttl));
-        let ghost = pinned.map(|curve| Series {
-            label: "pinned".into(),
-            pen: Pen::GREY,
-            stroke: Stroke::Ghost,
-            ..curve.results(cx).series(search, ttl)
-        });
+        let ghost = pinned.map(|curve| curve.results(cx).series(search, ttl).into_ghost("pinned"));
         let series: Vec<_> = ghost
             .into_iter()
             .chain(results.iter().map(|results| results.series(search, ttl)))
@@ -134,8 +120,12 @@ impl Tuning {
             let failure = results.iter().find_map(|results| results.failure);
             return ui.placeholder(failure.unwrap_or("computing…"), inner);
         };
-        let lesson = self.lesson(tuned, search, ttl).map(Line::centered);
-        ui.lines(lesson.into(), "", &mut take_last_rows(&mut inner, 2));
+        let lesson = if results.iter().all(|results| results.is_final) {
+            self.lesson(tuned, search, ttl)
+        } else {
+            [Line::styled("≈ rough; sharpening…", FAINT), Line::default()]
+        };
+        ui.lines(lesson.map(Line::centered).into(), "", &mut take_last_rows(&mut inner, 2));
         Plot::draw(
             &self.figure(cx, results, panel),
             Some(self.knob.value(&cx.settings.params)),
@@ -150,13 +140,8 @@ impl Tuning {
         let (Some(low), Some(high), Some(best)) =
             (hits.first(), hits.last(), tuned.best(search, ttl))
         else {
-            let remark =
-                if tuned.is_final { format!("{model} cannot grow") } else { "computing…".into() };
-            return [Line::styled(remark, FAINT), Line::default()];
+            return [Line::styled(format!("{model} cannot grow"), FAINT), Line::default()];
         };
-        if !tuned.is_final {
-            return [Line::styled("≈ rough; sharpening…", FAINT), Line::default()];
-        }
         let slope = match () {
             () if best.1.beats(low.1) && best.1.beats(high.1) => {
                 format!("wants a middling {symbol}")
@@ -172,10 +157,7 @@ impl Tuning {
     fn move_cursor(&mut self, cx: &Context, by: i32) -> Result<()> {
         let moved = self.ttl(cx, cx.panel).saturating_add_signed(by);
         if !(1..=cx.settings.ttl).contains(&moved) {
-            return Err(Error::invalid(format!(
-                "the cursor stays between 1 and TTL = {}",
-                cx.settings.ttl
-            )));
+            return Err(super::cursor_at_end(cx));
         }
         self.ttls[cx.panel] = moved;
         Ok(())
@@ -195,8 +177,12 @@ impl Tuning {
         let (search, ttl, symbol) =
             (Search::ALL[cx.panel], self.ttl(cx, cx.panel), self.knob.symbol());
         let tuned = Curve::new(&cx.settings, self.knob, self.tuned(cx)).results(cx);
-        let (best, _) = tuned.best(search, ttl).filter(|_| tuned.is_final).ok_or_else(|| {
-            Error::invalid(format!("the best {symbol} is not known until the curve is complete"))
+        if !tuned.is_final {
+            let wait = format!("the best {symbol} is not known until the curve is complete");
+            return Err(Error::invalid(wait));
+        }
+        let (best, _) = tuned.best(search, ttl).ok_or_else(|| {
+            Error::invalid(format!("{} cannot grow at any {symbol} here", tuned.model))
         })?;
         cx.set_params(self.knob.turned(&cx.settings.params, best))?;
         cx.announce(format!(
@@ -264,10 +250,9 @@ impl Tab for Tuning {
         let results = self.results(cx);
         let figures: Vec<_> =
             (0..ABOUT.panels).map(|panel| self.figure(cx, &results, panel)).collect();
-        cx.offers(
-            vec![Sheet::new("tuning", cx.caption(), cx.in_view(&figures).to_vec())],
-            cx.settings.params.nodes,
-        )
+        let sheet = Sheet::new("tuning", cx.caption(), cx.in_view(&figures).to_vec());
+        let overlay = cx.overlay_offers(self.tuned(cx), cx.settings.params.nodes);
+        Offer::figures(vec![sheet]).into_iter().chain(overlay).collect()
     }
 
     fn command(&self, cx: &Context) -> Command {
