@@ -37,7 +37,16 @@ impl Rng {
     /// Uniform in [0, 1).
     #[inline]
     pub fn unit(&mut self) -> f64 {
-        (self.0.next_u64() >> 11) as i64 as f64 / (1u64 << 53) as f64
+        self.unit_with_cell::<1>().0
+    }
+
+    /// [`Self::unit`], and which of `CELLS` equal parts of [0, 1) it is in. That is known well
+    /// before the number itself.
+    #[inline]
+    pub fn unit_with_cell<const CELLS: usize>(&mut self) -> (f64, usize) {
+        const { assert!(CELLS.is_power_of_two()) };
+        let bits = self.0.next_u64() >> 11;
+        (bits as i64 as f64 / (1u64 << 53) as f64, (bits >> (53 - CELLS.ilog2())) as usize)
     }
 
     /// Exponential with mean 1.

@@ -31,9 +31,9 @@ pub struct Census {
 impl Census {
     /// A network without peers.
     pub fn empty(k: u32, m: u32) -> Self {
-        let zeros = || vec![0; m as usize + 1];
+        let (above, free) = (vec![0; m as usize + 1], vec![0; m as usize + 8]);
         let (open, chosen) = Default::default();
-        Self { k, m, nodes: 0, above: zeros(), free: zeros(), open, chosen, moments: [0; 2] }
+        Self { k, m, nodes: 0, above, free, open, chosen, moments: [0; 2] }
     }
 
     /// The starting clique of 2k+1 peers.
@@ -61,7 +61,8 @@ impl Census {
         &self.above
     }
 
-    /// How many free peers have each degree in 0..=m.
+    /// How many free peers have each degree. Zeros follow the cutoff, so that eight can be read at
+    /// once from any degree below it.
     pub fn free(&self) -> &[u32] {
         &self.free
     }

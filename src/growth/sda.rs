@@ -29,13 +29,18 @@ pub(super) const SPEC: Spec = Spec {
 /// Costs this close count as equal.
 pub(super) const TIE: f64 = 1e-9;
 
-/// Added to the cost of a degree without a free peer. Real costs lie in −2..=2.
-pub(super) const CLOSED: f64 = 8.0;
-
+/// Every choice that it makes must be carried out.
 struct Sda {
     tables: Distribution,
     #[cfg(target_arch = "x86_64")]
-    rows: Option<super::sda_avx2::Rows>,
+    fast: Option<Fast>,
+}
+
+#[cfg(target_arch = "x86_64")]
+struct Fast {
+    shortlist: super::sda_avx2::Shortlist,
+    candidates: Vec<u32>,
+    last: u32,
 }
 
 impl Sda {
@@ -43,17 +48,24 @@ impl Sda {
         Self {
             tables: Distribution::new(target),
             #[cfg(target_arch = "x86_64")]
-            rows: super::sda_avx2::Rows::new(target.params().k, target.params().m),
+            fast: super::sda_avx2::Shortlist::new().map(|shortlist| Fast {
+                shortlist,
+                candidates: Vec::new(),
+                last: 0,
+            }),
         }
     }
 
     #[inline]
     fn pick(&mut self, census: &Census) -> u32 {
+        let f = self.tables.f();
         #[cfg(target_arch = "x86_64")]
-        if let Some(rows) = &mut self.rows {
-            return rows.cheapest(census, self.tables.f());
+        if let Some(Fast { shortlist, candidates, last }) = &mut self.fast {
+            let found = shortlist.find(census, f, *last, candidates);
+            *last = found.unwrap_or_else(|| cheapest(census, f, candidates));
+            return *last;
         }
-        cheapest(census, self.tables.f())
+        cheapest(census, f, census.open())
     }
 }
 
@@ -72,7 +84,7 @@ fn cost(from: f64, to: f64) -> f64 {
 
 /// e_i for one degree.
 #[inline(always)]
-fn error(census: &Census, f: &[f64], degree: u32) -> f64 {
+pub(super) fn error(census: &Census, f: &[f64], degree: u32) -> f64 {
     let arrived = arrived(census);
     let joiner = if degree == census.k() { arrived } else { 0.0 };
     let size = f64::from(census.nodes()) + arrived;
@@ -81,15 +93,20 @@ fn error(census: &Census, f: &[f64], degree: u32) -> f64 {
 
 /// The cost of a link to a peer of this degree.
 #[inline(always)]
-pub(super) fn price(census: &Census, f: &[f64], degree: u32) -> f64 {
+fn price(census: &Census, f: &[f64], degree: u32) -> f64 {
     cost(error(census, f, degree), error(census, f, degree + 1))
 }
 
-/// The open degree with the least cost, in the plain way.
-fn cheapest(census: &Census, f: &[f64]) -> u32 {
-    let priced = || census.open().iter().map(|&degree| (degree, price(census, f, degree)));
-    let good_enough = priced().map(|entry| entry.1).fold(CLOSED, f64::min) + TIE;
-    priced().find(|entry| entry.1 <= good_enough).expect("a peer is free").0
+/// The one with the least cost among ascending `degrees`.
+fn cheapest(census: &Census, f: &[f64], degrees: &[u32]) -> u32 {
+    let mut least = f64::INFINITY;
+    for &degree in degrees {
+        least = least.min(price(census, f, degree));
+    }
+    *degrees
+        .iter()
+        .find(|&&degree| price(census, f, degree) <= least + TIE)
+        .expect("a peer is free")
 }
 
 impl Rule for Sda {
@@ -147,6 +164,8 @@ mod tests {
             (3, 72, 4.0),
             (8, 300, 2.9),
             (2, 9000, 2.7),
+            (1, 3000, 20.0),
+            (256, 2000, 4.0),
         ] {
             let target =
                 Params { k, m, gamma, ..Params::default() }.check().unwrap().target().unwrap();
@@ -154,7 +173,7 @@ mod tests {
             for _ in 0..30_000 / k {
                 for _ in 0..k {
                     let degree = sda.pick(&census);
-                    assert_eq!(degree, cheapest(&census, sda.tables.f()));
+                    assert_eq!(degree, cheapest(&census, sda.tables.f(), census.open()));
                     census.choose(degree);
                 }
                 census.release();

@@ -1,110 +1,193 @@
-//! SDA's choice, four degrees at a time. It does the arithmetic of the plain form in the same order,
-//! so it chooses the same. The compiler does not vectorise this well by itself.
+//! A shortlist for SDA's choice, made eight degrees at a time.
+//!
+//! From one link to the next, every error drifts by a constant and two of them move by one. So the
+//! errors of the low degrees are followed in fixed point, and worked out afresh before rounding can
+//! add up. Nearly always one degree leads by more than the rounding, and nothing needs an exact price.
 
 use std::arch::x86_64::*;
 
-use super::sda::{CLOSED, TIE, arrived, price};
+use super::sda::error;
 use crate::graph::Census;
 
-const LANES: usize = 4;
+const LANES: usize = 8;
 
-/// Scratch space for the costs.
-pub struct Rows(Vec<__m256d>);
+/// An error of one peer, in fixed point.
+const ONE: i32 = 1 << 19;
 
-impl Rows {
-    /// `None` on a processor without AVX2, or if there are too few degrees for a row.
-    pub fn new(k: u32, m: u32) -> Option<Self> {
-        (is_x86_feature_detected!("avx2") && (m - k) as usize >= LANES).then(|| Self(Vec::new()))
+/// A key is a degree's gain, above so many bits for its index.
+const INDEX_BITS: i32 = 10;
+const MOST_DEGREES: usize = 1 << INDEX_BITS;
+
+/// How many links the errors are followed for. Each adds at most half a unit of rounding.
+const EPOCH: u32 = 512;
+
+/// Gains this close may be in the wrong order: two gains have four errors between them.
+const DOUBT: i32 = 2 * EPOCH as i32 + 16;
+
+/// An error moves by less than 2 a link, so beyond this it stays out of −1..=1 for an epoch.
+const FAR: f64 = 2.0 * EPOCH as f64 + 2.0;
+
+/// What a link to the degree at index `MOST_DEGREES + 1` does to the errors.
+static MOVE: [i32; 2 * MOST_DEGREES + 3] = {
+    let mut change = [0; _];
+    (change[MOST_DEGREES + 1], change[MOST_DEGREES + 2]) = (-ONE, ONE);
+    change
+};
+
+/// The errors of eight degrees, and of the degree above each.
+struct Row {
+    from: __m256i,
+    to: __m256i,
+    from_drift: __m256i,
+    to_drift: __m256i,
+    keys: __m256i,
+}
+
+/// Index i stands for degree k + i.
+pub struct Shortlist {
+    rows: Vec<Row>,
+    /// What each error gains from one link to the next.
+    drifts: Vec<i32>,
+    links_left: u32,
+}
+
+impl Shortlist {
+    /// `None` on a processor without AVX2.
+    pub fn new() -> Option<Self> {
+        is_x86_feature_detected!("avx2").then(|| Self {
+            rows: Vec::new(),
+            drifts: Vec::new(),
+            links_left: 0,
+        })
     }
 
-    /// The open degree with the least cost.
+    /// The cheapest open degree, if it is plain to see. Otherwise `candidates` gets the ascending
+    /// degrees that may be. It must be asked for every link, and told the `last` one's degree.
     #[inline]
-    pub fn cheapest(&mut self, census: &Census, f: &[f64]) -> u32 {
+    pub fn find(
+        &mut self,
+        census: &Census,
+        f: &[f64],
+        last: u32,
+        candidates: &mut Vec<u32>,
+    ) -> Option<u32> {
         // SAFETY: `new` has seen that the processor has AVX2.
-        unsafe { cheapest(census, f, &mut self.0) }
+        unsafe { self.find_with_avx2(census, f, last, candidates) }
     }
-}
 
-/// The low degrees are nearly all open, so they are priced in rows, without a branch that depends
-/// on a cost. The hubs beyond them are priced one by one.
-#[target_feature(enable = "avx2")]
-fn cheapest(census: &Census, f: &[f64], rows: &mut Vec<__m256d>) -> u32 {
-    let (k, open) = (census.k() as usize, census.open());
-    let run = (open.len() + 2 * LANES).next_multiple_of(LANES).min(census.m() as usize - k);
-    let hubs =
-        &open[open.len() - open.iter().rev().take_while(|&&d| d as usize >= k + run).count()..];
-    // From here on, index i stands for degree k + i.
-    let (ahead, free, f_from_k) =
-        (&census.above()[k - 1..][..run + 2], &census.free()[k..][..run], &f[k..][..run + 1]);
-    // The last row overlaps the one before it rather than pass the cutoff.
-    let start = |row: usize| (row * LANES).min(run - LANES);
-
-    let arrived = arrived(census);
-    let [size, zero, one, minus_one, two, closed] =
-        [f64::from(census.nodes()) + arrived, 0.0, 1.0, -1.0, 2.0, CLOSED]
-            .map(|value| _mm256_set1_pd(value));
-    let (mut joiner, mut least) = (_mm256_set_pd(0.0, 0.0, 0.0, arrived), closed);
-    rows.resize(run.div_ceil(LANES), closed);
-    for (index, row) in rows.iter_mut().enumerate() {
-        let at = start(index);
-        let [a, b, c] = [integers(ahead, at), integers(ahead, at + 1), integers(ahead, at + 2)];
-        let counts = _mm256_add_pd(
-            _mm256_cvtepi32_pd(_mm_sub_epi32(a, b)),
-            std::mem::replace(&mut joiner, zero),
-        );
-        let from = _mm256_sub_pd(counts, _mm256_mul_pd(size, reals(f_from_k, at)));
-        let to = _mm256_sub_pd(
-            _mm256_cvtepi32_pd(_mm_sub_epi32(b, c)),
-            _mm256_mul_pd(size, reals(f_from_k, at + 1)),
-        );
-        let gain = _mm256_sub_pd(
-            _mm256_min_pd(_mm256_max_pd(from, zero), one),
-            _mm256_min_pd(_mm256_max_pd(to, minus_one), zero),
-        );
-        let is_closed =
-            _mm256_cvtepi32_epi64(_mm_cmpeq_epi32(integers(free, at), _mm_setzero_si128()));
-        let penalty = _mm256_and_pd(closed, _mm256_castsi256_pd(is_closed));
-        *row = _mm256_sub_pd(_mm256_add_pd(two, penalty), _mm256_add_pd(gain, gain));
-        least = _mm256_min_pd(least, *row);
-    }
-    let good_enough =
-        hubs.iter().map(|&hub| price(census, f, hub)).fold(lowest(least), f64::min) + TIE;
-
-    // The least index among those that are good enough. The others become all ones.
-    let (bound, mut first) = (_mm256_set1_pd(good_enough), _mm256_set1_epi32(-1));
-    let (mut indices, step) = (_mm256_set_epi64x(3, 2, 1, 0), _mm256_set1_epi64x(LANES as i64));
-    let last = _mm256_add_epi64(indices, _mm256_set1_epi64x((run - LANES) as i64));
-    for &row in rows.iter() {
-        let too_dear = _mm256_castpd_si256(_mm256_cmp_pd::<_CMP_GT_OQ>(row, bound));
-        first = _mm256_min_epu32(first, _mm256_or_si256(_mm256_min_epu32(indices, last), too_dear));
-        indices = _mm256_add_epi64(indices, step);
-    }
-    let first = _mm_min_epu32(_mm256_castsi256_si128(first), _mm256_extracti128_si256::<1>(first));
-    match _mm_cvtsi128_si32(_mm_min_epu32(first, _mm_unpackhi_epi64(first, first))) as u32 {
-        u32::MAX => {
-            *hubs.iter().find(|&&hub| price(census, f, hub) <= good_enough).expect("a least cost")
+    #[target_feature(enable = "avx2")]
+    fn find_with_avx2(
+        &mut self,
+        census: &Census,
+        f: &[f64],
+        last: u32,
+        candidates: &mut Vec<u32>,
+    ) -> Option<u32> {
+        let k = census.k();
+        let mut moved = (last.saturating_sub(k) as usize).min(MOST_DEGREES + 1);
+        if self.links_left == 0 {
+            self.restart(census, f);
+            moved = MOST_DEGREES + 1;
         }
-        index => k as u32 + index,
+        self.links_left -= 1;
+
+        let run = self.rows.len() * LANES;
+        let moves = &MOVE[MOST_DEGREES + 1 - moved..][..=run];
+        let (from_moves, to_moves) = (moves[..run].as_chunks().0, moves[1..].as_chunks().0);
+        let free = census.free()[k as usize..][..run].as_chunks().0;
+        let [zero, one, minus_one, step] = [0, ONE, -ONE, LANES as i32].map(|n| splat(n));
+        let (mut indices, mut best, mut second) =
+            (_mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7), splat(-1), splat(-1));
+        for (index, row) in self.rows.iter_mut().enumerate() {
+            row.from = add(add(row.from, row.from_drift), load(&from_moves[index]));
+            row.to = add(add(row.to, row.to_drift), load(&to_moves[index]));
+            let gain = _mm256_sub_epi32(
+                _mm256_min_epi32(_mm256_max_epi32(row.from, zero), one),
+                _mm256_min_epi32(_mm256_max_epi32(row.to, minus_one), zero),
+            );
+            // A closed degree gets the key −1.
+            let closed = _mm256_cmpeq_epi32(load(&free[index]), zero);
+            row.keys = _mm256_or_si256(add(_mm256_slli_epi32::<INDEX_BITS>(gain), indices), closed);
+            second = _mm256_max_epi32(second, _mm256_min_epi32(best, row.keys));
+            (best, indices) = (_mm256_max_epi32(best, row.keys), add(indices, step));
+        }
+
+        let top = highest(best);
+        let bound = splat((top - ((DOUBT + 1) << INDEX_BITS)).max(-1));
+        let near = |keys| _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpgt_epi32(keys, bound)));
+        let is_clear = (near(best) as u32).is_power_of_two() && near(second) == 0;
+        let (leader, beyond) = (k + top as u32 % MOST_DEGREES as u32, k + run as u32);
+        let open = census.open();
+        if is_clear && open.last().is_some_and(|&degree| degree < beyond) {
+            return Some(leader);
+        }
+        candidates.clear();
+        if is_clear {
+            candidates.push(leader);
+        } else {
+            for (row, first) in self.rows.iter().zip((k..).step_by(LANES)) {
+                let mut lanes = near(row.keys);
+                while lanes != 0 {
+                    candidates.push(first + lanes.trailing_zeros());
+                    lanes &= lanes - 1;
+                }
+            }
+        }
+        candidates.extend(&open[open.partition_point(|&degree| degree < beyond)..]);
+        None
+    }
+
+    /// Works out the errors as they were one drift ago. The low degrees are nearly all open, so the
+    /// rows cover those, and leave out the hubs that lie far apart.
+    #[cold]
+    #[target_feature(enable = "avx2")]
+    fn restart(&mut self, census: &Census, f: &[f64]) {
+        let (k, m) = (census.k(), census.m());
+        let run = (census.open().len() * 5 / 4 + 2 * LANES).min(MOST_DEGREES).min((m - k) as usize);
+        let degrees = || (k..=k + run.next_multiple_of(LANES) as u32).map(|degree| degree.min(m));
+        let fixed = |value: f64| (value * f64::from(ONE)).round_ties_even() as i32;
+        let drift =
+            |degree: u32| fixed((f64::from(degree == k) - f[degree as usize]) / f64::from(k));
+        self.drifts.extend(degrees().skip(self.drifts.len()).map(drift));
+        let before = |(degree, drift)| fixed(error(census, f, degree).clamp(-FAR, FAR)) - drift;
+        let errors = Vec::from_iter(degrees().zip(&self.drifts).map(before));
+        let lanes = |values: &[i32], first: usize| load(&values[first..].as_chunks().0[0]);
+        self.rows.clear();
+        self.rows.extend((0..run).step_by(LANES).map(|first| Row {
+            from: lanes(&errors, first),
+            to: lanes(&errors, first + 1),
+            from_drift: lanes(&self.drifts, first),
+            to_drift: lanes(&self.drifts, first + 1),
+            keys: splat(-1),
+        }));
+        self.links_left = EPOCH;
     }
 }
 
 #[inline]
 #[target_feature(enable = "avx2")]
-fn lowest(lanes: __m256d) -> f64 {
-    let halves = _mm_min_pd(_mm256_castpd256_pd128(lanes), _mm256_extractf128_pd::<1>(lanes));
-    _mm_cvtsd_f64(_mm_min_sd(halves, _mm_unpackhi_pd(halves, halves)))
+fn splat(value: i32) -> __m256i {
+    _mm256_set1_epi32(value)
 }
 
 #[inline]
 #[target_feature(enable = "avx2")]
-fn integers(values: &[u32], at: usize) -> __m128i {
-    // SAFETY: the slice holds the four values that are read, and the load needs no alignment.
-    unsafe { _mm_loadu_si128(values[at..][..LANES].as_ptr().cast()) }
+fn add(a: __m256i, b: __m256i) -> __m256i {
+    _mm256_add_epi32(a, b)
 }
 
 #[inline]
 #[target_feature(enable = "avx2")]
-fn reals(values: &[f64], at: usize) -> __m256d {
-    // SAFETY: as above.
-    unsafe { _mm256_loadu_pd(values[at..][..LANES].as_ptr()) }
+fn highest(lanes: __m256i) -> i32 {
+    let four = _mm_max_epi32(_mm256_castsi256_si128(lanes), _mm256_extracti128_si256::<1>(lanes));
+    let two = _mm_max_epi32(four, _mm_unpackhi_epi64(four, four));
+    _mm_cvtsi128_si32(_mm_max_epi32(two, _mm_shuffle_epi32::<1>(two)))
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn load<T: Copy>(values: &[T; LANES]) -> __m256i {
+    const { assert!(size_of::<[T; LANES]>() == size_of::<__m256i>()) };
+    // SAFETY: the array is as large as the vector, and the load needs no alignment.
+    unsafe { _mm256_loadu_si256(values.as_ptr().cast()) }
 }

@@ -33,7 +33,7 @@ const CELLS: usize = 4096;
 pub(super) struct Sra {
     tables: Distribution,
     /// The degree at the start of each cell, and at the end of the last.
-    guide: Vec<u32>,
+    guide: Box<[u32; CELLS + 1]>,
     last_draw: f64,
 }
 
@@ -41,16 +41,15 @@ impl Sra {
     pub fn new(tables: Distribution) -> Self {
         let degree_at =
             |r: f64| (tables.v().partition_point(|&v| v <= r) as u32).min(tables.m() - 1);
-        let guide = (0..=CELLS).map(|cell| degree_at(cell as f64 / CELLS as f64)).collect();
+        let guide = Box::new(std::array::from_fn(|cell| degree_at(cell as f64 / CELLS as f64)));
         Self { tables, guide, last_draw: 0.0 }
     }
 
     /// Draws a degree from the v ranges.
     #[inline(always)]
     pub fn draw(&mut self, rng: &mut Rng) -> u32 {
-        let r = rng.unit();
+        let (r, cell) = rng.unit_with_cell::<CELLS>();
         self.last_draw = r;
-        let cell = (r * CELLS as f64) as u32 as usize;
         let (low, high) = (self.guide[cell], self.guide[cell + 1]);
         if low == high {
             return low;
