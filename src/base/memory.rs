@@ -7,21 +7,25 @@ use super::{Error, Result, text::bytes};
 /// Work below this size starts without asking the system.
 const TRIFLE: u64 = 8 << 20;
 
+/// What the program takes beside its work, and what huge pages round up.
+const SLACK: u64 = 16 << 20;
+
 /// How many tasks of `each` bytes fit side by side, up to `wanted`. Refuses if not even one does.
 pub fn room_for(each: u64, wanted: usize) -> Result<usize> {
     if each.saturating_mul(wanted as u64) < TRIFLE {
         return Ok(wanted);
     }
     let available = available();
-    if each > available {
+    let needed = each.saturating_add(SLACK);
+    if needed > available {
         return Err(Error::invalid(format!(
             "this needs about {} of memory and {} is available; use a smaller network, or free \
              some memory",
-            bytes(each),
+            bytes(needed),
             bytes(available)
         )));
     }
-    Ok((available / each).min(wanted as u64) as usize)
+    Ok(((available - SLACK) / each).min(wanted as u64) as usize)
 }
 
 /// Refuses work that needs more memory than is available.

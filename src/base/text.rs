@@ -73,7 +73,7 @@ pub fn tick(value: f64) -> String {
 /// An amount of memory.
 pub fn bytes(value: u64) -> String {
     match value as f64 / f64::from(1 << 20) {
-        mib if mib >= 1024.0 => format!("{:.1} GiB", mib / 1024.0),
+        mib if mib >= 10_240.0 => format!("{:.1} GiB", mib / 1024.0),
         mib => format!("{mib:.0} MiB"),
     }
 }

@@ -9,7 +9,7 @@ use super::shelf::{Grown, Shelf};
 use crate::base::{Progress, Result, memory, random};
 use crate::graph::{Graph, Histogram};
 use crate::growth::Model;
-use crate::measure::{Fit, Mean, NoFit, Search, SearchPlan, Searches};
+use crate::measure::{Fit, JoinMessages, Mean, NoFit, Search, SearchPlan, Searches};
 use crate::theory::Params;
 
 /// What to measure on one model. Equal studies give equal results.
@@ -94,9 +94,11 @@ impl Study {
     /// The memory that one run takes.
     pub fn bytes(&self) -> u64 {
         let Params { nodes, .. } = self.params;
-        let searching = Graph::bytes(nodes, self.params.edges()) + SearchPlan::bytes(nodes);
-        self.model.bytes(&self.params)
-            + if self.search.is_some() || self.overhead { searching } else { 0 }
+        // The allocator may keep what counting gave back, so the two are added.
+        let working = self.search.map_or(0, |_| SearchPlan::bytes(nodes))
+            + if self.overhead { JoinMessages::bytes(nodes) } else { 0 };
+        let lists = if working > 0 { Graph::bytes(nodes, self.params.edges()) } else { 0 };
+        self.model.bytes(&self.params) + lists + working
     }
 
     pub fn run(&self, progress: &Progress) -> Result<Measured> {

@@ -13,6 +13,13 @@ pub struct JoinMessages {
     pub replies: u64,
 }
 
+impl JoinMessages {
+    /// The memory that counting takes when every thread is at it, beside the graph.
+    pub fn bytes(nodes: u32) -> u64 {
+        13 * u64::from(nodes) * rayon::current_num_threads() as u64
+    }
+}
+
 /// Counts the messages of `join` when it enters at `entry`.
 ///
 /// `graph` is the finished overlay. Its lists are in order of joining, so the network that the

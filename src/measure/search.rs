@@ -141,7 +141,7 @@ impl SearchPlan {
         }
         let fanout = u64::from(self.fanout);
         let each = fanout.saturating_pow(self.ttl + 1).min(fanout * u64::from(nodes)).max(1);
-        let few = (FEW_MESSAGES / each).clamp(2, 128) as u32;
+        let few = (FEW_MESSAGES / each).clamp(1, 128) as u32;
         (flooding.min(batch), Some(forwarding.unwrap_or(few).min(few)))
     }
 
