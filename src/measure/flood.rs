@@ -15,6 +15,9 @@ const WORDS: usize = BATCH / 64;
 /// How many nodes one task updates.
 const CHUNK: usize = 1 << 15;
 
+/// How many nodes are counted together, while they are still in the nearest cache.
+const BLOCK: usize = 128;
+
 /// How many nodes ahead a graph too large for the cache is prefetched.
 const AHEAD: usize = 4;
 
@@ -181,26 +184,32 @@ fn spread(
     everyone: &Reached,
 ) -> Tally {
     let (mut reached, mut links) = ([0; WORDS], [0; WORDS]);
-    for (node, slot) in (first..).zip(after) {
-        let neighbours = graph.neighbours(node as u32);
-        if before.len() > CHUNK && node + AHEAD < before.len() {
-            graph
-                .neighbours((node + AHEAD) as u32)
-                .iter()
-                .for_each(|&later| prefetch(before, later as usize));
+    // Counting apart from hearing leaves a short loop of vector loads, many of which can be waited
+    // for together.
+    for (first, block) in (first..).step_by(BLOCK).zip(after.chunks_mut(BLOCK)) {
+        for (node, slot) in (first..).zip(&mut *block) {
+            if before.len() > CHUNK && node + AHEAD < before.len() {
+                graph
+                    .neighbours((node + AHEAD) as u32)
+                    .iter()
+                    .for_each(|&later| prefetch(before, later as usize));
+            }
+            let mut heard = before[node].0;
+            if heard.iter().zip(everyone.0).fold(0, |missing, (a, b)| missing | (a ^ b)) != 0 {
+                for &neighbour in graph.neighbours(node as u32) {
+                    heard.iter_mut().zip(before[neighbour as usize].0).for_each(|(a, b)| *a |= b);
+                }
+            }
+            slot.0 = heard;
         }
-        let mut heard = before[node].0;
-        if heard.iter().zip(everyone.0).fold(0, |missing, (a, b)| missing | (a ^ b)) != 0 {
-            for &neighbour in neighbours {
-                heard.iter_mut().zip(before[neighbour as usize].0).for_each(|(a, b)| *a |= b);
+        for (node, heard) in (first..).zip(&*block) {
+            let degree = u64::from(graph.neighbours(node as u32).len() as u32);
+            for word in 0..WORDS {
+                let count = u64::from(heard.0[word].count_ones());
+                reached[word] += count;
+                links[word] += count * degree;
             }
         }
-        for word in 0..WORDS {
-            let count = u64::from(heard[word].count_ones());
-            reached[word] += count;
-            links[word] += count * u64::from(neighbours.len() as u32);
-        }
-        slot.0 = heard;
     }
     Tally { reached, links: links.iter().sum() }
 }
