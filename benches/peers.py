@@ -1,5 +1,6 @@
-"""Times sftui, as whole processes, beside NetworKit and igraph. Each time is the best of three."""
+"""Times sftui, as whole processes, beside NetworKit and igraph."""
 
+import re
 import subprocess
 import sys
 import tempfile
@@ -10,8 +11,19 @@ from functools import partial
 import igraph
 import networkit
 
-SFTUI, PROBE = sys.argv[1:]
-TARGETS = {"sra": "≥ 10", "ba": "≥ 4", "sda": "≥ 2", "gaian": "≥ 2", "hapa": "≥ 0.5", "sda-tight": "none"}
+SFTUI, PROBE, *PARTS = sys.argv[1:]
+GENERATOR = networkit.generators.BarabasiAlbertGenerator
+MODELS = ["sra", "ba", "sda", "gaian", "hapa", "sda-tight"]
+COMMANDS = [
+    "compare",
+    *(f"compare -k {k}" for k in range(3, 9)),
+    "compare -k 4 --sources 1000",
+    *(f"compare -k {k} -n 100k" for k in (2, 4, 8)),
+    "compare -k 2 -n 1M",
+    "compare -k 4 -n 1M",
+    "compare -k 8 -m 125 -n 1M",
+    "churn -n 1M",
+]
 
 
 def best(work: Callable[[], object], repeats: int = 3) -> float:
@@ -43,46 +55,87 @@ def peak(arguments: str) -> tuple[float, int]:
     return time.perf_counter() - started, int(kib) * 1024
 
 
+def estimate(arguments: str) -> int:
+    """The bytes that the memory guard expects, which it names when it refuses."""
+    command = ["sh", "-c", 'ulimit -v 250000; exec "$@"', "sh", SFTUI, *arguments.split()]
+    refusal = subprocess.run(command, capture_output=True, text=True).stderr
+    amount, unit = re.findall(r"about ([0-9.]+) ([MG])iB", refusal)[0]
+    return int(float(amount) * 2 ** (20 if unit == "M" else 30))
+
+
 def row(*cells: str) -> None:
     print("| " + " | ".join(cells) + " |", flush=True)
 
 
-def against(work: str, ours: float, peer: float, target: str) -> None:
-    row(work, f"{ours:.3f} s against {peer:.2f} s", f"{peer / ours:.1f}× faster", target)
+def heading(title: str, *columns: str) -> None:
+    print(f"\n### {title}\n")
+    row(*columns)
+    print("|---" * len(columns) + "|")
 
 
-def main() -> None:
-    print(f"NetworKit {networkit.__version__}, igraph {igraph.__version__}\n")
-    print("| Work | Measured | Ratio | Target |\n|---|---|---|---|")
-    generator = networkit.generators.BarabasiAlbertGenerator
-    peer = best(lambda: generator(2, 10**7, 5, False).generate())
-    large = {model: sftui(f"grow --json -n 1e7 --model {model}") for model in TARGETS}
-    for model, target in TARGETS.items():
-        against(f"Grow 10⁷, {model}", large[model], peer, target)
-    against("Grow 10⁷, sra, with adjacency lists", best(partial(run, PROBE, "adjacency")), peer, "none")
+def against(work: str, ours: float, peer: float) -> None:
+    ratio = f"{peer / ours:.1f}× faster" if ours <= peer else f"{ours / peer:.1f}× as long"
+    row(work, f"{ours:.3f} s", ratio)
 
-    graph = generator(2, 10**4, 5).generate()
-    peer = best(lambda: networkit.distance.NeighborhoodFunction(graph).run())
-    against("Flood from all 10⁴ sources", min(float(run(PROBE, "flood")) for _ in range(3)), peer, "≥ 30")
-    against("Default `compare`", sftui("compare --json"), peer, "≥ 5")
 
-    for model in TARGETS:
+def growth() -> None:
+    peer = best(lambda: GENERATOR(2, 10**7, 5, False).generate())
+    heading(f"Growing 10⁷ peers, against NetworKit's {peer:.2f} s", "Model", "Time", "Ratio")
+    large = {model: sftui(f"grow --json -n 1e7 --model {model}") for model in MODELS}
+    for model in MODELS:
+        against(model, large[model], peer)
+    against("sra, with adjacency lists", best(partial(run, PROBE, "adjacency")), peer)
+
+    heading("Scaling from 10⁶ peers", "Model", "Time", "For 10⁷", "For m = n")
+    for model in MODELS:
         small = sftui(f"grow --json -n 1e6 --model {model}")
         free = best(partial(run, SFTUI, f"grow --json -n 1e6 -m 1e6 --model {model}"), 2)
-        ratios = f"{large[model] / small:.1f}× for 10⁷; {free / small:.1f}× for m = n"
-        row(f"Scaling from 10⁶, {model}", f"{small:.3f} s", ratios, "≤ 15; ≤ 10" if model in ("sra", "ba") else "≤ 15")
-    seconds, memory = peak("grow --json -n 1e8")
-    row("Grow 10⁸, sra", f"{seconds:.1f} s", f"{memory / 1e8:.1f} bytes a node", "≤ 24")
-    row("Key to frame at 10⁷, 99th percentile", f"{1000 * float(run(PROBE, 'latency')):.1f} ms", "", "≤ 16.7 ms")
-    row("Key to frame while three networks move", f"{1000 * float(run(PROBE, 'motion')):.1f} ms", "", "≤ 16.7 ms")
+        row(model, f"{small:.3f} s", f"{large[model] / small:.1f}×", f"{free / small:.1f}×")
 
+
+def searches() -> None:
+    graph = GENERATOR(2, 10**4, 5).generate()
+    curve = best(lambda: networkit.distance.NeighborhoodFunction(graph).run())
+    heading(f"Searching, against one NetworKit curve of {curve:.2f} s", "Work", "Time", "Ratio")
+    against("Flood from all 10⁴ sources", min(float(run(PROBE, "flood")) for _ in range(3)), curve)
+    for command in COMMANDS:
+        repeats = 1 if "1M" in command else 3
+        against(f"`{command}`", best(partial(run, SFTUI, f"{command} --json"), repeats), curve)
+    for nodes in ("10k", "100k"):
+        for k in (2, 4, 8):
+            seconds = float(run(PROBE, f"curves -k {k} -n {nodes}"))
+            against(f"Key to first curves, k = {k}, n = {nodes}", seconds, curve)
+
+
+def frames() -> None:
+    heading("Key to frame", "While", "99th percentile")
+    for work, probe in [("10⁷ peers are compared", "latency"), ("three networks of 400 peers move", "motion")]:
+        row(work, f"{1000 * float(run(PROBE, probe)):.1f} ms")
+
+
+def memory() -> None:
+    heading("Memory", "Work", "Time", "Peak", "The guard's estimate")
+    for command in ("grow -n 100M", "compare --models sra -k 4 -n 1M", "churn -n 1M"):
+        seconds, used = peak(f"{command} --json")
+        row(f"`{command}`", f"{seconds:.1f} s", f"{used >> 20} MiB", f"{estimate(command) >> 20} MiB")
+
+
+def reading() -> None:
+    heading("Reading, against igraph", "Work", "Time", "Ratio")
     for edges in (10**6, 10**7):
         with tempfile.NamedTemporaryFile("w") as file:
             file.write(run(SFTUI, f"grow -n {edges // 2} -o -").split("\n", 1)[1])
             file.flush()
-            seconds, memory = peak(f"analyze {file.name} --ttl 1 --sources 1 --json")
+            seconds, used = peak(f"analyze {file.name} --ttl 1 --sources 1 --json")
             peer = best(partial(igraph.Graph.Read_Edgelist, file.name, directed=False), 2)
-            against(f"Analyze {edges:,} edges ({memory / edges:.0f} bytes each)", seconds, peer, "≥ 1")
+            against(f"Analyze {edges:,} edges ({used / edges:.0f} bytes each)", seconds, peer)
+
+
+def main() -> None:
+    print(f"NetworKit {networkit.__version__}, igraph {igraph.__version__}")
+    for part in (growth, searches, frames, memory, reading):
+        if part.__name__ in PARTS or not PARTS:
+            part()
 
 
 if __name__ == "__main__":

@@ -24,6 +24,14 @@ fn main() {
     if asked("latency") {
         println!("{}", while_comparing().as_secs_f64());
     }
+    if asked("curves") {
+        let flags: Vec<_> =
+            std::env::args().skip_while(|argument| argument != "curves").skip(1).collect();
+        println!(
+            "{}",
+            first_curves(&Vec::from_iter(flags.iter().map(String::as_str))).as_secs_f64()
+        );
+    }
     if asked("motion") {
         println!("{}", while_moving().as_secs_f64());
     }
@@ -77,4 +85,26 @@ fn while_moving() -> Duration {
             if press % 2 == 0 { ("\x7f", "Join 394 of") } else { (" ", "Join 395 of") };
         key_to_frame(&mut pty, Duration::from_millis(20 + press % 37), key, effect)
     }))
+}
+
+/// The median from a key that changes every overlay until Compare has its first curves for them.
+fn first_curves(arguments: &[&str]) -> Duration {
+    const EARLIER: &str = "for earlier settings";
+    let mut pty = start(arguments, 160, 48);
+    pty.send("3jjjj");
+    let mut times: Vec<_> = (0..9)
+        .map(|_| {
+            // Each key finds the application idle.
+            while pty.drain(Duration::from_millis(300)) {}
+            let started = Instant::now();
+            pty.send("l");
+            pty.expect(EARLIER);
+            while pty.parser.screen().contents().contains(EARLIER) {
+                pty.drain(Duration::from_micros(500));
+            }
+            started.elapsed()
+        })
+        .collect();
+    times.sort();
+    times[times.len() / 2]
 }
