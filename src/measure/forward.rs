@@ -17,9 +17,13 @@ pub const PRECISION: f64 = 0.01;
 /// `auto` starts from so many sources, which go to the full TTL.
 const FIRST: u32 = 32;
 
-/// On a graph in several parts, a few sources may all miss the small ones. So many do that only if
-/// those hold less than about 1% of the nodes.
-const FIRST_IF_SPLIT: u32 = 300;
+/// A few sources may all miss the rare ones that reach much less. So many do that only if those are
+/// less than about 1% of the nodes. They are taken where queries can die out, and where they are
+/// cheap.
+const WARY: u32 = 300;
+
+/// A query of at most so many messages is cheap.
+const CHEAP: f64 = 1000.0;
 
 /// Its caps for each TTL: the sources, and NF's messages from them.
 const MOST_SOURCES: u32 = 10_000;
@@ -57,7 +61,7 @@ impl Queries<'_> {
 
     /// The mean NF and RW curves over `sources`.
     pub fn over(self, sources: &[u32], ttl: u32, progress: &Progress) -> Result<[Curve; 2]> {
-        Ok(curves(&self.send(sources, ttl as usize, progress)?))
+        Ok(curves(&self.send(sources, ttl as usize, progress)?, self.has_dead_ends()))
     }
 
     /// The curves from as many sources as bring every value within [`PRECISION`].
@@ -73,8 +77,9 @@ impl Queries<'_> {
         progress: &Progress,
     ) -> Result<[Curve; 2]> {
         let order = spread_out(MOST_SOURCES, self.graph.nodes(), self.seed);
-        let is_split = !is_connected && self.graph.components(progress)?.len() > 1;
-        let first = order.len().min(if is_split { FIRST_IF_SPLIT } else { FIRST } as usize);
+        let may_die_out =
+            self.has_dead_ends() || !is_connected && self.graph.components(progress)?.len() > 1;
+        let first = order.len().min(if may_die_out { WARY } else { FIRST } as usize);
         let mut sums = self.send(&order[..first], ttl as usize, &progress.part(0.5))?;
         let mut share = 0.5;
         loop {
@@ -98,7 +103,11 @@ impl Queries<'_> {
             }
         }
         progress.advance(share)?;
-        Ok(curves(&sums))
+        Ok(curves(&sums, may_die_out))
+    }
+
+    fn has_dead_ends(self) -> bool {
+        (0..self.graph.nodes()).any(|node| self.graph.neighbours(node).len() < 2)
     }
 
     /// The sums for each TTL from 1 to `ttl`.
@@ -181,12 +190,14 @@ impl Sums {
     /// values are precise or a cap is reached.
     fn next_sources(&self, available: usize) -> Range<usize> {
         let used = self.sources as usize;
-        if self.shortfall() <= 0.0 {
-            return used..used;
-        }
-        // A few more than foreseen, so that one round is mostly enough.
-        let more = (1.1 * self.shortfall()).max(FIRST.into()) as usize;
-        let affordable = (MOST_MESSAGES / self.mean(self.messages).max(1.0)) as usize;
+        let cost = self.mean(self.messages).max(1.0);
+        let more = match self.shortfall() {
+            _ if cost <= CHEAP && self.sources < WARY => (WARY - self.sources) as usize,
+            ..=0.0 => return used..used,
+            // A few more than foreseen, so that one round is mostly enough.
+            shortfall => (1.1 * shortfall).max(FIRST.into()) as usize,
+        };
+        let affordable = (MOST_MESSAGES / cost) as usize;
         used..used.saturating_add(more).min(affordable).min(available)
     }
 
@@ -214,22 +225,25 @@ impl Add for Sums {
 }
 
 /// TTLs can rest on different sources, so chance could make a flat curve dip. It is held level
-/// instead, as the true one never falls.
-fn curves(sums: &[Sums]) -> [Curve; 2] {
-    let column = |value: &dyn Fn(&Sums) -> f64| {
-        [0.0].into_iter().chain(sums.iter().map(value)).collect::<Vec<_>>()
-    };
-    let rising = |mut values: Vec<f64>| {
-        (1..values.len()).for_each(|ttl| values[ttl] = values[ttl].max(values[ttl - 1]));
-        values
-    };
+/// instead, with the error of the value held, as the true one never falls. If queries `may_die_out`,
+/// an error is at least what one further query without hits would change.
+fn curves(sums: &[Sums], may_die_out: bool) -> [Curve; 2] {
+    let sources = sums.iter().map(|sums| sums.sources).max().unwrap_or(0);
     [0, 1].map(|search| {
-        Curve::new(
-            sums.iter().map(|sums| sums.sources).max().unwrap_or(0),
-            rising(column(&|sums| sums.mean(sums.hits[search]))),
-            column(&|sums| sums.standard_error(search)),
-            rising(column(&|sums| sums.mean(sums.messages))),
-        )
+        let mut curve = Curve::new(sources, vec![0.0], vec![0.0], vec![0.0]);
+        for (before, sums) in sums.iter().enumerate() {
+            let hits = sums.mean(sums.hits[search]);
+            let unseen = if may_die_out { hits / f64::from(sums.sources.max(1)) } else { 0.0 };
+            let (hits, error) = if hits < curve.hits[before] {
+                (curve.hits[before], curve.hits_se[before])
+            } else {
+                (hits, sums.standard_error(search).max(unseen))
+            };
+            curve.hits.push(hits);
+            curve.hits_se.push(error);
+            curve.messages.push(sums.mean(sums.messages).max(curve.messages[before]));
+        }
+        curve
     })
 }
 
@@ -336,6 +350,23 @@ mod tests {
             let nf = &plan(Sources::Auto, 1000).run(&graph, seed, &Progress::default()).unwrap()
                 [Search::Nf];
             assert!((nf.hits[10] - 0.97 * 969.0).abs() <= 3.0 * nf.hits_se[10], "{nf:?}");
+        }
+    }
+
+    #[test]
+    fn auto_does_not_overlook_queries_that_die_in_leaves() {
+        let core = Model::Ba.grow(&Params { k: 4, nodes: 1000, ..Params::default() }).unwrap();
+        // Two peers have 30 leaves each, and one link to the core.
+        let leaves = (1002..1062).map(|leaf| (leaf, 1000 + leaf % 2));
+        let edges = core.edges().chain([(1000, 0), (1001, 1)]).chain(leaves);
+        let graph = Graph::of(1062, &Vec::from_iter(edges));
+        let nf = |sources, seed| {
+            plan(sources, 4).run(&graph, seed, &Progress::default()).unwrap()[Search::Nf].clone()
+        };
+        let all = nf(Sources::All, 0);
+        for auto in (1..=20).map(|seed| nf(Sources::Auto, seed)) {
+            let error = auto.hits_se[10].hypot(all.hits_se[10]);
+            assert!((auto.hits[10] - all.hits[10]).abs() <= 3.0 * error, "{auto:?}");
         }
     }
 

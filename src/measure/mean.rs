@@ -35,7 +35,7 @@ impl Mean {
     }
 
     /// Whether the two intervals over runs overlap. A single run has none, and ties if its sampling
-    /// error could explain the difference at the 5% level.
+    /// error could explain the difference at about the 5% level.
     pub fn ties(self, other: Self) -> bool {
         let width = |mean: Self| mean.ci95.unwrap_or(1.96 * mean.sampling_error);
         let explained = match (self.ci95, other.ci95) {
