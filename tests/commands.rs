@@ -150,13 +150,21 @@ fn gnu_parallel_runs_the_shards() {
 fn public_data_gives_the_published_values() {
     let analyze =
         |file: &str| report(&format!("analyze {}/{file}", std::env::var("SFTUI_DATA").unwrap()), 0);
-    for (file, nodes, edges) in [
-        ("out.ucidata-zachary", 34, 78),
-        ("networkx-karate.graphml", 34, 78),
-        ("chesapeake.mtx", 39, 170),
+    for (file, nodes, edges, largest) in [
+        ("out.ucidata-zachary", 34, 78, 34),
+        ("networkx-karate.graphml", 34, 78, 34),
+        ("chesapeake.mtx", 39, 170, 39),
+        ("channels_ln.csv", 6006, 27_100, 5992),
+        ("19980101.as-rel.txt", 3233, 5773, 3233),
+        ("galFiltered.sif", 330, 358, 248),
+        ("dolphins.gml", 62, 159, 62),
     ] {
         let graph = analyze(file);
-        assert_eq!([&graph["nodes"], &graph["edges"]], [nodes, edges]);
+        assert_eq!(
+            [&graph["nodes"], &graph["edges"], &graph["largest_component"]],
+            [nodes, edges, largest]
+        );
+        assert_eq!(graph["reading"]["warnings"], json!([]));
     }
     for (file, sizes, diameter, published) in [
         (
@@ -178,8 +186,84 @@ fn public_data_gives_the_published_values() {
         assert!((1..).zip(published).all(|(ttl, value)| (hits(ttl) - value).abs() < 5e-5));
         assert!(hits(diameter - 1) < hits(diameter) && hits(diameter) == hits(12));
     }
+    let table = analyze("degree-counts.csv --degrees");
+    assert_eq!([&table["nodes"], &table["fit"]["xmin"]], [22_470, 56]);
+    assert!((table["fit"]["gamma"].as_f64().unwrap() - 3.1941).abs() < 5e-5);
     let words = analyze("words.txt --degrees");
     assert_eq!([&words["nodes"], &words["fit"]["xmin"]], [18_855, 7]);
     let fit = |field: &str| words["fit"][field].as_f64().unwrap();
     assert!((fit("gamma") - 1.9527).abs() < 5e-5 && (fit("ks") - 0.00825).abs() < 5e-6);
+}
+
+/// `expected.tsv` gives a file, its flags, what is needed, and the right values or words.
+#[test]
+#[ignore = "needs the folder `inputs` beside SFTUI_DATA"]
+fn public_data_in_awkward_forms_is_read_rightly_refused_or_doubted() {
+    let folder =
+        std::path::Path::new(&std::env::var("SFTUI_DATA").unwrap()).with_file_name("inputs");
+    let mut wrong = Vec::new();
+    for line in std::fs::read_to_string(folder.join("expected.tsv")).unwrap().lines().skip(1) {
+        let [file, flags, need, right] = Vec::from_iter(line.split('\t'))[..] else {
+            panic!("{line}")
+        };
+        let output =
+            sftui(&format!("analyze {file} {flags} --json")).current_dir(&folder).output().unwrap();
+        let (said, is_refused) =
+            (String::from_utf8_lossy(&output.stderr), output.status.code() == Some(2));
+        let report: Value = serde_json::from_slice(&output.stdout).unwrap_or_default();
+        let values = ["nodes", "edges", "largest_component"].map(|field| report[field].to_string());
+        let is_right = right.split(' ').zip(&values).all(|(right, value)| right == value);
+        let passes = match need {
+            "read" => is_right,
+            "read or refuse" => is_right || is_refused,
+            "read or warn" => is_right || is_refused || said.contains("warning:"),
+            _ => is_refused && said.contains(right),
+        };
+        wrong.extend((!passes).then(|| format!("{line}: {values:?} {said}")));
+    }
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+fn warnings(args: &str) -> String {
+    String::from_utf8(sftui(args).assert().success().get_output().stderr.clone()).unwrap()
+}
+
+#[test]
+fn a_single_model_is_honoured_and_unused_flags_are_warned_of() {
+    assert_eq!(report("grow -n 99 --models ba", 0), report("grow -n 99 --model ba", 0));
+    assert_eq!(report("churn -n 99 --models sda-tight", 0)["model"], "sda-tight");
+    assert_eq!(report("compare -n 99 -k 3 --fanout 5", 0)["parameters"]["fanout"], 3);
+    assert_eq!(report("grow -n 99 --ttl 3 --runs 4", 0), report("grow -n 99", 0));
+    for (args, warning) in [
+        ("--ttl 3 grow -n 99", "warning: grow does not use --ttl"),
+        ("grow -n 99 --models ba,sra", "warning: this command has one model"),
+        ("grow -n 99 --preset table2-m20", "warning: this command builds one overlay"),
+        ("sweep -n 99 --graph x", "warning: sweep does not use --graph"),
+        ("presets -k 3", "warning: presets does not use -k"),
+        ("compare -n 99 --fanout 5", "ignored without --graph"),
+    ] {
+        assert!(warnings(args).contains(warning), "{args}");
+    }
+    assert_eq!(warnings("-k 3 sweep -n 99 -g -1:1:1 --models ba"), "");
+    assert_eq!(report("check -g -1e-1", 1)["parameters"]["gamma"], -0.1);
+}
+
+#[test]
+fn help_and_the_man_page_list_the_flags_that_each_command_uses() {
+    let page = stdout(&mut sftui("man"), 0).replace("\\-", "-");
+    for (command, used, unused) in [
+        ("grow", "--format", "--ttl"),
+        ("analyze", "--columns", "--gamma"),
+        ("paper", "--runs", "--nodes"),
+    ] {
+        let section = page
+            .split(".SH ")
+            .find(|section| section.to_lowercase().starts_with(&format!("\"sftui {command}")));
+        for text in [section.unwrap(), &stdout(&mut sftui(&format!("{command} --help")), 0)] {
+            assert!(
+                text.contains(used) && text.contains("--seed") && !text.contains(unused),
+                "{text}"
+            );
+        }
+    }
 }

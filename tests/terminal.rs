@@ -253,7 +253,8 @@ fn each_view_offers_a_command_that_runs() {
         let mut shell = Command::new("/bin/sh");
         let output =
             shell.args(["-c", &command]).env("PATH", folder).current_dir(&home).output().unwrap();
-        assert!(output.status.success() && command.contains("--seed 7"), "{command}: {output:?}");
+        assert!(output.status.success() && output.stderr.is_empty(), "{command}: {output:?}");
+        assert_eq!(command.contains("--seed 7"), name != "check");
         pty.send("\r");
         if name == "compare" {
             // The winner's hits at flooding are the first number of the first ranking.
@@ -267,4 +268,47 @@ fn each_view_offers_a_command_that_runs() {
             assert!(String::from_utf8_lossy(&output.stdout).contains(hits), "{hits}");
         }
     }
+}
+
+#[test]
+fn a_silent_pipe_holds_up_no_later_import_and_an_export_is_finished_before_quitting() {
+    let home = tempfile::tempdir().unwrap();
+    assert!(Command::new("mkfifo").arg(home.path().join("pipe")).status().unwrap().success());
+    std::fs::write(home.path().join("net"), "1 2\n").unwrap();
+    let mut pty = start(home.path(), &["-n", "2M"], "");
+    steps(&mut pty, &[("ipipe\r", "pipe "), ("inet\r", "net is now on")]);
+    while pty.drain(MOMENT) {}
+    steps(&mut pty, &[("e\tnet.gexf\r", "not a format"), ("\x15big.txt\rq", "then quitting")]);
+    assert!(pty.child.wait().unwrap().success());
+    assert_eq!(
+        std::fs::read_to_string(home.path().join("big.txt")).unwrap().lines().count(),
+        4_000_001
+    );
+}
+
+#[test]
+fn under_a_wrapper_script_suspending_gives_a_prompt_and_16_colours_get_their_own_codes() {
+    let home = tempfile::tempdir().unwrap();
+    let mut bash = CommandBuilder::new("bash");
+    bash.args(["--norc", "--noprofile", "-i"]);
+    for (name, value) in
+        [("PS1", "prompt> "), ("HISTFILE", "/dev/null"), ("APP", env!("CARGO_BIN_EXE_sftui"))]
+    {
+        bash.env(name, value);
+    }
+    bash.env("XDG_CONFIG_HOME", home.path());
+    let mut pty = Pty::start(bash, 80, 24);
+    let wrapper = "TERM=linux COLORTERM= sh -c '\"$APP\"; echo \"ended $?\"'\r";
+    steps(
+        &mut pty,
+        &[
+            ("", "prompt>"),
+            (wrapper, "q quit"),
+            ("\x1a", "Stopped"),
+            ("fg\r", "q quit"),
+            ("q", "ended 0"),
+        ],
+    );
+    let written = String::from_utf8_lossy(&pty.written);
+    assert!(written.contains("\x1b[32") && !written.contains("38;5;"));
 }

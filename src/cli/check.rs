@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 
 use super::{Flags, output};
 use crate::base::{Result, text::decimal};
+use crate::experiment::Settings;
 use crate::theory::Distribution;
 
 /// A longer table is left to `--json`.
@@ -27,7 +28,7 @@ struct Degree {
 }
 
 pub fn run(flags: &Flags) -> Result<()> {
-    let settings = flags.settings()?;
+    let settings = Settings { graph: None, ..flags.settings()? };
     let checked = settings.params.check()?;
     let tables = checked.target().ok().map(|target| Distribution::new(&target));
     let degrees = tables.iter().flat_map(|t| {

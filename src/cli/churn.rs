@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
-use super::graph_file::{GraphFile, check_plot_folder};
+use super::graph_output::{GraphOutput, check_plot_folder};
 use super::{Flags, output};
 use crate::base::{Progress, Result, text::count, text::decimal};
 use crate::experiment::churn::{Plan, Run};
@@ -37,7 +37,7 @@ pub struct Args {
     #[arg(long, value_name = "DIR")]
     plot: Option<PathBuf>,
     #[command(flatten)]
-    file: GraphFile,
+    file: GraphOutput,
 }
 
 pub fn run(args: &Args, flags: &Flags) -> Result<()> {
@@ -46,9 +46,10 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     churn.leaves = args.leaves.or(churn.leaves);
     churn.joins = args.joins.unwrap_or(churn.joins);
     churn.victims = args.victims.unwrap_or(churn.victims);
-    churn.model = args.model.unwrap_or(churn.model);
+    churn.model = flags.single_model(args.model).unwrap_or(churn.model);
     churn.repair &= !args.no_repair;
     let plan = Plan::new(&settings)?;
+    settings.ttl = plan.ttl;
     args.file.check(flags.json)?;
     check_plot_folder(args.plot.as_deref())?;
     let finish = |plan: Plan| {
@@ -72,7 +73,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         if repair { "" } else { "no " }
     );
     args.file.write(&about, graph.nodes(), graph.edges())?;
-    if args.file.is_stdout() {
+    if args.file.fills_stdout(flags.json) {
         return Ok(());
     }
 

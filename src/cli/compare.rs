@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::{Flags, graph_file::check_plot_folder, output};
+use super::{Flags, graph_output::check_plot_folder, output};
 use crate::base::Result;
 use crate::experiment::analysis::{self, FitRange};
-use crate::experiment::{Cost, Measured, Settings, Study, Subject};
-use crate::io::{figures, graphs};
+use crate::experiment::{Cost, GraphFile, Measured, Settings, Study, Subject};
+use crate::io::{figures, graphs, graphs::Imported};
 use crate::measure::{Search, rank};
 
 #[derive(clap::Args)]
@@ -26,12 +26,23 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     check_plot_folder(args.plot.as_deref())?;
     let runnable = settings.models.iter().filter(|model| model.accepts(&checked).is_ok());
     let studies: Vec<_> = runnable.map(|&model| settings.study(model)).collect();
+    if settings.graph.is_none()
+        && (flags.fanout.is_some() || flags.columns.is_some() || flags.header || flags.no_header)
+    {
+        output::warn(
+            "--fanout, --columns and --header are for a real overlay, and are ignored without --graph; on a grown one, NF's fan-out is k",
+        );
+    }
+    let read = |file: &GraphFile| {
+        let real = output::watch(|progress| graphs::read(&file.path, &file.layout, progress))?;
+        output::warn_of(&file.path, &real.reading);
+        Result::Ok(real)
+    };
+    let real = settings.graph.as_ref().map(read).transpose()?;
     let outcomes = output::watch(|progress| {
-        let real =
-            settings.graph.as_deref().map(|path| graphs::read(path, progress)).transpose()?;
         let mut outcomes = Study::run_all(&studies, progress)?;
         let (plan, seed) = (settings.real_search(), settings.params.seed);
-        outcomes.extend(real.map(|real| {
+        outcomes.extend(real.as_ref().map(|real| {
             analysis::measure(&real.name, &real.graph, FitRange::default(), &plan, seed, progress)
         }));
         Result::Ok(outcomes)
@@ -42,19 +53,25 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         output::save_plots(&figures::compare(&settings, &results), folder)?;
     }
     if flags.json {
-        let models: Vec<_> = results.iter().map(|result| to_json(result)).collect();
+        let models: Vec<_> =
+            results.iter().map(|result| to_json(result, &settings, real.as_ref())).collect();
         output::print_json(
             &settings,
             json!({"feasible": checked.is_feasible(), "models": models}),
         )?;
     } else {
-        output::print(&to_text(&settings, &results))?;
+        let mut text = to_text(&settings, &results);
+        text.splice(
+            1..1,
+            real.map(|real| format!("{}: {}\n{}", real.name, real.reading, real.dropped)),
+        );
+        output::print(&text)?;
     }
     settings.models.iter().try_for_each(|model| model.accepts(&checked))?;
     outcomes.into_iter().try_for_each(|outcome| outcome.map(drop))
 }
 
-fn to_json(result: &Measured) -> Value {
+fn to_json(result: &Measured, settings: &Settings, real: Option<&Imported>) -> Value {
     let cost = |cost: &Cost| {
         let parts = Cost::PARTS
             .iter()
@@ -65,9 +82,11 @@ fn to_json(result: &Measured) -> Value {
     let who = match &result.subject {
         Subject::Model(model) => {
             let by_size: Vec<_> = result.overhead.iter().map(cost).collect();
-            json!({"model": model, "fallback_share": result.fallbacks, "overhead": cost(&result.final_cost()), "overhead_by_size": by_size})
+            json!({"model": model, "fanout": settings.params.k, "fallback_share": result.fallbacks, "overhead": cost(&result.final_cost()), "overhead_by_size": by_size})
         }
-        Subject::Real(name) => json!({"model": "graph", "name": name, "overhead": null}),
+        Subject::Real(name) => {
+            json!({"model": "graph", "name": name, "fanout": settings.fanout, "reading": real.map(|real| &real.reading), "overhead": null})
+        }
     };
     output::merged([
         who,

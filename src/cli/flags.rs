@@ -1,9 +1,10 @@
-//! The flags that the application and every command share.
+//! The flags that are accepted everywhere. [`super::usage`] says which command uses which.
 
 use std::path::PathBuf;
 
+use super::output::warn;
 use crate::base::{Error, Result, parse};
-use crate::experiment::Settings;
+use crate::experiment::{Columns, Settings};
 use crate::growth::Model;
 use crate::io::preset::{self, Preset};
 use crate::measure::Sources;
@@ -22,7 +23,7 @@ pub struct Flags {
     #[arg(short, global = true, allow_negative_numbers = true)]
     pub m: Option<String>,
     /// The exponent: a number, min or pure [default: 3]
-    #[arg(short, long, global = true, allow_negative_numbers = true)]
+    #[arg(short, long, global = true, allow_hyphen_values = true)]
     pub gamma: Option<String>,
     /// Peers, such as 50000, 50k or 5e4 [default: 10000]
     #[arg(short, long, global = true, allow_negative_numbers = true)]
@@ -42,10 +43,19 @@ pub struct Flags {
     /// Of sra, sda, ba, hapa, gaian, sda-tight [default: all but sda-tight]
     #[arg(long, global = true, value_delimiter = ',')]
     pub models: Option<Vec<Model>>,
-    /// A real overlay to show beside the models, in the application and compare
+    /// A real overlay to show beside the models
     #[arg(long, global = true, value_name = "FILE")]
     pub graph: Option<PathBuf>,
-    /// NF's fan-out on a real overlay [default: 2]
+    /// The file's columns with the edges' ends, by name or from 1 [default: told from the file]
+    #[arg(long, global = true, value_name = "A,B")]
+    pub columns: Option<Columns>,
+    /// The file's first row names its columns
+    #[arg(long, global = true, overrides_with = "no_header")]
+    pub header: bool,
+    /// The file's first row is data
+    #[arg(long, global = true)]
+    pub no_header: bool,
+    /// NF's fan-out on a real overlay; on a grown one it is k [default: 2]
     #[arg(long, global = true, value_parser = |text: &str| Limit::FANOUT.parse(text))]
     pub fanout: Option<u32>,
     /// Print JSON instead of tables
@@ -62,10 +72,31 @@ pub fn about<T>(flag: &str, result: Result<T>) -> Result<T> {
 }
 
 impl Flags {
+    /// Makes it as if the flag with this id had not been given.
+    pub fn forget(&mut self, id: &str) {
+        match id {
+            "preset" => self.preset = None,
+            "k" => self.k = None,
+            "m" => self.m = None,
+            "gamma" => self.gamma = None,
+            "nodes" => self.nodes = None,
+            "seed" => self.seed = None,
+            "runs" => self.runs = None,
+            "ttl" => self.ttl = None,
+            "sources" => self.sources = None,
+            "graph" => self.graph = None,
+            "fanout" => self.fanout = None,
+            // No result names the others.
+            _ => {}
+        }
+    }
+
     /// The preset with the flags laid over it.
     pub fn preset(&self) -> Result<Preset> {
-        let mut preset =
-            self.preset.as_deref().map_or_else(|| Ok(Preset::default()), preset::load)?;
+        let mut preset = self
+            .preset
+            .as_deref()
+            .map_or_else(|| Ok(Preset::default()), preset::load_also_from_pipe)?;
         let base = &mut preset.base;
         for (flag, slot, text, limit) in [
             ("-k", &mut base.params.k, &self.k, Limit::K),
@@ -81,8 +112,12 @@ impl Flags {
         base.ttl = self.ttl.unwrap_or(base.ttl);
         base.sources = self.sources.unwrap_or(base.sources);
         base.fanout = self.fanout.unwrap_or(base.fanout);
-        base.graph = self.graph.clone().or(base.graph.take());
         base.models = self.models.clone().unwrap_or_else(|| base.models.clone());
+        preset.graph = self.graph.clone().or(preset.graph);
+        preset.layout.columns = self.columns.clone().or(preset.layout.columns);
+        if self.header || self.no_header {
+            preset.layout.header = Some(self.header);
+        }
         Ok(preset)
     }
 
@@ -92,11 +127,26 @@ impl Flags {
 
     /// The settings of a command that builds a single overlay.
     pub fn single_run(&self) -> Result<Settings> {
-        if self.runs.is_some_and(|runs| runs > 1) {
-            return Err(Error::invalid(
-                "this command builds one overlay; for several runs use compare or sweep, or vary --seed",
+        let settings = self.settings()?;
+        if settings.runs > 1 {
+            warn(format!(
+                "this command builds one overlay, not the preset's {}; for several use compare or sweep",
+                settings.runs
             ));
         }
-        Ok(Settings { runs: 1, ..self.settings()? })
+        Ok(Settings { runs: 1, graph: None, ..settings })
+    }
+
+    /// The model of a command that has one: `chosen` by `--model`, or else the only one in `--models`.
+    pub fn single_model(&self, chosen: Option<Model>) -> Option<Model> {
+        let Some(listed) = &self.models else { return chosen };
+        let model = chosen
+            .or(listed.first().copied().filter(|first| listed.iter().all(|model| model == first)));
+        if listed.iter().any(|&other| Some(other) != model) {
+            warn(
+                "this command has one model, so --models is ignored; give --model, or use compare",
+            );
+        }
+        model
     }
 }

@@ -5,17 +5,19 @@ mod check;
 mod churn;
 mod compare;
 mod flags;
-mod graph_file;
+mod graph_output;
 mod grow;
 mod output;
 mod paper;
 mod presets;
+mod signals;
 mod sweep;
+mod usage;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::base::{Error, Result};
 use flags::Flags;
@@ -44,6 +46,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Check feasibility, and print the target's tables or the fixes
+    #[command(after_help = "Example: sftui check -m 50 -g 2.4 --json")]
     Check,
     /// Build one overlay
     Grow(grow::Args),
@@ -58,6 +61,7 @@ enum Command {
     /// Grow an overlay, then let peers leave and join
     Churn(churn::Args),
     /// List the saved and built-in presets
+    #[command(after_help = "Example: sftui presets --json")]
     Presets,
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
@@ -65,9 +69,16 @@ enum Command {
     Man,
 }
 
+fn interface() -> clap::Command {
+    usage::tailored(Cli::command())
+}
+
 /// Runs the `sftui` binary. It is not part of the library's interface.
 pub fn main() -> ExitCode {
-    match run(Cli::parse()) {
+    let matches = interface().get_matches();
+    let mut cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    usage::drop_unused(&mut cli.flags, &Cli::command(), &matches);
+    match run(cli) {
         Ok(()) => ExitCode::SUCCESS,
         Err(Error::Write { source, .. }) if source.kind() == io::ErrorKind::BrokenPipe => {
             ExitCode::SUCCESS
@@ -97,12 +108,10 @@ fn run(Cli { command, flags }: Cli) -> Result<()> {
         Some(Command::Presets) => presets::run(&flags),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "sftui", &mut script);
+            clap_complete::generate(shell, &mut interface(), "sftui", &mut script);
             output::to_stdout(|out| out.write_all(&script))
         }
-        Some(Command::Man) => {
-            output::to_stdout(|out| clap_mangen::Man::new(Cli::command()).render(out))
-        }
+        Some(Command::Man) => output::to_stdout(|out| usage::write_man_page(interface(), out)),
         None => {
             let settings = flags.settings()?;
             if !io::stdout().is_terminal() {

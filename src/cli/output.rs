@@ -1,5 +1,6 @@
 //! Tables, JSON and progress bars.
 
+use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::{path::Path, time::Duration};
@@ -13,6 +14,7 @@ use crate::base::{Error, Progress, Result, VERSION, text, text::decimal};
 use crate::experiment::Settings;
 use crate::graph::Histogram;
 use crate::io::figures::{self, Sheet};
+use crate::io::graphs::Reading;
 use crate::measure::{Fit, NoFit};
 
 pub fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
@@ -20,6 +22,15 @@ pub fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result
     write(&mut out)
         .and_then(|()| out.flush())
         .map_err(|source| Error::Write { target: "to stdout".into(), source })
+}
+
+pub fn warn(text: impl Display) {
+    let _ = writeln!(io::stderr(), "sftui: warning: {text}");
+}
+
+/// Warns of what a file left in doubt.
+pub fn warn_of(path: &Path, reading: &Reading) {
+    reading.warnings.iter().for_each(|doubt| warn(format!("{}: {doubt}", text::shown_path(path))));
 }
 
 /// Prints paragraphs with a blank line between them.
@@ -46,7 +57,8 @@ pub fn print_json(settings: &Settings, body: impl Serialize) -> Result<()> {
         #[serde(flatten)]
         body: T,
     }
-    let Settings { params, runs, ttl, sources, fanout, .. } = settings;
+    let Settings { params, runs, ttl, sources, .. } = settings;
+    let fanout = if settings.graph.is_some() { settings.fanout } else { params.k };
     let searching = json!({"runs": runs, "ttl": ttl, "sources": sources, "fanout": fanout});
     let parameters = merged([json!(params), searching]);
     let report = Report { version: VERSION, seed: params.seed, parameters, body };

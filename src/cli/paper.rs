@@ -4,14 +4,14 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
-use super::{Flags, graph_file::check_plot_folder, output};
+use super::{Flags, graph_output::check_plot_folder, output};
 use crate::base::{Result, VERSION};
 use crate::experiment::paper::{self, Claim, Evidence, Verdict};
 use crate::io::figures;
 
 #[derive(clap::Args)]
 #[command(
-    after_help = "The paper sets the parameters; only --seed and --runs apply.\n\nExample: sftui paper --plot figures"
+    after_help = "The paper sets the other parameters.\n\nExample: sftui paper --plot figures"
 )]
 pub struct Args {
     /// Write SVG figures and their CSVs into this folder

@@ -23,9 +23,6 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, flags: &Flags) -> Result<()> {
-    if flags.json {
-        return Err(Error::invalid("sweep writes CSV; leave --json out"));
-    }
     let preset = Flags { k: None, m: None, gamma: None, nodes: None, ..flags.clone() }.preset()?;
     let settings = Preset { gamma: Preset::default().gamma, ..preset.clone() }.settings()?;
     let whole = |flag, text: &Option<String>, default, limit: Limit| {
@@ -47,8 +44,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     let mut rows = grid.rows(args.shard)?;
     let (mut out, begun): (Box<dyn Write>, _) = match args.output == Path::new("-") {
         true => (Box::new(io::stdout()), false),
-        false => sweep::resume(&args.output, &grid, &mut rows)
-            .map(|(file, begun)| (Box::new(file) as _, begun))?,
+        false => sweep::resume(&args.output, &grid, &mut rows)?,
     };
     let mut write = |line: &str| {
         out.write_all(line.as_bytes()).map_err(|error| Error::writing(&args.output, error))

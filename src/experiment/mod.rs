@@ -3,6 +3,7 @@
 
 pub mod analysis;
 pub mod churn;
+mod graph_file;
 mod overhead;
 pub mod paper;
 mod settings;
@@ -13,6 +14,7 @@ mod study;
 pub mod sweep;
 pub mod tuning;
 
+pub use graph_file::{Columns, GraphFile, Layout};
 pub use overhead::Cost;
 pub use settings::{ChurnSettings, Settings};
 pub use shelf::Shelf;

@@ -1,8 +1,8 @@
 //! Everything that a result depends on.
 
-use std::{fmt, path::PathBuf};
+use std::fmt;
 
-use super::Study;
+use super::{GraphFile, Study};
 use crate::base::text::plural;
 use crate::growth::{Model, churn::Victims};
 use crate::measure::{SearchPlan, Sources};
@@ -18,7 +18,7 @@ pub struct Settings {
     /// The models to compare, in the order of [`Model::ALL`].
     pub models: Vec<Model>,
     /// A real overlay to show beside them.
-    pub graph: Option<PathBuf>,
+    pub graph: Option<GraphFile>,
     /// NF's fan-out on a real overlay. On a grown one it is k.
     pub fanout: u32,
     pub churn: ChurnSettings,

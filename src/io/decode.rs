@@ -1,6 +1,7 @@
 //! Text as people save it: with a BOM, in UTF-16 or Windows-1252, gzipped, with any line ending.
 
 use std::borrow::Cow;
+use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Read};
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -8,14 +9,26 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use crate::base::{Error, Progress, Result};
 
-const LONGEST_LINE: usize = 1 << 20;
+/// The usual limit on a line, in bytes.
+pub const LONGEST_LINE: usize = 1 << 20;
 
-const BINARY: [(&[u8], &str); 5] = [
-    (b"PK\x03\x04", "an xlsx workbook or another zip archive"),
-    (b"\xd0\xcf\x11\xe0", "an xls workbook"),
-    (b"BZh91", "bzip2 data"),
-    (b"\xfd7zXZ", "xz data"),
-    (b"\x28\xb5\x2f\xfd", "zstd data"),
+/// How much of a text is looked at to tell its format, and the size of the pieces of a long line.
+const PIECE: usize = 1 << 16;
+
+/// Formats by their mark and its offset.
+const BINARY: [(usize, &[u8], &str); 12] = [
+    (0, b"PK\x03\x04", "an xlsx workbook or another zip archive"),
+    (0, b"\xd0\xcf\x11\xe0", "an xls workbook"),
+    (0, b"BZh91", "bzip2 data"),
+    (0, b"\xfd7zXZ", "xz data"),
+    (0, b"\x28\xb5\x2f\xfd", "zstd data"),
+    (0, b"7z\xbc\xaf", "a 7z archive"),
+    (257, b"ustar\0", "a tar archive"),
+    (257, b"ustar  \0", "a tar archive"),
+    (0, b"PAR1\x15", "a Parquet table"),
+    (0, b"\x93NUMPY", "a NumPy array"),
+    (0, b"SQLite format", "an SQLite database"),
+    (0, b"%PDF-", "a PDF"),
 ];
 
 /// The lines of a text, one at a time.
@@ -25,27 +38,38 @@ pub struct Lines<'a> {
     after_cr: bool,
     /// The number of the latest line, from 1.
     pub number: u64,
+    /// The limit on a line, in bytes.
+    pub longest: usize,
+    /// The text counts as ended after this line.
+    pub last: u64,
+    /// The start of the text.
+    pub head: String,
+    /// Lines that have been looked at and are still to be read.
+    ahead: VecDeque<String>,
     progress: Progress,
 }
 
-fn unreadable(error: io::Error) -> Error {
-    Error::invalid(format!("cannot be read: {error}"))
+/// The error of sftui's own that has passed through a reader, or else a new one.
+pub fn unreadable(error: io::Error) -> Error {
+    error.downcast().unwrap_or_else(|error| Error::invalid(format!("cannot be read: {error}")))
 }
 
 /// The first bytes, and a reader that still yields them.
-fn peek<'a>(mut source: impl Read + 'a) -> Result<(Vec<u8>, Box<dyn Read + 'a>)> {
+fn peek<'a>(mut source: impl Read + 'a, bytes: usize) -> Result<(Vec<u8>, Box<dyn Read + 'a>)> {
     let mut head = Vec::new();
-    source.by_ref().take(8).read_to_end(&mut head).map_err(unreadable)?;
+    source.by_ref().take(bytes as u64).read_to_end(&mut head).map_err(unreadable)?;
     Ok((head.clone(), Box::new(io::Cursor::new(head).chain(source))))
 }
 
 impl<'a> Lines<'a> {
     pub fn new(source: impl Read + 'a, progress: &Progress) -> Result<Self> {
-        let (mut head, mut source) = peek(source)?;
+        let (mut head, mut source) = peek(source, 512)?;
         if head.starts_with(b"\x1f\x8b") {
-            (head, source) = peek(flate2::read::MultiGzDecoder::new(source))?;
+            (head, source) = peek(flate2::read::MultiGzDecoder::new(source), 512)?;
         }
-        if let Some((_, name)) = BINARY.iter().find(|format| head.starts_with(format.0)) {
+        let is_at =
+            |offset: usize, mark| head.get(offset..).is_some_and(|rest| rest.starts_with(mark));
+        if let Some((.., name)) = BINARY.iter().find(|(offset, mark, _)| is_at(*offset, mark)) {
             return Err(Error::invalid(format!(
                 "this is {name}; unpack it, or save it as text or CSV"
             )));
@@ -57,50 +81,158 @@ impl<'a> Lines<'a> {
         };
         let mut decoder = DecodeReaderBytesBuilder::new();
         let text = decoder.encoding(unmarked).utf8_passthru(true).strip_bom(true).build(source);
-        let source = BufReader::with_capacity(1 << 16, Box::new(text) as Box<dyn Read>);
+        let (head, text) = peek(text, PIECE)?;
         Ok(Self {
-            source,
+            source: BufReader::with_capacity(PIECE, text),
             line: Vec::new(),
             after_cr: false,
             number: 0,
+            longest: LONGEST_LINE,
+            last: u64::MAX,
+            head: String::from_utf8_lossy(&head).into_owned(),
+            ahead: VecDeque::new(),
             progress: progress.clone(),
         })
     }
 
-    /// The next line with its number. One that is not UTF-8 is read as Windows-1252.
+    /// The next line with its number.
     pub fn read(&mut self) -> Result<Option<(u64, Cow<'_, str>)>> {
-        self.progress.check()?;
-        self.line.clear();
         self.number += 1;
-        loop {
+        let number = self.number;
+        let line = match self.ahead.pop_front() {
+            Some(line) => Some(line.into()),
+            None => self.fetch(number)?,
+        };
+        Ok(line.map(|line| (number, line)))
+    }
+
+    /// One of the lines to come, counted from 0, which stays to be read.
+    pub fn look_ahead(&mut self, index: usize) -> Result<Option<&str>> {
+        while self.ahead.len() <= index {
+            let number = self.number + 1 + self.ahead.len() as u64;
+            let Some(line) = self.fetch(number)?.map(Cow::into_owned) else { return Ok(None) };
+            self.ahead.push_back(line);
+        }
+        Ok(Some(&self.ahead[index]))
+    }
+
+    fn fetch(&mut self, number: u64) -> Result<Option<Cow<'_, str>>> {
+        self.line.clear();
+        if number > self.last {
+            return Ok(None);
+        }
+        let ending = self.gather(self.longest)?;
+        if self.line.len() > self.longest {
+            let limit = self.longest >> 20;
+            return Err(at_line(
+                number,
+                format!("it is longer than the limit of {limit} MiB; break it up"),
+            ));
+        }
+        if ending == Ending::Text && self.line.is_empty() {
+            return Ok(None);
+        }
+        decoded(&self.line, number).map(Some)
+    }
+
+    /// Adds to `line` up to its end, or until it holds more than `most` bytes.
+    fn gather(&mut self, most: usize) -> Result<Ending> {
+        self.progress.check()?;
+        while self.line.len() <= most {
             let chunk = self.source.fill_buf().map_err(unreadable)?;
-            if chunk.is_empty() && self.line.is_empty() {
-                return Ok(None);
-            }
-            if std::mem::take(&mut self.after_cr) && chunk.first() == Some(&b'\n') {
+            let Some(&first) = chunk.first() else { return Ok(Ending::Text) };
+            if std::mem::take(&mut self.after_cr) && first == b'\n' {
                 self.source.consume(1);
                 continue;
             }
             let end = memchr::memchr2(b'\n', b'\r', chunk);
-            let (taken, done) = (end.unwrap_or(chunk.len()), end.is_some() || chunk.is_empty());
+            let taken = end.unwrap_or(chunk.len());
             self.line.extend_from_slice(&chunk[..taken]);
             self.after_cr = chunk.get(taken) == Some(&b'\r');
             self.source.consume(taken + usize::from(end.is_some()));
-            if self.line.len() > LONGEST_LINE {
-                return Err(at_line(
-                    self.number,
-                    "it is longer than the limit of 1 MiB; break it up",
-                ));
-            }
-            if done {
-                break;
+            if end.is_some() {
+                return Ok(Ending::Line);
             }
         }
-        if self.line.contains(&0) {
-            return Err(at_line(self.number, "it holds binary data; give a text file"));
+        Ok(Ending::None)
+    }
+
+    /// The whole text as UTF-8, for a format whose lines may have any length. None may have been
+    /// read or looked at.
+    pub fn into_stream(mut self) -> Stream<'a> {
+        self.line.clear();
+        Stream { lines: self, piece: io::Cursor::default(), ending: Ending::Line }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Ending {
+    Line,
+    Text,
+    /// The line goes on.
+    None,
+}
+
+/// A line that is not UTF-8 is read as Windows-1252.
+fn decoded(bytes: &[u8], number: u64) -> Result<Cow<'_, str>> {
+    if memchr::memchr(0, bytes).is_some() {
+        return Err(at_line(number, "it holds binary data; give a text file"));
+    }
+    let legacy = |_| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    Ok(str::from_utf8(bytes).map_or_else(legacy, Cow::from))
+}
+
+/// Text that is handed over in pieces of one line, so that the line's number is always known.
+pub struct Stream<'a> {
+    lines: Lines<'a>,
+    piece: io::Cursor<String>,
+    ending: Ending,
+}
+
+impl Stream<'_> {
+    /// The number of the line that is being read.
+    pub fn line(&self) -> u64 {
+        self.lines.number
+    }
+
+    fn next_piece(&mut self) -> Result<()> {
+        let Self { lines, piece, ending } = self;
+        let is_new_line = *ending == Ending::Line;
+        *ending = lines.gather(PIECE)?;
+        if is_new_line && (*ending != Ending::Text || !lines.line.is_empty()) {
+            lines.number += 1;
         }
-        let legacy = |_| WINDOWS_1252.decode_without_bom_handling(&self.line).0;
-        Ok(Some((self.number, str::from_utf8(&self.line).map_or_else(legacy, Cow::from))))
+        // A character that the cut has split waits for the next piece.
+        let whole = match str::from_utf8(&lines.line) {
+            Err(cut) if *ending == Ending::None && cut.error_len().is_none() => cut.valid_up_to(),
+            _ => lines.line.len(),
+        };
+        piece.set_position(0);
+        piece.get_mut().clear();
+        piece.get_mut().push_str(&decoded(&lines.line[..whole], lines.number)?);
+        piece.get_mut().extend((*ending == Ending::Line).then_some('\n'));
+        lines.line.drain(..whole);
+        Ok(())
+    }
+}
+
+impl BufRead for Stream<'_> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        while self.piece.fill_buf()?.is_empty() && self.ending != Ending::Text {
+            self.next_piece().map_err(io::Error::other)?;
+        }
+        self.piece.fill_buf()
+    }
+
+    fn consume(&mut self, amount: usize) {
+        self.piece.consume(amount);
+    }
+}
+
+impl Read for Stream<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.fill_buf()?;
+        self.piece.read(buffer)
     }
 }
 

@@ -1,10 +1,15 @@
-//! Paths as people type them, and writing that never leaves half a file.
+//! Paths as people type them, reading that can be called off, and writing that never leaves half a
+//! file.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use crate::base::{Error, Result};
+use crate::base::{Error, Progress, Result};
+
+/// The temporary files that are being written.
+static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 /// Expands a leading `~` to the home folder.
 pub fn expand(path: impl AsRef<Path>) -> PathBuf {
@@ -25,43 +30,121 @@ pub fn prepare_folder(folder: &Path) -> Result<()> {
     probe.map(drop).map_err(|error| Error::writing(folder, error))
 }
 
+/// Opens a file to read. `-` is standard input.
+pub fn open(path: &Path, progress: &Progress) -> Result<Box<dyn Read>> {
+    let refusal = |error: io::Error| Error::invalid(format!("cannot be opened: {error}"));
+    if path == Path::new("-") {
+        return Ok(Box::new(io::stdin()));
+    }
+    #[cfg(unix)]
+    if super::pipe::is_at(path) {
+        return Ok(Box::new(super::pipe::Pipe::open(path, progress).map_err(refusal)?));
+    }
+    progress.check()?;
+    Ok(Box::new(File::open(path).map_err(refusal)?))
+}
+
+/// `path`, and then each place that its links lead to. The last need not exist.
+fn links_from(path: &Path) -> impl Iterator<Item = PathBuf> {
+    /// As many as Linux follows.
+    const MOST: usize = 40;
+    let next = |link: &PathBuf| Some(folder_of(link).join(fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_owned()), next).take(MOST)
+}
+
+fn destination(path: &Path) -> io::Result<PathBuf> {
+    let end = links_from(path).last().filter(|end| !end.is_symlink());
+    end.ok_or_else(|| io::Error::other("its links go round in a circle"))
+}
+
+/// The number of the open file that a path such as `/dev/stdout` or `/dev/fd/3` stands for.
+pub fn descriptor(path: &Path) -> Option<u32> {
+    let own = fs::canonicalize("/dev/fd").ok()?;
+    let mut links = links_from(path);
+    let link =
+        links.find(|link| fs::canonicalize(folder_of(link)).is_ok_and(|folder| folder == own))?;
+    link.file_name()?.to_str()?.parse().ok()
+}
+
+/// Opens what is written in place, because it cannot be replaced: a device, a pipe, or a file that
+/// the shell has opened. `None` for an ordinary file.
+pub fn open_in_place(path: &Path) -> io::Result<Option<Box<dyn Write>>> {
+    Ok(Some(match descriptor(path) {
+        Some(1) => Box::new(io::stdout()),
+        Some(2) => Box::new(io::stderr()),
+        None if !fs::metadata(path).is_ok_and(|old| !old.is_file()) => return Ok(None),
+        _ => Box::new(File::options().append(true).open(path)?),
+    }))
+}
+
 /// Makes sure that [`write`] could put a file at `path`, so that no work is done in vain.
 pub fn check_writable(path: &Path) -> Result<()> {
     let probe = match fs::metadata(path) {
         Ok(old) if old.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
-        Ok(old) if !old.is_file() => Ok(()),
-        _ => tempfile::tempfile_in(folder_of(path)).map(drop),
+        Ok(old) if !old.is_file() || descriptor(path).is_some() => Ok(()),
+        Ok(old) if old.permissions().readonly() => Err(read_only()),
+        _ => destination(path).and_then(|end| tempfile::tempfile_in(folder_of(&end))).map(drop),
     };
     probe.map_err(|error| Error::writing(path, error))
 }
 
+fn read_only() -> io::Error {
+    io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only")
+}
+
 /// Writes a file whole or not at all: the content goes to a temporary file beside it, which then
-/// takes its name. A link is followed, and a device or pipe is written directly.
+/// takes its name. Links are followed. See also [`open_in_place`].
 pub fn write(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let fill = |file: &File| {
+    let fill = |file: &mut dyn Write| {
         let mut out = BufWriter::with_capacity(1 << 16, file);
         content(&mut out)?;
         out.flush()
     };
     let attempt = || {
-        let old = fs::metadata(path).ok();
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
-            return fill(&File::options().write(true).open(path)?);
+        if let Some(mut out) = open_in_place(path)? {
+            return fill(&mut out);
         }
-        if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
-            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
+        let (path, old) =
+            (destination(path)?, fs::metadata(path).ok().map(|old| old.permissions()));
+        if old.as_ref().is_some_and(fs::Permissions::readonly) {
+            return Err(read_only());
         }
-        let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let temporary =
-            tempfile::Builder::new().make_in(folder_of(&path), |at| File::create_new(at))?;
-        fill(temporary.as_file())?;
-        if let Some(old) = old {
-            temporary.as_file().set_permissions(old.permissions())?;
-        }
-        temporary.as_file().sync_all()?;
-        temporary.persist(&path).map(drop).map_err(|failure| failure.error)
+        let mut draft = start_draft(folder_of(&path), old.is_some())?;
+        let name = draft.path().to_owned();
+        let finish = || {
+            fill(draft.as_file_mut())?;
+            old.map_or(Ok(()), |old| draft.as_file().set_permissions(old))?;
+            draft.as_file().sync_all()?;
+            draft.persist(&path).map(drop).map_err(|failure| failure.error)
+        };
+        let outcome = finish();
+        drafts().retain(|other| *other != name);
+        outcome
     };
     attempt().map_err(|error| Error::writing(path, error))
+}
+
+fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
+    DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// A file that replaces another stays private until it gets that one's permissions.
+fn start_draft(folder: &Path, is_private: bool) -> io::Result<tempfile::NamedTempFile> {
+    let (mut drafts, builder) = (drafts(), tempfile::Builder::new());
+    let draft = match is_private {
+        true => builder.tempfile_in(folder)?,
+        false => builder.make_in(folder, |at| File::create_new(at))?,
+    };
+    drafts.push(draft.path().to_owned());
+    Ok(draft)
+}
+
+/// Removes the files that are half written, as the process is about to end. No other is started
+/// while the result is held.
+pub fn abandon_drafts() -> impl Sized {
+    let drafts = drafts();
+    drafts.iter().for_each(|draft| drop(fs::remove_file(draft)));
+    drafts
 }
 
 #[cfg(test)]
@@ -80,6 +163,26 @@ mod tests {
         assert!(failure.unwrap_err().to_string().contains("kept.ron"));
         assert_eq!(fs::read(&path).unwrap(), b"old");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    #[cfg(unix)]
+    fn a_private_file_stays_private_and_a_dangling_link_stays_a_link() {
+        use std::os::unix::fs::{PermissionsExt, symlink};
+        let folder = tempfile::tempdir().unwrap();
+        let [link, file] = ["link", "file"].map(|name| folder.path().join(name));
+        symlink("file", &link).unwrap();
+        write(&link, |out| out.write_all(b"old")).unwrap();
+        fs::set_permissions(&file, PermissionsExt::from_mode(0o640)).unwrap();
+        let mode = |path: &Path| fs::metadata(path).unwrap().permissions().mode() & 0o777;
+        write(&link, |out| {
+            let paths = fs::read_dir(&folder)?.map(|entry| entry.unwrap().path());
+            let drafts = paths.filter(|path| ![&link, &file].contains(&path));
+            assert_eq!(Vec::from_iter(drafts.map(|draft| mode(&draft))), [0o600]);
+            out.write_all(b"new")
+        })
+        .unwrap();
+        assert!(link.is_symlink() && fs::read(&file).unwrap() == b"new" && mode(&file) == 0o640);
     }
 
     #[test]

@@ -4,5 +4,7 @@ mod decode;
 pub mod figures;
 pub mod files;
 pub mod graphs;
+#[cfg(unix)]
+mod pipe;
 pub mod preset;
 pub mod sweep;

@@ -1,10 +1,10 @@
 //! A sweep's CSV, and taking an interrupted one up again.
 
-use std::fs::File;
-use std::io::{self, BufRead, BufReader};
+use std::fs::{File, TryLockError};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
-use super::decode::at_line;
+use super::{decode::LONGEST_LINE, decode::at_line, files};
 use crate::base::{Error, Result, VERSION};
 use crate::experiment::Measured;
 use crate::experiment::sweep::{Grid, Point};
@@ -57,21 +57,34 @@ pub fn row(grid: &Grid, point: &Point, result: Result<Measured>) -> Result<Strin
 }
 
 /// Opens a sweep's file to go on with it, and takes the rows that it already has from `rows`. A
-/// half-written last line is dropped. Any other file is refused and left as it is.
+/// half-written last line is dropped. Any other file is refused and left as it is. Also says whether
+/// the header is there.
 pub fn resume(
     path: &Path,
     grid: &Grid,
     rows: &mut impl Iterator<Item = u32>,
-) -> Result<(File, bool)> {
-    let failed = |error: io::Error| Error::writing(path, error);
-    let file = File::options().read(true).append(true).create(true).open(path).map_err(failed)?;
-    if !file.metadata().map_err(failed)?.is_file() {
-        return Ok((file, false));
+) -> Result<(Box<dyn Write>, bool)> {
+    let failed = |error: io::Error| Error::invalid(Error::writing(path, error).to_string());
+    if let Some(out) = files::open_in_place(path).map_err(failed)? {
+        return Ok((out, false));
+    }
+    // Windows cannot shorten a file that is opened to append.
+    let mut file = File::options()
+        .read(true)
+        .write(true)
+        .create(true)
+        .truncate(false)
+        .open(path)
+        .map_err(failed)?;
+    // A file system without locks is no reason to refuse.
+    if let Err(TryLockError::WouldBlock) = file.try_lock() {
+        let why = "another sweep is writing it; wait for that one, or write to another file";
+        return Err(Error::invalid(why).in_file(path));
     }
     let (mut reader, mut line, mut kept) = (BufReader::new(&file), Vec::new(), 0);
     for number in 1.. {
         line.clear();
-        reader.read_until(b'\n', &mut line).map_err(failed)?;
+        reader.by_ref().take(LONGEST_LINE as u64).read_until(b'\n', &mut line).map_err(failed)?;
         if !line.ends_with(b"\n") && (number > 1 || HEADER.as_bytes().starts_with(&line)) {
             break;
         }
@@ -89,6 +102,6 @@ pub fn resume(
         }
         kept += line.len() as u64;
     }
-    file.set_len(kept).map_err(failed)?;
-    Ok((file, kept > 0))
+    file.set_len(kept).and_then(|()| file.seek(SeekFrom::Start(kept))).map_err(failed)?;
+    Ok((Box::new(file), kept > 0))
 }

@@ -17,7 +17,7 @@ mod view;
 mod widgets;
 mod work;
 
-use std::io;
+use std::io::{self, Write};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
@@ -30,7 +30,7 @@ pub use work::give_way;
 
 use crate::base::{Error, Result};
 use crate::experiment::Settings;
-use crate::io::preset;
+use crate::io::{files, preset};
 
 /// How often the screen is redrawn while work is running or a tab is moving.
 const TICK: Duration = Duration::from_millis(33);
@@ -40,23 +40,27 @@ pub fn run(settings: Settings, ascii: bool) -> Result<()> {
     logger::install();
     let mut app = App::new(settings)?;
     app.is_new_here = preset::is_first_start();
-    event_loop(app, Theme::detect(ascii))
-        .map_err(|source| Error::Write { target: "to the terminal".into(), source })
+    let outcome = event_loop(&mut app, Theme::detect(ascii));
+    drop(files::abandon_drafts());
+    for export in app.exports() {
+        let _ = writeln!(io::stderr(), "sftui: warning: the {} was abandoned", export.label());
+    }
+    outcome.map_err(|source| Error::Write { target: "to the terminal".into(), source })
 }
 
-fn event_loop(mut app: App, theme: Theme) -> io::Result<()> {
+fn event_loop(app: &mut App, theme: Theme) -> io::Result<()> {
     let (sender, inbox) = mpsc::channel();
     events::catch_signals(sender.clone())?;
     let results = sender.clone();
     let worker =
         Worker::start(move |job, finished| drop(results.send(Event::Done(job, finished))))?;
-    let mut screen = Screen::open()?;
+    let mut screen = Screen::open(theme.colours)?;
     events::read_input(sender)?;
     let mut last_tick = Instant::now();
     loop {
         worker.want(app.pending_jobs(&worker.running()));
         app.activity = worker.activity();
-        screen.draw(|frame| view::draw(frame, &mut app, theme))?;
+        screen.draw(|frame| view::draw(frame, app, theme))?;
         terminal::fail_if_asked("main");
 
         let first = match app.cx.waiting || app.tab().is_moving() {
@@ -70,10 +74,7 @@ fn event_loop(mut app: App, theme: Theme) -> io::Result<()> {
         for event in first.into_iter().chain(inbox.try_iter()) {
             let request = match event {
                 Event::Input(input) => app.handle(input),
-                Event::Done(job, outcome) => {
-                    app.receive(job, outcome);
-                    None
-                }
+                Event::Done(job, outcome) => app.receive(job, outcome),
                 Event::Request(request) => Some(request),
             };
             match request {

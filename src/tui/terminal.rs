@@ -1,6 +1,6 @@
 //! Taking over the terminal, and giving it back whatever happens.
 
-use std::io::{self, BufWriter, Stdout, Write};
+use std::io::{self, Write};
 use std::mem::ManuallyDrop;
 use std::thread;
 
@@ -15,17 +15,19 @@ use crossterm::terminal::{
 use crossterm::{cursor, execute, queue, style::ResetColor};
 use ratatui::{Frame, Terminal, backend::CrosstermBackend};
 
+use super::theme::Colours;
+
 /// The threads whose panic ends the application. A panic in a worker is shown as a failed job.
 const VITAL: [&str; 3] = ["main", "input", "signals"];
 
 /// The terminal in raw mode, on the alternate screen. Dropping it puts everything back.
 pub struct Screen {
     /// Its own `drop` prints to stderr if the terminal is gone, and that would panic.
-    terminal: ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
+    terminal: ManuallyDrop<Terminal<CrosstermBackend<Output>>>,
 }
 
 impl Screen {
-    pub fn open() -> io::Result<Self> {
+    pub fn open(colours: Colours) -> io::Result<Self> {
         let report = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {
             if thread::current().name().is_some_and(|name| VITAL.contains(&name)) {
@@ -37,7 +39,7 @@ impl Screen {
             }
             log::error!("{}", crate::base::text::printable(&panic.to_string()));
         }));
-        let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 18, io::stdout()));
+        let backend = CrosstermBackend::new(Output { frame: Vec::new(), colours });
         let mut screen = Self { terminal: ManuallyDrop::new(Terminal::new(backend)?) };
         screen.reset()?;
         Ok(screen)
@@ -75,8 +77,7 @@ impl Screen {
     /// Hands the terminal to the shell and stops until `fg`.
     pub fn suspend(&mut self) -> io::Result<()> {
         restore();
-        #[cfg(unix)]
-        signal_hook::low_level::raise(signal_hook::consts::SIGSTOP)?;
+        super::events::stop_job()?;
         self.reset()
     }
 }
@@ -85,6 +86,42 @@ impl Drop for Screen {
     fn drop(&mut self) {
         restore();
     }
+}
+
+/// Holds a frame until it is complete.
+struct Output {
+    frame: Vec<u8>,
+    colours: Colours,
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.frame.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        if self.colours == Colours::Sixteen {
+            self.frame = in_sixteen_colours(&String::from_utf8_lossy(&self.frame)).into();
+        }
+        let written = io::stdout().write_all(&self.frame);
+        self.frame.clear();
+        written.and_then(|()| io::stdout().flush())
+    }
+}
+
+/// crossterm writes even the 16 named colours in the form for 256, which such a terminal does not know.
+fn in_sixteen_colours(frame: &str) -> String {
+    let mut parts = frame.split("\x1b[38;5;");
+    let start = parts.next().unwrap_or_default().to_owned();
+    parts.fold(start, |done, part| {
+        let (number, rest) = part.split_at(part.find([';', 'm']).unwrap_or(0));
+        let code = match number.parse::<u8>() {
+            Ok(dark @ 0..8) => 30 + dark,
+            Ok(bright @ 8..16) => 90 + bright - 8,
+            _ => 39,
+        };
+        done + &format!("\x1b[{code}{rest}")
+    })
 }
 
 /// Undoes [`Screen::reset`]. Errors are ignored: the terminal may be gone.

@@ -21,6 +21,8 @@ pub struct Pty {
     pub child: Box<dyn Child + Send + Sync>,
     pub master: Box<dyn MasterPty + Send>,
     pub parser: vt100::Parser<Clipboard>,
+    /// Every byte so far.
+    pub written: Vec<u8>,
     keys: Box<dyn Write + Send>,
     output: Receiver<Vec<u8>>,
 }
@@ -50,7 +52,7 @@ impl Pty {
                 Clipboard::default(),
             ),
         );
-        Self { child, master: pair.master, parser, keys, output }
+        Self { child, master: pair.master, parser, written: Vec::new(), keys, output }
     }
 
     pub fn send(&mut self, keys: &str) {
@@ -59,10 +61,16 @@ impl Pty {
 
     /// Takes in output until there has been none for `quiet`, and says whether there was any.
     pub fn drain(&mut self, quiet: Duration) -> bool {
-        std::iter::from_fn(|| self.output.recv_timeout(quiet).ok())
-            .map(|bytes| self.parser.process(&bytes))
-            .count()
-            > 0
+        let before = self.written.len();
+        while let Ok(bytes) = self.output.recv_timeout(quiet) {
+            self.take_in(&bytes);
+        }
+        self.written.len() > before
+    }
+
+    fn take_in(&mut self, bytes: &[u8]) {
+        self.parser.process(bytes);
+        self.written.extend(bytes);
     }
 
     /// Waits for the text to be on screen, and returns the screen.
@@ -75,7 +83,7 @@ impl Pty {
             }
             let bytes =
                 self.output.recv_timeout(deadline.saturating_duration_since(Instant::now()));
-            self.parser.process(&bytes.unwrap_or_else(|_| panic!("no {text:?} on:\n{screen}")));
+            self.take_in(&bytes.unwrap_or_else(|_| panic!("no {text:?} on:\n{screen}")));
         }
     }
 }

@@ -2,11 +2,11 @@
 
 use std::fmt;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::whole;
+use super::ids::plain;
 use crate::base::{Error, Progress, Result, memory, text::plural};
 use crate::graph::Graph;
 use crate::theory::Limit;
@@ -46,9 +46,10 @@ pub(super) struct Builder {
 }
 
 impl Builder {
-    /// The key of an id. `7` and `7.0` are one node.
+    /// The key of an id. Ids are the same only if their text is.
+    #[inline]
     pub fn key(&mut self, id: &str) -> u64 {
-        whole(id)
+        plain(id)
             .filter(|&number| number < NAME)
             .or_else(|| self.names.get(id).copied())
             .unwrap_or_else(|| {
@@ -62,10 +63,25 @@ impl Builder {
         self.push([key, key])
     }
 
-    pub fn edge(&mut self, from: &str, to: &str) -> Result<()> {
-        let ends = [self.key(from), self.key(to)];
+    /// Adds an edge between two keys. A small whole number is its own key.
+    #[inline]
+    pub fn edge(&mut self, ends: [u64; 2]) -> Result<()> {
         self.dropped.loops += u64::from(ends[0] == ends[1]);
         self.push(ends)
+    }
+
+    /// Whether some id stands at the start of one edge and at the end of another.
+    pub fn has_shared_ends(&self) -> bool {
+        let starts: HashSet<_> = self.edges.iter().map(|ends| ends[0]).collect();
+        self.edges.iter().any(|ends| starts.contains(&ends[1]))
+    }
+
+    /// An id such as `07` whose number also stands without the zeros.
+    pub fn padded_twin(&self) -> Option<&str> {
+        let numbers = self.names.keys().filter_map(|name| Some((padded(name)?, name.as_str())));
+        let numbers: HashMap<_, _> = numbers.collect();
+        let keys = self.edges.as_flattened().iter().take_while(|_| !numbers.is_empty());
+        keys.filter_map(|key| numbers.get(key)).next().copied()
     }
 
     fn push(&mut self, ends: [u64; 2]) -> Result<()> {
@@ -80,11 +96,17 @@ impl Builder {
     /// Numbers the nodes in the order of their ids and sorts the edges, so that every form of a
     /// graph gives the same result.
     pub fn finish(self, progress: &Progress) -> Result<(Graph, Dropped)> {
+        let has_twins = self.padded_twin().is_some();
         let Self { names, mut edges, mut dropped } = self;
         let mut names = Vec::from_iter(names);
         names.sort_unstable_by(|a, b| (a.0.len(), &a.0).cmp(&(b.0.len(), &b.0)));
         let mut ranks = vec![0; names.len()];
-        (0..).zip(names).for_each(|(rank, name)| ranks[(name.1 ^ NAME) as usize] = NAME | rank);
+        // An id with leading zeros takes the place of its number, if that is free.
+        let mut taken = HashSet::default();
+        for (rank, (name, key)) in (0..).zip(names) {
+            let number = padded(&name).filter(|&number| !has_twins && taken.insert(number));
+            ranks[(key ^ NAME) as usize] = number.unwrap_or(NAME | rank);
+        }
         let keys = edges.as_flattened_mut();
         keys.iter_mut()
             .filter(|key| **key >= NAME)
@@ -104,11 +126,18 @@ impl Builder {
             *count = (before - edges.len()) as u64;
         }
         if edges.is_empty() {
-            return Err(Error::invalid("it holds no edge; give two node ids on each line"));
+            return Err(Error::invalid(
+                "it holds no edge between two nodes; give two node ids on each line",
+            ));
         }
         let ends = edges.iter().map(|&edge| ((edge >> 33) as u32, (edge >> 1) as u32));
         Ok((Graph::build(nodes, ends, progress)?, dropped))
     }
+}
+
+/// The number of an id with leading zeros.
+fn padded(name: &str) -> Option<u64> {
+    name.parse().ok().filter(|&number| number < NAME && name.starts_with('0'))
 }
 
 /// Replaces each key with its rank among the distinct keys, and returns how many there are.

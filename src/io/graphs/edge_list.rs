@@ -1,185 +1,210 @@
-//! Edge lists in their many dialects, and Matrix Market.
+//! Edge lists in their many dialects, and Cytoscape's SIF.
 
-use super::{builder::Builder, foreign, is_number, not_read, whole};
-use crate::base::{Result, memory, text::quoted};
+use foldhash::HashSet;
+
+use super::ids::{is_error, is_fraction, is_missing, is_number, is_rounded, plain, whole};
+use super::table::{self, Evidence, Record, Sample, Separator};
+use super::{Reading, builder::Builder};
+use crate::base::{Error, Result, text::quoted};
+use crate::experiment::Layout;
 use crate::io::decode::{Lines, at_line};
 
-/// The dialect is told from so many rows.
-const SAMPLE: usize = 100;
-
-const SOURCES: [&str; 9] =
-    ["source", "from", "src", "node1", "fromnodeid", "id1", "node_1", "sender", "start"];
-const TARGETS: [&str; 9] =
-    ["target", "to", "dst", "node2", "tonodeid", "id2", "node_2", "receiver", "end"];
-
-/// The fields of a row, without quotes. A `delimiter` of `None` means any white space.
-fn fields(line: &str, delimiter: Option<char>) -> impl Iterator<Item = &str> {
-    let mut inside = false;
-    let parts = line.split(move |c: char| {
-        inside ^= c == '"';
-        !inside && delimiter.map_or(c.is_whitespace(), |delimiter| c == delimiter)
-    });
-    parts
-        .filter(move |part| delimiter.is_some() || !part.is_empty())
-        .map(|part| part.trim().trim_matches('"').trim())
-}
-
-/// Whether a line is empty or a comment. A spreadsheet's error value is neither.
-pub(super) fn says_nothing(line: &str) -> bool {
-    const ERRORS: [&str; 7] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"];
-    let line = line.trim_start_matches([' ', '\t', ',', ';', '"']);
-    let comment =
-        line.starts_with(['#', '%']) && !ERRORS.iter().any(|error| line.starts_with(error));
-    line.is_empty() || comment || line.starts_with("sep=")
-}
-
-/// The delimiter of most rows. Two numbers with space between them settle it, whatever follows.
-fn delimiter(rows: &[(u64, String)]) -> Option<char> {
-    let most = |test: &dyn Fn(&str) -> bool| {
-        2 * rows.iter().filter(|row| test(&row.1)).count() >= rows.len()
-    };
-    let number = |field: &str| is_number(field.trim_matches('"'));
-    if most(&|row| row.split_whitespace().take(2).filter(|field| number(field)).count() == 2) {
-        return None;
-    }
-    let splits = |row: &str, delimiter| {
-        fields(row.split('{').next().unwrap_or(row), Some(delimiter)).count() > 1
-    };
-    ['\t', ';', ','].into_iter().find(|&delimiter| most(&|row| splits(row, delimiter)))
-}
-
-pub(super) fn read(first: (u64, String), lines: &mut Lines, builder: &mut Builder) -> Result<()> {
-    let mut rows = vec![first];
-    while rows.len() < SAMPLE {
-        let Some((number, line)) = lines.read()? else { break };
-        if let Some(format) = foreign(&line.to_lowercase()) {
-            return Err(at_line(number, not_read(format)));
-        }
-        rows.extend((!says_nothing(&line)).then(|| (number, line.into_owned())));
-    }
-    let delimiter = delimiter(&rows);
-    let table: Vec<Vec<&str>> =
-        rows.iter().map(|row| fields(&row.1, delimiter).collect()).collect();
-    let (headers, columns) = header(&table);
-    builder.dropped.headers = headers as u64;
-
-    let data = &table[headers..];
-    let counting = |row: &&Vec<&str>| row.iter().all(|field| whole(field).is_some());
-    let matrix = data.len() > 2
-        && data.iter().all(|row| {
-            row.len() >= data.len() && row.iter().all(|&f| matches!(whole(f), Some(0 | 1)))
-        });
-    if let Some(index) = data.iter().position(|row| {
-        matrix || (row.len() != data[0].len() && row.len().max(data[0].len()) > 4 && counting(&row))
-    }) {
-        return Err(at_line(rows[headers + index].0, not_read("an adjacency list or matrix")));
-    }
-    let numbered = |row: &&Vec<&str>| {
-        columns.iter().all(|&column| row.get(column).is_some_and(|id| is_number(id)))
-    };
-    // A word or two among numbers is a footer or a slip, not a node's name.
-    let worded = data.len() - data.iter().filter(numbered).count();
-    let numbers_only = worded <= 2 && data.len() > 3 * worded;
-
-    let mut add = |number: u64, line: &str| {
-        let mut row = fields(line, delimiter);
-        let ends = [row.nth(columns[0]), row.nth(columns[1] - columns[0] - 1)]
-            .map(|id| id.filter(|id| !id.is_empty()));
-        let [Some(from), Some(to)] = ends else {
-            return Err(at_line(
-                number,
-                format!(
-                    "{} is not two node ids; mend the line, or use analyze --degrees for a list of degrees",
-                    quoted(line)
-                ),
-            ));
-        };
-        let odd = |id: &&str| {
-            whole(id).is_none() && if is_number(id) { id.contains('.') } else { numbers_only }
-        };
-        match [from, to].into_iter().find(odd) {
-            Some(id) => Err(at_line(
-                number,
-                format!(
-                    "{} is no whole number, unlike a node id here; mend the line or put # before it",
-                    quoted(id)
-                ),
-            )),
-            None => builder.edge(from, to),
-        }
-    };
-    rows[headers..].iter().try_for_each(|row| add(row.0, &row.1))?;
-    while let Some((number, line)) = lines.read()? {
-        if !says_nothing(&line) {
-            add(number, &line)?;
-        }
-    }
-    Ok(())
-}
-
-/// How many rows are a title or header, and which two columns hold the ids.
-fn header(table: &[Vec<&str>]) -> (usize, [usize; 2]) {
-    for (index, row) in table.iter().take(5).enumerate() {
-        let find =
-            |names: &[&str]| row.iter().position(|field| names.contains(&&*field.to_lowercase()));
-        if let (Some(source), Some(target)) = (find(&SOURCES), find(&TARGETS)) {
-            return (index + 1, [source.min(target), source.max(target)]);
-        }
-    }
-    // Words above rows of numbers are a header too.
-    let numeric = |row: &Vec<&str>| row.len() >= 2 && row[..2].iter().all(|field| is_number(field));
-    let words = table
-        .iter()
-        .take(5)
-        .take_while(|row| row.first().is_none_or(|field| !is_number(field)))
-        .count();
-    let headers =
-        if words < table.len() && table[words..].iter().take(8).all(numeric) { words } else { 0 };
-    let indexed = headers > 0 && matches!(table[headers - 1][..], ["", _, _, ..]);
-    (headers, if indexed { [1, 2] } else { [0, 1] })
-}
-
-pub(super) fn read_matrix_market(
-    banner: &str,
-    lines: &mut Lines,
+/// `is_named_sif` says whether the file's name ends in `.sif`.
+pub(super) fn read(
+    mut lines: Lines,
+    layout: &Layout,
+    is_named_sif: bool,
     builder: &mut Builder,
-) -> Result<()> {
-    if !banner.contains("coordinate") {
-        return Err(at_line(lines.number, not_read("a dense Matrix Market array")));
+) -> Result<Reading> {
+    let mut sample = Sample::take(&mut lines, layout)?;
+    if layout.header.is_none() && starts_with_a_size_line(&sample) {
+        sample.rows.remove(0);
+        sample.headers += 1;
     }
-    let (mut size, mut entries) = (None, 0);
-    while let Some((number, line)) = lines.read()? {
-        let row: Vec<_> = line.split_whitespace().collect();
-        match (size, &row.iter().map(|field| whole(field)).collect::<Vec<_>>()[..]) {
-            _ if says_nothing(&line) => {}
-            (None, &[Some(rows), Some(columns), Some(count)]) if rows == columns => {
-                memory::require(rows.saturating_mul(200))?;
-                (1..=rows).try_for_each(|node| builder.node(node))?;
-                size = Some((rows, count));
-            }
-            (None, _) => {
-                return Err(at_line(
-                    number,
-                    "the size line must give equal rows and columns, then the entries",
-                ));
-            }
-            (Some((nodes, _)), &[Some(u), Some(v), ..]) if u.min(v) >= 1 && u.max(v) <= nodes => {
-                builder.edge(row[0], row[1])?;
-                entries += 1;
-            }
-            (Some((nodes, _)), _) => {
-                return Err(at_line(
-                    number,
-                    format!("{} is not two ids in 1..={nodes}", quoted(&line)),
-                ));
-            }
+    builder.dropped.headers = sample.headers as u64;
+    let evidence = Evidence::of(&sample.rows, sample.width);
+    let is_sif = layout.columns.is_none() && is_sif(&sample, &evidence, is_named_sif);
+    let columns = match &layout.columns {
+        Some(asked) => sample.resolve(asked)?.try_into().map_err(|_| {
+            Error::invalid(format!(
+                "an edge has two ends; give two columns of: {}",
+                sample.describe_all()
+            ))
+        })?,
+        None if is_sif => [0, 2],
+        None => {
+            table::other_format(&sample)?;
+            let (columns, doubt) = table::choose(&sample, &evidence)?;
+            sample.warnings.extend(doubt.or_else(|| table::doubt_of_shape(&sample)));
+            columns
+        }
+    };
+
+    let mut ids = Ids::new(&sample, columns);
+    let mut rows = 0;
+    let skipped = table::each_row(&mut lines, &sample, |number, record| {
+        rows += 1;
+        let mut key = |column| ids.key(record, column, builder).map_err(|why| at_line(number, why));
+        let from = key(columns[0])?;
+        if !is_sif {
+            let to = key(columns[1])?;
+            return builder.edge([from, to]);
+        }
+        // A row of SIF is a lone node, or a node, a relation and one or more others.
+        let width = record.cells().filter(|cell| !cell.is_empty()).count();
+        let targets =
+            (2..if width == 1 { 0 } else { width.max(3) }).map(key).collect::<Result<Vec<_>>>()?;
+        builder.node(from)?;
+        targets.into_iter().try_for_each(|to| builder.edge([from, to]))
+    })?;
+
+    sample.warnings.extend(ids.doubt);
+    sample.warnings.extend(builder.padded_twin().map(|id| {
+        format!("{} and the same number without its zeros were read as two nodes; if they are one, write it in one way", quoted(id))
+    }));
+    if layout.header.is_none() {
+        sample.warnings.extend(doubt_of_counts(&sample, &evidence, rows));
+    }
+    let is_vouched_for = layout.columns.is_some() || is_sif || table::is_named(&sample, columns);
+    if !is_vouched_for
+        && rows >= 4
+        && evidence.likeness(columns).shared == 0.0
+        && !builder.has_shared_ends()
+    {
+        let [a, b] = columns.map(|column| column + 1);
+        sample.warnings.push(format!(
+            "columns {a} and {b} have no id in common; if they are the ends of the edges all the same, give --columns {a},{b}"
+        ));
+    }
+    Ok(sample.reading(if is_sif { "SIF" } else { "an edge list" }, &columns, skipped))
+}
+
+/// Matrix Market without its banner: `30 30 56` above rows of two.
+fn starts_with_a_size_line(sample: &Sample) -> bool {
+    let Some((first, others)) = sample.rows.split_first() else { return false };
+    let [Some(rows), Some(columns), Some(entries)] =
+        [0, 1, 2].map(|column| plain(first.record.cell(column)))
+    else {
+        return false;
+    };
+    let is_count = if sample.is_whole {
+        entries == others.len() as u64
+    } else {
+        entries >= others.len() as u64
+    };
+    rows == columns && first.record.width() == 3 && is_count && others.len() > 1
+}
+
+/// A first row such as `30 56` above 56 edges among 30 nodes.
+fn doubt_of_counts(sample: &Sample, evidence: &Evidence, rows: u64) -> Option<String> {
+    let first = sample.rows.first().filter(|_| sample.names.is_empty() && rows > 3)?;
+    let [nodes, edges] = [plain(first.record.cell(0))?, plain(first.record.cell(1))?];
+    (edges + 1 == rows && nodes + 2 >= evidence.nodes([0, 1]) as u64).then(|| {
+        format!(
+            "line {} was read as an edge, but it may count the nodes and edges; give --header or --no-header",
+            first.number
+        )
+    })
+}
+
+/// A relation between the ends tells SIF: a word that is no node, and that many rows share.
+fn is_sif(sample: &Sample, evidence: &Evidence, is_named_sif: bool) -> bool {
+    let records = || sample.rows.iter().map(|row| &row.record);
+    let linking = || records().filter(|record| record.width() > 1);
+    if !sample.names.is_empty()
+        || linking().any(|record| record.width() == 2)
+        || linking().next().is_none()
+    {
+        return false;
+    }
+    let relations: HashSet<_> = linking().map(|record| record.cell(1)).collect();
+    let sources: HashSet<_> = records().map(|record| record.cell(0)).collect();
+    let targets = || linking().flat_map(|record| record.cells().skip(2));
+    let is_relation =
+        |word: &&str| !is_number(word) && !Separator::is_arrow(word) && !sources.contains(word);
+    let has_own_widths =
+        records().any(|record| record.width() != sample.width) || sample.width == 3;
+    let has_numbers_after_names =
+        || targets().any(is_number) && !sources.iter().any(|id| is_number(id));
+    is_named_sif
+        || matches!(sample.separator, Separator::Tab | Separator::Spaces)
+            && has_own_widths
+            && relations.iter().all(is_relation)
+            && relations.len().pow(2) <= linking().count()
+            && targets().any(|id| sources.contains(id))
+            && !has_numbers_after_names()
+            && !targets().any(|id| relations.contains(id) || is_fraction(id))
+            && evidence.likeness([0, 1]).shared == 0.0
+}
+
+/// Turns cells into keys, in the way that suits the sample's ids.
+struct Ids {
+    /// A word among such ids is a footer or a slip, not a name.
+    are_numbers: bool,
+    /// With ids such as `1.10`, `1.0` is not 1.
+    are_dotted: bool,
+    are_quoted: bool,
+    doubt: Option<String>,
+}
+
+impl Ids {
+    fn new(sample: &Sample, columns: [usize; 2]) -> Self {
+        let count = |test: &dyn Fn(&Record, usize) -> bool| {
+            sample
+                .rows
+                .iter()
+                .filter(|row| columns.iter().any(|&column| test(&row.record, column)))
+                .count()
+        };
+        let worded = count(&|record, column| !is_number(record.cell(column)));
+        Self {
+            are_numbers: worded <= 2 && sample.rows.len() > 3 * worded,
+            are_dotted: count(&|record, column| is_fraction(record.cell(column))) > 1,
+            are_quoted: 2 * count(&Record::is_quoted) > sample.rows.len(),
+            doubt: None,
         }
     }
-    match size {
-        Some((_, count)) if count != entries => Err(at_line(
-            lines.number - 1,
-            format!("the file ends after {entries} entries, but its size line promises {count}"),
-        )),
-        _ => Ok(()),
+
+    #[inline]
+    fn key(
+        &mut self,
+        record: &Record,
+        column: usize,
+        builder: &mut Builder,
+    ) -> Result<u64, String> {
+        let id = record.cell(column);
+        if id.len() <= 18
+            && let Some(number) = plain(id)
+        {
+            return Ok(number);
+        }
+        let refuse = |why: &str| Err(format!("{} {why}", quoted(id)));
+        let is_absent = is_missing(id) && !record.is_quoted(column);
+        if id.is_empty() {
+            let row = quoted(Vec::from_iter(record.cells().take(8)).join(" ").trim());
+            return Err(format!(
+                "{row} is not two node ids; mend the line, or use analyze --degrees for a list of degrees"
+            ));
+        } else if is_error(id) || is_absent && (self.are_quoted || self.are_numbers) {
+            return refuse("is a missing value, not a node id; mend the line or remove it");
+        } else if is_rounded(id) {
+            return refuse(
+                "has been rounded by a spreadsheet, so ids may have merged; save the column as text",
+            );
+        } else if let Some(number) = whole(id).filter(|_| !self.are_dotted) {
+            return Ok(builder.key(itoa::Buffer::new().format(number)));
+        } else if self.are_numbers && !is_number(id)
+            || !self.are_dotted && is_fraction(id) && is_number(id) && self.are_numbers
+        {
+            return refuse(
+                "is no whole number, unlike a node id here; mend the line or put # before it",
+            );
+        } else if is_absent && self.doubt.is_none() {
+            self.doubt = Some(format!(
+                "{} was read as a node; if it is a missing value, remove its lines",
+                quoted(id)
+            ));
+        }
+        Ok(builder.key(id))
     }
 }

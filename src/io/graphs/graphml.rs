@@ -1,39 +1,26 @@
 //! GraphML.
 
-use std::io::{self, BufReader, Read};
+use std::io::Read;
 
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use super::{builder::Builder, not_read};
-use crate::base::{Result, text::printable};
-use crate::io::decode::{Lines, at_line};
+use super::sniff::not_read;
+use super::{DEEPEST, LONGEST_TOKEN, Reading, builder::Builder, too_deep, too_long};
+use crate::base::{Result, text::printable, text::quoted};
+use crate::io::decode::{Stream, at_line};
 
-/// Hands the XML parser one decoded line at a time, so that the line number is always known.
-struct Feed<'a> {
-    lines: Lines<'a>,
-    pending: io::Cursor<String>,
-}
-
-impl Read for Feed<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.pending.position() == self.pending.get_ref().len() as u64 {
-            let line = self.lines.read().map_err(io::Error::other)?;
-            self.pending =
-                io::Cursor::new(line.map_or(String::new(), |line| format!("\n{}", line.1)));
-        }
-        self.pending.read(buffer)
-    }
-}
-
-pub(super) fn read(first: String, lines: Lines, builder: &mut Builder) -> Result<()> {
-    let mut reader =
-        Reader::from_reader(BufReader::new(Feed { lines, pending: io::Cursor::new(first) }));
-    let mut buffer = Vec::new();
+pub(super) fn read(stream: Stream, builder: &mut Builder) -> Result<Reading> {
+    let mut reader = Reader::from_reader(stream.take(LONGEST_TOKEN));
+    let (mut buffer, mut depth, mut graphs) = (Vec::new(), 0usize, 0);
     loop {
         buffer.clear();
+        reader.get_mut().set_limit(LONGEST_TOKEN);
         let event = reader.read_event_into(&mut buffer);
-        let refuse = |why: &str| at_line(reader.get_ref().get_ref().lines.number, printable(why));
+        let refuse = |why: &str| at_line(reader.get_ref().get_ref().line(), printable(why));
+        if reader.get_ref().limit() == 0 {
+            return Err(refuse(&too_long()));
+        }
         let id = |tag: &BytesStart, name: &str| {
             let attribute = tag.try_get_attribute(name).ok().flatten();
             let value = attribute.and_then(|attribute| {
@@ -43,18 +30,29 @@ pub(super) fn read(first: String, lines: Lines, builder: &mut Builder) -> Result
                 refuse(&format!("this element has no readable `{name}` attribute; add one"))
             })
         };
-        match event.map_err(|error| refuse(&format!("the XML is broken: {error}")))? {
-            Event::Start(tag) | Event::Empty(tag) => match tag.local_name().into_inner() {
-                "gexf" => return Err(refuse(&not_read("GEXF"))),
-                "hyperedge" => return Err(refuse(&not_read("a hypergraph"))),
-                "node" => {
-                    let key = builder.key(&id(&tag, "id")?);
+        let event = event.map_err(|error| refuse(&format!("the XML is broken: {error}")))?;
+        if let Event::Start(tag) | Event::Empty(tag) = &event {
+            match (depth, tag.local_name().into_inner()) {
+                (0, "graphml") => {}
+                (0, root) => return Err(refuse(&other_xml(root))),
+                (DEEPEST.., _) => return Err(refuse(&too_deep())),
+                (1, "graph") => graphs += 1,
+                (_, "hyperedge") => return Err(refuse(&not_read("a hypergraph"))),
+                (_, "node") => {
+                    let key = builder.key(&id(tag, "id")?);
                     builder.node(key)?;
                 }
-                "edge" => builder.edge(&id(&tag, "source")?, &id(&tag, "target")?)?,
+                (_, "edge") => {
+                    let ends = [id(tag, "source")?, id(tag, "target")?].map(|id| builder.key(&id));
+                    builder.edge(ends)?;
+                }
                 _ => {}
-            },
-            Event::End(tag) if tag.local_name().into_inner() == "graphml" => return Ok(()),
+            }
+        }
+        match event {
+            Event::Start(_) => depth += 1,
+            Event::End(_) if depth > 1 => depth -= 1,
+            Event::End(_) => break,
             Event::Eof => {
                 return Err(refuse(
                     "the file ends before </graphml>; it is cut off, or not GraphML",
@@ -62,5 +60,20 @@ pub(super) fn read(first: String, lines: Lines, builder: &mut Builder) -> Result
             }
             _ => {}
         }
+    }
+    let merged = (graphs > 1)
+        .then(|| format!("its {graphs} graphs were read as one; save each in a file of its own"));
+    Ok(Reading { warnings: merged.into_iter().collect(), ..Reading::of("GraphML") })
+}
+
+/// Why XML with this root element is refused.
+fn other_xml(root: &str) -> String {
+    match root.to_lowercase().as_str() {
+        "html" | "head" | "body" => {
+            "this is an HTML page, perhaps from a failed download; fetch the raw file".into()
+        }
+        "gexf" => not_read("GEXF"),
+        "graph" => not_read("XGMML"),
+        _ => not_read(&format!("XML with the root {}", quoted(root))),
     }
 }

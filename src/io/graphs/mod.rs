@@ -3,19 +3,46 @@
 mod builder;
 mod degrees;
 mod edge_list;
+mod gml;
 mod graphml;
+mod ids;
+mod json;
+mod listing;
+mod matrix_market;
+mod reading;
+mod sniff;
+mod table;
 #[cfg(test)]
 mod tests;
 mod write;
 
-use std::{fs::File, io::Read, path::Path};
+use std::path::Path;
 
 pub use builder::Dropped;
+pub use reading::Reading;
 pub use write::{Format, write};
 
-use super::decode::{Lines, at_line};
-use crate::base::{Error, Progress, Result, text::shown_path};
+use super::{decode::Lines, files};
+use crate::base::text::{printable, shown_path};
+use crate::base::{Progress, Result};
+use crate::experiment::Layout;
 use crate::graph::{Graph, Histogram};
+use sniff::Kind;
+
+/// XML, GML and JSON may stand on one line, so their limits are on nesting and on a single token.
+const DEEPEST: usize = 100;
+const LONGEST_TOKEN: u64 = 16 << 20;
+
+fn too_deep() -> String {
+    format!(
+        "it nests deeper than the limit of {DEEPEST} levels; save the graph without its attributes"
+    )
+}
+
+fn too_long() -> String {
+    let limit = LONGEST_TOKEN >> 20;
+    format!("one value is longer than the limit of {limit} MiB; is a closing quote missing?")
+}
 
 /// A graph from a file, made simple and undirected.
 pub struct Imported {
@@ -23,22 +50,44 @@ pub struct Imported {
     pub name: String,
     pub graph: Graph,
     pub dropped: Dropped,
+    pub reading: Reading,
 }
 
 /// Reads a graph. `-` is standard input.
-pub fn read(path: &Path, progress: &Progress) -> Result<Imported> {
-    let (graph, dropped) = with_lines(path, progress, |lines| parse(lines, progress))?;
-    let name = if path == Path::new("-") {
-        "stdin".into()
-    } else {
-        shown_path(path.file_prefix().unwrap_or_default().as_ref())
-    };
-    Ok(Imported { name, graph, dropped })
+pub fn read(path: &Path, layout: &Layout, progress: &Progress) -> Result<Imported> {
+    with_lines(path, progress, |lines| parse(path, lines, layout, progress))
 }
 
-/// Reads a list of degrees. `-` is standard input.
-pub fn read_degrees(path: &Path) -> Result<Histogram> {
-    with_lines(path, &Progress::default(), degrees::read)
+/// Reads a list or a table of degrees. `-` is standard input.
+pub fn read_degrees(path: &Path, layout: &Layout) -> Result<(Histogram, Reading)> {
+    with_lines(path, &Progress::default(), |lines| degrees::read(lines, layout))
+}
+
+/// A quick look at a graph file.
+pub struct Preview {
+    /// The first lines that are not comments, fit to print.
+    pub lines: Vec<String>,
+    /// What reading gives: of a large table, its start. A large file of another format is not read.
+    pub outcome: Option<Result<Imported>>,
+    pub is_whole: bool,
+}
+
+/// Looks at a regular file, and keeps so many of its lines.
+pub fn preview(path: &Path, layout: &Layout, shown: usize, progress: &Progress) -> Result<Preview> {
+    const QUICK_BYTES: u64 = 4 << 20;
+    const QUICK_LINES: u64 = 20_000;
+    let is_whole = path.metadata().is_ok_and(|file| file.len() <= QUICK_BYTES);
+    with_lines(path, progress, |mut lines| {
+        let telling = lines.head.split(['\r', '\n']).filter(|line| !table::says_nothing(line));
+        let start = |line: &str| String::from_iter(line.chars().take(200)).replace('\t', "  ");
+        let first = telling.take(shown).map(|line| printable(&start(line))).collect();
+        if !is_whole {
+            lines.last = QUICK_LINES;
+        }
+        let is_quick = is_whole || matches!(sniff::kind(&lines.head), Ok(Kind::Table) | Err(_));
+        let outcome = is_quick.then(|| parse(path, lines, layout, progress));
+        Ok(Preview { lines: first, outcome, is_whole })
+    })
 }
 
 fn with_lines<T>(
@@ -46,66 +95,33 @@ fn with_lines<T>(
     progress: &Progress,
     read: impl FnOnce(Lines) -> Result<T>,
 ) -> Result<T> {
-    let source: std::io::Result<Box<dyn Read>> = if path == Path::new("-") {
-        Ok(Box::new(std::io::stdin()))
-    } else {
-        File::open(path).map(|file| Box::new(file) as _)
-    };
-    let source = source.map_err(|error| Error::invalid(format!("cannot be opened: {error}")));
-    source
+    files::open(path, progress)
         .and_then(|source| read(Lines::new(source, progress)?))
         .map_err(|error| error.in_file(path))
 }
 
-/// Tells the format by the first line that says anything.
-fn parse(mut lines: Lines, progress: &Progress) -> Result<(Graph, Dropped)> {
+fn parse(path: &Path, lines: Lines, layout: &Layout, progress: &Progress) -> Result<Imported> {
     let mut builder = builder::Builder::default();
-    while let Some((number, line)) = lines.read()? {
-        let first = line.trim().to_owned();
-        let lower = first.to_lowercase();
-        if lower.starts_with("%%matrixmarket") {
-            edge_list::read_matrix_market(&lower, &mut lines, &mut builder)?;
-        } else if edge_list::says_nothing(&first) || first.starts_with("//") {
-            continue;
-        } else if ["<?xml", "<graphml", "<gexf", "<!"].iter().any(|start| lower.starts_with(start))
-        {
-            graphml::read(first, lines, &mut builder)?;
-        } else if let Some(format) = foreign(&lower) {
-            return Err(at_line(number, not_read(format)));
-        } else {
-            edge_list::read((number, first), &mut lines, &mut builder)?;
+    let kind = sniff::kind(&lines.head)?;
+    let mut reading = match kind {
+        Kind::Table => {
+            let file = path.to_string_lossy().to_lowercase();
+            let is_sif = file.trim_end_matches(".gz").ends_with(".sif");
+            edge_list::read(lines, layout, is_sif, &mut builder)?
         }
-        break;
+        Kind::MatrixMarket => matrix_market::read(lines, &mut builder)?,
+        Kind::Xml => graphml::read(lines.into_stream(), &mut builder)?,
+        Kind::Gml => gml::read(lines.into_stream(), &mut builder)?,
+        Kind::Json => json::read(lines.into_stream(), &mut builder)?,
+    };
+    if kind != Kind::Table && *layout != Layout::default() {
+        reading.warnings.push(format!("{} has no columns or header to choose", reading.format));
     }
-    builder.finish(progress)
-}
-
-fn foreign(line: &str) -> Option<&'static str> {
-    let starts = |words: &[&str]| words.iter().any(|word| line.starts_with(word));
-    match () {
-        () if starts(&["*vertices", "*network"]) => Some("Pajek"),
-        () if starts(&["digraph ", "strict "]) || (starts(&["graph"]) && line.contains('{')) => {
-            Some("DOT")
-        }
-        () if starts(&["creator \"", "graph [", "graph["]) || line == "graph" => Some("GML"),
-        () if starts(&["{", "["]) => Some("JSON"),
-        () if starts(&["p edge ", "p sp "]) => Some("DIMACS"),
-        () => None,
-    }
-}
-
-fn not_read(format: &str) -> String {
-    format!(
-        "this is {format}, which sftui does not read; save it as an edge list, Matrix Market or GraphML"
-    )
-}
-
-/// A whole number, also when written as `3.0` or `3.0000000e+00`.
-fn whole(text: &str) -> Option<u64> {
-    let exact = |value: &f64| (0.0..9e15).contains(value) && value.fract() == 0.0;
-    text.parse().ok().or_else(|| text.parse::<f64>().ok().filter(exact).map(|value| value as u64))
-}
-
-fn is_number(text: &str) -> bool {
-    text.parse::<f64>().is_ok_and(f64::is_finite)
+    let (graph, dropped) = builder.finish(progress)?;
+    let name = if path == Path::new("-") {
+        "stdin".into()
+    } else {
+        shown_path(path.file_prefix().unwrap_or_default().as_ref())
+    };
+    Ok(Imported { name, graph, dropped, reading })
 }

@@ -1,24 +1,27 @@
-//! The preset format, version 1.
+//! The preset format. Version 2 adds fields to version 1.
 
-use std::fmt::Write;
+use std::path::PathBuf;
 
-use ron::{Options, error::SpannedError, extensions::Extensions, value::RawValue};
+use ron::{Options, Value, error::SpannedError, extensions::Extensions, value::RawValue};
 use serde::Deserialize;
 
-use crate::base::text::{likeliest, printable, quoted};
-use crate::base::{Error, Result, parse};
-use crate::experiment::Settings;
+use super::mistakes::{BACKSLASHES, check_outline, explain};
+use crate::base::{Error, Result, parse, text::quoted};
+use crate::experiment::{Columns, GraphFile, Layout, Settings};
 use crate::growth::{Model, churn};
 use crate::io::decode::at_line;
 use crate::theory::{Gamma, Limit};
 
-const VERSION: u64 = 1;
+const VERSION: u64 = 2;
 
-/// Settings whose γ may still be `min` or `pure`, so that it follows a k or m given later.
+/// Settings that flags may still change. γ may be `min` or `pure`, so that it follows a k or m given
+/// later, and the layout waits for its graph.
 #[derive(Clone, Debug)]
 pub struct Preset {
     pub base: Settings,
     pub gamma: Gamma,
+    pub graph: Option<PathBuf>,
+    pub layout: Layout,
 }
 
 /// Values stay raw, to be read by the same code as flags and typed values.
@@ -47,6 +50,8 @@ struct Fields<'a> {
     sources: Raw<'a>,
     models: Option<Vec<&'a RawValue>>,
     graph: Option<String>,
+    columns: Raw<'a>,
+    header: Option<bool>,
     fanout: Raw<'a>,
     churn: Churn<'a>,
 }
@@ -64,7 +69,12 @@ struct Churn<'a> {
 impl Default for Preset {
     fn default() -> Self {
         let base = Settings::default();
-        Self { gamma: Gamma::Value(base.params.gamma), base }
+        Self {
+            gamma: Gamma::Value(base.params.gamma),
+            base,
+            graph: None,
+            layout: Layout::default(),
+        }
     }
 }
 
@@ -74,6 +84,8 @@ impl Preset {
         let mut settings = self.base.clone();
         settings.params.gamma = self.gamma.resolve(settings.params.k, settings.params.m)?;
         settings.params.within_limits()?;
+        settings.graph =
+            self.graph.clone().map(|path| GraphFile { path, layout: self.layout.clone() });
         settings.models.sort_unstable();
         settings.models.dedup();
         if settings.models.is_empty() {
@@ -84,11 +96,7 @@ impl Preset {
     }
 
     pub(super) fn parse(text: &str) -> Result<Self> {
-        if text.matches(['(', '[', '{']).count() > 200 {
-            return Err(Error::invalid(
-                "it has more than 200 brackets, and a preset needs three; is it one?",
-            ));
-        }
+        check_outline(text)?;
         let options = Options::default()
             .with_default_extension(Extensions::IMPLICIT_SOME)
             .with_recursion_limit(16);
@@ -97,6 +105,11 @@ impl Preset {
                 return Err(Error::invalid(format!(
                     "it has version {version}, and this sftui reads up to {VERSION}; update sftui"
                 )));
+            }
+            Ok(Versioned { version: Some(0) }) => {
+                return Err(Error::invalid(
+                    "it has version 0, and versions start at 1; write version: 1",
+                ));
             }
             Err(SpannedError {
                 code: ron::Error::ExpectedDifferentStructName { found, .. },
@@ -120,8 +133,10 @@ impl Preset {
 
         let mut preset = Self::default();
         let Self {
-            base: Settings { params, runs, ttl, sources, models, graph, fanout, churn },
+            base: Settings { params, runs, ttl, sources, models, fanout, churn, .. },
             gamma,
+            graph,
+            layout,
         } = &mut preset;
         for (slot, raw, limit) in [
             (&mut params.k, fields.k, Limit::K),
@@ -143,7 +158,17 @@ impl Preset {
         set(&mut churn.victims, fields.churn.victims, text, str::parse)?;
         set(&mut churn.model, fields.churn.model, text, str::parse)?;
         churn.repair = fields.churn.repair.unwrap_or(churn.repair);
+        if let Some(path) = fields.graph.as_ref().filter(|path| path.contains(char::is_control)) {
+            return Err(Error::invalid(format!(
+                "the graph {} has a control character; {BACKSLASHES}",
+                quoted(path)
+            )));
+        }
         *graph = fields.graph.map(crate::io::files::expand);
+        layout.header = fields.header;
+        set(&mut layout.columns, fields.columns, text, |_| {
+            fields.columns.map(columns).transpose()
+        })?;
         if let Some(names) = fields.models {
             *models = vec![Model::Sra; names.len()];
             models
@@ -172,68 +197,23 @@ fn set<T>(slot: &mut T, raw: Raw, text: &str, read: impl Fn(&str) -> Result<T>) 
     Ok(())
 }
 
-fn explain(error: &SpannedError, text: &str) -> Error {
-    let line = text.lines().nth(error.span.end.line.saturating_sub(1)).unwrap_or_default();
-    let decimal_comma = line
-        .as_bytes()
-        .windows(3)
-        .any(|w| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit());
-    let cause = match &error.code {
-        ron::Error::NoSuchStructField { expected, found, .. } => {
-            match likeliest(found, expected.iter().copied()) {
-                Some(field) => {
-                    format!("there is no field {}; did you mean `{field}`?", quoted(found))
-                }
-                None => format!("there is no field {}; use {}", quoted(found), expected.join(", ")),
-            }
-        }
-        _ if decimal_comma => {
-            "a comma ends a field; write numbers as 2.5 and 10000, with no comma inside".into()
-        }
-        _ if text.matches('(').count() > text.matches(')').count() => {
-            "the closing `)` is missing; is the file cut off?".into()
-        }
-        other => printable(&other.to_string()),
+/// `["from", "to"]`, `[2, 3]` or `"from,to"`.
+fn columns(raw: &RawValue) -> Result<Columns> {
+    let word = |value: Value| match value {
+        Value::String(name) => name,
+        Value::Number(number) => number.into_f64().to_string(),
+        _ => String::new(),
     };
-    at_line(error.span.end.line as u64, cause)
-}
-
-/// The text of a preset that gives these settings again, to the last bit.
-pub(super) fn text(name: &str, settings: &Settings) -> String {
-    let Settings { params, runs, ttl, sources, models, graph, fanout, churn } = settings;
-    let string = |text: &str| ron::to_string(text).unwrap_or_default();
-    let graph =
-        graph.as_ref().map(|path| std::path::absolute(path).unwrap_or_else(|_| path.clone()));
-    let leaves = churn.leaves.map_or(String::new(), |leaves| format!("leaves: {leaves}, "));
-    let (victims, model) = (churn.victims.id(), churn.model.id());
-    let fields = [
-        ("version", VERSION.to_string()),
-        ("name", string(name)),
-        ("k", params.k.to_string()),
-        ("m", params.m.to_string()),
-        ("gamma", format!("{:?}", params.gamma)),
-        ("nodes", params.nodes.to_string()),
-        ("seed", params.seed.to_string()),
-        ("runs", runs.to_string()),
-        ("ttl", ttl.to_string()),
-        ("sources", sources.to_string()),
-        ("models", format!("{:?}", Vec::from_iter(models.iter().map(|model| model.id())))),
-        ("fanout", fanout.to_string()),
-        (
-            "churn",
-            format!(
-                "({leaves}joins: {}, victims: {victims}, repair: {}, model: {model:?})",
-                churn.joins, churn.repair
-            ),
-        ),
-    ];
-    let mut text = String::from("(\n");
-    for (field, value) in
-        fields.into_iter().chain(graph.map(|path| ("graph", string(&path.to_string_lossy()))))
-    {
-        let _ = writeln!(text, "    {field}: {value},");
-    }
-    text + ")\n"
+    let found = match raw.into_rust() {
+        Ok(Value::String(text)) => return text.parse(),
+        Ok(Value::Seq(values)) => Columns::new(values.into_iter().map(word).collect()),
+        Ok(single) => Columns::new(vec![word(single)]),
+        Err(_) => None,
+    };
+    found.ok_or_else(|| {
+        let given = quoted(raw.trim().get_ron());
+        Error::invalid(format!(r#"{given} is not two columns; write ["from", "to"] or [2, 3]"#))
+    })
 }
 
 #[cfg(test)]
@@ -241,6 +221,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::io::preset::writing::text;
 
     const FROZEN: &str = include_str!("../../../tests/presets/version-1.ron");
 
@@ -253,6 +234,33 @@ mod tests {
         let frozen = settings(FROZEN).unwrap();
         assert_eq!(text("Frozen é", &frozen), FROZEN);
         assert_eq!((frozen.params.gamma, frozen.churn.leaves), (2.6180339887498945, Some(70)));
+    }
+
+    #[test]
+    fn the_frozen_version_2_opens_whole_and_survives_saving() {
+        let saved = include_str!("../../../tests/presets/version-2.ron");
+        let frozen = settings(saved).unwrap();
+        assert_eq!(text("Frozen é", &frozen), saved);
+        let Layout { columns, header } = frozen.graph.unwrap().layout;
+        assert_eq!(
+            (columns.unwrap().words(), header),
+            (&["a, b".into(), "3".into()][..], Some(true))
+        );
+    }
+
+    #[test]
+    fn columns_may_be_a_list_or_a_text() {
+        for columns in ["[2, \"to\"]", "(\"2\", \"to\")", "\"2, to\""] {
+            let layout = Preset::parse(&format!("(columns: {columns})")).unwrap().layout;
+            assert_eq!(layout.columns, "2,to".parse().ok());
+        }
+    }
+
+    #[test]
+    fn brackets_in_comments_and_names_do_not_count() {
+        let brackets = "([{".repeat(100);
+        let text = format!("// {brackets}\n(name: \"\\\"{brackets}\" /* /* */ {brackets} */)");
+        assert_eq!(settings(&text).unwrap(), Settings::default());
     }
 
     #[test]
@@ -271,7 +279,13 @@ mod tests {
             ("(gamma: 2,5)", "a comma ends a field"),
             ("(k: 2,\n gamma: NaN)", "line 2: `NaN` is not finite"),
             ("Mine(future: 1, version: 99)", "version 99"),
-            ("(k: 2, m: ", "cut off"),
+            ("(k: 2,\nm: \n", "line 2: the closing `)` is missing"),
+            ("// Nothing\n", "it is empty"),
+            ("(version: 0)", "versions start at 1"),
+            ("(\n# low\nk: 2)", "line 2: `#` starts no comment"),
+            (r#"(graph: "C:\Users\a.txt")"#, "backslash"),
+            (r#"(graph: "C:\temp\net.txt")"#, "backslash"),
+            ("(columns: [1, 2, 3])", "not two columns"),
             ("(k: 257)", "limit of 256"),
             (&"(".repeat(10_000), "brackets"),
         ] {

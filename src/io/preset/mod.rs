@@ -1,7 +1,9 @@
 //! Presets: settings in RON files.
 
 mod format;
+mod mistakes;
 mod store;
+mod writing;
 
 pub use format::Preset;
-pub use store::{Entry, destination, is_first_start, list, load, save};
+pub use store::{Entry, destination, is_first_start, list, load, load_also_from_pipe, save};

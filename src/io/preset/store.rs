@@ -1,12 +1,12 @@
 //! Where presets are found and saved.
 
-use std::fs::{self, File};
+use std::fs;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use etcetera::BaseStrategy;
 
-use super::format::{self, Preset};
+use super::{format::Preset, writing};
 use crate::base::text::{likeliest, printable, quoted, shown_path};
 use crate::base::{Error, Progress, Result};
 use crate::experiment::Settings;
@@ -70,8 +70,7 @@ pub fn destination(typed: &str) -> Result<PathBuf> {
 }
 
 fn read(path: &Path) -> Result<String> {
-    let file =
-        File::open(path).map_err(|error| Error::invalid(format!("cannot be opened: {error}")))?;
+    let file = files::open(path, &Progress::default())?;
     let (mut lines, mut text) =
         (Lines::new(file.take(8 * LARGEST), &Progress::default())?, String::new());
     while let Some((_, line)) = lines.read()? {
@@ -83,15 +82,37 @@ fn read(path: &Path) -> Result<String> {
     Ok(text)
 }
 
-/// Opens a file, a saved preset or a built-in one.
+fn load_file(path: &Path) -> Result<Preset> {
+    let mut preset =
+        read(path).and_then(|text| Preset::parse(&text)).map_err(|error| error.in_file(path))?;
+    if let Some(graph) = preset.graph.as_mut().filter(|graph| !graph.exists()) {
+        let real_path = fs::canonicalize(path).ok();
+        let places = [Some(path), real_path.as_deref()].into_iter().flatten();
+        if let Some(beside) =
+            places.map(|path| path.with_file_name(&*graph)).find(|beside| beside.exists())
+        {
+            *graph = beside;
+        }
+    }
+    Ok(preset)
+}
+
+/// Like [`load`], but it may wait for a pipe. `-` is standard input.
+pub fn load_also_from_pipe(typed: &str) -> Result<Preset> {
+    let path = Path::new(typed);
+    let is_stream =
+        typed == "-" || path.metadata().is_ok_and(|file| !file.is_file() && !file.is_dir());
+    if is_stream { load_file(path) } else { load(typed) }
+}
+
+/// Opens a file, a saved preset or a built-in one. A relative `graph` that is not in the working
+/// directory is looked for beside the file.
 pub fn load(typed: &str) -> Result<Preset> {
     let places = [destination(typed).ok(), Some(files::expand(typed))];
     let built_in = BUILT_IN.iter().find(|preset| preset.0 == typed);
     let mut places = places.into_iter().take(if built_in.is_some() { 1 } else { 2 }).flatten();
     if let Some(path) = places.find(|path| path.is_file()) {
-        return read(&path)
-            .and_then(|text| Preset::parse(&text))
-            .map_err(|error| error.in_file(&path));
+        return load_file(&path);
     }
     let (_, text) = built_in.ok_or_else(|| {
         let entries = list();
@@ -135,7 +156,7 @@ pub fn save(path: &Path, settings: &Settings) -> Result<()> {
     if let Some(folder) = folder().ok().filter(|folder| path.starts_with(folder)) {
         files::prepare_folder(&folder)?;
     }
-    let text = format::text(&path.file_stem().unwrap_or_default().to_string_lossy(), settings);
+    let text = writing::text(&path.file_stem().unwrap_or_default().to_string_lossy(), settings);
     files::write(path, |out| out.write_all(text.as_bytes()))
 }
 
@@ -149,6 +170,19 @@ mod tests {
             let settings = Preset::parse(text).unwrap().settings().unwrap();
             assert_eq!(settings.params.check().unwrap().is_feasible(), *name != "infeasible");
             assert!(*name != "default" || settings == Settings::default());
+        }
+    }
+
+    #[test]
+    fn a_graph_is_looked_for_in_the_working_directory_and_then_beside_the_preset() {
+        let folder = tempfile::tempdir().unwrap();
+        let preset = folder.path().join("mine.ron");
+        for (name, found) in
+            [("Cargo.toml", "Cargo.toml".into()), ("net", folder.path().join("net"))]
+        {
+            fs::write(folder.path().join(name), "").unwrap();
+            fs::write(&preset, format!("(graph: {name:?})")).unwrap();
+            assert_eq!(load(preset.to_str().unwrap()).unwrap().graph, Some(found));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use crossterm::event::{KeyCode, KeyEvent};
 
-use super::{App, Prompt};
+use super::{App, ImportForm, Prompt};
 use crate::base::{Error, Result};
 use crate::growth::Model;
 use crate::tui::widgets::Scroll;
@@ -10,6 +10,7 @@ use crate::tui::widgets::Scroll;
 pub enum Dialog {
     Help(Scroll),
     Prompt(Prompt),
+    Import(ImportForm),
     /// Asks before the prompt's answer replaces the named file.
     Overwrite(Prompt, String),
     Alert {
@@ -29,6 +30,7 @@ impl Dialog {
         match self {
             Self::Help(scroll) => scroll.by(by.into()),
             Self::Prompt(prompt) => prompt.mark(by),
+            Self::Import(form) => form.mark(by),
             _ => {}
         }
     }
@@ -53,6 +55,11 @@ impl App {
             (Dialog::Prompt(mut prompt), _) => {
                 prompt.key(key);
                 Some(Dialog::Prompt(prompt))
+            }
+            (Dialog::Import(form), KeyCode::Enter) => self.submit_import(form),
+            (Dialog::Import(mut form), _) => {
+                form.key(key);
+                Some(Dialog::Import(form))
             }
             (_, KeyCode::Char('q' | '?' | 'm'))
             | (Dialog::Help(_) | Dialog::Models(_), KeyCode::Enter) => None,

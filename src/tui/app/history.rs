@@ -1,10 +1,8 @@
 //! Undo and redo of changes to the settings. Files are never touched.
 
-use std::path::PathBuf;
-
 use super::App;
 use crate::base::{Error, Result};
-use crate::experiment::Settings;
+use crate::experiment::{GraphFile, Settings};
 
 /// How many changes can be undone.
 const DEPTH: usize = 1000;
@@ -44,7 +42,7 @@ impl History {
     }
 
     /// Makes it as if the latest graph had never been asked for, and `open` had stayed.
-    pub fn forget_graph(&mut self, open: Option<PathBuf>) {
+    pub fn forget_graph(&mut self, open: Option<GraphFile>) {
         let failed = std::mem::replace(&mut self.present.graph, open);
         for stored in self.undo.iter_mut().chain(&mut self.redo) {
             stored.graph.take_if(|graph| failed.as_ref() == Some(graph));

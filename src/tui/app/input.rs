@@ -31,6 +31,10 @@ impl App {
                 prompt.paste(&text);
                 Ok(())
             }
+            (Event::Paste(text), Some(Dialog::Import(form))) => {
+                form.paste(&text);
+                Ok(())
+            }
             _ => Ok(()),
         };
         if let Err(error) = outcome {

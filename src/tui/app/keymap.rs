@@ -43,7 +43,7 @@ fn keys() -> Vec<AppKey> {
         key("s", "save a preset", |app| app.ask(Purpose::Save)),
         key("o", "open a preset", |app| app.ask(Purpose::Open(preset::list()))),
         key("e", "export this view's figures, or a graph", App::export),
-        key("i", "import a real overlay from a graph file", |app| app.ask(Purpose::Import)),
+        key("i", "import a real overlay from a graph file", App::ask_for_graph),
         key("M", "match n, k and m to the real overlay", |app| app.cx.match_real()),
         key("y", "show and copy the shell command for this view", App::copy_command),
         key(":", "find any action or preset by name", |app| {
@@ -54,7 +54,7 @@ fn keys() -> Vec<AppKey> {
         key("L", "show or hide the log", App::toggle_log),
         key("Esc", "close a dialog, a query, the zoom, the log or the tour", App::back),
         key("?", "help: keys, symbols and models", |app| app.open(Dialog::Help(Scroll::default()))),
-        key("q Ctrl-C", "quit", |app| app.request(Request::Quit)),
+        key("q Ctrl-C", "quit", App::quit),
         key("Ctrl-Z", "suspend", |app| app.request(Request::Suspend)),
         key("Ctrl-L", "redraw the screen", |app| app.request(Request::Redraw)),
     ]
@@ -137,7 +137,7 @@ impl App {
     }
 
     fn back(&mut self) -> Result<()> {
-        if self.tabs[self.shown].dismiss() {
+        if std::mem::take(&mut self.quits_after_export) || self.tabs[self.shown].dismiss() {
             return Ok(());
         }
         if self.cx.zoomed || self.log_shown {
@@ -174,6 +174,15 @@ impl App {
         let command = printable(&self.tab().command(&self.cx).to_string());
         self.open(Dialog::Command(command.clone()))?;
         self.request(Request::Copy(command))
+    }
+
+    /// An export is finished first, unless the user insists.
+    fn quit(&mut self) -> Result<()> {
+        if self.exports.is_empty() || std::mem::replace(&mut self.quits_after_export, true) {
+            return self.request(Request::Quit);
+        }
+        self.cx.announce("finishing the export, then quitting · q abandons it · Esc stays".into());
+        Ok(())
     }
 
     fn export(&mut self) -> Result<()> {

@@ -2,6 +2,7 @@
 
 mod dialog;
 mod history;
+pub mod import_form;
 mod input;
 mod keymap;
 pub mod palette;
@@ -13,10 +14,11 @@ use std::time::Duration;
 use ratatui::layout::Rect;
 
 pub use dialog::Dialog;
+pub use import_form::ImportForm;
 pub use prompt::{Prompt, Purpose};
 pub use tour::{STOPS, Tour};
 
-use super::context::{Context, Export, Field, Import};
+use super::context::{Context, Export, Field, Import, Real};
 use super::tabs::{self, Tab};
 use super::widgets::Spot;
 use super::work::{AnyJob, Finished, Job, PANICKED};
@@ -28,6 +30,7 @@ use history::History;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Request {
     Quit,
+    /// Stop until `fg`, with whatever script has started the program.
     Suspend,
     Redraw,
     /// Offer this text to the clipboard.
@@ -57,6 +60,9 @@ pub struct App {
     held: Option<input::Held>,
     history: History,
     exports: Vec<AnyJob>,
+    quits_after_export: bool,
+    /// How many import dialogs have been opened.
+    import_forms: u32,
     request: Option<Request>,
 }
 
@@ -78,6 +84,8 @@ impl App {
             spots: Vec::new(),
             held: None,
             exports: Vec::new(),
+            quits_after_export: false,
+            import_forms: 0,
             request: None,
         })
     }
@@ -94,6 +102,9 @@ impl App {
             if tab.accepts(cx).is_ok() { tab.jobs(cx) } else { Vec::new() }
         };
         let mut wanted = jobs(self.tab(), &self.cx);
+        if let Some(Dialog::Import(form)) = &self.dialog {
+            wanted.extend(form.preview().map(Job::erased));
+        }
         wanted.extend(self.cx.import_job().map(Job::erased));
         let mut pending = self.cx.results.missing(wanted);
         pending.extend(self.exports.iter().cloned());
@@ -109,14 +120,26 @@ impl App {
         pending
     }
 
-    pub fn receive(&mut self, job: AnyJob, finished: Finished) {
-        if job.downcast::<Export>().is_some() {
-            self.exports.retain(|export| !export.equals(&job));
-            return match finished {
-                Ok(news) => self.cx.announce(news.downcast_ref().cloned().unwrap_or_default()),
-                Err(error) => self.alert("Nothing was exported", error),
-            };
+    /// The exports that have not been written yet.
+    pub fn exports(&self) -> &[AnyJob] {
+        &self.exports
+    }
+
+    pub fn receive(&mut self, job: AnyJob, finished: Finished) -> Option<Request> {
+        if job.downcast::<Export>().is_none() {
+            self.keep(job, finished);
+            return None;
         }
+        self.exports.retain(|export| !export.equals(&job));
+        let quits = std::mem::take(&mut self.quits_after_export) && finished.is_ok();
+        match finished {
+            Ok(news) => self.cx.announce(news.downcast_ref().cloned().unwrap_or_default()),
+            Err(error) => self.alert("Nothing was exported", error),
+        }
+        quits.then_some(Request::Quit)
+    }
+
+    fn keep(&mut self, job: AnyJob, finished: Finished) {
         let import = job.downcast::<Import>();
         let is_new_graph =
             import.is_some_and(|import| self.cx.end_opening(import, finished.is_ok()));
@@ -125,13 +148,26 @@ impl App {
                 self.history.forget_graph(self.cx.settings.graph.clone());
                 return self.alert("The graph was not opened", error.clone());
             }
-            Err(error) if error == PANICKED => {}
+            Err(error) if error == PANICKED || job.downcast::<import_form::Preview>().is_some() => {
+            }
             Err(error) => log::error!("{}: {error}", job.label()),
-            Ok(_) if is_new_graph => self.cx.announce(format!(
-                "{} is now on Compare and Degrees · M matches n, k and m to it",
-                job.label()
-            )),
-            Ok(_) => {}
+            Ok(output) => {
+                if let Some(Real { reading, .. }) = output.downcast_ref().filter(|_| is_new_graph) {
+                    self.cx.announce(format!(
+                        "{} is now on Compare and Degrees · M matches n, k and m to it",
+                        job.label()
+                    ));
+                    if !reading.warnings.is_empty() {
+                        let doubts = reading.warnings.join(". ");
+                        self.alert(
+                            "The graph was opened, with a doubt",
+                            format!(
+                                "{doubts}. It was {reading}; i sets the columns and the header."
+                            ),
+                        );
+                    }
+                }
+            }
         }
         self.cx.results.insert(job, finished);
     }

@@ -6,7 +6,7 @@ use crossterm::event::{Event, KeyCode, KeyEvent};
 use tui_input::{Input, InputRequest, backend::crossterm::EventHandler};
 
 use super::{App, Dialog, palette};
-use crate::base::{Error, Result, text::shown_path};
+use crate::base::{Result, text::shown_path};
 use crate::io::{files, preset};
 use crate::tui::context::{Field, Offer, Question};
 use crate::tui::work::Job;
@@ -29,9 +29,22 @@ pub enum Purpose {
     Answer(Question),
     Save,
     Open(Vec<preset::Entry>),
-    Import,
     Export(Vec<Offer>),
     Palette(Vec<palette::Entry>),
+}
+
+/// Gives a key to a line of input, and says whether its text has changed.
+pub(super) fn edit(input: &mut Input, key: KeyEvent) -> bool {
+    !key.code.as_char().is_some_and(char::is_control)
+        && input.handle_event(&Event::Key(key)).is_some_and(|change| change.value)
+}
+
+/// Lines stay apart, so that two pasted numbers do not become one.
+pub(super) fn insert(input: &mut Input, text: &str) {
+    for character in text.trim().chars().take(LONGEST) {
+        let visible = if character.is_control() { '\u{fffd}' } else { character };
+        input.handle(InputRequest::InsertChar(visible));
+    }
 }
 
 impl Prompt {
@@ -44,9 +57,8 @@ impl Prompt {
         match key.code {
             KeyCode::Up | KeyCode::BackTab => self.mark(-1),
             KeyCode::Down | KeyCode::Tab => self.mark(1),
-            KeyCode::Char(character) if character.is_control() => {}
             _ => {
-                if self.input.handle_event(&Event::Key(key)).is_some_and(|change| change.value) {
+                if edit(&mut self.input, key) {
                     self.retyped();
                 }
             }
@@ -63,14 +75,7 @@ impl Prompt {
     pub(super) fn paste(&mut self, text: &str) {
         self.error = None;
         self.retyped();
-        // Lines stay apart, so that two pasted numbers do not become one.
-        for character in text.trim().chars().take(LONGEST) {
-            self.input.handle(InputRequest::InsertChar(if character.is_control() {
-                '\u{fffd}'
-            } else {
-                character
-            }));
-        }
+        insert(&mut self.input, text);
     }
 
     pub(super) fn mark(&mut self, by: i32) {
@@ -126,21 +131,9 @@ impl App {
             }
             Purpose::Open(entries) => self.open_preset(&or(&entries[prompt.marked].key))?,
             Purpose::Palette(entries) => self.run_entry(entries, text, prompt.marked)?,
-            Purpose::Import if text.is_empty() => {
-                if self.cx.settings.graph.is_none() {
-                    return Err(Error::invalid("no overlay is open to close; type a file's path"));
-                }
-                self.cx.open_graph(None);
-            }
-            Purpose::Import => {
-                let path = files::expand(text);
-                std::fs::metadata(&path)
-                    .map_err(|error| Error::invalid(error.to_string()).in_file(&path))?;
-                self.cx.open_graph(Some(path));
-            }
             Purpose::Export(offers) => {
                 let offer = &offers[prompt.marked];
-                let export = offer.export_to(files::expand(or(&offer.path)));
+                let export = offer.export_to(files::expand(or(&offer.path)))?;
                 if let Some(existing) = export.files()?.into_iter().find(in_the_way) {
                     return Ok(Some(existing));
                 }

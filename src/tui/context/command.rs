@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 
 use super::Field;
-use crate::experiment::Settings;
+use crate::experiment::{GraphFile, Settings};
 use crate::growth::Model;
 
 pub struct Command {
@@ -40,8 +40,14 @@ impl Command {
         if settings.models != Model::published() {
             command = command.with_models(&settings.models);
         }
-        match &settings.graph {
-            Some(path) => command.with("--graph", path.display()).with("--fanout", settings.fanout),
+        let Some(GraphFile { path, layout }) = &settings.graph else { return command };
+        command = command.with("--graph", path.display()).with("--fanout", settings.fanout);
+        if let Some(columns) = &layout.columns {
+            command = command.with("--columns", columns);
+        }
+        match layout.header {
+            Some(true) => command.with_word("--header"),
+            Some(false) => command.with_word("--no-header"),
             None => command,
         }
     }

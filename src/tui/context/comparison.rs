@@ -184,7 +184,8 @@ impl Context {
         // Nobody joined a real overlay here, so it has no overhead.
         let real = self.import_for(settings).filter(|_| detail != Detail::Overhead);
         rows.extend(real.map(|job| {
-            let result = self.results.get(&job).unwrap_or(Err("computing…"));
+            let result =
+                self.results.get(&job).unwrap_or(Err("computing…")).map(|real| &real.measured);
             Row {
                 subject: result.map_or(Subject::Real(job.name()), |real| real.subject.clone()),
                 result,

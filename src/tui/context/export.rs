@@ -20,7 +20,7 @@ pub struct Offer {
 }
 
 /// Builds a graph and hands it to the file.
-type Build = Arc<dyn Fn(&GraphFile, &Progress) -> Result<()> + Send + Sync>;
+type Build = Arc<dyn Fn(&GraphOutput, &Progress) -> Result<()> + Send + Sync>;
 
 #[derive(Clone)]
 enum Content {
@@ -29,13 +29,13 @@ enum Content {
 }
 
 /// Where a graph is to go.
-pub struct GraphFile<'a> {
+pub struct GraphOutput<'a> {
     path: &'a Path,
     format: Format,
     progress: &'a Progress,
 }
 
-impl GraphFile<'_> {
+impl GraphOutput<'_> {
     pub fn write(
         &self,
         about: &str,
@@ -65,7 +65,7 @@ impl Offer {
     pub fn graphs(
         name: &str,
         stem: &str,
-        build: impl Fn(&GraphFile, &Progress) -> Result<()> + Send + Sync + 'static,
+        build: impl Fn(&GraphOutput, &Progress) -> Result<()> + Send + Sync + 'static,
     ) -> Vec<Self> {
         let build: Build = Arc::new(build);
         let offer = |&format: &Format| Self {
@@ -77,12 +77,12 @@ impl Offer {
     }
 
     /// The job that writes this to `path`. A typed extension decides a graph's format.
-    pub fn export_to(&self, path: PathBuf) -> Export {
+    pub fn export_to(&self, path: PathBuf) -> Result<Export> {
         let mut content = self.content.clone();
-        if let Content::Graph(_, format) = &mut content {
-            *format = path.extension().and_then(|_| Format::of_path(&path).ok()).unwrap_or(*format);
+        if let (Content::Graph(_, format), Some(_)) = (&mut content, path.extension()) {
+            *format = Format::of_path(&path)?;
         }
-        Export { content, path }
+        Ok(Export { content, path })
     }
 }
 
@@ -147,7 +147,7 @@ impl Job for Export {
     const LANE: Lane = Lane::Exports;
 
     fn name(&self) -> String {
-        "export".into()
+        format!("export to {}", shown_path(&self.path))
     }
 
     fn run(&self, _: &mut Scratch, progress: &Progress) -> Result<String> {
@@ -160,7 +160,7 @@ impl Job for Export {
                 Ok(format!("wrote {} in {}", names.join(", "), shown_path(path)))
             }
             Content::Graph(build, format) => {
-                build(&GraphFile { path, format: *format, progress }, progress)?;
+                build(&GraphOutput { path, format: *format, progress }, progress)?;
                 Ok(format!("wrote {}", shown_path(path)))
             }
         }

@@ -1,69 +1,78 @@
 //! Opening a real overlay, and matching the parameters to it.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::Context;
 use crate::base::text::{count, shown_path};
 use crate::base::{Error, Progress, Result};
 use crate::experiment::analysis::{self, FitRange};
-use crate::experiment::{Measured, Settings};
-use crate::io::graphs::{self, Imported};
+use crate::experiment::{GraphFile, Measured, Settings};
+use crate::io::graphs::{self, Imported, Reading};
 use crate::measure::SearchPlan;
 use crate::tui::work::{Job, Lane, Scratch};
 
 /// Reads a real overlay and measures it.
 #[derive(PartialEq)]
 pub struct Import {
-    path: PathBuf,
+    file: GraphFile,
     /// Counts openings, so that opening a file again reads it again.
     opening: u32,
     plan: SearchPlan,
     seed: u64,
 }
 
+pub struct Real {
+    pub measured: Measured,
+    pub reading: Reading,
+}
+
 #[derive(Default)]
 pub(super) struct Opening {
     count: u32,
     /// Until the new file has been read: the graph setting to go back to if it fails.
-    fallback: Option<Option<PathBuf>>,
+    fallback: Option<Option<GraphFile>>,
 }
 
 impl Job for Import {
-    type Output = Measured;
+    type Output = Real;
     const LANE: Lane = Lane::Imports;
     const KEPT: usize = 20;
 
     fn name(&self) -> String {
-        shown_path(self.path.file_name().unwrap_or_default().as_ref())
+        shown_path(self.file.path.file_name().unwrap_or_default().as_ref())
     }
 
-    fn run(&self, scratch: &mut Scratch, progress: &Progress) -> Result<Measured> {
+    fn run(&self, scratch: &mut Scratch, progress: &Progress) -> Result<Real> {
         let kept = scratch.get::<Option<(u32, Imported)>>();
         let real = match kept.take().filter(|real| real.0 == self.opening) {
             Some(real) => real,
-            None => (self.opening, read(&self.path, progress)?),
+            None => (self.opening, read(&self.file, progress)?),
         };
-        let Imported { name, graph, .. } = &kept.insert(real).1;
-        analysis::measure(name, graph, FitRange::default(), &self.plan, self.seed, progress)
+        let Imported { name, graph, reading, .. } = &kept.insert(real).1;
+        let measured =
+            analysis::measure(name, graph, FitRange::default(), &self.plan, self.seed, progress)?;
+        Ok(Real { measured, reading: reading.clone() })
     }
 }
 
-fn read(path: &Path, progress: &Progress) -> Result<Imported> {
+fn read(GraphFile { path, layout }: &GraphFile, progress: &Progress) -> Result<Imported> {
     if path == Path::new("-") {
         return Err(Error::invalid(
             "the application reads keys from standard input; give the graph as a file",
         ));
     }
-    let real = graphs::read(path, progress)?;
+    let real = graphs::read(path, layout, progress)?;
     let (nodes, edges) = (count(real.graph.nodes()), count(real.graph.edge_count()));
-    log::info!("read {}: {nodes} nodes, {edges} edges; {}", shown_path(path), real.dropped);
+    log::info!("{}: {nodes} nodes, {edges} edges; {}", shown_path(path), real.dropped);
+    log::info!("{}", real.reading);
+    real.reading.warnings.iter().for_each(|doubt| log::warn!("{doubt}"));
     Ok(real)
 }
 
 impl Context {
     /// Reads a graph file afresh, or closes the present one.
-    pub fn open_graph(&mut self, path: Option<PathBuf>) {
-        let before = std::mem::replace(&mut self.settings.graph, path);
+    pub fn open_graph(&mut self, file: Option<GraphFile>) {
+        let before = std::mem::replace(&mut self.settings.graph, file);
         // A file that has not been read yet is nothing to go back to.
         let fallback = self.opening.fallback.take().unwrap_or(before);
         self.opening.fallback = self.settings.graph.is_some().then_some(fallback);
@@ -77,7 +86,7 @@ impl Context {
     /// The open graph, searched as `settings` say.
     pub(super) fn import_for(&self, settings: &Settings) -> Option<Import> {
         Some(Import {
-            path: self.settings.graph.clone()?,
+            file: self.settings.graph.clone()?,
             opening: self.opening.count,
             plan: settings.real_search(),
             seed: settings.params.seed,
@@ -96,9 +105,13 @@ impl Context {
         true
     }
 
+    /// The open overlay, once it has been read.
+    pub fn real(&self) -> Option<&Real> {
+        self.results.output(&self.import_job()?)
+    }
+
     pub fn match_real(&mut self) -> Result<()> {
-        let real = self.import_job().and_then(|job| self.results.output(&job));
-        let real = real.ok_or_else(|| {
+        let real = self.real().map(|real| &real.measured).ok_or_else(|| {
             Error::invalid("there is no real overlay to match yet; i imports one")
         })?;
         let params = analysis::matching(real, &self.settings.params);

@@ -11,7 +11,7 @@ pub use command::Command;
 pub use comparison::{Comparison, Detail, Measure, Standing};
 pub use export::{Export, Offer};
 pub use field::{Field, Stride, Words};
-pub use import::Import;
+pub use import::{Import, Real};
 pub use slider::{Slider, Stretch, round_cutoff};
 
 use std::collections::VecDeque;

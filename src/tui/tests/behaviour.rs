@@ -157,14 +157,18 @@ fn undo_keeps_saved_presets_and_the_real_overlay() {
         settle(&mut app);
     }
     press(&mut app, "uuu");
-    assert_eq!((app.cx.settings.params.k, app.cx.settings.graph.as_ref()), (2, Some(&graph)));
+    assert_eq!((app.cx.settings.params.k, open_path(&app)), (2, Some(&graph)));
     assert!(preset.exists() && seen(&mut app).contains("no change of settings to undo"));
 
     // A preset without a graph closes it, and undo brings it back.
     press(&mut app, ":preset tiny\n");
     assert_eq!((app.cx.settings.params.nodes, &app.cx.settings.graph), (30, &None));
     press(&mut app, "u");
-    assert_eq!((app.cx.settings.params.nodes, app.cx.settings.graph), (300, Some(graph)));
+    assert_eq!((app.cx.settings.params.nodes, open_path(&app)), (300, Some(&graph)));
+}
+
+fn open_path(app: &App) -> Option<&std::path::PathBuf> {
+    app.cx.settings.graph.as_ref().map(|file| &file.path)
 }
 
 fn import(app: &mut App, path: &std::path::Path) {
@@ -193,7 +197,7 @@ fn undo_brings_a_replaced_overlay_back_and_passes_over_failed_imports() {
     for (key, k, graph) in [("u", 2, &b), ("u", 2, &a), ("U", 2, &b), ("U", 3, &b)] {
         press(&mut app, key);
         settle(&mut app);
-        assert_eq!((app.cx.settings.params.k, app.cx.settings.graph.as_ref()), (k, Some(graph)));
+        assert_eq!((app.cx.settings.params.k, open_path(&app)), (k, Some(graph)));
     }
 }
 
@@ -277,4 +281,23 @@ fn exported_figures_follow_the_view() {
     assert!(exported("4d", "degrees.csv").contains(",2.0,share with this degree or more,1.0,"));
     assert!(exported("5", "overhead.csv").contains("At the final size,walk,model,HAPA,"));
     assert!(exported("6v", "tuning.csv").contains(",BA,m,6.0,hits,"));
+}
+
+#[test]
+fn the_import_dialog_previews_the_file_and_takes_its_columns() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "a,b,x,y\n1,2,5,6\n2,3,5,7\n3,1,5,8\n").unwrap();
+    let mut app = small();
+    press(&mut app, "3i");
+    app.handle(Event::Paste(file.path().display().to_string()));
+    let shown = seen(&mut app);
+    assert!(shown.contains("│ 2,3,5,7") && shown.contains("3 nodes, 3 edges"), "{shown}");
+    press(&mut app, "{Tab}x,z");
+    assert!(seen(&mut app).contains("there is no column `z`"));
+    press(&mut app, "{Backspace}y{Tab} ");
+    assert!(seen(&mut app).contains("columns 3 `x` and 4 `y`"));
+    press(&mut app, "\n");
+    settle(&mut app);
+    assert_eq!(app.cx.real().unwrap().measured.nodes, 4);
+    assert!(app.tab().command(&app.cx).to_string().ends_with("--columns x,y --header"));
 }

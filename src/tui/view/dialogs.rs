@@ -2,8 +2,9 @@
 
 use ratatui::prelude::*;
 use ratatui::widgets::Clear;
+use tui_input::Input;
 
-use super::help;
+use super::{help, import};
 use crate::base::text::printable;
 use crate::growth::Model;
 use crate::tui::app::{App, Dialog, Prompt, Purpose, palette};
@@ -12,7 +13,7 @@ use crate::tui::theme::{ACCENT, BAD, CHOSEN, FAINT, FRAME, KEY};
 use crate::tui::widgets::{Panel, Ui, marker, shorten};
 
 /// The width of a dialog's text.
-const WIDTH: u16 = 72;
+pub(super) const WIDTH: u16 = 72;
 
 /// The most lines of a list that are shown at once.
 const LISTED: usize = 8;
@@ -29,6 +30,7 @@ pub fn draw(app: &mut App, screen: Rect, ui: &mut Ui) -> Option<Position> {
             return None;
         }
         Dialog::Prompt(prompt) => return Some(ask(&app.cx, prompt, screen, ui)),
+        Dialog::Import(form) => return import::draw(&app.cx, form, screen, ui),
         Dialog::Overwrite(_, path) => (
             "Overwrite?".into(),
             "y overwrite · n go back",
@@ -86,13 +88,6 @@ fn ask(cx: &Context, prompt: &Prompt, screen: Rect, ui: &mut Ui) -> Position {
             let about = wrapped(&cx.settings.params.to_string(), FAINT);
             ("Save a preset".into(), plain, "a name, or a path such as ./mine.ron".into(), about)
         }
-        Purpose::Import => {
-            let about = wrapped(
-                "An edge list, Matrix Market or GraphML. Leave it empty to close the present overlay.",
-                FAINT,
-            );
-            ("Import a real overlay".into(), plain, "the path of a graph file".into(), about)
-        }
         Purpose::Open(entries) => {
             let names = entries.iter().map(|entry| {
                 let origin = if entry.settings.is_err() {
@@ -147,13 +142,7 @@ fn ask(cx: &Context, prompt: &Prompt, screen: Rect, ui: &mut Ui) -> Position {
         }
     };
 
-    let skipped = prompt.input.visual_scroll(usize::from(WIDTH) - 3);
-    let typed: String = prompt.input.value().chars().skip(skipped).collect();
-    let typed = if prompt.input.value().is_empty() {
-        Span::styled(hint, FAINT)
-    } else {
-        printable(&typed).into()
-    };
+    let (typed, cursor) = typed(&prompt.input, hint, WIDTH - 3);
     let mut lines = vec![Line::from(vec![Span::styled("> ", KEY), typed])];
     lines.extend(prompt.error.iter().flat_map(|error| wrapped(error, BAD)));
     if !below.is_empty() {
@@ -161,13 +150,20 @@ fn ask(cx: &Context, prompt: &Prompt, screen: Rect, ui: &mut Ui) -> Position {
         lines.append(&mut below);
     }
     let inner = frame(&title, keys, lines, screen, ui);
-    Position::new(
-        inner.x + 2 + prompt.input.visual_cursor().saturating_sub(skipped) as u16,
-        inner.y,
-    )
+    Position::new(inner.x + 2 + cursor, inner.y)
 }
 
-fn wrapped(text: &str, style: Style) -> Vec<Line<'static>> {
+/// The part of a line of input that fits in `width`, or else `hint`, and the cursor's place in it.
+pub(super) fn typed(input: &Input, hint: String, width: u16) -> (Span<'static>, u16) {
+    let skipped = input.visual_scroll(width.into());
+    let shown = match input.value() {
+        "" => Span::styled(hint, FAINT),
+        text => printable(&String::from_iter(text.chars().skip(skipped))).into(),
+    };
+    (shown, input.visual_cursor().saturating_sub(skipped) as u16)
+}
+
+pub(super) fn wrapped(text: &str, style: Style) -> Vec<Line<'static>> {
     textwrap::wrap(text, usize::from(WIDTH))
         .into_iter()
         .take(12)
@@ -192,7 +188,7 @@ fn list<'a>(items: impl ExactSizeIterator<Item = Line<'a>>, marked: usize) -> Ve
 }
 
 /// Draws a box around `lines` in the middle of the screen, and returns its inside.
-fn frame(title: &str, keys: &str, lines: Vec<Line>, screen: Rect, ui: &mut Ui) -> Rect {
+pub(super) fn frame(title: &str, keys: &str, lines: Vec<Line>, screen: Rect, ui: &mut Ui) -> Rect {
     let area =
         screen.centered(Constraint::Length(WIDTH + 4), Constraint::Length(lines.len() as u16 + 2));
     // What lies behind recedes.

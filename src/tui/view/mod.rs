@@ -3,6 +3,7 @@
 mod dialogs;
 mod footer;
 mod help;
+mod import;
 mod log;
 mod parameters;
 mod sidebar;

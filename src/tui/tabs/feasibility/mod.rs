@@ -137,7 +137,7 @@ impl Tab for Feasibility {
     }
 
     fn command(&self, cx: &Context) -> Command {
-        Command::new("check", &cx.settings, ABOUT.fields)
+        Command::new("check", &cx.settings, &[Field::K, Field::M, Field::Gamma, Field::Nodes])
     }
 
     fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {

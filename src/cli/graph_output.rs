@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use super::output;
+use super::{output, signals::clean_up_on_signal};
 use crate::base::{Error, Result, VERSION};
 use crate::io::{files, graphs, graphs::Format};
 
 #[derive(clap::Args)]
-pub struct GraphFile {
+pub struct GraphOutput {
     /// Write the graph here; - is stdout
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -16,8 +16,13 @@ pub struct GraphFile {
     format: Option<Format>,
 }
 
-impl GraphFile {
-    pub fn is_stdout(&self) -> bool {
+impl GraphOutput {
+    /// Whether the graph goes to stdout, where no summary may follow it.
+    pub fn fills_stdout(&self, json: bool) -> bool {
+        self.is_stdout() || !json && self.output.as_deref().and_then(files::descriptor) == Some(1)
+    }
+
+    fn is_stdout(&self) -> bool {
         self.output.as_deref() == Some(Path::new("-"))
     }
 
@@ -35,6 +40,7 @@ impl GraphFile {
                 Err(Error::invalid("-o - and --json both need stdout; write the graph to a file"))
             }
             Some((path, _)) if !self.is_stdout() => {
+                clean_up_on_signal();
                 files::check_writable(path).map_err(|error| Error::invalid(error.to_string()))
             }
             _ => Ok(()),
@@ -58,6 +64,7 @@ impl GraphFile {
 /// Fails before the work if plots could not be written after it.
 pub fn check_plot_folder(folder: Option<&Path>) -> Result<()> {
     folder
+        .inspect(|_| clean_up_on_signal())
         .map_or(Ok(()), files::prepare_folder)
         .map_err(|error| Error::invalid(format!("{error}; choose another folder")))
 }

@@ -1,0 +1,83 @@
+//! Which of the shared flags each command uses. Its help lists only those. It accepts the others
+//! too, with a warning.
+
+use std::io::{self, Write};
+
+use clap::parser::ValueSource;
+use clap::{ArgMatches, Command};
+
+use super::{Flags, output::warn};
+
+/// The ids of the flags that a command uses. Without a command, the application starts.
+fn used_by(command: Option<&str>) -> &'static str {
+    match command {
+        None => {
+            "preset k m gamma nodes seed runs ttl sources models graph columns header no_header fanout ascii"
+        }
+        Some("check") => "preset k m gamma nodes json",
+        Some("grow") => "preset k m gamma nodes seed models json",
+        Some("compare") => {
+            "preset k m gamma nodes seed runs ttl sources models graph columns header no_header fanout json"
+        }
+        Some("paper") => "preset seed runs json",
+        Some("analyze") => "preset seed ttl sources columns header no_header fanout json",
+        Some("sweep") => "preset k m gamma nodes seed runs ttl sources models",
+        Some("churn") => "preset k m gamma nodes seed ttl models json",
+        Some("presets") => "json",
+        Some(_) => "",
+    }
+}
+
+fn uses(command: Option<&str>, id: &str) -> bool {
+    used_by(command).split(' ').any(|used| used == id)
+}
+
+/// Hides from each command's help the flags that it does not use.
+pub fn tailored(root: Command) -> Command {
+    let shared: Vec<_> = root.get_arguments().cloned().collect();
+    let root = root.mut_subcommands(|command| {
+        let name = command.get_name().to_owned();
+        command.args(
+            shared.iter().map(|flag| flag.clone().hide(!uses(Some(&name), flag.get_id().as_str()))),
+        )
+    });
+    root.mut_args(|flag| {
+        let is_used = uses(None, flag.get_id().as_str());
+        flag.hide(!is_used)
+    })
+}
+
+/// Warns of the flags that were given in vain, and drops them so that no result names their values.
+pub fn drop_unused(flags: &mut Flags, root: &Command, matches: &ArgMatches) {
+    let command = matches.subcommand_name();
+    let has_no_searches =
+        matches.subcommand_matches("analyze").is_some_and(|args| args.get_flag("degrees"));
+    for flag in root.get_arguments().filter(|flag| flag.is_global_set()) {
+        let id = flag.get_id().as_str();
+        let is_idle = has_no_searches && ["ttl", "sources", "fanout"].contains(&id);
+        if matches.value_source(id) != Some(ValueSource::CommandLine)
+            || uses(command, id) && !is_idle
+        {
+            continue;
+        }
+        let name = flag.get_long().map_or_else(|| format!("-{id}"), |long| format!("--{long}"));
+        let user = if is_idle { "analyze --degrees" } else { command.unwrap_or("the application") };
+        warn(format!("{user} does not use {name}, so it is ignored"));
+        flags.forget(id);
+    }
+}
+
+/// The man page, with a section for each command.
+pub fn write_man_page(mut root: Command, out: &mut dyn Write) -> io::Result<()> {
+    root.build();
+    clap_mangen::Man::new(root.clone()).render(out)?;
+    for command in root.get_subcommands().filter(|command| command.get_name() != "help") {
+        let (page, mut text) = (clap_mangen::Man::new(command.clone()), Vec::new());
+        page.render_synopsis_section(&mut text)?;
+        page.render_description_section(&mut text)?;
+        page.render_options_section(&mut text)?;
+        writeln!(out, ".SH \"SFTUI {}\"", command.get_name().to_uppercase())?;
+        out.write_all(String::from_utf8_lossy(&text).replace(".SH ", ".SS ").as_bytes())?;
+    }
+    Ok(())
+}

@@ -1,0 +1,135 @@
+//! GML: keys, each followed by a value or by a list in square brackets.
+
+use std::io::BufRead;
+
+use super::{DEEPEST, LONGEST_TOKEN, Reading, builder::Builder, too_deep, too_long};
+use crate::base::{Error, Result, text::quoted};
+use crate::io::decode::{Stream, at_line, unreadable};
+
+enum Token {
+    Open,
+    Close,
+    /// A key, a number, or a string without its quotes.
+    Text(String),
+}
+
+struct Tokens<'a>(Stream<'a>);
+
+impl Tokens<'_> {
+    fn refuse(&self, why: impl std::fmt::Display) -> Error {
+        at_line(self.0.line(), why)
+    }
+
+    /// The bytes before the first that `ends` them, which stays unread.
+    fn until(&mut self, ends: impl Fn(u8) -> bool) -> Result<(Vec<u8>, Option<u8>)> {
+        let mut taken = Vec::new();
+        while taken.len() as u64 <= LONGEST_TOKEN {
+            let chunk = self.0.fill_buf().map_err(unreadable)?;
+            let length = chunk.iter().position(|&byte| ends(byte)).unwrap_or(chunk.len());
+            let (end, is_over) = (chunk.get(length).copied(), chunk.is_empty());
+            taken.extend(&chunk[..length]);
+            self.0.consume(length);
+            if end.is_some() || is_over {
+                return Ok((taken, end));
+            }
+        }
+        Err(self.refuse(too_long()))
+    }
+
+    fn next(&mut self) -> Result<Option<Token>> {
+        let text = |bytes: Vec<u8>| Token::Text(String::from_utf8_lossy(&bytes).into_owned());
+        loop {
+            let Some(first) = self.until(|byte| !byte.is_ascii_whitespace())?.1 else {
+                return Ok(None);
+            };
+            self.0.consume(usize::from(b"[]\"".contains(&first)));
+            return Ok(Some(match first {
+                b'#' => {
+                    self.until(|byte| byte == b'\n')?;
+                    continue;
+                }
+                b'[' => Token::Open,
+                b']' => Token::Close,
+                b'"' => {
+                    let (string, end) = self.until(|byte| byte == b'"')?;
+                    self.0.consume(usize::from(end.is_some()));
+                    text(string)
+                }
+                _ => {
+                    text(self.until(|byte| byte.is_ascii_whitespace() || b"[]".contains(&byte))?.0)
+                }
+            }));
+        }
+    }
+}
+
+/// The keys of the node or edge that is being read.
+#[derive(Default)]
+struct Element {
+    id: Option<u64>,
+    source: Option<u64>,
+    target: Option<u64>,
+}
+
+pub(super) fn read(stream: Stream, builder: &mut Builder) -> Result<Reading> {
+    let (mut tokens, mut path) = (Tokens(stream), Vec::<String>::new());
+    let (mut element, mut graphs) = (Element::default(), 0);
+    while let Some(token) = tokens.next()? {
+        let inside = match &path[..] {
+            [graph, inside] if graph == "graph" => inside.as_str(),
+            _ => "",
+        };
+        let key = match token {
+            Token::Text(key) => key.to_lowercase(),
+            Token::Close if !path.is_empty() => {
+                match (inside, &element) {
+                    ("node", &Element { id: Some(id), .. }) => builder.node(id)?,
+                    ("edge", &Element { source: Some(u), target: Some(v), .. }) => {
+                        builder.edge([u, v])?
+                    }
+                    ("node", _) => return Err(tokens.refuse("this node has no `id`; add one")),
+                    ("edge", _) => {
+                        return Err(tokens.refuse("this edge needs a `source` and a `target`"));
+                    }
+                    _ => {}
+                }
+                path.pop();
+                continue;
+            }
+            Token::Open | Token::Close => {
+                return Err(tokens.refuse("the GML is broken: a bracket stands where a key should"));
+            }
+        };
+        match (tokens.next()?, inside, key.as_str()) {
+            (Some(Token::Text(id)), "node", "id") => element.id = Some(builder.key(&id)),
+            (Some(Token::Text(id)), "edge", "source") => element.source = Some(builder.key(&id)),
+            (Some(Token::Text(id)), "edge", "target") => element.target = Some(builder.key(&id)),
+            (Some(Token::Text(_)), ..) => {}
+            (Some(Token::Open), ..) if path.len() >= DEEPEST => {
+                return Err(tokens.refuse(too_deep()));
+            }
+            (Some(Token::Open), ..) => {
+                graphs += u32::from(path.is_empty() && key == "graph");
+                if graphs > 1 {
+                    return Err(
+                        tokens.refuse("a second graph starts here; save each in a file of its own")
+                    );
+                }
+                if path.len() == 1 {
+                    element = Element::default();
+                }
+                path.push(key);
+            }
+            (Some(Token::Close), ..) => {
+                return Err(
+                    tokens.refuse(format!("the GML is broken: {} has no value", quoted(&key)))
+                );
+            }
+            (None, ..) => path.push(key),
+        }
+    }
+    if !path.is_empty() {
+        return Err(tokens.refuse("the file ends before its closing `]`; is it cut off?"));
+    }
+    Ok(Reading::of("GML"))
+}

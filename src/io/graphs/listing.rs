@@ -1,0 +1,110 @@
+//! Degrees as Python and R print them: `[3, 1]`, `array([3, 1])`, `c(3, 1)`, `[1] 3 1`, and nodes with
+//! their degrees, `[(0, 3), (1, 1)]` or `{0: 3, 1: 1}`.
+
+use super::degrees::Counts;
+use super::{Reading, ids::plain, table::says_nothing};
+use crate::base::{Error, Result};
+use crate::io::decode::{Lines, at_line};
+
+/// The calls that wrap a listing or its values.
+const WRAPPERS: [&str; 10] = [
+    "c",
+    "array",
+    "np.array",
+    "tensor",
+    "list",
+    "dict_values",
+    "DegreeView",
+    "np.int64",
+    "np.int32",
+    "np.float64",
+];
+
+/// The first line that says anything, from its first bracket on, if the text is a listing.
+pub(super) fn start(head: &str) -> Option<&str> {
+    let first = head.split(['\n', '\r']).find(|line| !says_nothing(line))?;
+    let value = unassigned(first).trim_start();
+    let (call, rest) = value.split_at(value.find(['[', '(', '{'])?);
+    (call.is_empty() || call == "Counter" || WRAPPERS.contains(&call)).then_some(rest)
+}
+
+/// A line without a leading `name =` or `name <-`.
+fn unassigned(line: &str) -> &str {
+    let is_name = |name: &str| !name.contains(['[', '(', '{', ',']) && name.trim() != "dtype";
+    let split = line.split_once("<-").or_else(|| line.split_once('='));
+    split.filter(|(name, _)| is_name(name)).map_or(line, |(_, value)| value)
+}
+
+pub(super) fn read(mut lines: Lines, counts: &mut Counts) -> Result<Reading> {
+    let opening: String = start(&lines.head)
+        .unwrap_or_default()
+        .chars()
+        .filter(|c| !c.is_whitespace())
+        .take(3)
+        .collect();
+    let has_pairs = opening.contains('{') || opening.contains("[(");
+    let first = lines.head.split(['\n', '\r']).find(|line| !says_nothing(line)).unwrap_or_default();
+    // R starts each line with the position of its first value.
+    let is_r = first.trim_start().strip_prefix("[1]").is_some_and(|rest| rest.starts_with(' '));
+    if first.contains("Counter(") {
+        return Err(Error::invalid(
+            "this is a Python Counter; save it as a table under the header degree,count",
+        ));
+    }
+    let mut reading = Reading::of(if has_pairs {
+        "a listing of nodes and degrees"
+    } else {
+        "a listing of degrees"
+    });
+    let is_sure = first.contains("DegreeView");
+    let (mut depth, mut is_after_node, mut lowest_node) = (0i64, false, u64::MAX);
+    while let Some((number, line)) = lines.read()? {
+        if says_nothing(&line) {
+            reading.skipped_lines += 1;
+            continue;
+        }
+        let line = line.split(" #").next().unwrap_or_default();
+        let line = if is_r {
+            line.split_once(']').map_or(line, |(_, values)| values)
+        } else {
+            unassigned(line)
+        };
+        if depth == 0 && !is_r && !counts.is_empty() {
+            return Err(at_line(number, "a second listing starts here; give one"));
+        }
+        depth += line.matches(['[', '(', '{']).count() as i64
+            - line.matches([']', ')', '}']).count() as i64;
+        let is_value = |word: &&str| !WRAPPERS.contains(word) && !word.starts_with("dtype=");
+        for word in words(line).filter(is_value) {
+            is_after_node = has_pairs && !is_after_node;
+            if is_after_node {
+                lowest_node = lowest_node.min(plain(word).unwrap_or(0));
+            } else {
+                counts.add(number, word.trim_end_matches('L'), 1)?;
+            }
+        }
+    }
+    if depth != 0 || is_after_node {
+        return Err(at_line(lines.number - 1, "the listing does not close; is it cut off?"));
+    }
+    if has_pairs && !is_sure && lowest_node > 0 {
+        reading.warnings.push(
+            "its pairs were read as a node and its degree; if they are a degree and its count, save them as a table under the header degree,count".into(),
+        );
+    }
+    Ok(reading)
+}
+
+/// What stands between brackets, commas, colons and blanks. A quoted name is one word.
+fn words(line: &str) -> impl Iterator<Item = &str> {
+    let mut quote = None;
+    let parts = line.split(move |c: char| {
+        match quote {
+            None if c == '\'' || c == '"' => quote = Some(c),
+            Some(open) if c == open => quote = None,
+            _ => {}
+        }
+        quote.is_none() && (c.is_whitespace() || "[](){},:".contains(c))
+    });
+    parts.filter(|word| !word.is_empty())
+}

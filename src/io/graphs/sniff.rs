@@ -1,0 +1,86 @@
+//! Telling a file's format from its start.
+
+use super::table::says_nothing;
+use crate::base::{Error, Result};
+use crate::io::decode::at_line;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Table,
+    MatrixMarket,
+    Xml,
+    Gml,
+    Json,
+}
+
+/// Fails for a format that is known and not read.
+pub fn kind(head: &str) -> Result<Kind> {
+    let head = head.to_lowercase().replace("\r\n", "\n");
+    let lines = (1..).zip(head.split(['\n', '\r']).map(str::trim));
+    let mut telling = lines.filter(|(_, line)| is_banner(line) || !says_nothing(line));
+    let Some((_, first)) = telling.clone().next() else { return Ok(Kind::Table) };
+    let start: Vec<_> = telling.clone().take(8).map(|(_, line)| line).collect();
+    let starts = |marks: &[&str]| marks.iter().any(|mark| first.starts_with(mark));
+    if is_banner(first) {
+        Ok(Kind::MatrixMarket)
+    } else if starts(&["<?xml", "<!", "<graph", "<gexf", "<html", "<head", "<svg"]) {
+        Ok(Kind::Xml)
+    } else if is_json(first) {
+        Ok(Kind::Json)
+    } else if starts(&["creator", "version", "graph"]) && opens_a_gml_graph(&start.join(" ")) {
+        Ok(Kind::Gml)
+    } else if first.starts_with("version https://git-lfs") {
+        Err(Error::invalid("this is a Git LFS pointer, not the data; fetch it with git lfs pull"))
+    } else {
+        let known =
+            telling.by_ref().take(100).find_map(|(number, line)| Some((number, foreign(line)?)));
+        known.map_or(Ok(Kind::Table), |(number, format)| Err(at_line(number, not_read(format))))
+    }
+}
+
+/// Whether a line in lower case opens a Matrix Market file.
+pub fn is_banner(line: &str) -> bool {
+    line.starts_with('%') && line.trim_start_matches(['%', ' ']).starts_with("matrixmarket matrix")
+        || line.starts_with("%%matrixmarket")
+}
+
+/// Ids may start with a bracket too: `[2001:db8::1]:8333`, `{3f2504e0-4f89}`.
+fn is_json(line: &str) -> bool {
+    if let Some(rest) = line.strip_prefix('{') {
+        return rest.trim_start().chars().next().is_none_or(|next| "\"'}".contains(next));
+    }
+    let Some(rest) = line.strip_prefix('[').map(str::trim_start) else { return false };
+    rest.chars().next().is_none_or(|next| "{[(\"']".contains(next))
+        || rest.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with(',')
+}
+
+fn opens_a_gml_graph(text: &str) -> bool {
+    text.split("graph").skip(1).any(|after| after.trim_start().starts_with('['))
+}
+
+fn foreign(line: &str) -> Option<&'static str> {
+    let starts = |marks: &[&str]| marks.iter().any(|mark| line.starts_with(mark));
+    let is_dot = starts(&["graph", "strict "]) && line.contains('{') && !line.contains(['\'', '}']);
+    Some(match () {
+        () if starts(&["*vertices", "*network", "*arcs", "*edges"]) => "Pajek",
+        () if is_dot || starts(&["digraph ", "digraph{", "strict graph", "graph {", "graph{"]) => {
+            "DOT"
+        }
+        () if starts(&["p edge ", "p sp ", "p col ", "p max ", "p tw "]) => "DIMACS",
+        () if starts(&["nodedef>", "edgedef>"]) => "GDF",
+        () if starts(&["dl n=", "dl n =", "dl nr"]) || line == "dl" => "UCINET DL",
+        () if starts(&["*node data", "*tie data"]) => "VNA",
+        () if starts(&["leda.graph"]) => "LEDA",
+        () if starts(&["(tlp "]) => "Tulip",
+        () if starts(&[">>graph6", ">>sparse6"]) => "graph6",
+        () if starts(&["{\\rtf"]) => "RTF",
+        () => return None,
+    })
+}
+
+pub fn not_read(format: &str) -> String {
+    format!(
+        "this is {format}, which sftui does not read; save it as an edge list, GraphML, GML, \
+         node-link JSON or Matrix Market"
+    )
+}

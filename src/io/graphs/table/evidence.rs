@@ -1,0 +1,103 @@
+//! What the values in a table's columns say of them.
+
+use foldhash::{HashMap, HashSet};
+
+use super::Row;
+use crate::io::graphs::ids::{is_fraction, whole};
+
+/// Later columns are not weighed.
+const MOST_COLUMNS: usize = 32;
+
+pub struct Evidence {
+    pub columns: Vec<Column>,
+}
+
+pub struct Column {
+    /// Its cells as numbers that are equal if the cells are.
+    values: Vec<u32>,
+    distinct: HashSet<u32>,
+    /// Whether nearly all of its cells are filled, and not with fractions.
+    pub may_hold_ids: bool,
+    /// Whether it counts up by one.
+    pub is_counter: bool,
+}
+
+/// How much two columns look like the ends of edges.
+#[derive(Clone, Copy, Debug)]
+pub struct Likeness {
+    pub columns: [usize; 2],
+    /// The share of their values that stand in both.
+    pub shared: f64,
+    /// The share of rows that are neither a loop nor a repeat.
+    pub simple: f64,
+}
+
+impl Column {
+    /// Whether no two rows agree, among enough of them for that to mean something.
+    pub fn is_unique(&self) -> bool {
+        self.values.len() >= 4 && self.distinct.len() == self.values.len()
+    }
+
+    /// Whether it is nearly constant, as a relation or a tag is.
+    pub fn is_tag(&self) -> bool {
+        self.distinct.len().pow(2) <= self.values.len()
+    }
+}
+
+impl Evidence {
+    pub fn of(rows: &[Row], width: usize) -> Self {
+        let mut codes = HashMap::default();
+        let column = |column| {
+            let cells = || rows.iter().map(move |row| row.record.cell(column));
+            let code = |cell| {
+                let next = codes.len() as u32;
+                *codes.entry(whole(cell).ok_or(cell)).or_insert(next)
+            };
+            let values: Vec<u32> = cells().map(code).collect();
+            let unfit = cells().filter(|cell| cell.is_empty() || is_fraction(cell)).count();
+            let follows = |(a, b)| whole(a).is_some_and(|a| whole(b) == a.checked_add(1));
+            Column {
+                distinct: values.iter().copied().collect(),
+                values,
+                may_hold_ids: 2 * unfit <= rows.len(),
+                is_counter: rows.len() >= 4 && cells().zip(cells().skip(1)).all(follows),
+            }
+        };
+        Self { columns: (0..width.clamp(2, MOST_COLUMNS)).map(column).collect() }
+    }
+
+    pub fn likeness(&self, columns: [usize; 2]) -> Likeness {
+        let [Some(a), Some(b)] = columns.map(|column| self.columns.get(column)) else {
+            return Likeness { columns, shared: 0.0, simple: 0.0 };
+        };
+        let both = a.distinct.intersection(&b.distinct).count();
+        let edges: HashSet<_> = a.values.iter().zip(&b.values).filter(|(a, b)| a != b).collect();
+        Likeness {
+            columns,
+            shared: both as f64 / (a.distinct.len() + b.distinct.len() - both).max(1) as f64,
+            simple: edges.len() as f64 / a.values.len().max(1) as f64,
+        }
+    }
+
+    /// The pairs of columns that may hold ids and have values in common, the likeliest first.
+    pub fn candidates(&self) -> Vec<Likeness> {
+        let fit = || (0..self.columns.len()).filter(|&column| self.columns[column].may_hold_ids);
+        let pairs = fit().flat_map(|a| fit().filter(move |&b| b > a).map(move |b| [a, b]));
+        let mut found: Vec<_> =
+            pairs.map(|pair| self.likeness(pair)).filter(|pair| pair.shared > 0.0).collect();
+        found.sort_by(|a, b| b.score().total_cmp(&a.score()));
+        found
+    }
+
+    /// The distinct values in two columns.
+    pub fn nodes(&self, columns: [usize; 2]) -> usize {
+        let both = columns.iter().filter_map(|&column| self.columns.get(column));
+        HashSet::from_iter(both.flat_map(|column| &column.distinct)).len()
+    }
+}
+
+impl Likeness {
+    pub fn score(self) -> f64 {
+        self.shared * self.simple.powi(2)
+    }
+}

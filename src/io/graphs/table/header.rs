@@ -1,0 +1,190 @@
+//! Telling titles and the header from the data below them.
+
+use foldhash::HashSet;
+
+use super::sample::{cell_counts, usual_width};
+use super::{Evidence, Meaning, Record, Row, Sample, Separator, names};
+use crate::base::text::quoted;
+use crate::experiment::Layout;
+use crate::io::graphs::ids::{is_error, is_missing, is_number, plain, shape};
+
+/// The most rows of titles and header.
+const MOST: usize = 5;
+
+/// Takes the titles and the header out of the sample's rows, and notes the columns' names.
+pub(super) fn separate(sample: &mut Sample, layout: &Layout) {
+    let asked = layout.columns.iter().flat_map(|columns| columns.words());
+    let asked: Vec<_> = asked.filter(|word| plain(word).is_none_or(|number| number == 0)).collect();
+    let has_asked = |record: &Record| {
+        !asked.is_empty()
+            && asked.iter().all(|word| record.cells().any(|cell| cell.eq_ignore_ascii_case(word)))
+    };
+    let top = &sample.rows[..sample.rows.len().min(MOST)];
+    let commented =
+        commented(sample).filter(|record| has_asked(record) || is_header_by_names(record));
+    sample.headers = match (layout.header, top.iter().position(|row| has_asked(&row.record))) {
+        (Some(false), _) => 0,
+        (_, Some(index)) => index + 1,
+        (Some(true), None) => {
+            count(&sample.rows).max(usize::from(commented.is_none())).min(top.len())
+        }
+        (None, None) => count(&sample.rows),
+    };
+    let header = sample.rows.drain(..sample.headers).next_back();
+    sample.width = usual_width(&sample.rows);
+    let is_indented = header
+        .as_ref()
+        .is_some_and(|row| sample.lines[row.number as usize - 1].starts_with([' ', '\t']));
+    match header.map(|row| row.record).or(commented.filter(|_| layout.header != Some(false))) {
+        Some(record) => {
+            sample.names = record.cells().map(String::from).collect();
+            make_room_for_row_names(sample, is_indented);
+        }
+        None if layout.header.is_none() => sample.warnings.extend(doubt_of_first_row(sample)),
+        None => {}
+    }
+}
+
+/// The comment just above the first row, as cells, if it has as many as a row.
+fn commented(sample: &Sample) -> Option<Record> {
+    let above = sample.lines.iter().take(sample.first_line() as usize - 1);
+    let texts = above.rev().map(|line| line.trim_start_matches(['#', '%', ' ']).trim_end());
+    let text = texts.into_iter().find(|text| text.contains(char::is_alphabetic))?;
+    let records = [sample.separator]
+        .into_iter()
+        .chain(Separator::ALL)
+        .map(|separator| Record::of(text, separator));
+    records.into_iter().find(|record| record.width() == sample.width)
+}
+
+fn is_header_by_names(record: &Record) -> bool {
+    let has_degrees = record.cells().any(|cell| Meaning::of(cell) == Meaning::Degree);
+    !record.cells().any(is_number) && (has_degrees || !names::pairs(record.cells()).is_empty())
+}
+
+/// How many rows stand above the data.
+fn count(rows: &[Row]) -> usize {
+    let is_header = |index: usize| {
+        let (record, below) = (&rows[index].record, &rows[index + 1..]);
+        let counts = cell_counts(below);
+        let shapes =
+            |column| HashSet::from_iter(below.iter().map(|row| shape(row.record.cell(column))));
+        // `node1 node2` may as well be the first edge.
+        let stands_out = |column| {
+            let cell = record.cell(column);
+            !counts.contains_key(cell) && !shapes(column).contains(&shape(cell))
+        };
+        let is_named = names::pairs(record.cells()).first().is_some_and(|pair| {
+            let is_plain = pair.doubt == 0
+                && below
+                    .iter()
+                    .all(|row| row.record.cell(pair.columns[0]) != record.cell(pair.columns[0]));
+            !record.cells().any(is_number) && (is_plain || pair.columns.into_iter().all(stands_out))
+        });
+        if is_named || index > 0 || below.is_empty() {
+            return is_named;
+        }
+        let columns = || 0..record.width().min(100);
+        let is_word = |cell: &str| {
+            !is_number(cell) && !is_missing(cell) && !is_error(cell) && !counts.contains_key(cell)
+        };
+        let is_over_numbers = |column| {
+            !record.cell(column).is_empty()
+                && below.iter().take(50).all(|row| is_number(row.record.cell(column)))
+        };
+        let is_known =
+            |column| Meaning::of(record.cell(column)) != Meaning::Unknown && stands_out(column);
+        let breaks_a_pattern =
+            |column| below.len() >= 4 && shapes(column).len() == 1 && stands_out(column);
+        let are_words = record.cells().all(|cell| cell.is_empty() || is_word(cell));
+        are_words
+            && (columns().any(is_over_numbers)
+                || columns().any(is_known)
+                || (0..2).all(breaks_a_pattern))
+            || is_numbered_by_pandas(record, below)
+    };
+    let named =
+        (0..rows.len().min(MOST)).find(|&index| is_header(index)).map_or(0, |index| index + 1);
+    named.max(words_above_numbers(rows))
+}
+
+fn words_above_numbers(rows: &[Row]) -> usize {
+    let is_words = |row: &&Row| {
+        let first = row.record.cell(0);
+        !is_number(first) && !is_missing(first) && !is_error(first)
+    };
+    let words = rows.iter().take(MOST).take_while(is_words).count();
+    let below = &rows[words..];
+    let width = usual_width(below).min(2);
+    let is_numbers = |row: &Row| (0..width).all(|column| is_number(row.record.cell(column)));
+    // A word that comes again below is a node's name.
+    let counts = cell_counts(below);
+    let comes_again =
+        |row: &Row| !row.record.cell(0).is_empty() && counts.contains_key(row.record.cell(0));
+    let is_header = !below.is_empty()
+        && below.iter().take(8).all(is_numbers)
+        && !rows[..words].iter().any(comes_again);
+    if is_header { words } else { 0 }
+}
+
+fn counts_from_zero<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
+    cells.zip(0..).all(|(cell, number)| plain(cell) == Some(number))
+}
+
+/// Without names, pandas numbers the columns. That is plain to see beside an index, or above
+/// something else than whole numbers.
+fn is_numbered_by_pandas(record: &Record, below: &[Row]) -> bool {
+    let is_unlike =
+        |column| below.iter().take(50).all(|row| plain(row.record.cell(column)).is_none());
+    let is_beside_index =
+        record.cell(0).is_empty() && record.width() > 1 && counts_from_zero(record.cells().skip(1));
+    is_beside_index
+        || record.width() > 1
+            && below.len() >= 4
+            && counts_from_zero(record.cells())
+            && (0..record.width()).any(is_unlike)
+}
+
+/// R, and pandas with blanks, write no name above the row names.
+fn make_room_for_row_names(sample: &mut Sample, is_indented: bool) {
+    if sample.names.len() + 1 != sample.width {
+        return;
+    }
+    let evidence = Evidence::of(&sample.rows, sample.width);
+    let firsts = || sample.rows.iter().map(|row| row.record.cell(0));
+    let is_unique = HashSet::from_iter(firsts()).len() == sample.rows.len();
+    let starts_counting = (0..=1)
+        .any(|start| firsts().zip(start..).all(|(cell, number)| plain(cell) == Some(number)));
+    let is_marked = is_indented || sample.rows[0].record.is_quoted(0);
+    let looks_shifted =
+        evidence.candidates().iter().any(|pair| pair.columns[0] > 0 && pair.simple >= 0.9);
+    if is_unique && (sample.width == 2 || is_marked && starts_counting || looks_shifted) {
+        sample.names.insert(0, String::new());
+        if !is_marked && sample.width > 2 {
+            sample.warnings.push(
+                "the header is one name short, so the first column was taken for row names; if it is not, give --columns".into(),
+            );
+        }
+    }
+}
+
+/// A first row whose ids stand nowhere else, when nearly all others' do, may be a header.
+fn doubt_of_first_row(sample: &Sample) -> Option<String> {
+    let (first, others) = sample.rows.split_first()?;
+    let counts = cell_counts(&sample.rows);
+    let is_alone = |row: &&Row| row.record.cells().take(2).all(|cell| counts[cell] == 1);
+    let is_numbered =
+        counts_from_zero(first.record.cells()) && sample.separator != Separator::Spaces;
+    let is_same = |row: &Row| row.record.cells().take(2).eq(first.record.cells().take(2));
+    let is_odd = is_alone(&first) && (is_numbered || !is_number(first.record.cell(0)));
+    let has_doubt = is_odd && 5 * others.iter().filter(is_alone).count() < others.len()
+        || is_numbered && (sample.width > 2 || others.iter().any(is_same));
+    (has_doubt && sample.width > 1 && others.len() >= 2).then(|| {
+        let cells = Vec::from_iter(first.record.cells().take(4)).join(" ");
+        format!(
+            "line {}, {}, was read as data, but it may be a header; give --header or --no-header",
+            first.number,
+            quoted(&cells)
+        )
+    })
+}

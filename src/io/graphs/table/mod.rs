@@ -1,0 +1,63 @@
+//! Text in rows and columns. Its first rows are a sample from which the separator, the header and the
+//! columns are told; then every row is read in that way.
+
+mod endpoints;
+mod evidence;
+mod header;
+mod names;
+mod sample;
+mod shapes;
+mod split;
+
+pub use endpoints::{choose, is_named};
+pub use evidence::Evidence;
+pub use names::Meaning;
+pub use sample::{Row, Sample};
+pub use shapes::{doubt_of_shape, other_format};
+pub use split::{Record, Separator};
+
+use super::ids::is_error;
+use crate::base::Result;
+use crate::io::decode::{Lines, at_line};
+
+/// Whether a line is empty or looks like a comment.
+pub fn says_nothing(line: &str) -> bool {
+    if line.starts_with(|c: char| c.is_ascii_digit()) {
+        return false;
+    }
+    let line = line.trim_start_matches([' ', '\t', ',', ';', '"']).trim_end();
+    let is_comment = line.starts_with(['#', '%']) && !is_error(line) || line.starts_with("// ");
+    line.is_empty() || is_comment || line.starts_with("sep=")
+}
+
+/// Hands `visit` each row of data with the number of its first line. Returns how many lines were
+/// skipped.
+pub fn each_row(
+    lines: &mut Lines,
+    sample: &Sample,
+    mut visit: impl FnMut(u64, &Record) -> Result<()>,
+) -> Result<u64> {
+    let (mut record, mut start, mut skipped) = (Record::default(), 0, 0);
+    let longest = lines.longest;
+    while let Some((number, line)) = lines.read()? {
+        if !record.is_open() {
+            start = number;
+            if number < sample.first_line()
+                || says_nothing(&line) && !sample.starts_with_a_name(&line)
+            {
+                skipped += 1;
+                continue;
+            }
+        }
+        record.take(&line, sample.separator);
+        if !record.is_open() {
+            visit(start, &record)?;
+        } else if record.bytes() > longest {
+            break;
+        }
+    }
+    if record.is_open() {
+        return Err(at_line(start, "a quote opens here and never closes; close it, or remove it"));
+    }
+    Ok(skipped)
+}

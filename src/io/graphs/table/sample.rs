@@ -1,0 +1,283 @@
+//! The first rows of a table, with its separator and its header.
+
+use foldhash::HashMap;
+
+use super::{Evidence, Record, Separator, header, says_nothing};
+use crate::base::text::quoted;
+use crate::base::{Error, Result};
+use crate::experiment::{Columns, Layout};
+use crate::io::decode::Lines;
+use crate::io::graphs::{Reading, ids::is_number};
+
+/// The size of the sample, without the comments above it.
+const LINES: usize = 5000;
+const BYTES: usize = 4 << 20;
+
+/// Comments above it are passed over up to this size.
+const COMMENT_BYTES: usize = 64 << 20;
+
+pub struct Row {
+    pub number: u64,
+    pub record: Record,
+}
+
+pub struct Sample {
+    pub separator: Separator,
+    /// The rows of data.
+    pub rows: Vec<Row>,
+    /// The number of cells in most of them.
+    pub width: usize,
+    /// The columns' names, or none.
+    pub names: Vec<String>,
+    /// How many titles and headers stand above the data.
+    pub headers: usize,
+    /// Whether these are all the rows.
+    pub is_whole: bool,
+    pub warnings: Vec<String>,
+    /// The lines as they are in the file, from its first.
+    pub(super) lines: Vec<String>,
+    /// Whether a line may start with a name such as `#rust`.
+    has_hash_names: bool,
+}
+
+impl Sample {
+    /// Looks at the start of `lines`, and leaves it to be read.
+    pub fn take(lines: &mut Lines, layout: &Layout) -> Result<Self> {
+        let (mut texts, mut bytes, mut is_whole) = (Vec::new(), 0, false);
+        let mut start = None;
+        while start.map_or(bytes < COMMENT_BYTES, |(first, before)| {
+            texts.len() - first < LINES && bytes - before < BYTES
+        }) {
+            let Some(line) = lines.look_ahead(texts.len())? else {
+                is_whole = true;
+                break;
+            };
+            if start.is_none() && (!says_nothing(line) || may_be_a_name(line)) {
+                start = Some((texts.len(), bytes));
+            }
+            bytes += line.len() + 64;
+            texts.push(line.to_owned());
+        }
+
+        let separator = separator(&texts);
+        let rows = rows(&texts, separator, |_| false);
+        let mut sample = Self {
+            separator,
+            width: usual_width(&rows),
+            rows,
+            names: Vec::new(),
+            headers: 0,
+            is_whole,
+            warnings: Vec::new(),
+            lines: texts,
+            has_hash_names: false,
+        };
+        sample.admit_hash_names();
+        header::separate(&mut sample, layout);
+        Ok(sample)
+    }
+
+    /// The number of the line on which the data starts.
+    pub fn first_line(&self) -> u64 {
+        self.rows.first().map_or(self.lines.len() as u64 + 1, |row| row.number)
+    }
+
+    /// Whether a line that looks like a comment is a row.
+    pub fn starts_with_a_name(&self, line: &str) -> bool {
+        self.has_hash_names && may_be_a_name(line) && {
+            let record = Record::of(line, self.separator);
+            record.is_open() || record.width() == self.width
+        }
+    }
+
+    /// Among numbers, `#` always starts a comment. Among names it may start one of them: in a CSV,
+    /// and wherever such a name stands in the second column.
+    fn admit_hash_names(&mut self) {
+        let is_numeric = |row: &&Row| row.record.cells().take(2).all(is_number);
+        let hashed = |record: &Record| record.cell(1).starts_with(['#', '%']);
+        let mut commented =
+            self.lines.iter().filter(|line| says_nothing(line) && may_be_a_name(line));
+        let is_all_hashed =
+            self.rows.len() <= 1 && commented.any(|line| hashed(&Record::of(line, self.separator)));
+        let is_among_names = 2 * self.rows.iter().filter(is_numeric).count() < self.rows.len();
+        let is_known = self.rows.iter().any(|row| hashed(&row.record));
+        self.has_hash_names =
+            is_all_hashed || is_known || is_among_names && self.separator != Separator::Spaces;
+        if !self.has_hash_names {
+            return;
+        }
+        if self.rows.is_empty() {
+            self.width = usual_width(&rows(&self.lines, self.separator, may_be_a_name));
+        }
+        let first_plain = self.first_line();
+        let mut all = rows(&self.lines, self.separator, |line| self.starts_with_a_name(line));
+        // Above the first plain row it is more likely a comment, unless its names come again.
+        let counts = cell_counts(&all);
+        let is_comment = |row: &&Row| {
+            row.number < first_plain
+                && !hashed(&row.record)
+                && row.record.cells().all(|cell| counts[cell] == 1)
+        };
+        let comments = all.iter().take_while(is_comment).count();
+        all.drain(..comments);
+        self.rows = all;
+    }
+
+    /// A column by its number from 1, with its name if it has one.
+    pub fn describe(&self, column: usize) -> String {
+        match self.names.get(column) {
+            Some(name) if !name.is_empty() => format!("{} {}", column + 1, quoted(name)),
+            _ => (column + 1).to_string(),
+        }
+    }
+
+    /// All columns, for a message.
+    pub fn describe_all(&self) -> String {
+        let first = self.rows.first().map(|row| &row.record);
+        let one = |column| match first {
+            Some(first) if self.names.is_empty() => {
+                format!("{} ({}, …)", column + 1, quoted(first.cell(column)))
+            }
+            _ => self.describe(column),
+        };
+        let more = (self.width > 12).then(|| "…".to_owned());
+        Vec::from_iter((0..self.width.min(12)).map(one).chain(more)).join(", ")
+    }
+
+    /// The columns that the user means. Numbers come before names, unless one is 0.
+    pub fn resolve(&self, asked: &Columns) -> Result<Vec<usize>> {
+        let widest = self.rows.iter().map(|row| row.record.width()).max().unwrap_or(0);
+        let has_zero = asked.words().iter().any(|word| word == "0");
+        let find = |word: &String| {
+            let by_number =
+                word.parse().ok().filter(|number| (1..=widest).contains(number) && !has_zero);
+            let by_name = || {
+                let exact = self.names.iter().position(|name| name == word);
+                exact.or_else(|| {
+                    self.names.iter().position(|name| name.to_lowercase() == word.to_lowercase())
+                })
+            };
+            by_number.map(|number| number - 1).or_else(by_name).ok_or_else(|| {
+                Error::invalid(format!(
+                    "there is no column {}; give a name or a number from 1, of: {}",
+                    quoted(word),
+                    self.describe_all()
+                ))
+            })
+        };
+        let columns = asked.words().iter().map(find).collect::<Result<Vec<_>>>()?;
+        if columns.get(1) == columns.first() {
+            return Err(Error::invalid(format!(
+                "column {} is given twice; choose two",
+                self.describe(columns[0])
+            )));
+        }
+        Ok(columns)
+    }
+
+    /// How the table was read.
+    pub fn reading(self, format: &'static str, columns: &[usize], skipped_lines: u64) -> Reading {
+        Reading {
+            format,
+            separator: (self.width > 1).then(|| self.separator.name()),
+            columns: columns.iter().map(|column| column + 1).collect(),
+            column_names: columns
+                .iter()
+                .map_while(|&column| self.names.get(column).cloned())
+                .collect(),
+            skipped_lines,
+            warnings: self.warnings,
+        }
+    }
+}
+
+/// Whether a line that looks like a comment could start with a name, such as `#rust`.
+fn may_be_a_name(line: &str) -> bool {
+    let line = line.trim_start();
+    let bare = line.strip_prefix('"').unwrap_or(line);
+    bare.strip_prefix(['#', '%']).is_some_and(|rest| rest.starts_with(char::is_alphanumeric))
+}
+
+/// How often each cell's text occurs.
+pub(super) fn cell_counts(rows: &[Row]) -> HashMap<&str, usize> {
+    let mut counts = HashMap::default();
+    rows.iter()
+        .flat_map(|row| row.record.cells())
+        .for_each(|cell| *counts.entry(cell).or_insert(0) += 1);
+    counts
+}
+
+/// The rows in `lines`. One that looks like a comment is skipped unless it `is_data`.
+fn rows(lines: &[String], separator: Separator, is_data: impl Fn(&str) -> bool) -> Vec<Row> {
+    let mut rows: Vec<Row> = Vec::new();
+    for (number, line) in (1..).zip(lines) {
+        match rows.last_mut() {
+            Some(open) if open.record.is_open() => open.record.take(line, separator),
+            _ if says_nothing(line) && !is_data(line) => {}
+            _ => rows.push(Row { number, record: Record::of(line, separator) }),
+        }
+    }
+    rows
+}
+
+/// The commonest width, and of equally common ones the last.
+pub(super) fn usual_width(rows: &[Row]) -> usize {
+    let mut seen = HashMap::default();
+    for (index, row) in rows.iter().enumerate() {
+        let (count, last) = seen.entry(row.record.width()).or_insert((0, 0));
+        (*count, *last) = (*count + 1, index);
+    }
+    seen.into_iter().max_by_key(|&(_, rank)| rank).map_or(0, |(width, _)| width)
+}
+
+/// The first separator that splits most rows, unless that leaves columns with nothing in common and
+/// a later one does not.
+fn separator(lines: &[String]) -> Separator {
+    let is_all_hashed = lines.iter().filter(|line| !says_nothing(line)).count() <= 1;
+    let split_by = |separator| rows(lines, separator, |line| is_all_hashed && may_be_a_name(line));
+    let most = |rows: &[Row], test: &dyn Fn(&Record) -> bool| {
+        2 * rows.iter().filter(|row| test(&row.record)).count() >= rows.len()
+    };
+    let starts_with_numbers =
+        |record: &Record| record.width() >= 2 && record.cells().take(2).all(is_number);
+    let spaced = split_by(Separator::Spaces);
+    // Two numbers, or an arrow between two words, settle it whatever follows.
+    if most(&spaced, &starts_with_numbers) {
+        let is_tabbed = lines.iter().any(|line| line.contains('\t'))
+            && most(&split_by(Separator::Tab), &|record| {
+                starts_with_numbers(record)
+                    && record.cells().take(3).all(|cell| !is_spaced_numbers(cell))
+            });
+        return if is_tabbed { Separator::Tab } else { Separator::Spaces };
+    }
+    if most(&spaced, &|record| Separator::is_arrow(record.cell(1))) {
+        return Separator::Spaces;
+    }
+    // A mark inside quotes, a tuple or among NetworkX's attributes separates nothing.
+    let splits = |record: &Record| {
+        let first = record.cell(0);
+        let is_cut = first.contains("{'")
+            || first.contains("{\"")
+            || first.starts_with('(') && !first.contains(')');
+        let is_in_quotes = first.matches('"').count() % 2 == 1
+            && [" \"", "|\"", ",\""].iter().any(|opening| first.contains(opening));
+        record.width() > 1 && !is_in_quotes && (!is_cut || record.is_quoted(0))
+    };
+    let tables = Separator::ALL.into_iter().map(|separator| (separator, split_by(separator)));
+    let mut possible = tables.filter(|(_, rows)| most(rows, &splits));
+    let Some((first, rows)) = possible.next() else { return Separator::Spaces };
+    if !Evidence::of(&rows, usual_width(&rows)).candidates().is_empty() {
+        return first;
+    }
+    let is_convincing = |rows: &[Row]| {
+        let (ends, width) = (Evidence::of(rows, 2).likeness([0, 1]), usual_width(rows));
+        ends.shared >= 0.1
+            && ends.simple >= 0.5
+            && rows.iter().skip(1).all(|row| row.record.width() == width)
+    };
+    possible.find(|(_, rows)| is_convincing(rows)).map_or(first, |(separator, _)| separator)
+}
+
+fn is_spaced_numbers(cell: &str) -> bool {
+    cell.contains(' ') && cell.split_whitespace().all(is_number)
+}

@@ -1,0 +1,194 @@
+//! Tables that are not edge lists, though their first two columns could be read as one.
+
+use foldhash::{HashMap, HashSet};
+
+use super::{Meaning, Row, Sample, Separator, names};
+use crate::base::{Error, Result};
+use crate::io::decode::at_line;
+use crate::io::graphs::ids::{amount, is_fraction, is_number, plain};
+use crate::io::graphs::sniff::not_read;
+
+/// Fails with the name of what the table is, if that is no edge list.
+pub fn other_format(sample: &Sample) -> Result<()> {
+    let has_degrees = sample.names.iter().any(|name| Meaning::of(name) == Meaning::Degree);
+    let has_ends =
+        names::pairs(sample.names.iter().map(String::as_str)).iter().any(|pair| pair.doubt < 3);
+    let is_beside_nodes =
+        sample.names.iter().take(2).filter(|name| Meaning::of(name) == Meaning::Node).count() == 2;
+    if has_degrees && !has_ends && !is_beside_nodes {
+        return Err(Error::invalid(
+            "this is a table of degrees, not of edges; measure it with analyze --degrees",
+        ));
+    }
+    let format = match () {
+        () if is_matrix(sample) => "an adjacency matrix",
+        () if is_metis(sample) => "a METIS adjacency list",
+        () if is_tgf(sample) => "TGF",
+        () if is_adjacency_list(sample) => "an adjacency list",
+        () if is_points(&sample.rows) => "a table of measurements",
+        () => return Ok(()),
+    };
+    Err(at_line(
+        sample.first_line(),
+        not_read(format) + ". If two of its columns are edges, give --columns",
+    ))
+}
+
+/// What speaks against an edge list without ruling it out.
+pub fn doubt_of_shape(sample: &Sample) -> Option<String> {
+    let Sample { rows, names, .. } = sample;
+    if !names.is_empty() && sample.width > 2
+        || !names::pairs(names.iter().map(String::as_str)).is_empty()
+    {
+        return None;
+    }
+    let is_uneven = rows.iter().any(|row| row.record.width() != sample.width);
+    if is_uneven && has_ids_beyond_two(rows) {
+        return Some("its rows differ in length, and only two ids of each were read; an adjacency list must be saved as an edge list".into());
+    }
+    // A list of each node's parent has an index too, but there one id is always the larger.
+    let pairs: Vec<_> = rows
+        .iter()
+        .map(|row| Some((plain(row.record.cell(0))?, plain(row.record.cell(1))?)))
+        .collect::<Option<_>>()?;
+    let rising = pairs.iter().filter(|(a, b)| a < b).count();
+    let is_indexed = pairs.is_sorted_by(|a, b| a.0 < b.0) && rising.min(pairs.len() - rising) > 1;
+    (sample.width == 2 && pairs.len() >= 8 && is_indexed).then(|| {
+        "its first column never repeats, so it may be a table of degrees; for that use analyze --degrees, or else give --columns 1,2".into()
+    })
+}
+
+fn is_matrix(Sample { rows, names, width, .. }: &Sample) -> bool {
+    let has_labels = |labels: &[&str]| {
+        labels.len() > 2 && rows.iter().zip(labels).all(|(row, &label)| row.record.cell(0) == label)
+    };
+    let labels: Vec<_> = names.iter().skip(1).map(String::as_str).collect();
+    let is_square = |skipped: usize, rows: &[Row]| {
+        let at = |row: usize, column: usize| rows[row].record.cell(skipped + column);
+        let cells = || rows.iter().flat_map(|row| row.record.cells().skip(skipped));
+        let size = width.saturating_sub(skipped);
+        let is_binary = || cells().all(|cell| matches!(amount(cell), Some(0 | 1)));
+        let has_empty_diagonal = || (0..rows.len()).all(|row| amount(at(row, row)) == Some(0));
+        let is_symmetric =
+            || (0..rows.len()).all(|row| (0..row).all(|column| at(row, column) == at(column, row)));
+        rows.len() > 2
+            && size > 2
+            && cells().all(is_number)
+            && (is_binary()
+                || size >= rows.len() && has_empty_diagonal()
+                || size > 3 && size == rows.len() && is_symmetric())
+    };
+    rows.len() > 2 && has_labels(&labels)
+        || (0..=1).any(|skipped| is_square(skipped, rows))
+        || is_square(0, rows.get(1..).unwrap_or_default()) && *width > 3
+}
+
+/// A row with the numbers of nodes and edges, and then each node's neighbours.
+fn is_metis(Sample { rows, is_whole, .. }: &Sample) -> bool {
+    let Some((first, lists)) = rows.split_first() else { return false };
+    let entries: usize = lists.iter().map(|row| row.record.width()).sum();
+    let lists_back = |(node, row): (u64, &Row)| {
+        let back = |other| lists.get((plain(other)? as usize).checked_sub(1)?);
+        row.record.cells().take(8).all(|other| {
+            back(other)
+                .is_some_and(|back| back.record.cells().any(|cell| plain(cell) == Some(node)))
+        })
+    };
+    *is_whole
+        && lists.len() > 2
+        && plain(first.record.cell(0)) == Some(lists.len() as u64)
+        && plain(first.record.cell(1)) == Some(entries as u64 / 2)
+        && (1..).zip(lists).all(lists_back)
+}
+
+/// Nodes with their labels, a line with `#` alone, and edges between those nodes.
+fn is_tgf(Sample { rows, lines, .. }: &Sample) -> bool {
+    let Some(first) = rows.first() else { return false };
+    let mark = (1..).zip(lines).find(|(number, line)| *number > first.number && line.trim() == "#");
+    let (nodes, edges) = rows
+        .split_at(rows.partition_point(|row| mark.is_none_or(|(number, _)| row.number < number)));
+    let ids: HashSet<_> = nodes.iter().map(|row| row.record.cell(0)).collect();
+    !edges.is_empty()
+        && ids.len() == nodes.len()
+        && !nodes
+            .iter()
+            .all(|row| ids.contains(row.record.cell(1)) && row.record.cell(0) != row.record.cell(1))
+        && edges.iter().all(|row| row.record.cells().take(2).all(|id| ids.contains(id)))
+}
+
+fn is_adjacency_list(Sample { rows, separator, names, .. }: &Sample) -> bool {
+    let most =
+        |test: &dyn Fn(&Row) -> bool| 2 * rows.iter().filter(|row| test(row)).count() > rows.len();
+    let filled = |row: &Row| row.record.cells().filter(|cell| !cell.is_empty()).count();
+    let widths: HashSet<_> = rows.iter().map(filled).collect();
+    let has_colons = most(&|row| {
+        let first = row.record.cell(0);
+        first.ends_with(':') && !first.ends_with("::")
+            || first.split_once(": ").is_some_and(|(id, _)| plain(id).is_some())
+            || row.record.cell(1) == ":"
+    });
+    // NetworkX's multiline form has a neighbour and its attributes on each line.
+    let is_multiline = rows.len() > 1
+        && rows[1].record.cell(1).starts_with(['{'])
+        && !rows[0].record.cell(1).starts_with('{');
+    let is_list = |cell: &str| {
+        cell.contains([',', ' '])
+            && cell.split([',', ' ', '[', ']']).all(|id| id.is_empty() || plain(id).is_some())
+    };
+    let has_inner_lists = rows.iter().filter(|row| is_list(row.record.cell(1))).count() * 4
+        > rows.len()
+        && plain(rows[0].record.cell(0)).is_some();
+    let is_chained = |row: &Row| match separator {
+        Separator::Arrow => row.record.width() > 2 || row.record.cell(1).contains(','),
+        _ => {
+            Separator::is_arrow(row.record.cell(1))
+                && (row.record.cell(2).contains([',', '{'])
+                    || Separator::is_arrow(row.record.cell(3)))
+        }
+    };
+    let lists: HashMap<_, _> = rows.iter().map(|row| (row.record.cell(0), &row.record)).collect();
+    let is_one_row_each = lists.len() == rows.len();
+    let is_all_numbers = rows
+        .iter()
+        .all(|row| row.record.cells().all(|cell| cell.is_empty() || plain(cell).is_some()));
+    let is_uneven = widths.len() > 2 || widths.len() == 2 && widths.iter().any(|&width| width > 4);
+    let is_padded = rows.iter().all(|row| row.record.width() == rows[0].record.width());
+    let is_mutual = |row: &Row| {
+        let lists_back = |other| {
+            lists
+                .get(other)
+                .is_some_and(|back| back.cells().skip(1).any(|id| id == row.record.cell(0)))
+        };
+        row.record.width() > 2 && row.record.cells().skip(1).take(8).all(lists_back)
+    };
+    has_colons
+        || is_multiline
+        || has_inner_lists
+        || rows.iter().any(is_chained)
+        || is_uneven
+            && (is_all_numbers && !is_padded && names.is_empty()
+                || is_one_row_each && has_ids_beyond_two(rows))
+        || is_one_row_each && rows.len() > 3 && rows.iter().all(is_mutual)
+}
+
+/// Whether most cells after the second are also among the first two of some row.
+fn has_ids_beyond_two(rows: &[Row]) -> bool {
+    let ids: HashSet<_> = rows.iter().flat_map(|row| row.record.cells().take(2)).collect();
+    let later =
+        || rows.iter().flat_map(|row| row.record.cells().skip(2)).filter(|cell| !cell.is_empty());
+    2 * later().filter(|cell| ids.contains(cell)).count() > later().count()
+}
+
+/// Two columns of fractions that hardly ever come again.
+fn is_points(rows: &[Row]) -> bool {
+    let is_measured = |column: usize| {
+        let values: HashSet<_> = rows
+            .iter()
+            .map(|row| row.record.cell(column))
+            .filter(|cell| is_fraction(cell))
+            .collect();
+        let comes_again = rows.iter().any(|row| values.contains(row.record.cell(1 - column)));
+        2 * values.len() > rows.len() && !comes_again
+    };
+    rows.len() > 2 && rows.iter().all(|row| row.record.width() == 2) && (0..2).any(is_measured)
+}

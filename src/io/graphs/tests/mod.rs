@@ -1,0 +1,157 @@
+mod degrees;
+mod kinds;
+mod layouts;
+
+use std::io::Write;
+
+use proptest::prelude::*;
+
+use super::*;
+
+fn lines(bytes: &[u8]) -> Result<Lines<'_>> {
+    Lines::new(bytes, &Progress::default())
+}
+
+fn read_as(bytes: impl AsRef<[u8]>, layout: &Layout) -> Result<Imported> {
+    parse(Path::new("file"), lines(bytes.as_ref())?, layout, &Progress::default())
+}
+
+fn graph(bytes: impl AsRef<[u8]>) -> Result<Imported> {
+    read_as(bytes, &Layout::default())
+}
+
+fn layout(columns: &str, header: Option<bool>) -> Layout {
+    Layout { columns: columns.parse().ok(), header }
+}
+
+const FORMS: [&str; 15] = [
+    "1 11\n1 7",
+    "\u{feff}# c\r\n% c\r\n1\t11\r\n1\t7\r\n",
+    "1 11 1\r1 7 {'weight': 1, 'x': 2}\r",
+    "My graph\nSource,Target\n\"1\",\"11\"\n,\n1.0,7\n",
+    "sep=;\nvon;nach;w\n1;11;0,5\n1;7;2\n",
+    "Id,Source,Target\n0,a b,é é\n1,a b,c d\n",
+    ",u,v\n0,1,11\n1,1,7\n",
+    "ann bob\ncyd ann\n",
+    "%%MatrixMarket matrix coordinate pattern symmetric\n3 3 2\n2 1\n3 1\n",
+    "<?xml version='1.0'?>\n<graphml><graph>\n<edge source='a'\ntarget='b'/><edge source='a' target='c'/></graph></graphml>",
+    "Creator \"é\"\ngraph\n[ # c\n node [ id 1 graphics [ id 9 ] ] edge [ label \"] x\" source 1 target 7 ]\nedge[source 11 target 1]]",
+    r#"{"graph": {"w": NaN}, "links": [{"source": "a", "target": "é"}, {"source": "b", "target": "a", "w": -Infinity}], "nodes": [{"id": "b"}, {"id": "a"}, {"id": "é"}]}"#,
+    r#"{"nodes": [{"name": "x"}, {"name": "y"}, {"name": "z"}], "links": [{"source": 1, "target": 0}, {"source": {"index": 0}, "target": 2}]}"#,
+    r#"{"nodes": [{"pub_key": "02a"}, {"pub_key": "02b"}, {"pub_key": "03a"}], "edges": [{"channel_id": "9", "node1_pub": "02a", "node2_pub": "02b"}, {"node1_pub": "02a", "node2_pub": "03a", "node1_policy": null}]}"#,
+    "01 11\n01 07\n",
+];
+
+#[test]
+fn every_form_gives_the_same_three_nodes() {
+    let clean = Graph::of(3, &[(1, 0), (2, 0)]);
+    for form in FORMS {
+        let mut zipped = flate2::write::GzEncoder::new(Vec::new(), Default::default());
+        zipped.write_all(form.as_bytes()).unwrap();
+        let wide: Vec<u8> = form.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let legacy =
+            encoding_rs::WINDOWS_1252.encode(form.trim_start_matches('\u{feff}')).0.into_owned();
+        for bytes in [form.into(), zipped.finish().unwrap(), wide, legacy] {
+            assert_eq!(graph(bytes).unwrap().graph, clean, "{form}");
+        }
+    }
+}
+
+#[test]
+fn what_is_dropped_is_counted() {
+    let dropped = graph("from to\n1 2\n1 2\n2 1\n3 3\n").unwrap().dropped;
+    assert_eq!(dropped, Dropped { loops: 1, repeated: 1, reversed: 1, headers: 1 });
+}
+
+#[test]
+fn broken_and_foreign_files_are_refused_with_the_cause() {
+    for (text, cause) in [
+        ("1 2\n2 3\n4\n", "line 3: `4` is not two node ids"),
+        ("1 2\n2.5 3\n", "line 2: `2.5` is no whole number"),
+        (&("1 2\n".repeat(12) + "Total 12\n"), "line 13: `Total`"),
+        ("0 1 1\n1 0 0\n1 0 0\n", "adjacency"),
+        ("graph [\n node [ id 1 ]\n", "line 2: the file ends before its closing"),
+        ("graph [ edge [ source 1 ] ]", "needs a `source` and a `target`"),
+        ("a,b\nb,\"c\nc,d\n", "line 2: a quote opens here"),
+        ("from,to\n6.12346E+17,1\n", "rounded by a spreadsheet"),
+        ("<!DOCTYPE html>\n<html>", "HTML"),
+        ("<graph xmlns='x'><node id='1'/></graph>", "XGMML"),
+        ("version https://git-lfs.github.com/spec/v1\n", "LFS"),
+        ("nodedef>name VARCHAR\na\n", "GDF"),
+        ("1 Ann\n2 Bob\n3 Cyd\n#\n1 2\n2 3\n", "TGF"),
+        ("4 4\n2 3\n1 3\n1 2 4\n3\n", "METIS"),
+        ("[3, 1, 2]", "--degrees"),
+        (r#"{"nodes": [], "adjacency": []}"#, "adjacency JSON"),
+        (
+            r#"{"nodes": [{"id": 1}, {"id": "1"}], "links": [{"source": 1, "target": "1"}]}"#,
+            "share one",
+        ),
+        (r#"{"links": [{"source": 1, "target": 2}"#, "cut off"),
+        (&format!("{}ustar\0", "a".repeat(257)), "tar archive; unpack"),
+        (&format!("{{\"a\": {}", "[".repeat(200)), "nests deeper"),
+        (&"graph [ ".repeat(200), "nests deeper"),
+        (&"<graphml>".repeat(200), "nests deeper"),
+        (&format!("{{\"a\": \"{}", "b".repeat(17 << 20)), "16 MiB"),
+        (&format!("graph [ a \"{}", "b".repeat(17 << 20)), "16 MiB"),
+        (&format!("<graphml a='{}", "b".repeat(17 << 20)), "16 MiB"),
+        ("1,2\n2,3\n#N/A,1\n3,4\n", "line 3: `#N/A`"),
+        ("*Vertices 3\n", "Pajek"),
+        ("<?xml version='1.0'?>\n<gexf>", "line 2: this is GEXF"),
+        ("PK\x03\x04", "xlsx"),
+        ("<graphml><edge source='a' target='b'/>", "cut off"),
+        ("%%MatrixMarket matrix coordinate\n3 3 2\n1 2\n", "promises 2"),
+        (&"1".repeat(1 << 21), "1 MiB"),
+        ("", "no edge"),
+    ] {
+        let error = graph(text).err().map(|error| error.to_string()).unwrap_or_default();
+        assert!(error.contains(cause), "{cause}: {error}");
+    }
+}
+
+#[test]
+fn xml_gml_and_json_may_be_one_long_line() {
+    let edges = |form: fn(u32) -> String| String::from_iter((0..60_000).map(form));
+    for text in [
+        format!("<graphml>{}</graphml>", edges(|i| format!("<edge source='é' target='é{i}'/>"))),
+        format!("graph [{}]", edges(|i| format!("edge [ source \"é\" target \"é{i}\" ]"))),
+        format!(
+            r#"{{"links": [{}{{"source": "é", "target": "é"}}]}}"#,
+            edges(|i| format!(r#"{{"source": "é", "target": "é{i}"}},"#))
+        ),
+    ] {
+        let graph = graph(text).unwrap().graph;
+        assert_eq!((graph.nodes(), graph.edge_count()), (60_001, 60_000));
+    }
+}
+
+#[test]
+fn distinct_ids_never_merge() {
+    for text in [
+        "00e1 00e2\n00e2 1e03\n1e03 1000\n",
+        "1.10 7\n7 1.0\n1.0 1.1\n",
+        "7 07\n07 007\n007 +7\n",
+        "18446744073709551615 18446744073709551614\n18446744073709551614 1\n1 99999999999999999999\n",
+        "<graphml><edge source='7' target='07'/><edge source='1.0' target='1'/></graphml>",
+    ] {
+        assert_eq!(graph(text).unwrap().graph.nodes(), 4, "{text}");
+    }
+    assert!(graph("7 8\n07 8\n").unwrap().reading.warnings[0].contains("two nodes"));
+    assert_eq!(graph("100000 1\n1e+05 2.0\n2.000e+00 1\n").unwrap().graph.nodes(), 3);
+}
+
+proptest! {
+    #![proptest_config(crate::base::seeded(20_000))]
+
+    #[test]
+    fn mutated_files_give_a_graph_or_a_printable_refusal(
+        form in prop::sample::select(&FORMS[..]),
+        edits in prop::collection::vec((any::<prop::sample::Index>(), prop_oneof![any::<u8>(), prop::sample::select(&b" ,;\"\n01"[..])]), 1..6),
+    ) {
+        let mut bytes = form.as_bytes().to_vec();
+        edits.iter().for_each(|(at, byte)| *at.get_mut(&mut bytes) = *byte);
+        match graph(bytes) {
+            Ok(Imported { graph, .. }) => prop_assert_eq!(graph.edges().count() as u64, graph.edge_count()),
+            Err(error) => prop_assert!(!error.to_string().contains(char::is_control)),
+        }
+    }
+}

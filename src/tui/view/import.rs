@@ -1,0 +1,105 @@
+//! The import dialog.
+
+use ratatui::prelude::*;
+
+use super::dialogs::{WIDTH, frame, typed, wrapped};
+use crate::base::text::plural;
+use crate::io::graphs::{self, Reading};
+use crate::tui::app::import_form::{Entry, ImportForm, Preview};
+use crate::tui::context::Context;
+use crate::tui::theme::{BAD, CHOSEN, FAINT, GOOD, KEY, PLAIN};
+use crate::tui::widgets::{Ui, shorten};
+
+/// The columns of an entry's label.
+const LABEL: u16 = 10;
+
+/// The lines below the entries. They keep their number, so that the dialog stands still.
+const REPORT: usize = Preview::LINES + 9;
+
+/// Returns where the text cursor belongs.
+pub fn draw(cx: &Context, form: &ImportForm, screen: Rect, ui: &mut Ui) -> Option<Position> {
+    let room = WIDTH - LABEL - 1;
+    let (path, in_path) = typed(&form.path, "the path of a graph file".into(), room);
+    let (columns, in_columns) =
+        typed(&form.columns, "told from the file; or such as from,to or 2,3".into(), room);
+    let choice = |(header, word): (Option<bool>, &'static str)| {
+        [Span::styled(word, if header == form.header { CHOSEN } else { FAINT }), "  ".into()]
+    };
+    let headers =
+        [(None, "told from the file"), (Some(true), "yes"), (Some(false), "no")].map(choice);
+    let entry = |entry: Entry, label: &str, value: Vec<Span<'static>>| {
+        let (sign, style) = if entry == form.marked { (">", KEY) } else { (" ", FAINT) };
+        Line::from([vec![Span::styled(format!("{sign} {label:8}"), style)], value].concat())
+    };
+    let mut lines = vec![
+        entry(Entry::Path, "file", vec![path]),
+        entry(Entry::Columns, "columns", vec![columns]),
+        entry(Entry::Header, "header", headers.concat()),
+        Line::default(),
+    ];
+    let mut report = report(cx, form);
+    if report.len() > REPORT {
+        report[REPORT - 1] = Line::styled("…", FAINT);
+    }
+    report.resize(REPORT, Line::default());
+    lines.extend(report);
+    let keys = match form.marked {
+        Entry::Header => "←→ change · ↑↓ choose · Enter import · Esc cancel",
+        Entry::Path | Entry::Columns => "↑↓ choose · Enter import · Esc cancel",
+    };
+    let inner = frame("Import a real overlay", keys, lines, screen, ui);
+    match form.marked {
+        Entry::Path => Some(Position::new(inner.x + LABEL + in_path, inner.y)),
+        Entry::Columns => Some(Position::new(inner.x + LABEL + in_columns, inner.y + 1)),
+        Entry::Header => None,
+    }
+}
+
+fn report(cx: &Context, form: &ImportForm) -> Vec<Line<'static>> {
+    let Some(job) = form.preview() else {
+        if let Some(error) = form.error.clone().or(form.file().err().map(|error| error.to_string()))
+        {
+            return wrapped(&error, BAD);
+        }
+        let mut lines = wrapped(
+            "An edge list or CSV, SIF, GraphML, GML, node-link or lnd JSON, or Matrix Market, perhaps gzipped. A preview appears here.",
+            FAINT,
+        );
+        if let Some(real) = cx.real().filter(|_| form.path.value().is_empty()) {
+            lines.push(Line::default());
+            lines.extend(wrapped(
+                &format!("{} is open. Enter closes it.", real.measured.subject),
+                KEY,
+            ));
+            lines.extend(how(&real.reading));
+        }
+        return lines;
+    };
+    let graphs::Preview { lines, outcome, is_whole } = match cx.results.get(&job) {
+        None => return vec![Line::styled("reading…", FAINT)],
+        Some(Err(error)) => return wrapped(error, BAD),
+        Some(Ok(preview)) => preview,
+    };
+    let excerpt = |line: &String| shorten(Line::styled(format!("│ {line}"), FAINT), WIDTH);
+    let mut lines: Vec<_> = lines.iter().map(excerpt).chain([Line::default()]).collect();
+    match outcome {
+        None => lines.push(Line::styled("It is large, and is read when imported.", FAINT)),
+        Some(Err(error)) => lines.extend(wrapped(&error.to_string(), BAD)),
+        Some(Ok(real)) => {
+            let (nodes, edges) =
+                (plural(real.graph.nodes(), "node"), plural(real.graph.edge_count(), "edge"));
+            lines.push(Line::styled(
+                format!("{nodes}, {edges}{}", if *is_whole { "" } else { " at its start" }),
+                GOOD,
+            ));
+            lines.extend(how(&real.reading));
+        }
+    }
+    lines
+}
+
+fn how(reading: &Reading) -> Vec<Line<'static>> {
+    let doubts =
+        reading.warnings.iter().flat_map(|doubt| wrapped(&format!("warning: {doubt}"), BAD));
+    wrapped(&reading.to_string(), PLAIN).into_iter().chain(doubts).collect()
+}

@@ -1,0 +1,57 @@
+//! Files, pipes and signals, as a shell brings them about.
+#![cfg(target_os = "linux")]
+
+use std::time::Duration;
+
+/// Runs a script in an empty folder, with `$0` for the program, and returns what it prints.
+fn shell(script: &str) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    let mut bash = assert_cmd::Command::new("bash");
+    bash.args(["-c", script, env!("CARGO_BIN_EXE_sftui")]).current_dir(&folder);
+    String::from_utf8(bash.timeout(Duration::from_secs(120)).output().unwrap().stdout).unwrap()
+}
+
+#[test]
+fn an_open_file_is_appended_to() {
+    for (target, redirect) in [("/dev/stdout", ">>"), ("/dev/fd/3", ">/dev/null 3>>")] {
+        for (command, lines) in [("grow -n 9", 20), ("sweep -n 9 --models ba", 3)] {
+            let script = format!(
+                "echo old > log; $0 {command} -o {target} {redirect} log; head -1 log; wc -l < log"
+            );
+            assert_eq!(shell(&script), format!("old\n{lines}\n"), "{command} {target}");
+        }
+    }
+}
+
+#[test]
+fn a_sweep_into_a_closed_pipe_ends() {
+    let script = "$0 sweep -n 10:99999 -o /dev/stdout | head -c 3; echo \" ${PIPESTATUS[0]}\"";
+    assert_eq!(shell(script), "row 0\n");
+}
+
+#[test]
+fn a_second_sweep_on_one_file_is_refused() {
+    let script = "$0 sweep -n 10:99999 -o s.csv & until [ -s s.csv ]; do sleep 0.01; done
+        $0 sweep -n 10:99999 -o s.csv 2>&1; echo $?; kill $!; $0 sweep -o no/s.csv; echo $?";
+    let said = shell(script);
+    assert!(said.contains("another sweep is writing it") && said.ends_with("\n2\n2\n"), "{said}");
+}
+
+#[test]
+fn a_signal_leaves_the_old_file_and_no_litter() {
+    for (signal, status) in [("TERM", 143), ("INT", 130)] {
+        let script = format!(
+            "set -m; echo old > net.txt; $0 grow -n 10M -o net.txt &
+            until ls -A | grep -q tmp; do sleep 0.01; done; kill -{signal} $!; wait $!; echo $?; ls -A; cat net.txt"
+        );
+        assert_eq!(shell(&script), format!("{status}\nnet.txt\nold\n"));
+    }
+}
+
+#[test]
+fn presets_and_graphs_come_through_pipes() {
+    let script = r#"$0 compare -n 9 --json --preset <(echo '(k: 3, columns: [2, 3], header: false)') --graph <(echo 0 a b)"#;
+    let report: serde_json::Value = serde_json::from_str(&shell(script)).unwrap();
+    assert_eq!(report["parameters"]["k"], 3);
+    assert_eq!(report["models"][5]["reading"]["columns"], serde_json::json!([2, 3]));
+}
