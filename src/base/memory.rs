@@ -1,5 +1,7 @@
 //! How much memory there is, and large arrays that are quick to reach into.
 
+use std::path::Path;
+
 use sysinfo::System;
 
 use super::{Error, Result, text::bytes};
@@ -35,19 +37,15 @@ pub fn require(needed: u64) -> Result<()> {
 
 /// The bytes that this process can still take.
 pub fn available() -> u64 {
-    [physical_left(), address_space_left()].into_iter().flatten().min().unwrap_or(u64::MAX)
+    let group = super::cgroup::left(Path::new("/"));
+    [physical_left(), group, address_space_left()].into_iter().flatten().min().unwrap_or(u64::MAX)
 }
 
-/// What the machine, or the container inside it, has left.
+/// What the machine has left.
 fn physical_left() -> Option<u64> {
     let mut system = System::new().ok()?;
     system.refresh_memory();
-    let machine = Some(system.available_memory()).filter(|&bytes| bytes > 0);
-    let container = system
-        .cgroup_limits()
-        .filter(|limits| limits.total_memory < system.total_memory())
-        .map(|limits| limits.total_memory.saturating_sub(limits.rss));
-    machine.into_iter().chain(container).min()
+    Some(system.available_memory()).filter(|&bytes| bytes > 0)
 }
 
 /// What `ulimit -v` leaves, after the stack and allocator arena that each thread will map.

@@ -1,5 +1,6 @@
 //! What every layer needs and that knows nothing of overlays.
 
+mod cgroup;
 mod error;
 pub mod memory;
 pub mod parse;
