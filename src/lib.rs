@@ -43,5 +43,8 @@ pub use base::{Error, Result};
 pub use cli::main;
 pub use graph::{Graph, Histogram, Overlay};
 pub use growth::Model;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub use io::fuzz::read_in_every_way;
 pub use measure::{Curve, Fit, NoFit};
 pub use theory::{Feasibility, Params};

@@ -3,6 +3,8 @@
 mod decode;
 pub mod figures;
 pub mod files;
+#[cfg(any(fuzzing, test))]
+pub mod fuzz;
 pub mod graphs;
 #[cfg(unix)]
 mod pipe;

@@ -51,7 +51,7 @@ impl Counts {
     }
 }
 
-pub(super) fn read(mut lines: Lines, layout: &Layout) -> Result<(Histogram, Reading)> {
+pub fn read(mut lines: Lines, layout: &Layout) -> Result<(Histogram, Reading)> {
     lines.longest = LONGEST_LINE;
     let mut counts = Counts::default();
     let reading = if listing::start(&lines.head).is_some() {
@@ -153,6 +153,8 @@ fn choose(sample: &Sample) -> Result<Vec<usize>> {
     if degrees.len() > 1 {
         degrees.retain(|&column| sample.names[column].eq_ignore_ascii_case("degree"));
     }
+    let has_broken_counts = (0..sample.names.len())
+        .any(|column| meaning(column) == Meaning::Count && !numeric.contains(&column));
     let others = numeric.len().saturating_sub(1);
     let has_nodes = (0..sample.width).any(|column| {
         !numeric.contains(&column)
@@ -160,15 +162,20 @@ fn choose(sample: &Sample) -> Result<Vec<usize>> {
     });
     match (&degrees[..], &with(Meaning::Count)[..], &numeric[..]) {
         (&[degree], &[count], _) if is_unique(degree) || !has_nodes => Ok(vec![degree, count]),
+        _ if has_broken_counts => Err(unclear(sample)),
         // Where no degree comes twice, the other column may say how often it occurs.
         (&[degree], ..) if others == 0 || !is_unique(degree) || has_nodes => Ok(vec![degree]),
         ([], &[count], &[degree, last]) if count == last && is_unique(degree) => {
             Ok(vec![degree, count])
         }
         ([], [], &[only]) if !sample.names.is_empty() || sample.width == 2 => Ok(vec![only]),
-        _ => Err(Error::invalid(format!(
-            "it is not plain which column holds the degrees; give --columns D, or D,C with a column of counts, of: {}",
-            sample.describe_all()
-        ))),
+        _ => Err(unclear(sample)),
     }
+}
+
+fn unclear(sample: &Sample) -> Error {
+    Error::invalid(format!(
+        "it is not plain which column holds the degrees; give --columns D, or D,C with a column of counts, of: {}",
+        sample.describe_all()
+    ))
 }

@@ -19,6 +19,7 @@ mod write;
 use std::path::Path;
 
 pub use builder::Dropped;
+pub(super) use degrees::read as parse_degrees;
 pub use reading::Reading;
 pub use write::{Format, write};
 
@@ -60,7 +61,7 @@ pub fn read(path: &Path, layout: &Layout, progress: &Progress) -> Result<Importe
 
 /// Reads a list or a table of degrees. `-` is standard input.
 pub fn read_degrees(path: &Path, layout: &Layout) -> Result<(Histogram, Reading)> {
-    with_lines(path, &Progress::default(), |lines| degrees::read(lines, layout))
+    with_lines(path, &Progress::default(), |lines| parse_degrees(lines, layout))
 }
 
 /// A quick look at a graph file.
@@ -100,7 +101,12 @@ fn with_lines<T>(
         .map_err(|error| error.in_file(path))
 }
 
-fn parse(path: &Path, lines: Lines, layout: &Layout, progress: &Progress) -> Result<Imported> {
+pub(super) fn parse(
+    path: &Path,
+    lines: Lines,
+    layout: &Layout,
+    progress: &Progress,
+) -> Result<Imported> {
     let mut builder = builder::Builder::default();
     let kind = sniff::kind(&lines.head)?;
     let mut reading = match kind {

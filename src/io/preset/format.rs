@@ -95,7 +95,7 @@ impl Preset {
         Ok(settings)
     }
 
-    pub(super) fn parse(text: &str) -> Result<Self> {
+    pub fn parse(text: &str) -> Result<Self> {
         check_outline(text)?;
         let options = Options::default()
             .with_default_extension(Extensions::IMPLICIT_SOME)

@@ -1,6 +1,6 @@
 //! Telling titles and the header from the data below them.
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 
 use super::sample::{cell_counts, usual_width};
 use super::{Evidence, Meaning, Record, Row, Sample, Separator, names};
@@ -64,48 +64,72 @@ fn is_header_by_names(record: &Record) -> bool {
 
 /// How many rows stand above the data.
 fn count(rows: &[Row]) -> usize {
-    let is_header = |index: usize| {
-        let (record, below) = (&rows[index].record, &rows[index + 1..]);
-        let counts = cell_counts(below);
-        let shapes =
-            |column| HashSet::from_iter(below.iter().map(|row| shape(row.record.cell(column))));
-        // `node1 node2` may as well be the first edge.
-        let stands_out = |column| {
-            let cell = record.cell(column);
-            !counts.contains_key(cell) && !shapes(column).contains(&shape(cell))
+    let top = || (0..rows.len().min(MOST)).map(|index| Candidate::new(rows, index));
+    let named = top().position(|row| row.names_the_ends());
+    let found = named.or_else(|| top().take(1).position(|row| row.is_unlike_the_rest()));
+    found.map_or(0, |index| index + 1).max(words_above_numbers(rows))
+}
+
+/// A row that may be the header.
+struct Candidate<'a> {
+    record: &'a Record,
+    below: &'a [Row],
+    cells_below: HashMap<&'a str, usize>,
+}
+
+impl<'a> Candidate<'a> {
+    fn new(rows: &'a [Row], index: usize) -> Self {
+        let below = &rows[index + 1..];
+        Self { record: &rows[index].record, below, cells_below: cell_counts(below) }
+    }
+
+    fn shapes_below(&self, column: usize) -> HashSet<String> {
+        self.below.iter().map(|row| shape(row.record.cell(column))).collect()
+    }
+
+    /// `node1 node2` above `node3 node4` does not: it may as well be the first edge.
+    fn stands_out(&self, column: usize) -> bool {
+        let cell = self.record.cell(column);
+        !self.cells_below.contains_key(cell) && !self.shapes_below(column).contains(&shape(cell))
+    }
+
+    fn names_the_ends(&self) -> bool {
+        let is_header = |pair: &names::Pair| {
+            let is_alone = |column| !self.cells_below.contains_key(self.record.cell(column));
+            pair.doubt == 0 && pair.columns.into_iter().any(is_alone)
+                || pair.columns.into_iter().all(|column| self.stands_out(column))
         };
-        let is_named = names::pairs(record.cells()).first().is_some_and(|pair| {
-            let is_plain = pair.doubt == 0
-                && below
-                    .iter()
-                    .all(|row| row.record.cell(pair.columns[0]) != record.cell(pair.columns[0]));
-            !record.cells().any(is_number) && (is_plain || pair.columns.into_iter().all(stands_out))
-        });
-        if is_named || index > 0 || below.is_empty() {
-            return is_named;
-        }
+        !self.record.cells().any(is_number)
+            && names::pairs(self.record.cells()).first().is_some_and(is_header)
+    }
+
+    fn is_unlike_the_rest(&self) -> bool {
+        let Self { record, below, cells_below } = self;
         let columns = || 0..record.width().min(100);
         let is_word = |cell: &str| {
-            !is_number(cell) && !is_missing(cell) && !is_error(cell) && !counts.contains_key(cell)
+            !is_number(cell)
+                && !is_missing(cell)
+                && !is_error(cell)
+                && !cells_below.contains_key(cell)
         };
         let is_over_numbers = |column| {
             !record.cell(column).is_empty()
                 && below.iter().take(50).all(|row| is_number(row.record.cell(column)))
         };
-        let is_known =
-            |column| Meaning::of(record.cell(column)) != Meaning::Unknown && stands_out(column);
-        let breaks_a_pattern =
-            |column| below.len() >= 4 && shapes(column).len() == 1 && stands_out(column);
-        let are_words = record.cells().all(|cell| cell.is_empty() || is_word(cell));
+        let is_known = |column| {
+            Meaning::of(record.cell(column)) != Meaning::Unknown && self.stands_out(column)
+        };
+        let breaks_a_pattern = |column| {
+            below.len() >= 4 && self.shapes_below(column).len() == 1 && self.stands_out(column)
+        };
+        let are_words =
+            !below.is_empty() && record.cells().all(|cell| cell.is_empty() || is_word(cell));
         are_words
             && (columns().any(is_over_numbers)
                 || columns().any(is_known)
                 || (0..2).all(breaks_a_pattern))
             || is_numbered_by_pandas(record, below)
-    };
-    let named =
-        (0..rows.len().min(MOST)).find(|&index| is_header(index)).map_or(0, |index| index + 1);
-    named.max(words_above_numbers(rows))
+    }
 }
 
 fn words_above_numbers(rows: &[Row]) -> usize {
@@ -114,6 +138,14 @@ fn words_above_numbers(rows: &[Row]) -> usize {
         !is_number(first) && !is_missing(first) && !is_error(first)
     };
     let words = rows.iter().take(MOST).take_while(is_words).count();
+    // Below a header, a row with a number in it is data, however broken.
+    let is_data = |pair: &[Row]| {
+        let [header, row] = [&pair[0].record, &pair[1].record];
+        is_header_by_names(header) && row.cells().any(is_number)
+    };
+    if let Some(index) = rows[..words].windows(2).position(is_data) {
+        return index + 1;
+    }
     let below = &rows[words..];
     let width = usual_width(below).min(2);
     let is_numbers = |row: &Row| (0..width).all(|column| is_number(row.record.cell(column)));

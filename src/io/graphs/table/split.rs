@@ -133,7 +133,7 @@ impl Record {
                     return;
                 }
                 if let Some(inside) = rest.strip_prefix('"') {
-                    (rest, self.is_open) = (inside, true);
+                    (rest, self.is_open) = (inside.trim_start_matches(' '), true);
                 }
             }
             let is_quoted = self.is_open;
@@ -178,6 +178,8 @@ impl Record {
                 _ if inside.ends_with('\\') && separator == Separator::Spaces && goes_on() => after,
                 Some(after) => after,
                 None => {
+                    let start = self.cells.last().map_or(0, |cell| cell.0);
+                    self.text.truncate(start + self.text[start..].trim_end().len());
                     self.is_open = false;
                     return Some(after);
                 }

@@ -1,7 +1,7 @@
 use super::*;
 
 fn counted(text: &str, layout: &Layout) -> Result<(Histogram, Reading)> {
-    super::super::degrees::read(lines(text.as_bytes())?, layout)
+    parse_degrees(lines(text.as_bytes())?, layout)
 }
 
 #[test]
@@ -44,6 +44,8 @@ fn what_is_unclear_is_refused_or_doubted_until_the_user_settles_it() {
         ("degree\nNA\n3\n", "line 2"),
         ("degree,count\n1,0.5\n", "not a count"),
         ("[3, 1, ..., 7]", "not a degree"),
+        ("degree,count\n,151\n3,54\n4,9\n5,2\n", "line 2"),
+        ("degree,count\n2,\n3,\n", "--columns"),
         ("[3, 1", "cut off"),
         ("2.5", "not a degree"),
         ("NaN", "not a degree"),

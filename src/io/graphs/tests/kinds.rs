@@ -41,6 +41,7 @@ fn the_ends_are_found_without_a_doubt() {
         ("src_port,dst_port,src_ip,dst_ip\n", "80,I,10.0.0.U,10.0.0.V"),
         ("Start,End,Target,Source\n", "I,I,U,V"),
         ("\"Source\",\"Destination\",\"Type\"\n", "\"pU\",\"pV\",\"x\""),
+        ("Peer report,,\nExported today,,\nSource,Target,Type\n", "\" pU \",pV,x"),
         ("id,wer,wen\n", "I,U,V"),
         ("\"from\" \"to\"\n", "\"I\" U V"),
         ("\tu\tv\n", "I\tU\tV"),

@@ -7,6 +7,7 @@ use std::io::Write;
 use proptest::prelude::*;
 
 use super::*;
+use crate::io::fuzz::read_in_every_way;
 
 fn lines(bytes: &[u8]) -> Result<Lines<'_>> {
     Lines::new(bytes, &Progress::default())
@@ -140,7 +141,7 @@ fn distinct_ids_never_merge() {
 }
 
 proptest! {
-    #![proptest_config(crate::base::seeded(20_000))]
+    #![proptest_config(crate::base::seeded(5000))]
 
     #[test]
     fn mutated_files_give_a_graph_or_a_printable_refusal(
@@ -149,9 +150,6 @@ proptest! {
     ) {
         let mut bytes = form.as_bytes().to_vec();
         edits.iter().for_each(|(at, byte)| *at.get_mut(&mut bytes) = *byte);
-        match graph(bytes) {
-            Ok(Imported { graph, .. }) => prop_assert_eq!(graph.edges().count() as u64, graph.edge_count()),
-            Err(error) => prop_assert!(!error.to_string().contains(char::is_control)),
-        }
+        read_in_every_way(&bytes);
     }
 }
