@@ -9,7 +9,6 @@ use crate::base::{Error, Result, text::plural};
 use crate::experiment::Settings;
 use crate::experiment::analysis::{self, FitRange};
 use crate::io::graphs::{self, Imported};
-use crate::io::preset::Preset;
 use crate::measure::{Search, Searches};
 
 #[derive(clap::Args)]
@@ -29,7 +28,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, flags: &Flags) -> Result<()> {
-    let preset = Preset { graph: Some(args.file.clone()), ..flags.preset()? };
+    let preset = Flags { graph: Some(args.file.clone()), ..flags.clone() }.preset()?;
     let settings = Settings { runs: 1, ..preset.settings()? };
     let (layout, range) = (&preset.layout, FitRange { xmin: args.xmin, xmax: args.xmax });
     if let Some((xmin, xmax)) = args.xmin.zip(args.xmax).filter(|(xmin, xmax)| xmin > xmax) {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::output::warn;
 use crate::base::{Error, Result, parse};
-use crate::experiment::{Columns, Settings};
+use crate::experiment::{Columns, Layout, Settings};
 use crate::growth::Model;
 use crate::io::preset::{self, Preset};
 use crate::measure::Sources;
@@ -113,7 +113,13 @@ impl Flags {
         base.sources = self.sources.unwrap_or(base.sources);
         base.fanout = self.fanout.unwrap_or(base.fanout);
         base.models = self.models.clone().unwrap_or_else(|| base.models.clone());
-        preset.graph = self.graph.clone().or(preset.graph);
+        if let Some(other) = &self.graph {
+            // The preset's columns are those of its own graph.
+            let is_same = |own: &PathBuf| own.canonicalize().ok() == other.canonicalize().ok();
+            if !preset.graph.replace(other.clone()).as_ref().is_none_or(is_same) {
+                preset.layout = Layout::default();
+            }
+        }
         preset.layout.columns = self.columns.clone().or(preset.layout.columns);
         if self.header || self.no_header {
             preset.layout.header = Some(self.header);

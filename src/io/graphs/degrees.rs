@@ -21,11 +21,25 @@ const MOST_VALUES: u64 = 1_000_000_000_000;
 pub(super) struct Counts {
     by_degree: BTreeMap<u32, u64>,
     total: u64,
+    /// The first few values.
+    first: Vec<u32>,
 }
 
 impl Counts {
     pub fn is_empty(&self) -> bool {
         self.total == 0
+    }
+
+    pub fn total(&self) -> u64 {
+        self.total
+    }
+
+    /// NetworkX's `degree_histogram` starts with 0, peaks at once, and has gaps in its tail.
+    pub fn doubt_of_order(&self) -> Option<String> {
+        let (highest, zeros) = (self.by_degree.keys().next_back()?, self.by_degree.get(&0)?);
+        (self.first[0] == 0 && self.first.contains(highest) && self.total > 10 && zeros * 10 > self.total).then(|| {
+            "it may give the count of each degree from 0; if so, save it as a table under the header degree,count".into()
+        })
     }
 
     /// Counts the degree in `cell`, from line `number`, so many times.
@@ -43,6 +57,9 @@ impl Counts {
                 number,
                 format!("the counts pass the limit of {}; are they counts?", count(MOST_VALUES)),
             ));
+        }
+        if self.first.len() < 10 {
+            self.first.push(degree);
         }
         if times > 0 {
             *self.by_degree.entry(degree).or_insert(0) += times;
@@ -73,7 +90,11 @@ fn read_table(mut lines: Lines, layout: &Layout, counts: &mut Counts) -> Result<
     let mut sample = Sample::take(&mut lines, layout)?;
     let filled =
         |row: &table::Row| row.record.cells().filter(|cell| !uncommented(cell).is_empty()).count();
-    let is_one_line = sample.rows.len() == 1 && sample.is_whole && sample.names.len() < 2;
+    // R prints a vector's names above its values.
+    let is_named_vector = sample.names.len() == sample.width
+        && sample.names.iter().all(|name| Meaning::of(name) != Meaning::Degree);
+    let is_one_line =
+        sample.rows.len() == 1 && sample.is_whole && (sample.names.len() < 2 || is_named_vector);
     if layout.columns.is_none()
         && (is_one_line || sample.rows.iter().all(|row| filled(row) <= 1) && sample.names.len() < 2)
     {
@@ -98,6 +119,7 @@ fn read_table(mut lines: Lines, layout: &Layout, counts: &mut Counts) -> Result<
         {
             sample.warnings.push("the first value is the only 0, so it may be pandas' header; give --header or --no-header".into());
         }
+        sample.warnings.extend(counts.doubt_of_order());
         return Ok(sample.reading("a list of degrees", &[], skipped));
     }
 
@@ -105,6 +127,11 @@ fn read_table(mut lines: Lines, layout: &Layout, counts: &mut Counts) -> Result<
         Some(asked) => sample.resolve(asked)?,
         None => choose(&sample)?,
     };
+    if layout.columns.is_none() && columns == [1] && may_be_value_counts(&sample) {
+        sample.warnings.push(
+            "its values fall off, so they may be counts of the degrees in column 1; if so, give --columns 1,2".into(),
+        );
+    }
     let skipped = table::each_row(&mut lines, &sample, |number, record| {
         let times = columns.get(1).map_or(Ok(1), |&column| {
             let cell = uncommented(record.cell(column));
@@ -122,12 +149,27 @@ fn read_table(mut lines: Lines, layout: &Layout, counts: &mut Counts) -> Result<
     Ok(sample.reading(format, &columns, skipped))
 }
 
+/// pandas' `value_counts` leaves the name `degree` above the counts, which it sorts.
+fn may_be_value_counts(sample: &Sample) -> bool {
+    let column = |column| sample.rows.iter().map(move |row| amount(row.record.cell(column)));
+    let falls =
+        10 * column(1).zip(column(1).skip(1)).filter(|(a, b)| a < b).count() < sample.rows.len();
+    let ends_with_one = column(1).next_back() == Some(Some(1));
+    sample.width == 2
+        && sample.rows.len() > 5
+        && column(0).all(|cell| cell.is_some())
+        && (falls || ends_with_one && column(0).is_sorted() && column(0).nth(1) > Some(Some(1)))
+}
+
 fn uncommented(cell: &str) -> &str {
     if is_error(cell) { cell } else { cell.split(['#', '%']).next().unwrap_or_default().trim() }
 }
 
 /// The column of degrees, and that of their counts if there is one.
 fn choose(sample: &Sample) -> Result<Vec<usize>> {
+    if !sample.names.is_empty() && sample.names.len() != sample.width {
+        return Err(unclear(sample));
+    }
     let evidence = Evidence::of(&sample.rows, sample.width);
     let cells = |column| sample.rows.iter().map(move |row| uncommented(row.record.cell(column)));
     let meaning =
@@ -161,7 +203,9 @@ fn choose(sample: &Sample) -> Result<Vec<usize>> {
             && (meaning(column) != Meaning::Index || !sample.names[column].is_empty())
     });
     match (&degrees[..], &with(Meaning::Count)[..], &numeric[..]) {
-        (&[degree], &[count], _) if is_unique(degree) || !has_nodes => Ok(vec![degree, count]),
+        (&[degree], &[count], _) if is_unique(degree) || sample.width == 2 => {
+            Ok(vec![degree, count])
+        }
         _ if has_broken_counts => Err(unclear(sample)),
         // Where no degree comes twice, the other column may say how often it occurs.
         (&[degree], ..) if others == 0 || !is_unique(degree) || has_nodes => Ok(vec![degree]),

@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use super::ids::{is_error, is_fraction, is_missing, is_number, is_rounded, plain, whole};
-use super::table::{self, Evidence, Record, Sample, Separator};
+use super::table::{self, Evidence, Hashes, Record, Sample, Separator};
 use super::{Reading, builder::Builder};
 use crate::base::{Error, Result, text::quoted};
 use crate::experiment::Layout;
@@ -144,6 +144,7 @@ struct Ids {
     /// With ids such as `1.10`, `1.0` is not 1.
     are_dotted: bool,
     are_quoted: bool,
+    hashes: Hashes,
     doubt: Option<String>,
 }
 
@@ -161,6 +162,7 @@ impl Ids {
             are_numbers: worded <= 2 && sample.rows.len() > 3 * worded,
             are_dotted: count(&|record, column| is_fraction(record.cell(column))) > 1,
             are_quoted: 2 * count(&Record::is_quoted) > sample.rows.len(),
+            hashes: sample.hashes,
             doubt: None,
         }
     }
@@ -199,12 +201,21 @@ impl Ids {
             return refuse(
                 "is no whole number, unlike a node id here; mend the line or put # before it",
             );
-        } else if is_absent && self.doubt.is_none() {
-            self.doubt = Some(format!(
-                "{} was read as a node; if it is a missing value, remove its lines",
-                quoted(id)
-            ));
         }
+        let other = match () {
+            () if is_absent => "a missing value",
+            () if ["total", "grand total"].iter().any(|sum| id.eq_ignore_ascii_case(sum)) => {
+                "a sum"
+            }
+            () if column == 0 && self.hashes == Hashes::InDoubt && id.starts_with(['#', '%']) => {
+                "a comment"
+            }
+            () if id.contains(" # ") => "partly a comment",
+            () => return Ok(builder.key(id)),
+        };
+        self.doubt.get_or_insert_with(|| {
+            format!("{} was read as a node; if it is {other}, mend its line", quoted(id))
+        });
         Ok(builder.key(id))
     }
 }

@@ -58,6 +58,8 @@ pub(super) fn read(mut lines: Lines, counts: &mut Counts) -> Result<Reading> {
     });
     let is_sure = first.contains("DegreeView");
     let (mut depth, mut is_after_node, mut lowest_node) = (0i64, false, u64::MAX);
+    // The brackets that are not a call's.
+    let mut groups = 0;
     while let Some((number, line)) = lines.read()? {
         if says_nothing(&line) {
             reading.skipped_lines += 1;
@@ -74,6 +76,10 @@ pub(super) fn read(mut lines: Lines, counts: &mut Counts) -> Result<Reading> {
         }
         depth += line.matches(['[', '(', '{']).count() as i64
             - line.matches([']', ')', '}']).count() as i64;
+        groups += line
+            .match_indices(['[', '(', '{'])
+            .filter(|&(at, _)| !line[..at].ends_with(char::is_alphanumeric))
+            .count() as u64;
         let is_value = |word: &&str| !WRAPPERS.contains(word) && !word.starts_with("dtype=");
         for word in words(line).filter(is_value) {
             is_after_node = has_pairs && !is_after_node;
@@ -87,6 +93,12 @@ pub(super) fn read(mut lines: Lines, counts: &mut Counts) -> Result<Reading> {
     if depth != 0 || is_after_node {
         return Err(at_line(lines.number - 1, "the listing does not close; is it cut off?"));
     }
+    if groups > 1 && !(opening.contains("[(") && groups == counts.total() + 1) {
+        return Err(Error::invalid(
+            "this listing is nested; give a flat list of degrees, or a table under the header degree,count",
+        ));
+    }
+    reading.warnings.extend(counts.doubt_of_order().filter(|_| !has_pairs));
     if has_pairs && !is_sure && lowest_node > 0 {
         reading.warnings.push(
             "its pairs were read as a node and its degree; if they are a degree and its count, save them as a table under the header degree,count".into(),

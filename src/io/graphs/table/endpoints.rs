@@ -3,7 +3,9 @@
 //! The header's names come first. Without them the first two columns are taken unless the values
 //! speak against that, and any doubt is a warning.
 
-use super::evidence::Likeness;
+use std::cmp::Reverse;
+
+use super::evidence::{Column, Likeness};
 use super::{Evidence, Meaning, Sample, names};
 use crate::base::{Error, Result};
 
@@ -12,8 +14,8 @@ const SHARED: f64 = 0.1;
 
 /// The columns, and what is doubtful about them.
 pub fn choose(sample: &Sample, evidence: &Evidence) -> Result<([usize; 2], Option<String>)> {
-    match by_names(sample, evidence)? {
-        Some(columns) => Ok((columns, None)),
+    match by_names(sample, evidence) {
+        Some(choice) => Ok(choice),
         None if sample.width <= 2 => Ok(([0, 1], None)),
         None => by_values(sample, evidence),
     }
@@ -26,35 +28,48 @@ pub fn is_named(sample: &Sample, columns: [usize; 2]) -> bool {
         .any(|pair| pair.columns == columns && pair.doubt < 2)
 }
 
-fn by_names(sample: &Sample, evidence: &Evidence) -> Result<Option<[usize; 2]>> {
+/// The pair that the header names, if the values bear it out.
+fn by_names(sample: &Sample, evidence: &Evidence) -> Option<([usize; 2], Option<String>)> {
+    let all = |pair: [usize; 2], test: fn(&Column) -> bool| {
+        pair.iter().all(|&column| evidence.columns.get(column).is_some_and(test))
+    };
     let mut pairs = names::pairs(sample.names.iter().map(String::as_str));
-    let may_hold_ids =
-        |column: usize| evidence.columns.get(column).is_none_or(|column| column.may_hold_ids);
-    let is_a_name = |column: usize| sample.names[column].parse::<u64>().is_err();
     pairs.retain(|pair| {
-        let is_borne_out = pair.columns.into_iter().all(may_hold_ids)
+        let is_borne_out = all(pair.columns, |column| column.may_hold_ids)
+            && !all(pair.columns, Column::is_tag)
             && evidence.likeness(pair.columns).shared > 0.0;
-        pair.columns.into_iter().all(is_a_name) && (pair.doubt == 0 || is_borne_out)
+        let are_names =
+            pair.columns.iter().all(|&column| sample.names[column].parse::<u64>().is_err());
+        are_names && (pair.doubt == 0 || is_borne_out)
     });
-    let Some(&best) = pairs.first() else { return Ok(None) };
-    // Names such as `fee1` and `fee2` give way to values that are more like edges.
-    let is_outdone = |other: &Likeness| other.score() > evidence.likeness(best.columns).score();
-    if best.doubt >= 2 && pairs.len() == 1 && evidence.candidates().first().is_some_and(is_outdone)
-    {
-        return Ok(None);
-    }
-    // Ids beside names give the same graph, and bare names come before longer ones.
-    let length = |pair: &names::Pair| sample.names[pair.columns[0]].len();
-    pairs.retain(|pair| pair.doubt == best.doubt);
-    pairs.sort_by_key(length);
-    let is_bare =
-        sample.names[pairs[0].columns[0]].chars().all(char::is_alphabetic) && best.doubt == 0;
-    if is_bare
-        || pairs.iter().all(|pair| evidence.nodes(pair.columns) == evidence.nodes(best.columns))
-    {
-        return Ok(Some(pairs[0].columns));
-    }
-    Err(unsettled(sample, pairs.iter().map(|pair| pair.columns)))
+    // Of ids beside names, the ids tell more nodes apart.
+    pairs.sort_by_key(|pair| (pair.doubt, Reverse(evidence.nodes(pair.columns))));
+    let best = pairs.first()?;
+    let named = evidence.likeness(best.columns);
+    let is_rival = |other: &Likeness| {
+        other.shared >= SHARED
+            && other.simple >= named.simple.min(0.9)
+            && other.columns.iter().all(|column| !named.columns.contains(column))
+            && all(other.columns, |column| !column.is_unique())
+            && !all(other.columns, Column::is_tag)
+            && (best.doubt >= 2
+                || other.shared > named.shared
+                || evidence.nodes(other.columns) > evidence.nodes(named.columns))
+    };
+    let mut rivals = evidence.candidates().into_iter().filter(is_rival);
+    Some(match rivals.next() {
+        None => (named.columns, None),
+        Some(_) if best.doubt >= 2 => return None,
+        Some(rival)
+            if all(named.columns, Column::is_tag)
+                || named.score() < 0.5 * rival.score()
+                    && (named.simple < 0.9 || is_named(sample, rival.columns)) =>
+        {
+            let is_named_too = pairs.iter().any(|pair| pair.columns == rival.columns);
+            (rival.columns, (!is_named_too).then(|| doubt(sample, rival, named)))
+        }
+        Some(rival) => (named.columns, Some(doubt(sample, named, rival))),
+    })
 }
 
 fn by_values(sample: &Sample, evidence: &Evidence) -> Result<([usize; 2], Option<String>)> {
@@ -82,7 +97,12 @@ fn by_values(sample: &Sample, evidence: &Evidence) -> Result<([usize; 2], Option
     };
     let usual = evidence.likeness([first, second]);
     candidates.retain(|pair| pair.columns != usual.columns);
-    if usual.shared == 0.0 && candidates.is_empty() && is_index(first) {
+    // A table of nodes has an id, and attributes that meet the ids only by chance.
+    let names_a_node =
+        |column| meaning(column) == Meaning::Node || names::is_an_end(sample.names.get(column));
+    let has_ends = usual.shared > 0.0 && names_a_node(second)
+        || candidates.iter().any(|pair| is_unindexed(pair) || names_a_node(pair.columns[1]));
+    if is_index(first) && !has_ends {
         return Err(unsettled(sample, [].into_iter()));
     }
     if usual.shared == 0.0 {
@@ -102,14 +122,18 @@ fn by_values(sample: &Sample, evidence: &Evidence) -> Result<([usize; 2], Option
         rival.shared >= usual.shared.min(SHARED)
             && (is_as_simple || is_likelier && rival.shared > usual.shared.min(0.25))
     });
+    // Small weights stand among the ids by chance.
+    let is_sound = usual.simple == 1.0 && !has_unique(&usual);
+    candidates.retain(|rival| {
+        (has_tag(&usual) || !has_tag(rival)) && !(is_sound && usual.shared > 2.0 * rival.shared)
+    });
     candidates.sort_by_key(has_unique);
     let Some(&rival) = candidates.first() else { return Ok((usual.columns, None)) };
     let has_counter = usual.columns.iter().any(|&column| evidence.columns[column].is_counter);
-    let is_far_better = rival.simple == 1.0
-        && !has_unique(&rival)
+    let is_far_better = !has_unique(&rival)
         && !has_tag(&rival)
-        && (has_counter && rival.shared >= 0.25
-            || usual.simple < 0.9 && rival.shared > usual.shared);
+        && (has_counter && rival.simple >= 0.98
+            || has_tag(&usual) && rival.simple > usual.simple && rival.shared > usual.shared);
     let [taken, other] = if is_far_better { [rival, usual] } else { [usual, rival] };
     Ok((taken.columns, Some(doubt(sample, taken, other))))
 }

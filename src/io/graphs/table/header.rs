@@ -2,6 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
+use super::evidence::Likeness;
 use super::sample::{cell_counts, usual_width};
 use super::{Evidence, Meaning, Record, Row, Sample, Separator, names};
 use crate::base::text::quoted;
@@ -39,6 +40,9 @@ pub(super) fn separate(sample: &mut Sample, layout: &Layout) {
         Some(record) => {
             sample.names = record.cells().map(String::from).collect();
             make_room_for_row_names(sample, is_indented);
+            if layout.columns.is_some() {
+                sample.warnings.clear();
+            }
         }
         None if layout.header.is_none() => sample.warnings.extend(doubt_of_first_row(sample)),
         None => {}
@@ -95,7 +99,12 @@ impl<'a> Candidate<'a> {
 
     fn names_the_ends(&self) -> bool {
         let is_header = |pair: &names::Pair| {
-            let is_alone = |column| !self.cells_below.contains_key(self.record.cell(column));
+            // The whole header may come again, where files were joined.
+            let others =
+                || self.below.iter().filter(|row| !row.record.cells().eq(self.record.cells()));
+            let is_alone = |column| {
+                others().all(|row| row.record.cells().all(|cell| cell != self.record.cell(column)))
+            };
             pair.doubt == 0 && pair.columns.into_iter().any(is_alone)
                 || pair.columns.into_iter().all(|column| self.stands_out(column))
         };
@@ -188,15 +197,24 @@ fn make_room_for_row_names(sample: &mut Sample, is_indented: bool) {
     let starts_counting = (0..=1)
         .any(|start| firsts().zip(start..).all(|(cell, number)| plain(cell) == Some(number)));
     let is_marked = is_indented || sample.rows[0].record.is_quoted(0);
-    let looks_shifted =
-        evidence.candidates().iter().any(|pair| pair.columns[0] > 0 && pair.simple >= 0.9);
-    if is_unique && (sample.width == 2 || is_marked && starts_counting || looks_shifted) {
+    let is_shifted =
+        |pair: &Likeness| pair.columns[0] > 0 && !evidence.columns[pair.columns[1]].is_tag();
+    let looks_shifted = evidence.candidates().iter().any(is_shifted);
+    if !is_unique {
+        return;
+    }
+    let has_row_names = sample.width == 2 || is_marked && starts_counting || looks_shifted;
+    if has_row_names {
         sample.names.insert(0, String::new());
-        if !is_marked && sample.width > 2 {
-            sample.warnings.push(
-                "the header is one name short, so the first column was taken for row names; if it is not, give --columns".into(),
-            );
-        }
+    }
+    if sample.width > 2
+        && (looks_shifted && !is_marked
+            || !has_row_names && evidence.columns[2].may_hold_ids && sample.rows.len() > 3)
+    {
+        let verb = if has_row_names { "was" } else { "was not" };
+        sample.warnings.push(format!(
+            "the header is one name short, and the first column {verb} taken for row names; if that is wrong, give --columns"
+        ));
     }
 }
 

@@ -12,7 +12,7 @@ mod split;
 pub use endpoints::{choose, is_named};
 pub use evidence::Evidence;
 pub use names::Meaning;
-pub use sample::{Row, Sample};
+pub use sample::{Hashes, Row, Sample};
 pub use shapes::{doubt_of_shape, other_format};
 pub use split::{Record, Separator};
 
@@ -27,7 +27,8 @@ pub fn says_nothing(line: &str) -> bool {
     }
     let line = line.trim_start_matches([' ', '\t', ',', ';', '"']).trim_end();
     let is_comment = line.starts_with(['#', '%']) && !is_error(line) || line.starts_with("// ");
-    line.is_empty() || is_comment || line.starts_with("sep=")
+    let is_rule = line.contains("--") && line.chars().all(|c| "-|:+,; \t".contains(c));
+    line.is_empty() || is_comment || is_rule || line.starts_with("sep=")
 }
 
 /// Hands `visit` each row of data with the number of its first line. Returns how many lines were
@@ -50,10 +51,14 @@ pub fn each_row(
             }
         }
         record.take(&line, sample.separator);
-        if !record.is_open() {
+        if record.is_open() {
+            if record.bytes() > longest {
+                break;
+            }
+        } else if sample.is_header_again(&record) {
+            skipped += 1;
+        } else {
             visit(start, &record)?;
-        } else if record.bytes() > longest {
-            break;
         }
     }
     if record.is_open() {

@@ -110,3 +110,11 @@ pub fn pairs<'a>(names: impl Iterator<Item = &'a str>) -> Vec<Pair> {
     pairs.sort_by_key(|pair| pair.doubt);
     pairs
 }
+
+/// Whether a name has a word for one end of an edge, as `parent_id` has.
+pub fn is_an_end(name: Option<&String>) -> bool {
+    let is_end = |word: &String| {
+        ENDS[..2].iter().any(|(starts, ends)| is_among(word, starts) || is_among(word, ends))
+    };
+    name.is_some_and(|name| words(name).iter().any(|word| word.len() > 1 && is_end(word)))
+}

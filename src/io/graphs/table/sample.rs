@@ -36,8 +36,16 @@ pub struct Sample {
     pub warnings: Vec<String>,
     /// The lines as they are in the file, from its first.
     pub(super) lines: Vec<String>,
-    /// Whether a line may start with a name such as `#rust`.
-    has_hash_names: bool,
+    pub hashes: Hashes,
+}
+
+/// What it means when a full row starts like `#rust`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Hashes {
+    Comments,
+    Names,
+    /// A name, unless it reads like a sentence.
+    InDoubt,
 }
 
 impl Sample {
@@ -70,7 +78,7 @@ impl Sample {
             is_whole,
             warnings: Vec::new(),
             lines: texts,
-            has_hash_names: false,
+            hashes: Hashes::Comments,
         };
         sample.admit_hash_names();
         header::separate(&mut sample, layout);
@@ -84,26 +92,52 @@ impl Sample {
 
     /// Whether a line that looks like a comment is a row.
     pub fn starts_with_a_name(&self, line: &str) -> bool {
-        self.has_hash_names && may_be_a_name(line) && {
+        self.hashes != Hashes::Comments && may_be_a_name(line) && {
             let record = Record::of(line, self.separator);
-            record.is_open() || record.width() == self.width
+            let is_sentence = record.cell(0).contains(' ') || line.contains(", ");
+            (record.is_open() || record.width() == self.width)
+                && (self.hashes == Hashes::Names || !is_sentence)
         }
     }
 
-    /// Among numbers, `#` always starts a comment. Among names it may start one of them: in a CSV,
-    /// and wherever such a name stands in the second column.
-    fn admit_hash_names(&mut self) {
+    /// Files that were joined have their header several times.
+    #[inline]
+    pub fn is_header_again(&self, record: &Record) -> bool {
+        self.headers > 0
+            && self.names.len() > 1
+            && !is_number(&self.names[1])
+            && record.cells().eq(self.names.iter().map(String::as_str))
+    }
+
+    /// Among numbers, `#` always starts a comment. Among names it may start one of them.
+    fn what_hashes_are(&self) -> Hashes {
         let is_numeric = |row: &&Row| row.record.cells().take(2).all(is_number);
-        let hashed = |record: &Record| record.cell(1).starts_with(['#', '%']);
-        let mut commented =
-            self.lines.iter().filter(|line| says_nothing(line) && may_be_a_name(line));
-        let is_all_hashed =
-            self.rows.len() <= 1 && commented.any(|line| hashed(&Record::of(line, self.separator)));
-        let is_among_names = 2 * self.rows.iter().filter(is_numeric).count() < self.rows.len();
-        let is_known = self.rows.iter().any(|row| hashed(&row.record));
-        self.has_hash_names =
-            is_all_hashed || is_known || is_among_names && self.separator != Separator::Spaces;
-        if !self.has_hash_names {
+        let commented = self.lines.iter().filter(|line| says_nothing(line) && may_be_a_name(line));
+        let commented: Vec<_> = commented.map(|line| Record::of(line, self.separator)).collect();
+        let known = cell_counts(&self.rows);
+        let is_struck_out =
+            |record: &Record| record.cell(0).get(1..).is_some_and(|name| known.contains_key(name));
+        if self.rows.iter().any(|row| ends_in_a_hash_name(&row.record))
+            || self.rows.len() <= 1 && commented.iter().any(ends_in_a_hash_name)
+        {
+            Hashes::Names
+        } else if self.separator == Separator::Spaces
+            || 2 * self.rows.iter().filter(is_numeric).count() >= self.rows.len()
+            || commented.iter().any(is_struck_out)
+        {
+            Hashes::Comments
+        } else if commented.iter().any(|record| known.contains_key(record.cell(1))) {
+            Hashes::Names
+        } else if self.separator == Separator::Tab && !commented.is_empty() {
+            Hashes::Comments
+        } else {
+            Hashes::InDoubt
+        }
+    }
+
+    fn admit_hash_names(&mut self) {
+        self.hashes = self.what_hashes_are();
+        if self.hashes == Hashes::Comments {
             return;
         }
         if self.rows.is_empty() {
@@ -115,7 +149,7 @@ impl Sample {
         let counts = cell_counts(&all);
         let is_comment = |row: &&Row| {
             row.number < first_plain
-                && !hashed(&row.record)
+                && !ends_in_a_hash_name(&row.record)
                 && row.record.cells().all(|cell| counts[cell] == 1)
         };
         let comments = all.iter().take_while(is_comment).count();
@@ -140,6 +174,9 @@ impl Sample {
             }
             _ => self.describe(column),
         };
+        if first.is_none() {
+            return "none, as it has no rows".into();
+        }
         let more = (self.width > 12).then(|| "…".to_owned());
         Vec::from_iter((0..self.width.min(12)).map(one).chain(more)).join(", ")
     }
@@ -196,6 +233,10 @@ fn may_be_a_name(line: &str) -> bool {
     let line = line.trim_start();
     let bare = line.strip_prefix('"').unwrap_or(line);
     bare.strip_prefix(['#', '%']).is_some_and(|rest| rest.starts_with(char::is_alphanumeric))
+}
+
+fn ends_in_a_hash_name(record: &Record) -> bool {
+    record.cell(1).starts_with(['#', '%'])
 }
 
 /// How often each cell's text occurs.

@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Meaning, Row, Sample, Separator, names};
+use super::{Meaning, Record, Row, Sample, Separator, names};
 use crate::base::{Error, Result};
 use crate::io::decode::at_line;
 use crate::io::graphs::ids::{amount, is_fraction, is_number, plain};
@@ -25,6 +25,7 @@ pub fn other_format(sample: &Sample) -> Result<()> {
         () if is_metis(sample) => "a METIS adjacency list",
         () if is_tgf(sample) => "TGF",
         () if is_adjacency_list(sample) => "an adjacency list",
+        () if has_positions(sample) => "a table of nodes",
         () if is_points(&sample.rows) => "a table of measurements",
         () => return Ok(()),
     };
@@ -131,13 +132,6 @@ fn is_adjacency_list(Sample { rows, separator, names, .. }: &Sample) -> bool {
     let is_multiline = rows.len() > 1
         && rows[1].record.cell(1).starts_with(['{'])
         && !rows[0].record.cell(1).starts_with('{');
-    let is_list = |cell: &str| {
-        cell.contains([',', ' '])
-            && cell.split([',', ' ', '[', ']']).all(|id| id.is_empty() || plain(id).is_some())
-    };
-    let has_inner_lists = rows.iter().filter(|row| is_list(row.record.cell(1))).count() * 4
-        > rows.len()
-        && plain(rows[0].record.cell(0)).is_some();
     let is_chained = |row: &Row| match separator {
         Separator::Arrow => row.record.width() > 2 || row.record.cell(1).contains(','),
         _ => {
@@ -161,9 +155,14 @@ fn is_adjacency_list(Sample { rows, separator, names, .. }: &Sample) -> bool {
         };
         row.record.width() > 2 && row.record.cells().skip(1).take(8).all(lists_back)
     };
+    let lists_named_nodes = |row: &Row| {
+        !is_number(row.record.cell(0))
+            && (1..=2).all(|column| lists.contains_key(row.record.cell(column)))
+    };
     has_colons
         || is_multiline
-        || has_inner_lists
+        || has_lists_in_cells(rows, &lists)
+        || is_one_row_each && rows.len() > 3 && most(&lists_named_nodes)
         || rows.iter().any(is_chained)
         || is_uneven
             && (is_all_numbers && !is_padded && names.is_empty()
@@ -177,6 +176,25 @@ fn has_ids_beyond_two(rows: &[Row]) -> bool {
     let later =
         || rows.iter().flat_map(|row| row.record.cells().skip(2)).filter(|cell| !cell.is_empty());
     2 * later().filter(|cell| ids.contains(cell)).count() > later().count()
+}
+
+fn has_positions(Sample { names, .. }: &Sample) -> bool {
+    let lower: Vec<_> = names.iter().map(|name| name.to_lowercase()).collect();
+    matches!(&lower[..], [id, x, y, ..] if [x, y] == ["x", "y"] && ["id", "node", "name"].contains(&id.as_str()))
+}
+
+/// Whether many cells of the second column list nodes of the first.
+fn has_lists_in_cells(rows: &[Row], nodes: &HashMap<&str, &Record>) -> bool {
+    let is_list = |cell: &str| {
+        let items =
+            cell.split([',', ';', '|', ' ', '[', ']', '\'']).filter(|item| !item.is_empty());
+        let is_node = |item: &str| nodes.contains_key(item) || plain(item).is_some();
+        let has_nodes = items.clone().all(is_node)
+            || items.clone().any(|item| !is_number(item) && is_node(item));
+        items.count() > 1 && has_nodes && !nodes.contains_key(cell)
+    };
+    nodes.len() == rows.len()
+        && 10 * rows.iter().filter(|row| is_list(row.record.cell(1))).count() > rows.len()
 }
 
 /// Two columns of fractions that hardly ever come again.

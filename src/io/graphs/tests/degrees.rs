@@ -46,6 +46,9 @@ fn what_is_unclear_is_refused_or_doubted_until_the_user_settles_it() {
         ("[3, 1, ..., 7]", "not a degree"),
         ("degree,count\n,151\n3,54\n4,9\n5,2\n", "line 2"),
         ("degree,count\n2,\n3,\n", "--columns"),
+        ("[[0, 3], [1, 1]]", "nested"),
+        ("[(0, 3, 1), (1, 1, 1)]", "nested"),
+        (r#"[{"id": 0, "degree": 3}]"#, "nested"),
         ("[3, 1", "cut off"),
         ("2.5", "not a degree"),
         ("NaN", "not a degree"),
@@ -54,6 +57,13 @@ fn what_is_unclear_is_refused_or_doubted_until_the_user_settles_it() {
     ] {
         let error = counted(text, &Layout::default()).expect_err(text).to_string();
         assert!(error.contains(cause), "{text}: {error}");
+    }
+    for text in [",degree\n2,90\n3,40\n5,9\n4,8\n7,1\n9,1\n", "[0, 0, 50, 20, 9, 3, 0, 1, 0, 0, 1]"]
+    {
+        assert!(
+            counted(text, &Layout::default()).unwrap().1.warnings[0].contains("count"),
+            "{text}"
+        );
     }
     assert_eq!(counted("1 2\n3 4", &layout("1,2", None)).unwrap().0.bins(), [(1, 2), (3, 4)]);
     assert_eq!(counted("1 2\n3 4", &layout("2", None)).unwrap().0.bins(), [(2, 1), (4, 1)]);
