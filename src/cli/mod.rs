@@ -93,7 +93,7 @@ pub fn main() -> ExitCode {
 fn run(Cli { command, flags }: Cli) -> Result<()> {
     let pool = rayon::ThreadPoolBuilder::new();
     let pool =
-        if command.is_none() { pool.start_handler(|_| crate::tui::give_way()) } else { pool };
+        if command.is_none() { pool.start_handler(|_| crate::tui::lower_priority()) } else { pool };
     pool.build_global().map_err(|error| {
         Error::invalid(format!("cannot start threads: {error}; raise the memory limit"))
     })?;

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::Settings;
 use crate::base::{Error, Progress, Result, memory, text::count};
-use crate::graph::{Graph, Histogram, Mesh};
+use crate::graph::{Graph, Histogram, MutableGraph};
 use crate::growth::Model;
 use crate::growth::churn::{Costs, Event, Network, Victims, repairing};
 use crate::measure::{Search, SearchPlan, flood, largest_component, near_hits, sample};
@@ -78,7 +78,10 @@ impl Plan {
     fn bytes(&self) -> u64 {
         let (k, nodes) = (self.params.k, self.most_peers());
         let graph = Graph::bytes(nodes, u64::from(k) * u64::from(nodes));
-        self.model.bytes(&self.params) + Mesh::bytes(k, nodes) + graph + SearchPlan::bytes(nodes)
+        self.model.bytes(&self.params)
+            + MutableGraph::bytes(k, nodes)
+            + graph
+            + SearchPlan::bytes(nodes)
     }
 }
 
@@ -163,7 +166,7 @@ impl Run {
         if history.last().is_some_and(|sample| sample.events < self.done) {
             history.push(self.sample(progress)?);
         }
-        let histogram = self.network.mesh().census().histogram();
+        let histogram = self.network.graph().census().histogram();
         Ok(State {
             plan,
             history,
@@ -175,26 +178,26 @@ impl Run {
 
     /// The network as it stands, renumbered from 0.
     pub fn graph(&self, progress: &Progress) -> Result<Graph> {
-        self.network.mesh().to_graph(progress)
+        self.network.graph().to_graph(progress)
     }
 
     fn sample(&self, progress: &Progress) -> Result<Sample> {
         let Plan { params, ttl, .. } = self.plan;
-        let (mesh, edges) = (self.network.mesh(), self.network.edges());
-        let (nodes, joins) = (mesh.census().nodes(), self.plan.joins_among(self.done));
+        let (graph, edges) = (self.network.graph(), self.network.edges());
+        let (nodes, joins) = (graph.census().nodes(), self.plan.joins_among(self.done));
         let hits = || {
-            let (ids, sources) = (mesh.ids(), sample(SOURCES, nodes, params.seed));
+            let (ids, sources) = (graph.ids(), sample(SOURCES, nodes, params.seed));
             let by_id: Vec<_> = sources.iter().map(|&number| ids[number as usize]).collect();
             // Flooding from all at once costs about as much as this many messages for each.
-            match near_hits(&mesh.links, &by_id, ttl, (edges / 12) as usize, progress)? {
+            match near_hits(&graph.links, &by_id, ttl, (edges / 12) as usize, progress)? {
                 Some(hits) => Ok(hits),
                 None => Ok(flood(&self.graph(progress)?, &sources, ttl, &progress.part(0.0))?.hits
                     [ttl as usize]),
             }
         };
         let (hits, largest): (Result<f64>, _) =
-            rayon::join(hits, || largest_component(&mesh.links, progress));
-        let fit = mesh.census().histogram().fit_below_cutoff(&params);
+            rayon::join(hits, || largest_component(&graph.links, progress));
+        let fit = graph.census().histogram().fit_below_cutoff(&params);
         Ok(Sample {
             events: self.done,
             leaves: self.done - joins,

@@ -2,16 +2,16 @@
 
 mod adjacency;
 mod census;
+mod edge_builder;
 mod histogram;
 mod links;
-mod mesh;
+mod mutable;
 mod overlay;
-mod wiring;
 
 pub use adjacency::Graph;
 pub use census::Census;
+pub use edge_builder::{EdgeBuilder, Edges};
 pub use histogram::Histogram;
 pub use links::Links;
-pub use mesh::Mesh;
+pub use mutable::MutableGraph;
 pub use overlay::{Overlay, fingerprint};
-pub use wiring::{Edges, Wiring};

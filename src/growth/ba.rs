@@ -7,7 +7,7 @@
 use super::engine::Engine;
 use super::rule::{Choice, Draw, Reason, Replies, Rule, Spec};
 use crate::base::{random::Rng, text};
-use crate::graph::{Census, Wiring};
+use crate::graph::{Census, EdgeBuilder};
 
 pub(super) const SPEC: Spec = Spec {
     id: "ba",
@@ -28,7 +28,7 @@ struct Ba {
 
 impl Rule for Ba {
     #[inline]
-    fn choose(&mut self, census: &Census, _: &mut Wiring, rng: &mut Rng) -> Choice {
+    fn choose(&mut self, census: &Census, _: &mut EdgeBuilder, rng: &mut Rng) -> Choice {
         self.ticket = rng.below_u64(census.weight::<1>());
         Choice::any_of(census.holder::<1>(self.ticket))
     }

@@ -4,7 +4,7 @@ use std::sync::MutexGuard;
 
 use super::rule::{Choice, Reason, Rule, Spec};
 use crate::base::{Error, Progress, Result, random::Rng};
-use crate::graph::{Census, Edges, Overlay, Wiring};
+use crate::graph::{Census, EdgeBuilder, Edges, Overlay};
 use crate::theory::{Growable, Params};
 
 /// How many links are made between checks for cancellation.
@@ -63,7 +63,7 @@ pub(super) struct Engine<R> {
     name: &'static str,
     params: Params,
     census: Census,
-    wiring: Wiring,
+    builder: EdgeBuilder,
     rng: Rng,
     tally: Tally,
 }
@@ -77,7 +77,7 @@ impl<R: Rule> Engine<R> {
             name: spec.name,
             params,
             census: Census::clique(params.k, params.m),
-            wiring: Wiring::clique(params.k, params.nodes),
+            builder: EdgeBuilder::clique(params.k, params.nodes),
             rng: Rng::new(params.seed, spec.id),
             tally: Tally::default(),
         })
@@ -86,20 +86,20 @@ impl<R: Rule> Engine<R> {
     /// Adds one peer. `watch` sees each choice before it is carried out.
     #[inline(always)]
     fn join(&mut self, mut watch: impl FnMut(&R, &Choice, &Census)) -> Result<()> {
-        let Self { rule, census, wiring, rng, tally, .. } = self;
+        let Self { rule, census, builder, rng, tally, .. } = self;
         let (k, earlier_fallbacks) = (census.k(), tally.fallbacks);
         for _ in 0..k {
             if census.open().is_empty() {
                 return Err(Error::DeadEnd { model: self.name, join: census.nodes() - 2 * k, k });
             }
-            let choice = rule.choose(census, wiring, rng);
+            let choice = rule.choose(census, builder, rng);
             watch(rule, &choice, census);
             tally.fallbacks += u64::from(choice.asked != choice.degree);
             tally.hops += choice.hops;
 
             let free = census.free()[choice.degree as usize];
             let front = census.choose(choice.degree);
-            wiring.link(choice.place.unwrap_or_else(|| front + rng.below(free)), front);
+            builder.link(choice.place.unwrap_or_else(|| front + rng.below(free)), front);
         }
         tally.fallback_joins += u64::from(tally.fallbacks > earlier_fallbacks);
         census.release();
@@ -124,7 +124,7 @@ impl<R: Rule> Growth for Engine<R> {
         let joiner = self.census.nodes();
         let mut choices = Vec::new();
         self.join(|rule, choice, census| choices.push((*choice, rule.explain(choice, census))))?;
-        let targets = &self.wiring.settle().targets;
+        let targets = &self.builder.settle().targets;
         let peers = &targets[targets.len() - choices.len()..];
         let links = choices.into_iter().zip(peers).map(|((choice, reason), &peer)| Link {
             peer,
@@ -140,7 +140,7 @@ impl<R: Rule> Growth for Engine<R> {
     }
 
     fn edges(&mut self) -> MutexGuard<'_, Edges> {
-        self.wiring.settle()
+        self.builder.settle()
     }
 
     fn tally(&self) -> Tally {
@@ -148,7 +148,7 @@ impl<R: Rule> Growth for Engine<R> {
     }
 
     fn finish(mut self: Box<Self>) -> Overlay {
-        let targets = std::mem::take(&mut self.wiring.settle().targets);
+        let targets = std::mem::take(&mut self.builder.settle().targets);
         Overlay {
             params: Params { nodes: self.census.nodes(), ..self.params },
             histogram: self.census.histogram(),

@@ -9,7 +9,7 @@
 use super::engine::Engine;
 use super::rule::{Choice, Reason, Replies, Rule, Spec};
 use crate::base::{random::Rng, text::decimal};
-use crate::graph::{Census, Wiring};
+use crate::graph::{Census, EdgeBuilder};
 
 pub(super) const SPEC: Spec = Spec {
     id: "gaian",
@@ -56,7 +56,7 @@ impl Gaian {
 
 impl Rule for Gaian {
     #[inline]
-    fn choose(&mut self, census: &Census, _: &mut Wiring, rng: &mut Rng) -> Choice {
+    fn choose(&mut self, census: &Census, _: &mut EdgeBuilder, rng: &mut Rng) -> Choice {
         if census.links_made() == 0 {
             (self.known, self.latest) = (0.0, 0.0);
             self.waits.clear();

@@ -13,7 +13,7 @@
 use super::engine::Engine;
 use super::rule::{Choice, Reason, Replies, Rule, Spec};
 use crate::base::{random::Rng, text};
-use crate::graph::{Census, Links, Wiring};
+use crate::graph::{Census, EdgeBuilder, Links};
 
 pub(super) const SPEC: Spec = Spec {
     id: "hapa",
@@ -55,10 +55,10 @@ impl Hapa {
         hops: u64,
         highest: u32,
         census: &Census,
-        wiring: &mut Wiring,
+        builder: &mut EdgeBuilder,
         rng: &mut Rng,
     ) -> Option<(u32, u32)> {
-        let edges = wiring.settle();
+        let edges = builder.settle();
         let (line, targets) = (&edges.line, &edges.targets);
         let (standing, chosen) = targets.split_at(targets.len() - census.links_made() as usize);
         self.links.catch_up(census.k(), standing);
@@ -87,7 +87,7 @@ impl Hapa {
 }
 
 impl Rule for Hapa {
-    fn choose(&mut self, census: &Census, wiring: &mut Wiring, rng: &mut Rng) -> Choice {
+    fn choose(&mut self, census: &Census, builder: &mut EdgeBuilder, rng: &mut Rng) -> Choice {
         let ends = 2.0 * f64::from(census.k()) * f64::from(census.nodes());
         let highest = *census.open().last().expect("a peer is free");
         let exact = exact_hops(census.k());
@@ -99,7 +99,7 @@ impl Rule for Hapa {
         let mut attempts = rng.trials(f64::from(highest) / ends);
         while attempts <= exact {
             let hops = attempts - unhopped;
-            if let Some((degree, place)) = self.attempt(hops, highest, census, wiring, rng) {
+            if let Some((degree, place)) = self.attempt(hops, highest, census, builder, rng) {
                 return Choice { place: Some(place), hops, ..Choice::any_of(degree) };
             }
             attempts += rng.trials(f64::from(highest) / ends);

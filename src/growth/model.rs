@@ -6,7 +6,7 @@ use serde::{Serialize, Serializer};
 
 use super::{Growth, Replies, rule::Spec};
 use crate::base::{Error, Progress, Result, memory, text::quoted};
-use crate::graph::{Overlay, Wiring};
+use crate::graph::{EdgeBuilder, Overlay};
 use crate::theory::{Feasibility, Params};
 
 macro_rules! models {
@@ -83,7 +83,7 @@ impl Model {
     /// The memory that growing takes: the edges, the line of peers, the waiting links and the tables by degree.
     pub(crate) fn bytes(self, params: &Params) -> u64 {
         4 * (params.edges() + u64::from(params.nodes))
-            + Wiring::QUEUE_BYTES.min(8 * params.edges())
+            + EdgeBuilder::QUEUE_BYTES.min(8 * params.edges())
             + 32 * u64::from(params.m)
             + (self.spec().extra_bytes)(params)
     }

@@ -2,7 +2,7 @@
 
 use super::Growth;
 use crate::base::{Result, random::Rng};
-use crate::graph::{Census, Wiring};
+use crate::graph::{Census, EdgeBuilder};
 use crate::theory::{Feasibility, Params};
 
 /// A model's facts and its constructor.
@@ -42,7 +42,7 @@ pub enum Replies {
 /// How a model picks the joiner's next peer.
 pub(super) trait Rule: Send + 'static {
     /// Chooses among the free peers, of which there is at least one.
-    fn choose(&mut self, census: &Census, wiring: &mut Wiring, rng: &mut Rng) -> Choice;
+    fn choose(&mut self, census: &Census, builder: &mut EdgeBuilder, rng: &mut Rng) -> Choice;
 
     /// Explains the choice just made, before it is carried out.
     fn explain(&self, choice: &Choice, census: &Census) -> Reason;

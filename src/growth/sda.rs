@@ -10,7 +10,7 @@ use std::ops::Range;
 use super::engine::Engine;
 use super::rule::{Choice, Reason, Replies, Rule, Spec};
 use crate::base::{Progress, Result, random::Rng, text::signed};
-use crate::graph::{Census, Wiring};
+use crate::graph::{Census, EdgeBuilder};
 use crate::theory::{Distribution, Target};
 
 pub(super) const SPEC: Spec = Spec {
@@ -110,7 +110,7 @@ fn cheapest(census: &Census, f: &[f64], degrees: &[u32]) -> u32 {
 }
 
 impl Rule for Sda {
-    fn choose(&mut self, census: &Census, _: &mut Wiring, _: &mut Rng) -> Choice {
+    fn choose(&mut self, census: &Census, _: &mut EdgeBuilder, _: &mut Rng) -> Choice {
         Choice::any_of(self.pick(census))
     }
 

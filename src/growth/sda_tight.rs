@@ -9,7 +9,7 @@ use super::engine::Engine;
 use super::rule::{Choice, Reason, Replies, Rule, Spec};
 use super::sda::{TIE, arrived};
 use crate::base::random::Rng;
-use crate::graph::{Census, Wiring};
+use crate::graph::{Census, EdgeBuilder};
 use crate::theory::Distribution;
 
 pub(super) const SPEC: Spec = Spec {
@@ -53,7 +53,7 @@ impl Tight {
 
 impl Rule for Tight {
     #[inline]
-    fn choose(&mut self, census: &Census, _: &mut Wiring, _: &mut Rng) -> Choice {
+    fn choose(&mut self, census: &Census, _: &mut EdgeBuilder, _: &mut Rng) -> Choice {
         self.pick(census)
     }
 

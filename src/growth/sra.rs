@@ -8,7 +8,7 @@
 use super::engine::Engine;
 use super::rule::{Choice, Draw, Reason, Replies, Rule, Spec};
 use crate::base::random::Rng;
-use crate::graph::{Census, Wiring};
+use crate::graph::{Census, EdgeBuilder};
 use crate::theory::Distribution;
 
 pub(super) const SPEC: Spec = Spec {
@@ -94,7 +94,7 @@ pub(super) fn fallbacks(degrees: &[u32], asked: u32, k: u32) -> impl Iterator<It
 
 impl Rule for Sra {
     #[inline(always)]
-    fn choose(&mut self, census: &Census, _: &mut Wiring, rng: &mut Rng) -> Choice {
+    fn choose(&mut self, census: &Census, _: &mut EdgeBuilder, rng: &mut Rng) -> Choice {
         self.pick(census, rng)
     }
 

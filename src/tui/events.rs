@@ -51,27 +51,6 @@ fn watch_for_hangup(sender: Sender<Event>) -> io::Result<()> {
     })
 }
 
-/// Stops until `fg`. The shell gives no prompt until a script that started the program has stopped
-/// too, so the whole process group is asked to, as the terminal would do outside raw mode.
-#[cfg(unix)]
-pub fn stop_job() -> io::Result<()> {
-    // SAFETY: all zeros is a valid `sigaction`, and the old action is put back as it was. In between
-    // the signal is ignored, or this process would take it for another request.
-    unsafe {
-        let (mut ignore, mut old): (libc::sigaction, libc::sigaction) = std::mem::zeroed();
-        ignore.sa_sigaction = libc::SIG_IGN;
-        libc::sigaction(libc::SIGTSTP, &raw const ignore, &raw mut old);
-        libc::kill(0, libc::SIGTSTP);
-        libc::sigaction(libc::SIGTSTP, &raw const old, std::ptr::null_mut());
-    }
-    signal_hook::low_level::raise(signal_hook::consts::SIGSTOP)
-}
-
-#[cfg(not(unix))]
-pub fn stop_job() -> io::Result<()> {
-    Ok(())
-}
-
 #[cfg(unix)]
 pub fn catch_signals(sender: Sender<Event>) -> io::Result<()> {
     use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};

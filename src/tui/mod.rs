@@ -26,7 +26,7 @@ use events::Event;
 use terminal::Screen;
 use theme::Theme;
 use work::Worker;
-pub use work::give_way;
+pub use work::lower_priority;
 
 use crate::base::{Error, Result};
 use crate::experiment::Settings;

@@ -77,7 +77,7 @@ impl Screen {
     /// Hands the terminal to the shell and stops until `fg`.
     pub fn suspend(&mut self) -> io::Result<()> {
         restore();
-        super::events::stop_job()?;
+        stop_job()?;
         self.reset()
     }
 }
@@ -86,6 +86,27 @@ impl Drop for Screen {
     fn drop(&mut self) {
         restore();
     }
+}
+
+/// Stops until `fg`. The shell gives no prompt until a script that started the program has stopped
+/// too, so the whole process group is asked to, as the terminal would do outside raw mode.
+#[cfg(unix)]
+fn stop_job() -> io::Result<()> {
+    // SAFETY: all zeros is a valid `sigaction`, and the old action is put back as it was. In between
+    // the signal is ignored, or this process would take it for another request.
+    unsafe {
+        let (mut ignore, mut old): (libc::sigaction, libc::sigaction) = std::mem::zeroed();
+        ignore.sa_sigaction = libc::SIG_IGN;
+        libc::sigaction(libc::SIGTSTP, &raw const ignore, &raw mut old);
+        libc::kill(0, libc::SIGTSTP);
+        libc::sigaction(libc::SIGTSTP, &raw const old, std::ptr::null_mut());
+    }
+    signal_hook::low_level::raise(signal_hook::consts::SIGSTOP)
+}
+
+#[cfg(not(unix))]
+fn stop_job() -> io::Result<()> {
+    Ok(())
 }
 
 /// Holds a frame until it is complete.

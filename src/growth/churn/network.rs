@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::{Repair, repair, steering::Steering};
 use crate::base::{Error, Progress, Result, random::Rng, text::quoted};
-use crate::graph::{Mesh, Overlay};
+use crate::graph::{MutableGraph, Overlay};
 use crate::growth::Model;
 
 /// Who leaves next.
@@ -77,7 +77,7 @@ pub struct Costs {
 
 /// An overlay that peers leave and join.
 pub struct Network {
-    mesh: Mesh,
+    graph: MutableGraph,
     steering: Steering,
     repairs: bool,
     rng: Rng,
@@ -96,7 +96,7 @@ impl Network {
     ) -> Result<Self> {
         Ok(Self {
             steering: Steering::new(model, &overlay.params.check()?.target()?)?,
-            mesh: Mesh::new(overlay, capacity, progress)?,
+            graph: MutableGraph::new(overlay, capacity, progress)?,
             repairs,
             rng: Rng::new(overlay.params.seed, "churn"),
             edges: overlay.params.edges(),
@@ -104,8 +104,8 @@ impl Network {
         })
     }
 
-    pub fn mesh(&self) -> &Mesh {
-        &self.mesh
+    pub fn graph(&self) -> &MutableGraph {
+        &self.graph
     }
 
     pub fn edges(&self) -> u64 {
@@ -119,32 +119,32 @@ impl Network {
     /// Adds a peer by the model's rule.
     pub fn join(&mut self) -> Event {
         let mut peers = Vec::new();
-        for _ in 0..self.mesh.census().k() {
-            let census = self.mesh.census();
+        for _ in 0..self.graph.census().k() {
+            let census = self.graph.census();
             if census.open().is_empty() {
                 self.costs.failed += 1;
                 continue;
             }
             let degree = self.steering.join(census, &mut self.rng).degree;
-            let free = &self.mesh.of_degree(degree)[..census.free()[degree as usize] as usize];
+            let free = &self.graph.of_degree(degree)[..census.free()[degree as usize] as usize];
             let peer = self.rng.pick(free);
-            self.mesh.choose(peer);
+            self.graph.choose(peer);
             peers.push((peer, degree));
         }
-        self.mesh.release();
+        self.graph.release();
         self.edges += peers.len() as u64;
         let ids: Vec<u32> = peers.iter().map(|peer| peer.0).collect();
-        Event::Join { joiner: self.mesh.admit(&ids), peers }
+        Event::Join { joiner: self.graph.admit(&ids), peers }
     }
 
     /// Removes a peer from a network that has one, and repairs if this network does.
     pub fn leave(&mut self, victims: Victims, progress: &Progress) -> Result<Event> {
-        let line = self.mesh.line();
+        let line = self.graph.line();
         let leaver = self.rng.pick(match victims {
             Victims::Random => line,
-            Victims::Hubs => self.mesh.of_degree(self.mesh.degree(line[0])),
+            Victims::Hubs => self.graph.of_degree(self.graph.degree(line[0])),
         });
-        let mut orphans = self.mesh.remove(leaver);
+        let mut orphans = self.graph.remove(leaver);
         let degree = orphans.len() as u32;
         self.edges -= u64::from(degree);
 
@@ -154,7 +154,7 @@ impl Network {
             let orphan = orphans.swap_remove(self.rng.below(degree - index) as usize);
             let repair = self.repairs.then(|| self.repair(orphan, index, degree));
             if repair.is_none_or(|repair| repair.mend.is_none()) {
-                self.mesh.demote(orphan);
+                self.graph.demote(orphan);
             }
             repairs.extend(repair);
         }
@@ -163,17 +163,17 @@ impl Network {
 
     /// Replaces the lost link of the `index`-th of a leaver's `degree` neighbours.
     fn repair(&mut self, orphan: u32, index: u32, degree: u32) -> Repair {
-        let Self { mesh, steering, rng, costs, .. } = self;
-        let mend = if index + mesh.census().k() < degree {
-            let degrees = steering.link(mesh.census(), index);
-            repair::link(mesh, orphan, &degrees, rng)
+        let Self { graph, steering, rng, costs, .. } = self;
+        let mend = if index + graph.census().k() < degree {
+            let degrees = steering.link(graph.census(), index);
+            repair::link(graph, orphan, &degrees, rng)
         } else {
-            let degrees = steering.take_over(mesh.census(), rng);
-            repair::take_over(mesh, orphan, &degrees, rng)
+            let degrees = steering.take_over(graph.census(), rng);
+            repair::take_over(graph, orphan, &degrees, rng)
         };
 
         let announces = if mend.is_some_and(|mend| mend.degree == mend.asked) { 1 } else { 2 };
-        let flood = (2 * self.edges + 1).saturating_sub(mesh.census().nodes().into());
+        let flood = (2 * self.edges + 1).saturating_sub(graph.census().nodes().into());
         costs.announces += announces;
         costs.announce_messages = costs.announce_messages.saturating_add(announces * flood);
         match mend {

@@ -1,7 +1,7 @@
 //! How one neighbour of a leaver replaces its lost link.
 
 use crate::base::random::Rng;
-use crate::graph::Mesh;
+use crate::graph::MutableGraph;
 
 /// What one neighbour of a leaver did.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,38 +25,43 @@ pub struct Mend {
 }
 
 /// Links `orphan` to a peer of the first of `degrees` that has one it does not know yet.
-pub(super) fn link(mesh: &mut Mesh, orphan: u32, degrees: &[u32], rng: &mut Rng) -> Option<Mend> {
+pub(super) fn link(
+    graph: &mut MutableGraph,
+    orphan: u32,
+    degrees: &[u32],
+    rng: &mut Rng,
+) -> Option<Mend> {
     let mend = degrees.iter().find_map(|&degree| {
-        let partner = stranger(mesh, orphan, mesh.of_degree(degree), rng)?;
+        let partner = stranger(graph, orphan, graph.of_degree(degree), rng)?;
         Some(Mend { partner, degree, asked: degrees[0], handed: None })
     })?;
-    mesh.links.connect(orphan, mend.partner);
-    mesh.promote(mend.partner);
+    graph.links.connect(orphan, mend.partner);
+    graph.promote(mend.partner);
     Some(mend)
 }
 
 /// Moves one link from a peer of the first of `degrees` that has a suitable one to `orphan`.
 pub(super) fn take_over(
-    mesh: &mut Mesh,
+    graph: &mut MutableGraph,
     orphan: u32,
     degrees: &[u32],
     rng: &mut Rng,
 ) -> Option<Mend> {
     let (degree, partner, handed) = degrees.iter().find_map(|&degree| {
-        from_anywhere(mesh.of_degree(degree), rng).filter(|&peer| peer != orphan).find_map(|peer| {
-            Some((degree, peer, stranger(mesh, orphan, mesh.links.of(peer), rng)?))
-        })
+        from_anywhere(graph.of_degree(degree), rng).filter(|&peer| peer != orphan).find_map(
+            |peer| Some((degree, peer, stranger(graph, orphan, graph.links.of(peer), rng)?)),
+        )
     })?;
-    mesh.links.disconnect(partner, handed);
-    mesh.links.connect(orphan, handed);
-    mesh.demote(partner);
+    graph.links.disconnect(partner, handed);
+    graph.links.connect(orphan, handed);
+    graph.demote(partner);
     Some(Mend { partner, degree, asked: degrees[0], handed: Some(handed) })
 }
 
 /// A random one of `peers` that `orphan` can link to without a loop or a repeated edge. Only the
 /// orphan and its neighbours are passed over, so the search is short.
-fn stranger(mesh: &Mesh, orphan: u32, peers: &[u32], rng: &mut Rng) -> Option<u32> {
-    from_anywhere(peers, rng).find(|&peer| peer != orphan && !mesh.links.connected(orphan, peer))
+fn stranger(graph: &MutableGraph, orphan: u32, peers: &[u32], rng: &mut Rng) -> Option<u32> {
+    from_anywhere(peers, rng).find(|&peer| peer != orphan && !graph.links.connected(orphan, peer))
 }
 
 /// All of `peers`, starting at a random one.

@@ -46,11 +46,11 @@ proptest! {
         let mut network = Network::new(&overlay, model, repairs, params.nodes, &progress).unwrap();
         let mut edges: BTreeSet<_> = overlay.edges().map(|(u, v)| edge(u, v)).collect();
         for step in steps {
-            let smallest = network.mesh().census().nodes() == params.clique();
+            let smallest = network.graph().census().nodes() == params.clique();
             let event = match step {
                 1 if !smallest => network.leave(Victims::Random, &progress).unwrap(),
                 2 if !smallest => {
-                    let highest = network.mesh().census().histogram().highest();
+                    let highest = network.graph().census().histogram().highest();
                     let event = network.leave(Victims::Hubs, &progress).unwrap();
                     prop_assert!(matches!(event, Event::Leave { degree, .. } if degree == highest), "not a hub");
                     event
@@ -59,12 +59,12 @@ proptest! {
             };
             replay(&event, &mut edges);
 
-            let mesh = network.mesh();
-            let graph = mesh.to_graph(&progress).unwrap();
+            let live = network.graph();
+            let graph = live.to_graph(&progress).unwrap();
             prop_assert_eq!(graph.edge_count(), edges.len() as u64);
-            prop_assert!(edges.iter().all(|&(u, v)| mesh.links.connected(u, v)));
+            prop_assert!(edges.iter().all(|&(u, v)| live.links.connected(u, v)));
             let histogram = graph.histogram();
-            prop_assert_eq!(&histogram, &mesh.census().histogram());
+            prop_assert_eq!(&histogram, &live.census().histogram());
             prop_assert!(histogram.highest() <= params.m);
             if repairs && network.costs().failed == 0 {
                 prop_assert_eq!(edges.len() as u32, params.k * graph.nodes());

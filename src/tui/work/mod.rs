@@ -6,4 +6,4 @@ mod worker;
 
 pub use job::{AnyJob, Finished, Job, Lane, Scratch};
 pub use results::Results;
-pub use worker::{PANICKED, Worker, give_way};
+pub use worker::{PANICKED, Worker, lower_priority};

@@ -105,7 +105,7 @@ impl Drop for Worker {
 }
 
 /// Lowers this thread's priority, so that drawing comes first when every core is busy.
-pub fn give_way() {
+pub fn lower_priority() {
     #[cfg(target_os = "linux")]
     let _ = rustix::process::setpriority_process(Some(rustix::thread::gettid()), 10);
 }
@@ -116,7 +116,7 @@ impl Runner {
     }
 
     fn work(&self, mut scratch: Scratch, deliver: impl Fn(AnyJob, Finished)) {
-        give_way();
+        lower_priority();
         loop {
             let (job, progress) = self.next();
             let outcome = catch_unwind(AssertUnwindSafe(|| {

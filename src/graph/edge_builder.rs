@@ -23,7 +23,7 @@ const AHEAD: usize = 48;
 /// next batch of links while another core carries out the last one. Batches are carried out in
 /// order by whoever gets there first, so the result does not depend on threads.
 #[derive(Debug)]
-pub struct Wiring {
+pub struct EdgeBuilder {
     batch: Batch,
     shared: Arc<Shared>,
 }
@@ -55,7 +55,7 @@ pub struct Edges {
     pub targets: Vec<u32>,
 }
 
-impl Wiring {
+impl EdgeBuilder {
     /// The most memory that waiting links take.
     pub const QUEUE_BYTES: u64 = ((MOST_WAITING + 3) * BATCH * size_of::<(u32, u32)>()) as u64;
 

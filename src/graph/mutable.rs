@@ -8,7 +8,7 @@ use crate::base::{Progress, Result};
 /// Links and degrees are changed apart. A peer that is about to replace a lost link keeps its
 /// degree in the census meanwhile, as repair needs.
 #[derive(Debug)]
-pub struct Mesh {
+pub struct MutableGraph {
     census: Census,
     pub links: Links,
     line: Vec<u32>,
@@ -24,7 +24,7 @@ struct Peer {
     degree: u32,
 }
 
-impl Mesh {
+impl MutableGraph {
     /// The same network as `overlay`, with room for `capacity` peers at a time.
     pub fn new(overlay: &Overlay, capacity: u32, progress: &Progress) -> Result<Self> {
         const STRIDE: usize = 1 << 16;
@@ -36,15 +36,15 @@ impl Mesh {
             links.catch_up(k, &overlay.targets[..edges]);
             progress.check()?;
         }
-        let mut mesh = Self { census: Census::empty(k, m), links, line, peers, vacant };
+        let mut graph = Self { census: Census::empty(k, m), links, line, peers, vacant };
         for peer in 0..overlay.params.nodes {
-            mesh.enlist(peer, mesh.links.of(peer).len() as u32);
+            graph.enlist(peer, graph.links.of(peer).len() as u32);
             progress.check()?;
         }
-        Ok(mesh)
+        Ok(graph)
     }
 
-    /// The bytes that a mesh of `nodes` peers takes. Churn leaves more outgrown blocks than growth.
+    /// The bytes that a graph of `nodes` peers takes. Churn leaves more outgrown blocks than growth.
     pub fn bytes(k: u32, nodes: u32) -> u64 {
         2 * Links::bytes(k, nodes) + 32 * u64::from(nodes)
     }
