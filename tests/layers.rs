@@ -16,12 +16,42 @@ fn code(path: &Path) -> String {
     text.split("mod tests {").next().unwrap().into()
 }
 
+/// The first segment of each path that starts at the crate's root, also inside braces.
+fn imported(code: &str) -> Vec<&str> {
+    let mut found = Vec::new();
+    for path in code.split("crate::").skip(1).map(str::trim_start) {
+        let (mut starts, mut depth) = (vec![0], 0);
+        for (at, c) in path.char_indices().take_while(|_| path.starts_with('{')) {
+            depth += i32::from(c == '{') - i32::from(c == '}');
+            match (depth, c) {
+                (0, _) => break,
+                (1, '{' | ',') => starts.push(at + 1),
+                _ => {}
+            }
+        }
+        let word =
+            |start: usize| path[start..].trim_start().split(|c: char| !c.is_alphanumeric()).next();
+        found.extend(starts.into_iter().filter_map(word).filter(|word| !word.is_empty()));
+    }
+    found
+}
+
+#[test]
+fn imports_are_found_in_every_form() {
+    let code = "use crate::{tui::X, io::{a, cli}, \n graph as g}; crate::base::f({ cli, cli });";
+    assert_eq!(imported(code), ["tui", "io", "graph", "base"]);
+}
+
 #[test]
 fn no_layer_imports_from_a_later_one() {
     for (index, layer) in LAYERS.iter().enumerate() {
         let code = code(&Path::new("src").join(layer));
-        for later in &LAYERS[index + 1..] {
-            assert!(!code.contains(&format!("crate::{later}::")), "{layer} imports {later}");
-        }
+        let later = imported(&code).into_iter().find(|name| LAYERS[index + 1..].contains(name));
+        assert_eq!(later, None, "in {layer}");
+        assert!(index == 0 || imported(&code).contains(&"base"), "nothing was read of {layer}");
+        assert!(
+            !LAYERS[index + 1..].iter().any(|later| code.contains(&format!("super::{later}::"))),
+            "in {layer}"
+        );
     }
 }

@@ -1,0 +1,93 @@
+//! Scripts and files made with commit 172fccc keep working. That build wrote the files in
+//! `tests/release`, and they are never edited.
+#![cfg(feature = "app")]
+
+use std::collections::BTreeSet;
+
+use assert_cmd::cargo::cargo_bin_cmd;
+use serde_json::{Value, json};
+
+fn stdout(args: &str) -> String {
+    let nobody = tempfile::tempdir().unwrap();
+    let output = cargo_bin_cmd!("sftui")
+        .args(args.split(' '))
+        .env("XDG_CONFIG_HOME", nobody.path())
+        .output();
+    String::from_utf8(output.unwrap().stdout).unwrap()
+}
+
+fn report(args: &str) -> Value {
+    serde_json::from_str(&stdout(&format!("{args} --json"))).expect(args)
+}
+
+/// The path of every field, alone and with its type.
+fn fields(value: &Value, path: String, found: &mut BTreeSet<String>) {
+    match value {
+        Value::Object(members) => {
+            members.iter().for_each(|(key, value)| fields(value, format!("{path}/{key}"), found))
+        }
+        Value::Array(items) => {
+            items.iter().for_each(|item| fields(item, format!("{path}/*"), found))
+        }
+        Value::Bool(_) => drop(found.insert(format!("{path} bool"))),
+        Value::Number(_) => drop(found.insert(format!("{path} number"))),
+        Value::String(_) => drop(found.insert(format!("{path} string"))),
+        Value::Null => {}
+    }
+    found.insert(path);
+}
+
+#[test]
+fn every_json_field_is_still_there_with_its_type() {
+    for part in include_str!("release/json-fields.txt").split("$ ").skip(1) {
+        let (command, released) = part.split_once('\n').unwrap();
+        let mut found = BTreeSet::new();
+        fields(&report(command), String::new(), &mut found);
+        let lost: Vec<_> = released.lines().filter(|&field| !found.contains(field)).collect();
+        assert!(lost.is_empty(), "{command} has lost {lost:?}");
+    }
+}
+
+#[test]
+fn every_model_grows_the_same_graphs() {
+    for line in include_str!("release/fingerprints.tsv").lines() {
+        let (command, fingerprint) = line.split_once('\t').unwrap();
+        assert_eq!(report(command)["fingerprint"], fingerprint, "{command}");
+    }
+}
+
+#[test]
+fn a_preset_without_churn_opens_whole() {
+    let preset = "--preset tests/presets/version-1-without-churn.ron";
+    let compared = report(&format!("compare {preset} --graph tests/release/edges.txt"));
+    let parameters = json!({"k": 3, "m": 21, "gamma": 2.6180339887498945, "nodes": 500, "seed": u64::MAX, "runs": 2, "ttl": 6, "sources": "all", "fanout": 4});
+    assert_eq!(compared["parameters"], parameters);
+    let models = compared["models"].as_array().unwrap().iter().map(|model| &model["model"]);
+    assert_eq!(Vec::from_iter(models), ["sra", "hapa", "sda-tight", "graph"]);
+    let churned = report(&format!("churn {preset}"));
+    assert_eq!(
+        [&churned["leaves"], &churned["victims"], &churned["repair"]],
+        [&json!(250), &json!("random"), &json!(true)]
+    );
+}
+
+#[test]
+fn a_half_done_sweep_is_taken_up() {
+    const SWEEP: &str = "sweep -m 10,50 -g 2:3:0.5 -n 200 --models sra,ba --runs 2";
+    let (half, file) =
+        (include_str!("release/half-done-sweep.csv"), tempfile::NamedTempFile::new().unwrap());
+    std::fs::write(&file, half).unwrap();
+    cargo_bin_cmd!("sftui").args(SWEEP.split(' ')).arg("-o").arg(file.path()).assert().success();
+    let (resumed, whole) = (std::fs::read_to_string(&file).unwrap(), stdout(SWEEP));
+    assert!(resumed.starts_with(half.rsplit_once('\n').unwrap().0));
+    // NF and RW are sampled, and may have moved.
+    let exact = |csv: &str| {
+        let row = |line: &str| {
+            let mut cells: Vec<_> = line.rsplit(',').map(String::from).collect();
+            cells.drain(3..7);
+            cells
+        };
+        Vec::from_iter(csv.lines().map(row))
+    };
+    assert_eq!(exact(&resumed), exact(&whole));
+}
