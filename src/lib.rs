@@ -1,8 +1,14 @@
 //! Scale-free peer-to-peer overlays with a hard degree cutoff, after Bulut and Szymanski,
 //! *Constructing Limited Scale-Free Topologies Over Peer-to-Peer Networks*.
 //!
-//! This is the library behind the `sftui` application. It checks parameters, grows overlays, fits
-//! their degrees and floods them.
+//! This is the library behind the `sftui` application. With `default-features = false` it has no
+//! terminal, command-line or plotting crates.
+//!
+//! - In your own peer: [`DegreeTarget`] has SRA's ranges and fallbacks, and SDA's list.
+//! - To grow overlays: [`Params`] and [`Model`].
+//! - To measure any graph: [`Graph::from_edges`], [`Graph::fit`] and [`Graph::search`].
+//!
+//! No function panics on its arguments.
 //!
 //! ```
 //! use sftui::{Model, Params};
@@ -19,6 +25,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// The lower layers hold helpers that only the application calls.
+#![cfg_attr(not(feature = "app"), allow(dead_code, unused_imports))]
+
 // A layer imports only from those above it.
 mod base;
 
@@ -30,21 +39,26 @@ mod growth;
 
 mod measure;
 
+#[cfg(feature = "app")]
 mod experiment;
 
+#[cfg(feature = "app")]
 mod io;
 
+#[cfg(feature = "app")]
 mod tui;
 
+#[cfg(feature = "app")]
 mod cli;
 
-pub use base::{Error, Result};
+pub use base::{Error, OutOfRange, Result};
+#[cfg(feature = "app")]
 #[doc(hidden)]
 pub use cli::main;
 pub use graph::{Graph, Histogram, Overlay};
-pub use growth::Model;
+pub use growth::{DegreeTarget, Model, SdaList, TargetError};
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use io::fuzz::read_in_every_way;
-pub use measure::{Curve, Fit, NoFit};
-pub use theory::{Feasibility, Params};
+pub use measure::{Curve, Fit, NoFit, Search, SearchOptions, Searches, Sources};
+pub use theory::{Failure, Feasibility, Fix, Params};

@@ -1,4 +1,5 @@
 //! The commands, run as a script would. The ignored tests need outside data or tools.
+#![cfg(feature = "app")]
 
 use assert_cmd::{Command, cargo::cargo_bin_cmd};
 use serde_json::{Value, json};
@@ -35,6 +36,19 @@ fn infeasible_parameters_exit_1_with_fixes_and_the_models_that_can_run() {
         49
     );
     assert_eq!(report("compare -g -1 -n 99", 1)["models"].as_array().unwrap().len(), 3);
+}
+
+#[test]
+fn check_prints_sdas_list() {
+    assert_eq!(
+        report("check -m 10 -g 2.5 -n 5 --sda-list 3", 0)["sda_list"],
+        json!([[4, 4], [5, 2], [4, 4]])
+    );
+    assert!(
+        stdout(&mut sftui("check -m 10 -g 2.5 --sda-list 2"), 0)
+            .ends_with(" 1     4 4\n 2     5 2\n")
+    );
+    assert_eq!(report("check -g 2 --sda-list 3", 1)["sda_list"], Value::Null);
 }
 
 #[test]

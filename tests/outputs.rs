@@ -1,5 +1,5 @@
 //! Files, pipes and signals, as a shell brings them about.
-#![cfg(target_os = "linux")]
+#![cfg(all(target_os = "linux", feature = "app"))]
 
 use std::time::Duration;
 

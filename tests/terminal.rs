@@ -1,5 +1,5 @@
 //! The application, driven as a user would.
-#![cfg(unix)]
+#![cfg(all(unix, feature = "app"))]
 
 #[path = "common/pty.rs"]
 mod pty;

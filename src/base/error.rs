@@ -1,8 +1,8 @@
 //! The one error type.
 
-use std::{io, path::Path};
+use std::{fmt, io, path::Path};
 
-use super::text::shown_path;
+use super::text::{count, shown_path};
 
 /// A result whose error is sftui's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -41,9 +41,47 @@ pub enum Error {
         /// What the system said.
         source: io::Error,
     },
+    /// An argument is past a limit.
+    #[error(transparent)]
+    OutOfRange(OutOfRange),
     /// The work was called off.
     #[error("cancelled")]
     Cancelled,
+}
+
+/// A value that lies outside the range that sftui handles.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub struct OutOfRange {
+    /// What the value is, such as `k` or `TTL`.
+    pub name: &'static str,
+    /// The value. It may be NaN.
+    pub value: f64,
+    /// The lowest value that is allowed.
+    pub least: f64,
+    /// The highest value that is allowed.
+    pub most: f64,
+}
+
+impl fmt::Display for OutOfRange {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Self { name, value, least, most } = *self;
+        let shown = |value: f64| match value.fract() == 0.0 && (0.0..2e19).contains(&value) {
+            true => count(value as u64),
+            false => format!("{value:?}"),
+        };
+        let (side, limit, remedy) =
+            if value < least { ("below", least, "raise") } else { ("above", most, "lower") };
+        match value.is_finite() {
+            true => write!(
+                f,
+                "{name} = {} is {side} the limit of {}; {remedy} it",
+                shown(value),
+                shown(limit)
+            ),
+            false => write!(f, "{name} = {value} is not finite; give an ordinary number"),
+        }
+    }
 }
 
 impl Error {

@@ -8,7 +8,7 @@ mod progress;
 pub mod random;
 pub mod text;
 
-pub use error::{Error, Result};
+pub use error::{Error, OutOfRange, Result};
 pub use progress::Progress;
 
 /// The program's version, which every result names.

@@ -2,14 +2,15 @@
 
 use std::path::PathBuf;
 
-use serde_json::json;
+use serde::Serialize;
 
-use super::{Flags, compare::hits_table, output};
+use super::{Flags, compare::hits_table, json, output};
 use crate::base::{Error, Result, text::plural};
-use crate::experiment::Settings;
 use crate::experiment::analysis::{self, FitRange};
-use crate::io::graphs::{self, Imported};
-use crate::measure::{Search, Searches};
+use crate::experiment::{Layout, Settings};
+use crate::graph::Histogram;
+use crate::io::graphs::{self, Dropped, Imported, Reading};
+use crate::measure::{Fit, NoFit, Search, Searches};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example: sftui analyze p2p-Gnutella04.txt.gz --ttl 5 --json")]
@@ -27,63 +28,115 @@ pub struct Args {
     xmax: Option<u32>,
 }
 
+#[derive(Serialize)]
+struct Report<'a> {
+    /// With `--degrees`, the number of values.
+    nodes: u64,
+    /// The nodes of degree 0, which the fit leaves out.
+    zeros: u64,
+    #[serde(flatten)]
+    graph: GraphFacts<'a>,
+    reading: &'a Reading,
+    #[serde(flatten)]
+    degrees: json::Degrees<'a>,
+}
+
+/// All null with `--degrees`.
+#[derive(Default, Serialize)]
+struct GraphFacts<'a> {
+    edges: Option<u64>,
+    components: Option<usize>,
+    largest_component: Option<u32>,
+    dropped: Option<&'a Dropped>,
+    search: Option<&'a Searches>,
+}
+
 pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     let preset = Flags { graph: Some(args.file.clone()), ..flags.clone() }.preset()?;
     let settings = Settings { runs: 1, ..preset.settings()? };
-    let (layout, range) = (&preset.layout, FitRange { xmin: args.xmin, xmax: args.xmax });
     if let Some((xmin, xmax)) = args.xmin.zip(args.xmax).filter(|(xmin, xmax)| xmin > xmax) {
         return Err(Error::invalid(format!("--xmin {xmin} is above --xmax {xmax}; swap them")));
     }
-    let (fit, histogram, facts, mut text) = if args.degrees {
-        let (histogram, reading) = graphs::read_degrees(&args.file, layout)?;
-        output::warn_of(&args.file, &reading);
-        let text = vec![format!("{}\n{reading}", plural(histogram.total(), "value"))];
-        let facts =
-            json!({"edges": null, "largest_component": null, "search": null, "reading": reading});
-        (range.fit(&histogram), histogram, facts, text)
-    } else {
-        output::watch(|progress| {
-            let Imported { name, graph, dropped, reading } =
-                graphs::read(&args.file, layout, progress)?;
-            output::warn_of(&args.file, &reading);
-            let real = analysis::measure(
-                &name,
-                &graph,
-                range,
-                &settings.real_search(),
-                settings.params.seed,
-                progress,
-            )?;
-            let (parts, edges) = (graph.components(progress)?, graph.edge_count());
-            let facts = json!({"edges": edges, "components": parts.len(), "largest_component": parts[0], "dropped": dropped, "reading": reading, "search": real.search});
-            let sizes = [
-                plural(real.nodes, "node"),
-                plural(edges, "edge"),
-                plural(parts.len() as u64, "component"),
-            ]
-            .join(", ");
-            let sources = real.search.as_ref().map(Searches::sources).unwrap_or_default();
-            let mut text =
-                vec![format!("{sizes} (largest {})\n{reading}\n{dropped}\n{sources}", parts[0])];
-            text.extend(Search::ALL.map(|search| hits_table(&[&real], search, settings.ttl)));
-            Result::Ok((real.fit, real.histogram, facts, text))
-        })?
-    };
-    let zeros = histogram.count(0, 0);
-    if flags.json {
-        let counts = json!({"nodes": histogram.total(), "zeros": zeros});
-        return output::print_json(
-            &settings,
-            output::merged([counts, facts, output::degrees_json(&histogram, &fit)]),
-        );
+    let analysis = Analysis { args, settings, layout: preset.layout, json: flags.json };
+    if args.degrees { analysis.of_degrees() } else { analysis.of_graph() }
+}
+
+struct Analysis<'a> {
+    args: &'a Args,
+    settings: Settings,
+    layout: Layout,
+    json: bool,
+}
+
+impl Analysis<'_> {
+    fn range(&self) -> FitRange {
+        FitRange { xmin: self.args.xmin, xmax: self.args.xmax }
     }
-    text.insert(
-        1,
-        format!(
-            "{}\n{} left out of the fit",
-            output::degrees_text(&histogram, &fit),
-            plural(zeros, "zero")
-        ),
-    );
-    output::print(&text)
+
+    fn of_degrees(&self) -> Result<()> {
+        let (histogram, reading) = graphs::read_degrees(&self.args.file, &self.layout)?;
+        output::warn_of(&self.args.file, &reading);
+        let text = vec![format!("{}\n{reading}", plural(histogram.total(), "value"))];
+        self.print(&histogram, &self.range().fit(&histogram), &reading, GraphFacts::default(), text)
+    }
+
+    fn of_graph(&self) -> Result<()> {
+        let Self { args, settings, layout, .. } = self;
+        let Imported { name, graph, dropped, reading } =
+            output::watch(|progress| graphs::read(&args.file, layout, progress))?;
+        output::warn_of(&args.file, &reading);
+        let (plan, seed) = (settings.real_search(), settings.params.seed);
+        let (real, parts) = output::watch(|progress| {
+            let real = analysis::measure(&name, &graph, self.range(), &plan, seed, progress)?;
+            Result::Ok((real, graph.components(progress)?))
+        })?;
+        let facts = GraphFacts {
+            edges: Some(graph.edge_count()),
+            components: Some(parts.len()),
+            largest_component: Some(parts[0]),
+            dropped: Some(&dropped),
+            search: real.search.as_ref(),
+        };
+        let sizes = [
+            plural(real.nodes, "node"),
+            plural(graph.edge_count(), "edge"),
+            plural(parts.len() as u64, "component"),
+        ];
+        let sources = real.search.as_ref().map(Searches::sources).unwrap_or_default();
+        let mut text = vec![format!(
+            "{} (largest {})\n{reading}\n{dropped}\n{sources}",
+            sizes.join(", "),
+            parts[0]
+        )];
+        text.extend(Search::ALL.map(|search| hits_table(&[&real], search, settings.ttl)));
+        self.print(&real.histogram, &real.fit, &reading, facts, text)
+    }
+
+    /// The fit goes after the first paragraph of `text`.
+    fn print(
+        &self,
+        histogram: &Histogram,
+        fit: &Result<Fit, NoFit>,
+        reading: &Reading,
+        graph: GraphFacts,
+        mut text: Vec<String>,
+    ) -> Result<()> {
+        let zeros = histogram.count(0, 0);
+        if self.json {
+            let degrees = json::Degrees::new(histogram, fit);
+            return json::print(
+                &self.settings,
+                Report { nodes: histogram.total(), zeros, graph, reading, degrees },
+            );
+        }
+        text.insert(
+            1,
+            format!(
+                "{}\n{} left out of the fit",
+                output::degrees_text(histogram, fit),
+                plural(zeros, "zero")
+            ),
+        );
+        output::print(&text)
+    }
 }

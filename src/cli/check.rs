@@ -1,70 +1,114 @@
 //! `sftui check`
 
 use serde::Serialize;
-use serde_json::{Value, json};
 
-use super::{Flags, output};
+use super::{Flags, json, output};
 use crate::base::{Result, text::decimal};
 use crate::experiment::Settings;
-use crate::theory::Distribution;
+use crate::growth::DegreeTarget;
+use crate::theory::{Bound, Check, Feasibility, Fix, Limit};
 
 /// A longer table is left to `--json`.
 const PRINTED: usize = 200;
 
-/// The table stays typed, as a million rows of JSON values would be slow and large.
+const LISTED: Limit = Limit { name: "the number of joins", least: 0, most: 10_000_000 };
+
+#[derive(clap::Args)]
+#[command(after_help = "Example: sftui check -m 10 -g 2.5 --sda-list 20")]
+pub struct Args {
+    /// Also print the first N joins of SDA's list
+    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = |text: &str| LISTED.parse(text))]
+    sda_list: Option<u32>,
+}
+
 #[derive(Serialize)]
-struct Report {
-    #[serde(flatten)]
-    verdict: Value,
+struct Report<'a> {
+    feasible: bool,
+    checks: &'a [Check],
+    fixes: &'a [Fix],
+    gamma_min: Option<f64>,
+    gamma_pure: Option<f64>,
+    /// Null if there is none, or no bound.
+    m_max: Option<u64>,
     degrees: Vec<Degree>,
+    /// The k degrees of each join. Null unless it was asked for, and the parameters are feasible.
+    sda_list: Option<Vec<Vec<u32>>>,
 }
 
 #[derive(Serialize)]
 struct Degree {
-    degree: usize,
+    degree: u32,
     f: f64,
     a: f64,
     v: f64,
 }
 
-pub fn run(flags: &Flags) -> Result<()> {
+pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     let settings = Settings { graph: None, ..flags.settings()? };
     let checked = settings.params.check()?;
-    let tables = checked.target().ok().map(|target| Distribution::new(&target));
-    let degrees = tables.iter().flat_map(|t| {
-        (t.k() as usize..=t.m() as usize).map(|i| (i, [t.f()[i], t.a()[i], t.v()[i]]))
+    let listed = u64::from(args.sda_list.unwrap_or(0)) * u64::from(settings.params.k);
+    Limit { name: "k × --sda-list", most: 2 * LISTED.most, ..LISTED }.admit(listed)?;
+    let target = checked.target().ok().map(DegreeTarget::of);
+    let degrees = target.iter().flat_map(|target| {
+        let row = |degree| Degree {
+            degree,
+            f: target.f(degree),
+            a: target.a(degree),
+            v: target.v(degree),
+        };
+        (target.k()..=target.m()).map(row)
     });
+    let sda_list = target.as_ref().zip(args.sda_list).map(|(target, joins)| {
+        let list: Vec<_> = target.sda_list().take(joins as usize).collect();
+        if list.len() < joins as usize {
+            output::warn(format!(
+                "SDA's list reaches a dead end after {} joins; raise m to 3k",
+                list.len()
+            ));
+        }
+        list
+    });
+    let report = Report {
+        feasible: checked.is_feasible(),
+        checks: checked.checks(),
+        fixes: checked.fixes(),
+        gamma_min: checked.gamma_min(),
+        gamma_pure: checked.gamma_pure(),
+        m_max: checked.m_max(),
+        degrees: degrees.collect(),
+        sda_list,
+    };
     if flags.json {
-        let verdict = json!({
-            "feasible": checked.is_feasible(),
-            "checks": checked.checks(),
-            "fixes": checked.fixes(),
-            "gamma_min": checked.gamma_min(),
-            "gamma_pure": checked.gamma_pure(),
-            "m_max": checked.m_max(),
-        });
-        let degrees = degrees.map(|(degree, [f, a, v])| Degree { degree, f, a, v }).collect();
-        output::print_json(&settings, Report { verdict, degrees })?;
+        json::print(&settings, report)?;
     } else {
-        let checks = checked.checks().iter().map(|check| {
-            let result = check.passed.map_or("-", |passed| if passed { "passes" } else { "FAILS" });
-            [check.name, check.rule, result, &check.detail].map(String::from).into()
-        });
-        let mut text = vec![
-            format!(
-                "{}: {}feasible",
-                settings.params,
-                if checked.is_feasible() { "" } else { "in" }
-            ),
-            output::table(&["check", "rule", "result", "margin"], checks),
-            output::table(&["bound", "value", "meaning"], checked.bounds().map(Vec::from)),
-        ];
-        let rows = degrees.clone().take(PRINTED).map(|(i, values)| {
-            [i.to_string()].into_iter().chain(values.map(|x| decimal(x, 6))).collect()
-        });
-        text.extend(tables.is_some().then(|| output::table(&["degree", "f", "a", "v"], rows)));
-        text.extend((degrees.count() > PRINTED).then(|| "--json lists every degree.".into()));
-        output::print(&text)?;
+        output::print(&to_text(&settings, &checked, &report))?;
     }
     checked.target().map(drop)
+}
+
+fn to_text(settings: &Settings, checked: &Feasibility, report: &Report) -> Vec<String> {
+    let checks = report.checks.iter().map(|check| {
+        let result = check.passed.map_or("-", |passed| if passed { "passes" } else { "FAILS" });
+        [check.name, check.rule, result, &check.detail].map(String::from).into()
+    });
+    let bounds = checked
+        .bounds()
+        .map(|Bound { name, value, meaning }| vec![name.into(), value, meaning.into()]);
+    let mut text = vec![
+        format!("{}: {}feasible", settings.params, if report.feasible { "" } else { "in" }),
+        output::table(&["check", "rule", "result", "margin"], checks),
+        output::table(&["bound", "value", "meaning"], bounds),
+    ];
+    let rows = report.degrees.iter().take(PRINTED).map(|&Degree { degree, f, a, v }| {
+        vec![degree.to_string(), decimal(f, 6), decimal(a, 6), decimal(v, 6)]
+    });
+    text.extend(report.feasible.then(|| output::table(&["degree", "f", "a", "v"], rows)));
+    text.extend((report.degrees.len() > PRINTED).then(|| "--json lists every degree.".into()));
+    text.extend(report.sda_list.as_ref().map(|list| {
+        let line = |(join, degrees): (u32, &Vec<u32>)| {
+            format!("\n {join:<5} {}", Vec::from_iter(degrees.iter().map(u32::to_string)).join(" "))
+        };
+        format!(" join  SDA's degrees{}", String::from_iter((1..).zip(list).map(line)))
+    }));
+    text
 }

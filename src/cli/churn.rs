@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use serde_json::json;
+use serde::Serialize;
 
 use super::graph_output::{GraphOutput, check_plot_folder};
-use super::{Flags, output};
+use super::{Flags, json, output};
 use crate::base::{Progress, Result, text::count, text::decimal};
-use crate::experiment::churn::{Plan, Run};
+use crate::experiment::churn::{Plan, Run, Sample};
 use crate::graph::fingerprint;
-use crate::growth::{Model, churn::Victims};
+use crate::growth::{Model, churn::Costs, churn::Victims};
 use crate::io::figures;
 use crate::theory::Limit;
 
@@ -38,6 +38,25 @@ pub struct Args {
     plot: Option<PathBuf>,
     #[command(flatten)]
     file: GraphOutput,
+}
+
+#[derive(Serialize)]
+struct Report<'a> {
+    model: Model,
+    leaves: u32,
+    joins: u32,
+    victims: Victims,
+    repair: bool,
+    /// The TTL of the series' hit rates.
+    hit_rate_ttl: u32,
+    nodes: u32,
+    edges: u64,
+    largest_component: u32,
+    fingerprint: String,
+    #[serde(flatten)]
+    degrees: json::Degrees<'a>,
+    repairs: Costs,
+    series: &'a [Sample],
 }
 
 pub fn run(args: &Args, flags: &Flags) -> Result<()> {
@@ -69,7 +88,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     let Plan { model, params, leaves, joins, victims, repair, ttl } = plan;
     let about = format!(
         "{model}, {params}; {leaves} leaves ({}), {joins} joins, {}repair",
-        victims.id(),
+        victims,
         if repair { "" } else { "no " }
     );
     args.file.write(&about, graph.nodes(), graph.edges())?;
@@ -79,14 +98,22 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
 
     let (now, costs, fit) = (state.now(), state.costs, state.histogram.fit_below_cutoff(&params));
     if flags.json {
-        let run = json!({"model": model, "leaves": leaves, "joins": joins, "victims": victims, "repair": repair, "hit_rate_ttl": ttl});
-        let print = fingerprint(graph.edges()).to_string();
-        let end = json!({"nodes": now.nodes, "edges": now.edges, "largest_component": now.largest_component, "fingerprint": print});
-        let course = json!({"repairs": costs, "series": state.history});
-        return output::print_json(
-            &settings,
-            output::merged([run, end, output::degrees_json(&state.histogram, &fit), course]),
-        );
+        let report = Report {
+            model,
+            leaves,
+            joins,
+            victims,
+            repair,
+            hit_rate_ttl: ttl,
+            nodes: now.nodes,
+            edges: now.edges,
+            largest_component: now.largest_component,
+            fingerprint: fingerprint(graph.edges()).to_string(),
+            degrees: json::Degrees::new(&state.histogram, &fit),
+            repairs: costs,
+            series: &state.history,
+        };
+        return json::print(&settings, report);
     }
     let shown =
         state.history.iter().enumerate().filter(|(index, sample)| index % 4 == 0 || *sample == now);

@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
-use super::{Flags, graph_output::check_plot_folder, output};
+use super::{Flags, graph_output::check_plot_folder, json, output};
 use crate::base::Result;
 use crate::experiment::analysis::{self, FitRange};
 use crate::experiment::{Cost, GraphFile, Measured, Settings, Study, Subject};
-use crate::io::{figures, graphs, graphs::Imported};
-use crate::measure::{Search, rank};
+use crate::io::{figures, graphs, graphs::Imported, graphs::Reading};
+use crate::measure::{Search, Searches, rank};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example: sftui compare -m 10 -g pure --runs 10 --plot figures")]
@@ -17,6 +17,64 @@ pub struct Args {
     /// Write SVG figures and their CSVs into this folder
     #[arg(long, value_name = "DIR")]
     plot: Option<PathBuf>,
+}
+
+#[derive(Serialize)]
+struct Report<'a> {
+    feasible: bool,
+    models: Vec<Entry<'a>>,
+}
+
+#[derive(Serialize)]
+struct Entry<'a> {
+    /// A model's id, or `graph` for the real overlay.
+    model: &'static str,
+    #[serde(flatten)]
+    origin: Origin<'a>,
+    fanout: u32,
+    /// Null for the real overlay.
+    overhead: Option<Overhead>,
+    nodes: u32,
+    search: Option<&'a Searches>,
+    #[serde(flatten)]
+    degrees: json::Degrees<'a>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Origin<'a> {
+    Grown { fallback_share: f64, overhead_by_size: Vec<Overhead> },
+    Real { name: &'a str, reading: Option<&'a Reading> },
+}
+
+/// Messages per join, each with the half-width of its interval over runs.
+#[derive(Serialize)]
+struct Overhead {
+    nodes: u32,
+    announce: f64,
+    announce_ci95: Option<f64>,
+    replies: f64,
+    replies_ci95: Option<f64>,
+    walk: f64,
+    walk_ci95: Option<f64>,
+    total: f64,
+    total_ci95: Option<f64>,
+}
+
+impl From<&Cost> for Overhead {
+    fn from(&Cost { nodes, announce, replies, walk, total }: &Cost) -> Self {
+        Self {
+            nodes,
+            announce: announce.value,
+            announce_ci95: announce.ci95,
+            replies: replies.value,
+            replies_ci95: replies.ci95,
+            walk: walk.value,
+            walk_ci95: walk.ci95,
+            total: total.value,
+            total_ci95: total.ci95,
+        }
+    }
 }
 
 pub fn run(args: &Args, flags: &Flags) -> Result<()> {
@@ -55,10 +113,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     if flags.json {
         let models: Vec<_> =
             results.iter().map(|result| to_json(result, &settings, real.as_ref())).collect();
-        output::print_json(
-            &settings,
-            json!({"feasible": checked.is_feasible(), "models": models}),
-        )?;
+        json::print(&settings, Report { feasible: checked.is_feasible(), models })?;
     } else {
         let mut text = to_text(&settings, &results);
         text.splice(
@@ -71,28 +126,32 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     outcomes.into_iter().try_for_each(|outcome| outcome.map(drop))
 }
 
-fn to_json(result: &Measured, settings: &Settings, real: Option<&Imported>) -> Value {
-    let cost = |cost: &Cost| {
-        let parts = Cost::PARTS
-            .iter()
-            .zip(cost.parts())
-            .map(|(&name, mean)| json!({name: mean.value, format!("{name}_ci95"): mean.ci95}));
-        output::merged([json!({"nodes": cost.nodes})].into_iter().chain(parts))
-    };
-    let who = match &result.subject {
+fn to_json<'a>(result: &'a Measured, settings: &Settings, real: Option<&'a Imported>) -> Entry<'a> {
+    let (model, origin, fanout) = match &result.subject {
         Subject::Model(model) => {
-            let by_size: Vec<_> = result.overhead.iter().map(cost).collect();
-            json!({"model": model, "fanout": settings.params.k, "fallback_share": result.fallbacks, "overhead": cost(&result.final_cost()), "overhead_by_size": by_size})
+            let overhead_by_size = result.overhead.iter().map(Overhead::from).collect();
+            (
+                model.id(),
+                Origin::Grown { fallback_share: result.fallbacks, overhead_by_size },
+                settings.params.k,
+            )
         }
-        Subject::Real(name) => {
-            json!({"model": "graph", "name": name, "fanout": settings.fanout, "reading": real.map(|real| &real.reading), "overhead": null})
-        }
+        Subject::Real(name) => (
+            "graph",
+            Origin::Real { name, reading: real.map(|real| &real.reading) },
+            settings.fanout,
+        ),
     };
-    output::merged([
-        who,
-        json!({"nodes": result.nodes, "search": result.search}),
-        output::degrees_json(&result.histogram, &result.fit),
-    ])
+    Entry {
+        model,
+        overhead: matches!(origin, Origin::Grown { .. })
+            .then(|| Overhead::from(&result.final_cost())),
+        origin,
+        fanout,
+        nodes: result.nodes,
+        search: result.search.as_ref(),
+        degrees: json::Degrees::new(&result.histogram, &result.fit),
+    }
 }
 
 fn to_text(settings: &Settings, results: &[&Measured]) -> Vec<String> {

@@ -1,8 +1,8 @@
 //! `sftui grow`
 
-use serde_json::json;
+use serde::Serialize;
 
-use super::{Flags, graph_output::GraphOutput, output};
+use super::{Flags, graph_output::GraphOutput, json, output};
 use crate::base::{Result, text::count};
 use crate::growth::Model;
 
@@ -14,6 +14,19 @@ pub struct Args {
     model: Option<Model>,
     #[command(flatten)]
     file: GraphOutput,
+}
+
+#[derive(Serialize)]
+struct Report<'a> {
+    model: Model,
+    nodes: u32,
+    edges: u64,
+    /// The links that went to another degree than the one asked for.
+    fallbacks: u64,
+    /// In digits, as it may pass 2⁵³.
+    fingerprint: String,
+    #[serde(flatten)]
+    degrees: json::Degrees<'a>,
 }
 
 pub fn run(Args { model, file }: &Args, flags: &Flags) -> Result<()> {
@@ -33,10 +46,10 @@ pub fn run(Args { model, file }: &Args, flags: &Flags) -> Result<()> {
     let (fit, fingerprint, edges) =
         (overlay.fit(), overlay.fingerprint().to_string(), params.edges());
     if flags.json {
-        let graph = json!({"model": model, "nodes": params.nodes, "edges": edges, "fallbacks": fallbacks, "fingerprint": fingerprint});
-        return output::print_json(
+        let degrees = json::Degrees::new(overlay.histogram(), &fit);
+        return json::print(
             &settings,
-            output::merged([graph, output::degrees_json(overlay.histogram(), &fit)]),
+            Report { model, nodes: params.nodes, edges, fallbacks, fingerprint, degrees },
         );
     }
     let size = format!(

@@ -7,6 +7,7 @@ mod compare;
 mod flags;
 mod graph_output;
 mod grow;
+mod json;
 mod output;
 mod paper;
 mod presets;
@@ -46,8 +47,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Check feasibility, and print the target's tables or the fixes
-    #[command(after_help = "Example: sftui check -m 50 -g 2.4 --json")]
-    Check,
+    Check(check::Args),
     /// Build one overlay
     Grow(grow::Args),
     /// Compare the models' degrees, searches and join overhead
@@ -98,7 +98,7 @@ fn run(Cli { command, flags }: Cli) -> Result<()> {
         Error::invalid(format!("cannot start threads: {error}; raise the memory limit"))
     })?;
     match command {
-        Some(Command::Check) => check::run(&flags),
+        Some(Command::Check(args)) => check::run(&args, &flags),
         Some(Command::Grow(args)) => grow::run(&args, &flags),
         Some(Command::Compare(args)) => compare::run(&args, &flags),
         Some(Command::Paper(args)) => paper::run(&args, &flags),

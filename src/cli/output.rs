@@ -1,4 +1,4 @@
-//! Tables, JSON and progress bars.
+//! Tables, warnings and progress bars.
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
@@ -7,11 +7,8 @@ use std::{path::Path, time::Duration};
 
 use comfy_table::{Table, presets::NOTHING};
 use indicatif::{ProgressBar, ProgressStyle};
-use serde::Serialize;
-use serde_json::{Value, json};
 
-use crate::base::{Error, Progress, Result, VERSION, text, text::decimal};
-use crate::experiment::Settings;
+use crate::base::{Error, Progress, Result, text, text::decimal};
 use crate::graph::Histogram;
 use crate::io::figures::{self, Sheet};
 use crate::io::graphs::Reading;
@@ -36,40 +33,6 @@ pub fn warn_of(path: &Path, reading: &Reading) {
 /// Prints paragraphs with a blank line between them.
 pub fn print(paragraphs: &[String]) -> Result<()> {
     to_stdout(|out| writeln!(out, "{}", paragraphs.join("\n\n")))
-}
-
-/// The fields of several JSON objects as one.
-pub fn merged(parts: impl IntoIterator<Item = Value>) -> Value {
-    parts
-        .into_iter()
-        .filter_map(|part| if let Value::Object(fields) = part { Some(fields) } else { None })
-        .flatten()
-        .collect()
-}
-
-/// Prints a JSON result under the version, seed and parameters.
-pub fn print_json(settings: &Settings, body: impl Serialize) -> Result<()> {
-    #[derive(Serialize)]
-    struct Report<T> {
-        version: &'static str,
-        seed: u64,
-        parameters: Value,
-        #[serde(flatten)]
-        body: T,
-    }
-    let Settings { params, runs, ttl, sources, .. } = settings;
-    let fanout = if settings.graph.is_some() { settings.fanout } else { params.k };
-    let searching = json!({"runs": runs, "ttl": ttl, "sources": sources, "fanout": fanout});
-    let parameters = merged([json!(params), searching]);
-    let report = Report { version: VERSION, seed: params.seed, parameters, body };
-    to_stdout(|out| {
-        serde_json::to_writer(&mut *out, &report)?;
-        writeln!(out)
-    })
-}
-
-pub fn degrees_json(histogram: &Histogram, fit: &Result<Fit, NoFit>) -> Value {
-    json!({"histogram": histogram, "fit": fit.as_ref().ok(), "no_fit": fit.as_ref().err().map(NoFit::to_string)})
 }
 
 pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {

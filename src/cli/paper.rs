@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use serde_json::json;
+use serde::Serialize;
+use strum::VariantArray;
 
-use super::{Flags, graph_output::check_plot_folder, output};
-use crate::base::{Result, VERSION};
+use super::{Flags, graph_output::check_plot_folder, json, output};
+use crate::base::Result;
 use crate::experiment::paper::{self, Claim, Evidence, Verdict};
 use crate::io::figures;
 
@@ -22,6 +23,20 @@ pub struct Args {
     markdown: bool,
 }
 
+#[derive(Serialize)]
+struct Report {
+    seed: u64,
+    parameters: Parameters,
+    claims: Vec<Claim>,
+}
+
+#[derive(Serialize)]
+struct Parameters {
+    k: u32,
+    seed: u64,
+    runs: u32,
+}
+
 pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     let (seed, runs) = (flags.settings()?.params.seed, flags.runs.unwrap_or(10));
     check_plot_folder(args.plot.as_deref())?;
@@ -31,11 +46,11 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     }
     let claims = paper::claims(&evidence);
     if flags.json {
-        let parameters = json!({"k": 2, "seed": seed, "runs": runs});
-        return output::print(&[
-            json!({"version": VERSION, "seed": seed, "parameters": parameters, "claims": claims})
-                .to_string(),
-        ]);
+        return json::print_versioned(Report {
+            seed,
+            parameters: Parameters { k: 2, seed, runs },
+            claims,
+        });
     }
     let line = |Claim { source, claim, paper, ours, tolerance, verdict }: &Claim| {
         let verdict = <&str>::from(*verdict);
@@ -52,7 +67,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     } else {
         ""
     };
-    let tally = Verdict::ALL.map(|verdict| {
+    let tally = Verdict::VARIANTS.iter().map(|&verdict| {
         format!(
             "{}: {}",
             <&str>::from(verdict),
@@ -62,6 +77,6 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     output::print(&[
         format!("k = 2, seed {seed}, {runs} runs. FL is read at TTL 4, NF and RW at TTL 8."),
         header.to_owned() + &claims.iter().map(line).collect::<Vec<_>>().join("\n"),
-        format!("Of {} claims, {}.", claims.len(), tally.join("; ")),
+        format!("Of {} claims, {}.", claims.len(), Vec::from_iter(tally).join("; ")),
     ])
 }

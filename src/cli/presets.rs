@@ -1,22 +1,35 @@
 //! `sftui presets`
 
-use serde_json::json;
+use serde::Serialize;
 
-use super::{Flags, output};
-use crate::base::{Result, VERSION};
+use super::{Flags, json, output};
+use crate::base::Result;
 use crate::io::preset::{self, Entry};
+use crate::theory::Params;
+
+#[derive(Serialize)]
+struct Report<'a> {
+    presets: Vec<Listed<'a>>,
+}
+
+#[derive(Serialize)]
+struct Listed<'a> {
+    name: &'a str,
+    built_in: bool,
+    about: &'a str,
+    /// Null if the preset is broken, and `error` says how.
+    parameters: Option<Params>,
+    error: Option<&'a String>,
+}
 
 pub fn run(flags: &Flags) -> Result<()> {
     let entries = preset::list();
     if flags.json {
-        let entry = |Entry { name, built_in, about, settings, .. }: &Entry| {
+        let listed = entries.iter().map(|Entry { name, built_in, about, settings, .. }| {
             let parameters = settings.as_ref().ok().map(|settings| settings.params);
-            json!({"name": name, "built_in": built_in, "about": about, "parameters": parameters, "error": settings.as_ref().err()})
-        };
-        return output::print(&[
-            json!({"version": VERSION, "presets": Vec::from_iter(entries.iter().map(entry))})
-                .to_string(),
-        ]);
+            Listed { name, built_in: *built_in, about, parameters, error: settings.as_ref().err() }
+        });
+        return json::print_versioned(Report { presets: listed.collect() });
     }
     let entry = |Entry { name, built_in, about, settings, .. }: &Entry| {
         let summary = settings.as_ref().map_or_else(

@@ -1,7 +1,11 @@
 //! Adjacency lists for searching.
 
+use rayon::prelude::*;
+
 use super::Histogram;
-use crate::base::{Progress, Result, memory::filled, memory::prefetch};
+use crate::base::memory::{self, filled, prefetch};
+use crate::base::{Progress, Result};
+use crate::theory::Limit;
 
 /// How many edges or nodes are handled between checks for cancellation.
 const STRIDE: usize = 1 << 12;
@@ -18,6 +22,38 @@ pub struct Graph {
 }
 
 impl Graph {
+    /// A graph from any edges. Its nodes are 0 up to the highest id. Loops, repeats and direction
+    /// are dropped, and the order of the edges does not matter.
+    ///
+    /// ```
+    /// let graph = sftui::Graph::from_edges([(0, 1), (1, 0), (1, 3), (3, 3)])?;
+    /// assert_eq!((graph.node_count(), graph.edge_count()), (4, 2));
+    /// # Ok::<(), sftui::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::OutOfRange`](crate::Error::OutOfRange) without any edge, or past 10⁹ nodes or edges,
+    /// and [`Error::Invalid`](crate::Error::Invalid) past the available memory.
+    pub fn from_edges(edges: impl IntoIterator<Item = (u32, u32)>) -> Result<Self> {
+        const EDGES: Limit = Limit { name: "the number of edges", least: 1, ..Limit::EDGES };
+        const ID: Limit = Limit { name: "a node's id", least: 0, most: Limit::NODES.most - 1 };
+        let (mut pairs, mut nodes) = (Vec::new(), 0);
+        for (u, v) in edges {
+            if pairs.len() == pairs.capacity() {
+                memory::require(32 * pairs.len() as u64)?;
+            }
+            nodes = nodes.max(ID.require(u.max(v).into())? + 1);
+            pairs.push((u.max(v), u.min(v)));
+            EDGES.require(pairs.len() as u64)?;
+        }
+        EDGES.require(pairs.len() as u64)?;
+        memory::require(Self::bytes(nodes, pairs.len() as u64))?;
+        pairs.retain(|(u, v)| u != v);
+        pairs.par_sort_unstable();
+        pairs.dedup();
+        Self::build(nodes, pairs.iter().copied(), &Progress::default())
+    }
+
     /// Builds a graph from edges without loops or repeats. Each list keeps the edges' order.
     pub(crate) fn build(
         nodes: u32,
@@ -74,13 +110,19 @@ impl Graph {
         self.starts.len() as u32 - 1
     }
 
-    /// The neighbours of `node`.
-    ///
-    /// # Panics
-    /// If `node` is not below [`nodes`](Self::nodes).
+    /// The number of nodes, like [`Self::nodes`] but in the type of [`Self::edge_count`].
+    pub fn node_count(&self) -> u64 {
+        self.nodes().into()
+    }
+
+    /// The neighbours of `node`. One that is not in the graph has none.
     #[inline]
     pub fn neighbours(&self, node: u32) -> &[u32] {
         let node = node as usize;
+        if node >= self.starts.len().saturating_sub(1) {
+            std::hint::cold_path();
+            return &[];
+        }
         &self.neighbours[self.starts[node] as usize..self.starts[node + 1] as usize]
     }
 
@@ -113,17 +155,19 @@ impl Graph {
         sorted
     }
 
-    pub(crate) fn edge_count(&self) -> u64 {
+    /// The number of edges.
+    pub fn edge_count(&self) -> u64 {
         self.neighbours.len() as u64 / 2
     }
 
     /// Each edge once, the higher id first.
-    pub(crate) fn edges(&self) -> impl Iterator<Item = (u32, u32)> + Clone + '_ {
+    pub fn edges(&self) -> impl Iterator<Item = (u32, u32)> + Clone + '_ {
         (0..self.nodes())
             .flat_map(|u| self.neighbours(u).iter().filter(move |&&v| v < u).map(move |&v| (u, v)))
     }
 
-    pub(crate) fn histogram(&self) -> Histogram {
+    /// How many nodes have each degree.
+    pub fn histogram(&self) -> Histogram {
         self.starts.windows(2).map(|pair| (pair[1] - pair[0], 1)).collect()
     }
 

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 /// How many nodes have each degree. Collect one from `(degree, count)` pairs in any order.
+/// Nodes beyond 2⁶⁴−1 in all are left out.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 pub struct Histogram(Vec<(u32, u64)>);
 
@@ -38,9 +39,13 @@ impl Histogram {
 
 impl FromIterator<(u32, u64)> for Histogram {
     fn from_iter<I: IntoIterator<Item = (u32, u64)>>(bins: I) -> Self {
-        let mut counts = BTreeMap::new();
-        for (degree, count) in bins.into_iter().filter(|bin| bin.1 > 0) {
-            *counts.entry(degree).or_default() += count;
+        let (mut counts, mut total) = (BTreeMap::new(), 0);
+        for (degree, count) in bins {
+            let count = count.min(u64::MAX - total);
+            total += count;
+            if count > 0 {
+                *counts.entry(degree).or_default() += count;
+            }
         }
         Self(counts.into_iter().collect())
     }

@@ -8,6 +8,7 @@ mod hapa;
 #[cfg(test)]
 mod literal;
 mod model;
+mod peer;
 mod rule;
 mod sda;
 #[cfg(target_arch = "x86_64")]
@@ -19,7 +20,8 @@ pub mod tests;
 
 pub use engine::{Growth, Join, Link};
 pub use model::Model;
+pub use peer::{DegreeTarget, TargetError};
 #[cfg(test)]
 pub use rule::Reason;
 pub use rule::{Draw, Replies};
-pub use sda::degree_list;
+pub use sda::{SdaList, degree_list};

@@ -5,13 +5,13 @@
 //! `|e_d − 1| + |e_{d+1} + 1| − |e_d| − |e_{d+1}|`, the lowest within 10⁻⁹. A link takes time in
 //! proportion to the number of occupied degrees.
 
-use std::ops::Range;
+use std::{fmt, ops::Range};
 
 use super::engine::Engine;
 use super::rule::{Choice, Reason, Replies, Rule, Spec};
 use crate::base::{Progress, Result, random::Rng, text::signed};
 use crate::graph::{Census, EdgeBuilder};
-use crate::theory::{Distribution, Target};
+use crate::theory::{Distribution, Limit, Target};
 
 pub(super) const SPEC: Spec = Spec {
     id: "sda",
@@ -126,27 +126,71 @@ impl Rule for Sda {
     }
 }
 
-/// SDA's degree list for the given joins, counted from 0: k degrees each. It depends on no seed.
-/// It is cut short if the joins reach a dead end.
-pub fn degree_list(target: &Target, joins: Range<u32>, progress: &Progress) -> Result<Vec<u32>> {
-    let (k, m) = (target.params().k, target.params().m);
-    let (mut sda, mut census) = (Sda::new(target), Census::clique(k, m));
-    let mut list = Vec::new();
-    for join in 0..joins.end {
-        progress.check()?;
-        for _ in 0..k {
-            if census.open().is_empty() {
-                list.truncate(list.len() - list.len() % k as usize);
-                return Ok(list);
-            }
-            let degree = sda.pick(&census);
+/// SDA's list: for each join after the starting clique, the k degrees that its links go to.
+///
+/// It depends on k, m and γ alone, so every peer can work it out. It ends at a dead end, which needs
+/// m < 3k, and at 10⁹ links.
+pub struct SdaList {
+    sda: Sda,
+    census: Census,
+}
+
+impl SdaList {
+    pub(crate) fn new(target: &Target) -> Self {
+        Self { sda: Sda::new(target), census: Census::clique(target.params().k, target.params().m) }
+    }
+
+    /// Hands the next join's degrees to `take`, unless the list has ended.
+    fn join(&mut self, mut take: impl FnMut(u32)) -> Option<()> {
+        let Self { sda, census } = self;
+        if census.nodes() >= Limit::EDGES.most / census.k() {
+            return None;
+        }
+        for _ in 0..census.k() {
+            census.open().first()?;
+            let degree = sda.pick(census);
             census.choose(degree);
-            list.extend(joins.contains(&join).then_some(degree));
+            take(degree);
         }
         census.release();
-        census.add(k);
+        census.add(census.k());
+        Some(())
     }
-    Ok(list)
+}
+
+impl Iterator for SdaList {
+    type Item = Vec<u32>;
+
+    fn next(&mut self) -> Option<Vec<u32>> {
+        let mut degrees = Vec::new();
+        self.join(|degree| degrees.push(degree)).map(|()| degrees)
+    }
+
+    fn nth(&mut self, skipped: usize) -> Option<Vec<u32>> {
+        (0..skipped).try_for_each(|_| self.join(drop))?;
+        self.next()
+    }
+}
+
+impl std::iter::FusedIterator for SdaList {}
+
+impl fmt::Debug for SdaList {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("SdaList").field("peers", &self.census.nodes()).finish_non_exhaustive()
+    }
+}
+
+/// The part of [`SdaList`] for the given joins, counted from 0, as one run of degrees.
+pub fn degree_list(target: &Target, joins: Range<u32>, progress: &Progress) -> Result<Vec<u32>> {
+    let mut list = SdaList::new(target);
+    for _ in 0..joins.start {
+        progress.check()?;
+        if list.join(drop).is_none() {
+            break;
+        }
+    }
+    let wanted = list.take(joins.len()).map(|degrees| progress.check().map(|()| degrees));
+    Ok(wanted.collect::<Result<Vec<_>>>()?.concat())
 }
 
 #[cfg(test)]

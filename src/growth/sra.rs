@@ -39,9 +39,8 @@ pub(super) struct Sra {
 
 impl Sra {
     pub fn new(tables: Distribution) -> Self {
-        let degree_at =
-            |r: f64| (tables.v().partition_point(|&v| v <= r) as u32).min(tables.m() - 1);
-        let guide = Box::new(std::array::from_fn(|cell| degree_at(cell as f64 / CELLS as f64)));
+        let guide =
+            Box::new(std::array::from_fn(|cell| tables.degree_at(cell as f64 / CELLS as f64)));
         Self { tables, guide, last_draw: 0.0 }
     }
 
@@ -88,8 +87,17 @@ impl Sra {
 pub(super) fn fallbacks(degrees: &[u32], asked: u32, k: u32) -> impl Iterator<Item = u32> {
     let (below, rest) = degrees.split_at(degrees.partition_point(|&degree| degree < asked));
     let above = rest.strip_prefix(&[asked]).unwrap_or(rest);
-    let (before, after): (&[u32], &[u32]) = if asked < 2 * k { (above, &[]) } else { (&[], above) };
-    before.iter().chain(below.iter().rev()).chain(after).copied()
+    fallback_order(below.iter(), above.iter(), asked < 2 * k).copied()
+}
+
+/// Both sides of the asked degree, each ascending, in the order that they are tried.
+pub(super) fn fallback_order<I: DoubleEndedIterator + Clone + Default>(
+    below: I,
+    above: I,
+    goes_up: bool,
+) -> impl Iterator<Item = I::Item> + Clone {
+    let (before, after) = if goes_up { (above, I::default()) } else { (I::default(), above) };
+    before.chain(below.rev()).chain(after)
 }
 
 impl Rule for Sra {

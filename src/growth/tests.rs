@@ -26,6 +26,14 @@ pub fn feasible(most_joins: u32) -> impl Strategy<Value = Params> {
     })
 }
 
+/// The overlay, or `None` at a dead end that the cutoff allows. Any other error fails the test.
+pub fn grown(model: Model, params: &Params) -> Option<crate::graph::Overlay> {
+    match model.grow(params) {
+        Err(Error::DeadEnd { .. }) if params.m < 3 * params.k => None,
+        other => Some(other.unwrap()),
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(1500))]
 
@@ -57,7 +65,7 @@ proptest! {
     fn stepping_and_smaller_sizes_give_the_same_graph(
         model in prop::sample::select(Model::ALL), params in feasible(150),
     ) {
-        let Ok(overlay) = model.grow(&params) else { return Ok(()) };
+        let Some(overlay) = grown(model, &params) else { return Ok(()) };
         let half = Params { nodes: params.clique() + params.joins() / 2, ..params };
         prop_assert!(overlay.targets.starts_with(&model.grow(&half).unwrap().targets));
 

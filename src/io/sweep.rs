@@ -4,6 +4,8 @@ use std::fs::{File, TryLockError};
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
+use csv::{QuoteStyle, Terminator, WriterBuilder};
+
 use super::{decode::LONGEST_LINE, decode::at_line, files};
 use crate::base::{Error, Result, VERSION};
 use crate::experiment::Measured;
@@ -14,46 +16,82 @@ pub const HEADER: &str = "row,k,m,gamma,nodes,seed,model,run,run_seed,ttl,source
     fit_gamma,standard_error,chi_square,ks,fl_hits,fl_messages,nf_hits,nf_messages,rw_hits,rw_messages,\
     announce,replies,walk\n";
 
+/// The searches that the layout has columns for.
+const SEARCHES: [Search; 3] = [Search::Fl, Search::Nf, Search::Rw];
+
+/// The columns after `reason`.
+const NUMBERS: usize = 13;
+
+/// Fields as CSV, each followed by `end`.
+fn fields<T: AsRef<[u8]>>(fields: &[T], quoting: QuoteStyle, end: u8) -> String {
+    let mut writer = WriterBuilder::new()
+        .quote_style(quoting)
+        .terminator(Terminator::Any(end))
+        .from_writer(Vec::new());
+    writer.write_record(fields).expect("a vector takes any bytes");
+    String::from_utf8_lossy(&writer.into_inner().expect("a vector takes any bytes")).into()
+}
+
 /// The start of a row: all that its results depend on.
 fn key(grid: &Grid, point: &Point) -> String {
-    let (Point { row, model, run, params: p, .. }, settings) = (point, &grid.settings);
-    let gamma = point.gamma.resolve(p.k, p.m).map_or(String::new(), |gamma| gamma.to_string());
-    let (model, run_seed) = (model.id(), grid.study(point).params.seed);
-    format!(
-        "{row},{},{},{gamma},{},{},{model},{run},{run_seed},{},{},{VERSION},",
-        p.k, p.m, p.nodes, p.seed, settings.ttl, settings.sources
-    )
+    let (Point { row, model, run, params, .. }, settings) = (point, &grid.settings);
+    let gamma =
+        point.gamma.resolve(params.k, params.m).map_or(String::new(), |gamma| gamma.to_string());
+    let run_seed = grid.study(point).params.seed;
+    let values: [&dyn ToString; _] = [
+        row,
+        &params.k,
+        &params.m,
+        &gamma,
+        &params.nodes,
+        &params.seed,
+        &model.id(),
+        run,
+        &run_seed,
+        &settings.ttl,
+        &settings.sources,
+        &VERSION,
+    ];
+    fields(&values.map(ToString::to_string), QuoteStyle::Necessary, b',')
+}
+
+fn numbers(measured: &Measured) -> Vec<Option<f64>> {
+    let fit = measured
+        .fit
+        .as_ref()
+        .map_or([None; 4], |fit| [fit.gamma, fit.standard_error, fit.chi_square, fit.ks].map(Some));
+    let ends = |search| {
+        let curve = measured.search.as_ref().map(|searches| &searches[search]);
+        curve
+            .map_or([None; 2], |curve| [curve.hits.last().copied(), curve.messages.last().copied()])
+    };
+    let cost = measured.final_cost();
+    let costs = [cost.announce, cost.replies, cost.walk].map(|part| Some(part.value));
+    [&fit[..], SEARCHES.map(ends).as_flattened(), &costs].concat()
 }
 
 /// One line of CSV. An infeasible point or a dead end is a row; any other error is passed on.
 pub fn row(grid: &Grid, point: &Point, result: Result<Measured>) -> Result<String> {
-    let mut numbers = [None; 13];
-    let (status, reason) = match result {
-        Err(error @ Error::Infeasible(_)) => ("infeasible", error.to_string()),
-        Err(error @ Error::DeadEnd { .. }) => ("dead_end", error.to_string()),
+    let (status, reason, numbers) = match result {
+        Err(error @ Error::Infeasible(_)) => ("infeasible", error.to_string(), vec![None; NUMBERS]),
+        Err(error @ Error::DeadEnd { .. }) => ("dead_end", error.to_string(), vec![None; NUMBERS]),
         Err(error) => return Err(error),
         Ok(measured) => {
-            let fit = measured
-                .fit
-                .as_ref()
-                .map_or([None; 4], |f| [f.gamma, f.standard_error, f.chi_square, f.ks].map(Some));
-            let curves = measured
-                .search
-                .iter()
-                .flat_map(|searches| Search::ALL.map(|search| &searches[search]));
-            let searches = curves
-                .flat_map(|curve| [curve.hits.last().copied(), curve.messages.last().copied()]);
-            let values = fit
-                .into_iter()
-                .chain(searches)
-                .chain(measured.final_cost().parts().map(|part| Some(part.value)));
-            numbers.iter_mut().zip(values).for_each(|(slot, value)| *slot = value);
-            ("ok", measured.fit.err().map_or(String::new(), |reason| reason.to_string()))
+            let reason = measured.fit.as_ref().err().map_or(String::new(), ToString::to_string);
+            ("ok", reason, numbers(&measured))
         }
     };
-    let numbers =
-        numbers.map(|number| number.map_or(String::new(), |number| number.to_string())).join(",");
-    Ok(format!("{}{status},\"{reason}\",{numbers}\n", key(grid, point)))
+    let numbers = Vec::from_iter(
+        numbers.iter().map(|number| number.map_or(String::new(), |number| number.to_string())),
+    );
+    // The layout quotes the reason even when it is empty.
+    let parts = [
+        key(grid, point),
+        fields(&[status], QuoteStyle::Necessary, b','),
+        fields(&[reason], QuoteStyle::Always, b','),
+        fields(&numbers, QuoteStyle::Necessary, b'\n'),
+    ];
+    Ok(parts.concat())
 }
 
 /// Opens a sweep's file to go on with it, and takes the rows that it already has from `rows`. A

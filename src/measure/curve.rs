@@ -14,7 +14,7 @@ pub struct Curve {
     /// The distinct nodes reached, other than the source.
     pub hits: Vec<f64>,
     /// The standard errors of `hits` from sampling. They are 0 for a flood from every node.
-    pub(crate) hits_se: Vec<f64>,
+    pub hits_se: Vec<f64>,
     /// The transmissions, duplicates too.
     pub messages: Vec<f64>,
     /// Half-widths of the 95% intervals over runs, if there were several.

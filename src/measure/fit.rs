@@ -3,7 +3,7 @@
 use libm::{log, pow};
 use serde::Serialize;
 
-use crate::graph::{Histogram, Overlay};
+use crate::graph::{Graph, Histogram, Overlay};
 use crate::theory::{Params, power_sum};
 
 /// A power law fitted to the degrees in `xmin..=xmax`, and normalised over that range.
@@ -38,6 +38,17 @@ impl Overlay {
     /// If fewer than two different degrees lie in that range.
     pub fn fit(&self) -> Result<Fit, NoFit> {
         self.histogram.fit_below_cutoff(&self.params)
+    }
+}
+
+impl Graph {
+    /// The fit to the tail of the degrees, from the lowest degree that gives the least KS distance
+    /// (Clauset, Shalizi and Newman, 2009). [`Histogram::fit`] takes a range of your own.
+    ///
+    /// # Errors
+    /// If there are fewer than two different degrees above 0.
+    pub fn fit(&self) -> Result<Fit, NoFit> {
+        fit_tail(&self.histogram(), None)
     }
 }
 

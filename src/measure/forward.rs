@@ -30,8 +30,22 @@ const MOST_SOURCES: u32 = 10_000;
 const MOST_MESSAGES: f64 = 1e9;
 
 /// The random streams of NF and RW from a source. They do not depend on how far a query goes.
-pub fn streams(seed: u64, source: u32) -> [Quick; 2] {
-    [0, 1].map(|search| Quick::new(random::derive(seed, 2 * u64::from(source) + search)))
+pub struct Streams {
+    pub spreading: Quick,
+    pub walking: Quick,
+}
+
+impl Streams {
+    pub fn of(seed: u64, source: u32) -> Self {
+        let stream = |index| Quick::new(random::derive(seed, 2 * u64::from(source) + index));
+        Self { spreading: stream(0), walking: stream(1) }
+    }
+}
+
+/// The mean curves of NF and RW.
+pub struct Forwarded {
+    pub normalised: Curve,
+    pub walks: Curve,
 }
 
 /// The graph and the draws that all queries share.
@@ -60,7 +74,7 @@ impl Queries<'_> {
     }
 
     /// The mean NF and RW curves over `sources`.
-    pub fn over(self, sources: &[u32], ttl: u32, progress: &Progress) -> Result<[Curve; 2]> {
+    pub fn over(self, sources: &[u32], ttl: u32, progress: &Progress) -> Result<Forwarded> {
         Ok(curves(&self.send(sources, ttl as usize, progress)?, self.has_dead_ends()))
     }
 
@@ -75,7 +89,7 @@ impl Queries<'_> {
         ttl: u32,
         is_connected: bool,
         progress: &Progress,
-    ) -> Result<[Curve; 2]> {
+    ) -> Result<Forwarded> {
         let order = spread_out(MOST_SOURCES, self.graph.nodes(), self.seed);
         let may_die_out =
             self.has_dead_ends() || !is_connected && self.graph.components(progress)?.len() > 1;
@@ -122,11 +136,19 @@ impl Queries<'_> {
                 (vec![Sums::default(); ttl], vec![Reach::default(); WALKERS * ttl]);
             for group in share.chunks(WALKERS) {
                 for (&source, by_ttl) in group.iter().zip(flooded.chunks_mut(ttl)) {
-                    forwarder.send(source, streams(seed, source)[0], by_ttl, progress)?;
+                    forwarder.send(
+                        source,
+                        Streams::of(seed, source).spreading,
+                        by_ttl,
+                        progress,
+                    )?;
                 }
                 let mut walked = flooded[..group.len() * ttl].to_vec();
-                let walk =
-                    |(&source, by_ttl)| Walk { source, rng: streams(seed, source)[1], by_ttl };
+                let walk = |(&source, by_ttl)| Walk {
+                    source,
+                    rng: Streams::of(seed, source).walking,
+                    by_ttl,
+                };
                 walkers.walk(
                     &mut Vec::from_iter(group.iter().zip(walked.chunks_mut(ttl)).map(walk)),
                     progress,
@@ -227,9 +249,9 @@ impl Add for Sums {
 /// TTLs can rest on different sources, so chance could make a flat curve dip. It is held level
 /// instead, with the error of the value held, as the true one never falls. If queries `may_die_out`,
 /// an error is at least what one further query without hits would change.
-fn curves(sums: &[Sums], may_die_out: bool) -> [Curve; 2] {
+fn curves(sums: &[Sums], may_die_out: bool) -> Forwarded {
     let sources = sums.iter().map(|sums| sums.sources).max().unwrap_or(0);
-    [0, 1].map(|search| {
+    let curve = |search: usize| {
         let mut curve = Curve::new(sources, vec![0.0], vec![0.0], vec![0.0]);
         for (before, sums) in sums.iter().enumerate() {
             let hits = sums.mean(sums.hits[search]);
@@ -244,7 +266,8 @@ fn curves(sums: &[Sums], may_die_out: bool) -> [Curve; 2] {
             curve.messages.push(sums.mean(sums.messages).max(curve.messages[before]));
         }
         curve
-    })
+    };
+    Forwarded { normalised: curve(0), walks: curve(1) }
 }
 
 #[cfg(test)]
@@ -253,11 +276,13 @@ mod tests {
 
     use super::*;
     use crate::growth::Model;
-    use crate::measure::{Search, SearchPlan, Sources, trace};
+    use crate::measure::{Query, Search, SearchPlan, Sources};
     use crate::theory::Params;
 
     fn search(graph: &Graph, sources: &[u32], ttl: u32, fanout: u32) -> [Curve; 2] {
-        Queries { graph, fanout, seed: 1 }.over(sources, ttl, &Progress::default()).unwrap()
+        let found =
+            Queries { graph, fanout, seed: 1 }.over(sources, ttl, &Progress::default()).unwrap();
+        [found.normalised, found.walks]
     }
 
     fn plan(sources: Sources, fanout: u32) -> SearchPlan {
@@ -295,7 +320,12 @@ mod tests {
         let graph = Graph::of(6, &[(1, 2), (0, 1), (1, 3), (1, 4), (1, 5)]);
         let mut pairs = std::collections::BTreeMap::new();
         for seed in 0..6000 {
-            let hop = &trace(&graph, Search::Nf, 0, &plan(Sources::All, 2), seed)[1];
+            let hop = &Search::Nf.trace(&Query {
+                graph: &graph,
+                source: 0,
+                plan: &plan(Sources::All, 2),
+                seed,
+            })[1];
             *pairs.entry(BTreeSet::from_iter(hop.iter().map(|message| message.to))).or_insert(0) +=
                 1;
         }
@@ -395,7 +425,7 @@ mod tests {
             let edges: BTreeSet<_> = pairs.into_iter().filter(|&(u, v)| u < v && v < nodes).collect();
             let (graph, sources) = (Graph::of(nodes, &Vec::from_iter(edges)), Vec::from_iter(0..nodes.min(40)));
             for (curve, kind) in search(&graph, &sources, 10, fanout).iter().zip([Search::Nf, Search::Rw]) {
-                let traces: Vec<_> = sources.iter().map(|&source| trace(&graph, kind, source, &plan(Sources::All, fanout), 1)).collect();
+                let traces: Vec<_> = sources.iter().map(|&source| kind.trace(&Query { graph: &graph, source, plan: &plan(Sources::All, fanout), seed: 1 })).collect();
                 for ttl in 0..=10 {
                     let (mut hits, mut messages) = (0, 0);
                     for (&source, hops) in sources.iter().zip(&traces) {

@@ -18,5 +18,5 @@ pub use flood::flood;
 pub use health::{largest_component, near_hits};
 pub use mean::{Mean, rank};
 pub use overhead::{JoinMessages, join_messages};
-pub use search::{Search, SearchPlan, Searches, Sources, sample};
-pub use trace::{Message, trace};
+pub use search::{Query, Search, SearchOptions, SearchPlan, Searches, Sources, sample};
+pub use trace::Message;

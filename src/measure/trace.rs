@@ -1,7 +1,6 @@
 //! One query followed message by message, in the plainest way. The application draws these, and the
 //! tests hold the fast searches against them.
 
-use super::{Search, SearchPlan, forward::streams};
 use crate::base::random::Quick;
 use crate::graph::Graph;
 
@@ -12,30 +11,29 @@ pub struct Message {
     pub to: u32,
 }
 
-/// The messages of a query from `source` for each TTL from 1, until it dies out.
-pub fn trace(
+/// One walker's steps, in groups of the given sizes.
+pub fn walk(
     graph: &Graph,
-    search: Search,
     source: u32,
-    plan: &SearchPlan,
-    seed: u64,
+    steps: impl Iterator<Item = usize>,
+    mut rng: Quick,
 ) -> Vec<Vec<Message>> {
-    let [mut spreading, mut rng] = streams(seed, source);
-    let fanout = if search == Search::Fl { u32::MAX } else { plan.fanout };
-    let hops = spread(graph, source, plan.ttl, fanout, &mut spreading);
-    if search != Search::Rw {
-        return hops;
-    }
     let mut last = Message { from: source, to: source };
     let mut step = || {
         last = Message { from: last.to, to: next_step(graph, last, &mut rng) };
         last
     };
-    hops.iter().map(|budget| budget.iter().map(|_| step()).collect()).collect()
+    steps.map(|count| (0..count).map(|_| step()).collect()).collect()
 }
 
 /// Each node passes the query on, the first time it sees it, to `fanout` of its other neighbours.
-fn spread(graph: &Graph, source: u32, ttl: u32, fanout: u32, rng: &mut Quick) -> Vec<Vec<Message>> {
+pub fn spread(
+    graph: &Graph,
+    source: u32,
+    ttl: u32,
+    fanout: u32,
+    mut rng: Quick,
+) -> Vec<Vec<Message>> {
     let mut seen = vec![false; graph.nodes() as usize];
     let (mut hops, mut arriving) = (Vec::new(), vec![Message { from: source, to: source }]);
     for _ in 0..ttl {
@@ -51,7 +49,7 @@ fn spread(graph: &Graph, source: u32, ttl: u32, fanout: u32, rng: &mut Quick) ->
                 None => {}
             }
             sent.extend(
-                some_of(others, fanout as usize, rng)
+                some_of(others, fanout as usize, &mut rng)
                     .into_iter()
                     .map(|to| Message { from: node, to }),
             );
@@ -87,40 +85,4 @@ fn next_step(graph: &Graph, last: Message, rng: &mut Quick) -> u32 {
         choices.swap_remove(back);
     }
     choices[rng.below(choices.len() as u32) as usize]
-}
-
-#[cfg(test)]
-mod tests {
-    use std::collections::BTreeSet;
-
-    use super::*;
-    use crate::base::Progress;
-    use crate::growth::Model;
-    use crate::measure::{Sources, sample};
-    use crate::theory::Params;
-
-    #[test]
-    fn a_trace_has_the_hits_and_messages_that_the_search_counts() {
-        for (k, seed) in [(1, 1), (2, 2), (5, 3)] {
-            let graph =
-                Model::Ba.grow(&Params { k, nodes: 300, ..Params::default() }).unwrap().to_graph();
-            let plan =
-                SearchPlan { ttl: 9, sources: Sources::Count(1), fanout: k, is_rough: false };
-            let (source, counted) =
-                (sample(1, 300, seed)[0], plan.run(&graph, seed, &Progress::default()).unwrap());
-            for search in Search::ALL {
-                let hops = trace(&graph, search, source, &plan, seed);
-                for ttl in 0..=9 {
-                    let sent = || hops.iter().take(ttl).flatten();
-                    let reached =
-                        BTreeSet::from_iter(sent().map(|message| message.to).chain([source]));
-                    let curve = &counted[search];
-                    assert_eq!(
-                        (curve.hits[ttl], curve.messages[ttl]),
-                        ((reached.len() - 1) as f64, sent().count() as f64)
-                    );
-                }
-            }
-        }
-    }
 }

@@ -82,6 +82,11 @@ impl Distribution {
         &self.a
     }
 
+    /// The degree whose v range holds a draw from [0, 1).
+    pub fn degree_at(&self, draw: f64) -> u32 {
+        (self.v.partition_point(|&v| v <= draw) as u32).min(self.m() - 1)
+    }
+
     /// v_i for i in 0..=m: a draw in [v_{i−1}, v_i) asks for a peer of degree i.
     pub fn v(&self) -> &[f64] {
         &self.v

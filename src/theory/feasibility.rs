@@ -4,7 +4,8 @@ use serde::Serialize;
 
 use super::bounds::{exponent_passes, surplus};
 use super::{
-    Fix, Params, fixes, gamma_min, gamma_pure, m_max, round_up, show_gamma, smallest_cutoff,
+    Failure, Fix, Params, fixes, gamma_min, gamma_pure, m_max, round_up, show_gamma,
+    smallest_cutoff,
 };
 use crate::base::{Error, Result, text};
 
@@ -39,6 +40,13 @@ pub struct Check {
     pub margin: Option<f64>,
     /// The margin or the failure, in words.
     pub detail: String,
+}
+
+/// A figure that goes with the checks.
+pub struct Bound {
+    pub name: &'static str,
+    pub value: String,
+    pub meaning: &'static str,
 }
 
 /// Whether an overlay with given parameters exists, and what to change if not.
@@ -108,8 +116,13 @@ impl Feasibility {
         &self.checks
     }
 
+    /// Everything that is wrong. It is empty if the parameters are feasible.
+    pub fn failures(&self) -> Vec<Failure> {
+        super::failure::failures(&self.params)
+    }
+
     /// The nearest feasible settings, the most natural first.
-    pub(crate) fn fixes(&self) -> &[Fix] {
+    pub fn fixes(&self) -> &[Fix] {
         &self.fixes
     }
 
@@ -118,8 +131,8 @@ impl Feasibility {
         self.checks.iter().find(|check| check.passed == Some(false))
     }
 
-    /// γ_min, γ_pure and m_max as a name, a value and a meaning each.
-    pub(crate) fn bounds(&self) -> [[String; 3]; 3] {
+    /// γ_min, γ_pure and m_max.
+    pub(crate) fn bounds(&self) -> [Bound; 3] {
         let gamma = |value: Option<f64>| value.map_or("none".into(), |g| format!("{g:.6}"));
         let m_max = match self.m_max {
             Some(m) => text::count(m),
@@ -127,9 +140,17 @@ impl Feasibility {
             None => "none".into(),
         };
         [
-            ["γ_min".into(), gamma(self.gamma_min), "lowest γ for this k and m".into()],
-            ["γ_pure".into(), gamma(self.gamma_pure), "degree m obeys the law too".into()],
-            ["m_max".into(), m_max, "highest m for this k and γ".into()],
+            Bound {
+                name: "γ_min",
+                value: gamma(self.gamma_min),
+                meaning: "lowest γ for this k and m",
+            },
+            Bound {
+                name: "γ_pure",
+                value: gamma(self.gamma_pure),
+                meaning: "degree m obeys the law too",
+            },
+            Bound { name: "m_max", value: m_max, meaning: "highest m for this k and γ" },
         ]
     }
 

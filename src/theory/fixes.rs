@@ -11,15 +11,20 @@ const SMALL_GAMMA: f64 = 0.01;
 
 /// New values that make the parameters feasible. It changes one, unless no single change is enough.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
 pub struct Fix {
+    /// The new k, if it changes.
     #[serde(skip_serializing_if = "Option::is_none")]
-    k: Option<u32>,
+    pub k: Option<u32>,
+    /// The new cutoff, if it changes.
     #[serde(skip_serializing_if = "Option::is_none")]
-    m: Option<u32>,
+    pub m: Option<u32>,
+    /// The new exponent, if it changes.
     #[serde(skip_serializing_if = "Option::is_none")]
-    gamma: Option<f64>,
+    pub gamma: Option<f64>,
+    /// The new number of peers, if it changes.
     #[serde(skip_serializing_if = "Option::is_none")]
-    nodes: Option<u32>,
+    pub nodes: Option<u32>,
 }
 
 impl Fix {
@@ -35,6 +40,7 @@ impl Fix {
         }
     }
 
+    /// `params` with the new values.
     pub fn applied_to(&self, params: &Params) -> Params {
         Params {
             k: self.k.unwrap_or(params.k),

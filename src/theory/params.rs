@@ -5,7 +5,7 @@ use std::{fmt, str::FromStr};
 use serde::Serialize;
 
 use super::{gamma_min, gamma_pure};
-use crate::base::{Error, Result, parse, text::count};
+use crate::base::{Error, OutOfRange, Result, parse, text::count};
 
 /// Everything that decides which overlay a model grows.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -89,18 +89,25 @@ impl Limit {
     pub const JOINS: Self = Self { name: "joins", ..Self::NODES };
 
     /// `value`, if it is within the limit.
-    pub fn admit(self, value: u64) -> Result<u32> {
+    pub fn check(self, value: u64) -> Result<u32, OutOfRange> {
         let Self { name, least, most } = self;
-        if (least.into()..=most.into()).contains(&value) {
-            return Ok(value as u32);
-        }
-        let (side, limit, remedy) =
-            if value < least.into() { ("below", least, "raise") } else { ("above", most, "lower") };
-        Err(Error::invalid(format!(
-            "{name} = {} is {side} the limit of {}; {remedy} it",
-            count(value),
-            count(limit)
-        )))
+        let within = u32::try_from(value).ok().filter(|value| (least..=most).contains(value));
+        within.ok_or(OutOfRange {
+            name,
+            value: value as f64,
+            least: least.into(),
+            most: most.into(),
+        })
+    }
+
+    /// Like [`Self::check`], for a function that can fail in other ways too.
+    pub fn require(self, value: u64) -> Result<u32> {
+        self.check(value).map_err(Error::OutOfRange)
+    }
+
+    /// Like [`Self::check`], for a value that a user has given.
+    pub fn admit(self, value: u64) -> Result<u32> {
+        self.check(value).map_err(|error| Error::invalid(error.to_string()))
     }
 
     /// Reads a typed value and holds it to the limit.

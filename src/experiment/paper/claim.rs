@@ -1,19 +1,21 @@
 //! A claim of the paper, and the verdict on it.
 
 use serde::Serialize;
+use strum::{IntoStaticStr, VariantArray};
 
 /// How a claim fares.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, IntoStaticStr, VariantArray)]
 #[serde(into = "&str")]
 pub enum Verdict {
+    #[strum(serialize = "holds")]
     Holds,
+    #[strum(serialize = "holds in part")]
     HoldsInPart,
+    #[strum(serialize = "does not hold")]
     DoesNotHold,
 }
 
 impl Verdict {
-    pub const ALL: [Self; 3] = [Self::Holds, Self::HoldsInPart, Self::DoesNotHold];
-
     /// The verdict on a claim whose cases came out like this.
     pub(super) fn of(cases: impl IntoIterator<Item = bool>) -> Self {
         let (held, failed): (Vec<bool>, Vec<bool>) = cases.into_iter().partition(|&held| held);
@@ -22,12 +24,6 @@ impl Verdict {
             (_, 0) => Self::Holds,
             _ => Self::HoldsInPart,
         }
-    }
-}
-
-impl From<Verdict> for &str {
-    fn from(verdict: Verdict) -> Self {
-        ["holds", "holds in part", "does not hold"][verdict as usize]
     }
 }
 
@@ -73,6 +69,6 @@ mod tests {
     #[test]
     fn the_verdict_follows_the_cases() {
         let verdicts = [[true, true], [true, false], [false, false]].map(Verdict::of);
-        assert_eq!(verdicts, Verdict::ALL);
+        assert_eq!(verdicts, Verdict::VARIANTS);
     }
 }

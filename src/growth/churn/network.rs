@@ -1,7 +1,5 @@
 //! A network under churn.
 
-use std::str::FromStr;
-
 use serde::Serialize;
 
 use super::{Repair, repair, steering::Steering};
@@ -10,8 +8,11 @@ use crate::graph::{MutableGraph, Overlay};
 use crate::growth::Model;
 
 /// Who leaves next.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, strum::Display, strum::EnumString,
+)]
 #[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive, parse_err_ty = Error, parse_err_fn = unknown_victims)]
 pub enum Victims {
     /// A uniform peer.
     #[default]
@@ -20,25 +21,8 @@ pub enum Victims {
     Hubs,
 }
 
-impl Victims {
-    pub fn id(self) -> &'static str {
-        match self {
-            Self::Random => "random",
-            Self::Hubs => "hubs",
-        }
-    }
-}
-
-impl FromStr for Victims {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let known =
-            [Self::Random, Self::Hubs].into_iter().find(|v| v.id().eq_ignore_ascii_case(text));
-        known.ok_or_else(|| {
-            Error::invalid(format!("{} is not a kind of victim; use random or hubs", quoted(text)))
-        })
-    }
+fn unknown_victims(text: &str) -> Error {
+    Error::invalid(format!("{} is not a kind of victim; use random or hubs", quoted(text)))
 }
 
 /// One step of churn.

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::base::{Progress, seeded};
-use crate::growth::tests::feasible;
+use crate::growth::tests::{feasible, grown};
 
 fn edge(a: u32, b: u32) -> (u32, u32) {
     assert_ne!(a, b, "a loop");
@@ -41,7 +41,7 @@ proptest! {
         repairs in prop::bool::weighted(0.8),
         steps in prop::collection::vec(0..3u8, 0..120),
     ) {
-        let Ok(overlay) = model.grow(&params) else { return Ok(()) };
+        let Some(overlay) = grown(model, &params) else { return Ok(()) };
         let progress = Progress::default();
         let mut network = Network::new(&overlay, model, repairs, params.nodes, &progress).unwrap();
         let mut edges: BTreeSet<_> = overlay.edges().map(|(u, v)| edge(u, v)).collect();

@@ -45,8 +45,7 @@ pub fn compare(settings: &Settings, results: &[&Measured]) -> Vec<Sheet> {
 /// The sheet `churn`, with these panels.
 pub fn churn(plan: &Plan, panels: Vec<Figure>) -> Sheet {
     let (leaves, joins) = (text::plural(plan.leaves, "leave"), text::plural(plan.joins, "join"));
-    let about =
-        format!("{}, {}; {leaves} ({}), {joins}", plan.model, plan.params, plan.victims.id());
+    let about = format!("{}, {}; {leaves} ({}), {joins}", plan.model, plan.params, plan.victims);
     Sheet::new("churn", about, panels)
 }
 

@@ -1,27 +1,35 @@
 //! The formats that graphs are written in.
 
 use std::io::{self, Write};
-use std::{path::Path, str::FromStr};
+use std::path::Path;
 
 use crate::base::{Error, Result, text::quoted};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// A format is known by any of its extensions, and shown by its name.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::EnumString, strum::VariantArray,
+)]
+#[strum(ascii_case_insensitive, parse_err_ty = Error, parse_err_fn = unknown_format)]
 pub enum Format {
+    #[strum(to_string = "edge list", serialize = "edgelist", serialize = "edge-list")]
+    #[strum(serialize = "edges", serialize = "el", serialize = "txt")]
     EdgeList,
+    #[strum(to_string = "CSV")]
     Csv,
+    #[strum(to_string = "GraphML")]
     GraphMl,
+    #[strum(to_string = "DOT", serialize = "gv")]
     Dot,
 }
 
 impl Format {
-    pub const ALL: [Self; 4] = [Self::EdgeList, Self::Csv, Self::GraphMl, Self::Dot];
-
-    pub fn name(self) -> &'static str {
-        ["edge list", "CSV", "GraphML", "DOT"][self as usize]
-    }
-
     pub fn extension(self) -> &'static str {
-        ["txt", "csv", "graphml", "dot"][self as usize]
+        match self {
+            Self::EdgeList => "txt",
+            Self::Csv => "csv",
+            Self::GraphMl => "graphml",
+            Self::Dot => "dot",
+        }
     }
 
     /// The format that a file's extension asks for; an edge list if it has none.
@@ -30,21 +38,11 @@ impl Format {
     }
 }
 
-impl FromStr for Format {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        match text.to_lowercase().as_str() {
-            "edgelist" | "edge-list" | "edges" | "el" | "txt" => Ok(Self::EdgeList),
-            "csv" => Ok(Self::Csv),
-            "graphml" => Ok(Self::GraphMl),
-            "dot" | "gv" => Ok(Self::Dot),
-            _ => Err(Error::invalid(format!(
-                "{} is not a format that sftui writes; use txt, edgelist, csv, graphml or dot",
-                quoted(text)
-            ))),
-        }
-    }
+fn unknown_format(text: &str) -> Error {
+    Error::invalid(format!(
+        "{} is not a format that sftui writes; use txt, edgelist, csv, graphml or dot",
+        quoted(text)
+    ))
 }
 
 /// Writes a graph. `header` is one line of sftui's own words, which goes in a comment.

@@ -69,7 +69,7 @@ pub(super) fn text(name: &str, settings: &Settings) -> String {
         churn: Churn {
             leaves: churn.leaves,
             joins: churn.joins,
-            victims: bare(churn.victims.id()),
+            victims: bare(churn.victims),
             repair: churn.repair,
             model: churn.model,
         },

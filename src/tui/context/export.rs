@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use strum::VariantArray;
+
 use super::Context;
 use crate::base::{Progress, Result, VERSION, text::shown_path};
 use crate::growth::Model;
@@ -69,11 +71,11 @@ impl Offer {
     ) -> Vec<Self> {
         let build: Build = Arc::new(build);
         let offer = |&format: &Format| Self {
-            label: format!("{name} overlay, {}", format.name()),
+            label: format!("{name} overlay, {format}"),
             path: format!("{stem}.{}", format.extension()),
             content: Content::Graph(build.clone(), format),
         };
-        Format::ALL.iter().map(offer).collect()
+        Format::VARIANTS.iter().map(offer).collect()
     }
 
     /// The job that writes this to `path`. A typed extension decides a graph's format.

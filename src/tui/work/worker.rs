@@ -147,3 +147,88 @@ impl Runner {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::mpsc::{self, Receiver, Sender};
+
+    use super::*;
+    use crate::base::Result;
+    use crate::tui::work::Job;
+
+    /// Says when it starts, and runs until it is released. It notices a cancellation only then.
+    struct Gated {
+        name: &'static str,
+        started: Sender<&'static str>,
+        gate: Arc<Mutex<Receiver<()>>>,
+    }
+
+    impl PartialEq for Gated {
+        fn eq(&self, other: &Self) -> bool {
+            self.name == other.name
+        }
+    }
+
+    impl Job for Gated {
+        type Output = ();
+        const LANE: Lane = Lane::Steps;
+
+        fn name(&self) -> String {
+            self.name.into()
+        }
+
+        fn run(&self, _: &mut Scratch, progress: &Progress) -> Result<()> {
+            self.started.send(self.name).unwrap();
+            self.gate.lock().unwrap().recv().unwrap();
+            progress.check()
+        }
+    }
+
+    /// Wants each set of jobs in turn while the first job runs, and then lets so many runs end.
+    /// Returns the jobs that started, and those that were delivered.
+    fn play(wishes: &[&[&'static str]], runs: usize) -> (Vec<&'static str>, Vec<String>) {
+        let ((started, starts), (release, gate), (deliver, delivered)) =
+            (mpsc::channel(), mpsc::channel(), mpsc::channel());
+        let gate = Arc::new(Mutex::new(gate));
+        let worker = Worker::start(move |job, finished| {
+            deliver.send(finished.map_or_else(|error| error, |_| job.label())).unwrap();
+        })
+        .unwrap();
+        let (patience, mut order) = (Duration::from_secs(60), Vec::new());
+        for wish in wishes {
+            let job = |&name| Gated { name, started: started.clone(), gate: gate.clone() }.erased();
+            worker.want(wish.iter().map(job).collect());
+            if order.is_empty() {
+                order.push(starts.recv_timeout(patience).unwrap());
+            }
+        }
+        (0..runs).for_each(|_| release.send(()).unwrap());
+        let results = wishes
+            .last()
+            .unwrap()
+            .iter()
+            .map(|_| delivered.recv_timeout(patience).unwrap())
+            .collect();
+        assert!(
+            worker.runners[Lane::Steps as usize].lock().waiting.is_empty()
+                && worker.running().is_empty()
+        );
+        order.extend(starts.try_iter());
+        (order, results)
+    }
+
+    #[test]
+    fn a_job_that_is_no_longer_wanted_is_cancelled_and_not_delivered() {
+        assert_eq!(play(&[&["a", "b"], &["c"]], 2), (vec!["a", "c"], vec!["c".into()]));
+    }
+
+    #[test]
+    fn a_job_that_is_still_wanted_runs_once() {
+        assert_eq!(play(&[&["a"], &["b", "a"]], 2), (vec!["a", "b"], vec!["a".into(), "b".into()]));
+    }
+
+    #[test]
+    fn a_cancelled_job_that_is_wanted_again_runs_again() {
+        assert_eq!(play(&[&["a"], &["b"], &["a"]], 2), (vec!["a", "a"], vec!["a".into()]));
+    }
+}

@@ -262,7 +262,7 @@ impl Tab for Churn {
         let churn = cx.settings.churn;
         let fields = [ABOUT.fields, &[Field::Ttl]].concat();
         let command = Command::new("churn", &cx.settings, &fields)
-            .with("--victims", churn.victims.id())
+            .with("--victims", churn.victims)
             .with("--model", churn.model.id());
         if churn.repair { command } else { command.with_word("--no-repair") }
     }

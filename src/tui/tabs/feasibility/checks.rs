@@ -4,7 +4,7 @@ use ratatui::prelude::*;
 
 use super::CHECKS;
 use crate::base::text::count;
-use crate::theory::{Check, Params, round_up, shares};
+use crate::theory::{Bound, Check, Params, round_up, shares};
 use crate::tui::context::Context;
 use crate::tui::theme::{BAD, FAINT, GOOD, KEY, PLAIN};
 use crate::tui::widgets::{Panel, Ui, wrap};
@@ -24,7 +24,7 @@ pub fn draw(cx: &Context, area: Rect, ui: &mut Ui) {
     let mut parts = vec![wrap("", &reason(cx), PLAIN, inner.width)];
     parts.push(cx.feasibility.checks().iter().map(|check| check_line(check, is_wide)).collect());
     if is_tall {
-        let line = |[name, value, meaning]: [String; 3]| {
+        let line = |Bound { name, value, meaning }| {
             let (name, value) =
                 (format!("  {name:<9}"), format!("{value:<0$}", if is_wide { 26 } else { 10 }));
             Line::from(vec![name.into(), Span::styled(value, KEY), Span::styled(meaning, FAINT)])
@@ -109,10 +109,10 @@ fn bounds_line(cx: &Context, decimals: usize) -> Line<'static> {
         bounds.iter_mut().zip([cx.feasibility.gamma_min(), cx.feasibility.gamma_pure()])
     {
         if let Some(gamma) = gamma.filter(|_| decimals == 4) {
-            bound[1] = format!("{:.4}", round_up(gamma));
+            bound.value = format!("{:.4}", round_up(gamma));
         }
     }
-    let spans = |(index, [name, value, _]): (usize, [String; 3])| {
+    let spans = |(index, Bound { name, value, .. }): (usize, Bound)| {
         [
             Span::raw(format!("{}{name} ", if index == 0 { "" } else { "  " })),
             Span::styled(value, KEY),

@@ -9,7 +9,7 @@ use crate::base::{Error, Progress, Result, random};
 use crate::experiment::DRAWN;
 use crate::graph::Graph;
 use crate::growth::Model;
-use crate::measure::{Message, Search, SearchPlan, trace};
+use crate::measure::{self, Message, Search, SearchPlan};
 use crate::tui::context::Context;
 
 /// Seconds for one hop.
@@ -68,7 +68,12 @@ impl Query {
                     Graph::build(nodes, sketch.links.iter().copied(), &Progress::default())?;
                 traces.insert(
                     model,
-                    trace(&graph, search, nodes - 1, &plan, random::derive(params.seed, number)),
+                    search.trace(&measure::Query {
+                        graph: &graph,
+                        source: nodes - 1,
+                        plan: &plan,
+                        seed: random::derive(params.seed, number),
+                    }),
                 );
             }
         }

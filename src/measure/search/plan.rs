@@ -1,63 +1,24 @@
-//! The three searches: what to run, and what comes out.
+//! How to search, and from where.
 
-use std::{fmt, ops::Index, str::FromStr};
+use std::{fmt, str::FromStr};
 
 use serde::{Serialize, Serializer};
 
-use super::{Curve, flood, forward::Queries};
-use crate::base::{Error, Progress, Result, random::Rng, text};
-use crate::graph::Graph;
+use crate::base::{Error, Result, random::Rng};
+use crate::measure::{flood, forward::Queries};
 use crate::theory::Limit;
-
-/// A way to search an overlay.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Search {
-    Fl,
-    Nf,
-    Rw,
-}
-
-impl Search {
-    pub const ALL: [Self; 3] = [Self::Fl, Self::Nf, Self::Rw];
-
-    pub fn short(self) -> &'static str {
-        ["FL", "NF", "RW"][self as usize]
-    }
-
-    pub fn name(self) -> &'static str {
-        ["flooding", "normalised flooding", "random walk"][self as usize]
-    }
-
-    /// Its name for a narrow heading.
-    pub fn heading(self) -> &'static str {
-        match self {
-            Self::Fl => "Flooding",
-            Self::Nf => "Norm. flood",
-            Self::Rw => "Random walk",
-        }
-    }
-
-    /// Its name and its abbreviation, for a title.
-    pub fn title(self) -> String {
-        let (first, rest) = self.name().split_at(1);
-        format!("{}{rest} ({})", first.to_uppercase(), self.short())
-    }
-
-    /// The TTL at which overlays of the paper's size differ most clearly. Later, flooding has
-    /// reached everyone; earlier, the other two have hardly begun.
-    pub fn telling_ttl(self) -> u32 {
-        [4, 8, 8][self as usize]
-    }
-}
 
 /// Which nodes start a search.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Sources {
     /// Flooding from every node up to 20,000 nodes and from 512 beyond; NF and RW from as
     /// many as bring their standard errors within 1%.
     #[default]
     Auto,
+    /// Every node.
     All,
+    /// So many, spread evenly over the ids.
     Count(u32),
 }
 
@@ -106,26 +67,15 @@ pub struct SearchPlan {
     pub is_rough: bool,
 }
 
-impl SearchPlan {
-    /// Runs all three searches.
-    pub fn run(&self, graph: &Graph, seed: u64, progress: &Progress) -> Result<Searches> {
-        let (nodes, half) = (graph.nodes(), progress.part(0.5));
-        let (flooding, forwarding) = self.counts(nodes);
-        let fl = flood(graph, &sample(flooding, nodes, seed), self.ttl, &half)?;
-        let queries = Queries { graph, fanout: self.fanout, seed };
-        let [nf, rw] = match forwarding {
-            Some(count) => queries.over(&sample(count, nodes, seed), self.ttl, &half)?,
-            None => queries.until_precise(
-                self.ttl,
-                fl.hits.last() == Some(&f64::from(nodes.saturating_sub(1))),
-                &half,
-            )?,
-        };
-        Ok(Searches { fl, nf, rw })
-    }
+/// How many sources the searches start from.
+pub(super) struct Counts {
+    pub flooding: u32,
+    /// For NF and RW. `None` for as many as their precision needs.
+    pub forwarding: Option<u32>,
+}
 
-    /// The sources of FL, and those of NF and RW unless they are as many as needed.
-    fn counts(&self, nodes: u32) -> (u32, Option<u32>) {
+impl SearchPlan {
+    pub(super) fn counts(&self, nodes: u32) -> Counts {
         /// Flooding is exact up to so many nodes.
         const EXACT: u32 = 20_000;
         /// NF's messages for a rough answer.
@@ -137,12 +87,15 @@ impl SearchPlan {
             Sources::Count(count) => (count, Some(count)),
         };
         if !self.is_rough {
-            return (flooding, forwarding);
+            return Counts { flooding, forwarding };
         }
         let fanout = u64::from(self.fanout);
         let each = fanout.saturating_pow(self.ttl + 1).min(fanout * u64::from(nodes)).max(1);
         let few = (FEW_MESSAGES / each).clamp(1, 128) as u32;
-        (flooding.min(batch), Some(forwarding.unwrap_or(few).min(few)))
+        Counts {
+            flooding: flooding.min(batch),
+            forwarding: Some(forwarding.unwrap_or(few).min(few)),
+        }
     }
 
     /// The memory that searching takes, beside the graph.
@@ -160,38 +113,6 @@ pub fn sample(count: u32, nodes: u32, seed: u64) -> Vec<u32> {
     let bound = |slice: u32| u64::from(slice) * u64::from(nodes) / u64::from(count);
     let member = |slice| offset + bound(slice) + rng.below_u64(bound(slice + 1) - bound(slice));
     (0..count).map(member).map(|node| (node % u64::from(nodes)) as u32).collect()
-}
-
-/// The results of all three searches.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-pub struct Searches {
-    fl: Curve,
-    nf: Curve,
-    rw: Curve,
-}
-
-impl Searches {
-    /// The means over runs, or `None` without any.
-    pub fn over<'a>(runs: impl Iterator<Item = &'a Self> + Clone) -> Option<Self> {
-        runs.clone().next()?;
-        let [fl, nf, rw] = Search::ALL
-            .map(|search| Curve::over(&Vec::from_iter(runs.clone().map(|run| &run[search]))));
-        Some(Self { fl, nf, rw })
-    }
-
-    /// Where the searches started, in words.
-    pub fn sources(&self) -> String {
-        let (fl, nf) = (text::plural(self.fl.sources, "source"), text::count(self.nf.sources));
-        format!("FL from {fl}, NF and RW from up to {nf}")
-    }
-}
-
-impl Index<Search> for Searches {
-    type Output = Curve;
-
-    fn index(&self, search: Search) -> &Curve {
-        [&self.fl, &self.nf, &self.rw][search as usize]
-    }
 }
 
 #[cfg(test)]

@@ -1,0 +1,131 @@
+//! What one peer needs to choose its links, without a view of the network.
+
+use std::fmt;
+
+use super::{sda::SdaList, sra::fallback_order};
+use crate::base::OutOfRange;
+use crate::theory::{Distribution, Failure, Fix, Gamma, Limit, Params, Target};
+
+/// The degree distribution that an overlay aims at, with the tables that SRA and SDA work from.
+///
+/// It follows from k, m and γ alone. `docs/peer.rs` shows a peer choosing its links with it.
+///
+/// ```
+/// let target = sftui::DegreeTarget::new(2, 10, 2.5)?;
+/// assert_eq!(target.degree_for_draw(0.3)?, 3);
+/// assert_eq!(Vec::from_iter(target.fallbacks(6)), [5, 4, 3, 2, 7, 8, 9]);
+/// assert_eq!(target.sda_list().nth(1), Some(vec![5, 2]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct DegreeTarget {
+    target: Target,
+    tables: Distribution,
+}
+
+/// Why there is no [`DegreeTarget`].
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum TargetError {
+    /// k is above 256, m above 10⁶, or γ above 20 or not finite.
+    #[error(transparent)]
+    OutOfRange(#[from] OutOfRange),
+    /// No overlay has this k, m and γ.
+    #[error("infeasible: {}. Use {}", joined(failures, "; "), joined(fixes, ", or "))]
+    #[non_exhaustive]
+    Infeasible {
+        /// What is wrong.
+        failures: Vec<Failure>,
+        /// The nearest values that would do, the most natural first.
+        fixes: Vec<Fix>,
+    },
+}
+
+fn joined(items: &[impl fmt::Display], between: &str) -> String {
+    Vec::from_iter(items.iter().map(ToString::to_string)).join(between)
+}
+
+impl DegreeTarget {
+    /// The target for joiners that make `k` links, a cutoff `m` and an exponent `gamma`.
+    ///
+    /// # Errors
+    /// If a value is past its limit, or no overlay has all three.
+    pub fn new(k: u32, m: u32, gamma: f64) -> Result<Self, TargetError> {
+        Limit::K.check(k.into())?;
+        Limit::M.check(m.into())?;
+        if !(f64::MIN..=Gamma::MOST).contains(&gamma) {
+            return Err(
+                OutOfRange { name: "γ", value: gamma, least: 0.0, most: Gamma::MOST }.into()
+            );
+        }
+        // The default size has room for the clique of any k, so no failure or fix is about it.
+        let checked = Params { k, m, gamma, ..Params::default() }.check().expect("the limits hold");
+        checked.target().map(Self::of).map_err(|_| TargetError::Infeasible {
+            failures: checked.failures(),
+            fixes: checked.fixes().to_vec(),
+        })
+    }
+
+    pub(crate) fn of(target: Target) -> Self {
+        Self { tables: Distribution::new(&target), target }
+    }
+
+    /// The links that a joiner makes, which is also the lowest degree.
+    pub fn k(&self) -> u32 {
+        self.tables.k()
+    }
+
+    /// The cutoff. A peer of this degree accepts no link.
+    pub fn m(&self) -> u32 {
+        self.tables.m()
+    }
+
+    /// The exponent γ.
+    pub fn gamma(&self) -> f64 {
+        self.target.params().gamma
+    }
+
+    /// f_i: the share of peers that should have this degree. It is 0 outside k..=m.
+    pub fn f(&self, degree: u32) -> f64 {
+        self.tables.f().get(degree as usize).copied().unwrap_or(0.0)
+    }
+
+    /// a_i: the share of peers that should have a higher degree. From k on, that is also how many
+    /// links of a join go to this degree on average.
+    pub fn a(&self, degree: u32) -> f64 {
+        self.tables.a().get(degree as usize).copied().unwrap_or(0.0)
+    }
+
+    /// v_i: the end of this degree's range of draws. It is 0 below k, and 1 from m−1 on.
+    pub fn v(&self, degree: u32) -> f64 {
+        self.tables.v().get(degree as usize).copied().unwrap_or(1.0)
+    }
+
+    /// The degree that SRA asks for when it draws this number: the i with v_{i−1} ≤ draw < v_i.
+    ///
+    /// # Errors
+    /// Unless 0 ≤ `draw` < 1.
+    pub fn degree_for_draw(&self, draw: f64) -> Result<u32, OutOfRange> {
+        if !(0.0..1.0).contains(&draw) {
+            return Err(OutOfRange {
+                name: "the draw",
+                value: draw,
+                least: 0.0,
+                most: 1f64.next_down(),
+            });
+        }
+        Ok(self.tables.degree_at(draw))
+    }
+
+    /// The degrees to try in turn when no free peer has the one `asked` for: towards 2k and on past
+    /// it, then the other way. They are all of k..m but `asked`.
+    pub fn fallbacks(&self, asked: u32) -> impl Iterator<Item = u32> + Clone + use<> {
+        let (k, m) = (self.k(), self.m());
+        fallback_order(k..asked.min(m), asked.saturating_add(1).max(k)..m, asked < 2 * k)
+    }
+
+    /// SDA's list from its first join, which is the one that finds 2k+1 peers.
+    pub fn sda_list(&self) -> SdaList {
+        SdaList::new(&self.target)
+    }
+}

@@ -1,0 +1,29 @@
+//! Flooding (FL): a node passes a query on, the first time it sees it, to all its other neighbours.
+//!
+//! It costs one pass over the edges for each TTL and 512 sources.
+
+use super::plan::sample;
+use super::spec::{Query, Session, Spec};
+use crate::base::Result;
+use crate::measure::{Curve, flood::flood, forward::Streams, trace};
+
+pub(super) const SPEC: Spec = Spec {
+    id: "fl",
+    short: "FL",
+    name: "flooding",
+    heading: "Flooding",
+    // Later, it has reached everyone.
+    telling_ttl: 4,
+    measure,
+    trace: |&Query { graph, source, plan, seed }| {
+        trace::spread(graph, source, plan.ttl, u32::MAX, Streams::of(seed, source).spreading)
+    },
+};
+
+fn measure(session: &mut Session) -> Result<Curve> {
+    let Session { graph, plan, seed, .. } = *session;
+    let sources = sample(plan.counts(graph.nodes()).flooding, graph.nodes(), seed);
+    let curve = flood(graph, &sources, plan.ttl, &session.progress)?;
+    session.is_known_connected = curve.hits.last() == Some(&f64::from(graph.nodes() - 1));
+    Ok(curve)
+}

@@ -1,0 +1,214 @@
+//! The list of searches, and running them all.
+
+mod plan;
+mod spec;
+
+use std::ops::Index;
+
+use serde::{Serialize, Serializer};
+
+pub use plan::{SearchPlan, Sources, sample};
+pub use spec::Query;
+
+use super::{Curve, Message};
+use crate::base::{Progress, Result, memory, text};
+use crate::graph::Graph;
+use crate::theory::Limit;
+use spec::{Session, Spec};
+
+mod fl;
+mod nf;
+mod rw;
+
+macro_rules! searches {
+    ($($(#[$doc:meta])* $variant:ident => $module:ident,)*) => {
+        /// A way to search an overlay.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Search {
+            $($(#[$doc])* $variant,)*
+        }
+
+        impl Search {
+            pub(crate) const ALL: [Self; [$(Self::$variant),*].len()] = [$(Self::$variant),*];
+
+            fn spec(self) -> &'static Spec {
+                match self {
+                    $(Self::$variant => &$module::SPEC,)*
+                }
+            }
+        }
+    };
+}
+
+searches! {
+    /// Flooding: a query goes to all neighbours.
+    Fl => fl,
+    /// Normalised flooding: it goes to a few of them.
+    Nf => nf,
+    /// A random walk with as many steps as normalised flooding sends messages.
+    Rw => rw,
+}
+
+impl Search {
+    pub(crate) fn short(self) -> &'static str {
+        self.spec().short
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        self.spec().name
+    }
+
+    pub(crate) fn heading(self) -> &'static str {
+        self.spec().heading
+    }
+
+    /// Its name and its abbreviation, for a title.
+    pub(crate) fn title(self) -> String {
+        let (first, rest) = self.name().split_at(1);
+        format!("{}{rest} ({})", first.to_uppercase(), self.short())
+    }
+
+    pub(crate) fn telling_ttl(self) -> u32 {
+        self.spec().telling_ttl
+    }
+
+    pub(crate) fn trace(self, query: &Query) -> Vec<Vec<Message>> {
+        (self.spec().trace)(query)
+    }
+}
+
+/// How [`Graph::search`] searches. Start from the default, and set the fields.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SearchOptions {
+    /// The most hops of a query, from 1 to 100. The default is 10.
+    pub ttl: u32,
+    /// Which nodes start a search.
+    pub sources: Sources,
+    /// How many neighbours normalised flooding forwards to. The default is 2; the paper uses k.
+    pub fanout: u32,
+    /// The same seed gives the same curves. The default is 1.
+    pub seed: u64,
+}
+
+impl Default for SearchOptions {
+    fn default() -> Self {
+        Self { ttl: 10, sources: Sources::Auto, fanout: 2, seed: 1 }
+    }
+}
+
+impl Graph {
+    /// Runs every search.
+    ///
+    /// ```
+    /// use sftui::{Graph, Search, SearchOptions};
+    ///
+    /// let ring = Graph::from_edges((0..9).map(|i| (i, (i + 1) % 9)))?;
+    /// let mut options = SearchOptions::default();
+    /// options.ttl = 3;
+    /// assert_eq!(ring.search(&options)?[Search::Nf].hits, [0.0, 2.0, 4.0, 6.0]);
+    /// # Ok::<(), sftui::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::OutOfRange`](crate::Error::OutOfRange) for a TTL, fan-out or count of sources past
+    /// its limit, and [`Error::Invalid`](crate::Error::Invalid) past the available memory.
+    pub fn search(
+        &self,
+        &SearchOptions { ttl, sources, fanout, seed }: &SearchOptions,
+    ) -> Result<Searches> {
+        Limit::TTL.require(ttl.into())?;
+        Limit::FANOUT.require(fanout.into())?;
+        if let Sources::Count(count) = sources {
+            Limit::SOURCES.require(count.into())?;
+        }
+        memory::require(SearchPlan::bytes(self.nodes()))?;
+        SearchPlan { ttl, sources, fanout, is_rough: false }.run(self, seed, &Progress::default())
+    }
+}
+
+impl SearchPlan {
+    /// Runs every search.
+    pub fn run(&self, graph: &Graph, seed: u64, progress: &Progress) -> Result<Searches> {
+        let progress = progress.part(1.0 / Search::ALL.len() as f64);
+        let mut session = Session {
+            graph,
+            plan: self,
+            seed,
+            progress,
+            is_known_connected: false,
+            forwarded: None,
+        };
+        let curves = Search::ALL.iter().map(|search| (search.spec().measure)(&mut session));
+        curves.collect::<Result<_>>().map(Searches)
+    }
+}
+
+/// A curve for every search. Index it by [`Search`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct Searches(Vec<Curve>);
+
+impl Searches {
+    /// The means over runs, or `None` without any.
+    pub(crate) fn over<'a>(runs: impl Iterator<Item = &'a Self> + Clone) -> Option<Self> {
+        runs.clone().next()?;
+        let mean = |search| Curve::over(&Vec::from_iter(runs.clone().map(|run| &run[search])));
+        Some(Self(Search::ALL.map(mean).into()))
+    }
+
+    /// Where the searches started, in words.
+    pub(crate) fn sources(&self) -> String {
+        let each = Search::ALL
+            .map(|search| format!("{} {}", search.short(), text::count(self[search].sources)));
+        format!("Sources, at most: {}", each.join(", "))
+    }
+}
+
+impl Index<Search> for Searches {
+    type Output = Curve;
+
+    fn index(&self, search: Search) -> &Curve {
+        &self.0[search as usize]
+    }
+}
+
+impl Serialize for Searches {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(Search::ALL.map(|search| (search.spec().id, &self[search])))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::growth::Model;
+    use crate::theory::Params;
+
+    #[test]
+    fn a_trace_has_the_hits_and_messages_that_the_search_counts() {
+        for (k, seed) in [(1, 1), (2, 2), (5, 3)] {
+            let graph =
+                &Model::Ba.grow(&Params { k, nodes: 300, ..Params::default() }).unwrap().to_graph();
+            let plan =
+                &SearchPlan { ttl: 9, sources: Sources::Count(1), fanout: k, is_rough: false };
+            let (source, counted) =
+                (sample(1, 300, seed)[0], plan.run(graph, seed, &Progress::default()).unwrap());
+            for search in Search::ALL {
+                let (hops, curve) =
+                    (search.trace(&Query { graph, source, plan, seed }), &counted[search]);
+                for ttl in 0..=9 {
+                    let sent = || hops.iter().take(ttl).flatten();
+                    let reached =
+                        BTreeSet::from_iter(sent().map(|message| message.to).chain([source]));
+                    assert_eq!(
+                        (curve.hits[ttl], curve.messages[ttl]),
+                        ((reached.len() - 1) as f64, sent().count() as f64)
+                    );
+                }
+            }
+        }
+    }
+}

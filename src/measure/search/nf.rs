@@ -1,0 +1,20 @@
+//! Normalised flooding (NF), as Bulut and Szymanski use it: a node passes a query on to at most
+//! `fanout` of its other neighbours, chosen uniformly.
+//!
+//! A query costs its messages: up to fanout^TTL, and at most fanout·n.
+
+use super::spec::{Query, Spec};
+use crate::measure::{forward::Streams, trace};
+
+pub(super) const SPEC: Spec = Spec {
+    id: "nf",
+    short: "NF",
+    name: "normalised flooding",
+    heading: "Norm. flood",
+    // Earlier, it has hardly begun.
+    telling_ttl: 8,
+    measure: |session| Ok(session.forwarded()?.normalised.clone()),
+    trace: |&Query { graph, source, plan, seed }| {
+        trace::spread(graph, source, plan.ttl, plan.fanout, Streams::of(seed, source).spreading)
+    },
+};

@@ -1,0 +1,19 @@
+//! Random walk (RW): one walker, which turns back only at a dead end. By each TTL it takes as many
+//! steps as NF has sent messages, so the two cost the same.
+
+use super::nf;
+use super::spec::{Query, Spec};
+use crate::measure::{forward::Streams, trace};
+
+pub(super) const SPEC: Spec = Spec {
+    id: "rw",
+    short: "RW",
+    name: "random walk",
+    heading: "Random walk",
+    telling_ttl: nf::SPEC.telling_ttl,
+    measure: |session| Ok(session.forwarded()?.walks.clone()),
+    trace: |query @ &Query { graph, source, seed, .. }| {
+        let budgets = (nf::SPEC.trace)(query);
+        trace::walk(graph, source, budgets.iter().map(Vec::len), Streams::of(seed, source).walking)
+    },
+};

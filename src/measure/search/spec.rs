@@ -1,0 +1,59 @@
+//! What a search must provide, and what it is given.
+
+use super::plan::{SearchPlan, sample};
+use crate::base::{Progress, Result};
+use crate::graph::Graph;
+use crate::measure::{Curve, Message, forward::Forwarded, forward::Queries};
+
+/// A search's facts and its two forms.
+pub struct Spec {
+    /// The name in JSON.
+    pub id: &'static str,
+    pub short: &'static str,
+    pub name: &'static str,
+    /// The name in a narrow heading.
+    pub heading: &'static str,
+    /// The TTL at which overlays of the paper's size differ most clearly.
+    pub telling_ttl: u32,
+    /// The mean curve over the plan's sources.
+    pub measure: fn(&mut Session) -> Result<Curve>,
+    /// The messages of one query for each TTL from 1, until it dies out.
+    pub trace: fn(&Query) -> Vec<Vec<Message>>,
+}
+
+/// One query, to be followed message by message.
+pub struct Query<'a> {
+    pub graph: &'a Graph,
+    pub source: u32,
+    pub plan: &'a SearchPlan,
+    pub seed: u64,
+}
+
+/// The searches of one graph, and what they find out for each other.
+pub struct Session<'a> {
+    pub graph: &'a Graph,
+    pub plan: &'a SearchPlan,
+    pub seed: u64,
+    /// One search's share of the work.
+    pub progress: Progress,
+    pub is_known_connected: bool,
+    pub forwarded: Option<Forwarded>,
+}
+
+impl Session<'_> {
+    /// NF and RW, which are measured together because a walker takes as many steps as NF sent
+    /// messages from its source.
+    pub fn forwarded(&mut self) -> Result<&Forwarded> {
+        let Self { graph, plan, seed, .. } = *self;
+        let (queries, both) =
+            (Queries { graph, fanout: plan.fanout, seed }, self.progress.part(2.0));
+        let found = match (self.forwarded.take(), plan.counts(graph.nodes()).forwarding) {
+            (Some(known), _) => known,
+            (None, Some(count)) => {
+                queries.over(&sample(count, graph.nodes(), seed), plan.ttl, &both)?
+            }
+            (None, None) => queries.until_precise(plan.ttl, self.is_known_connected, &both)?,
+        };
+        Ok(self.forwarded.insert(found))
+    }
+}
