@@ -56,6 +56,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     for &(degree, peers) in histogram.bins() {
         println!("{degree:6} {peers:6} {:7.0}", 5000.0 * target.f(degree));
     }
+    // Peers pile up at the cutoff, so the fit leaves it out.
     println!("γ = {:.2}", histogram.fit(target.k(), Some(target.m() - 1))?.gamma);
     Ok(())
 }

@@ -45,13 +45,16 @@ fn imports_are_found_in_every_form() {
 #[test]
 fn no_layer_imports_from_a_later_one() {
     for (index, layer) in LAYERS.iter().enumerate() {
-        let code = code(&Path::new("src").join(layer));
-        let later = imported(&code).into_iter().find(|name| LAYERS[index + 1..].contains(name));
-        assert_eq!(later, None, "in {layer}");
+        let code = code(&Path::new("src").join(layer)).replace("super::super::", "crate::");
+        let code =
+            String::from_iter(code.lines().filter(|line| !line.trim_start().starts_with("//")));
+        // The root's re-exports would hide where an item comes from.
+        let is_wrong = |name: &&str| {
+            LAYERS[index + 1..].contains(name) || name.starts_with(char::is_uppercase)
+        };
+        assert_eq!(imported(&code).into_iter().find(is_wrong), None, "in {layer}");
         assert!(index == 0 || imported(&code).contains(&"base"), "nothing was read of {layer}");
-        assert!(
-            !LAYERS[index + 1..].iter().any(|later| code.contains(&format!("super::{later}::"))),
-            "in {layer}"
-        );
+        let from_above = |later: &&str| code.contains(&format!("super::{later}::"));
+        assert!(!LAYERS[index + 1..].iter().any(from_above), "in {layer}");
     }
 }

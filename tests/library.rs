@@ -119,14 +119,20 @@ fn failures_and_fixes_are_values() {
 #[test]
 fn a_graph_from_an_overlays_edges_measures_the_same() {
     let overlay = Model::Ba.grow(&Params { nodes: 500, ..Params::default() }).unwrap();
-    let graph =
-        Graph::from_edges(overlay.edges().flat_map(|(u, v)| [(v, u), (u, v), (u, u)])).unwrap();
+    let graph = Graph::from_edges(
+        overlay
+            .edges()
+            .flat_map(|(u, v)| [(v, u), (u, v), (u, u)])
+            .map(|(u, v)| (1000 * u, 1000 * v)),
+    )
+    .unwrap();
     assert_eq!(
         (graph.node_count(), graph.edge_count(), &graph.histogram()),
         (500, 1000, overlay.histogram())
     );
-    let (fit, found) = (graph.fit().unwrap(), graph.search(&SearchOptions::default()).unwrap());
-    assert_eq!(overlay.histogram().fit(fit.xmin, None), Ok(fit));
+    let (fit, found) =
+        (graph.fit(Some(50)).unwrap(), graph.search(&SearchOptions::default()).unwrap());
+    assert_eq!(overlay.histogram().fit(fit.xmin, Some(49)), Ok(fit));
     assert_eq!(found[Search::Fl], overlay.to_graph().flood(10));
     assert!(
         found[Search::Nf].hits[4] < found[Search::Fl].hits[4]
@@ -158,15 +164,24 @@ proptest! {
             prop_assert_eq!(checked.is_feasible(), checked.failures().is_empty());
             prop_assert!(checked.fixes().iter().all(|fix| fix.applied_to(&params).check().unwrap().is_feasible()));
         }
-        prop_assert!(model.grow(&params).map_or_else(|error| !error.to_string().is_empty(), |overlay| overlay.histogram().total() == u64::from(nodes)));
+        let feasible = params.check().map(|checked| checked.is_feasible()).ok();
+        match model.grow(&params) {
+            Ok(overlay) => prop_assert_eq!(overlay.histogram().total(), u64::from(nodes)),
+            Err(Error::Invalid(_)) => prop_assert_eq!(feasible, None),
+            Err(Error::Infeasible(_)) => prop_assert_eq!(feasible, Some(false)),
+            Err(other) => prop_assert!(matches!(other, Error::DeadEnd { .. }) && m < 3 * k, "{}", other),
+        }
+        let feasible = Params { nodes: 1000, ..params }.check().map(|checked| checked.is_feasible()).ok();
         match DegreeTarget::new(k, m, gamma) {
             Ok(target) => {
                 prop_assert!([target.f(degree), target.a(degree), target.v(degree)].iter().all(|share| (0.0..1.000001).contains(share)));
                 prop_assert_eq!(target.degree_for_draw(draw).is_ok_and(|degree| (k..m).contains(&degree)), (0.0..1.0).contains(&draw));
                 prop_assert_eq!(target.fallbacks(degree).count(), (k..m).filter(|&other| other != degree).count());
-                prop_assert!(target.sda_list().take(30).all(|join| join.len() == k as usize));
+                let joins = target.sda_list().take(30).filter(|join| join.len() == k as usize).count();
+                prop_assert!(feasible == Some(true) && (joins == 30 || joins > 0 && m < 3 * k));
             }
-            Err(error) => prop_assert!(!error.to_string().is_empty()),
+            Err(TargetError::OutOfRange(_)) => prop_assert_eq!(feasible, None),
+            Err(_) => prop_assert_eq!(feasible, Some(false)),
         }
     }
 
@@ -175,11 +190,11 @@ proptest! {
         edges in prop::collection::vec((whole(), whole()), 0..4), node in whole(), ttl in whole(), fanout in whole(), count in whole(),
     ) {
         let Ok(graph) = Graph::from_edges(edges.iter().copied()) else {
-            prop_assert!(edges.is_empty() || edges.iter().any(|&(u, v)| u.max(v) > 400));
+            prop_assert!(edges.is_empty());
             return Ok(());
         };
         prop_assert!(graph.neighbours(node).len() <= edges.len() && graph.flood(ttl as u8).hits[0] == 0.0);
-        prop_assert!(graph.fit().is_err() || graph.edge_count() > 1);
+        prop_assert!(graph.fit(Some(node)).is_err() || graph.edge_count() > 1);
         let mut options = SearchOptions::default();
         for sources in [Sources::Auto, Sources::All, Sources::Count(count)] {
             (options.ttl, options.fanout, options.sources) = (ttl, fanout, sources);

@@ -57,9 +57,9 @@ pub struct OutOfRange {
     pub name: &'static str,
     /// The value. It may be NaN.
     pub value: f64,
-    /// The lowest value that is allowed.
+    /// The lower limit. A value within the limits may still be infeasible.
     pub least: f64,
-    /// The highest value that is allowed.
+    /// The upper limit.
     pub most: f64,
 }
 
@@ -73,6 +73,9 @@ impl fmt::Display for OutOfRange {
         let (side, limit, remedy) =
             if value < least { ("below", least, "raise") } else { ("above", most, "lower") };
         match value.is_finite() {
+            true if most == 1f64.next_down() => {
+                write!(f, "{name} = {value:?} is not in [0, 1); draw again")
+            }
             true => write!(
                 f,
                 "{name} = {} is {side} the limit of {}; {remedy} it",

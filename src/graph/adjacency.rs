@@ -22,36 +22,43 @@ pub struct Graph {
 }
 
 impl Graph {
-    /// A graph from any edges. Its nodes are 0 up to the highest id. Loops, repeats and direction
-    /// are dropped, and the order of the edges does not matter.
+    /// A graph from any edges. Loops, repeats and direction are dropped, and the order of the edges
+    /// does not matter.
+    ///
+    /// The ids that occur are numbered from 0 in ascending order, so ids without gaps stay as they
+    /// are. A loop is a way to add a node that has no link.
     ///
     /// ```
-    /// let graph = sftui::Graph::from_edges([(0, 1), (1, 0), (1, 3), (3, 3)])?;
+    /// let graph = sftui::Graph::from_edges([(10, 20), (20, 10), (20, 70), (90, 90)])?;
     /// assert_eq!((graph.node_count(), graph.edge_count()), (4, 2));
+    /// assert_eq!(graph.neighbours(1), [0, 2]);
     /// # Ok::<(), sftui::Error>(())
     /// ```
     ///
     /// # Errors
-    /// [`Error::OutOfRange`](crate::Error::OutOfRange) without any edge, or past 10⁹ nodes or edges,
-    /// and [`Error::Invalid`](crate::Error::Invalid) past the available memory.
+    /// [`Error::OutOfRange`](crate::Error::OutOfRange) for an empty list or one of more than 10⁹
+    /// edges, and [`Error::Invalid`](crate::Error::Invalid) past the available memory.
     pub fn from_edges(edges: impl IntoIterator<Item = (u32, u32)>) -> Result<Self> {
-        const EDGES: Limit = Limit { name: "the number of edges", least: 1, ..Limit::EDGES };
-        const ID: Limit = Limit { name: "a node's id", least: 0, most: Limit::NODES.most - 1 };
-        let (mut pairs, mut nodes) = (Vec::new(), 0);
+        const LENGTH: Limit =
+            Limit { name: "the length of the edge list", least: 1, ..Limit::EDGES };
+        let mut pairs = Vec::new();
         for (u, v) in edges {
             if pairs.len() == pairs.capacity() {
-                memory::require(32 * pairs.len() as u64)?;
+                memory::require(64 * pairs.len() as u64)?;
             }
-            nodes = nodes.max(ID.require(u.max(v).into())? + 1);
-            pairs.push((u.max(v), u.min(v)));
-            EDGES.require(pairs.len() as u64)?;
+            pairs.push([u.max(v), u.min(v)]);
+            LENGTH.require(pairs.len() as u64)?;
         }
-        EDGES.require(pairs.len() as u64)?;
-        memory::require(Self::bytes(nodes, pairs.len() as u64))?;
-        pairs.retain(|(u, v)| u != v);
+        LENGTH.require(pairs.len() as u64)?;
+        let mut ids = pairs.as_flattened().to_vec();
+        ids.par_sort_unstable();
+        ids.dedup();
+        pairs.retain(|[u, v]| u != v);
         pairs.par_sort_unstable();
         pairs.dedup();
-        Self::build(nodes, pairs.iter().copied(), &Progress::default())
+        let ends = pairs.as_flattened_mut();
+        ends.par_iter_mut().for_each(|id| *id = ids.partition_point(|other| other < id) as u32);
+        Self::build(ids.len() as u32, pairs.iter().map(|&[u, v]| (u, v)), &Progress::default())
     }
 
     /// Builds a graph from edges without loops or repeats. Each list keeps the edges' order.

@@ -124,7 +124,8 @@ impl DegreeTarget {
         fallback_order(k..asked.min(m), asked.saturating_add(1).max(k)..m, asked < 2 * k)
     }
 
-    /// SDA's list from its first join, which is the one that finds 2k+1 peers.
+    /// SDA's list from its first join, which is the one that finds 2k+1 peers. With m < 3k it may end
+    /// after a few joins, when fewer than k peers are below the cutoff.
     pub fn sda_list(&self) -> SdaList {
         SdaList::new(&self.target)
     }

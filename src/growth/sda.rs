@@ -30,6 +30,7 @@ pub(super) const SPEC: Spec = Spec {
 pub(super) const TIE: f64 = 1e-9;
 
 /// Every choice that it makes must be carried out.
+#[derive(Clone)]
 struct Sda {
     tables: Distribution,
     #[cfg(target_arch = "x86_64")]
@@ -37,6 +38,7 @@ struct Sda {
 }
 
 #[cfg(target_arch = "x86_64")]
+#[derive(Clone)]
 struct Fast {
     shortlist: super::sda_avx2::Shortlist,
     candidates: Vec<u32>,
@@ -130,6 +132,7 @@ impl Rule for Sda {
 ///
 /// It depends on k, m and γ alone, so every peer can work it out. It ends at a dead end, which needs
 /// m < 3k, and at 10⁹ links.
+#[derive(Clone)]
 pub struct SdaList {
     sda: Sda,
     census: Census,

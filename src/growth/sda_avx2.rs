@@ -35,6 +35,7 @@ static MOVE: [i32; 2 * MOST_DEGREES + 3] = {
 };
 
 /// The errors of eight degrees, and of the degree above each.
+#[derive(Clone)]
 struct Row {
     from: __m256i,
     to: __m256i,
@@ -44,6 +45,7 @@ struct Row {
 }
 
 /// Index i stands for degree k + i.
+#[derive(Clone)]
 pub struct Shortlist {
     rows: Vec<Row>,
     /// What each error gains from one link to the next.

@@ -45,10 +45,13 @@ impl Graph {
     /// The fit to the tail of the degrees, from the lowest degree that gives the least KS distance
     /// (Clauset, Shalizi and Newman, 2009). [`Histogram::fit`] takes a range of your own.
     ///
+    /// Give the overlay's `cutoff` if it has one. Peers pile up at that degree, and would make the
+    /// exponent far too low, so only the degrees below it are fitted.
+    ///
     /// # Errors
-    /// If there are fewer than two different degrees above 0.
-    pub fn fit(&self) -> Result<Fit, NoFit> {
-        fit_tail(&self.histogram(), None)
+    /// If fewer than two different degrees lie between 0 and the cutoff.
+    pub fn fit(&self, cutoff: Option<u32>) -> Result<Fit, NoFit> {
+        fit_tail(&self.histogram(), cutoff.map(|cutoff| cutoff.saturating_sub(1)))
     }
 }
 

@@ -10,7 +10,7 @@ pub enum Failure {
     #[error("k must be at least 1")]
     NoLinks,
     /// The shares would not fall with the degree.
-    #[error("γ = {gamma} must be above 0")]
+    #[error("γ = {gamma:?} must be above 0")]
     GammaNotPositive {
         /// The exponent that was given.
         gamma: f64,
@@ -32,7 +32,7 @@ pub enum Failure {
         least: u32,
     },
     /// The share of peers at the cutoff would be negative.
-    #[error("γ = {gamma} must be at least {least} for this k and m")]
+    #[error("γ = {gamma:?} must be at least {} for this k and m", super::round_up(*least))]
     GammaTooLow {
         /// The exponent that was given.
         gamma: f64,

@@ -60,7 +60,7 @@ impl fmt::Display for Fix {
             self.gamma.map(|gamma| format!("γ = {}", show_gamma(gamma))),
             self.nodes.map(|nodes| format!("n = {nodes}")),
         ];
-        f.write_str(&changes.into_iter().flatten().collect::<Vec<_>>().join(" with "))
+        f.write_str(&changes.into_iter().flatten().collect::<Vec<_>>().join(" and "))
     }
 }
 

@@ -122,7 +122,7 @@ impl Query {
                 format!("RW reached {hits} of {others} in {steps}, NF's messages by TTL {done}"),
                 format!("RW: {hits} of {others} in {steps}"),
             ],
-            Search::Fl | Search::Nf => [
+            _ => [
                 format!("{name}, TTL {done}: reached {hits} of {others} peers with {messages}"),
                 format!("{name} TTL {done}: {hits} of {others}, {messages}"),
             ],
