@@ -1,5 +1,6 @@
 """Times sftui, as whole processes, beside NetworKit and igraph."""
 
+import random
 import re
 import subprocess
 import sys
@@ -13,7 +14,7 @@ import networkit
 
 SFTUI, PROBE, *PARTS = sys.argv[1:]
 GENERATOR = networkit.generators.BarabasiAlbertGenerator
-MODELS = ["sra", "ba", "sda", "gaian", "hapa", "sda-tight"]
+MODELS = ["sra", "ba", "sda", "gaian", "hapa", "sda-tight", "kernel", "random"]
 COMMANDS = [
     "compare",
     *(f"compare -k {k}" for k in range(3, 9)),
@@ -107,6 +108,20 @@ def searches() -> None:
             against(f"Key to first curves, k = {k}, n = {nodes}", seconds, curve)
 
 
+def protocol() -> None:
+    with tempfile.NamedTemporaryFile(suffix=".txt") as file:
+        ours = best(partial(run, SFTUI, f"simulate -n 10k --json -o {file.name}"), 1)
+        with open(file.name) as lines:
+            graph = igraph.Graph([tuple(map(int, line.split())) for line in lines if line[0] != "#"])
+    delays = [random.Random(edge).uniform(10, 100) for edge in range(graph.ecount())]
+    peer = best(partial(graph.average_path_length, weights=delays), 1)
+    heading(f"Simulating, against igraph's weighted distances in {peer:.1f} s", "Work", "Time", "Ratio")
+    against("SRA by messages, n = 10k", ours, peer)
+    for nodes in ("10k", "100k", "1M"):
+        seconds = best(partial(run, SFTUI, f"simulate --model kernel -n {nodes} --ttl 1 --json"), 1)
+        against(f"Kernel by messages, n = {nodes}", seconds, peer)
+
+
 def frames() -> None:
     heading("Key to frame", "While", "99th percentile")
     for work, probe in [("10⁷ peers are compared", "latency"), ("three networks of 400 peers move", "motion")]:
@@ -133,7 +148,7 @@ def reading() -> None:
 
 def main() -> None:
     print(f"NetworKit {networkit.__version__}, igraph {igraph.__version__}")
-    for part in (growth, searches, frames, memory, reading):
+    for part in (growth, searches, protocol, frames, memory, reading):
         if part.__name__ in PARTS or not PARTS:
             part()
 

@@ -40,6 +40,9 @@ mod growth;
 mod measure;
 
 #[cfg(feature = "app")]
+mod protocol;
+
+#[cfg(feature = "app")]
 mod experiment;
 
 #[cfg(feature = "app")]

@@ -63,6 +63,11 @@ fn bad_input_exits_2_and_names_the_rule() {
         ("check --preset tyni", "did you mean `tiny`"),
         ("churn -n 10 --leaves 6", "at most 5 leaves"),
         ("paper --plot Cargo.toml/x", "cannot write"),
+        ("simulate --loss 1", "at least 0 and below 1"),
+        ("simulate --latency 100:10", "0 ≤ A ≤ B"),
+        ("simulate --latency -5:10", "0 ≤ A ≤ B"),
+        ("simulate --rate 0", "above 0"),
+        ("simulate -n 1M", "n = 50,000 would do"),
         ("", "needs a terminal"),
     ] {
         let error = sftui(args).assert().code(2).get_output().stderr.clone();
@@ -131,6 +136,27 @@ fn shards_make_up_a_sweep_and_an_interrupted_one_resumes() {
         sftui(&format!("{SWEEP} {more} -o")).arg(file.path()).assert().code(status);
         assert_eq!(std::fs::read_to_string(&file).unwrap(), whole);
     }
+}
+
+#[test]
+fn simulate_reports_writes_and_plots_on_any_number_of_threads() {
+    let folder = tempfile::tempdir().unwrap();
+    let args = "simulate --model sda -n 300 --runs 3 --loss 2% --rate 3 --json";
+    let json = |threads| stdout(sftui(args).env("RAYON_NUM_THREADS", threads), 0);
+    assert_eq!(json("1"), json("3"));
+    let args =
+        format!("simulate --model sda -n 300 --plot {0} -o {0}/net.txt", folder.path().display());
+    let (simulated, grown) = (report(&args, 0), report("grow --model sda -n 300", 0));
+    let written = report(&format!("analyze {}/net.txt", folder.path().display()), 0);
+    assert_eq!([&simulated["histogram"], &written["histogram"]], [&grown["histogram"]; 2]);
+    assert_eq!([&simulated["fit"], &simulated["ideal"]["fit"]], [&grown["fit"]; 2]);
+    assert_eq!(simulated["search"]["fl"], written["search"]["fl"]);
+    assert!(
+        simulated["messages"]["announce"].as_f64() > Some(800.0)
+            && simulated["right_count_share"] == 1.0
+    );
+    assert!(simulated["join_ms"]["median"].as_f64() <= simulated["join_ms"]["p95"].as_f64());
+    assert!(folder.path().join("protocol.svg").exists());
 }
 
 #[test]

@@ -2,8 +2,8 @@
 
 use std::{fs, path::Path};
 
-const LAYERS: [&str; 9] =
-    ["base", "theory", "graph", "growth", "measure", "experiment", "io", "tui", "cli"];
+const LAYERS: [&str; 10] =
+    ["base", "theory", "graph", "growth", "measure", "protocol", "experiment", "io", "tui", "cli"];
 
 /// The code under `path`, without its tests.
 fn code(path: &Path) -> String {

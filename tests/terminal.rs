@@ -246,6 +246,7 @@ fn each_view_offers_a_command_that_runs() {
         ("6", "sweep"),
         ("v", "sweep"),
         ("7vr", "churn"),
+        ("8jjjjljl", "simulate"),
     ] {
         steps(&mut pty, &[(keys, ""), ("y", &format!("sftui {name} -k 2"))]);
         pty.drain(MOMENT);

@@ -24,6 +24,7 @@ pub fn plural(value: impl Into<u64>, noun: &str) -> String {
 /// A mean that is not negative: whole from 1,000 up, otherwise with one or two decimals.
 pub fn mean(value: f64) -> String {
     match value {
+        v if v >= 1e12 => format!("{v:.1e}"),
         v if v >= 999.95 => count(v.round() as u64),
         v if v >= 9.995 => format!("{v:.1}"),
         v if v > 0.0 => format!("{v:.2}"),

@@ -30,6 +30,8 @@ struct Report<'a> {
     gamma_pure: Option<f64>,
     /// Null if there is none, or no bound.
     m_max: Option<u64>,
+    /// About how many hops a join by Kernel's walk takes.
+    kernel_hops: Option<f64>,
     degrees: Vec<Degree>,
     /// The k degrees of each join. Null unless it was asked for, and the parameters are feasible.
     sda_list: Option<Vec<Vec<u32>>>,
@@ -75,6 +77,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         gamma_min: checked.gamma_min(),
         gamma_pure: checked.gamma_pure(),
         m_max: checked.m_max(),
+        kernel_hops: checked.kernel_hops(),
         degrees: degrees.collect(),
         sda_list,
     };

@@ -8,6 +8,7 @@ use crate::experiment::{Columns, Layout, Settings};
 use crate::growth::Model;
 use crate::io::preset::{self, Preset};
 use crate::measure::Sources;
+use crate::protocol::{Conditions, Latency, parse_loss, parse_rate, parse_wait};
 use crate::theory::Limit;
 
 #[derive(Clone, clap::Args)]
@@ -40,7 +41,7 @@ pub struct Flags {
     /// Peers that start a search [default: auto]
     #[arg(long, global = true, value_name = "N|all")]
     pub sources: Option<Sources>,
-    /// Of sra, sda, ba, hapa, gaian, sda-tight [default: all but sda-tight]
+    /// Of sra, sda, ba, hapa, gaian, sda-tight, kernel, random [default: the paper's five]
     #[arg(long, global = true, value_delimiter = ',')]
     pub models: Option<Vec<Model>>,
     /// A real overlay to show beside the models
@@ -58,6 +59,30 @@ pub struct Flags {
     /// NF's fan-out on a real overlay; on a grown one it is k [default: 2]
     #[arg(long, global = true, value_parser = |text: &str| Limit::FANOUT.parse(text))]
     pub fanout: Option<u32>,
+    /// Each link's one-way delay in ms, uniform [default: 10:100]
+    #[arg(
+        long,
+        global = true,
+        value_name = "A:B",
+        allow_hyphen_values = true,
+        help_heading = "Protocol"
+    )]
+    pub latency: Option<Latency>,
+    /// The chance that one transmission is lost [default: 0]
+    #[arg(long, global = true, value_name = "P", allow_hyphen_values = true, value_parser = parse_loss, help_heading = "Protocol")]
+    pub loss: Option<f64>,
+    /// Joins a second, so that they overlap [default: none, for one at a time]
+    #[arg(
+        long,
+        global = true,
+        value_name = "R",
+        allow_hyphen_values = true,
+        help_heading = "Protocol"
+    )]
+    pub rate: Option<String>,
+    /// A Gaian peer waits up to S/degree seconds [default: 10]
+    #[arg(long, global = true, value_name = "S", allow_hyphen_values = true, value_parser = parse_wait, help_heading = "Protocol")]
+    pub gaian_wait: Option<f64>,
     /// Print JSON instead of tables
     #[arg(long, global = true, help_heading = "Output")]
     pub json: bool,
@@ -112,6 +137,11 @@ impl Flags {
         base.ttl = self.ttl.unwrap_or(base.ttl);
         base.sources = self.sources.unwrap_or(base.sources);
         base.fanout = self.fanout.unwrap_or(base.fanout);
+        let Conditions { latency, loss, rate, gaian_wait } = &mut base.protocol.conditions;
+        *latency = self.latency.unwrap_or(*latency);
+        *loss = self.loss.unwrap_or(*loss);
+        *rate = self.rate.as_deref().map_or(Ok(*rate), |text| about("--rate", parse_rate(text)))?;
+        *gaian_wait = self.gaian_wait.unwrap_or(*gaian_wait);
         base.models = self.models.clone().unwrap_or_else(|| base.models.clone());
         if let Some(other) = &self.graph {
             // The preset's columns are those of its own graph.
@@ -154,5 +184,11 @@ impl Flags {
             );
         }
         model
+    }
+
+    /// Like [`Self::single_model`], but without either flag it is a preset's only model, or SRA.
+    pub fn model_or_default(&self, chosen: Option<Model>, settings: &Settings) -> Model {
+        let only = <[Model; 1]>::try_from(&settings.models[..]).map_or(Model::Sra, |[only]| only);
+        self.single_model(chosen).unwrap_or(only)
     }
 }

@@ -9,7 +9,7 @@ use crate::growth::Model;
 #[derive(clap::Args)]
 #[command(after_help = "Example: sftui grow --model sda -n 1M -o overlay.graphml")]
 pub struct Args {
-    /// sra, sda, ba, hapa, gaian or sda-tight [default: the only one in --models, or sra]
+    /// sra, sda, ba, hapa, gaian, sda-tight, kernel or random [default: the only one in --models, or sra]
     #[arg(long)]
     model: Option<Model>,
     #[command(flatten)]
@@ -32,8 +32,7 @@ struct Report<'a> {
 pub fn run(Args { model, file }: &Args, flags: &Flags) -> Result<()> {
     let settings = flags.single_run()?;
     let params = settings.params;
-    let only = <[Model; 1]>::try_from(&settings.models[..]).map_or(Model::Sra, |[only]| only);
-    let model = flags.single_model(*model).unwrap_or(only);
+    let model = flags.model_or_default(*model, &settings);
     file.check(flags.json)?;
     let mut growth = model.start(&params)?;
     output::watch(|progress| growth.grow_to(params.nodes, progress))?;

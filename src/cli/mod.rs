@@ -12,6 +12,7 @@ mod output;
 mod paper;
 mod presets;
 mod signals;
+mod simulate;
 mod sweep;
 mod usage;
 
@@ -31,6 +32,7 @@ const EXAMPLES: &str = "Examples:
   sftui analyze edges.txt                   measure a real overlay
   sftui sweep -m 10,50 -g 2.5:3.5:0.1       a grid, as CSV
   sftui churn --leaves 2000 --victims hubs  attack the hubs, and repair
+  sftui simulate -n 2000 --loss 1%          the protocol itself, beside its ideal
 
 Exit status: 0 done, 1 infeasible or failed, 2 bad usage or input.";
 
@@ -60,6 +62,8 @@ enum Command {
     Sweep(sweep::Args),
     /// Grow an overlay, then let peers leave and join
     Churn(churn::Args),
+    /// Grow an overlay by messages, with latency, loss and overlapping joins
+    Simulate(simulate::Args),
     /// List the saved and built-in presets
     #[command(after_help = "Example: sftui presets --json")]
     Presets,
@@ -105,6 +109,7 @@ fn run(Cli { command, flags }: Cli) -> Result<()> {
         Some(Command::Analyze(args)) => analyze::run(&args, &flags),
         Some(Command::Sweep(args)) => sweep::run(&args, &flags),
         Some(Command::Churn(args)) => churn::run(&args, &flags),
+        Some(Command::Simulate(args)) => simulate::run(&args, &flags),
         Some(Command::Presets) => presets::run(&flags),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

@@ -12,7 +12,7 @@ use super::{Flags, output::warn};
 fn used_by(command: Option<&str>) -> &'static str {
     match command {
         None => {
-            "preset k m gamma nodes seed runs ttl sources models graph columns header no_header fanout ascii"
+            "preset k m gamma nodes seed runs ttl sources models graph columns header no_header fanout latency loss rate gaian_wait ascii"
         }
         Some("check") => "preset k m gamma nodes json",
         Some("grow") => "preset k m gamma nodes seed models json",
@@ -23,6 +23,9 @@ fn used_by(command: Option<&str>) -> &'static str {
         Some("analyze") => "preset seed ttl sources columns header no_header fanout json",
         Some("sweep") => "preset k m gamma nodes seed runs ttl sources models",
         Some("churn") => "preset k m gamma nodes seed ttl models json",
+        Some("simulate") => {
+            "preset k m gamma nodes seed runs ttl sources models latency loss rate gaian_wait json"
+        }
         Some("presets") => "json",
         Some(_) => "",
     }

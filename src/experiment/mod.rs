@@ -8,6 +8,7 @@ mod overhead;
 pub mod paper;
 mod settings;
 mod shelf;
+mod simulation;
 mod sketch;
 pub mod stepping;
 mod study;
@@ -16,7 +17,8 @@ pub mod tuning;
 
 pub use graph_file::{Columns, GraphFile, Layout};
 pub use overhead::Cost;
-pub use settings::{ChurnSettings, Settings};
+pub use settings::{ChurnSettings, ProtocolSettings, Settings};
 pub use shelf::Shelf;
+pub use simulation::{JoinTimes, Simulated, Simulation};
 pub use sketch::{DRAWN, Sketch};
 pub use study::{Measured, Study, Subject};

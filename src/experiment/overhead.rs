@@ -21,7 +21,7 @@ pub struct Cost {
     /// The flood that announces the joiner, and the second one after a fallback.
     pub announce: Mean,
     pub replies: Mean,
-    /// HAPA's hops.
+    /// The hops of a joiner that walks.
     pub walk: Mean,
     pub total: Mean,
 }
@@ -29,6 +29,13 @@ pub struct Cost {
 impl Cost {
     /// The names of [`Self::parts`].
     pub const PARTS: [&str; 4] = ["announce", "replies", "walk", "total"];
+
+    /// The cost in one run.
+    pub(super) fn of(nodes: u32, announce: f64, replies: f64, walk: f64) -> Self {
+        let [announce, replies, walk, total] = [announce, replies, walk, announce + replies + walk]
+            .map(|value| Mean { value, ..Mean::default() });
+        Self { nodes, announce, replies, walk, total }
+    }
 
     pub fn parts(&self) -> [Mean; 4] {
         [self.announce, self.replies, self.walk, self.total]
@@ -96,7 +103,9 @@ pub(super) fn count(
             Rng::new(random::derive(params.seed, join.joiner.into()), "entry").below(join.joiner);
         join_messages(graph, params.m, model.replies(), join, entry, progress)
     };
+    let expected_hops = model.expected_hops(params);
     let cost = |sample: &Sample| {
+        let hops = expected_hops.unwrap_or(sample.hops);
         let counts: Vec<JoinMessages> =
             sample.joins.par_iter().map(messages).collect::<Result<_>>()?;
         let mean = |part: fn(&JoinMessages) -> u64| {
@@ -104,11 +113,8 @@ pub(super) fn count(
         };
         let (announce, replies) =
             (mean(|m| m.flood) * (1.0 + sample.fallbacks), mean(|m| m.replies));
-        let [announce, replies, walk, total] =
-            [announce, replies, sample.hops, announce + replies + sample.hops]
-                .map(|value| Mean { value, ..Mean::default() });
         progress.advance(1.0 / samples.len() as f64)?;
-        Ok(Cost { nodes: sample.nodes, announce, replies, walk, total })
+        Ok(Cost::of(sample.nodes, announce, replies, hops))
     };
     samples.iter().map(cost).collect()
 }

@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-use super::{GraphFile, Study};
+use super::{GraphFile, Simulation, Study};
 use crate::base::text::plural;
 use crate::growth::{Model, churn::Victims};
 use crate::measure::{SearchPlan, Sources};
+use crate::protocol::Conditions;
 use crate::theory::Params;
 
 /// The settings of the application and of every command. A preset stores them.
@@ -22,6 +23,21 @@ pub struct Settings {
     /// NF's fan-out on a real overlay. On a grown one it is k.
     pub fanout: u32,
     pub churn: ChurnSettings,
+    pub protocol: ProtocolSettings,
+}
+
+/// How growth by messages is simulated.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ProtocolSettings {
+    pub conditions: Conditions,
+    /// The peers on the Protocol tab, where n would take too long.
+    pub size: u32,
+}
+
+impl Default for ProtocolSettings {
+    fn default() -> Self {
+        Self { conditions: Conditions::default(), size: 1000 }
+    }
 }
 
 /// What happens to an overlay after it has grown.
@@ -52,6 +68,7 @@ impl Default for Settings {
                 repair: true,
                 model: Model::Sra,
             },
+            protocol: ProtocolSettings::default(),
         }
     }
 }
@@ -67,6 +84,10 @@ impl Settings {
     pub fn study(&self, model: Model) -> Study {
         let search = Some(SearchPlan { fanout: self.params.k, ..self.real_search() });
         Study { search, overhead: true, ..Study::degrees(model, self.params, self.runs) }
+    }
+
+    pub fn simulation(&self, model: Model) -> Simulation {
+        Simulation { study: self.study(model), conditions: self.protocol.conditions }
     }
 
     /// How a real overlay is searched.

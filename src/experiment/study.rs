@@ -30,6 +30,16 @@ pub enum Subject {
     Real(String),
 }
 
+impl Subject {
+    /// Without the mark of a model that is not from the paper.
+    pub fn short_name(&self) -> &str {
+        match self {
+            Self::Model(model) => model.name(),
+            Self::Real(name) => name,
+        }
+    }
+}
+
 impl fmt::Display for Subject {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
@@ -198,7 +208,7 @@ impl Study {
     }
 
     /// Pools the histograms of the runs and averages the rest.
-    fn pool(&self, runs: &[Measured]) -> Measured {
+    pub(super) fn pool(&self, runs: &[Measured]) -> Measured {
         let histogram: Histogram =
             runs.iter().flat_map(|run| run.histogram.bins()).copied().collect();
         let cost = |size| Cost::over(runs.iter().map(move |run| &run.overhead[size]));
@@ -253,6 +263,9 @@ mod tests {
             (10, Model::Hapa, 3.0, [550.0, 209.0, 208.0]),
             (50, Model::Sra, gamma_pure(2, 50).unwrap(), [1503.0, 211.0, 209.0]),
             (50, Model::Sra, 3.5, [3539.0, 152.0, 151.0]),
+            (50, Model::Kernel, 3.0, [2978.0, 172.0, 171.0]),
+            (50, Model::Random, 3.0, [488.0, 286.0, 284.0]),
+            (10, Model::Random, 3.0, [404.0, 291.0, 289.0]),
             (50, Model::Ba, 3.0, [1595.0, 215.0, 214.0]),
             (50, Model::Gaian, 3.0, [1595.0, 215.0, 214.0]),
             (50, Model::Hapa, 3.0, [3421.0, 153.0, 151.0]),

@@ -55,16 +55,21 @@ pub struct Edges {
     pub targets: Vec<u32>,
 }
 
+/// The edges of the starting clique. Each of its peers owns the links to the next k around the circle,
+/// which makes k links for every peer from the start.
+pub fn clique_targets(k: u32) -> impl Iterator<Item = u32> {
+    let size = 2 * k + 1;
+    (0..size).flat_map(move |peer| (1..=k).map(move |ahead| (peer + ahead) % size))
+}
+
 impl EdgeBuilder {
     /// The most memory that waiting links take.
     pub const QUEUE_BYTES: u64 = ((MOST_WAITING + 3) * BATCH * size_of::<(u32, u32)>()) as u64;
 
-    /// The starting clique, with room to grow to `nodes` peers. Each of its peers owns the links
-    /// to the next k around the circle, which makes k links for every peer from the start.
+    /// The starting clique, with room to grow to `nodes` peers.
     pub fn clique(k: u32, nodes: u32) -> Self {
-        let size = 2 * k + 1;
         let mut targets = large_vec(k as usize * nodes as usize);
-        targets.extend((0..size).flat_map(|peer| (1..=k).map(move |ahead| (peer + ahead) % size)));
+        targets.extend(clique_targets(k));
         let edges = Edges { k: k as usize, line: large_vec(nodes as usize), targets };
         Self {
             batch: Vec::new(),

@@ -10,7 +10,7 @@ mod overlay;
 
 pub use adjacency::Graph;
 pub use census::Census;
-pub use edge_builder::{EdgeBuilder, Edges};
+pub use edge_builder::{EdgeBuilder, Edges, clique_targets};
 pub use histogram::Histogram;
 pub use links::Links;
 pub use mutable::MutableGraph;

@@ -5,7 +5,7 @@
 //! expected length is O(k log m).
 
 use super::engine::Engine;
-use super::rule::{Choice, Draw, Reason, Replies, Rule, Spec};
+use super::rule::{Choice, Draw, Origin, Reason, Replies, Rule, Spec};
 use crate::base::{random::Rng, text};
 use crate::graph::{Census, EdgeBuilder};
 
@@ -16,8 +16,9 @@ pub(super) const SPEC: Spec = Spec {
     gist: "prefers hubs",
     knowledge: "degrees of all nodes",
     uses_gamma: false,
-    ours: false,
+    origin: Origin::Paper,
     replies: Replies::Everyone,
+    expected_hops: None,
     extra_bytes: |_| 0,
     start: |checked| Ok(Engine::start(&SPEC, checked.growable()?, Ba { ticket: 0 })),
 };

@@ -7,7 +7,7 @@
 //! with exactly the right law, at the cost of BA.
 
 use super::engine::Engine;
-use super::rule::{Choice, Reason, Replies, Rule, Spec};
+use super::rule::{Choice, Origin, Reason, Replies, Rule, Spec};
 use crate::base::{random::Rng, text::decimal};
 use crate::graph::{Census, EdgeBuilder};
 
@@ -18,8 +18,9 @@ pub(super) const SPEC: Spec = Spec {
     gist: "takes first answers",
     knowledge: "none",
     uses_gamma: false,
-    ours: false,
+    origin: Origin::Paper,
     replies: Replies::FirstK,
+    expected_hops: None,
     extra_bytes: |_| 0,
     start: |checked| Ok(Engine::start(&SPEC, checked.growable()?, Gaian::default())),
 };

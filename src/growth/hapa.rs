@@ -11,7 +11,7 @@
 //!   degree², after a geometric number of further hops. This step is an approximation.
 
 use super::engine::Engine;
-use super::rule::{Choice, Reason, Replies, Rule, Spec};
+use super::rule::{Choice, Origin, Reason, Replies, Rule, Spec};
 use crate::base::{random::Rng, text};
 use crate::graph::{Census, EdgeBuilder, Links};
 
@@ -22,8 +22,9 @@ pub(super) const SPEC: Spec = Spec {
     gist: "walks and tries",
     knowledge: "total node count",
     uses_gamma: false,
-    ours: false,
+    origin: Origin::Paper,
     replies: Replies::Nobody,
+    expected_hops: None,
     extra_bytes: |params| Links::bytes(params.k, params.nodes),
     start: |checked| {
         let growable = checked.growable()?;

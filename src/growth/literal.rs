@@ -4,7 +4,7 @@ use super::Model;
 use crate::base::random::Rng;
 use crate::theory::{Distribution, Params};
 
-/// Grows an overlay by BA, HAPA or Gaian. Returns the edges' targets and the hops walked.
+/// Grows an overlay by BA, HAPA, Gaian, Kernel or Random. Returns the edges' targets and the hops walked.
 pub fn grow(model: Model, params: &Params) -> (Vec<u32>, u64) {
     let (k, m, size) = (params.k as usize, params.m as usize, params.clique());
     let mut rng = Rng::new(params.seed, "literal");
@@ -12,7 +12,7 @@ pub fn grow(model: Model, params: &Params) -> (Vec<u32>, u64) {
         (0..size).map(|u| (0..size).filter(|&v| v != u).collect()).collect();
     let mut targets: Vec<u32> =
         (0..size).flat_map(|u| (1..=params.k).map(move |i| (u + i) % size)).collect();
-    let mut hops = 0;
+    let (mut hops, tables) = (0, Distribution::unchecked(params));
     for joiner in size..params.nodes {
         let degree = |peer: u32| lists[peer as usize].len();
         let mut chosen = Vec::new();
@@ -25,6 +25,18 @@ pub fn grow(model: Model, params: &Params) -> (Vec<u32>, u64) {
                         peers.flat_map(|peer| vec![peer; degree(peer)]).collect();
                     chosen.push(rng.pick(&tickets));
                 }
+            }
+            Model::Kernel | Model::Random => {
+                let weight = |peer| match model {
+                    Model::Kernel => tables.a()[degree(peer)] / tables.f()[degree(peer)],
+                    _ => 1.0,
+                };
+                // The first to ring of clocks with these rates.
+                let peers = (0..joiner).filter(|&peer| degree(peer) < m);
+                let mut clocks: Vec<_> =
+                    peers.map(|peer| (rng.exponential() / weight(peer), peer)).collect();
+                clocks.sort_by(|a, b| a.0.total_cmp(&b.0));
+                chosen.extend(clocks[..k].iter().map(|clock| clock.1));
             }
             Model::Gaian => {
                 let peers = (0..joiner).filter(|&peer| degree(peer) < m);

@@ -5,10 +5,12 @@ pub mod churn;
 mod engine;
 mod gaian;
 mod hapa;
+mod kernel;
 #[cfg(test)]
 mod literal;
 mod model;
 mod peer;
+mod random;
 mod rule;
 mod sda;
 #[cfg(target_arch = "x86_64")]
@@ -25,3 +27,4 @@ pub use peer::{DegreeTarget, TargetError};
 pub use rule::Reason;
 pub use rule::{Draw, Replies};
 pub use sda::{SdaList, degree_list};
+pub use sda_tight::tight_list;

@@ -4,7 +4,7 @@ use std::{fmt, str::FromStr};
 
 use serde::{Serialize, Serializer};
 
-use super::{Growth, Replies, rule::Spec};
+use super::{Growth, Replies, rule::Origin, rule::Spec};
 use crate::base::{Error, Progress, Result, memory, text::quoted};
 use crate::graph::{EdgeBuilder, Overlay};
 use crate::theory::{Feasibility, Params};
@@ -44,14 +44,18 @@ models! {
     Gaian => gaian,
     /// sftui's variant of SDA, which holds the counts closer to the target.
     SdaTight => sda_tight,
+    /// Weighs each degree by a/f, which needs no flood and no fallback. Not from the paper.
+    Kernel => kernel,
+    /// Links to uniform peers below the cutoff. Not from the paper.
+    Random => random,
 }
 
 impl Model {
     /// Grows an overlay.
     ///
     /// # Errors
-    /// [`Error::Infeasible`] if a check fails that this model depends on (BA, HAPA and Gaian ignore
-    /// γ), [`Error::Invalid`] past a limit or the available memory, and [`Error::DeadEnd`].
+    /// [`Error::Infeasible`] if a check fails that this model depends on (BA, HAPA, Gaian and
+    /// Random ignore γ), [`Error::Invalid`] past a limit or the available memory, and [`Error::DeadEnd`].
     pub fn grow(self, params: &Params) -> Result<Overlay> {
         let mut growth = self.start(params)?;
         growth.grow_to(params.nodes, &Progress::default())?;
@@ -90,7 +94,7 @@ impl Model {
 
     /// The models that the paper compares, which are on by default.
     pub(crate) fn published() -> Vec<Self> {
-        Self::ALL.iter().copied().filter(|model| !model.spec().ours).collect()
+        Self::ALL.iter().copied().filter(|model| model.spec().origin == Origin::Paper).collect()
     }
 
     pub(crate) fn id(self) -> &'static str {
@@ -103,7 +107,11 @@ impl Model {
 
     /// The name, with a mark on a model that is not from the paper.
     pub(crate) fn title(self) -> String {
-        format!("{self}{}", if self.spec().ours { " (ours)" } else { "" })
+        match self.spec().origin {
+            Origin::Paper => self.to_string(),
+            Origin::Ours => format!("{self} (ours)"),
+            Origin::Elsewhere => format!("{self} (extra)"),
+        }
     }
 
     pub(crate) fn idea(self) -> &'static str {
@@ -120,6 +128,11 @@ impl Model {
 
     pub(crate) fn uses_gamma(self) -> bool {
         self.spec().uses_gamma
+    }
+
+    /// The hops of a join that follow from a formula, rather than from growing.
+    pub(crate) fn expected_hops(self, params: &Params) -> Option<f64> {
+        Some(self.spec().expected_hops?(&params.check().ok()?.target().ok()?))
     }
 
     pub(crate) fn replies(self) -> Replies {

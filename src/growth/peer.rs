@@ -124,9 +124,34 @@ impl DegreeTarget {
         fallback_order(k..asked.min(m), asked.saturating_add(1).max(k)..m, asked < 2 * k)
     }
 
+    /// A number that rises along [`Self::fallbacks`], from 0 for the degree that was asked for.
+    pub(crate) fn fallback_rank(&self, asked: u32, degree: u32) -> u32 {
+        let is_second_side = degree != asked && (degree > asked) != (asked < 2 * self.k());
+        degree.abs_diff(asked) + if is_second_side { self.m() } else { 0 }
+    }
+
     /// SDA's list from its first join, which is the one that finds 2k+1 peers. With m < 3k it may end
     /// after a few joins, when fewer than k peers are below the cutoff.
     pub fn sda_list(&self) -> SdaList {
         SdaList::new(&self.target)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ranks_follow_the_fallbacks() {
+        let target = DegreeTarget::new(3, 12, 3.0).unwrap();
+        for asked in 3..12 {
+            let ranks = Vec::from_iter(
+                [asked]
+                    .into_iter()
+                    .chain(target.fallbacks(asked))
+                    .map(|degree| target.fallback_rank(asked, degree)),
+            );
+            assert!(ranks[0] == 0 && ranks.is_sorted_by(|a, b| a < b), "{asked}: {ranks:?}");
+        }
     }
 }

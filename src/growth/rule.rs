@@ -3,7 +3,7 @@
 use super::Growth;
 use crate::base::{Result, random::Rng};
 use crate::graph::{Census, EdgeBuilder};
-use crate::theory::{Feasibility, Params};
+use crate::theory::{Feasibility, Params, Target};
 
 /// A model's facts and its constructor.
 pub(super) struct Spec {
@@ -18,12 +18,20 @@ pub(super) struct Spec {
     /// The global knowledge that it needs.
     pub knowledge: &'static str,
     pub uses_gamma: bool,
-    /// Whether it is sftui's own rather than from the paper.
-    pub ours: bool,
+    pub origin: Origin,
     pub replies: Replies,
+    /// The hops of a join, if its protocol walks and ideal growth does not.
+    pub expected_hops: Option<fn(&Target) -> f64>,
     /// The bytes it needs beyond those of the overlay.
     pub extra_bytes: fn(&Params) -> u64,
     pub start: fn(&Feasibility) -> Result<Box<dyn Growth>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Origin {
+    Paper,
+    Ours,
+    Elsewhere,
 }
 
 /// Who answers a joiner's announcement, which decides what a join costs.

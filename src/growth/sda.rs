@@ -8,7 +8,7 @@
 use std::{fmt, ops::Range};
 
 use super::engine::Engine;
-use super::rule::{Choice, Reason, Replies, Rule, Spec};
+use super::rule::{Choice, Origin, Reason, Replies, Rule, Spec};
 use crate::base::{Progress, Result, random::Rng, text::signed};
 use crate::graph::{Census, EdgeBuilder};
 use crate::theory::{Distribution, Limit, Target};
@@ -20,8 +20,9 @@ pub(super) const SPEC: Spec = Spec {
     gist: "follows a list",
     knowledge: "total node count",
     uses_gamma: true,
-    ours: false,
+    origin: Origin::Paper,
     replies: Replies::Wanted,
+    expected_hops: None,
     extra_bytes: |_| 0,
     start: |checked| Ok(Engine::start(&SPEC, checked.growable()?, Sda::new(&checked.target()?))),
 };

@@ -6,11 +6,11 @@
 //! tails cannot. A link takes time in proportion to the number of occupied degrees.
 
 use super::engine::Engine;
-use super::rule::{Choice, Reason, Replies, Rule, Spec};
+use super::rule::{Choice, Origin, Reason, Replies, Rule, Spec};
 use super::sda::{TIE, arrived};
-use crate::base::random::Rng;
+use crate::base::{Progress, Result, random::Rng};
 use crate::graph::{Census, EdgeBuilder};
-use crate::theory::Distribution;
+use crate::theory::{Distribution, Target};
 
 pub(super) const SPEC: Spec = Spec {
     id: "sda-tight",
@@ -19,8 +19,9 @@ pub(super) const SPEC: Spec = Spec {
     gist: "fills the tails",
     knowledge: "total node count",
     uses_gamma: true,
-    ours: true,
+    origin: Origin::Ours,
     replies: Replies::Wanted,
+    expected_hops: None,
     extra_bytes: |_| 0,
     start: |checked| {
         let rule = Tight(Distribution::new(&checked.target()?));
@@ -49,6 +50,27 @@ impl Tight {
         }
         Choice::any_of(best.1)
     }
+}
+
+/// The degrees of so many joins, k for each, as far as a dead end allows.
+pub fn tight_list(target: &Target, joins: u32, progress: &Progress) -> Result<Vec<u32>> {
+    let (k, rule) = (target.params().k, Tight(Distribution::new(target)));
+    let (mut census, mut list) = (Census::clique(k, target.params().m), Vec::new());
+    for join in 0..joins as usize {
+        progress.check()?;
+        for _ in 0..k {
+            if census.open().is_empty() {
+                list.truncate(join * k as usize);
+                return Ok(list);
+            }
+            let degree = rule.pick(&census).degree;
+            census.choose(degree);
+            list.push(degree);
+        }
+        census.release();
+        census.add(k);
+    }
+    Ok(list)
 }
 
 impl Rule for Tight {

@@ -6,7 +6,7 @@
 //! or O(log m) in the far tail.
 
 use super::engine::Engine;
-use super::rule::{Choice, Draw, Reason, Replies, Rule, Spec};
+use super::rule::{Choice, Draw, Origin, Reason, Replies, Rule, Spec};
 use crate::base::random::Rng;
 use crate::graph::{Census, EdgeBuilder};
 use crate::theory::Distribution;
@@ -18,8 +18,9 @@ pub(super) const SPEC: Spec = Spec {
     gist: "draws degrees",
     knowledge: "none",
     uses_gamma: true,
-    ours: false,
+    origin: Origin::Paper,
     replies: Replies::Wanted,
+    expected_hops: None,
     extra_bytes: |_| 0,
     start: |checked| {
         let rule = Sra::new(Distribution::new(&checked.target()?));

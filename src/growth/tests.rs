@@ -86,8 +86,16 @@ proptest! {
 fn a_seed_fixes_the_graph_on_every_platform() {
     let grow = |model: Model, seed| model.grow(&Params { seed, ..Params::default() }).unwrap();
     let prints: Vec<_> = Model::ALL.iter().map(|&model| grow(model, 1).fingerprint()).collect();
-    let frozen =
-        [173878263195, 167951363540, 234539674330, 143508614403, 236258527309, 169026712456];
+    let frozen = [
+        173878263195,
+        167951363540,
+        234539674330,
+        143508614403,
+        236258527309,
+        169026712456,
+        161651406140,
+        331364212249,
+    ];
     assert_eq!(prints, frozen);
     assert!(Model::ALL.iter().all(|&model| grow(model, 1).targets != grow(model, 2).targets));
 }
@@ -203,7 +211,7 @@ fn distances(fast: Model, slow: Model, params: Params, runs: u64) -> [f64; 6] {
 
 #[test]
 fn fast_forms_have_the_literal_distribution() {
-    for model in [Model::Ba, Model::Gaian, Model::Hapa] {
+    for model in [Model::Ba, Model::Gaian, Model::Hapa, Model::Kernel, Model::Random] {
         for (k, m, nodes, runs) in
             [(1, 6, 12, 20_000), (2, 8, 12, 20_000), (3, 30, 60, 2000), (2, 20, 500, 150)]
         {
@@ -214,6 +222,13 @@ fn fast_forms_have_the_literal_distribution() {
             );
         }
     }
+}
+
+/// At this size Kernel draws rather than scans.
+#[test]
+fn kernels_draws_have_the_literal_distribution() {
+    let distances = distances(Model::Kernel, Model::Kernel, params(2, 10, 2.5, 2500), 60);
+    assert!(distances.iter().all(|&d| d < 4.0), "{distances:?}");
 }
 
 #[test]

@@ -27,6 +27,21 @@ impl Target {
         let (Params { k, m, gamma, .. }, share) = (*self.params(), self.shares());
         move |i| share(k) * power_sum(gamma, i.into(), (m - 1).into(), k.into()) + share(m)
     }
+
+    /// About how many hops Kernel's walk takes for a join: k·(9 + 6·top), with `top` the highest
+    /// A_d/d. That is smooth in d, so of the high degrees a few stand for the rest.
+    pub fn kernel_hops(&self) -> f64 {
+        const STEPS: u32 = 48;
+        let (Params { k, m, .. }, share, share_from) =
+            (*self.params(), self.shares(), self.shares_from());
+        let span = f64::from(m - 1) / f64::from(k);
+        let spread = (0..STEPS).map(|step| {
+            (f64::from(k) * libm::pow(span, f64::from(step) / f64::from(STEPS))) as u32
+        });
+        let degrees = (k..m).take(STEPS as usize).chain(spread).chain([m - 1]);
+        let top = degrees.map(|d| share_from(d + 1) / share(d) / f64::from(d)).fold(0.0, f64::max);
+        f64::from(k) * (9.0 + 6.0 * top)
+    }
 }
 
 /// The tables f_i, a_i and v_i, indexed by degree.
@@ -82,6 +97,11 @@ impl Distribution {
         &self.a
     }
 
+    /// Kernel's weights A_i = a_i / f_i for i in 0..=m. They are 0 below k and at the cutoff.
+    pub fn kernel(&self) -> Vec<f64> {
+        self.a.iter().zip(&self.f).map(|(&a, &f)| if f > 0.0 { a / f } else { 0.0 }).collect()
+    }
+
     /// The degree whose v range holds a draw from [0, 1).
     pub fn degree_at(&self, draw: f64) -> u32 {
         (self.v.partition_point(|&v| v <= draw) as u32).min(self.m() - 1)
@@ -115,6 +135,25 @@ mod tests {
             assert!((v - reference).abs() < 5e-7);
         }
         assert_eq!(tables.v()[9], 1.0);
+    }
+
+    #[test]
+    fn kernels_hops_match_the_reference_and_the_full_table() {
+        for (m, gamma, reference) in
+            [(50, 3.0, 129.0), (10, gamma_pure(2, 10).unwrap(), 29.0), (200, 3.5, 5800.0)]
+        {
+            let target =
+                Params { m, gamma, ..Params::default() }.check().unwrap().target().unwrap();
+            let ratios = tables(2, m, gamma)
+                .kernel()
+                .into_iter()
+                .zip(0..)
+                .skip(2)
+                .map(|(a, d)| a / f64::from(d));
+            let hops = target.kernel_hops();
+            assert!((hops - 2.0 * (9.0 + 6.0 * ratios.fold(0.0, f64::max))).abs() < 1e-6);
+            assert!((hops / reference - 1.0).abs() < 0.06, "{hops}");
+        }
     }
 
     #[test]

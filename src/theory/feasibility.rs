@@ -131,8 +131,12 @@ impl Feasibility {
         self.checks.iter().find(|check| check.passed == Some(false))
     }
 
-    /// γ_min, γ_pure and m_max.
-    pub(crate) fn bounds(&self) -> [Bound; 3] {
+    pub(crate) fn kernel_hops(&self) -> Option<f64> {
+        self.is_feasible().then(|| Target(self.params).kernel_hops())
+    }
+
+    /// γ_min, γ_pure, m_max and the length of Kernel's walk.
+    pub(crate) fn bounds(&self) -> [Bound; 4] {
         let gamma = |value: Option<f64>| value.map_or("none".into(), |g| format!("{g:.6}"));
         let m_max = match self.m_max {
             Some(m) => text::count(m),
@@ -151,6 +155,13 @@ impl Feasibility {
                 meaning: "degree m obeys the law too",
             },
             Bound { name: "m_max", value: m_max, meaning: "highest m for this k and γ" },
+            Bound {
+                name: "walk",
+                value: self.kernel_hops().map_or("none".into(), |hops| {
+                    text::mean(hops.round()).trim_end_matches(".0").into()
+                }),
+                meaning: "hops for a join by Kernel",
+            },
         ]
     }
 

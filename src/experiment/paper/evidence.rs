@@ -17,6 +17,7 @@ pub struct Evidence {
     pub seed: u64,
     pub runs: u32,
     results: Vec<(Study, Measured)>,
+    pub(super) protocol: super::protocol::Runs,
 }
 
 impl Evidence {
@@ -26,7 +27,9 @@ impl Evidence {
     }
 
     pub fn gather(seed: u64, runs: u32, progress: &Progress) -> Result<Self> {
-        let mut evidence = Self { seed, runs, results: Vec::new() };
+        let progress = &progress.part(0.5);
+        let protocol = super::protocol::Runs::gather(seed, runs, progress)?;
+        let mut evidence = Self { seed, runs, results: Vec::new(), protocol };
         let mut studies = Vec::new();
         for model in Model::published() {
             for m in FIT_CUTOFFS {

@@ -4,6 +4,7 @@ mod claim;
 mod degrees;
 mod evidence;
 mod overhead;
+mod protocol;
 mod search;
 mod theory;
 
@@ -12,13 +13,14 @@ pub use claim::{Claim, Verdict};
 pub use degrees::TABLE_2;
 pub use evidence::{Evidence, FIT_CUTOFFS, FIT_EXPONENTS, SEARCH_CUTOFFS};
 
-/// Every claim, in the order the paper makes them.
+/// Every claim. A new one goes last, so that the others keep their places.
 pub fn claims(evidence: &Evidence) -> Vec<Claim> {
     let parts = [
         theory::claims(),
         degrees::claims(evidence),
         search::claims(evidence),
         overhead::claims(evidence),
+        protocol::claims(&evidence.protocol),
     ];
     parts.into_iter().flatten().collect()
 }

@@ -5,7 +5,7 @@ use super::{Figure, Pen, Series, Sheet, Stroke, charts};
 use crate::base::{VERSION, text};
 use crate::experiment::churn::Plan;
 use crate::experiment::paper::{Evidence, FIT_CUTOFFS, FIT_EXPONENTS, SEARCH_CUTOFFS};
-use crate::experiment::{Cost, Measured, Settings};
+use crate::experiment::{Cost, Measured, Settings, Simulated};
 use crate::growth::Model;
 use crate::measure::Search;
 use crate::theory::{Params, Target};
@@ -47,6 +47,25 @@ pub fn churn(plan: &Plan, panels: Vec<Figure>) -> Sheet {
     let (leaves, joins) = (text::plural(plan.leaves, "leave"), text::plural(plan.joins, "join"));
     let about = format!("{}, {}; {leaves} ({}), {joins}", plan.model, plan.params, plan.victims);
     Sheet::new("churn", about, panels)
+}
+
+/// The sheet `protocol`: for each model, its degrees and hit rates by messages beside its ideal's.
+pub fn simulation(about: &str, results: &[&Simulated]) -> Sheet {
+    let row = |Simulated { by_messages, ideal, .. }: &Simulated| {
+        let both = [ideal, by_messages];
+        let degrees = scattered("Degrees", &both, None, None, Measure::Share);
+        let figures =
+            [degrees].into_iter().chain(Search::ALL.map(|search| charts::hit_rates(&both, search)));
+        let labelled = figures.map(|mut figure| {
+            if let [first, second] = &mut figure.series[..] {
+                (first.label, first.pen, second.label) =
+                    ("ideal".into(), Pen::GREY, "by messages".into());
+            }
+            Figure { title: format!("{}: {}", ideal.subject, figure.title), ..figure }
+        });
+        Vec::from_iter(labelled)
+    };
+    Sheet::new("protocol", about, results.iter().flat_map(|result| row(result)).collect())
 }
 
 /// The paper's five figures.

@@ -10,6 +10,7 @@ use crate::base::{Error, Result, parse, text::quoted};
 use crate::experiment::{Columns, GraphFile, Layout, Settings};
 use crate::growth::{Model, churn};
 use crate::io::decode::at_line;
+use crate::protocol::{Conditions, parse_loss, parse_rate, parse_wait};
 use crate::theory::{Gamma, Limit};
 
 const VERSION: u64 = 2;
@@ -54,6 +55,17 @@ struct Fields<'a> {
     header: Option<bool>,
     fanout: Raw<'a>,
     churn: Churn<'a>,
+    protocol: Protocol<'a>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields, bound(deserialize = "'de: 'a"))]
+struct Protocol<'a> {
+    latency: Raw<'a>,
+    loss: Raw<'a>,
+    rate: Raw<'a>,
+    gaian_wait: Raw<'a>,
+    size: Raw<'a>,
 }
 
 #[derive(Default, Deserialize)]
@@ -133,7 +145,7 @@ impl Preset {
 
         let mut preset = Self::default();
         let Self {
-            base: Settings { params, runs, ttl, sources, models, fanout, churn, .. },
+            base: Settings { params, runs, ttl, sources, models, fanout, churn, protocol, .. },
             gamma,
             graph,
             layout,
@@ -145,6 +157,7 @@ impl Preset {
             (runs, fields.runs, Limit::RUNS),
             (ttl, fields.ttl, Limit::TTL),
             (fanout, fields.fanout, Limit::FANOUT),
+            (&mut protocol.size, fields.protocol.size, Limit::NODES),
             (&mut churn.joins, fields.churn.joins, Limit::JOINS),
         ] {
             set(slot, raw, text, |value| limit.parse(value))?;
@@ -157,6 +170,11 @@ impl Preset {
         })?;
         set(&mut churn.victims, fields.churn.victims, text, str::parse)?;
         set(&mut churn.model, fields.churn.model, text, str::parse)?;
+        let Conditions { latency, loss, rate, gaian_wait } = &mut protocol.conditions;
+        set(latency, fields.protocol.latency, text, str::parse)?;
+        set(loss, fields.protocol.loss, text, parse_loss)?;
+        set(rate, fields.protocol.rate, text, parse_rate)?;
+        set(gaian_wait, fields.protocol.gaian_wait, text, parse_wait)?;
         churn.repair = fields.churn.repair.unwrap_or(churn.repair);
         if let Some(path) = fields.graph.as_ref().filter(|path| path.contains(char::is_control)) {
             return Err(Error::invalid(format!(
@@ -241,6 +259,10 @@ mod tests {
         let saved = include_str!("../../../tests/presets/version-2.ron");
         let frozen = settings(saved).unwrap();
         assert_eq!(text("Frozen é", &frozen), saved);
+        assert_eq!(
+            frozen.protocol.conditions.to_string(),
+            "latency 0.5:20 ms, loss 0.01, 2.5 joins a second"
+        );
         let Layout { columns, header } = frozen.graph.unwrap().layout;
         assert_eq!(
             (columns.unwrap().words(), header),

@@ -42,7 +42,7 @@ pub fn check_outline(text: &str) -> Result<()> {
     }
     if outline.matches(['(', '[', '{']).count() > 200 {
         return Err(Error::invalid(
-            "it has more than 200 brackets, and a preset needs four; is it one?",
+            "it has more than 200 brackets, and a preset needs five; is it one?",
         ));
     }
     Ok(())

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use ron::{extensions::Extensions, ser::PrettyConfig, value::RawValue};
 use serde::Serialize;
 
-use crate::experiment::Settings;
+use crate::experiment::{ProtocolSettings, Settings};
 use crate::growth::Model;
+use crate::protocol::Conditions;
 
 #[derive(Serialize)]
 struct Fields<'a> {
@@ -29,6 +30,18 @@ struct Fields<'a> {
     columns: Option<&'a [String]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     header: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    protocol: Option<Protocol>,
+}
+
+#[derive(Serialize)]
+struct Protocol {
+    latency: String,
+    loss: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rate: Option<f64>,
+    gaian_wait: f64,
+    size: u32,
 }
 
 #[derive(Serialize)]
@@ -49,12 +62,26 @@ fn bare(word: impl ToString) -> Box<RawValue> {
 /// The text of a preset that gives these settings again, to the last bit. It has the lowest version
 /// that can hold them, so that older releases open it where they can.
 pub(super) fn text(name: &str, settings: &Settings) -> String {
-    let Settings { params, runs, ttl, sources, models, graph, fanout, churn } = settings;
+    let Settings { params, runs, ttl, sources, models, graph, fanout, churn, protocol } = settings;
+    let ProtocolSettings { conditions: Conditions { latency, loss, rate, gaian_wait }, size } =
+        *protocol;
+    let protocol = (*protocol != ProtocolSettings::default()).then(|| Protocol {
+        latency: latency.to_string(),
+        loss,
+        rate,
+        gaian_wait,
+        size,
+    });
+    let has_new_models = models.iter().any(|&model| model > Model::SdaTight);
     let absolute = |path: &PathBuf| std::path::absolute(path).unwrap_or_else(|_| path.clone());
     let columns = graph.as_ref().and_then(|file| Some(file.layout.columns.as_ref()?.words()));
     let header = graph.as_ref().and_then(|file| file.layout.header);
     let fields = Fields {
-        version: if columns.is_some() || header.is_some() { 2 } else { 1 },
+        version: if columns.is_some() || header.is_some() || protocol.is_some() || has_new_models {
+            2
+        } else {
+            1
+        },
         name,
         k: params.k,
         m: params.m,
@@ -76,6 +103,7 @@ pub(super) fn text(name: &str, settings: &Settings) -> String {
         graph: graph.as_ref().map(|file| absolute(&file.path).to_string_lossy().into()),
         columns,
         header,
+        protocol,
     };
     let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
     let style = PrettyConfig::new().depth_limit(1).new_line("\n");

@@ -34,7 +34,7 @@ fn keys() -> Vec<AppKey> {
         key("Shift-Tab", "show the previous tab", |app| app.turn(-1)),
         key("c", "choose the next panel", App::choose_panel),
         key("z", "zoom the chosen panel", App::zoom),
-        key("m", "hide and show models, SDA-tight too", |app| {
+        key("m", "hide and show models: SDA-tight, Kernel and Random too", |app| {
             app.open(Dialog::Models(app.cx.focus as usize))
         }),
         key("u", "undo a change of settings", App::undo),

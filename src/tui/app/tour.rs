@@ -86,7 +86,7 @@ pub const STOPS: [Stop; 8] = [
     },
     Stop {
         title: "γ is a dial",
-        look: "Only SRA and SDA can choose their γ. Flooding wants it high, and the thriftier searches want it low.",
+        look: "Of these five, only SRA and SDA choose their γ. Flooding wants it high, and the thriftier searches want it low.",
         attempt: "c chooses a search, and a adopts its best γ.",
         tab: "Tuning",
         panel: 0,

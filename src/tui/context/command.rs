@@ -21,7 +21,7 @@ impl Command {
                 Field::K => command.with("-k", params.k),
                 Field::M => command.with("-m", params.m),
                 Field::Gamma => command.with("-g", params.gamma),
-                Field::Nodes => command.with("-n", params.nodes),
+                Field::Nodes | Field::Size => command.with("-n", params.nodes),
                 _ if !field.differs(settings, &usual) => command,
                 Field::Seed => command.with("--seed", params.seed),
                 Field::Runs => command.with("--runs", settings.runs),
@@ -29,6 +29,8 @@ impl Command {
                 Field::Sources => command.with("--sources", settings.sources),
                 Field::Leaves => command.with("--leaves", settings.leaves()),
                 Field::Joins => command.with("--joins", settings.churn.joins),
+                Field::Loss => command.with("--loss", settings.protocol.conditions.loss),
+                Field::Rate => command.with_list("--rate", settings.protocol.conditions.rate),
             };
         }
         command

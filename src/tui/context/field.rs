@@ -3,6 +3,7 @@
 use crate::base::{Result, parse, text::count};
 use crate::experiment::Settings;
 use crate::measure::Sources;
+use crate::protocol::{parse_loss, parse_rate};
 use crate::theory::{Gamma, Limit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +18,9 @@ pub enum Field {
     Sources,
     Leaves,
     Joins,
+    Size,
+    Loss,
+    Rate,
 }
 
 /// How far one key moves a field.
@@ -37,7 +41,7 @@ pub struct Words {
 }
 
 impl Field {
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 13] = [
         Self::K,
         Self::M,
         Self::Gamma,
@@ -48,12 +52,16 @@ impl Field {
         Self::Sources,
         Self::Leaves,
         Self::Joins,
+        Self::Size,
+        Self::Loss,
+        Self::Rate,
     ];
 
     /// Whether the field was set differently. The leaves follow n until they are set.
     pub fn differs(self, a: &Settings, b: &Settings) -> bool {
         match self {
             Self::Gamma => a.params.gamma != b.params.gamma,
+            Self::Loss => a.protocol.conditions.loss != b.protocol.conditions.loss,
             Self::Leaves => a.churn.leaves != b.churn.leaves,
             _ => self.value(a) != self.value(b),
         }
@@ -91,6 +99,15 @@ impl Field {
             }
             Self::Leaves => words("leaves", "", "peers that leave", "such as 5000 or 5k"),
             Self::Joins => words("joins", "", "peers that join meanwhile", "such as 5000 or 5k"),
+            Self::Size => {
+                words("size", "", "peers to simulate; a flood costs as many", "such as 2000 or 2k")
+            }
+            Self::Loss => {
+                words("loss", "", "the chance that a transmission is lost", "such as 0.01 or 1%")
+            }
+            Self::Rate => {
+                words("rate", "", "joins a second, so that they overlap", "a number, or none")
+            }
         }
     }
 
@@ -111,6 +128,11 @@ impl Field {
             Self::Sources => settings.sources.to_string(),
             Self::Leaves => count(settings.leaves()),
             Self::Joins => count(settings.churn.joins),
+            Self::Size => count(settings.protocol.size),
+            Self::Loss => format!("{}%", (1e8 * settings.protocol.conditions.loss).round() / 1e6),
+            Self::Rate => {
+                settings.protocol.conditions.rate.map_or("none".into(), |rate| format!("{rate}/s"))
+            }
         }
     }
 
@@ -128,6 +150,11 @@ impl Field {
             Self::Sources => settings.sources = text.parse()?,
             Self::Leaves => settings.churn.leaves = Some(Limit::LEAVES.parse(text)?),
             Self::Joins => settings.churn.joins = Limit::JOINS.parse(text)?,
+            Self::Size => settings.protocol.size = Limit::NODES.parse(text)?,
+            Self::Loss => settings.protocol.conditions.loss = parse_loss(text)?,
+            Self::Rate => {
+                settings.protocol.conditions.rate = parse_rate(text.trim().trim_end_matches("/s"))?
+            }
         }
         Ok(())
     }
@@ -177,8 +204,34 @@ impl Field {
                 settings.churn.joins = (leaves / 5).max(1)
             }
             Self::Joins => settings.churn.joins = scaled(settings.churn.joins, Limit::JOINS),
+            Self::Size => {
+                settings.protocol.size =
+                    scaled(settings.protocol.size, Limit { least: 10, ..Limit::NODES })
+            }
+            Self::Loss => {
+                const LOSSES: [f64; 10] = [0.0, 0.001, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5];
+                let loss = &mut settings.protocol.conditions.loss;
+                *loss = next_among(&LOSSES, *loss, up, far);
+            }
+            Self::Rate => {
+                const RATES: [f64; 12] =
+                    [0.0, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 1000.0];
+                let rate = &mut settings.protocol.conditions.rate;
+                *rate = Some(next_among(&RATES, rate.unwrap_or(0.0), up, far))
+                    .filter(|&rate| rate > 0.0);
+            }
         }
     }
+}
+
+/// The next of the ascending `steps` from `value`, or the third next.
+fn next_among(steps: &[f64], value: f64, up: bool, far: bool) -> f64 {
+    let mut beyond: Vec<_> =
+        steps.iter().filter(|&&step| if up { step > value } else { step < value }).collect();
+    if !up {
+        beyond.reverse();
+    }
+    beyond.into_iter().take(if far { 3 } else { 1 }).next_back().map_or(value, |&step| step)
 }
 
 /// The next value on the ladder 1, 2, … 9, 10, 20, … 90, 100, 200, or ten times as far.

@@ -1,5 +1,6 @@
 //! The tabs. Each is one module that owns its state, keys, jobs, drawing and exports.
 
+mod forces;
 mod player;
 mod sda_list;
 
@@ -19,6 +20,7 @@ mod degrees;
 mod feasibility;
 mod growth;
 mod overhead;
+mod protocol;
 mod tuning;
 
 /// Every tab, in the order of the keys 1 to 9.
@@ -31,6 +33,7 @@ pub fn all() -> Vec<Box<dyn Tab>> {
         Box::new(overhead::Overhead),
         Box::new(tuning::Tuning::default()),
         Box::new(churn::Churn::default()),
+        Box::new(protocol::Protocol::default()),
     ]
 }
 

@@ -28,7 +28,7 @@ const FILLS: [&str; 3] = ["▇", "▄", "▂"];
 
 const TOTAL: usize = Cost::PARTS.len() - 1;
 
-const STORY: &str = "A joiner floods an announcement (SRA twice after a fallback) and peers reply; HAPA walks instead.";
+const STORY: &str = "A joiner floods an announcement (SRA twice after a fallback) and peers reply; HAPA and Kernel walk.";
 
 pub struct Overhead;
 

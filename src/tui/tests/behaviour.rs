@@ -301,3 +301,18 @@ fn the_import_dialog_previews_the_file_and_takes_its_columns() {
     assert_eq!(app.cx.real().unwrap().measured.nodes, 4);
     assert!(app.tab().command(&app.cx).to_string().ends_with("--columns x,y --header"));
 }
+
+#[test]
+fn a_join_is_watched_from_its_request_to_its_links() {
+    let mut app = small();
+    press(&mut app, "8jjj\n200\n");
+    assert!(seen(&mut app).contains("at 200 peers") && seen(&mut app).contains(" 0 ms "));
+    press(&mut app, "   ");
+    assert!(seen(&mut app).contains("The flood has reached"));
+    press(&mut app, "p");
+    come_to_rest(&mut app, (80, 24));
+    let shown = seen(&mut app);
+    assert!(shown.contains("It joined after") && shown.matches('◉').count() == 3, "{shown}");
+    press(&mut app, "j\n100%\n");
+    assert!(seen(&mut app).contains("below 1"));
+}

@@ -14,13 +14,15 @@ use super::theme::{Colours, Theme};
 use super::work::Scratch;
 use super::{keys, view};
 use crate::base::Progress;
-use crate::experiment::Settings;
+use crate::experiment::{ProtocolSettings, Settings};
 use crate::theory::Params;
 
 const FULL: Theme = Theme { colours: Colours::Cube, ascii: false };
 
 fn open(params: Params) -> App {
-    App::new(Settings { params, ..Settings::default() }).unwrap()
+    let usual = ProtocolSettings::default();
+    let protocol = ProtocolSettings { size: usual.size.min(params.nodes), ..usual };
+    App::new(Settings { params, protocol, ..Settings::default() }).unwrap()
 }
 
 /// Does the most urgent job, if there is one.

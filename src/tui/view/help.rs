@@ -8,7 +8,7 @@ use crate::tui::tabs::Tab;
 use crate::tui::theme::{FAINT, KEY};
 use crate::tui::widgets::{marker, wrap};
 
-pub const GLOSSARY: [(&str, &str); 21] = [
+pub const GLOSSARY: [(&str, &str); 22] = [
     ("overlay", "the network of links that peers keep to each other"),
     ("degree", "how many links a peer has"),
     ("k", "links that each joiner makes; the lowest degree"),
@@ -29,6 +29,7 @@ pub const GLOSSARY: [(&str, &str); 21] = [
     ("announce", "the flood by which a joiner asks for peers"),
     ("replies", "the answers to it, counted at every hop back"),
     ("walk", "the hops of a joiner that walks instead of flooding"),
+    ("ideal", "growth that links to a uniform peer of the wanted degree"),
     ("repair", "a leaver's neighbours each replace the link they lost"),
 ];
 

@@ -16,7 +16,7 @@ pub use panel::{Hint, Panel, draw_hint, hint_width};
 pub use plot::{Plot, legend};
 pub use ruler::Ruler;
 pub use scroll::Scroll;
-pub use table::{Table, bar, change, label, marker};
+pub use table::{Table, bar, change, label, marker, short_label};
 pub use text::{shorten, wrap};
 pub use ui::{Spot, Ui};
 

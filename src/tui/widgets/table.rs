@@ -14,8 +14,17 @@ pub fn marker(pen: impl Into<Pen>) -> Span<'static> {
 
 /// A series' marker and name, with an arrow if it has the focus.
 pub fn label(subject: &Subject, focused: bool) -> Line<'static> {
+    named(subject, &subject.to_string(), focused)
+}
+
+/// The same where room is short.
+pub fn short_label(subject: &Subject, focused: bool) -> Line<'static> {
+    named(subject, subject.short_name(), focused)
+}
+
+fn named(subject: &Subject, name: &str, focused: bool) -> Line<'static> {
     const WIDEST: u16 = 19;
-    let name = Span::styled(format!(" {subject}"), if focused { KEY } else { PLAIN });
+    let name = Span::styled(format!(" {name}"), if focused { KEY } else { PLAIN });
     let arrow = Span::styled(if focused { "▸" } else { " " }, KEY);
     shorten(Line::from(vec![arrow, marker(subject), name]), WIDEST)
 }

@@ -8,7 +8,7 @@ use crate::experiment::Subject;
 use crate::measure::{Mean, Search};
 use crate::tui::context::{Comparison, Standing};
 use crate::tui::theme::{FAINT, KEY, ink};
-use crate::tui::widgets::{Spot, Ui, bar, change, label, shorten};
+use crate::tui::widgets::{Spot, Ui, bar, change, label, short_label, shorten};
 
 pub struct Ranking<'a> {
     /// The best first.
@@ -85,12 +85,12 @@ impl<'a> Ranking<'a> {
         let Some(best) = self.places.first() else { return Line::default() };
         let leaders = self.places.iter().take_while(|place| place.score.ties(best.score)).count();
         let names: Vec<_> =
-            self.places[..leaders].iter().map(|place| place.subject.to_string()).collect();
+            self.places[..leaders].iter().map(|place| place.subject.short_name()).collect();
         let lead = self.places.get(leaders).map(|next| change(best.score.value, next.score.value));
         let lead = lead.as_deref().map(|lead| lead.trim_start_matches('+'));
         let (names, style) =
             (names.join(", "), if leaders == 1 { ink(best.subject).bold() } else { KEY });
-        let next = self.places.get(leaders).map_or(String::new(), |next| next.subject.to_string());
+        let next = self.places.get(leaders).map_or("", |next| next.subject.short_name());
         let choices = match (self.standing, leaders, lead) {
             (Standing::Earlier, ..) => return Line::styled("for earlier settings…", FAINT),
             (Standing::Rough, ..) => return Line::styled("≈ rough; sharpening…", FAINT),
@@ -110,8 +110,10 @@ impl<'a> Ranking<'a> {
     }
 
     pub fn draw(&self, focus: &Subject, mut area: Rect, ui: &mut Ui) {
-        let name =
-            |subject: &Subject| shorten(label(subject, subject == focus), (area.width / 3).max(9));
+        let name = |subject: &Subject| {
+            let label = if area.width < 57 { short_label } else { label };
+            shorten(label(subject, subject == focus), (area.width / 3).max(9))
+        };
         let subjects = self
             .places
             .iter()

@@ -17,7 +17,10 @@ pub fn draw(cx: &Context, area: Rect, ui: &mut Ui) {
     let (is_tall, is_wide) = (area.height >= 13 && area.width >= 52, area.width >= 74);
     let mut panel = Panel::new(title).numbered(CHECKS, cx).note("can such an overlay exist?");
     if !is_tall {
-        panel = panel.foot(bounds_line(cx, 6)).foot(bounds_line(cx, 4));
+        panel = panel
+            .foot(bounds_line(cx, 6, 4))
+            .foot(bounds_line(cx, 4, 4))
+            .foot(bounds_line(cx, 4, 3));
     }
     let mut inner = panel.draw(area, ui);
 
@@ -102,8 +105,8 @@ fn check_line(check: &Check, with_rule: bool) -> Line<'static> {
     Line::from(vec![name, rule.into(), Span::styled(check.detail.clone(), detail)])
 }
 
-/// The bounds in one line, with γ's to six decimals or rounded up to four.
-fn bounds_line(cx: &Context, decimals: usize) -> Line<'static> {
+/// So many of the bounds in one line, with γ's to six decimals or rounded up to four.
+fn bounds_line(cx: &Context, decimals: usize, count: usize) -> Line<'static> {
     let mut bounds = cx.feasibility.bounds();
     for (bound, gamma) in
         bounds.iter_mut().zip([cx.feasibility.gamma_min(), cx.feasibility.gamma_pure()])
@@ -118,5 +121,5 @@ fn bounds_line(cx: &Context, decimals: usize) -> Line<'static> {
             Span::styled(value, KEY),
         ]
     };
-    bounds.into_iter().enumerate().flat_map(spans).collect()
+    bounds.into_iter().take(count).enumerate().flat_map(spans).collect()
 }

@@ -1,6 +1,5 @@
 //! One join at a time, for all models in step.
 
-mod forces;
 mod network;
 mod panels;
 mod query;
@@ -12,6 +11,7 @@ use std::time::Duration;
 
 use ratatui::prelude::*;
 
+use super::forces::{self, Forces};
 use super::player::Player;
 use super::sda_list::SdaList;
 use super::{About, Keys, Tab, TabKey};
@@ -22,7 +22,6 @@ use crate::measure::Search;
 use crate::tui::context::{Command, Context, Field, Offer};
 use crate::tui::widgets::{Scroll, Ui, mark_stale};
 use crate::tui::work::{AnyJob, Job};
-use forces::Forces;
 use query::Query;
 use steps::Steps;
 

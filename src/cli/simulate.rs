@@ -1,0 +1,175 @@
+//! `sftui simulate`
+
+use std::path::PathBuf;
+
+use serde::Serialize;
+
+use super::graph_output::{GraphOutput, check_plot_folder};
+use super::{Flags, json, output};
+use crate::base::Result;
+use crate::base::text::{count, decimal, mean, plural};
+use crate::experiment::{Cost, JoinTimes, Measured, Settings, Simulated};
+use crate::growth::Model;
+use crate::io::figures;
+use crate::measure::{Search, Searches};
+use crate::protocol::{Conditions, remark};
+
+#[derive(clap::Args)]
+#[command(after_help = "Example: sftui simulate --model sda -m 20 -n 2000 --loss 0.01 --runs 5")]
+pub struct Args {
+    /// sra, sda, ba, hapa, gaian, sda-tight, kernel or random [default: the only one in --models, or sra]
+    #[arg(long)]
+    model: Option<Model>,
+    /// Write a figure of the protocol beside its ideal into this folder
+    #[arg(long, value_name = "DIR")]
+    plot: Option<PathBuf>,
+    #[command(flatten)]
+    file: GraphOutput,
+}
+
+#[derive(Serialize)]
+struct Report<'a> {
+    model: Model,
+    protocol: Conditions,
+    /// Of the first run, which is also the graph that is written.
+    nodes: u32,
+    edges: u64,
+    fingerprint: String,
+    #[serde(flatten)]
+    by_messages: Results<'a>,
+    join_ms: Option<JoinTimes>,
+    /// Sums over the runs.
+    retries: u64,
+    failed_joins: u64,
+    /// Null unless peers count, as in SDA.
+    right_count_share: Option<f64>,
+    ideal: Results<'a>,
+}
+
+#[derive(Serialize)]
+struct Results<'a> {
+    #[serde(flatten)]
+    degrees: json::Degrees<'a>,
+    search: Option<&'a Searches>,
+    messages: Messages,
+}
+
+/// For one join.
+#[derive(Serialize)]
+struct Messages {
+    announce: f64,
+    replies: f64,
+    walk: f64,
+}
+
+impl<'a> From<&'a Measured> for Results<'a> {
+    fn from(result: &'a Measured) -> Self {
+        let Cost { announce, replies, walk, .. } = result.final_cost();
+        Self {
+            degrees: json::Degrees::new(&result.histogram, &result.fit),
+            search: result.search.as_ref(),
+            messages: Messages {
+                announce: announce.value,
+                replies: replies.value,
+                walk: walk.value,
+            },
+        }
+    }
+}
+
+pub fn run(args: &Args, flags: &Flags) -> Result<()> {
+    let settings = Settings { graph: None, ..flags.settings()? };
+    let model = flags.model_or_default(args.model, &settings);
+    let simulation = settings.simulation(model);
+    simulation.admit()?;
+    args.file.check(flags.json)?;
+    check_plot_folder(args.plot.as_deref())?;
+    let (result, overlay) = output::watch(|progress| simulation.run(progress))?;
+    let about = format!("{} by messages, {settings}; {}", model.title(), simulation.conditions);
+    args.file.write(&about, overlay.params.nodes, overlay.edges())?;
+    if let Some(folder) = &args.plot {
+        output::save_plots(&[figures::simulation(&about, &[&result])], folder)?;
+    }
+    if result.failed_joins > 0 {
+        output::warn(format!(
+            "{} of the joiners gave up, so there are fewer peers than in the ideal",
+            count(result.failed_joins)
+        ));
+    }
+    if args.file.fills_stdout(flags.json) {
+        return Ok(());
+    }
+    if !flags.json {
+        return output::print(&[
+            about,
+            table(&result, settings.ttl),
+            course(&result, &settings),
+            textwrap::fill(remark(model, settings.params.k), 80),
+        ]);
+    }
+    let report = Report {
+        model,
+        protocol: simulation.conditions,
+        nodes: overlay.params.nodes,
+        edges: overlay.params.edges(),
+        fingerprint: overlay.fingerprint().to_string(),
+        by_messages: (&result.by_messages).into(),
+        join_ms: result.join_ms,
+        retries: result.retries,
+        failed_joins: result.failed_joins,
+        right_count_share: result.right_count_share,
+        ideal: (&result.ideal).into(),
+    };
+    json::print(&settings, report)
+}
+
+fn table(result: &Simulated, ttl: u32) -> String {
+    let row = |name: String, value: &dyn Fn(&Measured) -> String| {
+        vec![name, value(&result.ideal), value(&result.by_messages)]
+    };
+    let fitted = |result: &Measured| {
+        result.fit.as_ref().map_or("no fit".into(), |fit| decimal(fit.gamma, 4))
+    };
+    let mut rows =
+        vec![row("peers".into(), &|result| count(result.nodes)), row("fitted γ".into(), &fitted)];
+    rows.extend(Search::ALL.map(|search| {
+        let ttl = search.telling_ttl().min(ttl);
+        row(format!("{} hits at TTL {ttl}", search.short()), &|result| {
+            result.hits(search, ttl).to_string()
+        })
+    }));
+    rows.extend(Cost::PARTS.iter().enumerate().map(|(part, name)| {
+        row(format!("messages per join: {name}"), &|result| {
+            result.final_cost().parts()[part].to_string()
+        })
+    }));
+    output::table(&["", "ideal", "by messages"], rows)
+}
+
+fn course(result: &Simulated, settings: &Settings) -> String {
+    let seconds = |ms: f64| mean(ms / 1000.0);
+    let time = result.join_ms.map_or("no late join to time".into(), |JoinTimes { median, p95 }| {
+        format!("median {} s, 95th percentile {} s", seconds(median), seconds(p95))
+    });
+    let mut lines = vec![
+        "Messages and times are those of the last tenth of the joins to start.".into(),
+        format!("Time to join: {time}"),
+        format!(
+            "In {}: {} asked again, {} gave up",
+            plural(settings.runs, "run"),
+            plural(result.retries, "round"),
+            plural(result.failed_joins, "joiner")
+        ),
+    ];
+    lines.extend(
+        result
+            .right_count_share
+            .map(|share| format!("Peers whose count is right: {:.1}%", 100.0 * share)),
+    );
+    if settings.protocol.conditions.loss > 0.0 {
+        lines.push(
+            "Nothing is lost between a joiner and its entry peer, which heavy loss favours.".into(),
+        );
+    }
+    lines.join("\n")
+}

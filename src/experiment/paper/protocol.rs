@@ -1,0 +1,83 @@
+//! The paper's claims that rest on its protocol, at 2,000 peers.
+
+use super::Claim;
+use crate::base::{Progress, Result};
+use crate::experiment::{Measured, Settings, Simulated, Simulation, Study};
+use crate::growth::Model;
+use crate::measure::Search;
+use crate::protocol::Conditions;
+use crate::theory::{Params, gamma_pure};
+
+/// The chance that a transmission is lost, where any is.
+const LOSS: f64 = 0.01;
+
+pub(super) struct Runs {
+    /// SRA and SDA at m = 10 and γ_pure, and BA there, whose protocol is its ideal.
+    first_responders: [Simulated; 2],
+    ba: Measured,
+    /// At m = 20 and γ = 3.
+    lossy_sra: Simulated,
+    lossy_sda: Simulated,
+}
+
+impl Runs {
+    pub fn gather(seed: u64, runs: u32, progress: &Progress) -> Result<Self> {
+        let study = |model, m, gamma| {
+            let params = Params { k: 2, m, gamma, nodes: 2000, seed };
+            Study {
+                overhead: false,
+                ..Settings { params, runs, ..Settings::default() }.study(model)
+            }
+        };
+        let simulate = |study, loss| {
+            let conditions = Conditions { loss, ..Conditions::default() };
+            Simulation { study, conditions }.measure(&progress.part(0.25)).map(|(result, _)| result)
+        };
+        let pure = gamma_pure(2, 10).expect("the cutoff is above 3k");
+        Ok(Self {
+            first_responders: [
+                simulate(study(Model::Sra, 10, pure), 0.0)?,
+                simulate(study(Model::Sda, 10, pure), 0.0)?,
+            ],
+            ba: study(Model::Ba, 10, pure).run(&progress.part(0.0))?,
+            lossy_sra: simulate(study(Model::Sra, 20, 3.0), LOSS)?,
+            lossy_sda: simulate(study(Model::Sda, 20, 3.0), LOSS)?,
+        })
+    }
+}
+
+pub(super) fn claims(runs: &Runs) -> Vec<Claim> {
+    let hits = |result: &Measured| result.hits(Search::Nf, Search::Nf.telling_ttl()).value;
+    let gains = runs.first_responders.each_ref().map(|Simulated { by_messages, ideal, .. }| {
+        let [real, hoped] =
+            [by_messages, ideal].map(|result| 100.0 * (hits(result) / hits(&runs.ba) - 1.0));
+        (format!("{}, NF: {real:+.0}% (ideal {hoped:+.0}%)", ideal.subject), real > 0.0)
+    });
+    let gamma = |result: &Measured| result.fit.as_ref().map_or(f64::NAN, |fit| fit.gamma);
+    let shift = |Simulated { by_messages, ideal, .. }: &Simulated| {
+        let text =
+            format!("{}: γ = {:.2} (ideal {:.2})", ideal.subject, gamma(by_messages), gamma(ideal));
+        (text, (gamma(by_messages) - gamma(ideal)).abs())
+    };
+    let [(sda, sda_shift), (sra, sra_shift)] = [&runs.lossy_sda, &runs.lossy_sra].map(shift);
+    let right = 100.0 * runs.lossy_sda.right_count_share.unwrap_or(0.0);
+    vec![
+        Claim::judge(
+            "Alg. 1",
+            "With first responders, SRA and SDA still beat BA at m = 10 and γ_pure",
+            "up to +12%",
+            "more hits than BA",
+            gains,
+        ),
+        Claim::judge(
+            "Sec. 5",
+            "SDA is frail when messages are lost, and SRA is not",
+            "may not be robust",
+            "at 1% loss, γ moves by over 0.15 for SDA only",
+            [
+                (format!("{sda}, {right:.0}% of counts right"), sda_shift > 0.15),
+                (sra, sra_shift <= 0.15),
+            ],
+        ),
+    ]
+}

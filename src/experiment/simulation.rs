@@ -1,0 +1,254 @@
+//! A model grown by messages over several runs, beside its ideal.
+
+use rayon::prelude::*;
+
+use super::study::wave_size;
+use super::{Cost, Measured, Study, Subject};
+use crate::base::{Progress, Result};
+use crate::graph::{Graph, Overlay};
+use crate::measure::Mean;
+use crate::protocol::{self, Conditions, Counts, Outcome};
+
+/// What to simulate. Equal simulations give equal results.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Simulation {
+    /// The ideal. Its model, parameters, runs and searches are the protocol's too.
+    pub study: Study,
+    pub conditions: Conditions,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Simulated {
+    /// Its one cost is the mean over the last tenth of the joins.
+    pub by_messages: Measured,
+    pub ideal: Measured,
+    /// Over the last tenth of the joins, if any of them succeeded.
+    pub join_ms: Option<JoinTimes>,
+    /// Sums over the runs.
+    pub retries: u64,
+    pub failed_joins: u64,
+    pub right_count_share: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+pub struct JoinTimes {
+    pub median: f64,
+    pub p95: f64,
+}
+
+impl Simulation {
+    pub fn bytes(&self) -> u64 {
+        self.study.bytes() + protocol::bytes(&self.study.params)
+    }
+
+    /// Fails at once if it could not run.
+    pub fn admit(&self) -> Result<()> {
+        let Study { model, params, runs, .. } = self.study;
+        model.accepts(&params.check()?)?;
+        protocol::admit(model, &params, &self.conditions, runs)
+    }
+
+    /// The results, and the overlay of the first run.
+    pub fn run(&self, progress: &Progress) -> Result<(Simulated, Overlay)> {
+        self.admit()?;
+        self.measure(progress)
+    }
+
+    /// Like [`Self::run`], however many runs there are.
+    pub(super) fn measure(&self, progress: &Progress) -> Result<(Simulated, Overlay)> {
+        let runs: Vec<_> = (0..self.study.runs).map(|run| self.study.only_run(run)).collect();
+        let each = progress.part(0.95 / runs.len() as f64);
+        let (mut first, mut measured, mut times, mut shares) =
+            (None, Vec::new(), Vec::new(), Vec::new());
+        let (mut retries, mut failed_joins) = (0, 0);
+        for wave in runs.chunks(wave_size(self.bytes())?) {
+            let done = wave.par_iter().with_max_len(1).map(|run| self.once(run, &each));
+            for (result, outcome) in done.collect::<Result<Vec<_>>>()? {
+                measured.push(result);
+                times.extend(outcome.late_times);
+                shares.extend(outcome.right_count_share);
+                (retries, failed_joins) =
+                    (retries + outcome.retries, failed_joins + u64::from(outcome.failed_joins));
+                first.get_or_insert(outcome.overlay);
+            }
+        }
+        times.sort_by(f64::total_cmp);
+        let quantile = |share: f64| {
+            times.get(((share * times.len() as f64).ceil() as usize).max(1) - 1).copied()
+        };
+        let nodes = Mean::of(measured.iter().map(|run| f64::from(run.nodes))).value.round() as u32;
+        let simulated = Simulated {
+            by_messages: Measured { nodes, ..self.study.pool(&measured) },
+            ideal: self.study.run(&progress.part(0.05))?,
+            join_ms: quantile(0.5)
+                .zip(quantile(0.95))
+                .map(|(median, p95)| JoinTimes { median, p95 }),
+            retries,
+            failed_joins,
+            right_count_share: (!shares.is_empty()).then(|| Mean::of(shares.iter().copied()).value),
+        };
+        Ok((simulated, first.expect("there is at least one run")))
+    }
+
+    fn once(&self, run: &Study, progress: &Progress) -> Result<(Measured, Outcome)> {
+        let outcome =
+            protocol::simulate(run.model, &run.params, &self.conditions, &progress.part(0.95))?;
+        let (overlay, Counts { announce, replies, walk }) =
+            (&outcome.overlay, outcome.late_messages);
+        let nodes = overlay.params.nodes;
+        let search = run.search.map(|plan| {
+            plan.run(
+                &Graph::build(nodes, overlay.edges(), progress)?,
+                run.params.seed,
+                &progress.part(0.05),
+            )
+        });
+        let [announce, replies, walk] =
+            [announce, replies, walk].map(|sum| sum as f64 / f64::from(outcome.late_joins.max(1)));
+        let measured = Measured {
+            subject: Subject::Model(run.model),
+            nodes,
+            histogram: overlay.histogram().clone(),
+            fit: overlay.fit(),
+            search: search.transpose()?,
+            overhead: vec![Cost::of(nodes, announce, replies, walk)],
+            fallbacks: 0.0,
+        };
+        Ok((measured, outcome))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::experiment::Settings;
+    use crate::growth::Model;
+    use crate::measure::Search;
+    use crate::theory::{Params, gamma_pure};
+
+    fn simulated(
+        model: Model,
+        params: Params,
+        runs: u32,
+        conditions: Conditions,
+    ) -> (Simulated, Overlay) {
+        let study = Settings { params, runs, ttl: 8, ..Settings::default() }.study(model);
+        Simulation { study, conditions }.run(&Progress::default()).unwrap()
+    }
+
+    fn figures(result: &Measured) -> [f64; 3] {
+        [
+            result.fit.as_ref().unwrap().gamma,
+            result.hits(Search::Fl, 4).value,
+            result.hits(Search::Nf, 8).value,
+        ]
+    }
+
+    fn assert_near(found: &[f64], reference: &[f64], tolerance: f64) {
+        let is_near =
+            |(found, reference): (&f64, &f64)| (found / reference - 1.0).abs() <= tolerance;
+        assert!(found.iter().zip(reference).all(is_near), "{found:?} against {reference:?}");
+    }
+
+    fn clustering(graph: &Graph) -> f64 {
+        let local = |node| {
+            let around = graph.neighbours(node);
+            let linked =
+                around.iter().flat_map(|&a| graph.neighbours(a)).filter(|b| around.contains(b));
+            linked.count() as f64 / (around.len() * (around.len() - 1)) as f64
+        };
+        Mean::of((0..graph.nodes()).map(local)).value
+    }
+
+    fn low_cutoff(nodes: u32) -> Params {
+        Params { m: 10, gamma: gamma_pure(2, 10).unwrap(), nodes, ..Params::default() }
+    }
+
+    /// The references here and below are from an independent prototype.
+    #[test]
+    fn first_responders_cluster_and_lose_hits_and_kernels_walk_does_not() {
+        for (model, reference, clustered) in [
+            (Model::Sra, [1.53, 193.0, 125.0], 0.12),
+            (Model::Sda, [1.534, 168.0, 104.0], 0.16),
+            (Model::Gaian, [2.73, 389.0, 172.0], 0.03),
+            (Model::Kernel, [1.54, 340.0, 246.0], 0.003),
+        ] {
+            let (result, first) = simulated(model, low_cutoff(2000), 6, Conditions::default());
+            assert_near(&figures(&result.by_messages), &reference, 0.1);
+            // The reference has one or two digits.
+            let found = clustering(&first.to_graph());
+            assert!((found - clustered).abs() < 0.2 * clustered + 0.003, "{model}: {found}");
+            if model == Model::Sra {
+                assert_near(&figures(&result.ideal), &[1.53, 339.0, 245.0], 0.1);
+            }
+        }
+    }
+
+    #[test]
+    fn gaian_is_like_ba_only_when_its_wait_dwarfs_the_latency() {
+        let patient = Conditions { gaian_wait: 10_000.0, ..Conditions::default() };
+        assert_near(
+            &figures(&simulated(Model::Gaian, low_cutoff(2000), 2, patient).0.by_messages)[..1],
+            &[2.13],
+            0.05,
+        );
+        let ba = simulated(Model::Ba, low_cutoff(2000), 2, Conditions::default()).0;
+        assert_near(&figures(&ba.by_messages)[1..], &[395.0, 220.0], 0.1);
+        assert_near(
+            &[ba.by_messages.final_cost().announce.value],
+            &[0.95 * ba.ideal.final_cost().announce.value],
+            0.01,
+        );
+    }
+
+    #[test]
+    fn kernels_walk_gives_its_ideal_for_a_few_hops() {
+        for (params, reference, hops) in [
+            (Params::default(), [2.98, 2949.0, 172.0], 129.0),
+            (low_cutoff(10_000), [1.54, 414.0, 270.0], 29.0),
+        ] {
+            let result = simulated(Model::Kernel, params, 4, Conditions::default()).0;
+            assert_near(&figures(&result.by_messages), &reference, 0.05);
+            assert_near(
+                &[
+                    result.by_messages.final_cost().total.value,
+                    result.ideal.final_cost().walk.value,
+                ],
+                &[hops; 2],
+                0.1,
+            );
+        }
+    }
+
+    #[test]
+    fn hapa_and_random_by_messages_are_their_ideals() {
+        for model in [Model::Hapa, Model::Random] {
+            let result = simulated(model, low_cutoff(1000), 8, Conditions::default()).0;
+            assert_near(&figures(&result.by_messages), &figures(&result.ideal), 0.05);
+        }
+    }
+
+    #[test]
+    fn loss_drags_sdas_exponent_down_and_leaves_sras() {
+        let at = |model, loss| {
+            let params = Params { m: 20, nodes: 2000, ..Params::default() };
+            let result =
+                simulated(model, params, 4, Conditions { loss, ..Conditions::default() }).0;
+            (figures(&result.by_messages)[0], result.right_count_share)
+        };
+        let [none, some, much] = [0.0, 0.01, 0.05].map(|loss| at(Model::Sda, loss));
+        assert!(
+            (none.0 - 3.005).abs() < 0.005 && some.0 < 2.9 && much.0 < some.0 - 0.1,
+            "{none:?} {some:?} {much:?}"
+        );
+        assert!(
+            none.1 == Some(1.0) && some.1 < Some(0.9) && much.1 < Some(0.1),
+            "{some:?} {much:?}"
+        );
+        assert_near(
+            &[0.0, 0.01, 0.05].map(|loss| at(Model::Sra, loss).0),
+            &[2.90, 2.90, 2.87],
+            0.04,
+        );
+    }
+}

@@ -1,0 +1,104 @@
+//! What the network does to messages, and how fast peers arrive.
+
+use std::{fmt, str::FromStr};
+
+use serde::Serialize;
+
+use crate::base::{Error, Result, parse, text::quoted};
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct Conditions {
+    pub latency: Latency,
+    /// The chance that one transmission is lost.
+    pub loss: f64,
+    /// Joins a second. `None` starts each when the last has died down.
+    pub rate: Option<f64>,
+    /// A Gaian peer waits up to so many seconds, divided by its degree.
+    pub gaian_wait: f64,
+}
+
+/// The range of a link's one-way delay, in ms.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct Latency {
+    pub least: f64,
+    pub most: f64,
+}
+
+impl Default for Conditions {
+    fn default() -> Self {
+        Self {
+            latency: Latency { least: 10.0, most: 100.0 },
+            loss: 0.0,
+            rate: None,
+            gaian_wait: 10.0,
+        }
+    }
+}
+
+impl fmt::Display for Conditions {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Self { latency, loss, rate, .. } = self;
+        write!(f, "latency {latency} ms, loss {loss}, ")?;
+        match rate {
+            Some(rate) => write!(f, "{rate} joins a second"),
+            None => f.write_str("one join at a time"),
+        }
+    }
+}
+
+impl fmt::Display for Latency {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}:{}", self.least, self.most)
+    }
+}
+
+fn refusal(text: &str, rule: &str) -> Error {
+    Error::invalid(format!("{} is not {rule}", quoted(text.trim())))
+}
+
+/// `10:100`, or one number for a fixed delay.
+impl FromStr for Latency {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        const LONGEST: f64 = 3.6e6;
+        let (least, most) = text.split_once(':').unwrap_or((text, text));
+        match (parse::real(least), parse::real(most)) {
+            (Ok(least), Ok(most)) if 0.0 <= least && least <= most && most <= LONGEST => {
+                Ok(Self { least: least.abs(), most: most.abs() })
+            }
+            _ => Err(refusal(
+                text,
+                "a latency range; give A:B in ms with 0 ≤ A ≤ B ≤ 3,600,000, such as 10:100",
+            )),
+        }
+    }
+}
+
+/// `0.01` or `1%`.
+pub fn parse_loss(text: &str) -> Result<f64> {
+    let loss = match text.trim().strip_suffix('%') {
+        Some(percent) => parse::real(&format!("{}e-2", percent.trim())),
+        None => parse::real(text),
+    };
+    let loss = loss.ok().filter(|loss| (0.0..1.0).contains(loss)).map(f64::abs);
+    loss.ok_or_else(|| {
+        refusal(text, "a loss, which is at least 0 and below 1; give it like 0.01 or 1%")
+    })
+}
+
+/// Joins a second, or `none`.
+pub fn parse_rate(text: &str) -> Result<Option<f64>> {
+    if ["none", "off"].contains(&text.trim().to_lowercase().as_str()) {
+        return Ok(None);
+    }
+    let rate = parse::real(text).ok().filter(|rate| (1e-6..=1e9).contains(rate));
+    let rule = "a rate, which is above 0: from 1e-6 to 1e9 joins a second; give none for one join at a time";
+    rate.map(Some).ok_or_else(|| refusal(text, rule))
+}
+
+/// Gaian's longest wait in seconds.
+pub fn parse_wait(text: &str) -> Result<f64> {
+    let wait = parse::real(text).ok().filter(|wait| (0.0..=1e6).contains(wait)).map(f64::abs);
+    wait.ok_or_else(|| refusal(text, "a wait; give seconds from 0 to 1e6, such as 10"))
+}

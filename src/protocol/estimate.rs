@@ -1,0 +1,73 @@
+//! What a simulation will cost, known before it starts.
+
+use super::Conditions;
+use crate::base::{Error, Result, text};
+use crate::growth::Model;
+use crate::theory::Params;
+
+/// A few minutes' work.
+const MOST_MESSAGES: f64 = 5e9;
+
+/// Whether a join costs the same at any size.
+pub(super) fn is_linear(model: Model) -> bool {
+    matches!(model, Model::Kernel | Model::Random)
+}
+
+/// The memory of one run whose joins do not overlap.
+pub fn bytes(params: &Params) -> u64 {
+    120 * u64::from(params.nodes) + 48 * params.edges() + 48 * u64::from(params.m)
+}
+
+/// About how many messages one run with so many peers sends. `hops` are those of Kernel's walk.
+fn messages(model: Model, params: &Params, hops: f64, conditions: &Conditions, nodes: u32) -> f64 {
+    let (k, joins) = (f64::from(params.k), f64::from(nodes.saturating_sub(params.clique())));
+    let peers = f64::from(nodes + params.clique()) / 2.0;
+    let (flood, again) = ((2.0 * k - 1.0) * peers, 1.0 / (1.0 - conditions.loss));
+    joins
+        * match model {
+            Model::Sra | Model::Sda | Model::SdaTight | Model::Gaian => flood + peers,
+            Model::Ba => flood + peers * libm::log2(peers) / 2.0,
+            // Under a low cutoff, most of the peers that it tries are full.
+            Model::Hapa => k * peers * again * (1.0 + (4.0 * k / f64::from(params.m)).powi(3)),
+            Model::Kernel => hops * again,
+            Model::Random => k,
+        }
+}
+
+/// Retries cannot be foreseen, so a run is also stopped once it has sent twice the limit.
+pub(super) fn check_sent(messages: u64) -> Result<()> {
+    if messages as f64 <= 2.0 * MOST_MESSAGES {
+        return Ok(());
+    }
+    Err(Error::invalid(format!(
+        "retries have taken the run to twice the limit of {MOST_MESSAGES:.0e} messages; lower n, the rate or the loss"
+    )))
+}
+
+/// Refuses runs that would send too many messages between them.
+pub fn admit(model: Model, params: &Params, conditions: &Conditions, runs: u32) -> Result<()> {
+    let hops = model.expected_hops(params).unwrap_or(0.0);
+    let total = |nodes| f64::from(runs) * messages(model, params, hops, conditions, nodes);
+    if total(params.nodes) <= MOST_MESSAGES {
+        return Ok(());
+    }
+    // The sizes with two leading digits, from the largest.
+    let round = (0..9)
+        .rev()
+        .flat_map(|zeros| (10..100).rev().map(move |digits: u64| digits * 10u64.pow(zeros)));
+    let mut sizes = round
+        .filter_map(|nodes| u32::try_from(nodes).ok())
+        .filter(|&nodes| params.clique() < nodes && nodes < params.nodes);
+    let smaller = sizes.find(|&nodes| total(nodes) <= MOST_MESSAGES);
+    let remedy = match (smaller, model) {
+        (Some(nodes), _) => format!("n = {} would do", text::count(nodes)),
+        (None, Model::Kernel) => "lower m, γ or the loss, which lengthen its walk".into(),
+        (None, _) => "lower k, the runs or the loss".into(),
+    };
+    Err(Error::invalid(format!(
+        "{model} by messages would send about {:.1e} messages in {} at n = {}, above the limit of {MOST_MESSAGES:.0e}; {remedy}",
+        total(params.nodes),
+        text::plural(runs, "run"),
+        text::count(params.nodes)
+    )))
+}

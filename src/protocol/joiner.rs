@@ -1,0 +1,212 @@
+//! A peer on its way in. It works in rounds: it asks, and chooses among what it hears. Once it has
+//! chosen k peers, it has each keep a place, and then makes all its links or none. Holding on to some
+//! while it looks for the others would starve its rivals.
+
+use super::message::{Ask, Link, Offer, Request, ToJoiner, ToPeer};
+use super::rules::{Method, Rules, seat};
+use super::transport::Port;
+use crate::base::random::Rng;
+
+/// It gives up after so many rounds in a row that bring nobody, or so many refused handshakes.
+const TRIES: u32 = 8;
+const REFUSALS: u32 = 16;
+
+/// Its rest doubles with each refusal, so many times.
+const DOUBLINGS: u32 = 6;
+
+/// A peer, with the degree that it was taken for.
+type Chosen = (u32, Option<u32>);
+
+#[derive(Default)]
+pub struct Joiner {
+    chosen: Vec<Chosen>,
+    /// Those that keep a place for it, and how many have still to answer.
+    links: Vec<Link>,
+    awaited: usize,
+    /// The degrees that it still wants, in the models that want any.
+    wanted: Vec<u32>,
+    /// How many peers its first responder believed there are.
+    count: Option<u32>,
+    /// The best offer for each link that is missing. BA keeps all that it hears.
+    offers: Vec<Option<Offer>>,
+    is_listening: bool,
+    refusals: u32,
+    rounds: u32,
+    fruitless: u32,
+}
+
+/// What the joiner needs from outside.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Next {
+    Wait,
+    /// An entry peer for another round.
+    Round,
+    /// An id, as it has all its links.
+    Join,
+    GiveUp,
+}
+
+impl Joiner {
+    /// The request of its next round. Only HAPA reads `peers`, the true size, as in the paper.
+    pub fn request(&mut self, peers: u32, rules: &Rules, rng: &mut Rng) -> Request {
+        let (is_first, needed) = (self.rounds == 0, rules.k as usize - self.chosen.len());
+        let ask = match (&rules.method, &rules.target) {
+            (Method::Draws, Some(target)) if is_first => {
+                let mut draw = || target.degree_for_draw(rng.unit()).expect("a draw is below 1");
+                self.wanted = (0..needed).map(|_| draw()).collect();
+                Ask::Degrees(self.wanted.clone())
+            }
+            (Method::List(_), _) if is_first => Ask::Listed,
+            (Method::List(_), _) if self.count.is_none() => Ask::ListedAgain,
+            (Method::Draws | Method::List(_), _) => Ask::Nearest(self.wanted.clone()),
+            (Method::Census, _) => Ask::Everyone,
+            (Method::Race(_), _) => Ask::Soonest,
+            (Method::Attempts, _) => Ask::Attempts { peers },
+            (Method::Weights(_), _) => Ask::Weighted,
+            (Method::Sampling, _) => Ask::Addresses,
+        };
+        self.offers = if ask == Ask::Everyone { Vec::new() } else { vec![None; needed] };
+        self.is_listening = true;
+        (self.rounds, self.fruitless) = (self.rounds + 1, self.fruitless + 1);
+        let except = self.chosen.iter().map(|chosen| chosen.0).collect();
+        Request { ask, needed, except, found: Vec::new(), hops: 0 }
+    }
+
+    /// Sends the request to its entry peer, or dials the addresses that it was given.
+    pub fn start(&mut self, entry: u32, request: &Request, rules: &Rules, port: &mut Port) -> Next {
+        if request.ask == Ask::Addresses {
+            return self.choose(request, rules, port);
+        }
+        let link = port.dial(entry);
+        if request.ask.is_flooded() {
+            port.tell(link, ToPeer::Request);
+            port.wake_joiner(rules.patience, ToJoiner::TimeOut);
+        } else {
+            port.tell(link, ToPeer::Step);
+        }
+        Next::Wait
+    }
+
+    pub fn receive(
+        &mut self,
+        message: ToJoiner,
+        from: Link,
+        request: &Request,
+        rules: &Rules,
+        port: &mut Port,
+    ) -> Next {
+        match message {
+            ToJoiner::Reply(offer) if self.is_listening && self.hear(offer, request, rules) => {
+                self.choose(request, rules, port)
+            }
+            ToJoiner::TimeOut | ToJoiner::Walked if self.is_listening => {
+                self.choose(request, rules, port)
+            }
+            ToJoiner::Reply(_) | ToJoiner::TimeOut | ToJoiner::Walked => Next::Wait,
+            ToJoiner::Reserved(true) => {
+                self.links.push(from);
+                self.shake_hands(rules, port)
+            }
+            ToJoiner::Reserved(false) => {
+                let refusers = self.chosen.extract_if(.., |chosen| chosen.0 == from.peer);
+                self.wanted.extend(refusers.filter_map(|chosen| chosen.1));
+                self.shake_hands(rules, port)
+            }
+            ToJoiner::Rested => Next::Round,
+        }
+    }
+
+    /// Its links, which it tells their other ends to make, and how many peers it believes there are.
+    pub fn join(self, port: &mut Port) -> (Vec<Link>, u32) {
+        self.links.iter().for_each(|&link| port.tell(link, ToPeer::Commit));
+        (self.links, self.count.unwrap_or(0) + 1)
+    }
+
+    /// Takes note of an offer, and says whether no better ones can come.
+    fn hear(&mut self, offer: Offer, request: &Request, rules: &Rules) -> bool {
+        if request.ask == Ask::Everyone {
+            self.offers.push(Some(offer));
+            return false;
+        }
+        if matches!(rules.method, Method::List(_)) && self.count.is_none() {
+            (self.count, self.wanted) = (Some(offer.count), rules.listed(offer.count).to_vec());
+        }
+        let count = self.count.unwrap_or(0);
+        let rank = |place, offer: Option<Offer>| {
+            rules.rank(&request.ask, place, Offer { count, ..offer? })
+        };
+        seat(&mut self.offers, |held| held.is_none(), Some(offer), rank);
+        self.offers.iter().enumerate().all(|(place, &held)| rank(place, held) == Some(0))
+    }
+
+    /// Takes the best that it has heard, and asks for places if that makes k.
+    fn choose(&mut self, request: &Request, rules: &Rules, port: &mut Port) -> Next {
+        self.is_listening = false;
+        if request.ask == Ask::Everyone {
+            self.chosen.extend(by_degree(&self.offers, request, rules, port.rng()));
+        } else {
+            let wanted = std::mem::take(&mut self.wanted);
+            for (place, offer) in self.offers.iter().enumerate() {
+                let degree = wanted.get(place).copied();
+                match offer.map(|offer| offer.peer).or(request.found.get(place).copied()) {
+                    Some(peer) => self.chosen.push((peer, degree)),
+                    None => self.wanted.extend(degree),
+                }
+            }
+        }
+        if self.chosen.len() > request.except.len() {
+            self.fruitless = 0;
+        }
+        if self.chosen.len() < rules.k as usize {
+            return if self.fruitless < TRIES { Next::Round } else { Next::GiveUp };
+        }
+        for &(peer, _) in &self.chosen {
+            let link = port.dial(peer);
+            port.tell(link, ToPeer::Reserve);
+        }
+        self.awaited = self.chosen.len();
+        Next::Wait
+    }
+
+    /// Goes on after one peer's answer.
+    fn shake_hands(&mut self, rules: &Rules, port: &mut Port) -> Next {
+        self.awaited -= 1;
+        if self.awaited > 0 {
+            return Next::Wait;
+        }
+        if self.links.len() == rules.k as usize {
+            return Next::Join;
+        }
+        self.links.drain(..).for_each(|link| port.tell(link, ToPeer::Release));
+        // A random rest keeps rivals from meeting again.
+        let rest = port.rng().below_u64(rules.patience << self.refusals.min(DOUBLINGS));
+        self.refusals += 1;
+        if self.refusals == REFUSALS {
+            return Next::GiveUp;
+        }
+        port.wake_joiner(rest, ToJoiner::Rested);
+        Next::Wait
+    }
+}
+
+/// BA's draw: the first to ring of clocks whose rates are the degrees.
+fn by_degree(
+    offers: &[Option<Offer>],
+    request: &Request,
+    rules: &Rules,
+    rng: &mut Rng,
+) -> Vec<Chosen> {
+    let free = offers
+        .iter()
+        .flatten()
+        .filter(|offer| offer.degree < rules.m && !request.except.contains(&offer.peer));
+    let mut clocks: Vec<_> =
+        free.map(|offer| (rng.exponential() / f64::from(offer.degree), offer.peer)).collect();
+    let sooner = |a: &(f64, u32), b: &(f64, u32)| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1));
+    if clocks.len() > request.needed {
+        clocks.select_nth_unstable_by(request.needed, sooner);
+        clocks.truncate(request.needed);
+    }
+    clocks.sort_by(sooner);
+    clocks.into_iter().map(|(_, peer)| (peer, None)).collect()
+}

@@ -1,0 +1,159 @@
+//! A peer that has joined. It knows its own links, the rules, and what messages have told it.
+
+use super::message::{Ask, JOINER, Link, Offer, Request, ToJoiner, ToPeer};
+use super::rules::{Method, Rules, seat};
+use super::transport::Port;
+
+/// Kernel's walk tests a peer at this hop of each link, and then at every third. Testing sooner or
+/// more often favours the peers near the last one.
+const FIRST_TEST: u64 = 12;
+const BETWEEN_TESTS: u64 = 3;
+
+pub struct Peer {
+    links: Vec<Link>,
+    /// The places that it keeps for joiners.
+    reserved: u32,
+    /// How many peers it believes there are.
+    count: u32,
+}
+
+/// What one peer remembers of one flood: the link that it came by, and the degrees of the best
+/// replies that the peer has passed on. All zeros is a flood that it has not seen.
+pub struct Memory<'a>(pub &'a mut [u32]);
+
+impl Memory<'_> {
+    /// How many numbers it takes.
+    pub fn size(request: &Request) -> usize {
+        2 + if request.ask == Ask::Everyone { 0 } else { request.needed }
+    }
+
+    fn parent(&self) -> Option<Link> {
+        self.0[0].checked_sub(1).map(|peer| Link { peer, delay: self.0[1] })
+    }
+
+    fn set_parent(&mut self, link: Link) {
+        (self.0[0], self.0[1]) = (link.peer + 1, link.delay);
+    }
+
+    fn passed_on(&mut self) -> &mut [u32] {
+        &mut self.0[2..]
+    }
+}
+
+impl Peer {
+    pub fn new(links: Vec<Link>, count: u32) -> Self {
+        Self { links, reserved: 0, count }
+    }
+
+    #[inline]
+    pub fn degree(&self) -> u32 {
+        self.links.len() as u32
+    }
+
+    pub fn count(&self) -> u32 {
+        self.count
+    }
+
+    #[inline(always)]
+    pub fn receive(
+        &mut self,
+        message: ToPeer,
+        from: Link,
+        request: &mut Request,
+        mut memory: Memory,
+        rules: &Rules,
+        port: &mut Port,
+    ) {
+        match message {
+            ToPeer::Request if memory.parent().is_some() => {}
+            ToPeer::Request => {
+                memory.set_parent(from);
+                self.count += u32::from(request.ask == Ask::Listed);
+                for &link in self.links.iter().filter(|link| link.peer != from.peer) {
+                    port.send(link, ToPeer::Request);
+                }
+                match rules.method {
+                    Method::Race(_) if self.degree() >= rules.m => {}
+                    Method::Race(longest) => {
+                        let wait = port.rng().unit() * longest / f64::from(self.degree());
+                        port.wake_peer(wait as u64);
+                    }
+                    _ => self.answer(request, memory, rules, port),
+                }
+            }
+            ToPeer::Waited => self.answer(request, memory, rules, port),
+            ToPeer::Reply(offer) => pass_on(offer, request, memory, rules, port),
+            ToPeer::Step => self.host_walk(from, request, rules, port),
+            ToPeer::Reserve => {
+                let has_room = self.degree() + self.reserved < rules.m;
+                self.reserved += u32::from(has_room);
+                port.tell_joiner(from, ToJoiner::Reserved(has_room));
+            }
+            ToPeer::Commit => {
+                self.reserved -= 1;
+                self.links.push(from);
+            }
+            ToPeer::Release => self.reserved -= 1,
+        }
+    }
+
+    #[inline]
+    fn is_free(&self, request: &Request, rules: &Rules, port: &Port) -> bool {
+        self.degree() < rules.m
+            && !request.except.contains(&port.own_id())
+            && !request.found.contains(&port.own_id())
+    }
+
+    #[inline]
+    fn answer(&self, request: &Request, memory: Memory, rules: &Rules, port: &mut Port) {
+        if request.ask == Ask::Everyone || self.is_free(request, rules, port) {
+            // The count has this joiner in it by now.
+            let offer = Offer { peer: port.own_id(), degree: self.degree(), count: self.count - 1 };
+            pass_on(offer, request, memory, rules, port);
+        }
+    }
+
+    /// Offers itself if it passes the walk's test, and sends the walk on or back to the joiner.
+    fn host_walk(&self, from: Link, request: &mut Request, rules: &Rules, port: &mut Port) {
+        let (degree, hops) = (self.degree(), request.hops);
+        let (chance, most_hops) = match (&request.ask, &rules.method) {
+            (&Ask::Attempts { peers }, _) => {
+                let ends = 2 * u64::from(rules.k) * u64::from(peers);
+                (f64::from(degree) / ends as f64, 100 * ends)
+            }
+            (_, Method::Weights(chances))
+                if hops >= FIRST_TEST && hops.is_multiple_of(BETWEEN_TESTS) =>
+            {
+                (chances[degree as usize], rules.most_hops)
+            }
+            _ => (0.0, rules.most_hops),
+        };
+        if chance > 0.0 && port.rng().unit() < chance && self.is_free(request, rules, port) {
+            request.found.push(port.own_id());
+            request.hops = 0;
+        }
+        if request.found.len() == request.needed || request.hops >= most_hops {
+            let link = port.dial(JOINER);
+            return port.tell_joiner(link, ToJoiner::Walked);
+        }
+        // Kernel's walk turns back only at a dead end.
+        let may_turn_back = request.ask != Ask::Weighted || self.links.len() == 1;
+        let next = std::iter::repeat_with(|| port.rng().pick(&self.links))
+            .find(|link| may_turn_back || link.peer != from.peer);
+        request.hops += 1;
+        port.send(next.expect("the draws never end"), ToPeer::Step);
+    }
+}
+
+/// Sends an offer towards the joiner, unless the peer has passed on enough that are as good.
+#[inline]
+fn pass_on(offer: Offer, request: &Request, mut memory: Memory, rules: &Rules, port: &mut Port) {
+    let rank = |place, degree| rules.rank(&request.ask, place, Offer { degree, ..offer });
+    let is_wanted = request.ask == Ask::Everyone
+        || seat(memory.passed_on(), |degree| degree == 0, offer.degree, rank);
+    match memory.parent().filter(|_| is_wanted) {
+        Some(link) if link.peer == JOINER => port.tell_joiner(link, ToJoiner::Reply(offer)),
+        Some(link) => port.send(link, ToPeer::Reply(offer)),
+        None => {}
+    }
+}

@@ -1,0 +1,149 @@
+//! The events to come, in order of time. Those of one tick keep the order in which they were added.
+//!
+//! Messages arrive soon, and go on a wheel with a list for each tick, which takes constant time.
+//! Timers may lie beyond it, and wait in a tree.
+
+use std::collections::BTreeMap;
+
+use crate::base::memory::prefetch;
+
+pub type Tick = u64;
+
+/// How many ticks ahead the wheel reaches.
+pub const WHEEL: usize = 1024;
+
+const NONE: u32 = u32::MAX;
+
+pub struct Queue<T> {
+    now: Tick,
+    /// Each event with the index of the next in its list.
+    slots: Vec<(T, u32)>,
+    unused: u32,
+    /// The first and last index of each tick's list.
+    lists: Box<[(u32, u32); WHEEL]>,
+    /// One bit for each list that is not empty.
+    filled: [u64; WHEEL / 64],
+    on_wheel: usize,
+    /// By time, and then by a count of additions.
+    later: BTreeMap<(Tick, u64), T>,
+    added: u64,
+}
+
+impl<T: Copy> Queue<T> {
+    pub fn new() -> Self {
+        Self {
+            now: 0,
+            slots: Vec::new(),
+            unused: NONE,
+            lists: Box::new([(NONE, NONE); WHEEL]),
+            filled: [0; _],
+            on_wheel: 0,
+            later: BTreeMap::new(),
+            added: 0,
+        }
+    }
+
+    pub fn now(&self) -> Tick {
+        self.now
+    }
+
+    pub fn len(&self) -> usize {
+        self.on_wheel + self.later.len()
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, delay: Tick, event: T) {
+        if delay >= WHEEL as Tick {
+            return self.push_later(delay, event);
+        }
+        let index = match self.unused {
+            NONE => {
+                self.slots.push((event, NONE));
+                self.slots.len() as u32 - 1
+            }
+            index => {
+                self.unused = std::mem::replace(&mut self.slots[index as usize], (event, NONE)).1;
+                index
+            }
+        };
+        let at = self.now.wrapping_add(delay) as usize % WHEEL;
+        match self.lists[at] {
+            (NONE, _) => self.lists[at].0 = index,
+            (_, last) => self.slots[last as usize].1 = index,
+        }
+        self.lists[at].1 = index;
+        self.filled[at / 64] |= 1 << (at % 64);
+        self.on_wheel += 1;
+    }
+
+    #[cold]
+    fn push_later(&mut self, delay: Tick, event: T) {
+        self.added += 1;
+        self.later.insert((self.now.saturating_add(delay), self.added), event);
+    }
+
+    /// The next event. The time moves on to it.
+    #[inline]
+    pub fn pop(&mut self) -> Option<T> {
+        if self.lists[self.now as usize % WHEEL].0 == NONE {
+            self.advance()?;
+        }
+        let at = self.now as usize % WHEEL;
+        let index = self.lists[at].0;
+        let (event, next) = self.slots[index as usize];
+        self.lists[at].0 = next;
+        prefetch(&self.slots, next as usize);
+        prefetch(&self.slots, self.lists[(at + 1) % WHEEL].0 as usize);
+        self.filled[at / 64] &= !(u64::from(next == NONE) << (at % 64));
+        self.slots[index as usize].1 = std::mem::replace(&mut self.unused, index);
+        self.on_wheel -= 1;
+        Some(event)
+    }
+
+    /// Moves to the next tick that has an event, and brings the timers within reach onto the wheel.
+    fn advance(&mut self) -> Option<()> {
+        self.now = if self.on_wheel == 0 {
+            self.later.first_key_value()?.0.0
+        } else {
+            let mut time = self.now;
+            loop {
+                let at = time as usize % WHEEL;
+                match self.filled[at / 64] >> (at % 64) {
+                    0 => time = time.wrapping_add(64 - time % 64),
+                    bits => break time.wrapping_add(bits.trailing_zeros().into()),
+                }
+            }
+        };
+        while let Some(entry) = self
+            .later
+            .first_entry()
+            .filter(|entry| entry.key().0.saturating_sub(self.now) < WHEEL as Tick)
+        {
+            let ((time, _), event) = entry.remove_entry();
+            self.push(time.saturating_sub(self.now), event);
+        }
+        Some(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::random::Rng;
+
+    #[test]
+    fn it_gives_the_order_of_a_sorted_set() {
+        let (mut queue, mut sorted) = (Queue::new(), std::collections::BTreeSet::new());
+        let mut rng = Rng::new(1, "queue");
+        for serial in 0..100_000 {
+            if rng.below(2) == 0 {
+                let most = rng.pick(&[1, 3, 1030, 5000]);
+                let delay = rng.below_u64(most);
+                queue.push(delay, serial);
+                sorted.insert((queue.now() + delay, serial));
+            } else {
+                assert_eq!(queue.pop().map(|serial| (queue.now(), serial)), sorted.pop_first());
+            }
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! The join that is watched, and the simulations in the table.
+
+use crate::base::{Progress, Result};
+use crate::experiment::{DRAWN, Settings, Simulated, Simulation, Sketch};
+use crate::growth::Model;
+use crate::protocol::{self, Conditions, Replay};
+use crate::theory::Params;
+use crate::tui::context::Context;
+use crate::tui::work::{Job, Lane, Scratch};
+
+/// The last join into a network small enough to follow.
+#[derive(PartialEq)]
+pub struct Watch {
+    pub model: Model,
+    pub params: Params,
+    conditions: Conditions,
+}
+
+pub struct Watched {
+    pub replay: Replay,
+    /// `None` if the clique alone is too large to draw.
+    pub sketch: Option<Sketch>,
+    /// The times at which something arrives, after 0.
+    pub moments: Vec<f64>,
+}
+
+impl Watch {
+    pub fn new(cx: &Context) -> Self {
+        const PEERS: u32 = 40;
+        let Settings { params, protocol, .. } = cx.settings;
+        let nodes = PEERS.max(params.clique() + 10);
+        Self {
+            model: cx.focus,
+            params: Params { nodes, ..params },
+            conditions: protocol.conditions,
+        }
+    }
+}
+
+impl Job for Watch {
+    type Output = Watched;
+    const LANE: Lane = Lane::Steps;
+    const KEPT: usize = 16;
+
+    fn name(&self) -> String {
+        "a join".into()
+    }
+
+    fn run(&self, _: &mut Scratch, progress: &Progress) -> Result<Watched> {
+        let replay = protocol::replay(self.model, &self.params, &self.conditions, progress)?;
+        let mut moments =
+            Vec::from_iter(replay.tape.iter().map(|sent| sent.arrives).chain([0.0, replay.ended]));
+        moments.sort_by(f64::total_cmp);
+        // Sums of the same ticks can differ in their last digits.
+        moments.dedup_by(|later, earlier| {
+            let is_same = *later - *earlier < 1e-6;
+            *earlier = if is_same { *later } else { *earlier };
+            is_same
+        });
+        let sketch = (self.params.nodes <= DRAWN)
+            .then(|| Sketch::whole(self.params.k, &replay.overlay.targets));
+        Ok(Watched { replay, sketch, moments })
+    }
+}
+
+#[derive(PartialEq)]
+pub struct Simulate(Simulation);
+
+impl Simulate {
+    /// `None` where the parameters do not allow the model.
+    pub fn new(settings: &Settings, model: Model) -> Option<Self> {
+        model.allows(&settings.params).then(|| Self(settings.simulation(model)))
+    }
+}
+
+impl Job for Simulate {
+    type Output = Simulated;
+    const LANE: Lane = Lane::Measurements;
+    const KEPT: usize = 200;
+
+    fn name(&self) -> String {
+        format!("{} by messages", self.0.study.model)
+    }
+
+    fn is_light(&self) -> bool {
+        self.0.bytes().saturating_mul(self.0.study.runs.into()) < 256 << 20
+    }
+
+    fn run(&self, _: &mut Scratch, progress: &Progress) -> Result<Simulated> {
+        self.0.run(progress).map(|(result, _)| result)
+    }
+}
+
+/// The settings with the tab's size for n.
+pub fn sized(settings: &Settings) -> Settings {
+    let nodes = settings.protocol.size.max(settings.params.clique() + 1);
+    Settings { params: Params { nodes, ..settings.params }, ..settings.clone() }
+}

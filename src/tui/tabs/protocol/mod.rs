@@ -1,0 +1,224 @@
+//! Growth by messages: one join to watch, and what the protocol makes of each model.
+
+mod jobs;
+mod scene;
+mod table;
+
+use std::time::Duration;
+
+use ratatui::prelude::*;
+
+use super::forces::Forces;
+use super::player::Player;
+use super::{About, Keys, Tab, TabKey};
+use crate::base::{Error, Result, text::count};
+use crate::io::figures;
+use crate::protocol::{Conditions, remark};
+use crate::tui::context::{Command, Context, Field, Offer};
+use crate::tui::theme::FAINT;
+use crate::tui::widgets::{Panel, Ui, take_last_columns, take_last_rows, wrap};
+use crate::tui::work::{AnyJob, Job};
+use jobs::{Simulate, Watch, sized};
+use scene::Scene;
+
+const ABOUT: About = About {
+    name: "Protocol",
+    purpose: "Joins by real messages, in which the first responders win",
+    fields: &[
+        Field::K,
+        Field::M,
+        Field::Gamma,
+        Field::Size,
+        Field::Loss,
+        Field::Rate,
+        Field::Seed,
+        Field::Runs,
+    ],
+    panels: 2,
+    hints: &[
+        ("p", "play"),
+        ("Space", "step"),
+        ("- +", "speed"),
+        ("[ ]", "model"),
+        ("m", "more"),
+        ("z", "zoom"),
+    ],
+    tips: &[
+        "lower m to 10: first responders cost SRA many hits. The m key adds Kernel, which keeps them.",
+        "raise the loss, and watch SDA's γ.",
+    ],
+    terms: &["ideal", "announce", "replies", "walk", "fallback"],
+};
+
+/// The panels, in the order that `c` chooses them.
+const JOIN: usize = 0;
+const TABLE: usize = 1;
+
+pub struct Protocol {
+    player: Player,
+    layout: Forces,
+    is_drawn: bool,
+}
+
+impl Default for Protocol {
+    fn default() -> Self {
+        let moments = |cx: &Context| {
+            cx.results.output(&Watch::new(cx)).map_or(0, |watched| watched.moments.len() as u32 - 1)
+        };
+        Self {
+            player: Player::new("moment", moments, 10),
+            layout: Forces::default(),
+            is_drawn: false,
+        }
+    }
+}
+
+impl Protocol {
+    fn join(&mut self, cx: &Context, mut area: Rect, ui: &mut Ui) {
+        let job = Watch::new(cx);
+        let panel = Panel::new(format!("{}: peer {} joins", job.model, job.params.nodes))
+            .numbered(JOIN, cx);
+        let watched = match cx.results.get(&job) {
+            Some(Ok(watched)) => watched,
+            missing => {
+                let inner = panel.draw(area, ui);
+                return ui
+                    .placeholder(missing.and_then(Result::err).unwrap_or("computing…"), inner);
+            }
+        };
+        let scene = Scene {
+            model: job.model,
+            replay: &watched.replay,
+            time: watched.moments[self.player.at(cx) as usize],
+        };
+        let width = (area.width / 3).max(32);
+        let [pace, brief_pace] = self.player.pace();
+        let mut side = Panel::new(format!("{} ms", count(scene.time.round() as u64)))
+            .note(pace)
+            .note(brief_pace)
+            .hints(&ABOUT.hints[..3])
+            .draw(take_last_columns(&mut area, width), ui);
+        let mut lines = scene.story(side.width);
+        let lesson = wrap("", remark(job.model, job.params.k), FAINT, side.width);
+        // It stands at the foot, and gives way to the story.
+        if let Some(gap) = usize::from(side.height).checked_sub(lines.len() + lesson.len()) {
+            lines.extend(vec![Line::default(); gap].into_iter().chain(lesson));
+        }
+        ui.lines(lines, "", &mut side);
+
+        let inner = panel.foot(scene.legend()).hints(&ABOUT.hints[3..4]).draw(area, ui);
+        let Some(sketch) = &watched.sketch else {
+            return ui.placeholder("Too many peers to draw; lower k.", inner);
+        };
+        self.is_drawn = true;
+        self.layout.follow(sketch);
+        scene.draw(sketch, &self.layout.places(), inner, ui);
+    }
+}
+
+impl Keys for Protocol {
+    fn keys() -> Vec<TabKey<Self>> {
+        Player::keys().into_iter().chain(super::focus_keys()).collect()
+    }
+}
+
+impl Tab for Protocol {
+    fn about(&self) -> &'static About {
+        &ABOUT
+    }
+
+    fn accepts(&self, cx: &Context) -> Result<()> {
+        let too_large = |_| Error::invalid("k × size is above the limit of 10⁹; lower the size");
+        sized(&cx.settings).params.check().map_err(too_large)?.growable().map(drop)
+    }
+
+    fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
+        let settings = sized(&cx.settings);
+        let simulations =
+            settings.models.iter().filter_map(|&model| Simulate::new(&settings, model));
+        [Watch::new(cx).erased()].into_iter().chain(simulations.map(Job::erased)).collect()
+    }
+
+    fn draw(&mut self, cx: &Context, mut area: Rect, ui: &mut Ui) {
+        self.is_drawn = false;
+        let panel = Panel::new("Ideal → by messages").numbered(TABLE, cx).hints(&ABOUT.hints[4..5]);
+        match (cx.zoomed, cx.panel) {
+            (true, JOIN) => self.join(cx, area, ui),
+            (true, _) => table::draw(cx, panel, area, ui),
+            (false, _) => {
+                table::draw(
+                    cx,
+                    panel,
+                    take_last_rows(&mut area, cx.settings.models.len() as u16 + 3),
+                    ui,
+                );
+                self.join(cx, area, ui);
+            }
+        }
+    }
+
+    fn offers(&self, cx: &Context) -> Vec<Offer> {
+        let (settings, results) = (sized(&cx.settings), table::results(cx));
+        let results: Vec<_> = results.into_iter().filter_map(|(_, result)| result.ok()).collect();
+        let (model, params, conditions) = (cx.focus, settings.params, settings.protocol.conditions);
+        let sheet = figures::simulation(&format!("{settings}; {conditions}"), &results);
+        let graphs =
+            Offer::graphs(&format!("{model}'s simulated"), model.id(), move |file, progress| {
+                let overlay =
+                    crate::protocol::simulate(model, &params, &conditions, progress)?.overlay;
+                file.write(
+                    &format!("{model} by messages, {params}; {conditions}"),
+                    overlay.params.nodes,
+                    overlay.edges(),
+                )
+            });
+        Offer::figures(vec![sheet])
+            .into_iter()
+            .chain(graphs.into_iter().filter(|_| model.allows(&params)))
+            .collect()
+    }
+
+    fn command(&self, cx: &Context) -> Command {
+        let (fields, settings) =
+            ([ABOUT.fields, &[Field::Ttl, Field::Sources]].concat(), sized(&cx.settings));
+        let mut command =
+            Command::new("simulate", &settings, &fields).with("--model", cx.focus.id());
+        let (Conditions { latency, gaian_wait, .. }, usual) =
+            (settings.protocol.conditions, Conditions::default());
+        if latency != usual.latency {
+            command = command.with("--latency", latency);
+        }
+        if gaian_wait == usual.gaian_wait {
+            command
+        } else {
+            command.with("--gaian-wait", gaian_wait)
+        }
+    }
+
+    fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {
+        if cx.panel == JOIN { self.player.step(cx, notches) } else { cx.move_focus(notches) }
+    }
+
+    fn answer(&mut self, cx: &mut Context, text: &str) -> Result<()> {
+        self.player.go_to(cx, text)
+    }
+
+    fn is_moving(&self) -> bool {
+        self.player.playing || self.is_drawn && self.layout.is_moving()
+    }
+
+    fn tick(&mut self, cx: &Context, elapsed: Duration) {
+        self.player.play(cx, cx.results.get(&Watch::new(cx)), elapsed);
+        self.layout.advance(elapsed);
+    }
+
+    fn leave(&mut self) {
+        (self.player.playing, self.is_drawn) = (false, false);
+    }
+}
+
+impl AsMut<Player> for Protocol {
+    fn as_mut(&mut self) -> &mut Player {
+        &mut self.player
+    }
+}
