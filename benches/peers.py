@@ -1,5 +1,6 @@
 """Times sftui, as whole processes, beside NetworKit and igraph."""
 
+import os
 import random
 import re
 import subprocess
@@ -8,6 +9,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 import igraph
 import networkit
@@ -122,6 +124,22 @@ def protocol() -> None:
         against(f"Kernel by messages, n = {nodes}", seconds, peer)
 
 
+def data() -> None:
+    folder = Path(os.environ.get("SFTUI_DATA", "../shared/data"))
+    words, gnutella = folder / "words.txt", folder / "p2p-Gnutella04.txt"
+    if not folder.is_dir():
+        print("\nSkipped the public data sets: set SFTUI_DATA to their folder.")
+        return
+    heading("Testing and shape, against igraph", "Work", "Time", "Ratio")
+    values = [int(line) for line in words.read_text().split()]
+    # igraph draws 0.25 / precision² resamples, which is 2,500.
+    peer = best(partial(igraph.power_law_fit, values, method="discrete", p_precision=0.01), 1)
+    against(f"Test of the word counts ({peer:.1f} s)", sftui(f"analyze {words} --degrees --test --json"), peer)
+    lines = [line for line in gnutella.read_text().splitlines() if line[0] != "#"]
+    peer = best(igraph.Graph([tuple(map(int, line.split())) for line in lines]).average_path_length, 1)
+    against(f"Shape of Gnutella04 ({peer:.1f} s)", sftui(f"analyze {gnutella} --shape --json"), peer)
+
+
 def frames() -> None:
     heading("Key to frame", "While", "99th percentile")
     for work, probe in [("10⁷ peers are compared", "latency"), ("three networks of 400 peers move", "motion")]:
@@ -148,7 +166,7 @@ def reading() -> None:
 
 def main() -> None:
     print(f"NetworKit {networkit.__version__}, igraph {igraph.__version__}")
-    for part in (growth, searches, protocol, frames, memory, reading):
+    for part in (growth, searches, protocol, data, frames, memory, reading):
         if part.__name__ in PARTS or not PARTS:
             part()
 

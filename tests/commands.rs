@@ -1,22 +1,12 @@
-//! The commands, run as a script would. The ignored tests need outside data or tools.
+//! The commands, run as a script would. The ignored test needs an outside tool.
 #![cfg(feature = "app")]
 
-use assert_cmd::{Command, cargo::cargo_bin_cmd};
+#[path = "common/command.rs"]
+mod command;
+
+use assert_cmd::Command;
+use command::{report, sftui, stdout};
 use serde_json::{Value, json};
-
-fn sftui(args: &str) -> Command {
-    let mut command = cargo_bin_cmd!("sftui");
-    command.args(args.split_whitespace());
-    command
-}
-
-fn stdout(command: &mut Command, status: i32) -> String {
-    String::from_utf8(command.assert().code(status).get_output().stdout.clone()).unwrap()
-}
-
-fn report(args: &str, status: i32) -> Value {
-    serde_json::from_str(&stdout(sftui(args).arg("--json"), status)).unwrap()
-}
 
 #[test]
 fn help_looks_as_recorded() {
@@ -185,85 +175,6 @@ fn gnu_parallel_runs_the_shards() {
     assert_eq!(rows(&stdout(&mut parallel, 0)), rows(&stdout(&mut sftui(SWEEP), 0)));
 }
 
-#[test]
-#[ignore = "needs the public data sets in the folder SFTUI_DATA"]
-fn public_data_gives_the_published_values() {
-    let analyze =
-        |file: &str| report(&format!("analyze {}/{file}", std::env::var("SFTUI_DATA").unwrap()), 0);
-    for (file, nodes, edges, largest) in [
-        ("out.ucidata-zachary", 34, 78, 34),
-        ("networkx-karate.graphml", 34, 78, 34),
-        ("chesapeake.mtx", 39, 170, 39),
-        ("channels_ln.csv", 6006, 27_100, 5992),
-        ("19980101.as-rel.txt", 3233, 5773, 3233),
-        ("galFiltered.sif", 330, 358, 248),
-        ("dolphins.gml", 62, 159, 62),
-    ] {
-        let graph = analyze(file);
-        assert_eq!(
-            [&graph["nodes"], &graph["edges"], &graph["largest_component"]],
-            [nodes, edges, largest]
-        );
-        assert_eq!(graph["reading"]["warnings"], json!([]));
-    }
-    for (file, sizes, diameter, published) in [
-        (
-            "p2p-Gnutella04.txt",
-            [10_876, 39_994, 10_876],
-            10,
-            [7.3545, 97.1607, 967.4932, 4747.0487, 9175.5487],
-        ),
-        (
-            "p2p-Gnutella08.txt",
-            [6301, 20_777, 6299],
-            9,
-            [6.5948, 90.9252, 663.8641, 2720.8453, 5170.8405],
-        ),
-    ] {
-        let graph = analyze(&format!("{file} --ttl 12"));
-        assert_eq!([&graph["nodes"], &graph["edges"], &graph["largest_component"]], sizes);
-        let hits = |ttl: usize| graph["search"]["fl"]["hits"][ttl].as_f64().unwrap();
-        assert!((1..).zip(published).all(|(ttl, value)| (hits(ttl) - value).abs() < 5e-5));
-        assert!(hits(diameter - 1) < hits(diameter) && hits(diameter) == hits(12));
-    }
-    let table = analyze("degree-counts.csv --degrees");
-    assert_eq!([&table["nodes"], &table["fit"]["xmin"]], [22_470, 56]);
-    assert!((table["fit"]["gamma"].as_f64().unwrap() - 3.1941).abs() < 5e-5);
-    let words = analyze("words.txt --degrees");
-    assert_eq!([&words["nodes"], &words["fit"]["xmin"]], [18_855, 7]);
-    let fit = |field: &str| words["fit"][field].as_f64().unwrap();
-    assert!((fit("gamma") - 1.9527).abs() < 5e-5 && (fit("ks") - 0.00825).abs() < 5e-6);
-}
-
-/// `expected.tsv` gives a file, its flags, what is needed, and the right values or words.
-#[test]
-#[ignore = "needs the folder `inputs` beside SFTUI_DATA"]
-fn public_data_in_awkward_forms_is_read_rightly_refused_or_doubted() {
-    let folder =
-        std::path::Path::new(&std::env::var("SFTUI_DATA").unwrap()).with_file_name("inputs");
-    let mut wrong = Vec::new();
-    for line in std::fs::read_to_string(folder.join("expected.tsv")).unwrap().lines().skip(1) {
-        let [file, flags, need, right] = Vec::from_iter(line.split('\t'))[..] else {
-            panic!("{line}")
-        };
-        let output =
-            sftui(&format!("analyze {file} {flags} --json")).current_dir(&folder).output().unwrap();
-        let (said, is_refused) =
-            (String::from_utf8_lossy(&output.stderr), output.status.code() == Some(2));
-        let report: Value = serde_json::from_slice(&output.stdout).unwrap_or_default();
-        let values = ["nodes", "edges", "largest_component"].map(|field| report[field].to_string());
-        let is_right = right.split(' ').zip(&values).all(|(right, value)| right == value);
-        let passes = match need {
-            "read" => is_right,
-            "read or refuse" => is_right || is_refused,
-            "read or warn" => is_right || is_refused || said.contains("warning:"),
-            _ => is_refused && said.contains(right),
-        };
-        wrong.extend((!passes).then(|| format!("{line}: {values:?} {said}")));
-    }
-    assert!(wrong.is_empty(), "{wrong:#?}");
-}
-
 fn warnings(args: &str) -> String {
     String::from_utf8(sftui(args).assert().success().get_output().stderr.clone()).unwrap()
 }
@@ -306,4 +217,22 @@ fn help_and_the_man_page_list_the_flags_that_each_command_uses() {
             );
         }
     }
+}
+
+#[test]
+fn shapes_are_marked_where_they_are_sampled_and_tests_give_their_reason() {
+    let shape = |more: &str| {
+        report(&format!("compare -n 900 --models ba --shape {more}"), 0)["models"][0]["shape"]
+            .clone()
+    };
+    let (exact, sampled) = (shape(""), shape("--sources 20"));
+    assert_eq!([&exact["exact"], &sampled["exact"]], [true, false]);
+    assert!(
+        sampled["diameter"].as_u64() <= exact["diameter"].as_u64()
+            && sampled["attack"] == exact["attack"]
+    );
+    assert!(stdout(&mut sftui("compare -n 900 --shape --sources 20"), 0).contains("≥ a bound"));
+    let few = report("analyze tests/release/edges.txt --test", 0);
+    assert!(few["test"].is_null() && few["no_test"].as_str().unwrap().contains("needs 50"));
+    assert!(!stdout(&mut sftui("paper --runs 1"), 0).contains("intervals"));
 }

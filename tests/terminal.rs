@@ -247,6 +247,7 @@ fn each_view_offers_a_command_that_runs() {
         ("v", "sweep"),
         ("7vr", "churn"),
         ("8jjjjljl", "simulate"),
+        ("9", "compare"),
     ] {
         steps(&mut pty, &[(keys, ""), ("y", &format!("sftui {name} -k 2"))]);
         pty.drain(MOMENT);
@@ -257,7 +258,7 @@ fn each_view_offers_a_command_that_runs() {
         assert!(output.status.success() && output.stderr.is_empty(), "{command}: {output:?}");
         assert_eq!(command.contains("--seed 7"), name != "check");
         pty.send("\r");
-        if name == "compare" {
+        if keys == "3" {
             // The winner's hits at flooding are the first number of the first ranking.
             let screen = comparison(&mut pty);
             let bars = screen

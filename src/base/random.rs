@@ -49,6 +49,13 @@ impl Rng {
         (bits as i64 as f64 / (1u64 << 53) as f64, (bits >> (53 - CELLS.ilog2())) as usize)
     }
 
+    /// The successes in so many trials. Unlike the other draws, this may change between releases.
+    #[cfg(feature = "app")]
+    pub fn binomial(&mut self, trials: u64, chance: f64) -> u64 {
+        use rand_distr::{Binomial, Distribution};
+        Binomial::new(trials, chance.clamp(0.0, 1.0)).map_or(0, |law| law.sample(&mut self.0))
+    }
+
     /// Exponential with mean 1.
     #[inline]
     pub fn exponential(&mut self) -> f64 {

@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use super::{Flags, compare::hits_table, json, output};
+use super::{Flags, compare::hits_table, json, output, shape};
 use crate::base::{Error, Result, text::plural};
 use crate::experiment::analysis::{self, FitRange};
 use crate::experiment::{Layout, Settings};
 use crate::graph::Histogram;
 use crate::io::graphs::{self, Dropped, Imported, Reading};
-use crate::measure::{Fit, NoFit, Search, Searches};
+use crate::measure::{Fit, NoFit, Search, Searches, Verdict};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example: sftui analyze p2p-Gnutella04.txt.gz --ttl 5 --json")]
@@ -26,6 +26,12 @@ pub struct Args {
     /// The highest degree to fit [default: no bound]
     #[arg(long)]
     xmax: Option<u32>,
+    /// Test whether the fitted degrees follow a power law
+    #[arg(long)]
+    test: bool,
+    /// Also measure distances, clustering, assortativity and what an attack leaves
+    #[arg(long)]
+    shape: bool,
 }
 
 #[derive(Serialize)]
@@ -39,6 +45,16 @@ struct Report<'a> {
     reading: &'a Reading,
     #[serde(flatten)]
     degrees: json::Degrees<'a>,
+    /// Null without `--test`, or if `no_test` says why there is none.
+    test: Option<Test>,
+    no_test: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Test {
+    #[serde(flatten)]
+    verdict: Verdict,
+    sentence: String,
 }
 
 /// All null with `--degrees`.
@@ -49,6 +65,8 @@ struct GraphFacts<'a> {
     largest_component: Option<u32>,
     dropped: Option<&'a Dropped>,
     search: Option<&'a Searches>,
+    /// Null without `--shape` too.
+    shape: Option<shape::Json>,
 }
 
 pub fn run(args: &Args, flags: &Flags) -> Result<()> {
@@ -74,6 +92,9 @@ impl Analysis<'_> {
     }
 
     fn of_degrees(&self) -> Result<()> {
+        if self.args.shape {
+            output::warn("degrees alone have no shape, so --shape is ignored");
+        }
         let (histogram, reading) = graphs::read_degrees(&self.args.file, &self.layout)?;
         output::warn_of(&self.args.file, &reading);
         let text = vec![format!("{}\n{reading}", plural(histogram.total(), "value"))];
@@ -87,7 +108,11 @@ impl Analysis<'_> {
         output::warn_of(&args.file, &reading);
         let (plan, seed) = (settings.real_search(), settings.params.seed);
         let (real, parts) = output::watch(|progress| {
-            let real = analysis::measure(&name, &graph, self.range(), &plan, seed, progress)?;
+            let mut real = analysis::measure(&name, &graph, self.range(), &plan, seed, progress)?;
+            real.shape = args
+                .shape
+                .then(|| analysis::shape(&graph, plan.sources, seed, progress))
+                .transpose()?;
             Result::Ok((real, graph.components(progress)?))
         })?;
         let facts = GraphFacts {
@@ -96,6 +121,7 @@ impl Analysis<'_> {
             largest_component: Some(parts[0]),
             dropped: Some(&dropped),
             search: real.search.as_ref(),
+            shape: real.shape.as_ref().map(Into::into),
         };
         let sizes = [
             plural(real.nodes, "node"),
@@ -108,6 +134,7 @@ impl Analysis<'_> {
             sizes.join(", "),
             parts[0]
         )];
+        text.extend(shape::table(&[&real]));
         text.extend(Search::ALL.map(|search| hits_table(&[&real], search, settings.ttl)));
         self.print(&real.histogram, &real.fit, &reading, facts, text)
     }
@@ -121,22 +148,43 @@ impl Analysis<'_> {
         graph: GraphFacts,
         mut text: Vec<String>,
     ) -> Result<()> {
-        let zeros = histogram.count(0, 0);
+        let (zeros, seed) = (histogram.count(0, 0), self.settings.params.seed);
+        let test = || output::watch(|progress| self.range().test(histogram, seed, progress));
+        let tested = self.args.test.then(test).transpose()?;
         if self.json {
-            let degrees = json::Degrees::new(histogram, fit);
-            return json::print(
-                &self.settings,
-                Report { nodes: histogram.total(), zeros, graph, reading, degrees },
-            );
+            let test = tested
+                .clone()
+                .and_then(Result::ok)
+                .map(|verdict| Test { verdict, sentence: verdict.to_string() });
+            let (no_test, degrees) =
+                (tested.and_then(Result::err), json::Degrees::new(histogram, fit));
+            let report =
+                Report { nodes: histogram.total(), zeros, graph, reading, degrees, test, no_test };
+            return json::print(&self.settings, report);
         }
-        text.insert(
-            1,
-            format!(
-                "{}\n{} left out of the fit",
-                output::degrees_text(histogram, fit),
-                plural(zeros, "zero")
-            ),
+        let fitted = format!(
+            "{}\n{} left out of the fit",
+            output::degrees_text(histogram, fit),
+            plural(zeros, "zero")
         );
+        let verdict = tested
+            .map(|tested| tested.map_or_else(|reason| format!("Test: {reason}"), verdict_text));
+        text.splice(1..1, [fitted].into_iter().chain(verdict));
         output::print(&text)
     }
+}
+
+fn verdict_text(verdict: Verdict) -> String {
+    const CAVEAT: &str = "The test takes the values for independent draws. A grown overlay's degrees are not, so there \
+        it only describes the fit; give --xmax below any cutoff.";
+    let Verdict { p, resamples, exponential, lognormal, .. } = verdict;
+    let ratios = [("exponential", exponential), ("log-normal", lognormal)];
+    let ratios = ratios
+        .map(|(name, ratio)| format!("Against the {name}: z = {:.2}, p = {:.3}", ratio.z, ratio.p));
+    let [sentence, caveat] = [&verdict.to_string(), CAVEAT].map(|text| textwrap::fill(text, 80));
+    format!(
+        "{sentence}\np = {p:.4} from {}\n{}\n{caveat}",
+        plural(resamples, "resample"),
+        ratios.join("\n")
+    )
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use super::{Flags, graph_output::check_plot_folder, json, output};
+use super::{Flags, graph_output::check_plot_folder, json, output, shape};
 use crate::base::Result;
 use crate::experiment::analysis::{self, FitRange};
 use crate::experiment::{Cost, GraphFile, Measured, Settings, Study, Subject};
@@ -17,6 +17,9 @@ pub struct Args {
     /// Write SVG figures and their CSVs into this folder
     #[arg(long, value_name = "DIR")]
     plot: Option<PathBuf>,
+    /// Also measure distances, clustering, assortativity and what an attack leaves
+    #[arg(long)]
+    shape: bool,
 }
 
 #[derive(Serialize)]
@@ -36,6 +39,8 @@ struct Entry<'a> {
     overhead: Option<Overhead>,
     nodes: u32,
     search: Option<&'a Searches>,
+    /// Null without `--shape`.
+    shape: Option<shape::Json>,
     #[serde(flatten)]
     degrees: json::Degrees<'a>,
 }
@@ -82,8 +87,10 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     let checked = settings.params.check()?;
     checked.growable()?;
     check_plot_folder(args.plot.as_deref())?;
+    let shape_sources = args.shape.then_some(settings.sources);
     let runnable = settings.models.iter().filter(|model| model.accepts(&checked).is_ok());
-    let studies: Vec<_> = runnable.map(|&model| settings.study(model)).collect();
+    let studies: Vec<_> =
+        runnable.map(|&model| Study { shape: shape_sources, ..settings.study(model) }).collect();
     if settings.graph.is_none()
         && (flags.fanout.is_some() || flags.columns.is_some() || flags.header || flags.no_header)
     {
@@ -101,7 +108,17 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         let mut outcomes = Study::run_all(&studies, progress)?;
         let (plan, seed) = (settings.real_search(), settings.params.seed);
         outcomes.extend(real.as_ref().map(|real| {
-            analysis::measure(&real.name, &real.graph, FitRange::default(), &plan, seed, progress)
+            let measured = analysis::measure(
+                &real.name,
+                &real.graph,
+                FitRange::default(),
+                &plan,
+                seed,
+                progress,
+            )?;
+            let shape =
+                shape_sources.map(|sources| analysis::shape(&real.graph, sources, seed, progress));
+            Ok(Measured { shape: shape.transpose()?, ..measured })
         }));
         Result::Ok(outcomes)
     })?;
@@ -150,6 +167,7 @@ fn to_json<'a>(result: &'a Measured, settings: &Settings, real: Option<&'a Impor
         fanout,
         nodes: result.nodes,
         search: result.search.as_ref(),
+        shape: result.shape.as_ref().map(Into::into),
         degrees: json::Degrees::new(&result.histogram, &result.fit),
     }
 }
@@ -176,6 +194,7 @@ fn to_text(settings: &Settings, results: &[&Measured]) -> Vec<String> {
             .collect()
     });
     text.push(output::table(&[&["messages per join"][..], &Cost::PARTS].concat(), costs));
+    text.extend(shape::table(results));
     text
 }
 

@@ -10,6 +10,8 @@ use crate::base::Result;
 use crate::experiment::paper::{self, Claim, Evidence, Verdict};
 use crate::io::figures;
 
+const USUAL_RUNS: u32 = 10;
+
 #[derive(clap::Args)]
 #[command(
     after_help = "The paper sets the other parameters.\n\nExample: sftui paper --plot figures"
@@ -38,7 +40,7 @@ struct Parameters {
 }
 
 pub fn run(args: &Args, flags: &Flags) -> Result<()> {
-    let (seed, runs) = (flags.settings()?.params.seed, flags.runs.unwrap_or(10));
+    let (seed, runs) = (flags.settings()?.params.seed, flags.runs.unwrap_or(USUAL_RUNS));
     check_plot_folder(args.plot.as_deref())?;
     let evidence = output::watch(|progress| Evidence::gather(seed, runs, progress))?;
     if let Some(folder) = &args.plot {
@@ -52,16 +54,20 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
             claims,
         });
     }
-    let line = |Claim { source, claim, paper, ours, tolerance, verdict }: &Claim| {
-        let verdict = <&str>::from(*verdict);
-        match args.markdown {
-            true => format!("| {source} | {claim} | {paper} | {ours} | {tolerance} | {verdict} |"),
-            false => format!(
-                "{verdict:<14} {source}: {claim}\n{:15}paper: {paper} · ours: {ours} · test: {tolerance}",
-                ""
-            ),
-        }
-    };
+    let line =
+        |Claim { source, claim, paper, ours, tolerance, verdict, depends_on_seed }: &Claim| {
+            let verdict =
+                format!("{}{}", <&str>::from(*verdict), if *depends_on_seed { "*" } else { "" });
+            match args.markdown {
+                true => {
+                    format!("| {source} | {claim} | {paper} | {ours} | {tolerance} | {verdict} |")
+                }
+                false => format!(
+                    "{verdict:<14} {source}: {claim}\n{:15}paper: {paper} · ours: {ours} · test: {tolerance}",
+                    ""
+                ),
+            }
+        };
     let header = if args.markdown {
         "| Where | Claim | Paper | Ours | Test | Verdict |\n|---|---|---|---|---|---|\n"
     } else {
@@ -78,5 +84,9 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         format!("k = 2, seed {seed}, {runs} runs. FL is read at TTL 4, NF and RW at TTL 8."),
         header.to_owned() + &claims.iter().map(line).collect::<Vec<_>>().join("\n"),
         format!("Of {} claims, {}.", claims.len(), Vec::from_iter(tally).join("; ")),
+        format!(
+            "A verdict with * depends on the seed.{}",
+            if runs < USUAL_RUNS { " With so few runs, others do too." } else { "" }
+        ),
     ])
 }

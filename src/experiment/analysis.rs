@@ -3,11 +3,11 @@
 use super::{Measured, Subject};
 use crate::base::{Progress, Result, memory};
 use crate::graph::{Graph, Histogram};
-use crate::measure::{Fit, NoFit, SearchPlan, fit_tail};
+use crate::measure::{Fit, NoFit, RESAMPLES, SearchPlan, Shape, Sources, Verdict, fit_tail};
 use crate::theory::{Limit, Params, m_max, smallest_cutoff};
 
 /// The degrees to fit. An open lower end is searched for; an open upper end is infinite.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct FitRange {
     pub xmin: Option<u32>,
     pub xmax: Option<u32>,
@@ -19,6 +19,16 @@ impl FitRange {
             Some(xmin) => histogram.fit(xmin, self.xmax),
             None => fit_tail(histogram, self.xmax),
         }
+    }
+
+    /// The verdict on that fit, or why there is none.
+    pub fn test(
+        self,
+        histogram: &Histogram,
+        seed: u64,
+        progress: &Progress,
+    ) -> Result<Result<Verdict, String>> {
+        Verdict::of(histogram, self.xmin, self.xmax, RESAMPLES, seed, progress)
     }
 }
 
@@ -41,7 +51,14 @@ pub fn measure(
         search: Some(plan.run(graph, seed, progress)?),
         overhead: Vec::new(),
         fallbacks: 0.0,
+        shape: None,
     })
+}
+
+/// The shape of a graph that was not grown here.
+pub fn shape(graph: &Graph, sources: Sources, seed: u64, progress: &Progress) -> Result<Shape> {
+    memory::require(Shape::bytes(graph.nodes(), graph.edge_count()))?;
+    Shape::of(graph, sources, seed, progress)
 }
 
 /// The feasible parameters nearest to a real overlay: its size, k from its mean degree and m from

@@ -113,6 +113,7 @@ impl Simulation {
             search: search.transpose()?,
             overhead: vec![Cost::of(nodes, announce, replies, walk)],
             fallbacks: 0.0,
+            shape: None,
         };
         Ok((measured, outcome))
     }
@@ -123,7 +124,7 @@ mod tests {
     use super::*;
     use crate::experiment::Settings;
     use crate::growth::Model;
-    use crate::measure::Search;
+    use crate::measure::{Search, Shape, Sources};
     use crate::theory::{Params, gamma_pure};
 
     fn simulated(
@@ -150,16 +151,6 @@ mod tests {
         assert!(found.iter().zip(reference).all(is_near), "{found:?} against {reference:?}");
     }
 
-    fn clustering(graph: &Graph) -> f64 {
-        let local = |node| {
-            let around = graph.neighbours(node);
-            let linked =
-                around.iter().flat_map(|&a| graph.neighbours(a)).filter(|b| around.contains(b));
-            linked.count() as f64 / (around.len() * (around.len() - 1)) as f64
-        };
-        Mean::of((0..graph.nodes()).map(local)).value
-    }
-
     fn low_cutoff(nodes: u32) -> Params {
         Params { m: 10, gamma: gamma_pure(2, 10).unwrap(), nodes, ..Params::default() }
     }
@@ -176,7 +167,10 @@ mod tests {
             let (result, first) = simulated(model, low_cutoff(2000), 6, Conditions::default());
             assert_near(&figures(&result.by_messages), &reference, 0.1);
             // The reference has one or two digits.
-            let found = clustering(&first.to_graph());
+            let found = Shape::of(&first.to_graph(), Sources::Count(1), 1, &Progress::default())
+                .unwrap()
+                .clustering
+                .value;
             assert!((found - clustered).abs() < 0.2 * clustered + 0.003, "{model}: {found}");
             if model == Model::Sra {
                 assert_near(&figures(&result.ideal), &[1.53, 339.0, 245.0], 0.1);

@@ -9,7 +9,9 @@ use super::shelf::{Grown, Shelf};
 use crate::base::{Progress, Result, memory, random};
 use crate::graph::{Graph, Histogram};
 use crate::growth::Model;
-use crate::measure::{Fit, JoinMessages, Mean, NoFit, Search, SearchPlan, Searches};
+use crate::measure::{
+    Fit, JoinMessages, Mean, NoFit, Search, SearchPlan, Searches, Shape, Sources,
+};
 use crate::theory::Params;
 
 /// What to measure on one model. Equal studies give equal results.
@@ -20,6 +22,8 @@ pub struct Study {
     pub runs: u32,
     pub search: Option<SearchPlan>,
     pub overhead: bool,
+    /// The sources of its distances, if its shape is wanted.
+    pub shape: Option<Sources>,
 }
 
 /// Whose measurements these are.
@@ -63,6 +67,7 @@ pub struct Measured {
     pub overhead: Vec<Cost>,
     /// The share of links that fell back to another degree.
     pub fallbacks: f64,
+    pub shape: Option<Shape>,
 }
 
 impl Measured {
@@ -87,7 +92,14 @@ impl Study {
     /// A study of the degrees alone. A model that ignores γ gets the same study at every γ.
     pub fn degrees(model: Model, params: Params, runs: u32) -> Self {
         let gamma = if model.uses_gamma() { params.gamma } else { Params::default().gamma };
-        Self { model, params: Params { gamma, ..params }, runs, search: None, overhead: false }
+        Self {
+            model,
+            params: Params { gamma, ..params },
+            runs,
+            search: None,
+            overhead: false,
+            shape: None,
+        }
     }
 
     /// One of the runs as a study of its own. Run 0 has the study's seed.
@@ -105,7 +117,11 @@ impl Study {
     pub fn bytes(&self) -> u64 {
         let Params { nodes, .. } = self.params;
         // The allocator may keep what counting gave back, so the two are added.
-        let working = self.search.map_or(0, |_| SearchPlan::bytes(nodes))
+        let working = self
+            .shape
+            .map(|_| Shape::bytes(nodes, self.params.edges()))
+            .or(self.search.map(|_| SearchPlan::bytes(nodes)))
+            .unwrap_or(0)
             + if self.overhead { JoinMessages::bytes(nodes) } else { 0 };
         let lists = if working > 0 { Graph::bytes(nodes, self.params.edges()) } else { 0 };
         self.model.bytes(&self.params) + lists + working
@@ -182,8 +198,12 @@ impl Study {
         let Self { model, params, .. } = *self;
         // Roughly how the time is shared out.
         let counting = if self.overhead { 0.25 } else { 0.0 };
-        let searching = if self.search.is_some() { 0.8 - counting } else { 0.0 };
-        let (grown, samples) = self.grow(shelf, &progress.part(1.0 - counting - searching))?;
+        let [searching, shaping] = [self.search.is_some(), self.shape.is_some()].map(f64::from);
+        let each = (0.8 - counting) / (searching + shaping).max(1.0);
+        let growing = 1.0 - counting - each * (searching + shaping);
+        let (grown, samples) = self.grow(shelf, &progress.part(growing))?;
+        let shape =
+            |sources| Shape::of(grown.graph(progress)?, sources, params.seed, &progress.part(each));
         let count = || {
             overhead::count(
                 grown.graph(progress)?,
@@ -193,9 +213,8 @@ impl Study {
                 &progress.part(counting),
             )
         };
-        let search = |plan: SearchPlan| {
-            plan.run(grown.graph(progress)?, params.seed, &progress.part(searching))
-        };
+        let search =
+            |plan: SearchPlan| plan.run(grown.graph(progress)?, params.seed, &progress.part(each));
         Ok(Measured {
             subject: Subject::Model(model),
             nodes: params.nodes,
@@ -204,6 +223,7 @@ impl Study {
             overhead: if self.overhead { count()? } else { Vec::new() },
             search: self.search.map(search).transpose()?,
             fallbacks: grown.fallbacks,
+            shape: self.shape.map(shape).transpose()?,
         })
     }
 
@@ -220,6 +240,7 @@ impl Study {
             search: Searches::over(runs.iter().filter_map(|run| run.search.as_ref())),
             overhead: (0..runs[0].overhead.len()).map(cost).collect(),
             fallbacks: Mean::of(runs.iter().map(|run| run.fallbacks)).value,
+            shape: Shape::over(&Vec::from_iter(runs.iter().filter_map(|run| run.shape.as_ref()))),
         }
     }
 }

@@ -1,8 +1,8 @@
 //! The exact discrete maximum-likelihood fit of a power law.
 
-use libm::{log, pow};
 use serde::Serialize;
 
+use super::law::{Law, NoFit, tails};
 use crate::graph::{Graph, Histogram, Overlay};
 use crate::theory::{Params, power_sum};
 
@@ -25,11 +25,6 @@ pub struct Fit {
     /// How many nodes have a degree in the range.
     pub samples: u64,
 }
-
-/// Why there is no fit.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("no fit: {0}")]
-pub struct NoFit(String);
 
 impl Overlay {
     /// The fit over degrees k..=m−1. Degree m is left out, as the cutoff piles peers up there.
@@ -85,24 +80,18 @@ impl Fit {
         move |degree| samples * power_sum(law.gamma, degree.into(), law.top(), law.unit()) / total
     }
 
-    fn law(&self) -> Law<'static> {
+    pub(super) fn law(&self) -> Law<'static> {
         Law { bins: &[], samples: 0, gamma: self.gamma, xmin: self.xmin, xmax: self.xmax }
     }
 }
 
 /// The fit whose xmin gives the least KS distance (Clauset, Shalizi and Newman, 2009).
-///
-/// A handful of values fits anything, so an xmin above the lowest value must leave at least 10
-/// values, 3 of them different.
 pub fn fit_tail(histogram: &Histogram, xmax: Option<u32>) -> Result<Fit, NoFit> {
     let bins = histogram.within(1, xmax.unwrap_or(u32::MAX));
     let mut best = Law::estimate(histogram, bins.first().map_or(1, |bin| bin.0), xmax)?;
     let mut least = best.ks(f64::INFINITY);
-    for &(xmin, _) in &bins[1..(bins.len() - 2).max(1)] {
-        let law = Law::estimate(histogram, xmin, xmax)?;
-        if law.samples < 10 {
-            break;
-        }
+    for tail in tails(bins).skip(1) {
+        let law = Law::estimate(histogram, tail[0].0, xmax)?;
         let ks = law.ks(least);
         if ks < least {
             (best, least) = (law, ks);
@@ -111,102 +100,7 @@ pub fn fit_tail(histogram: &Histogram, xmax: Option<u32>) -> Result<Fit, NoFit> 
     Ok(best.assess(least))
 }
 
-/// A power law over a range of degrees, with the data in that range.
-#[derive(Clone, Copy)]
-struct Law<'a> {
-    bins: &'a [(u32, u64)],
-    samples: u64,
-    gamma: f64,
-    xmin: u32,
-    xmax: Option<u32>,
-}
-
-impl<'a> Law<'a> {
-    /// Finds the γ at which the law's mean of ln(degree) equals the data's.
-    fn estimate(histogram: &'a Histogram, xmin: u32, xmax: Option<u32>) -> Result<Self, NoFit> {
-        let bins = histogram.within(xmin, xmax.unwrap_or(u32::MAX));
-        if bins.len() < 2 {
-            let range =
-                xmax.map_or(format!("from {xmin} up"), |xmax| format!("in {xmin}..={xmax}"));
-            return Err(NoFit(match bins {
-                [(only, _)] => format!("the only degree {range} is {only}, and a slope needs two"),
-                _ => format!("no degree lies {range}"),
-            }));
-        }
-        let samples = bins.iter().map(|bin| bin.1).sum();
-        let logs =
-            bins.iter().map(|&(d, count)| count as f64 * log(f64::from(d) / f64::from(xmin)));
-        let observed = logs.sum::<f64>() / samples as f64;
-
-        // The law's mean falls as γ rises. Widen a bracket around the root, then halve it.
-        let at = |gamma| Self { bins, samples, gamma, xmin, xmax };
-        let too_low = |gamma| at(gamma).log_moments().0 > observed;
-        let (mut low, mut high) = (1.0, 2.0);
-        while too_low(high) && high < 1e12 {
-            (low, high) = (high, 2.0 * high);
-        }
-        while xmax.is_some() && !too_low(low) && low > -1e12 {
-            (low, high) = (2.0 * low - 2.0, low);
-        }
-        for _ in 0..36 {
-            let middle = (low + high) / 2.0;
-            *(if too_low(middle) { &mut low } else { &mut high }) = middle;
-        }
-        Ok(at((low + high) / 2.0))
-    }
-
-    fn top(&self) -> f64 {
-        self.xmax.map_or(f64::INFINITY, f64::from)
-    }
-
-    /// The likeliest degree. Weights are relative to it, so that none overflows.
-    fn unit(&self) -> f64 {
-        if self.gamma >= 0.0 { self.xmin.into() } else { self.top() }
-    }
-
-    fn weight(&self, degree: u32) -> f64 {
-        pow(f64::from(degree) / self.unit(), -self.gamma)
-    }
-
-    fn total(&self) -> f64 {
-        power_sum(self.gamma, self.xmin.into(), self.top(), self.unit())
-    }
-
-    /// The mean and variance of ln(degree / xmin): the derivatives of −ln Σ weights by γ, taken by
-    /// central differences. They give γ to about eight digits.
-    fn log_moments(&self) -> (f64, f64) {
-        let scale = if self.xmax.is_some() { self.gamma.abs().max(1.0) } else { self.gamma - 1.0 };
-        let step = 3e-5 * scale;
-        let ln_total = |shift: f64| {
-            log(power_sum(self.gamma + shift, self.xmin.into(), self.top(), self.unit()))
-        };
-        let mean = (ln_total(-step) - ln_total(step)) / (2.0 * step);
-        let wide = 30.0 * step;
-        let variance = (ln_total(-wide) - 2.0 * ln_total(0.0) + ln_total(wide)) / (wide * wide);
-        (mean + log(self.unit() / f64::from(self.xmin)), variance)
-    }
-
-    /// The KS distance, or some value above `enough` once it is known to exceed that.
-    fn ks(&self, enough: f64) -> f64 {
-        let total = self.total();
-        let (mut observed, mut expected, mut next, mut worst) =
-            (0.0, 0.0, f64::from(self.xmin), 0.0f64);
-        for &(degree, count) in self.bins {
-            if f64::from(degree) > next {
-                expected += power_sum(self.gamma, next, f64::from(degree - 1), self.unit()) / total;
-            }
-            worst = worst.max((observed - expected).abs());
-            observed += count as f64 / self.samples as f64;
-            expected += self.weight(degree) / total;
-            worst = worst.max((observed - expected).abs());
-            next = f64::from(degree) + 1.0;
-            if worst > enough {
-                break;
-            }
-        }
-        worst
-    }
-
+impl Law<'_> {
     fn assess(&self, ks: f64) -> Fit {
         let Self { gamma, xmin, xmax, samples, .. } = *self;
         let total = self.total();
@@ -218,7 +112,7 @@ impl<'a> Law<'a> {
             unseen -= expected;
         }
         let chi_square = (chi_square + unseen.max(0.0)).min(f64::MAX);
-        let information = samples as f64 * self.log_moments().1.max(f64::MIN_POSITIVE);
+        let information = samples as f64 * self.log_variance().max(f64::MIN_POSITIVE);
         Fit {
             gamma,
             standard_error: information.sqrt().recip(),

@@ -1,22 +1,30 @@
-//! What is measured on a graph: the fit, the searches and the cost of a join.
+//! What is measured on a graph: the fit, its test, the searches, the shape and the cost of a join.
 
 mod curve;
 mod fit;
 mod flood;
 mod forward;
 mod health;
+mod law;
 mod mean;
 mod normalised;
 mod overhead;
 mod search;
+mod shape;
 mod trace;
+#[cfg(feature = "app")]
+mod verdict;
 mod walk;
 
 pub use curve::Curve;
-pub use fit::{Fit, NoFit, fit_tail};
+pub use fit::{Fit, fit_tail};
 pub use flood::flood;
 pub use health::{largest_component, near_hits};
+pub use law::NoFit;
 pub use mean::{Mean, rank};
 pub use overhead::{JoinMessages, join_messages};
 pub use search::{Query, Search, SearchOptions, SearchPlan, Searches, Sources, sample};
+pub use shape::{Removal, Shape};
 pub use trace::Message;
+#[cfg(feature = "app")]
+pub use verdict::{RESAMPLES, Verdict};

@@ -38,6 +38,8 @@ pub struct Claim {
     /// The test that each case of the claim must pass.
     pub tolerance: &'static str,
     pub verdict: Verdict,
+    /// Whether the verdict has been seen to change with the seed, at the usual number of runs.
+    pub depends_on_seed: bool,
 }
 
 impl Claim {
@@ -58,7 +60,13 @@ impl Claim {
             ours: measured.join("; "),
             tolerance,
             verdict: Verdict::of(passes),
+            depends_on_seed: false,
         }
+    }
+
+    /// Marks a claim that lies at the edge of its test: among the seeds 1 to 12, its verdict differs.
+    pub(super) fn at_the_edge(self) -> Self {
+        Self { depends_on_seed: true, ..self }
     }
 }
 

@@ -88,7 +88,8 @@ pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
             "SDA < SRA < others",
             "χ² in that order",
             straighter,
-        ),
+        )
+        .at_the_edge(),
     ];
     for (m, row) in TABLE_2 {
         for (model, gamma, _) in row {
@@ -109,13 +110,14 @@ pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
                 (0.5..=2.0).contains(&(ours / chi)) || (ours - chi).abs() <= 1e-4,
             );
             let tolerance = "within a factor of 2, or 0.0001";
-            claims.push(Claim::judge(
+            let claim = Claim::judge(
                 "Table 2",
                 format!("χ² of {model} at m = {m}"),
                 format!("{chi:.5}"),
                 tolerance,
                 [case],
-            ));
+            );
+            claims.push(if (model, m) == (Sra, 20) { claim.at_the_edge() } else { claim });
         }
     }
     claims

@@ -3,6 +3,7 @@
 use crate::base::{Progress, Result};
 use crate::experiment::{Measured, Settings, Study};
 use crate::growth::Model;
+use crate::measure::Sources;
 use crate::theory::{Params, gamma_pure};
 
 /// The cutoffs and exponents of the degree distributions, which have 50,000 peers.
@@ -55,9 +56,18 @@ impl Evidence {
     }
 
     /// A model's searches, at one of the [`SEARCH_CUTOFFS`] and [`Self::search_exponents`]. At
-    /// γ = 3 the overhead is measured too.
+    /// γ = 3 the overhead and the shape are measured too.
     pub fn searched(&self, model: Model, m: u32, gamma: f64) -> &Measured {
         self.result(self.search_study(model, m, gamma))
+    }
+
+    /// What it takes for one mean to beat another.
+    pub(super) fn apart(&self) -> &'static str {
+        if self.runs > 1 {
+            "95% intervals apart"
+        } else {
+            "apart, beyond any sampling error, in one run"
+        }
     }
 
     pub fn fit_params(&self, m: u32, gamma: f64) -> Params {
@@ -71,7 +81,8 @@ impl Evidence {
     fn search_study(&self, model: Model, m: u32, gamma: f64) -> Study {
         let params = Params { nodes: 10_000, ..self.fit_params(m, gamma) };
         let study = Settings { params, runs: self.runs, ..Settings::default() }.study(model);
-        Study { overhead: study.params.gamma == 3.0, ..study }
+        let is_usual = study.params.gamma == 3.0;
+        Study { overhead: is_usual, shape: is_usual.then_some(Sources::Auto), ..study }
     }
 
     fn result(&self, study: Study) -> &Measured {

@@ -6,6 +6,7 @@ mod evidence;
 mod overhead;
 mod protocol;
 mod search;
+mod shape;
 mod theory;
 
 pub use claim::{Claim, Verdict};
@@ -21,6 +22,7 @@ pub fn claims(evidence: &Evidence) -> Vec<Claim> {
         search::claims(evidence),
         overhead::claims(evidence),
         protocol::claims(&evidence.protocol),
+        shape::claims(evidence),
     ];
     parts.into_iter().flatten().collect()
 }

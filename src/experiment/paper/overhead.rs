@@ -27,7 +27,7 @@ pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
         let ratio = cost(Sra, m).total.value / cost(Sda, m).total.value;
         (format!("m = {m}: SRA costs {ratio:.2} times as much"), (ratio - 1.0).abs() <= 0.05)
     });
-    let apart = "95% intervals apart";
+    let apart = evidence.apart();
     vec![
         Claim::judge(
             "Fig. 5",
@@ -49,7 +49,8 @@ pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
             "smallest overhead",
             apart,
             ordered(&[&[Sra, Sda], &[Hapa]], |cost| cost.total),
-        ),
+        )
+        .at_the_edge(),
         Claim::judge("Fig. 5", "SDA costs the same as SRA", "same", "totals within 5%", same),
     ]
 }

@@ -5,12 +5,11 @@ use crate::base::text;
 use crate::growth::Model::{self, Ba, Gaian, Hapa, Sda, Sra};
 use crate::measure::{Mean, Search, Search::*};
 
-const APART: &str = "95% intervals apart";
-
 pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
     let hits = |model, m, gamma, search: Search| {
         evidence.searched(model, m, gamma).hits(search, search.telling_ttl())
     };
+    let apart = evidence.apart();
     let lowest = |m| Evidence::search_exponents(m)[0];
     let shown = |mean: Mean| text::mean(mean.value);
     let best_of = |models: &[Model], m, gamma, search| {
@@ -57,30 +56,31 @@ pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
         )
     });
     vec![
-        Claim::judge("Fig. 3", "SRA's FL hits rise with γ", "rise", APART, trend(Fl, true)),
-        Claim::judge("Fig. 3", "SRA's NF hits fall with γ", "fall", APART, trend(Nf, false)),
-        Claim::judge("Fig. 3", "SRA's RW hits fall with γ", "fall", APART, trend(Rw, false)),
+        Claim::judge("Fig. 3", "SRA's FL hits rise with γ", "rise", apart, trend(Fl, true)),
+        Claim::judge("Fig. 3", "SRA's NF hits fall with γ", "fall", apart, trend(Nf, false)),
+        Claim::judge("Fig. 3", "SRA's RW hits fall with γ", "fall", apart, trend(Rw, false)),
         Claim::judge(
             "Fig. 3",
             "NF and RW do better at m = 10 than at 50",
             "better",
-            APART,
+            apart,
             lower_cutoff,
         ),
         Claim::judge(
             "Fig. 4",
             "SRA at γ = 3.5 floods better than BA, HAPA and Gaian",
             "best",
-            APART,
+            apart,
             floods_best(&[Ba, Hapa, Gaian]),
         ),
         Claim::judge(
             "Fig. 4",
             "It also floods better than SDA",
             "SDA is second",
-            APART,
+            apart,
             floods_best(&[Sda]),
-        ),
+        )
+        .at_the_edge(),
         Claim::judge(
             "Fig. 4",
             "At m = 10 and γ_pure, SRA and SDA beat BA and Gaian",
@@ -95,6 +95,6 @@ pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
             "within 3 points",
             gain(50, 0.0),
         ),
-        Claim::judge("Fig. 4", "HAPA is worst at NF", "worst", APART, hapa_last),
+        Claim::judge("Fig. 4", "HAPA is worst at NF", "worst", apart, hapa_last),
     ]
 }

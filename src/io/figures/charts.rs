@@ -66,6 +66,39 @@ pub fn stacked_overhead(results: &[&Measured]) -> Figure {
     Figure::new("At the final size", x, y.covering([0.0]), series)
 }
 
+/// Who is removed in an attack.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Removed {
+    #[default]
+    Hubs,
+    Random,
+}
+
+/// The largest component's share of the first peers, against the share that is removed.
+pub fn attack_series(result: &Measured, removed: Removed) -> Series {
+    let steps = result.shape.iter().flat_map(|shape| &shape.attack);
+    let points = steps.map(|step| {
+        let largest = if removed == Removed::Hubs { step.hubs } else { step.random };
+        (f64::from(step.percent), 100.0 * largest / f64::from(result.nodes))
+    });
+    Series::new(&result.subject, (&result.subject).into(), Stroke::Curve, points)
+}
+
+/// Ends soon after every overlay has fallen apart.
+pub fn attack(mut series: Vec<Series>, removed: Removed) -> Figure {
+    let standing = series.iter().flat_map(|series| &series.points).filter(|point| point.y > 2.0);
+    let end = standing.map(|point| point.x).fold(0.0, f64::max) + 5.0;
+    series.iter_mut().for_each(|series| series.points.retain(|point| point.x <= end));
+    let title = if removed == Removed::Hubs { "Hubs removed" } else { "Random peers removed" };
+    let percent = |label| Axis::linear(label).with_ticks(Ticks::Percent).covering([0.0]);
+    Figure::new(
+        title,
+        percent("gone"),
+        percent("largest component, % of peers").covering([100.0]),
+        series,
+    )
+}
+
 /// The highest feasible cutoff against γ, until it leaves the chart.
 pub fn highest_cutoffs() -> Figure {
     let series = [1, 2, 3, 4, 5].into_iter().enumerate().map(|(index, k)| {

@@ -1,5 +1,6 @@
 //! Which charts go in which file.
 
+use super::charts::Removed;
 use super::degrees::{Measure, panels, scattered};
 use super::{Figure, Pen, Series, Sheet, Stroke, charts};
 use crate::base::{VERSION, text};
@@ -32,14 +33,28 @@ pub fn degrees(settings: &Settings, results: &[&Measured]) -> Sheet {
     Sheet::new("degrees", settings, all)
 }
 
-/// The sheets `search`, `degrees` and `overhead`.
+/// The sheets `search`, `degrees` and `overhead`, and `attack` if shapes were measured.
 pub fn compare(settings: &Settings, results: &[&Measured]) -> Vec<Sheet> {
     let searches = Search::ALL.map(|search| charts::hit_rates(results, search));
-    vec![
+    let mut sheets = vec![
         Sheet::new("search", settings, searches.into()),
         degrees(settings, results),
         Sheet::new("overhead", settings, overhead_panels(results)),
-    ]
+    ];
+    if results.iter().any(|result| result.shape.is_some()) {
+        let attack = |removed| {
+            charts::attack(
+                results.iter().map(|result| charts::attack_series(result, removed)).collect(),
+                removed,
+            )
+        };
+        sheets.push(Sheet::new(
+            "attack",
+            settings,
+            [Removed::Hubs, Removed::Random].map(attack).into(),
+        ));
+    }
+    sheets
 }
 
 /// The sheet `churn`, with these panels.

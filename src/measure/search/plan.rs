@@ -22,6 +22,18 @@ pub enum Sources {
     Count(u32),
 }
 
+impl Sources {
+    pub(crate) fn for_flooding(self, nodes: u32) -> u32 {
+        /// Flooding is exact up to so many nodes.
+        const EXACT: u32 = 20_000;
+        match self {
+            Self::Auto if nodes > EXACT => flood::BATCH as u32,
+            Self::Auto | Self::All => nodes,
+            Self::Count(count) => count,
+        }
+    }
+}
+
 impl FromStr for Sources {
     type Err = Error;
 
@@ -76,16 +88,11 @@ pub(super) struct Counts {
 
 impl SearchPlan {
     pub(super) fn counts(&self, nodes: u32) -> Counts {
-        /// Flooding is exact up to so many nodes.
-        const EXACT: u32 = 20_000;
         /// NF's messages for a rough answer.
         const FEW_MESSAGES: u64 = 1_000_000;
         let batch = flood::BATCH as u32;
-        let (flooding, forwarding) = match self.sources {
-            Sources::Auto => (if nodes > EXACT { batch } else { nodes }, None),
-            Sources::All => (nodes, Some(nodes)),
-            Sources::Count(count) => (count, Some(count)),
-        };
+        let flooding = self.sources.for_flooding(nodes);
+        let forwarding = (self.sources != Sources::Auto).then_some(flooding);
         if !self.is_rough {
             return Counts { flooding, forwarding };
         }

@@ -101,11 +101,12 @@ impl App {
         let jobs = |tab: &dyn Tab, cx: &Context| {
             if tab.accepts(cx).is_ok() { tab.jobs(cx) } else { Vec::new() }
         };
-        let mut wanted = jobs(self.tab(), &self.cx);
+        let mut wanted = Vec::new();
         if let Some(Dialog::Import(form)) = &self.dialog {
             wanted.extend(form.preview().map(Job::erased));
         }
         wanted.extend(self.cx.import_job().map(Job::erased));
+        wanted.extend(jobs(self.tab(), &self.cx));
         let mut pending = self.cx.results.missing(wanted);
         pending.extend(self.exports.iter().cloned());
         self.cx.waiting = !pending.is_empty();
@@ -154,7 +155,7 @@ impl App {
             Ok(output) => {
                 if let Some(Real { reading, .. }) = output.downcast_ref().filter(|_| is_new_graph) {
                     self.cx.announce(format!(
-                        "{} is now on Compare and Degrees · M matches n, k and m to it",
+                        "{} is now on Compare, Degrees and Shape · M matches the models to it",
                         job.label()
                     ));
                     if !reading.warnings.is_empty() {

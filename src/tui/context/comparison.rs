@@ -35,6 +35,7 @@ impl Job for Measure {
         let what = match (study.search, study.overhead, measured.fallbacks) {
             (Some(plan), ..) if plan.is_rough => "rough searches".into(),
             (Some(_), ..) => "searches".into(),
+            _ if study.shape.is_some() => "shape".into(),
             (None, true, _) => "overhead".into(),
             (None, false, 0.0) => "degrees".into(),
             (None, false, share) => format!("{:.1}% of links fell back", 100.0 * share),
@@ -56,6 +57,7 @@ pub enum Detail {
     RoughSearches,
     Searches,
     Overhead,
+    Shape,
 }
 
 impl Detail {
@@ -70,6 +72,7 @@ impl Detail {
             },
             Self::Searches => full,
             Self::Overhead => Study { search: None, overhead: true, ..full },
+            Self::Shape => Study { search: None, shape: Some(settings.sources), ..full },
         }
     }
 }
@@ -139,7 +142,9 @@ impl Context {
             .filter(is_pinned)
             .filter_map(|&detail| Some((self.pinned.as_ref()?, detail)));
         let jobs = present.chain(pinned).flat_map(|(settings, detail)| measures(settings, detail));
-        jobs.filter_map(|(_, job)| Some(job?.erased())).collect()
+        let real =
+            self.import_for(&self.settings, true).filter(|_| details.contains(&Detail::Shape));
+        jobs.filter_map(|(_, job)| Some(job?.erased())).chain(real.map(Job::erased)).collect()
     }
 
     /// The best comparison there is: for the present settings if all models are in, if only
@@ -182,7 +187,9 @@ impl Context {
         };
         let mut rows: Vec<_> = measures(settings, detail).map(row).collect();
         // Nobody joined a real overlay here, so it has no overhead.
-        let real = self.import_for(settings).filter(|_| detail != Detail::Overhead);
+        let real = self
+            .import_for(settings, detail == Detail::Shape)
+            .filter(|_| detail != Detail::Overhead);
         rows.extend(real.map(|job| {
             let result =
                 self.results.get(&job).unwrap_or(Err("computing…")).map(|real| &real.measured);

@@ -19,6 +19,8 @@ pub struct Import {
     opening: u32,
     plan: SearchPlan,
     seed: u64,
+    /// Whether its shape is wanted too.
+    with_shape: bool,
 }
 
 pub struct Real {
@@ -49,8 +51,10 @@ impl Job for Import {
             None => (self.opening, read(&self.file, progress)?),
         };
         let Imported { name, graph, reading, .. } = &kept.insert(real).1;
-        let measured =
+        let mut measured =
             analysis::measure(name, graph, FitRange::default(), &self.plan, self.seed, progress)?;
+        let shape = || analysis::shape(graph, self.plan.sources, self.seed, progress);
+        measured.shape = self.with_shape.then(shape).transpose()?;
         Ok(Real { measured, reading: reading.clone() })
     }
 }
@@ -80,16 +84,17 @@ impl Context {
     }
 
     pub fn import_job(&self) -> Option<Import> {
-        self.import_for(&self.settings)
+        self.import_for(&self.settings, false)
     }
 
     /// The open graph, searched as `settings` say.
-    pub(super) fn import_for(&self, settings: &Settings) -> Option<Import> {
+    pub(super) fn import_for(&self, settings: &Settings, with_shape: bool) -> Option<Import> {
         Some(Import {
             file: self.settings.graph.clone()?,
             opening: self.opening.count,
             plan: settings.real_search(),
             seed: settings.params.seed,
+            with_shape,
         })
     }
 

@@ -140,7 +140,7 @@ impl Context {
             .map_err(|_| Error::invalid("there are no results to pin; f fixes the parameters"))?;
         self.pinned = Some(self.settings.clone());
         self.announce(
-            "pinned: change a value, and see the ghost on tabs 1 and 3 to 6. P unpins".into(),
+            "pinned: change a value, and see the ghost on tabs 1, 3 to 6 and 9. P unpins".into(),
         );
         Ok(())
     }

@@ -21,6 +21,7 @@ mod feasibility;
 mod growth;
 mod overhead;
 mod protocol;
+mod shape;
 mod tuning;
 
 /// Every tab, in the order of the keys 1 to 9.
@@ -34,6 +35,7 @@ pub fn all() -> Vec<Box<dyn Tab>> {
         Box::new(tuning::Tuning::default()),
         Box::new(churn::Churn::default()),
         Box::new(protocol::Protocol::default()),
+        Box::new(shape::Shape::default()),
     ]
 }
 

@@ -25,7 +25,7 @@ fn record(name: &str, app: &mut App, size: (u16, u16)) {
 #[test]
 fn every_tab_looks_as_recorded() {
     let mut app = open(Params::default());
-    for keys in ["1", "2g195\n", "3", "4", "5", "6", "7g2500\n", "8"] {
+    for keys in ["1", "2g195\n", "3", "4", "5", "6", "7g2500\n", "8", "9"] {
         press(&mut app, keys);
         for size in [(80, 24), (160, 48)] {
             record(app.tab().about().name, &mut app, size);

@@ -8,7 +8,7 @@ use crate::tui::tabs::Tab;
 use crate::tui::theme::{FAINT, KEY};
 use crate::tui::widgets::{marker, wrap};
 
-pub const GLOSSARY: [(&str, &str); 22] = [
+pub const GLOSSARY: [(&str, &str); 25] = [
     ("overlay", "the network of links that peers keep to each other"),
     ("degree", "how many links a peer has"),
     ("k", "links that each joiner makes; the lowest degree"),
@@ -30,6 +30,9 @@ pub const GLOSSARY: [(&str, &str); 22] = [
     ("replies", "the answers to it, counted at every hop back"),
     ("walk", "the hops of a joiner that walks instead of flooding"),
     ("ideal", "growth that links to a uniform peer of the wanted degree"),
+    ("distance", "hops between two peers; the diameter is the most"),
+    ("clustering", "the share of a peer's neighbours that are linked"),
+    ("assort.", "assortativity: above 0, hubs link to hubs"),
     ("repair", "a leaver's neighbours each replace the link they lost"),
 ];
 

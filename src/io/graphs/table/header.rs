@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::evidence::Likeness;
-use super::sample::{cell_counts, usual_width};
+use super::rows::{cell_counts, usual_width};
 use super::{Evidence, Meaning, Record, Row, Sample, Separator, names};
 use crate::base::text::quoted;
 use crate::experiment::Layout;

@@ -5,14 +5,17 @@ mod endpoints;
 mod evidence;
 mod header;
 mod names;
+mod rows;
 mod sample;
+mod separator;
 mod shapes;
 mod split;
 
 pub use endpoints::{choose, is_named};
 pub use evidence::Evidence;
 pub use names::Meaning;
-pub use sample::{Hashes, Row, Sample};
+pub use rows::Row;
+pub use sample::{Hashes, Sample};
 pub use shapes::{doubt_of_shape, other_format};
 pub use split::{Record, Separator};
 

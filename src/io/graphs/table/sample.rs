@@ -1,8 +1,7 @@
 //! The first rows of a table, with its separator and its header.
 
-use foldhash::HashMap;
-
-use super::{Evidence, Record, Separator, header, says_nothing};
+use super::rows::{cell_counts, ends_in_a_hash_name, may_be_a_name, rows, usual_width};
+use super::{Record, Row, Separator, header, says_nothing, separator::separator};
 use crate::base::text::quoted;
 use crate::base::{Error, Result};
 use crate::experiment::{Columns, Layout};
@@ -15,11 +14,6 @@ const BYTES: usize = 4 << 20;
 
 /// Comments above it are passed over up to this size.
 const COMMENT_BYTES: usize = 64 << 20;
-
-pub struct Row {
-    pub number: u64,
-    pub record: Record,
-}
 
 pub struct Sample {
     pub separator: Separator,
@@ -226,99 +220,4 @@ impl Sample {
             warnings: self.warnings,
         }
     }
-}
-
-/// Whether a line that looks like a comment could start with a name, such as `#rust`.
-fn may_be_a_name(line: &str) -> bool {
-    let line = line.trim_start();
-    let bare = line.strip_prefix('"').unwrap_or(line);
-    bare.strip_prefix(['#', '%']).is_some_and(|rest| rest.starts_with(char::is_alphanumeric))
-}
-
-fn ends_in_a_hash_name(record: &Record) -> bool {
-    record.cell(1).starts_with(['#', '%'])
-}
-
-/// How often each cell's text occurs.
-pub(super) fn cell_counts(rows: &[Row]) -> HashMap<&str, usize> {
-    let mut counts = HashMap::default();
-    rows.iter()
-        .flat_map(|row| row.record.cells())
-        .for_each(|cell| *counts.entry(cell).or_insert(0) += 1);
-    counts
-}
-
-/// The rows in `lines`. One that looks like a comment is skipped unless it `is_data`.
-fn rows(lines: &[String], separator: Separator, is_data: impl Fn(&str) -> bool) -> Vec<Row> {
-    let mut rows: Vec<Row> = Vec::new();
-    for (number, line) in (1..).zip(lines) {
-        match rows.last_mut() {
-            Some(open) if open.record.is_open() => open.record.take(line, separator),
-            _ if says_nothing(line) && !is_data(line) => {}
-            _ => rows.push(Row { number, record: Record::of(line, separator) }),
-        }
-    }
-    rows
-}
-
-/// The commonest width, and of equally common ones the last.
-pub(super) fn usual_width(rows: &[Row]) -> usize {
-    let mut seen = HashMap::default();
-    for (index, row) in rows.iter().enumerate() {
-        let (count, last) = seen.entry(row.record.width()).or_insert((0, 0));
-        (*count, *last) = (*count + 1, index);
-    }
-    seen.into_iter().max_by_key(|&(_, rank)| rank).map_or(0, |(width, _)| width)
-}
-
-/// The first separator that splits most rows, unless that leaves columns with nothing in common and
-/// a later one does not.
-fn separator(lines: &[String]) -> Separator {
-    let is_all_hashed = lines.iter().filter(|line| !says_nothing(line)).count() <= 1;
-    let split_by = |separator| rows(lines, separator, |line| is_all_hashed && may_be_a_name(line));
-    let most = |rows: &[Row], test: &dyn Fn(&Record) -> bool| {
-        2 * rows.iter().filter(|row| test(&row.record)).count() >= rows.len()
-    };
-    let starts_with_numbers =
-        |record: &Record| record.width() >= 2 && record.cells().take(2).all(is_number);
-    let spaced = split_by(Separator::Spaces);
-    // Two numbers, or an arrow between two words, settle it whatever follows.
-    if most(&spaced, &starts_with_numbers) {
-        let is_tabbed = lines.iter().any(|line| line.contains('\t'))
-            && most(&split_by(Separator::Tab), &|record| {
-                starts_with_numbers(record)
-                    && record.cells().take(3).all(|cell| !is_spaced_numbers(cell))
-            });
-        return if is_tabbed { Separator::Tab } else { Separator::Spaces };
-    }
-    if most(&spaced, &|record| Separator::is_arrow(record.cell(1))) {
-        return Separator::Spaces;
-    }
-    // A mark inside quotes, a tuple or among NetworkX's attributes separates nothing.
-    let splits = |record: &Record| {
-        let first = record.cell(0);
-        let is_cut = first.contains("{'")
-            || first.contains("{\"")
-            || first.starts_with('(') && !first.contains(')');
-        let is_in_quotes = first.matches('"').count() % 2 == 1
-            && [" \"", "|\"", ",\""].iter().any(|opening| first.contains(opening));
-        record.width() > 1 && !is_in_quotes && (!is_cut || record.is_quoted(0))
-    };
-    let tables = Separator::ALL.into_iter().map(|separator| (separator, split_by(separator)));
-    let mut possible = tables.filter(|(_, rows)| most(rows, &splits));
-    let Some((first, rows)) = possible.next() else { return Separator::Spaces };
-    if !Evidence::of(&rows, usual_width(&rows)).candidates().is_empty() {
-        return first;
-    }
-    let is_convincing = |rows: &[Row]| {
-        let (ends, width) = (Evidence::of(rows, 2).likeness([0, 1]), usual_width(rows));
-        ends.shared >= 0.1
-            && ends.simple >= 0.5
-            && rows.iter().skip(1).all(|row| row.record.width() == width)
-    };
-    possible.find(|(_, rows)| is_convincing(rows)).map_or(first, |(separator, _)| separator)
-}
-
-fn is_spaced_numbers(cell: &str) -> bool {
-    cell.contains(' ') && cell.split_whitespace().all(is_number)
 }

@@ -1,19 +1,20 @@
 //! Log–log degree distributions and their fits.
 
+mod fits;
+mod verdict;
+
 use ratatui::prelude::*;
 
 use super::{About, Keys, Tab, TabKey, standing_note};
-use crate::base::{Result, text::decimal, text::signed};
-use crate::experiment::{Measured, Subject};
+use crate::base::{Result, text::decimal};
+use crate::experiment::Subject;
 use crate::io::figures::degrees::{self, Measure};
 use crate::io::figures::{Figure, Pen, Series, Sheet, Stroke};
 use crate::tui::context::{Command, Comparison, Context, Detail, Field, Offer, Standing, cycle};
-use crate::tui::theme::{FAINT, KEY};
 use crate::tui::widgets::{
-    Panel, Plot, Spot, Table, Ui, grid, label, legend, mark_stale, shorten, take_last_columns,
-    take_last_rows, wrap,
+    Panel, Plot, Spot, Ui, grid, label, legend, mark_stale, take_last_columns, take_last_rows, wrap,
 };
-use crate::tui::work::AnyJob;
+use crate::tui::work::{AnyJob, Job};
 
 const ABOUT: About = About {
     name: "Degrees",
@@ -167,16 +168,22 @@ impl Tab for Degrees {
     }
 
     fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
-        cx.comparison_jobs(&[Detail::Degrees])
+        let mut jobs = cx.comparison_jobs(&[Detail::Degrees]);
+        jobs.extend(verdict::Test::new(cx).map(Job::erased));
+        jobs
     }
 
     fn draw(&mut self, cx: &Context, whole: Rect, ui: &mut Ui) {
         let shown = cx.comparison(Detail::Degrees);
         let (mut area, table_height) = (whole, shown.rows.len() as u16 + 3);
-        if !cx.zoomed && area.height >= table_height + 22 {
-            fits(cx, &shown, take_last_rows(&mut area, table_height), ui);
+        // A small screen has room only for the verdict that means most: that on a real overlay.
+        if !cx.zoomed && (cx.settings.graph.is_some() || area.height >= 26) {
+            verdict::draw(cx, take_last_rows(&mut area, verdict::HEIGHT), ui);
+        }
+        if !cx.zoomed && area.height >= table_height + 19 {
+            fits::table(cx, &shown, take_last_rows(&mut area, table_height), ui);
         } else if !cx.zoomed && !self.one_panel_each {
-            fit_list(cx, &shown, take_last_columns(&mut area, LIST_WIDTH), ui);
+            fits::list(cx, &shown, take_last_columns(&mut area, LIST_WIDTH), ui);
         }
         match self.figures(cx, &shown).as_slice() {
             _ if shown.results().is_empty() => {
@@ -204,103 +211,4 @@ impl Tab for Degrees {
     fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {
         cx.move_focus(notches)
     }
-}
-
-/// The fits in a narrow column: as many lines for each as there is room for.
-fn fit_list(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
-    let inner = Panel::new("Fitted γ").hints(&ABOUT.hints[2..4]).draw(area, ui);
-    let mut inner = Rect { x: inner.x - 1, width: inner.width + 2, ..inner };
-    let (pinned, each) = (
-        cx.pinned_comparison(Detail::Degrees),
-        (usize::from(inner.height) / shown.rows.len()).max(1),
-    );
-    let mut lines = Vec::new();
-    for row in &shown.rows {
-        let mut heading = shorten(label(&row.subject, row.subject == Subject::Model(cx.focus)), 13);
-        let fit = row
-            .result
-            .map_err(String::from)
-            .and_then(|result| result.fit.clone().map_err(|_| "no fit".into()));
-        let before = pinned.as_ref().and_then(|pinned| pinned.of(&row.subject)?.fit.as_ref().ok());
-        heading.push_span(" ".repeat(14 - heading.width()));
-        let mut details = Vec::new();
-        match fit {
-            Err(remark) => heading.push_span(Span::styled(remark, FAINT)),
-            Ok(fit) => {
-                let error = format!(" ±{}", decimal(fit.standard_error, 3));
-                let aside = before
-                    .map_or(error, |before| format!(" Δ {}", signed(fit.gamma - before.gamma, 3)));
-                heading
-                    .extend([Span::styled(decimal(fit.gamma, 3), KEY), Span::styled(aside, FAINT)]);
-                details.push(format!(
-                    "χ² {}  KS {}",
-                    decimal(fit.chi_square, 5),
-                    decimal(fit.ks, 5)
-                ));
-                details.push(match row.subject {
-                    Subject::Model(model) if model.knowledge() == "none" => {
-                        "needs no global knowledge".into()
-                    }
-                    Subject::Model(model) => format!("needs {}", model.knowledge()),
-                    Subject::Real(_) => format!("fit from degree {}", fit.xmin),
-                });
-            }
-        }
-        let place = Rect { y: inner.y + lines.len() as u16, height: each as u16, ..inner };
-        ui.spots.extend(Spot::focus(&row.subject).map(|spot| (place.intersection(inner), spot)));
-        details.resize(each.min(4) - 1, String::new());
-        lines.push(heading);
-        lines.extend(details.iter().map(|detail| Line::styled(format!("   {detail}"), FAINT)));
-    }
-    ui.lines(lines, "", &mut inner);
-}
-
-fn fits(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
-    let pinned = cx.pinned_comparison(Detail::Degrees);
-    let difference = pinned.is_some().then_some("Δ pin");
-    let mut table = Table::new(["fitted γ"].into_iter().chain(difference).chain([
-        "±",
-        "χ²",
-        "KS",
-        "must know",
-        "sets γ",
-    ]));
-    for row in &shown.rows {
-        let before = pinned.as_ref().map(|pinned| pinned.of(&row.subject));
-        let cells = row.result.map_err(String::from).and_then(|result| cells(result, before));
-        table.row(
-            label(&row.subject, row.subject == Subject::Model(cx.focus)),
-            cells,
-            Spot::focus(&row.subject),
-        );
-    }
-    let inner = Panel::new("Fits")
-        .note("over the degrees below the cutoff")
-        .hints(&ABOUT.hints[2..4])
-        .draw(area, ui);
-    table.draw(&mut inner.outer(Margin::new(1, 0)), ui);
-}
-
-/// `pinned` is there while settings are pinned, and holds their result if there is one.
-fn cells(result: &Measured, pinned: Option<Option<&Measured>>) -> Result<Vec<String>, String> {
-    let fit = result.fit.as_ref().map_err(ToString::to_string)?;
-    let (knowledge, steers) = match result.subject {
-        Subject::Model(model) => {
-            (model.knowledge().into(), if model.uses_gamma() { "yes" } else { "no" })
-        }
-        Subject::Real(_) => (format!("(fit from degree {})", fit.xmin), ""),
-    };
-    let mut cells = vec![decimal(fit.gamma, 4)];
-    cells.extend(pinned.map(|before| {
-        let before = before.and_then(|before| before.fit.as_ref().ok());
-        before.map_or(String::new(), |before| signed(fit.gamma - before.gamma, 3))
-    }));
-    cells.extend([
-        decimal(fit.standard_error, 4),
-        decimal(fit.chi_square, 5),
-        decimal(fit.ks, 5),
-        knowledge,
-        steers.into(),
-    ]);
-    Ok(cells)
 }

@@ -1,0 +1,22 @@
+//! The paper's claim about the price of a cutoff.
+
+use super::{Claim, Evidence, SEARCH_CUTOFFS};
+use crate::growth::Model;
+
+pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
+    let case = |model: Model| {
+        let [low, high] = SEARCH_CUTOFFS.map(|m| {
+            let shape = evidence.searched(model, m, 3.0).shape.as_ref();
+            shape.expect("shapes are measured at γ = 3").diameter
+        });
+        (format!("{model} {:.1} against {:.1}", low.value, high.value), low.beats(high))
+    };
+    let cases = Model::published().into_iter().map(case);
+    vec![Claim::judge(
+        "Sec. 1",
+        "A lower cutoff raises the diameter: m = 10 against 50",
+        "higher",
+        evidence.apart(),
+        cases,
+    )]
+}

@@ -1,0 +1,90 @@
+//! The largest component as peers are removed, without repair.
+
+use std::cmp::Reverse;
+
+use crate::base::{Progress, Result, random::Rng};
+use crate::graph::Graph;
+
+/// The size of the largest component once a share of the peers is gone.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Removal {
+    pub percent: u32,
+    /// That share of the peers, rounded down.
+    pub removed: u32,
+    /// If they go by their first degree, the lowest id first among equals.
+    pub hubs: f64,
+    /// If they go at random: a mean over a few orders.
+    pub random: f64,
+}
+
+pub fn removals(graph: &Graph, seed: u64, progress: &Progress) -> Result<Vec<Removal>> {
+    let nodes = graph.nodes();
+    let percents: Vec<u32> = (0..30).chain((30..100).step_by(5)).collect();
+    let counts: Vec<_> = percents
+        .iter()
+        .map(|&percent| (u64::from(nodes) * u64::from(percent) / 100) as u32)
+        .collect();
+    let mut order: Vec<u32> = (0..nodes).collect();
+    order.sort_by_key(|&node| Reverse(graph.neighbours(node).len()));
+    let hubs = largest_after(graph, &order, &counts, progress)?;
+
+    // A large network averages over itself.
+    let (orders, mut rng) = ((50_000 / nodes).clamp(1, 100), Rng::new(seed, "removals"));
+    let mut sums = vec![0u64; counts.len()];
+    for _ in 0..orders {
+        (1..nodes).for_each(|last| order.swap(last as usize, rng.below(last + 1) as usize));
+        let largest = largest_after(graph, &order, &counts, progress)?;
+        sums.iter_mut().zip(largest).for_each(|(sum, largest)| *sum += u64::from(largest));
+        progress.advance(1.0 / f64::from(orders))?;
+    }
+    let removal = |step: usize| Removal {
+        percent: percents[step],
+        removed: counts[step],
+        hubs: hubs[step].into(),
+        random: sums[step] as f64 / f64::from(orders),
+    };
+    Ok((0..counts.len()).map(removal).collect())
+}
+
+/// The largest component after each of the ascending `counts` of removals. The peers are put back in
+/// reverse, as sets are easy to join and hard to split (Newman and Ziff, 2000).
+fn largest_after(
+    graph: &Graph,
+    order: &[u32],
+    counts: &[u32],
+    progress: &Progress,
+) -> Result<Vec<u32>> {
+    // A peer that is still removed has the size 0.
+    let (mut parents, mut sizes) = (Vec::from_iter(0..graph.nodes()), vec![0u32; order.len()]);
+    let (mut found, mut largest, mut removed) = (Vec::new(), 0, order.len());
+    for &count in counts.iter().rev() {
+        progress.check()?;
+        for &node in order[count as usize..removed].iter().rev() {
+            let mut own = node as usize;
+            sizes[own] = 1;
+            for &next in graph.neighbours(node) {
+                let other = root(&mut parents, next);
+                if other != own && sizes[other] > 0 {
+                    let [small, large] =
+                        if sizes[own] < sizes[other] { [own, other] } else { [other, own] };
+                    (parents[small], own) = (large as u32, large);
+                    sizes[large] += sizes[small];
+                }
+            }
+            largest = largest.max(sizes[own]);
+        }
+        removed = count as usize;
+        found.push(largest);
+    }
+    found.reverse();
+    Ok(found)
+}
+
+fn root(parents: &mut [u32], node: u32) -> usize {
+    let mut at = node as usize;
+    while parents[at] as usize != at {
+        parents[at] = parents[parents[at] as usize];
+        at = parents[at] as usize;
+    }
+    at
+}

@@ -1,0 +1,211 @@
+//! Whether degrees follow a power law, as Clauset, Shalizi and Newman (2009) test it.
+
+mod bootstrap;
+mod rivals;
+
+use std::fmt;
+
+use serde::Serialize;
+
+use super::{Fit, fit_tail};
+use crate::base::{Progress, Result, text::count, text::plural};
+use crate::graph::Histogram;
+use rivals::Ratio;
+
+/// Enough to give p to about two digits.
+pub const RESAMPLES: u32 = 2500;
+
+/// The level below which they take a p to speak against a hypothesis.
+const LEVEL: f64 = 0.1;
+
+/// With fewer values in the fitted range, the test passes nearly anything.
+const FEWEST: u64 = 50;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct Verdict {
+    /// The share of samples from the fitted law that fit their own law no better than the data does.
+    pub p: f64,
+    pub resamples: u32,
+    pub exponential: Ratio,
+    pub lognormal: Ratio,
+    #[serde(skip)]
+    fit: Fit,
+}
+
+impl Verdict {
+    /// Tests the fit over `xmin..=xmax`. An open lower end is searched for, in every resample too.
+    /// The inner error says why the data allow no verdict.
+    pub fn of(
+        histogram: &Histogram,
+        xmin: Option<u32>,
+        xmax: Option<u32>,
+        resamples: u32,
+        seed: u64,
+        progress: &Progress,
+    ) -> Result<Result<Self, String>> {
+        let fit = match xmin
+            .map_or_else(|| fit_tail(histogram, xmax), |xmin| histogram.fit(xmin, xmax))
+        {
+            Ok(fit) => fit,
+            Err(reason) => return Ok(Err(format!("no verdict, as there is {reason}"))),
+        };
+        let tail = histogram.within(fit.xmin, xmax.unwrap_or(u32::MAX));
+        if fit.samples < FEWEST || tail.len() < 4 {
+            return Ok(Err(format!(
+                "no verdict: the fit rests on {}, {} of them different, and the test needs {FEWEST} and 4",
+                plural(fit.samples, "value"),
+                tail.len()
+            )));
+        }
+        let head = xmin.is_none().then(|| histogram.within(1, fit.xmin - 1));
+        let p = bootstrap::p_value(&fit, head, resamples, seed, progress)?;
+        Ok(Ok(Self {
+            p,
+            resamples,
+            exponential: rivals::exponential(&fit, tail),
+            lognormal: rivals::lognormal(&fit, tail),
+            fit,
+        }))
+    }
+}
+
+/// One sentence.
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Fit { xmin, xmax, samples, .. } = self.fit;
+        let range = xmax.map_or("up".into(), |xmax| format!("to {}", count(xmax)));
+        // A short tail passes for a power law whatever the data, unless it also beats an exponential.
+        let standing = match () {
+            () if self.p < LEVEL => "is ruled out",
+            () if self.exponential.z > 0.0 && self.exponential.p < LEVEL => "is plausible",
+            () => "is not ruled out",
+        };
+        let against = |Ratio { z, p }| match () {
+            () if p >= LEVEL => "cannot be told apart from",
+            () if z > 0.0 => "fits better than",
+            () => "fits worse than",
+        };
+        write!(
+            f,
+            "A power law {standing} for the {} values from {} {range} (p = {:.2}); it {} an exponential, and {} a log-normal.",
+            count(samples),
+            count(xmin),
+            // Rounding up could carry it across the level.
+            (100.0 * self.p + 1e-9).floor() / 100.0,
+            against(self.exponential),
+            against(self.lognormal)
+        )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::random::Rng;
+
+    /// A sample by inversion of the weights of the values from 1.
+    fn sample(size: usize, seed: u64, values: u32, weight: impl Fn(f64) -> f64) -> Histogram {
+        let sums = (1..=values).scan(0.0, |sum, value| {
+            *sum += weight(value.into());
+            Some(*sum)
+        });
+        let (sums, mut rng) = (Vec::from_iter(sums), Rng::new(seed, "sample"));
+        let mut draw = || {
+            let ticket = rng.unit() * sums[sums.len() - 1];
+            1 + sums.partition_point(|&sum| sum <= ticket) as u32
+        };
+        (0..size).map(|_| (draw(), 1)).collect()
+    }
+
+    fn verdict(
+        histogram: &Histogram,
+        xmin: Option<u32>,
+        xmax: Option<u32>,
+        seed: u64,
+    ) -> Result<Verdict, String> {
+        Verdict::of(histogram, xmin, xmax, 200, seed, &Progress::default()).unwrap()
+    }
+
+    #[test]
+    fn p_is_roughly_uniform_on_a_true_power_law() {
+        for (xmin, xmax, gamma) in [
+            (None, None, 2.5),
+            (Some(3), None, 2.2),
+            (Some(2), Some(40), 0.7),
+            (None, Some(60), 2.0),
+        ] {
+            let p = |seed| {
+                verdict(
+                    &sample(2000, seed, xmax.unwrap_or(60_000), |x| x.powf(-gamma)),
+                    xmin,
+                    xmax,
+                    seed,
+                )
+                .unwrap()
+                .p
+            };
+            let mut values = Vec::from_iter((0..50).map(p));
+            values.sort_by(f64::total_cmp);
+            // The 1% point of Kolmogorov's distance for 50 values.
+            let gap = values
+                .iter()
+                .zip(0..)
+                .map(|(p, rank)| (p - (f64::from(rank) + 0.5) / 50.0).abs())
+                .fold(0.0, f64::max);
+            assert!(gap < 0.23, "{xmin:?} {xmax:?}: {values:?}");
+        }
+    }
+
+    #[test]
+    fn a_geometric_sample_is_ruled_out_and_loses_to_the_exponential() {
+        for seed in 0..10 {
+            let data = sample(5000, seed, 500, |x| 0.8f64.powf(x));
+            let Verdict { p, exponential, .. } = verdict(&data, Some(2), None, seed).unwrap();
+            assert!(p == 0.0 && exponential.z < -10.0 && exponential.p < 1e-9);
+        }
+        // A free xmin retreats to the last few values, where p is often large, as plfit's is too.
+        let free =
+            |seed| verdict(&sample(20_000, seed, 500, |x| 0.8f64.powf(x)), None, None, seed).ok();
+        let sentences = Vec::from_iter((0..20).filter_map(free).map(|verdict| verdict.to_string()));
+        assert!(
+            sentences.len() > 15 && !sentences.concat().contains("plausible"),
+            "{sentences:#?}"
+        );
+    }
+
+    #[test]
+    fn a_log_normal_wins_on_its_own_sample_and_ties_where_it_turns_into_the_power_law() {
+        let bent = sample(5000, 1, 5000, |x| (-(x.ln() - 1.5).powi(2) / 2.0).exp() / x);
+        let found = verdict(&bent, Some(2), None, 1).unwrap();
+        assert!(
+            found.lognormal.z < -10.0 && found.to_string().contains("fits worse than a log-normal")
+        );
+        let heavier = sample(5000, 1, 60_000, |x| x.powf(-3.0) + 0.01 * x.powf(-1.8));
+        assert_eq!(
+            verdict(&heavier, Some(1), None, 1).unwrap().lognormal,
+            Ratio { z: 0.0, p: 1.0 }
+        );
+    }
+
+    #[test]
+    fn sdas_overlay_passes_only_with_its_upper_bound() {
+        let params = crate::theory::Params::default();
+        let overlay = crate::growth::Model::Sda.grow(&params).unwrap();
+        let p = |xmax| verdict(overlay.histogram(), Some(2), xmax, 1).unwrap().p;
+        assert!(p(Some(49)) > 0.9 && p(None) == 0.0);
+    }
+
+    #[test]
+    fn too_little_data_gives_the_reason() {
+        assert!(
+            verdict(&sample(40, 1, 99, |x| 1.0 / x), None, None, 1)
+                .unwrap_err()
+                .contains("needs 50")
+        );
+        assert!(
+            verdict(&Histogram::from_iter([(3, 99)]), None, None, 1)
+                .unwrap_err()
+                .contains("only degree")
+        );
+    }
+}

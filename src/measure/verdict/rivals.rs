@@ -1,0 +1,138 @@
+//! Vuong's test of the power law against another law, each fitted to the same values.
+
+use libm::{erfc, exp, expm1, log};
+use serde::Serialize;
+
+use crate::measure::Fit;
+
+/// The log-likelihood ratio over its standard error, positive in favour of the power law, and the
+/// chance of one as far from 0 if both laws are equally good.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct Ratio {
+    pub z: f64,
+    pub p: f64,
+}
+
+const TIE: Ratio = Ratio { z: 0.0, p: 1.0 };
+
+fn mean(tail: &[(u32, u64)], value: impl Fn(u32) -> f64) -> f64 {
+    let samples: u64 = tail.iter().map(|bin| bin.1).sum();
+    tail.iter().map(|&(degree, count)| count as f64 * value(degree)).sum::<f64>() / samples as f64
+}
+
+/// `rival` gives the logarithm of a degree's chance.
+fn ratio(fit: &Fit, tail: &[(u32, u64)], rival: impl Fn(u32) -> f64) -> Ratio {
+    let law = fit.law();
+    let ln_total = log(law.total());
+    let lead =
+        |degree: u32| -law.gamma * log(f64::from(degree) / law.unit()) - ln_total - rival(degree);
+    let average = mean(tail, lead);
+    let spread = mean(tail, |degree| (lead(degree) - average).powi(2)).sqrt();
+    let z = average / spread * (fit.samples as f64).sqrt();
+    // Laws that agree to within rounding would give any z at all.
+    if spread > 1e-6 && z.is_finite() { Ratio { z, p: erfc(z.abs() / 2f64.sqrt()) } } else { TIE }
+}
+
+/// Against the chances e^(−rate·x), normalised over the fitted range.
+pub fn exponential(fit: &Fit, tail: &[(u32, u64)]) -> Ratio {
+    let width = fit.law().top() - f64::from(fit.xmin) + 1.0;
+    // A rising law is a falling one from the other end.
+    let from_xmin = |degree: u32| f64::from(degree - fit.xmin);
+    let is_rising = mean(tail, from_xmin) > (width - 1.0) / 2.0;
+    let offset =
+        |degree| if is_rising { width - 1.0 - from_xmin(degree) } else { from_xmin(degree) };
+    let expected = |rate: f64| {
+        1.0 / expm1(rate) - if width.is_finite() { width / expm1(rate * width) } else { 0.0 }
+    };
+    let (observed, mut low, mut high) = (mean(tail, offset), 1e-7 / width.min(1e7), 50f64);
+    for _ in 0..80 {
+        let middle = (low * high).sqrt();
+        *(if expected(middle) > observed { &mut low } else { &mut high }) = middle;
+    }
+    let ln_total = log(expm1(-low * width) / expm1(-low));
+    ratio(fit, tail, |degree| -low * offset(degree) - ln_total)
+}
+
+/// Against the chances e^(−a·L − b·L²) with L = ln(x / xmin) and b ≥ 0, which is the log-normal's
+/// density at the whole numbers. At b = 0, where μ has run off to −∞, it is the power law itself.
+pub fn lognormal(fit: &Fit, tail: &[(u32, u64)]) -> Ratio {
+    let ln = |degree: u32| log(f64::from(degree) / f64::from(fit.xmin));
+    let (centre, grid) = (mean(tail, ln), grid(fit, tail));
+    // L is measured from its mean, which keeps the two parameters apart.
+    let observed = mean(tail, |degree| (ln(degree) - centre).powi(2));
+    let at = |a: f64, b: f64| Moments::of(&grid, centre, a, b);
+    let likelihood = |law: &Moments| -law.b * observed - law.ln_total;
+    let mut best = at(fit.gamma, 0.0);
+    if best.powers[1] <= observed * (1.0 + 1e-6) {
+        return TIE;
+    }
+    // The likelihood is concave, so Newton's steps, halved until they gain, find its top.
+    for _ in 0..200 {
+        let [first, second, third, fourth] = best.powers;
+        let (aa, ab, bb) =
+            (second - first * first, third - first * second, fourth - second * second);
+        let (along_a, along_b, determinant) = (first, second - observed, aa * bb - ab * ab);
+        let step = [
+            (bb * along_a - ab * along_b) / determinant,
+            (aa * along_b - ab * along_a) / determinant,
+        ];
+        let mut tries = (0..40)
+            .map(|halvings| 0.5f64.powi(halvings))
+            .map(|part| at(best.a + part * step[0], (best.b + part * step[1]).max(0.0)));
+        match tries.find(|next| likelihood(next) > likelihood(&best) + 1e-14) {
+            Some(next) => best = next,
+            None => break,
+        }
+    }
+    ratio(fit, tail, |degree| best.exponent(ln(degree) - centre) - best.ln_total)
+}
+
+/// Points L with the logarithm of their weight, for sums over the fitted range: each degree at
+/// first, and then the midpoints of even steps in L.
+fn grid(fit: &Fit, tail: &[(u32, u64)]) -> Vec<(f64, f64)> {
+    const POINTS: u32 = 3000;
+    let (xmin, top) = (f64::from(fit.xmin), fit.law().top());
+    let last = top.min(xmin + f64::from(POINTS));
+    let mut grid: Vec<_> =
+        (0..=(last - xmin) as u32).map(|step| (log(1.0 + f64::from(step) / xmin), 0.0)).collect();
+    let [start, end] = [last, top].map(|degree| log((degree + 0.5) / xmin));
+    let past_data = (log(f64::from(tail[tail.len() - 1].0) / xmin) + 1.0).clamp(start, end);
+    let faded = if top.is_finite() { end } else { past_data + 40.0 / (fit.gamma - 1.0) };
+    for (from, to) in
+        [(start, past_data), (past_data, faded)].into_iter().filter(|(from, to)| from < to)
+    {
+        let width = (to - from) / f64::from(POINTS);
+        let middles = (0..POINTS).map(|step| from + (f64::from(step) + 0.5) * width);
+        grid.extend(middles.map(|at| (at, log(width * xmin) + at)));
+    }
+    grid
+}
+
+/// One log-normal, with the means of the first four powers of L.
+struct Moments {
+    a: f64,
+    b: f64,
+    ln_total: f64,
+    powers: [f64; 4],
+}
+
+impl Moments {
+    fn of(grid: &[(f64, f64)], centre: f64, a: f64, b: f64) -> Self {
+        let mut law = Self { a, b, ln_total: 0.0, powers: [0.0; 4] };
+        let terms =
+            || grid.iter().map(|&(at, weight)| (at - centre, weight + law.exponent(at - centre)));
+        let largest = terms().map(|term| term.1).fold(f64::MIN, f64::max);
+        let mut sums = [0.0; 5];
+        for (at, term) in terms() {
+            let weight = exp(term - largest);
+            sums.iter_mut().zip(0..).for_each(|(sum, power)| *sum += weight * at.powi(power));
+        }
+        law.ln_total = largest + log(sums[0]);
+        law.powers = [1, 2, 3, 4].map(|power| sums[power] / sums[0]);
+        law
+    }
+
+    fn exponent(&self, at: f64) -> f64 {
+        -self.a * at - self.b * at * at
+    }
+}

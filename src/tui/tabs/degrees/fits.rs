@@ -1,0 +1,110 @@
+//! The fitted exponents, as a list or a table.
+
+use ratatui::prelude::*;
+
+use super::ABOUT;
+use crate::base::text::{decimal, signed};
+use crate::experiment::{Measured, Subject};
+use crate::tui::context::{Comparison, Context, Detail};
+use crate::tui::theme::{FAINT, KEY};
+use crate::tui::widgets::{Panel, Spot, Table, Ui, label, short_label, shorten};
+
+/// The fits in a narrow column: as many lines for each as there is room for.
+pub fn list(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
+    let inner = Panel::new("Fitted γ").hints(&ABOUT.hints[2..4]).draw(area, ui);
+    let mut inner = Rect { x: inner.x - 1, width: inner.width + 2, ..inner };
+    let (pinned, each) = (
+        cx.pinned_comparison(Detail::Degrees),
+        (usize::from(inner.height) / shown.rows.len()).max(1),
+    );
+    let mut lines = Vec::new();
+    for row in &shown.rows {
+        let mut heading =
+            shorten(short_label(&row.subject, row.subject == Subject::Model(cx.focus)), 13);
+        let fit = row
+            .result
+            .map_err(String::from)
+            .and_then(|result| result.fit.clone().map_err(|_| "no fit".into()));
+        let before = pinned.as_ref().and_then(|pinned| pinned.of(&row.subject)?.fit.as_ref().ok());
+        heading.push_span(" ".repeat(14 - heading.width()));
+        let mut details = Vec::new();
+        match fit {
+            Err(remark) => heading.push_span(Span::styled(remark, FAINT)),
+            Ok(fit) => {
+                let error = format!(" ±{}", decimal(fit.standard_error, 3));
+                let aside = before
+                    .map_or(error, |before| format!(" Δ {}", signed(fit.gamma - before.gamma, 3)));
+                heading
+                    .extend([Span::styled(decimal(fit.gamma, 3), KEY), Span::styled(aside, FAINT)]);
+                details.push(format!(
+                    "χ² {}  KS {}",
+                    decimal(fit.chi_square, 5),
+                    decimal(fit.ks, 5)
+                ));
+                details.push(match row.subject {
+                    Subject::Model(model) if model.knowledge() == "none" => {
+                        "needs no global knowledge".into()
+                    }
+                    Subject::Model(model) => format!("needs {}", model.knowledge()),
+                    Subject::Real(_) => format!("fit from degree {}", fit.xmin),
+                });
+            }
+        }
+        let place = Rect { y: inner.y + lines.len() as u16, height: each as u16, ..inner };
+        ui.spots.extend(Spot::focus(&row.subject).map(|spot| (place.intersection(inner), spot)));
+        details.resize(each.min(4) - 1, String::new());
+        lines.push(heading);
+        lines.extend(details.iter().map(|detail| Line::styled(format!("   {detail}"), FAINT)));
+    }
+    ui.lines(lines, "", &mut inner);
+}
+
+pub fn table(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
+    let pinned = cx.pinned_comparison(Detail::Degrees);
+    let difference = pinned.is_some().then_some("Δ pin");
+    let mut table = Table::new(["fitted γ"].into_iter().chain(difference).chain([
+        "±",
+        "χ²",
+        "KS",
+        "must know",
+        "sets γ",
+    ]));
+    for row in &shown.rows {
+        let before = pinned.as_ref().map(|pinned| pinned.of(&row.subject));
+        let cells = row.result.map_err(String::from).and_then(|result| cells(result, before));
+        table.row(
+            label(&row.subject, row.subject == Subject::Model(cx.focus)),
+            cells,
+            Spot::focus(&row.subject),
+        );
+    }
+    let inner = Panel::new("Fits")
+        .note("over the degrees below the cutoff")
+        .hints(&ABOUT.hints[2..4])
+        .draw(area, ui);
+    table.draw(&mut inner.outer(Margin::new(1, 0)), ui);
+}
+
+/// `pinned` is there while settings are pinned, and holds their result if there is one.
+fn cells(result: &Measured, pinned: Option<Option<&Measured>>) -> Result<Vec<String>, String> {
+    let fit = result.fit.as_ref().map_err(ToString::to_string)?;
+    let (knowledge, steers) = match result.subject {
+        Subject::Model(model) => {
+            (model.knowledge().into(), if model.uses_gamma() { "yes" } else { "no" })
+        }
+        Subject::Real(_) => (format!("(fit from degree {})", fit.xmin), ""),
+    };
+    let mut cells = vec![decimal(fit.gamma, 4)];
+    cells.extend(pinned.map(|before| {
+        let before = before.and_then(|before| before.fit.as_ref().ok());
+        before.map_or(String::new(), |before| signed(fit.gamma - before.gamma, 3))
+    }));
+    cells.extend([
+        decimal(fit.standard_error, 4),
+        decimal(fit.chi_square, 5),
+        decimal(fit.ks, 5),
+        knowledge,
+        steers.into(),
+    ]);
+    Ok(cells)
+}

@@ -1,0 +1,234 @@
+//! What the overlays are like, what they survive, and the price of a cutoff.
+
+use ratatui::prelude::*;
+
+use super::{About, Keys, Tab, TabKey, standing_note};
+use crate::base::Result;
+use crate::base::text::count;
+use crate::experiment::{Measured, Settings, Subject, tuning::Knob};
+use crate::io::figures::charts::{self, Removed};
+use crate::io::figures::{Axis, Figure, Series, Sheet, Stroke, Ticks};
+use crate::measure;
+use crate::tui::context::{
+    Command, Comparison, Context, Detail, Field, Measure, Offer, Standing, cycle,
+};
+use crate::tui::theme::{KEY, ink};
+use crate::tui::widgets::{
+    Panel, Plot, Spot, Table, Ui, change, label, legend, mark_stale, short_label, take_last_rows,
+    take_rows,
+};
+use crate::tui::work::{AnyJob, Job};
+
+const ABOUT: About = About {
+    name: "Shape",
+    purpose: "Distances, clustering, what an attack leaves, and the price of a cutoff",
+    fields: &[
+        Field::K,
+        Field::M,
+        Field::Gamma,
+        Field::Nodes,
+        Field::Seed,
+        Field::Runs,
+        Field::Sources,
+    ],
+    panels: 3,
+    hints: &[("v", "victims"), ("[ ]", "model"), ("P", "pin"), ("c", "chart"), ("z", "zoom")],
+    tips: &["lower m: paths grow longer, but there are no hubs left to attack."],
+    terms: &["distance", "clustering", "assort."],
+};
+
+/// The charts, in the order that `c` chooses them.
+const ATTACK: usize = 0;
+const DISTANCE: usize = 1;
+
+#[derive(Default)]
+pub struct Shape {
+    removed: Removed,
+}
+
+/// The focused model at each cutoff that it allows.
+fn cutoffs(cx: &Context) -> impl Iterator<Item = (f64, Measure)> {
+    let job = |m| {
+        let settings =
+            Settings { params: Knob::Cutoff.turned(&cx.settings.params, m), ..cx.settings.clone() };
+        cx.focus
+            .allows(&settings.params)
+            .then(|| (m, Measure(Detail::Shape.study(&settings, cx.focus))))
+    };
+    Knob::Cutoff.values(&cx.settings.params).into_iter().filter_map(job)
+}
+
+impl Shape {
+    fn figures(&self, cx: &Context, shown: &Comparison) -> [Figure; 3] {
+        let focus = Subject::Model(cx.focus);
+        let pinned = cx.pinned_comparison(Detail::Shape).and_then(|pinned| pinned.of(&focus));
+        let ghost =
+            pinned.map(|result| charts::attack_series(result, self.removed).into_ghost("pinned"));
+        let mut results = shown.results();
+        results.sort_by_key(|result| result.subject == focus);
+        let curves = results.into_iter().map(|result| charts::attack_series(result, self.removed));
+
+        let by_cutoff =
+            |title: &str, y: Axis, value: &dyn Fn(&Measured, &measure::Shape) -> f64| {
+                let points = cutoffs(cx).filter_map(|(m, job)| {
+                    let result = cx.results.output(&job)?;
+                    Some((m, value(result, result.shape.as_ref()?)))
+                });
+                let x = Axis::log("m").covering(cutoffs(cx).map(|(m, _)| m));
+                Figure::new(
+                    title,
+                    x,
+                    y,
+                    vec![Series::new(&focus, cx.focus.into(), Stroke::Curve, points)],
+                )
+            };
+        let left = Axis::linear("largest component, % of peers")
+            .with_ticks(Ticks::Percent)
+            .covering([0.0, 100.0]);
+        [
+            charts::attack(ghost.into_iter().chain(curves).collect(), self.removed),
+            by_cutoff("Distance by m", Axis::linear("mean distance"), &|_, shape| {
+                shape.distance.value
+            }),
+            by_cutoff("Attacked, by m", left, &|result, shape| {
+                100.0 * shape.telling_removal().hubs / f64::from(result.nodes)
+            }),
+        ]
+    }
+}
+
+fn chart(cx: &Context, figure: &Figure, index: usize, area: Rect, ui: &mut Ui) {
+    let panel = Panel::new(figure.title.as_str()).numbered(index, cx);
+    let panel = match index {
+        ATTACK => panel.note(figure.y.label.as_str()).note("largest part").hints(&ABOUT.hints[..1]),
+        _ => panel.note(Span::styled(cx.focus.name(), ink(cx.focus))).hints(&ABOUT.hints[1..2]),
+    };
+    let panel = if cx.zoomed { panel.foot(legend(&figure.series)) } else { panel };
+    let mut inner = panel.draw(area, ui).outer(Margin::new(u16::from(area.width < 40), 0));
+    if figure.series.is_empty() {
+        return ui
+            .placeholder(if cx.waiting { "computing…" } else { "It cannot grow here." }, inner);
+    }
+    if index == ATTACK {
+        Plot::draw(figure, None, inner, ui);
+        return;
+    }
+    let lesson = lesson(cx, figure, index).unwrap_or_default();
+    ui.line(Line::styled(lesson, KEY).centered(), &mut take_last_rows(&mut inner, 1));
+    Plot::draw(figure, Some(cx.settings.params.m.into()), inner, ui);
+}
+
+/// What a cutoff of a fifth of the present one, or the nearest tried, would change.
+fn lesson(cx: &Context, figure: &Figure, index: usize) -> Option<String> {
+    let (m, points) = (f64::from(cx.settings.params.m), &figure.series[0].points);
+    let present = points.iter().rfind(|point| point.x <= m).filter(|_| !cx.waiting)?;
+    let lower = points
+        .iter()
+        .rfind(|point| point.x <= present.x / 5.0)
+        .or(points.first())
+        .filter(|point| point.x < present.x)?;
+    Some(match index {
+        DISTANCE => format!("m = {}: {}", lower.x, change(lower.y, present.y)),
+        _ => format!("m = {}: {:.0}%, not {:.0}%", lower.x, lower.y, present.y),
+    })
+}
+
+fn table(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
+    let percent = measure::Shape::TELLING_PERCENT;
+    let real =
+        shown.results().into_iter().find(|result| result.nodes != shown.settings.params.nodes);
+    let size =
+        real.map(|real| format!("{} has {} peers; M matches it", real.subject, count(real.nodes)));
+    let is_sampled = shown
+        .results()
+        .iter()
+        .any(|result| result.shape.as_ref().is_some_and(|shape| !shape.is_exact));
+    let mut inner = Panel::new("Shape")
+        .note(standing_note(shown, cx).or(size).unwrap_or_default())
+        .note(if is_sampled { "≈ estimate, ≥ bound; sources all is exact" } else { "" })
+        .foot(format!("−hubs, −random: the largest component once {percent}% are removed"))
+        .draw(area, ui);
+    (inner.x, inner.width) = (inner.x - 1, inner.width + 2);
+    let label = if inner.width < 90 { short_label } else { label };
+    let mut table = Table::new(measure::Shape::HEADINGS);
+    for row in &shown.rows {
+        let cells = |result: &Measured| {
+            result.shape.iter().flat_map(|shape| shape.cells(result.nodes)).collect()
+        };
+        let name = label(&row.subject, row.subject == Subject::Model(cx.focus));
+        table.row(name, row.result.map(cells).map_err(String::from), Spot::focus(&row.subject));
+    }
+    table.draw(&mut inner, ui);
+}
+
+impl Keys for Shape {
+    fn keys() -> Vec<TabKey<Self>> {
+        let victims = TabKey::<Self>::new("v", "remove the hubs, or random peers", |tab, _| {
+            tab.removed = cycle(&[Removed::Hubs, Removed::Random], tab.removed, 1);
+            Ok(())
+        });
+        [victims].into_iter().chain(super::focus_keys()).collect()
+    }
+}
+
+impl Tab for Shape {
+    fn about(&self) -> &'static About {
+        &ABOUT
+    }
+
+    fn accepts(&self, cx: &Context) -> Result<()> {
+        cx.has_something_to_compare()
+    }
+
+    fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
+        let mut jobs = cx.comparison_jobs(&[Detail::Shape]);
+        for (_, job) in cutoffs(cx) {
+            let job = job.erased();
+            if !job.is_among(&jobs) {
+                jobs.push(job);
+            }
+        }
+        jobs
+    }
+
+    fn draw(&mut self, cx: &Context, whole: Rect, ui: &mut Ui) {
+        let (shown, mut area) = (cx.comparison(Detail::Shape), whole);
+        let figures = self.figures(cx, &shown);
+        if cx.zoomed {
+            chart(cx, &figures[cx.panel], cx.panel, area, ui);
+        } else {
+            table(cx, &shown, take_rows(&mut area, shown.rows.len() + 3), ui);
+            let places = if area.height < 22 {
+                Layout::horizontal([Constraint::Fill(4), Constraint::Fill(3), Constraint::Fill(3)])
+                    .areas(area)
+            } else {
+                let [left, right] =
+                    Layout::horizontal([Constraint::Fill(3), Constraint::Fill(2)]).areas(area);
+                let [top, bottom] = Layout::vertical([Constraint::Fill(1); 2]).areas(right);
+                [left, top, bottom]
+            };
+            for (index, (figure, place)) in figures.iter().zip(places).enumerate() {
+                chart(cx, figure, index, place, ui);
+            }
+        }
+        if shown.standing == Standing::Earlier {
+            mark_stale(whole, ui);
+        }
+    }
+
+    fn offers(&self, cx: &Context) -> Vec<Offer> {
+        let figures = self.figures(cx, &cx.comparison(Detail::Shape));
+        cx.offers(
+            vec![Sheet::new("shape", cx.caption(), cx.in_view(&figures).to_vec())],
+            cx.settings.params.nodes,
+        )
+    }
+
+    fn command(&self, cx: &Context) -> Command {
+        Command::compare(&cx.settings, ABOUT.fields).with_word("--shape")
+    }
+
+    fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {
+        cx.move_focus(notches)
+    }
+}
