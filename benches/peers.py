@@ -61,7 +61,7 @@ def peak(arguments: str) -> tuple[float, int]:
 def estimate(arguments: str) -> int:
     """The bytes that the memory guard expects, which it names when it refuses."""
     command = ["sh", "-c", 'ulimit -v 250000; exec "$@"', "sh", SFTUI, *arguments.split()]
-    refusal = subprocess.run(command, capture_output=True, text=True).stderr
+    refusal = subprocess.run(command, check=False, capture_output=True, text=True).stderr
     amount, unit = re.findall(r"about ([0-9.]+) ([MG])iB", refusal)[0]
     return int(float(amount) * 2 ** (20 if unit == "M" else 30))
 
