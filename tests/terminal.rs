@@ -184,7 +184,7 @@ fn it_suspends_resizes_takes_pastes_and_idles_in_silence() {
         &mut pty,
         &[
             ("j\x1b[106;1:3u\r\x1b[200~20\n\x1b[201~\r", ">m 20 "),
-            ("\x1b[<0;25;1M", "form a clique"),
+            ("\x1b[<0;20;1M", "form a clique"),
         ],
     );
     pty.drain(MOMENT);
