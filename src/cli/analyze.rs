@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use super::{Flags, compare::hits_table, json, output, shape};
-use crate::base::{Error, Result, text::plural};
+use crate::base::text::{count, plural, signed};
+use crate::base::{Error, Result};
 use crate::experiment::analysis::{self, FitRange};
 use crate::experiment::{Layout, Settings};
 use crate::graph::Histogram;
@@ -167,8 +168,10 @@ impl Analysis<'_> {
             output::degrees_text(histogram, fit),
             plural(zeros, "zero")
         );
-        let verdict = tested
-            .map(|tested| tested.map_or_else(|reason| format!("Test: {reason}"), verdict_text));
+        let verdict = tested.map(|tested| {
+            tested
+                .map_or_else(|reason| textwrap::fill(&format!("Test: {reason}"), 80), verdict_text)
+        });
         text.splice(1..1, [fitted].into_iter().chain(verdict));
         output::print(&text)
     }
@@ -179,11 +182,13 @@ fn verdict_text(verdict: Verdict) -> String {
         it only describes the fit; give --xmax below any cutoff.";
     let Verdict { p, resamples, exponential, lognormal, .. } = verdict;
     let ratios = [("exponential", exponential), ("log-normal", lognormal)];
-    let ratios = ratios
-        .map(|(name, ratio)| format!("Against the {name}: z = {:.2}, p = {:.3}", ratio.z, ratio.p));
+    let ratios = ratios.map(|(name, ratio)| {
+        format!("Against the {name}: z = {}, p = {:.3}", signed(ratio.z, 2), ratio.p)
+    });
     let [sentence, caveat] = [&verdict.to_string(), CAVEAT].map(|text| textwrap::fill(text, 80));
     format!(
-        "{sentence}\np = {p:.4} from {}\n{}\n{caveat}",
+        "{sentence}\n{} of {} fit as badly as the data\n{}\n{caveat}",
+        count((p * f64::from(resamples)).round() as u32),
         plural(resamples, "resample"),
         ratios.join("\n")
     )

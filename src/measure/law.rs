@@ -106,6 +106,11 @@ impl<'a> Law<'a> {
         power_sum(self.gamma, self.xmin.into(), self.top(), self.unit())
     }
 
+    /// The share of the law at this degree and above.
+    pub fn share_from(&self, degree: f64) -> f64 {
+        power_sum(self.gamma, degree, self.top(), self.unit()) / self.total()
+    }
+
     /// The mean of ln(degree / xmin): the derivative of −ln Σ weights by γ, taken by a central
     /// difference. It gives γ to about eight digits.
     fn log_mean(&self) -> f64 {

@@ -47,7 +47,7 @@ impl Verdict {
             .map_or_else(|| fit_tail(histogram, xmax), |xmin| histogram.fit(xmin, xmax))
         {
             Ok(fit) => fit,
-            Err(reason) => return Ok(Err(format!("no verdict, as there is {reason}"))),
+            Err(_) => return Ok(Err("no verdict: there is no fit to test".into())),
         };
         let tail = histogram.within(fit.xmin, xmax.unwrap_or(u32::MAX));
         if fit.samples < FEWEST || tail.len() < 4 {
@@ -56,6 +56,9 @@ impl Verdict {
                 plural(fit.samples, "value"),
                 tail.len()
             )));
+        }
+        if let Some(obstacle) = bootstrap::obstacle(&fit) {
+            return Ok(Err(format!("no verdict: {obstacle}")));
         }
         let head = xmin.is_none().then(|| histogram.within(1, fit.xmin - 1));
         let p = bootstrap::p_value(&fit, head, resamples, seed, progress)?;
@@ -74,11 +77,19 @@ impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let Fit { xmin, xmax, samples, .. } = self.fit;
         let range = xmax.map_or("up".into(), |xmax| format!("to {}", count(xmax)));
+        let loses = self.lognormal.z < 0.0 && self.lognormal.p < LEVEL;
         // A short tail passes for a power law whatever the data, unless it also beats an exponential.
         let standing = match () {
             () if self.p < LEVEL => "is ruled out",
-            () if self.exponential.z > 0.0 && self.exponential.p < LEVEL => "is plausible",
+            () if self.exponential.z > 0.0 && self.exponential.p < LEVEL && !loses => {
+                "is plausible"
+            }
             () => "is not ruled out",
+        };
+        // Rounding up could carry it across the level.
+        let p = match (100.0 * self.p + 1e-9).floor() / 100.0 {
+            0.0 => "p < 0.01".into(),
+            p => format!("p = {p:.2}"),
         };
         let against = |Ratio { z, p }| match () {
             () if p >= LEVEL => "cannot be told apart from",
@@ -87,11 +98,9 @@ impl fmt::Display for Verdict {
         };
         write!(
             f,
-            "A power law {standing} for the {} values from {} {range} (p = {:.2}); it {} an exponential, and {} a log-normal.",
+            "A power law {standing} for the {} values from {} {range} ({p}); it {} an exponential, and {} a log-normal.",
             count(samples),
             count(xmin),
-            // Rounding up could carry it across the level.
-            (100.0 * self.p + 1e-9).floor() / 100.0,
             against(self.exponential),
             against(self.lognormal)
         )
@@ -196,6 +205,25 @@ mod tests {
     }
 
     #[test]
+    fn a_law_that_loses_to_the_log_normal_is_never_called_plausible() {
+        let found = verdict(&sample(5000, 1, 60_000, |x| x.powf(-2.2)), Some(1), None, 1).unwrap();
+        let passed = Verdict { p: 0.5, ..found };
+        let beaten = Verdict { lognormal: Ratio { z: -2.0, p: 0.046 }, ..passed };
+        assert!(passed.to_string().contains("is plausible"));
+        assert!(beaten.to_string().contains("is not ruled out"));
+    }
+
+    #[test]
+    fn a_tail_too_heavy_to_resample_gives_the_reason_and_passes_with_a_bound() {
+        let flat = Histogram::from_iter((0..32).map(|power| (1 << power, 5)));
+        assert!(verdict(&flat, Some(1), None, 1).unwrap_err().contains("above 4,294,967,295"));
+        let huge = Histogram::from_iter((1..50).map(|d| (d, 10u64.pow(15) / u64::from(d * d))));
+        assert!(verdict(&huge, Some(1), None, 1).unwrap_err().contains("--xmax 16385 or less"));
+        assert!(verdict(&flat, Some(1), Some(1 << 31), 1).is_ok());
+        assert!(verdict(&huge, Some(1), Some(16385), 1).is_ok());
+    }
+
+    #[test]
     fn too_little_data_gives_the_reason() {
         assert!(
             verdict(&sample(40, 1, 99, |x| 1.0 / x), None, None, 1)
@@ -205,7 +233,7 @@ mod tests {
         assert!(
             verdict(&Histogram::from_iter([(3, 99)]), None, None, 1)
                 .unwrap_err()
-                .contains("only degree")
+                .contains("no fit")
         );
     }
 }
