@@ -74,7 +74,7 @@ pub fn table(results: &[&Measured]) -> Option<String> {
         )
     });
     Some(format!(
-        "{}\n The last two are the largest component once {}% of the peers are removed.{}",
+        "{}\n The last two: the largest component once {}% are gone, the hubs or at random.{}",
         output::table(&[&["shape"][..], &Shape::HEADINGS].concat(), rows),
         Shape::TELLING_PERCENT,
         sampled.unwrap_or_default()

@@ -29,15 +29,15 @@ impl Shape {
     /// The share of peers whose removal stands for the whole attack in a table, in percent.
     pub const TELLING_PERCENT: u32 = 10;
 
-    /// Distances start from the sources that flooding would have.
+    /// Distances start from as many sources as flooding would have, among the peers that have a link.
     pub fn of(graph: &Graph, sources: Sources, seed: u64, progress: &Progress) -> Result<Self> {
-        let sources = sample(sources.for_flooding(graph.nodes()), graph.nodes(), seed);
+        let (sources, is_exact) = linked_sources(graph, sources.for_flooding(graph.nodes()), seed);
         let (distance, diameter) = distances::measure(graph, &sources, &progress.part(0.8))?;
         let single = |value| Mean { value, ..Mean::default() };
         Ok(Self {
             distance: single(distance),
             diameter: single(diameter.into()),
-            is_exact: sources.len() == graph.nodes() as usize,
+            is_exact,
             sources: sources.len() as u32,
             clustering: single(neighbourhoods::clustering(graph, progress)?),
             assortativity: neighbourhoods::assortativity(graph).map(single),
@@ -78,7 +78,7 @@ impl Shape {
 
     /// The headings of [`Self::cells`].
     pub const HEADINGS: [&str; 6] =
-        ["distance", "diameter", "clustering", "assort.", "−hubs", "−random"];
+        ["distance", "diameter", "clustering", "assort.", "attack", "failure"];
 
     /// Its figures in a table. `≈` marks an estimate and `≥` a bound.
     pub fn cells(&self, nodes: u32) -> [String; 6] {
@@ -95,6 +95,17 @@ impl Shape {
             format!("≈{}", share(random)),
         ]
     }
+}
+
+/// A sample of the nodes that are at some distance from another, and whether it holds them all.
+fn linked_sources(graph: &Graph, count: u32, seed: u64) -> (Vec<u32>, bool) {
+    let linked =
+        Vec::from_iter((0..graph.nodes()).filter(|&node| !graph.neighbours(node).is_empty()));
+    if linked.len() <= count as usize {
+        return (linked, true);
+    }
+    let places = sample(count, linked.len() as u32, seed);
+    (places.into_iter().map(|place| linked[place as usize]).collect(), false)
 }
 
 #[cfg(test)]
@@ -129,6 +140,16 @@ mod tests {
             Sources::Auto,
         );
         assert_eq!((ring.assortativity, ring.clustering.value), (None, 1.0));
+    }
+
+    #[test]
+    fn peers_without_links_take_no_sources() {
+        let lonely = (3..5000).map(|node| (node, node));
+        let found = shape(
+            &Graph::from_edges(lonely.clone().chain([(0, 1), (1, 2)])).unwrap(),
+            Sources::Count(10),
+        );
+        assert!(found.is_exact && (found.distance.value - 4.0 / 3.0).abs() < 1e-12);
     }
 
     proptest! {

@@ -28,7 +28,7 @@ const FILLS: [&str; 3] = ["▇", "▄", "▂"];
 
 const TOTAL: usize = Cost::PARTS.len() - 1;
 
-const STORY: &str = "A joiner floods an announcement (SRA twice after a fallback) and peers reply; HAPA and Kernel walk.";
+const STORY: &str = "A joiner floods an announcement (SRA twice after a fallback) and peers reply; or it walks, as in HAPA.";
 
 pub struct Overhead;
 
@@ -112,7 +112,7 @@ fn bars(cx: &Context, shown: &Comparison, pitch: u16, area: Rect, ui: &mut Ui) {
         .note(standing_note(shown, cx).unwrap_or_default())
         .note("fewer is better")
         .foot(key.join("  "))
-        .hints(&ABOUT.hints[1..3])
+        .hints(&ABOUT.hints[1..2])
         .draw(area, ui);
     let story = wrap("", STORY, FAINT, inner.width);
     let spare = inner.height.saturating_sub(1 + pitch * shown.rows.len() as u16);

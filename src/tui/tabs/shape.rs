@@ -46,7 +46,7 @@ pub struct Shape {
     removed: Removed,
 }
 
-/// The focused model at each cutoff that it allows.
+/// The focused model at each cutoff that it allows, the present one among them.
 fn cutoffs(cx: &Context) -> impl Iterator<Item = (f64, Measure)> {
     let job = |m| {
         let settings =
@@ -55,7 +55,12 @@ fn cutoffs(cx: &Context) -> impl Iterator<Item = (f64, Measure)> {
             .allows(&settings.params)
             .then(|| (m, Measure(Detail::Shape.study(&settings, cx.focus))))
     };
-    Knob::Cutoff.values(&cx.settings.params).into_iter().filter_map(job)
+    let mut values = Knob::Cutoff.values(&cx.settings.params);
+    let present = f64::from(cx.settings.params.m);
+    if let Err(place) = values.binary_search_by(|m| m.total_cmp(&present)) {
+        values.insert(place, present);
+    }
+    values.into_iter().filter_map(job)
 }
 
 impl Shape {
@@ -90,7 +95,7 @@ impl Shape {
             by_cutoff("Distance by m", Axis::linear("mean distance"), &|_, shape| {
                 shape.distance.value
             }),
-            by_cutoff("Attacked, by m", left, &|result, shape| {
+            by_cutoff("Attack by m", left, &|result, shape| {
                 100.0 * shape.telling_removal().hubs / f64::from(result.nodes)
             }),
         ]
@@ -99,9 +104,11 @@ impl Shape {
 
 fn chart(cx: &Context, figure: &Figure, index: usize, area: Rect, ui: &mut Ui) {
     let panel = Panel::new(figure.title.as_str()).numbered(index, cx);
+    let focus = Span::styled(cx.focus.name(), ink(cx.focus));
     let panel = match index {
         ATTACK => panel.note(figure.y.label.as_str()).note("largest part").hints(&ABOUT.hints[..1]),
-        _ => panel.note(Span::styled(cx.focus.name(), ink(cx.focus))).hints(&ABOUT.hints[1..2]),
+        DISTANCE => panel.note(focus).hints(&ABOUT.hints[1..2]),
+        _ => panel.note(focus),
     };
     let panel = if cx.zoomed { panel.foot(legend(&figure.series)) } else { panel };
     let mut inner = panel.draw(area, ui).outer(Margin::new(u16::from(area.width < 40), 0));
@@ -127,9 +134,10 @@ fn lesson(cx: &Context, figure: &Figure, index: usize) -> Option<String> {
         .rfind(|point| point.x <= present.x / 5.0)
         .or(points.first())
         .filter(|point| point.x < present.x)?;
+    let cutoffs = format!("m {}→{}", present.x, lower.x);
     Some(match index {
-        DISTANCE => format!("m = {}: {}", lower.x, change(lower.y, present.y)),
-        _ => format!("m = {}: {:.0}%, not {:.0}%", lower.x, lower.y, present.y),
+        DISTANCE => format!("{cutoffs}: {} hops", change(lower.y, present.y)),
+        _ => format!("{cutoffs}: {:.1}→{:.0}%", present.y, lower.y),
     })
 }
 
@@ -146,14 +154,27 @@ fn table(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
     let mut inner = Panel::new("Shape")
         .note(standing_note(shown, cx).or(size).unwrap_or_default())
         .note(if is_sampled { "≈ estimate, ≥ bound; sources all is exact" } else { "" })
-        .foot(format!("−hubs, −random: the largest component once {percent}% are removed"))
+        .foot(format!(
+            "attack, failure: largest part once {percent}% are gone, hubs first or at random"
+        ))
         .draw(area, ui);
-    (inner.x, inner.width) = (inner.x - 1, inner.width + 2);
+    (inner.x, inner.width) = (inner.x - 1, inner.width + 1);
     let label = if inner.width < 90 { short_label } else { label };
-    let mut table = Table::new(measure::Shape::HEADINGS);
+    let pinned = cx.pinned_comparison(Detail::Shape);
+    let mut headings = measure::Shape::HEADINGS;
+    if pinned.is_some() {
+        headings[0] = "distance Δ pin";
+    }
+    let mut table = Table::new(headings);
     for row in &shown.rows {
+        let before = pinned.as_ref().and_then(|pinned| pinned.of(&row.subject)?.shape.as_ref());
         let cells = |result: &Measured| {
-            result.shape.iter().flat_map(|shape| shape.cells(result.nodes)).collect()
+            let Some(shape) = &result.shape else { return Vec::new() };
+            let mut cells = shape.cells(result.nodes);
+            if let Some(before) = before {
+                cells[0] += &format!(" {:>5}", change(shape.distance.value, before.distance.value));
+            }
+            cells.into()
         };
         let name = label(&row.subject, row.subject == Subject::Model(cx.focus));
         table.row(name, row.result.map(cells).map_err(String::from), Spot::focus(&row.subject));

@@ -3,51 +3,63 @@
 use ratatui::prelude::*;
 
 use crate::tui::theme::{ACCENT, CHOSEN, KEY, PLAIN};
-use crate::tui::widgets::{Spot, Ui};
+use crate::tui::widgets::{Spot, Ui, shorten};
 
-/// The first tabs are the heart of the application. They keep their names when room is short.
+/// The first tabs are the heart of the application, and stand out.
 const MAIN: usize = 3;
 
 const BRAND: &str = " sftui ";
 
-pub fn draw(names: &[&str], shown: usize, row: Rect, ui: &mut Ui) {
-    let cells = cells(names, shown, row.width.into());
-    let mut at = row.x;
-    let used: usize = cells.iter().map(|cell| cell.chars().count()).sum();
-    if used + BRAND.len() <= row.width.into() {
-        at = ui.set_span(at, row.y, &Span::styled(BRAND, KEY), row.width).0;
-    }
-    for (index, cell) in cells.into_iter().enumerate() {
-        let style = match index {
-            _ if index == shown => ACCENT.patch(CHOSEN).bold(),
-            ..MAIN => KEY,
-            _ => PLAIN,
-        };
-        let end = ui.set_span(at, row.y, &Span::styled(cell, style), row.right() - at).0;
-        ui.spot(Rect { x: at, width: end - at, ..row }, Spot::Tab(index));
-        at = end;
+/// The text around a tab's number and name.
+#[derive(Clone, Copy)]
+struct Spacing {
+    outside: &'static str,
+    inside: &'static str,
+    /// Between one tab and the next.
+    between: u16,
+}
+
+/// From the most generous. The last keeps every name whole at 80 columns.
+const SPACINGS: [Spacing; 3] = [
+    Spacing { outside: " ", inside: " ", between: 0 },
+    Spacing { outside: "", inside: " ", between: 1 },
+    Spacing { outside: "", inside: "", between: 1 },
+];
+
+impl Spacing {
+    fn width(self, names: &[&str]) -> usize {
+        let around = 2 * self.outside.len() + 1 + self.inside.len() + usize::from(self.between);
+        names.iter().map(|name| name.len() + around).sum::<usize>() - usize::from(self.between)
     }
 }
 
-/// The text of each tab within `width` columns in all. The later tabs give up first their padding
-/// and then the ends of their names, unless they are shown.
-fn cells(names: &[&str], shown: usize, width: usize) -> Vec<String> {
-    let with = |padding: &str, letters: usize| -> Vec<String> {
-        let cell = |(index, name): (usize, &&str)| {
-            let number = index + 1;
-            match index {
-                _ if index == shown => format!(" {number} {name} "),
-                _ if index < MAIN || name.len() <= letters + 1 => {
-                    format!(" {number} {name}{padding}")
-                }
-                _ => format!(" {number} {}…{padding}", &name[..letters]),
-            }
-        };
-        names.iter().enumerate().map(cell).collect()
+pub fn draw(names: &[&str], shown: usize, mut row: Rect, ui: &mut Ui) {
+    let room = usize::from(row.width);
+    let spacing = SPACINGS.into_iter().find(|spacing| spacing.width(names) <= room);
+    let spacing @ Spacing { outside, inside, between } = spacing.unwrap_or(SPACINGS[2]);
+    let mut put = |line: Line, gap: u16, ui: &mut Ui| {
+        let place = Rect { width: row.width.min(line.width() as u16 + gap), ..row };
+        ui.set_line(row.x, row.y, &shorten(line, row.width), row.width);
+        (row.x, row.width) = (place.right(), row.width - place.width);
+        place
     };
-    let fits = |cells: &Vec<String>| cells.concat().chars().count() <= width;
-    let shorter = (1..12).rev().map(|letters| with("", letters));
-    std::iter::once(with(" ", 12)).chain(shorter).find(fits).unwrap_or_else(|| with("", 0))
+    if !outside.is_empty() && spacing.width(names) + BRAND.len() <= room {
+        put(Line::styled(BRAND, KEY), 0, ui);
+    }
+    for (index, name) in names.iter().enumerate() {
+        let chosen = ACCENT.patch(CHOSEN).bold();
+        let [number_style, name_style] = match index {
+            _ if index == shown => [chosen; 2],
+            ..MAIN => [ACCENT.bold(), KEY],
+            _ => [ACCENT, PLAIN],
+        };
+        let line = Line::from(vec![
+            Span::styled(format!("{outside}{}{inside}", index + 1), number_style),
+            Span::styled(format!("{name}{outside}"), name_style),
+        ]);
+        let place = put(line, between, ui);
+        ui.spot(place, Spot::Tab(index));
+    }
 }
 
 #[cfg(test)]
@@ -55,15 +67,15 @@ mod tests {
     use super::*;
 
     #[test]
-    fn nine_tabs_fit_in_80_columns() {
-        let names = "Feasibility Growth Compare Degrees Overhead Tuning Churn Protocol Shape";
-        let names = Vec::from_iter(names.split(' '));
-        for shown in 0..names.len() {
-            let bar = cells(&names, shown, 80).concat();
-            assert!(bar.chars().count() <= 80, "{bar}");
-            for (index, name) in names.iter().enumerate() {
-                let kept = if index < MAIN || index == shown { name } else { &name[..3] };
-                assert!(bar.contains(&format!("{} {kept}", index + 1)), "{bar}");
+    fn every_tab_keeps_its_whole_name_from_80_columns_on() {
+        let names = Vec::from_iter(crate::tui::tabs::all().iter().map(|tab| tab.about().name));
+        for width in 80..120 {
+            let row = Rect::new(0, 0, width, 1);
+            let mut buffer = Buffer::empty(row);
+            draw(&names, 4, row, &mut Ui { buffer: &mut buffer, spots: Vec::new() });
+            let bar = String::from_iter(buffer.content.iter().map(|cell| cell.symbol()));
+            for (name, number) in names.iter().zip(1..) {
+                assert!(bar.replace(' ', "").contains(&format!("{number}{name}")), "{bar}");
             }
         }
     }

@@ -144,7 +144,7 @@ fn charts(cx: &Context, now: &Pair) -> Vec<Figure> {
 fn chart(cx: &Context, now: &Pair, panel: usize, figure: &Figure, area: Rect, ui: &mut Ui) {
     let inner = Panel::new(figure.title.as_str())
         .numbered(panel, cx)
-        .note(figure.y.label.as_str())
+        .note(if figure.title.ends_with(&figure.y.label) { "" } else { &figure.y.label })
         .foot(legend(&figure.series));
     let inner = inner.draw(area, ui).outer(Margin::new(u16::from(area.width < 40), 0));
     let course = cx.results.get(&Course(now[0].plan));

@@ -35,7 +35,7 @@ const ABOUT: About = About {
         ("p", "play"),
         ("g", "go to"),
         ("- +", "speed"),
-        ("x n w", "FL NF RW"),
+        ("x n w", "search"),
         ("[ ]", "model"),
         ("c", "panel"),
         ("z", "zoom"),
