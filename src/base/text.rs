@@ -42,6 +42,14 @@ pub fn decimal(value: f64, decimals: usize) -> String {
     }
 }
 
+/// A p-value to two decimals. It is rounded down, as rounding up could carry it across a level.
+pub fn p_value(p: f64) -> String {
+    match (100.0 * p + 1e-9).floor() / 100.0 {
+        0.0 => "p < 0.01".into(),
+        p => format!("p = {p:.2}"),
+    }
+}
+
 /// A difference with its sign, which it loses if it rounds to nothing.
 pub fn signed(value: f64, decimals: usize) -> String {
     let size = format!("{:.decimals$}", value.abs());

@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use super::{Flags, compare::hits_table, json, output, shape};
-use crate::base::text::{count, plural, signed};
+use crate::base::text::{count, p_value, plural, signed};
 use crate::base::{Error, Result};
 use crate::experiment::analysis::{self, FitRange};
 use crate::experiment::{Layout, Settings};
 use crate::graph::Histogram;
 use crate::io::graphs::{self, Dropped, Imported, Reading};
-use crate::measure::{Fit, NoFit, Search, Searches, Verdict};
+use crate::measure::{Fit, NoFit, NoVerdict, Search, Searches, Verdict};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example: sftui analyze p2p-Gnutella04.txt.gz --ttl 5 --json")]
@@ -150,8 +150,9 @@ impl Analysis<'_> {
         mut text: Vec<String>,
     ) -> Result<()> {
         let (zeros, seed) = (histogram.count(0, 0), self.settings.params.seed);
-        let test = || output::watch(|progress| self.range().test(histogram, seed, progress));
-        let tested = self.args.test.then(test).transpose()?;
+        let test = || output::watch(|progress| self.range().test(histogram, fit, seed, progress));
+        let tested =
+            self.args.test.then(test).transpose()?.map(|tested| tested.map_err(no_verdict_text));
         if self.json {
             let test = tested
                 .clone()
@@ -169,26 +170,36 @@ impl Analysis<'_> {
             plural(zeros, "zero")
         );
         let verdict = tested.map(|tested| {
-            tested
-                .map_or_else(|reason| textwrap::fill(&format!("Test: {reason}"), 80), verdict_text)
+            tested.map_or_else(
+                |reason| textwrap::fill(&format!("No verdict: {reason}"), 80),
+                verdict_text,
+            )
         });
         text.splice(1..1, [fitted].into_iter().chain(verdict));
         output::print(&text)
     }
 }
 
+fn no_verdict_text(reason: NoVerdict) -> String {
+    match reason {
+        NoVerdict::NoFit(_) | NoVerdict::TooFew { .. } => reason.to_string(),
+        NoVerdict::TooHeavy { .. } => format!("{reason}; give --xmax"),
+        NoVerdict::TooManyRare { above, .. } => format!("{reason}; give --xmax {above} or less"),
+    }
+}
+
 fn verdict_text(verdict: Verdict) -> String {
     const CAVEAT: &str = "The test takes the values for independent draws. A grown overlay's degrees are not, so there \
         it only describes the fit; give --xmax below any cutoff.";
-    let Verdict { p, resamples, exponential, lognormal, .. } = verdict;
+    let Verdict { as_bad, resamples, exponential, lognormal, .. } = verdict;
     let ratios = [("exponential", exponential), ("log-normal", lognormal)];
     let ratios = ratios.map(|(name, ratio)| {
-        format!("Against the {name}: z = {}, p = {:.3}", signed(ratio.z, 2), ratio.p)
+        format!("Against the {name}: z = {}, {}", signed(ratio.z, 2), p_value(ratio.p))
     });
     let [sentence, caveat] = [&verdict.to_string(), CAVEAT].map(|text| textwrap::fill(text, 80));
     format!(
         "{sentence}\n{} of {} fit as badly as the data\n{}\n{caveat}",
-        count((p * f64::from(resamples)).round() as u32),
+        count(as_bad),
         plural(resamples, "resample"),
         ratios.join("\n")
     )

@@ -3,7 +3,9 @@
 use super::{Measured, Subject};
 use crate::base::{Progress, Result, memory};
 use crate::graph::{Graph, Histogram};
-use crate::measure::{Fit, NoFit, RESAMPLES, SearchPlan, Shape, Sources, Verdict, fit_tail};
+use crate::measure::{
+    Fit, NoFit, NoVerdict, RESAMPLES, SearchPlan, Shape, Sources, Verdict, Xmin, fit_tail,
+};
 use crate::theory::{Limit, Params, m_max, smallest_cutoff};
 
 /// The degrees to fit. An open lower end is searched for; an open upper end is infinite.
@@ -25,10 +27,12 @@ impl FitRange {
     pub fn test(
         self,
         histogram: &Histogram,
+        fit: &Result<Fit, NoFit>,
         seed: u64,
         progress: &Progress,
-    ) -> Result<Result<Verdict, String>> {
-        Verdict::of(histogram, self.xmin, self.xmax, RESAMPLES, seed, progress)
+    ) -> Result<Result<Verdict, NoVerdict>> {
+        let xmin = if self.xmin.is_some() { Xmin::Given } else { Xmin::Searched };
+        Verdict::of(histogram, fit, xmin, RESAMPLES, seed, progress)
     }
 }
 

@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use super::law::{Law, NoFit, tails};
+use super::law::{Law, NoFit};
+use super::tails::{Tails, scattered};
 use crate::graph::{Graph, Histogram, Overlay};
 use crate::theory::{Params, power_sum};
 
@@ -87,13 +88,21 @@ impl Fit {
 
 /// The fit whose xmin gives the least KS distance (Clauset, Shalizi and Newman, 2009).
 pub fn fit_tail(histogram: &Histogram, xmax: Option<u32>) -> Result<Fit, NoFit> {
+    /// More than the running sums of [`Tails`] can be off by, as a KS distance.
+    const ROUNDING: f64 = 1e-5;
     let bins = histogram.within(1, xmax.unwrap_or(u32::MAX));
     let mut best = Law::estimate(histogram, bins.first().map_or(1, |bin| bin.0), xmax)?;
-    let mut least = best.ks(f64::INFINITY);
-    for tail in tails(bins).skip(1) {
-        let law = Law::estimate(histogram, tail[0].0, xmax)?;
+    let (tails, mut least) = (Tails::new(bins), best.ks(f64::INFINITY));
+    // In this order a good tail comes early, and the others can be dismissed at a glance.
+    for tail in scattered(tails.count()).skip(1) {
+        let xmin = tails.lowest_degree(tail);
+        let (unsolved, observed) = tails.under(tail, Law { xmin, ..best });
+        if !tails.may_be_within(tail, &unsolved.solved(observed), least + ROUNDING) {
+            continue;
+        }
+        let law = Law::estimate(histogram, xmin, xmax)?;
         let ks = law.ks(least);
-        if ks < least {
+        if (ks, xmin) < (least, best.xmin) {
             (best, least) = (law, ks);
         }
     }
@@ -131,6 +140,19 @@ mod tests {
 
     use super::*;
     use crate::base::random::Rng;
+
+    #[test]
+    fn the_chosen_tail_is_the_best_of_all_when_each_is_fitted_alone() {
+        for (seed, xmax) in [(1, None), (2, Some(3000)), (3, None), (4, Some(700))] {
+            let mut rng = Rng::new(seed, "bent");
+            let values = (0..600).map(|_| (100.0 * (rng.exponential() + rng.unit()).exp()) as u32);
+            let data = of(&Vec::from_iter(values));
+            let bins = data.within(1, xmax.unwrap_or(u32::MAX));
+            let fits = bins[..bins.len() - 2].iter().map(|bin| data.fit(bin.0, xmax).unwrap());
+            let best = fits.filter(|fit| fit.samples >= 10).min_by(|a, b| a.ks.total_cmp(&b.ks));
+            assert_eq!(fit_tail(&data, xmax).ok(), best);
+        }
+    }
 
     fn of(degrees: &[u32]) -> Histogram {
         degrees.iter().map(|&degree| (degree, 1)).collect()

@@ -21,7 +21,6 @@ pub(super) struct Law<'a> {
 }
 
 impl<'a> Law<'a> {
-    /// Finds the γ at which the law's mean of ln(degree) equals the data's.
     pub fn estimate(histogram: &'a Histogram, xmin: u32, xmax: Option<u32>) -> Result<Self, NoFit> {
         let bins = histogram.within(xmin, xmax.unwrap_or(u32::MAX));
         if bins.len() < 2 {
@@ -35,24 +34,20 @@ impl<'a> Law<'a> {
         let samples = bins.iter().map(|bin| bin.1).sum();
         let logs =
             bins.iter().map(|&(d, count)| count as f64 * log(f64::from(d) / f64::from(xmin)));
-        Ok(Self::solved(bins, samples, logs.sum::<f64>() / samples as f64, xmin, xmax))
+        let unsolved = Self { bins, samples, gamma: f64::NAN, xmin, xmax };
+        Ok(unsolved.solved(logs.sum::<f64>() / samples as f64))
     }
 
-    fn solved(
-        bins: &'a [(u32, u64)],
-        samples: u64,
-        observed: f64,
-        xmin: u32,
-        xmax: Option<u32>,
-    ) -> Self {
+    /// With the γ at which the law's mean of ln(degree / xmin) is the `observed` one.
+    pub fn solved(self, observed: f64) -> Self {
         // The law's mean falls as γ rises. Widen a bracket around the root, then halve it.
-        let at = |gamma| Self { bins, samples, gamma, xmin, xmax };
+        let at = |gamma| Self { gamma, ..self };
         let too_low = |gamma| at(gamma).log_mean() > observed;
         let (mut low, mut high) = (1.0, 2.0);
         while too_low(high) && high < 1e12 {
             (low, high) = (high, 2.0 * high);
         }
-        while xmax.is_some() && !too_low(low) && low > -1e12 {
+        while self.xmax.is_some() && !too_low(low) && low > -1e12 {
             (low, high) = (2.0 * low - 2.0, low);
         }
         for _ in 0..36 {
@@ -62,22 +57,21 @@ impl<'a> Law<'a> {
         at((low + high) / 2.0)
     }
 
-    /// The same to five digits in a fraction of the time, by secants from the continuous law's γ.
-    /// `observed` is the data's mean of ln(degree / xmin).
-    pub fn quick(
-        bins: &'a [(u32, u64)],
-        samples: u64,
-        observed: f64,
-        xmin: u32,
-        xmax: Option<u32>,
-    ) -> Self {
-        let at = |gamma| Self { bins, samples, gamma, xmin, xmax };
-        let mut gamma = 1.0 + 1.0 / (observed - log(1.0 - 0.5 / f64::from(xmin)));
-        let (mut slope, mut excess) = (-(gamma - 1.0).powi(-2), at(gamma).log_mean() - observed);
+    /// The same to five digits in a fraction of the time, by secants. They start from the continuous
+    /// law's γ, or under an upper bound, where that has no closed form, from the present one.
+    pub fn nearly_solved(self, observed: f64) -> Self {
+        let at = |gamma| Self { gamma, ..self };
+        let (mut gamma, mut slope) = if self.xmax.is_some() {
+            (self.gamma, -self.log_variance())
+        } else {
+            let spread = observed - log(1.0 - 0.5 / f64::from(self.xmin));
+            (1.0 + 1.0 / spread, -spread * spread)
+        };
+        let mut excess = at(gamma).log_mean() - observed;
         for _ in 0..12 {
             let step = -excess / slope;
             gamma += step;
-            if !(gamma.abs() < 100.0 && (gamma > 1.0 || xmax.is_some())) {
+            if !(gamma.abs() < 100.0 && (gamma > 1.0 || self.xmax.is_some())) {
                 break;
             }
             if step.abs() < 1e-4 {
@@ -86,7 +80,7 @@ impl<'a> Law<'a> {
             let before = std::mem::replace(&mut excess, at(gamma).log_mean() - observed);
             slope = (excess - before) / step;
         }
-        Self::solved(bins, samples, observed, xmin, xmax)
+        self.solved(observed)
     }
 
     pub fn top(&self) -> f64 {
@@ -153,15 +147,4 @@ impl<'a> Law<'a> {
         }
         worst
     }
-}
-
-/// The tails that may be fitted, the longest first. A handful of values fits anything, so any but the
-/// first must have at least 10, 3 of them different.
-pub(super) fn tails(bins: &[(u32, u64)]) -> impl Iterator<Item = &[(u32, u64)]> {
-    let mut left: u64 = bins.iter().map(|bin| bin.1).sum();
-    (0..bins.len()).map_while(move |start| {
-        let is_enough = start == 0 || left >= 10 && bins.len() - start >= 3;
-        left -= bins[start].1;
-        is_enough.then(|| &bins[start..])
-    })
 }

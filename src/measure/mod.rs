@@ -11,6 +11,7 @@ mod normalised;
 mod overhead;
 mod search;
 mod shape;
+mod tails;
 mod trace;
 #[cfg(feature = "app")]
 mod verdict;
@@ -27,4 +28,4 @@ pub use search::{Query, Search, SearchOptions, SearchPlan, Searches, Sources, sa
 pub use shape::{Removal, Shape};
 pub use trace::Message;
 #[cfg(feature = "app")]
-pub use verdict::{RESAMPLES, Verdict};
+pub use verdict::{NoVerdict, RESAMPLES, Verdict, Xmin};

@@ -3,9 +3,12 @@
 use libm::{exp, expm1, log, log1p};
 use rayon::prelude::*;
 
-use crate::base::{Progress, Result, random, random::Rng, text::count};
+use super::{NoVerdict, Xmin};
+use crate::base::{Progress, Result, random, random::Rng};
+use crate::graph::Histogram;
 use crate::measure::Fit;
-use crate::measure::law::{Law, tails};
+use crate::measure::law::Law;
+use crate::measure::tails::Tails;
 use crate::theory::power_sum;
 
 /// So many degrees of the law are tabulated. Beyond them it is as good as continuous.
@@ -14,82 +17,63 @@ const TABULATED: u32 = 1 << 14;
 type Bins = Vec<(u32, u64)>;
 
 /// Values beyond the table are drawn one by one, so a resample may expect at most so many.
-const MOST_RARE: f64 = 1e6;
+pub const MOST_RARE: u64 = 1_000_000;
 
-/// Why the fitted law cannot be resampled, if so.
-pub fn obstacle(fit: &Fit) -> Option<String> {
+/// Whether the fitted law can be resampled.
+pub fn check(fit: &Fit) -> Result<(), NoVerdict> {
     let (law, samples) = (fit.law(), fit.samples as f64);
-    let above = |degree: u32| law.share_from(f64::from(degree) + 1.0);
-    let last = last_tabulated(fit);
+    let share_above = |degree: u32| law.share_from(f64::from(degree) + 1.0);
+    let (share, above) = (share_above(u32::MAX), last_tabulated(fit));
     // KS distances are about 1/√samples, so less than a tenth of that goes unnoticed.
-    if above(u32::MAX) * samples.sqrt() > 0.1 {
-        Some(format!(
-            "the fitted law has {:.2}% of its values above {}, the most that the test can draw; give --xmax",
-            100.0 * above(u32::MAX),
-            count(u32::MAX)
-        ))
-    } else if above(last) * samples > MOST_RARE {
-        Some(format!(
-            "each resample would have {} values above {}, and the test draws at most {}; give --xmax {last} or less",
-            count((above(last) * samples) as u64),
-            count(last),
-            count(MOST_RARE as u64)
-        ))
-    } else {
-        None
+    if share * samples.sqrt() > 0.1 {
+        return Err(NoVerdict::TooHeavy { share });
     }
+    let values = (share_above(above) * samples) as u64;
+    if values > MOST_RARE { Err(NoVerdict::TooManyRare { values, above }) } else { Ok(()) }
 }
 
 fn last_tabulated(fit: &Fit) -> u32 {
     fit.xmax.unwrap_or(u32::MAX).min(fit.xmin.saturating_add(TABULATED))
 }
 
-/// `head` holds the values below xmin if that was searched for. They are then resampled too, and
-/// every resample searches again.
-pub fn p_value(
+/// How many resamples fit as badly as the data. If xmin was searched for, the values below it are
+/// resampled too, and every resample searches again.
+pub fn count_as_bad(
+    histogram: &Histogram,
     fit: &Fit,
-    head: Option<&[(u32, u64)]>,
+    xmin: Xmin,
     resamples: u32,
     seed: u64,
     progress: &Progress,
-) -> Result<f64> {
-    let source = Source::new(fit, head.unwrap_or_default());
+) -> Result<u32> {
+    let head = match xmin {
+        Xmin::Given => &[],
+        Xmin::Searched => histogram.within(1, fit.xmin - 1),
+    };
+    let source = Source::new(fit, head);
     let is_as_bad = |index: u32| {
         let bins = source.draw(&mut Rng::new(random::derive(seed, index.into()), "resample"));
         progress.advance(1.0 / f64::from(resamples))?;
-        Ok(u32::from(!fits_better(&bins, fit, head.is_some())))
+        Ok(u32::from(!fits_better(&bins, fit, xmin)))
     };
-    let as_bad: u32 = (0..resamples).into_par_iter().map(is_as_bad).sum::<Result<_>>()?;
-    Ok(f64::from(as_bad) / f64::from(resamples))
+    (0..resamples).into_par_iter().map(is_as_bad).sum()
 }
 
 /// Whether some tail has a smaller KS distance than the data's. Which is best does not matter, so
 /// the search ends at the first, and each distance is given up once it is too large.
-fn fits_better(bins: &[(u32, u64)], fit: &Fit, searches: bool) -> bool {
-    let mut sums = vec![(0, 0.0); bins.len() + 1];
-    for (index, &(degree, count)) in bins.iter().enumerate().rev() {
-        let (samples, logs) = sums[index + 1];
-        sums[index] = (samples + count, logs + count as f64 * log(degree.into()));
+fn fits_better(bins: &[(u32, u64)], fit: &Fit, xmin: Xmin) -> bool {
+    let (tails, mut law) = (Tails::new(bins), fit.law());
+    let mut beats = |tail: usize, xmin: u32| {
+        let (unsolved, observed) = tails.under(tail, Law { xmin, ..law });
+        let solved = unsolved.nearly_solved(observed);
+        law.gamma = solved.gamma;
+        tails.may_be_within(tail, &solved, fit.ks) && solved.ks(fit.ks) < fit.ks
+    };
+    match xmin {
+        _ if bins.len() < 2 => false,
+        Xmin::Given => beats(0, fit.xmin),
+        Xmin::Searched => (0..tails.count()).any(|tail| beats(tail, tails.lowest_degree(tail))),
     }
-    let candidates = tails(bins).enumerate().take(if searches { usize::MAX } else { 1 });
-    candidates.filter(|(_, tail)| tail.len() > 1).any(|(start, tail)| {
-        let xmin = if searches { tail[0].0 } else { fit.xmin };
-        let (samples, logs) = sums[start];
-        let law =
-            Law::quick(tail, samples, logs / samples as f64 - log(xmin.into()), xmin, fit.xmax);
-        let gap_at = |bin: usize| {
-            let observed = sums[start + bin].0 as f64 / samples as f64;
-            (observed - law.share_from(tail[bin].0.into())).abs()
-        };
-        probes(tail.len()).all(|bin| gap_at(bin) < fit.ks) && law.ks(fit.ks) < fit.ks
-    })
-}
-
-/// A few places among many bins, the middle first and then ever closer together. Most tails fail at
-/// one of them, which spares the walk along all.
-fn probes(bins: usize) -> impl Iterator<Item = usize> {
-    let sixty_fourths = (1..64u8).map(|index| usize::from(index.reverse_bits() >> 2));
-    sixty_fourths.map(move |part| part * bins / 64).take(bins / 16)
 }
 
 /// The data's own values below xmin, and the fitted law from there on.
@@ -172,8 +156,8 @@ mod tests {
         for _ in 0..20 {
             let bins = source.draw(&mut rng);
             let least = fit_of(&bins).ks;
-            let beats = |ks| fits_better(&bins, &Fit { ks, ..law }, true);
-            assert!(probes(bins.len()).count() > 10 && beats(1.01 * least) && !beats(0.99 * least));
+            let beats = |ks| fits_better(&bins, &Fit { ks, ..law }, Xmin::Searched);
+            assert!(bins.len() > 160 && beats(1.01 * least) && !beats(0.99 * least));
         }
     }
 

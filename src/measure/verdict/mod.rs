@@ -7,10 +7,11 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::{Fit, fit_tail};
-use crate::base::{Progress, Result, text::count, text::plural};
+use super::{Fit, NoFit};
+use crate::base::text::{count, p_value, plural};
+use crate::base::{Progress, Result};
 use crate::graph::Histogram;
-use rivals::Ratio;
+use rivals::{Contest, Ratio};
 
 /// Enough to give p to about two digits.
 pub const RESAMPLES: u32 = 2500;
@@ -20,85 +21,128 @@ const LEVEL: f64 = 0.1;
 
 /// With fewer values in the fitted range, the test passes nearly anything.
 const FEWEST: u64 = 50;
+const FEWEST_DIFFERENT: usize = 4;
+
+/// Where a fit's lower end came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Xmin {
+    Given,
+    Searched,
+}
+
+/// Why the data allow no verdict.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum NoVerdict {
+    #[error(transparent)]
+    NoFit(NoFit),
+    #[error(
+        "the fit rests on {}, {different} of them different, and the test needs {FEWEST} and {FEWEST_DIFFERENT}",
+        plural(*values, "value")
+    )]
+    TooFew { values: u64, different: usize },
+    #[error(
+        "the fitted law has {:.2}% of its values above {}, the most that the test can draw",
+        100.0 * share,
+        count(u32::MAX)
+    )]
+    TooHeavy { share: f64 },
+    #[error(
+        "each resample would have {} values above {}, and the test draws at most {}",
+        count(*values),
+        count(*above),
+        count(bootstrap::MOST_RARE)
+    )]
+    TooManyRare { values: u64, above: u32 },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::IntoStaticStr)]
+#[serde(into = "&str")]
+pub enum Standing {
+    #[strum(serialize = "ruled out")]
+    RuledOut,
+    #[strum(serialize = "not ruled out")]
+    NotRuledOut,
+    #[strum(serialize = "plausible")]
+    Plausible,
+}
+
+impl Standing {
+    /// A short tail passes for a power law whatever the data, so p alone makes none plausible.
+    fn of(p: f64, exponential: Ratio, lognormal: Ratio) -> Self {
+        match (exponential.contest(), lognormal.contest()) {
+            _ if p < LEVEL => Self::RuledOut,
+            (Contest::Won, Contest::Won | Contest::Open) => Self::Plausible,
+            _ => Self::NotRuledOut,
+        }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Verdict {
+    pub standing: Standing,
     /// The share of samples from the fitted law that fit their own law no better than the data does.
     pub p: f64,
     pub resamples: u32,
     pub exponential: Ratio,
     pub lognormal: Ratio,
+    /// The number of those samples.
+    #[serde(skip)]
+    pub as_bad: u32,
     #[serde(skip)]
     fit: Fit,
 }
 
 impl Verdict {
-    /// Tests the fit over `xmin..=xmax`. An open lower end is searched for, in every resample too.
-    /// The inner error says why the data allow no verdict.
+    /// Tests a `fit` of the histogram. The outer error is a cancellation.
     pub fn of(
         histogram: &Histogram,
-        xmin: Option<u32>,
-        xmax: Option<u32>,
+        fit: &Result<Fit, NoFit>,
+        xmin: Xmin,
         resamples: u32,
         seed: u64,
         progress: &Progress,
-    ) -> Result<Result<Self, String>> {
-        let fit = match xmin
-            .map_or_else(|| fit_tail(histogram, xmax), |xmin| histogram.fit(xmin, xmax))
-        {
+    ) -> Result<Result<Self, NoVerdict>> {
+        let fit = match testable(histogram, fit) {
             Ok(fit) => fit,
-            Err(_) => return Ok(Err("no verdict: there is no fit to test".into())),
+            Err(reason) => return Ok(Err(reason)),
         };
-        let tail = histogram.within(fit.xmin, xmax.unwrap_or(u32::MAX));
-        if fit.samples < FEWEST || tail.len() < 4 {
-            return Ok(Err(format!(
-                "no verdict: the fit rests on {}, {} of them different, and the test needs {FEWEST} and 4",
-                plural(fit.samples, "value"),
-                tail.len()
-            )));
-        }
-        if let Some(obstacle) = bootstrap::obstacle(&fit) {
-            return Ok(Err(format!("no verdict: {obstacle}")));
-        }
-        let head = xmin.is_none().then(|| histogram.within(1, fit.xmin - 1));
-        let p = bootstrap::p_value(&fit, head, resamples, seed, progress)?;
-        Ok(Ok(Self {
-            p,
-            resamples,
-            exponential: rivals::exponential(&fit, tail),
-            lognormal: rivals::lognormal(&fit, tail),
-            fit,
-        }))
+        let as_bad = bootstrap::count_as_bad(histogram, &fit, xmin, resamples, seed, progress)?;
+        let (p, tail) = (f64::from(as_bad) / f64::from(resamples), fitted_bins(histogram, &fit));
+        let (exponential, lognormal) =
+            (rivals::exponential(&fit, tail), rivals::lognormal(&fit, tail));
+        let standing = Standing::of(p, exponential, lognormal);
+        Ok(Ok(Self { standing, p, resamples, exponential, lognormal, as_bad, fit }))
     }
 }
 
-/// One sentence.
+fn fitted_bins<'a>(histogram: &'a Histogram, fit: &Fit) -> &'a [(u32, u64)] {
+    histogram.within(fit.xmin, fit.xmax.unwrap_or(u32::MAX))
+}
+
+fn testable(histogram: &Histogram, fit: &Result<Fit, NoFit>) -> Result<Fit, NoVerdict> {
+    let fit = fit.clone().map_err(NoVerdict::NoFit)?;
+    let (values, different) = (fit.samples, fitted_bins(histogram, &fit).len());
+    if values < FEWEST || different < FEWEST_DIFFERENT {
+        return Err(NoVerdict::TooFew { values, different });
+    }
+    bootstrap::check(&fit).map(|()| fit)
+}
+
+/// One sentence, with p so early that no line breaks inside it.
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let Fit { xmin, xmax, samples, .. } = self.fit;
         let range = xmax.map_or("up".into(), |xmax| format!("to {}", count(xmax)));
-        let loses = self.lognormal.z < 0.0 && self.lognormal.p < LEVEL;
-        // A short tail passes for a power law whatever the data, unless it also beats an exponential.
-        let standing = match () {
-            () if self.p < LEVEL => "is ruled out",
-            () if self.exponential.z > 0.0 && self.exponential.p < LEVEL && !loses => {
-                "is plausible"
-            }
-            () => "is not ruled out",
-        };
-        // Rounding up could carry it across the level.
-        let p = match (100.0 * self.p + 1e-9).floor() / 100.0 {
-            0.0 => "p < 0.01".into(),
-            p => format!("p = {p:.2}"),
-        };
-        let against = |Ratio { z, p }| match () {
-            () if p >= LEVEL => "cannot be told apart from",
-            () if z > 0.0 => "fits better than",
-            () => "fits worse than",
+        let against = |ratio: Ratio| match ratio.contest() {
+            Contest::Won => "fits better than",
+            Contest::Open => "cannot be told apart from",
+            Contest::Lost => "fits worse than",
         };
         write!(
             f,
-            "A power law {standing} for the {} values from {} {range} ({p}); it {} an exponential, and {} a log-normal.",
+            "A power law is {} ({}) for the {} values from {} {range}; it {} an exponential, and {} a log-normal.",
+            <&str>::from(self.standing),
+            p_value(self.p),
             count(samples),
             count(xmin),
             against(self.exponential),
@@ -131,8 +175,12 @@ mod tests {
         xmin: Option<u32>,
         xmax: Option<u32>,
         seed: u64,
-    ) -> Result<Verdict, String> {
-        Verdict::of(histogram, xmin, xmax, 200, seed, &Progress::default()).unwrap()
+    ) -> Result<Verdict, NoVerdict> {
+        let (fit, xmin) = match xmin {
+            Some(xmin) => (histogram.fit(xmin, xmax), Xmin::Given),
+            None => (crate::measure::fit_tail(histogram, xmax), Xmin::Searched),
+        };
+        Verdict::of(histogram, &fit, xmin, 200, seed, &Progress::default()).unwrap()
     }
 
     #[test]
@@ -206,19 +254,24 @@ mod tests {
 
     #[test]
     fn a_law_that_loses_to_the_log_normal_is_never_called_plausible() {
-        let found = verdict(&sample(5000, 1, 60_000, |x| x.powf(-2.2)), Some(1), None, 1).unwrap();
-        let passed = Verdict { p: 0.5, ..found };
-        let beaten = Verdict { lognormal: Ratio { z: -2.0, p: 0.046 }, ..passed };
-        assert!(passed.to_string().contains("is plausible"));
-        assert!(beaten.to_string().contains("is not ruled out"));
+        let (won, open, lost) =
+            (Ratio { z: 3.0, p: 0.003 }, Ratio { z: -1.0, p: 0.32 }, Ratio { z: -2.0, p: 0.046 });
+        assert_eq!(Standing::of(0.5, won, open), Standing::Plausible);
+        assert_eq!(Standing::of(0.5, won, lost), Standing::NotRuledOut);
+        assert_eq!(Standing::of(0.09, won, won), Standing::RuledOut);
     }
 
     #[test]
     fn a_tail_too_heavy_to_resample_gives_the_reason_and_passes_with_a_bound() {
         let flat = Histogram::from_iter((0..32).map(|power| (1 << power, 5)));
-        assert!(verdict(&flat, Some(1), None, 1).unwrap_err().contains("above 4,294,967,295"));
+        assert!(
+            verdict(&flat, Some(1), None, 1)
+                .unwrap_err()
+                .to_string()
+                .contains("above 4,294,967,295")
+        );
         let huge = Histogram::from_iter((1..50).map(|d| (d, 10u64.pow(15) / u64::from(d * d))));
-        assert!(verdict(&huge, Some(1), None, 1).unwrap_err().contains("--xmax 16385 or less"));
+        assert!(verdict(&huge, Some(1), None, 1).unwrap_err().to_string().contains("above 16,385"));
         assert!(verdict(&flat, Some(1), Some(1 << 31), 1).is_ok());
         assert!(verdict(&huge, Some(1), Some(16385), 1).is_ok());
     }
@@ -228,12 +281,14 @@ mod tests {
         assert!(
             verdict(&sample(40, 1, 99, |x| 1.0 / x), None, None, 1)
                 .unwrap_err()
+                .to_string()
                 .contains("needs 50")
         );
         assert!(
             verdict(&Histogram::from_iter([(3, 99)]), None, None, 1)
                 .unwrap_err()
-                .contains("no fit")
+                .to_string()
+                .contains("only degree")
         );
     }
 }

@@ -3,6 +3,7 @@
 use libm::{erfc, exp, expm1, log};
 use serde::Serialize;
 
+use super::LEVEL;
 use crate::measure::Fit;
 
 /// The log-likelihood ratio over its standard error, positive in favour of the power law, and the
@@ -11,6 +12,24 @@ use crate::measure::Fit;
 pub struct Ratio {
     pub z: f64,
     pub p: f64,
+}
+
+/// How the power law fares against a rival.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Contest {
+    Won,
+    Open,
+    Lost,
+}
+
+impl Ratio {
+    pub fn contest(self) -> Contest {
+        match self {
+            Self { p: LEVEL.., .. } => Contest::Open,
+            Self { z: 0.0.., .. } => Contest::Won,
+            _ => Contest::Lost,
+        }
+    }
 }
 
 const TIE: Ratio = Ratio { z: 0.0, p: 1.0 };

@@ -5,7 +5,7 @@ use ratatui::prelude::*;
 use crate::base::{Progress, Result};
 use crate::experiment::analysis::FitRange;
 use crate::graph::Histogram;
-use crate::measure::Verdict;
+use crate::measure::{NoVerdict, Verdict};
 use crate::tui::context::{Context, Detail, Measure};
 use crate::tui::theme::{FAINT, PLAIN};
 use crate::tui::widgets::{Panel, Ui, wrap};
@@ -36,7 +36,7 @@ impl Test {
 }
 
 impl Job for Test {
-    type Output = Result<Verdict, String>;
+    type Output = Result<Verdict, NoVerdict>;
     const LANE: Lane = Lane::Measurements;
     const KEPT: usize = 50;
 
@@ -49,7 +49,7 @@ impl Job for Test {
     }
 
     fn run(&self, _: &mut Scratch, progress: &Progress) -> Result<Self::Output> {
-        self.range.test(&self.histogram, self.seed, progress)
+        self.range.test(&self.histogram, &self.range.fit(&self.histogram), self.seed, progress)
     }
 }
 
@@ -64,7 +64,7 @@ pub fn draw(cx: &Context, area: Rect, ui: &mut Ui) {
     let mut inner = panel.draw(area, ui);
     let lines = match Test::new(cx).and_then(|test| cx.results.output(&test)) {
         Some(Ok(verdict)) => wrap("", &verdict.to_string(), PLAIN, inner.width),
-        Some(Err(reason)) => wrap("", reason, FAINT, inner.width),
+        Some(Err(reason)) => wrap("", &format!("No verdict: {reason}."), FAINT, inner.width),
         None => vec![Line::styled(
             if cx.waiting { "computing…" } else { "There are no degrees to test." },
             FAINT,

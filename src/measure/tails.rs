@@ -1,0 +1,65 @@
+//! The tails of a histogram, among which a fit chooses its xmin.
+
+use libm::log;
+
+use super::law::Law;
+
+/// The values from one bin on.
+#[derive(Clone, Copy, Default)]
+struct Suffix {
+    samples: u64,
+    logs: f64,
+}
+
+/// A tail goes by the index of its first bin.
+pub struct Tails<'a> {
+    bins: &'a [(u32, u64)],
+    suffixes: Vec<Suffix>,
+}
+
+impl<'a> Tails<'a> {
+    pub fn new(bins: &'a [(u32, u64)]) -> Self {
+        let mut suffixes = vec![Suffix::default(); bins.len() + 1];
+        for (index, &(degree, count)) in bins.iter().enumerate().rev() {
+            let Suffix { samples, logs } = suffixes[index + 1];
+            suffixes[index] =
+                Suffix { samples: samples + count, logs: logs + count as f64 * log(degree.into()) };
+        }
+        Self { bins, suffixes }
+    }
+
+    /// How many may be fitted. A handful of values fits anything, so any but the first must have at
+    /// least 10, 3 of them different.
+    pub fn count(&self) -> usize {
+        let starts = &self.suffixes[..self.bins.len().saturating_sub(2)];
+        starts.partition_point(|suffix| suffix.samples >= 10).max(1)
+    }
+
+    pub fn lowest_degree(&self, tail: usize) -> u32 {
+        self.bins[tail].0
+    }
+
+    /// `law` with this tail for its data, and their mean of ln(degree / xmin) to solve it for.
+    pub fn under(&self, tail: usize, law: Law) -> (Law<'a>, f64) {
+        let (Suffix { samples, logs }, Law { gamma, xmin, xmax, .. }) = (self.suffixes[tail], law);
+        let observed = logs / samples as f64 - log(xmin.into());
+        (Law { bins: &self.bins[tail..], samples, gamma, xmin, xmax }, observed)
+    }
+
+    /// Whether `law` stays within `distance` of the tail at a sixteenth of its bins. Most tails fail
+    /// at one of the first few, which spares the walk along all that the KS distance takes.
+    pub fn may_be_within(&self, tail: usize, law: &Law, distance: f64) -> bool {
+        let (bins, all) = (self.bins.len() - tail, self.suffixes[tail].samples as f64);
+        scattered(bins).skip(1).take(bins / 16).map(|bin| tail + bin).all(|bin| {
+            let observed = self.suffixes[bin].samples as f64 / all;
+            (observed - law.share_from(self.lowest_degree(bin).into())).abs() <= distance
+        })
+    }
+}
+
+/// The numbers below `count`, far apart at first and then ever closer: 0, 4, 2, 6, 1, 5, 3, 7.
+pub fn scattered(count: usize) -> impl Iterator<Item = usize> {
+    let span = count.next_power_of_two();
+    let mirrored = move |index: usize| index.reverse_bits().rotate_left(span.ilog2());
+    (0..span).map(mirrored).filter(move |&index| index < count)
+}
