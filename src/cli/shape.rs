@@ -74,9 +74,9 @@ pub fn table(results: &[&Measured]) -> Option<String> {
         )
     });
     Some(format!(
-        "{}\n The last two: the largest component once {}% are gone, the hubs or at random.{}",
+        "{}\n {}.{}",
         output::table(&[&["shape"][..], &Shape::HEADINGS].concat(), rows),
-        Shape::TELLING_PERCENT,
+        Shape::meaning_of_left(),
         sampled.unwrap_or_default()
     ))
 }

@@ -19,7 +19,7 @@ use crate::theory::{Distribution, Target};
 pub(super) const SPEC: Spec = Spec {
     id: "kernel",
     name: "Kernel",
-    idea: "picks peers with the weight a/f of their degree; a short walk can do that",
+    idea: "weights peers by a/f of their degree, as a short walk can",
     gist: "weighs degrees",
     knowledge: "none",
     uses_gamma: true,

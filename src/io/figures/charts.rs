@@ -4,7 +4,7 @@ use super::degrees::counts;
 use super::{Axis, Figure, Pen, Point, Series, Stroke, Ticks};
 use crate::experiment::churn::{Sample, State};
 use crate::experiment::{Cost, Measured};
-use crate::measure::{Mean, Search};
+use crate::measure::{Mean, Removal, Search};
 use crate::theory::m_max;
 
 fn point(x: f64, mean: Mean, unit: f64) -> Point {
@@ -74,13 +74,21 @@ pub enum Removed {
     Random,
 }
 
+impl Removed {
+    /// The largest component after a removal, in percent of the `nodes` before it.
+    pub fn left(self, removal: &Removal, nodes: u32) -> f64 {
+        let largest = match self {
+            Self::Hubs => removal.hubs,
+            Self::Random => removal.random,
+        };
+        100.0 * largest / f64::from(nodes)
+    }
+}
+
 /// The largest component's share of the first peers, against the share that is removed.
 pub fn attack_series(result: &Measured, removed: Removed) -> Series {
     let steps = result.shape.iter().flat_map(|shape| &shape.attack);
-    let points = steps.map(|step| {
-        let largest = if removed == Removed::Hubs { step.hubs } else { step.random };
-        (f64::from(step.percent), 100.0 * largest / f64::from(result.nodes))
-    });
+    let points = steps.map(|step| (f64::from(step.percent), removed.left(step, result.nodes)));
     Series::new(&result.subject, (&result.subject).into(), Stroke::Curve, points)
 }
 

@@ -11,7 +11,7 @@ pub struct Removal {
     pub percent: u32,
     /// That share of the peers, rounded down.
     pub removed: u32,
-    /// If they go by their first degree, the lowest id first among equals.
+    /// If they go by their degree before any removal, the lowest id first among equals.
     pub hubs: f64,
     /// If they go at random: a mean over a few orders.
     pub random: f64,

@@ -2,9 +2,9 @@
 
 use rayon::prelude::*;
 
-use crate::base::{Progress, Result};
+use crate::base::{Progress, Result, random::Rng};
 use crate::graph::Graph;
-use crate::measure::flood::flood;
+use crate::measure::{flood::flood, sample};
 
 /// A flood makes a pass over the edges for each hop, so beyond this depth one search at a time is
 /// faster.
@@ -12,21 +12,28 @@ const SHALLOW: u32 = 100;
 
 const UNSEEN: u32 = u32::MAX;
 
+pub struct Distances {
+    pub mean: f64,
+    pub diameter: u32,
+    pub sources: u32,
+    pub is_exact: bool,
+}
+
 /// A breadth-first search, whose marks stay until they are wiped.
-struct Sweep<'a> {
+struct Bfs<'a> {
     graph: &'a Graph,
     distances: Vec<u32>,
     /// The nodes that the latest search reached, the farthest last.
     order: Vec<u32>,
 }
 
-impl<'a> Sweep<'a> {
+impl<'a> Bfs<'a> {
     fn new(graph: &'a Graph) -> Self {
         Self { graph, distances: vec![UNSEEN; graph.nodes() as usize], order: Vec::new() }
     }
 
-    /// The farthest node from `source`, and its distance.
-    fn from(&mut self, source: u32, progress: &Progress) -> Result<(u32, u32)> {
+    /// Returns the farthest node.
+    fn run(&mut self, source: u32, progress: &Progress) -> Result<u32> {
         self.order.clear();
         self.order.push(source);
         self.distances[source as usize] = 0;
@@ -36,15 +43,18 @@ impl<'a> Sweep<'a> {
                 progress.check()?;
             }
             for &next in self.graph.neighbours(node) {
-                if self.distances[next as usize] == UNSEEN {
-                    self.distances[next as usize] = self.distances[node as usize] + 1;
+                if self.distance(next) == UNSEEN {
+                    self.distances[next as usize] = self.distance(node) + 1;
                     self.order.push(next);
                 }
             }
             done += 1;
         }
-        let last = self.order[done - 1];
-        Ok((last, self.distances[last as usize]))
+        Ok(self.order[done - 1])
+    }
+
+    fn distance(&self, node: u32) -> u32 {
+        self.distances[node as usize]
     }
 
     fn wipe(&mut self) {
@@ -52,63 +62,127 @@ impl<'a> Sweep<'a> {
     }
 }
 
-/// From every node as a source, both are exact.
-pub fn measure(graph: &Graph, sources: &[u32], progress: &Progress) -> Result<(f64, u32)> {
-    // In each component, the farthest node from a farthest node gives at least half the diameter.
-    let (mut sweep, mut bound) = (Sweep::new(graph), 0);
-    for root in 0..graph.nodes() {
-        if sweep.distances[root as usize] == UNSEEN {
-            let (far, _) = sweep.from(root, progress)?;
-            sweep.wipe();
-            bound = bound.max(sweep.from(far, progress)?.1);
+/// A component of at least two nodes.
+struct Component {
+    nodes: Vec<u32>,
+    /// The farthest from a farthest node, which is at least half the diameter.
+    span: u32,
+}
+
+impl Component {
+    fn all(graph: &Graph, progress: &Progress) -> Result<Vec<Self>> {
+        let (mut bfs, mut all) = (Bfs::new(graph), Vec::new());
+        for root in (0..graph.nodes()).filter(|&node| !graph.neighbours(node).is_empty()) {
+            if bfs.distance(root) == UNSEEN {
+                let far = bfs.run(root, progress)?;
+                bfs.wipe();
+                let farther = bfs.run(far, progress)?;
+                let mut nodes = bfs.order.clone();
+                nodes.sort_unstable();
+                all.push(Self { nodes, span: bfs.distance(farther) });
+            }
+        }
+        Ok(all)
+    }
+
+    fn pairs(&self) -> f64 {
+        self.nodes.len() as f64 * (self.nodes.len() - 1) as f64
+    }
+}
+
+/// A node, and the number of ordered pairs for which its mean distance stands.
+struct Source {
+    node: u32,
+    pairs: f64,
+}
+
+/// The sum of the distances over the pairs that some sources stand for, and the greatest seen.
+#[derive(Default)]
+struct Totals {
+    distance: f64,
+    farthest: u32,
+}
+
+/// The largest component has up to `count` sources, and the others as many between them.
+pub fn measure(graph: &Graph, count: u32, seed: u64, progress: &Progress) -> Result<Distances> {
+    let mut others = Component::all(graph, progress)?;
+    let pairs: f64 = others.iter().map(Component::pairs).sum();
+    let span = others.iter().map(|component| component.span).max().unwrap_or(0);
+    let linked: usize = others.iter().map(|component| component.nodes.len()).sum();
+    others.sort_by_key(|component| component.nodes.len());
+    let Some(largest) = others.pop() else {
+        return Ok(Distances { mean: 0.0, diameter: 0, sources: 0, is_exact: true });
+    };
+
+    let places = sample(count, largest.nodes.len() as u32, seed);
+    let each = largest.pairs() / places.len() as f64;
+    let source = |&place: &u32| Source { node: largest.nodes[place as usize], pairs: each };
+    let (main, rest) = (Vec::from_iter(places.iter().map(source)), by_pairs(&others, count, seed));
+    let within = if largest.span <= SHALLOW {
+        by_flooding(graph, &main, &largest, &progress.part(0.9))?
+    } else {
+        one_by_one(graph, &main, &progress.part(0.9))?
+    };
+    let beside = one_by_one(graph, &rest, &progress.part(0.1))?;
+    Ok(Distances {
+        mean: (within.distance + beside.distance) / pairs,
+        diameter: span.max(within.farthest).max(beside.farthest),
+        sources: (main.len() + rest.len()) as u32,
+        is_exact: main.len() + rest.len() == linked,
+    })
+}
+
+/// All their nodes, or `count` of them at even steps through their pairs, so that one sizeable
+/// component is not lost among many small ones.
+fn by_pairs(components: &[Component], count: u32, seed: u64) -> Vec<Source> {
+    let all = components.iter().flat_map(|component| {
+        let pairs = (component.nodes.len() - 1) as f64;
+        component.nodes.iter().map(move |&node| Source { node, pairs })
+    });
+    if all.clone().count() <= count as usize {
+        return all.collect();
+    }
+    let step = components.iter().map(Component::pairs).sum::<f64>() / f64::from(count);
+    let (mut ahead, mut chosen) = (step * Rng::new(seed, "pairs").unit(), Vec::new());
+    for Source { node, pairs } in all {
+        ahead -= pairs;
+        if ahead < 0.0 {
+            let steps = (-ahead / step).ceil();
+            chosen.push(Source { node, pairs: steps * step });
+            ahead += steps * step;
         }
     }
-    drop(sweep);
-    let (distance, farthest) = if bound <= SHALLOW {
-        by_flooding(graph, sources, 2 * bound, progress)?
-    } else {
-        one_by_one(graph, sources, progress)?
-    };
-    Ok((distance, farthest.max(bound)))
+    chosen
 }
 
 fn by_flooding(
     graph: &Graph,
-    sources: &[u32],
-    ttl: u32,
+    sources: &[Source],
+    component: &Component,
     progress: &Progress,
-) -> Result<(f64, u32)> {
-    let hits = flood(graph, sources, ttl, progress)?.hits;
+) -> Result<Totals> {
+    let nodes = Vec::from_iter(sources.iter().map(|source| source.node));
+    let hits = flood(graph, &nodes, 2 * component.span, progress)?.hits;
     let fresh = || hits.windows(2).map(|pair| pair[1] - pair[0]).zip(1..);
-    let sum: f64 = fresh().map(|(peers, hops): (f64, u32)| peers * f64::from(hops)).sum();
+    let each: f64 = fresh().map(|(peers, hops): (f64, u32)| peers * f64::from(hops)).sum();
     let farthest = fresh().filter(|&(peers, _)| peers > 0.0).map(|(_, hops)| hops).max();
-    Ok((sum / hits[ttl as usize].max(f64::MIN_POSITIVE), farthest.unwrap_or(0)))
+    Ok(Totals { distance: each * component.nodes.len() as f64, farthest: farthest.unwrap_or(0) })
 }
 
-#[derive(Default)]
-struct Totals {
-    distance: u128,
-    pairs: u64,
-    farthest: u32,
-}
-
-fn one_by_one(graph: &Graph, sources: &[u32], progress: &Progress) -> Result<(f64, u32)> {
-    let search = |sweep: &mut Sweep, &source: &u32| {
-        let (_, farthest) = sweep.from(source, progress)?;
-        let distance =
-            sweep.order.iter().map(|&node| u128::from(sweep.distances[node as usize])).sum();
-        sweep.wipe();
+fn one_by_one(graph: &Graph, sources: &[Source], progress: &Progress) -> Result<Totals> {
+    let search = |bfs: &mut Bfs, source: &Source| {
+        let far = bfs.run(source.node, progress)?;
+        let farthest = bfs.distance(far);
+        let sum: u64 = bfs.order.iter().map(|&node| u64::from(bfs.distance(node))).sum();
+        bfs.wipe();
         progress.advance(1.0 / sources.len() as f64)?;
-        Ok(Totals { distance, pairs: sweep.order.len() as u64 - 1, farthest })
+        Ok(Totals { distance: source.pairs * sum as f64 / (bfs.order.len() - 1) as f64, farthest })
     };
-    let add = |a: Totals, b: Totals| {
-        Ok(Totals {
-            distance: a.distance + b.distance,
-            pairs: a.pairs + b.pairs,
-            farthest: a.farthest.max(b.farthest),
-        })
-    };
-    let totals =
-        sources.par_iter().map_init(|| Sweep::new(graph), search).try_reduce(Totals::default, add);
-    totals.map(|totals| (totals.distance as f64 / totals.pairs.max(1) as f64, totals.farthest))
+    // They are added in order, so that the threads cannot change the rounding.
+    let each: Vec<_> =
+        sources.par_iter().map_init(|| Bfs::new(graph), search).collect::<Result<_>>()?;
+    Ok(each.iter().fold(Totals::default(), |sum, one| Totals {
+        distance: sum.distance + one.distance,
+        farthest: sum.farthest.max(one.farthest),
+    }))
 }

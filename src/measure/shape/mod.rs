@@ -6,9 +6,10 @@ mod neighbourhoods;
 
 pub use attack::Removal;
 
-use super::{Mean, SearchPlan, Sources, sample};
+use super::{Mean, SearchPlan, Sources};
 use crate::base::{Progress, Result};
 use crate::graph::Graph;
+use distances::Distances;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Shape {
@@ -29,16 +30,17 @@ impl Shape {
     /// The share of peers whose removal stands for the whole attack in a table, in percent.
     pub const TELLING_PERCENT: u32 = 10;
 
-    /// Distances start from as many sources as flooding would have, among the peers that have a link.
+    /// Distances start from as many sources as flooding would have.
     pub fn of(graph: &Graph, sources: Sources, seed: u64, progress: &Progress) -> Result<Self> {
-        let (sources, is_exact) = linked_sources(graph, sources.for_flooding(graph.nodes()), seed);
-        let (distance, diameter) = distances::measure(graph, &sources, &progress.part(0.8))?;
+        let count = sources.for_flooding(graph.nodes());
+        let Distances { mean, diameter, sources, is_exact } =
+            distances::measure(graph, count, seed, &progress.part(0.8))?;
         let single = |value| Mean { value, ..Mean::default() };
         Ok(Self {
-            distance: single(distance),
+            distance: single(mean),
             diameter: single(diameter.into()),
             is_exact,
-            sources: sources.len() as u32,
+            sources,
             clustering: single(neighbourhoods::clustering(graph, progress)?),
             assortativity: neighbourhoods::assortativity(graph).map(single),
             attack: attack::removals(graph, seed, &progress.part(0.2))?,
@@ -78,7 +80,14 @@ impl Shape {
 
     /// The headings of [`Self::cells`].
     pub const HEADINGS: [&str; 6] =
-        ["distance", "diameter", "clustering", "assort.", "attack", "failure"];
+        ["distance", "diameter", "clustering", "assort.", "left: attack", "failure"];
+
+    pub fn meaning_of_left() -> String {
+        let percent = Self::TELLING_PERCENT;
+        format!(
+            "left: the largest component once the top {percent}% are attacked, or any {percent}% fail"
+        )
+    }
 
     /// Its figures in a table. `≈` marks an estimate and `≥` a bound.
     pub fn cells(&self, nodes: u32) -> [String; 6] {
@@ -95,17 +104,6 @@ impl Shape {
             format!("≈{}", share(random)),
         ]
     }
-}
-
-/// A sample of the nodes that are at some distance from another, and whether it holds them all.
-fn linked_sources(graph: &Graph, count: u32, seed: u64) -> (Vec<u32>, bool) {
-    let linked =
-        Vec::from_iter((0..graph.nodes()).filter(|&node| !graph.neighbours(node).is_empty()));
-    if linked.len() <= count as usize {
-        return (linked, true);
-    }
-    let places = sample(count, linked.len() as u32, seed);
-    (places.into_iter().map(|place| linked[place as usize]).collect(), false)
 }
 
 #[cfg(test)]
@@ -150,6 +148,19 @@ mod tests {
             Sources::Count(10),
         );
         assert!(found.is_exact && (found.distance.value - 4.0 / 3.0).abs() < 1e-12);
+    }
+
+    #[test]
+    fn a_sample_finds_the_long_paths_among_many_pairs() {
+        let paths =
+            [0, 40].into_iter().flat_map(|first| first..first + 30).map(|node| (node, node + 1));
+        let pairs = (50..15_050).map(|pair| (2 * pair, 2 * pair + 1));
+        let graph = Graph::from_edges(paths.chain(pairs)).unwrap();
+        // Each path has 930 ordered pairs, at a mean distance of 32/3.
+        let exact = (30_000.0 + 2.0 * 9920.0) / (30_000.0 + 2.0 * 930.0);
+        let (all, sampled) = (shape(&graph, Sources::All), shape(&graph, Sources::Count(512)));
+        assert!(all.is_exact && (all.distance.value - exact).abs() < 1e-9);
+        assert!(!sampled.is_exact && (sampled.distance.value / exact - 1.0).abs() < 0.02);
     }
 
     proptest! {

@@ -56,6 +56,15 @@ pub struct About {
     pub terms: &'static [&'static str],
 }
 
+impl About {
+    /// The hints for these keys, to be set into a frame.
+    pub fn hints_for(&self, keys: &[&str]) -> Vec<Hint> {
+        let hint = |keys: &&str| self.hints.iter().find(|hint| hint.0 == *keys).copied();
+        debug_assert!(keys.iter().all(|keys| hint(keys).is_some()), "{keys:?} lack a hint");
+        keys.iter().filter_map(hint).collect()
+    }
+}
+
 pub trait Tab: AnyKeys {
     fn about(&self) -> &'static About;
 

@@ -9,7 +9,8 @@ use crate::io::figures::{Figure, Sheet, charts};
 use crate::tui::context::{Command, Comparison, Context, Detail, Field, Offer, Standing};
 use crate::tui::theme::{FAINT, KEY, PLAIN, ink};
 use crate::tui::widgets::{
-    Panel, Plot, Spot, Ui, change, label, legend, mark_stale, take_last_rows, take_rows, wrap,
+    Panel, Plot, Spot, Ui, change, label, legend, mark_stale, take_last_rows, take_rows,
+    with_gutter, wrap,
 };
 use crate::tui::work::AnyJob;
 
@@ -61,7 +62,7 @@ impl Tab for Overhead {
             .numbered(cx.panel, cx)
             .note(figure.y.label.as_str())
             .foot(legend(&figure.series))
-            .hints(&ABOUT.hints[..1])
+            .hints(&ABOUT.hints_for(&["c"]))
             .draw(area, ui);
         if figure.series.is_empty() {
             ui.placeholder(
@@ -112,14 +113,14 @@ fn bars(cx: &Context, shown: &Comparison, pitch: u16, area: Rect, ui: &mut Ui) {
         .note(standing_note(shown, cx).unwrap_or_default())
         .note("fewer is better")
         .foot(key.join("  "))
-        .hints(&ABOUT.hints[1..2])
+        .hints(&ABOUT.hints_for(&["[ ]"]))
         .draw(area, ui);
     let story = wrap("", STORY, FAINT, inner.width);
     let spare = inner.height.saturating_sub(1 + pitch * shown.rows.len() as u16);
     if story.len() <= spare.into() {
         ui.lines(story.clone(), "", &mut take_last_rows(&mut inner, story.len() as u16));
     }
-    (inner.x, inner.width) = (inner.x - 1, inner.width + 1);
+    inner = with_gutter(inner);
 
     let total = |result: &Measured| result.final_cost().total.value;
     let pinned = cx.pinned_comparison(Detail::Overhead);

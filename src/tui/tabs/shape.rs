@@ -14,8 +14,8 @@ use crate::tui::context::{
 };
 use crate::tui::theme::{KEY, ink};
 use crate::tui::widgets::{
-    Panel, Plot, Spot, Table, Ui, change, label, legend, mark_stale, short_label, take_last_rows,
-    take_rows,
+    Panel, Plot, Spot, Table, Ui, change, label, legend, mark_stale, short_label, shorten,
+    take_last_rows, take_rows, with_gutter,
 };
 use crate::tui::work::{AnyJob, Job};
 
@@ -33,13 +33,14 @@ const ABOUT: About = About {
     ],
     panels: 3,
     hints: &[("v", "victims"), ("[ ]", "model"), ("P", "pin"), ("c", "chart"), ("z", "zoom")],
-    tips: &["lower m: paths grow longer, but there are no hubs left to attack."],
-    terms: &["distance", "clustering", "assort."],
+    tips: &["change m. A low one makes paths longer, but leaves no hubs to attack."],
+    terms: &["distance", "clustering", "assort.", "left"],
 };
 
 /// The charts, in the order that `c` chooses them.
 const ATTACK: usize = 0;
 const DISTANCE: usize = 1;
+const LEFT: usize = 2;
 
 #[derive(Default)]
 pub struct Shape {
@@ -66,9 +67,9 @@ fn cutoffs(cx: &Context) -> impl Iterator<Item = (f64, Measure)> {
 impl Shape {
     fn figures(&self, cx: &Context, shown: &Comparison) -> [Figure; 3] {
         let focus = Subject::Model(cx.focus);
-        let pinned = cx.pinned_comparison(Detail::Shape).and_then(|pinned| pinned.of(&focus));
-        let ghost =
-            pinned.map(|result| charts::attack_series(result, self.removed).into_ghost("pinned"));
+        let ghost = pinned(cx).map(|result| {
+            charts::attack_series(result, self.removed).into_ghost(format!("{focus}, pinned"))
+        });
         let mut results = shown.results();
         results.sort_by_key(|result| result.subject == focus);
         let curves = results.into_iter().map(|result| charts::attack_series(result, self.removed));
@@ -95,8 +96,8 @@ impl Shape {
             by_cutoff("Distance by m", Axis::linear("mean distance"), &|_, shape| {
                 shape.distance.value
             }),
-            by_cutoff("Attack by m", left, &|result, shape| {
-                100.0 * shape.telling_removal().hubs / f64::from(result.nodes)
+            by_cutoff("Left, by m", left, &|result, shape| {
+                self.removed.left(shape.telling_removal(), result.nodes)
             }),
         ]
     }
@@ -106,8 +107,10 @@ fn chart(cx: &Context, figure: &Figure, index: usize, area: Rect, ui: &mut Ui) {
     let panel = Panel::new(figure.title.as_str()).numbered(index, cx);
     let focus = Span::styled(cx.focus.name(), ink(cx.focus));
     let panel = match index {
-        ATTACK => panel.note(figure.y.label.as_str()).note("largest part").hints(&ABOUT.hints[..1]),
-        DISTANCE => panel.note(focus).hints(&ABOUT.hints[1..2]),
+        ATTACK => {
+            panel.note(figure.y.label.as_str()).note("largest part").hints(&ABOUT.hints_for(&["v"]))
+        }
+        DISTANCE => panel.note(focus).hints(&ABOUT.hints_for(&["[ ]"])),
         _ => panel.note(focus),
     };
     let panel = if cx.zoomed { panel.foot(legend(&figure.series)) } else { panel };
@@ -134,15 +137,18 @@ fn lesson(cx: &Context, figure: &Figure, index: usize) -> Option<String> {
         .rfind(|point| point.x <= present.x / 5.0)
         .or(points.first())
         .filter(|point| point.x < present.x)?;
-    let cutoffs = format!("m {}→{}", present.x, lower.x);
     Some(match index {
-        DISTANCE => format!("{cutoffs}: {} hops", change(lower.y, present.y)),
-        _ => format!("{cutoffs}: {:.1}→{:.0}%", present.y, lower.y),
+        LEFT => format!("if m = {}: {:.0}% left", lower.x, lower.y),
+        _ => format!("if m = {}: {} hops", lower.x, change(lower.y, present.y)),
     })
 }
 
+/// The focused model's pinned result.
+fn pinned(cx: &Context) -> Option<&Measured> {
+    cx.pinned_comparison(Detail::Shape)?.of(&Subject::Model(cx.focus))
+}
+
 fn table(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
-    let percent = measure::Shape::TELLING_PERCENT;
     let real =
         shown.results().into_iter().find(|result| result.nodes != shown.settings.params.nodes);
     let size =
@@ -154,30 +160,24 @@ fn table(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
     let mut inner = Panel::new("Shape")
         .note(standing_note(shown, cx).or(size).unwrap_or_default())
         .note(if is_sampled { "≈ estimate, ≥ bound; sources all is exact" } else { "" })
-        .foot(format!(
-            "attack, failure: largest part once {percent}% are gone, hubs first or at random"
-        ))
+        .foot(measure::Shape::meaning_of_left())
         .draw(area, ui);
-    (inner.x, inner.width) = (inner.x - 1, inner.width + 1);
-    let label = if inner.width < 90 { short_label } else { label };
-    let pinned = cx.pinned_comparison(Detail::Shape);
-    let mut headings = measure::Shape::HEADINGS;
-    if pinned.is_some() {
-        headings[0] = "distance Δ pin";
-    }
-    let mut table = Table::new(headings);
+    inner = with_gutter(inner);
+    let name = |subject: &Subject, is_focused| match inner.width {
+        ..90 => shorten(short_label(subject, is_focused), 13),
+        _ => label(subject, is_focused),
+    };
+    let cells = |result: &Measured| {
+        result.shape.as_ref().map(|shape| shape.cells(result.nodes).into()).ok_or("no shape".into())
+    };
+    let mut table = Table::new(measure::Shape::HEADINGS);
     for row in &shown.rows {
-        let before = pinned.as_ref().and_then(|pinned| pinned.of(&row.subject)?.shape.as_ref());
-        let cells = |result: &Measured| {
-            let Some(shape) = &result.shape else { return Vec::new() };
-            let mut cells = shape.cells(result.nodes);
-            if let Some(before) = before {
-                cells[0] += &format!(" {:>5}", change(shape.distance.value, before.distance.value));
-            }
-            cells.into()
-        };
-        let name = label(&row.subject, row.subject == Subject::Model(cx.focus));
-        table.row(name, row.result.map(cells).map_err(String::from), Spot::focus(&row.subject));
+        let is_focused = row.subject == Subject::Model(cx.focus);
+        let values = row.result.map_err(String::from).and_then(cells);
+        table.row(name(&row.subject, is_focused), values, Spot::focus(&row.subject));
+        if let Some(pinned) = pinned(cx).filter(|_| is_focused) {
+            table.ghost_row("pinned", cells(pinned));
+        }
     }
     table.draw(&mut inner, ui);
 }
@@ -218,7 +218,8 @@ impl Tab for Shape {
         if cx.zoomed {
             chart(cx, &figures[cx.panel], cx.panel, area, ui);
         } else {
-            table(cx, &shown, take_rows(&mut area, shown.rows.len() + 3), ui);
+            let rows = shown.rows.len() + usize::from(pinned(cx).is_some());
+            table(cx, &shown, take_rows(&mut area, rows + 3), ui);
             let places = if area.height < 22 {
                 Layout::horizontal([Constraint::Fill(4), Constraint::Fill(3), Constraint::Fill(3)])
                     .areas(area)

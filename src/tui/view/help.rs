@@ -8,7 +8,7 @@ use crate::tui::tabs::Tab;
 use crate::tui::theme::{FAINT, KEY};
 use crate::tui::widgets::{marker, wrap};
 
-pub const GLOSSARY: [(&str, &str); 25] = [
+pub const GLOSSARY: [(&str, &str); 26] = [
     ("overlay", "the network of links that peers keep to each other"),
     ("degree", "how many links a peer has"),
     ("k", "links that each joiner makes; the lowest degree"),
@@ -25,14 +25,15 @@ pub const GLOSSARY: [(&str, &str); 25] = [
     ("NF", "normalised flooding: it goes to k random neighbours"),
     ("RW", "one random walker, with as many steps as NF had messages"),
     ("TTL, hits", "the most hops a query travels; the peers it reaches"),
-    ("tie", "95% intervals overlap; with one run, within the sampling error"),
+    ("tie", "95% intervals overlap, or in one run the sampling errors"),
     ("announce", "the flood by which a joiner asks for peers"),
     ("replies", "the answers to it, counted at every hop back"),
     ("walk", "the hops of a joiner that walks instead of flooding"),
     ("ideal", "growth that links to a uniform peer of the wanted degree"),
     ("distance", "hops between two peers; the diameter is the most"),
-    ("clustering", "the share of a peer's neighbours that are linked"),
+    ("clustering", "the share of pairs of a peer's neighbours that are linked"),
     ("assort.", "assortativity: above 0, hubs link to hubs"),
+    ("left", "the peers still connected once 10% are gone: at most 90%"),
     ("repair", "a leaver's neighbours each replace the link they lost"),
 ];
 

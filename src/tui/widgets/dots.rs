@@ -10,12 +10,12 @@ pub struct Dots {
     area: Rect,
     cells: Vec<(u8, Style)>,
     /// Whether a new colour leaves every other pair of cells to an earlier one.
-    pub gives_way: bool,
+    pub shares_cells: bool,
 }
 
 impl Dots {
     pub fn new(area: Rect) -> Self {
-        Self { area, cells: vec![(0, Style::new()); area.area() as usize], gives_way: false }
+        Self { area, cells: vec![(0, Style::new()); area.area() as usize], shares_cells: false }
     }
 
     /// The dot at fractions of the way across and down.
@@ -36,7 +36,7 @@ impl Dots {
         let (width, height) = (i32::from(self.area.width), i32::from(self.area.height));
         if (0..2 * width).contains(&x) && (0..4 * height).contains(&y) {
             let cell = &mut self.cells[(y / 4 * width + x / 2) as usize];
-            if self.gives_way && x / 4 % 2 == 1 && cell.0 != 0 && cell.1 != style {
+            if self.shares_cells && x / 4 % 2 == 1 && cell.0 != 0 && cell.1 != style {
                 return;
             }
             let kept = if cell.1 == style { cell.0 } else { 0 };

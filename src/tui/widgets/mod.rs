@@ -12,7 +12,7 @@ mod ui;
 use ratatui::prelude::*;
 
 pub use dots::{Dot, Dots};
-pub use panel::{Hint, Panel, draw_hint, hint_width};
+pub use panel::{Hint, Panel, draw_hint, hint_width, with_gutter};
 pub use plot::{Plot, legend};
 pub use ruler::Ruler;
 pub use scroll::Scroll;

@@ -17,7 +17,7 @@ pub struct Panel<'a> {
     notes: Vec<Line<'a>>,
     /// For the bottom left, likewise.
     feet: Vec<Line<'a>>,
-    hints: &'a [Hint],
+    hints: Vec<Hint>,
     /// Its number among the panels that can be chosen.
     index: Option<usize>,
     chosen: bool,
@@ -52,8 +52,8 @@ impl<'a> Panel<'a> {
     }
 
     /// Keys for the bottom right, as many as fit.
-    pub fn hints(self, hints: &'a [Hint]) -> Self {
-        Self { hints, ..self }
+    pub fn hints(self, hints: &[Hint]) -> Self {
+        Self { hints: hints.to_vec(), ..self }
     }
 
     /// Draws the frame, and returns the inside with a column of air on each side.
@@ -95,6 +95,11 @@ impl<'a> Panel<'a> {
         self.hints[..count].iter().for_each(|hint| draw_hint(hint, &mut at, ui));
         area.inner(Margin::new(2, 1))
     }
+}
+
+/// A panel's inside with its left column of air, where the arrow of a focused row goes.
+pub fn with_gutter(inner: Rect) -> Rect {
+    Rect { x: inner.x - 1, width: inner.width + 1, ..inner }
 }
 
 /// Sets a line, with a space on each side, into the start of `row` and takes that part off it.

@@ -141,7 +141,7 @@ impl Plot {
         let mut dots = Dots::new(self.area);
         for (index, series) in all.iter().enumerate() {
             // Curves that coincide take turns, except that the last stays whole.
-            dots.gives_way = index + 1 < all.len();
+            dots.shares_cells = index + 1 < all.len();
             let (style, path) =
                 (ink(series.pen), series.points.iter().map(|point| self.dot(point.x, point.y)));
             let mut join = |spacing| {

@@ -59,6 +59,7 @@ struct TableRow {
     label: Line<'static>,
     /// The cells, or a remark that takes their place.
     cells: Result<Vec<String>, String>,
+    style: Style,
     spot: Option<Spot>,
 }
 
@@ -73,7 +74,13 @@ impl Table {
         cells: Result<Vec<String>, String>,
         spot: Option<Spot>,
     ) {
-        self.rows.push(TableRow { label, cells, spot });
+        self.rows.push(TableRow { label, cells, style: Style::new(), spot });
+    }
+
+    /// Grey values that belong to the row above.
+    pub fn ghost_row(&mut self, name: &str, cells: Result<Vec<String>, String>) {
+        let label = Span::styled(format!("   {name}"), FAINT).into();
+        self.rows.push(TableRow { label, cells, style: FAINT, spot: None });
     }
 
     /// Draws the table at the top of `area`, and takes those rows from it. Columns at the right
@@ -89,6 +96,8 @@ impl Table {
         while !fits(&widths) && widths.len() > 1 {
             widths.pop();
         }
+        let more = if widths.len() < self.header.len() { "…" } else { "" };
+        let room = room.saturating_sub(more.chars().count());
         let gap = (room.saturating_sub(widths.iter().sum()) / widths.len()).clamp(1, 6);
         let aligned = |cells: &[String]| -> String {
             cells
@@ -98,7 +107,6 @@ impl Table {
                 .collect()
         };
 
-        let more = if widths.len() < self.header.len() { "…" } else { "" };
         let mut lines =
             vec![Line::styled(format!("{:indent$}{}{more}", "", aligned(&self.header)), FAINT)];
         for (row, place) in self.rows.iter().zip(area.rows().skip(1)) {
@@ -108,7 +116,7 @@ impl Table {
             let mut line = row.label.clone();
             line.push_span(" ".repeat(indent - row.label.width()));
             line.push_span(match &row.cells {
-                Ok(cells) => Span::raw(aligned(cells)),
+                Ok(cells) => Span::styled(aligned(cells), row.style),
                 Err(remark) => Span::styled(format!("  {remark}"), FAINT),
             });
             lines.push(line);

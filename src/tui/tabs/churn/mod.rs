@@ -85,8 +85,11 @@ impl Churn {
         let victims = if plan.victims == Victims::Hubs { "the top hubs" } else { "random peers" };
         let (done, all) = (count(now[0].now().events), count(plan.events()));
         let title = format!("{}, {victims} leave: event {done} of {all}", plan.model);
-        let inner =
-            Panel::new(title).note(pace).note(brief_pace).hints(&ABOUT.hints[..6]).draw(area, ui);
+        let inner = Panel::new(title)
+            .note(pace)
+            .note(brief_pace)
+            .hints(&ABOUT.hints_for(&["Space", "p", "g", "- +", "v", "r"]))
+            .draw(area, ui);
         let mut table =
             Table::new(["peers", "links", "fitted γ", "connected", "hit rate", "repairs"]);
         for state in now {

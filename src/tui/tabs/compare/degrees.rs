@@ -7,7 +7,9 @@ use crate::base::text::{decimal, signed};
 use crate::experiment::{Measured, Subject};
 use crate::tui::context::{Comparison, Context, Detail, Standing};
 use crate::tui::theme::{FAINT, KEY, ink};
-use crate::tui::widgets::{Panel, Spot, Ui, label, mark_stale, shorten, take_last_rows};
+use crate::tui::widgets::{
+    Panel, Spot, Ui, label, mark_stale, shorten, take_last_rows, with_gutter,
+};
 
 /// A frame, a row of names and two of bars. The ticks then share the frame's row.
 pub const LEAST_HEIGHT: u16 = 5;
@@ -34,12 +36,7 @@ pub fn draw(cx: &Context, shown: &Comparison, note: Option<String>, area: Rect, 
         .note(format!("peers by degree{dotted}{hidden}"))
         .draw(area, ui);
     let is_low = area.height == LEAST_HEIGHT;
-    let inner = Rect {
-        x: inner.x - 1,
-        width: inner.width + 1,
-        height: inner.height + u16::from(is_low),
-        ..inner
-    };
+    let inner = Rect { height: inner.height + u16::from(is_low), ..with_gutter(inner) };
 
     // Each model's first column holds the focus arrow, and parts it from its neighbour.
     let width = inner.width / rows.len() as u16;

@@ -11,8 +11,8 @@ use crate::tui::widgets::{Panel, Spot, Table, Ui, label, short_label, shorten};
 
 /// The fits in a narrow column: as many lines for each as there is room for.
 pub fn list(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
-    let inner = Panel::new("Fitted γ").hints(&ABOUT.hints[2..3]).draw(area, ui);
-    let mut inner = Rect { x: inner.x - 1, width: inner.width + 2, ..inner };
+    let inner = Panel::new("Fitted γ").hints(&ABOUT.hints_for(&["[ ]"])).draw(area, ui);
+    let mut inner = inner.outer(Margin::new(1, 0));
     let (pinned, each) = (
         cx.pinned_comparison(Detail::Degrees),
         (usize::from(inner.height) / shown.rows.len()).max(1),
@@ -80,7 +80,7 @@ pub fn table(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
     }
     let inner = Panel::new("Fits")
         .note("over the degrees below the cutoff")
-        .hints(&ABOUT.hints[2..3])
+        .hints(&ABOUT.hints_for(&["[ ]"]))
         .draw(area, ui);
     table.draw(&mut inner.outer(Margin::new(1, 0)), ui);
 }

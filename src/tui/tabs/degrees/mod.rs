@@ -91,7 +91,7 @@ impl Degrees {
                     .iter()
                     .filter(|series| matches!(series.stroke, Stroke::Guide | Stroke::Ghost)),
             ))
-            .hints(&ABOUT.hints[..2])
+            .hints(&ABOUT.hints_for(&["v", "d"]))
             .draw(area, ui);
         ui.line(legend(figure.series.iter().filter(is_model)).right_aligned(), &mut inner);
         Plot::draw(figure, None, inner, ui);
@@ -125,7 +125,7 @@ impl Degrees {
             ui.spots.extend(Spot::focus(&result.subject).map(|spot| (cell, spot)));
         }
         if let (Some(cell), Some(first)) = (key, figures.first()) {
-            let mut inner = Panel::new("Legend").hints(&ABOUT.hints[..1]).draw(cell, ui);
+            let mut inner = Panel::new("Legend").hints(&ABOUT.hints_for(&["v"])).draw(cell, ui);
             let mut lines = wrap("y: ", &first.y.label, Style::new(), inner.width);
             lines.extend(first.series.iter().rev().map(|series| {
                 let name = if series.stroke == Stroke::Scatter {

@@ -14,6 +14,7 @@ use crate::tui::context::Context;
 use crate::tui::tabs::sda_list::Entries;
 use crate::tui::widgets::{
     Panel, Plot, Spot, Ui, legend, marker, take_last_columns, take_last_rows, take_rows,
+    with_gutter,
 };
 
 /// The columns that a network needs to stand beside another.
@@ -135,7 +136,11 @@ impl Growth {
             }
         }
         if model == view.focus {
-            panel.note(note).numbered(NETWORK, view.cx).hints(&ABOUT.hints[..5]).draw(area, ui);
+            panel
+                .note(note)
+                .numbered(NETWORK, view.cx)
+                .hints(&ABOUT.hints_for(&["Space", "p", "g", "- +", "x n w"]))
+                .draw(area, ui);
         } else {
             panel.note(note).draw(area, ui);
             ui.spot(area, Spot::Focus(model));
@@ -158,8 +163,9 @@ impl Growth {
             panel = panel.foot(meaning);
         }
         let [pace, brief_pace] = self.player.pace();
-        let inner = panel.note(pace).note(brief_pace).hints(&ABOUT.hints[5..6]).draw(area, ui);
-        let mut inner = Rect { x: inner.x - 1, width: inner.width + 1, ..inner };
+        let inner =
+            panel.note(pace).note(brief_pace).hints(&ABOUT.hints_for(&["[ ]"])).draw(area, ui);
+        let mut inner = with_gutter(inner);
         view.outcomes
             .keys()
             .zip(inner.rows())

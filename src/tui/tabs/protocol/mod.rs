@@ -96,7 +96,7 @@ impl Protocol {
         let mut side = Panel::new(format!("{} ms", count(scene.time.round() as u64)))
             .note(pace)
             .note(brief_pace)
-            .hints(&ABOUT.hints[..3])
+            .hints(&ABOUT.hints_for(&["p", "Space", "- +"]))
             .draw(take_last_columns(&mut area, width), ui);
         let mut lines = scene.story(side.width);
         let lesson = wrap("", remark(job.model, job.params.k), FAINT, side.width);
@@ -106,7 +106,7 @@ impl Protocol {
         }
         ui.lines(lines, "", &mut side);
 
-        let inner = panel.foot(scene.legend()).hints(&ABOUT.hints[3..4]).draw(area, ui);
+        let inner = panel.foot(scene.legend()).hints(&ABOUT.hints_for(&["[ ]"])).draw(area, ui);
         let Some(sketch) = &watched.sketch else {
             return ui.placeholder("Too many peers to draw; lower k.", inner);
         };
@@ -141,7 +141,8 @@ impl Tab for Protocol {
 
     fn draw(&mut self, cx: &Context, mut area: Rect, ui: &mut Ui) {
         self.is_drawn = false;
-        let panel = Panel::new("Ideal → by messages").numbered(TABLE, cx).hints(&ABOUT.hints[4..5]);
+        let panel =
+            Panel::new("Ideal → by messages").numbered(TABLE, cx).hints(&ABOUT.hints_for(&["m"]));
         match (cx.zoomed, cx.panel) {
             (true, JOIN) => self.join(cx, area, ui),
             (true, _) => table::draw(cx, panel, area, ui),

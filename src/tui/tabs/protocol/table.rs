@@ -47,7 +47,7 @@ pub fn draw(cx: &Context, panel: Panel, area: Rect, ui: &mut Ui) {
         ))
         .foot(format!("hits at TTL {flooding} and {forwarding}"))
         .draw(area, ui);
-    (inner.x, inner.width) = (inner.x - 1, inner.width + 2);
+    inner = inner.outer(Margin::new(1, 0));
 
     let results = results(cx);
     let any =

@@ -111,7 +111,7 @@ impl Tuning {
                 .note(format!("peers reached at TTL {ttl}"))
                 .note(format!("hits, TTL {ttl}"))
                 .note(format!("TTL {ttl}"))
-                .hints(if panel == cx.panel { &ABOUT.hints[..2] } else { &[] })
+                .hints(&if panel == cx.panel { ABOUT.hints_for(&["a", ", ."]) } else { Vec::new() })
                 .draw(area, ui)
                 .outer(Margin::new(u16::from(area.width < 40), 0));
         let Some(tuned) =
@@ -234,7 +234,7 @@ impl Tab for Tuning {
                 Knob::Gamma => "level lines ignore γ · │ is the present γ",
                 Knob::Cutoff => "│ is the present m",
             })
-            .hints(&ABOUT.hints[2..5])
+            .hints(&ABOUT.hints_for(&["v", "c", "[ ]"]))
             .draw(take_last_rows(&mut area, 3), ui);
         ui.line(legend(&self.figure(cx, &results, cx.panel).series), &mut key);
         if cx.zoomed {
