@@ -3,7 +3,8 @@
 //! while it looks for the others would starve its rivals.
 
 use super::message::{Ask, Link, Offer, Request, ToJoiner, ToPeer};
-use super::rules::{Method, Rules, seat};
+use super::rules::{Method, Rules};
+use super::seating::seat;
 use super::transport::Port;
 use crate::base::random::Rng;
 
@@ -14,8 +15,11 @@ const REFUSALS: u32 = 16;
 /// Its rest doubles with each refusal, so many times.
 const DOUBLINGS: u32 = 6;
 
-/// A peer, with the degree that it was taken for.
-type Chosen = (u32, Option<u32>);
+struct Chosen {
+    peer: u32,
+    /// The degree that it was taken for, in the models that want any.
+    wanted: Option<u32>,
+}
 
 #[derive(Default)]
 pub struct Joiner {
@@ -51,24 +55,24 @@ impl Joiner {
     pub fn request(&mut self, peers: u32, rules: &Rules, rng: &mut Rng) -> Request {
         let (is_first, needed) = (self.rounds == 0, rules.k as usize - self.chosen.len());
         let ask = match (&rules.method, &rules.target) {
-            (Method::Draws, Some(target)) if is_first => {
+            (Method::Degrees, Some(target)) if is_first => {
                 let mut draw = || target.degree_for_draw(rng.unit()).expect("a draw is below 1");
                 self.wanted = (0..needed).map(|_| draw()).collect();
                 Ask::Degrees(self.wanted.clone())
             }
-            (Method::List(_), _) if is_first => Ask::Listed,
-            (Method::List(_), _) if self.count.is_none() => Ask::ListedAgain,
-            (Method::Draws | Method::List(_), _) => Ask::Nearest(self.wanted.clone()),
-            (Method::Census, _) => Ask::Everyone,
-            (Method::Race(_), _) => Ask::Soonest,
+            (Method::Listed(_), _) if is_first => Ask::Listed,
+            (Method::Listed(_), _) if self.count.is_none() => Ask::ListedAgain,
+            (Method::Degrees | Method::Listed(_), _) => Ask::Nearest(self.wanted.clone()),
+            (Method::Everyone, _) => Ask::Everyone,
+            (Method::Soonest(_), _) => Ask::Soonest,
             (Method::Attempts, _) => Ask::Attempts { peers },
-            (Method::Weights(_), _) => Ask::Weighted,
-            (Method::Sampling, _) => Ask::Addresses,
+            (Method::Weighted(_), _) => Ask::Weighted,
+            (Method::Addresses, _) => Ask::Addresses,
         };
         self.offers = if ask == Ask::Everyone { Vec::new() } else { vec![None; needed] };
         self.is_listening = true;
         (self.rounds, self.fruitless) = (self.rounds + 1, self.fruitless + 1);
-        let except = self.chosen.iter().map(|chosen| chosen.0).collect();
+        let except = self.chosen.iter().map(|chosen| chosen.peer).collect();
         Request { ask, needed, except, found: Vec::new(), hops: 0 }
     }
 
@@ -108,8 +112,8 @@ impl Joiner {
                 self.shake_hands(rules, port)
             }
             ToJoiner::Reserved(false) => {
-                let refusers = self.chosen.extract_if(.., |chosen| chosen.0 == from.peer);
-                self.wanted.extend(refusers.filter_map(|chosen| chosen.1));
+                let refusers = self.chosen.extract_if(.., |chosen| chosen.peer == from.peer);
+                self.wanted.extend(refusers.filter_map(|chosen| chosen.wanted));
                 self.shake_hands(rules, port)
             }
             ToJoiner::Rested => Next::Round,
@@ -128,7 +132,7 @@ impl Joiner {
             self.offers.push(Some(offer));
             return false;
         }
-        if matches!(rules.method, Method::List(_)) && self.count.is_none() {
+        if matches!(rules.method, Method::Listed(_)) && self.count.is_none() {
             (self.count, self.wanted) = (Some(offer.count), rules.listed(offer.count).to_vec());
         }
         let count = self.count.unwrap_or(0);
@@ -149,7 +153,7 @@ impl Joiner {
             for (place, offer) in self.offers.iter().enumerate() {
                 let degree = wanted.get(place).copied();
                 match offer.map(|offer| offer.peer).or(request.found.get(place).copied()) {
-                    Some(peer) => self.chosen.push((peer, degree)),
+                    Some(peer) => self.chosen.push(Chosen { peer, wanted: degree }),
                     None => self.wanted.extend(degree),
                 }
             }
@@ -160,7 +164,7 @@ impl Joiner {
         if self.chosen.len() < rules.k as usize {
             return if self.fruitless < TRIES { Next::Round } else { Next::GiveUp };
         }
-        for &(peer, _) in &self.chosen {
+        for &Chosen { peer, .. } in &self.chosen {
             let link = port.dial(peer);
             port.tell(link, ToPeer::Reserve);
         }
@@ -208,5 +212,5 @@ fn by_degree(
         clocks.truncate(request.needed);
     }
     clocks.sort_by(sooner);
-    clocks.into_iter().map(|(_, peer)| (peer, None)).collect()
+    clocks.into_iter().map(|(_, peer)| Chosen { peer, wanted: None }).collect()
 }

@@ -8,9 +8,13 @@ mod conditions;
 mod estimate;
 mod joiner;
 mod message;
+mod outcome;
 mod peer;
 mod queue;
+mod remarks;
+mod rounds;
 mod rules;
+mod seating;
 mod simulator;
 #[cfg(test)]
 mod tests;
@@ -18,6 +22,7 @@ mod transport;
 
 pub use conditions::{Conditions, Latency, parse_loss, parse_rate, parse_wait};
 pub use estimate::{admit, bytes};
-pub use rules::remark;
-pub use simulator::{Outcome, Replay, replay, simulate};
+pub use outcome::{Outcome, Replay};
+pub use remarks::remark;
+pub use simulator::{replay, simulate};
 pub use transport::{Counts, Kind, Sent};

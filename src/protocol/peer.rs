@@ -1,7 +1,8 @@
 //! A peer that has joined. It knows its own links, the rules, and what messages have told it.
 
 use super::message::{Ask, JOINER, Link, Offer, Request, ToJoiner, ToPeer};
-use super::rules::{Method, Rules, seat};
+use super::rules::{Method, Rules};
+use super::seating::seat;
 use super::transport::Port;
 
 /// Kernel's walk tests a peer at this hop of each link, and then at every third. Testing sooner or
@@ -73,8 +74,8 @@ impl Peer {
                     port.send(link, ToPeer::Request);
                 }
                 match rules.method {
-                    Method::Race(_) if self.degree() >= rules.m => {}
-                    Method::Race(longest) => {
+                    Method::Soonest(_) if self.degree() >= rules.m => {}
+                    Method::Soonest(longest) => {
                         let wait = port.rng().unit() * longest / f64::from(self.degree());
                         port.wake_peer(wait as u64);
                     }
@@ -121,7 +122,7 @@ impl Peer {
                 let ends = 2 * u64::from(rules.k) * u64::from(peers);
                 (f64::from(degree) / ends as f64, 100 * ends)
             }
-            (_, Method::Weights(chances))
+            (_, Method::Weighted(chances))
                 if hops >= FIRST_TEST && hops.is_multiple_of(BETWEEN_TESTS) =>
             {
                 (chances[degree as usize], rules.most_hops)

@@ -4,11 +4,13 @@
 use std::collections::BTreeMap;
 
 use super::joiner::{Joiner, Next};
-use super::message::{Ask, JOINER, Link, Request};
-use super::peer::{Memory, Peer};
+use super::message::{Ask, JOINER, Link, Request, ToJoiner, ToPeer};
+use super::outcome::{Outcome, Replay};
+use super::peer::Peer;
 use super::queue::Tick;
+use super::rounds::{Round, Rounds, memory_of};
 use super::rules::{Method, Rules};
-use super::transport::{Account, Counts, Event, Sent, Transport};
+use super::transport::{Event, Transport};
 use super::{Conditions, estimate};
 use crate::base::{Progress, Result, memory, random::Rng};
 use crate::graph::{Overlay, clique_targets};
@@ -18,34 +20,8 @@ use crate::theory::Params;
 /// How many events pass between checks for cancellation.
 const STRIDE: u64 = 1 << 14;
 
-/// What came of one run.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Outcome {
-    /// The peers that joined, numbered in the order in which they did.
-    pub overlay: Overlay,
-    /// The last tenth of the joins: how many they are, their messages, and the time in ms of each
-    /// that succeeded.
-    pub late_joins: u32,
-    pub late_messages: Counts,
-    pub late_times: Vec<f64>,
-    /// The rounds after a join's first.
-    pub retries: u64,
-    pub failed_joins: u32,
-    /// The share of peers that know how many there are, in the models that count.
-    pub right_count_share: Option<f64>,
-}
-
-/// The last join of a run, message by message, with the times from its start.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Replay {
-    pub overlay: Overlay,
-    pub tape: Vec<Sent>,
-    /// Whether the tape ran out before the join had died down.
-    pub is_cut: bool,
-    /// When it had all its links or gave up, and its id if it joined.
-    pub ended: f64,
-    pub joiner: Option<u32>,
-}
+/// An event in the queue, with the spare room around it.
+const EVENT_BYTES: u64 = 64;
 
 pub fn simulate(
     model: Model,
@@ -73,16 +49,6 @@ pub fn replay(
     Ok(Replay { overlay: world.finish().overlay, tape, is_cut, ended: ended - started, joiner })
 }
 
-/// One round of a join, for as long as any of its messages is under way.
-struct Round {
-    /// The number of its join.
-    join: u32,
-    request: Request,
-    /// The peers' memories of it, one after the other.
-    memories: Vec<u32>,
-    account: Account,
-}
-
 struct Joining {
     joiner: Joiner,
     round: u32,
@@ -103,14 +69,11 @@ struct World {
     peers: Vec<Peer>,
     targets: Vec<u32>,
     joining: BTreeMap<u32, Joining>,
-    rounds: Vec<Round>,
-    spare_rounds: Vec<u32>,
-    /// How many joins have started, and the first of the last tenth.
+    rounds: Rounds,
+    /// How many joins have started.
     started: u32,
-    first_late: u32,
     watched: Option<u32>,
     watched_end: Ending,
-    late_messages: Counts,
     late_times: Vec<f64>,
     retries: u64,
 }
@@ -123,10 +86,11 @@ impl World {
         watched: Option<u32>,
         progress: &Progress,
     ) -> Result<Self> {
-        model.accepts(&params.check()?)?;
+        let checked = params.check()?;
+        model.accepts(&checked)?;
         estimate::admit(model, params, conditions, 1)?;
         memory::require(estimate::bytes(params))?;
-        let rules = Rules::new(model, params, conditions, progress)?;
+        let rules = Rules::new(model, params, &checked, conditions, progress)?;
         let mut world = Self::clique(
             *params,
             rules,
@@ -144,32 +108,10 @@ impl World {
         loop {
             match world.transport.queue.pop() {
                 Some(Event::Peer { round, to, from, message }) => {
-                    let Round { request, memories, account, .. } =
-                        &mut world.rounds[round as usize];
-                    let memory = memory_of(to, request, memories);
-                    let port = &mut world.transport.port(to, round, account);
-                    world.peers[to as usize].receive(
-                        message,
-                        from,
-                        request,
-                        memory,
-                        &world.rules,
-                        port,
-                    );
-                    world.release(round);
+                    world.deliver_to_peer(round, to, from, message)
                 }
                 Some(Event::Joiner { round, from, message }) => {
-                    let Round { join, request, account, .. } = &mut world.rounds[round as usize];
-                    if let Some(joining) =
-                        world.joining.get_mut(join).filter(|joining| joining.round == round)
-                    {
-                        let (join, port) =
-                            (*join, &mut world.transport.port(JOINER, round, account));
-                        let next =
-                            joining.joiner.receive(message, from, request, &world.rules, port);
-                        world.help(join, next);
-                    }
-                    world.release(round);
+                    world.deliver_to_joiner(round, from, message)
                 }
                 None if world.started == params.joins() => break,
                 None | Some(Event::Arrival) => world.start_join(conditions.rate),
@@ -181,7 +123,7 @@ impl World {
                 )?;
                 estimate::check_sent(events)?;
                 // Joins that overlap hold memory that no estimate foresees.
-                let held = world.held_bytes();
+                let held = world.rounds.bytes() + EVENT_BYTES * world.transport.queue.len() as u64;
                 if held > room {
                     memory::require(held)?;
                     room = held + held / 4;
@@ -210,21 +152,34 @@ impl World {
             peers,
             targets,
             joining: BTreeMap::new(),
-            rounds: Vec::new(),
-            spare_rounds: Vec::new(),
+            rounds: Rounds::new(params.joins()),
             started: 0,
-            first_late: params.joins() - params.joins().div_ceil(10),
             watched: None,
             watched_end: Ending::default(),
-            late_messages: Counts::default(),
             late_times: Vec::new(),
             retries: 0,
         }
     }
 
-    fn held_bytes(&self) -> u64 {
-        let each = 300 + self.rounds.last().map_or(0, |round| round.memories.capacity()) as u64 * 4;
-        self.rounds.len() as u64 * each + 64 * self.transport.queue.len() as u64
+    #[inline(always)]
+    fn deliver_to_peer(&mut self, round: u32, to: u32, from: Link, message: ToPeer) {
+        let Round { request, memories, account, .. } = &mut self.rounds[round];
+        let memory = memory_of(to, request, memories);
+        let port = &mut self.transport.port(to, round, account);
+        self.peers[to as usize].receive(message, from, request, memory, &self.rules, port);
+        self.rounds.release(round);
+    }
+
+    /// A joiner that is done, or in a later round, hears nothing.
+    fn deliver_to_joiner(&mut self, round: u32, from: Link, message: ToJoiner) {
+        let &mut Round { join, ref request, ref mut account, .. } = &mut self.rounds[round];
+        if let Some(joining) = self.joining.get_mut(&join).filter(|joining| joining.round == round)
+        {
+            let port = &mut self.transport.port(JOINER, round, account);
+            let next = joining.joiner.receive(message, from, request, &self.rules, port);
+            self.advance_join(join, next);
+        }
+        self.rounds.release(round);
     }
 
     fn start_join(&mut self, rate: Option<f64>) {
@@ -239,11 +194,11 @@ impl World {
         self.joining
             .insert(join, Joining { joiner: Joiner::default(), round: 0, started: queue.now() });
         let next = self.start_round(join);
-        self.help(join, next);
+        self.advance_join(join, next);
     }
 
     /// Gives a joiner what it needs until it waits or is done.
-    fn help(&mut self, join: u32, mut next: Next) {
+    fn advance_join(&mut self, join: u32, mut next: Next) {
         while next == Next::Round {
             self.retries += 1;
             next = self.start_round(join);
@@ -259,15 +214,13 @@ impl World {
             self.watched_end = Ending { started: clock.ms(started), ended: clock.ms(now), joiner };
         }
         if next == Next::Join {
-            let (links, count) = joiner.join(&mut self.transport.port(
-                id,
-                round,
-                &mut self.rounds[round as usize].account,
-            ));
+            let (links, count) =
+                joiner.join(&mut self.transport.port(id, round, &mut self.rounds[round].account));
             self.targets.extend(links.iter().map(|link| link.peer));
             self.peers.push(Peer::new(links, count));
-            self.late_times
-                .extend((join >= self.first_late).then(|| clock.ms(now.saturating_sub(started))));
+            self.late_times.extend(
+                (join >= self.rounds.first_late).then(|| clock.ms(now.saturating_sub(started))),
+            );
         }
     }
 
@@ -278,45 +231,18 @@ impl World {
         if request.ask == Ask::Addresses {
             sample_addresses(peers, rules.m, &mut request, &mut transport.rng);
         }
-        // The round holds one event of its own until the joiner has started it.
-        let account =
-            Account { is_recorded: self.watched == Some(join), pending: 1, ..Account::default() };
-        let mut round = Round { join, request, memories: Vec::new(), account };
-        joining.round = self.spare_rounds.pop().unwrap_or(rounds.len() as u32);
-        match rounds.get_mut(joining.round as usize) {
-            Some(spare) => {
-                std::mem::swap(&mut spare.memories, &mut round.memories);
-                *spare = round;
-            }
-            None => rounds.push(round),
-        }
-        let (index, entry) = (joining.round, transport.rng.below(peers.len() as u32));
-        let Round { request, account, memories, .. } = &mut rounds[index as usize];
-        memories.clear();
+        let index = rounds.open(join, request, self.watched == Some(join));
+        joining.round = index;
+        let entry = transport.rng.below(peers.len() as u32);
+        let Round { request, account, .. } = &mut rounds[index];
         let next = joining.joiner.start(
             entry,
             request,
             rules,
             &mut transport.port(JOINER, index, account),
         );
-        self.release(index);
+        rounds.release(index);
         next
-    }
-
-    /// Notes that one of a round's events has passed.
-    #[inline(always)]
-    fn release(&mut self, round: u32) {
-        let Round { join, account, .. } = &mut self.rounds[round as usize];
-        account.pending -= 1;
-        if account.pending == 0 {
-            self.spare_rounds.push(round);
-            if *join >= self.first_late {
-                let Counts { announce, replies, walk } = &mut self.late_messages;
-                *announce += account.counts.announce;
-                *replies += account.counts.replies;
-                *walk = walk.saturating_add(account.counts.walk);
-            }
-        }
     }
 
     fn finish(self) -> Outcome {
@@ -328,26 +254,15 @@ impl World {
                 targets: self.targets,
                 histogram: self.peers.iter().map(|peer| (peer.degree(), 1)).collect(),
             },
-            late_joins: self.params.joins() - self.first_late,
-            late_messages: self.late_messages,
+            late_joins: self.params.joins() - self.rounds.first_late,
+            late_messages: self.rounds.late_messages,
             late_times: self.late_times,
             retries: self.retries,
             failed_joins: self.params.nodes - nodes,
-            right_count_share: matches!(self.rules.method, Method::List(_))
+            right_count_share: matches!(self.rules.method, Method::Listed(_))
                 .then(|| right as f64 / f64::from(nodes)),
         }
     }
-}
-
-/// One peer's part of a round's memories. A walk leaves none.
-#[inline(always)]
-fn memory_of<'a>(peer: u32, request: &Request, memories: &'a mut Vec<u32>) -> Memory<'a> {
-    let size = if request.ask.is_flooded() { Memory::size(request) } else { 0 };
-    let start = peer as usize * size;
-    if memories.len() < start + size {
-        memories.resize(start + size, 0);
-    }
-    Memory(&mut memories[start..][..size])
 }
 
 /// Random's peer sampling service: uniform peers that are free just now, as many as it finds.

@@ -91,6 +91,8 @@ pub enum Kind {
     Reply(u32),
     Step,
     Handshake,
+    /// A peer has no place left for the joiner.
+    Refusal,
 }
 
 pub struct Transport {
@@ -167,6 +169,7 @@ impl Port<'_> {
     pub fn tell_joiner(&mut self, link: Link, message: ToJoiner) {
         let kind = match message {
             ToJoiner::Reply(offer) => Kind::Reply(offer.peer),
+            ToJoiner::Reserved(false) => Kind::Refusal,
             _ => Kind::Handshake,
         };
         self.record(kind, Link { peer: JOINER, ..link }, 0, false);

@@ -59,6 +59,7 @@ impl Scene<'_> {
             Kind::Request | Kind::Step => ink(self.model),
             Kind::Reply(_) => GOOD,
             Kind::Handshake => PLAIN,
+            Kind::Refusal => BAD,
         }
     }
 
@@ -180,6 +181,14 @@ impl Scene<'_> {
         lines
     }
 
+    /// Whether a peer has refused the joiner since it last asked around.
+    fn is_refused(&self) -> bool {
+        let is_asking =
+            |sent: &Sent| sent.from.is_none() && matches!(sent.kind, Kind::Request | Kind::Step);
+        let mut since = self.sent().rev().take_while(|sent| !is_asking(sent));
+        since.any(|sent| sent.kind == Kind::Refusal && sent.arrives <= self.time)
+    }
+
     fn doing(&self) -> String {
         let rounds = self
             .sent()
@@ -202,6 +211,9 @@ impl Scene<'_> {
             _ if self.replay.is_cut && self.sent().count() == self.replay.tape.len() => {
                 "Further messages are too many to show.".into()
             }
+            Some(Kind::Handshake) if self.is_refused() => {
+                "A chosen peer is full by now. The joiner frees its other places, rests, and asks again.".into()
+            }
             Some(Kind::Handshake) => {
                 "It has chosen, and asks those peers to keep a place for it.".into()
             }
@@ -218,5 +230,27 @@ impl Scene<'_> {
                 "{again}The flood has reached {reached}. The joiner takes the first offers; it has {heard}."
             ),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::protocol::{Conditions, replay};
+    use crate::theory::Params;
+
+    #[test]
+    fn a_refusal_is_told_from_when_it_arrives() {
+        let conditions = Conditions { rate: Some(1000.0), ..Conditions::default() };
+        let mut runs = (1..20).map(|seed| {
+            let params = Params { m: 6, nodes: 40, seed, ..Params::default() };
+            replay(Model::Sra, &params, &conditions, &Default::default()).unwrap()
+        });
+        let refusal =
+            |run: &Replay| run.tape.iter().find(|sent| sent.kind == Kind::Refusal).copied();
+        let run = runs.find(|run| refusal(run).is_some()).unwrap();
+        let Sent { leaves, arrives, .. } = refusal(&run).unwrap();
+        let told = |time| Scene { model: Model::Sra, replay: &run, time }.doing();
+        assert!(told(leaves).contains("keep a place") && told(arrives).contains("is full"));
     }
 }
