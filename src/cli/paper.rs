@@ -7,7 +7,7 @@ use strum::VariantArray;
 
 use super::{Flags, graph_output::check_plot_folder, json, output};
 use crate::base::Result;
-use crate::experiment::paper::{self, Claim, Evidence, Verdict};
+use crate::experiment::paper::{self, Claim, Evidence, Judgement};
 use crate::io::figures;
 
 const USUAL_RUNS: u32 = 10;
@@ -73,7 +73,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     } else {
         ""
     };
-    let tally = Verdict::VARIANTS.iter().map(|&verdict| {
+    let tally = Judgement::VARIANTS.iter().map(|&verdict| {
         format!(
             "{}: {}",
             <&str>::from(verdict),

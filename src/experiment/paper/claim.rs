@@ -6,7 +6,7 @@ use strum::{IntoStaticStr, VariantArray};
 /// How a claim fares.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, IntoStaticStr, VariantArray)]
 #[serde(into = "&str")]
-pub enum Verdict {
+pub enum Judgement {
     #[strum(serialize = "holds")]
     Holds,
     #[strum(serialize = "holds in part")]
@@ -15,7 +15,7 @@ pub enum Verdict {
     DoesNotHold,
 }
 
-impl Verdict {
+impl Judgement {
     /// The verdict on a claim whose cases came out like this.
     pub(super) fn of(cases: impl IntoIterator<Item = bool>) -> Self {
         let (held, failed): (Vec<bool>, Vec<bool>) = cases.into_iter().partition(|&held| held);
@@ -37,7 +37,7 @@ pub struct Claim {
     pub ours: String,
     /// The test that each case of the claim must pass.
     pub tolerance: &'static str,
-    pub verdict: Verdict,
+    pub verdict: Judgement,
     /// Whether the verdict has been seen to change with the seed, at the usual number of runs.
     pub depends_on_seed: bool,
 }
@@ -59,7 +59,7 @@ impl Claim {
             paper,
             ours: measured.join("; "),
             tolerance,
-            verdict: Verdict::of(passes),
+            verdict: Judgement::of(passes),
             depends_on_seed: false,
         }
     }
@@ -76,7 +76,7 @@ mod tests {
 
     #[test]
     fn the_verdict_follows_the_cases() {
-        let verdicts = [[true, true], [true, false], [false, false]].map(Verdict::of);
-        assert_eq!(verdicts, Verdict::VARIANTS);
+        let verdicts = [[true, true], [true, false], [false, false]].map(Judgement::of);
+        assert_eq!(verdicts, Judgement::VARIANTS);
     }
 }

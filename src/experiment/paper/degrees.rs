@@ -33,16 +33,12 @@ pub const TABLE_2: [(u32, [Entry; 5]); 2] = [
 
 pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
     // A missing fit is NaN, which fails every test below.
-    let fit = |model, m, gamma| {
-        evidence
-            .degrees(model, m, gamma)
-            .fit
-            .as_ref()
-            .map_or((f64::NAN, f64::NAN), |fit| (fit.gamma, fit.chi_square))
-    };
+    let fit = |model, m, gamma| evidence.degrees(model, m, gamma).fit.as_ref();
+    let exponent = |model, m, gamma| fit(model, m, gamma).map_or(f64::NAN, |fit| fit.gamma);
+    let chi_square = |model, m| fit(model, m, 3.0).map_or(f64::NAN, |fit| fit.chi_square);
     let on_target = |model: Model, within: f64| {
         FIT_EXPONENTS.map(|gamma| {
-            let [low, high] = FIT_CUTOFFS.map(|m| fit(model, m, gamma).0);
+            let [low, high] = FIT_CUTOFFS.map(|m| exponent(model, m, gamma));
             (
                 format!("{low:.3} and {high:.3}"),
                 (low - gamma).abs() <= within && (high - gamma).abs() <= within,
@@ -51,7 +47,7 @@ pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
     };
     let straighter = FIT_CUTOFFS.map(|m| {
         let [sda, sra, ba, hapa, gaian] =
-            [Sda, Sra, Ba, Hapa, Gaian].map(|model| fit(model, m, 3.0).1);
+            [Sda, Sra, Ba, Hapa, Gaian].map(|model| chi_square(model, m));
         let others = ba.min(hapa).min(gaian);
         let [a, b, c] = [sda, sra, others].map(|chi| decimal(chi, 5));
         (format!("m = {m}: {a}, {b}, others from {c}"), sda < sra && sra < others)
@@ -93,7 +89,7 @@ pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
     ];
     for (m, row) in TABLE_2 {
         for (model, gamma, _) in row {
-            let ours = fit(model, m, 3.0).0;
+            let ours = exponent(model, m, 3.0);
             let case = (format!("{ours:.5}"), (ours - gamma).abs() <= 0.03);
             claims.push(Claim::judge(
                 "Table 2",
@@ -104,7 +100,7 @@ pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
             ));
         }
         for (model, _, chi) in row {
-            let ours = fit(model, m, 3.0).1;
+            let ours = chi_square(model, m);
             let case = (
                 decimal(ours, 5),
                 (0.5..=2.0).contains(&(ours / chi)) || (ours - chi).abs() <= 1e-4,

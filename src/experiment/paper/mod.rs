@@ -9,12 +9,12 @@ mod search;
 mod shape;
 mod theory;
 
-pub use claim::{Claim, Verdict};
+pub use claim::{Claim, Judgement};
 #[cfg(test)]
 pub use degrees::TABLE_2;
 pub use evidence::{Evidence, FIT_CUTOFFS, FIT_EXPONENTS, SEARCH_CUTOFFS};
 
-/// Every claim. A new one goes last, so that the others keep their places.
+/// Every claim. Scripts may rely on their order, so new ones belong at the very end.
 pub fn claims(evidence: &Evidence) -> Vec<Claim> {
     let parts = [
         theory::claims(),

@@ -5,6 +5,12 @@ use crate::base::text;
 use crate::growth::Model::{self, Ba, Gaian, Hapa, Sda, Sra};
 use crate::measure::{Mean, Search, Search::*};
 
+#[derive(Clone, Copy)]
+enum Trend {
+    Rising,
+    Falling,
+}
+
 pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
     let hits = |model, m, gamma, search: Search| {
         evidence.searched(model, m, gamma).hits(search, search.telling_ttl())
@@ -16,12 +22,13 @@ pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
         let entries = models.iter().map(|&model| (model, hits(model, m, gamma, search)));
         entries.max_by(|a, b| a.1.value.total_cmp(&b.1.value)).expect("models are given")
     };
-    let trend = |search: Search, rising: bool| {
+    let trend = |search: Search, trend: Trend| {
         SEARCH_CUTOFFS.map(|m| {
             let series = Evidence::search_exponents(m).map(|gamma| hits(Sra, m, gamma, search));
-            let steady = series
-                .windows(2)
-                .all(|pair| pair[usize::from(rising)].beats(pair[usize::from(!rising)]));
+            let steady = series.windows(2).all(|pair| match trend {
+                Trend::Rising => pair[1].beats(pair[0]),
+                Trend::Falling => pair[0].beats(pair[1]),
+            });
             (format!("m = {m}: {}", series.map(shown).join(", ")), steady)
         })
     };
@@ -40,10 +47,11 @@ pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
     };
     let gain = |m, expected: f64| {
         [Nf, Rw].map(|search| {
-            let [ours, theirs] =
-                [[Sra, Sda], [Ba, Gaian]].map(|pair| best_of(&pair, m, lowest(m), search).1.value);
-            let gain = 100.0 * (ours / theirs - 1.0);
-            (format!("{}: {gain:+.1}%", search.short()), (gain - expected).abs() <= 3.0)
+            let theirs = best_of(&[Ba, Gaian], m, lowest(m), search).1.value;
+            let [sra, sda] = [Sra, Sda]
+                .map(|model| 100.0 * (hits(model, m, lowest(m), search).value / theirs - 1.0));
+            let is_near = [sra, sda].iter().all(|gain| (gain - expected).abs() <= 3.0);
+            (format!("{}: SRA {sra:+.1}%, SDA {sda:+.1}%", search.short()), is_near)
         })
     };
     let hapa_last = SEARCH_CUTOFFS.map(|m| {
@@ -51,14 +59,32 @@ pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
         let others = [Sra, Sda, Ba, Gaian].map(|model| hits(model, m, lowest(m), Nf));
         let next = others.iter().fold(f64::INFINITY, |least, other| least.min(other.value));
         (
-            format!("m = {m}: {} against {} or more", shown(hapa), text::mean(next)),
+            format!("m = {m}, γ_pure: {} against {} or more", shown(hapa), text::mean(next)),
             others.iter().all(|o| o.beats(hapa)),
         )
     });
     vec![
-        Claim::judge("Fig. 3", "SRA's FL hits rise with γ", "rise", apart, trend(Fl, true)),
-        Claim::judge("Fig. 3", "SRA's NF hits fall with γ", "fall", apart, trend(Nf, false)),
-        Claim::judge("Fig. 3", "SRA's RW hits fall with γ", "fall", apart, trend(Rw, false)),
+        Claim::judge(
+            "Fig. 3",
+            "SRA's FL hits rise with γ",
+            "rise",
+            apart,
+            trend(Fl, Trend::Rising),
+        ),
+        Claim::judge(
+            "Fig. 3",
+            "SRA's NF hits fall with γ",
+            "fall",
+            apart,
+            trend(Nf, Trend::Falling),
+        ),
+        Claim::judge(
+            "Fig. 3",
+            "SRA's RW hits fall with γ",
+            "fall",
+            apart,
+            trend(Rw, Trend::Falling),
+        ),
         Claim::judge(
             "Fig. 3",
             "NF and RW do better at m = 10 than at 50",

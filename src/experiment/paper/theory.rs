@@ -12,7 +12,7 @@ pub(super) fn claims() -> Vec<Claim> {
     let has_pure = |above| every_k().filter(|&k| gamma_pure(k, 3 * k + above).is_some()).count();
     let pure_case = |(above, name): (u32, &str)| {
         let found = has_pure(above);
-        (format!("{name}: for {found} of 256 k"), found == every_k().count())
+        (format!("{name}: for {found} of {} k", Limit::K.most), found == every_k().count())
     };
     let feasible = |k, m, gamma| {
         Params { k, m, gamma, ..Params::default() }.check().is_ok_and(|f| f.is_feasible())
