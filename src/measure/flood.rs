@@ -27,7 +27,8 @@ const AHEAD: usize = 4;
 struct Reached([u64; WORDS]);
 
 impl Graph {
-    /// The exact mean flooding curve over all sources, for TTL 0 to `ttl`.
+    /// The exact mean flooding curve over all sources, for TTL 0 to `ttl`. [`Self::search`] runs any
+    /// search, and can sample.
     pub fn flood(&self, ttl: u8) -> Curve {
         let sources: Vec<u32> = (0..self.nodes()).collect();
         flood(self, &sources, ttl.into(), &Progress::default()).expect("never cancelled")

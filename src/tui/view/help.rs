@@ -62,3 +62,15 @@ pub fn lines(tab: &dyn Tab) -> Vec<Line<'static>> {
     }
     lines
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn no_line_is_cut_at_80_columns() {
+        for tab in crate::tui::tabs::all() {
+            for line in super::lines(tab.as_ref()) {
+                assert!(line.width() <= 72, "{line}");
+            }
+        }
+    }
+}
