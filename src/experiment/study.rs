@@ -255,13 +255,14 @@ pub(super) fn wave_size(bytes: u64) -> Result<usize> {
 mod tests {
     use super::*;
     use crate::experiment::Settings;
+    use crate::experiment::paper::{Entry, TABLE_2};
     use crate::theory::gamma_pure;
 
     #[test]
     fn pooled_exponents_match_table_2() {
         for seed in [1, 77] {
-            for (m, published) in crate::experiment::paper::TABLE_2 {
-                for (model, gamma, _) in published {
+            for (m, published) in TABLE_2 {
+                for Entry { model, gamma, .. } in published {
                     let params = Params { m, nodes: 50_000, seed, ..Params::default() };
                     let fit = Study::degrees(model, params, 10)
                         .run(&Progress::default())

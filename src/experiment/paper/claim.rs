@@ -27,6 +27,12 @@ impl Judgement {
     }
 }
 
+/// One of the settings in which a claim is tried.
+pub(super) struct Case {
+    pub measured: String,
+    pub passes: bool,
+}
+
 /// What the paper says beside what was measured.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Claim {
@@ -43,15 +49,16 @@ pub struct Claim {
 }
 
 impl Claim {
-    /// Judges a claim by its cases: what was measured in each, and whether that passes.
+    /// Judges a claim by its cases.
     pub(super) fn judge(
         source: &'static str,
         claim: impl Into<String>,
         paper: impl Into<String>,
         tolerance: &'static str,
-        cases: impl IntoIterator<Item = (String, bool)>,
+        cases: impl IntoIterator<Item = Case>,
     ) -> Self {
-        let (measured, passes): (Vec<String>, Vec<bool>) = cases.into_iter().unzip();
+        let (measured, passes): (Vec<String>, Vec<bool>) =
+            cases.into_iter().map(|case| (case.measured, case.passes)).unzip();
         let (claim, paper) = (claim.into(), paper.into());
         Self {
             source,

@@ -1,32 +1,37 @@
 //! The paper's claims about degree distributions.
 
-use super::{Claim, Evidence, FIT_CUTOFFS, FIT_EXPONENTS};
+use super::{Case, Claim, Evidence, FIT_CUTOFFS, FIT_EXPONENTS};
 use crate::base::text::decimal;
 use crate::growth::Model::{self, Ba, Gaian, Hapa, Sda, Sra};
 
-/// A model with its fitted γ and χ².
-type Entry = (Model, f64, f64);
+/// A model's fit, as printed.
+#[derive(Clone, Copy)]
+pub struct Entry {
+    pub model: Model,
+    pub gamma: f64,
+    pub chi_square: f64,
+}
 
 /// The paper's Table 2, by cutoff.
 pub const TABLE_2: [(u32, [Entry; 5]); 2] = [
     (
         20,
         [
-            (Sda, 2.99187, 1e-5),
-            (Sra, 2.97974, 64e-5),
-            (Ba, 2.32319, 243e-5),
-            (Hapa, 3.04869, 435e-5),
-            (Gaian, 2.322818, 246e-5),
+            Entry { model: Sda, gamma: 2.99187, chi_square: 1e-5 },
+            Entry { model: Sra, gamma: 2.97974, chi_square: 64e-5 },
+            Entry { model: Ba, gamma: 2.32319, chi_square: 243e-5 },
+            Entry { model: Hapa, gamma: 3.04869, chi_square: 435e-5 },
+            Entry { model: Gaian, gamma: 2.322818, chi_square: 246e-5 },
         ],
     ),
     (
         50,
         [
-            (Sda, 3.00057, 7e-5),
-            (Sra, 2.97269, 366e-5),
-            (Ba, 2.46555, 494e-5),
-            (Hapa, 3.31755, 1197e-5),
-            (Gaian, 2.465575, 498e-5),
+            Entry { model: Sda, gamma: 3.00057, chi_square: 7e-5 },
+            Entry { model: Sra, gamma: 2.97269, chi_square: 366e-5 },
+            Entry { model: Ba, gamma: 2.46555, chi_square: 494e-5 },
+            Entry { model: Hapa, gamma: 3.31755, chi_square: 1197e-5 },
+            Entry { model: Gaian, gamma: 2.465575, chi_square: 498e-5 },
         ],
     ),
 ];
@@ -39,10 +44,10 @@ pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
     let on_target = |model: Model, within: f64| {
         FIT_EXPONENTS.map(|gamma| {
             let [low, high] = FIT_CUTOFFS.map(|m| exponent(model, m, gamma));
-            (
-                format!("{low:.3} and {high:.3}"),
-                (low - gamma).abs() <= within && (high - gamma).abs() <= within,
-            )
+            Case {
+                measured: format!("{low:.3} and {high:.3}"),
+                passes: (low - gamma).abs() <= within && (high - gamma).abs() <= within,
+            }
         })
     };
     let straighter = FIT_CUTOFFS.map(|m| {
@@ -50,11 +55,14 @@ pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
             [Sda, Sra, Ba, Hapa, Gaian].map(|model| chi_square(model, m));
         let others = ba.min(hapa).min(gaian);
         let [a, b, c] = [sda, sra, others].map(|chi| decimal(chi, 5));
-        (format!("m = {m}: {a}, {b}, others from {c}"), sda < sra && sra < others)
+        Case {
+            measured: format!("m = {m}: {a}, {b}, others from {c}"),
+            passes: sda < sra && sra < others,
+        }
     });
     let fallbacks = FIT_CUTOFFS.map(|m| {
         let share = evidence.degrees(Sra, m, 3.0).fallbacks;
-        (format!("m = {m}: {:.1}% of links", 100.0 * share), share < 0.01)
+        Case { measured: format!("m = {m}: {:.1}% of links", 100.0 * share), passes: share < 0.01 }
     });
     let mut claims = vec![
         Claim::judge(
@@ -88,9 +96,10 @@ pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
         .at_the_edge(),
     ];
     for (m, row) in TABLE_2 {
-        for (model, gamma, _) in row {
+        for Entry { model, gamma, .. } in row {
             let ours = exponent(model, m, 3.0);
-            let case = (format!("{ours:.5}"), (ours - gamma).abs() <= 0.03);
+            let case =
+                Case { measured: format!("{ours:.5}"), passes: (ours - gamma).abs() <= 0.03 };
             claims.push(Claim::judge(
                 "Table 2",
                 format!("γ of {model} at m = {m}"),
@@ -99,12 +108,12 @@ pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
                 [case],
             ));
         }
-        for (model, _, chi) in row {
+        for Entry { model, chi_square: chi, .. } in row {
             let ours = chi_square(model, m);
-            let case = (
-                decimal(ours, 5),
-                (0.5..=2.0).contains(&(ours / chi)) || (ours - chi).abs() <= 1e-4,
-            );
+            let case = Case {
+                measured: decimal(ours, 5),
+                passes: (0.5..=2.0).contains(&(ours / chi)) || (ours - chi).abs() <= 1e-4,
+            };
             let tolerance = "within a factor of 2, or 0.0001";
             let claim = Claim::judge(
                 "Table 2",

@@ -1,6 +1,6 @@
 //! The paper's claims about the cost of a join, in messages per peer at γ = 3.
 
-use super::{Claim, Evidence, SEARCH_CUTOFFS};
+use super::{Case, Claim, Evidence, SEARCH_CUTOFFS};
 use crate::experiment::Cost;
 use crate::growth::Model::{self, Ba, Gaian, Hapa, Sda, Sra};
 use crate::measure::Mean;
@@ -20,12 +20,18 @@ pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
                 })
             };
             let listed: Vec<_> = groups.concat().iter().map(shown).collect();
-            (format!("m = {m}: {}", listed.join(", ")), groups.windows(2).all(below))
+            Case {
+                measured: format!("m = {m}: {}", listed.join(", ")),
+                passes: groups.windows(2).all(below),
+            }
         })
     };
     let same = SEARCH_CUTOFFS.map(|m| {
         let ratio = cost(Sra, m).total.value / cost(Sda, m).total.value;
-        (format!("m = {m}: SRA costs {ratio:.2} times as much"), (ratio - 1.0).abs() <= 0.05)
+        Case {
+            measured: format!("m = {m}: SRA costs {ratio:.2} times as much"),
+            passes: (ratio - 1.0).abs() <= 0.05,
+        }
     });
     let apart = evidence.apart();
     vec![

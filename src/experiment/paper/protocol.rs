@@ -1,6 +1,6 @@
 //! The paper's claims that rest on its protocol, at 2,000 peers.
 
-use super::Claim;
+use super::{Case, Claim};
 use crate::base::{Progress, Result};
 use crate::experiment::{Measured, Settings, Simulated, Simulation, Study};
 use crate::growth::Model;
@@ -51,7 +51,10 @@ pub(super) fn claims(runs: &Runs) -> Vec<Claim> {
     let gains = runs.first_responders.each_ref().map(|Simulated { by_messages, ideal, .. }| {
         let [real, hoped] =
             [by_messages, ideal].map(|result| 100.0 * (hits(result) / hits(&runs.ba) - 1.0));
-        (format!("{}, NF: {real:+.0}% (ideal {hoped:+.0}%)", ideal.subject), real > 0.0)
+        Case {
+            measured: format!("{}, NF: {real:+.0}% (ideal {hoped:+.0}%)", ideal.subject),
+            passes: real > 0.0,
+        }
     });
     let gamma = |result: &Measured| result.fit.as_ref().map_or(f64::NAN, |fit| fit.gamma);
     let shift = |Simulated { by_messages, ideal, .. }: &Simulated| {
@@ -75,8 +78,11 @@ pub(super) fn claims(runs: &Runs) -> Vec<Claim> {
             "may not be robust",
             "at 1% loss, γ moves by over 0.15 for SDA only",
             [
-                (format!("{sda}, {right:.0}% of counts right"), sda_shift > 0.15),
-                (sra, sra_shift <= 0.15),
+                Case {
+                    measured: format!("{sda}, {right:.0}% of counts right"),
+                    passes: sda_shift > 0.15,
+                },
+                Case { measured: sra, passes: sra_shift <= 0.15 },
             ],
         ),
     ]

@@ -1,6 +1,6 @@
 //! The paper's claims about search. FL is read at TTL 4, NF and RW at TTL 8.
 
-use super::{Claim, Evidence, SEARCH_CUTOFFS};
+use super::{Case, Claim, Evidence, SEARCH_CUTOFFS};
 use crate::base::text;
 use crate::growth::Model::{self, Ba, Gaian, Hapa, Sda, Sra};
 use crate::measure::{Mean, Search, Search::*};
@@ -29,20 +29,23 @@ pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
                 Trend::Rising => pair[1].beats(pair[0]),
                 Trend::Falling => pair[0].beats(pair[1]),
             });
-            (format!("m = {m}: {}", series.map(shown).join(", ")), steady)
+            Case { measured: format!("m = {m}: {}", series.map(shown).join(", ")), passes: steady }
         })
     };
     let lower_cutoff = [Nf, Rw].map(|search| {
         let [low, high] = SEARCH_CUTOFFS.map(|m| hits(Sra, m, 3.0, search));
-        (format!("{}: {} against {}", search.short(), shown(low), shown(high)), low.beats(high))
+        Case {
+            measured: format!("{}: {} against {}", search.short(), shown(low), shown(high)),
+            passes: low.beats(high),
+        }
     });
     let floods_best = |rivals: &[Model]| {
         SEARCH_CUTOFFS.map(|m| {
             let (ours, (rival, theirs)) = (hits(Sra, m, 3.5, Fl), best_of(rivals, m, 3.5, Fl));
-            (
-                format!("m = {m}: {} against {rival} {}", shown(ours), shown(theirs)),
-                ours.beats(theirs),
-            )
+            Case {
+                measured: format!("m = {m}: {} against {rival} {}", shown(ours), shown(theirs)),
+                passes: ours.beats(theirs),
+            }
         })
     };
     let gain = |m, expected: f64| {
@@ -51,17 +54,24 @@ pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
             let [sra, sda] = [Sra, Sda]
                 .map(|model| 100.0 * (hits(model, m, lowest(m), search).value / theirs - 1.0));
             let is_near = [sra, sda].iter().all(|gain| (gain - expected).abs() <= 3.0);
-            (format!("{}: SRA {sra:+.1}%, SDA {sda:+.1}%", search.short()), is_near)
+            Case {
+                measured: format!("{}: SRA {sra:+.1}%, SDA {sda:+.1}%", search.short()),
+                passes: is_near,
+            }
         })
     };
     let hapa_last = SEARCH_CUTOFFS.map(|m| {
         let hapa = hits(Hapa, m, 3.0, Nf);
         let others = [Sra, Sda, Ba, Gaian].map(|model| hits(model, m, lowest(m), Nf));
         let next = others.iter().fold(f64::INFINITY, |least, other| least.min(other.value));
-        (
-            format!("m = {m}, γ_pure: {} against {} or more", shown(hapa), text::mean(next)),
-            others.iter().all(|o| o.beats(hapa)),
-        )
+        Case {
+            measured: format!(
+                "m = {m}, γ_pure: {} against {} or more",
+                shown(hapa),
+                text::mean(next)
+            ),
+            passes: others.iter().all(|o| o.beats(hapa)),
+        }
     });
     vec![
         Claim::judge(

@@ -1,6 +1,6 @@
 //! The paper's claim about the price of a cutoff.
 
-use super::{Claim, Evidence, SEARCH_CUTOFFS};
+use super::{Case, Claim, Evidence, SEARCH_CUTOFFS};
 use crate::growth::Model;
 
 pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
@@ -9,7 +9,10 @@ pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
             let shape = evidence.searched(model, m, 3.0).shape.as_ref();
             shape.expect("shapes are measured at γ = 3").diameter
         });
-        (format!("{model} {:.1} against {:.1}", low.value, high.value), low.beats(high))
+        Case {
+            measured: format!("{model} {:.1} against {:.1}", low.value, high.value),
+            passes: low.beats(high),
+        }
     };
     let cases = Model::published().into_iter().map(case);
     vec![Claim::judge(

@@ -1,6 +1,6 @@
 //! The paper's claims about feasibility.
 
-use super::Claim;
+use super::{Case, Claim};
 use crate::theory::{Limit, Params, gamma_min, gamma_pure, m_max, unbounded_from};
 
 /// The exponents that the paper calls the lowest, by cutoff.
@@ -12,7 +12,10 @@ pub(super) fn claims() -> Vec<Claim> {
     let has_pure = |above| every_k().filter(|&k| gamma_pure(k, 3 * k + above).is_some()).count();
     let pure_case = |(above, name): (u32, &str)| {
         let found = has_pure(above);
-        (format!("{name}: for {found} of {} k", Limit::K.most), found == every_k().count())
+        Case {
+            measured: format!("{name}: for {found} of {} k", Limit::K.most),
+            passes: found == every_k().count(),
+        }
     };
     let feasible = |k, m, gamma| {
         Params { k, m, gamma, ..Params::default() }.check().is_ok_and(|f| f.is_feasible())
@@ -20,12 +23,15 @@ pub(super) fn claims() -> Vec<Claim> {
     let against = |exponent: fn(u32, u32) -> Option<f64>| {
         LOWEST.map(|(m, printed)| {
             let ours = exponent(2, m).unwrap_or(0.0);
-            (format!("m = {m}: {ours:.4}"), (ours - printed).abs() < 0.01)
+            Case { measured: format!("m = {m}: {ours:.4}"), passes: (ours - printed).abs() < 0.01 }
         })
     };
     let step_up = |gamma: f64| {
         let [two, three] = [2, 3].map(|k| m_max(k, gamma).unwrap_or(u64::MAX));
-        (format!("γ = {gamma}: m_max {two} at k = 2, {three} at k = 3"), three > two)
+        Case {
+            measured: format!("γ = {gamma}: m_max {two} at k = 2, {three} at k = 3"),
+            passes: three > two,
+        }
     };
     vec![
         Claim::judge(
@@ -33,7 +39,9 @@ pub(super) fn claims() -> Vec<Claim> {
             "Any cutoff is feasible from γ = 3",
             "unbounded for γ ≥ 3",
             "exact, for k = 1 to 256",
-            [(format!("unbounded for γ ≥ {highest:.4}"), highest <= 3.0)],
+            [Case {
+                measured: format!("unbounded for γ ≥ {highest:.4}"), passes: highest <= 3.0
+            }],
         ),
         Claim::judge(
             "Sec. 3",
@@ -70,10 +78,13 @@ pub(super) fn claims() -> Vec<Claim> {
             "exact",
             LOWEST.map(|(m, gamma)| {
                 let passes = feasible(2, m, gamma);
-                (
-                    format!("{gamma} at m = {m} is {}feasible", if passes { "" } else { "in" }),
+                Case {
+                    measured: format!(
+                        "{gamma} at m = {m} is {}feasible",
+                        if passes { "" } else { "in" }
+                    ),
                     passes,
-                )
+                }
             }),
         ),
     ]
