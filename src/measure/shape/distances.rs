@@ -132,7 +132,7 @@ pub fn measure(graph: &Graph, count: u32, seed: u64, progress: &Progress) -> Res
     })
 }
 
-/// All their nodes, or `count` of them at even steps through their pairs, so that one sizeable
+/// All their nodes, or one from each of `count` equal steps through their pairs, so that one sizeable
 /// component is not lost among many small ones.
 fn by_pairs(components: &[Component], count: u32, seed: u64) -> Vec<Source> {
     let all = components.iter().flat_map(|component| {
@@ -143,13 +143,16 @@ fn by_pairs(components: &[Component], count: u32, seed: u64) -> Vec<Source> {
         return all.collect();
     }
     let step = components.iter().map(Component::pairs).sum::<f64>() / f64::from(count);
-    let (mut ahead, mut chosen) = (step * Rng::new(seed, "pairs").unit(), Vec::new());
+    // Each step has a draw of its own. One offset for all would fall on the same node of each of many
+    // equal components.
+    let mut rng = Rng::new(seed, "pairs");
+    let mut draws = (0..count).map(|index| step * (f64::from(index) + rng.unit())).peekable();
+    let (mut passed, mut chosen) = (0.0, Vec::new());
     for Source { node, pairs } in all {
-        ahead -= pairs;
-        if ahead < 0.0 {
-            let steps = (-ahead / step).ceil();
-            chosen.push(Source { node, pairs: steps * step });
-            ahead += steps * step;
+        passed += pairs;
+        let hits = std::iter::from_fn(|| draws.next_if(|&draw| draw < passed)).count();
+        if hits > 0 {
+            chosen.push(Source { node, pairs: hits as f64 * step });
         }
     }
     chosen
@@ -185,4 +188,20 @@ fn one_by_one(graph: &Graph, sources: &[Source], progress: &Progress) -> Result<
         distance: sum.distance + one.distance,
         farthest: sum.farthest.max(one.farthest),
     }))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn equal_components_do_not_bias_the_sample() {
+        // One path is the largest, and each of the others is one step. A path's mean distance is (n+1)/3.
+        let edges = (0..513 * 60).filter(|node| node % 60 != 0).map(|node| (node - 1, node));
+        let graph = Graph::from_edges(edges).unwrap();
+        for seed in 1..=6 {
+            let mean = measure(&graph, 512, seed, &Progress::default()).unwrap().mean;
+            assert!((mean / (61.0 / 3.0) - 1.0).abs() < 0.04, "{mean}");
+        }
+    }
 }
