@@ -88,16 +88,21 @@ impl Fit {
 
 /// The fit whose xmin gives the least KS distance (Clauset, Shalizi and Newman, 2009).
 pub fn fit_tail(histogram: &Histogram, xmax: Option<u32>) -> Result<Fit, NoFit> {
-    /// More than the running sums of [`Tails`] can be off by, as a KS distance.
-    const ROUNDING: f64 = 1e-5;
+    /// A KS distance below this is rounding, and no other tail can do better.
+    const PERFECT: f64 = 1e-8;
     let bins = histogram.within(1, xmax.unwrap_or(u32::MAX));
     let mut best = Law::estimate(histogram, bins.first().map_or(1, |bin| bin.0), xmax)?;
     let (tails, mut least) = (Tails::new(bins), best.ks(f64::INFINITY));
+    if least < PERFECT {
+        return Ok(best.assess(least));
+    }
     // In this order a good tail comes early, and the others can be dismissed at a glance.
     for tail in scattered(tails.count()).skip(1) {
         let xmin = tails.lowest_degree(tail);
         let (unsolved, observed) = tails.under(tail, Law { xmin, ..best });
-        if !tails.may_be_within(tail, &unsolved.solved(observed), least + ROUNDING) {
+        // More than the running sums can be off by, as a KS distance. A narrow tail loses most digits.
+        let rounding = (1e-7 + 1e-9 / observed.abs()).min(1e-5);
+        if !tails.may_be_within(tail, &unsolved.solved(observed), least + rounding) {
             continue;
         }
         let law = Law::estimate(histogram, xmin, xmax)?;
@@ -143,15 +148,28 @@ mod tests {
 
     #[test]
     fn the_chosen_tail_is_the_best_of_all_when_each_is_fitted_alone() {
-        for (seed, xmax) in [(1, None), (2, Some(3000)), (3, None), (4, Some(700))] {
+        let free = u32::MAX;
+        for (seed, cap, xmax) in [
+            (1, free, None),
+            (2, free, Some(3000)),
+            (3, free, None),
+            (4, free, Some(700)),
+            (5, 2000, None),
+            (6, 2000, Some(2000)),
+        ] {
             let mut rng = Rng::new(seed, "bent");
             let values = (0..600).map(|_| (100.0 * (rng.exponential() + rng.unit()).exp()) as u32);
-            let data = of(&Vec::from_iter(values));
+            let data = of(&Vec::from_iter(values.map(|value| value.min(cap))));
             let bins = data.within(1, xmax.unwrap_or(u32::MAX));
             let fits = bins[..bins.len() - 2].iter().map(|bin| data.fit(bin.0, xmax).unwrap());
             let best = fits.filter(|fit| fit.samples >= 10).min_by(|a, b| a.ks.total_cmp(&b.ks));
             assert_eq!(fit_tail(&data, xmax).ok(), best);
         }
+    }
+
+    #[test]
+    fn of_many_perfect_tails_the_longest_is_chosen() {
+        assert_eq!(fit_tail(&of(&Vec::from_iter(1..=500)), Some(500)).unwrap().xmin, 1);
     }
 
     fn of(degrees: &[u32]) -> Histogram {

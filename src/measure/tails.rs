@@ -9,6 +9,8 @@ use super::law::Law;
 struct Suffix {
     samples: u64,
     logs: f64,
+    /// The bin with the most values, or the last of several.
+    fullest: usize,
 }
 
 /// A tail goes by the index of its first bin.
@@ -21,9 +23,13 @@ impl<'a> Tails<'a> {
     pub fn new(bins: &'a [(u32, u64)]) -> Self {
         let mut suffixes = vec![Suffix::default(); bins.len() + 1];
         for (index, &(degree, count)) in bins.iter().enumerate().rev() {
-            let Suffix { samples, logs } = suffixes[index + 1];
-            suffixes[index] =
-                Suffix { samples: samples + count, logs: logs + count as f64 * log(degree.into()) };
+            let Suffix { samples, logs, fullest } = suffixes[index + 1];
+            let is_fullest = samples == 0 || count > bins[fullest].1;
+            suffixes[index] = Suffix {
+                samples: samples + count,
+                logs: logs + count as f64 * log(degree.into()),
+                fullest: if is_fullest { index } else { fullest },
+            };
         }
         Self { bins, suffixes }
     }
@@ -41,19 +47,25 @@ impl<'a> Tails<'a> {
 
     /// `law` with this tail for its data, and their mean of ln(degree / xmin) to solve it for.
     pub fn under(&self, tail: usize, law: Law) -> (Law<'a>, f64) {
-        let (Suffix { samples, logs }, Law { gamma, xmin, xmax, .. }) = (self.suffixes[tail], law);
+        let (Suffix { samples, logs, .. }, Law { gamma, xmin, xmax, .. }) =
+            (self.suffixes[tail], law);
         let observed = logs / samples as f64 - log(xmin.into());
         (Law { bins: &self.bins[tail..], samples, gamma, xmin, xmax }, observed)
     }
 
-    /// Whether `law` stays within `distance` of the tail at a sixteenth of its bins. Most tails fail
-    /// at one of the first few, which spares the walk along all that the KS distance takes.
+    /// Whether `law` stays within `distance` of the tail on both sides of its fullest bin, where a
+    /// cutoff piles values up, and at a sixteenth of the others. Most tails fail at one of the first
+    /// few, which spares the walk along all that the KS distance takes.
     pub fn may_be_within(&self, tail: usize, law: &Law, distance: f64) -> bool {
-        let (bins, all) = (self.bins.len() - tail, self.suffixes[tail].samples as f64);
-        scattered(bins).skip(1).take(bins / 16).map(|bin| tail + bin).all(|bin| {
-            let observed = self.suffixes[bin].samples as f64 / all;
-            (observed - law.share_from(self.lowest_degree(bin).into())).abs() <= distance
-        })
+        let (bins, Suffix { samples, fullest, .. }) = (self.bins.len() - tail, self.suffixes[tail]);
+        let agree_from = |bin: usize, degree: f64| {
+            let observed = self.suffixes[bin].samples as f64 / samples as f64;
+            (observed - law.share_from(degree)).abs() <= distance
+        };
+        let degree = |bin| f64::from(self.lowest_degree(bin));
+        let others = scattered(bins).skip(1).take(bins / 16).map(|bin| tail + bin);
+        agree_from(fullest + 1, degree(fullest) + 1.0)
+            && [fullest].into_iter().chain(others).all(|bin| agree_from(bin, degree(bin)))
     }
 }
 
