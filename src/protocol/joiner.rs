@@ -51,6 +51,11 @@ pub enum Next {
 }
 
 impl Joiner {
+    /// How many requests it has made.
+    pub fn rounds(&self) -> u32 {
+        self.rounds
+    }
+
     /// The request of its next round. Only HAPA reads `peers`, the true size, as in the paper.
     pub fn request(&mut self, peers: u32, rules: &Rules, rng: &mut Rng) -> Request {
         let (is_first, needed) = (self.rounds == 0, rules.k as usize - self.chosen.len());

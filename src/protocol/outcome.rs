@@ -30,4 +30,6 @@ pub struct Replay {
     /// When it had all its links or gave up, and its id if it joined.
     pub ended: f64,
     pub joiner: Option<u32>,
+    /// When each peer joined. Where joins overlap, some do so after this one has begun.
+    pub joined: Vec<f64>,
 }

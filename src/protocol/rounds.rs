@@ -31,8 +31,8 @@ impl Rounds {
     }
 
     /// The new round holds one event of its own, to be released once the joiner has started it.
-    pub fn open(&mut self, join: u32, request: Request, is_recorded: bool) -> u32 {
-        let account = Account { is_recorded, pending: 1, ..Account::default() };
+    pub fn open(&mut self, join: u32, request: Request, recorded_as: Option<u32>) -> u32 {
+        let account = Account { recorded_as, pending: 1, ..Account::default() };
         let round = Round { join, request, memories: Vec::new(), account };
         let Some(index) = self.spare.pop() else {
             self.all.push(round);

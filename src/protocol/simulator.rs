@@ -46,7 +46,16 @@ pub fn replay(
         (sent.leaves, sent.arrives) = (sent.leaves - started, sent.arrives - started);
     }
     let is_cut = tape.len() == Transport::LONGEST_TAPE;
-    Ok(Replay { overlay: world.finish().overlay, tape, is_cut, ended: ended - started, joiner })
+    let clique = std::iter::repeat_n(0.0, params.clique() as usize);
+    let joined = clique.chain(world.joined.iter().copied()).map(|ms| ms - started).collect();
+    Ok(Replay {
+        overlay: world.finish().overlay,
+        tape,
+        is_cut,
+        ended: ended - started,
+        joiner,
+        joined,
+    })
 }
 
 struct Joining {
@@ -74,6 +83,8 @@ struct World {
     started: u32,
     watched: Option<u32>,
     watched_end: Ending,
+    /// When each peer after the clique joined, in ms. It is kept only if a join is watched.
+    joined: Vec<f64>,
     late_times: Vec<f64>,
     retries: u64,
 }
@@ -156,6 +167,7 @@ impl World {
             started: 0,
             watched: None,
             watched_end: Ending::default(),
+            joined: Vec::new(),
             late_times: Vec::new(),
             retries: 0,
         }
@@ -218,6 +230,7 @@ impl World {
                 joiner.join(&mut self.transport.port(id, round, &mut self.rounds[round].account));
             self.targets.extend(links.iter().map(|link| link.peer));
             self.peers.push(Peer::new(links, count));
+            self.joined.extend(self.watched.map(|_| clock.ms(now)));
             self.late_times.extend(
                 (join >= self.rounds.first_late).then(|| clock.ms(now.saturating_sub(started))),
             );
@@ -231,7 +244,8 @@ impl World {
         if request.ask == Ask::Addresses {
             sample_addresses(peers, rules.m, &mut request, &mut transport.rng);
         }
-        let index = rounds.open(join, request, self.watched == Some(join));
+        let recorded_as = (self.watched == Some(join)).then(|| joining.joiner.rounds());
+        let index = rounds.open(join, request, recorded_as);
         joining.round = index;
         let entry = transport.rng.below(peers.len() as u32);
         let Round { request, account, .. } = &mut rounds[index];

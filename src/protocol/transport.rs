@@ -70,13 +70,16 @@ pub struct Account {
     pub counts: Counts,
     /// Its events that are still to come.
     pub pending: u32,
-    pub is_recorded: bool,
+    /// If it goes on the tape, its number among its join's rounds, from 1.
+    pub recorded_as: Option<u32>,
 }
 
 /// A recorded transmission. `None` is the joiner, and the times are in ms.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Sent {
     pub kind: Kind,
+    /// The round of the join that it belongs to, from 1.
+    pub round: u32,
     pub from: Option<u32>,
     pub to: Option<u32>,
     pub leaves: f64,
@@ -192,7 +195,7 @@ impl Port<'_> {
 
     #[inline(always)]
     fn carry(&mut self, link: Link, message: ToPeer, wait: Tick, is_lost: bool) {
-        if self.account.is_recorded {
+        if self.account.recorded_as.is_some() {
             let kind = match message {
                 ToPeer::Request => Kind::Request,
                 ToPeer::Reply(offer) => Kind::Reply(offer.peer),
@@ -219,12 +222,15 @@ impl Port<'_> {
     #[cold]
     fn record(&mut self, kind: Kind, link: Link, wait: Tick, is_lost: bool) {
         let Transport { queue, clock, tape, .. } = self.transport;
-        if self.account.is_recorded && tape.len() < Transport::LONGEST_TAPE {
+        if let Some(round) = self.account.recorded_as
+            && tape.len() < Transport::LONGEST_TAPE
+        {
             let [from, to] =
                 [self.own, link.peer].map(|peer| Some(peer).filter(|&peer| peer != JOINER));
             let leaves = clock.ms(queue.now().saturating_add(wait));
             tape.push(Sent {
                 kind,
+                round,
                 from,
                 to,
                 leaves,

@@ -2,6 +2,7 @@
 
 mod jobs;
 mod scene;
+mod story;
 mod table;
 
 use std::time::Duration;
