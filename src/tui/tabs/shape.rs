@@ -128,10 +128,11 @@ fn chart(cx: &Context, figure: &Figure, index: usize, area: Rect, ui: &mut Ui) {
     Plot::draw(figure, Some(cx.settings.params.m.into()), inner, ui);
 }
 
-/// What a cutoff of a fifth of the present one, or the nearest tried, would change.
+/// What a cutoff of a fifth of the present one, or the nearest tried, would change. There is nothing to say
+/// if the model cannot grow at the present one.
 fn lesson(cx: &Context, figure: &Figure, index: usize) -> Option<String> {
     let (m, points) = (f64::from(cx.settings.params.m), &figure.series[0].points);
-    let present = points.iter().rfind(|point| point.x <= m).filter(|_| !cx.waiting)?;
+    let present = points.iter().find(|point| point.x == m).filter(|_| !cx.waiting)?;
     let from_a_fifth = |cutoff: f64| (5.0 * cutoff / present.x).ln().abs();
     let lower = points
         .iter()

@@ -316,3 +316,12 @@ fn a_join_is_watched_from_its_request_to_its_links() {
     press(&mut app, "j\n100%\n");
     assert!(seen(&mut app).contains("below 1"));
 }
+
+#[test]
+fn a_lower_cutoff_is_compared_only_with_one_that_can_grow() {
+    for (m, is_feasible) in [(49, true), (200, false)] {
+        let mut app = open(Params { m, gamma: 2.5, nodes: 400, ..Params::default() });
+        press(&mut app, "9");
+        assert_eq!(seen(&mut app).contains("if m = 10"), is_feasible);
+    }
+}
