@@ -133,10 +133,10 @@ fn chart(cx: &Context, figure: &Figure, index: usize, area: Rect, ui: &mut Ui) {
 fn lesson(cx: &Context, figure: &Figure, index: usize) -> Option<String> {
     let (m, points) = (f64::from(cx.settings.params.m), &figure.series[0].points);
     let present = points.iter().find(|point| point.x == m).filter(|_| !cx.waiting)?;
-    let from_a_fifth = |cutoff: f64| (5.0 * cutoff / present.x).ln().abs();
+    let from_a_fifth = |cutoff: f64| (5.0 * cutoff / m).ln().abs();
     let lower = points
         .iter()
-        .filter(|point| point.x < present.x)
+        .filter(|point| point.x < m)
         .min_by(|a, b| from_a_fifth(a.x).total_cmp(&from_a_fifth(b.x)))?;
     Some(match index {
         LEFT => format!("if m = {}: {:.0}% left", lower.x, lower.y),

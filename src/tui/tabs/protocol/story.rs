@@ -41,7 +41,9 @@ impl Scene<'_> {
     }
 
     fn doing(&self) -> String {
-        let is_refused = self.arrived().any(|sent| sent.kind == Kind::Refusal);
+        const REFUSED: &str = "A chosen peer is full by now. The joiner frees its other places, rests, and asks again.";
+        let is_refused = || self.arrived().any(|sent| sent.kind == Kind::Refusal);
+        let is_retry = self.round() > 1;
         let latest = self.sent().rfind(|sent| sent.from.is_none()).map(|sent| sent.kind);
         let heard = self
             .arrived()
@@ -50,8 +52,7 @@ impl Scene<'_> {
         let (reached, took) =
             (plural(self.reached().len() as u64, "peer"), count(self.replay.ended.round() as u64));
         let chosen = Vec::from_iter(self.links().iter().map(|peer| format!("#{peer}"))).join(", ");
-        let again =
-            if self.round() > 1 { "It did not get all its links, and asks again. " } else { "" };
+        let again = if is_retry { "It did not get all its links, and asks again. " } else { "" };
         match latest {
             _ if self.is_over() && self.replay.joiner.is_none() => {
                 format!("After {took} ms it gave up, and left no link behind.")
@@ -60,12 +61,10 @@ impl Scene<'_> {
             _ if self.replay.is_cut && self.sent().count() == self.replay.tape.len() => {
                 "Further messages are too many to show.".into()
             }
-            Some(Kind::Handshake) if is_refused => {
-                "A chosen peer is full by now. The joiner frees its other places, rests, and asks again.".into()
-            }
+            Some(Kind::Handshake) if is_refused() => REFUSED.into(),
             Some(Kind::Handshake) => {
-                let chosen = if self.round() > 1 { "chosen again" } else { "chosen" };
-format!("It has {chosen}, and asks those peers to keep a place for it.")
+                let anew = if is_retry { " again" } else { "" };
+                format!("It has chosen{anew}, and asks those peers to keep a place for it.")
             }
             Some(Kind::Step) => {
                 format!("{again}The request walks, and has been to {reached}. Each may accept it.")
