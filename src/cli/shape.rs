@@ -12,6 +12,8 @@ use crate::measure::{Removal, Shape};
 #[derive(Serialize)]
 pub struct Json {
     distance: f64,
+    /// The standard error from sampling, which is 0 if `exact`.
+    distance_se: f64,
     distance_ci95: Option<f64>,
     diameter: Option<Number>,
     diameter_ci95: Option<f64>,
@@ -48,6 +50,7 @@ impl From<&Shape> for Json {
         };
         Self {
             distance: shape.distance.value,
+            distance_se: shape.distance.sampling_error,
             distance_ci95: shape.distance.ci95,
             diameter: number(shape.diameter.value),
             diameter_ci95: shape.diameter.ci95,

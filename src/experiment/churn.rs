@@ -186,6 +186,10 @@ impl Run {
         let (graph, edges) = (self.network.graph(), self.network.edges());
         let (nodes, joins) = (graph.census().nodes(), self.plan.joins_among(self.done));
         let hits = || {
+            // One hop reaches the mean degree, which a sample would underrate if it missed a hub.
+            if ttl == 1 {
+                return Ok(2.0 * edges as f64 / f64::from(nodes));
+            }
             let (ids, sources) = (graph.ids(), sample(SOURCES, nodes, params.seed));
             let by_id: Vec<_> = sources.iter().map(|&number| ids[number as usize]).collect();
             // Flooding from all at once costs about as much as this many messages for each.

@@ -25,6 +25,18 @@ impl Mean {
         Self { value, ci95, sampling_error: 0.0 }
     }
 
+    /// The mean of at least one run's value, with what is left of their sampling errors.
+    pub fn over(runs: impl Iterator<Item = Self> + Clone) -> Self {
+        let variance: f64 = runs.clone().map(|run| run.sampling_error.powi(2)).sum();
+        let sampling_error = variance.sqrt() / runs.clone().count() as f64;
+        Self { sampling_error, ..Self::of(runs.map(|run| run.value)) }
+    }
+
+    /// One run's value, estimated from a sample.
+    pub fn sampled(value: f64, sampling_error: f64) -> Self {
+        Self { value, sampling_error, ..Self::default() }
+    }
+
     /// The same mean in another unit.
     pub fn times(self, factor: f64) -> Self {
         Self {

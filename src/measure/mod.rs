@@ -11,6 +11,7 @@ mod normalised;
 mod overhead;
 mod search;
 mod shape;
+mod strata;
 mod tails;
 mod trace;
 #[cfg(feature = "app")]
@@ -24,8 +25,9 @@ pub use health::{largest_component, near_hits};
 pub use law::NoFit;
 pub use mean::{Mean, rank};
 pub use overhead::{JoinMessages, join_messages};
-pub use search::{Query, Search, SearchOptions, SearchPlan, Searches, Sources, sample};
+pub use search::{Query, Search, SearchOptions, SearchPlan, Searches, Sources};
 pub use shape::{Removal, Shape};
+pub use strata::sample;
 pub use trace::Message;
 #[cfg(feature = "app")]
 pub use verdict::{NoVerdict, RESAMPLES, Verdict, Xmin};

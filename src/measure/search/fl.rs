@@ -2,10 +2,10 @@
 //!
 //! It costs one pass over the edges for each TTL and 512 sources.
 
-use super::plan::sample;
 use super::spec::{Query, Session, Spec};
 use crate::base::Result;
-use crate::measure::{Curve, flood::flood, forward::Streams, trace};
+use crate::measure::flood::estimate;
+use crate::measure::{Curve, forward::Streams, trace};
 
 pub(super) const SPEC: Spec = Spec {
     id: "fl",
@@ -22,8 +22,8 @@ pub(super) const SPEC: Spec = Spec {
 
 fn measure(session: &mut Session) -> Result<Curve> {
     let Session { graph, plan, seed, .. } = *session;
-    let sources = sample(plan.counts(graph.nodes()).flooding, graph.nodes(), seed);
-    let curve = flood(graph, &sources, plan.ttl, &session.progress)?;
+    let sources = plan.counts(graph.nodes()).flooding;
+    let curve = estimate(graph, sources, plan.ttl, seed, &session.progress)?;
     session.is_known_connected = curve.hits.last() == Some(&f64::from(graph.nodes() - 1));
     Ok(curve)
 }

@@ -7,7 +7,7 @@ use std::ops::Index;
 
 use serde::{Serialize, Serializer};
 
-pub use plan::{SearchPlan, Sources, sample};
+pub use plan::{SearchPlan, Sources};
 pub use spec::Query;
 
 use super::{Curve, Message};
@@ -192,21 +192,22 @@ mod tests {
         for (k, seed) in [(1, 1), (2, 2), (5, 3)] {
             let graph =
                 &Model::Ba.grow(&Params { k, nodes: 300, ..Params::default() }).unwrap().to_graph();
-            let plan =
-                &SearchPlan { ttl: 9, sources: Sources::Count(1), fanout: k, is_rough: false };
-            let (source, counted) =
-                (sample(1, 300, seed)[0], plan.run(graph, seed, &Progress::default()).unwrap());
+            let plan = &SearchPlan { ttl: 9, sources: Sources::All, fanout: k, is_rough: false };
+            let counted = plan.run(graph, seed, &Progress::default()).unwrap();
             for search in Search::ALL {
-                let (hops, curve) =
-                    (search.trace(&Query { graph, source, plan, seed }), &counted[search]);
+                let trace = |source| search.trace(&Query { graph, source, plan, seed });
+                let traces: Vec<_> = (0..300).map(trace).collect();
                 for ttl in 0..=9 {
-                    let sent = || hops.iter().take(ttl).flatten();
-                    let reached =
-                        BTreeSet::from_iter(sent().map(|message| message.to).chain([source]));
-                    assert_eq!(
-                        (curve.hits[ttl], curve.messages[ttl]),
-                        ((reached.len() - 1) as f64, sent().count() as f64)
-                    );
+                    let mut hits = 0;
+                    let mut messages = 0;
+                    for (source, hops) in (0..).zip(&traces) {
+                        let sent = || hops.iter().take(ttl).flatten();
+                        let reached = sent().map(|message| message.to).chain([source]);
+                        hits += BTreeSet::from_iter(reached).len() - 1;
+                        messages += sent().count();
+                    }
+                    assert_eq!(counted[search].hits[ttl], hits as f64 / 300.0);
+                    assert_eq!(counted[search].messages[ttl], messages as f64 / 300.0);
                 }
             }
         }

@@ -4,7 +4,7 @@ use std::{fmt, str::FromStr};
 
 use serde::{Serialize, Serializer};
 
-use crate::base::{Error, Result, random::Rng};
+use crate::base::{Error, Result};
 use crate::measure::{flood, forward::Queries};
 use crate::theory::Limit;
 
@@ -18,7 +18,7 @@ pub enum Sources {
     Auto,
     /// Every node.
     All,
-    /// So many, spread evenly over the ids.
+    /// So many. NF and RW spread them evenly over the ids, and flooding takes more near the hubs.
     Count(u32),
 }
 
@@ -108,32 +108,5 @@ impl SearchPlan {
     /// The memory that searching takes, beside the graph.
     pub fn bytes(nodes: u32) -> u64 {
         flood::bytes(nodes).max(Queries::bytes(nodes)) + 4 * u64::from(nodes)
-    }
-}
-
-/// `count` of the nodes, one from each of so many equal slices of the ids. Old peers are the hubs,
-/// so this is steadier than a plain sample.
-pub fn sample(count: u32, nodes: u32, seed: u64) -> Vec<u32> {
-    let (mut rng, count) = (Rng::new(seed, "sources"), count.min(nodes));
-    // One random offset moves all the bounds, so that every node is equally likely to be taken.
-    let offset = u64::from(rng.below(nodes));
-    let bound = |slice: u32| u64::from(slice) * u64::from(nodes) / u64::from(count);
-    let member = |slice| offset + bound(slice) + rng.below_u64(bound(slice + 1) - bound(slice));
-    (0..count).map(member).map(|node| (node % u64::from(nodes)) as u32).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn samples_are_distinct_and_favour_no_node() {
-        let mut taken = [0; 7];
-        for seed in 0..7000 {
-            let sources = sample(5, 7, seed);
-            assert_eq!(std::collections::BTreeSet::from_iter(&sources).len(), 5);
-            sources.iter().for_each(|&node| taken[node as usize] += 1);
-        }
-        assert!(taken.iter().all(|count| (4850..5150).contains(count)), "{taken:?}");
     }
 }

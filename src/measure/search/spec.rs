@@ -1,9 +1,9 @@
 //! What a search must provide, and what it is given.
 
-use super::plan::{SearchPlan, sample};
+use super::plan::SearchPlan;
 use crate::base::{Progress, Result};
 use crate::graph::Graph;
-use crate::measure::{Curve, Message, forward::Forwarded, forward::Queries};
+use crate::measure::{Curve, Message, forward::Forwarded, forward::Queries, sample};
 
 /// A search's facts and its two forms.
 pub struct Spec {

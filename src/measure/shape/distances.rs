@@ -4,7 +4,9 @@ use rayon::prelude::*;
 
 use crate::base::{Progress, Result, random::Rng};
 use crate::graph::Graph;
-use crate::measure::{flood::flood, sample};
+use crate::measure::Mean;
+use crate::measure::flood::{SampledFloods, flood};
+use crate::measure::strata::{Strata, UNSEEN_SOURCES, variance_of_mean};
 
 /// A flood makes a pass over the edges for each hop, so beyond this depth one search at a time is
 /// faster.
@@ -13,7 +15,7 @@ const SHALLOW: u32 = 100;
 const UNSEEN: u32 = u32::MAX;
 
 pub struct Distances {
-    pub mean: f64,
+    pub mean: Mean,
     pub diameter: u32,
     pub sources: u32,
     pub is_exact: bool,
@@ -57,6 +59,12 @@ impl<'a> Bfs<'a> {
         self.distances[node as usize]
     }
 
+    /// The mean distance from the latest source to the other nodes that it reached.
+    fn mean_distance(&self) -> f64 {
+        let sum: u64 = self.order.iter().map(|&node| u64::from(self.distance(node))).sum();
+        sum as f64 / (self.order.len() - 1) as f64
+    }
+
     fn wipe(&mut self) {
         self.order.iter().for_each(|&node| self.distances[node as usize] = UNSEEN);
     }
@@ -67,6 +75,8 @@ struct Component {
     nodes: Vec<u32>,
     /// The farthest from a farthest node, which is at least half the diameter.
     span: u32,
+    /// The mean distance from that farthest node, which few nodes exceed.
+    remote_mean: f64,
 }
 
 impl Component {
@@ -79,7 +89,11 @@ impl Component {
                 let farther = bfs.run(far, progress)?;
                 let mut nodes = bfs.order.clone();
                 nodes.sort_unstable();
-                all.push(Self { nodes, span: bfs.distance(farther) });
+                all.push(Self {
+                    nodes,
+                    span: bfs.distance(farther),
+                    remote_mean: bfs.mean_distance(),
+                });
             }
         }
         Ok(all)
@@ -90,46 +104,115 @@ impl Component {
     }
 }
 
-/// A node, and the number of ordered pairs for which its mean distance stands.
-struct Source {
-    node: u32,
-    pairs: f64,
-}
-
-/// The sum of the distances over the pairs that some sources stand for, and the greatest seen.
+/// The distances within some of the components.
 #[derive(Default)]
-struct Totals {
-    distance: f64,
+struct Part {
+    /// The number of ordered pairs that are connected there.
+    pairs: f64,
+    mean: Mean,
+    /// The greatest distance seen.
     farthest: u32,
+    sources: u32,
 }
 
 /// The largest component has up to `count` sources, and the others as many between them.
 pub fn measure(graph: &Graph, count: u32, seed: u64, progress: &Progress) -> Result<Distances> {
     let mut others = Component::all(graph, progress)?;
-    let pairs: f64 = others.iter().map(Component::pairs).sum();
     let span = others.iter().map(|component| component.span).max().unwrap_or(0);
     let linked: usize = others.iter().map(|component| component.nodes.len()).sum();
     others.sort_by_key(|component| component.nodes.len());
     let Some(largest) = others.pop() else {
-        return Ok(Distances { mean: 0.0, diameter: 0, sources: 0, is_exact: true });
+        return Ok(Distances { mean: Mean::default(), diameter: 0, sources: 0, is_exact: true });
     };
 
-    let places = sample(count, largest.nodes.len() as u32, seed);
-    let each = largest.pairs() / places.len() as f64;
-    let source = |&place: &u32| Source { node: largest.nodes[place as usize], pairs: each };
-    let (main, rest) = (Vec::from_iter(places.iter().map(source)), by_pairs(&others, count, seed));
-    let within = if largest.span <= SHALLOW {
-        by_flooding(graph, &main, &largest, &progress.part(0.9))?
-    } else {
-        one_by_one(graph, &main, &progress.part(0.9))?
-    };
-    let beside = one_by_one(graph, &rest, &progress.part(0.1))?;
+    let main = within_largest(graph, &largest, count, seed, &progress.part(0.9))?;
+    let rest = within_others(graph, &others, count, seed, &progress.part(0.1))?;
+    let pairs = main.pairs + rest.pairs;
+    let [main_share, rest_share] = [&main, &rest].map(|part| part.mean.times(part.pairs / pairs));
+    let error = main_share.sampling_error.hypot(rest_share.sampling_error);
+    let sources = main.sources + rest.sources;
     Ok(Distances {
-        mean: (within.distance + beside.distance) / pairs,
-        diameter: span.max(within.farthest).max(beside.farthest),
-        sources: (main.len() + rest.len()) as u32,
-        is_exact: main.len() + rest.len() == linked,
+        mean: Mean::sampled(main_share.value + rest_share.value, error),
+        diameter: span.max(main.farthest).max(rest.farthest),
+        sources,
+        is_exact: sources as usize == linked,
     })
+}
+
+fn within_largest(
+    graph: &Graph,
+    component: &Component,
+    count: u32,
+    seed: u64,
+    progress: &Progress,
+) -> Result<Part> {
+    let size = component.nodes.len() as u32;
+    let others = f64::from(size - 1);
+    let deepest = 2 * component.span;
+    let pairs = component.pairs();
+    if count >= size && component.span <= SHALLOW {
+        let hits = flood(graph, &component.nodes, deepest, progress)?.hits;
+        let Reach { mean_distance, farthest } = Reach::of_flood(hits, others);
+        let mean = Mean::sampled(mean_distance, 0.0);
+        return Ok(Part { pairs, mean, farthest, sources: size });
+    }
+
+    let strata = Strata::draw(graph, component.nodes.iter().copied(), count, seed);
+    let reaches: Vec<Reach> = if component.span <= SHALLOW {
+        let floods = SampledFloods::run(graph, &strata, deepest, progress)?;
+        let by_ttl: Vec<Vec<f64>> = (0..=deepest).map(|ttl| floods.hits(ttl)).collect();
+        let reach = |source: usize| Reach::of_flood(by_ttl.iter().map(|hits| hits[source]), others);
+        (0..count as usize).map(reach).collect()
+    } else {
+        one_by_one(graph, &Vec::from_iter(strata.sources()), progress)?
+    };
+    let distances: Vec<f64> = reaches.iter().map(|reach| reach.mean_distance).collect();
+    Ok(Part {
+        pairs,
+        mean: strata.mean(&distances, |mean| surprise(mean, component.remote_mean)),
+        farthest: reaches.iter().map(|reach| reach.farthest).max().unwrap_or(0),
+        sources: reaches.len() as u32,
+    })
+}
+
+fn within_others(
+    graph: &Graph,
+    components: &[Component],
+    count: u32,
+    seed: u64,
+    progress: &Progress,
+) -> Result<Part> {
+    if components.is_empty() {
+        return Ok(Part::default());
+    }
+    let sources = by_pairs(components, count, seed);
+    let nodes: Vec<u32> = sources.iter().map(|source| source.node).collect();
+    let reaches = one_by_one(graph, &nodes, progress)?;
+    let pairs: f64 = components.iter().map(Component::pairs).sum();
+    let distances: Vec<f64> = reaches.iter().map(|reach| reach.mean_distance).collect();
+    let total: f64 = sources.iter().zip(&distances).map(|(source, far)| source.pairs * far).sum();
+
+    let mut mean = Mean::sampled(total / pairs, 0.0);
+    if sources.len() < components.iter().map(|component| component.nodes.len()).sum() {
+        let remote = components.iter().map(|component| component.remote_mean).fold(0.0, f64::max);
+        let unseen = surprise(mean.value, remote) / f64::from(count);
+        mean.sampling_error =
+            (variance_of_mean(&distances) + UNSEEN_SOURCES * unseen * unseen).sqrt();
+    }
+    let farthest = reaches.iter().map(|reach| reach.farthest).max().unwrap_or(0);
+    Ok(Part { pairs, mean, farthest, sources: nodes.len() as u32 })
+}
+
+/// How far the mean distance from an unseen source may lie from the mean over all. The source may be
+/// remote, or it may be a hub, whose mean is never less than half of that over all.
+fn surprise(mean: f64, remote_mean: f64) -> f64 {
+    (remote_mean - mean).max(mean / 2.0)
+}
+
+/// A node, and the number of ordered pairs for which its mean distance stands.
+struct Source {
+    node: u32,
+    pairs: f64,
 }
 
 /// All their nodes, or one from each of `count` equal steps through their pairs, so that one sizeable
@@ -158,36 +241,34 @@ fn by_pairs(components: &[Component], count: u32, seed: u64) -> Vec<Source> {
     chosen
 }
 
-fn by_flooding(
-    graph: &Graph,
-    sources: &[Source],
-    component: &Component,
-    progress: &Progress,
-) -> Result<Totals> {
-    let nodes = Vec::from_iter(sources.iter().map(|source| source.node));
-    let hits = flood(graph, &nodes, 2 * component.span, progress)?.hits;
-    let fresh = || hits.windows(2).map(|pair| pair[1] - pair[0]).zip(1..);
-    let each: f64 = fresh().map(|(peers, hops): (f64, u32)| peers * f64::from(hops)).sum();
-    let farthest = fresh().filter(|&(peers, _)| peers > 0.0).map(|(_, hops)| hops).max();
-    Ok(Totals { distance: each * component.nodes.len() as f64, farthest: farthest.unwrap_or(0) })
+/// How far the other nodes of its component are from a source.
+struct Reach {
+    mean_distance: f64,
+    farthest: u32,
 }
 
-fn one_by_one(graph: &Graph, sources: &[Source], progress: &Progress) -> Result<Totals> {
-    let search = |bfs: &mut Bfs, source: &Source| {
-        let far = bfs.run(source.node, progress)?;
-        let farthest = bfs.distance(far);
-        let sum: u64 = bfs.order.iter().map(|&node| u64::from(bfs.distance(node))).sum();
+impl Reach {
+    /// From the hits at each TTL from 0, of a flood that reaches `others` nodes in the end.
+    fn of_flood(hits: impl IntoIterator<Item = f64>, others: f64) -> Self {
+        let mut reach = Self { mean_distance: 0.0, farthest: 0 };
+        // A node at distance d is still missing at d of the TTLs.
+        for hits in hits.into_iter().take_while(|&hits| hits < others) {
+            reach.mean_distance += (others - hits) / others;
+            reach.farthest += 1;
+        }
+        reach
+    }
+}
+
+fn one_by_one(graph: &Graph, sources: &[u32], progress: &Progress) -> Result<Vec<Reach>> {
+    let search = |bfs: &mut Bfs, &source: &u32| {
+        let far = bfs.run(source, progress)?;
+        let reach = Reach { mean_distance: bfs.mean_distance(), farthest: bfs.distance(far) };
         bfs.wipe();
         progress.advance(1.0 / sources.len() as f64)?;
-        Ok(Totals { distance: source.pairs * sum as f64 / (bfs.order.len() - 1) as f64, farthest })
+        Ok(reach)
     };
-    // They are added in order, so that the threads cannot change the rounding.
-    let each: Vec<_> =
-        sources.par_iter().map_init(|| Bfs::new(graph), search).collect::<Result<_>>()?;
-    Ok(each.iter().fold(Totals::default(), |sum, one| Totals {
-        distance: sum.distance + one.distance,
-        farthest: sum.farthest.max(one.farthest),
-    }))
+    sources.par_iter().map_init(|| Bfs::new(graph), search).collect()
 }
 
 #[cfg(test)]
@@ -200,7 +281,7 @@ mod tests {
         let edges = (0..513 * 60).filter(|node| node % 60 != 0).map(|node| (node - 1, node));
         let graph = Graph::from_edges(edges).unwrap();
         for seed in 1..=6 {
-            let mean = measure(&graph, 512, seed, &Progress::default()).unwrap().mean;
+            let mean = measure(&graph, 512, seed, &Progress::default()).unwrap().mean.value;
             assert!((mean / (61.0 / 3.0) - 1.0).abs() < 0.04, "{mean}");
         }
     }

@@ -37,7 +37,7 @@ impl Shape {
             distances::measure(graph, count, seed, &progress.part(0.8))?;
         let single = |value| Mean { value, ..Mean::default() };
         Ok(Self {
-            distance: single(mean),
+            distance: mean,
             diameter: single(diameter.into()),
             is_exact,
             sources,
@@ -64,7 +64,7 @@ impl Shape {
             ..*removal
         };
         Some(Self {
-            distance: mean(&|run| run.distance.value),
+            distance: Mean::over(runs.iter().map(|run| run.distance)),
             diameter: mean(&|run| run.diameter.value),
             clustering: mean(&|run| run.clustering.value),
             assortativity: correlations.map(|values| Mean::of(values.iter().copied())),
