@@ -1,6 +1,8 @@
 //! What is measured on a graph: the fit, its test, the searches, the shape and the cost of a join.
 
 mod curve;
+#[cfg(test)]
+mod error_bars;
 mod fit;
 mod flood;
 mod forward;

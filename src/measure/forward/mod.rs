@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::curve::Curve;
 use super::normalised::{Forwarder, Reach};
+use super::strata::UNSEEN_SOURCES;
 use super::walk::{WALKERS, Walk, Walkers};
 use crate::base::{Progress, Result, random, random::Quick, random::Rng};
 use crate::graph::Graph;
@@ -97,7 +98,8 @@ impl Queries<'_> {
         let mut sums = self.send(&order[..first], ttl as usize, &progress.part(0.5))?;
         let mut share = 0.5;
         loop {
-            let wanted: Vec<_> = sums.iter().map(|sums| sums.next_sources(order.len())).collect();
+            let wanted: Vec<_> =
+                sums.iter().map(|sums| sums.next_sources(order.len(), may_die_out)).collect();
             let open = wanted.iter().filter(|range| !range.is_empty());
             let cuts = BTreeSet::from_iter(open.flat_map(|range| [range.start, range.end]));
             if cuts.is_empty() {
@@ -197,23 +199,27 @@ impl Sums {
 
     /// The standard error of a search's mean hits. One source says nothing of the spread, so its
     /// error is taken to be as large as its value. Nor do sources that all agree prove that there is
-    /// none, so the error is at least what one further hit would change.
-    fn standard_error(&self, search: usize) -> f64 {
-        let (count, sum) = (u128::from(self.sources), u128::from(self.hits[search]));
+    /// none, so it allows for unseen sources: they reach nobody if queries `may_die_out`, and
+    /// otherwise differ by one hit.
+    fn standard_error(&self, search: usize, may_die_out: bool) -> f64 {
+        let count = u128::from(self.sources);
+        let sum = u128::from(self.hits[search]);
         if count < 2 {
             return sum as f64;
         }
         let variance = (count * self.squares[search] - sum * sum) as f64
             / (count * count * (count - 1)) as f64;
-        variance.sqrt().max(sum.min(1) as f64 / count as f64)
+        let mean = self.mean(self.hits[search]);
+        let surprise = if may_die_out { mean } else { mean.min(1.0) };
+        (variance + UNSEEN_SOURCES * (surprise / count as f64).powi(2)).sqrt()
     }
 
     /// The places, in an order of `available` sources, of those to try next. It is empty once the
     /// values are precise or a cap is reached.
-    fn next_sources(&self, available: usize) -> Range<usize> {
+    fn next_sources(&self, available: usize, may_die_out: bool) -> Range<usize> {
         let used = self.sources as usize;
         let cost = self.mean(self.messages).max(1.0);
-        let more = match self.shortfall() {
+        let more = match self.shortfall(may_die_out) {
             _ if cost <= CHEAP && self.sources < WARY => (WARY - self.sources) as usize,
             ..=0.0 => return used..used,
             // A few more than foreseen, so that one round is mostly enough.
@@ -224,8 +230,8 @@ impl Sums {
     }
 
     /// How many more sources the noisier search needs to come within [`PRECISION`].
-    fn shortfall(&self) -> f64 {
-        let excess = |search: usize| match self.standard_error(search) {
+    fn shortfall(&self, may_die_out: bool) -> f64 {
+        let excess = |search: usize| match self.standard_error(search, may_die_out) {
             0.0 => 0.0,
             error => (error / (PRECISION * self.mean(self.hits[search]))).powi(2) - 1.0,
         };
@@ -247,19 +253,17 @@ impl Add for Sums {
 }
 
 /// TTLs can rest on different sources, so chance could make a flat curve dip. It is held level
-/// instead, with the error of the value held, as the true one never falls. If queries `may_die_out`,
-/// an error is at least what one further query without hits would change.
+/// instead, with the error of the value held, as the true one never falls.
 fn curves(sums: &[Sums], may_die_out: bool) -> Forwarded {
     let sources = sums.iter().map(|sums| sums.sources).max().unwrap_or(0);
     let curve = |search: usize| {
         let mut curve = Curve::new(sources, vec![0.0], vec![0.0], vec![0.0]);
         for (before, sums) in sums.iter().enumerate() {
             let hits = sums.mean(sums.hits[search]);
-            let unseen = if may_die_out { hits / f64::from(sums.sources.max(1)) } else { 0.0 };
             let (hits, error) = if hits < curve.hits[before] {
                 (curve.hits[before], curve.hits_se[before])
             } else {
-                (hits, sums.standard_error(search).max(unseen))
+                (hits, sums.standard_error(search, may_die_out))
             };
             curve.hits.push(hits);
             curve.hits_se.push(error);

@@ -1,0 +1,105 @@
+//! Tests that the 95% intervals of sampled searches and distances hold the values from all sources.
+
+use rayon::prelude::*;
+
+use super::{Mean, Search, SearchPlan, Searches, Shape, Sources};
+use crate::base::{Progress, random::Rng};
+use crate::graph::Graph;
+use crate::growth::Model;
+use crate::theory::Params;
+
+const NODES: u32 = 6000;
+const TTL: u32 = 10;
+const SEEDS: u64 = 200;
+
+fn grown(model: Model, m: u32) -> Graph {
+    model.grow(&Params { m, nodes: NODES, ..Params::default() }).unwrap().to_graph()
+}
+
+/// Edges whose ends are drawn by weights that give this exponent (Chung and Lu), as a crawl of a real
+/// overlay might have them: with leaves, small components, and ids in no order.
+fn crawled(gamma: f64) -> Graph {
+    let mut rng = Rng::new(1, "crawl");
+    let power = (gamma - 1.0) / (gamma - 2.0);
+    let mut end = || {
+        let rank = (f64::from(2 * NODES) * rng.unit().powf(power)) as u32;
+        rank.wrapping_mul(2_654_435_761)
+    };
+    Graph::from_edges((0..2 * NODES).map(|_| (end(), end()))).unwrap()
+}
+
+/// An overlay with a path of 20 peers hanging from it, which half of the samples miss.
+fn with_a_tail() -> Graph {
+    let tail = (NODES..NODES + 20).map(|peer| (peer - 1, peer));
+    Graph::from_edges(grown(Model::Ba, 50).edges().chain(tail)).unwrap()
+}
+
+fn searched(graph: &Graph, sources: Sources, seed: u64) -> Searches {
+    let plan = SearchPlan { ttl: TTL, sources, fanout: 2, is_rough: false };
+    plan.run(graph, seed, &Progress::default()).unwrap()
+}
+
+fn assert_holds(what: &str, estimates: impl Iterator<Item = Mean>, truth: f64) {
+    let holds = |mean: &Mean| (mean.value - truth).abs() <= 1.96 * mean.sampling_error + 1e-9;
+    let held = estimates.filter(holds).count() as u64;
+    assert!(10 * held >= 9 * SEEDS, "{what} holds the truth for {held} of {SEEDS} seeds");
+}
+
+fn assert_all_hold(graph: &Graph) {
+    let sampled = Sources::Count(256);
+    // NF and RW draw as they go, so their truth is a mean over several seeds.
+    let from_all: Vec<_> = (0..8).map(|seed| searched(graph, Sources::All, 1000 + seed)).collect();
+    let truth = Searches::over(from_all.iter()).unwrap();
+    for sources in [sampled, Sources::Auto] {
+        let estimates: Vec<_> =
+            (0..SEEDS).into_par_iter().map(|seed| searched(graph, sources, seed)).collect();
+        for search in Search::ALL {
+            for ttl in 1..=TTL {
+                let what = format!("{search:?} at TTL {ttl} from {sources} sources");
+                let hits = estimates.iter().map(|estimate| estimate[search].hits_at(ttl));
+                assert_holds(&what, hits, truth[search].hits_at(ttl).value);
+            }
+        }
+    }
+    let distance =
+        |sources, seed| Shape::of(graph, sources, seed, &Progress::default()).unwrap().distance;
+    let estimates: Vec<_> =
+        (0..SEEDS).into_par_iter().map(|seed| distance(sampled, seed)).collect();
+    assert_holds("the distance", estimates.into_iter(), distance(Sources::All, 0).value);
+}
+
+#[test]
+#[ignore = "long: samples 200 times"]
+fn on_a_grown_overlay_with_a_cutoff() {
+    assert_all_hold(&grown(Model::Sra, 50));
+}
+
+#[test]
+#[ignore = "long: samples 200 times"]
+fn on_a_grown_overlay_with_large_hubs() {
+    assert_all_hold(&grown(Model::Ba, NODES));
+}
+
+#[test]
+#[ignore = "long: samples 200 times"]
+fn on_a_grown_overlay_that_is_nearly_a_star() {
+    assert_all_hold(&grown(Model::Hapa, NODES));
+}
+
+#[test]
+#[ignore = "long: samples 200 times"]
+fn on_a_crawl_with_large_hubs() {
+    assert_all_hold(&crawled(2.1));
+}
+
+#[test]
+#[ignore = "long: samples 200 times"]
+fn on_a_crawl_without_large_hubs() {
+    assert_all_hold(&crawled(4.0));
+}
+
+#[test]
+#[ignore = "long: samples 200 times"]
+fn on_an_overlay_with_a_few_remote_peers() {
+    assert_all_hold(&with_a_tail());
+}
