@@ -1,11 +1,13 @@
-//! Scripts and files made with commit 172fccc keep working. That build wrote the files in
-//! `tests/release`, and they are never edited.
+//! Scripts and files made with earlier releases keep working. The files in `tests/release` are never
+//! edited. Commit 172fccc wrote them, except for those that have a version in their name.
 #![cfg(feature = "app")]
 
 use std::collections::BTreeSet;
 
 use assert_cmd::cargo::cargo_bin_cmd;
 use serde_json::{Value, json};
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 fn stdout(args: &str) -> String {
     let nobody = tempfile::tempdir().unwrap();
@@ -77,7 +79,13 @@ fn a_half_done_sweep_is_taken_up() {
     let (half, file) =
         (include_str!("release/half-done-sweep.csv"), tempfile::NamedTempFile::new().unwrap());
     std::fs::write(&file, half).unwrap();
-    cargo_bin_cmd!("sftui").args(SWEEP.split(' ')).arg("-o").arg(file.path()).assert().success();
+    // The warning comes when the rows are mixed, and again whenever the finished file is opened.
+    for _ in 0..2 {
+        let mut sweep = cargo_bin_cmd!("sftui");
+        let done = sweep.args(SWEEP.split(' ')).arg("-o").arg(file.path()).assert().success();
+        let warning = String::from_utf8_lossy(&done.get_output().stderr);
+        assert!(warning.contains(&format!("mixes rows from sftui 0.1.0 and {VERSION}")));
+    }
     let (resumed, whole) = (std::fs::read_to_string(&file).unwrap(), stdout(SWEEP));
     assert!(resumed.starts_with(half.rsplit_once('\n').unwrap().0));
     // NF and RW are sampled, and may have moved.
@@ -89,5 +97,19 @@ fn a_half_done_sweep_is_taken_up() {
         };
         Vec::from_iter(csv.lines().map(row))
     };
-    assert_eq!(exact(&resumed), exact(&whole));
+    let old_rows = half.matches('\n').count() - 1;
+    let with_old_versions = whole.replacen(&format!(",{VERSION},"), ",0.1.0,", old_rows);
+    assert_eq!(exact(&resumed), exact(&with_old_versions));
+}
+
+/// A resumed sweep can warn of mixed rows only if the version changes with the results.
+#[test]
+fn results_are_those_recorded_for_this_version() {
+    let sweep = "sweep -n 300,21000 --ttl 4 --models sra,sda,ba,hapa,gaian,sda-tight,kernel,random";
+    let path = format!("tests/release/sweep-{VERSION}.csv");
+    assert!(
+        std::fs::read_to_string(&path).is_ok_and(|recorded| recorded == stdout(sweep)),
+        "the results are not those in {path}. Raise the version in Cargo.toml, and record the \
+         output of `sftui {sweep}` under the new one"
+    );
 }

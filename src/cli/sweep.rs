@@ -4,9 +4,10 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::{Flags, flags::about, output};
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, VERSION, text::shown_path};
 use crate::experiment::sweep::{Grid, Shard, list};
-use crate::io::{preset::Preset, sweep};
+use crate::io::preset::Preset;
+use crate::io::sweep::{self, Destination};
 use crate::theory::Limit;
 
 #[derive(clap::Args)]
@@ -42,14 +43,26 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         settings,
     };
     let mut rows = grid.rows(args.shard)?;
-    let (mut out, begun): (Box<dyn Write>, _) = match args.output == Path::new("-") {
-        true => (Box::new(io::stdout()), false),
-        false => sweep::resume(&args.output, &grid, &mut rows)?,
+    let Destination { mut out, has_header, mut versions } = if args.output == Path::new("-") {
+        Destination::empty(Box::new(io::stdout()))
+    } else {
+        sweep::resume(&args.output, &grid, &mut rows)?
     };
+    if rows.len() > 0 {
+        versions.insert(VERSION.into());
+    }
+    if versions.len() > 1 {
+        output::warn(format!(
+            "{} mixes rows from sftui {}, which may estimate the hits differently. Its `version` \
+             column tells them apart; remove the file to compute all rows alike",
+            shown_path(&args.output),
+            Vec::from_iter(versions).join(" and ")
+        ));
+    }
     let mut write = |line: &str| {
         out.write_all(line.as_bytes()).map_err(|error| Error::writing(&args.output, error))
     };
-    write(if begun { "" } else { sweep::HEADER })?;
+    write(if has_header { "" } else { sweep::HEADER })?;
     output::watch(|progress| {
         grid.run(rows, progress, |point, result| write(&sweep::row(&grid, point, result)?))
     })

@@ -1,5 +1,6 @@
 //! A sweep's CSV, and taking an interrupted one up again.
 
+use std::collections::BTreeSet;
 use std::fs::{File, TryLockError};
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::Path;
@@ -7,7 +8,7 @@ use std::path::Path;
 use csv::{QuoteStyle, Terminator, WriterBuilder};
 
 use super::{decode::LONGEST_LINE, decode::at_line, files};
-use crate::base::{Error, Result, VERSION};
+use crate::base::{Error, Result, VERSION, text};
 use crate::experiment::Measured;
 use crate::experiment::sweep::{Grid, Point};
 use crate::measure::Search;
@@ -32,7 +33,7 @@ fn fields<T: AsRef<[u8]>>(fields: &[T], quoting: QuoteStyle, end: u8) -> String 
     String::from_utf8_lossy(&writer.into_inner().expect("a vector takes any bytes")).into()
 }
 
-/// The start of a row: all that its results depend on.
+/// The start of a row: all that its results depend on, up to the version that computed them.
 fn key(grid: &Grid, point: &Point) -> String {
     let (Point { row, model, run, params, .. }, settings) = (point, &grid.settings);
     let gamma =
@@ -50,7 +51,6 @@ fn key(grid: &Grid, point: &Point) -> String {
         &run_seed,
         &settings.ttl,
         &settings.sources,
-        &VERSION,
     ];
     fields(&values.map(ToString::to_string), QuoteStyle::Necessary, b',')
 }
@@ -87,24 +87,37 @@ pub fn row(grid: &Grid, point: &Point, result: Result<Measured>) -> Result<Strin
     // The layout quotes the reason even when it is empty.
     let parts = [
         key(grid, point),
-        fields(&[status], QuoteStyle::Necessary, b','),
+        fields(&[VERSION, status], QuoteStyle::Necessary, b','),
         fields(&[reason], QuoteStyle::Always, b','),
         fields(&numbers, QuoteStyle::Necessary, b'\n'),
     ];
     Ok(parts.concat())
 }
 
+/// Where a sweep's rows go, and what is there already.
+pub struct Destination {
+    pub out: Box<dyn Write>,
+    pub has_header: bool,
+    /// The versions of sftui that computed the rows which are there.
+    pub versions: BTreeSet<String>,
+}
+
+impl Destination {
+    pub fn empty(out: Box<dyn Write>) -> Self {
+        Self { out, has_header: false, versions: BTreeSet::new() }
+    }
+}
+
 /// Opens a sweep's file to go on with it, and takes the rows that it already has from `rows`. A
-/// half-written last line is dropped. Any other file is refused and left as it is. Also says whether
-/// the header is there.
+/// half-written last line is dropped. Any other file is refused and left as it is.
 pub fn resume(
     path: &Path,
     grid: &Grid,
     rows: &mut impl Iterator<Item = u32>,
-) -> Result<(Box<dyn Write>, bool)> {
+) -> Result<Destination> {
     let failed = |error: io::Error| Error::invalid(Error::writing(path, error).to_string());
     if let Some(out) = files::open_in_place(path).map_err(failed)? {
-        return Ok((out, false));
+        return Ok(Destination::empty(out));
     }
     // Windows cannot shorten a file that is opened to append.
     let mut file = File::options()
@@ -119,7 +132,10 @@ pub fn resume(
         let why = "another sweep is writing it; wait for that one, or write to another file";
         return Err(Error::invalid(why).in_file(path));
     }
-    let (mut reader, mut line, mut kept) = (BufReader::new(&file), Vec::new(), 0);
+    let mut reader = BufReader::new(&file);
+    let mut line = Vec::new();
+    let mut kept = 0;
+    let mut versions = BTreeSet::new();
     for number in 1.. {
         line.clear();
         reader.by_ref().take(LONGEST_LINE as u64).read_until(b'\n', &mut line).map_err(failed)?;
@@ -131,15 +147,17 @@ pub fn resume(
         } else {
             rows.next().map(|row| key(grid, &grid.point(row)))
         };
-        if !expected.is_some_and(|expected| line.starts_with(expected.as_bytes())) {
-            return Err(at_line(
-                number,
-                "this is not from the same sweep; remove the file, or write to another",
-            )
-            .in_file(path));
+        let Some(rest) = expected.and_then(|expected| line.strip_prefix(expected.as_bytes()))
+        else {
+            let why = "this is not from the same sweep; remove the file, or write to another";
+            return Err(at_line(number, why).in_file(path));
+        };
+        if number > 1 {
+            let version = rest.split(|&byte| byte == b',').next().unwrap_or_default();
+            versions.insert(text::printable(&String::from_utf8_lossy(version)));
         }
         kept += line.len() as u64;
     }
     file.set_len(kept).and_then(|()| file.seek(SeekFrom::Start(kept))).map_err(failed)?;
-    Ok((Box::new(file), kept > 0))
+    Ok(Destination { out: Box::new(file), has_header: kept > 0, versions })
 }
