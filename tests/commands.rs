@@ -105,6 +105,22 @@ fn every_command_sees_the_same_graph_on_any_number_of_threads() {
     assert_eq!(compared["models"][3]["search"]["fl"], read["search"]["fl"]);
 }
 
+#[test]
+fn runs_auto_follows_from_the_settings_and_gives_what_that_many_runs_give() {
+    assert_eq!(report("compare -n 300", 0)["parameters"]["runs"], 1);
+    for (command, runs) in [
+        ("compare -n 300", 10),
+        ("compare -n 60k --models ba --ttl 1", 5),
+        ("compare -n 300k -k 4 --models ba --ttl 1", 3),
+        ("simulate -n 100", 10),
+    ] {
+        let auto = report(&format!("{command} --runs auto"), 0);
+        assert_eq!(auto, report(&format!("{command} --runs {runs}"), 0), "{command}");
+    }
+    let sweep = |runs| stdout(&mut sftui(&format!("sweep -n 50,60 --models ba --runs {runs}")), 0);
+    assert_eq!(sweep("auto"), sweep("10"));
+}
+
 const SWEEP: &str = "sweep -m 10,50 -g 2:3:0.5 -n 200 --models sra,ba --runs 2";
 
 fn rows(csv: &str) -> Vec<&str> {

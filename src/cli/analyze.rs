@@ -8,7 +8,7 @@ use super::{Flags, compare::hits_table, json, output, shape};
 use crate::base::text::{count, p_value, plural, signed};
 use crate::base::{Error, Result};
 use crate::experiment::analysis::{self, FitRange};
-use crate::experiment::{Layout, Settings};
+use crate::experiment::{Layout, Runs, Settings};
 use crate::graph::Histogram;
 use crate::io::graphs::{self, Dropped, Imported, Reading};
 use crate::measure::{Fit, NoFit, NoVerdict, Search, Searches, Verdict};
@@ -72,7 +72,7 @@ struct GraphFacts<'a> {
 
 pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     let preset = Flags { graph: Some(args.file.clone()), ..flags.clone() }.preset()?;
-    let settings = Settings { runs: 1, ..preset.settings()? };
+    let settings = Settings { runs: Runs::ONE, ..preset.settings()? };
     if let Some((xmin, xmax)) = args.xmin.zip(args.xmax).filter(|(xmin, xmax)| xmin > xmax) {
         return Err(Error::invalid(format!("--xmin {xmin} is above --xmax {xmax}; swap them")));
     }

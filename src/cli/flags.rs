@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::output::warn;
 use crate::base::{Error, Result, parse};
-use crate::experiment::{Columns, Layout, Settings};
+use crate::experiment::{Columns, Layout, Runs, Settings};
 use crate::growth::Model;
 use crate::io::preset::{self, Preset};
 use crate::measure::Sources;
@@ -32,9 +32,9 @@ pub struct Flags {
     /// The same seed gives the same overlay [default: 1]
     #[arg(long, global = true, value_parser = parse::whole)]
     pub seed: Option<u64>,
-    /// Overlays to pool and average [default: 1; paper: 10]
-    #[arg(long, global = true, value_parser = |text: &str| Limit::RUNS.parse(text))]
-    pub runs: Option<u32>,
+    /// Overlays to grow of each model; auto takes enough to compare the models [default: 1; in the application, auto; paper: 10]
+    #[arg(long, global = true, value_name = "N|auto")]
+    pub runs: Option<Runs>,
     /// The most hops a query travels [default: 10]
     #[arg(long, global = true, value_parser = |text: &str| Limit::TTL.parse(text))]
     pub ttl: Option<u32>,
@@ -161,16 +161,25 @@ impl Flags {
         self.preset()?.settings()
     }
 
+    /// The settings that the application opens with. A preset keeps its own number of runs.
+    pub fn application_settings(&self) -> Result<Settings> {
+        let mut settings = self.settings()?;
+        if self.preset.is_none() && self.runs.is_none() {
+            settings.runs = Settings::for_application().runs;
+        }
+        Ok(settings)
+    }
+
     /// The settings of a command that builds a single overlay.
     pub fn single_run(&self) -> Result<Settings> {
         let settings = self.settings()?;
-        if settings.runs > 1 {
+        if matches!(settings.runs, Runs::Count(2..)) {
             warn(format!(
                 "this command builds one overlay, not the preset's {}; for several use compare or sweep",
                 settings.runs
             ));
         }
-        Ok(Settings { runs: 1, graph: None, ..settings })
+        Ok(Settings { runs: Runs::ONE, graph: None, ..settings })
     }
 
     /// The model of a command that has one: `chosen` by `--model`, or else the only one in `--models`.

@@ -57,7 +57,8 @@ impl<'a> Degrees<'a> {
 
 /// Prints a result under the version, seed and parameters.
 pub fn print(settings: &Settings, body: impl Serialize) -> Result<()> {
-    let Settings { params, runs, ttl, sources, .. } = *settings;
+    let Settings { params, ttl, sources, .. } = *settings;
+    let runs = settings.run_count();
     let fanout = if settings.graph.is_some() { settings.fanout } else { params.k };
     print_versioned(Seeded {
         seed: params.seed,

@@ -119,7 +119,7 @@ fn run(Cli { command, flags }: Cli) -> Result<()> {
         }
         Some(Command::Man) => output::to_stdout(|out| usage::write_man_page(interface(), out)),
         None => {
-            let settings = flags.settings()?;
+            let settings = flags.application_settings()?;
             if !io::stdout().is_terminal() {
                 return Err(Error::invalid(
                     "the application needs a terminal on stdout. In scripts, use a command such as check, grow or compare; see sftui --help",

@@ -7,6 +7,7 @@ use strum::VariantArray;
 
 use super::{Flags, graph_output::check_plot_folder, json, output};
 use crate::base::Result;
+use crate::experiment::Runs;
 use crate::experiment::paper::{self, Claim, Evidence, Judgement};
 use crate::io::figures;
 
@@ -40,7 +41,11 @@ struct Parameters {
 }
 
 pub fn run(args: &Args, flags: &Flags) -> Result<()> {
-    let (seed, runs) = (flags.settings()?.params.seed, flags.runs.unwrap_or(USUAL_RUNS));
+    let seed = flags.settings()?.params.seed;
+    let runs = match flags.runs {
+        Some(Runs::Count(count)) => count,
+        Some(Runs::Auto) | None => USUAL_RUNS,
+    };
     check_plot_folder(args.plot.as_deref())?;
     let evidence = output::watch(|progress| Evidence::gather(seed, runs, progress))?;
     if let Some(folder) = &args.plot {

@@ -8,7 +8,7 @@ use super::graph_output::{GraphOutput, check_plot_folder};
 use super::{Flags, json, output};
 use crate::base::Result;
 use crate::base::text::{count, decimal, mean, plural};
-use crate::experiment::{Cost, JoinTimes, Measured, Settings, Simulated};
+use crate::experiment::{Cost, JoinTimes, Measured, Runs, Settings, Simulated};
 use crate::growth::Model;
 use crate::io::figures;
 use crate::measure::{Search, Searches};
@@ -81,6 +81,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     let settings = Settings { graph: None, ..flags.settings()? };
     let model = flags.model_or_default(args.model, &settings);
     let simulation = settings.simulation(model);
+    let settings = Settings { runs: Runs::Count(simulation.study.runs), ..settings };
     simulation.admit()?;
     args.file.check(flags.json)?;
     check_plot_folder(args.plot.as_deref())?;
@@ -156,7 +157,7 @@ fn course(result: &Simulated, settings: &Settings) -> String {
         format!("Time to join: {time}"),
         format!(
             "In {}: {} asked again, {} gave up",
-            plural(settings.runs, "run"),
+            plural(settings.run_count(), "run"),
             plural(result.retries, "round"),
             plural(result.failed_joins, "joiner")
         ),

@@ -6,6 +6,7 @@ pub mod churn;
 mod graph_file;
 mod overhead;
 pub mod paper;
+mod runs;
 mod settings;
 mod shelf;
 mod simulation;
@@ -17,6 +18,7 @@ pub mod tuning;
 
 pub use graph_file::{Columns, GraphFile, Layout};
 pub use overhead::Cost;
+pub use runs::Runs;
 pub use settings::{ChurnSettings, ProtocolSettings, Settings};
 pub use shelf::Shelf;
 pub use simulation::{JoinTimes, Simulated, Simulation};

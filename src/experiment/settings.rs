@@ -2,18 +2,18 @@
 
 use std::fmt;
 
-use super::{GraphFile, Simulation, Study};
+use super::{GraphFile, Runs, Simulation, Study};
 use crate::base::text::plural;
 use crate::growth::{Model, churn::Victims};
 use crate::measure::{SearchPlan, Sources};
-use crate::protocol::Conditions;
+use crate::protocol::{self, Conditions};
 use crate::theory::Params;
 
 /// The settings of the application and of every command. A preset stores them.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
     pub params: Params,
-    pub runs: u32,
+    pub runs: Runs,
     pub ttl: u32,
     pub sources: Sources,
     /// The models to compare, in the order of [`Model::ALL`].
@@ -55,7 +55,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             params: Params::default(),
-            runs: 1,
+            runs: Runs::ONE,
             ttl: 10,
             sources: Sources::Auto,
             models: Model::published(),
@@ -75,19 +75,36 @@ impl Default for Settings {
 
 impl fmt::Display for Settings {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}, {}", self.params, plural(self.runs, "run"))
+        write!(f, "{}, {}", self.params, plural(self.run_count(), "run"))
     }
 }
 
 impl Settings {
+    /// Where the application starts without a preset. Commands and presets start from the default.
+    pub fn for_application() -> Self {
+        Self { runs: Runs::Auto, ..Self::default() }
+    }
+
+    /// How many overlays are grown of each model.
+    pub fn run_count(&self) -> u32 {
+        self.runs.count(&self.params)
+    }
+
     /// Everything that is measured on one model.
     pub fn study(&self, model: Model) -> Study {
         let search = Some(SearchPlan { fanout: self.params.k, ..self.real_search() });
-        Study { search, overhead: true, ..Study::degrees(model, self.params, self.runs) }
+        Study { search, overhead: true, ..Study::degrees(model, self.params, self.run_count()) }
     }
 
     pub fn simulation(&self, model: Model) -> Simulation {
-        Simulation { study: self.study(model), conditions: self.protocol.conditions }
+        let conditions = self.protocol.conditions;
+        let messages = protocol::expected_messages(model, &self.params, &conditions);
+        let mut runs = self.runs.count_by_messages(&self.params, messages);
+        if self.runs == Runs::Auto {
+            let allowed = (protocol::MOST_MESSAGES / messages) as u32;
+            runs = runs.min(allowed).max(1);
+        }
+        Simulation { study: Study { runs, ..self.study(model) }, conditions }
     }
 
     /// How a real overlay is searched.

@@ -122,7 +122,7 @@ impl Simulation {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::experiment::Settings;
+    use crate::experiment::{Runs, Settings};
     use crate::growth::Model;
     use crate::measure::{Search, Shape, Sources};
     use crate::theory::{Params, gamma_pure};
@@ -133,7 +133,8 @@ mod tests {
         runs: u32,
         conditions: Conditions,
     ) -> (Simulated, Overlay) {
-        let study = Settings { params, runs, ttl: 8, ..Settings::default() }.study(model);
+        let study = Settings { params, runs: Runs::Count(runs), ttl: 8, ..Settings::default() }
+            .study(model);
         Simulation { study, conditions }.run(&Progress::default()).unwrap()
     }
 

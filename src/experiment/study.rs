@@ -254,8 +254,8 @@ pub(super) fn wave_size(bytes: u64) -> Result<usize> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::experiment::Settings;
     use crate::experiment::paper::{Entry, TABLE_2};
+    use crate::experiment::{Runs, Settings};
     use crate::theory::gamma_pure;
 
     #[test]
@@ -295,7 +295,7 @@ mod tests {
             let params = Params { m, gamma, ..Params::default() };
             let study = Settings {
                 params,
-                runs: 8,
+                runs: Runs::Count(8),
                 ttl: 8,
                 sources: "1024".parse().unwrap(),
                 ..Settings::default()
@@ -316,7 +316,7 @@ mod tests {
     fn a_shelved_overlay_is_searched_again_without_growing_and_gives_the_same() {
         let settings = Settings {
             params: Params { nodes: 900, ..Params::default() },
-            runs: 2,
+            runs: Runs::Count(2),
             ..Settings::default()
         };
         let (shelf, progress) = (Shelf::default(), Progress::default());

@@ -96,7 +96,9 @@ pub struct Point {
 impl Grid {
     fn axes(&self) -> [u64; 6] {
         let Self { settings, k, m, gamma, nodes } = self;
-        [settings.runs as usize, settings.models.len(), nodes.len(), gamma.len(), m.len(), k.len()]
+        // Every point has as many runs as the largest.
+        let runs = settings.runs.count(&self.largest());
+        [runs as usize, settings.models.len(), nodes.len(), gamma.len(), m.len(), k.len()]
             .map(|n| n as u64)
     }
 

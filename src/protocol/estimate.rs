@@ -5,8 +5,8 @@ use crate::base::{Error, Result, text};
 use crate::growth::Model;
 use crate::theory::Params;
 
-/// A few minutes' work.
-const MOST_MESSAGES: f64 = 5e9;
+/// The most messages that the runs of one simulation may send. That is a few minutes' work.
+pub const MOST_MESSAGES: f64 = 5e9;
 
 /// Whether a join costs the same at any size.
 pub(super) fn is_linear(model: Model) -> bool {
@@ -16,6 +16,12 @@ pub(super) fn is_linear(model: Model) -> bool {
 /// The memory of one run whose joins do not overlap.
 pub fn bytes(params: &Params) -> u64 {
     120 * u64::from(params.nodes) + 48 * params.edges() + 48 * u64::from(params.m)
+}
+
+/// About how many messages one run sends.
+pub fn expected_messages(model: Model, params: &Params, conditions: &Conditions) -> f64 {
+    let hops = model.expected_hops(params).unwrap_or(0.0);
+    messages(model, params, hops, conditions, params.nodes)
 }
 
 /// About how many messages one run with so many peers sends. `hops` are those of Kernel's walk.

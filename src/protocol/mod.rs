@@ -21,7 +21,7 @@ mod tests;
 mod transport;
 
 pub use conditions::{Conditions, Latency, parse_loss, parse_rate, parse_wait};
-pub use estimate::{admit, bytes};
+pub use estimate::{MOST_MESSAGES, admit, bytes, expected_messages};
 pub use outcome::{Outcome, Replay};
 pub use remarks::remark;
 pub use simulator::{replay, simulate};

@@ -80,7 +80,8 @@ impl Evidence {
 
     fn search_study(&self, model: Model, m: u32, gamma: f64) -> Study {
         let params = Params { nodes: 10_000, ..self.fit_params(m, gamma) };
-        let study = Settings { params, runs: self.runs, ..Settings::default() }.study(model);
+        let study =
+            Study { runs: self.runs, ..Settings { params, ..Settings::default() }.study(model) };
         let is_usual = !model.uses_gamma() || gamma == 3.0;
         Study { overhead: is_usual, shape: is_usual.then_some(Sources::Auto), ..study }
     }

@@ -26,7 +26,8 @@ impl Runs {
             let params = Params { k: 2, m, gamma, nodes: 2000, seed };
             Study {
                 overhead: false,
-                ..Settings { params, runs, ..Settings::default() }.study(model)
+                runs,
+                ..Settings { params, ..Settings::default() }.study(model)
             }
         };
         let simulate = |study, loss| {

@@ -1,4 +1,4 @@
-//! The preset format. Version 2 adds fields to version 1.
+//! The preset format. Each version adds fields or values to the one before.
 
 use std::path::PathBuf;
 
@@ -13,7 +13,7 @@ use crate::io::decode::at_line;
 use crate::protocol::{Conditions, parse_loss, parse_rate, parse_wait};
 use crate::theory::{Gamma, Limit};
 
-const VERSION: u64 = 2;
+const VERSION: u64 = 3;
 
 /// Settings that flags may still change. γ may be `min` or `pure`, so that it follows a k or m given
 /// later, and the layout waits for its graph.
@@ -154,7 +154,6 @@ impl Preset {
             (&mut params.k, fields.k, Limit::K),
             (&mut params.m, fields.m, Limit::M),
             (&mut params.nodes, fields.nodes, Limit::NODES),
-            (runs, fields.runs, Limit::RUNS),
             (ttl, fields.ttl, Limit::TTL),
             (fanout, fields.fanout, Limit::FANOUT),
             (&mut protocol.size, fields.protocol.size, Limit::NODES),
@@ -164,6 +163,7 @@ impl Preset {
         }
         set(gamma, fields.gamma, text, str::parse)?;
         set(&mut params.seed, fields.seed, text, parse::whole)?;
+        set(runs, fields.runs, text, str::parse)?;
         set(sources, fields.sources, text, str::parse)?;
         set(&mut churn.leaves, fields.churn.leaves, text, |value| {
             Limit::LEAVES.parse(value).map(Some)

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use ron::{extensions::Extensions, ser::PrettyConfig, value::RawValue};
 use serde::Serialize;
 
-use crate::experiment::{ProtocolSettings, Settings};
+use crate::experiment::{Layout, ProtocolSettings, Runs, Settings};
 use crate::growth::Model;
 use crate::protocol::Conditions;
 
@@ -18,7 +18,7 @@ struct Fields<'a> {
     gamma: f64,
     nodes: u32,
     seed: u64,
-    runs: u32,
+    runs: Box<RawValue>,
     ttl: u32,
     sources: Box<RawValue>,
     models: &'a [Model],
@@ -59,8 +59,20 @@ fn bare(word: impl ToString) -> Box<RawValue> {
     RawValue::from_boxed_ron(word.to_string().into()).expect("a word or a number is valid RON")
 }
 
-/// The text of a preset that gives these settings again, to the last bit. It has the lowest version
-/// that can hold them, so that older releases open it where they can.
+/// The lowest version that can hold these settings, so that older releases open it where they can.
+fn lowest_version(settings: &Settings) -> u64 {
+    if settings.runs == Runs::Auto {
+        return 3;
+    }
+    let has_layout = settings.graph.as_ref().is_some_and(|file| file.layout != Layout::default());
+    let has_new_models = settings.models.iter().any(|&model| model > Model::SdaTight);
+    if has_layout || has_new_models || settings.protocol != ProtocolSettings::default() {
+        return 2;
+    }
+    1
+}
+
+/// The text of a preset that gives these settings again, to the last bit.
 pub(super) fn text(name: &str, settings: &Settings) -> String {
     let Settings { params, runs, ttl, sources, models, graph, fanout, churn, protocol } = settings;
     let ProtocolSettings { conditions: Conditions { latency, loss, rate, gaian_wait }, size } =
@@ -72,23 +84,18 @@ pub(super) fn text(name: &str, settings: &Settings) -> String {
         gaian_wait,
         size,
     });
-    let has_new_models = models.iter().any(|&model| model > Model::SdaTight);
     let absolute = |path: &PathBuf| std::path::absolute(path).unwrap_or_else(|_| path.clone());
     let columns = graph.as_ref().and_then(|file| Some(file.layout.columns.as_ref()?.words()));
     let header = graph.as_ref().and_then(|file| file.layout.header);
     let fields = Fields {
-        version: if columns.is_some() || header.is_some() || protocol.is_some() || has_new_models {
-            2
-        } else {
-            1
-        },
+        version: lowest_version(settings),
         name,
         k: params.k,
         m: params.m,
         gamma: params.gamma,
         nodes: params.nodes,
         seed: params.seed,
-        runs: *runs,
+        runs: bare(runs),
         ttl: *ttl,
         sources: bare(sources),
         models,

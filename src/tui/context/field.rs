@@ -1,7 +1,7 @@
 //! The fields of the parameter bar: how each is shown, adjusted and typed.
 
 use crate::base::{Result, parse, text::count};
-use crate::experiment::Settings;
+use crate::experiment::{Runs, Settings};
 use crate::measure::Sources;
 use crate::protocol::{parse_loss, parse_rate};
 use crate::theory::{Gamma, Limit};
@@ -92,7 +92,12 @@ impl Field {
                 words("n", "peers", "peers in the finished overlay", "such as 50000, 50k or 5e4")
             }
             Self::Seed => words("seed", "", "the same seed, the same overlay", "any whole number"),
-            Self::Runs => words("runs", "", "overlays to average over", "a whole number from 1"),
+            Self::Runs => words(
+                "runs",
+                "",
+                "overlays grown of each model",
+                "a number, or auto for enough to compare",
+            ),
             Self::Ttl => words("TTL", "", "most hops a query travels", "1 to 100"),
             Self::Sources => {
                 words("sources", "", "peers that start a search", "a number, all or auto")
@@ -123,7 +128,7 @@ impl Field {
             Self::Gamma => format!("{:.4}", params.gamma),
             Self::Nodes => count(params.nodes),
             Self::Seed => params.seed.to_string(),
-            Self::Runs => count(settings.runs),
+            Self::Runs => settings.runs.to_string(),
             Self::Ttl => count(settings.ttl),
             Self::Sources => settings.sources.to_string(),
             Self::Leaves => count(settings.leaves()),
@@ -145,7 +150,7 @@ impl Field {
             Self::Gamma => params.gamma = text.parse::<Gamma>()?.resolve(params.k, params.m)?,
             Self::Nodes => params.nodes = Limit::NODES.parse(text)?,
             Self::Seed => params.seed = parse::whole(text)?,
-            Self::Runs => settings.runs = Limit::RUNS.parse(text)?,
+            Self::Runs => settings.runs = text.parse()?,
             Self::Ttl => settings.ttl = Limit::TTL.parse(text)?,
             Self::Sources => settings.sources = text.parse()?,
             Self::Leaves => settings.churn.leaves = Some(Limit::LEAVES.parse(text)?),
@@ -191,7 +196,14 @@ impl Field {
             Self::Seed => {
                 params.seed = params.seed.saturating_add_signed(sign * if far { 10 } else { 1 })
             }
-            Self::Runs => settings.runs = by(settings.runs, 10, Limit::RUNS),
+            Self::Runs => {
+                // `auto` lies just below 1.
+                settings.runs = match settings.runs {
+                    Runs::Auto | Runs::ONE if !up => Runs::Auto,
+                    Runs::Auto => Runs::Count(by(0, 10, Limit::RUNS)),
+                    Runs::Count(count) => Runs::Count(by(count, 10, Limit::RUNS)),
+                }
+            }
             Self::Ttl => settings.ttl = by(settings.ttl, 5, Limit::TTL),
             Self::Sources => {
                 let ladder = [Sources::Count(100), Sources::Auto, Sources::All];

@@ -51,7 +51,7 @@ proptest! {
             }
             screen(&mut app, size, FULL);
             app.tick(Duration::from_millis(300));
-            if app.cx.settings.params.edges() * u64::from(app.cx.settings.runs) < 2000 {
+            if app.cx.settings.params.edges() * u64::from(app.cx.settings.run_count()) < 2000 {
                 settle(&mut app);
             }
             let shown = screen(&mut app, size, FULL).to_string();
