@@ -56,6 +56,8 @@ fn bad_input_exits_2_and_names_the_rule() {
         ("simulate --loss 1", "at least 0 and below 1"),
         ("simulate --latency 100:10", "0 ≤ A ≤ B"),
         ("simulate --latency -5:10", "0 ≤ A ≤ B"),
+        ("simulate --timeout 0", "above 0 and at most a day"),
+        ("compare --runs many", "or use auto"),
         ("simulate --rate 0", "above 0"),
         ("simulate -n 1M", "n = 50,000 would do"),
         ("", "needs a terminal"),

@@ -8,7 +8,7 @@ use crate::experiment::{Columns, Layout, Runs, Settings};
 use crate::growth::Model;
 use crate::io::preset::{self, Preset};
 use crate::measure::Sources;
-use crate::protocol::{Conditions, Latency, parse_loss, parse_rate, parse_wait};
+use crate::protocol::{Conditions, Latency, parse_loss, parse_rate, parse_timeout, parse_wait};
 use crate::theory::Limit;
 
 #[derive(Clone, clap::Args)]
@@ -83,6 +83,15 @@ pub struct Flags {
     /// A Gaian peer waits up to S/degree seconds [default: 10]
     #[arg(long, global = true, value_name = "S", allow_hyphen_values = true, value_parser = parse_wait, help_heading = "Protocol")]
     pub gaian_wait: Option<f64>,
+    /// How long a joiner waits for replies, such as 5000 (ms) or 5s [default: auto, which grows with n]
+    #[arg(
+        long,
+        global = true,
+        value_name = "MS",
+        allow_hyphen_values = true,
+        help_heading = "Protocol"
+    )]
+    pub timeout: Option<String>,
     /// Print JSON instead of tables
     #[arg(long, global = true, help_heading = "Output")]
     pub json: bool,
@@ -137,11 +146,14 @@ impl Flags {
         base.ttl = self.ttl.unwrap_or(base.ttl);
         base.sources = self.sources.unwrap_or(base.sources);
         base.fanout = self.fanout.unwrap_or(base.fanout);
-        let Conditions { latency, loss, rate, gaian_wait } = &mut base.protocol.conditions;
+        let Conditions { latency, loss, rate, gaian_wait, timeout } = &mut base.protocol.conditions;
         *latency = self.latency.unwrap_or(*latency);
         *loss = self.loss.unwrap_or(*loss);
         *rate = self.rate.as_deref().map_or(Ok(*rate), |text| about("--rate", parse_rate(text)))?;
         *gaian_wait = self.gaian_wait.unwrap_or(*gaian_wait);
+        if let Some(text) = &self.timeout {
+            *timeout = about("--timeout", parse_timeout(text))?;
+        }
         base.models = self.models.clone().unwrap_or_else(|| base.models.clone());
         if let Some(other) = &self.graph {
             // The preset's columns are those of its own graph.

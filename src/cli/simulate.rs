@@ -31,6 +31,8 @@ pub struct Args {
 struct Report<'a> {
     model: Model,
     protocol: Conditions,
+    /// The time-out that was used, whether it was given or not.
+    timeout_ms: f64,
     /// Of the first run, which is also the graph that is written.
     nodes: u32,
     edges: u64,
@@ -111,6 +113,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     let report = Report {
         model,
         protocol: simulation.conditions,
+        timeout_ms: simulation.conditions.timeout_ms(&settings.params),
         nodes: overlay.params.nodes,
         edges: overlay.params.edges(),
         fingerprint: overlay.fingerprint().to_string(),
@@ -155,6 +158,7 @@ fn course(result: &Simulated, settings: &Settings) -> String {
     let mut lines = vec![
         "Messages and times are those of the last tenth of the joins to start.".into(),
         format!("Time to join: {time}"),
+        format!("Time-out: {} ms", mean(settings.protocol.conditions.timeout_ms(&settings.params))),
         format!(
             "In {}: {} asked again, {} gave up",
             plural(settings.run_count(), "run"),

@@ -12,7 +12,7 @@ use super::{Flags, output::warn};
 fn used_by(command: Option<&str>) -> &'static str {
     match command {
         None => {
-            "preset k m gamma nodes seed runs ttl sources models graph columns header no_header fanout latency loss rate gaian_wait ascii"
+            "preset k m gamma nodes seed runs ttl sources models graph columns header no_header fanout latency loss rate gaian_wait timeout ascii"
         }
         Some("check") => "preset k m gamma nodes json",
         Some("grow") => "preset k m gamma nodes seed models json",
@@ -24,7 +24,7 @@ fn used_by(command: Option<&str>) -> &'static str {
         Some("sweep") => "preset k m gamma nodes seed runs ttl sources models",
         Some("churn") => "preset k m gamma nodes seed ttl models json",
         Some("simulate") => {
-            "preset k m gamma nodes seed runs ttl sources models latency loss rate gaian_wait json"
+            "preset k m gamma nodes seed runs ttl sources models latency loss rate gaian_wait timeout json"
         }
         Some("presets") => "json",
         Some(_) => "",

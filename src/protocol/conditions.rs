@@ -15,6 +15,8 @@ pub struct Conditions {
     pub rate: Option<f64>,
     /// A Gaian peer waits up to so many seconds, divided by its degree.
     pub gaian_wait: f64,
+    /// How long a joiner waits for replies, in ms. `None` suits it to the final size of the overlay.
+    pub timeout: Option<f64>,
 }
 
 /// The range of a link's one-way delay, in ms.
@@ -31,14 +33,18 @@ impl Default for Conditions {
             loss: 0.0,
             rate: None,
             gaian_wait: 10.0,
+            timeout: None,
         }
     }
 }
 
 impl fmt::Display for Conditions {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Self { latency, loss, rate, .. } = self;
+        let Self { latency, loss, rate, timeout, .. } = self;
         write!(f, "latency {latency} ms, loss {loss}, ")?;
+        if let Some(timeout) = timeout {
+            write!(f, "time-out {timeout} ms, ")?;
+        }
         match rate {
             Some(rate) => write!(f, "{rate} joins a second"),
             None => f.write_str("one join at a time"),
@@ -101,4 +107,30 @@ pub fn parse_rate(text: &str) -> Result<Option<f64>> {
 pub fn parse_wait(text: &str) -> Result<f64> {
     let wait = parse::real(text).ok().filter(|wait| (0.0..=1e6).contains(wait)).map(f64::abs);
     wait.ok_or_else(|| refusal(text, "a wait; give seconds from 0 to 1e6, such as 10"))
+}
+
+/// A time-out in ms: `5000`, `5000ms` or `5s`. `auto` gives `None`.
+pub fn parse_timeout(text: &str) -> Result<Option<f64>> {
+    const ONE_DAY_MS: f64 = 86_400_000.0;
+    let typed = text.trim().to_lowercase();
+    if typed == "auto" {
+        return Ok(None);
+    }
+    let ms = match (typed.strip_suffix("ms"), typed.strip_suffix('s')) {
+        (Some(ms), _) => parse_ms(ms),
+        (None, Some(seconds)) => parse::real(seconds).map(|seconds| 1000.0 * seconds),
+        (None, None) => parse_ms(&typed),
+    };
+    match ms {
+        Ok(ms) if ms > 0.0 && ms <= ONE_DAY_MS => Ok(Some(ms)),
+        _ => Err(refusal(
+            text,
+            "a time-out, which is above 0 and at most a day; give it like 5000 (in ms) or 5s, or auto",
+        )),
+    }
+}
+
+/// `5,000` is five thousand, as sftui prints it, and `2,5` is two and a half.
+fn parse_ms(text: &str) -> Result<f64> {
+    parse::whole(text).map(|ms| ms as f64).or_else(|_| parse::real(text))
 }

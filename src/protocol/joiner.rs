@@ -89,7 +89,7 @@ impl Joiner {
         let link = port.dial(entry);
         if request.ask.is_flooded() {
             port.tell(link, ToPeer::Request);
-            port.wake_joiner(rules.patience, ToJoiner::TimeOut);
+            port.wake_joiner(rules.timeout, ToJoiner::TimeOut);
         } else {
             port.tell(link, ToPeer::Step);
         }
@@ -188,7 +188,7 @@ impl Joiner {
         }
         self.links.drain(..).for_each(|link| port.tell(link, ToPeer::Release));
         // A random rest keeps rivals from meeting again.
-        let rest = port.rng().below_u64(rules.patience << self.refusals.min(DOUBLINGS));
+        let rest = port.rng().below_u64(rules.timeout << self.refusals.min(DOUBLINGS));
         self.refusals += 1;
         if self.refusals == REFUSALS {
             return Next::GiveUp;

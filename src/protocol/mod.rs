@@ -20,7 +20,7 @@ mod simulator;
 mod tests;
 mod transport;
 
-pub use conditions::{Conditions, Latency, parse_loss, parse_rate, parse_wait};
+pub use conditions::{Conditions, Latency, parse_loss, parse_rate, parse_timeout, parse_wait};
 pub use estimate::{MOST_MESSAGES, admit, bytes, expected_messages};
 pub use outcome::{Outcome, Replay};
 pub use remarks::remark;

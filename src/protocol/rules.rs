@@ -29,9 +29,21 @@ pub struct Rules {
     pub method: Method,
     pub target: Option<DegreeTarget>,
     /// How long a joiner waits for replies.
-    pub patience: Tick,
+    pub timeout: Tick,
     /// The hops after which Kernel's walk gives up on a link.
     pub most_hops: u64,
+}
+
+impl Conditions {
+    /// How long a joiner waits for replies, in ms. Gaian's joiner adds the longest wait of a peer.
+    pub fn timeout_ms(&self, params: &Params) -> f64 {
+        // Replies go there and back across the overlay, which at k = 1 is nearly a tree and far deeper.
+        let hops_per_doubling = if params.k == 1 { 10 } else { 2 };
+        let hops_across = 6 + (params.nodes.ilog2() + 1) * hops_per_doubling;
+        let clock = Clock::new(self.latency);
+        let usual = clock.ms(2 * u64::from(hops_across) * clock.longest_delay().max(1));
+        self.timeout.unwrap_or(usual)
+    }
 }
 
 impl Rules {
@@ -42,7 +54,7 @@ impl Rules {
         conditions: &Conditions,
         progress: &Progress,
     ) -> Result<Self> {
-        let Params { k, m, nodes, .. } = *params;
+        let Params { k, m, .. } = *params;
         let (clock, target) = (
             Clock::new(conditions.latency),
             checked.target().ok().filter(|_| model.uses_gamma()).map(DegreeTarget::of),
@@ -62,15 +74,14 @@ impl Rules {
             Model::Kernel => Method::Weighted(target.iter().flat_map(chances).collect()),
             Model::Random => Method::Addresses,
         };
-        // There and back across the overlay, which at k = 1 is nearly a tree and far deeper.
-        let across = 6 + Tick::from(nodes.ilog2() + 1) * if k == 1 { 10 } else { 2 };
+        let timeout = clock.ticks(conditions.timeout_ms(params)).round() as Tick;
         let waiting = if model == Model::Gaian { longest_wait / f64::from(k) } else { 0.0 };
         Ok(Self {
             k,
             m,
             method,
             target,
-            patience: 2 * across * clock.longest_delay().max(1) + waiting as Tick,
+            timeout: timeout.max(1) + waiting as Tick,
             most_hops: (50.0 * model.expected_hops(params).unwrap_or(0.0) / f64::from(k)) as u64,
         })
     }

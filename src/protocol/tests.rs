@@ -34,7 +34,7 @@ fn a_worked_join_sends_what_was_counted_on_paper() {
         (outcome.late_times, outcome.retries, outcome.right_count_share),
         (vec![60.0], 0, Some(1.0))
     );
-    // BA waits out its patience of 2 × 12 hops first.
+    // BA waits out its time-out of 2 × 12 hops first.
     let outcome = run(Model::Ba, &params, &conditions);
     assert_eq!((outcome.late_messages.replies, outcome.late_times), (4, vec![260.0]));
 
@@ -42,6 +42,35 @@ fn a_worked_join_sends_what_was_counted_on_paper() {
         replay(Model::Sda, &params, &conditions, &Progress::default()).unwrap();
     let requests = tape.iter().filter(|sent| sent.kind == Kind::Request);
     assert_eq!((requests.count(), joiner, ended), (1 + 16, Some(5), 60.0));
+}
+
+#[test]
+fn with_a_fixed_time_out_a_smaller_overlay_is_a_prefix_of_a_larger_one() {
+    let conditions = Conditions { timeout: Some(3000.0), loss: 0.02, ..Conditions::default() };
+    for &model in Model::ALL {
+        let [small, large] = [100, 300].map(|nodes| {
+            let overlay = run(model, &Params { nodes, ..Params::default() }, &conditions).overlay;
+            Vec::from_iter(overlay.edges())
+        });
+        assert!(large.starts_with(&small), "{model}");
+    }
+}
+
+#[test]
+fn the_usual_time_out_can_be_given_and_a_hopeless_one_still_ends() {
+    let params = Params { nodes: 100, ..Params::default() };
+    let usual = Conditions::default();
+    // 100 has 7 binary digits, and the longest delay is 100 ms.
+    assert_eq!(usual.timeout_ms(&params), 2.0 * 100.0 * (6.0 + 2.0 * 7.0));
+    for &model in Model::ALL {
+        let with = |typed| {
+            run(model, &params, &Conditions { timeout: parse_timeout(typed).unwrap(), ..usual })
+        };
+        assert_eq!(with("4,000"), with("auto"));
+        assert_eq!(with("4 s"), with("4000ms"));
+        let hopeless = with("0.001");
+        assert_eq!(hopeless.overlay.params.nodes + hopeless.failed_joins, 100);
+    }
 }
 
 #[test]

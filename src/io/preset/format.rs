@@ -10,7 +10,7 @@ use crate::base::{Error, Result, parse, text::quoted};
 use crate::experiment::{Columns, GraphFile, Layout, Settings};
 use crate::growth::{Model, churn};
 use crate::io::decode::at_line;
-use crate::protocol::{Conditions, parse_loss, parse_rate, parse_wait};
+use crate::protocol::{Conditions, parse_loss, parse_rate, parse_timeout, parse_wait};
 use crate::theory::{Gamma, Limit};
 
 const VERSION: u64 = 3;
@@ -65,6 +65,7 @@ struct Protocol<'a> {
     loss: Raw<'a>,
     rate: Raw<'a>,
     gaian_wait: Raw<'a>,
+    timeout: Raw<'a>,
     size: Raw<'a>,
 }
 
@@ -170,11 +171,12 @@ impl Preset {
         })?;
         set(&mut churn.victims, fields.churn.victims, text, str::parse)?;
         set(&mut churn.model, fields.churn.model, text, str::parse)?;
-        let Conditions { latency, loss, rate, gaian_wait } = &mut protocol.conditions;
+        let Conditions { latency, loss, rate, gaian_wait, timeout } = &mut protocol.conditions;
         set(latency, fields.protocol.latency, text, str::parse)?;
         set(loss, fields.protocol.loss, text, parse_loss)?;
         set(rate, fields.protocol.rate, text, parse_rate)?;
         set(gaian_wait, fields.protocol.gaian_wait, text, parse_wait)?;
+        set(timeout, fields.protocol.timeout, text, parse_timeout)?;
         churn.repair = fields.churn.repair.unwrap_or(churn.repair);
         if let Some(path) = fields.graph.as_ref().filter(|path| path.contains(char::is_control)) {
             return Err(Error::invalid(format!(
@@ -239,6 +241,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::experiment::Runs;
     use crate::io::preset::writing::text;
 
     const FROZEN: &str = include_str!("../../../tests/presets/version-1.ron");
@@ -268,6 +271,14 @@ mod tests {
             (columns.unwrap().words(), header),
             (&["a, b".into(), "3".into()][..], Some(true))
         );
+    }
+
+    #[test]
+    fn the_frozen_version_3_opens_whole_and_survives_saving() {
+        let saved = include_str!("../../../tests/presets/version-3.ron");
+        let frozen = settings(saved).unwrap();
+        assert_eq!(text("Frozen é", &frozen), saved);
+        assert_eq!((frozen.runs, frozen.protocol.conditions.timeout), (Runs::Auto, Some(2500.5)));
     }
 
     #[test]

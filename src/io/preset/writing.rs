@@ -41,6 +41,8 @@ struct Protocol {
     #[serde(skip_serializing_if = "Option::is_none")]
     rate: Option<f64>,
     gaian_wait: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    timeout: Option<f64>,
     size: u32,
 }
 
@@ -61,7 +63,7 @@ fn bare(word: impl ToString) -> Box<RawValue> {
 
 /// The lowest version that can hold these settings, so that older releases open it where they can.
 fn lowest_version(settings: &Settings) -> u64 {
-    if settings.runs == Runs::Auto {
+    if settings.runs == Runs::Auto || settings.protocol.conditions.timeout.is_some() {
         return 3;
     }
     let has_layout = settings.graph.as_ref().is_some_and(|file| file.layout != Layout::default());
@@ -75,14 +77,14 @@ fn lowest_version(settings: &Settings) -> u64 {
 /// The text of a preset that gives these settings again, to the last bit.
 pub(super) fn text(name: &str, settings: &Settings) -> String {
     let Settings { params, runs, ttl, sources, models, graph, fanout, churn, protocol } = settings;
-    let ProtocolSettings { conditions: Conditions { latency, loss, rate, gaian_wait }, size } =
-        *protocol;
+    let Conditions { latency, loss, rate, gaian_wait, timeout } = protocol.conditions;
     let protocol = (*protocol != ProtocolSettings::default()).then(|| Protocol {
         latency: latency.to_string(),
         loss,
         rate,
         gaian_wait,
-        size,
+        timeout,
+        size: protocol.size,
     });
     let absolute = |path: &PathBuf| std::path::absolute(path).unwrap_or_else(|_| path.clone());
     let columns = graph.as_ref().and_then(|file| Some(file.layout.columns.as_ref()?.words()));

@@ -185,16 +185,18 @@ impl Tab for Protocol {
             ([ABOUT.fields, &[Field::Ttl, Field::Sources]].concat(), sized(&cx.settings));
         let mut command =
             Command::new("simulate", &settings, &fields).with("--model", cx.focus.id());
-        let (Conditions { latency, gaian_wait, .. }, usual) =
-            (settings.protocol.conditions, Conditions::default());
+        let Conditions { latency, gaian_wait, timeout, .. } = settings.protocol.conditions;
+        let usual = Conditions::default();
         if latency != usual.latency {
             command = command.with("--latency", latency);
         }
-        if gaian_wait == usual.gaian_wait {
-            command
-        } else {
-            command.with("--gaian-wait", gaian_wait)
+        if gaian_wait != usual.gaian_wait {
+            command = command.with("--gaian-wait", gaian_wait);
         }
+        if let Some(timeout) = timeout {
+            command = command.with("--timeout", timeout);
+        }
+        command
     }
 
     fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {
