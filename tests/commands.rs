@@ -123,6 +123,16 @@ fn runs_auto_follows_from_the_settings_and_gives_what_that_many_runs_give() {
     assert_eq!(sweep("auto"), sweep("10"));
 }
 
+#[test]
+fn a_ranking_says_what_it_rests_on_and_leaves_out_an_overlay_of_another_size() {
+    let text = |args: &str| stdout(&mut sftui(args), 0).replace('\n', " ");
+    let single = text("compare -n 2000 --graph tests/release/edges.txt");
+    assert!(single.contains("At TTL 4, on these overlays only: HAPA > "));
+    assert!(single.contains("add --runs auto") && single.contains("edges is not ranked"));
+    let several = text("compare -n 2000 --runs auto --models ba,gaian");
+    assert!(!several.contains("only") && !several.contains(" > "), "{several}");
+}
+
 const SWEEP: &str = "sweep -m 10,50 -g 2:3:0.5 -n 200 --models sra,ba --runs 2";
 
 fn rows(csv: &str) -> Vec<&str> {

@@ -9,7 +9,7 @@ use crate::base::Result;
 use crate::experiment::analysis::{self, FitRange};
 use crate::experiment::{Cost, GraphFile, Measured, Settings, Study, Subject};
 use crate::io::{figures, graphs, graphs::Imported, graphs::Reading};
-use crate::measure::{Search, Searches, rank};
+use crate::measure::{Search, Searches, tiers};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example: sftui compare -m 10 -g pure --runs 10 --plot figures")]
@@ -178,15 +178,10 @@ fn to_text(settings: &Settings, results: &[&Measured]) -> Vec<String> {
         .map(|result| vec![result.subject.to_string(), output::fit_text(&result.fit)]);
     let mut text = vec![settings.to_string(), output::table(&["model", "fit"], fits)];
     for search in Search::ALL {
-        let ttl = search.telling_ttl().min(settings.ttl);
-        let ranked = rank(results.iter().map(|result| (&result.subject, result.hits(search, ttl))));
-        let ranking: String =
-            ranked.iter().map(|(word, subject, _)| format!("{word}{subject}")).collect();
-        text.push(format!(
-            "{}\n At TTL {ttl}: {ranking}",
-            hits_table(results, search, settings.ttl)
-        ));
+        let table = hits_table(results, search, settings.ttl);
+        text.push(format!("{table}\n{}", ranking(settings, results, search)));
     }
+    text.push(textwrap::fill(&basis(settings, results), 80));
     let costs = results.iter().filter(|result| !result.overhead.is_empty()).map(|result| {
         [result.subject.to_string()]
             .into_iter()
@@ -195,6 +190,41 @@ fn to_text(settings: &Settings, results: &[&Measured]) -> Vec<String> {
     });
     text.push(output::table(&[&["messages per join"][..], &Cost::PARTS].concat(), costs));
     text.extend(shape::table(results));
+    text
+}
+
+/// The results in order of their hits.
+fn ranking(settings: &Settings, results: &[&Measured], search: Search) -> String {
+    let ttl = search.telling_ttl().min(settings.ttl);
+    let comparable = results.iter().filter(|result| settings.is_comparable(result));
+    let names = |tier: &Vec<&&Measured>| {
+        Vec::from_iter(tier.iter().map(|result| result.subject.to_string())).join(" tie ")
+    };
+    let ranked = tiers(comparable, |result| result.hits(search, ttl));
+    let scope = if settings.run_count() == 1 { ", on these overlays only" } else { "" };
+    format!(" At TTL {ttl}{scope}: {}", Vec::from_iter(ranked.iter().map(names)).join(" > "))
+}
+
+/// What the rankings rest on, and what they leave out.
+fn basis(settings: &Settings, results: &[&Measured]) -> String {
+    let mut text = match settings.run_count() {
+        1 => "These numbers describe one overlay of each model, and another seed may rank them \
+              differently. To compare the models, add --runs auto."
+            .to_owned(),
+        runs => format!(
+            "Each number is a mean over {runs} overlays, with its 95% interval. Two models tie \
+             unless their intervals are apart."
+        ),
+    };
+    text +=
+        " The overlays are ideal ones; `sftui simulate` shows what joining by messages changes.";
+    for real in results.iter().filter(|result| !settings.is_comparable(result)) {
+        text += &format!(
+            " {} is not ranked, as it differs from the models in its size or in NF's fan-out. \
+             Give -n {} and the same value to -k and --fanout.",
+            real.subject, real.nodes
+        );
+    }
     text
 }
 

@@ -2,6 +2,8 @@
 //! number of threads.
 
 pub mod analysis;
+#[cfg(test)]
+mod calibration;
 pub mod churn;
 mod graph_file;
 mod overhead;

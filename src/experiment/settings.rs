@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{GraphFile, Runs, Simulation, Study};
+use super::{GraphFile, Measured, Runs, Simulation, Study, Subject};
 use crate::base::text::plural;
 use crate::growth::{Model, churn::Victims};
 use crate::measure::{SearchPlan, Sources};
@@ -110,6 +110,15 @@ impl Settings {
     /// How a real overlay is searched.
     pub fn real_search(&self) -> SearchPlan {
         SearchPlan { ttl: self.ttl, sources: self.sources, fanout: self.fanout, is_rough: false }
+    }
+
+    /// Whether hits on this can be held against the models': a real overlay must have their size,
+    /// and NF must forward as widely on it.
+    pub fn is_comparable(&self, result: &Measured) -> bool {
+        match result.subject {
+            Subject::Model(_) => true,
+            Subject::Real(_) => result.nodes == self.params.nodes && self.fanout == self.params.k,
+        }
     }
 
     /// The number of leaves in a churn run.

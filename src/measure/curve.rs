@@ -20,19 +20,21 @@ pub struct Curve {
     /// Half-widths of the 95% intervals over runs, if there were several.
     pub(crate) hits_ci95: Option<Vec<f64>>,
     pub(crate) messages_ci95: Option<Vec<f64>>,
+    #[serde(skip)]
+    runs: u32,
 }
 
 impl Curve {
     /// The curve of one run.
     pub(super) fn new(sources: u32, hits: Vec<f64>, hits_se: Vec<f64>, messages: Vec<f64>) -> Self {
-        Self { sources, hits, hits_se, messages, hits_ci95: None, messages_ci95: None }
+        Self { sources, hits, hits_se, messages, hits_ci95: None, messages_ci95: None, runs: 1 }
     }
 
     /// The hits at a TTL, or at the last one measured if that is lower.
     pub(crate) fn hits_at(&self, ttl: u32) -> Mean {
         let t = (ttl as usize).min(self.hits.len() - 1);
         let ci95 = self.hits_ci95.as_ref().map(|widths| widths[t]);
-        Mean { value: self.hits[t], ci95, sampling_error: self.hits_se[t] }
+        Mean { value: self.hits[t], ci95, sampling_error: self.hits_se[t], runs: self.runs }
     }
 
     /// The mean over at least one run.
@@ -55,6 +57,7 @@ impl Curve {
             messages,
             hits_ci95,
             messages_ci95,
+            runs: runs.len() as u32,
         }
     }
 }

@@ -12,6 +12,8 @@ pub struct Mean {
     pub ci95: Option<f64>,
     /// The standard error from sampling within the runs, where it is known.
     pub sampling_error: f64,
+    /// How many runs `ci95` rests on. It means nothing without one.
+    pub runs: u32,
 }
 
 impl Mean {
@@ -22,7 +24,7 @@ impl Mean {
         let squares: f64 = values.map(|x| (x - value) * (x - value)).sum();
         let ci95 =
             (runs > 1).then(|| student(runs - 1) * (squares / (runs * (runs - 1)) as f64).sqrt());
-        Self { value, ci95, sampling_error: 0.0 }
+        Self { value, ci95, sampling_error: 0.0, runs: runs as u32 }
     }
 
     /// The mean of at least one run's value, with what is left of their sampling errors.
@@ -43,16 +45,24 @@ impl Mean {
             value: self.value * factor,
             ci95: self.ci95.map(|width| width * factor),
             sampling_error: self.sampling_error * factor,
+            runs: self.runs,
         }
     }
 
-    /// Whether the two intervals over runs overlap. A single run has none, and ties if its sampling
-    /// error could explain the difference at about the 5% level.
+    /// Whether chance could explain the difference between the two.
+    ///
+    /// Two means over runs tie if their intervals overlap. A single overlay ties with a model if the
+    /// model could have grown it. Two single overlays tie only within their sampling errors, which
+    /// says nothing about their models.
     pub fn ties(self, other: Self) -> bool {
-        let width = |mean: Self| mean.ci95.unwrap_or(1.96 * mean.sampling_error);
+        // The interval that holds 95% of a model's overlays, rather than their mean.
+        let spread = |ci95: f64, runs: u32| ci95 * f64::from(runs + 1).sqrt();
+        let sampling = |single: Self| 1.96 * single.sampling_error;
         let explained = match (self.ci95, other.ci95) {
-            (None, None) => width(self).hypot(width(other)),
-            _ => width(self) + width(other),
+            (Some(own), Some(others)) => own + others,
+            (Some(own), None) => spread(own, self.runs).hypot(sampling(other)),
+            (None, Some(others)) => spread(others, other.runs).hypot(sampling(self)),
+            (None, None) => sampling(self).hypot(sampling(other)),
         };
         (self.value - other.value).abs() <= explained
     }
@@ -70,18 +80,22 @@ impl fmt::Display for Mean {
     }
 }
 
-/// Sorts entries from the highest mean down, each with the word that goes before it: nothing for
-/// the first, then `tie` if its interval overlaps the one before and `>` if not.
-pub fn rank<T>(entries: impl IntoIterator<Item = (T, Mean)>) -> Vec<(&'static str, T, Mean)> {
-    let mut entries: Vec<_> = entries.into_iter().collect();
-    entries.sort_by(|a, b| b.1.value.total_cmp(&a.1.value));
-    let mut above: Option<Mean> = None;
-    let placed = entries.into_iter().map(|(item, mean)| {
-        let word =
-            above.replace(mean).map_or("", |above| if above.ties(mean) { " tie " } else { " > " });
-        (word, item, mean)
-    });
-    placed.collect()
+/// Ranks entries in tiers, the highest first. Every entry beats all those in the tiers below its own,
+/// and no tier can be split so that this still holds.
+pub fn tiers<T>(entries: impl IntoIterator<Item = T>, score: impl Fn(&T) -> Mean) -> Vec<Vec<T>> {
+    let mut entries: Vec<T> = entries.into_iter().collect();
+    entries.sort_by(|a, b| score(b).value.total_cmp(&score(a).value));
+    let scores: Vec<Mean> = entries.iter().map(score).collect();
+    let mut tiers: Vec<Vec<T>> = Vec::new();
+    for (place, entry) in entries.into_iter().enumerate() {
+        let (above, below) = scores.split_at(place);
+        let is_apart = above.iter().all(|high| below.iter().all(|&low| high.beats(low)));
+        match tiers.last_mut() {
+            Some(tier) if !is_apart => tier.push(entry),
+            _ => tiers.push(vec![entry]),
+        }
+    }
+    tiers
 }
 
 /// The 97.5% point of Student's t: tabulated at first, then by Fisher's expansion.
@@ -104,23 +118,37 @@ mod tests {
         }
         let mean = Mean::of([1.0, 2.0, 3.0].into_iter());
         assert!((mean.ci95.unwrap() - 4.302653 / 3f64.sqrt()).abs() < 1e-9);
-        assert_eq!(Mean::of([5.0].into_iter()), Mean { value: 5.0, ..Mean::default() });
+        assert_eq!(Mean::of([5.0].into_iter()), Mean { value: 5.0, runs: 1, ..Mean::default() });
     }
 
     #[test]
     fn single_runs_tie_within_their_sampling_errors() {
-        let run = |value, sampling_error| Mean { value, ci95: None, sampling_error };
+        let run = Mean::sampled;
         assert!(run(100.0, 3.0).ties(run(109.7, 4.0)) && run(109.9, 4.0).beats(run(100.0, 3.0)));
         assert!(run(100.1, 0.0).beats(run(100.0, 0.0)) && run(7.0, 0.0).ties(run(7.0, 0.0)));
     }
 
+    fn model(value: f64, ci95: f64) -> Mean {
+        Mean { value, ci95: Some(ci95), sampling_error: 0.0, runs: 8 }
+    }
+
     #[test]
     fn overlapping_intervals_tie() {
-        let mean = |value| Mean { value, ci95: Some(1.0), sampling_error: 0.0 };
-        let ranked = rank([("c", mean(5.0)), ("a", mean(10.0)), ("b", mean(8.5))]);
-        assert_eq!(
-            ranked.iter().flat_map(|entry| [entry.0, entry.1]).collect::<String>(),
-            "a tie b > c"
-        );
+        let entries = [("c", 5.0), ("a", 10.0), ("b", 8.5)];
+        let ranked = tiers(entries, |entry| model(entry.1, 1.0));
+        assert_eq!(ranked, [vec![("a", 10.0), ("b", 8.5)], vec![("c", 5.0)]]);
+    }
+
+    #[test]
+    fn the_best_does_not_win_if_it_ties_with_any_other() {
+        let means = [model(10.0, 0.1), model(9.0, 0.1), model(8.0, 3.0)];
+        assert_eq!(tiers(means, |&mean| mean).len(), 1);
+    }
+
+    #[test]
+    fn one_overlay_differs_from_a_model_only_beyond_the_spread_of_its_overlays() {
+        // Eight runs and the one overlay make the spread three times the interval of the mean.
+        assert!(Mean::sampled(12.9, 0.0).ties(model(10.0, 1.0)));
+        assert!(model(10.0, 1.0).beats(Mean::sampled(6.9, 0.0)));
     }
 }

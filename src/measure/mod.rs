@@ -25,7 +25,7 @@ pub use fit::{Fit, fit_tail};
 pub use flood::flood;
 pub use health::{largest_component, near_hits};
 pub use law::NoFit;
-pub use mean::{Mean, rank};
+pub use mean::{Mean, tiers};
 pub use overhead::{JoinMessages, join_messages};
 pub use search::{Query, Search, SearchOptions, SearchPlan, Searches, Sources};
 pub use shape::{Removal, Shape};

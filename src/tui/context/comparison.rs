@@ -110,14 +110,6 @@ impl<'a> Comparison<'a> {
     pub fn of(&self, subject: &Subject) -> Option<&'a Measured> {
         self.rows.iter().find(|row| row.subject == *subject)?.result.ok()
     }
-
-    /// Whether hits on this can be held against the models': a real overlay must have their size,
-    /// and NF must forward as widely on it.
-    pub fn is_comparable(&self, result: &Measured) -> bool {
-        let Settings { params, fanout, .. } = self.settings;
-        matches!(result.subject, Subject::Model(_))
-            || (result.nodes, *fanout) == (params.nodes, params.k)
-    }
 }
 
 /// The job for each shown model, or `None` where the parameters do not allow the model.

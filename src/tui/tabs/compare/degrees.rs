@@ -79,7 +79,7 @@ pub fn draw(cx: &Context, shown: &Comparison, note: Option<String>, area: Rect, 
         match row.result {
             Ok(result) => {
                 lines.draw(&result.histogram, ink(&row.subject), body, ui);
-                if shown.is_comparable(result) {
+                if shown.settings.is_comparable(result) {
                     lines.draw_target(body, ui);
                 }
                 lines.ticks(ticks, ui);

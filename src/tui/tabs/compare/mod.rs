@@ -55,7 +55,7 @@ impl Compare {
     /// earlier if by then a search has reached most of the network.
     fn cursors(&self, shown: &Comparison) -> [u32; Search::ALL.len()] {
         let mut results = shown.results();
-        results.retain(|result| shown.is_comparable(result));
+        results.retain(|result| shown.settings.is_comparable(result));
         let telling = |search: Search| {
             let has_room = |&ttl: &u32| {
                 results

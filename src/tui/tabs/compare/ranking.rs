@@ -39,7 +39,7 @@ impl<'a> Ranking<'a> {
         for row in &shown.rows {
             let subject = &row.subject;
             match row.result {
-                Ok(result) if shown.is_comparable(result) => {
+                Ok(result) if shown.settings.is_comparable(result) => {
                     let before = pinned.and_then(|pinned| pinned.of(subject));
                     let pinned = before.map(|before| view.score(before, search, ttl).value);
                     places.push(Place { subject, score: view.score(result, search, ttl), pinned });

@@ -87,7 +87,7 @@ impl View {
         let pinned = pinned.and_then(|pinned| pinned.of(&focus));
         let ghost = pinned.map(|result| series(result).into_ghost(format!("{focus}, pinned")));
         let (mut results, apart): (Vec<_>, Vec<_>) =
-            shown.results().into_iter().partition(|result| shown.is_comparable(result));
+            shown.results().into_iter().partition(|result| shown.settings.is_comparable(result));
         results.sort_by_key(|result| base.is_some_and(|base| base.subject == result.subject));
         let apart = apart.into_iter().filter(|_| self != Self::Relative).map(|result| {
             let (nodes, fanout) = (count(result.nodes), shown.settings.fanout);
