@@ -42,6 +42,19 @@ pub fn decimal(value: f64, decimals: usize) -> String {
     }
 }
 
+/// A share that is not negative, as a percentage with two digits: `35%`, `2.2%`, `0.04%`. Only the
+/// whole is `100%`, and only nothing is `0%`.
+pub fn percent(share: f64) -> String {
+    match 100.0 * share {
+        0.0 => "0%".into(),
+        ..0.005 => "<0.01%".into(),
+        percent @ ..0.995 => format!("{percent:.2}%"),
+        percent @ ..9.95 => format!("{percent:.1}%"),
+        percent @ 99.5..100.0 => format!("{:.1}%", percent.min(99.9)),
+        percent => format!("{percent:.0}%"),
+    }
+}
+
 /// A p-value to two decimals. It is rounded down, as rounding up could carry it across a level.
 pub fn p_value(p: f64) -> String {
     match (100.0 * p + 1e-9).floor() / 100.0 {
@@ -133,6 +146,10 @@ mod tests {
         assert_eq!([count(0u32), count(999u32), count(1_234_567u32)], ["0", "999", "1,234,567"]);
         assert_eq!([mean(3.456), mean(276.04), mean(999.97)], ["3.46", "276.0", "1,000"]);
         assert_eq!([0.126, -0.004, -1.0].map(|value| signed(value, 2)), ["+0.13", "0.00", "-1.00"]);
+        assert_eq!(
+            [0.0, 1e-6, 0.0004, 0.0216, 0.346, 0.9999, 1.0].map(percent),
+            ["0%", "<0.01%", "0.04%", "2.2%", "35%", "99.9%", "100%"]
+        );
         assert_eq!([decimal(0.25, 6), decimal(1.234e-9, 6)], ["0.250000", "1.23e-9"]);
         assert_eq!(
             [tick(0.25), tick(20e3), tick(1e-5), tick(100.0)],

@@ -8,11 +8,11 @@ use super::graph_output::{GraphOutput, check_plot_folder};
 use super::{Flags, json, output};
 use crate::base::Result;
 use crate::base::text::{count, decimal, mean, plural};
-use crate::experiment::{Cost, JoinTimes, Measured, Runs, Settings, Simulated};
+use crate::experiment::{Cost, JoinTimes, Measured, Runs, Settings, Simulated, remarks};
 use crate::growth::Model;
 use crate::io::figures;
 use crate::measure::{Search, Searches};
-use crate::protocol::{Conditions, remark};
+use crate::protocol::Conditions;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example: sftui simulate --model sda -m 20 -n 2000 --loss 0.01 --runs 5")]
@@ -107,7 +107,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
             about,
             table(&result, settings.ttl),
             course(&result, &settings),
-            textwrap::fill(remark(model, settings.params.k), 80),
+            textwrap::fill(&conclusion(model, &result, settings.ttl), 80),
         ]);
     }
     let report = Report {
@@ -127,12 +127,23 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     json::print(&settings, report)
 }
 
+fn conclusion(model: Model, result: &Simulated, ttl: u32) -> String {
+    const ONE_RUN: &str = "These numbers describe these two overlays only. To compare the protocol \
+                           with its ideal, add --runs auto.";
+    let finding = remarks::finding(result, ttl).unwrap_or_else(|| ONE_RUN.into());
+    format!("{} {finding}", remarks::mechanism(model))
+}
+
 fn table(result: &Simulated, ttl: u32) -> String {
     let row = |name: String, value: &dyn Fn(&Measured) -> String| {
         vec![name, value(&result.ideal), value(&result.by_messages)]
     };
     let fitted = |result: &Measured| {
-        result.fit.as_ref().map_or("no fit".into(), |fit| decimal(fit.gamma, 4))
+        let Ok(fit) = &result.fit else { return "no fit".into() };
+        match result.gamma().and_then(|gamma| gamma.ci95) {
+            Some(width) => format!("{} ±{width:.4}", decimal(fit.gamma, 4)),
+            None => decimal(fit.gamma, 4),
+        }
     };
     let mut rows =
         vec![row("peers".into(), &|result| count(result.nodes)), row("fitted γ".into(), &fitted)];

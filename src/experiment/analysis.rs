@@ -51,6 +51,7 @@ pub fn measure(
         subject: Subject::Real(name.to_owned()),
         nodes: graph.nodes(),
         fit: range.fit(&histogram),
+        gamma_over_runs: None,
         histogram,
         search: Some(plan.run(graph, seed, progress)?),
         overhead: Vec::new(),

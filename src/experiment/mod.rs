@@ -8,6 +8,7 @@ pub mod churn;
 mod graph_file;
 mod overhead;
 pub mod paper;
+pub mod remarks;
 mod runs;
 mod settings;
 mod shelf;

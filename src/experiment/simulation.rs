@@ -22,6 +22,7 @@ pub struct Simulated {
     /// Its one cost is the mean over the last tenth of the joins.
     pub by_messages: Measured,
     pub ideal: Measured,
+    pub runs: u32,
     /// Over the last tenth of the joins, if any of them succeeded.
     pub join_ms: Option<JoinTimes>,
     /// Sums over the runs.
@@ -80,6 +81,7 @@ impl Simulation {
         let simulated = Simulated {
             by_messages: Measured { nodes, ..self.study.pool(&measured) },
             ideal: self.study.run(&progress.part(0.05))?,
+            runs: self.study.runs,
             join_ms: quantile(0.5)
                 .zip(quantile(0.95))
                 .map(|(median, p95)| JoinTimes { median, p95 }),
@@ -110,6 +112,7 @@ impl Simulation {
             nodes,
             histogram: overlay.histogram().clone(),
             fit: overlay.fit(),
+            gamma_over_runs: None,
             search: search.transpose()?,
             overhead: vec![Cost::of(nodes, announce, replies, walk)],
             fallbacks: 0.0,

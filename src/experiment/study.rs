@@ -62,6 +62,8 @@ pub struct Measured {
     /// The degrees, pooled over the runs.
     pub histogram: Histogram,
     pub fit: Result<Fit, NoFit>,
+    /// The mean of the exponents fitted to the single runs of a model, if each of them has a fit.
+    pub gamma_over_runs: Option<Mean>,
     pub search: Option<Searches>,
     /// The cost of a join at ascending sizes, the last being the final size.
     pub overhead: Vec<Cost>,
@@ -71,6 +73,15 @@ pub struct Measured {
 }
 
 impl Measured {
+    /// The fitted exponent, with the interval that its variation from run to run gives it.
+    pub fn gamma(&self) -> Option<Mean> {
+        let value = self.fit.as_ref().ok()?.gamma;
+        match self.subject {
+            Subject::Model(_) => self.gamma_over_runs.map(|mean| Mean { value, ..mean }),
+            Subject::Real(_) => Some(Mean::sampled(value, 0.0)),
+        }
+    }
+
     /// The hits of a search at a TTL, or zero if nothing was searched.
     pub fn hits(&self, search: Search, ttl: u32) -> Mean {
         self.search.as_ref().map(|searches| searches[search].hits_at(ttl)).unwrap_or_default()
@@ -220,6 +231,7 @@ impl Study {
             nodes: params.nodes,
             histogram: grown.overlay.histogram().clone(),
             fit: grown.overlay.fit(),
+            gamma_over_runs: None,
             overhead: if self.overhead { count()? } else { Vec::new() },
             search: self.search.map(search).transpose()?,
             fallbacks: grown.fallbacks,
@@ -232,8 +244,11 @@ impl Study {
         let histogram: Histogram =
             runs.iter().flat_map(|run| run.histogram.bins()).copied().collect();
         let cost = |size| Cost::over(runs.iter().map(move |run| &run.overhead[size]));
+        let gammas: Option<Vec<f64>> =
+            runs.iter().map(|run| Some(run.fit.as_ref().ok()?.gamma)).collect();
         Measured {
             subject: Subject::Model(self.model),
+            gamma_over_runs: gammas.map(|gammas| Mean::of(gammas.iter().copied())),
             nodes: self.params.nodes,
             fit: histogram.fit_below_cutoff(&self.params),
             histogram,

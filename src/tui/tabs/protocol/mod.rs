@@ -13,10 +13,11 @@ use super::forces::Forces;
 use super::player::Player;
 use super::{About, Keys, Tab, TabKey};
 use crate::base::{Error, Result, text::count};
+use crate::experiment::remarks;
 use crate::io::figures;
-use crate::protocol::{Conditions, remark};
+use crate::protocol::Conditions;
 use crate::tui::context::{Command, Context, Field, Offer};
-use crate::tui::theme::FAINT;
+use crate::tui::theme::{FAINT, PLAIN};
 use crate::tui::widgets::{Panel, Ui, take_last_columns, take_last_rows, wrap};
 use crate::tui::work::{AnyJob, Job};
 use jobs::{Simulate, Watch, sized};
@@ -100,11 +101,19 @@ impl Protocol {
             .hints(&ABOUT.hints_for(&["p", "Space", "- +"]))
             .draw(take_last_columns(&mut area, width), ui);
         let mut lines = scene.story(side.width);
-        let lesson = wrap("", remark(job.model, job.params.k), FAINT, side.width);
-        // It stands at the foot, and gives way to the story.
-        if let Some(gap) = usize::from(side.height).checked_sub(lines.len() + lesson.len()) {
-            lines.extend(vec![Line::default(); gap].into_iter().chain(lesson));
+        let finding = table::finding(cx).map(|finding| wrap("", &finding, PLAIN, side.width));
+        let mechanism = wrap("", remarks::mechanism(job.model), FAINT, side.width);
+        // The remarks stand at the foot, and give way to the story. The finding matters more.
+        let mut room = usize::from(side.height).saturating_sub(lines.len());
+        let mut foot = Vec::new();
+        for remark in finding.into_iter().chain([mechanism]) {
+            if remark.len() <= room {
+                room -= remark.len();
+                foot.splice(..0, remark);
+            }
         }
+        lines.extend(vec![Line::default(); room]);
+        lines.extend(foot);
         ui.lines(lines, "", &mut side);
 
         let inner = panel.foot(scene.legend()).hints(&ABOUT.hints_for(&["[ ]"])).draw(area, ui);

@@ -4,7 +4,7 @@ use ratatui::prelude::*;
 
 use super::jobs::{Simulate, sized};
 use crate::base::text::{count, mean};
-use crate::experiment::{Measured, Settings, Simulated, Subject};
+use crate::experiment::{Measured, Settings, Simulated, Subject, remarks};
 use crate::growth::Model;
 use crate::measure::Search;
 use crate::tui::context::Context;
@@ -18,6 +18,12 @@ pub fn results(cx: &Context) -> Vec<(Model, Result<&Simulated, &str>)> {
         cx.results.get(&job).unwrap_or(Err("computing…"))
     };
     settings.models.iter().map(|&model| (model, result(model))).collect()
+}
+
+/// How the focused model's protocol differs from its ideal, once its runs can tell.
+pub fn finding(cx: &Context) -> Option<String> {
+    let settings = sized(&cx.settings);
+    remarks::finding(cx.results.output(&Simulate::new(&settings, cx.focus)?)?, settings.ttl)
 }
 
 /// A number in at most four characters, or five with a point.
@@ -37,8 +43,7 @@ fn duration(ms: f64) -> String {
 
 pub fn draw(cx: &Context, panel: Panel, area: Rect, ui: &mut Ui) {
     let Settings { params, ttl, .. } = sized(&cx.settings);
-    let [flooding, forwarding] =
-        [Search::Fl, Search::Nf].map(|search| search.telling_ttl().min(ttl));
+    let [flooding, forwarding] = remarks::SEARCHES.map(|search| search.telling_ttl().min(ttl));
     let mut inner = panel
         .note(format!("at {} peers, the size above", count(params.nodes)))
         .note(format!("{} peers", count(params.nodes)))

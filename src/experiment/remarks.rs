@@ -1,0 +1,95 @@
+//! What to say of a protocol: how it works, which is always so, and how its overlays differ from the
+//! ideal ones, which only the numbers can tell.
+
+use super::Simulated;
+use crate::base::text::percent;
+use crate::growth::Model;
+use crate::measure::Search;
+
+/// The searches that are held against the ideal. RW follows NF too closely to add anything.
+pub const SEARCHES: [Search; 2] = [Search::Fl, Search::Nf];
+
+/// How a model's joiner finds its peers. It claims no result.
+pub fn mechanism(model: Model) -> &'static str {
+    match model {
+        Model::Sra => {
+            "The joiner links to the first peer of each wanted degree that answers, where the ideal takes any peer of that degree."
+        }
+        Model::Sda | Model::SdaTight => {
+            "The joiner links to the first peers that answer. Each peer counts the requests that it sees, to keep its place in the list."
+        }
+        Model::Ba => {
+            "Every peer sends its degree, and the joiner waits for a time-out before it draws."
+        }
+        Model::Gaian => {
+            "A peer waits before it answers, the shorter the more links it has. The first answers to arrive win."
+        }
+        Model::Hapa => {
+            "The joiner walks until enough peers accept. It is told the true size of the network."
+        }
+        Model::Kernel => {
+            "The joiner walks instead of flooding, and a peer accepts it with a chance that depends on its degree."
+        }
+        Model::Random => {
+            "It needs a peer sampling service, whose messages are not counted. It ignores γ."
+        }
+    }
+}
+
+/// The differences from the ideal that chance cannot explain, in a sentence. One run allows none.
+pub fn finding(result: &Simulated, ttl: u32) -> Option<String> {
+    let Simulated { ideal, by_messages, runs, .. } = result;
+    if *runs == 1 {
+        return None;
+    }
+    let mut differences = Vec::new();
+    let gammas = by_messages.gamma().zip(ideal.gamma());
+    if let Some((found, wanted)) = gammas
+        && !found.ties(wanted)
+    {
+        let side = if found.value > wanted.value { "higher" } else { "lower" };
+        let gap = (found.value - wanted.value).abs();
+        let size = if gap < 0.005 { "slightly".into() } else { format!("{gap:.2}") };
+        differences.push(format!("γ is {size} {side}"));
+    }
+    for search in SEARCHES {
+        let ttl = search.telling_ttl().min(ttl);
+        let found = by_messages.hits(search, ttl);
+        let wanted = ideal.hits(search, ttl);
+        if !found.ties(wanted) {
+            let side = if found.value > wanted.value { "more" } else { "fewer" };
+            let size = percent((found.value / wanted.value - 1.0).abs());
+            differences.push(format!("{} has {size} {side} hits", search.short()));
+        }
+    }
+    let Some(last) = differences.pop() else {
+        let what = if gammas.is_some() { "γ or the hits" } else { "the hits" };
+        return Some(format!("{runs} runs show no clear difference from the ideal in {what}."));
+    };
+    let and = if differences.is_empty() { "" } else { " and " };
+    Some(format!("By messages, {}{and}{last} than in the ideal.", differences.join(", ")))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Progress;
+    use crate::experiment::{Runs, Settings};
+    use crate::theory::{Params, gamma_pure};
+
+    fn found(model: Model, rate: Option<f64>, runs: Runs) -> Option<String> {
+        let gamma = gamma_pure(2, 10).unwrap();
+        let params = Params { m: 10, gamma, nodes: 600, ..Params::default() };
+        let mut settings = Settings { params, runs, ..Settings::default() };
+        settings.protocol.conditions.rate = rate;
+        finding(&settings.simulation(model).run(&Progress::default()).unwrap().0, settings.ttl)
+    }
+
+    #[test]
+    fn a_finding_follows_from_the_numbers() {
+        assert!(found(Model::Kernel, None, Runs::Auto).unwrap().contains("no clear difference"));
+        assert!(found(Model::Kernel, Some(1e5), Runs::Auto).unwrap().contains(" higher"));
+        assert!(found(Model::Sra, None, Runs::Auto).unwrap().contains("% fewer hits"));
+        assert_eq!(found(Model::Sra, None, Runs::ONE), None);
+    }
+}
