@@ -9,7 +9,7 @@ use crate::experiment::{Measured, Settings, Study, Subject};
 use crate::growth::Model;
 use crate::measure::SearchPlan;
 use crate::theory::Params;
-use crate::tui::work::{AnyJob, Job, Lane, Scratch};
+use crate::tui::work::{AnyJob, Job, Lane, Previewed, Scratch};
 
 /// Grows and measures one model.
 #[derive(PartialEq)]
@@ -49,12 +49,18 @@ impl Job for Measure {
     }
 }
 
+/// The first run, searched from a few sources.
+impl Previewed for Measure {
+    fn preview(&self) -> Self {
+        let search = self.0.search.map(|plan| SearchPlan { is_rough: true, ..plan });
+        Self(Study { runs: 1, search, ..self.0 })
+    }
+}
+
 /// How much is measured.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Detail {
     Degrees,
-    /// The searches on one run from a few sources, to show until the real ones are in.
-    RoughSearches,
     Searches,
     Overhead,
     Shape,
@@ -65,11 +71,6 @@ impl Detail {
         let full = Study { overhead: false, ..settings.study(model) };
         match self {
             Self::Degrees => Study { search: None, ..full },
-            Self::RoughSearches => Study {
-                runs: 1,
-                search: full.search.map(|plan| SearchPlan { is_rough: true, ..plan }),
-                ..full
-            },
             Self::Searches => full,
             Self::Overhead => Study { search: None, overhead: true, ..full },
             Self::Shape => Study { search: None, shape: Some(settings.sources), ..full },
@@ -88,6 +89,7 @@ pub struct Row<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Standing {
     Final,
+    /// Some results are only previews.
     Rough,
     /// Some models are still to come.
     Partial,
@@ -125,59 +127,60 @@ impl Context {
         if self.settings.graph.is_some() { Ok(()) } else { self.feasibility.growable().map(drop) }
     }
 
-    /// The jobs for each of `details` in turn, and then those for the pinned settings.
+    /// The measurements for each of `details` in turn, and then those for the pinned settings.
+    pub fn comparison_measures(&self, details: &[Detail]) -> Vec<Measure> {
+        let mut jobs = Vec::new();
+        for settings in [&self.settings].into_iter().chain(&self.pinned) {
+            for &detail in details {
+                jobs.extend(measures(settings, detail).filter_map(|(_, job)| job));
+            }
+        }
+        jobs
+    }
+
     pub fn comparison_jobs(&self, details: &[Detail]) -> Vec<AnyJob> {
-        let present = details.iter().map(|&detail| (&self.settings, detail));
-        let is_pinned = |detail: &&Detail| **detail != Detail::RoughSearches;
-        let pinned = details
-            .iter()
-            .filter(is_pinned)
-            .filter_map(|&detail| Some((self.pinned.as_ref()?, detail)));
-        let jobs = present.chain(pinned).flat_map(|(settings, detail)| measures(settings, detail));
-        let real =
-            self.import_for(&self.settings, true).filter(|_| details.contains(&Detail::Shape));
-        jobs.filter_map(|(_, job)| Some(job?.erased())).chain(real.map(Job::erased)).collect()
+        self.results.previews_first(self.comparison_measures(details))
     }
 
     /// The best comparison there is: for the present settings if all models are in, if only
     /// roughly, and otherwise for the latest settings that have one.
     pub fn comparison(&self, detail: Detail) -> Comparison<'_> {
         let complete = |settings| {
-            let rough = || self.rows(settings, Detail::RoughSearches, Standing::Rough);
-            let rough = (detail == Detail::Searches).then(rough);
-            let candidates = [Some(self.rows(settings, detail, Standing::Final)), rough];
-            candidates.into_iter().flatten().find(|found| found.standing != Standing::Partial)
+            Some(self.rows(settings, detail)).filter(|found| found.standing != Standing::Partial)
         };
         let earlier = || {
             let mut found = self.earlier.iter().filter_map(complete);
             let found = found.find(|found| !found.results().is_empty())?;
             Some(Comparison { standing: Standing::Earlier, ..found })
         };
-        let partial = || self.rows(&self.settings, detail, Standing::Partial);
+        let partial = || self.rows(&self.settings, detail);
         complete(&self.settings).or_else(earlier).unwrap_or_else(partial)
     }
 
     /// The comparison for the pinned settings, once it is complete.
     pub fn pinned_comparison(&self, detail: Detail) -> Option<Comparison<'_>> {
-        let pinned = self.rows(self.pinned.as_ref()?, detail, Standing::Final);
+        let pinned = self.rows(self.pinned.as_ref()?, detail);
         (pinned.standing == Standing::Final).then_some(pinned)
     }
 
-    /// The rows for exactly these settings. They have the given standing if every model is in.
-    fn rows<'a>(
-        &'a self,
-        settings: &'a Settings,
-        detail: Detail,
-        mut standing: Standing,
-    ) -> Comparison<'a> {
-        let row = |(model, job): (Model, Option<Measure>)| {
-            let result = job.map_or(Some(Err("infeasible")), |job| self.results.get(&job));
+    /// The rows for exactly these settings.
+    fn rows<'a>(&'a self, settings: &'a Settings, detail: Detail) -> Comparison<'a> {
+        let mut standing = Standing::Final;
+        let mut rows = Vec::new();
+        for (model, job) in measures(settings, detail) {
+            let subject = Subject::Model(model);
+            let Some(job) = job else {
+                rows.push(Row { subject, result: Err("infeasible") });
+                continue;
+            };
+            let result = self.results.best_so_far(&job);
             if result.is_none() {
                 standing = Standing::Partial;
+            } else if standing == Standing::Final && self.results.get(&job).is_none() {
+                standing = Standing::Rough;
             }
-            Row { subject: Subject::Model(model), result: result.unwrap_or(Err("computing…")) }
-        };
-        let mut rows: Vec<_> = measures(settings, detail).map(row).collect();
+            rows.push(Row { subject, result: result.unwrap_or(Err("computing…")) });
+        }
         // Nobody joined a real overlay here, so it has no overhead.
         let real = self
             .import_for(settings, detail == Detail::Shape)

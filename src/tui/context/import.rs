@@ -87,6 +87,11 @@ impl Context {
         self.import_for(&self.settings, false)
     }
 
+    /// Like [`Self::import_job`], with the graph's shape.
+    pub fn import_shape_job(&self) -> Option<Import> {
+        self.import_for(&self.settings, true)
+    }
+
     /// The open graph, searched as `settings` say.
     pub(super) fn import_for(&self, settings: &Settings, with_shape: bool) -> Option<Import> {
         Some(Import {

@@ -171,10 +171,16 @@ pub fn wait(title: &str, remark: &str, area: Rect, ui: &mut Ui) {
     ui.placeholder(remark, inner);
 }
 
-/// What to say of a comparison that is not for the present settings.
+/// What to say of a comparison that is not final.
 fn standing_note(shown: &Comparison, cx: &Context) -> Option<String> {
-    (shown.standing == Standing::Earlier).then(|| match cx.differences(shown.settings) {
-        same if same.is_empty() => "earlier results".into(),
-        differences => format!("earlier results: {differences}"),
-    })
+    match shown.standing {
+        Standing::Final | Standing::Partial => None,
+        Standing::Rough => Some(MORE_RUNS_TO_COME.into()),
+        Standing::Earlier => match cx.differences(shown.settings) {
+            same if same.is_empty() => Some("earlier results".into()),
+            differences => Some(format!("earlier results: {differences}")),
+        },
+    }
 }
+
+const MORE_RUNS_TO_COME: &str = "first run; more to come";

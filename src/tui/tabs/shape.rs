@@ -77,7 +77,7 @@ impl Shape {
         let by_cutoff =
             |title: &str, y: Axis, value: &dyn Fn(&Measured, &measure::Shape) -> f64| {
                 let points = cutoffs(cx).filter_map(|(m, job)| {
-                    let result = cx.results.output(&job)?;
+                    let result = cx.results.best_so_far(&job)?.ok()?;
                     Some((m, value(result, result.shape.as_ref()?)))
                 });
                 let x = Axis::log("m").covering(cutoffs(cx).map(|(m, _)| m));
@@ -203,13 +203,10 @@ impl Tab for Shape {
     }
 
     fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
-        let mut jobs = cx.comparison_jobs(&[Detail::Shape]);
-        for (_, job) in cutoffs(cx) {
-            let job = job.erased();
-            if !job.is_among(&jobs) {
-                jobs.push(job);
-            }
-        }
+        let mut measures = cx.comparison_measures(&[Detail::Shape]);
+        measures.extend(cutoffs(cx).map(|(_, job)| job));
+        let mut jobs = cx.results.previews_first(measures);
+        jobs.extend(cx.import_shape_job().map(Job::erased));
         jobs
     }
 

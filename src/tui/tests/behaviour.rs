@@ -65,6 +65,24 @@ fn a_comparison_never_mixes_settings_and_sharpens_in_steps() {
 }
 
 #[test]
+fn the_first_run_is_shown_before_any_further_run_is_asked_for() {
+    for tab in ["3", "4", "5", "6", "8", "9"] {
+        let mut app = open_with_runs(Params { nodes: 100, ..Params::default() }, Runs::Auto);
+        press(&mut app, tab);
+        let mut scratch = Scratch::default();
+        // Whatever is asked for at first fills the screen.
+        for job in app.pending_jobs(&[]) {
+            let finished = job.finish(&mut scratch, &Progress::default());
+            app.receive(job, finished);
+        }
+        assert!(!app.pending_jobs(&[]).is_empty(), "tab {tab} has no further runs");
+        let first = screen(&mut app, (80, 24), FULL).to_string();
+        assert!(!first.contains("computing") && !first.contains("wins"), "{first}");
+        assert_ne!(first, seen(&mut app));
+    }
+}
+
+#[test]
 fn a_mistyped_value_changes_nothing() {
     let mut app = open(Params::default());
     press(&mut app, "\n300\n");

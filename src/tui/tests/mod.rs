@@ -14,15 +14,19 @@ use super::theme::{Colours, Theme};
 use super::work::Scratch;
 use super::{keys, view};
 use crate::base::Progress;
-use crate::experiment::{ProtocolSettings, Settings};
+use crate::experiment::{ProtocolSettings, Runs, Settings};
 use crate::theory::Params;
 
 const FULL: Theme = Theme { colours: Colours::Cube, ascii: false };
 
 fn open(params: Params) -> App {
+    open_with_runs(params, Runs::ONE)
+}
+
+fn open_with_runs(params: Params, runs: Runs) -> App {
     let usual = ProtocolSettings::default();
     let protocol = ProtocolSettings { size: usual.size.min(params.nodes), ..usual };
-    App::new(Settings { params, protocol, ..Settings::default() }).unwrap()
+    App::new(Settings { params, runs, protocol, ..Settings::default() }).unwrap()
 }
 
 /// Does the most urgent job, if there is one.

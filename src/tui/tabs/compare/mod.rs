@@ -144,7 +144,7 @@ impl Tab for Compare {
     }
 
     fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
-        cx.comparison_jobs(&[Detail::Degrees, Detail::RoughSearches, Detail::Searches])
+        cx.comparison_jobs(&[Detail::Degrees, Detail::Searches])
     }
 
     fn draw(&mut self, cx: &Context, mut area: Rect, ui: &mut Ui) {

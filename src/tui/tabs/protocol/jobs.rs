@@ -6,7 +6,7 @@ use crate::growth::Model;
 use crate::protocol::{self, Conditions, Replay};
 use crate::theory::Params;
 use crate::tui::context::Context;
-use crate::tui::work::{Job, Lane, Scratch};
+use crate::tui::work::{Job, Lane, Previewed, Scratch};
 
 /// The last join into a network small enough to follow.
 #[derive(PartialEq)]
@@ -88,6 +88,17 @@ impl Job for Simulate {
 
     fn run(&self, _: &mut Scratch, progress: &Progress) -> Result<Simulated> {
         self.0.run(progress).map(|(result, _)| result)
+    }
+}
+
+/// The first run alone, unless the runs will be refused.
+impl Previewed for Simulate {
+    fn preview(&self) -> Self {
+        let mut simulation = self.0;
+        if simulation.admit().is_ok() {
+            simulation.study.runs = 1;
+        }
+        Self(simulation)
     }
 }
 

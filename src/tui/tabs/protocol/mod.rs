@@ -146,7 +146,9 @@ impl Tab for Protocol {
         let settings = sized(&cx.settings);
         let simulations =
             settings.models.iter().filter_map(|&model| Simulate::new(&settings, model));
-        [Watch::new(cx).erased()].into_iter().chain(simulations.map(Job::erased)).collect()
+        let mut jobs = vec![Watch::new(cx).erased()];
+        jobs.extend(cx.results.previews_first(simulations.collect()));
+        jobs
     }
 
     fn draw(&mut self, cx: &Context, mut area: Rect, ui: &mut Ui) {

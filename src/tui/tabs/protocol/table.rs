@@ -15,7 +15,7 @@ pub fn results(cx: &Context) -> Vec<(Model, Result<&Simulated, &str>)> {
     let settings = sized(&cx.settings);
     let result = |model| {
         let job = Simulate::new(&settings, model).ok_or("infeasible")?;
-        cx.results.get(&job).unwrap_or(Err("computing…"))
+        cx.results.best_so_far(&job).unwrap_or(Err("computing…"))
     };
     settings.models.iter().map(|&model| (model, result(model))).collect()
 }

@@ -27,12 +27,13 @@ impl Curve {
         Self { model, points: points.collect() }
     }
 
-    /// A model that ignores γ is a level across γ, which takes one measurement.
-    pub fn jobs(&self, detail: Detail) -> Vec<Measure> {
-        let mut jobs: Vec<_> =
-            self.points.iter().map(|point| Measure(detail.study(&point.1, self.model))).collect();
-        jobs.dedup();
-        jobs
+    fn job(&self, settings: &Settings) -> Measure {
+        Measure(Detail::Searches.study(settings, self.model))
+    }
+
+    /// A model that ignores γ is a level across γ, and has the same job at every point.
+    pub fn jobs(&self) -> impl Iterator<Item = Measure> {
+        self.points.iter().map(|(_, settings)| self.job(settings))
     }
 
     /// The results so far: for each point the final one, or else the rough one.
@@ -40,10 +41,9 @@ impl Curve {
         let mut results =
             Results { model: self.model, points: Vec::new(), failure: None, is_final: true };
         for (value, settings) in &self.points {
-            let [sharp, rough] = [Detail::Searches, Detail::RoughSearches]
-                .map(|detail| cx.results.get(&Measure(detail.study(settings, self.model))));
-            results.is_final &= sharp.is_some();
-            match sharp.or(rough) {
+            let job = self.job(settings);
+            results.is_final &= cx.results.get(&job).is_some();
+            match cx.results.best_so_far(&job) {
                 Some(Ok(result)) => results.points.push((*value, result)),
                 Some(Err(failure)) => results.failure = Some(failure),
                 None => {}

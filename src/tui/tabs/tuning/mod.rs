@@ -11,10 +11,10 @@ use crate::growth::Model;
 use crate::io::figures::{Axis, Figure, Sheet};
 use crate::measure::Search;
 use crate::theory::show_gamma;
-use crate::tui::context::{Command, Context, Detail, Field, Offer, cycle};
+use crate::tui::context::{Command, Context, Field, Offer, cycle};
 use crate::tui::theme::{FAINT, KEY, ink};
 use crate::tui::widgets::{Panel, Plot, Ui, legend, take_last_rows};
-use crate::tui::work::{AnyJob, Job};
+use crate::tui::work::AnyJob;
 use curves::{Curve, Results};
 
 const ABOUT: About = About {
@@ -218,13 +218,9 @@ impl Tab for Tuning {
 
     /// The whole range roughly, and only then each point in full.
     fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
-        let curves = self.curves(cx);
-        let passes = [Detail::RoughSearches, Detail::Searches].into_iter();
-        let jobs =
-            passes.flat_map(|detail| curves.iter().rev().flat_map(move |curve| curve.jobs(detail)));
-        let pinned =
-            self.pinned_curve(cx).into_iter().flat_map(|curve| curve.jobs(Detail::Searches));
-        jobs.chain(pinned).map(Job::erased).collect()
+        let curves: Vec<Curve> =
+            self.curves(cx).into_iter().rev().chain(self.pinned_curve(cx)).collect();
+        cx.results.previews_first(curves.iter().flat_map(Curve::jobs).collect())
     }
 
     fn draw(&mut self, cx: &Context, mut area: Rect, ui: &mut Ui) {
