@@ -46,7 +46,7 @@ fn assert_restored(pty: &mut Pty) {
 
 /// The Compare tab below the parameters, once every model is in.
 fn comparison(pty: &mut Pty) -> Vec<String> {
-    steps(pty, &[("3", "peers reached at TTL")]);
+    steps(pty, &[("3", "Peers reached")]);
     let is_working = |pty: &Pty| {
         ["%…", "working…"].iter().any(|sign| pty.parser.screen().contents().contains(sign))
     };
@@ -259,15 +259,19 @@ fn each_view_offers_a_command_that_runs() {
         assert_eq!(command.contains("--seed 7"), name != "check");
         pty.send("\r");
         if keys == "3" {
-            // The winner's hits at flooding are the first number of the first ranking.
+            // The bars of flooding come first in their rows, and round the hits at TTL 4.
+            let number = |word: &str| word.parse::<f64>().ok();
+            let printed = String::from_utf8_lossy(&output.stdout);
+            let row = printed.lines().find_map(|line| line.strip_prefix(" TTL 4 ")).unwrap();
+            let printed: Vec<f64> = row.split(' ').filter_map(number).collect();
             let screen = comparison(&mut pty);
-            let bars = screen
-                .iter()
-                .rfind(|line| line.contains("% over ") || line.contains("all tie"))
-                .unwrap();
-            let winner = &screen[screen.iter().position(|line| line == bars).unwrap() + 1];
-            let hits = winner.split(['│', ' ']).find(|word| word.parse::<f64>().is_ok()).unwrap();
-            assert!(String::from_utf8_lossy(&output.stdout).contains(hits), "{hits}");
+            let bars = screen.iter().filter(|line| line.contains("▇▇ ") && line.contains('%'));
+            let shown: Vec<f64> =
+                bars.filter_map(|line| line.split(['│', ' ']).find_map(number)).collect();
+            assert_eq!(shown.len(), 5, "{screen:?}");
+            for hits in shown {
+                assert!(printed.iter().any(|mean| (mean - hits).abs() <= 0.5), "{hits}: {row}");
+            }
         }
     }
 }

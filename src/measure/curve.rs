@@ -21,13 +21,24 @@ pub struct Curve {
     pub(crate) hits_ci95: Option<Vec<f64>>,
     pub(crate) messages_ci95: Option<Vec<f64>>,
     #[serde(skip)]
+    hits_per_message_ci95: Option<Vec<f64>>,
+    #[serde(skip)]
     runs: u32,
 }
 
 impl Curve {
     /// The curve of one run.
     pub(super) fn new(sources: u32, hits: Vec<f64>, hits_se: Vec<f64>, messages: Vec<f64>) -> Self {
-        Self { sources, hits, hits_se, messages, hits_ci95: None, messages_ci95: None, runs: 1 }
+        Self {
+            sources,
+            hits,
+            hits_se,
+            messages,
+            hits_ci95: None,
+            messages_ci95: None,
+            hits_per_message_ci95: None,
+            runs: 1,
+        }
     }
 
     /// The hits at a TTL, or at the last one measured if that is lower.
@@ -35,6 +46,14 @@ impl Curve {
         let t = (ttl as usize).min(self.hits.len() - 1);
         let ci95 = self.hits_ci95.as_ref().map(|widths| widths[t]);
         Mean { value: self.hits[t], ci95, sampling_error: self.hits_se[t], runs: self.runs }
+    }
+
+    /// Like [`Self::hits_at`], divided by the messages sent.
+    pub(crate) fn hits_per_message(&self, ttl: u32) -> Mean {
+        let t = (ttl as usize).min(self.hits.len() - 1);
+        let messages = self.messages[t];
+        let mean = self.hits_at(ttl).times(if messages > 0.0 { 1.0 / messages } else { 0.0 });
+        Mean { ci95: self.hits_per_message_ci95.as_ref().map(|widths| widths[t]), ..mean }
     }
 
     /// The mean over at least one run.
@@ -49,6 +68,8 @@ impl Curve {
         let error = |t: usize| {
             runs.iter().map(|run| run.hits_se[t].powi(2)).sum::<f64>().sqrt() / runs.len() as f64
         };
+        let per_message_ci95 =
+            |t: usize| Mean::of(runs.iter().map(|run| run.hits_per_message(t as u32).value)).ci95;
         let sources = runs.iter().map(|run| run.sources).max().unwrap_or(0);
         Self {
             sources,
@@ -57,6 +78,7 @@ impl Curve {
             messages,
             hits_ci95,
             messages_ci95,
+            hits_per_message_ci95: ttls.map(per_message_ci95).collect(),
             runs: runs.len() as u32,
         }
     }

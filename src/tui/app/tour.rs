@@ -155,7 +155,11 @@ impl App {
         let begun = || Tour { stop: index, settings: cx.settings.clone(), pinned, tab: self.shown };
         self.tour.get_or_insert_with(begun).stop = index;
         let params = Params { m: stop.m, gamma: stop.gamma, ..Params::default() };
-        cx.adopt(Settings { params, graph: cx.settings.graph.clone(), ..Settings::default() })?;
+        cx.adopt(Settings {
+            params,
+            graph: cx.settings.graph.clone(),
+            ..Settings::for_application()
+        })?;
         cx.focus = Model::Sra;
         let tab = self.tabs.iter().position(|tab| tab.about().name == stop.tab);
         let tab = tab.expect("the tour visits tabs that exist");

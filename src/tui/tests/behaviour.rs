@@ -39,7 +39,7 @@ fn a_new_gamma_recomputes_only_the_models_that_use_it() {
 
 #[test]
 fn a_comparison_never_mixes_settings_and_sharpens_in_steps() {
-    let mut app = open(Params { nodes: 300, ..Params::default() });
+    let mut app = open_with_runs(Params { nodes: 300, ..Params::default() }, Runs::Auto);
     press(&mut app, "3");
     settle(&mut app);
     press(&mut app, "l");
@@ -53,7 +53,7 @@ fn a_comparison_never_mixes_settings_and_sharpens_in_steps() {
         let words = match shown.standing {
             Standing::Earlier => "for earlier settings",
             Standing::Rough => "rough",
-            _ => "% over ",
+            _ => " lead by ",
         };
         assert!(screen(&mut app, (80, 24), FULL).to_string().contains(words));
         if !work_once(&mut app, &mut scratch) {
@@ -79,6 +79,28 @@ fn the_first_run_is_shown_before_any_further_run_is_asked_for() {
         let first = screen(&mut app, (80, 24), FULL).to_string();
         assert!(!first.contains("computing") && !first.contains("wins"), "{first}");
         assert_ne!(first, seen(&mut app));
+    }
+}
+
+#[test]
+fn only_several_runs_name_a_winner() {
+    let mut app = open_with_runs(Params { nodes: 3000, ..Params::default() }, Runs::Auto);
+    press(&mut app, "3");
+    let several = seen(&mut app);
+    assert!(several.contains("HAPA wins") && several.contains("10 ideal overlays"), "{several}");
+    assert!(app.tab().command(&app.cx).to_string().ends_with("--runs auto"));
+    press(&mut app, "jjjjjl");
+    let single = seen(&mut app);
+    assert!(!single.contains("wins") && !single.contains("lead"), "{single}");
+    assert!(single.contains("one ideal overlay each. Set runs to auto to compare models"));
+}
+
+#[test]
+fn the_ttl_cursor_stays_where_it_is_when_the_hits_change() {
+    for m in [40, 60] {
+        let mut app = open(Params { k: 3, m, nodes: 5000, ..Params::default() });
+        press(&mut app, "3");
+        assert!(seen(&mut app).contains("at TTL 4"));
     }
 }
 
@@ -224,7 +246,7 @@ fn an_overlay_of_another_size_stands_apart_and_moves_no_verdict() {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, "1 2\n2 3\n").unwrap();
     let mut app = open(Params { nodes: 2000, ..Params::default() });
-    press(&mut app, "3vz");
+    press(&mut app, "3z");
     let verdict =
         |app: &mut App| seen(app).lines().find(|line| line.contains("% over ")).unwrap().to_owned();
     let before = verdict(&mut app);
@@ -290,10 +312,11 @@ fn exported_figures_follow_the_view() {
         std::fs::read_to_string(folder.path().join(file)).unwrap()
     };
     assert!(
-        exported("3]", "search.csv")
+        exported("3v]", "search.csv")
             .contains("Flooding (FL),SDA,TTL,3.0,\"hit rate against SDA's, %\",0.0,")
     );
-    let zoomed = exported("3vvcz", "search.csv");
+    assert!(exported("3", "search.csv").contains("Flooding (FL),SDA,TTL,3.0,\"hit rate, %\","));
+    let zoomed = exported("3vvvcz", "search.csv");
     assert!(zoomed.contains("(NF),BA,messages,") && !zoomed.contains("(FL)"));
     assert!(exported("3Pl", "search.csv").contains("SRA, pinned"));
     assert!(exported("4d", "degrees.csv").contains(",2.0,share with this degree or more,1.0,"));

@@ -24,7 +24,7 @@ fn record(name: &str, app: &mut App, size: (u16, u16)) {
 
 #[test]
 fn every_tab_looks_as_recorded() {
-    let mut app = open(Params::default());
+    let mut app = open_with_runs(Params::default(), Runs::Auto);
     for keys in ["1", "2g195\n", "3", "4", "5", "6", "7g2500\n", "8", "9"] {
         press(&mut app, keys);
         for size in [(80, 24), (160, 48)] {
@@ -41,8 +41,10 @@ fn every_view_looks_as_recorded() {
         ("sda-join", "2]g20\n"),
         ("neighbourhood", "2g900\n"),
         ("reasons", "2 r"),
-        ("log-scale", "3v"),
-        ("by-messages", "3vv"),
+        ("one-run", "3jjjjjl"),
+        ("relative", "3v"),
+        ("log-scale", "3vv"),
+        ("by-messages", "3vvv"),
         ("pinned", "3Pj<<<"),
         ("cumulative", "4d"),
         ("degree-panels", "4v"),
@@ -52,7 +54,7 @@ fn every_view_looks_as_recorded() {
         ("tour-growth", "tttt"),
         ("tour-compare", "tttttt"),
     ] {
-        let mut app = open(Params { nodes: 2000, ..Params::default() });
+        let mut app = open_with_runs(Params { nodes: 2000, ..Params::default() }, Runs::Auto);
         press(&mut app, keys);
         record(name, &mut app, (80, 24));
     }

@@ -46,9 +46,9 @@ impl Plot {
         let (y, ticks) = aligned.unwrap_or_else(|| (y, y.ticks(most)));
         let widest =
             ticks.iter().map(|&value| figure.y.tick(value).len()).max().unwrap_or(0).min(7);
-        // A wide plot can spare the corner for the name of its x axis.
-        let widest =
-            if area.width >= 44 { widest.max(figure.x.label.chars().count()) } else { widest };
+        // The corner holds the name of the x axis if that is short, or if the plot is wide.
+        let name = figure.x.label.chars().count();
+        let widest = if name <= 3 || area.width >= 44 { widest.max(name) } else { widest };
         let margin = widest as u16 + 1;
         let plot =
             Self { area: Rect { x: area.x + margin, width: area.width - margin, ..area }, x, y };

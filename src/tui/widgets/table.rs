@@ -5,6 +5,7 @@ use ratatui::prelude::*;
 use super::{Spot, Ui, shorten};
 use crate::experiment::Subject;
 use crate::io::figures::Pen;
+use crate::measure::Mean;
 use crate::tui::theme::{FAINT, KEY, PLAIN, ink};
 
 pub fn marker(pen: impl Into<Pen>) -> Span<'static> {
@@ -44,9 +45,18 @@ pub fn change(now: f64, before: f64) -> String {
         _ if now == before => "0%".into(),
         ratio if !ratio.is_finite() => "new".into(),
         ratio if ratio >= 10.0 => format!("{ratio:.0}x"),
+        ratio if (ratio - 1.0).abs() < 0.0005 => "≈0%".into(),
         ratio if (ratio - 1.0).abs() < 0.0095 => format!("{:+.1}%", 100.0 * (ratio - 1.0)),
         ratio => format!("{:+.0}%", 100.0 * (ratio - 1.0)),
     }
+}
+
+/// Like [`change`], but `tie` if chance could explain it.
+pub fn clear_change(now: Mean, before: Mean) -> String {
+    if now.value != before.value && now.ties(before) {
+        return "tie".into();
+    }
+    change(now.value, before.value)
 }
 
 /// Rows of right-aligned cells under a header.

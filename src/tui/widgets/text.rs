@@ -20,6 +20,18 @@ pub fn shorten(line: Line<'_>, width: u16) -> Line<'_> {
     fitting.chain([Span::styled("…", FAINT)]).collect()
 }
 
+/// The first of the wordings that fits in `width`, or else the last.
+pub fn fitting(wordings: impl IntoIterator<Item = String>, width: u16) -> String {
+    let mut chosen = String::new();
+    for wording in wordings {
+        chosen = wording;
+        if Span::raw(&chosen).width() <= width.into() {
+            break;
+        }
+    }
+    chosen
+}
+
 /// Breaks text into lines of `width`. The first begins with `lead`, and the rest are indented to
 /// match.
 pub fn wrap(lead: &str, text: &str, style: Style, width: u16) -> Vec<Line<'static>> {

@@ -1,6 +1,7 @@
 //! All models on one screen: their degrees, and which reaches the most peers with each search.
 
 mod degrees;
+mod headline;
 mod ranking;
 mod sparklines;
 mod view;
@@ -13,7 +14,10 @@ use crate::experiment::Subject;
 use crate::io::figures::{self, Sheet};
 use crate::measure::Search;
 use crate::tui::context::{Command, Comparison, Context, Detail, Offer, Standing, cycle};
-use crate::tui::widgets::{Panel, Plot, Ui, legend, mark_stale, take_last_rows, take_rows};
+use crate::tui::theme::FAINT;
+use crate::tui::widgets::{
+    Panel, Plot, Ui, fitting, legend, mark_stale, take_last_rows, take_rows,
+};
 use crate::tui::work::AnyJob;
 use ranking::Ranking;
 use view::View;
@@ -35,70 +39,63 @@ const ABOUT: About = About {
         "P pins these results. Then change m, and see who gains.",
         "lower γ: flooding loses, and the other two gain.",
     ],
-    terms: &["FL", "NF", "RW", "TTL, hits", "tie"],
+    terms: &["FL", "NF", "RW", "TTL, hits", "runs", "tie"],
 };
 
 /// The searches keep this many rows before the degrees get any.
 const SEARCH_ROWS: u16 = 13;
 
-#[derive(Default)]
+/// From this height, a panel has room for the relative chart under the hit rates.
+const TWO_CHARTS: u16 = 16;
+
 pub struct Compare {
     view: View,
-    /// The TTL at which each search is ranked, once the user has moved the cursor.
-    cursors: Option<[u32; Search::ALL.len()]>,
-    /// Where each search's chart was drawn.
-    plots: [Option<Plot>; Search::ALL.len()],
+    /// The TTL at which each search is ranked. Only the user moves it.
+    cursors: [u32; Search::ALL.len()],
+    /// Where each search's charts against TTL were drawn.
+    plots: [Vec<Plot>; Search::ALL.len()],
+}
+
+impl Default for Compare {
+    fn default() -> Self {
+        let cursors = Search::ALL.map(Search::telling_ttl);
+        Self { view: View::default(), cursors, plots: Default::default() }
+    }
 }
 
 impl Compare {
-    /// Until the user moves them, the cursors stand where the models differ: at the telling TTL, or
-    /// earlier if by then a search has reached most of the network.
-    fn cursors(&self, shown: &Comparison) -> [u32; Search::ALL.len()] {
-        let mut results = shown.results();
-        results.retain(|result| shown.settings.is_comparable(result));
-        let telling = |search: Search| {
-            let has_room = |&ttl: &u32| {
-                results
-                    .iter()
-                    .all(|result| result.hits(search, ttl).value < 0.6 * f64::from(result.nodes))
-            };
-            (1..=search.telling_ttl()).rfind(has_room).unwrap_or(1)
-        };
-        self.cursors
-            .unwrap_or_else(|| Search::ALL.map(telling))
-            .map(|ttl| ttl.min(shown.settings.ttl))
-    }
-
     fn move_cursors(&mut self, cx: &Context, by: i32) -> Result<()> {
-        let (before, most) = (self.cursors(&cx.comparison(Detail::Searches)), cx.settings.ttl);
+        let most = cx.settings.ttl;
+        let before = self.cursors.map(|ttl| ttl.min(most));
         let after = before.map(|ttl| ttl.saturating_add_signed(by).clamp(1, most));
         if after == before {
             return Err(super::cursor_at_end(cx));
         }
-        self.cursors = Some(after);
+        self.cursors = after;
         Ok(())
     }
 
     fn search(&mut self, cx: &Context, shown: &Comparison, index: usize, area: Rect, ui: &mut Ui) {
-        let (search, ttl) = (Search::ALL[index], self.cursors(shown)[index]);
+        let search = Search::ALL[index];
+        let ttl = self.cursors[index].min(shown.settings.ttl);
         let pinned = cx.pinned_comparison(Detail::Searches);
         let figure = self.view.figure(shown, pinned.as_ref(), cx.focus, search);
         let ranking = Ranking::new(shown, pinned.as_ref(), self.view, search, ttl);
 
         let title = if area.width >= 48 { figure.title.clone() } else { search.heading().into() };
-        let (unit, brief_unit) = self.view.units(shown, cx.focus);
         let mut inner = Panel::new(title)
             .numbered(index, cx)
-            .note(unit)
-            .note(brief_unit)
-            .foot(ranking.caption())
-            .foot(ranking.brief_caption())
+            .note(format!("ranked at TTL {ttl}"))
+            .note(format!("at TTL {ttl}"))
+            .note(format!("TTL {ttl}"))
             .draw(area, ui)
             .outer(Margin::new(u16::from(area.width < 40), 0));
-        self.plots[index] = None;
+        self.plots[index].clear();
         if shown.standing == Standing::Partial || shown.results().is_empty() {
-            let failure = shown.rows.iter().find_map(|row| row.result.err());
-            return ui.placeholder(failure.filter(|_| !cx.waiting).unwrap_or("computing…"), inner);
+            return match shown.rows.iter().find_map(|row| row.result.err()) {
+                Some(failure) if !cx.waiting => ui.placeholder(failure, inner),
+                _ => ui.placeholder("computing…", inner),
+            };
         }
 
         let air = u16::from(inner.height >= 18);
@@ -110,11 +107,34 @@ impl Compare {
         if inner.height >= 10 && ghosts.clone().next().is_some() {
             ui.line(legend(ghosts).right_aligned(), &mut take_last_rows(&mut inner, 1));
         }
-        let cursor = (self.view != View::Messages).then_some(ttl.into());
-        self.plots[index] = Plot::draw(&figure, cursor, inner, ui).filter(|_| cursor.is_some());
+
+        if self.view == View::Messages {
+            Plot::draw(&figure, None, inner, ui);
+        } else if self.view == View::Rate && inner.height >= TWO_CHARTS {
+            let relative = View::Relative.figure(shown, pinned.as_ref(), cx.focus, search);
+            let halves = Layout::vertical([Constraint::Fill(1); 2]).split(inner);
+            for (figure, &(mut half)) in [figure, relative].iter().zip(halves.iter()) {
+                ui.line(Line::styled(figure.y.label.as_str(), FAINT).centered(), &mut half);
+                self.plots[index].extend(Plot::draw(figure, Some(ttl.into()), half, ui));
+            }
+        } else {
+            self.plots[index].extend(Plot::draw(&figure, Some(ttl.into()), inner, ui));
+        }
         if shown.standing == Standing::Earlier {
             mark_stale(area.inner(Margin::new(1, 1)), ui);
         }
+    }
+
+    /// Sets what the searches rest on into the foot that their frames share.
+    fn caption(&self, cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
+        let mut what = self.view.subject_matter(shown, cx.focus);
+        if cx.pinned.is_some() {
+            what += ", Δ from pin";
+        }
+        let wordings = headline::captions(&what, shown.settings.run_count());
+        let caption = fitting(wordings, area.width.saturating_sub(4));
+        let mut foot = take_last_rows(&mut area.inner(Margin::new(1, 0)), 1);
+        ui.line(Span::styled(format!(" {caption} "), FAINT), &mut foot);
     }
 }
 
@@ -122,7 +142,7 @@ impl Keys for Compare {
     fn keys() -> Vec<TabKey<Self>> {
         let key = TabKey::<Self>::new;
         let own = [
-            key("v", "view hit rates on a log scale, relative, or by messages", |tab, cx| {
+            key("v", "view hit rates as differences, on a log scale, by messages", |tab, cx| {
                 tab.view = cycle(&View::ALL, tab.view, 1);
                 cx.announce(tab.view.description().into());
                 Ok(())
@@ -150,7 +170,8 @@ impl Tab for Compare {
     fn draw(&mut self, cx: &Context, mut area: Rect, ui: &mut Ui) {
         let shown = cx.comparison(Detail::Searches);
         if cx.zoomed {
-            return self.search(cx, &shown, cx.panel, area, ui);
+            self.search(cx, &shown, cx.panel, area, ui);
+            return self.caption(cx, &shown, area, ui);
         }
         if area.height >= SEARCH_ROWS + degrees::LEAST_HEIGHT {
             let height =
@@ -168,16 +189,26 @@ impl Tab for Compare {
         for (index, &column) in columns.iter().enumerate() {
             self.search(cx, &shown, index, column, ui);
         }
+        self.caption(cx, &shown, area, ui);
     }
 
     fn offers(&self, cx: &Context) -> Vec<Offer> {
-        let (shown, pinned) =
-            (cx.comparison(Detail::Searches), cx.pinned_comparison(Detail::Searches));
-        let searches = cx.in_view(&Search::ALL).iter();
-        let panels =
-            searches.map(|&search| self.view.figure(&shown, pinned.as_ref(), cx.focus, search));
-        let mut sheets = vec![Sheet::new("search", cx.caption(), panels.collect())];
-        sheets.extend((!cx.zoomed).then(|| figures::degrees(&cx.settings, &shown.results())));
+        let shown = cx.comparison(Detail::Searches);
+        let pinned = cx.pinned_comparison(Detail::Searches);
+        let mut views = vec![self.view];
+        if self.plots[cx.panel].len() > 1 {
+            views.push(View::Relative);
+        }
+        let mut panels = Vec::new();
+        for view in views {
+            for &search in cx.in_view(&Search::ALL) {
+                panels.push(view.figure(&shown, pinned.as_ref(), cx.focus, search));
+            }
+        }
+        let mut sheets = vec![Sheet::new("search", cx.caption(), panels)];
+        if !cx.zoomed {
+            sheets.push(figures::degrees(&cx.settings, &shown.results()));
+        }
         cx.offers(sheets, cx.settings.params.nodes)
     }
 
@@ -190,10 +221,8 @@ impl Tab for Compare {
     }
 
     fn point(&mut self, cx: &mut Context, from: Position, to: Position) -> Result<()> {
-        if let Some(plot) = self.plots[cx.panel].filter(|plot| plot.area.contains(from)) {
-            let mut cursors = self.cursors(&cx.comparison(Detail::Searches));
-            cursors[cx.panel] = (plot.point(to).0.round() as u32).clamp(1, cx.settings.ttl);
-            self.cursors = Some(cursors);
+        if let Some(plot) = self.plots[cx.panel].iter().find(|plot| plot.area.contains(from)) {
+            self.cursors[cx.panel] = (plot.point(to).0.round() as u32).clamp(1, cx.settings.ttl);
         }
         Ok(())
     }

@@ -3,27 +3,44 @@
 use ratatui::prelude::*;
 
 use super::View;
-use crate::base::text::{count, mean};
-use crate::experiment::Subject;
-use crate::measure::{Mean, Search};
+use super::headline::Lead;
+use crate::base::text::{count, mean, percent};
+use crate::experiment::{Measured, Subject};
+use crate::measure::{Mean, Search, tiers};
 use crate::tui::context::{Comparison, Standing};
-use crate::tui::theme::{FAINT, KEY, ink};
-use crate::tui::widgets::{Spot, Ui, bar, change, label, short_label, shorten};
+use crate::tui::theme::{FAINT, KEY, PLAIN, ink};
+use crate::tui::widgets::{Spot, Ui, bar, clear_change, fitting, label, short_label, shorten};
+
+/// Once every model reaches this share of the peers, a lower TTL says more.
+const SATURATED: f64 = 0.99;
+
+/// From these widths a row has room for intervals, and for the marks of models that are not the paper's.
+const WITH_INTERVALS: u16 = 39;
+const WITH_FULL_NAMES: u16 = 57;
+
+/// A shorter bar shows too little.
+const SHORTEST_BAR: usize = 5;
 
 pub struct Ranking<'a> {
-    /// The best first.
-    places: Vec<Place<'a>>,
-    /// Those that cannot be ranked, each with the reason in full and in brief.
-    apart: Vec<(&'a Subject, [String; 2])>,
+    /// The best first. Each tier beats those after it.
+    tiers: Vec<Vec<Place<'a>>>,
+    apart: Vec<Unranked<'a>>,
     standing: Standing,
-    view: View,
-    ttl: u32,
+    runs: u32,
 }
 
 struct Place<'a> {
     subject: &'a Subject,
     score: Mean,
-    pinned: Option<f64>,
+    /// The share of the peers that were reached, if that is what the score counts.
+    hit_rate: Option<f64>,
+    pinned: Option<Mean>,
+}
+
+struct Unranked<'a> {
+    subject: &'a Subject,
+    /// What stands in the place of its bar, from the fullest wording to the briefest.
+    wordings: Vec<String>,
 }
 
 impl<'a> Ranking<'a> {
@@ -35,141 +52,165 @@ impl<'a> Ranking<'a> {
         ttl: u32,
     ) -> Self {
         let pinned = pinned.filter(|pinned| ttl <= pinned.settings.ttl);
-        let (mut places, mut apart) = (Vec::new(), Vec::new());
+        let place = |result: &'a Measured| {
+            let score = view.score(result, search, ttl);
+            let others = f64::from(result.nodes.saturating_sub(1).max(1));
+            let before = pinned.and_then(|pinned| pinned.of(&result.subject));
+            Place {
+                subject: &result.subject,
+                score,
+                hit_rate: (view != View::Messages).then_some(score.value / others),
+                pinned: before.map(|before| view.score(before, search, ttl)),
+            }
+        };
+        let mut places = Vec::new();
+        let mut apart = Vec::new();
         for row in &shown.rows {
-            let subject = &row.subject;
             match row.result {
-                Ok(result) if shown.settings.is_comparable(result) => {
-                    let before = pinned.and_then(|pinned| pinned.of(subject));
-                    let pinned = before.map(|before| view.score(before, search, ttl).value);
-                    places.push(Place { subject, score: view.score(result, search, ttl), pinned });
+                Ok(result) if shown.settings.is_comparable(result) => places.push(place(result)),
+                Ok(result) => apart.push(place(result).unranked(result.nodes)),
+                Err(remark) => {
+                    apart.push(Unranked { subject: &row.subject, wordings: vec![remark.into()] });
                 }
-                Ok(result) => {
-                    let (score, nodes) =
-                        (mean(view.score(result, search, ttl).value), count(result.nodes));
-                    apart.push((
-                        subject,
-                        [format!("{score} of {nodes}; M matches n, k"), format!("{score}; see M")],
-                    ));
-                }
-                Err(remark) => apart.push((subject, [remark.into(), remark.into()])),
             }
         }
-        places.sort_by(|a, b| b.score.value.total_cmp(&a.score.value));
-        Self { places, apart, standing: shown.standing, view, ttl }
+        let tiers = tiers(places, |place| place.score);
+        Self { tiers, apart, standing: shown.standing, runs: shown.settings.run_count() }
+    }
+
+    fn places(&self) -> impl Iterator<Item = &Place<'a>> + Clone {
+        self.tiers.iter().flatten()
     }
 
     pub fn height(&self) -> u16 {
-        1 + (self.places.len() + self.apart.len()) as u16
-    }
-
-    /// What the bars measure.
-    pub fn caption(&self) -> String {
-        let what =
-            if self.view == View::Messages { "hits per 100 messages" } else { "peers reached" };
-        let is_pinned = self.places.iter().any(|place| place.pinned.is_some());
-        format!("{what} at TTL {}{}", self.ttl, if is_pinned { ", and Δ from pinned" } else { "" })
-    }
-
-    pub fn brief_caption(&self) -> String {
-        let is_pinned = self.places.iter().any(|place| place.pinned.is_some());
-        match self.view {
-            View::Messages => format!("hits/100 msgs, TTL {}", self.ttl),
-            _ if is_pinned => format!("hits at TTL {}, Δ pin", self.ttl),
-            _ => format!("hits at TTL {}", self.ttl),
-        }
+        1 + (self.places().count() + self.apart.len()) as u16
     }
 
     /// Who wins, and by how much over the best of the rest, within `width`.
-    fn verdict(&self, width: u16) -> Line<'static> {
-        let Some(best) = self.places.first() else { return Line::default() };
-        let leaders = self.places.iter().take_while(|place| place.score.ties(best.score)).count();
-        let names: Vec<_> =
-            self.places[..leaders].iter().map(|place| place.subject.short_name()).collect();
-        let lead = self.places.get(leaders).map(|next| change(best.score.value, next.score.value));
-        let lead = lead.as_deref().map(|lead| lead.trim_start_matches('+'));
-        let (names, style) =
-            (names.join(", "), if leaders == 1 { ink(best.subject).bold() } else { KEY });
-        let next = self.places.get(leaders).map_or("", |next| next.subject.short_name());
-        let choices = match (self.standing, leaders, lead) {
-            (Standing::Earlier, ..) => return Line::styled("for earlier settings…", FAINT),
-            (Standing::Rough, ..) => return Line::styled("≈ rough; sharpening…", FAINT),
-            (_, 1, None) => vec![format!("{names} alone")],
-            (_, 1, Some(lead)) => {
-                vec![format!("{names} wins: {lead} over {next}"), format!("{names} wins by {lead}")]
+    fn headline(&self, width: u16) -> Span<'static> {
+        let is_saturated = |place: &Place| place.hit_rate.is_some_and(|rate| rate >= SATURATED);
+        match &self.tiers[..] {
+            [] => Span::default(),
+            _ if self.standing == Standing::Earlier => Span::styled("for earlier settings…", FAINT),
+            _ if self.standing == Standing::Rough => Span::styled("≈ rough; sharpening…", FAINT),
+            [only] if only.len() == 1 => {
+                Span::styled(format!("{} alone", only[0].subject.short_name()), KEY)
             }
-            (_, _, None) => vec!["all tie".into()],
-            (_, _, Some(lead)) => vec![
-                format!("{names} tie, {lead} over {next}"),
-                format!("{names}: {lead} over {next}"),
-                format!("{names} win by {lead}"),
-                format!("{leaders} tie, {lead} ahead"),
-            ],
-        };
-        Line::styled(fitting(&choices, width).to_owned(), style)
+            _ if self.places().all(is_saturated) => {
+                let wordings = ["all reach 99% or more; lower the TTL", "all ≥99%; lower the TTL"];
+                Span::styled(fitting(wordings.map(String::from), width), KEY)
+            }
+            [_] if self.runs == 1 => Span::styled("these overlays tie", KEY),
+            [_] => Span::styled("no clear winner", KEY),
+            [leaders, rest, ..] => {
+                let lead = Lead {
+                    leaders: leaders.iter().map(|place| place.subject).collect(),
+                    next: rest[0].subject,
+                    ratio: leaders[leaders.len() - 1].score.value / rest[0].score.value,
+                };
+                let style = if leaders.len() == 1 { ink(leaders[0].subject).bold() } else { KEY };
+                Span::styled(fitting(lead.wordings(self.runs), width), style)
+            }
+        }
+    }
+
+    /// The columns of numbers beside the bars, which share `width` with them.
+    fn columns(&self, width: usize, has_intervals: bool) -> Vec<Column> {
+        let scores = self.column(KEY, |Place { score, .. }| {
+            if has_intervals && self.standing == Standing::Final {
+                return Some(score.to_string());
+            }
+            Some(brief(score.value))
+        });
+        let rates = self.column(PLAIN, |place| place.hit_rate.map(percent));
+        let changes = self.column(FAINT, |place| Some(clear_change(place.score, place.pinned?)));
+        if changes.width == 0 || scores.width + rates.width + changes.width + SHORTEST_BAR <= width
+        {
+            return vec![scores, rates, changes];
+        }
+        if has_intervals {
+            return self.columns(width, false);
+        }
+        vec![scores, changes]
+    }
+
+    fn column(&self, style: Style, cell: impl Fn(&Place) -> Option<String>) -> Column {
+        let padded = |place| cell(place).map_or(String::new(), |text| format!(" {text}"));
+        let cells: Vec<String> = self.places().map(padded).collect();
+        let width = cells.iter().map(|text| text.chars().count()).max().unwrap_or(0);
+        Column { cells, width, style }
     }
 
     pub fn draw(&self, focus: &Subject, mut area: Rect, ui: &mut Ui) {
-        let name = |subject: &Subject| {
-            let label = if area.width < 57 { short_label } else { label };
-            shorten(label(subject, subject == focus), (area.width / 3).max(9))
-        };
-        let subjects = self
-            .places
-            .iter()
-            .map(|place| place.subject)
-            .chain(self.apart.iter().map(|entry| entry.0));
-        let names =
-            subjects.clone().map(|subject| name(subject).width() as u16).max().unwrap_or(0) + 1;
-        let value = |place: &Place| match self.standing {
-            Standing::Rough => format!("≈{}", mean(place.score.value)),
-            _ if area.width >= 40 => place.score.to_string(),
-            _ => mean(place.score.value),
-        };
-        let gain = |place: &Place| {
-            place
-                .pinned
-                .map_or(String::new(), |before| format!(" {}", change(place.score.value, before)))
-        };
-        let widest = |text: &dyn Fn(&Place) -> String| {
-            self.places.iter().map(|place| text(place).chars().count()).max().unwrap_or(0)
-        };
-        let (values, gains) = (widest(&value) + 1, widest(&gain));
-        let room = area.width.saturating_sub(names + (values + gains) as u16);
-
-        let begin = |subject: &Subject| {
+        let label = if area.width < WITH_FULL_NAMES { short_label } else { label };
+        let name = |subject| shorten(label(subject, subject == focus), (area.width / 3).max(9));
+        let ranked = self.places().map(|place| place.subject);
+        let subjects = ranked.chain(self.apart.iter().map(|unranked| unranked.subject));
+        let names_width =
+            subjects.clone().map(|subject| name(subject).width()).max().unwrap_or(0) + 1;
+        let begin_row = |subject| {
             let mut line = name(subject);
-            line.push_span(" ".repeat(usize::from(names) - line.width()));
+            line.push_span(" ".repeat(names_width - line.width()));
             line
         };
-        let mut verdict = self.verdict(area.width.saturating_sub(1));
-        verdict.spans.insert(0, " ".into());
-        let mut lines = vec![verdict];
-        for place in &self.places {
-            let length =
-                bar(place.score.value / self.places[0].score.value.max(f64::MIN_POSITIVE), room);
-            let mut line = begin(place.subject);
-            line.extend([
-                Span::styled(format!("{length:0$}", usize::from(room)), ink(place.subject)),
-                Span::styled(format!("{:>values$}", value(place)), KEY),
-                Span::styled(format!("{:>gains$}", gain(place)), FAINT),
-            ]);
+        let width = usize::from(area.width).saturating_sub(names_width);
+        let columns = self.columns(width, area.width >= WITH_INTERVALS);
+        let bar_width = width.saturating_sub(columns.iter().map(|column| column.width).sum());
+        let best = self.places().map(|place| place.score.value).fold(f64::MIN_POSITIVE, f64::max);
+
+        let mut lines =
+            vec![Line::from(vec![" ".into(), self.headline(area.width.saturating_sub(1))])];
+        for (index, place) in self.places().enumerate() {
+            let mut line = begin_row(place.subject);
+            let bar = bar(place.score.value / best, bar_width as u16);
+            line.push_span(Span::styled(format!("{bar:bar_width$}"), ink(place.subject)));
+            for Column { cells, width, style } in &columns {
+                line.push_span(Span::styled(format!("{:>width$}", cells[index]), *style));
+            }
             lines.push(line);
         }
-        for (subject, reasons) in &self.apart {
-            let mut line = begin(subject);
-            line.push_span(Span::styled(fitting(reasons, area.width.saturating_sub(names)), FAINT));
+        for Unranked { subject, wordings } in &self.apart {
+            let mut line = begin_row(subject);
+            line.push_span(Span::styled(fitting(wordings.clone(), width as u16), FAINT));
             lines.push(line);
         }
         for (subject, row) in subjects.zip(area.rows().skip(1)) {
-            ui.spots.extend(Spot::focus(subject).map(|spot| (row, spot)));
+            if let Some(spot) = Spot::focus(subject) {
+                ui.spot(row, spot);
+            }
         }
         ui.lines(lines, "; z zooms", &mut area);
     }
 }
 
-/// The first of the wordings that fits in `width`, or else the last.
-fn fitting(choices: &[String], width: u16) -> &str {
-    let fitting = choices.iter().find(|choice| choice.chars().count() <= width.into());
-    fitting.or(choices.last()).map_or("", String::as_str)
+impl<'a> Place<'a> {
+    /// The row of a real overlay of so many `nodes`, which does not match the models.
+    fn unranked(self, nodes: u32) -> Unranked<'a> {
+        let mut numbers = brief(self.score.value);
+        let mut of_all = numbers.clone();
+        if let Some(rate) = self.hit_rate {
+            of_all = format!("{numbers}, or {} of {}", percent(rate), count(nodes));
+            numbers = format!("{numbers} {}", percent(rate));
+        }
+        let wordings = vec![
+            format!("{of_all}; M matches the models to it"),
+            format!("{of_all}; M ranks it"),
+            format!("{numbers}; M ranks it"),
+            format!("{numbers} (M)"),
+            numbers,
+        ];
+        Unranked { subject: self.subject, wordings }
+    }
+}
+
+/// One right-aligned cell for each place.
+struct Column {
+    cells: Vec<String>,
+    width: usize,
+    style: Style,
+}
+
+/// A mean with three digits, or all of its whole ones.
+fn brief(value: f64) -> String {
+    if value >= 99.95 { count(value.round() as u64) } else { mean(value) }
 }

@@ -1,4 +1,4 @@
-//! The three ways to chart hit rates.
+//! The ways to chart hit rates.
 
 use crate::base::text::count;
 use crate::experiment::{Measured, Subject};
@@ -9,8 +9,10 @@ use crate::tui::context::Comparison;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum View {
-    /// Each hit rate as a gain or loss on the focused model's.
+    /// Hit rates in percent against TTL, as a paper plots them.
     #[default]
+    Rate,
+    /// Each hit rate as a gain or loss on the focused model's.
     Relative,
     Log,
     /// Hit rates against the messages sent, instead of TTL.
@@ -23,33 +25,31 @@ fn baseline<'a>(shown: &Comparison<'a>, focus: Model) -> Option<&'a Measured> {
 }
 
 impl View {
-    pub const ALL: [Self; 3] = [Self::Relative, Self::Log, Self::Messages];
+    pub const ALL: [Self; 4] = [Self::Rate, Self::Relative, Self::Log, Self::Messages];
 
     pub fn description(self) -> &'static str {
         match self {
+            Self::Rate => "hit rates: the share of all peers that a query reaches",
             Self::Relative => "hit rates relative to the focused model; [ and ] move the focus",
             Self::Log => "the share of all peers that a query reaches, on a log scale",
             Self::Messages => "hit rates against messages sent; the bars are hits per 100 messages",
         }
     }
 
-    /// What the y axis shows, in full and in brief.
-    pub fn units(self, shown: &Comparison, focus: Model) -> (String, String) {
+    /// What the charts and the bars show, to begin their caption.
+    pub fn subject_matter(self, shown: &Comparison, focus: Model) -> String {
         match (self, baseline(shown, focus)) {
-            (Self::Relative, Some(Measured { subject, .. })) => {
-                (format!("hits against {subject}'s"), format!("vs {subject}"))
-            }
-            (Self::Relative, None) => Default::default(),
-            (Self::Log | Self::Messages, _) => ("% of peers reached".into(), "reach".into()),
+            (Self::Relative, Some(base)) => format!("Charts against {}", base.subject.short_name()),
+            (Self::Messages, _) => "Bars of hits per 100 messages".into(),
+            _ => "Peers reached".into(),
         }
     }
 
     /// The value that ranks a result at a TTL.
     pub fn score(self, result: &Measured, search: Search, ttl: u32) -> Mean {
-        let hits = result.hits(search, ttl);
-        match self {
-            Self::Messages => hits.times(100.0 / result.messages(search, ttl).max(1.0)),
-            Self::Relative | Self::Log => hits,
+        match (self, &result.search) {
+            (Self::Messages, Some(searches)) => searches[search].hits_per_message(ttl).times(100.0),
+            _ => result.hits(search, ttl),
         }
     }
 
@@ -66,7 +66,7 @@ impl View {
         let series = |result: &Measured| {
             let rates = charts::hit_rate_series(result, search);
             let place = |(ttl, rate): (usize, &Point)| match self {
-                Self::Log => Some(*rate),
+                Self::Rate | Self::Log => Some(*rate),
                 Self::Messages => Some(Point { x: result.messages(search, ttl as u32), ..*rate }),
                 // In hits, as the bars are, since a pinned result may have another size.
                 Self::Relative => base.filter(|_| ttl as u32 <= shown.settings.ttl).map(|base| {
@@ -96,17 +96,16 @@ impl View {
         });
         let all = ghost.into_iter().chain(apart).chain(results.into_iter().map(series)).collect();
 
+        let rate = Axis::linear("hit rate, %").with_ticks(Ticks::Percent).covering([0.0]);
         let (x, y) = match self {
+            Self::Rate => (Axis::whole("TTL"), rate),
             Self::Relative => {
                 let name = base.map_or(&focus, |base| &base.subject);
                 let y = Axis::linear(format!("hit rate against {name}'s, %"));
                 (Axis::whole("TTL"), y.covering([-5.0, 5.0]).with_ticks(Ticks::Gain))
             }
             Self::Log => (Axis::whole("TTL"), Axis::log("hit rate, %").with_ticks(Ticks::Percent)),
-            Self::Messages => (
-                Axis::linear("messages").covering([0.0]),
-                Axis::linear("hit rate, %").with_ticks(Ticks::Percent).covering([0.0]),
-            ),
+            Self::Messages => (Axis::linear("messages").covering([0.0]), rate),
         };
         Figure::new(search.title(), x, y, all)
     }

@@ -1,0 +1,68 @@
+//! The line that says who wins a search, and the caption that says what it rests on.
+
+use crate::base::text::percent;
+use crate::experiment::Subject;
+use crate::io::figures::Pen;
+
+/// Those who beat all the rest.
+pub struct Lead<'a> {
+    pub leaders: Vec<&'a Subject>,
+    /// The best of the rest.
+    pub next: &'a Subject,
+    /// The last leader's score, divided by that of `next`.
+    pub ratio: f64,
+}
+
+impl Lead<'_> {
+    /// From the fullest wording to the briefest. One run speaks of overlays, and names no winner.
+    pub fn wordings(&self, runs: u32) -> Vec<String> {
+        let names =
+            Vec::from_iter(self.leaders.iter().map(|leader| leader.short_name())).join(", ");
+        let markers =
+            String::from_iter(self.leaders.iter().map(|&leader| Pen::from(leader).marker));
+        let next = self.next.short_name();
+        let margin = if self.ratio < 11.0 { percent(self.ratio - 1.0) } else { ">1000%".into() };
+        if runs == 1 {
+            return vec![
+                format!("these overlays only: {names} +{margin} over {next}"),
+                format!("these overlays: {names} +{margin}"),
+                format!("this run: {names} +{margin}"),
+                format!("this run: {} +{margin}", names.replace(", ", "/")),
+                format!("this run: {markers} +{margin}"),
+            ];
+        }
+        if self.leaders.len() == 1 {
+            return vec![
+                format!("{names} wins: {margin} over {next}"),
+                format!("{names} wins by {margin}"),
+                format!("{markers} wins by {margin}"),
+            ];
+        }
+        vec![
+            format!("{names} lead: {margin} over {next}"),
+            format!("{names} lead by {margin}"),
+            format!("{markers} lead by {margin}"),
+        ]
+    }
+}
+
+/// The caption under the charts, from the fullest wording to the briefest. It starts with `what`
+/// they show.
+pub fn captions(what: &str, runs: u32) -> Vec<String> {
+    const PROTOCOL: &str = "Tab 8 shows how joining by real messages changes them.";
+    if runs == 1 {
+        let remedy = "Set runs to auto to compare models.";
+        return vec![
+            format!("{what} in one ideal overlay each. {remedy} {PROTOCOL}"),
+            format!("{what} in one ideal overlay each (tab 8 has real joins). {remedy}"),
+            format!("{what} in one ideal overlay each. {remedy}"),
+            format!("{what}: one overlay each. {remedy}"),
+            format!("{what}: one overlay each. Set runs to auto."),
+        ];
+    }
+    vec![
+        format!("{what}, as means of {runs} ideal overlays of each model. {PROTOCOL}"),
+        format!("{what}: means of {runs} ideal overlays each. Tab 8 has real joins."),
+        format!("{what}: means of {runs} ideal overlays each"),
+    ]
+}
