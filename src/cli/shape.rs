@@ -45,8 +45,8 @@ impl From<&Shape> for Json {
         let step = |&Removal { percent, removed, hubs, random }| Step {
             share: f64::from(percent) / 100.0,
             removed,
-            hubs: number(hubs),
-            random,
+            hubs: number(hubs.value),
+            random: random.value,
         };
         Self {
             distance: shape.distance.value,

@@ -32,8 +32,8 @@ impl Cost {
 
     /// The cost in one run.
     pub(super) fn of(nodes: u32, announce: f64, replies: f64, walk: f64) -> Self {
-        let [announce, replies, walk, total] = [announce, replies, walk, announce + replies + walk]
-            .map(|value| Mean { value, ..Mean::default() });
+        let [announce, replies, walk, total] =
+            [announce, replies, walk, announce + replies + walk].map(Mean::single);
         Self { nodes, announce, replies, walk, total }
     }
 

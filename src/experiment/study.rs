@@ -78,7 +78,7 @@ impl Measured {
         let value = self.fit.as_ref().ok()?.gamma;
         match self.subject {
             Subject::Model(_) => self.gamma_over_runs.map(|mean| Mean { value, ..mean }),
-            Subject::Real(_) => Some(Mean::sampled(value, 0.0)),
+            Subject::Real(_) => Some(Mean::single(value)),
         }
     }
 

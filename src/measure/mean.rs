@@ -34,6 +34,11 @@ impl Mean {
         Self { sampling_error, ..Self::of(runs.map(|run| run.value)) }
     }
 
+    /// One run's value.
+    pub fn single(value: f64) -> Self {
+        Self::sampled(value, 0.0)
+    }
+
     /// One run's value, estimated from a sample.
     pub fn sampled(value: f64, sampling_error: f64) -> Self {
         Self { value, sampling_error, ..Self::default() }

@@ -76,19 +76,20 @@ pub enum Removed {
 
 impl Removed {
     /// The largest component after a removal, in percent of the `nodes` before it.
-    pub fn left(self, removal: &Removal, nodes: u32) -> f64 {
+    pub fn left(self, removal: &Removal, nodes: u32) -> Mean {
         let largest = match self {
             Self::Hubs => removal.hubs,
             Self::Random => removal.random,
         };
-        100.0 * largest / f64::from(nodes)
+        largest.times(100.0 / f64::from(nodes))
     }
 }
 
 /// The largest component's share of the first peers, against the share that is removed.
 pub fn attack_series(result: &Measured, removed: Removed) -> Series {
     let steps = result.shape.iter().flat_map(|shape| &shape.attack);
-    let points = steps.map(|step| (f64::from(step.percent), removed.left(step, result.nodes)));
+    let points =
+        steps.map(|step| point(step.percent.into(), removed.left(step, result.nodes), 1.0));
     Series::new(&result.subject, (&result.subject).into(), Stroke::Curve, points)
 }
 

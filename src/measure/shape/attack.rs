@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use crate::base::{Progress, Result, random::Rng};
 use crate::graph::Graph;
+use crate::measure::Mean;
 
 /// The size of the largest component once a share of the peers is gone.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -12,9 +13,9 @@ pub struct Removal {
     /// That share of the peers, rounded down.
     pub removed: u32,
     /// If they go by their degree before any removal, the lowest id first among equals.
-    pub hubs: f64,
+    pub hubs: Mean,
     /// If they go at random: a mean over a few orders.
-    pub random: f64,
+    pub random: Mean,
 }
 
 pub fn removals(graph: &Graph, seed: u64, progress: &Progress) -> Result<Vec<Removal>> {
@@ -40,8 +41,8 @@ pub fn removals(graph: &Graph, seed: u64, progress: &Progress) -> Result<Vec<Rem
     let removal = |step: usize| Removal {
         percent: percents[step],
         removed: counts[step],
-        hubs: hubs[step].into(),
-        random: sums[step] as f64 / f64::from(orders),
+        hubs: Mean::single(hubs[step].into()),
+        random: Mean::single(sums[step] as f64 / f64::from(orders)),
     };
     Ok((0..counts.len()).map(removal).collect())
 }

@@ -153,7 +153,7 @@ fn within_largest(
     if count >= size && component.span <= SHALLOW {
         let hits = flood(graph, &component.nodes, deepest, progress)?.hits;
         let Reach { mean_distance, farthest } = Reach::of_flood(hits, others);
-        let mean = Mean::sampled(mean_distance, 0.0);
+        let mean = Mean::single(mean_distance);
         return Ok(Part { pairs, mean, farthest, sources: size });
     }
 
@@ -192,7 +192,7 @@ fn within_others(
     let distances: Vec<f64> = reaches.iter().map(|reach| reach.mean_distance).collect();
     let total: f64 = sources.iter().zip(&distances).map(|(source, far)| source.pairs * far).sum();
 
-    let mut mean = Mean::sampled(total / pairs, 0.0);
+    let mut mean = Mean::single(total / pairs);
     if sources.len() < components.iter().map(|component| component.nodes.len()).sum() {
         let remote = components.iter().map(|component| component.remote_mean).fold(0.0, f64::max);
         let unseen = surprise(mean.value, remote) / f64::from(count);

@@ -35,14 +35,13 @@ impl Shape {
         let count = sources.for_flooding(graph.nodes());
         let Distances { mean, diameter, sources, is_exact } =
             distances::measure(graph, count, seed, &progress.part(0.8))?;
-        let single = |value| Mean { value, ..Mean::default() };
         Ok(Self {
             distance: mean,
-            diameter: single(diameter.into()),
+            diameter: Mean::single(diameter.into()),
             is_exact,
             sources,
-            clustering: single(neighbourhoods::clustering(graph, progress)?),
-            assortativity: neighbourhoods::assortativity(graph).map(single),
+            clustering: Mean::single(neighbourhoods::clustering(graph, progress)?),
+            assortativity: neighbourhoods::assortativity(graph).map(Mean::single),
             attack: attack::removals(graph, seed, &progress.part(0.2))?,
         })
     }
@@ -59,8 +58,8 @@ impl Shape {
         let correlations: Option<Vec<_>> =
             runs.iter().map(|run| Some(run.assortativity?.value)).collect();
         let removal = |(index, removal): (usize, &Removal)| Removal {
-            hubs: mean(&|run| run.attack[index].hubs).value,
-            random: mean(&|run| run.attack[index].random).value,
+            hubs: mean(&|run| run.attack[index].hubs.value),
+            random: mean(&|run| run.attack[index].random.value),
             ..*removal
         };
         Some(Self {
@@ -92,7 +91,7 @@ impl Shape {
     /// Its figures in a table. `≈` marks an estimate and `≥` a bound.
     pub fn cells(&self, nodes: u32) -> [String; 6] {
         let [about, at_least] = if self.is_exact { ["", ""] } else { ["≈", "≥ "] };
-        let share = |largest: f64| format!("{:.1}%", 100.0 * largest / f64::from(nodes));
+        let share = |largest: Mean| format!("{:.1}%", 100.0 * largest.value / f64::from(nodes));
         let Removal { hubs, random, .. } = *self.telling_removal();
         [
             format!("{about}{:.3}", self.distance.value),
@@ -130,7 +129,11 @@ mod tests {
         let star =
             shape(&Graph::from_edges((1..100).map(|leaf| (0, leaf))).unwrap(), Sources::Auto);
         assert_eq!(
-            (star.assortativity.unwrap().value, star.attack[1].hubs, star.attack[0].random),
+            (
+                star.assortativity.unwrap().value,
+                star.attack[1].hubs.value,
+                star.attack[0].random.value
+            ),
             (-1.0, 1.0, 100.0)
         );
         let ring = shape(
@@ -197,7 +200,7 @@ mod tests {
             hubs.sort_by(|&a, &b| degree(b).total_cmp(&degree(a)));
             let left = distances(&|node| !hubs[..n / 10].contains(&node));
             let largest = left.chunks(n).map(|row| row.iter().filter(|far| far.is_finite()).count()).max();
-            prop_assert_eq!(Some(found.telling_removal().hubs as usize), largest);
+            prop_assert_eq!(Some(found.telling_removal().hubs.value as usize), largest);
         }
     }
 }

@@ -12,7 +12,8 @@ use super::context::{Command, Comparison, Context, Field, Offer, Standing};
 use super::keys::{Key, Label};
 use super::widgets::{Hint, Panel, Ui};
 use super::work::AnyJob;
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, text::signed};
+use crate::experiment::{Measured, Settings};
 
 mod churn;
 mod compare;
@@ -184,3 +185,21 @@ fn standing_note(shown: &Comparison, cx: &Context) -> Option<String> {
 }
 
 const MORE_RUNS_TO_COME: &str = "first run; more to come";
+
+/// The warning that goes with any conclusion from a single run.
+const ONE_RUN: &str = "these overlays only; set runs to auto";
+
+/// [`ONE_RUN`], if it applies.
+fn one_run_note(settings: &Settings) -> Option<String> {
+    (settings.run_count() == 1).then(|| ONE_RUN.into())
+}
+
+/// How far a fitted γ has moved from its pinned value, or `tie` if chance could explain it.
+fn gamma_change(now: &Measured, pinned: &Measured, decimals: usize) -> Option<String> {
+    let now = now.gamma()?;
+    let pinned = pinned.gamma()?;
+    if now.value != pinned.value && now.ties(pinned) {
+        return Some("tie".into());
+    }
+    Some(signed(now.value - pinned.value, decimals))
+}

@@ -2,14 +2,14 @@
 
 use ratatui::prelude::*;
 
-use super::{About, Keys, Tab, TabKey, standing_note};
+use super::{About, Keys, Tab, TabKey, one_run_note, standing_note};
 use crate::base::{Result, text::count};
 use crate::experiment::{Cost, Measured, Settings, Subject};
 use crate::io::figures::{Figure, Sheet, charts};
 use crate::tui::context::{Command, Comparison, Context, Detail, Field, Offer, Standing};
 use crate::tui::theme::{FAINT, KEY, PLAIN, ink};
 use crate::tui::widgets::{
-    Panel, Plot, Spot, Ui, change, label, legend, mark_stale, take_last_rows, take_rows,
+    Panel, Plot, Spot, Ui, clear_change, label, legend, mark_stale, take_last_rows, take_rows,
     with_gutter, wrap,
 };
 use crate::tui::work::AnyJob;
@@ -110,7 +110,7 @@ fn bars(cx: &Context, shown: &Comparison, pitch: u16, area: Rect, ui: &mut Ui) {
     let key: Vec<_> =
         FILLS.iter().zip(Cost::PARTS).map(|(fill, part)| format!("{fill} {part}")).collect();
     let mut inner = Panel::new(title)
-        .note(standing_note(shown, cx).unwrap_or_default())
+        .note(standing_note(shown, cx).or(one_run_note(shown.settings)).unwrap_or_default())
         .note("fewer is better")
         .foot(key.join("  "))
         .hints(&ABOUT.hints_for(&["[ ]"]))
@@ -131,7 +131,10 @@ fn bars(cx: &Context, shown: &Comparison, pitch: u16, area: Rect, ui: &mut Ui) {
         });
         let before = pinned.as_ref().map(|pinned| pinned.of(&result.subject));
         let gain = before.map(|before| {
-            before.map_or(String::new(), |before| change(total(result), total(before)))
+            let change = |before: &Measured| {
+                clear_change(result.final_cost().total, before.final_cost().total)
+            };
+            before.map_or(String::new(), change)
         });
         parts.into_iter().chain(gain).collect()
     };

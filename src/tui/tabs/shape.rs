@@ -2,13 +2,13 @@
 
 use ratatui::prelude::*;
 
-use super::{About, Keys, Tab, TabKey, standing_note};
+use super::{About, Keys, Tab, TabKey, one_run_note, standing_note};
 use crate::base::Result;
-use crate::base::text::count;
+use crate::base::text::{count, percent};
 use crate::experiment::{Measured, Settings, Subject, tuning::Knob};
 use crate::io::figures::charts::{self, Removed};
-use crate::io::figures::{Axis, Figure, Series, Sheet, Stroke, Ticks};
-use crate::measure;
+use crate::io::figures::{Axis, Figure, Point, Series, Sheet, Stroke, Ticks};
+use crate::measure::{self, Mean};
 use crate::tui::context::{
     Command, Comparison, Context, Detail, Field, Measure, Offer, Standing, cycle,
 };
@@ -34,7 +34,7 @@ const ABOUT: About = About {
     panels: 3,
     hints: &[("v", "victims"), ("[ ]", "model"), ("P", "pin"), ("c", "chart"), ("z", "zoom")],
     tips: &["change m. A low one makes paths longer, but leaves no hubs to attack."],
-    terms: &["distance", "clustering", "assort.", "left"],
+    terms: &["distance", "clustering", "assort.", "left", "tie"],
 };
 
 /// The charts, in the order that `c` chooses them.
@@ -74,74 +74,94 @@ impl Shape {
         results.sort_by_key(|result| result.subject == focus);
         let curves = results.into_iter().map(|result| charts::attack_series(result, self.removed));
 
-        let by_cutoff =
-            |title: &str, y: Axis, value: &dyn Fn(&Measured, &measure::Shape) -> f64| {
-                let points = cutoffs(cx).filter_map(|(m, job)| {
-                    let result = cx.results.best_so_far(&job)?.ok()?;
-                    Some((m, value(result, result.shape.as_ref()?)))
-                });
-                let x = Axis::log("m").covering(cutoffs(cx).map(|(m, _)| m));
-                Figure::new(
-                    title,
-                    x,
-                    y,
-                    vec![Series::new(&focus, cx.focus.into(), Stroke::Curve, points)],
-                )
-            };
+        let by_cutoff = |title: &str, y: Axis, chart: usize| {
+            let points = self.by_cutoff(cx, chart).into_iter();
+            let points = points.map(|(m, mean)| Point { x: m, y: mean.value, ci95: mean.ci95 });
+            let x = Axis::log("m").covering(cutoffs(cx).map(|(m, _)| m));
+            Figure::new(
+                title,
+                x,
+                y,
+                vec![Series::new(&focus, cx.focus.into(), Stroke::Curve, points)],
+            )
+        };
         let left = Axis::linear("largest component, % of peers")
             .with_ticks(Ticks::Percent)
             .covering([0.0, 100.0]);
         [
             charts::attack(ghost.into_iter().chain(curves).collect(), self.removed),
-            by_cutoff("Distance by m", Axis::linear("mean distance"), &|_, shape| {
-                shape.distance.value
-            }),
-            by_cutoff("Left, by m", left, &|result, shape| {
-                self.removed.left(shape.telling_removal(), result.nodes)
-            }),
+            by_cutoff("Distance by m", Axis::linear("mean distance"), DISTANCE),
+            by_cutoff("Left, by m", left, LEFT),
         ]
     }
-}
 
-fn chart(cx: &Context, figure: &Figure, index: usize, area: Rect, ui: &mut Ui) {
-    let panel = Panel::new(figure.title.as_str()).numbered(index, cx);
-    let focus = Span::styled(cx.focus.name(), ink(cx.focus));
-    let panel = match index {
-        ATTACK => {
-            panel.note(figure.y.label.as_str()).note("largest part").hints(&ABOUT.hints_for(&["v"]))
+    /// The values of one of the two charts against m, each with its cutoff.
+    fn by_cutoff(&self, cx: &Context, chart: usize) -> Vec<(f64, Mean)> {
+        let point = |(m, job): (f64, Measure)| {
+            let result = cx.results.best_so_far(&job)?.ok()?;
+            let shape = result.shape.as_ref()?;
+            if chart == DISTANCE {
+                return Some((m, shape.distance));
+            }
+            Some((m, self.removed.left(shape.telling_removal(), result.nodes)))
+        };
+        cutoffs(cx).filter_map(point).collect()
+    }
+
+    fn chart(&self, cx: &Context, figure: &Figure, index: usize, area: Rect, ui: &mut Ui) {
+        let mut panel = Panel::new(figure.title.as_str()).numbered(index, cx);
+        if cx.zoomed {
+            panel = panel.foot(legend(&figure.series));
+            if index != ATTACK {
+                panel = panel.note(one_run_note(&cx.settings).unwrap_or_default());
+            }
         }
-        DISTANCE => panel.note(focus).hints(&ABOUT.hints_for(&["[ ]"])),
-        _ => panel.note(focus),
-    };
-    let panel = if cx.zoomed { panel.foot(legend(&figure.series)) } else { panel };
-    let mut inner = panel.draw(area, ui).outer(Margin::new(u16::from(area.width < 40), 0));
-    if figure.series.is_empty() {
-        return ui
-            .placeholder(if cx.waiting { "computing…" } else { "It cannot grow here." }, inner);
+        let focus = Span::styled(cx.focus.name(), ink(cx.focus));
+        let panel = match index {
+            ATTACK => panel
+                .note(figure.y.label.as_str())
+                .note("largest part")
+                .hints(&ABOUT.hints_for(&["v"])),
+            DISTANCE => panel.note(focus).hints(&ABOUT.hints_for(&["[ ]"])),
+            _ => panel.note(focus),
+        };
+        let mut inner = panel.draw(area, ui).outer(Margin::new(u16::from(area.width < 40), 0));
+        if figure.series.is_empty() {
+            return ui.placeholder(
+                if cx.waiting { "computing…" } else { "It cannot grow here." },
+                inner,
+            );
+        }
+        if index == ATTACK {
+            Plot::draw(figure, None, inner, ui);
+            return;
+        }
+        let lesson = self.lesson(cx, index).unwrap_or_default();
+        ui.line(Line::styled(lesson, KEY).centered(), &mut take_last_rows(&mut inner, 1));
+        Plot::draw(figure, Some(cx.settings.params.m.into()), inner, ui);
     }
-    if index == ATTACK {
-        Plot::draw(figure, None, inner, ui);
-        return;
-    }
-    let lesson = lesson(cx, figure, index).unwrap_or_default();
-    ui.line(Line::styled(lesson, KEY).centered(), &mut take_last_rows(&mut inner, 1));
-    Plot::draw(figure, Some(cx.settings.params.m.into()), inner, ui);
-}
 
-/// What a cutoff of a fifth of the present one, or the nearest tried, would change. There is nothing to say
-/// if the model cannot grow at the present one.
-fn lesson(cx: &Context, figure: &Figure, index: usize) -> Option<String> {
-    let (m, points) = (f64::from(cx.settings.params.m), &figure.series[0].points);
-    let present = points.iter().find(|point| point.x == m).filter(|_| !cx.waiting)?;
-    let from_a_fifth = |cutoff: f64| (5.0 * cutoff / m).ln().abs();
-    let lower = points
-        .iter()
-        .filter(|point| point.x < m)
-        .min_by(|a, b| from_a_fifth(a.x).total_cmp(&from_a_fifth(b.x)))?;
-    Some(match index {
-        LEFT => format!("if m = {}: {:.0}% left", lower.x, lower.y),
-        _ => format!("if m = {}: {} hops", lower.x, change(lower.y, present.y)),
-    })
+    /// What a cutoff of a fifth of the present one, or the nearest tried, would change. There is
+    /// nothing to say until all runs are in, or if the model cannot grow at the present one.
+    fn lesson(&self, cx: &Context, chart: usize) -> Option<String> {
+        if cx.waiting {
+            return None;
+        }
+        let present_m = f64::from(cx.settings.params.m);
+        let points = self.by_cutoff(cx, chart);
+        let &(_, present) = points.iter().find(|(m, _)| *m == present_m)?;
+        let from_a_fifth = |m: f64| (5.0 * m / present_m).ln().abs();
+        let below = points.iter().filter(|(m, _)| *m < present_m);
+        let &(m, lower) = below.min_by(|a, b| from_a_fifth(a.0).total_cmp(&from_a_fifth(b.0)))?;
+        let outcome = if lower.ties(present) {
+            "a tie".into()
+        } else if chart == LEFT {
+            format!("{} left", percent(lower.value / 100.0))
+        } else {
+            format!("{} hops", change(lower.value, present.value))
+        };
+        Some(format!("if m = {m}: {outcome}"))
+    }
 }
 
 /// The focused model's pinned result.
@@ -158,9 +178,11 @@ fn table(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
         .results()
         .iter()
         .any(|result| result.shape.as_ref().is_some_and(|shape| !shape.is_exact));
+    let sampled = is_sampled.then(|| "≈ estimate, ≥ bound; sources all is exact".into());
+    let notes = [standing_note(shown, cx), one_run_note(shown.settings), size, sampled];
     let mut inner = Panel::new("Shape")
-        .note(standing_note(shown, cx).or(size).unwrap_or_default())
-        .note(if is_sampled { "≈ estimate, ≥ bound; sources all is exact" } else { "" })
+        .note(Vec::from_iter(notes.iter().flatten().cloned()).join(" · "))
+        .note(notes.into_iter().flatten().next().unwrap_or_default())
         .foot(measure::Shape::meaning_of_left())
         .draw(area, ui);
     inner = with_gutter(inner);
@@ -214,7 +236,7 @@ impl Tab for Shape {
         let (shown, mut area) = (cx.comparison(Detail::Shape), whole);
         let figures = self.figures(cx, &shown);
         if cx.zoomed {
-            chart(cx, &figures[cx.panel], cx.panel, area, ui);
+            self.chart(cx, &figures[cx.panel], cx.panel, area, ui);
         } else {
             let rows = shown.rows.len() + usize::from(pinned(cx).is_some());
             table(cx, &shown, take_rows(&mut area, rows + 3), ui);
@@ -228,7 +250,7 @@ impl Tab for Shape {
                 [left, top, bottom]
             };
             for (index, (figure, place)) in figures.iter().zip(places).enumerate() {
-                chart(cx, figure, index, place, ui);
+                self.chart(cx, figure, index, place, ui);
             }
         }
         if shown.standing == Standing::Earlier {

@@ -105,6 +105,27 @@ fn the_ttl_cursor_stays_where_it_is_when_the_hits_change() {
 }
 
 #[test]
+fn another_seed_is_no_difference_from_the_pin_and_another_cutoff_is() {
+    for tab in ["3", "4", "5"] {
+        let mut app = open_with_runs(Params { nodes: 500, ..Params::default() }, Runs::Auto);
+        press(&mut app, &format!("{tab}Pjjjjl"));
+        let ties = seen(&mut app).matches(" tie").count();
+        assert!(ties >= 4, "{}", seen(&mut app));
+        press(&mut app, "kkk\n8\n");
+        assert!(seen(&mut app).matches(" tie").count() < ties, "{}", seen(&mut app));
+    }
+}
+
+#[test]
+fn every_conclusion_from_one_run_says_so() {
+    for keys in ["4P", "5", "8", "9", "9cz"] {
+        let mut app = small();
+        press(&mut app, keys);
+        assert!(seen(&mut app).contains("set runs to auto"), "{}", seen(&mut app));
+    }
+}
+
+#[test]
 fn a_mistyped_value_changes_nothing() {
     let mut app = open(Params::default());
     press(&mut app, "\n300\n");

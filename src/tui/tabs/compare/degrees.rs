@@ -3,9 +3,10 @@
 use ratatui::prelude::*;
 
 use super::sparklines::Sparklines;
-use crate::base::text::{decimal, signed};
+use crate::base::text::decimal;
 use crate::experiment::{Measured, Subject};
 use crate::tui::context::{Comparison, Context, Detail, Standing};
+use crate::tui::tabs::gamma_change;
 use crate::tui::theme::{FAINT, KEY, ink};
 use crate::tui::widgets::{
     Panel, Spot, Ui, label, mark_stale, shorten, take_last_rows, with_gutter,
@@ -95,9 +96,8 @@ pub fn draw(cx: &Context, shown: &Comparison, note: Option<String>, area: Rect, 
 /// A result's fit, from the fullest wording to the briefest.
 fn fits(result: &Measured, pinned: Option<&Measured>) -> Vec<Line<'static>> {
     let Ok(fit) = &result.fit else { return vec![Line::styled("no fit", FAINT)] };
-    let before = pinned.and_then(|pinned| pinned.fit.as_ref().ok());
-    let aside = match before {
-        Some(before) => format!("Δ {}", signed(fit.gamma - before.gamma, 2)),
+    let aside = match pinned.and_then(|pinned| gamma_change(result, pinned, 2)) {
+        Some(change) => format!("Δ {change}"),
         None => format!("χ² {}", decimal(fit.chi_square, 5)),
     };
     let line = |name: &'static str, decimals, aside: &str| {

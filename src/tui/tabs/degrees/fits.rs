@@ -3,15 +3,25 @@
 use ratatui::prelude::*;
 
 use super::ABOUT;
-use crate::base::text::{decimal, signed};
+use crate::base::text::decimal;
 use crate::experiment::{Measured, Subject};
 use crate::tui::context::{Comparison, Context, Detail};
+use crate::tui::tabs::{gamma_change, one_run_note};
 use crate::tui::theme::{FAINT, KEY};
 use crate::tui::widgets::{Panel, Spot, Table, Ui, label, short_label, shorten};
 
+/// The fits' frame. It warns of differences from a pin that rest on one run.
+fn panel(title: &'static str, cx: &Context) -> Panel<'static> {
+    let panel = Panel::new(title).hints(&ABOUT.hints_for(&["[ ]"]));
+    match one_run_note(&cx.settings) {
+        Some(note) if cx.pinned.is_some() => panel.foot(note).foot("one run; set runs to auto"),
+        _ => panel,
+    }
+}
+
 /// The fits in a narrow column: as many lines for each as there is room for.
 pub fn list(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
-    let inner = Panel::new("Fitted γ").hints(&ABOUT.hints_for(&["[ ]"])).draw(area, ui);
+    let inner = panel("Fitted γ", cx).draw(area, ui);
     let mut inner = inner.outer(Margin::new(1, 0));
     let (pinned, each) = (
         cx.pinned_comparison(Detail::Degrees),
@@ -25,15 +35,15 @@ pub fn list(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
             .result
             .map_err(String::from)
             .and_then(|result| result.fit.clone().map_err(|_| "no fit".into()));
-        let before = pinned.as_ref().and_then(|pinned| pinned.of(&row.subject)?.fit.as_ref().ok());
+        let before = pinned.as_ref().and_then(|pinned| pinned.of(&row.subject));
+        let change = row.result.ok().zip(before).and_then(|(now, then)| gamma_change(now, then, 3));
         heading.push_span(" ".repeat(14 - heading.width()));
         let mut details = Vec::new();
         match fit {
             Err(remark) => heading.push_span(Span::styled(remark, FAINT)),
             Ok(fit) => {
-                let error = format!(" ±{}", decimal(fit.standard_error, 3));
-                let aside = before
-                    .map_or(error, |before| format!(" Δ {}", signed(fit.gamma - before.gamma, 3)));
+                let error = format!(" ±{:.3}", fit.standard_error.max(0.001));
+                let aside = change.map_or(error, |change| format!(" Δ {change}"));
                 heading
                     .extend([Span::styled(decimal(fit.gamma, 3), KEY), Span::styled(aside, FAINT)]);
                 details.push(format!(
@@ -78,10 +88,7 @@ pub fn table(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
             Spot::focus(&row.subject),
         );
     }
-    let inner = Panel::new("Fits")
-        .note("over the degrees below the cutoff")
-        .hints(&ABOUT.hints_for(&["[ ]"]))
-        .draw(area, ui);
+    let inner = panel("Fits", cx).note("over the degrees below the cutoff").draw(area, ui);
     table.draw(&mut inner.outer(Margin::new(1, 0)), ui);
 }
 
@@ -95,10 +102,9 @@ fn cells(result: &Measured, pinned: Option<Option<&Measured>>) -> Result<Vec<Str
         Subject::Real(_) => (format!("(fit from degree {})", fit.xmin), ""),
     };
     let mut cells = vec![decimal(fit.gamma, 4)];
-    cells.extend(pinned.map(|before| {
-        let before = before.and_then(|before| before.fit.as_ref().ok());
-        before.map_or(String::new(), |before| signed(fit.gamma - before.gamma, 3))
-    }));
+    if let Some(before) = pinned {
+        cells.push(before.and_then(|before| gamma_change(result, before, 3)).unwrap_or_default());
+    }
     cells.extend([
         decimal(fit.standard_error, 4),
         decimal(fit.chi_square, 5),

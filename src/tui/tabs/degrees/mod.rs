@@ -23,7 +23,7 @@ const ABOUT: About = About {
     panels: 1,
     hints: &[("v", "panels"), ("d", "cumulative"), ("[ ]", "model"), ("P", "pin"), ("z", "zoom")],
     tips: &[
-        "raise runs to 10, and the noise in the tail shrinks.",
+        "raise the runs, and the noise in the tail shrinks.",
         "type pure for γ: the pile at the cutoff vanishes.",
     ],
     terms: &["degree", "γ", "γ_pure", "χ², KS"],

@@ -49,7 +49,7 @@ const ABOUT: About = About {
         "lower m to 10: first responders cost SRA many hits. The m key adds Kernel, which keeps them.",
         "raise the loss, and watch SDA's γ.",
     ],
-    terms: &["ideal", "announce", "replies", "walk", "fallback"],
+    terms: &["ideal", "announce", "replies", "walk", "fallback", "tie"],
 };
 
 /// The panels, in the order that `c` chooses them.

@@ -3,11 +3,12 @@
 use ratatui::prelude::*;
 
 use super::jobs::{Simulate, sized};
-use crate::base::text::{count, mean};
+use crate::base::text::{count, mean, plural};
 use crate::experiment::{Measured, Settings, Simulated, Subject, remarks};
 use crate::growth::Model;
-use crate::measure::Search;
+use crate::measure::{Mean, Search};
 use crate::tui::context::Context;
+use crate::tui::tabs::{MORE_RUNS_TO_COME, ONE_RUN};
 use crate::tui::widgets::{Panel, Spot, Table, Ui, label, short_label};
 
 /// Each shown model with its result, or a few words on why there is none.
@@ -24,6 +25,22 @@ pub fn results(cx: &Context) -> Vec<(Model, Result<&Simulated, &str>)> {
 pub fn finding(cx: &Context) -> Option<String> {
     let settings = sized(&cx.settings);
     remarks::finding(cx.results.output(&Simulate::new(&settings, cx.focus)?)?, settings.ttl)
+}
+
+/// What the rows rest on. Left to itself, a protocol with many messages gets fewer runs.
+fn basis(cx: &Context, results: &[(Model, Result<&Simulated, &str>)]) -> String {
+    let runs = results.iter().filter_map(|(_, result)| Some(result.ok()?.runs));
+    let fewest = runs.clone().min().unwrap_or(0);
+    let most = runs.max().unwrap_or(0);
+    if fewest <= 1 && cx.waiting && cx.settings.run_count() > 1 {
+        MORE_RUNS_TO_COME.into()
+    } else if cx.settings.run_count() == 1 {
+        ONE_RUN.into()
+    } else if fewest == most {
+        format!("means of {}", plural(most, "run"))
+    } else {
+        format!("means of {fewest} to {most} runs")
+    }
 }
 
 /// A number in at most four characters, or five with a point.
@@ -44,17 +61,18 @@ fn duration(ms: f64) -> String {
 pub fn draw(cx: &Context, panel: Panel, area: Rect, ui: &mut Ui) {
     let Settings { params, ttl, .. } = sized(&cx.settings);
     let [flooding, forwarding] = remarks::SEARCHES.map(|search| search.telling_ttl().min(ttl));
+    let results = results(cx);
+    let peers = format!("at {} peers", count(params.nodes));
+    let hits = format!("hits at TTL {flooding} and {forwarding}");
+    let ties = if cx.settings.run_count() > 1 { "≈ tie; " } else { "" };
     let mut inner = panel
-        .note(format!("at {} peers, the size above", count(params.nodes)))
-        .note(format!("{} peers", count(params.nodes)))
-        .foot(format!(
-            "hits at TTL {flooding} and {forwarding}; messages and median time of a late join"
-        ))
-        .foot(format!("hits at TTL {flooding} and {forwarding}"))
+        .note(format!("{peers}, {}", basis(cx, &results)))
+        .note(basis(cx, &results))
+        .foot(format!("{ties}{hits}; messages and median time of a late join"))
+        .foot(hits)
         .draw(area, ui);
     inner = inner.outer(Margin::new(1, 0));
 
-    let results = results(cx);
     let any =
         |test: fn(&Simulated) -> bool| results.iter().any(|(_, result)| result.is_ok_and(test));
     let is_wide = inner.width >= 110;
@@ -64,17 +82,22 @@ pub fn draw(cx: &Context, panel: Panel, area: Rect, ui: &mut Ui) {
     header.extend(has_failures.then_some("failed"));
     header.extend(is_wide.then_some(["retries", "right counts"]).into_iter().flatten());
     let cells = |result: &Simulated| {
-        let pair = |value: &dyn Fn(&Measured) -> String| {
+        let pair = |value: &dyn Fn(&Measured) -> Option<Mean>, show: &dyn Fn(f64) -> String| {
+            let values = [&result.ideal, &result.by_messages].map(value);
+            let sign = match values {
+                [Some(ideal), Some(found)] if result.runs > 1 && ideal.ties(found) => '≈',
+                _ => '→',
+            };
+            let [ideal, found] =
+                values.map(|mean| mean.map_or("none".into(), |mean| show(mean.value)));
             let width = if is_wide { 6 } else { 4 };
-            format!("{} → {:>width$}", value(&result.ideal), value(&result.by_messages))
+            format!("{ideal} {sign} {found:>width$}")
         };
         let mut cells = vec![
-            pair(&|result| {
-                result.fit.as_ref().map_or("none".into(), |fit| format!("{:.2}", fit.gamma))
-            }),
-            pair(&|result| number(result.hits(Search::Fl, flooding).value)),
-            pair(&|result| number(result.hits(Search::Nf, forwarding).value)),
-            pair(&|result| number(result.final_cost().total.value)),
+            pair(&Measured::gamma, &|gamma| format!("{gamma:.2}")),
+            pair(&|result| Some(result.hits(Search::Fl, flooding)), &number),
+            pair(&|result| Some(result.hits(Search::Nf, forwarding)), &number),
+            pair(&|result| Some(result.final_cost().total), &number),
             result.join_ms.map_or("none".into(), |times| duration(times.median)),
         ];
         cells.extend(has_failures.then(|| count(result.failed_joins)));
