@@ -1,9 +1,14 @@
-//! The values to try when tuning γ or m.
+//! The values to try when tuning γ or m, and the best of them.
 
-use crate::theory::{Limit, Params, gamma_min, round_up};
+use crate::growth::Model;
+use crate::measure::Mean;
+use crate::theory::{Gamma, Limit, Params, gamma_min, m_max, round_up, smallest_cutoff};
 
-/// The steepest exponent tried, in hundredths. Hits change little beyond it.
-const STEEPEST: u32 = 400;
+/// The exponents tried above 3. Hits change ever more slowly there.
+const STEEP: [f64; 10] = [3.25, 3.5, 3.75, 4.0, 4.5, 5.0, 6.0, 8.0, 12.0, Gamma::MOST];
+
+/// Where every γ above 0 is feasible, tuning starts from this one.
+const FLATTEST: f64 = 0.25;
 
 /// The parameter that is tuned.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,24 +48,99 @@ impl Knob {
             Self::Cutoff => cutoffs(params).into_iter().map(f64::from).collect(),
         }
     }
+
+    /// What the lowest value with a result is the end of.
+    pub fn low_end(self, params: &Params) -> &'static str {
+        match self {
+            Self::Gamma if gamma_min(params.k, params.m).is_some() => "the lowest feasible γ",
+            Self::Gamma => "the lowest γ tried",
+            Self::Cutoff => "the lowest m that works",
+        }
+    }
+
+    /// What the highest `value` with a result is the end of.
+    pub fn high_end(self, model: Model, params: &Params, value: f64) -> &'static str {
+        match self {
+            Self::Gamma => "the highest γ tried",
+            Self::Cutoff if value >= f64::from(params.nodes) => "m = n (no cutoff)",
+            Self::Cutoff if value >= f64::from(Limit::M.most) => "the highest m tried",
+            Self::Cutoff if model.allows(&self.turned(params, value + 1.0)) => {
+                "the highest m tried"
+            }
+            Self::Cutoff => "the highest feasible m",
+        }
+    }
 }
 
-/// γ_min, then round values up to 4.
+/// γ_min, then round values up to the highest γ that sftui takes.
 fn exponents(k: u32, m: u32) -> Vec<f64> {
-    let lowest = gamma_min(k, m).map_or(0.25, round_up);
+    let lowest = gamma_min(k, m).map_or(FLATTEST, round_up);
     let step = if lowest < 2.0 { 25 } else { 10 };
-    let round =
-        (step..=STEEPEST).step_by(step as usize).map(|hundredths| f64::from(hundredths) / 100.0);
-    std::iter::once(lowest).chain(round.filter(|&gamma| gamma > lowest + 0.02)).collect()
+    let up_to_three = (0..=300).step_by(step).map(|hundredths| f64::from(hundredths) / 100.0);
+    let round = up_to_three.chain(STEEP).filter(|&gamma| gamma > lowest + 0.02);
+    std::iter::once(lowest).chain(round).collect()
 }
 
-/// 3k, where growth cannot reach a dead end, then round values up to 100k or the present m. Cutoffs
-/// from n on all give the same overlay, so one of them is enough.
-fn cutoffs(&Params { k, m, nodes, .. }: &Params) -> Vec<u32> {
-    let (lowest, highest) = (3 * k, (100 * k).max(m).min(nodes).min(Limit::M.most));
-    let round = (0..6).flat_map(|power| [2, 3, 5, 10].map(|multiple| multiple * 10u32.pow(power)));
-    let between = round.filter(|&cutoff| cutoff > lowest + lowest / 8 && cutoff < highest);
-    [lowest].into_iter().chain(between).chain((highest > lowest).then_some(highest)).collect()
+/// From the lowest cutoff that can grow up to n, which never binds. The highest that γ allows is
+/// among them.
+fn cutoffs(&Params { k, gamma, nodes, .. }: &Params) -> Vec<u32> {
+    let lowest = smallest_cutoff(k);
+    let highest = nodes.clamp(lowest, Limit::M.most);
+    // Below 3k growth can reach a dead end, and each step matters.
+    let mut cutoffs = vec![lowest, lowest.midpoint(3 * k), 3 * k, highest];
+    for power in 0..6 {
+        for multiple in [2, 3, 5, 10] {
+            let cutoff = multiple * 10u32.pow(power);
+            // Few peers come near a high cutoff, so fewer of those are tried.
+            let is_wanted = cutoff <= 100 * k || multiple == 3 || multiple == 10;
+            if is_wanted && cutoff > 3 * k + 3 * k / 8 {
+                cutoffs.push(cutoff);
+            }
+        }
+    }
+    if gamma > 0.0
+        && let Some(feasible) = m_max(k, gamma)
+    {
+        cutoffs.push(feasible.min(highest.into()) as u32);
+    }
+    cutoffs.retain(|cutoff| (lowest..=highest).contains(cutoff));
+    cutoffs.sort_unstable();
+    cutoffs.dedup();
+    cutoffs
+}
+
+/// The value with the most hits, and how far the values that tie with it reach.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Best {
+    pub value: f64,
+    pub hits: Mean,
+    pub lowest_tied: f64,
+    pub highest_tied: f64,
+    /// Whether the lowest and the highest value that were measured tie with it.
+    pub reaches_low_end: bool,
+    pub reaches_high_end: bool,
+}
+
+impl Best {
+    /// Whether it rules out either end of what was measured.
+    pub fn is_clear(&self) -> bool {
+        !(self.reaches_low_end && self.reaches_high_end)
+    }
+
+    /// From ascending values, each with its hits.
+    pub fn among(points: &[(f64, Mean)]) -> Option<Self> {
+        let &(value, hits) = points.iter().max_by(|a, b| a.1.value.total_cmp(&b.1.value))?;
+        let first = points.iter().position(|point| point.1.ties(hits))?;
+        let last = points.iter().rposition(|point| point.1.ties(hits))?;
+        Some(Self {
+            value,
+            hits,
+            lowest_tied: points[first].0,
+            highest_tied: points[last].0,
+            reaches_low_end: first == 0,
+            reaches_high_end: last + 1 == points.len(),
+        })
+    }
 }
 
 #[cfg(test)]
@@ -79,11 +159,26 @@ mod tests {
     }
 
     #[test]
-    fn cutoffs_are_round_and_stop_at_the_size_of_the_network() {
-        assert_eq!(cutoffs(&Params::default()), [6, 10, 20, 30, 50, 100, 200]);
-        assert_eq!(
-            cutoffs(&Params { m: 5000, nodes: 40, ..Params::default() }),
-            [6, 10, 20, 30, 40]
-        );
+    fn cutoffs_cover_the_feasible_range() {
+        let usual = Params::default();
+        assert_eq!(cutoffs(&usual), [5, 6, 10, 20, 30, 50, 100, 200, 300, 1000, 3000, 10_000]);
+        assert_eq!(cutoffs(&Params { m: 5000, nodes: 40, ..usual }), [5, 6, 10, 20, 30, 40]);
+        assert_eq!(cutoffs(&Params { k: 3, ..usual })[..3], [7, 8, 9]);
+        let steered = Params { gamma: 2.5, ..usual };
+        assert!(cutoffs(&steered).contains(&63));
+        assert_eq!(Knob::Cutoff.high_end(Model::Sra, &steered, 63.0), "the highest feasible m");
+    }
+
+    #[test]
+    fn the_best_value_is_a_range_where_others_tie_with_it() {
+        let best = |hits: [f64; 4]| {
+            let means = hits.map(|value| Mean { ci95: Some(1.0), ..Mean::single(value) });
+            Best::among(&Vec::from_iter([1.0, 2.0, 3.0, 4.0].into_iter().zip(means))).unwrap()
+        };
+        let peak = best([10.0, 20.0, 19.0, 15.0]);
+        assert_eq!([peak.value, peak.lowest_tied, peak.highest_tied], [2.0, 2.0, 3.0]);
+        assert!(peak.is_clear() && !peak.reaches_low_end && !peak.reaches_high_end);
+        assert!(best([10.0, 20.0, 30.0, 29.0]).reaches_high_end);
+        assert!(!best([10.0, 11.0, 10.5, 9.5]).is_clear());
     }
 }

@@ -58,6 +58,9 @@ fn cutoffs(cx: &Context) -> impl Iterator<Item = (f64, Measure)> {
     };
     let mut values = Knob::Cutoff.values(&cx.settings.params);
     let present = f64::from(cx.settings.params.m);
+    // Below 3k growth can reach a dead end, and far above it the charts are flat.
+    let k = f64::from(cx.settings.params.k);
+    values.retain(|m| (3.0 * k..=present.max(100.0 * k)).contains(m));
     if let Err(place) = values.binary_search_by(|m| m.total_cmp(&present)) {
         values.insert(place, present);
     }

@@ -118,7 +118,7 @@ fn another_seed_is_no_difference_from_the_pin_and_another_cutoff_is() {
 
 #[test]
 fn every_conclusion_from_one_run_says_so() {
-    for keys in ["4P", "5", "8", "9", "9cz"] {
+    for keys in ["4P", "5", "6", "8", "9", "9cz"] {
         let mut app = small();
         press(&mut app, keys);
         assert!(seen(&mut app).contains("set runs to auto"), "{}", seen(&mut app));
@@ -155,6 +155,14 @@ fn tuning_adopts_a_high_cutoff_for_flooding_and_a_low_one_for_nf() {
     assert!(app.cx.settings.params.m >= 100);
     press(&mut app, "ca");
     assert!(app.cx.settings.params.m <= 10);
+}
+
+#[test]
+fn tuning_says_when_the_best_is_at_an_end_and_when_another_model_reaches_more() {
+    let mut app = open_with_runs(Params { nodes: 5000, ..Params::default() }, Runs::Auto);
+    press(&mut app, "6");
+    let shown = seen(&mut app);
+    assert!(shown.contains("the lowest feasible γ") && shown.contains("BA, Gaian reach more"));
 }
 
 #[test]

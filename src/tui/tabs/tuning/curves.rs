@@ -1,6 +1,6 @@
 //! Each model's results along the knob that is tuned.
 
-use crate::experiment::tuning::Knob;
+use crate::experiment::tuning::{Best, Knob};
 use crate::experiment::{Measured, Settings};
 use crate::growth::Model;
 use crate::io::figures::{Point, Series, Stroke};
@@ -67,9 +67,8 @@ impl Results<'_> {
         self.points.iter().map(|(value, result)| (*value, result.hits(search, ttl))).collect()
     }
 
-    /// The point with the most hits.
-    pub fn best(&self, search: Search, ttl: u32) -> Option<(f64, Mean)> {
-        self.hits(search, ttl).into_iter().max_by(|a, b| a.1.value.total_cmp(&b.1.value))
+    pub fn best(&self, search: Search, ttl: u32) -> Option<Best> {
+        Best::among(&self.hits(search, ttl))
     }
 
     pub fn series(&self, search: Search, ttl: u32) -> Series {

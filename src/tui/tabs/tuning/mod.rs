@@ -1,21 +1,22 @@
 //! Hits against γ or m, and the best value for each search.
 
 mod curves;
+mod lesson;
 
 use ratatui::prelude::*;
 
-use super::{About, Keys, Tab, TabKey};
-use crate::base::{Error, Result, text::mean};
+use super::{About, Keys, Tab, TabKey, one_run_note};
+use crate::base::{Error, Result};
 use crate::experiment::tuning::Knob;
 use crate::growth::Model;
 use crate::io::figures::{Axis, Figure, Sheet};
 use crate::measure::Search;
 use crate::theory::show_gamma;
 use crate::tui::context::{Command, Context, Field, Offer, cycle};
-use crate::tui::theme::{FAINT, KEY, ink};
 use crate::tui::widgets::{Panel, Plot, Ui, legend, take_last_rows};
 use crate::tui::work::AnyJob;
 use curves::{Curve, Results};
+use lesson::{Lesson, tied_values};
 
 const ABOUT: About = About {
     name: "Tuning",
@@ -35,7 +36,7 @@ const ABOUT: About = About {
         "choose a search with c, and adopt its best value with a.",
         "v tunes the cutoff m instead of γ.",
     ],
-    terms: &["γ_min", "FL", "NF", "RW", "TTL, hits"],
+    terms: &["γ_min", "FL", "NF", "RW", "TTL, hits", "tie"],
 };
 
 pub struct Tuning {
@@ -98,8 +99,7 @@ impl Tuning {
         let (low, high) = (hits().fold(f64::INFINITY, f64::min), hits().fold(0.0, f64::max));
         let margin = (0.12 * (high - low)).max(0.02 * high);
         let y = Axis::linear("hits").covering([(low - margin).max(0.0), high + margin]);
-        let x = if self.knob == Knob::Gamma { Axis::linear("γ") } else { Axis::log("m") };
-        let x = x.covering(self.knob.values(&cx.settings.params));
+        let x = Axis::log(self.knob.symbol()).covering(self.knob.values(&cx.settings.params));
         Figure::new(format!("{} at TTL {ttl}", search.title()), x, y, series)
     }
 
@@ -114,44 +114,21 @@ impl Tuning {
                 .hints(&if panel == cx.panel { ABOUT.hints_for(&["a", ", ."]) } else { Vec::new() })
                 .draw(area, ui)
                 .outer(Margin::new(u16::from(area.width < 40), 0));
-        let Some(tuned) =
-            results.last().filter(|_| results.iter().any(|results| !results.points.is_empty()))
-        else {
+        let (tuned, others) = results.split_last().expect("the tuned model has a curve");
+        if results.iter().all(|results| results.points.is_empty()) {
             let failure = results.iter().find_map(|results| results.failure);
             return ui.placeholder(failure.unwrap_or("computing…"), inner);
-        };
-        let lesson = if results.iter().all(|results| results.is_final) {
-            self.lesson(tuned, search, ttl)
-        } else {
-            [Line::styled("≈ rough; sharpening…", FAINT), Line::default()]
-        };
-        ui.lines(lesson.map(Line::centered).into(), "", &mut take_last_rows(&mut inner, 2));
+        }
+        let lesson =
+            Lesson { settings: &cx.settings, knob: self.knob, search, ttl, width: inner.width };
+        let lines = lesson.lines(tuned, others).into_iter().map(Line::centered).collect();
+        ui.lines(lines, "", &mut take_last_rows(&mut inner, lesson::HEIGHT));
         Plot::draw(
             &self.figure(cx, results, panel),
             Some(self.knob.value(&cx.settings.params)),
             inner,
             ui,
         );
-    }
-
-    /// Which way the tuned model's curve slopes, and its best point.
-    fn lesson(&self, tuned: &Results, search: Search, ttl: u32) -> [Line<'static>; 2] {
-        let (hits, symbol, model) = (tuned.hits(search, ttl), self.knob.symbol(), tuned.model);
-        let (Some(low), Some(high), Some(best)) =
-            (hits.first(), hits.last(), tuned.best(search, ttl))
-        else {
-            return [Line::styled(format!("{model} cannot grow"), FAINT), Line::default()];
-        };
-        let slope = match () {
-            () if best.1.beats(low.1) && best.1.beats(high.1) => {
-                format!("wants a middling {symbol}")
-            }
-            () if high.1.beats(low.1) => format!("wants a high {symbol} →"),
-            () if low.1.beats(high.1) => format!("← wants a low {symbol}"),
-            () => format!("a tie across {symbol}"),
-        };
-        let best = format!("best {} at {symbol} = {}", mean(best.1.value), show_gamma(best.0));
-        [Line::styled(slope, KEY), Line::styled(best, ink(model))]
     }
 
     fn move_cursor(&mut self, cx: &Context, by: i32) -> Result<()> {
@@ -181,15 +158,23 @@ impl Tuning {
             let wait = format!("the best {symbol} is not known until the curve is complete");
             return Err(Error::invalid(wait));
         }
-        let (best, _) = tuned.best(search, ttl).ok_or_else(|| {
+        let best = tuned.best(search, ttl).ok_or_else(|| {
             Error::invalid(format!("{} cannot grow at any {symbol} here", tuned.model))
         })?;
-        cx.set_params(self.knob.turned(&cx.settings.params, best))?;
-        cx.announce(format!(
-            "adopted {symbol} = {}, the best for {} at TTL {ttl}",
-            show_gamma(best),
-            search.name()
-        ));
+        let purpose = format!("{}'s {} at TTL {ttl}", tuned.model, search.name());
+        if !best.is_clear() {
+            return Err(Error::invalid(format!("no {symbol} is clearly best for {purpose}")));
+        }
+        cx.set_params(self.knob.turned(&cx.settings.params, best.value))?;
+        let mut news =
+            format!("adopted {symbol} = {}, the best for {purpose}", show_gamma(best.value));
+        if best.lowest_tied < best.highest_tied {
+            news += &format!("; {} tie", tied_values(self.knob, &best));
+        }
+        if let Some(note) = one_run_note(&cx.settings) {
+            news += &format!(" ({note})");
+        }
+        cx.announce(news);
         Ok(())
     }
 }
@@ -225,11 +210,14 @@ impl Tab for Tuning {
 
     fn draw(&mut self, cx: &Context, mut area: Rect, ui: &mut Ui) {
         let (results, symbol) = (self.results(cx), self.knob.symbol());
+        let means = format!("means of {} ideal overlays", cx.settings.run_count());
+        let basis = one_run_note(&cx.settings).unwrap_or(means);
         let mut key = Panel::new(format!("Legend: {} by {symbol}", self.tuned(cx)))
             .note(match self.knob {
                 Knob::Gamma => "level lines ignore γ · │ is the present γ",
                 Knob::Cutoff => "│ is the present m",
             })
+            .foot(basis)
             .hints(&ABOUT.hints_for(&["v", "c", "[ ]"]))
             .draw(take_last_rows(&mut area, 3), ui);
         ui.line(legend(&self.figure(cx, &results, cx.panel).series), &mut key);

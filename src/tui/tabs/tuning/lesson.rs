@@ -1,0 +1,104 @@
+//! What one of Tuning's charts shows, in three lines.
+
+use ratatui::prelude::*;
+
+use super::curves::Results;
+use crate::base::text::mean;
+use crate::experiment::Settings;
+use crate::experiment::tuning::{Best, Knob};
+use crate::growth::Model;
+use crate::measure::Search;
+use crate::theory::show_gamma;
+use crate::tui::theme::{FAINT, PLAIN, ink};
+use crate::tui::widgets::fitting;
+
+pub const HEIGHT: u16 = 3;
+
+pub struct Lesson<'a> {
+    pub settings: &'a Settings,
+    pub knob: Knob,
+    pub search: Search,
+    pub ttl: u32,
+    pub width: u16,
+}
+
+impl Lesson<'_> {
+    /// The best value for the tuned model, what it gives, and which of the others reach more.
+    pub fn lines(&self, tuned: &Results, others: &[Results]) -> Vec<Line<'static>> {
+        if !tuned.is_final {
+            return vec![Line::styled("≈ rough; sharpening…", FAINT)];
+        }
+        let Some(best) = tuned.best(self.search, self.ttl) else {
+            return vec![Line::styled(format!("{} cannot grow", tuned.model), FAINT)];
+        };
+        vec![
+            Line::styled(self.best_value(tuned.model, &best), ink(tuned.model).bold()),
+            Line::styled(self.outcome(tuned.model, &best), PLAIN),
+            Line::styled(self.rivals(&best, others), FAINT),
+        ]
+    }
+
+    fn best_value(&self, model: Model, best: &Best) -> String {
+        let symbol = self.knob.symbol();
+        if !best.is_clear() {
+            return format!("no {symbol} is clearly best");
+        }
+        let values = tied_values(self.knob, best);
+        let wordings = if self.settings.run_count() == 1 {
+            [format!("best of {model}'s overlays: {values}"), format!("this run: {values}")]
+        } else {
+            [format!("best for {model}: {values}"), format!("best: {values}")]
+        };
+        fitting(wordings, self.width)
+    }
+
+    fn outcome(&self, model: Model, best: &Best) -> String {
+        let hits = format!("{} peers", mean(best.hits.value));
+        let params = &self.settings.params;
+        let end = match (best.reaches_low_end, best.reaches_high_end) {
+            (true, false) => self.knob.low_end(params),
+            (false, true) => self.knob.high_end(model, params, best.highest_tied),
+            _ => return format!("{hits} reached"),
+        };
+        let is_range = best.lowest_tied < best.highest_tied;
+        let joint = match (is_range, best.reaches_low_end) {
+            (false, _) => "at",
+            (true, true) => "from",
+            (true, false) => "up to",
+        };
+        fitting(
+            [format!("{hits}, {joint} {end}"), format!("{joint} {end}"), end.into()],
+            self.width,
+        )
+    }
+
+    /// The other models whose best beats the tuned model's.
+    fn rivals(&self, best: &Best, others: &[Results]) -> String {
+        if others.iter().any(|other| !other.is_final) {
+            return "other models to come…".into();
+        }
+        let is_ahead = |other: &&Results| {
+            other.best(self.search, self.ttl).is_some_and(|own| own.hits.beats(best.hits))
+        };
+        let names: Vec<_> =
+            others.iter().filter(is_ahead).map(|other| other.model.name()).collect();
+        match names[..] {
+            [] => String::new(),
+            [only] => format!("{only} reaches more"),
+            _ => {
+                let counted = format!("{} models reach more", names.len());
+                fitting([format!("{} reach more", names.join(", ")), counted], self.width)
+            }
+        }
+    }
+}
+
+/// `γ = 4`, or `γ 4 to 6` if other values tie with the best.
+pub fn tied_values(knob: Knob, best: &Best) -> String {
+    let symbol = knob.symbol();
+    let lowest = show_gamma(best.lowest_tied);
+    if best.lowest_tied == best.highest_tied {
+        return format!("{symbol} = {lowest}");
+    }
+    format!("{symbol} {lowest} to {}", show_gamma(best.highest_tied))
+}
