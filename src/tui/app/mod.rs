@@ -15,7 +15,7 @@ use ratatui::layout::Rect;
 
 pub use dialog::Dialog;
 pub use import_form::ImportForm;
-pub use prompt::{Prompt, Purpose};
+pub use prompt::{Prompt, Purpose, matching_presets};
 pub use tour::{STOPS, Tour};
 
 use super::context::{Context, Export, Field, Import, Real};

@@ -47,6 +47,15 @@ pub(super) fn insert(input: &mut Input, text: &str) {
     }
 }
 
+/// The presets whose name holds the typed text. One with just that name comes first.
+pub fn matching_presets<'a>(entries: &'a [preset::Entry], typed: &str) -> Vec<&'a preset::Entry> {
+    let typed = typed.trim();
+    let part = typed.to_lowercase();
+    let (mut found, others): (Vec<_>, Vec<_>) = entries.iter().partition(|entry| entry.name == typed);
+    found.extend(others.into_iter().filter(|entry| entry.name.to_lowercase().contains(&part)));
+    found
+}
+
 impl Prompt {
     pub fn new(purpose: Purpose) -> Self {
         Self { purpose, input: Input::default(), marked: 0, error: None }
@@ -65,9 +74,9 @@ impl Prompt {
         }
     }
 
-    /// The palette's list follows the text, so its mark goes back to the top.
+    /// A list that follows the text has its mark go back to the top.
     fn retyped(&mut self) {
-        if matches!(self.purpose, Purpose::Palette(_)) {
+        if matches!(self.purpose, Purpose::Palette(_) | Purpose::Open(_)) {
             self.marked = 0;
         }
     }
@@ -80,7 +89,7 @@ impl Prompt {
 
     pub(super) fn mark(&mut self, by: i32) {
         let lines = match &self.purpose {
-            Purpose::Open(entries) => entries.len(),
+            Purpose::Open(entries) => matching_presets(entries, self.input.value()).len().max(1),
             Purpose::Export(offers) => offers.len(),
             Purpose::Palette(entries) => {
                 palette::matching(entries, self.input.value()).len().max(1)
@@ -129,7 +138,10 @@ impl App {
                 preset::save(&path, &self.cx.settings)?;
                 self.cx.announce(format!("saved {}", shown_path(&path)));
             }
-            Purpose::Open(entries) => self.open_preset(&or(&entries[prompt.marked].key))?,
+            Purpose::Open(entries) => match matching_presets(entries, text).get(prompt.marked) {
+                Some(entry) => self.open_preset(&entry.key)?,
+                None => self.open_preset(text)?,
+            },
             Purpose::Palette(entries) => self.run_entry(entries, text, prompt.marked)?,
             Purpose::Export(offers) => {
                 let offer = &offers[prompt.marked];

@@ -285,6 +285,17 @@ fn an_overlay_of_another_size_stands_apart_and_moves_no_verdict() {
 }
 
 #[test]
+fn the_open_dialog_follows_the_typing_and_opens_the_marked_preset() {
+    let mut app = small();
+    press(&mut app, "oTABLE2-");
+    assert!(seen(&mut app).contains("▸ table2-m20") && !seen(&mut app).contains("tiny"));
+    press(&mut app, "{↓}\n");
+    assert_eq!((app.cx.settings.params.m, app.cx.settings.params.nodes), (50, 50_000));
+    press(&mut app, "oxyzzy\n");
+    assert!(seen(&mut app).contains("there is no preset or file `xyzzy`"));
+}
+
+#[test]
 fn the_palette_reaches_other_tabs_forgives_slips_and_explains_refusals() {
     let mut app = small();
     press(&mut app, ":cumulatve\n");

@@ -7,7 +7,8 @@ use tui_input::Input;
 use super::{help, import};
 use crate::base::text::printable;
 use crate::growth::Model;
-use crate::tui::app::{App, Dialog, Prompt, Purpose, palette};
+use crate::io::preset;
+use crate::tui::app::{App, Dialog, Prompt, Purpose, matching_presets, palette};
 use crate::tui::context::{Context, Words};
 use crate::tui::theme::{ACCENT, BAD, CHOSEN, FAINT, FRAME, KEY};
 use crate::tui::widgets::{Panel, Ui, marker, shorten};
@@ -89,24 +90,7 @@ fn ask(cx: &Context, prompt: &Prompt, screen: Rect, ui: &mut Ui) -> Position {
             ("Save a preset".into(), plain, "a name, or a path such as ./mine.ron".into(), about)
         }
         Purpose::Open(entries) => {
-            let names = entries.iter().map(|entry| {
-                let origin = if entry.settings.is_err() {
-                    "  broken"
-                } else if entry.built_in {
-                    "  built in"
-                } else {
-                    ""
-                };
-                Line::from(vec![entry.name.clone().into(), Span::styled(origin, FAINT)])
-            });
-            let (mut lines, entry) = (list(names, prompt.marked), &entries[prompt.marked]);
-            let mut preview = match &entry.settings {
-                Ok(settings) => wrapped(&settings.params.to_string(), KEY),
-                Err(error) => wrapped(error, BAD),
-            };
-            preview.extend(wrapped(&entry.about, Style::new()));
-            preview.resize(5, Line::default());
-            lines.extend([Line::default()].into_iter().chain(preview));
+            let lines = presets(&matching_presets(entries, prompt.input.value()), prompt.marked);
             ("Open a preset".into(), choose, "choose below, or type a name or a path".into(), lines)
         }
         Purpose::Palette(entries) => {
@@ -151,6 +135,34 @@ fn ask(cx: &Context, prompt: &Prompt, screen: Rect, ui: &mut Ui) -> Position {
     }
     let inner = frame(&title, keys, lines, screen, ui);
     Position::new(inner.x + 2 + cursor, inner.y)
+}
+
+/// A list of presets, and under it what the marked one holds. Its height never changes.
+fn presets(entries: &[&preset::Entry], marked: usize) -> Vec<Line<'static>> {
+    const PREVIEW: usize = 6;
+    let name = |entry: &&preset::Entry| {
+        let origin = if entry.settings.is_err() {
+            "  broken"
+        } else if entry.built_in {
+            "  built in"
+        } else {
+            ""
+        };
+        Line::from(vec![entry.name.clone().into(), Span::styled(origin, FAINT)])
+    };
+    let mut lines = list(entries.iter().map(name), marked);
+    if let Some(entry) = entries.get(marked) {
+        lines.resize(LISTED + 1, Line::default());
+        lines.extend(match &entry.settings {
+            Ok(settings) => wrapped(&settings.params.to_string(), KEY),
+            Err(error) => wrapped(error, BAD),
+        });
+        lines.extend(wrapped(&entry.about, Style::new()));
+    } else {
+        lines.push(Line::styled("  No preset has that name. Enter opens it as a file.", FAINT));
+    }
+    lines.resize(LISTED + PREVIEW, Line::default());
+    lines
 }
 
 /// The part of a line of input that fits in `width`, or else `hint`, and the cursor's place in it.
