@@ -51,7 +51,8 @@ pub(super) fn insert(input: &mut Input, text: &str) {
 pub fn matching_presets<'a>(entries: &'a [preset::Entry], typed: &str) -> Vec<&'a preset::Entry> {
     let typed = typed.trim();
     let part = typed.to_lowercase();
-    let (mut found, others): (Vec<_>, Vec<_>) = entries.iter().partition(|entry| entry.name == typed);
+    let (mut found, others): (Vec<_>, Vec<_>) =
+        entries.iter().partition(|entry| entry.name == typed);
     found.extend(others.into_iter().filter(|entry| entry.name.to_lowercase().contains(&part)));
     found
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::Context;
-use crate::base::text::{count, shown_path};
+use crate::base::text::{count, plural, shown_path};
 use crate::base::{Error, Progress, Result};
 use crate::experiment::analysis::{self, FitRange};
 use crate::experiment::{GraphFile, Measured, Settings};
@@ -126,14 +126,23 @@ impl Context {
         })?;
         let params = analysis::matching(real, &self.settings.params);
         let highest = real.histogram.highest();
+        let old_fanout = self.settings.fanout;
         // NF must forward equally on both for the comparison to be fair.
         self.adopt(Settings { params, fanout: params.k, ..self.settings.clone() })?;
-        self.announce(format!(
+        let mut news = format!(
             "matched k = {}, m = {} and n = {} to it; its highest degree is {highest}",
             params.k,
             params.m,
             count(params.nodes)
-        ));
+        );
+        if old_fanout != params.k {
+            news += &format!(
+                ". NF now forwards to {} on it instead of {old_fanout}, as on the models, so its \
+                 NF and RW hits change",
+                plural(params.k, "neighbour")
+            );
+        }
+        self.announce(news);
         Ok(())
     }
 }

@@ -77,7 +77,8 @@ impl Entries {
         Figure::new(
             "SDA's list",
             Axis::whole("join").with_ticks(Ticks::Full),
-            Axis::whole("degree").covering([0.0]),
+            // Most entries are low degrees, which would share a row on a linear axis.
+            Axis::log("degree"),
             vec![series],
         )
     }
@@ -88,7 +89,7 @@ impl Entries {
         let plot = Plot::axes(&figure, area, buffer)?;
         let points = &figure.series[0].points;
         if points.iter().any(|point| point.x == f64::from(present)) {
-            let column = plot.cell(present.into(), 0.0).x;
+            let column = plot.cell(present.into(), 1.0).x;
             plot.area.rows().for_each(|row| buffer.set_string(column, row.y, "│", FRAME));
         }
         let mut dots = Dots::new(plot.area);

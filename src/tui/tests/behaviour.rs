@@ -296,6 +296,22 @@ fn the_open_dialog_follows_the_typing_and_opens_the_marked_preset() {
 }
 
 #[test]
+fn a_real_overlay_shows_the_range_of_its_fit_and_matching_tells_of_the_new_fan_out() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let overlay = crate::growth::Model::Ba.grow(&Params { k: 3, nodes: 300, ..Params::default() });
+    let edges = overlay.unwrap().edges().map(|(u, v)| format!("{u} {v}\n")).collect::<String>();
+    std::fs::write(&file, edges).unwrap();
+    let mut app = small();
+    press(&mut app, "3");
+    import(&mut app, file.path());
+    let shown = seen(&mut app);
+    let xmin = app.cx.real().unwrap().measured.fit.as_ref().unwrap().xmin;
+    assert!(shown.contains(&format!("is for degrees ≥ {xmin}")), "{shown}");
+    press(&mut app, "M");
+    assert!(app.cx.notice.unwrap().text.contains("forwards to 3 neighbours on it instead of 2"));
+}
+
+#[test]
 fn the_palette_reaches_other_tabs_forgives_slips_and_explains_refusals() {
     let mut app = small();
     press(&mut app, ":cumulatve\n");

@@ -18,7 +18,7 @@ pub const GLOSSARY: [(&str, &str); 27] = [
     ("γ_pure", "the γ at which degree m obeys the power law too"),
     ("f, a", "the share of peers with degree i, and above it"),
     ("v", "a draw in degree i's v range asks for a peer of degree i"),
-    ("fallback", "no free peer has the degree drawn, so the nearest serves"),
+    ("fallback", "no free peer has the degree drawn; one towards 2k serves"),
     ("free", "below the cutoff, and not yet chosen by this joiner"),
     ("χ², KS", "distances from the fit; one stray hub can make χ² huge"),
     ("FL", "flooding: a query goes to all neighbours"),

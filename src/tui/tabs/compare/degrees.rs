@@ -5,6 +5,7 @@ use ratatui::prelude::*;
 use super::sparklines::Sparklines;
 use crate::base::text::decimal;
 use crate::experiment::{Measured, Subject};
+use crate::io::figures::Pen;
 use crate::tui::context::{Comparison, Context, Detail, Standing};
 use crate::tui::tabs::gamma_change;
 use crate::tui::theme::{FAINT, KEY, ink};
@@ -31,10 +32,12 @@ pub fn draw(cx: &Context, shown: &Comparison, note: Option<String>, area: Rect, 
         0 => String::new(),
         count => format!(" · [ ] for {count} more"),
     };
+    let range = rows.iter().find_map(|row| fitted_range(row.result.ok()?)).unwrap_or_default();
     let inner = Panel::new("Degrees")
-        .note(note.unwrap_or_default())
-        .note(format!("peers by degree, log–log · fitted γ{dotted}{hidden}"))
-        .note(format!("peers by degree{dotted}{hidden}"))
+        .note(note.map(|note| note + &range).unwrap_or_default())
+        .note(format!("peers by degree, log–log · fitted γ{dotted}{range}{hidden}"))
+        .note(format!("peers by degree{dotted}{range}{hidden}"))
+        .note(format!("log–log{range}{hidden}"))
         .draw(area, ui);
     let is_low = area.height == LEAST_HEIGHT;
     let inner = Rect { height: inner.height + u16::from(is_low), ..with_gutter(inner) };
@@ -93,11 +96,19 @@ pub fn draw(cx: &Context, shown: &Comparison, note: Option<String>, area: Rect, 
     }
 }
 
+/// A model's γ is fitted to all degrees below the cutoff, but a real overlay's only to its tail.
+fn fitted_range(result: &Measured) -> Option<String> {
+    let Subject::Real(_) = result.subject else { return None };
+    let marker = Pen::from(&result.subject).marker;
+    Some(format!(" · γ of {marker} is for degrees ≥ {}", result.fit.as_ref().ok()?.xmin))
+}
+
 /// A result's fit, from the fullest wording to the briefest.
 fn fits(result: &Measured, pinned: Option<&Measured>) -> Vec<Line<'static>> {
     let Ok(fit) = &result.fit else { return vec![Line::styled("no fit", FAINT)] };
     let aside = match pinned.and_then(|pinned| gamma_change(result, pinned, 2)) {
         Some(change) => format!("Δ {change}"),
+        None if matches!(result.subject, Subject::Real(_)) => format!("from degree {}", fit.xmin),
         None => format!("χ² {}", decimal(fit.chi_square, 5)),
     };
     let line = |name: &'static str, decimals, aside: &str| {
