@@ -108,6 +108,7 @@ def searches() -> None:
         for k in (2, 4, 8):
             seconds = float(run(PROBE, f"curves -k {k} -n {nodes}"))
             against(f"Key to first curves, k = {k}, n = {nodes}", seconds, curve)
+    against("Key to the final verdict, at the defaults", float(run(PROBE, "verdict")), curve)
 
 
 def protocol() -> None:

@@ -8,6 +8,9 @@ use std::{hint::black_box, time::Duration, time::Instant};
 
 use sftui::{Model, Params};
 
+/// What Compare says until it has curves for the present settings.
+const EARLIER: &str = "for earlier settings";
+
 fn main() {
     let asked = |name| std::env::args().any(|argument| argument == name);
     if asked("flood") {
@@ -27,10 +30,12 @@ fn main() {
     if asked("curves") {
         let flags: Vec<_> =
             std::env::args().skip_while(|argument| argument != "curves").skip(1).collect();
-        println!(
-            "{}",
-            first_curves(&Vec::from_iter(flags.iter().map(String::as_str))).as_secs_f64()
-        );
+        let flags: Vec<_> = flags.iter().map(String::as_str).collect();
+        println!("{}", on_compare(&flags, |screen| !screen.contains(EARLIER)).as_secs_f64());
+    }
+    if asked("verdict") {
+        let is_final = |screen: &str| !screen.contains(EARLIER) && !screen.contains("sharpening");
+        println!("{}", on_compare(&[], is_final).as_secs_f64());
     }
     if asked("motion") {
         println!("{}", while_moving().as_secs_f64());
@@ -87,9 +92,8 @@ fn while_moving() -> Duration {
     }))
 }
 
-/// The median from a key that changes every overlay until Compare has its first curves for them.
-fn first_curves(arguments: &[&str]) -> Duration {
-    const EARLIER: &str = "for earlier settings";
+/// The median from a key that changes every overlay until Compare's screen `has_arrived`.
+fn on_compare(arguments: &[&str], has_arrived: fn(&str) -> bool) -> Duration {
     let mut pty = start(arguments, 160, 48);
     pty.send("3jjjj");
     let mut times: Vec<_> = (0..9)
@@ -99,7 +103,7 @@ fn first_curves(arguments: &[&str]) -> Duration {
             let started = Instant::now();
             pty.send("l");
             pty.expect(EARLIER);
-            while pty.parser.screen().contents().contains(EARLIER) {
+            while !has_arrived(&pty.parser.screen().contents()) {
                 pty.drain(Duration::from_micros(500));
             }
             started.elapsed()
