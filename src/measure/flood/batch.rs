@@ -162,7 +162,7 @@ impl Tally {
 /// One hop for the nodes from `first` on: each hears from whichever sources its neighbours had
 /// heard from.
 #[multiversion(targets(
-    "x86_64+avx512f+avx512vl+avx512vpopcntdq",
+    "x86_64+avx512f+avx512bw+avx512vl+avx512vpopcntdq",
     "x86_64+avx2+popcnt",
     "x86_64+popcnt"
 ))]
@@ -211,22 +211,25 @@ fn spread(
 
 /// Adds to each source's count the nodes of `block` that it has reached.
 ///
-/// A word serves as eight counters of one byte each. One pass counts the lowest bit of every byte,
-/// the next pass the bit above it, and so on.
+/// The counters are bytes, laid out so that one vector addition counts the same bit of many bytes.
 #[inline(always)]
 fn count_each_bit(block: &[Reached], by_source: &mut [u32]) {
-    const LOWEST_BITS: u64 = 0x0101_0101_0101_0101;
-    for bit in 0..8 {
-        let mut counters = [0u64; GROUPS];
-        for heard in block {
-            for (counter, word) in counters.iter_mut().zip(heard.0) {
-                *counter += (word >> bit) & LOWEST_BITS;
+    const BYTES: usize = BATCH / 8;
+    let mut counters = [[0u8; BYTES]; 8];
+    for heard in block {
+        let mut bytes = [0u8; BYTES];
+        for (bytes, word) in bytes.chunks_exact_mut(8).zip(heard.0) {
+            bytes.copy_from_slice(&word.to_le_bytes());
+        }
+        for (bit, counters) in counters.iter_mut().enumerate() {
+            for (counter, byte) in counters.iter_mut().zip(bytes) {
+                *counter += (byte >> bit) & 1;
             }
         }
-        for (counts, counter) in by_source.chunks_exact_mut(GROUP_SIZE).zip(counters) {
-            for (byte, count) in counter.to_le_bytes().into_iter().enumerate() {
-                counts[8 * byte + bit] += u32::from(count);
-            }
+    }
+    for (bit, counters) in counters.iter().enumerate() {
+        for (byte, &count) in counters.iter().enumerate() {
+            by_source[8 * byte + bit] += u32::from(count);
         }
     }
 }
