@@ -7,14 +7,11 @@ use crate::base::{Error, Progress, Result, memory, text::count};
 use crate::graph::{Graph, Histogram, MutableGraph};
 use crate::growth::Model;
 use crate::growth::churn::{Costs, Event, Network, Victims, repairing};
-use crate::measure::{Search, SearchPlan, flood, largest_component, near_hits, sample};
+use crate::measure::{Search, SearchPlan, largest_component, mean_hits};
 use crate::theory::{Limit, Params};
 
 /// A run's history has so many evenly spaced samples after the first.
 const SAMPLES: u32 = 40;
-
-/// How many peers the hit rate is measured from.
-const SOURCES: u32 = 512;
 
 /// A churn run that the network can bear.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -185,20 +182,7 @@ impl Run {
         let Plan { params, ttl, .. } = self.plan;
         let (graph, edges) = (self.network.graph(), self.network.edges());
         let (nodes, joins) = (graph.census().nodes(), self.plan.joins_among(self.done));
-        let hits = || {
-            // One hop reaches the mean degree, which a sample would underrate if it missed a hub.
-            if ttl == 1 {
-                return Ok(2.0 * edges as f64 / f64::from(nodes));
-            }
-            let (ids, sources) = (graph.ids(), sample(SOURCES, nodes, params.seed));
-            let by_id: Vec<_> = sources.iter().map(|&number| ids[number as usize]).collect();
-            // Flooding from all at once costs about as much as this many messages for each.
-            match near_hits(&graph.links, &by_id, ttl, (edges / 12) as usize, progress)? {
-                Some(hits) => Ok(hits),
-                None => Ok(flood(&self.graph(progress)?, &sources, ttl, &progress.part(0.0))?.hits
-                    [ttl as usize]),
-            }
-        };
+        let hits = || mean_hits(graph, edges, ttl, params.seed, progress);
         let (hits, largest): (Result<f64>, _) =
             rayon::join(hits, || largest_component(&graph.links, progress));
         let fit = graph.census().histogram().fit_below_cutoff(&params);
@@ -221,6 +205,7 @@ mod tests {
 
     use super::*;
     use crate::experiment::settings::ChurnSettings;
+    use crate::measure::{flood::flood, health::SOURCES, strata::sample};
 
     fn plan(params: Params, leaves: u32, joins: u32) -> Result<Plan> {
         let churn = ChurnSettings { leaves: Some(leaves), joins, ..Settings::default().churn };
@@ -283,6 +268,18 @@ mod tests {
             assert_eq!((now.nodes, now.edges), (graph.nodes(), graph.edge_count()));
             assert_eq!(now.largest_component, graph.components(&progress).unwrap()[0]);
             assert_eq!(now.hit_rate, curve.hits[ttl as usize] / f64::from(now.nodes - 1));
+        }
+    }
+
+    #[test]
+    fn with_large_hubs_the_hit_rate_is_near_the_exact_one() {
+        for (seed, ttl) in [(1, 1), (1, 2), (2, 2), (3, 2), (4, 4)] {
+            let gamma = crate::theory::gamma_pure(2, 3000).unwrap();
+            let params = Params { m: 3000, gamma, nodes: 20_000, seed, ..Params::default() };
+            let (state, graph) = finish(Plan { ttl, ..plan(params, 1, 0).unwrap() });
+            let exact = graph.flood(4).hits[ttl as usize] / f64::from(graph.nodes() - 1);
+            let found = state.now().hit_rate;
+            assert!((found / exact - 1.0).abs() < 0.03, "{found} against {exact}");
         }
     }
 

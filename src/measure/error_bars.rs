@@ -34,6 +34,22 @@ fn with_a_tail() -> Graph {
     Graph::from_edges(grown(Model::Ba, 50).edges().chain(tail)).unwrap()
 }
 
+/// A ring on which three peers have 25 further links each.
+fn ring_with_lone_hubs() -> Graph {
+    let mut rng = Rng::new(1, "spokes");
+    let ring = (0..NODES).map(|peer| (peer, (peer + 1) % NODES));
+    let spokes = (0..75).map(|spoke| (spoke % 3 * 1000, rng.below(NODES)));
+    Graph::from_edges(ring.chain(spokes)).unwrap()
+}
+
+/// One small tree among many lone pairs.
+fn tree_among_pairs() -> Graph {
+    let pairs = (0..NODES / 2).map(|pair| (2 * pair, 2 * pair + 1));
+    let branches = (1..=40).map(|branch| (NODES, NODES + branch));
+    let leaves = (0..120).map(|leaf| (NODES + 1 + leaf / 3, NODES + 41 + leaf));
+    Graph::from_edges(pairs.chain(branches).chain(leaves)).unwrap()
+}
+
 fn searched(graph: &Graph, sources: Sources, seed: u64) -> Searches {
     let plan = SearchPlan { ttl: TTL, sources, fanout: 2, is_rough: false };
     plan.run(graph, seed, &Progress::default()).unwrap()
@@ -102,4 +118,16 @@ fn on_a_crawl_without_large_hubs() {
 #[ignore = "long: samples 200 times"]
 fn on_an_overlay_with_a_few_remote_peers() {
     assert_all_hold(&with_a_tail());
+}
+
+#[test]
+#[ignore = "long: samples 200 times"]
+fn on_a_ring_with_lone_hubs() {
+    assert_all_hold(&ring_with_lone_hubs());
+}
+
+#[test]
+#[ignore = "long: samples 200 times"]
+fn on_a_tree_among_lone_pairs() {
+    assert_all_hold(&tree_among_pairs());
 }

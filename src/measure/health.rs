@@ -2,14 +2,23 @@
 
 use rayon::prelude::*;
 
+use super::flood::{estimate, flood};
+use super::strata::{Strata, sample};
 use crate::base::{Progress, Result};
-use crate::graph::Links;
+use crate::graph::{Links, MutableGraph};
 
 /// How many peers are handled between checks for cancellation.
 const STRIDE: u32 = 1 << 14;
 
 /// How many peers ahead lists are prefetched.
 const AHEAD: usize = 8;
+
+/// How many peers the hits are measured from.
+pub const SOURCES: u32 = 512;
+
+/// A plain sample does well enough until a peer has more links than this, and needs no ranking of
+/// all peers at every measurement.
+const LARGE_HUB: u32 = 100;
 
 /// The number of peers in the largest component, by union-find.
 pub fn largest_component(links: &Links, progress: &Progress) -> Result<u32> {
@@ -45,10 +54,50 @@ pub fn largest_component(links: &Links, progress: &Progress) -> Result<u32> {
     Ok(sizes.into_iter().max().unwrap_or(0))
 }
 
+/// The mean hits of a flood in a network with so many `edges`, from a sample of its peers.
+pub fn mean_hits(
+    network: &MutableGraph,
+    edges: u64,
+    ttl: u32,
+    seed: u64,
+    progress: &Progress,
+) -> Result<f64> {
+    let ids = network.ids();
+    let nodes = ids.len() as u32;
+    if ttl == 1 {
+        return Ok(2.0 * edges as f64 / f64::from(nodes));
+    }
+    // Flooding from all sources at once costs about as much as this many messages for each.
+    let most = (edges / 12) as usize;
+    let near = |sources: &[u32]| near_hits(&network.links, sources, ttl, most, progress);
+    let unreported = &progress.part(0.0);
+
+    if network.census().histogram().highest() <= LARGE_HUB {
+        let sources = sample(SOURCES, nodes, seed);
+        if let Some(hits) =
+            near(&Vec::from_iter(sources.iter().map(|&number| ids[number as usize])))?
+        {
+            return Ok(hits);
+        }
+        return Ok(
+            flood(&network.to_graph(progress)?, &sources, ttl, unreported)?.hits[ttl as usize]
+        );
+    }
+    let mut total = 0.0;
+    for stratum in Strata::draw(ids.into_iter(), |id| network.links.of(id), SOURCES, seed).iter() {
+        let Some(hits) = near(&stratum.sources)? else {
+            let curve = estimate(&network.to_graph(progress)?, SOURCES, ttl, seed, unreported)?;
+            return Ok(curve.hits[ttl as usize]);
+        };
+        total += f64::from(stratum.peers) * hits;
+    }
+    Ok(total / f64::from(nodes))
+}
+
 /// The mean hits of floods from `sources`, one source at a time. That beats flooding from all at
 /// once while each reaches little of the network, so it gives up after `most` messages for each
 /// source.
-pub fn near_hits(
+fn near_hits(
     links: &Links,
     sources: &[u32],
     ttl: u32,

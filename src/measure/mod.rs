@@ -4,16 +4,16 @@ mod curve;
 #[cfg(test)]
 mod error_bars;
 mod fit;
-mod flood;
+pub mod flood;
 mod forward;
-mod health;
+pub mod health;
 mod law;
 mod mean;
 mod normalised;
 mod overhead;
 mod search;
 mod shape;
-mod strata;
+pub mod strata;
 mod tails;
 mod trace;
 #[cfg(feature = "app")]
@@ -22,14 +22,12 @@ mod walk;
 
 pub use curve::Curve;
 pub use fit::{Fit, fit_tail};
-pub use flood::flood;
-pub use health::{largest_component, near_hits};
+pub use health::{largest_component, mean_hits};
 pub use law::NoFit;
 pub use mean::{Mean, tiers};
 pub use overhead::{JoinMessages, join_messages};
 pub use search::{Query, Search, SearchOptions, SearchPlan, Searches, Sources};
 pub use shape::{Removal, Shape};
-pub use strata::sample;
 pub use trace::Message;
 #[cfg(feature = "app")]
 pub use verdict::{NoVerdict, RESAMPLES, Verdict, Xmin};

@@ -8,7 +8,6 @@
 
 use super::Mean;
 use crate::base::random::{self, Rng};
-use crate::graph::Graph;
 
 /// The most strata. A flood counts the messages of this many groups of sources apart.
 pub const MOST_STRATA: usize = 8;
@@ -17,17 +16,32 @@ pub const MOST_STRATA: usize = 8;
 const FEWEST_SOURCES: usize = 16;
 
 /// A sample can miss a rare kind of peer altogether, and then shows no sign of it. Its error
-/// therefore allows for this many unseen sources. With two, a 95% interval holds the truth at least
-/// 93% of the time however rare those peers are; with one it can be as low as 86%.
+/// therefore allows for this many unseen sources. If they differ by no more than is allowed for, two
+/// make a 95% interval hold the truth at least 93% of the time, and one only 86%.
 pub const UNSEEN_SOURCES: f64 = 2.0;
 
 /// A group of peers, and the sources that stand for it.
 pub struct Stratum {
     pub peers: u32,
     pub sources: Vec<u32>,
+    /// The links near its best-linked peer, divided by those near its best-linked source.
+    pub unseen_advantage: f64,
 }
 
 impl Stratum {
+    /// Draws `count` sources from `members`, who stand in order with the best-linked first.
+    fn draw(members: &[Ranked], count: usize, seed: u64) -> Self {
+        let peers = members.len() as u32;
+        let places = sample(count as u32, peers, seed);
+        let best_place = places.iter().copied().min().unwrap_or(0);
+        let links_at = |place: u32| members[place as usize].nearby_links().max(1) as f64;
+        Self {
+            peers,
+            sources: places.iter().map(|&place| members[place as usize].peer()).collect(),
+            unseen_advantage: links_at(0) / links_at(best_place),
+        }
+    }
+
     /// The number of peers that each source stands for.
     pub fn weight(&self) -> f64 {
         f64::from(self.peers) / self.sources.len() as f64
@@ -39,14 +53,19 @@ pub struct Strata(Vec<Stratum>);
 
 impl Strata {
     /// Draws `count` sources from `population`, or takes all of it if it has no more.
-    pub fn draw(
-        graph: &Graph,
+    pub fn draw<'a>(
         population: impl Iterator<Item = u32>,
+        neighbours: impl Fn(u32) -> &'a [u32],
         count: u32,
         seed: u64,
     ) -> Self {
-        let mut ranked: Vec<Ranked> = population.map(|peer| Ranked::new(graph, peer)).collect();
+        let rank = |peer| {
+            let degrees = neighbours(peer).iter().map(|&next| neighbours(next).len() as u64);
+            Ranked::new(peer, degrees.sum())
+        };
+        let mut ranked: Vec<Ranked> = population.map(rank).collect();
         ranked.sort_unstable();
+        ranked.reverse();
         let mut sources_left = ranked.len().min(count as usize);
         let strata_wanted = (sources_left / FEWEST_SOURCES).clamp(1, MOST_STRATA);
 
@@ -57,24 +76,22 @@ impl Strata {
         let mut importance_left: u64 = ranked.iter().map(importance).sum();
 
         let mut strata = Vec::new();
+        let mut rest = &ranked[..];
         for strata_left in (1..=strata_wanted).rev() {
-            let sources = sources_left / strata_left;
-            sources_left -= sources;
-            let fair_share = importance_left / strata_left as u64;
-            let mut members = Vec::new();
-            let mut importance_taken = 0;
-            while ranked.len() > sources_left
-                && (members.len() < sources || importance_taken < fair_share)
-                && let Some(best) = ranked.pop()
-            {
-                importance_taken += importance(&best);
-                members.push(best.peer());
+            let source_count = sources_left / strata_left;
+            sources_left -= source_count;
+            // The stratum takes its share of the importance, and leaves enough peers to draw from.
+            let share = importance_left / strata_left as u64;
+            let mut size = 0;
+            let mut taken = 0;
+            while size < source_count || (taken < share && size + sources_left < rest.len()) {
+                taken += importance(&rest[size]);
+                size += 1;
             }
-            importance_left -= importance_taken;
-            let peers = members.len() as u32;
-            let places = sample(sources as u32, peers, random::derive(seed, strata_left as u64));
-            let sources = places.into_iter().map(|place| members[place as usize]).collect();
-            strata.push(Stratum { peers, sources });
+            importance_left -= taken;
+            let own_seed = random::derive(seed, strata_left as u64);
+            strata.push(Stratum::draw(&rest[..size], source_count, own_seed));
+            rest = &rest[size..];
         }
         Self(strata)
     }
@@ -95,23 +112,37 @@ impl Strata {
 
     /// The population's mean, from one value for each of [`Self::sources`].
     ///
-    /// `surprise` is given that mean, and says how far the value of an unseen source may lie from it.
-    pub fn mean(&self, mut values: &[f64], surprise: impl FnOnce(f64) -> f64) -> Mean {
-        let mut total = 0.0;
+    /// `surprise` says how far the value of an unseen source may lie from the others in its stratum.
+    /// It is given the population's mean, the stratum and the stratum's values. Such a source may
+    /// also be like those of the stratum before, which it only just failed to join.
+    pub fn mean(
+        &self,
+        mut values: &[f64],
+        surprise: impl Fn(f64, &Stratum, &[f64]) -> f64,
+    ) -> Mean {
+        let mut parts = Vec::new();
+        for stratum in self.iter() {
+            let (own, rest) = values.split_at(stratum.sources.len());
+            parts.push((stratum, own));
+            values = rest;
+        }
+        let average = |own: &[f64]| own.iter().sum::<f64>() / own.len() as f64;
+        let totals = parts.iter().map(|(stratum, own)| f64::from(stratum.peers) * average(own));
+        let mean = totals.sum::<f64>() / self.peers();
+
         let mut variance = 0.0;
         let mut most_unseen: f64 = 0.0;
-        for stratum in self.iter() {
-            let own;
-            (own, values) = values.split_at(stratum.sources.len());
+        let mut average_before = average(parts[0].1);
+        for (stratum, own) in parts {
             let peers = f64::from(stratum.peers);
             let unseen_share = 1.0 - own.len() as f64 / peers;
-            total += peers * own.iter().sum::<f64>() / own.len() as f64;
             variance += peers * peers * unseen_share * variance_of_mean(own);
-            most_unseen = most_unseen.max(stratum.weight() - 1.0);
+            let gap = surprise(mean, stratum, own).max((average_before - average(own)).abs());
+            most_unseen = most_unseen.max((stratum.weight() - 1.0) * gap);
+            average_before = average(own);
         }
-        let value = total / self.peers();
-        variance += UNSEEN_SOURCES * (most_unseen * surprise(value)).powi(2);
-        Mean::sampled(value, variance.sqrt() / self.peers())
+        variance += UNSEEN_SOURCES * most_unseen * most_unseen;
+        Mean::sampled(mean, variance.sqrt() / self.peers())
     }
 }
 
@@ -129,9 +160,8 @@ pub fn variance_of_mean(values: &[f64]) -> f64 {
 struct Ranked(u64);
 
 impl Ranked {
-    fn new(graph: &Graph, peer: u32) -> Self {
-        let degrees = graph.neighbours(peer).iter().map(|&next| graph.neighbours(next).len());
-        Self((degrees.sum::<usize>() as u64) << 32 | u64::from(peer))
+    fn new(peer: u32, nearby_links: u64) -> Self {
+        Self(nearby_links << 32 | u64::from(peer))
     }
 
     fn nearby_links(self) -> u64 {
@@ -160,6 +190,7 @@ mod tests {
     use std::collections::BTreeSet;
 
     use super::*;
+    use crate::graph::Graph;
     use crate::growth::Model;
     use crate::theory::Params;
 
@@ -180,7 +211,7 @@ mod tests {
         let grown = [Model::Hapa, Model::Ba].map(|model| model.grow(&params).unwrap().to_graph());
         for graph in grown.into_iter().chain([Graph::of(600, &[])]) {
             for count in [1, 15, 33, 128, 512, 599, 600, 9000] {
-                let strata = Strata::draw(&graph, 0..600, count, 1);
+                let strata = Strata::draw(0..600, |peer| graph.neighbours(peer), count, 1);
                 assert_eq!(strata.peers(), 600.0);
                 assert_eq!(BTreeSet::from_iter(strata.sources()).len() as u32, count.min(600));
             }
@@ -192,9 +223,9 @@ mod tests {
         let params = Params { m: 2000, nodes: 2000, ..Params::default() };
         let graph = Model::Ba.grow(&params).unwrap().to_graph();
         let mean_degree = |seed| {
-            let strata = Strata::draw(&graph, 0..2000, 100, seed);
+            let strata = Strata::draw(0..2000, |peer| graph.neighbours(peer), 100, seed);
             let degrees = strata.sources().map(|peer| graph.neighbours(peer).len() as f64);
-            strata.mean(&Vec::from_iter(degrees), |_| 0.0).value
+            strata.mean(&Vec::from_iter(degrees), |_, _, _| 0.0).value
         };
         let mean = Mean::of((0..400).map(mean_degree).collect::<Vec<_>>().into_iter());
         assert!((mean.value - 4.0).abs() < 2.0 * mean.ci95.unwrap(), "{mean:?}");

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 pub use batch::BATCH;
 
 use super::Curve;
-use super::strata::{MOST_STRATA, Strata};
+use super::strata::{MOST_STRATA, Strata, Stratum};
 use crate::base::{Progress, Result};
 use crate::graph::Graph;
 use batch::{CHUNK, Counting, Flooder, GROUP_SIZE, GROUPS, Levels};
@@ -70,18 +70,23 @@ pub fn estimate(
     if count >= nodes {
         return flood(graph, &Vec::from_iter(0..nodes), ttl, progress);
     }
-    let strata = Strata::draw(graph, 0..nodes, count, seed);
+    let strata = Strata::draw(0..nodes, |peer| graph.neighbours(peer), count, seed);
     let floods = SampledFloods::run(graph, &strata, ttl, progress)?;
 
     // One hop reaches a source's neighbours, so its mean is the mean degree.
     let mean_degree = 2.0 * graph.edge_count() as f64 / f64::from(nodes);
     let mut curve = Curve::new(count, vec![0.0, mean_degree], vec![0.0; 2], vec![0.0, mean_degree]);
     let everyone = f64::from(nodes - 1);
+    // An unseen source may reach nobody, or as many more than the best one seen as it has more links.
+    let surprise = |mean: f64, stratum: &Stratum, hits: &[f64]| {
+        let best = hits.iter().copied().fold(1.0, f64::max);
+        mean.max((best * stratum.unseen_advantage).min(everyone) - best)
+    };
     // If one source reaches everyone in so many hops, any peer does so through it in twice as many.
     let mut radius = None;
     for hops in 2..=ttl {
         let each = floods.hits(hops);
-        let mut hits = strata.mean(&each, |mean| mean);
+        let mut hits = strata.mean(&each, surprise);
         if radius.is_none() && each.contains(&everyone) {
             radius = Some(hops);
         }
@@ -132,7 +137,7 @@ impl<'a> SampledFloods<'a> {
         let mut total = 0.0;
         for (group, stratum) in self.strata.iter().enumerate() {
             let sent: u64 = self.batches.iter().map(|levels| levels.at(ttl).messages[group]).sum();
-            total += f64::from(stratum.peers) * sent as f64 / stratum.sources.len() as f64;
+            total += f64::from(stratum.peers) * (sent as f64 / stratum.sources.len() as f64);
         }
         total / self.strata.peers()
     }

@@ -55,14 +55,14 @@ fn sampled_floods_miss_the_exact_value_by_about_their_standard_error() {
 fn each_sampled_source_has_the_hits_of_its_literal_flood() {
     let params = Params { m: 70_000, nodes: 70_000, ..Params::default() };
     let graph = Model::Ba.grow(&params).unwrap().to_graph();
-    let strata = Strata::draw(&graph, 0..70_000, 700, 1);
+    let strata = Strata::draw(0..70_000, |peer| graph.neighbours(peer), 700, 1);
     let floods = SampledFloods::run(&graph, &strata, 3, &Progress::default()).unwrap();
     let each: Vec<_> = strata.sources().map(|source| literal(&graph, &[source], 3)).collect();
     for ttl in 0..=3 {
         let hits = Vec::from_iter(each.iter().map(|[hits, _]| hits[ttl]));
         let messages = Vec::from_iter(each.iter().map(|[_, messages]| messages[ttl]));
         assert_eq!(floods.hits(ttl as u32), hits);
-        assert_eq!(floods.mean_messages(ttl as u32), strata.mean(&messages, |_| 0.0).value);
+        assert_eq!(floods.mean_messages(ttl as u32), strata.mean(&messages, |_, _, _| 0.0).value);
     }
 }
 

@@ -199,8 +199,8 @@ impl Sums {
 
     /// The standard error of a search's mean hits. One source says nothing of the spread, so its
     /// error is taken to be as large as its value. Nor do sources that all agree prove that there is
-    /// none, so it allows for unseen sources: they reach nobody if queries `may_die_out`, and
-    /// otherwise differ by one hit.
+    /// none, so it allows for unseen sources. They differ by as much as the mean, except from a query
+    /// that has spread widely and cannot die out, where they differ by one hit.
     fn standard_error(&self, search: usize, may_die_out: bool) -> f64 {
         let count = u128::from(self.sources);
         let sum = u128::from(self.hits[search]);
@@ -210,7 +210,8 @@ impl Sums {
         let variance = (count * self.squares[search] - sum * sum) as f64
             / (count * count * (count - 1)) as f64;
         let mean = self.mean(self.hits[search]);
-        let surprise = if may_die_out { mean } else { mean.min(1.0) };
+        let is_small = self.mean(self.messages) <= CHEAP;
+        let surprise = if may_die_out || is_small { mean } else { mean.min(1.0) };
         (variance + UNSEEN_SOURCES * (surprise / count as f64).powi(2)).sqrt()
     }
 

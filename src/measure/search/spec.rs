@@ -3,7 +3,7 @@
 use super::plan::SearchPlan;
 use crate::base::{Progress, Result};
 use crate::graph::Graph;
-use crate::measure::{Curve, Message, forward::Forwarded, forward::Queries, sample};
+use crate::measure::{Curve, Message, forward::Forwarded, forward::Queries, strata::sample};
 
 /// A search's facts and its two forms.
 pub struct Spec {

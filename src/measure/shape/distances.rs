@@ -157,7 +157,8 @@ fn within_largest(
         return Ok(Part { pairs, mean, farthest, sources: size });
     }
 
-    let strata = Strata::draw(graph, component.nodes.iter().copied(), count, seed);
+    let strata =
+        Strata::draw(component.nodes.iter().copied(), |peer| graph.neighbours(peer), count, seed);
     let reaches: Vec<Reach> = if component.span <= SHALLOW {
         let floods = SampledFloods::run(graph, &strata, deepest, progress)?;
         let by_ttl: Vec<Vec<f64>> = (0..=deepest).map(|ttl| floods.hits(ttl)).collect();
@@ -169,7 +170,7 @@ fn within_largest(
     let distances: Vec<f64> = reaches.iter().map(|reach| reach.mean_distance).collect();
     Ok(Part {
         pairs,
-        mean: strata.mean(&distances, |mean| surprise(mean, component.remote_mean)),
+        mean: strata.mean(&distances, |mean, _, _| surprise(mean, component.remote_mean)),
         farthest: reaches.iter().map(|reach| reach.farthest).max().unwrap_or(0),
         sources: reaches.len() as u32,
     })
