@@ -57,6 +57,7 @@ fn bad_input_exits_2_and_names_the_rule() {
         ("simulate --latency 100:10", "0 ≤ A ≤ B"),
         ("simulate --latency -5:10", "0 ≤ A ≤ B"),
         ("simulate --timeout 0", "above 0 and at most a day"),
+        ("simulate --timeout 5m", "like 5000 (in ms) or 5s"),
         ("compare --runs many", "or use auto"),
         ("simulate --rate 0", "above 0"),
         ("simulate -n 1M", "n = 50,000 would do"),
@@ -130,7 +131,10 @@ fn a_ranking_says_what_it_rests_on_and_leaves_out_an_overlay_of_another_size() {
     assert!(single.contains("At TTL 4, on these overlays only: HAPA > "));
     assert!(single.contains("add --runs auto") && single.contains("edges is not ranked"));
     let several = text("compare -n 2000 --runs auto --models ba,gaian");
-    assert!(!several.contains("only") && !several.contains(" > "), "{several}");
+    assert!(
+        !several.contains("only") && several.matches("no clear winner").count() == 3,
+        "{several}"
+    );
 }
 
 const SWEEP: &str = "sweep -m 10,50 -g 2:3:0.5 -n 200 --models sra,ba --runs 2";

@@ -198,10 +198,13 @@ fn ranking(settings: &Settings, results: &[&Measured], search: Search) -> String
     let ttl = search.telling_ttl().min(settings.ttl);
     let comparable = results.iter().filter(|result| settings.is_comparable(result));
     let names = |tier: &Vec<&&Measured>| {
-        Vec::from_iter(tier.iter().map(|result| result.subject.to_string())).join(" tie ")
+        Vec::from_iter(tier.iter().map(|result| result.subject.to_string())).join(", ")
     };
     let ranked = tiers(comparable, |result| result.hits(search, ttl));
     let scope = if settings.run_count() == 1 { ", on these overlays only" } else { "" };
+    if ranked.len() == 1 && ranked[0].len() > 1 {
+        return format!(" At TTL {ttl}{scope}: no clear winner");
+    }
     format!(" At TTL {ttl}{scope}: {}", Vec::from_iter(ranked.iter().map(names)).join(" > "))
 }
 
@@ -212,8 +215,8 @@ fn basis(settings: &Settings, results: &[&Measured]) -> String {
               differently. To compare the models, add --runs auto."
             .to_owned(),
         runs => format!(
-            "Each number is a mean over {runs} overlays, with its 95% interval. Two models tie \
-             unless their intervals are apart."
+            "Each model's number is a mean over {runs} overlays, with its 95% interval. The models before \
+             a > beat all those after it, as their intervals are apart."
         ),
     };
     text +=

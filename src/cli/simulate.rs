@@ -169,7 +169,6 @@ fn course(result: &Simulated, settings: &Settings) -> String {
     let mut lines = vec![
         "Messages and times are those of the last tenth of the joins to start.".into(),
         format!("Time to join: {time}"),
-        format!("Time-out: {} ms", mean(settings.protocol.conditions.timeout_ms(&settings.params))),
         format!(
             "In {}: {} asked again, {} gave up",
             plural(settings.run_count(), "run"),
@@ -182,6 +181,10 @@ fn course(result: &Simulated, settings: &Settings) -> String {
             .right_count_share
             .map(|share| format!("Peers whose count is right: {:.1}%", 100.0 * share)),
     );
+    if settings.protocol.conditions.timeout.is_none() {
+        let timeout = settings.protocol.conditions.timeout_ms(&settings.params);
+        lines.push(format!("The time-out for this n is {} ms.", mean(timeout)));
+    }
     if settings.protocol.conditions.loss > 0.0 {
         lines.push(
             "Nothing is lost between a joiner and its entry peer, which heavy loss favours.".into(),

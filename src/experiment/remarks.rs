@@ -2,12 +2,15 @@
 //! ideal ones, which only the numbers can tell.
 
 use super::Simulated;
-use crate::base::text::percent;
+use crate::base::text::{count, percent};
 use crate::growth::Model;
 use crate::measure::Search;
 
 /// The searches that are held against the ideal. RW follows NF too closely to add anything.
 pub const SEARCHES: [Search; 2] = [Search::Fl, Search::Nf];
+
+/// With fewer than this share of the peers, the size would explain any difference from the ideal.
+const SAME_SIZE: f64 = 0.99;
 
 /// How a model's joiner finds its peers. It claims no result.
 pub fn mechanism(model: Model) -> &'static str {
@@ -41,6 +44,13 @@ pub fn finding(result: &Simulated, ttl: u32) -> Option<String> {
     let Simulated { ideal, by_messages, runs, .. } = result;
     if *runs == 1 {
         return None;
+    }
+    if f64::from(by_messages.nodes) < SAME_SIZE * f64::from(ideal.nodes) {
+        return Some(format!(
+            "Joiners gave up, so it has {} peers and cannot be held against the ideal's {}.",
+            count(by_messages.nodes),
+            count(ideal.nodes)
+        ));
     }
     let mut differences = Vec::new();
     let gammas = by_messages.gamma().zip(ideal.gamma());

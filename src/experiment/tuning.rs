@@ -1,8 +1,11 @@
 //! The values to try when tuning γ or m, and the best of them.
 
+use crate::base::text::count;
 use crate::growth::Model;
 use crate::measure::Mean;
-use crate::theory::{Gamma, Limit, Params, gamma_min, m_max, round_up, smallest_cutoff};
+use crate::theory::{
+    Gamma, Limit, Params, gamma_min, m_max, round_up, show_gamma, smallest_cutoff,
+};
 
 /// The exponents tried above 3. Hits change ever more slowly there.
 const STEEP: [f64; 10] = [3.25, 3.5, 3.75, 4.0, 4.5, 5.0, 6.0, 8.0, 12.0, Gamma::MOST];
@@ -33,6 +36,13 @@ impl Knob {
         }
     }
 
+    pub fn show(self, value: f64) -> String {
+        match self {
+            Self::Gamma => show_gamma(value),
+            Self::Cutoff => count(value as u64),
+        }
+    }
+
     /// The parameters with the knob at `value`.
     pub fn turned(self, params: &Params, value: f64) -> Params {
         match self {
@@ -49,12 +59,16 @@ impl Knob {
         }
     }
 
-    /// What the lowest value with a result is the end of.
-    pub fn low_end(self, params: &Params) -> &'static str {
+    /// What the lowest `value` with a result is the end of.
+    pub fn low_end(self, params: &Params, value: f64) -> &'static str {
         match self {
             Self::Gamma if gamma_min(params.k, params.m).is_some() => "the lowest feasible γ",
             Self::Gamma => "the lowest γ tried",
-            Self::Cutoff => "the lowest m that works",
+            Self::Cutoff if value <= f64::from(smallest_cutoff(params.k)) => {
+                "the lowest feasible m"
+            }
+            // Those tried below it reached a dead end, and some between were not tried.
+            Self::Cutoff => "the lowest m measured",
         }
     }
 

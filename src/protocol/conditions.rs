@@ -132,5 +132,9 @@ pub fn parse_timeout(text: &str) -> Result<Option<f64>> {
 
 /// `5,000` is five thousand, as sftui prints it, and `2,5` is two and a half.
 fn parse_ms(text: &str) -> Result<f64> {
+    // In a count, `5m` is five million. Here it would be meant as minutes.
+    if text.ends_with(char::is_alphabetic) {
+        return parse::real(text);
+    }
     parse::whole(text).map(|ms| ms as f64).or_else(|_| parse::real(text))
 }

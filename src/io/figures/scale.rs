@@ -50,6 +50,10 @@ impl Scale {
     /// The scale widened so that round values lie in the middle of evenly spaced ones among `rows`,
     /// with those values. On a few rows, ticks that are rounded to the nearest would mislead.
     pub fn on_rows(&self, rows: u16) -> Option<(Self, Vec<f64>)> {
+        // Whole decades would leave most of the rows empty.
+        if self.log && self.high < 100.0 * self.low {
+            return None;
+        }
         let (low, high, rows) = (self.warp(self.low), self.warp(self.high), i64::from(rows));
         let finest = ((high - low) / rows as f64).log10().floor() as i32;
         let finest = if self.log || self.whole { finest.max(0) } else { finest };

@@ -88,6 +88,20 @@ impl Shape {
         )
     }
 
+    /// The values behind [`Self::cells`].
+    pub fn columns(&self, nodes: u32) -> [Option<Mean>; 6] {
+        let Removal { hubs, random, .. } = *self.telling_removal();
+        let share = |largest: Mean| Some(largest.times(1.0 / f64::from(nodes)));
+        [
+            Some(self.distance),
+            Some(self.diameter),
+            Some(self.clustering),
+            self.assortativity,
+            share(hubs),
+            share(random),
+        ]
+    }
+
     /// Its figures in a table. `≈` marks an estimate and `≥` a bound.
     pub fn cells(&self, nodes: u32) -> [String; 6] {
         let [about, at_least] = if self.is_exact { ["", ""] } else { ["≈", "≥ "] };

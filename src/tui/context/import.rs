@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::Context;
-use crate::base::text::{count, plural, shown_path};
+use crate::base::text::{count, shown_path};
 use crate::base::{Error, Progress, Result};
 use crate::experiment::analysis::{self, FitRange};
 use crate::experiment::{GraphFile, Measured, Settings};
@@ -137,9 +137,8 @@ impl Context {
         );
         if old_fanout != params.k {
             news += &format!(
-                ". NF now forwards to {} on it instead of {old_fanout}, as on the models, so its \
-                 NF and RW hits change",
-                plural(params.k, "neighbour")
+                ". Its NF fan-out is now {} instead of {old_fanout}, which changes its NF and RW hits",
+                params.k
             );
         }
         self.announce(news);

@@ -10,7 +10,7 @@ use ratatui::layout::{Position, Rect};
 
 use super::context::{Command, Comparison, Context, Field, Offer, Standing};
 use super::keys::{Key, Label};
-use super::widgets::{Hint, Panel, Ui};
+use super::widgets::{Hint, Panel, Ui, doubt};
 use super::work::AnyJob;
 use crate::base::{Error, Result, text::signed};
 use crate::experiment::{Measured, Settings};
@@ -198,8 +198,14 @@ fn one_run_note(settings: &Settings) -> Option<String> {
 fn gamma_change(now: &Measured, pinned: &Measured, decimals: usize) -> Option<String> {
     let now = now.gamma()?;
     let pinned = pinned.gamma()?;
-    if now.value != pinned.value && now.ties(pinned) {
+    if now.value == pinned.value {
+        return Some("none".into());
+    }
+    if now.ties(pinned) {
         return Some("tie".into());
     }
-    Some(signed(now.value - pinned.value, decimals))
+    Some(signed(now.value - pinned.value, decimals) + doubt(now, pinned))
 }
+
+/// Once a search reaches this share of the peers, a lower TTL says more.
+const SATURATED: f64 = 0.99;

@@ -14,7 +14,7 @@ use crate::tui::context::{
 };
 use crate::tui::theme::{KEY, ink};
 use crate::tui::widgets::{
-    Panel, Plot, Spot, Table, Ui, change, label, legend, mark_stale, short_label, shorten,
+    Panel, Plot, Spot, Table, Ui, change, fitting, label, legend, mark_stale, short_label, shorten,
     take_last_rows, take_rows, with_gutter,
 };
 use crate::tui::work::{AnyJob, Job};
@@ -139,7 +139,10 @@ impl Shape {
             Plot::draw(figure, None, inner, ui);
             return;
         }
-        let lesson = self.lesson(cx, index).unwrap_or_default();
+        let mut lesson = self.lesson(cx, index).unwrap_or_default();
+        if cx.settings.run_count() == 1 && !lesson.is_empty() {
+            lesson = fitting([format!("in this run, {lesson}"), lesson], inner.width);
+        }
         ui.line(Line::styled(lesson, KEY).centered(), &mut take_last_rows(&mut inner, 1));
         Plot::draw(figure, Some(cx.settings.params.m.into()), inner, ui);
     }
@@ -172,6 +175,24 @@ fn pinned(cx: &Context) -> Option<&Measured> {
     cx.pinned_comparison(Detail::Shape)?.of(&Subject::Model(cx.focus))
 }
 
+/// A pinned result's row. A value that differs from the present one only by chance reads `tie`.
+fn pinned_cells(pinned: &Measured, present: Option<&Measured>) -> Result<Vec<String>, String> {
+    let shape = pinned.shape.as_ref().ok_or("no shape")?;
+    let mut cells = shape.cells(pinned.nodes);
+    if let Some(Measured { shape: Some(present), nodes, .. }) = present {
+        let pairs = shape.columns(pinned.nodes).into_iter().zip(present.columns(*nodes));
+        for (cell, pair) in cells.iter_mut().zip(pairs) {
+            if let (Some(before), Some(now)) = pair
+                && before.value != now.value
+                && before.ties(now)
+            {
+                *cell = "tie".into();
+            }
+        }
+    }
+    Ok(cells.into())
+}
+
 fn table(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
     let real =
         shown.results().into_iter().find(|result| result.nodes != shown.settings.params.nodes);
@@ -182,7 +203,10 @@ fn table(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
         .iter()
         .any(|result| result.shape.as_ref().is_some_and(|shape| !shape.is_exact));
     let sampled = is_sampled.then(|| "≈ estimate, ≥ bound; sources all is exact".into());
-    let notes = [standing_note(shown, cx), one_run_note(shown.settings), size, sampled];
+    let runs = shown.settings.run_count();
+    let means =
+        (runs > 1 && shown.standing == Standing::Final).then(|| format!("means of {runs} runs"));
+    let notes = [standing_note(shown, cx), one_run_note(shown.settings), size, sampled, means];
     let mut inner = Panel::new("Shape")
         .note(Vec::from_iter(notes.iter().flatten().cloned()).join(" · "))
         .note(notes.into_iter().flatten().next().unwrap_or_default())
@@ -202,7 +226,7 @@ fn table(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
         let values = row.result.map_err(String::from).and_then(cells);
         table.row(name(&row.subject, is_focused), values, Spot::focus(&row.subject));
         if let Some(pinned) = pinned(cx).filter(|_| is_focused) {
-            table.ghost_row("pinned", cells(pinned));
+            table.ghost_row("pinned", pinned_cells(pinned, row.result.ok()));
         }
     }
     table.draw(&mut inner, ui);

@@ -106,13 +106,13 @@ fn the_ttl_cursor_stays_where_it_is_when_the_hits_change() {
 
 #[test]
 fn another_seed_is_no_difference_from_the_pin_and_another_cutoff_is() {
-    for tab in ["3", "4", "5"] {
+    for (tab, tie) in [("3", "≈pin"), ("4", " tie"), ("5", "≈pin"), ("9", " tie")] {
         let mut app = open_with_runs(Params { nodes: 500, ..Params::default() }, Runs::Auto);
         press(&mut app, &format!("{tab}Pjjjjl"));
-        let ties = seen(&mut app).matches(" tie").count();
+        let ties = seen(&mut app).matches(tie).count();
         assert!(ties >= 4, "{}", seen(&mut app));
         press(&mut app, "kkk\n8\n");
-        assert!(seen(&mut app).matches(" tie").count() < ties, "{}", seen(&mut app));
+        assert!(seen(&mut app).matches(tie).count() < ties, "{}", seen(&mut app));
     }
 }
 
@@ -162,7 +162,7 @@ fn tuning_says_when_the_best_is_at_an_end_and_when_another_model_reaches_more() 
     let mut app = open_with_runs(Params { nodes: 5000, ..Params::default() }, Runs::Auto);
     press(&mut app, "6");
     let shown = seen(&mut app);
-    assert!(shown.contains("the lowest feasible γ") && shown.contains("BA, Gaian reach more"));
+    assert!(shown.contains("lowest feasible γ") && shown.contains("BA, Gaian reach more"));
 }
 
 #[test]
@@ -308,7 +308,7 @@ fn a_real_overlay_shows_the_range_of_its_fit_and_matching_tells_of_the_new_fan_o
     let xmin = app.cx.real().unwrap().measured.fit.as_ref().unwrap().xmin;
     assert!(shown.contains(&format!("is for degrees ≥ {xmin}")), "{shown}");
     press(&mut app, "M");
-    assert!(app.cx.notice.unwrap().text.contains("forwards to 3 neighbours on it instead of 2"));
+    assert!(app.cx.notice.unwrap().text.contains("fan-out is now 3 instead of 2"));
 }
 
 #[test]

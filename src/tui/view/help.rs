@@ -8,7 +8,7 @@ use crate::tui::tabs::Tab;
 use crate::tui::theme::{FAINT, KEY};
 use crate::tui::widgets::{marker, wrap};
 
-pub const GLOSSARY: [(&str, &str); 27] = [
+pub const GLOSSARY: [(&str, &str); 29] = [
     ("overlay", "the network of links that peers keep to each other"),
     ("degree", "how many links a peer has"),
     ("k", "links that each joiner makes; the lowest degree"),
@@ -26,7 +26,9 @@ pub const GLOSSARY: [(&str, &str); 27] = [
     ("RW", "one random walker, with as many steps as NF had messages"),
     ("TTL, hits", "the most hops a query travels; the peers it reaches"),
     ("runs", "overlays grown of each model; auto is enough to compare"),
-    ("tie", "chance could explain the difference: 95% intervals overlap"),
+    ("tie", "a difference so small that chance could explain it"),
+    ("+3%?", "a difference between single overlays, which may be chance"),
+    ("≈pin", "a tie with the pinned result"),
     ("announce", "the flood by which a joiner asks for peers"),
     ("replies", "the answers to it, counted at every hop back"),
     ("walk", "the hops of a joiner that walks instead of flooding"),

@@ -16,7 +16,7 @@ pub use panel::{Hint, Panel, draw_hint, hint_width, with_gutter};
 pub use plot::{Plot, legend};
 pub use ruler::Ruler;
 pub use scroll::Scroll;
-pub use table::{Table, bar, change, clear_change, label, marker, short_label};
+pub use table::{Table, bar, change, clear_change, doubt, label, marker, short_label};
 pub use text::{fitting, shorten, wrap};
 pub use ui::{Spot, Ui};
 

@@ -51,12 +51,20 @@ pub fn change(now: f64, before: f64) -> String {
     }
 }
 
-/// Like [`change`], but `tie` if chance could explain it.
+/// Like [`change`], but `≈pin` if chance could explain the change from the pinned value.
 pub fn clear_change(now: Mean, before: Mean) -> String {
-    if now.value != before.value && now.ties(before) {
-        return "tie".into();
+    if now.value == before.value {
+        return "0%".into();
     }
-    change(now.value, before.value)
+    if now.ties(before) {
+        return "≈pin".into();
+    }
+    change(now.value, before.value) + doubt(now, before)
+}
+
+/// The mark of a difference between single overlays, which the next two may not repeat.
+pub fn doubt(a: Mean, b: Mean) -> &'static str {
+    if a.ci95.is_none() && b.ci95.is_none() { "?" } else { "" }
 }
 
 /// Rows of right-aligned cells under a header.

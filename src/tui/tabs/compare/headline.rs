@@ -2,7 +2,6 @@
 
 use crate::base::text::percent;
 use crate::experiment::Subject;
-use crate::io::figures::Pen;
 
 /// Those who beat all the rest.
 pub struct Lead<'a> {
@@ -18,30 +17,28 @@ impl Lead<'_> {
     pub fn wordings(&self, runs: u32) -> Vec<String> {
         let names =
             Vec::from_iter(self.leaders.iter().map(|leader| leader.short_name())).join(", ");
-        let markers =
-            String::from_iter(self.leaders.iter().map(|&leader| Pen::from(leader).marker));
+        let count = self.leaders.len();
         let next = self.next.short_name();
         let margin = if self.ratio < 11.0 { percent(self.ratio - 1.0) } else { ">1000%".into() };
         if runs == 1 {
             return vec![
                 format!("these overlays only: {names} +{margin} over {next}"),
-                format!("these overlays: {names} +{margin}"),
+                format!("this run: {names} +{margin} over {next}"),
                 format!("this run: {names} +{margin}"),
-                format!("this run: {} +{margin}", names.replace(", ", "/")),
-                format!("this run: {markers} +{margin}"),
+                format!("this run: top {count} +{margin}"),
             ];
         }
-        if self.leaders.len() == 1 {
+        if count == 1 {
             return vec![
                 format!("{names} wins: {margin} over {next}"),
                 format!("{names} wins by {margin}"),
-                format!("{markers} wins by {margin}"),
+                format!("the first wins by {margin}"),
             ];
         }
         vec![
             format!("{names} lead: {margin} over {next}"),
             format!("{names} lead by {margin}"),
-            format!("{markers} lead by {margin}"),
+            format!("top {count} lead by {margin}"),
         ]
     }
 }
@@ -49,12 +46,12 @@ impl Lead<'_> {
 /// The caption under the charts, from the fullest wording to the briefest. It starts with `what`
 /// they show.
 pub fn captions(what: &str, runs: u32) -> Vec<String> {
-    const PROTOCOL: &str = "Tab 8 shows how joining by real messages changes them.";
+    const PROTOCOL: &str = "Tab 8 shows how joining by messages changes them.";
     if runs == 1 {
         let remedy = "Set runs to auto to compare models.";
         return vec![
             format!("{what} in one ideal overlay each. {remedy} {PROTOCOL}"),
-            format!("{what} in one ideal overlay each (tab 8 has real joins). {remedy}"),
+            format!("{what} in one ideal overlay each (see tab 8). {remedy}"),
             format!("{what} in one ideal overlay each. {remedy}"),
             format!("{what}: one overlay each. {remedy}"),
             format!("{what}: one overlay each. Set runs to auto."),
@@ -62,7 +59,7 @@ pub fn captions(what: &str, runs: u32) -> Vec<String> {
     }
     vec![
         format!("{what}, as means of {runs} ideal overlays of each model. {PROTOCOL}"),
-        format!("{what}: means of {runs} ideal overlays each. Tab 8 has real joins."),
+        format!("{what}: means of {runs} ideal overlays each. Tab 8 simulates the joins."),
         format!("{what}: means of {runs} ideal overlays each"),
     ]
 }

@@ -8,11 +8,9 @@ use crate::base::text::{count, mean, percent};
 use crate::experiment::{Measured, Subject};
 use crate::measure::{Mean, Search, tiers};
 use crate::tui::context::{Comparison, Standing};
+use crate::tui::tabs::SATURATED;
 use crate::tui::theme::{FAINT, KEY, PLAIN, ink};
 use crate::tui::widgets::{Spot, Ui, bar, clear_change, fitting, label, short_label, shorten};
-
-/// Once every model reaches this share of the peers, a lower TTL says more.
-const SATURATED: f64 = 0.99;
 
 /// From these widths a row has room for intervals, and for the marks of models that are not the paper's.
 const WITH_INTERVALS: u16 = 39;
@@ -97,10 +95,14 @@ impl<'a> Ranking<'a> {
                 Span::styled(format!("{} alone", only[0].subject.short_name()), KEY)
             }
             _ if self.places().all(is_saturated) => {
-                let wordings = ["all reach 99% or more; lower the TTL", "all ≥99%; lower the TTL"];
+                let wordings = [
+                    "all reach 99%; the , key lowers the TTL",
+                    "all ≥99%; , lowers the TTL",
+                    "all ≥99%; lower the TTL",
+                ];
                 Span::styled(fitting(wordings.map(String::from), width), KEY)
             }
-            [_] if self.runs == 1 => Span::styled("these overlays tie", KEY),
+            [_] if self.runs == 1 => Span::styled("this run: no clear lead", KEY),
             [_] => Span::styled("no clear winner", KEY),
             [leaders, rest, ..] => {
                 let lead = Lead {
@@ -186,18 +188,19 @@ impl<'a> Ranking<'a> {
 impl<'a> Place<'a> {
     /// The row of a real overlay of so many `nodes`, which does not match the models.
     fn unranked(self, nodes: u32) -> Unranked<'a> {
-        let mut numbers = brief(self.score.value);
-        let mut of_all = numbers.clone();
-        if let Some(rate) = self.hit_rate {
-            of_all = format!("{numbers}, or {} of {}", percent(rate), count(nodes));
-            numbers = format!("{numbers} {}", percent(rate));
-        }
+        let score = brief(self.score.value);
+        let rate = self.hit_rate.map(percent);
+        let in_full = match &rate {
+            Some(rate) => format!("{score}, or {rate} of {}", count(nodes)),
+            None => score.clone(),
+        };
+        let in_brief = rate.unwrap_or(score);
         let wordings = vec![
-            format!("{of_all}; M matches the models to it"),
-            format!("{of_all}; M ranks it"),
-            format!("{numbers}; M ranks it"),
-            format!("{numbers} (M)"),
-            numbers,
+            format!("{in_full}; unranked until you press M"),
+            format!("{in_full}; M ranks it"),
+            format!("{in_brief}, unranked; M ranks it"),
+            format!("{in_brief}, unranked"),
+            format!("{in_brief} unranked"),
         ];
         Unranked { subject: self.subject, wordings }
     }

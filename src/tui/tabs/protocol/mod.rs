@@ -42,7 +42,7 @@ const ABOUT: About = About {
         ("Space", "step"),
         ("- +", "speed"),
         ("[ ]", "model"),
-        ("m", "more"),
+        ("m", "models"),
         ("z", "zoom"),
     ],
     tips: &[

@@ -3,12 +3,12 @@
 use ratatui::prelude::*;
 
 use super::curves::Results;
-use crate::base::text::mean;
+use crate::base::text::{mean, plural};
 use crate::experiment::Settings;
 use crate::experiment::tuning::{Best, Knob};
 use crate::growth::Model;
 use crate::measure::Search;
-use crate::theory::show_gamma;
+use crate::tui::tabs::SATURATED;
 use crate::tui::theme::{FAINT, PLAIN, ink};
 use crate::tui::widgets::fitting;
 
@@ -49,14 +49,18 @@ impl Lesson<'_> {
         } else {
             [format!("best for {model}: {values}"), format!("best: {values}")]
         };
-        fitting(wordings, self.width)
+        fitting(wordings.into_iter().chain([values]), self.width)
     }
 
     fn outcome(&self, model: Model, best: &Best) -> String {
         let hits = format!("{} peers", mean(best.hits.value));
         let params = &self.settings.params;
+        if best.hits.value >= SATURATED * f64::from(params.nodes - 1) {
+            let wordings = ["it reaches 99%; the , key lowers the TTL", "≥99%; lower the TTL"];
+            return fitting(wordings.map(String::from), self.width);
+        }
         let end = match (best.reaches_low_end, best.reaches_high_end) {
-            (true, false) => self.knob.low_end(params),
+            (true, false) => self.knob.low_end(params, best.lowest_tied),
             (false, true) => self.knob.high_end(model, params, best.highest_tied),
             _ => return format!("{hits} reached"),
         };
@@ -67,7 +71,11 @@ impl Lesson<'_> {
             (true, false) => "up to",
         };
         fitting(
-            [format!("{hits}, {joint} {end}"), format!("{joint} {end}"), end.into()],
+            [
+                format!("{hits}, {joint} {end}"),
+                format!("{joint} {end}"),
+                format!("{joint} {}", end.trim_start_matches("the ")),
+            ],
             self.width,
         )
     }
@@ -82,23 +90,26 @@ impl Lesson<'_> {
         };
         let names: Vec<_> =
             others.iter().filter(is_ahead).map(|other| other.model.name()).collect();
-        match names[..] {
-            [] => String::new(),
-            [only] => format!("{only} reaches more"),
-            _ => {
-                let counted = format!("{} models reach more", names.len());
-                fitting([format!("{} reach more", names.join(", ")), counted], self.width)
-            }
+        if names.is_empty() {
+            return String::new();
         }
+        let verb = if names.len() == 1 { "reaches" } else { "reach" };
+        let listed = names.join(", ");
+        let others = plural(names.len() as u64, "other");
+        if self.settings.run_count() == 1 {
+            let wordings = [listed, others].map(|who| format!("this run: {who} ahead"));
+            return fitting(wordings, self.width);
+        }
+        fitting([listed, others].map(|who| format!("{who} {verb} more")), self.width)
     }
 }
 
 /// `γ = 4`, or `γ 4 to 6` if other values tie with the best.
 pub fn tied_values(knob: Knob, best: &Best) -> String {
     let symbol = knob.symbol();
-    let lowest = show_gamma(best.lowest_tied);
+    let lowest = knob.show(best.lowest_tied);
     if best.lowest_tied == best.highest_tied {
         return format!("{symbol} = {lowest}");
     }
-    format!("{symbol} {lowest} to {}", show_gamma(best.highest_tied))
+    format!("{symbol} {lowest} to {}", knob.show(best.highest_tied))
 }

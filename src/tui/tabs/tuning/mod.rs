@@ -11,7 +11,6 @@ use crate::experiment::tuning::Knob;
 use crate::growth::Model;
 use crate::io::figures::{Axis, Figure, Sheet};
 use crate::measure::Search;
-use crate::theory::show_gamma;
 use crate::tui::context::{Command, Context, Field, Offer, cycle};
 use crate::tui::widgets::{Panel, Plot, Ui, legend, take_last_rows};
 use crate::tui::work::AnyJob;
@@ -167,7 +166,7 @@ impl Tuning {
         }
         cx.set_params(self.knob.turned(&cx.settings.params, best.value))?;
         let mut news =
-            format!("adopted {symbol} = {}, the best for {purpose}", show_gamma(best.value));
+            format!("adopted {symbol} = {}, the best for {purpose}", self.knob.show(best.value));
         if best.lowest_tied < best.highest_tied {
             news += &format!("; {} tie", tied_values(self.knob, &best));
         }
