@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::flood::{estimate, flood};
+use super::flood::{Counting, estimate, flood};
 use super::strata::{Strata, sample};
 use crate::base::{Progress, Result};
 use crate::graph::{Links, MutableGraph};
@@ -86,7 +86,14 @@ pub fn mean_hits(
     let mut total = 0.0;
     for stratum in Strata::draw(ids.into_iter(), |id| network.links.of(id), SOURCES, seed).iter() {
         let Some(hits) = near(&stratum.sources)? else {
-            let curve = estimate(&network.to_graph(progress)?, SOURCES, ttl, seed, unreported)?;
+            let curve = estimate(
+                &network.to_graph(progress)?,
+                SOURCES,
+                ttl,
+                seed,
+                Counting::ByGroup,
+                unreported,
+            )?;
             return Ok(curve.hits[ttl as usize]);
         };
         total += f64::from(stratum.peers) * hits;

@@ -6,13 +6,13 @@ mod tests;
 
 use rayon::prelude::*;
 
-pub use batch::BATCH;
+pub use batch::{BATCH, Counting};
 
 use super::Curve;
 use super::strata::{MOST_STRATA, Strata, Stratum};
 use crate::base::{Progress, Result};
 use crate::graph::Graph;
-use batch::{CHUNK, Counting, Flooder, GROUP_SIZE, GROUPS, Levels};
+use batch::{CHUNK, Flooder, GROUP_SIZE, GROUPS, Level, Levels};
 
 const _: () = assert!(MOST_STRATA <= GROUPS, "each stratum floods as one group of a batch");
 
@@ -58,12 +58,14 @@ pub fn flood(graph: &Graph, sources: &[u32], ttl: u32, progress: &Progress) -> R
     Ok(curve)
 }
 
-/// The mean curve over all nodes, from `count` of them. It is exact if that is all of them.
+/// The mean curve over all nodes, from `count` of them. It is exact if that is all of them. Only
+/// counting by source gives it standard errors.
 pub fn estimate(
     graph: &Graph,
     count: u32,
     ttl: u32,
     seed: u64,
+    counting: Counting,
     progress: &Progress,
 ) -> Result<Curve> {
     let nodes = graph.nodes();
@@ -71,37 +73,24 @@ pub fn estimate(
         return flood(graph, &Vec::from_iter(0..nodes), ttl, progress);
     }
     let strata = Strata::draw(0..nodes, |peer| graph.neighbours(peer), count, seed);
-    let floods = SampledFloods::run(graph, &strata, ttl, progress)?;
+    let floods = SampledFloods::run(graph, &strata, ttl, counting, progress)?;
 
     // One hop reaches a source's neighbours, so its mean is the mean degree.
     let mean_degree = 2.0 * graph.edge_count() as f64 / f64::from(nodes);
     let mut curve = Curve::new(count, vec![0.0, mean_degree], vec![0.0; 2], vec![0.0, mean_degree]);
-    let everyone = f64::from(nodes - 1);
-    // An unseen source may reach nobody, or as many more than the best one seen as it has more links.
-    let surprise = |mean: f64, stratum: &Stratum, hits: &[f64]| {
-        let best = hits.iter().copied().fold(1.0, f64::max);
-        mean.max((best * stratum.unseen_advantage).min(everyone) - best)
-    };
-    // If one source reaches everyone in so many hops, any peer does so through it in twice as many.
-    let mut radius = None;
     for hops in 2..=ttl {
-        let each = floods.hits(hops);
-        let mut hits = strata.mean(&each, surprise);
-        if radius.is_none() && each.contains(&everyone) {
-            radius = Some(hops);
-        }
-        if radius.is_some_and(|radius| hops >= 2 * radius) {
-            hits.sampling_error = 0.0;
-        }
         // A tiny sample can fall below the exact first hop, which the true curve never does.
-        curve.hits.push(hits.value.max(mean_degree));
-        curve.hits_se.push(hits.sampling_error);
-        curve.messages.push(floods.mean_messages(hops).max(mean_degree));
+        curve.hits.push(floods.mean(hops, |level| level.hits).max(mean_degree));
+        curve.messages.push(floods.mean(hops, |level| level.messages).max(mean_degree));
+        curve.hits_se.push(match counting {
+            Counting::BySource => floods.standard_error(hops),
+            Counting::ByGroup => 0.0,
+        });
     }
     Ok(curve)
 }
 
-/// The floods from a sample's sources, each with its own hits.
+/// The floods from a sample's sources.
 pub struct SampledFloods<'a> {
     strata: &'a Strata,
     /// Each batch has the next sources of every stratum, one stratum to a group.
@@ -109,7 +98,13 @@ pub struct SampledFloods<'a> {
 }
 
 impl<'a> SampledFloods<'a> {
-    pub fn run(graph: &Graph, strata: &'a Strata, ttl: u32, progress: &Progress) -> Result<Self> {
+    pub fn run(
+        graph: &Graph,
+        strata: &'a Strata,
+        ttl: u32,
+        counting: Counting,
+        progress: &Progress,
+    ) -> Result<Self> {
         let most_sources = strata.iter().map(|stratum| stratum.sources.len()).max().unwrap_or(0);
         let batch = |number| {
             let groups =
@@ -117,11 +112,11 @@ impl<'a> SampledFloods<'a> {
             groups.map(Option::unwrap_or_default).collect()
         };
         let batches: Vec<_> = (0..most_sources.div_ceil(GROUP_SIZE)).map(batch).collect();
-        let batches = flood_batches(graph, &batches, ttl, Counting::BySource, progress)?;
+        let batches = flood_batches(graph, &batches, ttl, counting, progress)?;
         Ok(Self { strata, batches })
     }
 
-    /// The hits by a TTL, in the order of [`Strata::sources`].
+    /// The hits by a TTL, in the order of [`Strata::sources`]. They must have been counted by source.
     pub fn hits(&self, ttl: u32) -> Vec<f64> {
         let mut hits = Vec::new();
         for (group, stratum) in self.strata.iter().enumerate() {
@@ -133,13 +128,29 @@ impl<'a> SampledFloods<'a> {
         hits
     }
 
-    fn mean_messages(&self, ttl: u32) -> f64 {
+    /// The mean over all peers of something that was summed for each group.
+    fn mean(&self, ttl: u32, sums: fn(&Level) -> [u64; GROUPS]) -> f64 {
         let mut total = 0.0;
         for (group, stratum) in self.strata.iter().enumerate() {
-            let sent: u64 = self.batches.iter().map(|levels| levels.at(ttl).messages[group]).sum();
-            total += f64::from(stratum.peers) * (sent as f64 / stratum.sources.len() as f64);
+            let sum: u64 = self.batches.iter().map(|levels| sums(levels.at(ttl))[group]).sum();
+            total += f64::from(stratum.peers) * (sum as f64 / stratum.sources.len() as f64);
         }
         total / self.strata.peers()
+    }
+
+    /// The standard error of the mean hits by a TTL.
+    fn standard_error(&self, ttl: u32) -> f64 {
+        let everyone = self.strata.peers() - 1.0;
+        // If one source reaches everyone in half as many hops, any peer does so through it.
+        if self.hits(ttl / 2).contains(&everyone) {
+            return 0.0;
+        }
+        // An unseen source may reach nobody, or as many more than the best one seen as it has more links.
+        let surprise = |mean: f64, stratum: &Stratum, hits: &[f64]| {
+            let best = hits.iter().copied().fold(1.0, f64::max);
+            mean.max((best * stratum.unseen_advantage).min(everyone) - best)
+        };
+        self.strata.mean(&self.hits(ttl), surprise).sampling_error
     }
 }
 

@@ -44,7 +44,8 @@ fn sampled_floods_miss_the_exact_value_by_about_their_standard_error() {
     assert_eq!(exact.hits_se, [0.0; 5]);
     let (mut misses, mut errors) = (0.0, 0.0);
     for seed in 0..200 {
-        let curve = estimate(&graph, 300, 4, seed, &Progress::default()).unwrap();
+        let curve =
+            estimate(&graph, 300, 4, seed, Counting::BySource, &Progress::default()).unwrap();
         misses += (curve.hits[4] - exact.hits[4]).powi(2);
         errors += curve.hits_se[4].powi(2);
     }
@@ -56,13 +57,17 @@ fn each_sampled_source_has_the_hits_of_its_literal_flood() {
     let params = Params { m: 70_000, nodes: 70_000, ..Params::default() };
     let graph = Model::Ba.grow(&params).unwrap().to_graph();
     let strata = Strata::draw(0..70_000, |peer| graph.neighbours(peer), 700, 1);
-    let floods = SampledFloods::run(&graph, &strata, 3, &Progress::default()).unwrap();
+    let floods =
+        SampledFloods::run(&graph, &strata, 3, Counting::BySource, &Progress::default()).unwrap();
     let each: Vec<_> = strata.sources().map(|source| literal(&graph, &[source], 3)).collect();
     for ttl in 0..=3 {
         let hits = Vec::from_iter(each.iter().map(|[hits, _]| hits[ttl]));
         let messages = Vec::from_iter(each.iter().map(|[_, messages]| messages[ttl]));
         assert_eq!(floods.hits(ttl as u32), hits);
-        assert_eq!(floods.mean_messages(ttl as u32), strata.mean(&messages, |_, _, _| 0.0).value);
+        assert_eq!(
+            floods.mean(ttl as u32, |level| level.messages),
+            strata.mean(&messages, |_, _, _| 0.0).value
+        );
     }
 }
 
@@ -71,7 +76,8 @@ fn one_hop_is_exact_from_any_sample_and_so_is_a_flood_that_reaches_everyone() {
     let params = Params { m: 100_000, nodes: 30_000, ..Params::default() };
     let graph = Model::Hapa.grow(&params).unwrap().to_graph();
     for count in [1, 100, 512] {
-        let curve = estimate(&graph, count, 20, 1, &Progress::default()).unwrap();
+        let curve =
+            estimate(&graph, count, 20, 1, Counting::BySource, &Progress::default()).unwrap();
         assert_eq!([curve.hits[1], curve.hits_se[1], curve.messages[1]], [4.0, 0.0, 4.0]);
         assert_eq!([curve.hits[20], curve.hits_se[20]], [29_999.0, 0.0]);
     }

@@ -26,6 +26,11 @@ const WARY: u32 = 300;
 /// A query of at most so many messages is cheap.
 const CHEAP: f64 = 1000.0;
 
+/// Where a few sources reach far more than the rest, a sample without them looks precise, and stopping
+/// there would bias the mean. So very cheap queries get sources until they have sent this many
+/// messages, or a fifth of the sources that are available.
+const LEAST_MESSAGES: f64 = 20_000.0;
+
 /// Its caps for each TTL: the sources, and NF's messages from them.
 const MOST_SOURCES: u32 = 10_000;
 const MOST_MESSAGES: f64 = 1e9;
@@ -220,8 +225,9 @@ impl Sums {
     fn next_sources(&self, available: usize, may_die_out: bool) -> Range<usize> {
         let used = self.sources as usize;
         let cost = self.mean(self.messages).max(1.0);
+        let fewest = ((LEAST_MESSAGES / cost) as usize).min(available / 5).max(WARY as usize);
         let more = match self.shortfall(may_die_out) {
-            _ if cost <= CHEAP && self.sources < WARY => (WARY - self.sources) as usize,
+            _ if cost <= CHEAP && used < fewest => fewest - used,
             ..=0.0 => return used..used,
             // A few more than foreseen, so that one round is mostly enough.
             shortfall => (1.1 * shortfall).max(FIRST.into()) as usize,

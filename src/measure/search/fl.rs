@@ -4,7 +4,7 @@
 
 use super::spec::{Query, Session, Spec};
 use crate::base::Result;
-use crate::measure::flood::estimate;
+use crate::measure::flood::{Counting, estimate};
 use crate::measure::{Curve, forward::Streams, trace};
 
 pub(super) const SPEC: Spec = Spec {
@@ -23,7 +23,8 @@ pub(super) const SPEC: Spec = Spec {
 fn measure(session: &mut Session) -> Result<Curve> {
     let Session { graph, plan, seed, .. } = *session;
     let sources = plan.counts(graph.nodes()).flooding;
-    let curve = estimate(graph, sources, plan.ttl, seed, &session.progress)?;
+    let counting = if plan.is_rough { Counting::ByGroup } else { Counting::BySource };
+    let curve = estimate(graph, sources, plan.ttl, seed, counting, &session.progress)?;
     session.is_known_connected = curve.hits.last() == Some(&f64::from(graph.nodes() - 1));
     Ok(curve)
 }

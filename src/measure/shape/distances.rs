@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use crate::base::{Progress, Result, random::Rng};
 use crate::graph::Graph;
 use crate::measure::Mean;
-use crate::measure::flood::{SampledFloods, flood};
+use crate::measure::flood::{Counting, SampledFloods, flood};
 use crate::measure::strata::{Strata, UNSEEN_SOURCES, variance_of_mean};
 
 /// A flood makes a pass over the edges for each hop, so beyond this depth one search at a time is
@@ -160,7 +160,7 @@ fn within_largest(
     let strata =
         Strata::draw(component.nodes.iter().copied(), |peer| graph.neighbours(peer), count, seed);
     let reaches: Vec<Reach> = if component.span <= SHALLOW {
-        let floods = SampledFloods::run(graph, &strata, deepest, progress)?;
+        let floods = SampledFloods::run(graph, &strata, deepest, Counting::BySource, progress)?;
         let by_ttl: Vec<Vec<f64>> = (0..=deepest).map(|ttl| floods.hits(ttl)).collect();
         let reach = |source: usize| Reach::of_flood(by_ttl.iter().map(|hits| hits[source]), others);
         (0..count as usize).map(reach).collect()
