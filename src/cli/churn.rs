@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::graph_output::{GraphOutput, check_plot_folder};
 use super::{Flags, json, output};
 use crate::base::{Progress, Result, text::count, text::decimal};
-use crate::experiment::churn::{Plan, Run, Sample};
+use crate::experiment::churn::{Checkpoint, Plan, Run};
 use crate::graph::fingerprint;
 use crate::growth::{Model, churn::Costs, churn::Victims};
 use crate::io::figures;
@@ -56,7 +56,7 @@ struct Report<'a> {
     #[serde(flatten)]
     degrees: json::Degrees<'a>,
     repairs: Costs,
-    series: &'a [Sample],
+    series: &'a [Checkpoint],
 }
 
 pub fn run(args: &Args, flags: &Flags) -> Result<()> {

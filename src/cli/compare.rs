@@ -195,7 +195,7 @@ fn to_text(settings: &Settings, results: &[&Measured]) -> Vec<String> {
 
 /// The results in order of their hits.
 fn ranking(settings: &Settings, results: &[&Measured], search: Search) -> String {
-    let ttl = search.telling_ttl().min(settings.ttl);
+    let ttl = search.reference_ttl().min(settings.ttl);
     let comparable = results.iter().filter(|result| settings.is_comparable(result));
     let names = |tier: &Vec<&&Measured>| {
         Vec::from_iter(tier.iter().map(|result| result.subject.to_string())).join(", ")

@@ -148,7 +148,7 @@ fn table(result: &Simulated, ttl: u32) -> String {
     let mut rows =
         vec![row("peers".into(), &|result| count(result.nodes)), row("fitted γ".into(), &fitted)];
     rows.extend(Search::ALL.map(|search| {
-        let ttl = search.telling_ttl().min(ttl);
+        let ttl = search.reference_ttl().min(ttl);
         row(format!("{} hits at TTL {ttl}", search.short()), &|result| {
             result.hits(search, ttl).to_string()
         })

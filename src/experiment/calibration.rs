@@ -18,7 +18,7 @@ fn measured(models: &[Model], params: Params) -> Vec<Measured> {
 }
 
 fn ranked(results: &[Measured], search: Search) -> Vec<Vec<Subject>> {
-    let tiers = tiers(results, |result| result.hits(search, search.telling_ttl()));
+    let tiers = tiers(results, |result| result.hits(search, search.reference_ttl()));
     let subjects =
         |tier: Vec<&Measured>| tier.iter().map(|result| result.subject.clone()).collect();
     tiers.into_iter().map(subjects).collect()

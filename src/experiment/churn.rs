@@ -6,7 +6,7 @@ use super::Settings;
 use crate::base::{Error, Progress, Result, memory, text::count};
 use crate::graph::{Graph, Histogram, MutableGraph};
 use crate::growth::Model;
-use crate::growth::churn::{Costs, Event, Network, Victims, repairing};
+use crate::growth::churn::{ChurnEvent, Costs, Network, Victims, repairing};
 use crate::measure::{Search, SearchPlan, largest_component, mean_hits};
 use crate::theory::{Limit, Params};
 
@@ -45,7 +45,7 @@ impl Plan {
                 count(most)
             )));
         }
-        let ttl = settings.ttl.min(Search::Fl.telling_ttl());
+        let ttl = settings.ttl.min(Search::Fl.reference_ttl());
         let plan = Self {
             params,
             model: churn.model,
@@ -84,7 +84,7 @@ impl Plan {
 
 /// The network's health after some events.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub struct Sample {
+pub struct Checkpoint {
     pub events: u32,
     pub leaves: u32,
     pub joins: u32,
@@ -102,14 +102,14 @@ pub struct Sample {
 pub struct State {
     pub plan: Plan,
     /// The samples so far. The last is of this moment.
-    pub history: Vec<Sample>,
+    pub history: Vec<Checkpoint>,
     pub histogram: Histogram,
-    pub latest: Option<Event>,
+    pub latest: Option<ChurnEvent>,
     pub costs: Costs,
 }
 
 impl State {
-    pub fn now(&self) -> &Sample {
+    pub fn now(&self) -> &Checkpoint {
         self.history.last().expect("a run starts with a sample")
     }
 }
@@ -119,8 +119,8 @@ pub struct Run {
     plan: Plan,
     network: Network,
     done: u32,
-    history: Vec<Sample>,
-    latest: Option<Event>,
+    history: Vec<Checkpoint>,
+    latest: Option<ChurnEvent>,
 }
 
 impl Run {
@@ -178,7 +178,7 @@ impl Run {
         self.network.graph().to_graph(progress)
     }
 
-    fn sample(&self, progress: &Progress) -> Result<Sample> {
+    fn sample(&self, progress: &Progress) -> Result<Checkpoint> {
         let Plan { params, ttl, .. } = self.plan;
         let (graph, edges) = (self.network.graph(), self.network.edges());
         let (nodes, joins) = (graph.census().nodes(), self.plan.joins_among(self.done));
@@ -186,7 +186,7 @@ impl Run {
         let (hits, largest): (Result<f64>, _) =
             rayon::join(hits, || largest_component(&graph.links, progress));
         let fit = graph.census().histogram().fit_below_cutoff(&params);
-        Ok(Sample {
+        Ok(Checkpoint {
             events: self.done,
             leaves: self.done - joins,
             joins,

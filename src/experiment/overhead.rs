@@ -51,7 +51,7 @@ impl Cost {
 }
 
 /// The last joins before one size.
-pub(super) struct Sample {
+pub(super) struct SampledJoins {
     nodes: u32,
     joins: Vec<Join>,
     hops: f64,
@@ -64,7 +64,7 @@ pub(super) fn grow_sampling(
     growth: &mut dyn Growth,
     params: &Params,
     progress: &Progress,
-) -> Result<Vec<Sample>> {
+) -> Result<Vec<SampledJoins>> {
     let mut samples = Vec::new();
     for step in 1..=SIZES {
         let nodes = (u64::from(params.nodes) * step / SIZES) as u32;
@@ -85,7 +85,12 @@ pub(super) fn grow_sampling(
         let per_join = |count: u64| count as f64 / f64::from(window);
         let (hops, fallbacks) =
             (after.hops - before.hops, after.fallback_joins - before.fallback_joins);
-        samples.push(Sample { nodes, joins, hops: per_join(hops), fallbacks: per_join(fallbacks) });
+        samples.push(SampledJoins {
+            nodes,
+            joins,
+            hops: per_join(hops),
+            fallbacks: per_join(fallbacks),
+        });
     }
     Ok(samples)
 }
@@ -95,7 +100,7 @@ pub(super) fn count(
     graph: &Graph,
     model: Model,
     params: &Params,
-    samples: &[Sample],
+    samples: &[SampledJoins],
     progress: &Progress,
 ) -> Result<Vec<Cost>> {
     let messages = |join: &Join| {
@@ -104,7 +109,7 @@ pub(super) fn count(
         join_messages(graph, params.m, model.replies(), join, entry, progress)
     };
     let expected_hops = model.expected_hops(params);
-    let cost = |sample: &Sample| {
+    let cost = |sample: &SampledJoins| {
         let hops = expected_hops.unwrap_or(sample.hops);
         let counts: Vec<JoinMessages> =
             sample.joins.par_iter().map(messages).collect::<Result<_>>()?;

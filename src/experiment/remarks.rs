@@ -63,7 +63,7 @@ pub fn finding(result: &Simulated, ttl: u32) -> Option<String> {
         differences.push(format!("γ is {size} {side}"));
     }
     for search in SEARCHES {
-        let ttl = search.telling_ttl().min(ttl);
+        let ttl = search.reference_ttl().min(ttl);
         let found = by_messages.hits(search, ttl);
         let wanted = ideal.hits(search, ttl);
         if !found.ties(wanted) {

@@ -7,7 +7,7 @@ use super::{Cost, Measured, Study, Subject};
 use crate::base::{Progress, Result};
 use crate::graph::{Graph, Overlay};
 use crate::measure::Mean;
-use crate::protocol::{self, Conditions, Counts, Outcome};
+use crate::protocol::{self, Conditions, MessageCounts, Outcome};
 
 /// What to simulate. Equal simulations give equal results.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -95,7 +95,7 @@ impl Simulation {
     fn once(&self, run: &Study, progress: &Progress) -> Result<(Measured, Outcome)> {
         let outcome =
             protocol::simulate(run.model, &run.params, &self.conditions, &progress.part(0.95))?;
-        let (overlay, Counts { announce, replies, walk }) =
+        let (overlay, MessageCounts { announce, replies, walk }) =
             (&outcome.overlay, outcome.late_messages);
         let nodes = overlay.params.nodes;
         let search = run.search.map(|plan| {

@@ -18,13 +18,13 @@ pub struct Sketch {
     pub is_whole: bool,
     /// In a whole network, by id. In a neighbourhood, the joiner first and every peer after its
     /// anchor.
-    pub peers: Vec<Peer>,
+    pub peers: Vec<DrawnPeer>,
     /// Pairs of indices into `peers`.
     pub links: Vec<(u32, u32)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Peer {
+pub struct DrawnPeer {
     pub id: u32,
     pub degree: u32,
     /// The index of the neighbour that it hangs from in a drawing. In a whole network that is the
@@ -36,7 +36,8 @@ impl Sketch {
     /// Edge e runs from peer e / `k` to `targets[e]`.
     pub fn whole(k: u32, targets: &[u32]) -> Self {
         let nodes = targets.len() as u32 / k;
-        let mut peers: Vec<_> = (0..nodes).map(|id| Peer { id, degree: k, anchor: id }).collect();
+        let mut peers: Vec<_> =
+            (0..nodes).map(|id| DrawnPeer { id, degree: k, anchor: id }).collect();
         for (joiner, chosen) in targets.chunks(k as usize).enumerate() {
             chosen.iter().for_each(|&peer| peers[peer as usize].degree += 1);
             let earlier = chosen.iter().filter(|&&peer| (peer as usize) < joiner);
@@ -65,7 +66,7 @@ impl Sketch {
         let mut indices = BTreeMap::new();
         let mut index_of = |id: u32, anchor: u32| {
             *indices.entry(id).or_insert_with(|| {
-                sketch.peers.push(Peer { id, degree: k as u32, anchor });
+                sketch.peers.push(DrawnPeer { id, degree: k as u32, anchor });
                 sketch.peers.len() as u32 - 1
             })
         };

@@ -4,8 +4,8 @@ use std::{fmt, sync::Arc};
 
 use rayon::prelude::*;
 
-use super::overhead::{self, Cost, Sample};
-use super::shelf::{Grown, Shelf};
+use super::overhead::{self, Cost, SampledJoins};
+use super::overlay_cache::{Grown, OverlayCache};
 use crate::base::{Progress, Result, memory, random};
 use crate::graph::{Graph, Histogram};
 use crate::growth::Model;
@@ -142,10 +142,10 @@ impl Study {
         Self::run_all(&[*self], progress)?.remove(0)
     }
 
-    /// Like [`Self::run`], with the overlays taken from `shelf` or left there.
-    pub fn run_with(&self, shelf: &Shelf, progress: &Progress) -> Result<Measured> {
-        shelf.make_room(self.bytes());
-        Self::run_in_waves(&[*self], Some(shelf), progress)?.remove(0)
+    /// Like [`Self::run`], with the overlays taken from `cache` or left there.
+    pub fn run_with(&self, cache: &OverlayCache, progress: &Progress) -> Result<Measured> {
+        cache.make_room(self.bytes());
+        Self::run_in_waves(&[*self], Some(cache), progress)?.remove(0)
     }
 
     /// Runs studies side by side, as many runs at a time as memory allows. One that fails does not
@@ -156,7 +156,7 @@ impl Study {
 
     fn run_in_waves(
         studies: &[Self],
-        shelf: Option<&Shelf>,
+        cache: Option<&OverlayCache>,
         progress: &Progress,
     ) -> Result<Vec<Result<Measured>>> {
         let runs: Vec<Self> = studies
@@ -167,7 +167,7 @@ impl Study {
         let part = progress.part(1.0 / runs.len() as f64);
         let mut results = Vec::new();
         for wave in runs.chunks(wave_size(largest)?) {
-            results.par_extend(wave.par_iter().with_max_len(1).map(|run| run.once(shelf, &part)));
+            results.par_extend(wave.par_iter().with_max_len(1).map(|run| run.once(cache, &part)));
             progress.check()?;
         }
         let mut results = results.into_iter();
@@ -182,11 +182,11 @@ impl Study {
     /// afresh gives those.
     fn grow(
         &self,
-        shelf: Option<&Shelf>,
+        cache: Option<&OverlayCache>,
         progress: &Progress,
-    ) -> Result<(Arc<Grown>, Vec<Sample>)> {
+    ) -> Result<(Arc<Grown>, Vec<SampledJoins>)> {
         let Self { model, params, .. } = *self;
-        let kept = shelf.and_then(|shelf| shelf.get(model, &params));
+        let kept = cache.and_then(|cache| cache.get(model, &params));
         if let Some(kept) = kept.as_ref().filter(|_| !self.overhead) {
             return progress.advance(1.0).map(|()| (kept.clone(), Vec::new()));
         }
@@ -198,21 +198,21 @@ impl Study {
         };
         let grown = kept.unwrap_or_else(|| {
             let grown = Arc::new(Grown::new(growth));
-            shelf.inspect(|shelf| shelf.put(model, grown.clone()));
+            cache.inspect(|cache| cache.put(model, grown.clone()));
             grown
         });
         Ok((grown, samples))
     }
 
     /// Grows and measures one graph.
-    fn once(&self, shelf: Option<&Shelf>, progress: &Progress) -> Result<Measured> {
+    fn once(&self, cache: Option<&OverlayCache>, progress: &Progress) -> Result<Measured> {
         let Self { model, params, .. } = *self;
         // Roughly how the time is shared out.
         let counting = if self.overhead { 0.25 } else { 0.0 };
         let [searching, shaping] = [self.search.is_some(), self.shape.is_some()].map(f64::from);
         let each = (0.8 - counting) / (searching + shaping).max(1.0);
         let growing = 1.0 - counting - each * (searching + shaping);
-        let (grown, samples) = self.grow(shelf, &progress.part(growing))?;
+        let (grown, samples) = self.grow(cache, &progress.part(growing))?;
         let shape =
             |sources| Shape::of(grown.graph(progress)?, sources, params.seed, &progress.part(each));
         let count = || {
@@ -318,7 +318,7 @@ mod tests {
             .study(model);
             let measured = Study { overhead: false, ..study }.run(&Progress::default()).unwrap();
             for (search, reference) in Search::ALL.into_iter().zip(reference) {
-                let hits = measured.hits(search, search.telling_ttl()).value;
+                let hits = measured.hits(search, search.reference_ttl()).value;
                 assert!(
                     (hits / reference - 1.0).abs() < 0.05,
                     "{model} {search:?} at m = {m}: {hits}"
@@ -328,22 +328,22 @@ mod tests {
     }
 
     #[test]
-    fn a_shelved_overlay_is_searched_again_without_growing_and_gives_the_same() {
+    fn a_cached_overlay_is_searched_again_without_growing_and_gives_the_same() {
         let settings = Settings {
             params: Params { nodes: 900, ..Params::default() },
             runs: Runs::Count(2),
             ..Settings::default()
         };
-        let (shelf, progress) = (Shelf::default(), Progress::default());
+        let (cache, progress) = (OverlayCache::default(), Progress::default());
         let mut first = None;
         for (ttl, overhead) in [(10, false), (5, false), (7, true)] {
             let study =
                 Study { overhead, ..Settings { ttl, ..settings.clone() }.study(Model::Hapa) };
-            assert_eq!(study.run_with(&shelf, &progress).unwrap(), study.run(&progress).unwrap());
-            let kept = shelf.get(Model::Hapa, &study.only_run(1).params).unwrap();
+            assert_eq!(study.run_with(&cache, &progress).unwrap(), study.run(&progress).unwrap());
+            let kept = cache.get(Model::Hapa, &study.only_run(1).params).unwrap();
             assert!(Arc::ptr_eq(first.get_or_insert(kept.clone()), &kept));
         }
-        assert!(shelf.get(Model::Ba, &settings.params).is_none());
+        assert!(cache.get(Model::Ba, &settings.params).is_none());
     }
 
     #[test]

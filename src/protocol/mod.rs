@@ -23,4 +23,4 @@ pub use conditions::{Conditions, Latency, parse_loss, parse_rate, parse_timeout,
 pub use estimate::{MOST_MESSAGES, admit, bytes, expected_messages};
 pub use outcome::{Outcome, Replay};
 pub use simulator::{replay, simulate};
-pub use transport::{Counts, Kind, Sent};
+pub use transport::{Kind, MessageCounts, Sent};

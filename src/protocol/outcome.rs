@@ -1,6 +1,6 @@
 //! What a simulation gives back.
 
-use super::transport::{Counts, Sent};
+use super::transport::{MessageCounts, Sent};
 use crate::graph::Overlay;
 
 /// What came of one run.
@@ -11,7 +11,7 @@ pub struct Outcome {
     /// The last tenth of the joins: how many they are, their messages, and the time in ms of each
     /// that succeeded.
     pub late_joins: u32,
-    pub late_messages: Counts,
+    pub late_messages: MessageCounts,
     pub late_times: Vec<f64>,
     /// The rounds after a join's first.
     pub retries: u64,

@@ -4,7 +4,7 @@ use std::ops::{Index, IndexMut};
 
 use super::message::Request;
 use super::peer::Memory;
-use super::transport::{Account, Counts};
+use super::transport::{Account, MessageCounts};
 
 pub struct Round {
     /// The number of its join.
@@ -21,13 +21,18 @@ pub struct Rounds {
     spare: Vec<u32>,
     /// The first join of the last tenth, and the messages from there on.
     pub first_late: u32,
-    pub late_messages: Counts,
+    pub late_messages: MessageCounts,
 }
 
 impl Rounds {
     pub fn new(joins: u32) -> Self {
         let first_late = joins - joins.div_ceil(10);
-        Self { all: Vec::new(), spare: Vec::new(), first_late, late_messages: Counts::default() }
+        Self {
+            all: Vec::new(),
+            spare: Vec::new(),
+            first_late,
+            late_messages: MessageCounts::default(),
+        }
     }
 
     /// The new round holds one event of its own, to be released once the joiner has started it.
@@ -52,7 +57,7 @@ impl Rounds {
         if account.pending == 0 {
             self.spare.push(round);
             if *join >= self.first_late {
-                let Counts { announce, replies, walk } = &mut self.late_messages;
+                let MessageCounts { announce, replies, walk } = &mut self.late_messages;
                 *announce += account.counts.announce;
                 *replies += account.counts.replies;
                 *walk = walk.saturating_add(account.counts.walk);

@@ -29,7 +29,7 @@ fn a_worked_join_sends_what_was_counted_on_paper() {
     let conditions =
         Conditions { latency: Latency { least: 10.0, most: 10.0 }, ..Conditions::default() };
     let outcome = run(Model::Sda, &params, &conditions);
-    assert_eq!(outcome.late_messages, Counts { announce: 16, replies: 4, walk: 0 });
+    assert_eq!(outcome.late_messages, MessageCounts { announce: 16, replies: 4, walk: 0 });
     assert_eq!(
         (outcome.late_times, outcome.retries, outcome.right_count_share),
         (vec![60.0], 0, Some(1.0))

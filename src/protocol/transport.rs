@@ -58,7 +58,7 @@ pub enum Event {
 
 /// Transmissions over the overlay's links. Those to and from the joiner are not among them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Counts {
+pub struct MessageCounts {
     pub announce: u64,
     pub replies: u64,
     pub walk: u64,
@@ -67,7 +67,7 @@ pub struct Counts {
 /// The messages of one round of a join.
 #[derive(Default)]
 pub struct Account {
-    pub counts: Counts,
+    pub counts: MessageCounts,
     /// Its events that are still to come.
     pub pending: u32,
     /// If it goes on the tape, its number among its join's rounds, from 1.

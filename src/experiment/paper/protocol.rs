@@ -48,7 +48,7 @@ impl Runs {
 }
 
 pub(super) fn claims(runs: &Runs) -> Vec<Claim> {
-    let hits = |result: &Measured| result.hits(Search::Nf, Search::Nf.telling_ttl()).value;
+    let hits = |result: &Measured| result.hits(Search::Nf, Search::Nf.reference_ttl()).value;
     let gains = runs.first_responders.each_ref().map(|Simulated { by_messages, ideal, .. }| {
         let [real, hoped] =
             [by_messages, ideal].map(|result| 100.0 * (hits(result) / hits(&runs.ba) - 1.0));

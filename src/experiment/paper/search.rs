@@ -13,7 +13,7 @@ enum Trend {
 
 pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
     let hits = |model, m, gamma, search: Search| {
-        evidence.searched(model, m, gamma).hits(search, search.telling_ttl())
+        evidence.searched(model, m, gamma).hits(search, search.reference_ttl())
     };
     let apart = evidence.apart();
     let lowest = |m| Evidence::search_exponents(m)[0];

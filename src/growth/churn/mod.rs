@@ -10,6 +10,6 @@ mod steering;
 #[cfg(test)]
 mod tests;
 
-pub use network::{Costs, Event, Network, Victims};
+pub use network::{ChurnEvent, Costs, Network, Victims};
 pub use repair::Repair;
 pub use steering::{MODELS, repairing};

@@ -27,7 +27,7 @@ fn unknown_victims(text: &str) -> Error {
 
 /// One step of churn.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Event {
+pub enum ChurnEvent {
     /// A joiner, and each peer it linked to with that peer's earlier degree.
     Join {
         joiner: u32,
@@ -101,7 +101,7 @@ impl Network {
     }
 
     /// Adds a peer by the model's rule.
-    pub fn join(&mut self) -> Event {
+    pub fn join(&mut self) -> ChurnEvent {
         let mut peers = Vec::new();
         for _ in 0..self.graph.census().k() {
             let census = self.graph.census();
@@ -118,11 +118,11 @@ impl Network {
         self.graph.release();
         self.edges += peers.len() as u64;
         let ids: Vec<u32> = peers.iter().map(|peer| peer.0).collect();
-        Event::Join { joiner: self.graph.admit(&ids), peers }
+        ChurnEvent::Join { joiner: self.graph.admit(&ids), peers }
     }
 
     /// Removes a peer from a network that has one, and repairs if this network does.
-    pub fn leave(&mut self, victims: Victims, progress: &Progress) -> Result<Event> {
+    pub fn leave(&mut self, victims: Victims, progress: &Progress) -> Result<ChurnEvent> {
         let line = self.graph.line();
         let leaver = self.rng.pick(match victims {
             Victims::Random => line,
@@ -142,7 +142,7 @@ impl Network {
             }
             repairs.extend(repair);
         }
-        Ok(Event::Leave { leaver, degree, repairs })
+        Ok(ChurnEvent::Leave { leaver, degree, repairs })
     }
 
     /// Replaces the lost link of the `index`-th of a leaver's `degree` neighbours.

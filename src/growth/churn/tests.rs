@@ -14,12 +14,12 @@ fn edge(a: u32, b: u32) -> (u32, u32) {
 }
 
 /// Does to `edges` what the event says was done.
-fn replay(event: &Event, edges: &mut BTreeSet<(u32, u32)>) {
+fn replay(event: &ChurnEvent, edges: &mut BTreeSet<(u32, u32)>) {
     match event {
-        Event::Join { joiner, peers } => {
+        ChurnEvent::Join { joiner, peers } => {
             peers.iter().for_each(|peer| assert!(edges.insert(edge(*joiner, peer.0))));
         }
-        Event::Leave { leaver, degree, repairs } => {
+        ChurnEvent::Leave { leaver, degree, repairs } => {
             let before = edges.len();
             edges.retain(|edge| edge.0 != *leaver && edge.1 != *leaver);
             assert_eq!(before - edges.len(), *degree as usize);
@@ -52,7 +52,7 @@ proptest! {
                 2 if !smallest => {
                     let highest = network.graph().census().histogram().highest();
                     let event = network.leave(Victims::Hubs, &progress).unwrap();
-                    prop_assert!(matches!(event, Event::Leave { degree, .. } if degree == highest), "not a hub");
+                    prop_assert!(matches!(event, ChurnEvent::Leave { degree, .. } if degree == highest), "not a hub");
                     event
                 }
                 _ => network.join(),

@@ -2,7 +2,7 @@
 
 use super::degrees::counts;
 use super::{Axis, Figure, Pen, Point, Series, Stroke, Ticks};
-use crate::experiment::churn::{Sample, State};
+use crate::experiment::churn::{Checkpoint, State};
 use crate::experiment::{Cost, Measured};
 use crate::measure::{Mean, Removal, Search};
 use crate::theory::m_max;
@@ -131,7 +131,7 @@ pub fn churn(states: &[&State]) -> Vec<Figure> {
         true => Series::new("with repair", plan.model.into(), stroke, points),
         false => Series::new("no repair", Pen::GREY, stroke, points),
     };
-    let over_time = |title: &str, y: Axis, value: fn(&Sample) -> Option<f64>| {
+    let over_time = |title: &str, y: Axis, value: fn(&Checkpoint) -> Option<f64>| {
         let curve = |state: &&State| {
             let points = state
                 .history

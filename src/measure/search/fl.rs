@@ -13,7 +13,7 @@ pub(super) const SPEC: Spec = Spec {
     name: "flooding",
     heading: "Flooding",
     // Later, it has reached everyone.
-    telling_ttl: 4,
+    reference_ttl: 4,
     measure,
     trace: |&Query { graph, source, plan, seed }| {
         trace::spread(graph, source, plan.ttl, u32::MAX, Streams::of(seed, source).spreading)

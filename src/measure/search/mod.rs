@@ -69,8 +69,8 @@ impl Search {
         format!("{}{rest} ({})", first.to_uppercase(), self.short())
     }
 
-    pub(crate) fn telling_ttl(self) -> u32 {
-        self.spec().telling_ttl
+    pub(crate) fn reference_ttl(self) -> u32 {
+        self.spec().reference_ttl
     }
 
     pub(crate) fn trace(self, query: &Query) -> Vec<Vec<Message>> {

@@ -12,7 +12,7 @@ pub(super) const SPEC: Spec = Spec {
     name: "normalised flooding",
     heading: "Norm. flood",
     // Earlier, it has hardly begun.
-    telling_ttl: 8,
+    reference_ttl: 8,
     measure: |session| Ok(session.forwarded()?.normalised.clone()),
     trace: |&Query { graph, source, plan, seed }| {
         trace::spread(graph, source, plan.ttl, plan.fanout, Streams::of(seed, source).spreading)

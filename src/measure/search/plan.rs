@@ -80,26 +80,26 @@ pub struct SearchPlan {
 }
 
 /// How many sources the searches start from.
-pub(super) struct Counts {
+pub(super) struct SourceCounts {
     pub flooding: u32,
     /// For NF and RW. `None` for as many as their precision needs.
     pub forwarding: Option<u32>,
 }
 
 impl SearchPlan {
-    pub(super) fn counts(&self, nodes: u32) -> Counts {
+    pub(super) fn counts(&self, nodes: u32) -> SourceCounts {
         /// NF's messages for a rough answer.
         const FEW_MESSAGES: u64 = 1_000_000;
         let batch = flood::BATCH as u32;
         let flooding = self.sources.for_flooding(nodes);
         let forwarding = (self.sources != Sources::Auto).then_some(flooding);
         if !self.is_rough {
-            return Counts { flooding, forwarding };
+            return SourceCounts { flooding, forwarding };
         }
         let fanout = u64::from(self.fanout);
         let each = fanout.saturating_pow(self.ttl + 1).min(fanout * u64::from(nodes)).max(1);
         let few = (FEW_MESSAGES / each).clamp(1, 128) as u32;
-        Counts {
+        SourceCounts {
             flooding: flooding.min(batch),
             forwarding: Some(forwarding.unwrap_or(few).min(few)),
         }

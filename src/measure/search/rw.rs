@@ -10,7 +10,7 @@ pub(super) const SPEC: Spec = Spec {
     short: "RW",
     name: "random walk",
     heading: "Random walk",
-    telling_ttl: nf::SPEC.telling_ttl,
+    reference_ttl: nf::SPEC.reference_ttl,
     measure: |session| Ok(session.forwarded()?.walks.clone()),
     trace: |query @ &Query { graph, source, seed, .. }| {
         let budgets = (nf::SPEC.trace)(query);

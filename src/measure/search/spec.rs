@@ -14,7 +14,7 @@ pub struct Spec {
     /// The name in a narrow heading.
     pub heading: &'static str,
     /// The TTL at which overlays of the paper's size differ most clearly.
-    pub telling_ttl: u32,
+    pub reference_ttl: u32,
     /// The mean curve over the plan's sources.
     pub measure: fn(&mut Session) -> Result<Curve>,
     /// The messages of one query for each TTL from 1, until it dies out.

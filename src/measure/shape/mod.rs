@@ -28,7 +28,7 @@ pub struct Shape {
 
 impl Shape {
     /// The share of peers whose removal stands for the whole attack in a table, in percent.
-    pub const TELLING_PERCENT: u32 = 10;
+    pub const REFERENCE_PERCENT: u32 = 10;
 
     /// Distances start from as many sources as flooding would have.
     pub fn of(graph: &Graph, sources: Sources, seed: u64, progress: &Progress) -> Result<Self> {
@@ -72,8 +72,8 @@ impl Shape {
         })
     }
 
-    pub fn telling_removal(&self) -> &Removal {
-        let found = self.attack.iter().find(|removal| removal.percent == Self::TELLING_PERCENT);
+    pub fn reference_removal(&self) -> &Removal {
+        let found = self.attack.iter().find(|removal| removal.percent == Self::REFERENCE_PERCENT);
         found.expect("every shape has the same steps")
     }
 
@@ -82,7 +82,7 @@ impl Shape {
         ["distance", "diameter", "clustering", "assort.", "left: attack", "failure"];
 
     pub fn meaning_of_left() -> String {
-        let percent = Self::TELLING_PERCENT;
+        let percent = Self::REFERENCE_PERCENT;
         format!(
             "left: the largest component once the top {percent}% are attacked, or any {percent}% fail"
         )
@@ -90,7 +90,7 @@ impl Shape {
 
     /// The values behind [`Self::cells`].
     pub fn columns(&self, nodes: u32) -> [Option<Mean>; 6] {
-        let Removal { hubs, random, .. } = *self.telling_removal();
+        let Removal { hubs, random, .. } = *self.reference_removal();
         let share = |largest: Mean| Some(largest.times(1.0 / f64::from(nodes)));
         [
             Some(self.distance),
@@ -106,7 +106,7 @@ impl Shape {
     pub fn cells(&self, nodes: u32) -> [String; 6] {
         let [about, at_least] = if self.is_exact { ["", ""] } else { ["≈", "≥ "] };
         let share = |largest: Mean| format!("{:.1}%", 100.0 * largest.value / f64::from(nodes));
-        let Removal { hubs, random, .. } = *self.telling_removal();
+        let Removal { hubs, random, .. } = *self.reference_removal();
         [
             format!("{about}{:.3}", self.distance.value),
             format!("{at_least}{}", (10.0 * self.diameter.value).round() / 10.0),
@@ -214,7 +214,7 @@ mod tests {
             hubs.sort_by(|&a, &b| degree(b).total_cmp(&degree(a)));
             let left = distances(&|node| !hubs[..n / 10].contains(&node));
             let largest = left.chunks(n).map(|row| row.iter().filter(|far| far.is_finite()).count()).max();
-            prop_assert_eq!(Some(found.telling_removal().hubs.value as usize), largest);
+            prop_assert_eq!(Some(found.reference_removal().hubs.value as usize), largest);
         }
     }
 }

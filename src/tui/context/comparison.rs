@@ -31,7 +31,7 @@ impl Job for Measure {
 
     fn run(&self, scratch: &mut Scratch, progress: &Progress) -> Result<Measured> {
         let (Self(study), started) = (self, Instant::now());
-        let measured = study.run_with(&scratch.shelf, progress)?;
+        let measured = study.run_with(&scratch.cache, progress)?;
         let what = match (study.search, study.overhead, measured.fallbacks) {
             (Some(plan), ..) if plan.is_rough => "rough searches".into(),
             (Some(_), ..) => "searches".into(),

@@ -106,7 +106,7 @@ impl Shape {
             if chart == DISTANCE {
                 return Some((m, shape.distance));
             }
-            Some((m, self.removed.left(shape.telling_removal(), result.nodes)))
+            Some((m, self.removed.left(shape.reference_removal(), result.nodes)))
         };
         cutoffs(cx).filter_map(point).collect()
     }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::base::{Progress, Result};
-use crate::experiment::Shelf;
+use crate::experiment::OverlayCache;
 
 /// Work for another thread. It holds everything its output depends on, so it is its own cache key.
 pub trait Job: PartialEq + Send + Sync + 'static {
@@ -64,12 +64,12 @@ impl Lane {
 pub struct Scratch {
     own: HashMap<TypeId, Box<dyn Any>>,
     /// The overlays that all jobs share.
-    pub shelf: Arc<Shelf>,
+    pub cache: Arc<OverlayCache>,
 }
 
 impl Scratch {
-    pub fn with(shelf: Arc<Shelf>) -> Self {
-        Self { own: HashMap::new(), shelf }
+    pub fn with(cache: Arc<OverlayCache>) -> Self {
+        Self { own: HashMap::new(), cache }
     }
 
     pub fn get<T: Any + Default>(&mut self) -> &mut T {

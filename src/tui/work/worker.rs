@@ -7,7 +7,7 @@ use std::{io, thread, time::Duration};
 
 use super::{AnyJob, Finished, Lane, Scratch};
 use crate::base::Progress;
-use crate::experiment::Shelf;
+use crate::experiment::OverlayCache;
 use crate::tui::terminal::fail_if_asked;
 
 /// The failure of a job that panicked. The panic has logged itself.
@@ -47,13 +47,13 @@ impl Worker {
     /// Starts the threads of each lane. `deliver` gets every job that ends uncancelled.
     pub fn start(deliver: impl Fn(AnyJob, Finished) + Clone + Send + 'static) -> io::Result<Self> {
         let runners: [Arc<Runner>; Lane::ALL.len()] = Default::default();
-        let shelf = Arc::<Shelf>::default();
+        let cache = Arc::<OverlayCache>::default();
         for (lane, runner) in Lane::ALL.into_iter().zip(&runners) {
             for _ in 0..lane.threads() {
-                let (runner, deliver, shelf) = (runner.clone(), deliver.clone(), shelf.clone());
+                let (runner, deliver, cache) = (runner.clone(), deliver.clone(), cache.clone());
                 thread::Builder::new()
                     .name("worker".into())
-                    .spawn(move || runner.work(Scratch::with(shelf), deliver))?;
+                    .spawn(move || runner.work(Scratch::with(cache), deliver))?;
             }
         }
         Ok(Self { runners })
@@ -194,12 +194,12 @@ mod tests {
             deliver.send(finished.map_or_else(|error| error, |_| job.label())).unwrap();
         })
         .unwrap();
-        let (patience, mut order) = (Duration::from_secs(60), Vec::new());
+        let (timeout, mut order) = (Duration::from_secs(60), Vec::new());
         for wish in wishes {
             let job = |&name| Gated { name, started: started.clone(), gate: gate.clone() }.erased();
             worker.want(wish.iter().map(job).collect());
             if order.is_empty() {
-                order.push(starts.recv_timeout(patience).unwrap());
+                order.push(starts.recv_timeout(timeout).unwrap());
             }
         }
         (0..runs).for_each(|_| release.send(()).unwrap());
@@ -207,7 +207,7 @@ mod tests {
             .last()
             .unwrap()
             .iter()
-            .map(|_| delivered.recv_timeout(patience).unwrap())
+            .map(|_| delivered.recv_timeout(timeout).unwrap())
             .collect();
         assert!(
             worker.runners[Lane::Steps as usize].lock().waiting.is_empty()

@@ -4,7 +4,7 @@ use ratatui::prelude::*;
 
 use crate::base::text::plural;
 use crate::experiment::churn::State;
-use crate::growth::churn::{Event, Repair};
+use crate::growth::churn::{ChurnEvent, Repair};
 use crate::tui::theme::{BAD, FAINT, PLAIN};
 use crate::tui::widgets::{Ui, take_last_rows, wrap};
 
@@ -35,14 +35,14 @@ fn event(state: &State, width: u16) -> Vec<Line<'static>> {
             let invitation = "The charts show the whole run. Space takes its first event and says what happened; p plays them all.";
             wrap("", invitation, PLAIN, width)
         }
-        Some(Event::Join { joiner, peers }) => {
+        Some(ChurnEvent::Join { joiner, peers }) => {
             let peers: Vec<_> = peers
                 .iter()
                 .map(|(peer, degree)| format!("#{peer} ({degree}→{})", degree + 1))
                 .collect();
             wrap("", &format!("#{joiner} joined and linked to {}.", peers.join(", ")), PLAIN, width)
         }
-        Some(Event::Leave { leaver, degree, repairs }) => {
+        Some(ChurnEvent::Leave { leaver, degree, repairs }) => {
             let mends = || repairs.iter().filter_map(|repair| repair.mend);
             let taken = mends().filter(|mend| mend.handed.is_some()).count();
             let after = match state.plan.repair {

@@ -58,7 +58,7 @@ pub struct Compare {
 
 impl Default for Compare {
     fn default() -> Self {
-        let cursors = Search::ALL.map(Search::telling_ttl);
+        let cursors = Search::ALL.map(Search::reference_ttl);
         Self { view: View::default(), cursors, plots: Default::default() }
     }
 }

@@ -60,7 +60,7 @@ fn duration(ms: f64) -> String {
 
 pub fn draw(cx: &Context, panel: Panel, area: Rect, ui: &mut Ui) {
     let Settings { params, ttl, .. } = sized(&cx.settings);
-    let [flooding, forwarding] = remarks::SEARCHES.map(|search| search.telling_ttl().min(ttl));
+    let [flooding, forwarding] = remarks::SEARCHES.map(|search| search.reference_ttl().min(ttl));
     let results = results(cx);
     let peers = format!("at {} peers", count(params.nodes));
     let hits = format!("hits at TTL {flooding} and {forwarding}");

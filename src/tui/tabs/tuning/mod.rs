@@ -46,7 +46,7 @@ pub struct Tuning {
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self { knob: Knob::default(), ttls: Search::ALL.map(Search::telling_ttl) }
+        Self { knob: Knob::default(), ttls: Search::ALL.map(Search::reference_ttl) }
     }
 }
 

@@ -45,9 +45,9 @@ impl Grown {
 /// The overlays, the most recently used last. They take at most a third of the memory that would be
 /// available without them.
 #[derive(Default)]
-pub struct Shelf(Mutex<Vec<(Model, Arc<Grown>)>>);
+pub struct OverlayCache(Mutex<Vec<(Model, Arc<Grown>)>>);
 
-impl Shelf {
+impl OverlayCache {
     fn lock(&self) -> MutexGuard<'_, Vec<(Model, Arc<Grown>)>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -66,7 +66,7 @@ impl Shelf {
         let (size, mut kept) = (grown.bytes(), self.lock());
         kept.push((model, grown));
         let mut total: u64 = kept.iter().map(|entry| entry.1.bytes()).sum();
-        // A small shelf is not worth asking the system about.
+        // A small cache is not worth asking the system about.
         let room = if total < LEFTOVERS / 16 {
             total
         } else {
@@ -83,7 +83,7 @@ impl Shelf {
         });
     }
 
-    /// Empties the shelf if work of this size would not fit beside it.
+    /// Empties the cache if work of this size would not fit beside it.
     pub fn make_room(&self, bytes: u64) {
         if memory::require(bytes.saturating_mul(2)).is_err() {
             self.lock().clear();
