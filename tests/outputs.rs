@@ -8,7 +8,7 @@ fn shell(script: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
     let mut bash = assert_cmd::Command::new("bash");
     bash.args(["-c", script, env!("CARGO_BIN_EXE_sftui")]).current_dir(&folder);
-    String::from_utf8(bash.timeout(Duration::from_secs(120)).output().unwrap().stdout).unwrap()
+    String::from_utf8(bash.timeout(Duration::from_mins(2)).output().unwrap().stdout).unwrap()
 }
 
 #[test]
@@ -50,7 +50,7 @@ fn a_signal_leaves_the_old_file_and_no_litter() {
 
 #[test]
 fn presets_and_graphs_come_through_pipes() {
-    let script = r#"$0 compare -n 9 --json --preset <(echo '(k: 3, columns: [2, 3], header: false)') --graph <(echo 0 a b)"#;
+    let script = r"$0 compare -n 9 --json --preset <(echo '(k: 3, columns: [2, 3], header: false)') --graph <(echo 0 a b)";
     let report: serde_json::Value = serde_json::from_str(&shell(script)).unwrap();
     assert_eq!(report["parameters"]["k"], 3);
     assert_eq!(report["models"][5]["reading"]["columns"], serde_json::json!([2, 3]));

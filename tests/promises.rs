@@ -26,10 +26,10 @@ fn report(args: &str) -> Value {
 fn fields(value: &Value, path: String, found: &mut BTreeSet<String>) {
     match value {
         Value::Object(members) => {
-            members.iter().for_each(|(key, value)| fields(value, format!("{path}/{key}"), found))
+            members.iter().for_each(|(key, value)| fields(value, format!("{path}/{key}"), found));
         }
         Value::Array(items) => {
-            items.iter().for_each(|item| fields(item, format!("{path}/*"), found))
+            items.iter().for_each(|item| fields(item, format!("{path}/*"), found));
         }
         Value::Bool(_) => drop(found.insert(format!("{path} bool"))),
         Value::Number(_) => drop(found.insert(format!("{path} number"))),

@@ -120,9 +120,9 @@ fn every_way_out_restores_the_terminal() {
     {
         let mut pty = start(home.path(), &[], panic_in);
         if name.is_empty() {
-            pty.send(keys)
+            pty.send(keys);
         } else {
-            signal(&pty, name)
+            signal(&pty, name);
         }
         assert_eq!(pty.child.wait().unwrap().success(), panic_in.is_empty());
         assert_restored(&mut pty);

@@ -75,7 +75,7 @@ impl Pty {
 
     /// Waits for the text to be on screen, and returns the screen.
     pub fn expect(&mut self, text: &str) -> String {
-        let deadline = Instant::now() + Duration::from_secs(60);
+        let deadline = Instant::now() + Duration::from_mins(1);
         loop {
             let screen = self.parser.screen().contents();
             if screen.contains(text) {
