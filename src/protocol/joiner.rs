@@ -2,10 +2,11 @@
 //! chosen k peers, it has each keep a place, and then makes all its links or none. Holding on to some
 //! while it looks for the others would starve its rivals.
 
-use super::message::{Ask, Link, Offer, Request, ToJoiner, ToPeer};
+use super::best_offers::keep_if_among_best;
+use super::message::{Ask, Offer, Request, ToJoiner, ToPeer};
+use super::network::Link;
+use super::port::Port;
 use super::rules::{Method, Rules};
-use super::seating::seat;
-use super::transport::Port;
 use crate::base::random::Rng;
 
 /// It gives up after so many rounds in a row that bring nobody, or so many refused handshakes.
@@ -58,7 +59,8 @@ impl Joiner {
 
     /// The request of its next round. Only HAPA reads `peers`, the true size, as in the paper.
     pub fn request(&mut self, peers: u32, rules: &Rules, rng: &mut Rng) -> Request {
-        let (is_first, needed) = (self.rounds == 0, rules.k as usize - self.chosen.len());
+        let is_first = self.rounds == 0;
+        let needed = rules.k as usize - self.chosen.len();
         let ask = match (&rules.method, &rules.target) {
             (Method::Degrees, Some(target)) if is_first => {
                 let mut draw = || target.degree_for_draw(rng.unit()).expect("a draw is below 1");
@@ -76,7 +78,8 @@ impl Joiner {
         };
         self.offers = if ask == Ask::Everyone { Vec::new() } else { vec![None; needed] };
         self.is_listening = true;
-        (self.rounds, self.fruitless) = (self.rounds + 1, self.fruitless + 1);
+        self.rounds += 1;
+        self.fruitless += 1;
         let except = self.chosen.iter().map(|chosen| chosen.peer).collect();
         Request { ask, needed, except, found: Vec::new(), hops: 0 }
     }
@@ -88,10 +91,10 @@ impl Joiner {
         }
         let link = port.dial(entry);
         if request.ask.is_flooded() {
-            port.tell(link, ToPeer::Request);
+            port.send_reliably(link, ToPeer::Request);
             port.wake_joiner(rules.timeout, ToJoiner::TimeOut);
         } else {
-            port.tell(link, ToPeer::Step);
+            port.send_reliably(link, ToPeer::Step);
         }
         Next::Wait
     }
@@ -127,7 +130,9 @@ impl Joiner {
 
     /// Its links, which it tells their other ends to make, and how many peers it believes there are.
     pub fn join(self, port: &mut Port) -> (Vec<Link>, u32) {
-        self.links.iter().for_each(|&link| port.tell(link, ToPeer::Commit));
+        for &link in &self.links {
+            port.send_reliably(link, ToPeer::Commit);
+        }
         (self.links, self.count.unwrap_or(0) + 1)
     }
 
@@ -138,13 +143,14 @@ impl Joiner {
             return false;
         }
         if matches!(rules.method, Method::Listed(_)) && self.count.is_none() {
-            (self.count, self.wanted) = (Some(offer.count), rules.listed(offer.count).to_vec());
+            self.count = Some(offer.count);
+            self.wanted = rules.listed(offer.count).to_vec();
         }
         let count = self.count.unwrap_or(0);
         let rank = |place, offer: Option<Offer>| {
             rules.rank(&request.ask, place, Offer { count, ..offer? })
         };
-        seat(&mut self.offers, |held| held.is_none(), Some(offer), rank);
+        keep_if_among_best(&mut self.offers, |held| held.is_none(), Some(offer), rank);
         self.offers.iter().enumerate().all(|(place, &held)| rank(place, held) == Some(0))
     }
 
@@ -171,7 +177,7 @@ impl Joiner {
         }
         for &Chosen { peer, .. } in &self.chosen {
             let link = port.dial(peer);
-            port.tell(link, ToPeer::Reserve);
+            port.send_reliably(link, ToPeer::Reserve);
         }
         self.awaited = self.chosen.len();
         Next::Wait
@@ -186,7 +192,9 @@ impl Joiner {
         if self.links.len() == rules.k as usize {
             return Next::Join;
         }
-        self.links.drain(..).for_each(|link| port.tell(link, ToPeer::Release));
+        for link in self.links.drain(..) {
+            port.send_reliably(link, ToPeer::Release);
+        }
         // A random rest keeps rivals from meeting again.
         let rest = port.rng().below_u64(rules.timeout << self.refusals.min(DOUBLINGS));
         self.refusals += 1;

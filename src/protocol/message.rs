@@ -1,14 +1,22 @@
 //! What peers and joiners send each other.
 
-/// The far end of a link, and the ticks that a message takes to get there.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Link {
-    pub peer: u32,
-    pub delay: u32,
-}
-
 /// Stands for the joiner, which has no id until it has joined.
 pub const JOINER: u32 = u32::MAX - 1;
+
+/// What the network carries. A message names the round of a join that it belongs to.
+#[derive(Clone, Copy)]
+pub enum Envelope {
+    ToPeer {
+        round: u32,
+        message: ToPeer,
+    },
+    ToJoiner {
+        round: u32,
+        message: ToJoiner,
+    },
+    /// The timer for the next joiner of a Poisson stream.
+    Arrival,
+}
 
 /// A peer's answer to a request.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,7 @@
 //! What a simulation gives back.
 
-use super::transport::{MessageCounts, Sent};
+use super::port::MessageCounts;
+use super::tape::Sent;
 use crate::graph::Overlay;
 
 /// What came of one run.

@@ -1,9 +1,11 @@
 //! A peer that has joined. It knows its own links, the rules, and what messages have told it.
 
-use super::message::{Ask, JOINER, Link, Offer, Request, ToJoiner, ToPeer};
+use super::best_offers::keep_if_among_best;
+use super::flood_memory::{FloodMemories, FloodMemory};
+use super::message::{Ask, JOINER, Offer, Request, ToJoiner, ToPeer};
+use super::network::Link;
+use super::port::Port;
 use super::rules::{Method, Rules};
-use super::seating::seat;
-use super::transport::Port;
 
 /// Kernel's walk tests a peer at this hop of each link, and then at every third. Testing sooner or
 /// more often favours the peers near the last one.
@@ -16,29 +18,6 @@ pub struct Peer {
     reserved: u32,
     /// How many peers it believes there are.
     count: u32,
-}
-
-/// What one peer remembers of one flood: the link that it came by, and the degrees of the best
-/// replies that the peer has passed on. All zeros is a flood that it has not seen.
-pub struct Memory<'a>(pub &'a mut [u32]);
-
-impl Memory<'_> {
-    /// How many numbers it takes.
-    pub fn size(request: &Request) -> usize {
-        2 + if request.ask == Ask::Everyone { 0 } else { request.needed }
-    }
-
-    fn parent(&self) -> Option<Link> {
-        self.0[0].checked_sub(1).map(|peer| Link { peer, delay: self.0[1] })
-    }
-
-    fn set_parent(&mut self, link: Link) {
-        (self.0[0], self.0[1]) = (link.peer + 1, link.delay);
-    }
-
-    fn passed_on(&mut self) -> &mut [u32] {
-        &mut self.0[2..]
-    }
 }
 
 impl Peer {
@@ -61,17 +40,20 @@ impl Peer {
         message: ToPeer,
         from: Link,
         request: &mut Request,
-        mut memory: Memory,
+        memories: &mut FloodMemories,
         rules: &Rules,
         port: &mut Port,
     ) {
         match message {
-            ToPeer::Request if memory.parent().is_some() => {}
             ToPeer::Request => {
+                let mut memory = memories.of(port.own_id());
+                if memory.parent().is_some() {
+                    return;
+                }
                 memory.set_parent(from);
                 self.count += u32::from(request.ask == Ask::Listed);
                 for &link in self.links.iter().filter(|link| link.peer != from.peer) {
-                    port.send(link, ToPeer::Request);
+                    port.send_lossy(link, ToPeer::Request);
                 }
                 match rules.method {
                     Method::Soonest(_) if self.degree() >= rules.m => {}
@@ -79,16 +61,18 @@ impl Peer {
                         let wait = port.rng().unit() * longest / f64::from(self.degree());
                         port.wake_peer(wait as u64);
                     }
-                    _ => self.answer(request, memory, rules, port),
+                    _ => self.answer(request, &mut memory, rules, port),
                 }
             }
-            ToPeer::Waited => self.answer(request, memory, rules, port),
-            ToPeer::Reply(offer) => pass_on(offer, request, memory, rules, port),
+            ToPeer::Waited => self.answer(request, &mut memories.of(port.own_id()), rules, port),
+            ToPeer::Reply(offer) => {
+                pass_on(offer, request, &mut memories.of(port.own_id()), rules, port);
+            }
             ToPeer::Step => self.host_walk(from, request, rules, port),
             ToPeer::Reserve => {
                 let has_room = self.degree() + self.reserved < rules.m;
                 self.reserved += u32::from(has_room);
-                port.tell_joiner(from, ToJoiner::Reserved(has_room));
+                port.send_to_joiner(from, ToJoiner::Reserved(has_room));
             }
             ToPeer::Commit => {
                 self.reserved -= 1;
@@ -106,7 +90,7 @@ impl Peer {
     }
 
     #[inline]
-    fn answer(&self, request: &Request, memory: Memory, rules: &Rules, port: &mut Port) {
+    fn answer(&self, request: &Request, memory: &mut FloodMemory, rules: &Rules, port: &mut Port) {
         if request.ask == Ask::Everyone || self.is_free(request, rules, port) {
             // The count has this joiner in it by now.
             let offer = Offer { peer: port.own_id(), degree: self.degree(), count: self.count - 1 };
@@ -116,7 +100,8 @@ impl Peer {
 
     /// Offers itself if it passes the walk's test, and sends the walk on or back to the joiner.
     fn host_walk(&self, from: Link, request: &mut Request, rules: &Rules, port: &mut Port) {
-        let (degree, hops) = (self.degree(), request.hops);
+        let degree = self.degree();
+        let hops = request.hops;
         let (chance, most_hops) = match (&request.ask, &rules.method) {
             (&Ask::Attempts { peers }, _) => {
                 let ends = 2 * u64::from(rules.k) * u64::from(peers);
@@ -135,26 +120,36 @@ impl Peer {
         }
         if request.found.len() == request.needed || request.hops >= most_hops {
             let link = port.dial(JOINER);
-            return port.tell_joiner(link, ToJoiner::Walked);
+            return port.send_to_joiner(link, ToJoiner::Walked);
         }
         // Kernel's walk turns back only at a dead end.
         let may_turn_back = request.ask != Ask::Weighted || self.links.len() == 1;
-        let next = std::iter::repeat_with(|| port.rng().pick(&self.links))
-            .find(|link| may_turn_back || link.peer != from.peer);
+        let mut next = port.rng().pick(&self.links);
+        while !may_turn_back && next.peer == from.peer {
+            next = port.rng().pick(&self.links);
+        }
         request.hops += 1;
-        port.send(next.expect("the draws never end"), ToPeer::Step);
+        port.send_walk(next);
     }
 }
 
 /// Sends an offer towards the joiner, unless the peer has passed on enough that are as good.
 #[inline]
-fn pass_on(offer: Offer, request: &Request, mut memory: Memory, rules: &Rules, port: &mut Port) {
+fn pass_on(
+    offer: Offer,
+    request: &Request,
+    memory: &mut FloodMemory,
+    rules: &Rules,
+    port: &mut Port,
+) {
     let rank = |place, degree| rules.rank(&request.ask, place, Offer { degree, ..offer });
     let is_wanted = request.ask == Ask::Everyone
-        || seat(memory.passed_on(), |degree| degree == 0, offer.degree, rank);
-    match memory.parent().filter(|_| is_wanted) {
-        Some(link) if link.peer == JOINER => port.tell_joiner(link, ToJoiner::Reply(offer)),
-        Some(link) => port.send(link, ToPeer::Reply(offer)),
-        None => {}
+        || keep_if_among_best(memory.passed_on, |degree| degree == 0, offer.degree, rank);
+    if is_wanted && let Some(parent) = memory.parent() {
+        if parent.peer == JOINER {
+            port.send_to_joiner(parent, ToJoiner::Reply(offer));
+        } else {
+            port.send_lossy(parent, ToPeer::Reply(offer));
+        }
     }
 }

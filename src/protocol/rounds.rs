@@ -2,16 +2,15 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::message::Request;
-use super::peer::Memory;
-use super::transport::{Account, MessageCounts};
+use super::flood_memory::FloodMemories;
+use super::message::{Ask, Request};
+use super::port::{Account, MessageCounts};
 
 pub struct Round {
     /// The number of its join.
     pub join: u32,
     pub request: Request,
-    /// The peers' memories of it, one after the other.
-    pub memories: Vec<u32>,
+    pub memories: FloodMemories,
     pub account: Account,
 }
 
@@ -38,15 +37,19 @@ impl Rounds {
     /// The new round holds one event of its own, to be released once the joiner has started it.
     pub fn open(&mut self, join: u32, request: Request, recorded_as: Option<u32>) -> u32 {
         let account = Account { recorded_as, pending: 1, ..Account::default() };
-        let round = Round { join, request, memories: Vec::new(), account };
-        let Some(index) = self.spare.pop() else {
-            self.all.push(round);
-            return self.all.len() as u32 - 1;
+        let spare = self.spare.pop();
+        let mut memories = match spare {
+            Some(index) => std::mem::take(&mut self[index].memories),
+            None => FloodMemories::default(),
         };
-        let mut memories = std::mem::take(&mut self[index].memories);
-        memories.clear();
-        self[index] = Round { memories, ..round };
-        index
+        memories.reset(if request.ask == Ask::Everyone { 0 } else { request.needed });
+        let round = Round { join, request, memories, account };
+        if let Some(index) = spare {
+            self[index] = round;
+            return index;
+        }
+        self.all.push(round);
+        self.all.len() as u32 - 1
     }
 
     /// Notes that one of a round's events has passed.
@@ -69,8 +72,8 @@ impl Rounds {
     pub fn bytes(&self) -> u64 {
         /// A round without its memories, and its joiner.
         const FIXED: u64 = 300;
-        let memories = self.all.last().map_or(0, |round| round.memories.capacity());
-        self.all.len() as u64 * (FIXED + (memories * size_of::<u32>()) as u64)
+        let memories = self.all.last().map_or(0, |round| round.memories.bytes());
+        self.all.len() as u64 * (FIXED + memories)
     }
 }
 
@@ -88,15 +91,4 @@ impl IndexMut<u32> for Rounds {
     fn index_mut(&mut self, round: u32) -> &mut Round {
         &mut self.all[round as usize]
     }
-}
-
-/// One peer's part of a round's memories. A walk leaves none.
-#[inline(always)]
-pub fn memory_of<'a>(peer: u32, request: &Request, memories: &'a mut Vec<u32>) -> Memory<'a> {
-    let size = if request.ask.is_flooded() { Memory::size(request) } else { 0 };
-    let start = peer as usize * size;
-    if memories.len() < start + size {
-        memories.resize(start + size, 0);
-    }
-    Memory(&mut memories[start..][..size])
 }

@@ -2,8 +2,7 @@
 
 use super::Conditions;
 use super::message::{Ask, Offer};
-use super::queue::Tick;
-use super::transport::Clock;
+use super::network::{Clock, Tick};
 use crate::base::{Progress, Result};
 use crate::growth::{DegreeTarget, Model, degree_list, tight_list};
 use crate::theory::{Feasibility, Params};

@@ -4,13 +4,14 @@
 use std::collections::BTreeMap;
 
 use super::joiner::{Joiner, Next};
-use super::message::{Ask, JOINER, Link, Request, ToJoiner, ToPeer};
+use super::message::{Ask, Envelope, JOINER, Request, ToJoiner, ToPeer};
+use super::network::{Delivery, Link, Network, Tick};
 use super::outcome::{Outcome, Replay};
 use super::peer::Peer;
-use super::queue::Tick;
-use super::rounds::{Round, Rounds, memory_of};
+use super::port::Transport;
+use super::rounds::{Round, Rounds};
 use super::rules::{Method, Rules};
-use super::transport::{Event, Transport};
+use super::tape::LONGEST_TAPE;
 use super::{Conditions, estimate};
 use crate::base::{Progress, Result, memory, random::Rng};
 use crate::graph::{Overlay, clique_targets};
@@ -19,9 +20,6 @@ use crate::theory::Params;
 
 /// How many events pass between checks for cancellation.
 const STRIDE: u64 = 1 << 14;
-
-/// An event in the queue, with the spare room around it.
-const EVENT_BYTES: u64 = 64;
 
 pub fn simulate(
     model: Model,
@@ -40,12 +38,13 @@ pub fn replay(
     progress: &Progress,
 ) -> Result<Replay> {
     let mut world = World::run(model, params, conditions, params.joins().checked_sub(1), progress)?;
-    let (mut tape, Ending { started, ended, joiner }) =
-        (std::mem::take(&mut world.transport.tape), world.watched_end);
+    let mut tape = std::mem::take(&mut world.transport.tape);
+    let Ending { started, ended, joiner } = world.watched_end;
     for sent in &mut tape {
-        (sent.leaves, sent.arrives) = (sent.leaves - started, sent.arrives - started);
+        sent.leaves -= started;
+        sent.arrives -= started;
     }
-    let is_cut = tape.len() == Transport::LONGEST_TAPE;
+    let is_cut = tape.len() == LONGEST_TAPE;
     let clique = std::iter::repeat_n(0.0, params.clique() as usize);
     let joined = clique.chain(world.joined.iter().copied()).map(|ms| ms - started).collect();
     Ok(Replay {
@@ -102,42 +101,27 @@ impl World {
         estimate::admit(model, params, conditions, 1)?;
         memory::require(estimate::bytes(params))?;
         let rules = Rules::new(model, params, &checked, conditions, progress)?;
-        let mut world = Self::clique(
-            *params,
-            rules,
-            Transport::new(
-                conditions,
-                Rng::new(params.seed, &format!("{} by messages", model.id())),
-            ),
-        );
+        let rng = Rng::new(params.seed, &format!("{} by messages", model.id()));
+        let network = Network::new(conditions.latency, conditions.loss, rng);
+        let mut world = Self::clique(*params, rules, network);
         world.watched = watched;
         // With floods, a join costs as much as there are peers.
         let power = if estimate::is_linear(model) { 1 } else { 2 };
-        let done =
-            |started: u32| (f64::from(started) / f64::from(params.joins().max(1))).powi(power);
-        let (mut events, mut reported, mut room) = (0u64, 0.0, 0);
-        loop {
-            match world.transport.queue.pop() {
-                Some(Event::Peer { round, to, from, message }) => {
-                    world.deliver_to_peer(round, to, from, message)
-                }
-                Some(Event::Joiner { round, from, message }) => {
-                    world.deliver_to_joiner(round, from, message)
-                }
-                None if world.started == params.joins() => break,
-                None | Some(Event::Arrival) => world.start_join(conditions.rate),
-            }
-            events += 1;
-            if events.is_multiple_of(STRIDE) {
-                progress.advance(
-                    done(world.started) - std::mem::replace(&mut reported, done(world.started)),
-                )?;
-                estimate::check_sent(events)?;
+        let mut deliveries = 0u64;
+        let mut reported = 0.0;
+        let mut bytes_checked = 0;
+        while world.step(conditions.rate) {
+            deliveries += 1;
+            if deliveries.is_multiple_of(STRIDE) {
+                let done = (f64::from(world.started) / f64::from(params.joins())).powi(power);
+                progress.advance(done - reported)?;
+                reported = done;
+                estimate::check_sent(deliveries)?;
                 // Joins that overlap hold memory that no estimate foresees.
-                let held = world.rounds.bytes() + EVENT_BYTES * world.transport.queue.len() as u64;
-                if held > room {
+                let held = world.rounds.bytes() + world.transport.network.bytes();
+                if held > bytes_checked {
                     memory::require(held)?;
-                    room = held + held / 4;
+                    bytes_checked = held + held / 4;
                 }
             }
         }
@@ -145,21 +129,41 @@ impl World {
         Ok(world)
     }
 
-    fn clique(params: Params, rules: Rules, mut transport: Transport) -> Self {
-        let (k, size) = (params.k, params.clique());
-        let (targets, mut links) =
-            (Vec::from_iter(clique_targets(k)), vec![Vec::new(); size as usize]);
+    /// Delivers the next message, or starts the next join if there is none. Says whether there was
+    /// anything left to do.
+    #[inline(always)]
+    fn step(&mut self, rate: Option<f64>) -> bool {
+        let Some(Delivery { to, from, message }) = self.transport.network.next_delivery() else {
+            if self.started == self.params.joins() {
+                return false;
+            }
+            self.start_join(rate);
+            return true;
+        };
+        match message {
+            Envelope::ToPeer { round, message } => self.deliver_to_peer(round, to, from, message),
+            Envelope::ToJoiner { round, message } => self.deliver_to_joiner(round, from, message),
+            Envelope::Arrival => self.start_join(rate),
+        }
+        true
+    }
+
+    fn clique(params: Params, rules: Rules, mut network: Network<Envelope>) -> Self {
+        let size = params.clique();
+        let targets: Vec<u32> = clique_targets(params.k).collect();
+        let mut links = vec![Vec::new(); size as usize];
         for (edge, &target) in (0..).zip(&targets) {
-            let delay = transport.clock.draw_delay(&mut transport.rng);
-            links[(edge / k) as usize].push(Link { peer: target, delay });
-            links[target as usize].push(Link { peer: edge / k, delay });
+            let dialler = edge / params.k;
+            let link = network.dial(target);
+            links[dialler as usize].push(link);
+            links[target as usize].push(Link { peer: dialler, ..link });
         }
         let mut peers = memory::large_vec(params.nodes as usize);
         peers.extend(links.into_iter().map(|links| Peer::new(links, size)));
         Self {
             params,
             rules,
-            transport,
+            transport: Transport { network, tape: Vec::new() },
             peers,
             targets,
             joining: BTreeMap::new(),
@@ -176,9 +180,8 @@ impl World {
     #[inline(always)]
     fn deliver_to_peer(&mut self, round: u32, to: u32, from: Link, message: ToPeer) {
         let Round { request, memories, account, .. } = &mut self.rounds[round];
-        let memory = memory_of(to, request, memories);
         let port = &mut self.transport.port(to, round, account);
-        self.peers[to as usize].receive(message, from, request, memory, &self.rules, port);
+        self.peers[to as usize].receive(message, from, request, memories, &self.rules, port);
         self.rounds.release(round);
     }
 
@@ -195,16 +198,21 @@ impl World {
     }
 
     fn start_join(&mut self, rate: Option<f64>) {
-        let (join, Transport { queue, rng, clock, .. }) = (self.started, &mut self.transport);
+        let join = self.started;
         self.started += 1;
-        if let Some(rate) = rate.filter(|_| self.started < self.params.joins()) {
-            queue.push(
-                clock.ticks(1000.0 * rng.exponential() / rate).round() as Tick,
-                Event::Arrival,
+        let network = &mut self.transport.network;
+        if let Some(rate) = rate
+            && self.started < self.params.joins()
+        {
+            let pause_ms = 1000.0 * network.rng.exponential() / rate;
+            network.set_timer(
+                JOINER,
+                network.clock.ticks(pause_ms).round() as Tick,
+                Envelope::Arrival,
             );
         }
-        self.joining
-            .insert(join, Joining { joiner: Joiner::default(), round: 0, started: queue.now() });
+        let joining = Joining { joiner: Joiner::default(), round: 0, started: network.now() };
+        self.joining.insert(join, joining);
         let next = self.start_round(join);
         self.advance_join(join, next);
     }
@@ -219,10 +227,11 @@ impl World {
             return;
         }
         let Joining { joiner, round, started } = self.joining.remove(&join).expect("it is joining");
-        let (id, clock, now) =
-            (self.peers.len() as u32, self.transport.clock, self.transport.queue.now());
+        let id = self.peers.len() as u32;
+        let clock = self.transport.network.clock;
+        let now = self.transport.network.now();
         if self.watched == Some(join) {
-            let joiner = Some(id).filter(|_| next == Next::Join);
+            let joiner = (next == Next::Join).then_some(id);
             self.watched_end = Ending { started: clock.ms(started), ended: clock.ms(now), joiner };
         }
         if next == Next::Join {
@@ -230,24 +239,27 @@ impl World {
                 joiner.join(&mut self.transport.port(id, round, &mut self.rounds[round].account));
             self.targets.extend(links.iter().map(|link| link.peer));
             self.peers.push(Peer::new(links, count));
-            self.joined.extend(self.watched.map(|_| clock.ms(now)));
-            self.late_times.extend(
-                (join >= self.rounds.first_late).then(|| clock.ms(now.saturating_sub(started))),
-            );
+            if self.watched.is_some() {
+                self.joined.push(clock.ms(now));
+            }
+            if join >= self.rounds.first_late {
+                self.late_times.push(clock.ms(now.saturating_sub(started)));
+            }
         }
     }
 
     fn start_round(&mut self, join: u32) -> Next {
         let Self { rules, transport, peers, rounds, .. } = self;
         let joining = self.joining.get_mut(&join).expect("it is joining");
-        let mut request = joining.joiner.request(peers.len() as u32, rules, &mut transport.rng);
+        let mut request =
+            joining.joiner.request(peers.len() as u32, rules, &mut transport.network.rng);
         if request.ask == Ask::Addresses {
-            sample_addresses(peers, rules.m, &mut request, &mut transport.rng);
+            sample_addresses(peers, rules.m, &mut request, &mut transport.network.rng);
         }
         let recorded_as = (self.watched == Some(join)).then(|| joining.joiner.rounds());
         let index = rounds.open(join, request, recorded_as);
         joining.round = index;
-        let entry = transport.rng.below(peers.len() as u32);
+        let entry = transport.network.rng.below(peers.len() as u32);
         let Round { request, account, .. } = &mut rounds[index];
         let next = joining.joiner.start(
             entry,

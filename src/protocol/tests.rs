@@ -50,7 +50,7 @@ fn with_a_fixed_time_out_a_smaller_overlay_is_a_prefix_of_a_larger_one() {
     for &model in Model::ALL {
         let [small, large] = [100, 300].map(|nodes| {
             let overlay = run(model, &Params { nodes, ..Params::default() }, &conditions).overlay;
-            Vec::from_iter(overlay.edges())
+            overlay.edges().collect::<Vec<_>>()
         });
         assert!(large.starts_with(&small), "{model}");
     }

@@ -14,13 +14,26 @@ pub const WHEEL: usize = 1024;
 
 const NONE: u32 = u32::MAX;
 
+/// An event, and the index of the next slot in its list.
+#[derive(Clone, Copy)]
+struct Slot<T> {
+    event: T,
+    next: u32,
+}
+
+/// The indices of the slots at the two ends of one tick's list.
+#[derive(Clone, Copy)]
+struct List {
+    first: u32,
+    last: u32,
+}
+
 pub struct Queue<T> {
     now: Tick,
-    /// Each event with the index of the next in its list.
-    slots: Vec<(T, u32)>,
+    slots: Vec<Slot<T>>,
+    /// The first of the slots that are free, which form a list too.
     unused: u32,
-    /// The first and last index of each tick's list.
-    lists: Box<[(u32, u32); WHEEL]>,
+    lists: Box<[List; WHEEL]>,
     /// One bit for each list that is not empty.
     filled: [u64; WHEEL / 64],
     on_wheel: usize,
@@ -35,7 +48,7 @@ impl<T: Copy> Queue<T> {
             now: 0,
             slots: Vec::new(),
             unused: NONE,
-            lists: Box::new([(NONE, NONE); WHEEL]),
+            lists: Box::new([List { first: NONE, last: NONE }; WHEEL]),
             filled: [0; _],
             on_wheel: 0,
             later: BTreeMap::new(),
@@ -56,22 +69,23 @@ impl<T: Copy> Queue<T> {
         if delay >= WHEEL as Tick {
             return self.push_later(delay, event);
         }
-        let index = match self.unused {
-            NONE => {
-                self.slots.push((event, NONE));
-                self.slots.len() as u32 - 1
-            }
-            index => {
-                self.unused = std::mem::replace(&mut self.slots[index as usize], (event, NONE)).1;
-                index
-            }
-        };
-        let at = self.now.wrapping_add(delay) as usize % WHEEL;
-        match self.lists[at] {
-            (NONE, _) => self.lists[at].0 = index,
-            (_, last) => self.slots[last as usize].1 = index,
+        let slot = Slot { event, next: NONE };
+        let mut index = self.unused;
+        if index == NONE {
+            index = self.slots.len() as u32;
+            self.slots.push(slot);
+        } else {
+            self.unused = self.slots[index as usize].next;
+            self.slots[index as usize] = slot;
         }
-        self.lists[at].1 = index;
+        let at = self.now.wrapping_add(delay) as usize % WHEEL;
+        let list = &mut self.lists[at];
+        if list.first == NONE {
+            list.first = index;
+        } else {
+            self.slots[list.last as usize].next = index;
+        }
+        list.last = index;
         self.filled[at / 64] |= 1 << (at % 64);
         self.on_wheel += 1;
     }
@@ -85,17 +99,17 @@ impl<T: Copy> Queue<T> {
     /// The next event. The time moves on to it.
     #[inline]
     pub fn pop(&mut self) -> Option<T> {
-        if self.lists[self.now as usize % WHEEL].0 == NONE {
+        if self.lists[self.now as usize % WHEEL].first == NONE {
             self.advance()?;
         }
         let at = self.now as usize % WHEEL;
-        let index = self.lists[at].0;
-        let (event, next) = self.slots[index as usize];
-        self.lists[at].0 = next;
+        let index = self.lists[at].first;
+        let Slot { event, next } = self.slots[index as usize];
+        self.lists[at].first = next;
         prefetch(&self.slots, next as usize);
-        prefetch(&self.slots, self.lists[(at + 1) % WHEEL].0 as usize);
+        prefetch(&self.slots, self.lists[(at + 1) % WHEEL].first as usize);
         self.filled[at / 64] &= !(u64::from(next == NONE) << (at % 64));
-        self.slots[index as usize].1 = std::mem::replace(&mut self.unused, index);
+        self.slots[index as usize].next = std::mem::replace(&mut self.unused, index);
         self.on_wheel -= 1;
         Some(event)
     }
@@ -103,7 +117,8 @@ impl<T: Copy> Queue<T> {
     /// Moves to the next tick that has an event, and brings the timers within reach onto the wheel.
     fn advance(&mut self) -> Option<()> {
         self.now = if self.on_wheel == 0 {
-            self.later.first_key_value()?.0.0
+            let (&(time, _), _) = self.later.first_key_value()?;
+            time
         } else {
             let mut time = self.now;
             loop {
@@ -133,7 +148,8 @@ mod tests {
 
     #[test]
     fn it_gives_the_order_of_a_sorted_set() {
-        let (mut queue, mut sorted) = (Queue::new(), std::collections::BTreeSet::new());
+        let mut queue = Queue::new();
+        let mut sorted = std::collections::BTreeSet::new();
         let mut rng = Rng::new(1, "queue");
         for serial in 0..100_000 {
             if rng.below(2) == 0 {

@@ -4,13 +4,13 @@
 /// so that the places end up as if each in turn had taken the best of all candidates. Says whether
 /// the candidate got one.
 #[inline]
-pub fn seat<T: Copy>(
+pub fn keep_if_among_best<T: Copy>(
     places: &mut [T],
     is_empty: impl Fn(T) -> bool,
     mut candidate: T,
     rank: impl Fn(usize, T) -> Option<u32>,
 ) -> bool {
-    let mut is_seated = false;
+    let mut is_kept = false;
     for (place, holder) in places.iter_mut().enumerate() {
         let Some(own) = rank(place, candidate) else { continue };
         if is_empty(*holder) {
@@ -18,8 +18,9 @@ pub fn seat<T: Copy>(
             return true;
         }
         if rank(place, *holder).is_some_and(|held| own < held) {
-            (candidate, is_seated) = (std::mem::replace(holder, candidate), true);
+            std::mem::swap(holder, &mut candidate);
+            is_kept = true;
         }
     }
-    is_seated
+    is_kept
 }
