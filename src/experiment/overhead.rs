@@ -106,7 +106,7 @@ pub(super) fn count(
     let messages = |join: &Join| {
         let entry =
             Rng::new(random::derive(params.seed, join.joiner.into()), "entry").below(join.joiner);
-        join_messages(graph, params.m, model.replies(), join, entry, progress)
+        join_messages(graph, params.m, model.protocol(), join, entry, progress)
     };
     let expected_hops = model.expected_hops(params);
     let cost = |sample: &SampledJoins| {

@@ -3,7 +3,7 @@
 
 use super::Simulated;
 use crate::base::text::{count, percent};
-use crate::growth::Model;
+use crate::growth::{Model, Protocol};
 use crate::measure::Search;
 
 /// The searches that are held against the ideal. RW follows NF too closely to add anything.
@@ -14,26 +14,26 @@ const SAME_SIZE: f64 = 0.99;
 
 /// How a model's joiner finds its peers. It claims no result.
 pub fn mechanism(model: Model) -> &'static str {
-    match model {
-        Model::Sra => {
+    match model.protocol() {
+        Protocol::DrawnDegrees => {
             "The joiner links to the first peer of each wanted degree that answers, where the ideal takes any peer of that degree."
         }
-        Model::Sda | Model::SdaTight => {
+        Protocol::ListedDegrees(_) => {
             "The joiner links to the first peers that answer. Each peer counts the requests that it sees, to keep its place in the list."
         }
-        Model::Ba => {
+        Protocol::AllDegrees => {
             "Every peer sends its degree, and the joiner waits for a time-out before it draws."
         }
-        Model::Gaian => {
+        Protocol::FirstAnswers => {
             "A peer waits before it answers, the shorter the more links it has. The first answers to arrive win."
         }
-        Model::Hapa => {
+        Protocol::AttemptWalk => {
             "The joiner walks until enough peers accept. It is told the true size of the network."
         }
-        Model::Kernel => {
+        Protocol::WeightedWalk => {
             "The joiner walks instead of flooding, and a peer accepts it with a chance that depends on its degree."
         }
-        Model::Random => {
+        Protocol::PeerSampling => {
             "It needs a peer sampling service, whose messages are not counted. It ignores γ."
         }
     }

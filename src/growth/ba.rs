@@ -4,8 +4,9 @@
 //! d·n_d, then a uniform peer of it. The scan for d starts among the common low degrees, so its
 //! expected length is O(k log m).
 
+use super::Protocol;
 use super::engine::Engine;
-use super::rule::{Choice, Draw, Origin, Reason, Replies, Rule, Spec};
+use super::rule::{Choice, Draw, Origin, Reason, Rule, Spec};
 use crate::base::{random::Rng, text};
 use crate::graph::{Census, EdgeBuilder};
 
@@ -17,7 +18,7 @@ pub(super) const SPEC: Spec = Spec {
     knowledge: "degrees of all nodes",
     uses_gamma: false,
     origin: Origin::Paper,
-    replies: Replies::Everyone,
+    protocol: Protocol::AllDegrees,
     expected_hops: None,
     extra_bytes: |_| 0,
     start: |checked| Ok(Engine::start(&SPEC, checked.growable()?, Ba { ticket: 0 })),

@@ -6,8 +6,9 @@
 //! higher rates and each kept with probability (1 − D·t) / (1 − d·t), give the answers in order
 //! with exactly the right law, at the cost of BA.
 
+use super::Protocol;
 use super::engine::Engine;
-use super::rule::{Choice, Origin, Reason, Replies, Rule, Spec};
+use super::rule::{Choice, Origin, Reason, Rule, Spec};
 use crate::base::{random::Rng, text::decimal};
 use crate::graph::{Census, EdgeBuilder};
 
@@ -19,7 +20,7 @@ pub(super) const SPEC: Spec = Spec {
     knowledge: "none",
     uses_gamma: false,
     origin: Origin::Paper,
-    replies: Replies::FirstK,
+    protocol: Protocol::FirstAnswers,
     expected_hops: None,
     extra_bytes: |_| 0,
     start: |checked| Ok(Engine::start(&SPEC, checked.growable()?, Gaian::default())),

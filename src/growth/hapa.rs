@@ -10,8 +10,9 @@
 //!   stands on a peer in proportion to degree, so the link goes to a free peer in proportion to
 //!   degree², after a geometric number of further hops. This step is an approximation.
 
+use super::Protocol;
 use super::engine::Engine;
-use super::rule::{Choice, Origin, Reason, Replies, Rule, Spec};
+use super::rule::{Choice, Origin, Reason, Rule, Spec};
 use crate::base::{random::Rng, text};
 use crate::graph::{Census, EdgeBuilder, Links};
 
@@ -23,7 +24,7 @@ pub(super) const SPEC: Spec = Spec {
     knowledge: "total node count",
     uses_gamma: false,
     origin: Origin::Paper,
-    replies: Replies::Nobody,
+    protocol: Protocol::AttemptWalk,
     expected_hops: None,
     extra_bytes: |params| Links::bytes(params.k, params.nodes),
     start: |checked| {

@@ -8,9 +8,10 @@
 //! is nearly the same for all, so SRA's draw, kept with a chance in proportion to it, gives the degree
 //! in constant time. Until then a link costs a scan of the occupied degrees.
 
+use super::Protocol;
 use super::engine::Engine;
 use super::random::any_free;
-use super::rule::{Choice, Draw, Origin, Reason, Replies, Rule, Spec};
+use super::rule::{Choice, Draw, Origin, Reason, Rule, Spec};
 use super::sra::Sra;
 use crate::base::{random::Rng, text};
 use crate::graph::{Census, EdgeBuilder};
@@ -24,7 +25,7 @@ pub(super) const SPEC: Spec = Spec {
     knowledge: "none",
     uses_gamma: true,
     origin: Origin::Elsewhere,
-    replies: Replies::Nobody,
+    protocol: Protocol::WeightedWalk,
     expected_hops: Some(Target::kernel_hops),
     extra_bytes: |params| 16 * u64::from(params.m),
     start: |checked| {

@@ -10,6 +10,7 @@ mod kernel;
 mod literal;
 mod model;
 mod peer;
+mod protocol;
 mod random;
 mod rule;
 mod sda;
@@ -23,8 +24,9 @@ pub mod tests;
 pub use engine::{Growth, Join, Link};
 pub use model::Model;
 pub use peer::{DegreeTarget, TargetError};
+pub use protocol::{DegreeList, Protocol};
+pub use rule::Draw;
 #[cfg(test)]
 pub use rule::Reason;
-pub use rule::{Draw, Replies};
 pub use sda::{SdaList, degree_list};
 pub use sda_tight::tight_list;

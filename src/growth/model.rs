@@ -4,7 +4,7 @@ use std::{fmt, str::FromStr};
 
 use serde::{Serialize, Serializer};
 
-use super::{Growth, Replies, rule::Origin, rule::Spec};
+use super::{Growth, Protocol, rule::Origin, rule::Spec};
 use crate::base::{Error, Progress, Result, memory, text::quoted};
 use crate::graph::{EdgeBuilder, Overlay};
 use crate::theory::{Feasibility, Params};
@@ -135,8 +135,8 @@ impl Model {
         Some(self.spec().expected_hops?(&params.check().ok()?.target().ok()?))
     }
 
-    pub(crate) fn replies(self) -> Replies {
-        self.spec().replies
+    pub(crate) fn protocol(self) -> Protocol {
+        self.spec().protocol
     }
 }
 

@@ -1,8 +1,9 @@
 //! Random: a uniform free peer. It is the baseline that the paper lacks, as many deployed overlays
 //! dial random peers up to a cap. The degrees fall off exponentially, so a link takes O(k) time.
 
+use super::Protocol;
 use super::engine::Engine;
-use super::rule::{Choice, Origin, Reason, Replies, Rule, Spec};
+use super::rule::{Choice, Origin, Reason, Rule, Spec};
 use crate::base::{random::Rng, text};
 use crate::graph::{Census, EdgeBuilder};
 
@@ -14,7 +15,7 @@ pub(super) const SPEC: Spec = Spec {
     knowledge: "a sample of peers",
     uses_gamma: false,
     origin: Origin::Elsewhere,
-    replies: Replies::Nobody,
+    protocol: Protocol::PeerSampling,
     expected_hops: None,
     extra_bytes: |_| 0,
     start: |checked| Ok(Engine::start(&SPEC, checked.growable()?, Random)),

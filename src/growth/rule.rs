@@ -1,6 +1,7 @@
 //! What a growth model must provide.
 
 use super::Growth;
+use super::Protocol;
 use crate::base::{Result, random::Rng};
 use crate::graph::{Census, EdgeBuilder};
 use crate::theory::{Feasibility, Params, Target};
@@ -19,7 +20,7 @@ pub(super) struct Spec {
     pub knowledge: &'static str,
     pub uses_gamma: bool,
     pub origin: Origin,
-    pub replies: Replies,
+    pub protocol: Protocol,
     /// The hops of a join, if its protocol walks and ideal growth does not.
     pub expected_hops: Option<fn(&Target) -> f64>,
     /// The bytes it needs beyond those of the overlay.
@@ -32,19 +33,6 @@ pub(super) enum Origin {
     Paper,
     Ours,
     Elsewhere,
-}
-
-/// Who answers a joiner's announcement, which decides what a join costs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Replies {
-    /// There is no announcement.
-    Nobody,
-    /// Every peer, and every reply travels all the way.
-    Everyone,
-    /// Every peer below the cutoff, and each peer passes on at most k replies.
-    FirstK,
-    /// The peers of a wanted degree, and each peer passes on as many as are wanted.
-    Wanted,
 }
 
 /// How a model picks the joiner's next peer.

@@ -8,7 +8,8 @@
 use std::{fmt, ops::Range};
 
 use super::engine::Engine;
-use super::rule::{Choice, Origin, Reason, Replies, Rule, Spec};
+use super::rule::{Choice, Origin, Reason, Rule, Spec};
+use super::{DegreeList, Protocol};
 use crate::base::{Progress, Result, random::Rng, text::signed};
 use crate::graph::{Census, EdgeBuilder};
 use crate::theory::{Distribution, Limit, Target};
@@ -21,7 +22,7 @@ pub(super) const SPEC: Spec = Spec {
     knowledge: "total node count",
     uses_gamma: true,
     origin: Origin::Paper,
-    replies: Replies::Wanted,
+    protocol: Protocol::ListedDegrees(DegreeList::Sda),
     expected_hops: None,
     extra_bytes: |_| 0,
     start: |checked| Ok(Engine::start(&SPEC, checked.growable()?, Sda::new(&checked.target()?))),

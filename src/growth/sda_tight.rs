@@ -6,8 +6,9 @@
 //! tails cannot. A link takes time in proportion to the number of occupied degrees.
 
 use super::engine::Engine;
-use super::rule::{Choice, Origin, Reason, Replies, Rule, Spec};
+use super::rule::{Choice, Origin, Reason, Rule, Spec};
 use super::sda::{TIE, arrived};
+use super::{DegreeList, Protocol};
 use crate::base::{Progress, Result, random::Rng};
 use crate::graph::{Census, EdgeBuilder};
 use crate::theory::{Distribution, Target};
@@ -20,7 +21,7 @@ pub(super) const SPEC: Spec = Spec {
     knowledge: "total node count",
     uses_gamma: true,
     origin: Origin::Ours,
-    replies: Replies::Wanted,
+    protocol: Protocol::ListedDegrees(DegreeList::SdaTight),
     expected_hops: None,
     extra_bytes: |_| 0,
     start: |checked| {

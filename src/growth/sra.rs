@@ -5,8 +5,9 @@
 //! that the other way. Drawing again instead would bias the exponent. A link takes constant time,
 //! or O(log m) in the far tail.
 
+use super::Protocol;
 use super::engine::Engine;
-use super::rule::{Choice, Draw, Origin, Reason, Replies, Rule, Spec};
+use super::rule::{Choice, Draw, Origin, Reason, Rule, Spec};
 use crate::base::random::Rng;
 use crate::graph::{Census, EdgeBuilder};
 use crate::theory::Distribution;
@@ -19,7 +20,7 @@ pub(super) const SPEC: Spec = Spec {
     knowledge: "none",
     uses_gamma: true,
     origin: Origin::Paper,
-    replies: Replies::Wanted,
+    protocol: Protocol::DrawnDegrees,
     expected_hops: None,
     extra_bytes: |_| 0,
     start: |checked| {

@@ -2,7 +2,7 @@
 
 use crate::base::{Progress, Result};
 use crate::graph::Graph;
-use crate::growth::{Join, Replies};
+use crate::growth::{Join, Protocol};
 
 /// What one announcement and the answers to it cost.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,18 +27,18 @@ impl JoinMessages {
 pub fn join_messages(
     graph: &Graph,
     cutoff: u32,
-    who: Replies,
+    protocol: Protocol,
     join: &Join,
     entry: u32,
     progress: &Progress,
 ) -> Result<JoinMessages> {
-    if who == Replies::Nobody {
+    if !protocol.floods() {
         return Ok(JoinMessages::default());
     }
     let tree = Tree::flood(graph, join.joiner, entry, progress)?;
-    let replies = match who {
-        Replies::FirstK => tree.replies(join.links.len() as u32, |degree| degree < cutoff),
-        Replies::Wanted => {
+    let replies = match protocol {
+        Protocol::FirstAnswers => tree.replies(join.links.len() as u32, |degree| degree < cutoff),
+        Protocol::DrawnDegrees | Protocol::ListedDegrees(_) => {
             let fallbacks = join.links.iter().filter(|link| link.degree != link.asked);
             tree.wanted(join.links.iter().map(|link| link.asked).collect())
                 + tree.wanted(fallbacks.map(|link| link.degree).collect())
@@ -113,7 +113,7 @@ mod tests {
     ///         ├─ 4       peer 6, linked to 0 and 3, has not joined yet
     ///         └─ 5
     /// ```
-    fn count(who: Replies, cutoff: u32, links: &[(u32, u32)]) -> (u64, u64) {
+    fn count(protocol: Protocol, cutoff: u32, links: &[(u32, u32)]) -> (u64, u64) {
         let graph = Graph::of(7, &[(1, 0), (2, 1), (3, 2), (4, 2), (5, 2), (5, 4), (6, 0), (6, 3)]);
         let link = |&(asked, degree)| Link {
             peer: 0,
@@ -122,28 +122,29 @@ mod tests {
             reason: Reason { text: String::new(), draw: None },
         };
         let join = Join { joiner: 6, links: links.iter().map(link).collect() };
-        let messages = join_messages(&graph, cutoff, who, &join, 0, &Progress::default()).unwrap();
+        let messages =
+            join_messages(&graph, cutoff, protocol, &join, 0, &Progress::default()).unwrap();
         (messages.flood, messages.replies)
     }
 
     #[test]
     fn ba_replies_travel_their_whole_depth() {
-        assert_eq!(count(Replies::Everyone, 9, &[(1, 1)]), (7, 1 + 2 + 3 * 3));
+        assert_eq!(count(Protocol::AllDegrees, 9, &[(1, 1)]), (7, 1 + 2 + 3 * 3));
     }
 
     #[test]
     fn gaian_peers_pass_on_at_most_k() {
-        assert_eq!(count(Replies::FirstK, 9, &[(1, 1), (1, 1)]).1, 3 + 2 + 2);
+        assert_eq!(count(Protocol::FirstAnswers, 9, &[(1, 1), (1, 1)]).1, 3 + 2 + 2);
         // With a cutoff of 2 only peer 3 answers.
-        assert_eq!(count(Replies::FirstK, 2, &[(1, 1), (1, 1)]).1, 3);
+        assert_eq!(count(Protocol::FirstAnswers, 2, &[(1, 1), (1, 1)]).1, 3);
     }
 
     #[test]
     fn only_wanted_degrees_reply() {
-        assert_eq!(count(Replies::Wanted, 9, &[(2, 2), (4, 4)]).1, (2 + 1 + 1) + 2);
-        assert_eq!(count(Replies::Wanted, 9, &[(2, 2), (2, 2)]).1, 2 + 2 + 2);
+        assert_eq!(count(Protocol::DrawnDegrees, 9, &[(2, 2), (4, 4)]).1, (2 + 1 + 1) + 2);
+        assert_eq!(count(Protocol::DrawnDegrees, 9, &[(2, 2), (2, 2)]).1, 2 + 2 + 2);
         // Nobody answers for degree 7, and then peer 2 answers the fallback to 4.
-        assert_eq!(count(Replies::Wanted, 9, &[(1, 1), (7, 4)]).1, 3 + 2);
-        assert_eq!(count(Replies::Nobody, 9, &[(2, 2)]), (0, 0));
+        assert_eq!(count(Protocol::DrawnDegrees, 9, &[(1, 1), (7, 4)]).1, 3 + 2);
+        assert_eq!(count(Protocol::AttemptWalk, 9, &[(2, 2)]), (0, 0));
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Conditions;
 use crate::base::{Error, Result, text};
-use crate::growth::Model;
+use crate::growth::{Model, Protocol};
 use crate::theory::Params;
 
 /// The most messages that the runs of one simulation may send. That is a few minutes' work.
@@ -10,7 +10,7 @@ pub const MOST_MESSAGES: f64 = 5e9;
 
 /// Whether a join costs the same at any size.
 pub(super) fn is_linear(model: Model) -> bool {
-    matches!(model, Model::Kernel | Model::Random)
+    matches!(model.protocol(), Protocol::WeightedWalk | Protocol::PeerSampling)
 }
 
 /// The memory of one run whose joins do not overlap.
@@ -26,18 +26,25 @@ pub fn expected_messages(model: Model, params: &Params, conditions: &Conditions)
 
 /// About how many messages one run with so many peers sends. `hops` are those of Kernel's walk.
 fn messages(model: Model, params: &Params, hops: f64, conditions: &Conditions, nodes: u32) -> f64 {
-    let (k, joins) = (f64::from(params.k), f64::from(nodes.saturating_sub(params.clique())));
-    let peers = f64::from(nodes + params.clique()) / 2.0;
-    let (flood, again) = ((2.0 * k - 1.0) * peers, 1.0 / (1.0 - conditions.loss));
-    joins
-        * match model {
-            Model::Sra | Model::Sda | Model::SdaTight | Model::Gaian => flood + peers,
-            Model::Ba => flood + peers * libm::log2(peers) / 2.0,
-            // Under a low cutoff, most of the peers that it tries are full.
-            Model::Hapa => k * peers * again * (1.0 + (4.0 * k / f64::from(params.m)).powi(3)),
-            Model::Kernel => hops * again,
-            Model::Random => k,
+    let k = f64::from(params.k);
+    let joins = f64::from(nodes.saturating_sub(params.clique()));
+    let mean_peers = f64::from(nodes + params.clique()) / 2.0;
+    let flood = (2.0 * k - 1.0) * mean_peers;
+    let tries_per_hop = 1.0 / (1.0 - conditions.loss);
+    let per_join = match model.protocol() {
+        Protocol::DrawnDegrees | Protocol::ListedDegrees(_) | Protocol::FirstAnswers => {
+            flood + mean_peers
         }
+        Protocol::AllDegrees => flood + mean_peers * libm::log2(mean_peers) / 2.0,
+        Protocol::AttemptWalk => {
+            // Under a low cutoff, most of the peers that it tries are full.
+            let crowding = 1.0 + (4.0 * k / f64::from(params.m)).powi(3);
+            k * mean_peers * tries_per_hop * crowding
+        }
+        Protocol::WeightedWalk => hops * tries_per_hop,
+        Protocol::PeerSampling => k,
+    };
+    joins * per_join
 }
 
 /// Retries cannot be foreseen, so a run is also stopped once it has sent twice the limit.
@@ -65,9 +72,9 @@ pub fn admit(model: Model, params: &Params, conditions: &Conditions, runs: u32) 
         .filter_map(|nodes| u32::try_from(nodes).ok())
         .filter(|&nodes| params.clique() < nodes && nodes < params.nodes);
     let smaller = sizes.find(|&nodes| total(nodes) <= MOST_MESSAGES);
-    let remedy = match (smaller, model) {
+    let remedy = match (smaller, model.protocol()) {
         (Some(nodes), _) => format!("n = {} would do", text::count(nodes)),
-        (None, Model::Kernel) => "lower m, γ or the loss, which lengthen its walk".into(),
+        (None, Protocol::WeightedWalk) => "lower m, γ or the loss, which lengthen its walk".into(),
         (None, _) => "lower k, the runs or the loss".into(),
     };
     Err(Error::invalid(format!(

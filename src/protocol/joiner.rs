@@ -3,11 +3,12 @@
 //! while it looks for the others would starve its rivals.
 
 use super::best_offers::keep_if_among_best;
-use super::message::{Ask, Offer, Request, ToJoiner, ToPeer};
+use super::message::{Offer, Request, ToJoiner, ToPeer, Wanted};
 use super::network::Link;
 use super::port::Port;
-use super::rules::{Method, Rules};
+use super::rules::Rules;
 use crate::base::random::Rng;
+use crate::growth::Protocol;
 
 /// It gives up after so many rounds in a row that bring nobody, or so many refused handshakes.
 const TRIES: u32 = 8;
@@ -57,40 +58,39 @@ impl Joiner {
         self.rounds
     }
 
-    /// The request of its next round. Only HAPA reads `peers`, the true size, as in the paper.
+    /// The request of its next round.
     pub fn request(&mut self, peers: u32, rules: &Rules, rng: &mut Rng) -> Request {
         let is_first = self.rounds == 0;
         let needed = rules.k as usize - self.chosen.len();
-        let ask = match (&rules.method, &rules.target) {
-            (Method::Degrees, Some(target)) if is_first => {
+        let wanted = match (rules.protocol, &rules.target) {
+            (Protocol::DrawnDegrees, Some(target)) if is_first => {
                 let mut draw = || target.degree_for_draw(rng.unit()).expect("a draw is below 1");
                 self.wanted = (0..needed).map(|_| draw()).collect();
-                Ask::Degrees(self.wanted.clone())
+                Wanted::Exactly(self.wanted.clone())
             }
-            (Method::Listed(_), _) if is_first => Ask::Listed,
-            (Method::Listed(_), _) if self.count.is_none() => Ask::ListedAgain,
-            (Method::Degrees | Method::Listed(_), _) => Ask::Nearest(self.wanted.clone()),
-            (Method::Everyone, _) => Ask::Everyone,
-            (Method::Soonest(_), _) => Ask::Soonest,
-            (Method::Attempts, _) => Ask::Attempts { peers },
-            (Method::Weighted(_), _) => Ask::Weighted,
-            (Method::Addresses, _) => Ask::Addresses,
+            (Protocol::ListedDegrees(_), _) if is_first => Wanted::Listed,
+            (Protocol::ListedDegrees(_), _) if self.count.is_none() => Wanted::ListedAgain,
+            (Protocol::DrawnDegrees | Protocol::ListedDegrees(_), _) => {
+                Wanted::Nearest(self.wanted.clone())
+            }
+            _ => Wanted::Any,
         };
-        self.offers = if ask == Ask::Everyone { Vec::new() } else { vec![None; needed] };
+        self.offers =
+            if rules.protocol == Protocol::AllDegrees { Vec::new() } else { vec![None; needed] };
         self.is_listening = true;
         self.rounds += 1;
         self.fruitless += 1;
         let except = self.chosen.iter().map(|chosen| chosen.peer).collect();
-        Request { ask, needed, except, found: Vec::new(), hops: 0 }
+        Request { wanted, peers, needed, except, found: Vec::new(), hops: 0 }
     }
 
     /// Sends the request to its entry peer, or dials the addresses that it was given.
     pub fn start(&mut self, entry: u32, request: &Request, rules: &Rules, port: &mut Port) -> Next {
-        if request.ask == Ask::Addresses {
+        if rules.protocol == Protocol::PeerSampling {
             return self.choose(request, rules, port);
         }
         let link = port.dial(entry);
-        if request.ask.is_flooded() {
+        if rules.protocol.floods() {
             port.send_reliably(link, ToPeer::Request);
             port.wake_joiner(rules.timeout, ToJoiner::TimeOut);
         } else {
@@ -138,17 +138,17 @@ impl Joiner {
 
     /// Takes note of an offer, and says whether no better ones can come.
     fn hear(&mut self, offer: Offer, request: &Request, rules: &Rules) -> bool {
-        if request.ask == Ask::Everyone {
+        if rules.protocol == Protocol::AllDegrees {
             self.offers.push(Some(offer));
             return false;
         }
-        if matches!(rules.method, Method::Listed(_)) && self.count.is_none() {
+        if matches!(rules.protocol, Protocol::ListedDegrees(_)) && self.count.is_none() {
             self.count = Some(offer.count);
             self.wanted = rules.listed(offer.count).to_vec();
         }
         let count = self.count.unwrap_or(0);
         let rank = |place, offer: Option<Offer>| {
-            rules.rank(&request.ask, place, Offer { count, ..offer? })
+            rules.rank(&request.wanted, place, Offer { count, ..offer? })
         };
         keep_if_among_best(&mut self.offers, |held| held.is_none(), Some(offer), rank);
         self.offers.iter().enumerate().all(|(place, &held)| rank(place, held) == Some(0))
@@ -157,7 +157,7 @@ impl Joiner {
     /// Takes the best that it has heard, and asks for places if that makes k.
     fn choose(&mut self, request: &Request, rules: &Rules, port: &mut Port) -> Next {
         self.is_listening = false;
-        if request.ask == Ask::Everyone {
+        if rules.protocol == Protocol::AllDegrees {
             self.chosen.extend(by_degree(&self.offers, request, rules, port.rng()));
         } else {
             let wanted = std::mem::take(&mut self.wanted);

@@ -57,7 +57,9 @@ pub enum ToJoiner {
 /// What one round of a join asks for. Every message of the round carries it.
 #[derive(Clone, Debug)]
 pub struct Request {
-    pub ask: Ask,
+    pub wanted: Wanted,
+    /// The true number of peers, which only HAPA's walk reads, as in the paper.
+    pub peers: u32,
     /// How many links are still to be made.
     pub needed: usize,
     /// The peers that the joiner has already.
@@ -68,30 +70,17 @@ pub struct Request {
     pub hops: u64,
 }
 
+/// The degrees that a request asks for.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Ask {
-    /// SRA: peers of exactly these degrees.
-    Degrees(Vec<u32>),
-    /// The fallback: peers of these degrees, or else of the nearest.
+pub enum Wanted {
+    /// Any degree will do.
+    Any,
+    /// Exactly these, one for each link.
+    Exactly(Vec<u32>),
+    /// These, or else their fallbacks.
     Nearest(Vec<u32>),
-    /// SDA: peers of the degrees on the list for their own count.
+    /// Those on the list for the answering peer's own count of the peers.
     Listed,
-    /// The same, without counting again, and with fallbacks.
+    /// The same, without counting the joiner again, and with fallbacks.
     ListedAgain,
-    /// BA: everyone's degree.
-    Everyone,
-    /// Gaian: anyone, after a wait.
-    Soonest,
-    /// HAPA's walk, among so many peers.
-    Attempts { peers: u32 },
-    /// Kernel's walk.
-    Weighted,
-    /// Random: addresses from the sampling service.
-    Addresses,
-}
-
-impl Ask {
-    pub fn is_flooded(&self) -> bool {
-        !matches!(self, Self::Attempts { .. } | Self::Weighted | Self::Addresses)
-    }
 }

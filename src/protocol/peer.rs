@@ -2,15 +2,19 @@
 
 use super::best_offers::keep_if_among_best;
 use super::flood_memory::{FloodMemories, FloodMemory};
-use super::message::{Ask, JOINER, Offer, Request, ToJoiner, ToPeer};
+use super::message::{JOINER, Offer, Request, ToJoiner, ToPeer, Wanted};
 use super::network::Link;
 use super::port::Port;
-use super::rules::{Method, Rules};
+use super::rules::Rules;
+use crate::growth::Protocol;
 
 /// Kernel's walk tests a peer at this hop of each link, and then at every third. Testing sooner or
 /// more often favours the peers near the last one.
 const FIRST_TEST: u64 = 12;
 const BETWEEN_TESTS: u64 = 3;
+
+/// HAPA's walk gives up on a link after this many hops for each end of a link in the overlay.
+const MOST_ATTEMPTS_PER_END: u64 = 100;
 
 pub struct Peer {
     links: Vec<Link>,
@@ -51,17 +55,15 @@ impl Peer {
                     return;
                 }
                 memory.set_parent(from);
-                self.count += u32::from(request.ask == Ask::Listed);
+                self.count += u32::from(request.wanted == Wanted::Listed);
                 for &link in self.links.iter().filter(|link| link.peer != from.peer) {
                     port.send_lossy(link, ToPeer::Request);
                 }
-                match rules.method {
-                    Method::Soonest(_) if self.degree() >= rules.m => {}
-                    Method::Soonest(longest) => {
-                        let wait = port.rng().unit() * longest / f64::from(self.degree());
-                        port.wake_peer(wait as u64);
-                    }
-                    _ => self.answer(request, &mut memory, rules, port),
+                if rules.protocol != Protocol::FirstAnswers {
+                    self.answer(request, &mut memory, rules, port);
+                } else if self.degree() < rules.m {
+                    let wait = port.rng().unit() * rules.longest_wait / f64::from(self.degree());
+                    port.wake_peer(wait as u64);
                 }
             }
             ToPeer::Waited => self.answer(request, &mut memories.of(port.own_id()), rules, port),
@@ -91,7 +93,7 @@ impl Peer {
 
     #[inline]
     fn answer(&self, request: &Request, memory: &mut FloodMemory, rules: &Rules, port: &mut Port) {
-        if request.ask == Ask::Everyone || self.is_free(request, rules, port) {
+        if rules.protocol == Protocol::AllDegrees || self.is_free(request, rules, port) {
             // The count has this joiner in it by now.
             let offer = Offer { peer: port.own_id(), degree: self.degree(), count: self.count - 1 };
             pass_on(offer, request, memory, rules, port);
@@ -102,18 +104,15 @@ impl Peer {
     fn host_walk(&self, from: Link, request: &mut Request, rules: &Rules, port: &mut Port) {
         let degree = self.degree();
         let hops = request.hops;
-        let (chance, most_hops) = match (&request.ask, &rules.method) {
-            (&Ask::Attempts { peers }, _) => {
-                let ends = 2 * u64::from(rules.k) * u64::from(peers);
-                (f64::from(degree) / ends as f64, 100 * ends)
-            }
-            (_, Method::Weighted(chances))
-                if hops >= FIRST_TEST && hops.is_multiple_of(BETWEEN_TESTS) =>
-            {
-                (chances[degree as usize], rules.most_hops)
-            }
-            _ => (0.0, rules.most_hops),
-        };
+        let mut chance = 0.0;
+        let mut most_hops = rules.most_hops;
+        if rules.protocol == Protocol::AttemptWalk {
+            let link_ends = 2 * u64::from(rules.k) * u64::from(request.peers);
+            chance = f64::from(degree) / link_ends as f64;
+            most_hops = MOST_ATTEMPTS_PER_END * link_ends;
+        } else if hops >= FIRST_TEST && hops.is_multiple_of(BETWEEN_TESTS) {
+            chance = rules.chances[degree as usize];
+        }
         if chance > 0.0 && port.rng().unit() < chance && self.is_free(request, rules, port) {
             request.found.push(port.own_id());
             request.hops = 0;
@@ -123,7 +122,7 @@ impl Peer {
             return port.send_to_joiner(link, ToJoiner::Walked);
         }
         // Kernel's walk turns back only at a dead end.
-        let may_turn_back = request.ask != Ask::Weighted || self.links.len() == 1;
+        let may_turn_back = rules.protocol != Protocol::WeightedWalk || self.links.len() == 1;
         let mut next = port.rng().pick(&self.links);
         while !may_turn_back && next.peer == from.peer {
             next = port.rng().pick(&self.links);
@@ -142,8 +141,8 @@ fn pass_on(
     rules: &Rules,
     port: &mut Port,
 ) {
-    let rank = |place, degree| rules.rank(&request.ask, place, Offer { degree, ..offer });
-    let is_wanted = request.ask == Ask::Everyone
+    let rank = |place, degree| rules.rank(&request.wanted, place, Offer { degree, ..offer });
+    let is_wanted = rules.protocol == Protocol::AllDegrees
         || keep_if_among_best(memory.passed_on, |degree| degree == 0, offer.degree, rank);
     if is_wanted && let Some(parent) = memory.parent() {
         if parent.peer == JOINER {

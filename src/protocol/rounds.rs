@@ -3,8 +3,9 @@
 use std::ops::{Index, IndexMut};
 
 use super::flood_memory::FloodMemories;
-use super::message::{Ask, Request};
+use super::message::Request;
 use super::port::{Account, MessageCounts};
+use crate::growth::Protocol;
 
 pub struct Round {
     /// The number of its join.
@@ -35,14 +36,20 @@ impl Rounds {
     }
 
     /// The new round holds one event of its own, to be released once the joiner has started it.
-    pub fn open(&mut self, join: u32, request: Request, recorded_as: Option<u32>) -> u32 {
+    pub fn open(
+        &mut self,
+        join: u32,
+        request: Request,
+        protocol: Protocol,
+        recorded_as: Option<u32>,
+    ) -> u32 {
         let account = Account { recorded_as, pending: 1, ..Account::default() };
         let spare = self.spare.pop();
         let mut memories = match spare {
             Some(index) => std::mem::take(&mut self[index].memories),
             None => FloodMemories::default(),
         };
-        memories.reset(if request.ask == Ask::Everyone { 0 } else { request.needed });
+        memories.reset(if protocol == Protocol::AllDegrees { 0 } else { request.needed });
         let round = Round { join, request, memories, account };
         if let Some(index) = spare {
             self[index] = round;

@@ -1,32 +1,27 @@
 //! What every peer is shipped with: tables that follow from the settings alone.
 
 use super::Conditions;
-use super::message::{Ask, Offer};
+use super::message::{Offer, Wanted};
 use super::network::{Clock, Tick};
 use crate::base::{Progress, Result};
-use crate::growth::{DegreeTarget, Model, degree_list, tight_list};
-use crate::theory::{Feasibility, Params};
+use crate::growth::{DegreeList, DegreeTarget, Model, Protocol, degree_list, tight_list};
+use crate::theory::{Distribution, Feasibility, Params, Target};
 
-/// How a model's joiner finds its peers. Each goes by the name of its first [`Ask`].
-pub enum Method {
-    /// It draws degrees, and floods a request for them.
-    Degrees,
-    /// It floods a request, and peers answer by this list: k degrees for each join.
-    Listed(Vec<u32>),
-    Everyone,
-    /// Peers wait up to so many ticks, divided by their degree.
-    Soonest(f64),
-    Attempts,
-    /// Its walk tests a peer of degree d with the chance at index d.
-    Weighted(Vec<f64>),
-    Addresses,
-}
+/// Kernel's walk gives up on a link after this many times the hops that it expects to take.
+const MOST_HOPS_FACTOR: f64 = 50.0;
 
 pub struct Rules {
     pub k: u32,
     pub m: u32,
-    pub method: Method,
+    pub protocol: Protocol,
+    /// `None` for a model that ignores γ.
     pub target: Option<DegreeTarget>,
+    /// k degrees for each join, if the protocol has a list.
+    list: Vec<u32>,
+    /// The chance that a peer accepts a weighted walk, by its degree.
+    pub chances: Vec<f64>,
+    /// Where the first answers win, a peer waits up to so many ticks, divided by its degree.
+    pub longest_wait: f64,
     /// How long a joiner waits for replies.
     pub timeout: Tick,
     /// The hops after which Kernel's walk gives up on a link.
@@ -54,67 +49,69 @@ impl Rules {
         progress: &Progress,
     ) -> Result<Self> {
         let Params { k, m, .. } = *params;
-        let (clock, target) = (
-            Clock::new(conditions.latency),
-            checked.target().ok().filter(|_| model.uses_gamma()).map(DegreeTarget::of),
-        );
-        let longest_wait = clock.ticks(1000.0 * conditions.gaian_wait);
-        let method = match model {
-            Model::Sra => Method::Degrees,
-            Model::Sda => {
-                Method::Listed(degree_list(&checked.target()?, 0..params.joins(), progress)?)
-            }
-            Model::SdaTight => {
-                Method::Listed(tight_list(&checked.target()?, params.joins(), progress)?)
-            }
-            Model::Ba => Method::Everyone,
-            Model::Gaian => Method::Soonest(longest_wait),
-            Model::Hapa => Method::Attempts,
-            Model::Kernel => Method::Weighted(target.iter().flat_map(chances).collect()),
-            Model::Random => Method::Addresses,
-        };
+        let clock = Clock::new(conditions.latency);
         let timeout = clock.ticks(conditions.timeout_ms(params)).round() as Tick;
-        let waiting = if model == Model::Gaian { longest_wait / f64::from(k) } else { 0.0 };
-        Ok(Self {
+        let hops = model.expected_hops(params).unwrap_or(0.0);
+        let mut rules = Self {
             k,
             m,
-            method,
-            target,
-            timeout: timeout.max(1) + waiting as Tick,
-            most_hops: (50.0 * model.expected_hops(params).unwrap_or(0.0) / f64::from(k)) as u64,
-        })
+            protocol: model.protocol(),
+            target: None,
+            list: Vec::new(),
+            chances: Vec::new(),
+            longest_wait: clock.ticks(1000.0 * conditions.gaian_wait),
+            timeout: timeout.max(1),
+            most_hops: (MOST_HOPS_FACTOR * hops / f64::from(k)) as u64,
+        };
+        if model.uses_gamma() {
+            rules.target = Some(DegreeTarget::of(checked.target()?));
+        }
+        match rules.protocol {
+            Protocol::ListedDegrees(DegreeList::Sda) => {
+                rules.list = degree_list(&checked.target()?, 0..params.joins(), progress)?;
+            }
+            Protocol::ListedDegrees(DegreeList::SdaTight) => {
+                rules.list = tight_list(&checked.target()?, params.joins(), progress)?;
+            }
+            // The peers with the fewest links, k, wait the longest.
+            Protocol::FirstAnswers => rules.timeout += (rules.longest_wait / f64::from(k)) as Tick,
+            Protocol::WeightedWalk => rules.chances = chances(&checked.target()?),
+            _ => {}
+        }
+        Ok(rules)
     }
 
     /// The list's degrees for the join into so many peers. Past its end it repeats the last.
     pub fn listed(&self, count: u32) -> &[u32] {
-        let (Method::Listed(list), k) = (&self.method, self.k as usize) else { return &[] };
-        let join =
-            (count as usize).saturating_sub(2 * k + 1).min((list.len() / k).saturating_sub(1));
-        list.chunks(k).nth(join).unwrap_or_default()
+        let k = self.k as usize;
+        let last_join = (self.list.len() / k).saturating_sub(1);
+        let join = (count as usize).saturating_sub(2 * k + 1).min(last_join);
+        self.list.chunks(k).nth(join).unwrap_or_default()
     }
 
-    /// How well an offer suits one of the places that are asked for: 0 is best.
+    /// How well an offer suits the link at `place` among those wanted: 0 is best, and `None` is not
+    /// at all.
     #[inline]
-    pub fn rank(&self, ask: &Ask, place: usize, Offer { degree, count, .. }: Offer) -> Option<u32> {
-        let nearest =
-            |asked: &u32| self.target.as_ref().map(|target| target.fallback_rank(*asked, degree));
-        match ask {
-            Ask::Degrees(asked) => (asked[place] == degree).then_some(0),
-            Ask::Listed => (self.listed(count).get(place) == Some(&degree)).then_some(0),
-            Ask::Nearest(asked) => nearest(&asked[place]),
-            Ask::ListedAgain => nearest(self.listed(count).get(place)?),
-            Ask::Soonest => Some(0),
-            Ask::Everyone | Ask::Attempts { .. } | Ask::Weighted | Ask::Addresses => None,
+    pub fn rank(&self, wanted: &Wanted, place: usize, offer: Offer) -> Option<u32> {
+        let as_fallback =
+            |asked: u32| Some(self.target.as_ref()?.fallback_rank(asked, offer.degree));
+        let listed = || self.listed(offer.count).get(place).copied();
+        match wanted {
+            Wanted::Any => Some(0),
+            Wanted::Exactly(degrees) => (degrees[place] == offer.degree).then_some(0),
+            Wanted::Listed => (listed() == Some(offer.degree)).then_some(0),
+            Wanted::Nearest(degrees) => as_fallback(degrees[place]),
+            Wanted::ListedAgain => as_fallback(listed()?),
         }
     }
 }
 
-/// (A_d/d) / top for each degree from 0.
-fn chances(target: &DegreeTarget) -> Vec<f64> {
-    let ratio = |degree| match target.f(degree) {
-        0.0 => 0.0,
-        share => target.a(degree) / share / f64::from(degree),
-    };
-    let top = (0..=target.m()).map(ratio).fold(0.0, f64::max);
-    (0..=target.m()).map(|degree| ratio(degree) / top).collect()
+/// The chance of accepting Kernel's walk, for each degree from 0. A walk already visits a peer in
+/// proportion to its degree, so the weight is divided by that. The highest chance is 1.
+fn chances(target: &Target) -> Vec<f64> {
+    let weights = Distribution::new(target).kernel();
+    let per_visit = |(degree, weight): (u32, f64)| weight / f64::from(degree.max(1));
+    let ratios: Vec<f64> = (0..).zip(weights).map(per_visit).collect();
+    let highest = ratios.iter().copied().fold(0.0, f64::max);
+    ratios.iter().map(|ratio| ratio / highest).collect()
 }

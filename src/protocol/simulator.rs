@@ -4,18 +4,18 @@
 use std::collections::BTreeMap;
 
 use super::joiner::{Joiner, Next};
-use super::message::{Ask, Envelope, JOINER, Request, ToJoiner, ToPeer};
+use super::message::{Envelope, JOINER, Request, ToJoiner, ToPeer};
 use super::network::{Delivery, Link, Network, Tick};
 use super::outcome::{Outcome, Replay};
 use super::peer::Peer;
 use super::port::Transport;
 use super::rounds::{Round, Rounds};
-use super::rules::{Method, Rules};
+use super::rules::Rules;
 use super::tape::LONGEST_TAPE;
 use super::{Conditions, estimate};
 use crate::base::{Progress, Result, memory, random::Rng};
 use crate::graph::{Overlay, clique_targets};
-use crate::growth::Model;
+use crate::growth::{Model, Protocol};
 use crate::theory::Params;
 
 /// How many events pass between checks for cancellation.
@@ -253,11 +253,11 @@ impl World {
         let joining = self.joining.get_mut(&join).expect("it is joining");
         let mut request =
             joining.joiner.request(peers.len() as u32, rules, &mut transport.network.rng);
-        if request.ask == Ask::Addresses {
+        if rules.protocol == Protocol::PeerSampling {
             sample_addresses(peers, rules.m, &mut request, &mut transport.network.rng);
         }
         let recorded_as = (self.watched == Some(join)).then(|| joining.joiner.rounds());
-        let index = rounds.open(join, request, recorded_as);
+        let index = rounds.open(join, request, rules.protocol, recorded_as);
         joining.round = index;
         let entry = transport.network.rng.below(peers.len() as u32);
         let Round { request, account, .. } = &mut rounds[index];
@@ -285,7 +285,7 @@ impl World {
             late_times: self.late_times,
             retries: self.retries,
             failed_joins: self.params.nodes - nodes,
-            right_count_share: matches!(self.rules.method, Method::Listed(_))
+            right_count_share: matches!(self.rules.protocol, Protocol::ListedDegrees(_))
                 .then(|| right as f64 / f64::from(nodes)),
         }
     }
