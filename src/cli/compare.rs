@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::{Flags, graph_output::check_plot_folder, json, output, shape};
 use crate::base::Result;
 use crate::experiment::analysis::{self, FitRange};
-use crate::experiment::{Cost, GraphFile, Measured, Settings, Study, Subject};
+use crate::experiment::{Cost, GraphFile, Measured, Setting, Settings, Study, Subject};
 use crate::io::{figures, graphs, graphs::Imported, graphs::Reading};
 use crate::measure::{Search, Searches, tiers};
 
@@ -92,7 +92,10 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     let studies: Vec<_> =
         runnable.map(|&model| Study { shape: shape_sources, ..settings.study(model) }).collect();
     if settings.graph.is_none()
-        && (flags.fanout.is_some() || flags.columns.is_some() || flags.header || flags.no_header)
+        && (flags.given.has(Setting::Fanout)
+            || flags.columns.is_some()
+            || flags.header
+            || flags.no_header)
     {
         output::warn(
             "--fanout, --columns and --header are for a real overlay, and are ignored without --graph; on a grown one, NF's fan-out is k",

@@ -1,14 +1,13 @@
 //! What the JSON of several commands has in common. Scripts rely on these fields: add, but never
 //! rename or remove.
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::output::to_stdout;
 use crate::base::{Result, VERSION};
-use crate::experiment::Settings;
+use crate::experiment::{Runs, Section, Setting, Settings};
 use crate::graph::Histogram;
-use crate::measure::{Fit, NoFit, Sources};
-use crate::theory::Params;
+use crate::measure::{Fit, NoFit};
 
 #[derive(Serialize)]
 struct Versioned<T> {
@@ -25,15 +24,14 @@ struct Seeded<T> {
     body: T,
 }
 
-#[derive(Serialize)]
-struct Parameters {
-    #[serde(flatten)]
-    params: Params,
-    runs: u32,
-    ttl: u32,
-    sources: Sources,
-    /// NF's fan-out on the real overlay if there is one, and otherwise on the grown ones.
-    fanout: u32,
+/// The settings at the top of a preset.
+struct Parameters(Settings);
+
+impl Serialize for Parameters {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let top = Setting::in_section(Section::Top);
+        serializer.collect_map(top.map(|setting| (setting.id(), setting.get(&self.0))))
+    }
 }
 
 /// A graph's degrees and their fit.
@@ -57,14 +55,13 @@ impl<'a> Degrees<'a> {
 
 /// Prints a result under the version, seed and parameters.
 pub fn print(settings: &Settings, body: impl Serialize) -> Result<()> {
-    let Settings { params, ttl, sources, .. } = *settings;
-    let runs = settings.run_count();
-    let fanout = if settings.graph.is_some() { settings.fanout } else { params.k };
-    print_versioned(Seeded {
-        seed: params.seed,
-        parameters: Parameters { params, runs, ttl, sources, fanout },
-        body,
-    })
+    // Scripts get the number of runs even for `auto`, and the fan-out that NF really had.
+    let mut used = settings.clone();
+    used.runs = Runs::Count(settings.run_count());
+    if settings.graph.is_none() {
+        used.fanout = settings.params.k;
+    }
+    print_versioned(Seeded { seed: settings.params.seed, parameters: Parameters(used), body })
 }
 
 /// Prints a result under the version alone.

@@ -11,6 +11,7 @@ mod json;
 mod output;
 mod paper;
 mod presets;
+mod setting_flags;
 mod shape;
 mod signals;
 mod simulate;

@@ -7,8 +7,8 @@ use strum::VariantArray;
 
 use super::{Flags, graph_output::check_plot_folder, json, output};
 use crate::base::Result;
-use crate::experiment::Runs;
 use crate::experiment::paper::{self, Claim, Evidence, Judgement};
+use crate::experiment::{Runs, Setting};
 use crate::io::figures;
 
 const USUAL_RUNS: u32 = 10;
@@ -41,10 +41,11 @@ struct Parameters {
 }
 
 pub fn run(args: &Args, flags: &Flags) -> Result<()> {
-    let seed = flags.settings()?.params.seed;
-    let runs = match flags.runs {
-        Some(Runs::Count(count)) => count,
-        Some(Runs::Auto) | None => USUAL_RUNS,
+    let settings = flags.settings()?;
+    let seed = settings.params.seed;
+    let runs = match settings.runs {
+        Runs::Count(count) if flags.given.has(Setting::Runs) => count,
+        _ => USUAL_RUNS,
     };
     check_plot_folder(args.plot.as_deref())?;
     let evidence = output::watch(|progress| Evidence::gather(seed, runs, progress))?;

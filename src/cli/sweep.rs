@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Flags, flags::about, output};
 use crate::base::{Error, Result, VERSION, text::shown_path};
+use crate::experiment::Setting;
 use crate::experiment::sweep::{Grid, Shard, list};
 use crate::io::preset::Preset;
 use crate::io::sweep::{self, Destination};
@@ -23,23 +24,32 @@ pub struct Args {
     output: PathBuf,
 }
 
+/// The values that a flag lists, or else the one `default`.
+fn values<T>(
+    flags: &Flags,
+    setting: Setting,
+    default: T,
+    read: impl Fn(&str) -> Result<T>,
+) -> Result<Vec<T>> {
+    match flags.given.text(setting) {
+        Some(text) => about(&setting.flag_name(), list(text, read)),
+        None => Ok(vec![default]),
+    }
+}
+
 pub fn run(args: &Args, flags: &Flags) -> Result<()> {
-    let preset = Flags { k: None, m: None, gamma: None, nodes: None, ..flags.clone() }.preset()?;
+    // The flags with a letter hold the lists.
+    let mut others = flags.clone();
+    others.given.forget(|setting| setting.letter().is_some());
+    let preset = others.preset()?;
     let settings = Preset { gamma: Preset::default().gamma, ..preset.clone() }.settings()?;
-    let whole = |flag, text: &Option<String>, default, limit: Limit| {
-        about(
-            flag,
-            text.as_deref().map_or(Ok(vec![default]), |text| list(text, |item| limit.parse(item))),
-        )
-    };
+    let whole =
+        |setting, default, limit: Limit| values(flags, setting, default, |item| limit.parse(item));
     let grid = Grid {
-        k: whole("-k", &flags.k, settings.params.k, Limit::K)?,
-        m: whole("-m", &flags.m, settings.params.m, Limit::M)?,
-        nodes: whole("-n", &flags.nodes, settings.params.nodes, Limit::NODES)?,
-        gamma: about(
-            "-g",
-            flags.gamma.as_deref().map_or(Ok(vec![preset.gamma]), |text| list(text, str::parse)),
-        )?,
+        k: whole(Setting::K, settings.params.k, Limit::K)?,
+        m: whole(Setting::M, settings.params.m, Limit::M)?,
+        nodes: whole(Setting::Nodes, settings.params.nodes, Limit::NODES)?,
+        gamma: values(flags, Setting::Gamma, preset.gamma, str::parse)?,
         settings,
     };
     let mut rows = grid.rows(args.shard)?;

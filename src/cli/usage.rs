@@ -6,37 +6,34 @@ use std::io::{self, Write};
 use clap::parser::ValueSource;
 use clap::{ArgMatches, Command};
 
-use super::{Flags, output::warn};
+use super::{Flags, output::warn, setting_flags::flagged};
 
-/// The ids of the flags that a command uses. Without a command, the application starts.
-fn used_by(command: Option<&str>) -> &'static str {
-    match command {
-        None => {
-            "preset k m gamma nodes seed runs ttl sources models graph columns header no_header fanout latency loss rate gaian_wait timeout ascii"
-        }
-        Some("check") => "preset k m gamma nodes json",
-        Some("grow") => "preset k m gamma nodes seed models json",
-        Some("compare") => {
-            "preset k m gamma nodes seed runs ttl sources models graph columns header no_header fanout json"
-        }
-        Some("paper") => "preset seed runs json",
-        Some("analyze") => "preset seed ttl sources columns header no_header fanout json",
-        Some("sweep") => "preset k m gamma nodes seed runs ttl sources models",
-        Some("churn") => "preset k m gamma nodes seed ttl models json",
-        Some("simulate") => {
-            "preset k m gamma nodes seed runs ttl sources models latency loss rate gaian_wait timeout json"
-        }
-        Some("presets") => "json",
-        Some(_) => "",
+/// The commands that use the flag with this id, with spaces between them. `app` is the application.
+fn users(id: &str) -> &'static str {
+    let setting = flagged().find(|setting| setting.id() == id);
+    if let Some(flag) = setting.and_then(|setting| setting.spec().flag.as_ref()) {
+        return flag.commands;
+    }
+    match id {
+        "preset" => "app check grow compare paper analyze sweep churn simulate",
+        "models" => "app grow compare sweep churn simulate",
+        "graph" => "app compare",
+        "columns" | "header" | "no_header" => "app compare analyze",
+        "json" => "check grow compare paper analyze churn simulate presets",
+        "ascii" => "app",
+        _ => "",
     }
 }
 
+/// Without a command, the application starts.
 fn uses(command: Option<&str>, id: &str) -> bool {
-    used_by(command).split(' ').any(|used| used == id)
+    users(id).split(' ').any(|user| user == command.unwrap_or("app"))
 }
 
 /// Hides from each command's help the flags that it does not use.
 pub fn tailored(root: Command) -> Command {
+    // In the help it follows the other flags of a real overlay.
+    let root = root.mut_arg("fanout", |flag| flag.display_order(100));
     let shared: Vec<_> = root.get_arguments().cloned().collect();
     let root = root.mut_subcommands(|command| {
         let name = command.get_name().to_owned();
@@ -75,7 +72,8 @@ pub fn write_man_page(mut root: Command, out: &mut dyn Write) -> io::Result<()> 
     root.build();
     clap_mangen::Man::new(root.clone()).render(out)?;
     for command in root.get_subcommands().filter(|command| command.get_name() != "help") {
-        let (page, mut text) = (clap_mangen::Man::new(command.clone()), Vec::new());
+        let page = clap_mangen::Man::new(command.clone());
+        let mut text = Vec::new();
         page.render_synopsis_section(&mut text)?;
         page.render_description_section(&mut text)?;
         page.render_options_section(&mut text)?;

@@ -23,7 +23,9 @@ pub use graph_file::{Columns, GraphFile, Layout};
 pub use overhead::Cost;
 pub use overlay_cache::OverlayCache;
 pub use runs::Runs;
-pub use settings::{ChurnSettings, ProtocolSettings, Settings};
+pub use settings::{
+    ChurnSettings, ProtocolSettings, Section, Setting, Settings, Stride, Value, Words,
+};
 pub use simulation::{JoinTimes, Simulated, Simulation};
 pub use sketch::{DRAWN, Sketch};
 pub use study::{Measured, Study, Subject};

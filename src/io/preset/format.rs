@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use ron::{Options, Value, error::SpannedError, extensions::Extensions, value::RawValue};
 use serde::Deserialize;
 
+use super::fields::{Fields, Reader};
 use super::mistakes::{BACKSLASHES, check_outline, explain};
-use crate::base::{Error, Result, parse, text::quoted};
-use crate::experiment::{Columns, GraphFile, Layout, Settings};
-use crate::growth::{Model, churn};
+use crate::base::{Error, Result, text::quoted};
+use crate::experiment::{Columns, GraphFile, Layout, Section, Setting, Settings};
+use crate::growth::churn;
 use crate::io::decode::at_line;
-use crate::protocol::{Conditions, parse_loss, parse_rate, parse_timeout, parse_wait};
-use crate::theory::{Gamma, Limit};
+use crate::theory::Gamma;
 
 const VERSION: u64 = 3;
 
@@ -25,58 +25,10 @@ pub struct Preset {
     pub layout: Layout,
 }
 
-/// Values stay raw, to be read by the same code as flags and typed values.
-type Raw<'a> = Option<&'a RawValue>;
-
 #[derive(Deserialize)]
 #[serde(rename = "Preset")]
 struct Versioned {
     version: Option<u64>,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(rename = "Preset", default, deny_unknown_fields, bound(deserialize = "'de: 'a"))]
-struct Fields<'a> {
-    #[serde(rename = "version")]
-    _version: Option<u64>,
-    #[serde(rename = "name")]
-    _name: Option<String>,
-    k: Raw<'a>,
-    m: Raw<'a>,
-    gamma: Raw<'a>,
-    nodes: Raw<'a>,
-    seed: Raw<'a>,
-    runs: Raw<'a>,
-    ttl: Raw<'a>,
-    sources: Raw<'a>,
-    models: Option<Vec<&'a RawValue>>,
-    graph: Option<String>,
-    columns: Raw<'a>,
-    header: Option<bool>,
-    fanout: Raw<'a>,
-    churn: Churn<'a>,
-    protocol: Protocol<'a>,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(default, deny_unknown_fields, bound(deserialize = "'de: 'a"))]
-struct Protocol<'a> {
-    latency: Raw<'a>,
-    loss: Raw<'a>,
-    rate: Raw<'a>,
-    gaian_wait: Raw<'a>,
-    timeout: Raw<'a>,
-    size: Raw<'a>,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(default, deny_unknown_fields, bound(deserialize = "'de: 'a"))]
-struct Churn<'a> {
-    leaves: Raw<'a>,
-    joins: Raw<'a>,
-    victims: Raw<'a>,
-    repair: Option<bool>,
-    model: Raw<'a>,
 }
 
 impl Default for Preset {
@@ -92,6 +44,15 @@ impl Default for Preset {
 }
 
 impl Preset {
+    /// Sets one setting from the text of a file or a flag.
+    pub fn set(&mut self, setting: Setting, text: &str) -> Result<()> {
+        if setting == Setting::Gamma {
+            self.gamma = text.parse()?;
+            return Ok(());
+        }
+        setting.set(&mut self.base, text)
+    }
+
     /// The settings, held to the limits. They may be infeasible.
     pub fn settings(&self) -> Result<Settings> {
         let mut settings = self.base.clone();
@@ -142,59 +103,28 @@ impl Preset {
             }
             _ => text,
         };
-        let fields: Fields = options.from_str(text).map_err(|error| explain(&error, text))?;
+        let mut fields = Fields::default();
+        let reader = Reader { section: Section::Top, fields: &mut fields };
+        options.from_str_seed(text, reader).map_err(|error| explain(&error, text))?;
 
         let mut preset = Self::default();
-        let Self {
-            base: Settings { params, runs, ttl, sources, models, fanout, churn, protocol, .. },
-            gamma,
-            graph,
-            layout,
-        } = &mut preset;
-        for (slot, raw, limit) in [
-            (&mut params.k, fields.k, Limit::K),
-            (&mut params.m, fields.m, Limit::M),
-            (&mut params.nodes, fields.nodes, Limit::NODES),
-            (ttl, fields.ttl, Limit::TTL),
-            (fanout, fields.fanout, Limit::FANOUT),
-            (&mut protocol.size, fields.protocol.size, Limit::NODES),
-            (&mut churn.joins, fields.churn.joins, Limit::JOINS),
-        ] {
-            set(slot, raw, text, |value| limit.parse(value))?;
+        for (setting, raw) in fields.settings {
+            read(raw, text, |value| preset.set(setting, value))?;
         }
-        set(gamma, fields.gamma, text, str::parse)?;
-        set(&mut params.seed, fields.seed, text, parse::whole)?;
-        set(runs, fields.runs, text, str::parse)?;
-        set(sources, fields.sources, text, str::parse)?;
-        set(&mut churn.leaves, fields.churn.leaves, text, |value| {
-            Limit::LEAVES.parse(value).map(Some)
-        })?;
-        set(&mut churn.victims, fields.churn.victims, text, str::parse)?;
-        set(&mut churn.model, fields.churn.model, text, str::parse)?;
-        let Conditions { latency, loss, rate, gaian_wait, timeout } = &mut protocol.conditions;
-        set(latency, fields.protocol.latency, text, str::parse)?;
-        set(loss, fields.protocol.loss, text, parse_loss)?;
-        set(rate, fields.protocol.rate, text, parse_rate)?;
-        set(gaian_wait, fields.protocol.gaian_wait, text, parse_wait)?;
-        set(timeout, fields.protocol.timeout, text, parse_timeout)?;
-        churn.repair = fields.churn.repair.unwrap_or(churn.repair);
         if let Some(path) = fields.graph.as_ref().filter(|path| path.contains(char::is_control)) {
             return Err(Error::invalid(format!(
                 "the graph {} has a control character; {BACKSLASHES}",
                 quoted(path)
             )));
         }
-        *graph = fields.graph.map(crate::io::files::expand);
-        layout.header = fields.header;
-        set(&mut layout.columns, fields.columns, text, |_| {
-            fields.columns.map(columns).transpose()
-        })?;
+        preset.graph = fields.graph.map(crate::io::files::expand);
+        preset.layout.header = fields.header;
+        if let Some(raw) = fields.columns {
+            preset.layout.columns = Some(read(raw, text, |_| columns(raw))?);
+        }
         if let Some(names) = fields.models {
-            *models = vec![Model::Sra; names.len()];
-            models
-                .iter_mut()
-                .zip(names)
-                .try_for_each(|(slot, name)| set(slot, Some(name), text, str::parse))?;
+            let models = names.into_iter().map(|name| read(name, text, str::parse));
+            preset.base.models = models.collect::<Result<_>>()?;
         }
         Ok(preset)
     }
@@ -209,12 +139,12 @@ impl Preset {
     }
 }
 
-/// Reads a raw value, which is a slice of `text`, into `slot`.
-fn set<T>(slot: &mut T, raw: Raw, text: &str, read: impl Fn(&str) -> Result<T>) -> Result<()> {
-    let Some(value) = raw.map(|raw| raw.trim().get_ron()) else { return Ok(()) };
-    let line = text[..value.as_ptr().addr() - text.as_ptr().addr()].matches('\n').count() + 1;
-    *slot = read(value.trim_matches('"')).map_err(|error| at_line(line as u64, error))?;
-    Ok(())
+/// Reads a raw value, which is a slice of `text`. A complaint about it names its line.
+fn read<T>(raw: &RawValue, text: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> {
+    let value = raw.trim().get_ron();
+    let offset = value.as_ptr().addr() - text.as_ptr().addr();
+    let line = text[..offset].matches('\n').count() + 1;
+    parse(value.trim_matches('"')).map_err(|error| at_line(line as u64, error))
 }
 
 /// `["from", "to"]`, `[2, 3]` or `"from,to"`.

@@ -11,8 +11,11 @@ pub const BACKSLASHES: &str =
 
 /// The text without its comments and the insides of its strings. Its lines keep their numbers.
 fn outline(text: &str) -> String {
-    let (mut kept, mut rest) = (String::new(), text);
-    let (mut in_string, mut comments) = (false, 0);
+    let mut kept = String::new();
+    let mut rest = text;
+    let mut in_string = false;
+    // Block comments can nest.
+    let mut comments = 0;
     while let Some(first) = rest.chars().next() {
         let mut length = first.len_utf8();
         match first {
@@ -23,8 +26,14 @@ fn outline(text: &str) -> String {
                 kept.push(first);
             }
             _ if in_string => {}
-            _ if rest.starts_with("/*") => (comments, length) = (comments + 1, 2),
-            _ if comments > 0 && rest.starts_with("*/") => (comments, length) = (comments - 1, 2),
+            _ if rest.starts_with("/*") => {
+                comments += 1;
+                length = 2;
+            }
+            _ if comments > 0 && rest.starts_with("*/") => {
+                comments -= 1;
+                length = 2;
+            }
             _ if comments > 0 => {}
             _ if rest.starts_with("//") => length = rest.find('\n').unwrap_or(rest.len()),
             _ => kept.push(first),

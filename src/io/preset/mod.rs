@@ -1,5 +1,6 @@
 //! Presets: settings in RON files.
 
+mod fields;
 mod format;
 mod mistakes;
 mod store;

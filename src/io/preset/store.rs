@@ -55,6 +55,7 @@ pub fn is_first_start() -> bool {
 }
 
 /// The file that typed text means: itself if it is plainly a path, else a name in the user's folder.
+#[expect(clippy::case_sensitive_file_extension_comparisons, reason = "`A.RON` is a name")]
 pub fn destination(typed: &str) -> Result<PathBuf> {
     let is_path =
         typed.ends_with(".ron") || ["./", "../", "~/"].iter().any(|start| typed.starts_with(start));

@@ -75,7 +75,7 @@ impl App {
                 .filter(|label| !label.has(":"))
                 .map(|label| press(None, label)),
         );
-        entries.extend(Field::ALL.map(|field| Entry {
+        entries.extend(Field::with_controls().map(|field| Entry {
             name: format!("set {}: {}", field.words().label, field.words().meaning),
             keys: String::new(),
             action: Action::Set(field),

@@ -15,23 +15,11 @@ impl Command {
     /// has its default is left out.
     pub fn new(name: &str, settings: &Settings, fields: &[Field]) -> Self {
         let mut command = Self { words: vec!["sftui".into(), name.into()] };
-        let (params, usual) = (settings.params, Settings::default());
-        for &field in fields {
-            command = match field {
-                Field::K => command.with("-k", params.k),
-                Field::M => command.with("-m", params.m),
-                Field::Gamma => command.with("-g", params.gamma),
-                Field::Nodes | Field::Size => command.with("-n", params.nodes),
-                _ if !field.differs(settings, &usual) => command,
-                Field::Seed => command.with("--seed", params.seed),
-                Field::Runs => command.with("--runs", settings.runs),
-                Field::Ttl => command.with("--ttl", settings.ttl),
-                Field::Sources => command.with("--sources", settings.sources),
-                Field::Leaves => command.with("--leaves", settings.leaves()),
-                Field::Joins => command.with("--joins", settings.churn.joins),
-                Field::Loss => command.with("--loss", settings.protocol.conditions.loss),
-                Field::Rate => command.with_list("--rate", settings.protocol.conditions.rate),
-            };
+        let usual = Settings::default();
+        for &setting in fields {
+            if setting.letter().is_some() || setting.differs(settings, &usual) {
+                command = command.with(&setting.flag_name(), setting.get(settings));
+            }
         }
         command
     }
@@ -64,7 +52,8 @@ impl Command {
     }
 
     pub fn with_list(self, flag: &str, values: impl IntoIterator<Item = impl ToString>) -> Self {
-        self.with(flag, Vec::from_iter(values.into_iter().map(|value| value.to_string())).join(","))
+        let values: Vec<String> = values.into_iter().map(|value| value.to_string()).collect();
+        self.with(flag, values.join(","))
     }
 
     pub fn with_models(self, models: &[Model]) -> Self {
@@ -80,15 +69,14 @@ impl Command {
 /// The words as a POSIX shell needs them.
 impl Display for Command {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let quoted = |word: &String| match word
-            .chars()
-            .all(|c| c.is_ascii_alphanumeric() || ",.-".contains(c))
-        {
-            true => word.clone(),
-            false => {
-                shlex::Quoter::new().allow_nul(true).quote(word).unwrap_or_default().into_owned()
-            }
-        };
-        f.write_str(&Vec::from_iter(self.words.iter().map(quoted)).join(" "))
+        let words: Vec<String> = self.words.iter().map(|word| shell_word(word)).collect();
+        f.write_str(&words.join(" "))
     }
+}
+
+fn shell_word(word: &str) -> String {
+    if word.chars().all(|c| c.is_ascii_alphanumeric() || ",.-".contains(c)) {
+        return word.into();
+    }
+    shlex::Quoter::new().allow_nul(true).quote(word).unwrap_or_default().into_owned()
 }

@@ -3,14 +3,13 @@
 mod command;
 mod comparison;
 mod export;
-mod field;
 mod import;
 mod slider;
 
+pub use crate::experiment::{Setting as Field, Stride, Words};
 pub use command::Command;
 pub use comparison::{Comparison, Detail, Measure, Standing};
 pub use export::{Export, Offer};
-pub use field::{Field, Stride, Words};
 pub use import::{Import, Real};
 pub use slider::{Slider, Stretch, round_cutoff};
 
@@ -147,7 +146,7 @@ impl Context {
 
     /// The values of `other` that differ from the present ones, such as `k 3, m 20`.
     pub fn differences(&self, other: &Settings) -> String {
-        let differing = Field::ALL.into_iter().filter(|field| field.differs(other, &self.settings));
+        let differing = Field::with_controls().filter(|field| field.differs(other, &self.settings));
         let values =
             differing.map(|field| format!("{} {}", field.words().label, field.value(other)));
         values.collect::<Vec<_>>().join(", ")

@@ -13,9 +13,8 @@ use super::forces::Forces;
 use super::player::Player;
 use super::{About, Keys, Tab, TabKey};
 use crate::base::{Error, Result, text::count};
-use crate::experiment::remarks;
+use crate::experiment::{Section, remarks};
 use crate::io::figures;
-use crate::protocol::Conditions;
 use crate::tui::context::{Command, Context, Field, Offer};
 use crate::tui::theme::{FAINT, PLAIN};
 use crate::tui::widgets::{Panel, Ui, take_last_columns, take_last_rows, wrap};
@@ -192,22 +191,12 @@ impl Tab for Protocol {
     }
 
     fn command(&self, cx: &Context) -> Command {
-        let (fields, settings) =
-            ([ABOUT.fields, &[Field::Ttl, Field::Sources]].concat(), sized(&cx.settings));
-        let mut command =
-            Command::new("simulate", &settings, &fields).with("--model", cx.focus.id());
-        let Conditions { latency, gaian_wait, timeout, .. } = settings.protocol.conditions;
-        let usual = Conditions::default();
-        if latency != usual.latency {
-            command = command.with("--latency", latency);
-        }
-        if gaian_wait != usual.gaian_wait {
-            command = command.with("--gaian-wait", gaian_wait);
-        }
-        if let Some(timeout) = timeout {
-            command = command.with("--timeout", timeout);
-        }
-        command
+        // The command's n is the tab's size.
+        let own = [Field::K, Field::M, Field::Gamma, Field::Nodes, Field::Seed, Field::Runs];
+        let conditions = Field::in_section(Section::Protocol).filter(|&field| field != Field::Size);
+        let fields: Vec<_> =
+            own.into_iter().chain([Field::Ttl, Field::Sources]).chain(conditions).collect();
+        Command::new("simulate", &sized(&cx.settings), &fields).with("--model", cx.focus.id())
     }
 
     fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {

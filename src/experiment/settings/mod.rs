@@ -1,13 +1,23 @@
 //! Everything that a result depends on.
 
+mod spec;
+mod steps;
+mod table;
+
 use std::fmt;
 
+pub use spec::{Section, Value, Words};
+pub use steps::Stride;
+pub use table::Setting;
+
 use super::{GraphFile, Measured, Runs, Simulation, Study, Subject};
-use crate::base::text::plural;
+use crate::base::{Result, text::plural};
 use crate::growth::{Model, churn::Victims};
 use crate::measure::{SearchPlan, Sources};
 use crate::protocol::{self, Conditions};
 use crate::theory::Params;
+use spec::Control;
+use steps::Step;
 
 /// The settings of the application and of every command. A preset stores them.
 #[derive(Clone, Debug, PartialEq)]
@@ -73,6 +83,67 @@ impl Default for Settings {
     }
 }
 
+impl Setting {
+    pub fn in_section(section: Section) -> impl Iterator<Item = Self> {
+        Self::ALL.iter().copied().filter(move |setting| setting.spec().section == section)
+    }
+
+    /// Those that some tab offers.
+    pub fn with_controls() -> impl Iterator<Item = Self> {
+        Self::ALL.iter().copied().filter(|setting| setting.spec().control.is_some())
+    }
+
+    pub fn id(self) -> &'static str {
+        self.spec().id
+    }
+
+    /// The flag that sets it, as it is typed: `-k`, `--gaian-wait`.
+    pub fn flag_name(self) -> String {
+        match self.letter() {
+            Some(letter) => format!("-{letter}"),
+            None => format!("--{}", self.id().replace('_', "-")),
+        }
+    }
+
+    pub fn letter(self) -> Option<char> {
+        self.spec().flag.as_ref()?.letter
+    }
+
+    pub fn get(self, settings: &Settings) -> Value {
+        (self.spec().get)(settings)
+    }
+
+    /// Sets it from text, or says why that cannot be its value.
+    pub fn set(self, settings: &mut Settings, text: &str) -> Result<()> {
+        (self.spec().set)(settings, text)
+    }
+
+    pub fn differs(self, a: &Settings, b: &Settings) -> bool {
+        self.get(a) != self.get(b)
+    }
+
+    fn control(self) -> &'static Control {
+        self.spec().control.as_ref().expect("a tab offers only settings that have a control")
+    }
+
+    pub fn words(self) -> Words {
+        self.control().words
+    }
+
+    /// Its value on screen.
+    pub fn value(self, settings: &Settings) -> String {
+        match self.control().show {
+            Some(show) => show(settings),
+            None => self.get(settings).shown(),
+        }
+    }
+
+    /// Moves it a step up or down.
+    pub fn adjust(self, settings: &mut Settings, is_up: bool, stride: Stride) {
+        (self.control().step)(settings, Step { is_up, stride });
+    }
+}
+
 impl fmt::Display for Settings {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "{}, {}", self.params, plural(self.run_count(), "run"))
@@ -124,5 +195,27 @@ impl Settings {
     /// The number of leaves in a churn run.
     pub fn leaves(&self) -> u32 {
         self.churn.leaves.unwrap_or((self.params.nodes / 2).min(self.params.joins()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_printed_value_gives_the_same_value_again() {
+        let mut moved = Settings::default();
+        for setting in Setting::with_controls() {
+            setting.adjust(&mut moved, true, Stride::Large);
+            assert!(setting.differs(&moved, &Settings::default()), "{setting:?}");
+        }
+        let mut read = Settings::default();
+        for setting in Setting::ALL {
+            let value = setting.get(&moved);
+            if value != Value::Unset {
+                setting.set(&mut read, &value.to_string()).unwrap();
+            }
+        }
+        assert_eq!(read, moved);
     }
 }

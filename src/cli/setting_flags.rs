@@ -1,0 +1,83 @@
+//! The flags that come from the table of settings.
+
+use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
+
+use crate::experiment::{Section, Setting, Settings};
+
+/// The settings that were given as flags, each with its text.
+#[derive(Clone)]
+pub struct SettingFlags(Vec<(Setting, String)>);
+
+impl SettingFlags {
+    pub fn iter(&self) -> impl Iterator<Item = (Setting, &str)> {
+        self.0.iter().map(|(setting, text)| (*setting, text.as_str()))
+    }
+
+    pub fn text(&self, wanted: Setting) -> Option<&str> {
+        self.iter().find_map(|(setting, text)| (setting == wanted).then_some(text))
+    }
+
+    pub fn has(&self, setting: Setting) -> bool {
+        self.text(setting).is_some()
+    }
+
+    /// Makes it as if these had not been given.
+    pub fn forget(&mut self, is_forgotten: impl Fn(Setting) -> bool) {
+        self.0.retain(|&(setting, _)| !is_forgotten(setting));
+    }
+}
+
+/// The settings that have a flag which every command accepts.
+pub fn flagged() -> impl Iterator<Item = Setting> {
+    Setting::ALL.iter().copied().filter(|setting| setting.spec().flag.is_some())
+}
+
+fn argument(setting: Setting) -> Option<Arg> {
+    let flag = setting.spec().flag.as_ref()?;
+    let mut arg = Arg::new(setting.id())
+        .global(true)
+        .short(flag.letter)
+        .value_name(flag.value_name)
+        .help(flag.help)
+        .allow_negative_numbers(true);
+    if setting.id().len() > 1 {
+        arg = arg.long(&*setting.id().replace('_', "-").leak());
+    }
+    if setting.spec().section == Section::Protocol {
+        arg = arg.help_heading("Protocol").allow_hyphen_values(true);
+    }
+    if setting == Setting::Gamma {
+        // A sweep's range of γ may begin with a negative number.
+        arg = arg.allow_hyphen_values(true);
+    }
+    // A flag with a letter may hold a sweep's list, so only its command can check it.
+    if flag.letter.is_none() {
+        let check =
+            move |text: &str| setting.set(&mut Settings::default(), text).map(|()| text.to_owned());
+        arg = arg.value_parser(check);
+    }
+    Some(arg)
+}
+
+impl Args for SettingFlags {
+    fn augment_args(command: Command) -> Command {
+        command.args(flagged().filter_map(argument))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for SettingFlags {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let given =
+            |setting: Setting| Some((setting, matches.get_one::<String>(setting.id())?.clone()));
+        Ok(Self(flagged().filter_map(given).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        *self = Self::from_arg_matches(matches)?;
+        Ok(())
+    }
+}

@@ -1,0 +1,573 @@
+//! Every setting that holds one value, each described once. Flags, presets, the parameters of the
+//! tabs, the command that `y` shows and the JSON's `parameters` all follow from this table.
+
+use super::spec::{Control, Flag, Section, Spec, Value, Words};
+use crate::base::text::{count, quoted};
+use crate::base::{Error, parse};
+use crate::experiment::Runs;
+use crate::measure::Sources;
+use crate::protocol::{parse_loss, parse_rate, parse_timeout, parse_wait};
+use crate::theory::{Gamma, Limit};
+
+macro_rules! settings {
+    ($($variant:ident => $spec:ident,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Setting {
+            $($variant,)*
+        }
+
+        impl Setting {
+            /// In the order of the help and of a preset.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            pub fn spec(self) -> &'static Spec {
+                match self {
+                    $(Self::$variant => &$spec,)*
+                }
+            }
+        }
+    };
+}
+
+settings! {
+    K => K,
+    M => M,
+    Gamma => GAMMA,
+    Nodes => NODES,
+    Seed => SEED,
+    Runs => RUNS,
+    Ttl => TTL,
+    Sources => SOURCES,
+    Fanout => FANOUT,
+    Leaves => LEAVES,
+    Joins => JOINS,
+    Victims => VICTIMS,
+    Repair => REPAIR,
+    ChurnModel => CHURN_MODEL,
+    Latency => LATENCY,
+    Loss => LOSS,
+    Rate => RATE,
+    GaianWait => GAIAN_WAIT,
+    Timeout => TIMEOUT,
+    Size => SIZE,
+}
+
+/// 0 can be typed, and is then infeasible. The arrow keys stop at 1.
+const fn from_one(limit: Limit) -> Limit {
+    Limit { least: 1, ..limit }
+}
+
+const K: Spec = Spec {
+    id: "k",
+    section: Section::Top,
+    since: 1,
+    flag: Some(Flag {
+        letter: Some('k'),
+        value_name: "K",
+        help: "Links that each joiner makes [default: 2]",
+        commands: "app check grow compare sweep churn simulate",
+    }),
+    control: Some(Control {
+        words: Words {
+            label: "k",
+            name: "links per join",
+            meaning: "links that each joiner makes",
+            typed: "a whole number up to 256",
+        },
+        step: |settings, step| {
+            settings.params.k = step.add(settings.params.k, 5, from_one(Limit::K));
+        },
+        show: None,
+    }),
+    get: |settings| settings.params.k.into(),
+    set: |settings, text| {
+        settings.params.k = Limit::K.parse(text)?;
+        Ok(())
+    },
+};
+
+const M: Spec = Spec {
+    id: "m",
+    section: Section::Top,
+    since: 1,
+    flag: Some(Flag {
+        letter: Some('m'),
+        value_name: "M",
+        help: "The hard cutoff: the highest degree [default: 50]",
+        commands: "app check grow compare sweep churn simulate",
+    }),
+    control: Some(Control {
+        words: Words {
+            label: "m",
+            name: "cutoff",
+            meaning: "the most links that a peer accepts",
+            typed: "a whole number up to 1M",
+        },
+        step: |settings, step| {
+            let m = settings.params.m;
+            let about_a_tenth = (i64::from(m) / 100 * 10).max(10);
+            settings.params.m = step.add(m, about_a_tenth, from_one(Limit::M));
+        },
+        show: None,
+    }),
+    get: |settings| settings.params.m.into(),
+    set: |settings, text| {
+        settings.params.m = Limit::M.parse(text)?;
+        Ok(())
+    },
+};
+
+const GAMMA: Spec = Spec {
+    id: "gamma",
+    section: Section::Top,
+    since: 1,
+    flag: Some(Flag {
+        letter: Some('g'),
+        value_name: "GAMMA",
+        help: "The exponent: a number, min or pure [default: 3]",
+        commands: "app check grow compare sweep churn simulate",
+    }),
+    control: Some(Control {
+        words: Words {
+            label: "γ",
+            name: "exponent",
+            meaning: "the share of peers with i links falls as i^−γ",
+            typed: "a number up to 20, min or pure",
+        },
+        step: |settings, step| settings.params.gamma = step.gamma(settings.params.gamma),
+        show: Some(|settings| {
+            let gamma = settings.params.gamma;
+            if gamma.abs() >= 1e3 {
+                format!("{gamma:.1e}")
+            } else if (gamma * 100.0).round() / 100.0 == gamma {
+                format!("{gamma:.2}")
+            } else {
+                format!("{gamma:.4}")
+            }
+        }),
+    }),
+    get: |settings| Value::Real(settings.params.gamma),
+    set: |settings, text| {
+        let params = &mut settings.params;
+        params.gamma = text.parse::<Gamma>()?.resolve(params.k, params.m)?;
+        Ok(())
+    },
+};
+
+const NODES: Spec = Spec {
+    id: "nodes",
+    section: Section::Top,
+    since: 1,
+    flag: Some(Flag {
+        letter: Some('n'),
+        value_name: "NODES",
+        help: "Peers, such as 50000, 50k or 5e4 [default: 10000]",
+        commands: "app check grow compare sweep churn simulate",
+    }),
+    control: Some(Control {
+        words: Words {
+            label: "n",
+            name: "peers",
+            meaning: "peers in the finished overlay",
+            typed: "such as 50000, 50k or 5e4",
+        },
+        step: |settings, step| {
+            settings.params.nodes = step.scale(settings.params.nodes, from_one(Limit::NODES));
+        },
+        show: None,
+    }),
+    get: |settings| settings.params.nodes.into(),
+    set: |settings, text| {
+        settings.params.nodes = Limit::NODES.parse(text)?;
+        Ok(())
+    },
+};
+
+const SEED: Spec = Spec {
+    id: "seed",
+    section: Section::Top,
+    since: 1,
+    flag: Some(Flag {
+        letter: None,
+        value_name: "SEED",
+        help: "The same seed gives the same overlay [default: 1]",
+        commands: "app grow compare paper analyze sweep churn simulate",
+    }),
+    control: Some(Control {
+        words: Words {
+            label: "seed",
+            name: "",
+            meaning: "the same seed, the same overlay",
+            typed: "any whole number",
+        },
+        step: |settings, step| {
+            settings.params.seed = settings.params.seed.saturating_add_signed(step.size(10));
+        },
+        show: Some(|settings| settings.params.seed.to_string()),
+    }),
+    get: |settings| Value::Whole(settings.params.seed),
+    set: |settings, text| {
+        settings.params.seed = parse::whole(text)?;
+        Ok(())
+    },
+};
+
+const RUNS: Spec = Spec {
+    id: "runs",
+    section: Section::Top,
+    since: 1,
+    flag: Some(Flag {
+        letter: None,
+        value_name: "N|auto",
+        help: "Overlays to grow of each model; auto takes enough to compare the models \
+               [default: 1; in the application, auto; paper: 10]",
+        commands: "app compare paper sweep simulate",
+    }),
+    control: Some(Control {
+        words: Words {
+            label: "runs",
+            name: "",
+            meaning: "overlays grown of each model",
+            typed: "a number, or auto for enough to compare",
+        },
+        step: |settings, step| {
+            // `auto` lies just below 1.
+            settings.runs = match settings.runs {
+                Runs::Auto | Runs::ONE if !step.is_up => Runs::Auto,
+                Runs::Auto => Runs::Count(step.add(0, 10, Limit::RUNS)),
+                Runs::Count(count) => Runs::Count(step.add(count, 10, Limit::RUNS)),
+            };
+        },
+        show: None,
+    }),
+    get: |settings| match settings.runs {
+        Runs::Count(count) => count.into(),
+        Runs::Auto => Value::Word(settings.runs.to_string()),
+    },
+    set: |settings, text| {
+        settings.runs = text.parse()?;
+        Ok(())
+    },
+};
+
+const TTL: Spec = Spec {
+    id: "ttl",
+    section: Section::Top,
+    since: 1,
+    flag: Some(Flag {
+        letter: None,
+        value_name: "TTL",
+        help: "The most hops a query travels [default: 10]",
+        commands: "app compare analyze sweep churn simulate",
+    }),
+    control: Some(Control {
+        words: Words {
+            label: "TTL",
+            name: "",
+            meaning: "most hops a query travels",
+            typed: "1 to 100",
+        },
+        step: |settings, step| settings.ttl = step.add(settings.ttl, 5, Limit::TTL),
+        show: None,
+    }),
+    get: |settings| settings.ttl.into(),
+    set: |settings, text| {
+        settings.ttl = Limit::TTL.parse(text)?;
+        Ok(())
+    },
+};
+
+const SOURCES: Spec = Spec {
+    id: "sources",
+    section: Section::Top,
+    since: 1,
+    flag: Some(Flag {
+        letter: None,
+        value_name: "N|all",
+        help: "Peers that start a search [default: auto]",
+        commands: "app compare analyze sweep simulate",
+    }),
+    control: Some(Control {
+        words: Words {
+            label: "sources",
+            name: "",
+            meaning: "peers that start a search",
+            typed: "a number, all or auto",
+        },
+        step: |settings, step| {
+            settings.sources = match settings.sources {
+                Sources::Auto | Sources::All if step.is_up => Sources::All,
+                Sources::Auto | Sources::Count(100) if !step.is_up => Sources::Count(100),
+                _ => Sources::Auto,
+            };
+        },
+        show: Some(|settings| settings.sources.to_string()),
+    }),
+    get: |settings| match settings.sources {
+        Sources::Count(count) => count.into(),
+        other => Value::Word(other.to_string()),
+    },
+    set: |settings, text| {
+        settings.sources = text.parse()?;
+        Ok(())
+    },
+};
+
+const FANOUT: Spec = Spec {
+    id: "fanout",
+    section: Section::Top,
+    since: 1,
+    flag: Some(Flag {
+        letter: None,
+        value_name: "FANOUT",
+        help: "NF's fan-out on a real overlay; on a grown one it is k [default: 2]",
+        commands: "app compare analyze",
+    }),
+    control: None,
+    get: |settings| settings.fanout.into(),
+    set: |settings, text| {
+        settings.fanout = Limit::FANOUT.parse(text)?;
+        Ok(())
+    },
+};
+
+const LEAVES: Spec = Spec {
+    id: "leaves",
+    section: Section::Churn,
+    since: 1,
+    flag: None,
+    control: Some(Control {
+        words: Words {
+            label: "leaves",
+            name: "",
+            meaning: "peers that leave",
+            typed: "such as 5000 or 5k",
+        },
+        step: |settings, step| {
+            settings.churn.leaves = Some(step.scale(settings.leaves(), Limit::LEAVES));
+        },
+        show: Some(|settings| count(settings.leaves())),
+    }),
+    get: |settings| settings.churn.leaves.map_or(Value::Unset, Value::from),
+    set: |settings, text| {
+        settings.churn.leaves = Some(Limit::LEAVES.parse(text)?);
+        Ok(())
+    },
+};
+
+const JOINS: Spec = Spec {
+    id: "joins",
+    section: Section::Churn,
+    since: 1,
+    flag: None,
+    control: Some(Control {
+        words: Words {
+            label: "joins",
+            name: "",
+            meaning: "peers that join meanwhile",
+            typed: "such as 5000 or 5k",
+        },
+        step: |settings, step| {
+            settings.churn.joins = if settings.churn.joins == 0 && step.is_up {
+                (settings.leaves() / 5).max(1)
+            } else {
+                step.scale(settings.churn.joins, Limit::JOINS)
+            };
+        },
+        show: None,
+    }),
+    get: |settings| settings.churn.joins.into(),
+    set: |settings, text| {
+        settings.churn.joins = Limit::JOINS.parse(text)?;
+        Ok(())
+    },
+};
+
+const VICTIMS: Spec = Spec {
+    id: "victims",
+    section: Section::Churn,
+    since: 1,
+    flag: None,
+    control: None,
+    get: |settings| Value::Word(settings.churn.victims.to_string()),
+    set: |settings, text| {
+        settings.churn.victims = text.parse()?;
+        Ok(())
+    },
+};
+
+const REPAIR: Spec = Spec {
+    id: "repair",
+    section: Section::Churn,
+    since: 1,
+    flag: None,
+    control: None,
+    get: |settings| Value::Word(settings.churn.repair.to_string()),
+    set: |settings, text| {
+        let refusal = |_| Error::invalid(format!("{} is neither true nor false", quoted(text)));
+        settings.churn.repair = text.parse().map_err(refusal)?;
+        Ok(())
+    },
+};
+
+const CHURN_MODEL: Spec = Spec {
+    id: "model",
+    section: Section::Churn,
+    since: 1,
+    flag: None,
+    control: None,
+    get: |settings| Value::Text(settings.churn.model.id().into()),
+    set: |settings, text| {
+        settings.churn.model = text.parse()?;
+        Ok(())
+    },
+};
+
+const LATENCY: Spec = Spec {
+    id: "latency",
+    section: Section::Protocol,
+    since: 2,
+    flag: Some(Flag {
+        letter: None,
+        value_name: "A:B",
+        help: "Each link's one-way delay in ms, uniform [default: 10:100]",
+        commands: "app simulate",
+    }),
+    control: None,
+    get: |settings| Value::Text(settings.protocol.conditions.latency.to_string()),
+    set: |settings, text| {
+        settings.protocol.conditions.latency = text.parse()?;
+        Ok(())
+    },
+};
+
+const LOSS: Spec = Spec {
+    id: "loss",
+    section: Section::Protocol,
+    since: 2,
+    flag: Some(Flag {
+        letter: None,
+        value_name: "P",
+        help: "The chance that one transmission is lost [default: 0]",
+        commands: "app simulate",
+    }),
+    control: Some(Control {
+        words: Words {
+            label: "loss",
+            name: "",
+            meaning: "the chance that a transmission is lost",
+            typed: "such as 0.01 or 1%",
+        },
+        step: |settings, step| {
+            const LOSSES: [f64; 10] = [0.0, 0.001, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5];
+            let loss = &mut settings.protocol.conditions.loss;
+            *loss = step.among(&LOSSES, *loss);
+        },
+        show: Some(|settings| {
+            format!("{}%", (1e8 * settings.protocol.conditions.loss).round() / 1e6)
+        }),
+    }),
+    get: |settings| Value::Real(settings.protocol.conditions.loss),
+    set: |settings, text| {
+        settings.protocol.conditions.loss = parse_loss(text)?;
+        Ok(())
+    },
+};
+
+const RATE: Spec = Spec {
+    id: "rate",
+    section: Section::Protocol,
+    since: 2,
+    flag: Some(Flag {
+        letter: None,
+        value_name: "R",
+        help: "Joins a second, so that they overlap [default: none, for one at a time]",
+        commands: "app simulate",
+    }),
+    control: Some(Control {
+        words: Words {
+            label: "rate",
+            name: "",
+            meaning: "joins a second, so that they overlap",
+            typed: "a number, or none",
+        },
+        step: |settings, step| {
+            const RATES: [f64; 12] =
+                [0.0, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 1000.0];
+            let rate = &mut settings.protocol.conditions.rate;
+            let next = step.among(&RATES, rate.unwrap_or(0.0));
+            *rate = (next > 0.0).then_some(next);
+        },
+        show: Some(|settings| match settings.protocol.conditions.rate {
+            Some(rate) => format!("{rate}/s"),
+            None => "none".into(),
+        }),
+    }),
+    get: |settings| settings.protocol.conditions.rate.map_or(Value::Unset, Value::Real),
+    set: |settings, text| {
+        settings.protocol.conditions.rate = parse_rate(text.trim().trim_end_matches("/s"))?;
+        Ok(())
+    },
+};
+
+const GAIAN_WAIT: Spec = Spec {
+    id: "gaian_wait",
+    section: Section::Protocol,
+    since: 2,
+    flag: Some(Flag {
+        letter: None,
+        value_name: "S",
+        help: "A Gaian peer waits up to S/degree seconds [default: 10]",
+        commands: "app simulate",
+    }),
+    control: None,
+    get: |settings| Value::Real(settings.protocol.conditions.gaian_wait),
+    set: |settings, text| {
+        settings.protocol.conditions.gaian_wait = parse_wait(text)?;
+        Ok(())
+    },
+};
+
+const TIMEOUT: Spec = Spec {
+    id: "timeout",
+    section: Section::Protocol,
+    since: 3,
+    flag: Some(Flag {
+        letter: None,
+        value_name: "MS",
+        help: "How long a joiner waits for replies, such as 5000 (ms) or 5s \
+               [default: auto, which grows with n]",
+        commands: "app simulate",
+    }),
+    control: None,
+    get: |settings| settings.protocol.conditions.timeout.map_or(Value::Unset, Value::Real),
+    set: |settings, text| {
+        settings.protocol.conditions.timeout = parse_timeout(text)?;
+        Ok(())
+    },
+};
+
+const SIZE: Spec = Spec {
+    id: "size",
+    section: Section::Protocol,
+    since: 2,
+    flag: None,
+    control: Some(Control {
+        words: Words {
+            label: "size",
+            name: "",
+            meaning: "peers to simulate; a flood costs as many",
+            typed: "such as 2000 or 2k",
+        },
+        step: |settings, step| {
+            let limit = Limit { least: 10, ..Limit::NODES };
+            settings.protocol.size = step.scale(settings.protocol.size, limit);
+        },
+        show: None,
+    }),
+    get: |settings| settings.protocol.size.into(),
+    set: |settings, text| {
+        settings.protocol.size = Limit::NODES.parse(text)?;
+        Ok(())
+    },
+};
