@@ -23,11 +23,14 @@ const TWO: Version =
 pub fn left(root: &Path) -> Option<u64> {
     let groups = read_to_string(root.join("proc/self/cgroup")).ok()?;
     let left_along = |line: &str| {
-        let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
-        let version = match controllers {
-            "" => TWO,
-            _ if controllers.split(',').any(|controller| controller == "memory") => ONE,
-            _ => return None,
+        let (_hierarchy, rest) = line.split_once(':')?;
+        let (controllers, group) = rest.split_once(':')?;
+        let version = if controllers.is_empty() {
+            TWO
+        } else if controllers.split(',').any(|controller| controller == "memory") {
+            ONE
+        } else {
+            return None;
         };
         let groups = Path::new(group.trim_start_matches('/')).ancestors();
         groups.filter_map(|group| left_in(&root.join(version.mount).join(group), &version)).min()

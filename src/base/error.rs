@@ -66,25 +66,28 @@ pub struct OutOfRange {
 impl fmt::Display for OutOfRange {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let Self { name, value, least, most } = *self;
-        let shown = |value: f64| match value.fract() == 0.0 && (0.0..2e19).contains(&value) {
-            true => count(value as u64),
-            false => format!("{value:?}"),
-        };
-        let (side, limit, remedy) =
-            if value < least { ("below", least, "raise") } else { ("above", most, "lower") };
-        match value.is_finite() {
-            true if most == 1f64.next_down() => {
-                write!(f, "{name} = {value:?} is not in [0, 1); draw again")
-            }
-            true => write!(
-                f,
-                "{name} = {} is {side} the limit of {}; {remedy} it",
-                shown(value),
-                shown(limit)
-            ),
-            false => write!(f, "{name} = {value} is not finite; give an ordinary number"),
+        if !value.is_finite() {
+            return write!(f, "{name} = {value} is not finite; give an ordinary number");
+        }
+        let is_a_draw = most == 1f64.next_down();
+        if is_a_draw {
+            return write!(f, "{name} = {value:?} is not in [0, 1); draw again");
+        }
+        write!(f, "{name} = {} is ", shown(value))?;
+        if value < least {
+            write!(f, "below the limit of {}; raise it", shown(least))
+        } else {
+            write!(f, "above the limit of {}; lower it", shown(most))
         }
     }
+}
+
+/// A count with its thousands marked, and any other number as it is.
+fn shown(value: f64) -> String {
+    /// Just above the largest `u64`.
+    const BEYOND_COUNTS: f64 = 2e19;
+    let is_count = value.fract() == 0.0 && (0.0..BEYOND_COUNTS).contains(&value);
+    if is_count { count(value as u64) } else { format!("{value:?}") }
 }
 
 impl Error {

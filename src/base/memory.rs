@@ -55,8 +55,10 @@ fn address_space_left() -> Option<u64> {
     let limit = rustix::process::getrlimit(rustix::process::Resource::As).current?;
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
     let mapped = status.lines().find_map(|line| line.strip_prefix("VmSize:"))?;
-    let left = limit.saturating_sub(mapped.split_whitespace().next()?.parse::<u64>().ok()? << 10);
-    Some(left - (PER_THREAD * rayon::current_num_threads() as u64).min(left / 2))
+    let mapped_kib: u64 = mapped.split_whitespace().next()?.parse().ok()?;
+    let left = limit.saturating_sub(mapped_kib << 10);
+    let for_threads = PER_THREAD * rayon::current_num_threads() as u64;
+    Some(left - for_threads.min(left / 2))
 }
 
 #[cfg(not(target_os = "linux"))]

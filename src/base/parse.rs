@@ -2,6 +2,9 @@
 
 use super::{Error, Result, text::quoted};
 
+/// Up to here an `f64` holds every whole number.
+const LARGEST_EXACT: f64 = (1u64 << 53) as f64;
+
 /// A finite number: `2.5`, `2,5` or `25e-1`.
 pub fn real(text: &str) -> Result<f64> {
     match text.trim().replacen(',', ".", 1).parse::<f64>() {
@@ -29,7 +32,7 @@ pub fn whole(text: &str) -> Result<u64> {
         .iter()
         .find_map(|(suffix, power)| Some(plain.strip_suffix(*suffix)?.to_owned() + power));
     match real(&scientific.unwrap_or(plain)) {
-        Ok(value) if value > (1u64 << 53) as f64 => Err(refusal(text, "is too large; give less")),
+        Ok(value) if value > LARGEST_EXACT => Err(refusal(text, "is too large; give less")),
         Ok(value) if value >= 0.0 && value.fract() == 0.0 => Ok(value as u64),
         _ => Err(refusal(text, "is not a whole number from 0 up; write it like 50, 50k or 5e4")),
     }

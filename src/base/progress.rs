@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use super::{Error, Result};
 
+/// The whole job, in the fixed point that [`Shared::done`] counts in.
 const WHOLE: f64 = (1u64 << 52) as f64;
 
 /// Reports how far work has come and tells it when to stop. Clones share one state.

@@ -37,7 +37,8 @@ impl Rng {
     /// Uniform in [0, 1).
     #[inline]
     pub fn unit(&mut self) -> f64 {
-        self.unit_with_cell::<1>().0
+        let (unit, _) = self.unit_with_cell::<1>();
+        unit
     }
 
     /// [`Self::unit`], and which of `CELLS` equal parts of [0, 1) it is in. That is known well
@@ -46,7 +47,9 @@ impl Rng {
     pub fn unit_with_cell<const CELLS: usize>(&mut self) -> (f64, usize) {
         const { assert!(CELLS.is_power_of_two()) };
         let bits = self.0.next_u64() >> 11;
-        (bits as i64 as f64 / (1u64 << 53) as f64, (bits >> (53 - CELLS.ilog2())) as usize)
+        let unit = bits as i64 as f64 / (1u64 << 53) as f64;
+        let cell = (bits >> (53 - CELLS.ilog2())) as usize;
+        (unit, cell)
     }
 
     /// The successes in so many trials. Unlike the other draws, this may change between releases.
@@ -95,6 +98,7 @@ impl Quick {
     pub fn below(&mut self, bound: u32) -> u32 {
         self.0 = self.0.wrapping_add(0xa076_1d64_78bd_642f);
         let product = u128::from(self.0) * u128::from(self.0 ^ 0xe703_7ed1_a0b4_28db);
-        ((u128::from((product >> 64) as u64 ^ product as u64) * u128::from(bound)) >> 64) as u32
+        let bits = (product >> 64) as u64 ^ product as u64;
+        ((u128::from(bits) * u128::from(bound)) >> 64) as u32
     }
 }

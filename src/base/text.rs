@@ -34,8 +34,10 @@ pub fn mean(value: f64) -> String {
 
 /// `decimals` decimals, or scientific notation where those would hide or swamp the value.
 pub fn decimal(value: f64, decimals: usize) -> String {
+    const SWAMPED_FROM: f64 = 1e6;
     let size = value.abs();
-    if size != 0.0 && (size < 10f64.powi(1 - decimals as i32) || size >= 1e6) {
+    let is_hidden = size != 0.0 && size < 10f64.powi(1 - decimals as i32);
+    if is_hidden || size >= SWAMPED_FROM {
         format!("{value:.*e}", decimals.saturating_sub(4).max(1))
     } else {
         format!("{value:.decimals$}")
@@ -57,7 +59,9 @@ pub fn percent(share: f64) -> String {
 
 /// A p-value to two decimals. It is rounded down, as rounding up could carry it across a level.
 pub fn p_value(p: f64) -> String {
-    match (100.0 * p + 1e-9).floor() / 100.0 {
+    /// Keeps 0.29, whose hundredfold is just below 29, from becoming 0.28.
+    const ROUNDING: f64 = 1e-9;
+    match (100.0 * p + ROUNDING).floor() / 100.0 {
         0.0 => "p < 0.01".into(),
         p => format!("p = {p:.2}"),
     }
@@ -67,16 +71,13 @@ pub fn p_value(p: f64) -> String {
 pub fn signed(value: f64, decimals: usize) -> String {
     let size = format!("{:.decimals$}", value.abs());
     let is_nothing = size.bytes().all(|digit| matches!(digit, b'0' | b'.'));
-    format!(
-        "{}{size}",
-        if is_nothing {
-            ""
-        } else if value > 0.0 {
-            "+"
-        } else {
-            "-"
-        }
-    )
+    if is_nothing {
+        size
+    } else if value > 0.0 {
+        format!("+{size}")
+    } else {
+        format!("-{size}")
+    }
 }
 
 /// The shortest form of a round number, for an axis: `0.25`, `20k`, `1e-5`.
@@ -94,10 +95,9 @@ pub fn tick(value: f64) -> String {
 
 /// An amount of memory.
 pub fn bytes(value: u64) -> String {
-    match value as f64 / f64::from(1 << 20) {
-        mib if mib >= 10_240.0 => format!("{:.1} GiB", mib / 1024.0),
-        mib => format!("{mib:.0} MiB"),
-    }
+    const MOST_MIB: f64 = 10_240.0;
+    let mib = value as f64 / f64::from(1 << 20);
+    if mib >= MOST_MIB { format!("{:.1} GiB", mib / 1024.0) } else { format!("{mib:.0} MiB") }
 }
 
 /// Spells out the characters that a terminal would obey rather than show.
@@ -128,12 +128,16 @@ pub fn likeliest<'a>(
     typed: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {
-    let typed: String = typed.to_lowercase().chars().take(64).collect();
+    /// No candidate is this long, and comparing takes time in proportion to the length.
+    const LONGEST: usize = 64;
+    /// A word with more than half of its letters wrong is no slip.
+    const LEAST_LIKENESS: f64 = 0.5;
+    let typed: String = typed.to_lowercase().chars().take(LONGEST).collect();
     candidates
         .into_iter()
         .map(|candidate| (strsim::normalized_damerau_levenshtein(&typed, candidate), candidate))
-        .filter(|&(likeness, _)| likeness >= 0.5)
-        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .filter(|&(likeness, _)| likeness >= LEAST_LIKENESS)
+        .max_by(|(a, _), (b, _)| a.total_cmp(b))
         .map(|(_, candidate)| candidate)
 }
 
