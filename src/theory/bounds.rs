@@ -23,7 +23,11 @@ fn threshold(mut low: f64, mut high: f64, passes: impl Fn(f64) -> bool) -> f64 {
         if middle <= low || middle >= high {
             return high;
         }
-        *(if passes(middle) { &mut high } else { &mut low }) = middle;
+        if passes(middle) {
+            high = middle;
+        } else {
+            low = middle;
+        }
     }
 }
 

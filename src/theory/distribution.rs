@@ -7,13 +7,18 @@ use crate::base::memory::filled;
 /// fail that one, f_m is negative.
 pub fn shares(params: &Params) -> impl Fn(u32) -> f64 + use<> {
     let Params { k, m, gamma, .. } = *params;
-    let (unit, spread) = (f64::from(k), f64::from(m - 2 * k));
+    let unit = f64::from(k);
+    let spread = f64::from(m - 2 * k);
     // With weights (i/k)^−γ, the cutoff weighs surplus / (m−2k). That gives f_m its digits even
     // when it is tiny, which 1 − Σ f_i would not. Up to m = 3k+1 only rounding can make it negative.
     let surplus = surplus(k, m.into(), gamma);
-    let at_cutoff = if m <= 3 * k + 1 { surplus.max(0.0) } else { surplus } / spread;
+    let surplus = if m <= 3 * k + 1 { surplus.max(0.0) } else { surplus };
+    let at_cutoff = surplus / spread;
     let total = power_sum(gamma, unit, (m - 1).into(), unit) + at_cutoff;
-    move |i| if i == m { at_cutoff } else { libm::pow(f64::from(i) / unit, -gamma) } / total
+    move |i| {
+        let weight = if i == m { at_cutoff } else { libm::pow(f64::from(i) / unit, -gamma) };
+        weight / total
+    }
 }
 
 impl Target {
@@ -24,7 +29,8 @@ impl Target {
 
     /// The function from i in k..=m to the share of peers that should have degree i or more.
     pub fn shares_from(&self) -> impl Fn(u32) -> f64 + use<> {
-        let (Params { k, m, gamma, .. }, share) = (*self.params(), self.shares());
+        let Params { k, m, gamma, .. } = *self.params();
+        let share = self.shares();
         move |i| share(k) * power_sum(gamma, i.into(), (m - 1).into(), k.into()) + share(m)
     }
 
@@ -32,8 +38,9 @@ impl Target {
     /// A_d/d. That is smooth in d, so of the high degrees a few stand for the rest.
     pub fn kernel_hops(&self) -> f64 {
         const STEPS: u32 = 48;
-        let (Params { k, m, .. }, share, share_from) =
-            (*self.params(), self.shares(), self.shares_from());
+        let Params { k, m, .. } = *self.params();
+        let share = self.shares();
+        let share_from = self.shares_from();
         let span = f64::from(m - 1) / f64::from(k);
         let spread = (0..STEPS).map(|step| {
             (f64::from(k) * libm::pow(span, f64::from(step) / f64::from(STEPS))) as u32
@@ -60,9 +67,12 @@ impl Distribution {
 
     /// The tables by the same formulas where γ may be too low, to show what goes wrong.
     pub fn unchecked(params: &Params) -> Self {
-        let (Params { k, m, .. }, share) = (*params, shares(params));
+        let Params { k, m, .. } = *params;
+        let share = shares(params);
         let mut f = filled(0.0, m as usize + 1);
-        (k..=m).for_each(|i| f[i as usize] = share(i));
+        for i in k..=m {
+            f[i as usize] = share(i);
+        }
 
         // Tails are summed from the top, so that tiny values keep their digits.
         let mut a = filled(0.0, f.len());
@@ -180,7 +190,8 @@ mod tests {
             let m = 3 * k + above;
             let tables = tables(k, m, gamma);
             let norm: f64 = (k..m).map(|j| f64::from(m - j) / f64::from(j).powf(gamma)).sum();
-            let (mut below, mut v) = (0.0, 0.0);
+            let mut below = 0.0;
+            let mut v = 0.0;
             for i in k..m {
                 let f = f64::from(m - 2 * k) / (f64::from(i).powf(gamma) * norm);
                 below += f;

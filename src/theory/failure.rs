@@ -46,15 +46,21 @@ pub(super) fn failures(params: &Params) -> Vec<Failure> {
     let Params { k, m, gamma, nodes, .. } = *params;
     let lacks_surplus =
         k >= 1 && gamma > 0.0 && m > 2 * k && !super::bounds::exponent_passes(k, m.into(), gamma);
-    let found = [
-        (k == 0).then_some(Failure::NoLinks),
-        (gamma <= 0.0).then_some(Failure::GammaNotPositive { gamma }),
-        (nodes < params.clique()).then_some(Failure::TooFewNodes { nodes, least: params.clique() }),
-        (k >= 1 && m < smallest_cutoff(k))
-            .then(|| Failure::CutoffTooLow { m, least: smallest_cutoff(k) }),
-        gamma_min(k, m)
-            .filter(|_| lacks_surplus)
-            .map(|least| Failure::GammaTooLow { gamma, least }),
-    ];
-    found.into_iter().flatten().collect()
+    let mut found = Vec::new();
+    if k == 0 {
+        found.push(Failure::NoLinks);
+    }
+    if gamma <= 0.0 {
+        found.push(Failure::GammaNotPositive { gamma });
+    }
+    if nodes < params.clique() {
+        found.push(Failure::TooFewNodes { nodes, least: params.clique() });
+    }
+    if k >= 1 && m < smallest_cutoff(k) {
+        found.push(Failure::CutoffTooLow { m, least: smallest_cutoff(k) });
+    }
+    if lacks_surplus && let Some(least) = gamma_min(k, m) {
+        found.push(Failure::GammaTooLow { gamma, least });
+    }
+    found
 }

@@ -75,7 +75,7 @@ impl Params {
             fixes: fixes::nearest(self),
             gamma_min,
             gamma_pure: gamma_pure(k, m),
-            m_max: (k >= 1 && gamma > 0.0).then(|| m_max(k, gamma)).flatten(),
+            m_max: if k >= 1 && gamma > 0.0 { m_max(k, gamma) } else { None },
         })
     }
 
@@ -166,11 +166,11 @@ impl Feasibility {
     }
 
     pub(crate) fn growable(&self) -> Result<Growable> {
-        self.params.can_grow().then_some(Growable(self.params)).ok_or_else(|| self.refusal())
+        if self.params.can_grow() { Ok(Growable(self.params)) } else { Err(self.refusal()) }
     }
 
     pub(crate) fn target(&self) -> Result<Target> {
-        self.is_feasible().then_some(Target(self.params)).ok_or_else(|| self.refusal())
+        if self.is_feasible() { Ok(Target(self.params)) } else { Err(self.refusal()) }
     }
 
     fn refusal(&self) -> Error {
@@ -188,32 +188,30 @@ impl Feasibility {
 }
 
 impl Check {
-    fn new(name: &'static str, rule: &'static str, outcome: Option<(bool, f64, String)>) -> Self {
-        match outcome {
-            Some((passed, margin, detail)) => {
-                Self { name, rule, passed: Some(passed), margin: Some(margin), detail }
-            }
-            None => {
-                let detail = "waits on the checks above".into();
-                Self { name, rule, passed: None, margin: None, detail }
-            }
-        }
+    /// A check that has not been made, as an earlier failure may leave it without meaning.
+    fn waiting(name: &'static str, rule: &'static str) -> Self {
+        Self { name, rule, passed: None, margin: None, detail: "waits on the checks above".into() }
+    }
+
+    fn decided(self, passed: bool, margin: f64, detail: String) -> Self {
+        Self { passed: Some(passed), margin: Some(margin), detail, ..self }
     }
 }
 
 fn ranges(params: &Params) -> Check {
     let Params { k, gamma, nodes, .. } = *params;
+    let check = Check::waiting("ranges", "k ≥ 1, γ > 0, n > 2k");
     let spare = f64::from(nodes) - f64::from(params.clique());
-    let outcome = if k < 1 {
-        (false, -1.0, "k must be at least 1".into())
+    if k < 1 {
+        check.decided(false, -1.0, "k must be at least 1".into())
     } else if gamma <= 0.0 {
-        (false, gamma, format!("γ = {} must be above 0", show_gamma(gamma)))
+        check.decided(false, gamma, format!("γ = {} must be above 0", show_gamma(gamma)))
     } else if spare < 0.0 {
-        (false, spare, format!("n = {nodes} must be above 2k = {}", 2 * k))
+        check.decided(false, spare, format!("n = {nodes} must be above 2k = {}", 2 * k))
     } else {
-        (true, spare, format!("{} after the clique", text::plural(params.joins(), "join")))
-    };
-    Check::new("ranges", "k ≥ 1, γ > 0, n > 2k", Some(outcome))
+        let joins = text::plural(params.joins(), "join");
+        check.decided(true, spare, format!("{joins} after the clique"))
+    }
 }
 
 fn cutoff(&Params { k, m, .. }: &Params) -> Check {
@@ -222,30 +220,37 @@ fn cutoff(&Params { k, m, .. }: &Params) -> Check {
     } else {
         format!("m = {m} must be above 2k = {}", 2 * k)
     };
-    Check::new("cutoff", "m > 2k", Some((m > 2 * k, f64::from(m) - f64::from(2 * k + 1), detail)))
+    let margin = f64::from(m) - f64::from(2 * k + 1);
+    Check::waiting("cutoff", "m > 2k").decided(m > 2 * k, margin, detail)
 }
 
 fn exponent(&Params { k, m, gamma, .. }: &Params, gamma_min: Option<f64>) -> Check {
-    let outcome = (k >= 1 && gamma > 0.0 && m > 2 * k).then(|| {
-        let passed = exponent_passes(k, m.into(), gamma);
-        let detail = match gamma_min {
-            None => "any γ > 0 passes at this m".into(),
-            Some(min) if passed => format!("γ is {:.4} above γ_min", (gamma - min).max(0.0)),
-            Some(min) => format!("γ is below {:.4} for this m", round_up(min)),
-        };
-        (passed, surplus(k, m.into(), gamma) * libm::pow(k.into(), -gamma), detail)
-    });
-    Check::new("exponent", "Σ (2k−i)/i^γ ≥ 0", outcome)
+    let check = Check::waiting("exponent", "Σ (2k−i)/i^γ ≥ 0");
+    let has_meaning = k >= 1 && gamma > 0.0 && m > 2 * k;
+    if !has_meaning {
+        return check;
+    }
+    let passed = exponent_passes(k, m.into(), gamma);
+    let detail = match gamma_min {
+        None => "any γ > 0 passes at this m".into(),
+        Some(min) if passed => format!("γ is {:.4} above γ_min", (gamma - min).max(0.0)),
+        Some(min) => format!("γ is below {:.4} for this m", round_up(min)),
+    };
+    let margin = surplus(k, m.into(), gamma) * libm::pow(k.into(), -gamma);
+    check.decided(passed, margin, detail)
 }
 
 /// The first k joiners need k + (k−1) + … + 1 links into the clique, which has room for so many.
 fn start(&Params { k, m, .. }: &Params) -> Check {
-    let outcome = (k >= 1 && m > 2 * k).then(|| {
-        let (room, needed) = ((2 * k + 1) * (m - 2 * k), k * (k + 1) / 2);
-        let detail = format!("room for {} links, {needed} needed", text::count(room));
-        (room >= needed, f64::from(room) - f64::from(needed), detail)
-    });
-    Check::new("start", "(2k+1)(m−2k) ≥ k(k+1)/2", outcome)
+    let check = Check::waiting("start", "(2k+1)(m−2k) ≥ k(k+1)/2");
+    let has_meaning = k >= 1 && m > 2 * k;
+    if !has_meaning {
+        return check;
+    }
+    let room = (2 * k + 1) * (m - 2 * k);
+    let needed = k * (k + 1) / 2;
+    let detail = format!("room for {} links, {needed} needed", text::count(room));
+    check.decided(room >= needed, f64::from(room) - f64::from(needed), detail)
 }
 
 #[cfg(test)]

@@ -29,7 +29,7 @@ pub struct Fix {
 
 impl Fix {
     fn between(old: &Params, new: &Params) -> Self {
-        fn changed<T: PartialEq>(old: T, new: T) -> Option<T> {
+        fn changed<T: Copy + PartialEq>(old: T, new: T) -> Option<T> {
             (old != new).then_some(new)
         }
         Self {

@@ -62,10 +62,9 @@ impl fmt::Display for Params {
 
 /// γ with at most six decimals.
 pub fn show_gamma(gamma: f64) -> String {
-    match gamma.to_string() {
-        exact if exact.len() <= 8 => exact,
-        _ => crate::base::text::decimal(gamma, 6),
-    }
+    const LONGEST: usize = "2.123456".len();
+    let exact = gamma.to_string();
+    if exact.len() <= LONGEST { exact } else { crate::base::text::decimal(gamma, 6) }
 }
 
 /// The range that a whole-number setting must lie in.

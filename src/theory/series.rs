@@ -15,6 +15,9 @@ const BERNOULLI: [f64; 6] = [
 /// Terms this many powers of e below the largest cannot reach the sum's last digit.
 const NEGLIGIBLE: f64 = 60.0;
 
+/// A shorter stretch than this is quicker to add term by term.
+const SHORTEST_INTEGRAL: f64 = 4.0;
+
 /// Σ (i/`unit`)^−`s` over the whole numbers i in `from..=to`, where `from` ≥ 1.
 ///
 /// `to` may be infinite if `s` > 1. A `unit` near the largest term keeps any exponent from
@@ -26,7 +29,7 @@ pub fn power_sum(s: f64, from: f64, to: f64, unit: f64) -> f64 {
     let last = if s > NEGLIGIBLE { to.min((from * exp(NEGLIGIBLE / s)).ceil()) } else { to };
 
     let mut sum = 0.0;
-    while i <= last && (i < smooth_from || last - i < 4.0) {
+    while i <= last && (i < smooth_from || last - i < SHORTEST_INTEGRAL) {
         sum += term(i);
         i += 1.0;
     }
@@ -38,7 +41,8 @@ pub fn power_sum(s: f64, from: f64, to: f64, unit: f64) -> f64 {
     let span = log(last / i);
     let rate = (1.0 - s).abs();
     let reach = if rate == 0.0 { span } else { -expm1(-rate * span) / rate };
-    let (near, far) = (term(i), if last.is_finite() { term(last) } else { 0.0 });
+    let near = term(i);
+    let far = if last.is_finite() { term(last) } else { 0.0 };
     let integral = reach * if s >= 1.0 { i * near } else { last * far };
     let slopes = |x: f64| {
         let mut derivative = s / x;
