@@ -41,10 +41,12 @@ impl Graph {
     pub fn from_edges(edges: impl IntoIterator<Item = (u32, u32)>) -> Result<Self> {
         const LENGTH: Limit =
             Limit { name: "the length of the edge list", least: 1, ..Limit::EDGES };
+        /// Covers the list as it doubles, the ids and the graph.
+        const BYTES_PER_EDGE: u64 = 64;
         let mut pairs = Vec::new();
         for (u, v) in edges {
             if pairs.len() == pairs.capacity() {
-                memory::require(64 * pairs.len() as u64)?;
+                memory::require(BYTES_PER_EDGE * pairs.len() as u64)?;
             }
             pairs.push([u.max(v), u.min(v)]);
             LENGTH.require(pairs.len() as u64)?;
@@ -72,9 +74,11 @@ impl Graph {
         in_blocks(edges.clone(), progress, |block| {
             for (index, &(u, v)) in block.iter().enumerate() {
                 if let Some(&(u, v)) = block.get(index + AHEAD) {
-                    [u, v].into_iter().for_each(|node| prefetch(&starts, node as usize + 2));
+                    prefetch(&starts, u as usize + 2);
+                    prefetch(&starts, v as usize + 2);
                 }
-                [u, v].into_iter().for_each(|node| starts[node as usize + 2] += 1);
+                starts[u as usize + 2] += 1;
+                starts[v as usize + 2] += 1;
             }
         })?;
         let mut total = 0;
@@ -82,14 +86,16 @@ impl Graph {
             total += *start;
             *start = total;
         }
-        let (mut neighbours, mut slots) = (filled(0, total as usize), Vec::new());
+        let mut neighbours = filled(0, total as usize);
+        let mut slots = Vec::new();
         in_blocks(edges, progress, |block| {
             // First each end gets its slot, and then the slots are filled. Either pass knows its
             // addresses ahead, which one pass for both would not.
             slots.clear();
             slots.extend(block.iter().enumerate().map(|(index, &(u, v))| {
                 if let Some(&(u, v)) = block.get(index + AHEAD) {
-                    [u, v].into_iter().for_each(|node| prefetch(&starts, node as usize + 1));
+                    prefetch(&starts, u as usize + 1);
+                    prefetch(&starts, v as usize + 1);
                 }
                 [u, v].map(|node| {
                     starts[node as usize + 1] += 1;
@@ -98,9 +104,12 @@ impl Graph {
             }));
             for (index, (&(u, v), &[from_u, from_v])) in block.iter().zip(&slots).enumerate() {
                 if let Some(later) = slots.get(index + AHEAD) {
-                    later.iter().for_each(|&slot| prefetch(&neighbours, slot));
+                    for &slot in later {
+                        prefetch(&neighbours, slot);
+                    }
                 }
-                (neighbours[from_u], neighbours[from_v]) = (v, u);
+                neighbours[from_u] = v;
+                neighbours[from_v] = u;
             }
         })?;
         starts.pop();
@@ -150,7 +159,9 @@ impl Graph {
         let mut order: Vec<u32> = (0..self.nodes()).collect();
         order.sort_by_key(|&node| self.neighbours(node).len());
         let mut numbers = vec![0; order.len()];
-        (0..).zip(&order).for_each(|(number, &node)| numbers[node as usize] = number);
+        for (number, &node) in (0..).zip(&order) {
+            numbers[node as usize] = number;
+        }
         let mut sorted =
             Self { starts: vec![0], neighbours: Vec::with_capacity(self.neighbours.len()) };
         for node in order {
@@ -181,7 +192,8 @@ impl Graph {
     /// The sizes of the connected components, largest first.
     pub(crate) fn components(&self, progress: &Progress) -> Result<Vec<u32>> {
         let mut seen = vec![false; self.nodes() as usize];
-        let (mut sizes, mut queue) = (Vec::new(), Vec::new());
+        let mut sizes = Vec::new();
+        let mut queue = Vec::new();
         for root in 0..self.nodes() {
             if std::mem::replace(&mut seen[root as usize], true) {
                 continue;
@@ -194,8 +206,12 @@ impl Graph {
                     progress.check()?;
                 }
                 done += 1;
-                let fresh = |next: &&u32| !std::mem::replace(&mut seen[**next as usize], true);
-                queue.extend(self.neighbours(node).iter().filter(fresh));
+                for &next in self.neighbours(node) {
+                    if !seen[next as usize] {
+                        seen[next as usize] = true;
+                        queue.push(next);
+                    }
+                }
             }
             sizes.push(done as u32);
         }

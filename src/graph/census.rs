@@ -7,6 +7,9 @@
 
 use super::Histogram;
 
+/// How many of [`Census::free`]'s counts one vector load takes.
+const READ_AT_ONCE: usize = 8;
+
 /// The degree counts of a network with cutoff m.
 ///
 /// A peer is *free* if a joiner may link to it: below the cutoff, and not yet chosen in this join.
@@ -24,22 +27,34 @@ pub struct Census {
     open: Vec<u32>,
     /// The degrees that the peers chosen in this join had before it.
     chosen: Vec<u32>,
-    /// Σ degree and Σ degree² over the free peers.
-    moments: [u64; 2],
+    /// Σ degree over the free peers.
+    degree_sum: u64,
+    /// Σ degree² over the free peers.
+    square_sum: u64,
 }
 
 impl Census {
     /// A network without peers.
     pub fn empty(k: u32, m: u32) -> Self {
-        let (above, free) = (vec![0; m as usize + 1], vec![0; m as usize + 8]);
-        let (open, chosen) = Default::default();
-        Self { k, m, nodes: 0, above, free, open, chosen, moments: [0; 2] }
+        Self {
+            k,
+            m,
+            nodes: 0,
+            above: vec![0; m as usize + 1],
+            free: vec![0; m as usize + READ_AT_ONCE],
+            open: Vec::new(),
+            chosen: Vec::new(),
+            degree_sum: 0,
+            square_sum: 0,
+        }
     }
 
     /// The starting clique of 2k+1 peers.
     pub fn clique(k: u32, m: u32) -> Self {
         let mut census = Self::empty(k, m);
-        (0..=2 * k).for_each(|_| census.add(2 * k));
+        for _ in 0..=2 * k {
+            census.add(2 * k);
+        }
         census
     }
 
@@ -79,7 +94,8 @@ impl Census {
 
     /// Σ degree^`POWER` over the free peers, for a power of 1 or 2.
     pub fn weight<const POWER: u32>(&self) -> u64 {
-        self.moments[POWER as usize - 1]
+        const { assert!(POWER == 1 || POWER == 2) };
+        if POWER == 1 { self.degree_sum } else { self.square_sum }
     }
 
     /// The degree that `ticket` falls on when each free peer holds degree^`POWER` tickets.
@@ -123,7 +139,9 @@ impl Census {
     #[inline]
     pub fn add(&mut self, degree: u32) {
         self.nodes += 1;
-        self.above[..degree as usize].iter_mut().for_each(|above| *above += 1);
+        for above in &mut self.above[..degree as usize] {
+            *above += 1;
+        }
         self.offer(degree);
     }
 
@@ -153,8 +171,8 @@ impl Census {
     fn offer(&mut self, degree: u32) {
         if degree < self.m {
             self.free[degree as usize] += 1;
-            self.moments[0] += u64::from(degree);
-            self.moments[1] += u64::from(degree).pow(2);
+            self.degree_sum += u64::from(degree);
+            self.square_sum += u64::from(degree).pow(2);
             if self.free[degree as usize] == 1 {
                 self.toggle(degree);
             }
@@ -164,8 +182,8 @@ impl Census {
     #[inline]
     fn withdraw(&mut self, degree: u32) {
         self.free[degree as usize] -= 1;
-        self.moments[0] -= u64::from(degree);
-        self.moments[1] -= u64::from(degree).pow(2);
+        self.degree_sum -= u64::from(degree);
+        self.square_sum -= u64::from(degree).pow(2);
         if self.free[degree as usize] == 0 {
             self.toggle(degree);
         }

@@ -25,20 +25,26 @@ const AHEAD: usize = 48;
 #[derive(Debug)]
 pub struct EdgeBuilder {
     batch: Batch,
-    shared: Arc<Shared>,
+    pipeline: Arc<Pipeline>,
 }
 
-/// Links as the place of a peer and the place that it moves to.
-type Batch = Vec<(u32, u32)>;
+/// A link, as the place of its peer and the place that the peer moves to.
+#[derive(Clone, Copy, Debug)]
+struct Swap {
+    place: u32,
+    front: u32,
+}
+
+type Batch = Vec<Swap>;
 
 #[derive(Debug)]
-struct Shared {
-    queue: Mutex<Queue>,
+struct Pipeline {
+    backlog: Mutex<Backlog>,
     edges: Mutex<Edges>,
 }
 
 #[derive(Debug, Default)]
-struct Queue {
+struct Backlog {
     waiting: VecDeque<Batch>,
     /// Emptied batches, to be filled again.
     spare: Vec<Batch>,
@@ -64,7 +70,7 @@ pub fn clique_targets(k: u32) -> impl Iterator<Item = u32> {
 
 impl EdgeBuilder {
     /// The most memory that waiting links take.
-    pub const QUEUE_BYTES: u64 = ((MOST_WAITING + 3) * BATCH * size_of::<(u32, u32)>()) as u64;
+    pub const QUEUE_BYTES: u64 = ((MOST_WAITING + 3) * BATCH * size_of::<Swap>()) as u64;
 
     /// The starting clique, with room to grow to `nodes` peers.
     pub fn clique(k: u32, nodes: u32) -> Self {
@@ -73,14 +79,14 @@ impl EdgeBuilder {
         let edges = Edges { k: k as usize, line: large_vec(nodes as usize), targets };
         Self {
             batch: Vec::new(),
-            shared: Arc::new(Shared { queue: Mutex::default(), edges: Mutex::new(edges) }),
+            pipeline: Arc::new(Pipeline { backlog: Mutex::default(), edges: Mutex::new(edges) }),
         }
     }
 
     /// Links the joiner to the peer at `place`, which moves to `front`.
     #[inline]
     pub fn link(&mut self, place: u32, front: u32) {
-        self.batch.push((place, front));
+        self.batch.push(Swap { place, front });
         if self.batch.len() == BATCH {
             self.pass_on();
         }
@@ -88,8 +94,8 @@ impl EdgeBuilder {
 
     /// Carries out every link so far.
     pub fn settle(&mut self) -> MutexGuard<'_, Edges> {
-        let mut edges = lock(&self.shared.edges);
-        self.shared.work_off(&mut edges);
+        let mut edges = lock(&self.pipeline.edges);
+        self.pipeline.work_off(&mut edges);
         edges.carry_out(&self.batch);
         self.batch.clear();
         edges
@@ -98,20 +104,20 @@ impl EdgeBuilder {
     /// Queues the batch for another core, and joins in if too many are waiting.
     #[cold]
     fn pass_on(&mut self) {
-        let mut queue = lock(&self.shared.queue);
-        let next = queue.spare.pop().unwrap_or_else(|| Vec::with_capacity(BATCH));
-        queue.waiting.push_back(std::mem::replace(&mut self.batch, next));
-        let waiting = queue.waiting.len();
-        drop(queue);
+        let mut backlog = lock(&self.pipeline.backlog);
+        let next = backlog.spare.pop().unwrap_or_else(|| Vec::with_capacity(BATCH));
+        backlog.waiting.push_back(std::mem::replace(&mut self.batch, next));
+        let waiting = backlog.waiting.len();
+        drop(backlog);
         if waiting > MOST_WAITING {
-            self.shared.work_off(&mut lock(&self.shared.edges));
+            self.pipeline.work_off(&mut lock(&self.pipeline.edges));
         } else if waiting.is_multiple_of(WORTH_WAKING) {
-            let shared = Arc::downgrade(&self.shared);
+            let pipeline = Arc::downgrade(&self.pipeline);
             rayon::spawn(move || {
-                if let Some(shared) = shared.upgrade()
-                    && let Ok(mut edges) = shared.edges.try_lock()
+                if let Some(pipeline) = pipeline.upgrade()
+                    && let Ok(mut edges) = pipeline.edges.try_lock()
                 {
-                    shared.work_off(&mut edges);
+                    pipeline.work_off(&mut edges);
                 }
             });
         }
@@ -122,26 +128,26 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().expect("carrying out links does not panic")
 }
 
-impl Shared {
+impl Pipeline {
     /// Carries out the waiting batches in order.
     fn work_off(&self, edges: &mut Edges) {
         loop {
-            let Some(mut batch) = lock(&self.queue).waiting.pop_front() else { return };
+            let Some(mut batch) = lock(&self.backlog).waiting.pop_front() else { return };
             edges.carry_out(&batch);
             batch.clear();
-            lock(&self.queue).spare.push(batch);
+            lock(&self.backlog).spare.push(batch);
         }
     }
 }
 
 impl Edges {
-    fn carry_out(&mut self, batch: &[(u32, u32)]) {
+    fn carry_out(&mut self, batch: &[Swap]) {
         let nodes = (self.targets.len() + batch.len()) / self.k;
         self.line.extend(self.line.len() as u32..nodes as u32);
         let line = self.line.as_mut_slice();
-        self.targets.extend(batch.iter().enumerate().map(|(index, &(place, front))| {
-            if let Some(&(later, _)) = batch.get(index + AHEAD) {
-                prefetch(line, later as usize);
+        self.targets.extend(batch.iter().enumerate().map(|(index, &Swap { place, front })| {
+            if let Some(later) = batch.get(index + AHEAD) {
+                prefetch(line, later.place as usize);
             }
             let peer = line[place as usize];
             line[place as usize] = std::mem::replace(&mut line[front as usize], peer);

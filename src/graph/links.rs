@@ -42,7 +42,8 @@ impl Links {
 
     /// Adds a peer without links and returns its id.
     pub fn add_peer(&mut self) -> u32 {
-        let (start, capacity) = (self.pool.len(), self.first_capacity);
+        let start = self.pool.len();
+        let capacity = self.first_capacity;
         self.pool.resize(start + capacity as usize, 0);
         self.blocks.push(Block { start, length: 0, capacity });
         self.peers() - 1
@@ -69,7 +70,8 @@ impl Links {
     /// Adds the peers of a growing overlay that are not here yet. `targets` holds k for each peer.
     pub fn catch_up(&mut self, k: u32, targets: &[u32]) {
         const AHEAD: usize = 16;
-        let (known, k) = (self.peers(), k as usize);
+        let known = self.peers();
+        let k = k as usize;
         let nodes = (targets.len() / k) as u32;
         for _ in known..nodes {
             self.add_peer();
@@ -87,8 +89,12 @@ impl Links {
     }
 
     pub fn connected(&self, a: u32, b: u32) -> bool {
-        let (few, other) = if self.of(a).len() <= self.of(b).len() { (a, b) } else { (b, a) };
-        self.of(few).contains(&other)
+        // The shorter list is the quicker to search.
+        if self.of(a).len() <= self.of(b).len() {
+            self.of(a).contains(&b)
+        } else {
+            self.of(b).contains(&a)
+        }
     }
 
     #[inline]
@@ -113,7 +119,8 @@ impl Links {
         if block.length == block.capacity {
             let start = self.pool.len();
             self.pool.extend_from_within(block.start..block.start + block.length as usize);
-            (block.start, block.capacity) = (start, 2 * block.capacity);
+            block.start = start;
+            block.capacity *= 2;
             self.pool.resize(start + block.capacity as usize, 0);
         }
         self.pool[block.start + block.length as usize] = neighbour;

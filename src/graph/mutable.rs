@@ -12,14 +12,15 @@ pub struct MutableGraph {
     census: Census,
     pub links: Links,
     line: Vec<u32>,
-    /// Each id's place in line and degree in the census.
-    peers: Vec<Peer>,
+    /// By id.
+    positions: Vec<Position>,
     /// The ids of peers that left. Joiners take them over, so memory follows the size.
     vacant: Vec<u32>,
 }
 
+/// A peer's place in line, and its degree in the census.
 #[derive(Clone, Copy, Debug, Default)]
-struct Peer {
+struct Position {
     place: u32,
     degree: u32,
 }
@@ -28,15 +29,21 @@ impl MutableGraph {
     /// The same network as `overlay`, with room for `capacity` peers at a time.
     pub fn new(overlay: &Overlay, capacity: u32, progress: &Progress) -> Result<Self> {
         const STRIDE: usize = 1 << 16;
-        let (k, m) = (overlay.params.k, overlay.params.m);
+        let k = overlay.params.k;
+        let m = overlay.params.m;
         let mut links = Links::new(k, capacity);
-        let (line, peers, vacant) = Default::default();
         for nodes in (0..overlay.params.nodes as usize).step_by(STRIDE) {
             let edges = ((nodes + STRIDE) * k as usize).min(overlay.targets.len());
             links.catch_up(k, &overlay.targets[..edges]);
             progress.check()?;
         }
-        let mut graph = Self { census: Census::empty(k, m), links, line, peers, vacant };
+        let mut graph = Self {
+            census: Census::empty(k, m),
+            links,
+            line: Vec::new(),
+            positions: Vec::new(),
+            vacant: Vec::new(),
+        };
         for peer in 0..overlay.params.nodes {
             graph.enlist(peer, graph.links.of(peer).len() as u32);
             progress.check()?;
@@ -65,13 +72,13 @@ impl MutableGraph {
     }
 
     pub fn degree(&self, peer: u32) -> u32 {
-        self.peers[peer as usize].degree
+        self.positions[peer as usize].degree
     }
 
     /// Raises a peer's degree, and holds it back from being chosen again until [`Self::release`].
     pub fn choose(&mut self, peer: u32) {
         let place = self.census.choose(self.degree(peer));
-        self.peers[peer as usize].degree += 1;
+        self.positions[peer as usize].degree += 1;
         self.shift(peer, place);
     }
 
@@ -86,14 +93,16 @@ impl MutableGraph {
 
     pub fn demote(&mut self, peer: u32) {
         let place = self.census.demote(self.degree(peer));
-        self.peers[peer as usize].degree -= 1;
+        self.positions[peer as usize].degree -= 1;
         self.shift(peer, place);
     }
 
     /// Adds a peer linked to `neighbours`, whose degrees are already raised. Returns its id.
     pub fn admit(&mut self, neighbours: &[u32]) -> u32 {
         let joiner = self.vacant.pop().unwrap_or_else(|| self.links.add_peer());
-        neighbours.iter().for_each(|&peer| self.links.connect(joiner, peer));
+        for &peer in neighbours {
+            self.links.connect(joiner, peer);
+        }
         self.enlist(joiner, neighbours.len() as u32);
         joiner
     }
@@ -101,8 +110,12 @@ impl MutableGraph {
     /// Removes a peer and its links. Returns its neighbours, whose degrees are left as they were.
     pub fn remove(&mut self, leaver: u32) -> Vec<u32> {
         let neighbours = self.links.of(leaver).to_vec();
-        neighbours.iter().for_each(|&neighbour| self.links.prefetch_block(neighbour));
-        neighbours.iter().for_each(|&neighbour| self.links.prefetch_list(neighbour));
+        for &neighbour in &neighbours {
+            self.links.prefetch_block(neighbour);
+        }
+        for &neighbour in &neighbours {
+            self.links.prefetch_list(neighbour);
+        }
         for &neighbour in neighbours.iter().rev() {
             self.links.disconnect(leaver, neighbour);
             self.demote(leaver);
@@ -116,16 +129,19 @@ impl MutableGraph {
 
     /// The ids in use, ascending.
     pub fn ids(&self) -> Vec<u32> {
-        let mut is_used = vec![true; self.peers.len()];
-        self.vacant.iter().for_each(|&id| is_used[id as usize] = false);
-        (0..).zip(is_used).filter_map(|(id, is_used)| is_used.then_some(id)).collect()
+        let mut is_used = vec![true; self.positions.len()];
+        for &id in &self.vacant {
+            is_used[id as usize] = false;
+        }
+        (0..is_used.len() as u32).filter(|&id| is_used[id as usize]).collect()
     }
 
     /// The network as it stands, with the peers renumbered from 0 in the order of their ids.
     pub fn to_graph(&self, progress: &Progress) -> Result<Graph> {
-        let mut numbers = vec![1; self.peers.len()];
-        self.vacant.iter().for_each(|&id| numbers[id as usize] = 0);
-        numbers.iter_mut().fold(0, |next, slot| next + std::mem::replace(slot, next));
+        let mut numbers = vec![0; self.positions.len()];
+        for (number, id) in (0..).zip(self.ids()) {
+            numbers[id as usize] = number;
+        }
         let number = |id: u32| numbers[id as usize];
         let edges = (0..self.links.peers()).flat_map(|u| {
             self.links.of(u).iter().filter(move |&&v| v < u).map(move |&v| (number(u), number(v)))
@@ -134,18 +150,21 @@ impl MutableGraph {
     }
 
     fn enlist(&mut self, peer: u32, degree: u32) {
-        self.peers.resize(self.peers.len().max(peer as usize + 1), Peer::default());
-        self.peers[peer as usize] = Peer { place: self.census.nodes(), degree: 0 };
+        self.positions.resize(self.positions.len().max(peer as usize + 1), Position::default());
+        self.positions[peer as usize] = Position { place: self.census.nodes(), degree: 0 };
         self.line.push(peer);
         self.census.add(0);
-        (0..degree).for_each(|_| self.promote(peer));
+        for _ in 0..degree {
+            self.promote(peer);
+        }
     }
 
     /// Swaps `peer` with whoever stands at `place`.
     fn shift(&mut self, peer: u32, place: u32) {
-        let (from, other) = (self.peers[peer as usize].place, self.line[place as usize]);
+        let from = self.positions[peer as usize].place;
+        let other = self.line[place as usize];
         self.line.swap(from as usize, place as usize);
-        self.peers[other as usize].place = from;
-        self.peers[peer as usize].place = place;
+        self.positions[other as usize].place = from;
+        self.positions[peer as usize].place = place;
     }
 }

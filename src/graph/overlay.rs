@@ -32,10 +32,10 @@ impl Overlay {
 
     /// Σ (u+1)(v+1) mod 2⁶⁴ over the edges: a quick way to tell whether two overlays are the same.
     pub fn fingerprint(&self) -> u64 {
+        const JOINERS_PER_TASK: usize = 1 << 16;
         // A joiner's factor is taken out of the sum over its k links.
-        let by_joiner =
-            self.targets.par_chunks_exact(self.params.k as usize).enumerate().with_min_len(1 << 16);
-        let terms = by_joiner.map(|(joiner, peers)| {
+        let by_joiner = self.targets.par_chunks_exact(self.params.k as usize).enumerate();
+        let terms = by_joiner.with_min_len(JOINERS_PER_TASK).map(|(joiner, peers)| {
             let others: u64 = peers.iter().map(|&peer| u64::from(peer) + 1).sum();
             Wrapping(others) * Wrapping(joiner as u64 + 1)
         });
@@ -43,6 +43,7 @@ impl Overlay {
     }
 
     /// Builds the adjacency lists that searching needs.
+    #[expect(clippy::missing_panics_doc, reason = "nobody else can cancel this progress")]
     pub fn to_graph(&self) -> Graph {
         Graph::build(self.params.nodes, self.edges(), &Progress::default())
             .expect("never cancelled")
