@@ -87,7 +87,8 @@ impl<R: Rule> Engine<R> {
     #[inline(always)]
     fn join(&mut self, mut watch: impl FnMut(&R, &Choice, &Census)) -> Result<()> {
         let Self { rule, census, builder, rng, tally, .. } = self;
-        let (k, earlier_fallbacks) = (census.k(), tally.fallbacks);
+        let k = census.k();
+        let earlier_fallbacks = tally.fallbacks;
         for _ in 0..k {
             if census.open().is_empty() {
                 return Err(Error::DeadEnd { model: self.name, join: census.nodes() - 2 * k, k });

@@ -60,21 +60,25 @@ impl Rule for Gaian {
     #[inline]
     fn choose(&mut self, census: &Census, _: &mut EdgeBuilder, rng: &mut Rng) -> Choice {
         if census.links_made() == 0 {
-            (self.known, self.latest) = (0.0, 0.0);
+            self.known = 0.0;
+            self.latest = 0.0;
             self.waits.clear();
         }
         let highest = *census.open().last().expect("a peer is free");
-        let (top, weight) = (f64::from(highest), census.weight::<1>() as f64);
+        let top = f64::from(highest);
+        let weight = census.weight::<1>() as f64;
         loop {
             let degree = census.holder::<1>(rng.below_u64(census.weight::<1>()));
-            let (luck, test) = (1.0 - rng.unit(), rng.unit());
+            let luck = 1.0 - rng.unit();
+            let test = rng.unit();
             self.waits.push(Wait { luck, top, weight });
             self.latest += (1.0 - luck) / (luck * weight);
             if degree == highest || test < 1.0 - top * self.latest {
                 return Choice::any_of(degree);
             }
             let time = self.time();
-            (self.known, self.latest) = (time, time);
+            self.known = time;
+            self.latest = time;
             self.waits.clear();
             if test * (1.0 - f64::from(degree) * time) < 1.0 - top * time {
                 return Choice::any_of(degree);

@@ -40,6 +40,9 @@ fn exact_hops(k: u32) -> u64 {
     if k == 1 { 1024 } else { 128 }
 }
 
+/// A longer route is shown by its two ends.
+const MOST_STOPS_SHOWN: usize = 8;
+
 struct Hapa {
     /// Brought up to date only when a walk needs it.
     links: Links,
@@ -50,7 +53,7 @@ struct Hapa {
 }
 
 impl Hapa {
-    /// Walks on until `hops` hops of this link are made. Returns the degree and place of the peer
+    /// Walks on until `hops` hops of this link are made. Chooses the peer
     /// reached, if it is free and passes the candidate's test against `highest`.
     fn attempt(
         &mut self,
@@ -59,19 +62,17 @@ impl Hapa {
         census: &Census,
         builder: &mut EdgeBuilder,
         rng: &mut Rng,
-    ) -> Option<(u32, u32)> {
+    ) -> Option<Choice> {
         let edges = builder.settle();
-        let (line, targets) = (&edges.line, &edges.targets);
+        let line = &edges.line;
+        let targets = &edges.targets;
         let (standing, chosen) = targets.split_at(targets.len() - census.links_made() as usize);
         self.links.catch_up(census.k(), standing);
-        let mut at = match self.trail.last() {
-            Some(&at) => at,
-            None => {
-                self.trail
-                    .push(chosen.last().copied().unwrap_or_else(|| rng.below(census.nodes())));
-                self.trail[0]
-            }
-        };
+        if self.trail.is_empty() {
+            let start = chosen.last().copied().unwrap_or_else(|| rng.below(census.nodes()));
+            self.trail.push(start);
+        }
+        let mut at = self.trail[self.trail.len() - 1];
         for _ in self.trail.len() as u64..=hops {
             at = rng.pick(self.links.of(at));
             self.trail.push(at);
@@ -81,10 +82,8 @@ impl Hapa {
             return None;
         }
         // Large stretches are reached so rarely that this search costs O(1) a link on average.
-        census
-            .stretch(degree)
-            .find(|&place| line[place as usize] == at)
-            .map(|place| (degree, place))
+        let place = census.stretch(degree).find(|&place| line[place as usize] == at)?;
+        Some(Choice { place: Some(place), hops, ..Choice::any_of(degree) })
     }
 }
 
@@ -101,8 +100,8 @@ impl Rule for Hapa {
         let mut attempts = rng.trials(f64::from(highest) / ends);
         while attempts <= exact {
             let hops = attempts - unhopped;
-            if let Some((degree, place)) = self.attempt(hops, highest, census, builder, rng) {
-                return Choice { place: Some(place), hops, ..Choice::any_of(degree) };
+            if let Some(choice) = self.attempt(hops, highest, census, builder, rng) {
+                return choice;
             }
             attempts += rng.trials(f64::from(highest) / ends);
         }
@@ -114,10 +113,13 @@ impl Rule for Hapa {
 
     fn explain(&self, &Choice { degree, hops, .. }: &Choice, census: &Census) -> Reason {
         let stops = |peers: &[u32]| peers.iter().map(u32::to_string).collect::<Vec<_>>().join("→");
-        let route = match self.trail.len() {
-            _ if self.mixed => "long enough to forget where it began".into(),
-            ..=8 => stops(&self.trail),
-            length => format!("{}→…→{}", stops(&self.trail[..4]), stops(&self.trail[length - 3..])),
+        let length = self.trail.len();
+        let route = if self.mixed {
+            "long enough to forget where it began".into()
+        } else if length <= MOST_STOPS_SHOWN {
+            stops(&self.trail)
+        } else {
+            format!("{}→…→{}", stops(&self.trail[..4]), stops(&self.trail[length - 3..]))
         };
         let text = format!(
             "walked {} ({route}), then an attempt with chance {degree}/{} succeeded",

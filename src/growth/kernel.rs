@@ -31,14 +31,14 @@ pub(super) const SPEC: Spec = Spec {
     start: |checked| {
         let tables = Distribution::new(&checked.target()?);
         let per_share = tables.f().iter().map(|&share| if share > 0.0 { 1.0 / share } else { 0.0 });
-        let (weights, per_share) = (tables.kernel(), per_share.collect());
         let rule = Kernel {
-            weights,
-            per_share,
+            weights: tables.kernel(),
+            per_share: per_share.collect(),
             sra: Sra::new(tables),
             bound: f64::INFINITY,
             lifted: Vec::new(),
-            within: (0.0, 1.0),
+            ticket: 0.0,
+            tickets: 1.0,
         };
         Ok(Engine::start(&SPEC, checked.growable()?, rule))
     },
@@ -50,17 +50,22 @@ const EPOCH: u32 = 1024;
 /// After so many draws that are not kept, the scan decides.
 const DRAWS: u32 = 8;
 
+/// With a bound above so many times the size, too few draws would be kept, and the scan decides.
+const LOOSEST_BOUND: f64 = 3.0;
+
 struct Kernel {
-    /// A_d and 1 / f_d by degree.
+    /// A_d by degree.
     weights: Vec<f64>,
+    /// 1 / f_d by degree.
     per_share: Vec<f64>,
     sra: Sra,
     /// No degree's [`Self::fullness`] is higher.
     bound: f64,
     /// The new degrees of the peers chosen in this join.
     lifted: Vec<u32>,
-    /// Where the latest choice fell within its degree's weight, from 0 to 1, as a fraction.
-    within: (f64, f64),
+    /// The latest choice fell on `ticket`, of the `tickets` that its degree held.
+    ticket: f64,
+    tickets: f64,
 }
 
 impl Kernel {
@@ -95,14 +100,18 @@ impl Kernel {
 
     #[inline]
     fn draw(&mut self, census: &Census, rng: &mut Rng) -> Option<u32> {
-        if self.bound > 3.0 * f64::from(census.nodes()) {
+        if self.bound > LOOSEST_BOUND * f64::from(census.nodes()) {
             return None;
         }
-        (0..DRAWS).find_map(|_| {
+        for _ in 0..DRAWS {
             let degree = self.sra.draw(rng);
-            self.within = (rng.unit() * self.bound, self.fullness(census, degree));
-            (self.within.0 < self.within.1).then_some(degree)
-        })
+            self.ticket = rng.unit() * self.bound;
+            self.tickets = self.fullness(census, degree);
+            if self.ticket < self.tickets {
+                return Some(degree);
+            }
+        }
+        None
     }
 
     fn scan(&mut self, census: &Census, rng: &mut Rng) -> u32 {
@@ -110,7 +119,8 @@ impl Kernel {
         for &degree in census.open() {
             let weight = self.weight(census, degree);
             if rest < weight {
-                self.within = (rest, weight);
+                self.ticket = rest;
+                self.tickets = weight;
                 return degree;
             }
             rest -= weight;
@@ -150,7 +160,7 @@ impl Rule for Kernel {
             *end += share(degree);
             Some((degree, *end))
         });
-        let at = below + share(degree) * (self.within.0 / self.within.1).min(1.0);
+        let at = below + share(degree) * (self.ticket / self.tickets).min(1.0);
         Reason { text, draw: Some(Draw::new(at, ranges)) }
     }
 }

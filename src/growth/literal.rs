@@ -6,13 +6,16 @@ use crate::theory::{Distribution, Params};
 
 /// Grows an overlay by BA, HAPA, Gaian, Kernel or Random. Returns the edges' targets and the hops walked.
 pub fn grow(model: Model, params: &Params) -> (Vec<u32>, u64) {
-    let (k, m, size) = (params.k as usize, params.m as usize, params.clique());
+    let k = params.k as usize;
+    let m = params.m as usize;
+    let size = params.clique();
     let mut rng = Rng::new(params.seed, "literal");
     let mut lists: Vec<Vec<u32>> =
         (0..size).map(|u| (0..size).filter(|&v| v != u).collect()).collect();
     let mut targets: Vec<u32> =
         (0..size).flat_map(|u| (1..=params.k).map(move |i| (u + i) % size)).collect();
-    let (mut hops, tables) = (0, Distribution::unchecked(params));
+    let mut hops = 0;
+    let tables = Distribution::unchecked(params);
     for joiner in size..params.nodes {
         let degree = |peer: u32| lists[peer as usize].len();
         let mut chosen = Vec::new();
@@ -35,21 +38,21 @@ pub fn grow(model: Model, params: &Params) -> (Vec<u32>, u64) {
                 let peers = (0..joiner).filter(|&peer| degree(peer) < m);
                 let mut clocks: Vec<_> =
                     peers.map(|peer| (rng.exponential() / weight(peer), peer)).collect();
-                clocks.sort_by(|a, b| a.0.total_cmp(&b.0));
-                chosen.extend(clocks[..k].iter().map(|clock| clock.1));
+                clocks.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+                chosen.extend(clocks[..k].iter().map(|&(_, peer)| peer));
             }
             Model::Gaian => {
                 let peers = (0..joiner).filter(|&peer| degree(peer) < m);
                 let mut delays: Vec<_> =
                     peers.map(|peer| (rng.unit() / degree(peer) as f64, peer)).collect();
-                delays.sort_by(|a, b| a.0.total_cmp(&b.0));
-                chosen.extend(delays[..k].iter().map(|delay| delay.1));
+                delays.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+                chosen.extend(delays[..k].iter().map(|&(_, peer)| peer));
             }
             _ => {
                 let mut at = rng.below(joiner);
                 loop {
-                    if (rng.below(2 * params.k * joiner) as usize) < degree(at) && free(at, &chosen)
-                    {
+                    let ticket = rng.below(2 * params.k * joiner) as usize;
+                    if ticket < degree(at) && free(at, &chosen) {
                         chosen.push(at);
                     }
                     if chosen.len() == k {
@@ -60,7 +63,9 @@ pub fn grow(model: Model, params: &Params) -> (Vec<u32>, u64) {
                 }
             }
         }
-        chosen.iter().for_each(|&peer| lists[peer as usize].push(joiner));
+        for &peer in &chosen {
+            lists[peer as usize].push(joiner);
+        }
         targets.extend(&chosen);
         lists.push(chosen);
     }
@@ -70,7 +75,8 @@ pub fn grow(model: Model, params: &Params) -> (Vec<u32>, u64) {
 /// SDA's degree list, straight from the formula.
 pub fn sda_list(params: &Params) -> Vec<u32> {
     let tables = Distribution::new(&params.check().unwrap().target().unwrap());
-    let (k, m) = (params.k as usize, params.m as usize);
+    let k = params.k as usize;
+    let m = params.m as usize;
     let mut counts = vec![0u32; m + 1];
     counts[2 * k] = params.clique();
     let mut list = Vec::new();

@@ -132,7 +132,9 @@ impl Model {
 
     /// The hops of a join that follow from a formula, rather than from growing.
     pub(crate) fn expected_hops(self, params: &Params) -> Option<f64> {
-        Some(self.spec().expected_hops?(&params.check().ok()?.target().ok()?))
+        let formula = self.spec().expected_hops?;
+        let target = params.check().ok()?.target().ok()?;
+        Some(formula(&target))
     }
 
     pub(crate) fn protocol(self) -> Protocol {

@@ -13,7 +13,7 @@ use crate::theory::{Distribution, Failure, Fix, Gamma, Limit, Params, Target};
 /// ```
 /// let target = sftui::DegreeTarget::new(2, 10, 2.5)?;
 /// assert_eq!(target.degree_for_draw(0.3)?, 3);
-/// assert_eq!(Vec::from_iter(target.fallbacks(6)), [5, 4, 3, 2, 7, 8, 9]);
+/// assert_eq!(target.fallbacks(6).collect::<Vec<_>>(), [5, 4, 3, 2, 7, 8, 9]);
 /// assert_eq!(target.sda_list().nth(1), Some(vec![5, 2]));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -42,7 +42,7 @@ pub enum TargetError {
 }
 
 fn joined(items: &[impl fmt::Display], between: &str) -> String {
-    Vec::from_iter(items.iter().map(ToString::to_string)).join(between)
+    items.iter().map(ToString::to_string).collect::<Vec<_>>().join(between)
 }
 
 impl DegreeTarget {
@@ -50,6 +50,7 @@ impl DegreeTarget {
     ///
     /// # Errors
     /// If a value is past its limit, or no overlay has all three.
+    #[expect(clippy::missing_panics_doc, reason = "the limits are checked first")]
     pub fn new(k: u32, m: u32, gamma: f64) -> Result<Self, TargetError> {
         Limit::K.check(k.into())?;
         Limit::M.check(m.into())?;
@@ -120,13 +121,17 @@ impl DegreeTarget {
     /// The degrees to try in turn when no free peer has the one `asked` for: towards 2k and on past
     /// it, then the other way. They are all of k..m but `asked`.
     pub fn fallbacks(&self, asked: u32) -> impl Iterator<Item = u32> + Clone + use<> {
-        let (k, m) = (self.k(), self.m());
-        fallback_order(k..asked.min(m), asked.saturating_add(1).max(k)..m, asked < 2 * k)
+        let k = self.k();
+        let m = self.m();
+        let below = k..asked.min(m);
+        let above = asked.saturating_add(1).max(k)..m;
+        fallback_order(below, above, asked < 2 * k)
     }
 
     /// A number that rises along [`Self::fallbacks`], from 0 for the degree that was asked for.
     pub(crate) fn fallback_rank(&self, asked: u32, degree: u32) -> u32 {
-        let is_second_side = degree != asked && (degree > asked) != (asked < 2 * self.k());
+        let goes_up_first = asked < 2 * self.k();
+        let is_second_side = if goes_up_first { degree < asked } else { degree > asked };
         degree.abs_diff(asked) + if is_second_side { self.m() } else { 0 }
     }
 
@@ -145,12 +150,11 @@ mod tests {
     fn ranks_follow_the_fallbacks() {
         let target = DegreeTarget::new(3, 12, 3.0).unwrap();
         for asked in 3..12 {
-            let ranks = Vec::from_iter(
-                [asked]
-                    .into_iter()
-                    .chain(target.fallbacks(asked))
-                    .map(|degree| target.fallback_rank(asked, degree)),
-            );
+            let ranks: Vec<_> = [asked]
+                .into_iter()
+                .chain(target.fallbacks(asked))
+                .map(|degree| target.fallback_rank(asked, degree))
+                .collect();
             assert!(ranks[0] == 0 && ranks.is_sorted_by(|a, b| a < b), "{asked}: {ranks:?}");
         }
     }

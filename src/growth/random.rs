@@ -31,9 +31,9 @@ pub(super) fn any_free(census: &Census, rng: &mut Rng) -> u32 {
         // A place may hold a peer that this joiner has chosen already.
         let place = full + rng.below(census.nodes() - full);
         let reaching = census.open().iter().find(|&&degree| census.stretch(degree).start <= place);
-        let is_free =
-            |&&degree: &&u32| place - census.stretch(degree).start < census.free()[degree as usize];
-        if let Some(&degree) = reaching.filter(is_free) {
+        if let Some(&degree) = reaching
+            && place - census.stretch(degree).start < census.free()[degree as usize]
+        {
             return degree;
         }
     }

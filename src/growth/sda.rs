@@ -119,7 +119,8 @@ impl Rule for Sda {
     }
 
     fn explain(&self, &Choice { degree, .. }: &Choice, census: &Census) -> Reason {
-        let [from, to] = [degree, degree + 1].map(|d| error(census, self.tables.f(), d));
+        let from = error(census, self.tables.f(), degree);
+        let to = error(census, self.tables.f(), degree + 1);
         let text = format!(
             "the list says degree {degree}: its count is {from:+.2} off target and degree {}'s \
              {to:+.2}, so the total error changes by {}, the best on offer",
@@ -152,7 +153,9 @@ impl SdaList {
             return None;
         }
         for _ in 0..census.k() {
-            census.open().first()?;
+            if census.open().is_empty() {
+                return None;
+            }
             let degree = sda.pick(census);
             census.choose(degree);
             take(degree);
@@ -168,11 +171,14 @@ impl Iterator for SdaList {
 
     fn next(&mut self) -> Option<Vec<u32>> {
         let mut degrees = Vec::new();
-        self.join(|degree| degrees.push(degree)).map(|()| degrees)
+        self.join(|degree| degrees.push(degree))?;
+        Some(degrees)
     }
 
     fn nth(&mut self, skipped: usize) -> Option<Vec<u32>> {
-        (0..skipped).try_for_each(|_| self.join(drop))?;
+        for _ in 0..skipped {
+            self.join(drop)?;
+        }
         self.next()
     }
 }
@@ -194,8 +200,12 @@ pub fn degree_list(target: &Target, joins: Range<u32>, progress: &Progress) -> R
             break;
         }
     }
-    let wanted = list.take(joins.len()).map(|degrees| progress.check().map(|()| degrees));
-    Ok(wanted.collect::<Result<Vec<_>>>()?.concat())
+    let mut degrees = Vec::new();
+    for join in list.take(joins.len()) {
+        progress.check()?;
+        degrees.extend(join);
+    }
+    Ok(degrees)
 }
 
 #[cfg(test)]
@@ -218,7 +228,8 @@ mod tests {
         ] {
             let target =
                 Params { k, m, gamma, ..Params::default() }.check().unwrap().target().unwrap();
-            let (mut sda, mut census) = (Sda::new(&target), Census::clique(k, m));
+            let mut sda = Sda::new(&target);
+            let mut census = Census::clique(k, m);
             for _ in 0..30_000 / k {
                 for _ in 0..k {
                     let degree = sda.pick(&census);

@@ -4,7 +4,13 @@
 //! errors of the low degrees are followed in fixed point, and worked out afresh before rounding can
 //! add up. Nearly always one degree leads by more than the rounding, and nothing needs an exact price.
 
-use std::arch::x86_64::*;
+use std::arch::x86_64::{
+    __m256i, _mm_cvtsi128_si32, _mm_max_epi32, _mm_shuffle_epi32, _mm_unpackhi_epi64,
+    _mm256_add_epi32, _mm256_castsi256_ps, _mm256_castsi256_si128, _mm256_cmpeq_epi32,
+    _mm256_cmpgt_epi32, _mm256_extracti128_si256, _mm256_loadu_si256, _mm256_max_epi32,
+    _mm256_min_epi32, _mm256_movemask_ps, _mm256_or_si256, _mm256_set1_epi32, _mm256_setr_epi32,
+    _mm256_slli_epi32, _mm256_sub_epi32,
+};
 
 use super::sda::error;
 use crate::graph::Census;
@@ -30,13 +36,14 @@ const FAR: f64 = 2.0 * EPOCH as f64 + 2.0;
 /// What a link to the degree at index `MOST_DEGREES + 1` does to the errors.
 static MOVE: [i32; 2 * MOST_DEGREES + 3] = {
     let mut change = [0; _];
-    (change[MOST_DEGREES + 1], change[MOST_DEGREES + 2]) = (-ONE, ONE);
+    change[MOST_DEGREES + 1] = -ONE;
+    change[MOST_DEGREES + 2] = ONE;
     change
 };
 
 /// The errors of eight degrees, and of the degree above each.
 #[derive(Clone)]
-struct Row {
+struct ErrorRow {
     from: __m256i,
     to: __m256i,
     from_drift: __m256i,
@@ -47,7 +54,7 @@ struct Row {
 /// Index i stands for degree k + i.
 #[derive(Clone)]
 pub struct Shortlist {
-    rows: Vec<Row>,
+    rows: Vec<ErrorRow>,
     /// What each error gains from one link to the next.
     drifts: Vec<i32>,
     links_left: u32,
@@ -94,12 +101,17 @@ impl Shortlist {
         self.links_left -= 1;
 
         let run = self.rows.len() * LANES;
-        let moves = &MOVE[MOST_DEGREES + 1 - moved..][..=run];
-        let (from_moves, to_moves) = (moves[..run].as_chunks().0, moves[1..].as_chunks().0);
-        let free = census.free()[k as usize..][..run].as_chunks().0;
-        let [zero, one, minus_one, step] = [0, ONE, -ONE, LANES as i32].map(|n| splat(n));
-        let (mut indices, mut best, mut second) =
-            (_mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7), splat(-1), splat(-1));
+        let changes = &MOVE[MOST_DEGREES + 1 - moved..][..=run];
+        let (from_moves, _) = changes[..run].as_chunks();
+        let (to_moves, _) = changes[1..].as_chunks();
+        let (free, _) = census.free()[k as usize..][..run].as_chunks();
+        let zero = splat(0);
+        let one = splat(ONE);
+        let minus_one = splat(-ONE);
+        let step = splat(LANES as i32);
+        let mut indices = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
+        let mut best = splat(-1);
+        let mut second = splat(-1);
         for (index, row) in self.rows.iter_mut().enumerate() {
             row.from = add(add(row.from, row.from_drift), load(&from_moves[index]));
             row.to = add(add(row.to, row.to_drift), load(&to_moves[index]));
@@ -111,14 +123,16 @@ impl Shortlist {
             let closed = _mm256_cmpeq_epi32(load(&free[index]), zero);
             row.keys = _mm256_or_si256(add(_mm256_slli_epi32::<INDEX_BITS>(gain), indices), closed);
             second = _mm256_max_epi32(second, _mm256_min_epi32(best, row.keys));
-            (best, indices) = (_mm256_max_epi32(best, row.keys), add(indices, step));
+            best = _mm256_max_epi32(best, row.keys);
+            indices = add(indices, step);
         }
 
         let top = highest(best);
         let bound = splat((top - ((DOUBT + 1) << INDEX_BITS)).max(-1));
         let near = |keys| _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpgt_epi32(keys, bound)));
         let is_clear = (near(best) as u32).is_power_of_two() && near(second) == 0;
-        let (leader, beyond) = (k + top as u32 % MOST_DEGREES as u32, k + run as u32);
+        let leader = k + top as u32 % MOST_DEGREES as u32;
+        let beyond = k + run as u32;
         let open = census.open();
         if is_clear && open.last().is_some_and(|&degree| degree < beyond) {
             return Some(leader);
@@ -144,7 +158,8 @@ impl Shortlist {
     #[cold]
     #[target_feature(enable = "avx2")]
     fn restart(&mut self, census: &Census, f: &[f64]) {
-        let (k, m) = (census.k(), census.m());
+        let k = census.k();
+        let m = census.m();
         let run = (census.open().len() * 5 / 4 + 2 * LANES).min(MOST_DEGREES).min((m - k) as usize);
         let degrees = || (k..=k + run.next_multiple_of(LANES) as u32).map(|degree| degree.min(m));
         let fixed = |value: f64| (value * f64::from(ONE)).round_ties_even() as i32;
@@ -152,10 +167,10 @@ impl Shortlist {
             |degree: u32| fixed((f64::from(degree == k) - f[degree as usize]) / f64::from(k));
         self.drifts.extend(degrees().skip(self.drifts.len()).map(drift));
         let before = |(degree, drift)| fixed(error(census, f, degree).clamp(-FAR, FAR)) - drift;
-        let errors = Vec::from_iter(degrees().zip(&self.drifts).map(before));
+        let errors: Vec<_> = degrees().zip(&self.drifts).map(before).collect();
         let lanes = |values: &[i32], first: usize| load(&values[first..].as_chunks().0[0]);
         self.rows.clear();
-        self.rows.extend((0..run).step_by(LANES).map(|first| Row {
+        self.rows.extend((0..run).step_by(LANES).map(|first| ErrorRow {
             from: lanes(&errors, first),
             to: lanes(&errors, first + 1),
             from_drift: lanes(&self.drifts, first),

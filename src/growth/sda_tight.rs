@@ -25,38 +25,44 @@ pub(super) const SPEC: Spec = Spec {
     expected_hops: None,
     extra_bytes: |_| 0,
     start: |checked| {
-        let rule = Tight(Distribution::new(&checked.target()?));
+        let rule = Tight { tables: Distribution::new(&checked.target()?) };
         Ok(Engine::start(&SPEC, checked.growable()?, rule))
     },
 };
 
-pub(super) struct Tight(pub Distribution);
+pub(super) struct Tight {
+    pub tables: Distribution,
+}
 
 impl Tight {
     /// How many more peers are above `degree` than a network of `size` peers should have there.
     #[inline]
     pub fn excess(&self, census: &Census, size: f64, degree: u32) -> f64 {
-        f64::from(census.above()[degree as usize]) - size * self.0.a()[degree as usize]
+        f64::from(census.above()[degree as usize]) - size * self.tables.a()[degree as usize]
     }
 
     #[inline]
     pub fn pick(&self, census: &Census) -> Choice {
         let size = f64::from(census.nodes()) + arrived(census);
-        let mut best = (f64::INFINITY, 0);
+        let mut best = 0;
+        let mut to_beat = f64::INFINITY;
         for &degree in census.open() {
             let excess = self.excess(census, size, degree);
-            if excess < best.0 {
-                best = (excess - TIE, degree);
+            if excess < to_beat {
+                best = degree;
+                to_beat = excess - TIE;
             }
         }
-        Choice::any_of(best.1)
+        Choice::any_of(best)
     }
 }
 
 /// The degrees of so many joins, k for each, as far as a dead end allows.
 pub fn tight_list(target: &Target, joins: u32, progress: &Progress) -> Result<Vec<u32>> {
-    let (k, rule) = (target.params().k, Tight(Distribution::new(target)));
-    let (mut census, mut list) = (Census::clique(k, target.params().m), Vec::new());
+    let k = target.params().k;
+    let rule = Tight { tables: Distribution::new(target) };
+    let mut census = Census::clique(k, target.params().m);
+    let mut list = Vec::new();
     for join in 0..joins as usize {
         progress.check()?;
         for _ in 0..k {
@@ -82,7 +88,8 @@ impl Rule for Tight {
 
     fn explain(&self, &Choice { degree, .. }: &Choice, census: &Census) -> Reason {
         let above = census.above()[degree as usize];
-        let wanted = (f64::from(census.nodes()) + arrived(census)) * self.0.a()[degree as usize];
+        let wanted =
+            (f64::from(census.nodes()) + arrived(census)) * self.tables.a()[degree as usize];
         let text = format!(
             "the count of peers above degree {degree} is {above} against a target of {wanted:.2}; \
              no other open degree lags more"

@@ -32,6 +32,9 @@ pub(super) const SPEC: Spec = Spec {
 /// The number of equal cells that [0, 1) is cut into. Most lie inside one degree's range.
 const CELLS: usize = 4096;
 
+/// So many degrees from a guess on are tried one by one, before a binary search.
+const NEAR_GUESS: usize = 3;
+
 pub(super) struct Sra {
     tables: Distribution,
     /// The degree at the start of each cell, and at the end of the last.
@@ -51,7 +54,8 @@ impl Sra {
     pub fn draw(&mut self, rng: &mut Rng) -> u32 {
         let (r, cell) = rng.unit_with_cell::<CELLS>();
         self.last_draw = r;
-        let (low, high) = (self.guide[cell], self.guide[cell + 1]);
+        let low = self.guide[cell];
+        let high = self.guide[cell + 1];
         if low == high {
             return low;
         }
@@ -67,7 +71,7 @@ impl Sra {
             low + v[low..guess].partition_point(|&v| v <= r)
         } else {
             (guess..high)
-                .take(3)
+                .take(NEAR_GUESS)
                 .find(|&degree| r < v[degree])
                 .unwrap_or_else(|| guess + v[guess..high].partition_point(|&v| v <= r))
         }
@@ -109,13 +113,16 @@ impl Rule for Sra {
     }
 
     fn explain(&self, &Choice { asked, degree, .. }: &Choice, census: &Census) -> Reason {
-        let (r, v) = (self.last_draw, self.tables.v());
-        let (from, to) = (v[asked as usize - 1], v[asked as usize]);
-        let mut text =
-            format!("r = {r:.4} is in [{from:.4}, {to:.4}), the range of degree {asked}");
-        if degree != asked {
-            text += &format!("; no free peer has it, so fall back to {degree}");
-        }
+        let r = self.last_draw;
+        let v = self.tables.v();
+        let from = v[asked as usize - 1];
+        let to = v[asked as usize];
+        let drawn = format!("r = {r:.4} is in [{from:.4}, {to:.4}), the range of degree {asked}");
+        let text = if degree == asked {
+            drawn
+        } else {
+            format!("{drawn}; no free peer has it, so fall back to {degree}")
+        };
         let ranges = (census.k()..census.m()).map(|degree| (degree, v[degree as usize]));
         Reason { text, draw: Some(Draw::new(r, ranges)) }
     }

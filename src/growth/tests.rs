@@ -174,7 +174,9 @@ fn sra_falls_back_on_about_four_percent_of_links() {
 /// Features of one run that a wrong sampler would shift.
 fn features(params: &Params, targets: &[u32], hops: u64) -> [f64; 6] {
     let mut degrees = vec![f64::from(params.k); params.nodes as usize];
-    targets.iter().for_each(|&peer| degrees[peer as usize] += 1.0);
+    for &peer in targets {
+        degrees[peer as usize] += 1.0;
+    }
     let having = |degree: u32| degrees.iter().filter(|&&d| d == f64::from(degree)).count() as f64;
     let ends =
         targets.iter().enumerate().map(|(edge, &peer)| (edge / params.k as usize, peer as usize));
@@ -194,7 +196,8 @@ fn distances(fast: Model, slow: Model, params: Params, runs: u64) -> [f64; 6] {
         let params = Params { seed, ..params };
         let mut growth = fast.start(&params).unwrap();
         growth.grow_to(params.nodes, &Progress::default()).unwrap();
-        let (hops, (targets, literal_hops)) = (growth.tally().hops, literal::grow(slow, &params));
+        let hops = growth.tally().hops;
+        let (targets, literal_hops) = literal::grow(slow, &params);
         [
             features(&params, &growth.edges().targets, hops),
             features(&params, &targets, literal_hops),

@@ -117,7 +117,7 @@ impl Network {
         }
         self.graph.release();
         self.edges += peers.len() as u64;
-        let ids: Vec<u32> = peers.iter().map(|peer| peer.0).collect();
+        let ids: Vec<u32> = peers.iter().map(|&(peer, _)| peer).collect();
         ChurnEvent::Join { joiner: self.graph.admit(&ids), peers }
     }
 
@@ -136,11 +136,15 @@ impl Network {
         for index in 0..degree {
             progress.check()?;
             let orphan = orphans.swap_remove(self.rng.below(degree - index) as usize);
-            let repair = self.repairs.then(|| self.repair(orphan, index, degree));
-            if repair.is_none_or(|repair| repair.mend.is_none()) {
+            if !self.repairs {
+                self.graph.demote(orphan);
+                continue;
+            }
+            let repair = self.repair(orphan, index, degree);
+            if repair.mend.is_none() {
                 self.graph.demote(orphan);
             }
-            repairs.extend(repair);
+            repairs.push(repair);
         }
         Ok(ChurnEvent::Leave { leaver, degree, repairs })
     }
@@ -156,19 +160,25 @@ impl Network {
             repair::take_over(graph, orphan, &degrees, rng)
         };
 
-        let announces = if mend.is_some_and(|mend| mend.degree == mend.asked) { 1 } else { 2 };
+        let is_as_asked = mend.is_some_and(|mend| mend.degree == mend.asked);
+        let announces = if is_as_asked { 1 } else { 2 };
         let flood = (2 * self.edges + 1).saturating_sub(graph.census().nodes().into());
         costs.announces += announces;
         costs.announce_messages = costs.announce_messages.saturating_add(announces * flood);
         match mend {
             None => costs.failed += 1,
             Some(mend) => {
-                let new_link = u64::from(mend.handed.is_none());
-                self.edges += new_link;
-                costs.links += new_link;
-                costs.take_overs += 1 - new_link;
-                costs.direct_messages += 4 - 2 * new_link;
-                costs.fallbacks += announces - 1;
+                if mend.handed.is_some() {
+                    costs.take_overs += 1;
+                    costs.direct_messages += 4;
+                } else {
+                    self.edges += 1;
+                    costs.links += 1;
+                    costs.direct_messages += 2;
+                }
+                if !is_as_asked {
+                    costs.fallbacks += 1;
+                }
             }
         }
         Repair { orphan, mend }

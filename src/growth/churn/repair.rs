@@ -47,15 +47,21 @@ pub(super) fn take_over(
     degrees: &[u32],
     rng: &mut Rng,
 ) -> Option<Mend> {
-    let (degree, partner, handed) = degrees.iter().find_map(|&degree| {
-        from_anywhere(graph.of_degree(degree), rng).filter(|&peer| peer != orphan).find_map(
-            |peer| Some((degree, peer, stranger(graph, orphan, graph.links.of(peer), rng)?)),
-        )
-    })?;
-    graph.links.disconnect(partner, handed);
-    graph.links.connect(orphan, handed);
-    graph.demote(partner);
-    Some(Mend { partner, degree, asked: degrees[0], handed: Some(handed) })
+    for &degree in degrees {
+        let found = from_anywhere(graph.of_degree(degree), rng)
+            .filter(|&partner| partner != orphan)
+            .find_map(|partner| {
+                let handed = stranger(graph, orphan, graph.links.of(partner), rng)?;
+                Some((partner, handed))
+            });
+        if let Some((partner, handed)) = found {
+            graph.links.disconnect(partner, handed);
+            graph.links.connect(orphan, handed);
+            graph.demote(partner);
+            return Some(Mend { partner, degree, asked: degrees[0], handed: Some(handed) });
+        }
+    }
+    None
 }
 
 /// A random one of `peers` that `orphan` can link to without a loop or a repeated edge. Only the

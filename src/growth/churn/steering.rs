@@ -11,8 +11,11 @@ pub const MODELS: [Model; 2] = [Model::Sra, Model::SdaTight];
 
 /// Refuses a model that is not among [`MODELS`].
 pub fn repairing(model: Model) -> Result<()> {
-    let refusal = || Error::invalid(format!("{model} has no repair rule; use sra or sda-tight"));
-    MODELS.contains(&model).then_some(()).ok_or_else(refusal)
+    if MODELS.contains(&model) {
+        Ok(())
+    } else {
+        Err(Error::invalid(format!("{model} has no repair rule; use sra or sda-tight")))
+    }
 }
 
 pub(super) enum Steering {
@@ -29,7 +32,7 @@ impl Steering {
         Ok(if model == Model::Sra {
             Self::Chance(Sra::new(tables))
         } else {
-            Self::Counts(Tight(tables))
+            Self::Counts(Tight { tables })
         })
     }
 

@@ -17,15 +17,22 @@ fn edge(a: u32, b: u32) -> (u32, u32) {
 fn replay(event: &ChurnEvent, edges: &mut BTreeSet<(u32, u32)>) {
     match event {
         ChurnEvent::Join { joiner, peers } => {
-            peers.iter().for_each(|peer| assert!(edges.insert(edge(*joiner, peer.0))));
+            for &(peer, _) in peers {
+                assert!(edges.insert(edge(*joiner, peer)));
+            }
         }
         ChurnEvent::Leave { leaver, degree, repairs } => {
             let before = edges.len();
-            edges.retain(|edge| edge.0 != *leaver && edge.1 != *leaver);
+            edges.retain(|(u, v)| u != leaver && v != leaver);
             assert_eq!(before - edges.len(), *degree as usize);
-            for (orphan, mend) in repairs.iter().filter_map(|r| Some((r.orphan, r.mend?))) {
-                assert!(mend.handed.is_none_or(|handed| edges.remove(&edge(mend.partner, handed))));
-                assert!(edges.insert(edge(orphan, mend.handed.unwrap_or(mend.partner))));
+            for &Repair { orphan, mend } in repairs {
+                let Some(mend) = mend else { continue };
+                if let Some(handed) = mend.handed {
+                    assert!(edges.remove(&edge(mend.partner, handed)));
+                    assert!(edges.insert(edge(orphan, handed)));
+                } else {
+                    assert!(edges.insert(edge(orphan, mend.partner)));
+                }
             }
         }
     }
