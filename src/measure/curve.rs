@@ -59,12 +59,11 @@ impl Curve {
     /// The mean over at least one run.
     pub(super) fn over(runs: &[&Self]) -> Self {
         let ttls = 0..runs[0].hits.len();
-        let column = |values: fn(&Self) -> &[f64]| {
-            let means = ttls.clone().map(|t| Mean::of(runs.iter().map(|run| values(run)[t])));
-            (means.clone().map(|mean| mean.value).collect(), means.map(|mean| mean.ci95).collect())
+        let means = |values: fn(&Self) -> &[f64]| -> Vec<Mean> {
+            ttls.clone().map(|t| Mean::of(runs.iter().map(|run| values(run)[t]))).collect()
         };
-        let (hits, hits_ci95) = column(|curve| &curve.hits);
-        let (messages, messages_ci95) = column(|curve| &curve.messages);
+        let hits = means(|curve| &curve.hits);
+        let messages = means(|curve| &curve.messages);
         let error = |t: usize| {
             runs.iter().map(|run| run.hits_se[t].powi(2)).sum::<f64>().sqrt() / runs.len() as f64
         };
@@ -73,11 +72,11 @@ impl Curve {
         let sources = runs.iter().map(|run| run.sources).max().unwrap_or(0);
         Self {
             sources,
-            hits,
+            hits: hits.iter().map(|mean| mean.value).collect(),
             hits_se: ttls.clone().map(error).collect(),
-            messages,
-            hits_ci95,
-            messages_ci95,
+            messages: messages.iter().map(|mean| mean.value).collect(),
+            hits_ci95: hits.iter().map(|mean| mean.ci95).collect(),
+            messages_ci95: messages.iter().map(|mean| mean.ci95).collect(),
             hits_per_message_ci95: ttls.map(per_message_ci95).collect(),
             runs: runs.len() as u32,
         }

@@ -36,9 +36,9 @@ fn with_a_tail() -> Graph {
 
 /// A ring on which three peers have 25 further links each.
 fn ring_with_lone_hubs() -> Graph {
-    let mut rng = Rng::new(1, "spokes");
+    let mut draws = Rng::new(1, "spokes");
     let ring = (0..NODES).map(|peer| (peer, (peer + 1) % NODES));
-    let spokes = (0..75).map(|spoke| (spoke % 3 * 1000, rng.below(NODES)));
+    let spokes = (0..75).map(|spoke| (spoke % 3 * 1000, draws.below(NODES)));
     Graph::from_edges(ring.chain(spokes)).unwrap()
 }
 

@@ -69,14 +69,16 @@ impl Histogram {
 impl Fit {
     /// The function from a degree to the number of nodes that the fit expects there.
     pub(crate) fn expected(&self) -> impl Fn(u32) -> f64 + use<> {
-        let (law, samples) = (self.law(), self.samples as f64);
+        let law = self.law();
+        let samples = self.samples as f64;
         let total = law.total();
         move |degree| samples * law.weight(degree) / total
     }
 
     /// Like [`Self::expected`], for that degree and all higher ones in the fitted range.
     pub(crate) fn expected_from(&self) -> impl Fn(u32) -> f64 + use<> {
-        let (law, samples) = (self.law(), self.samples as f64);
+        let law = self.law();
+        let samples = self.samples as f64;
         let total = law.total();
         move |degree| samples * power_sum(law.gamma, degree.into(), law.top(), law.unit()) / total
     }
@@ -91,8 +93,10 @@ pub fn fit_tail(histogram: &Histogram, xmax: Option<u32>) -> Result<Fit, NoFit> 
     /// A KS distance below this is rounding, and no other tail can do better.
     const PERFECT: f64 = 1e-8;
     let bins = histogram.within(1, xmax.unwrap_or(u32::MAX));
-    let mut best = Law::estimate(histogram, bins.first().map_or(1, |bin| bin.0), xmax)?;
-    let (tails, mut least) = (Tails::new(bins), best.ks(f64::INFINITY));
+    let lowest = bins.first().map_or(1, |&(degree, _)| degree);
+    let mut best = Law::estimate(histogram, lowest, xmax)?;
+    let tails = Tails::new(bins);
+    let mut least = best.ks(f64::INFINITY);
     if least < PERFECT {
         return Ok(best.assess(least));
     }
@@ -100,18 +104,27 @@ pub fn fit_tail(histogram: &Histogram, xmax: Option<u32>) -> Result<Fit, NoFit> 
     for tail in scattered(tails.count()).skip(1) {
         let xmin = tails.lowest_degree(tail);
         let (unsolved, observed) = tails.under(tail, Law { xmin, ..best });
-        // More than the running sums can be off by, as a KS distance. A narrow tail loses most digits.
-        let rounding = (1e-7 + 1e-9 / observed.abs()).min(1e-5);
+        let rounding = rounding_of_sums(observed);
         if !tails.may_be_within(tail, &unsolved.solved(observed), least + rounding) {
             continue;
         }
         let law = Law::estimate(histogram, xmin, xmax)?;
         let ks = law.ks(least);
         if (ks, xmin) < (least, best.xmin) {
-            (best, least) = (law, ks);
+            best = law;
+            least = ks;
         }
     }
     Ok(best.assess(least))
+}
+
+/// More than the running sums of [`Tails`] can be off by, as a KS distance. A narrow tail, whose
+/// `observed` mean of ln(degree / xmin) is near 0, loses most digits.
+fn rounding_of_sums(observed: f64) -> f64 {
+    const LEAST: f64 = 1e-7;
+    const IN_THE_MEAN: f64 = 1e-9;
+    const MOST: f64 = 1e-5;
+    (LEAST + IN_THE_MEAN / observed.abs()).min(MOST)
 }
 
 impl Law<'_> {
@@ -119,9 +132,11 @@ impl Law<'_> {
         let Self { gamma, xmin, xmax, samples, .. } = *self;
         let total = self.total();
         // A degree that nobody has adds its expected frequency, so those sum to 1 − the rest.
-        let (mut chi_square, mut unseen) = (0.0, 1.0);
+        let mut chi_square = 0.0;
+        let mut unseen = 1.0;
         for &(degree, count) in self.bins {
-            let (observed, expected) = (count as f64 / samples as f64, self.weight(degree) / total);
+            let observed = count as f64 / samples as f64;
+            let expected = self.weight(degree) / total;
             chi_square += (observed - expected) * (observed - expected) / expected;
             unseen -= expected;
         }
@@ -159,9 +174,10 @@ mod tests {
         ] {
             let mut rng = Rng::new(seed, "bent");
             let values = (0..600).map(|_| (100.0 * (rng.exponential() + rng.unit()).exp()) as u32);
-            let data = of(&Vec::from_iter(values.map(|value| value.min(cap))));
+            let data = of(&values.map(|value| value.min(cap)).collect::<Vec<_>>());
             let bins = data.within(1, xmax.unwrap_or(u32::MAX));
-            let fits = bins[..bins.len() - 2].iter().map(|bin| data.fit(bin.0, xmax).unwrap());
+            let fits =
+                bins[..bins.len() - 2].iter().map(|&(xmin, _)| data.fit(xmin, xmax).unwrap());
             let best = fits.filter(|fit| fit.samples >= 10).min_by(|a, b| a.ks.total_cmp(&b.ks));
             assert_eq!(fit_tail(&data, xmax).ok(), best);
         }
@@ -169,7 +185,7 @@ mod tests {
 
     #[test]
     fn of_many_perfect_tails_the_longest_is_chosen() {
-        assert_eq!(fit_tail(&of(&Vec::from_iter(1..=500)), Some(500)).unwrap().xmin, 1);
+        assert_eq!(fit_tail(&of(&(1..=500).collect::<Vec<_>>()), Some(500)).unwrap().xmin, 1);
     }
 
     fn of(degrees: &[u32]) -> Histogram {
@@ -193,7 +209,7 @@ mod tests {
                 *luck < (f64::from(*degree) / if gamma > 0.0 { 3.0 } else { 60.0 }).powf(-gamma)
             };
             let draws = std::iter::repeat_with(|| (3 + rng.below(58), rng.unit())).filter(accepted);
-            let histogram: Histogram = draws.take(50_000).map(|draw| (draw.0, 1)).collect();
+            let histogram: Histogram = draws.take(50_000).map(|(degree, _)| (degree, 1)).collect();
             let fit = histogram.fit(3, Some(60)).unwrap();
             assert!((fit.gamma - gamma).abs() < 3.0 * fit.standard_error, "{fit:?}");
             assert!(fit.standard_error < 0.015);
@@ -237,12 +253,19 @@ mod tests {
             let fit = histogram.fit(xmin, Some(xmin + width)).unwrap();
             let degrees = xmin..=xmin + width;
             let total: f64 = degrees.clone().map(|d| f64::from(d).powf(-fit.gamma)).sum();
-            let [mut score, mut mean, mut square, mut chi, mut gap, mut ks] = [0.0f64; 6];
+            let mut score = 0.0;
+            let mut mean = 0.0;
+            let mut square = 0.0;
+            let mut chi = 0.0;
+            let mut gap = 0.0f64;
+            let mut ks = 0.0f64;
             for d in degrees {
-                let (e, ln) = (f64::from(d).powf(-fit.gamma) / total, f64::from(d).ln());
+                let e = f64::from(d).powf(-fit.gamma) / total;
+                let ln = f64::from(d).ln();
                 let o = histogram.count(d, d) as f64 / fit.samples as f64;
                 score += (e - o) * ln;
-                (mean, square) = (mean + e * ln, square + e * ln * ln);
+                mean += e * ln;
+                square += e * ln * ln;
                 chi += (o - e).powi(2) / e;
                 gap += o - e;
                 ks = ks.max(gap.abs());

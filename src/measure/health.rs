@@ -20,6 +20,14 @@ pub const SOURCES: u32 = 512;
 /// all peers at every measurement.
 const LARGE_HUB: u32 = 100;
 
+/// Flooding from all sources at once costs each of them about one message for so many edges.
+const EDGES_PER_MESSAGE: u64 = 12;
+
+/// The first flood of a task may send the messages of so many, as it has no savings to draw on.
+const FIRST_ALLOWANCE: usize = 8;
+
+const SOURCES_PER_TASK: usize = 128;
+
 /// The number of peers in the largest component, by union-find.
 pub fn largest_component(links: &Links, progress: &Progress) -> Result<u32> {
     // Each peer points to one with a lower id in its component, or to itself.
@@ -67,33 +75,25 @@ pub fn mean_hits(
     if ttl == 1 {
         return Ok(2.0 * edges as f64 / f64::from(nodes));
     }
-    // Flooding from all sources at once costs about as much as this many messages for each.
-    let most = (edges / 12) as usize;
+    let most = (edges / EDGES_PER_MESSAGE) as usize;
     let near = |sources: &[u32]| near_hits(&network.links, sources, ttl, most, progress);
     let unreported = &progress.part(0.0);
 
     if network.census().histogram().highest() <= LARGE_HUB {
         let sources = sample(SOURCES, nodes, seed);
-        if let Some(hits) =
-            near(&Vec::from_iter(sources.iter().map(|&number| ids[number as usize])))?
-        {
+        let source_ids: Vec<u32> = sources.iter().map(|&number| ids[number as usize]).collect();
+        if let Some(hits) = near(&source_ids)? {
             return Ok(hits);
         }
-        return Ok(
-            flood(&network.to_graph(progress)?, &sources, ttl, unreported)?.hits[ttl as usize]
-        );
+        let curve = flood(&network.to_graph(progress)?, &sources, ttl, unreported)?;
+        return Ok(curve.hits[ttl as usize]);
     }
     let mut total = 0.0;
-    for stratum in Strata::draw(ids.into_iter(), |id| network.links.of(id), SOURCES, seed).iter() {
+    let strata = Strata::draw(ids.into_iter(), |id| network.links.of(id), SOURCES, seed);
+    for stratum in strata.iter() {
         let Some(hits) = near(&stratum.sources)? else {
-            let curve = estimate(
-                &network.to_graph(progress)?,
-                SOURCES,
-                ttl,
-                seed,
-                Counting::ByGroup,
-                unreported,
-            )?;
+            let graph = network.to_graph(progress)?;
+            let curve = estimate(&graph, SOURCES, ttl, seed, Counting::ByGroup, unreported)?;
             return Ok(curve.hits[ttl as usize]);
         };
         total += f64::from(stratum.peers) * hits;
@@ -112,38 +112,48 @@ fn near_hits(
     progress: &Progress,
 ) -> Result<Option<f64>> {
     let flood_share = |share: &[u32]| {
-        let (mut seen, mut queue) = (vec![0u64; links.peers().div_ceil(64) as usize], Vec::new());
-        let (mut hits, mut messages_left) = (0, 0);
+        let mut seen = vec![0u64; links.peers().div_ceil(64) as usize];
+        let mut queue = Vec::new();
+        let mut hits = 0;
+        let mut messages_left = 0;
         for &source in share {
             progress.check().ok()?;
             // What one flood does not use is left to the next, and the first may borrow.
-            messages_left += if hits == 0 { 8 * most } else { most };
+            messages_left += if hits == 0 { FIRST_ALLOWANCE * most } else { most };
             queue.push(source);
             seen[source as usize / 64] |= 1 << (source % 64);
             let mut done = 0;
             for _ in 0..ttl {
-                for index in std::mem::replace(&mut done, queue.len())..done {
-                    queue
-                        .get(index + 2 * AHEAD)
-                        .into_iter()
-                        .for_each(|&later| links.prefetch_block(later));
-                    queue
-                        .get(index + AHEAD)
-                        .into_iter()
-                        .for_each(|&soon| links.prefetch_list(soon));
+                let level = done..queue.len();
+                done = level.end;
+                for index in level {
+                    if let Some(&later) = queue.get(index + 2 * AHEAD) {
+                        links.prefetch_block(later);
+                    }
+                    if let Some(&soon) = queue.get(index + AHEAD) {
+                        links.prefetch_list(soon);
+                    }
                     let neighbours = links.of(queue[index]);
                     messages_left = messages_left.checked_sub(neighbours.len())?;
-                    queue.extend(neighbours.iter().filter(|&&next| {
-                        let (word, bit) = (&mut seen[next as usize / 64], 1 << (next % 64));
-                        std::mem::replace(word, *word | bit) & bit == 0
-                    }));
+                    for &next in neighbours {
+                        let word = &mut seen[next as usize / 64];
+                        let bit = 1 << (next % 64);
+                        let is_new = *word & bit == 0;
+                        *word |= bit;
+                        if is_new {
+                            queue.push(next);
+                        }
+                    }
                 }
             }
             hits += queue.len() as u64 - 1;
-            queue.drain(..).for_each(|peer| seen[peer as usize / 64] = 0);
+            for peer in queue.drain(..) {
+                seen[peer as usize / 64] = 0;
+            }
         }
         Some(hits)
     };
-    let hits: Option<u64> = sources.par_chunks(128).map(flood_share).sum();
-    progress.check().map(|()| hits.map(|hits| hits as f64 / sources.len() as f64))
+    let hits: Option<u64> = sources.par_chunks(SOURCES_PER_TASK).map(flood_share).sum();
+    progress.check()?;
+    Ok(hits.map(|hits| hits as f64 / sources.len() as f64))
 }

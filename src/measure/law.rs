@@ -5,6 +5,19 @@ use libm::{log, pow};
 use crate::graph::Histogram;
 use crate::theory::power_sum;
 
+/// The bracket around γ is widened no further than this, either way.
+const STEEPEST: f64 = 1e12;
+
+/// How often the bracket is halved, which is more than the eight digits of the mean can use.
+const HALVINGS: u32 = 36;
+
+/// Secants give way to halving after so many steps, or once they stray to so steep a γ.
+const MOST_SECANTS: u32 = 12;
+const STEEPEST_SECANT: f64 = 100.0;
+
+/// Secants have converged once a step is shorter than this.
+const LAST_STEP: f64 = 1e-4;
+
 /// Why there is no fit.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("no fit: {0}")]
@@ -31,7 +44,7 @@ impl<'a> Law<'a> {
                 _ => format!("no degree lies {range}"),
             }));
         }
-        let samples = bins.iter().map(|bin| bin.1).sum();
+        let samples = bins.iter().map(|&(_, count)| count).sum();
         let logs =
             bins.iter().map(|&(d, count)| count as f64 * log(f64::from(d) / f64::from(xmin)));
         let unsolved = Self { bins, samples, gamma: f64::NAN, xmin, xmax };
@@ -43,18 +56,25 @@ impl<'a> Law<'a> {
         // The law's mean falls as γ rises. Widen a bracket around the root, then halve it.
         let at = |gamma| Self { gamma, ..self };
         let too_low = |gamma| at(gamma).log_mean() > observed;
-        let (mut low, mut high) = (1.0, 2.0);
-        while too_low(high) && high < 1e12 {
-            (low, high) = (high, 2.0 * high);
+        let mut low = 1.0;
+        let mut high = 2.0;
+        while too_low(high) && high < STEEPEST {
+            low = high;
+            high *= 2.0;
         }
-        while self.xmax.is_some() && !too_low(low) && low > -1e12 {
-            (low, high) = (2.0 * low - 2.0, low);
+        while self.xmax.is_some() && !too_low(low) && low > -STEEPEST {
+            high = low;
+            low = 2.0 * low - 2.0;
         }
-        for _ in 0..36 {
-            let middle = (low + high) / 2.0;
-            *(if too_low(middle) { &mut low } else { &mut high }) = middle;
+        for _ in 0..HALVINGS {
+            let middle = f64::midpoint(low, high);
+            if too_low(middle) {
+                low = middle;
+            } else {
+                high = middle;
+            }
         }
-        at((low + high) / 2.0)
+        at(f64::midpoint(low, high))
     }
 
     /// The same to five digits in a fraction of the time, by secants. They start from the continuous
@@ -68,16 +88,19 @@ impl<'a> Law<'a> {
             (1.0 + 1.0 / spread, -spread * spread)
         };
         let mut excess = at(gamma).log_mean() - observed;
-        for _ in 0..12 {
+        for _ in 0..MOST_SECANTS {
             let step = -excess / slope;
             gamma += step;
-            if !(gamma.abs() < 100.0 && (gamma > 1.0 || self.xmax.is_some())) {
+            let has_finite_total = gamma > 1.0 || self.xmax.is_some();
+            let is_on_course = has_finite_total && gamma.abs() < STEEPEST_SECANT;
+            if !is_on_course {
                 break;
             }
-            if step.abs() < 1e-4 {
+            if step.abs() < LAST_STEP {
                 return at(gamma);
             }
-            let before = std::mem::replace(&mut excess, at(gamma).log_mean() - observed);
+            let before = excess;
+            excess = at(gamma).log_mean() - observed;
             slope = (excess - before) / step;
         }
         self.solved(observed)
@@ -130,8 +153,10 @@ impl<'a> Law<'a> {
     /// The KS distance, or some value above `enough` once it is known to exceed that.
     pub fn ks(&self, enough: f64) -> f64 {
         let total = self.total();
-        let (mut observed, mut expected, mut next, mut worst) =
-            (0.0, 0.0, f64::from(self.xmin), 0.0f64);
+        let mut observed = 0.0;
+        let mut expected = 0.0;
+        let mut next = f64::from(self.xmin);
+        let mut worst = 0.0f64;
         for &(degree, count) in self.bins {
             if f64::from(degree) > next {
                 expected += power_sum(self.gamma, next, f64::from(degree - 1), self.unit()) / total;

@@ -4,6 +4,9 @@ use std::fmt;
 
 use crate::base::text;
 
+/// The half-width of a normal 95% interval, in standard errors.
+const NORMAL_95: f64 = 1.96;
+
 /// A mean over runs.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Mean {
@@ -62,7 +65,7 @@ impl Mean {
     pub fn ties(self, other: Self) -> bool {
         // The interval that holds 95% of a model's overlays, rather than their mean.
         let spread = |ci95: f64, runs: u32| ci95 * f64::from(runs + 1).sqrt();
-        let sampling = |single: Self| 1.96 * single.sampling_error;
+        let sampling = |single: Self| NORMAL_95 * single.sampling_error;
         let explained = match (self.ci95, other.ci95) {
             (Some(own), Some(others)) => own + others,
             (Some(own), None) => spread(own, self.runs).hypot(sampling(other)),
@@ -140,7 +143,7 @@ mod tests {
     #[test]
     fn overlapping_intervals_tie() {
         let entries = [("c", 5.0), ("a", 10.0), ("b", 8.5)];
-        let ranked = tiers(entries, |entry| model(entry.1, 1.0));
+        let ranked = tiers(entries, |&(_, value)| model(value, 1.0));
         assert_eq!(ranked, [vec![("a", 10.0), ("b", 8.5)], vec![("c", 5.0)]]);
     }
 

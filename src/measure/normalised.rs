@@ -18,16 +18,22 @@ pub struct Reach {
     pub messages: u64,
 }
 
+/// A node that has seen the query, and the node that sent it there.
+#[derive(Clone, Copy, Default)]
+struct Visit {
+    node: u32,
+    sender: u32,
+}
+
 /// The working space of one query at a time.
 pub struct Forwarder<'a> {
     graph: &'a Graph,
     fanout: usize,
     /// One bit a node.
     seen: Vec<u64>,
-    /// The nodes seen, in order, each with the node that sent it the query. Every message is
-    /// written after the last, and counts only if its node is new, which spares a branch that
-    /// cannot be predicted.
-    visits: Vec<(u32, u32)>,
+    /// The nodes seen, in order. Every message is written after the last, and counts only if its
+    /// node is new, which spares a branch that cannot be predicted.
+    visits: Vec<Visit>,
     /// For each place in a list of neighbours, the last visit that chose it, counted from 1.
     chosen_by: Vec<u32>,
 }
@@ -35,7 +41,13 @@ pub struct Forwarder<'a> {
 impl<'a> Forwarder<'a> {
     pub fn new(graph: &'a Graph, fanout: u32) -> Self {
         let seen = vec![0; graph.nodes().div_ceil(64) as usize];
-        Self { graph, fanout: fanout as usize, seen, visits: vec![(0, 0)], chosen_by: Vec::new() }
+        Self {
+            graph,
+            fanout: fanout as usize,
+            seen,
+            visits: vec![Visit::default()],
+            chosen_by: Vec::new(),
+        }
     }
 
     /// The most memory that it takes on a graph of this size.
@@ -51,40 +63,49 @@ impl<'a> Forwarder<'a> {
         by_ttl: &mut [Reach],
         progress: &Progress,
     ) -> Result<()> {
-        let (graph, fanout) = (self.graph, self.fanout);
-        self.visits[0] = (source, source);
+        let graph = self.graph;
+        let fanout = self.fanout;
+        self.visits[0] = Visit { node: source, sender: source };
         self.seen[source as usize / 64] |= 1 << (source % 64);
         self.chosen_by.fill(0);
-        let (mut done, mut reached, mut messages) = (0usize, 1, 0);
+        let mut done = 0usize;
+        let mut reached = 1;
+        let mut messages = 0;
         for reach in by_ttl {
-            let level = std::mem::replace(&mut done, reached)..reached;
+            let level = done..reached;
+            done = reached;
             for visit in level {
                 if visit.is_multiple_of(STRIDE) {
                     progress.check()?;
                 }
                 if visit + 2 * AHEAD < reached {
-                    graph.prefetch_bounds(self.visits[visit + 2 * AHEAD].0);
-                    graph.prefetch_neighbours(self.visits[visit + AHEAD].0);
+                    graph.prefetch_bounds(self.visits[visit + 2 * AHEAD].node);
+                    graph.prefetch_neighbours(self.visits[visit + AHEAD].node);
                 }
-                let (node, sender) = self.visits[visit];
+                let Visit { node, sender } = self.visits[visit];
                 let neighbours = graph.neighbours(node);
                 let others = neighbours.len() - usize::from(visit > 0);
                 if reached + neighbours.len() > self.visits.len() || others > self.chosen_by.len() {
                     self.make_room(reached, neighbours.len());
                 }
-                let (seen, visits) = (&mut self.seen[..], &mut self.visits[..]);
+                let seen = &mut self.seen[..];
+                let visits = &mut self.visits[..];
                 let mut deliver = |next: u32| {
-                    let (word, bit) = (&mut seen[next as usize / 64], 1 << (next % 64));
-                    visits[reached] = (next, node);
+                    let word = &mut seen[next as usize / 64];
+                    let bit = 1 << (next % 64);
+                    visits[reached] = Visit { node: next, sender: node };
                     reached += usize::from(*word & bit == 0);
                     *word |= bit;
                 };
                 if others <= fanout {
                     // The sender has seen the query, so delivering to it too changes nothing.
-                    neighbours.iter().for_each(|&next| deliver(next));
+                    for &next in neighbours {
+                        deliver(next);
+                    }
                 } else {
                     // Floyd's sampling. The last neighbour stands in for the sender.
-                    let (stamp, last) = (visit as u32 + 1, neighbours[neighbours.len() - 1]);
+                    let stamp = visit as u32 + 1;
+                    let last = neighbours[neighbours.len() - 1];
                     for top in others - fanout..others {
                         let drawn = rng.below(top as u32 + 1) as usize;
                         let place = select(self.chosen_by[drawn] == stamp, top, drawn);
@@ -99,7 +120,9 @@ impl<'a> Forwarder<'a> {
         if reached > self.seen.len() {
             self.seen.fill(0);
         } else {
-            self.visits[..reached].iter().for_each(|visit| self.seen[visit.0 as usize / 64] = 0);
+            for visit in &self.visits[..reached] {
+                self.seen[visit.node as usize / 64] = 0;
+            }
         }
         Ok(())
     }
@@ -109,7 +132,7 @@ impl<'a> Forwarder<'a> {
         let most = self.graph.nodes() as usize + degree;
         let length = (2 * (reached + degree)).min(most).max(self.visits.len());
         self.visits.reserve_exact(length - self.visits.len());
-        self.visits.resize(length, (0, 0));
+        self.visits.resize(length, Visit::default());
         self.chosen_by.resize(self.chosen_by.len().max(degree), 0);
     }
 }

@@ -4,6 +4,9 @@ use crate::base::{Progress, Result};
 use crate::graph::Graph;
 use crate::growth::{Join, Protocol};
 
+/// How many peers are handled between checks for cancellation.
+const STRIDE: usize = 1 << 14;
+
 /// What one announcement and the answers to it cost.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct JoinMessages {
@@ -48,49 +51,64 @@ pub fn join_messages(
     Ok(JoinMessages { flood: tree.transmissions(), replies })
 }
 
-/// A flood's tree: for each peer in the order reached, its parent's index and its degree.
-struct Tree(Vec<(u32, u32)>);
+/// A flood's tree.
+struct Tree {
+    /// The peers in the order reached.
+    branches: Vec<Branch>,
+}
+
+#[derive(Clone, Copy)]
+struct Branch {
+    /// The index of the peer that it heard from.
+    parent: u32,
+    /// The peer's id until its turn comes, and its degree from then on. Sharing saves a third of
+    /// the memory.
+    id_then_degree: u32,
+}
 
 impl Tree {
     fn flood(graph: &Graph, size: u32, entry: u32, progress: &Progress) -> Result<Self> {
         let mut seen = vec![false; size as usize];
         seen[entry as usize] = true;
-        // An entry holds its peer's id until its turn comes, and its degree from then on. The slot
-        // after the last is written blindly, which spares a branch that cannot be predicted.
-        let mut order = vec![(0, entry); size as usize + 1];
-        let (mut done, mut reached) = (0, 1);
+        // The slot after the last is written blindly, which spares a branch that cannot be predicted.
+        let mut order = vec![Branch { parent: 0, id_then_degree: entry }; size as usize + 1];
+        let mut done = 0;
+        let mut reached = 1;
         while done < reached {
-            if done % (1 << 14) == 0 {
+            if done % STRIDE == 0 {
                 progress.check()?;
             }
             let mut degree = 0;
-            for &next in graph.neighbours(order[done].1).iter().take_while(|&&next| next < size) {
-                order[reached] = (done as u32, next);
+            let peer = order[done].id_then_degree;
+            for &next in graph.neighbours(peer).iter().take_while(|&&next| next < size) {
+                order[reached] = Branch { parent: done as u32, id_then_degree: next };
                 reached += usize::from(!std::mem::replace(&mut seen[next as usize], true));
                 degree += 1;
             }
-            order[done].1 = degree;
+            order[done].id_then_degree = degree;
             done += 1;
         }
         order.truncate(reached);
-        Ok(Self(order))
+        Ok(Self { branches: order })
     }
 
     /// The entry peer sends along every link, and the others along all but one.
     fn transmissions(&self) -> u64 {
-        1 + self.0.iter().map(|&(_, degree)| u64::from(degree - 1)).sum::<u64>()
+        1 + self.branches.iter().map(|branch| u64::from(branch.id_then_degree - 1)).sum::<u64>()
     }
 
     /// The transmissions when the peers whose degree `answers` reply, and each peer passes on at
     /// most `most` replies.
     fn replies(&self, most: u32, answers: impl Fn(u32) -> bool) -> u64 {
-        let mut waiting = vec![0u32; self.0.len()];
-        let upwards = self.0.iter().enumerate().skip(1).rev();
-        upwards.fold(0, |total, (index, &(parent, degree))| {
-            let passed = most.min(waiting[index] + u32::from(answers(degree)));
-            waiting[parent as usize] += passed;
-            total + u64::from(passed)
-        })
+        let mut waiting = vec![0u32; self.branches.len()];
+        let mut total = 0;
+        for (index, branch) in self.branches.iter().enumerate().skip(1).rev() {
+            let own = u32::from(answers(branch.id_then_degree));
+            let passed = most.min(waiting[index] + own);
+            waiting[branch.parent as usize] += passed;
+            total += u64::from(passed);
+        }
+        total
     }
 
     /// The replies to a request for these degrees, which may repeat.
@@ -113,7 +131,7 @@ mod tests {
     ///         ├─ 4       peer 6, linked to 0 and 3, has not joined yet
     ///         └─ 5
     /// ```
-    fn count(protocol: Protocol, cutoff: u32, links: &[(u32, u32)]) -> (u64, u64) {
+    fn count(protocol: Protocol, cutoff: u32, links: &[(u32, u32)]) -> JoinMessages {
         let graph = Graph::of(7, &[(1, 0), (2, 1), (3, 2), (4, 2), (5, 2), (5, 4), (6, 0), (6, 3)]);
         let link = |&(asked, degree)| Link {
             peer: 0,
@@ -122,29 +140,33 @@ mod tests {
             reason: Reason { text: String::new(), draw: None },
         };
         let join = Join { joiner: 6, links: links.iter().map(link).collect() };
-        let messages =
-            join_messages(&graph, cutoff, protocol, &join, 0, &Progress::default()).unwrap();
-        (messages.flood, messages.replies)
+        join_messages(&graph, cutoff, protocol, &join, 0, &Progress::default()).unwrap()
     }
 
     #[test]
     fn ba_replies_travel_their_whole_depth() {
-        assert_eq!(count(Protocol::AllDegrees, 9, &[(1, 1)]), (7, 1 + 2 + 3 * 3));
+        assert_eq!(
+            count(Protocol::AllDegrees, 9, &[(1, 1)]),
+            JoinMessages { flood: 7, replies: 1 + 2 + 3 * 3 }
+        );
     }
 
     #[test]
     fn gaian_peers_pass_on_at_most_k() {
-        assert_eq!(count(Protocol::FirstAnswers, 9, &[(1, 1), (1, 1)]).1, 3 + 2 + 2);
+        assert_eq!(count(Protocol::FirstAnswers, 9, &[(1, 1), (1, 1)]).replies, 3 + 2 + 2);
         // With a cutoff of 2 only peer 3 answers.
-        assert_eq!(count(Protocol::FirstAnswers, 2, &[(1, 1), (1, 1)]).1, 3);
+        assert_eq!(count(Protocol::FirstAnswers, 2, &[(1, 1), (1, 1)]).replies, 3);
     }
 
     #[test]
     fn only_wanted_degrees_reply() {
-        assert_eq!(count(Protocol::DrawnDegrees, 9, &[(2, 2), (4, 4)]).1, (2 + 1 + 1) + 2);
-        assert_eq!(count(Protocol::DrawnDegrees, 9, &[(2, 2), (2, 2)]).1, 2 + 2 + 2);
+        assert_eq!(count(Protocol::DrawnDegrees, 9, &[(2, 2), (4, 4)]).replies, (2 + 1 + 1) + 2);
+        assert_eq!(count(Protocol::DrawnDegrees, 9, &[(2, 2), (2, 2)]).replies, 2 + 2 + 2);
         // Nobody answers for degree 7, and then peer 2 answers the fallback to 4.
-        assert_eq!(count(Protocol::DrawnDegrees, 9, &[(1, 1), (7, 4)]).1, 3 + 2);
-        assert_eq!(count(Protocol::AttemptWalk, 9, &[(2, 2)]), (0, 0));
+        assert_eq!(count(Protocol::DrawnDegrees, 9, &[(1, 1), (7, 4)]).replies, 3 + 2);
+        assert_eq!(
+            count(Protocol::AttemptWalk, 9, &[(2, 2)]),
+            JoinMessages { flood: 0, replies: 0 }
+        );
     }
 }

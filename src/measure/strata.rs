@@ -132,7 +132,8 @@ impl Strata {
 
         let mut variance = 0.0;
         let mut most_unseen: f64 = 0.0;
-        let mut average_before = average(parts[0].1);
+        let (_, first_values) = parts[0];
+        let mut average_before = average(first_values);
         for (stratum, own) in parts {
             let peers = f64::from(stratum.peers);
             let unseen_share = 1.0 - own.len() as f64 / peers;
@@ -200,7 +201,9 @@ mod tests {
         for seed in 0..7000 {
             let sources = sample(5, 7, seed);
             assert_eq!(BTreeSet::from_iter(&sources).len(), 5);
-            sources.iter().for_each(|&node| taken[node as usize] += 1);
+            for &node in &sources {
+                taken[node as usize] += 1;
+            }
         }
         assert!(taken.iter().all(|count| (4850..5150).contains(count)), "{taken:?}");
     }
@@ -213,7 +216,7 @@ mod tests {
             for count in [1, 15, 33, 128, 512, 599, 600, 9000] {
                 let strata = Strata::draw(0..600, |peer| graph.neighbours(peer), count, 1);
                 assert_eq!(strata.peers(), 600.0);
-                assert_eq!(BTreeSet::from_iter(strata.sources()).len() as u32, count.min(600));
+                assert_eq!(strata.sources().collect::<BTreeSet<_>>().len() as u32, count.min(600));
             }
         }
     }
@@ -225,7 +228,7 @@ mod tests {
         let mean_degree = |seed| {
             let strata = Strata::draw(0..2000, |peer| graph.neighbours(peer), 100, seed);
             let degrees = strata.sources().map(|peer| graph.neighbours(peer).len() as f64);
-            strata.mean(&Vec::from_iter(degrees), |_, _, _| 0.0).value
+            strata.mean(&degrees.collect::<Vec<_>>(), |_, _, _| 0.0).value
         };
         let mean = Mean::of((0..400).map(mean_degree).collect::<Vec<_>>().into_iter());
         assert!((mean.value - 4.0).abs() < 2.0 * mean.ci95.unwrap(), "{mean:?}");

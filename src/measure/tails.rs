@@ -4,6 +4,14 @@ use libm::log;
 
 use super::law::Law;
 
+/// A handful of values fits anything, so any tail but the first must have so many, and so many
+/// different ones.
+const FEWEST: u64 = 10;
+const FEWEST_DIFFERENT: usize = 3;
+
+/// A glance at a tail checks one in so many of its bins.
+const GLANCE_ONE_IN: usize = 16;
+
 /// The values from one bin on.
 #[derive(Clone, Copy, Default)]
 struct Suffix {
@@ -24,7 +32,8 @@ impl<'a> Tails<'a> {
         let mut suffixes = vec![Suffix::default(); bins.len() + 1];
         for (index, &(degree, count)) in bins.iter().enumerate().rev() {
             let Suffix { samples, logs, fullest } = suffixes[index + 1];
-            let is_fullest = samples == 0 || count > bins[fullest].1;
+            let (_, most) = bins[fullest];
+            let is_fullest = samples == 0 || count > most;
             suffixes[index] = Suffix {
                 samples: samples + count,
                 logs: logs + count as f64 * log(degree.into()),
@@ -34,36 +43,37 @@ impl<'a> Tails<'a> {
         Self { bins, suffixes }
     }
 
-    /// How many may be fitted. A handful of values fits anything, so any but the first must have at
-    /// least 10, 3 of them different.
+    /// How many may be fitted.
     pub fn count(&self) -> usize {
-        let starts = &self.suffixes[..self.bins.len().saturating_sub(2)];
-        starts.partition_point(|suffix| suffix.samples >= 10).max(1)
+        let starts = &self.suffixes[..self.bins.len().saturating_sub(FEWEST_DIFFERENT - 1)];
+        starts.partition_point(|suffix| suffix.samples >= FEWEST).max(1)
     }
 
     pub fn lowest_degree(&self, tail: usize) -> u32 {
-        self.bins[tail].0
+        let (degree, _) = self.bins[tail];
+        degree
     }
 
     /// `law` with this tail for its data, and their mean of ln(degree / xmin) to solve it for.
     pub fn under(&self, tail: usize, law: Law) -> (Law<'a>, f64) {
-        let (Suffix { samples, logs, .. }, Law { gamma, xmin, xmax, .. }) =
-            (self.suffixes[tail], law);
+        let Suffix { samples, logs, .. } = self.suffixes[tail];
+        let Law { gamma, xmin, xmax, .. } = law;
         let observed = logs / samples as f64 - log(xmin.into());
         (Law { bins: &self.bins[tail..], samples, gamma, xmin, xmax }, observed)
     }
 
     /// Whether `law` stays within `distance` of the tail on both sides of its fullest bin, where a
-    /// cutoff piles values up, and at a sixteenth of the others. Most tails fail at one of the first
+    /// cutoff piles values up, and at a sample of the others. Most tails fail at one of the first
     /// few, which spares the walk along all that the KS distance takes.
     pub fn may_be_within(&self, tail: usize, law: &Law, distance: f64) -> bool {
-        let (bins, Suffix { samples, fullest, .. }) = (self.bins.len() - tail, self.suffixes[tail]);
+        let bins = self.bins.len() - tail;
+        let Suffix { samples, fullest, .. } = self.suffixes[tail];
         let agree_from = |bin: usize, degree: f64| {
             let observed = self.suffixes[bin].samples as f64 / samples as f64;
             (observed - law.share_from(degree)).abs() <= distance
         };
         let degree = |bin| f64::from(self.lowest_degree(bin));
-        let others = scattered(bins).skip(1).take(bins / 16).map(|bin| tail + bin);
+        let others = scattered(bins).skip(1).take(bins / GLANCE_ONE_IN).map(|bin| tail + bin);
         agree_from(fullest + 1, degree(fullest) + 1.0)
             && [fullest].into_iter().chain(others).all(|bin| agree_from(bin, degree(bin)))
     }

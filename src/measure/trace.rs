@@ -35,7 +35,8 @@ pub fn spread(
     mut rng: Quick,
 ) -> Vec<Vec<Message>> {
     let mut seen = vec![false; graph.nodes() as usize];
-    let (mut hops, mut arriving) = (Vec::new(), vec![Message { from: source, to: source }]);
+    let mut hops = Vec::new();
+    let mut arriving = vec![Message { from: source, to: source }];
     for _ in 0..ttl {
         let mut sent = Vec::new();
         for Message { from: sender, to: node } in arriving {
@@ -43,22 +44,24 @@ pub fn spread(
                 continue;
             }
             let mut others = graph.neighbours(node).to_vec();
-            match others.iter().position(|&other| other == sender) {
-                Some(back) if others.len() - 1 > fanout as usize => _ = others.swap_remove(back),
-                Some(back) => _ = others.remove(back),
-                None => {}
+            if let Some(back) = others.iter().position(|&other| other == sender) {
+                // The fast form draws with the last neighbour in the sender's place, and keeps the
+                // order where it need not draw.
+                if others.len() - 1 > fanout as usize {
+                    others.swap_remove(back);
+                } else {
+                    others.remove(back);
+                }
             }
-            sent.extend(
-                some_of(others, fanout as usize, &mut rng)
-                    .into_iter()
-                    .map(|to| Message { from: node, to }),
-            );
+            for to in some_of(others, fanout as usize, &mut rng) {
+                sent.push(Message { from: node, to });
+            }
         }
         if sent.is_empty() {
             break;
         }
-        arriving = sent.clone();
-        hops.push(sent);
+        hops.push(sent.clone());
+        arriving = sent;
     }
     hops
 }
@@ -79,8 +82,8 @@ fn some_of(nodes: Vec<u32>, count: usize, rng: &mut Quick) -> Vec<u32> {
 /// Where a walker goes after `last`. It turns back only at a dead end.
 fn next_step(graph: &Graph, last: Message, rng: &mut Quick) -> u32 {
     let mut choices = graph.neighbours(last.to).to_vec();
-    if let Some(back) =
-        choices.iter().position(|&other| other == last.from).filter(|_| choices.len() > 1)
+    if choices.len() > 1
+        && let Some(back) = choices.iter().position(|&other| other == last.from)
     {
         choices.swap_remove(back);
     }

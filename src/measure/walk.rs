@@ -13,6 +13,9 @@ pub const WALKERS: usize = u16::BITS as usize;
 /// The most turns between checks for cancellation.
 const STRIDE: u64 = 1 << 12;
 
+/// With fewer steps than one for so many nodes, wiping along a trail beats a pass over all nodes.
+const NODES_PER_STEP: u32 = 32;
+
 /// One walk to make.
 pub struct Walk<'a> {
     pub source: u32,
@@ -42,6 +45,14 @@ struct Walker<'a> {
     hits: u32,
 }
 
+/// Where a walker's hits are noted next. It is kept apart from the [`Walker`], which every step reads.
+struct Milestone {
+    /// The index of its walk.
+    walk: usize,
+    /// The index into that walk's `by_ttl`.
+    ttl: usize,
+}
+
 impl<'a> Walkers<'a> {
     pub fn new(graph: &'a Graph) -> Self {
         Self { graph, marks: vec![0; graph.nodes() as usize], trail: Vec::new() }
@@ -54,16 +65,21 @@ impl<'a> Walkers<'a> {
 
     /// Makes up to [`WALKERS`] walks. A walker turns back only at a dead end.
     pub fn walk(&mut self, walks: &mut [Walk], progress: &Progress) -> Result<()> {
-        let (graph, length) =
-            (self.graph, |walk: &Walk| walk.by_ttl.last().map_or(0, |reach| reach.messages));
-        let leaves_a_trail = walks.iter().map(length).sum::<u64>() < u64::from(graph.nodes() / 32);
-        // For each walker under way, its walk and the next TTL to note.
-        let (mut walkers, mut places) = (Vec::new(), Vec::new());
+        let graph = self.graph;
+        let length = |walk: &Walk| walk.by_ttl.last().map_or(0, |reach| reach.messages);
+        let leaves_a_trail =
+            walks.iter().map(length).sum::<u64>() < u64::from(graph.nodes() / NODES_PER_STEP);
+
+        let mut walkers = Vec::new();
+        let mut milestones = Vec::new();
         for (index, walk) in walks.iter_mut().enumerate() {
-            walk.by_ttl.iter_mut().for_each(|reach| reach.hits = 0);
+            for reach in &mut *walk.by_ttl {
+                reach.hits = 0;
+            }
             if length(walk) > 0 {
-                let (neighbours, bit, mut rng) =
-                    (graph.neighbours(walk.source), 1 << index, walk.rng);
+                let neighbours = graph.neighbours(walk.source);
+                let bit = 1 << index;
+                let mut rng = walk.rng;
                 let chosen = &neighbours[rng.below(neighbours.len() as u32) as usize];
                 self.marks[walk.source as usize] |= bit;
                 self.trail.push(walk.source);
@@ -76,13 +92,13 @@ impl<'a> Walkers<'a> {
                     stand_in: chosen,
                     hits: 0,
                 });
-                places.push((index, 0));
+                milestones.push(Milestone { walk: index, ttl: 0 });
             }
         }
 
         let mut steps = 0;
         while let Some(due) =
-            places.iter().map(|&(walk, ttl)| walks[walk].by_ttl[ttl].messages).min()
+            milestones.iter().map(|next| walks[next.walk].by_ttl[next.ttl].messages).min()
         {
             progress.check()?;
             let until = due.min(steps + STRIDE);
@@ -94,20 +110,23 @@ impl<'a> Walkers<'a> {
             }
             steps = until;
             for index in (0..walkers.len()).rev() {
-                let (walk, ttl) = &mut places[index];
+                let Milestone { walk, ttl } = &mut milestones[index];
                 let by_ttl = &mut *walks[*walk].by_ttl;
-                while let Some(reach) = by_ttl.get_mut(*ttl).filter(|reach| reach.messages == steps)
+                while let Some(reach) = by_ttl.get_mut(*ttl)
+                    && reach.messages == steps
                 {
                     reach.hits = walkers[index].hits;
                     *ttl += 1;
                 }
                 if *ttl == by_ttl.len() {
                     walkers.swap_remove(index);
-                    places.swap_remove(index);
+                    milestones.swap_remove(index);
                 }
             }
         }
-        self.trail.drain(..).for_each(|node| self.marks[node as usize] = 0);
+        for node in self.trail.drain(..) {
+            self.marks[node as usize] = 0;
+        }
         if !leaves_a_trail {
             self.marks.fill(0);
         }
@@ -117,10 +136,12 @@ impl<'a> Walkers<'a> {
     /// Every walker takes its step, and then every walker chooses the next.
     #[inline]
     fn turn(&mut self, walkers: &mut [Walker<'a>]) {
-        let (graph, marks) = (self.graph, &mut self.marks[..]);
+        let graph = self.graph;
+        let marks = &mut self.marks[..];
         for walker in walkers.iter_mut() {
             let next = select(*walker.chosen == walker.previous, *walker.stand_in, *walker.chosen);
-            (walker.previous, walker.at) = (walker.at, next);
+            walker.previous = walker.at;
+            walker.at = next;
             graph.prefetch_bounds(next);
             prefetch(marks, next as usize);
         }
@@ -133,7 +154,8 @@ impl<'a> Walkers<'a> {
             let neighbours = graph.neighbours(walker.at);
             let last = neighbours.len() - 1;
             let chosen = walker.rng.below(last as u32) as usize;
-            (walker.chosen, walker.stand_in) = (&neighbours[chosen], &neighbours[last]);
+            walker.chosen = &neighbours[chosen];
+            walker.stand_in = &neighbours[last];
             prefetch(neighbours, chosen);
             prefetch(neighbours, last);
         }

@@ -26,7 +26,10 @@ const AHEAD: usize = 4;
 /// Which of a batch's sources have reached a node.
 #[derive(Clone, Copy, Default, PartialEq)]
 #[repr(align(64))]
-struct Reached([u64; GROUPS]);
+struct Reached {
+    /// A word for each group, with a bit for each of its sources.
+    words: [u64; GROUPS],
+}
 
 /// How closely the hits are counted.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -78,35 +81,39 @@ impl<'a> Flooder<'a> {
     pub fn flood(&mut self, groups: &[&[u32]], ttl: u32, progress: &Progress) -> Result<Levels> {
         self.before.fill(Reached::default());
         let mut everyone = Reached::default();
-        let mut tally = Tally::new(self.counting);
+        let mut coverage = Coverage::new(self.counting);
         for (group, sources) in groups.iter().enumerate() {
             for (bit, &source) in sources.iter().enumerate() {
-                self.before[source as usize].0[group] |= 1 << bit;
-                everyone.0[group] |= 1 << bit;
-                tally.reached[group] += 1;
-                tally.links[group] += self.graph.neighbours(source).len() as u64;
+                self.before[source as usize].words[group] |= 1 << bit;
+                everyone.words[group] |= 1 << bit;
+                coverage.reached[group] += 1;
+                coverage.links[group] += self.graph.neighbours(source).len() as u64;
             }
         }
-        let sources = tally.reached;
-        let all_pairs = tally.total() * u64::from(self.graph.nodes());
-        let level = |tally: &Tally, messages| Level {
-            hits: std::array::from_fn(|group| tally.reached[group] - sources[group]),
+        let sources = coverage.reached;
+        let all_pairs = coverage.total() * u64::from(self.graph.nodes());
+        let level = |coverage: &Coverage, messages| Level {
+            hits: std::array::from_fn(|group| coverage.reached[group] - sources[group]),
             messages,
-            hits_by_source: tally.by_source.iter().map(|count| count.saturating_sub(1)).collect(),
+            hits_by_source: coverage
+                .by_source
+                .iter()
+                .map(|count| count.saturating_sub(1))
+                .collect(),
         };
 
-        let mut levels = vec![level(&tally, [0; GROUPS])];
+        let mut levels = vec![level(&coverage, [0; GROUPS])];
         for hop in 0..ttl {
             // A source sends along each of its links, and any other node along all but one.
             let messages = std::array::from_fn(|group| {
-                tally.links[group] + sources[group] - tally.reached[group]
+                coverage.links[group] + sources[group] - coverage.reached[group]
             });
-            let reached_before = tally.total();
+            let reached_before = coverage.total();
             if reached_before < all_pairs {
-                tally = self.hop(&everyone, progress)?;
+                coverage = self.hop(&everyone, progress)?;
             }
-            levels.push(level(&tally, messages));
-            if tally.total() == reached_before {
+            levels.push(level(&coverage, messages));
+            if coverage.total() == reached_before {
                 progress.advance(f64::from(ttl - hop) / f64::from(ttl))?;
                 break;
             }
@@ -115,20 +122,20 @@ impl<'a> Flooder<'a> {
         Ok(Levels(levels))
     }
 
-    fn hop(&mut self, everyone: &Reached, progress: &Progress) -> Result<Tally> {
+    fn hop(&mut self, everyone: &Reached, progress: &Progress) -> Result<Coverage> {
         let spread_chunk = |(chunk, after): (usize, &mut [Reached])| {
             progress.check()?;
             Ok(spread(self.graph, &self.before, chunk * CHUNK, after, everyone, self.counting))
         };
         let chunks = self.after.par_chunks_mut(CHUNK).enumerate();
-        let tallies: Vec<Tally> = chunks.map(spread_chunk).collect::<Result<_>>()?;
+        let parts: Vec<Coverage> = chunks.map(spread_chunk).collect::<Result<_>>()?;
         std::mem::swap(&mut self.before, &mut self.after);
-        Ok(tallies.iter().fold(Tally::new(self.counting), Tally::add))
+        Ok(parts.iter().fold(Coverage::new(self.counting), Coverage::add))
     }
 }
 
 /// The pairs of a source and a node that it has reached, itself included.
-struct Tally {
+struct Coverage {
     /// How many there are in each group.
     reached: [u64; GROUPS],
     /// The sum of those nodes' degrees in each group.
@@ -137,7 +144,7 @@ struct Tally {
     by_source: Vec<u32>,
 }
 
-impl Tally {
+impl Coverage {
     fn new(counting: Counting) -> Self {
         let by_source = if counting == Counting::BySource { vec![0; BATCH] } else { Vec::new() };
         Self { reached: [0; GROUPS], links: [0; GROUPS], by_source }
@@ -173,10 +180,10 @@ fn spread(
     after: &mut [Reached],
     everyone: &Reached,
     counting: Counting,
-) -> Tally {
+) -> Coverage {
     let mut reached = [0; GROUPS];
     let mut links = [0; GROUPS];
-    let mut by_source = Tally::new(counting).by_source;
+    let mut by_source = Coverage::new(counting).by_source;
     // Counting apart from hearing leaves a short loop of vector loads, many of which can be waited
     // for together.
     for (first, block) in (first..).step_by(BLOCK).zip(after.chunks_mut(BLOCK)) {
@@ -186,18 +193,20 @@ fn spread(
                     prefetch(before, later as usize);
                 }
             }
-            let mut heard = before[node].0;
-            if heard.iter().zip(everyone.0).fold(0, |missing, (a, b)| missing | (a ^ b)) != 0 {
+            let mut heard = before[node].words;
+            let missing = heard.iter().zip(everyone.words).fold(0, |bits, (a, b)| bits | (a ^ b));
+            if missing != 0 {
                 for &neighbour in graph.neighbours(node as u32) {
-                    heard.iter_mut().zip(before[neighbour as usize].0).for_each(|(a, b)| *a |= b);
+                    let theirs = before[neighbour as usize].words;
+                    heard.iter_mut().zip(theirs).for_each(|(own, theirs)| *own |= theirs);
                 }
             }
-            slot.0 = heard;
+            slot.words = heard;
         }
         for (node, heard) in (first..).zip(&*block) {
             let degree = u64::from(graph.neighbours(node as u32).len() as u32);
             for group in 0..GROUPS {
-                let count = u64::from(heard.0[group].count_ones());
+                let count = u64::from(heard.words[group].count_ones());
                 reached[group] += count;
                 links[group] += count * degree;
             }
@@ -206,7 +215,7 @@ fn spread(
             count_each_bit(block, &mut by_source);
         }
     }
-    Tally { reached, links, by_source }
+    Coverage { reached, links, by_source }
 }
 
 /// Adds to each source's count the nodes of `block` that it has reached.
@@ -218,7 +227,7 @@ fn count_each_bit(block: &[Reached], by_source: &mut [u32]) {
     let mut counters = [[0u8; BYTES]; 8];
     for heard in block {
         let mut bytes = [0u8; BYTES];
-        for (bytes, word) in bytes.chunks_exact_mut(8).zip(heard.0) {
+        for (bytes, word) in bytes.chunks_exact_mut(8).zip(heard.words) {
             bytes.copy_from_slice(&word.to_le_bytes());
         }
         for (bit, counters) in counters.iter_mut().enumerate() {

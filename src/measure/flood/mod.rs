@@ -19,6 +19,7 @@ const _: () = assert!(MOST_STRATA <= GROUPS, "each stratum floods as one group o
 impl Graph {
     /// The exact mean flooding curve over all sources, for TTL 0 to `ttl`. [`Self::search`] runs any
     /// search, and can sample.
+    #[expect(clippy::missing_panics_doc, reason = "nobody else can cancel this progress")]
     pub fn flood(&self, ttl: u8) -> Curve {
         let sources: Vec<u32> = (0..self.nodes()).collect();
         flood(self, &sources, ttl.into(), &Progress::default()).expect("never cancelled")
@@ -70,7 +71,7 @@ pub fn estimate(
 ) -> Result<Curve> {
     let nodes = graph.nodes();
     if count >= nodes {
-        return flood(graph, &Vec::from_iter(0..nodes), ttl, progress);
+        return flood(graph, &(0..nodes).collect::<Vec<_>>(), ttl, progress);
     }
     let strata = Strata::draw(0..nodes, |peer| graph.neighbours(peer), count, seed);
     let floods = SampledFloods::run(graph, &strata, ttl, counting, progress)?;

@@ -6,11 +6,14 @@ use crate::theory::Params;
 
 /// Floods from each source in turn, message by message.
 fn literal(graph: &Graph, sources: &[u32], ttl: u32) -> [Vec<f64>; 2] {
-    let [mut all_hits, mut all_messages] = [(); 2].map(|()| vec![0u64; ttl as usize + 1]);
+    let mut all_hits = vec![0u64; ttl as usize + 1];
+    let mut all_messages = vec![0u64; ttl as usize + 1];
     for &source in sources {
         let mut seen = vec![false; graph.nodes() as usize];
         seen[source as usize] = true;
-        let (mut front, mut hits, mut messages) = (vec![(source, source)], 0, 0);
+        let mut front = vec![(source, source)];
+        let mut hits = 0;
+        let mut messages = 0;
         for t in 1..=ttl as usize {
             for (node, sender) in std::mem::take(&mut front) {
                 for &next in graph.neighbours(node).iter().filter(|&&next| next != sender) {
@@ -42,7 +45,8 @@ fn sampled_floods_miss_the_exact_value_by_about_their_standard_error() {
     let graph = Model::Sra.grow(&Params { nodes: 5000, ..Params::default() }).unwrap().to_graph();
     let exact = graph.flood(4);
     assert_eq!(exact.hits_se, [0.0; 5]);
-    let (mut misses, mut errors) = (0.0, 0.0);
+    let mut misses = 0.0;
+    let mut errors = 0.0;
     for seed in 0..200 {
         let curve =
             estimate(&graph, 300, 4, seed, Counting::BySource, &Progress::default()).unwrap();
@@ -61,8 +65,8 @@ fn each_sampled_source_has_the_hits_of_its_literal_flood() {
         SampledFloods::run(&graph, &strata, 3, Counting::BySource, &Progress::default()).unwrap();
     let each: Vec<_> = strata.sources().map(|source| literal(&graph, &[source], 3)).collect();
     for ttl in 0..=3 {
-        let hits = Vec::from_iter(each.iter().map(|[hits, _]| hits[ttl]));
-        let messages = Vec::from_iter(each.iter().map(|[_, messages]| messages[ttl]));
+        let hits: Vec<_> = each.iter().map(|[hits, _]| hits[ttl]).collect();
+        let messages: Vec<_> = each.iter().map(|[_, messages]| messages[ttl]).collect();
         assert_eq!(floods.hits(ttl as u32), hits);
         assert_eq!(
             floods.mean(ttl as u32, |level| level.messages),
@@ -96,6 +100,6 @@ proptest! {
         let edges: std::collections::BTreeSet<_> = ends.filter(|(u, v)| u < v).collect();
         let graph = Graph::of(nodes, &Vec::from_iter(edges));
         let curve = graph.flood(ttl);
-        prop_assert_eq!([curve.hits, curve.messages], literal(&graph, &Vec::from_iter(0..nodes), ttl.into()));
+        prop_assert_eq!([curve.hits, curve.messages], literal(&graph, &(0..nodes).collect::<Vec<_>>(), ttl.into()));
     }
 }

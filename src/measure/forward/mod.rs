@@ -28,8 +28,12 @@ const CHEAP: f64 = 1000.0;
 
 /// Where a few sources reach far more than the rest, a sample without them looks precise, and stopping
 /// there would bias the mean. So very cheap queries get sources until they have sent this many
-/// messages, or a fifth of the sources that are available.
+/// messages, or are one in [`LEAST_ONE_IN`] of the sources that are available.
 const LEAST_MESSAGES: f64 = 20_000.0;
+const LEAST_ONE_IN: usize = 5;
+
+/// A round takes a few more sources than foreseen, so that one is mostly enough.
+const OVERSHOOT: f64 = 1.1;
 
 /// Its caps for each TTL: the sources, and NF's messages from them.
 const MOST_SOURCES: u32 = 10_000;
@@ -68,9 +72,29 @@ pub struct Queries<'a> {
 struct Sums {
     sources: u32,
     messages: u64,
-    /// NF's, then RW's.
-    hits: [u64; 2],
-    squares: [u128; 2],
+    normalised: Hits,
+    walks: Hits,
+}
+
+/// One search's hits, and their squares, summed over sources.
+#[derive(Clone, Copy, Default)]
+struct Hits {
+    sum: u64,
+    squares: u128,
+}
+
+impl Hits {
+    fn of(reach: &Reach) -> Self {
+        Self { sum: reach.hits.into(), squares: u128::from(reach.hits).pow(2) }
+    }
+}
+
+impl Add for Hits {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self { sum: self.sum + other.sum, squares: self.squares + other.squares }
+    }
 }
 
 impl Queries<'_> {
@@ -81,7 +105,8 @@ impl Queries<'_> {
 
     /// The mean NF and RW curves over `sources`.
     pub fn over(self, sources: &[u32], ttl: u32, progress: &Progress) -> Result<Forwarded> {
-        Ok(curves(&self.send(sources, ttl as usize, progress)?, self.has_dead_ends()))
+        let sums = self.send(sources, ttl as usize, progress)?;
+        Ok(curves(&sums, self.has_dead_ends()))
     }
 
     /// The curves from as many sources as bring every value within [`PRECISION`].
@@ -98,15 +123,16 @@ impl Queries<'_> {
     ) -> Result<Forwarded> {
         let order = spread_out(MOST_SOURCES, self.graph.nodes(), self.seed);
         let may_die_out =
-            self.has_dead_ends() || !is_connected && self.graph.components(progress)?.len() > 1;
-        let first = order.len().min(if may_die_out { WARY } else { FIRST } as usize);
+            self.has_dead_ends() || (!is_connected && self.graph.components(progress)?.len() > 1);
+        let first = if may_die_out { WARY } else { FIRST };
+        let first = order.len().min(first as usize);
         let mut sums = self.send(&order[..first], ttl as usize, &progress.part(0.5))?;
         let mut share = 0.5;
         loop {
             let wanted: Vec<_> =
                 sums.iter().map(|sums| sums.next_sources(order.len(), may_die_out)).collect();
             let open = wanted.iter().filter(|range| !range.is_empty());
-            let cuts = BTreeSet::from_iter(open.flat_map(|range| [range.start, range.end]));
+            let cuts: BTreeSet<_> = open.flat_map(|range| [range.start, range.end]).collect();
             if cuts.is_empty() {
                 break;
             }
@@ -138,17 +164,14 @@ impl Queries<'_> {
         // are no faster apart than together.
         let each = sources.len().div_ceil(rayon::current_num_threads()).max(WALKERS / 2);
         let search = |share: &[u32]| {
-            let (mut forwarder, mut walkers) = (Forwarder::new(graph, fanout), Walkers::new(graph));
-            let (mut sums, mut flooded) =
-                (vec![Sums::default(); ttl], vec![Reach::default(); WALKERS * ttl]);
+            let mut forwarder = Forwarder::new(graph, fanout);
+            let mut walkers = Walkers::new(graph);
+            let mut sums = vec![Sums::default(); ttl];
+            let mut flooded = vec![Reach::default(); WALKERS * ttl];
             for group in share.chunks(WALKERS) {
                 for (&source, by_ttl) in group.iter().zip(flooded.chunks_mut(ttl)) {
-                    forwarder.send(
-                        source,
-                        Streams::of(seed, source).spreading,
-                        by_ttl,
-                        progress,
-                    )?;
+                    let rng = Streams::of(seed, source).spreading;
+                    forwarder.send(source, rng, by_ttl, progress)?;
                 }
                 let mut walked = flooded[..group.len() * ttl].to_vec();
                 let walk = |(&source, by_ttl)| Walk {
@@ -156,10 +179,9 @@ impl Queries<'_> {
                     rng: Streams::of(seed, source).walking,
                     by_ttl,
                 };
-                walkers.walk(
-                    &mut Vec::from_iter(group.iter().zip(walked.chunks_mut(ttl)).map(walk)),
-                    progress,
-                )?;
+                let mut walks: Vec<_> =
+                    group.iter().zip(walked.chunks_mut(ttl)).map(walk).collect();
+                walkers.walk(&mut walks, progress)?;
                 for (index, (nf, rw)) in flooded.iter().zip(&walked).enumerate() {
                     sums[index % ttl] = sums[index % ttl] + Sums::of(nf, rw);
                 }
@@ -180,22 +202,18 @@ fn spread_out(count: u32, nodes: u32, seed: u64) -> Vec<u32> {
     fn common_factor(a: u64, b: u64) -> u64 {
         if b == 0 { a } else { common_factor(b, a % b) }
     }
-    let (start, size) = (u64::from(Rng::new(seed, "sources").below(nodes)), u64::from(nodes));
-    let stride = (size * 618_034 / 1_000_000..)
-        .find(|&stride| common_factor(size, stride) == 1)
-        .unwrap_or(1);
+    let start = u64::from(Rng::new(seed, "sources").below(nodes));
+    let size = u64::from(nodes);
+    let mut stride = size * 618_034 / 1_000_000;
+    while common_factor(size, stride) != 1 {
+        stride += 1;
+    }
     (0..u64::from(count.min(nodes))).map(|index| ((start + index * stride) % size) as u32).collect()
 }
 
 impl Sums {
     fn of(nf: &Reach, rw: &Reach) -> Self {
-        let hits = [nf.hits.into(), rw.hits.into()];
-        Self {
-            sources: 1,
-            messages: nf.messages,
-            hits,
-            squares: hits.map(|hits| u128::from(hits).pow(2)),
-        }
+        Self { sources: 1, messages: nf.messages, normalised: Hits::of(nf), walks: Hits::of(rw) }
     }
 
     fn mean(&self, sum: u64) -> f64 {
@@ -206,15 +224,15 @@ impl Sums {
     /// error is taken to be as large as its value. Nor do sources that all agree prove that there is
     /// none, so it allows for unseen sources. They differ by as much as the mean, except from a query
     /// that has spread widely and cannot die out, where they differ by one hit.
-    fn standard_error(&self, search: usize, may_die_out: bool) -> f64 {
+    fn standard_error(&self, hits: Hits, may_die_out: bool) -> f64 {
         let count = u128::from(self.sources);
-        let sum = u128::from(self.hits[search]);
+        let sum = u128::from(hits.sum);
         if count < 2 {
             return sum as f64;
         }
-        let variance = (count * self.squares[search] - sum * sum) as f64
-            / (count * count * (count - 1)) as f64;
-        let mean = self.mean(self.hits[search]);
+        let variance =
+            (count * hits.squares - sum * sum) as f64 / (count * count * (count - 1)) as f64;
+        let mean = self.mean(hits.sum);
         let is_small = self.mean(self.messages) <= CHEAP;
         let surprise = if may_die_out || is_small { mean } else { mean.min(1.0) };
         (variance + UNSEEN_SOURCES * (surprise / count as f64).powi(2)).sqrt()
@@ -225,12 +243,15 @@ impl Sums {
     fn next_sources(&self, available: usize, may_die_out: bool) -> Range<usize> {
         let used = self.sources as usize;
         let cost = self.mean(self.messages).max(1.0);
-        let fewest = ((LEAST_MESSAGES / cost) as usize).min(available / 5).max(WARY as usize);
-        let more = match self.shortfall(may_die_out) {
-            _ if cost <= CHEAP && used < fewest => fewest - used,
-            ..=0.0 => return used..used,
-            // A few more than foreseen, so that one round is mostly enough.
-            shortfall => (1.1 * shortfall).max(FIRST.into()) as usize,
+        let fewest =
+            ((LEAST_MESSAGES / cost) as usize).min(available / LEAST_ONE_IN).max(WARY as usize);
+        let shortfall = self.shortfall(may_die_out);
+        let more = if cost <= CHEAP && used < fewest {
+            fewest - used
+        } else if shortfall <= 0.0 {
+            return used..used;
+        } else {
+            (OVERSHOOT * shortfall).max(FIRST.into()) as usize
         };
         let affordable = (MOST_MESSAGES / cost) as usize;
         used..used.saturating_add(more).min(affordable).min(available)
@@ -238,11 +259,12 @@ impl Sums {
 
     /// How many more sources the noisier search needs to come within [`PRECISION`].
     fn shortfall(&self, may_die_out: bool) -> f64 {
-        let excess = |search: usize| match self.standard_error(search, may_die_out) {
-            0.0 => 0.0,
-            error => (error / (PRECISION * self.mean(self.hits[search]))).powi(2) - 1.0,
+        let excess = |hits: Hits| {
+            let error = self.standard_error(hits, may_die_out);
+            let allowed = PRECISION * self.mean(hits.sum);
+            if error == 0.0 { 0.0 } else { (error / allowed).powi(2) - 1.0 }
         };
-        f64::from(self.sources) * excess(0).max(excess(1))
+        f64::from(self.sources) * excess(self.normalised).max(excess(self.walks))
     }
 }
 
@@ -253,8 +275,8 @@ impl Add for Sums {
         Self {
             sources: self.sources + other.sources,
             messages: self.messages + other.messages,
-            hits: [0, 1].map(|search| self.hits[search] + other.hits[search]),
-            squares: [0, 1].map(|search| self.squares[search] + other.squares[search]),
+            normalised: self.normalised + other.normalised,
+            walks: self.walks + other.walks,
         }
     }
 }
@@ -263,22 +285,22 @@ impl Add for Sums {
 /// instead, with the error of the value held, as the true one never falls.
 fn curves(sums: &[Sums], may_die_out: bool) -> Forwarded {
     let sources = sums.iter().map(|sums| sums.sources).max().unwrap_or(0);
-    let curve = |search: usize| {
+    let curve = |hits_of: fn(&Sums) -> Hits| {
         let mut curve = Curve::new(sources, vec![0.0], vec![0.0], vec![0.0]);
         for (before, sums) in sums.iter().enumerate() {
-            let hits = sums.mean(sums.hits[search]);
-            let (hits, error) = if hits < curve.hits[before] {
-                (curve.hits[before], curve.hits_se[before])
+            let hits = sums.mean(hits_of(sums).sum);
+            if hits < curve.hits[before] {
+                curve.hits.push(curve.hits[before]);
+                curve.hits_se.push(curve.hits_se[before]);
             } else {
-                (hits, sums.standard_error(search, may_die_out))
-            };
-            curve.hits.push(hits);
-            curve.hits_se.push(error);
+                curve.hits.push(hits);
+                curve.hits_se.push(sums.standard_error(hits_of(sums), may_die_out));
+            }
             curve.messages.push(sums.mean(sums.messages).max(curve.messages[before]));
         }
         curve
     };
-    Forwarded { normalised: curve(0), walks: curve(1) }
+    Forwarded { normalised: curve(|sums| sums.normalised), walks: curve(|sums| sums.walks) }
 }
 
 #[cfg(test)]

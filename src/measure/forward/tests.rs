@@ -17,7 +17,7 @@ fn plan(sources: Sources, fanout: u32) -> SearchPlan {
 
 #[test]
 fn on_a_ring_both_have_closed_forms() {
-    let ring = Graph::of(7, &Vec::from_iter((0..7).map(|i| (i, (i + 1) % 7))));
+    let ring = Graph::of(7, &(0..7).map(|i| (i, (i + 1) % 7)).collect::<Vec<_>>());
     let [nf, rw] = search(&ring, &[0, 3], 5, 2);
     assert_eq!(nf.hits, [0.0, 2.0, 4.0, 6.0, 6.0, 6.0]);
     assert_eq!(nf.messages, [0.0, 2.0, 4.0, 6.0, 8.0, 8.0]);
@@ -35,7 +35,8 @@ fn the_walker_turns_back_at_a_dead_end_and_a_lone_node_sends_nothing() {
 #[test]
 fn with_unlimited_fan_out_nf_is_flooding() {
     let graph = Model::Sra.grow(&Params { nodes: 300, ..Params::default() }).unwrap().to_graph();
-    let ([nf, _], fl) = (search(&graph, &Vec::from_iter(0..300), 6, 50), graph.flood(6));
+    let [nf, _] = search(&graph, &(0..300).collect::<Vec<_>>(), 6, 50);
+    let fl = graph.flood(6);
     assert_eq!((nf.hits, nf.messages), (fl.hits, fl.messages));
 }
 
@@ -51,7 +52,8 @@ fn nf_chooses_every_pair_of_other_neighbours_equally_often() {
             plan: &plan(Sources::All, 2),
             seed,
         })[1];
-        *pairs.entry(BTreeSet::from_iter(hop.iter().map(|message| message.to))).or_insert(0) += 1;
+        let receivers: BTreeSet<_> = hop.iter().map(|message| message.to).collect();
+        *pairs.entry(receivers).or_insert(0) += 1;
     }
     assert!(
         pairs.len() == 6 && pairs.values().all(|count| (900..1100).contains(count)),
@@ -61,19 +63,23 @@ fn nf_chooses_every_pair_of_other_neighbours_equally_often() {
 
 #[test]
 fn auto_meets_its_precision_and_agrees_with_all_sources_within_its_errors() {
-    let (mut values, mut beyond_two) = (0, 0);
+    let mut values = 0;
+    let mut beyond_two = 0;
     for (k, seed) in [2, 3, 4, 8].into_iter().flat_map(|k| (1..=4).map(move |seed| (k, seed))) {
         let params = Params { k, nodes: 6000 / k, seed, ..Params::default() };
         let graph = [Model::Sra, Model::Ba][seed as usize % 2].grow(&params).unwrap().to_graph();
-        let [auto, all] = [Sources::Auto, Sources::All]
-            .map(|sources| plan(sources, k).run(&graph, seed, &Progress::default()).unwrap());
+        let run = |sources| plan(sources, k).run(&graph, seed, &Progress::default()).unwrap();
+        let auto = run(Sources::Auto);
+        let all = run(Sources::All);
         for (auto, all) in [Search::Nf, Search::Rw].map(|search| (&auto[search], &all[search])) {
             assert!(auto.hits.is_sorted() && auto.sources < params.nodes);
             for ttl in 1..=10 {
-                let (error, gap) = (auto.hits_se[ttl], (auto.hits[ttl] - all.hits[ttl]).abs());
+                let error = auto.hits_se[ttl];
+                let gap = (auto.hits[ttl] - all.hits[ttl]).abs();
                 assert!(error <= PRECISION * auto.hits[ttl]);
                 assert!(gap <= 4.0 * error, "k = {k}, TTL {ttl}: {gap} against {error}");
-                (values, beyond_two) = (values + 1, beyond_two + u32::from(gap > 2.0 * error));
+                values += 1;
+                beyond_two += u32::from(gap > 2.0 * error);
             }
         }
     }
@@ -83,10 +89,12 @@ fn auto_meets_its_precision_and_agrees_with_all_sources_within_its_errors() {
 #[test]
 fn a_value_does_not_depend_on_the_highest_ttl() {
     let graph = Model::Ba.grow(&Params::default()).unwrap().to_graph();
-    let [short, long] = [4, 10].map(|ttl| {
+    let up_to = |ttl| {
         let plan = SearchPlan { ttl, ..plan(Sources::Auto, 2) };
         plan.run(&graph, 1, &Progress::default()).unwrap()
-    });
+    };
+    let short = up_to(4);
+    let long = up_to(10);
     for search in Search::ALL {
         assert_eq!(short[search].hits, long[search].hits[..=4]);
     }
@@ -95,9 +103,9 @@ fn a_value_does_not_depend_on_the_highest_ttl() {
 #[test]
 fn auto_does_not_overlook_small_components() {
     // A star of 970 nodes, and 30 lone ones.
-    let members = Vec::from_iter((0..1000).filter(|node| node % 100 >= 3));
-    let graph =
-        Graph::of(1000, &Vec::from_iter(members[1..].iter().map(|&node| (members[0], node))));
+    let members: Vec<_> = (0..1000).filter(|node| node % 100 >= 3).collect();
+    let spokes: Vec<_> = members[1..].iter().map(|&node| (members[0], node)).collect();
+    let graph = Graph::of(1000, &spokes);
     for seed in 0..20 {
         let nf =
             &plan(Sources::Auto, 1000).run(&graph, seed, &Progress::default()).unwrap()[Search::Nf];
@@ -111,7 +119,7 @@ fn auto_does_not_overlook_queries_that_die_in_leaves() {
     // Two peers have 30 leaves each, and one link to the core.
     let leaves = (1002..1062).map(|leaf| (leaf, 1000 + leaf % 2));
     let edges = core.edges().chain([(1000, 0), (1001, 1)]).chain(leaves);
-    let graph = Graph::of(1062, &Vec::from_iter(edges));
+    let graph = Graph::of(1062, &edges.collect::<Vec<_>>());
     let nf = |sources, seed| {
         plan(sources, 4).run(&graph, seed, &Progress::default()).unwrap()[Search::Nf].clone()
     };
@@ -143,14 +151,20 @@ proptest! {
         fanout in 1..6u32,
     ) {
         let edges: BTreeSet<_> = pairs.into_iter().filter(|&(u, v)| u < v && v < nodes).collect();
-        let (graph, sources) = (Graph::of(nodes, &Vec::from_iter(edges)), Vec::from_iter(0..nodes.min(40)));
-        for (curve, kind) in search(&graph, &sources, 10, fanout).iter().zip([Search::Nf, Search::Rw]) {
-            let traces: Vec<_> = sources.iter().map(|&source| kind.trace(&Query { graph: &graph, source, plan: &plan(Sources::All, fanout), seed: 1 })).collect();
+        let graph = Graph::of(nodes, &Vec::from_iter(edges));
+        let sources: Vec<_> = (0..nodes.min(40)).collect();
+        let plan = &plan(Sources::All, fanout);
+        let curves = search(&graph, &sources, 10, fanout);
+        for (curve, kind) in curves.iter().zip([Search::Nf, Search::Rw]) {
+            let trace = |&source: &u32| kind.trace(&Query { graph: &graph, source, plan, seed: 1 });
+            let traces: Vec<_> = sources.iter().map(trace).collect();
             for ttl in 0..=10 {
-                let (mut hits, mut messages) = (0, 0);
+                let mut hits = 0;
+                let mut messages = 0;
                 for (&source, hops) in sources.iter().zip(&traces) {
                     let sent = || hops.iter().take(ttl).flatten();
-                    hits += BTreeSet::from_iter(sent().map(|message| message.to).chain([source])).len() - 1;
+                    let reached = sent().map(|message| message.to).chain([source]);
+                    hits += reached.collect::<BTreeSet<_>>().len() - 1;
                     messages += sent().count();
                 }
                 let mean = |sum: usize| sum as f64 / sources.len() as f64;

@@ -151,9 +151,15 @@ pub struct Searches(Vec<Curve>);
 
 impl Searches {
     /// The means over runs, or `None` without any.
-    pub(crate) fn over<'a>(runs: impl Iterator<Item = &'a Self> + Clone) -> Option<Self> {
-        runs.clone().next()?;
-        let mean = |search| Curve::over(&Vec::from_iter(runs.clone().map(|run| &run[search])));
+    pub(crate) fn over<'a>(runs: impl Iterator<Item = &'a Self>) -> Option<Self> {
+        let runs: Vec<&Self> = runs.collect();
+        if runs.is_empty() {
+            return None;
+        }
+        let mean = |search: Search| {
+            let curves: Vec<&Curve> = runs.iter().map(|run| &run[search]).collect();
+            Curve::over(&curves)
+        };
         Some(Self(Search::ALL.map(mean).into()))
     }
 
@@ -203,7 +209,7 @@ mod tests {
                     for (source, hops) in (0..).zip(&traces) {
                         let sent = || hops.iter().take(ttl).flatten();
                         let reached = sent().map(|message| message.to).chain([source]);
-                        hits += BTreeSet::from_iter(reached).len() - 1;
+                        hits += reached.collect::<BTreeSet<_>>().len() - 1;
                         messages += sent().count();
                     }
                     assert_eq!(counted[search].hits[ttl], hits as f64 / 300.0);

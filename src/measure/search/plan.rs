@@ -90,6 +90,8 @@ impl SearchPlan {
     pub(super) fn counts(&self, nodes: u32) -> SourceCounts {
         /// NF's messages for a rough answer.
         const FEW_MESSAGES: u64 = 1_000_000;
+        /// The most sources of NF and RW for a rough answer.
+        const FEW_SOURCES: u64 = 128;
         let batch = flood::BATCH as u32;
         let flooding = self.sources.for_flooding(nodes);
         let forwarding = (self.sources != Sources::Auto).then_some(flooding);
@@ -98,7 +100,7 @@ impl SearchPlan {
         }
         let fanout = u64::from(self.fanout);
         let each = fanout.saturating_pow(self.ttl + 1).min(fanout * u64::from(nodes)).max(1);
-        let few = (FEW_MESSAGES / each).clamp(1, 128) as u32;
+        let few = (FEW_MESSAGES / each).clamp(1, FEW_SOURCES) as u32;
         SourceCounts {
             flooding: flooding.min(batch),
             forwarding: Some(forwarding.unwrap_or(few).min(few)),

@@ -45,8 +45,8 @@ impl Session<'_> {
     /// messages from its source.
     pub fn forwarded(&mut self) -> Result<&Forwarded> {
         let Self { graph, plan, seed, .. } = *self;
-        let (queries, both) =
-            (Queries { graph, fanout: plan.fanout, seed }, self.progress.part(2.0));
+        let queries = Queries { graph, fanout: plan.fanout, seed };
+        let both = self.progress.part(2.0);
         let found = match (self.forwarded.take(), plan.counts(graph.nodes()).forwarding) {
             (Some(known), _) => known,
             (None, Some(count)) => {

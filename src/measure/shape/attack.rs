@@ -6,6 +6,10 @@ use crate::base::{Progress, Result, random::Rng};
 use crate::graph::Graph;
 use crate::measure::Mean;
 
+/// Random orders are tried until they add up to so many peers: a large network averages over itself.
+const RANDOM_REMOVALS: u32 = 50_000;
+const MOST_ORDERS: u32 = 100;
+
 /// The size of the largest component once a share of the peers is gone.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Removal {
@@ -29,13 +33,17 @@ pub fn removals(graph: &Graph, seed: u64, progress: &Progress) -> Result<Vec<Rem
     order.sort_by_key(|&node| Reverse(graph.neighbours(node).len()));
     let hubs = largest_after(graph, &order, &counts, progress)?;
 
-    // A large network averages over itself.
-    let (orders, mut rng) = ((50_000 / nodes).clamp(1, 100), Rng::new(seed, "removals"));
+    let orders = (RANDOM_REMOVALS / nodes).clamp(1, MOST_ORDERS);
+    let mut rng = Rng::new(seed, "removals");
     let mut sums = vec![0u64; counts.len()];
     for _ in 0..orders {
-        (1..nodes).for_each(|last| order.swap(last as usize, rng.below(last + 1) as usize));
+        for last in 1..nodes {
+            order.swap(last as usize, rng.below(last + 1) as usize);
+        }
         let largest = largest_after(graph, &order, &counts, progress)?;
-        sums.iter_mut().zip(largest).for_each(|(sum, largest)| *sum += u64::from(largest));
+        for (sum, largest) in sums.iter_mut().zip(largest) {
+            *sum += u64::from(largest);
+        }
         progress.advance(1.0 / f64::from(orders))?;
     }
     let removal = |step: usize| Removal {
@@ -56,8 +64,11 @@ fn largest_after(
     progress: &Progress,
 ) -> Result<Vec<u32>> {
     // A peer that is still removed has the size 0.
-    let (mut parents, mut sizes) = (Vec::from_iter(0..graph.nodes()), vec![0u32; order.len()]);
-    let (mut found, mut largest, mut removed) = (Vec::new(), 0, order.len());
+    let mut parents: Vec<_> = (0..graph.nodes()).collect();
+    let mut sizes = vec![0u32; order.len()];
+    let mut found = Vec::new();
+    let mut largest = 0;
+    let mut removed = order.len();
     for &count in counts.iter().rev() {
         progress.check()?;
         for &node in order[count as usize..removed].iter().rev() {
@@ -66,9 +77,10 @@ fn largest_after(
             for &next in graph.neighbours(node) {
                 let other = root(&mut parents, next);
                 if other != own && sizes[other] > 0 {
-                    let [small, large] =
-                        if sizes[own] < sizes[other] { [own, other] } else { [other, own] };
-                    (parents[small], own) = (large as u32, large);
+                    let (small, large) =
+                        if sizes[own] < sizes[other] { (own, other) } else { (other, own) };
+                    parents[small] = large as u32;
+                    own = large;
                     sizes[large] += sizes[small];
                 }
             }

@@ -12,6 +12,9 @@ use crate::measure::strata::{Strata, UNSEEN_SOURCES, variance_of_mean};
 /// faster.
 const SHALLOW: u32 = 100;
 
+/// How many nodes are handled between checks for cancellation.
+const STRIDE: usize = 1 << 14;
+
 const UNSEEN: u32 = u32::MAX;
 
 pub struct Distances {
@@ -41,7 +44,7 @@ impl<'a> Bfs<'a> {
         self.distances[source as usize] = 0;
         let mut done = 0;
         while let Some(&node) = self.order.get(done) {
-            if done.is_multiple_of(1 << 14) {
+            if done.is_multiple_of(STRIDE) {
                 progress.check()?;
             }
             for &next in self.graph.neighbours(node) {
@@ -66,7 +69,9 @@ impl<'a> Bfs<'a> {
     }
 
     fn wipe(&mut self) {
-        self.order.iter().for_each(|&node| self.distances[node as usize] = UNSEEN);
+        for &node in &self.order {
+            self.distances[node as usize] = UNSEEN;
+        }
     }
 }
 
@@ -81,7 +86,8 @@ struct Component {
 
 impl Component {
     fn all(graph: &Graph, progress: &Progress) -> Result<Vec<Self>> {
-        let (mut bfs, mut all) = (Bfs::new(graph), Vec::new());
+        let mut bfs = Bfs::new(graph);
+        let mut all = Vec::new();
         for root in (0..graph.nodes()).filter(|&node| !graph.neighbours(node).is_empty()) {
             if bfs.distance(root) == UNSEEN {
                 let far = bfs.run(root, progress)?;
@@ -128,7 +134,8 @@ pub fn measure(graph: &Graph, count: u32, seed: u64, progress: &Progress) -> Res
     let main = within_largest(graph, &largest, count, seed, &progress.part(0.9))?;
     let rest = within_others(graph, &others, count, seed, &progress.part(0.1))?;
     let pairs = main.pairs + rest.pairs;
-    let [main_share, rest_share] = [&main, &rest].map(|part| part.mean.times(part.pairs / pairs));
+    let main_share = main.mean.times(main.pairs / pairs);
+    let rest_share = rest.mean.times(rest.pairs / pairs);
     let error = main_share.sampling_error.hypot(rest_share.sampling_error);
     let sources = main.sources + rest.sources;
     Ok(Distances {
@@ -152,27 +159,28 @@ fn within_largest(
     let pairs = component.pairs();
     if count >= size && component.span <= SHALLOW {
         let hits = flood(graph, &component.nodes, deepest, progress)?.hits;
-        let Reach { mean_distance, farthest } = Reach::of_flood(hits, others);
+        let Remoteness { mean_distance, farthest } = Remoteness::of_flood(hits, others);
         let mean = Mean::single(mean_distance);
         return Ok(Part { pairs, mean, farthest, sources: size });
     }
 
     let strata =
         Strata::draw(component.nodes.iter().copied(), |peer| graph.neighbours(peer), count, seed);
-    let reaches: Vec<Reach> = if component.span <= SHALLOW {
+    let found: Vec<Remoteness> = if component.span <= SHALLOW {
         let floods = SampledFloods::run(graph, &strata, deepest, Counting::BySource, progress)?;
         let by_ttl: Vec<Vec<f64>> = (0..=deepest).map(|ttl| floods.hits(ttl)).collect();
-        let reach = |source: usize| Reach::of_flood(by_ttl.iter().map(|hits| hits[source]), others);
-        (0..count as usize).map(reach).collect()
+        let remoteness =
+            |source: usize| Remoteness::of_flood(by_ttl.iter().map(|hits| hits[source]), others);
+        (0..count as usize).map(remoteness).collect()
     } else {
-        one_by_one(graph, &Vec::from_iter(strata.sources()), progress)?
+        one_by_one(graph, &strata.sources().collect::<Vec<_>>(), progress)?
     };
-    let distances: Vec<f64> = reaches.iter().map(|reach| reach.mean_distance).collect();
+    let distances: Vec<f64> = found.iter().map(|source| source.mean_distance).collect();
     Ok(Part {
         pairs,
         mean: strata.mean(&distances, |mean, _, _| surprise(mean, component.remote_mean)),
-        farthest: reaches.iter().map(|reach| reach.farthest).max().unwrap_or(0),
-        sources: reaches.len() as u32,
+        farthest: found.iter().map(|source| source.farthest).max().unwrap_or(0),
+        sources: found.len() as u32,
     })
 }
 
@@ -188,9 +196,9 @@ fn within_others(
     }
     let sources = by_pairs(components, count, seed);
     let nodes: Vec<u32> = sources.iter().map(|source| source.node).collect();
-    let reaches = one_by_one(graph, &nodes, progress)?;
+    let found = one_by_one(graph, &nodes, progress)?;
     let pairs: f64 = components.iter().map(Component::pairs).sum();
-    let distances: Vec<f64> = reaches.iter().map(|reach| reach.mean_distance).collect();
+    let distances: Vec<f64> = found.iter().map(|source| source.mean_distance).collect();
     let total: f64 = sources.iter().zip(&distances).map(|(source, far)| source.pairs * far).sum();
 
     let mut mean = Mean::single(total / pairs);
@@ -200,7 +208,7 @@ fn within_others(
         mean.sampling_error =
             (variance_of_mean(&distances) + UNSEEN_SOURCES * unseen * unseen).sqrt();
     }
-    let farthest = reaches.iter().map(|reach| reach.farthest).max().unwrap_or(0);
+    let farthest = found.iter().map(|source| source.farthest).max().unwrap_or(0);
     Ok(Part { pairs, mean, farthest, sources: nodes.len() as u32 })
 }
 
@@ -231,7 +239,8 @@ fn by_pairs(components: &[Component], count: u32, seed: u64) -> Vec<Source> {
     // equal components.
     let mut rng = Rng::new(seed, "pairs");
     let mut draws = (0..count).map(|index| step * (f64::from(index) + rng.unit())).peekable();
-    let (mut passed, mut chosen) = (0.0, Vec::new());
+    let mut passed = 0.0;
+    let mut chosen = Vec::new();
     for Source { node, pairs } in all {
         passed += pairs;
         let hits = std::iter::from_fn(|| draws.next_if(|&draw| draw < passed)).count();
@@ -243,31 +252,32 @@ fn by_pairs(components: &[Component], count: u32, seed: u64) -> Vec<Source> {
 }
 
 /// How far the other nodes of its component are from a source.
-struct Reach {
+struct Remoteness {
     mean_distance: f64,
     farthest: u32,
 }
 
-impl Reach {
+impl Remoteness {
     /// From the hits at each TTL from 0, of a flood that reaches `others` nodes in the end.
     fn of_flood(hits: impl IntoIterator<Item = f64>, others: f64) -> Self {
-        let mut reach = Self { mean_distance: 0.0, farthest: 0 };
+        let mut remoteness = Self { mean_distance: 0.0, farthest: 0 };
         // A node at distance d is still missing at d of the TTLs.
         for hits in hits.into_iter().take_while(|&hits| hits < others) {
-            reach.mean_distance += (others - hits) / others;
-            reach.farthest += 1;
+            remoteness.mean_distance += (others - hits) / others;
+            remoteness.farthest += 1;
         }
-        reach
+        remoteness
     }
 }
 
-fn one_by_one(graph: &Graph, sources: &[u32], progress: &Progress) -> Result<Vec<Reach>> {
+fn one_by_one(graph: &Graph, sources: &[u32], progress: &Progress) -> Result<Vec<Remoteness>> {
     let search = |bfs: &mut Bfs, &source: &u32| {
         let far = bfs.run(source, progress)?;
-        let reach = Reach { mean_distance: bfs.mean_distance(), farthest: bfs.distance(far) };
+        let remoteness =
+            Remoteness { mean_distance: bfs.mean_distance(), farthest: bfs.distance(far) };
         bfs.wipe();
         progress.advance(1.0 / sources.len() as f64)?;
-        Ok(reach)
+        Ok(remoteness)
     };
     sources.par_iter().map_init(|| Bfs::new(graph), search).collect()
 }

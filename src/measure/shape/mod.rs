@@ -132,7 +132,8 @@ mod tests {
     #[test]
     fn a_long_path_and_a_star_have_closed_forms() {
         let path = Graph::from_edges((0..999).map(|node| (node, node + 1))).unwrap();
-        let (exact, sampled) = (shape(&path, Sources::Auto), shape(&path, Sources::Count(50)));
+        let exact = shape(&path, Sources::Auto);
+        let sampled = shape(&path, Sources::Count(50));
         assert!(
             (exact.distance.value - 1001.0 / 3.0).abs() < 1e-9
                 && exact.is_exact
@@ -175,7 +176,8 @@ mod tests {
         let graph = Graph::from_edges(paths.chain(pairs)).unwrap();
         // Each path has 930 ordered pairs, at a mean distance of 32/3.
         let exact = (30_000.0 + 2.0 * 9920.0) / (30_000.0 + 2.0 * 930.0);
-        let (all, sampled) = (shape(&graph, Sources::All), shape(&graph, Sources::Count(512)));
+        let all = shape(&graph, Sources::All);
+        let sampled = shape(&graph, Sources::Count(512));
         assert!(all.is_exact && (all.distance.value - exact).abs() < 1e-9);
         assert!(!sampled.is_exact && (sampled.distance.value / exact - 1.0).abs() < 0.02);
     }
@@ -186,31 +188,52 @@ mod tests {
         #[test]
         fn matches_the_definitions_on_a_matrix(pairs in prop::collection::vec((0..40u32, 0..40u32), 0..120)) {
             let graph = Graph::from_edges(pairs.into_iter().chain([(0, 1)])).unwrap();
-            let (found, n) = (shape(&graph, Sources::Auto), graph.nodes() as usize);
+            let found = shape(&graph, Sources::Auto);
+            let n = graph.nodes() as usize;
             let linked = |a: usize, b: usize| graph.neighbours(a as u32).contains(&(b as u32));
             let degree = |a: usize| graph.neighbours(a as u32).len() as f64;
             let all_pairs = || (0..n).flat_map(|a| (0..n).map(move |b| (a, b)));
             // Floyd and Warshall, among the nodes that are kept.
             let distances = |is_kept: &dyn Fn(usize) -> bool| {
-                let start = |(a, b)| if !is_kept(a) || !is_kept(b) { f64::INFINITY } else if a == b { 0.0 } else if linked(a, b) { 1.0 } else { f64::INFINITY };
+                let start = |(a, b)| {
+                    if !is_kept(a) || !is_kept(b) {
+                        f64::INFINITY
+                    } else if a == b {
+                        0.0
+                    } else if linked(a, b) {
+                        1.0
+                    } else {
+                        f64::INFINITY
+                    }
+                };
                 let mut far: Vec<_> = all_pairs().map(start).collect();
                 for via in 0..n {
-                    all_pairs().for_each(|(a, b)| far[a * n + b] = far[a * n + b].min(far[a * n + via] + far[via * n + b]));
+                    for (a, b) in all_pairs() {
+                        far[a * n + b] = far[a * n + b].min(far[a * n + via] + far[via * n + b]);
+                    }
                 }
                 far
             };
-            let finite = Vec::from_iter(distances(&|_| true).into_iter().filter(|&far| far > 0.0 && far.is_finite()));
+            let mut finite = distances(&|_| true);
+            finite.retain(|&far| far > 0.0 && far.is_finite());
             prop_assert!((found.distance.value - Mean::of(finite.iter().copied()).value).abs() < 1e-9);
             prop_assert_eq!(found.diameter.value, finite.iter().copied().fold(0.0, f64::max));
 
-            let local = |a| all_pairs().filter(|&(b, c)| linked(a, b) && linked(a, c) && linked(b, c)).count() as f64 / (degree(a) * (degree(a) - 1.0)).max(1.0);
+            let local = |a| {
+                let closes = |&(b, c): &(usize, usize)| linked(a, b) && linked(a, c) && linked(b, c);
+                let possible = degree(a) * (degree(a) - 1.0);
+                all_pairs().filter(closes).count() as f64 / possible.max(1.0)
+            };
             prop_assert!((found.clustering.value - Mean::of((0..n).map(local)).value).abs() < 1e-9);
-            let over_ends = |value: fn(f64, f64) -> f64| Mean::of(all_pairs().filter(|&(a, b)| linked(a, b)).map(|(a, b)| value(degree(a), degree(b)))).value;
+            let over_ends = |value: fn(f64, f64) -> f64| {
+                let ends = all_pairs().filter(|&(a, b)| linked(a, b));
+                Mean::of(ends.map(|(a, b)| value(degree(a), degree(b)))).value
+            };
             let square = over_ends(|a, _| a).powi(2);
             let correlation = (over_ends(|a, b| a * b) - square) / (over_ends(|a, _| a * a) - square);
             prop_assert!(found.assortativity.map_or(correlation.is_nan(), |mean| (mean.value - correlation).abs() < 1e-9));
 
-            let mut hubs = Vec::from_iter(0..n);
+            let mut hubs: Vec<_> = (0..n).collect();
             hubs.sort_by(|&a, &b| degree(b).total_cmp(&degree(a)));
             let left = distances(&|node| !hubs[..n / 10].contains(&node));
             let largest = left.chunks(n).map(|row| row.iter().filter(|far| far.is_finite()).count()).max();

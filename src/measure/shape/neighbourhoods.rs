@@ -7,20 +7,26 @@ use crate::graph::Graph;
 /// that hubs cost no more than edges^1.5.
 pub fn clustering(graph: &Graph, progress: &Progress) -> Result<f64> {
     let rank = |node: u32| (graph.neighbours(node).len(), node);
-    let (mut starts, mut higher) = (vec![0], Vec::with_capacity(graph.edge_count() as usize));
+    let mut starts = vec![0];
+    let mut higher = Vec::with_capacity(graph.edge_count() as usize);
     for node in 0..graph.nodes() {
         higher.extend(graph.neighbours(node).iter().filter(|&&next| rank(next) > rank(node)));
         starts.push(higher.len());
     }
     let above = |node: u32| -> &[u32] { &higher[starts[node as usize]..starts[node as usize + 1]] };
     let nodes = graph.nodes() as usize;
-    let (mut triangles, mut marked_by) = (vec![0u64; nodes], vec![u32::MAX; nodes]);
+    let mut triangles = vec![0u64; nodes];
+    let mut marked_by = vec![u32::MAX; nodes];
     for low in 0..graph.nodes() {
         progress.check()?;
-        above(low).iter().for_each(|&next| marked_by[next as usize] = low);
+        for &next in above(low) {
+            marked_by[next as usize] = low;
+        }
         for &middle in above(low) {
             for &high in above(middle).iter().filter(|&&high| marked_by[high as usize] == low) {
-                [low, middle, high].into_iter().for_each(|corner| triangles[corner as usize] += 1);
+                for corner in [low, middle, high] {
+                    triangles[corner as usize] += 1;
+                }
             }
         }
     }
@@ -35,10 +41,15 @@ pub fn clustering(graph: &Graph, progress: &Progress) -> Result<f64> {
 pub fn assortativity(graph: &Graph) -> Option<f64> {
     let degree = |node: u32| graph.neighbours(node).len() as i128;
     // Sums over the ends of all edges. They are whole numbers, so nothing cancels.
-    let (mut ends, mut degrees, mut squares, mut products) = (0, 0, 0, 0);
+    let mut ends = 0;
+    let mut degrees = 0;
+    let mut squares = 0;
+    let mut products = 0;
     for node in 0..graph.nodes() {
         let own = degree(node);
-        (ends, degrees, squares) = (ends + own, degrees + own.pow(2), squares + own.pow(3));
+        ends += own;
+        degrees += own.pow(2);
+        squares += own.pow(3);
         products += own * graph.neighbours(node).iter().map(|&next| degree(next)).sum::<i128>();
     }
     let variance = ends * squares - degrees.pow(2);

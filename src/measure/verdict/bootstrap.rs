@@ -14,6 +14,15 @@ use crate::theory::power_sum;
 /// So many degrees of the law are tabulated. Beyond them it is as good as continuous.
 const TABULATED: u32 = 1 << 14;
 
+/// KS distances are about 1/√samples. A share that is less than this part of one goes unnoticed.
+const UNNOTICED: f64 = 0.1;
+
+/// Fewer values than this are drawn one by one, from the first degree that expects less than one.
+const ONE_BY_ONE: u64 = 1 << 16;
+
+/// A γ this near to 1 is taken to be 1, where the law's integral is a logarithm.
+const NEAR_ONE: f64 = 1e-9;
+
 type Bins = Vec<(u32, u64)>;
 
 /// Values beyond the table are drawn one by one, so a resample may expect at most so many.
@@ -21,11 +30,12 @@ pub const MOST_RARE: u64 = 1_000_000;
 
 /// Whether the fitted law can be resampled.
 pub fn check(fit: &Fit) -> Result<(), NoVerdict> {
-    let (law, samples) = (fit.law(), fit.samples as f64);
+    let law = fit.law();
+    let samples = fit.samples as f64;
     let share_above = |degree: u32| law.share_from(f64::from(degree) + 1.0);
-    let (share, above) = (share_above(u32::MAX), last_tabulated(fit));
-    // KS distances are about 1/√samples, so less than a tenth of that goes unnoticed.
-    if share * samples.sqrt() > 0.1 {
+    let share = share_above(u32::MAX);
+    let above = last_tabulated(fit);
+    if share * samples.sqrt() > UNNOTICED {
         return Err(NoVerdict::TooHeavy { share });
     }
     let values = (share_above(above) * samples) as u64;
@@ -50,9 +60,9 @@ pub fn count_as_bad(
         Xmin::Given => &[],
         Xmin::Searched => histogram.within(1, fit.xmin - 1),
     };
-    let source = Source::new(fit, head);
+    let sampler = Sampler::new(fit, head);
     let is_as_bad = |index: u32| {
-        let bins = source.draw(&mut Rng::new(random::derive(seed, index.into()), "resample"));
+        let bins = sampler.draw(&mut Rng::new(random::derive(seed, index.into()), "resample"));
         progress.advance(1.0 / f64::from(resamples))?;
         Ok(u32::from(!fits_better(&bins, fit, xmin)))
     };
@@ -62,7 +72,11 @@ pub fn count_as_bad(
 /// Whether some tail has a smaller KS distance than the data's. Which is best does not matter, so
 /// the search ends at the first, and each distance is given up once it is too large.
 fn fits_better(bins: &[(u32, u64)], fit: &Fit, xmin: Xmin) -> bool {
-    let (tails, mut law) = (Tails::new(bins), fit.law());
+    if bins.len() < 2 {
+        return false;
+    }
+    let tails = Tails::new(bins);
+    let mut law = fit.law();
     let mut beats = |tail: usize, xmin: u32| {
         let (unsolved, observed) = tails.under(tail, Law { xmin, ..law });
         let solved = unsolved.nearly_solved(observed);
@@ -70,14 +84,13 @@ fn fits_better(bins: &[(u32, u64)], fit: &Fit, xmin: Xmin) -> bool {
         tails.may_be_within(tail, &solved, fit.ks) && solved.ks(fit.ks) < fit.ks
     };
     match xmin {
-        _ if bins.len() < 2 => false,
         Xmin::Given => beats(0, fit.xmin),
         Xmin::Searched => (0..tails.count()).any(|tail| beats(tail, tails.lowest_degree(tail))),
     }
 }
 
 /// The data's own values below xmin, and the fitted law from there on.
-struct Source<'a> {
+struct Sampler<'a> {
     head: &'a [(u32, u64)],
     samples: u64,
     law: Law<'static>,
@@ -85,9 +98,10 @@ struct Source<'a> {
     beyond: Vec<f64>,
 }
 
-impl<'a> Source<'a> {
+impl<'a> Sampler<'a> {
     fn new(fit: &Fit, head: &'a [(u32, u64)]) -> Self {
-        let (law, last) = (fit.law(), last_tabulated(fit));
+        let law = fit.law();
+        let last = last_tabulated(fit);
         let mut beyond = vec![power_sum(law.gamma, f64::from(last) + 1.0, law.top(), law.unit())];
         for degree in (fit.xmin..=last).rev() {
             beyond.push(beyond[beyond.len() - 1] + law.weight(degree));
@@ -99,22 +113,31 @@ impl<'a> Source<'a> {
     /// Common values get their counts from one binomial draw each, so the time hardly depends on
     /// the size of the data.
     fn draw(&self, rng: &mut Rng) -> Bins {
-        let mut data_left = self.samples + self.head.iter().map(|bin| bin.1).sum::<u64>();
-        let (mut bins, mut left) = (Bins::new(), data_left);
+        let mut data_left = self.samples + self.head.iter().map(|&(_, count)| count).sum::<u64>();
+        let mut bins = Bins::new();
+        let mut left = data_left;
         for &(degree, count) in self.head {
             let drawn = rng.binomial(left, count as f64 / data_left as f64);
-            bins.extend((drawn > 0).then_some((degree, drawn)));
-            (left, data_left) = (left - drawn, data_left - count);
+            if drawn > 0 {
+                bins.push((degree, drawn));
+            }
+            left -= drawn;
+            data_left -= count;
         }
         let mut index = 0;
-        while let Some(&[from, next]) = self.beyond.get(index..index + 2).filter(|_| left > 0) {
+        while left > 0
+            && let Some(&[from, next]) = self.beyond.get(index..index + 2)
+        {
             let chance = 1.0 - next / from;
-            if left as f64 * chance < 1.0 && left < 1 << 16 {
+            if left as f64 * chance < 1.0 && left < ONE_BY_ONE {
                 break;
             }
             let drawn = rng.binomial(left, chance);
-            bins.extend((drawn > 0).then_some((self.law.xmin + index as u32, drawn)));
-            (left, index) = (left - drawn, index + 1);
+            if drawn > 0 {
+                bins.push((self.law.xmin + index as u32, drawn));
+            }
+            left -= drawn;
+            index += 1;
         }
         let mut rare: Vec<_> =
             (0..left).map(|_| self.degree_at((1.0 - rng.unit()) * self.beyond[index])).collect();
@@ -131,10 +154,11 @@ impl<'a> Source<'a> {
             return degree;
         }
         // The continuous law from there to the top, inverted.
-        let (start, rise) = (f64::from(degree) - 0.5, 1.0 - self.law.gamma);
-        let (span, passed) =
-            (log((self.law.top() + 0.5) / start), 1.0 - weight / self.beyond[index]);
-        let way = if rise.abs() < 1e-9 {
+        let start = f64::from(degree) - 0.5;
+        let rise = 1.0 - self.law.gamma;
+        let span = log((self.law.top() + 0.5) / start);
+        let passed = 1.0 - weight / self.beyond[index];
+        let way = if rise.abs() < NEAR_ONE {
             passed * span
         } else {
             log1p(passed * expm1(rise * span)) / rise
@@ -152,9 +176,10 @@ mod tests {
     fn the_shortcuts_agree_with_fitting_each_resample_in_full() {
         let law =
             Fit { gamma: 1.4, xmin: 30, xmax: None, samples: 400, ..fit_of(&[(1, 9), (2, 3)]) };
-        let (source, mut rng) = (Source::new(&law, &[]), Rng::new(1, "test"));
+        let sampler = Sampler::new(&law, &[]);
+        let mut rng = Rng::new(1, "test");
         for _ in 0..20 {
-            let bins = source.draw(&mut rng);
+            let bins = sampler.draw(&mut rng);
             let least = fit_of(&bins).ks;
             let beats = |ks| fits_better(&bins, &Fit { ks, ..law }, Xmin::Searched);
             assert!(bins.len() > 160 && beats(1.01 * least) && !beats(0.99 * least));

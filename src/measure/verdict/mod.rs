@@ -69,10 +69,12 @@ pub enum Standing {
 impl Standing {
     /// A short tail passes for a power law whatever the data, so p alone makes none plausible.
     fn of(p: f64, exponential: Ratio, lognormal: Ratio) -> Self {
-        match (exponential.contest(), lognormal.contest()) {
-            _ if p < LEVEL => Self::RuledOut,
-            (Contest::Won, Contest::Won | Contest::Open) => Self::Plausible,
-            _ => Self::NotRuledOut,
+        if p < LEVEL {
+            Self::RuledOut
+        } else if exponential.contest() == Contest::Won && lognormal.contest() != Contest::Lost {
+            Self::Plausible
+        } else {
+            Self::NotRuledOut
         }
     }
 }
@@ -107,9 +109,10 @@ impl Verdict {
             Err(reason) => return Ok(Err(reason)),
         };
         let as_bad = bootstrap::count_as_bad(histogram, &fit, xmin, resamples, seed, progress)?;
-        let (p, tail) = (f64::from(as_bad) / f64::from(resamples), fitted_bins(histogram, &fit));
-        let (exponential, lognormal) =
-            (rivals::exponential(&fit, tail), rivals::lognormal(&fit, tail));
+        let p = f64::from(as_bad) / f64::from(resamples);
+        let tail = fitted_bins(histogram, &fit);
+        let exponential = rivals::exponential(&fit, tail);
+        let lognormal = rivals::lognormal(&fit, tail);
         let standing = Standing::of(p, exponential, lognormal);
         Ok(Ok(Self { standing, p, resamples, exponential, lognormal, as_bad, fit }))
     }
@@ -121,11 +124,13 @@ fn fitted_bins<'a>(histogram: &'a Histogram, fit: &Fit) -> &'a [(u32, u64)] {
 
 fn testable(histogram: &Histogram, fit: &Result<Fit, NoFit>) -> Result<Fit, NoVerdict> {
     let fit = fit.clone().map_err(NoVerdict::NoFit)?;
-    let (values, different) = (fit.samples, fitted_bins(histogram, &fit).len());
+    let values = fit.samples;
+    let different = fitted_bins(histogram, &fit).len();
     if values < FEWEST || different < FEWEST_DIFFERENT {
         return Err(NoVerdict::TooFew { values, different });
     }
-    bootstrap::check(&fit).map(|()| fit)
+    bootstrap::check(&fit)?;
+    Ok(fit)
 }
 
 /// One sentence, with p so early that no line breaks inside it.
@@ -162,7 +167,8 @@ mod tests {
             *sum += weight(value.into());
             Some(*sum)
         });
-        let (sums, mut rng) = (Vec::from_iter(sums), Rng::new(seed, "sample"));
+        let sums: Vec<_> = sums.collect();
+        let mut rng = Rng::new(seed, "sample");
         let mut draw = || {
             let ticket = rng.unit() * sums[sums.len() - 1];
             1 + sums.partition_point(|&sum| sum <= ticket) as u32
@@ -201,7 +207,7 @@ mod tests {
                 .unwrap()
                 .p
             };
-            let mut values = Vec::from_iter((0..50).map(p));
+            let mut values: Vec<_> = (0..50).map(p).collect();
             values.sort_by(f64::total_cmp);
             // The 1% point of Kolmogorov's distance for 50 values.
             let gap = values
@@ -223,7 +229,8 @@ mod tests {
         // A free xmin retreats to the last few values, where p is often large, as plfit's is too.
         let free =
             |seed| verdict(&sample(20_000, seed, 500, |x| 0.8f64.powf(x)), None, None, seed).ok();
-        let sentences = Vec::from_iter((0..20).filter_map(free).map(|verdict| verdict.to_string()));
+        let sentences: Vec<_> =
+            (0..20).filter_map(free).map(|verdict| verdict.to_string()).collect();
         assert!(
             sentences.len() > 15 && !sentences.concat().contains("plausible"),
             "{sentences:#?}"
@@ -254,8 +261,9 @@ mod tests {
 
     #[test]
     fn a_law_that_loses_to_the_log_normal_is_never_called_plausible() {
-        let (won, open, lost) =
-            (Ratio { z: 3.0, p: 0.003 }, Ratio { z: -1.0, p: 0.32 }, Ratio { z: -2.0, p: 0.046 });
+        let won = Ratio { z: 3.0, p: 0.003 };
+        let open = Ratio { z: -1.0, p: 0.32 };
+        let lost = Ratio { z: -2.0, p: 0.046 };
         assert_eq!(Standing::of(0.5, won, open), Standing::Plausible);
         assert_eq!(Standing::of(0.5, won, lost), Standing::NotRuledOut);
         assert_eq!(Standing::of(0.09, won, won), Standing::RuledOut);
@@ -263,14 +271,14 @@ mod tests {
 
     #[test]
     fn a_tail_too_heavy_to_resample_gives_the_reason_and_passes_with_a_bound() {
-        let flat = Histogram::from_iter((0..32).map(|power| (1 << power, 5)));
+        let flat = (0..32).map(|power| (1 << power, 5)).collect::<Histogram>();
         assert!(
             verdict(&flat, Some(1), None, 1)
                 .unwrap_err()
                 .to_string()
                 .contains("above 4,294,967,295")
         );
-        let huge = Histogram::from_iter((1..50).map(|d| (d, 10u64.pow(15) / u64::from(d * d))));
+        let huge = (1..50).map(|d| (d, 10u64.pow(15) / u64::from(d * d))).collect::<Histogram>();
         assert!(verdict(&huge, Some(1), None, 1).unwrap_err().to_string().contains("above 16,385"));
         assert!(verdict(&flat, Some(1), Some(1 << 31), 1).is_ok());
         assert!(verdict(&huge, Some(1), Some(16385), 1).is_ok());

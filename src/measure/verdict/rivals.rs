@@ -24,18 +24,37 @@ pub enum Contest {
 
 impl Ratio {
     pub fn contest(self) -> Contest {
-        match self {
-            Self { p: LEVEL.., .. } => Contest::Open,
-            Self { z: 0.0.., .. } => Contest::Won,
-            _ => Contest::Lost,
+        if self.p >= LEVEL {
+            Contest::Open
+        } else if self.z >= 0.0 {
+            Contest::Won
+        } else {
+            Contest::Lost
         }
     }
 }
 
 const TIE: Ratio = Ratio { z: 0.0, p: 1.0 };
 
+/// Laws that differ by less than this agree to within rounding, and would give any z at all.
+const ROUNDING: f64 = 1e-6;
+
+/// The exponential's rate is sought by halving, between one that is flat over the range and one that
+/// leaves nothing beyond the first degree.
+const FLATTEST: f64 = 1e-7;
+const WIDEST_RANGE: f64 = 1e7;
+const STEEPEST: f64 = 50.0;
+const RATE_HALVINGS: u32 = 80;
+
+/// The most of Newton's steps for the log-normal, and the most halvings of each.
+const MOST_STEPS: u32 = 200;
+const STEP_HALVINGS: i32 = 40;
+
+/// A step that gains less log-likelihood than this is rounding.
+const LEAST_GAIN: f64 = 1e-14;
+
 fn mean(tail: &[(u32, u64)], value: impl Fn(u32) -> f64) -> f64 {
-    let samples: u64 = tail.iter().map(|bin| bin.1).sum();
+    let samples: u64 = tail.iter().map(|&(_, count)| count).sum();
     tail.iter().map(|&(degree, count)| count as f64 * value(degree)).sum::<f64>() / samples as f64
 }
 
@@ -48,8 +67,11 @@ fn ratio(fit: &Fit, tail: &[(u32, u64)], rival: impl Fn(u32) -> f64) -> Ratio {
     let average = mean(tail, lead);
     let spread = mean(tail, |degree| (lead(degree) - average).powi(2)).sqrt();
     let z = average / spread * (fit.samples as f64).sqrt();
-    // Laws that agree to within rounding would give any z at all.
-    if spread > 1e-6 && z.is_finite() { Ratio { z, p: erfc(z.abs() / 2f64.sqrt()) } } else { TIE }
+    if spread > ROUNDING && z.is_finite() {
+        Ratio { z, p: erfc(z.abs() / 2f64.sqrt()) }
+    } else {
+        TIE
+    }
 }
 
 /// Against the chances e^(−rate·x), normalised over the fitted range.
@@ -63,10 +85,16 @@ pub fn exponential(fit: &Fit, tail: &[(u32, u64)]) -> Ratio {
     let expected = |rate: f64| {
         1.0 / expm1(rate) - if width.is_finite() { width / expm1(rate * width) } else { 0.0 }
     };
-    let (observed, mut low, mut high) = (mean(tail, offset), 1e-7 / width.min(1e7), 50f64);
-    for _ in 0..80 {
+    let observed = mean(tail, offset);
+    let mut low = FLATTEST / width.min(WIDEST_RANGE);
+    let mut high = STEEPEST;
+    for _ in 0..RATE_HALVINGS {
         let middle = (low * high).sqrt();
-        *(if expected(middle) > observed { &mut low } else { &mut high }) = middle;
+        if expected(middle) > observed {
+            low = middle;
+        } else {
+            high = middle;
+        }
     }
     let ln_total = log(expm1(-low * width) / expm1(-low));
     ratio(fit, tail, |degree| -low * offset(degree) - ln_total)
@@ -76,29 +104,32 @@ pub fn exponential(fit: &Fit, tail: &[(u32, u64)]) -> Ratio {
 /// density at the whole numbers. At b = 0, where μ has run off to −∞, it is the power law itself.
 pub fn lognormal(fit: &Fit, tail: &[(u32, u64)]) -> Ratio {
     let ln = |degree: u32| log(f64::from(degree) / f64::from(fit.xmin));
-    let (centre, grid) = (mean(tail, ln), grid(fit, tail));
+    let centre = mean(tail, ln);
+    let grid = grid(fit, tail);
     // L is measured from its mean, which keeps the two parameters apart.
     let observed = mean(tail, |degree| (ln(degree) - centre).powi(2));
     let at = |a: f64, b: f64| Moments::of(&grid, centre, a, b);
     let likelihood = |law: &Moments| -law.b * observed - law.ln_total;
     let mut best = at(fit.gamma, 0.0);
-    if best.powers[1] <= observed * (1.0 + 1e-6) {
+    let [_, mean_square, ..] = best.powers;
+    if mean_square <= observed * (1.0 + ROUNDING) {
         return TIE;
     }
     // The likelihood is concave, so Newton's steps, halved until they gain, find its top.
-    for _ in 0..200 {
+    for _ in 0..MOST_STEPS {
         let [first, second, third, fourth] = best.powers;
-        let (aa, ab, bb) =
-            (second - first * first, third - first * second, fourth - second * second);
-        let (along_a, along_b, determinant) = (first, second - observed, aa * bb - ab * ab);
-        let step = [
-            (bb * along_a - ab * along_b) / determinant,
-            (aa * along_b - ab * along_a) / determinant,
-        ];
-        let mut tries = (0..40)
+        let aa = second - first * first;
+        let ab = third - first * second;
+        let bb = fourth - second * second;
+        let along_a = first;
+        let along_b = second - observed;
+        let determinant = aa * bb - ab * ab;
+        let step_a = (bb * along_a - ab * along_b) / determinant;
+        let step_b = (aa * along_b - ab * along_a) / determinant;
+        let mut tries = (0..STEP_HALVINGS)
             .map(|halvings| 0.5f64.powi(halvings))
-            .map(|part| at(best.a + part * step[0], (best.b + part * step[1]).max(0.0)));
-        match tries.find(|next| likelihood(next) > likelihood(&best) + 1e-14) {
+            .map(|part| at(best.a + part * step_a, (best.b + part * step_b).max(0.0)));
+        match tries.find(|next| likelihood(next) > likelihood(&best) + LEAST_GAIN) {
             Some(next) => best = next,
             None => break,
         }
@@ -106,23 +137,35 @@ pub fn lognormal(fit: &Fit, tail: &[(u32, u64)]) -> Ratio {
     ratio(fit, tail, |degree| best.exponent(ln(degree) - centre) - best.ln_total)
 }
 
-/// Points L with the logarithm of their weight, for sums over the fitted range: each degree at
-/// first, and then the midpoints of even steps in L.
-fn grid(fit: &Fit, tail: &[(u32, u64)]) -> Vec<(f64, f64)> {
+/// A value of L that stands for some degrees in a sum.
+struct GridPoint {
+    at: f64,
+    /// The logarithm of how many they are.
+    ln_weight: f64,
+}
+
+/// Points for sums over the fitted range: each degree at first, and then the midpoints of even steps
+/// in L.
+fn grid(fit: &Fit, tail: &[(u32, u64)]) -> Vec<GridPoint> {
     const POINTS: u32 = 3000;
-    let (xmin, top) = (f64::from(fit.xmin), fit.law().top());
+    /// A law without a top is followed until it has fallen by so many powers of e.
+    const FADED: f64 = 40.0;
+    let xmin = f64::from(fit.xmin);
+    let top = fit.law().top();
     let last = top.min(xmin + f64::from(POINTS));
-    let mut grid: Vec<_> =
-        (0..=(last - xmin) as u32).map(|step| (log(1.0 + f64::from(step) / xmin), 0.0)).collect();
-    let [start, end] = [last, top].map(|degree| log((degree + 0.5) / xmin));
-    let past_data = (log(f64::from(tail[tail.len() - 1].0) / xmin) + 1.0).clamp(start, end);
-    let faded = if top.is_finite() { end } else { past_data + 40.0 / (fit.gamma - 1.0) };
+    let single = |step: u32| GridPoint { at: log(1.0 + f64::from(step) / xmin), ln_weight: 0.0 };
+    let mut grid: Vec<_> = (0..=(last - xmin) as u32).map(single).collect();
+    let start = log((last + 0.5) / xmin);
+    let end = log((top + 0.5) / xmin);
+    let (highest, _) = tail[tail.len() - 1];
+    let past_data = (log(f64::from(highest) / xmin) + 1.0).clamp(start, end);
+    let faded = if top.is_finite() { end } else { past_data + FADED / (fit.gamma - 1.0) };
     for (from, to) in
         [(start, past_data), (past_data, faded)].into_iter().filter(|(from, to)| from < to)
     {
         let width = (to - from) / f64::from(POINTS);
         let middles = (0..POINTS).map(|step| from + (f64::from(step) + 0.5) * width);
-        grid.extend(middles.map(|at| (at, log(width * xmin) + at)));
+        grid.extend(middles.map(|at| GridPoint { at, ln_weight: log(width * xmin) + at }));
     }
     grid
 }
@@ -136,15 +179,21 @@ struct Moments {
 }
 
 impl Moments {
-    fn of(grid: &[(f64, f64)], centre: f64, a: f64, b: f64) -> Self {
+    fn of(grid: &[GridPoint], centre: f64, a: f64, b: f64) -> Self {
         let mut law = Self { a, b, ln_total: 0.0, powers: [0.0; 4] };
-        let terms =
-            || grid.iter().map(|&(at, weight)| (at - centre, weight + law.exponent(at - centre)));
-        let largest = terms().map(|term| term.1).fold(f64::MIN, f64::max);
+        let terms = || {
+            grid.iter().map(|point| {
+                let at = point.at - centre;
+                (at, point.ln_weight + law.exponent(at))
+            })
+        };
+        let largest = terms().map(|(_, term)| term).fold(f64::MIN, f64::max);
         let mut sums = [0.0; 5];
         for (at, term) in terms() {
             let weight = exp(term - largest);
-            sums.iter_mut().zip(0..).for_each(|(sum, power)| *sum += weight * at.powi(power));
+            for (sum, power) in sums.iter_mut().zip(0..) {
+                *sum += weight * at.powi(power);
+            }
         }
         law.ln_total = largest + log(sums[0]);
         law.powers = [1, 2, 3, 4].map(|power| sums[power] / sums[0]);
