@@ -20,15 +20,17 @@ fn choose_links(
     for _ in 0..target.k() {
         let wanted = target.degree_for_draw(draw())?;
         let mut degrees = [wanted].into_iter().chain(target.fallbacks(wanted));
-        let peer = degrees.find_map(|degree| ask(degree, &chosen));
-        chosen.extend(peer);
+        if let Some(peer) = degrees.find_map(|degree| ask(degree, &chosen)) {
+            chosen.push(peer);
+        }
     }
     Ok(chosen)
 }
 
 /// Starts from a clique of 2k+1 peers, and lets the others join one by one.
 fn grow(target: &DegreeTarget, peers: u32) -> Result<Graph, Box<dyn Error>> {
-    let [mut joiners, mut network] = [1, 2].map(Xoshiro256PlusPlus::seed_from_u64);
+    let mut joiners = Xoshiro256PlusPlus::seed_from_u64(1);
+    let mut network = Xoshiro256PlusPlus::seed_from_u64(2);
     let clique = 2 * target.k() + 1;
     let mut edges: Vec<_> = (0..clique).flat_map(|u| (0..u).map(move |v| (u, v))).collect();
     let mut degrees = vec![clique - 1; clique as usize];
@@ -37,7 +39,10 @@ fn grow(target: &DegreeTarget, peers: u32) -> Result<Graph, Box<dyn Error>> {
             let answers =
                 |peer: &PeerId| degrees[*peer as usize] == degree && !chosen.contains(peer);
             let answering: Vec<_> = (0..joiner).filter(answers).collect();
-            (!answering.is_empty()).then(|| answering[network.random_range(0..answering.len())])
+            if answering.is_empty() {
+                return None;
+            }
+            Some(answering[network.random_range(0..answering.len())])
         };
         let links = choose_links(target, || joiners.random(), ask)?;
         degrees.push(links.len() as u32);
@@ -65,6 +70,8 @@ fn main() -> Result<(), Box<dyn Error>> {
 fn the_overlay_meets_its_target() {
     main().unwrap();
     let graph = grow(&DegreeTarget::new(2, 10, 2.5).unwrap(), 5000).unwrap();
-    assert_eq!((graph.edge_count(), graph.histogram().bins().last().unwrap().0), (10_000, 10));
+    let &(highest_degree, _) = graph.histogram().bins().last().unwrap();
+    assert_eq!(graph.edge_count(), 10_000);
+    assert_eq!(highest_degree, 10);
     assert!((graph.histogram().fit(2, Some(9)).unwrap().gamma - 2.5).abs() < 0.15);
 }

@@ -91,8 +91,8 @@ fn the_target_has_the_reference_tables_and_list() {
             .map(|draw| target.degree_for_draw(draw).unwrap()),
         [2, 2, 3, 9]
     );
-    assert_eq!(Vec::from_iter(target.fallbacks(3)), [4, 5, 6, 7, 8, 9, 2]);
-    assert_eq!(Vec::from_iter(target.sda_list().take(3)), [[4, 4], [5, 2], [4, 4]]);
+    assert_eq!(target.fallbacks(3).collect::<Vec<_>>(), [4, 5, 6, 7, 8, 9, 2]);
+    assert_eq!(target.sda_list().take(3).collect::<Vec<_>>(), [[4, 4], [5, 2], [4, 4]]);
 }
 
 #[test]
@@ -130,8 +130,8 @@ fn a_graph_from_an_overlays_edges_measures_the_same() {
         (graph.node_count(), graph.edge_count(), &graph.histogram()),
         (500, 1000, overlay.histogram())
     );
-    let (fit, found) =
-        (graph.fit(Some(50)).unwrap(), graph.search(&SearchOptions::default()).unwrap());
+    let fit = graph.fit(Some(50)).unwrap();
+    let found = graph.search(&SearchOptions::default()).unwrap();
     assert_eq!(overlay.histogram().fit(fit.xmin, Some(49)), Ok(fit));
     assert_eq!(found[Search::Fl], overlay.to_graph().flood(10));
     assert!(
@@ -197,7 +197,9 @@ proptest! {
         prop_assert!(graph.fit(Some(node)).is_err() || graph.edge_count() > 1);
         let mut options = SearchOptions::default();
         for sources in [Sources::Auto, Sources::All, Sources::Count(count)] {
-            (options.ttl, options.fanout, options.sources) = (ttl, fanout, sources);
+            options.ttl = ttl;
+            options.fanout = fanout;
+            options.sources = sources;
             match graph.search(&options) {
                 Ok(found) => prop_assert!(found[Search::Rw].hits.iter().all(|hits| hits.is_finite())),
                 Err(error) => prop_assert!(matches!(error, Error::OutOfRange(_)), "{}", error),
