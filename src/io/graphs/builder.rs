@@ -80,8 +80,10 @@ impl Builder {
     pub fn padded_twin(&self) -> Option<&str> {
         let numbers = self.names.keys().filter_map(|name| Some((padded(name)?, name.as_str())));
         let numbers: HashMap<_, _> = numbers.collect();
-        let keys = self.edges.as_flattened().iter().take_while(|_| !numbers.is_empty());
-        keys.filter_map(|key| numbers.get(key)).next().copied()
+        if numbers.is_empty() {
+            return None;
+        }
+        self.edges.as_flattened().iter().find_map(|key| numbers.get(key)).copied()
     }
 
     fn push(&mut self, ends: [u64; 2]) -> Result<()> {
@@ -99,7 +101,7 @@ impl Builder {
         let has_twins = self.padded_twin().is_some();
         let Self { names, mut edges, mut dropped } = self;
         let mut names = Vec::from_iter(names);
-        names.sort_unstable_by(|a, b| (a.0.len(), &a.0).cmp(&(b.0.len(), &b.0)));
+        names.sort_unstable_by(|(a, _), (b, _)| (a.len(), a).cmp(&(b.len(), b)));
         let mut ranks = vec![0; names.len()];
         // An id with leading zeros takes the place of its number, if that is free.
         let mut taken = HashSet::default();
@@ -108,9 +110,9 @@ impl Builder {
             ranks[(key ^ NAME) as usize] = number.unwrap_or(NAME | rank);
         }
         let keys = edges.as_flattened_mut();
-        keys.iter_mut()
-            .filter(|key| **key >= NAME)
-            .for_each(|key| *key = ranks[(*key ^ NAME) as usize]);
+        for key in keys.iter_mut().filter(|key| **key >= NAME) {
+            *key = ranks[(*key ^ NAME) as usize];
+        }
 
         let nodes = renumber(keys);
         progress.check()?;
@@ -120,11 +122,13 @@ impl Builder {
         };
         let mut edges: Vec<u64> = edges.into_iter().filter_map(pack).collect();
         edges.par_sort_unstable();
-        for (count, shift) in [(&mut dropped.repeated, 0), (&mut dropped.reversed, 1)] {
+        let mut remove_repeats = |ignored_bits: u32| {
             let before = edges.len();
-            edges.dedup_by_key(|edge| *edge >> shift);
-            *count = (before - edges.len()) as u64;
-        }
+            edges.dedup_by_key(|edge| *edge >> ignored_bits);
+            (before - edges.len()) as u64
+        };
+        dropped.repeated = remove_repeats(0);
+        dropped.reversed = remove_repeats(1);
         if edges.is_empty() {
             return Err(Error::invalid(
                 "it holds no edge between two nodes; give two node ids on each line",
@@ -145,8 +149,16 @@ fn renumber(keys: &mut [u64]) -> u32 {
     let highest = keys.iter().copied().max().unwrap_or(0);
     if highest < 2 * keys.len() as u64 {
         let mut ranks = vec![0u32; highest as usize + 1];
-        keys.iter().for_each(|&key| ranks[key as usize] = 1);
-        let nodes = ranks.iter_mut().fold(0, |next, slot| next + std::mem::replace(slot, next));
+        for &key in &*keys {
+            ranks[key as usize] = 1;
+        }
+        // Each mark becomes the number of marks before it.
+        let mut nodes = 0;
+        for rank in &mut ranks {
+            let mark = *rank;
+            *rank = nodes;
+            nodes += mark;
+        }
         keys.par_iter_mut().for_each(|key| *key = ranks[*key as usize].into());
         return nodes;
     }

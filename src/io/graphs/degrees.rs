@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::ids::{amount, is_error, is_fraction, is_number};
 use super::sniff::{self, Kind};
-use super::table::{self, Evidence, Meaning, Sample};
+use super::table::{self, Column, Excerpt, Meaning, Profile};
 use super::{Reading, listing};
 use crate::base::{Error, Result, text::count, text::quoted};
 use crate::experiment::Layout;
@@ -17,15 +17,32 @@ const LONGEST_LINE: usize = 256 << 20;
 /// More values than this could not be counted exactly.
 const MOST_VALUES: u64 = 1_000_000_000_000;
 
+/// A list of counts by degree has its peak among so many first values, as
+/// `[0, 0, 50, 20, 9, 3, 0, 1, 0, 0, 1]` has.
+const FIRST_VALUES: usize = 10;
+
+/// More than one in so many values of such a list is 0.
+const ZERO_ONE_IN: u64 = 10;
+
+/// Counts that fall off, such as 90, 40, 9, 8, 1, 1, are recognised from so many rows up.
+const FEWEST_COUNTS: usize = 6;
+
+/// They rise in fewer than one in so many rows.
+const RISE_ONE_IN: usize = 10;
+
+/// Later columns are not searched for degrees.
+const MOST_COLUMNS: usize = 1000;
+
+/// The degrees that have been read so far.
 #[derive(Default)]
-pub(super) struct Counts {
+pub(super) struct DegreeCounts {
     by_degree: BTreeMap<u32, u64>,
     total: u64,
     /// The first few values.
     first: Vec<u32>,
 }
 
-impl Counts {
+impl DegreeCounts {
     pub fn is_empty(&self) -> bool {
         self.total == 0
     }
@@ -36,8 +53,11 @@ impl Counts {
 
     /// NetworkX's `degree_histogram` starts with 0, peaks at once, and has gaps in its tail.
     pub fn doubt_of_order(&self) -> Option<String> {
-        let (highest, zeros) = (self.by_degree.keys().next_back()?, self.by_degree.get(&0)?);
-        (self.first[0] == 0 && self.first.contains(highest) && self.total > 10 && zeros * 10 > self.total).then(|| {
+        let highest = self.by_degree.keys().next_back()?;
+        let zeros = self.by_degree.get(&0)?;
+        let peaks_at_once = self.first.contains(highest) && self.total > FIRST_VALUES as u64;
+        let has_gaps = zeros * ZERO_ONE_IN > self.total;
+        (self.first[0] == 0 && peaks_at_once && has_gaps).then(|| {
             "it may give the count of each degree from 0; if so, save it as a table under the header degree,count".into()
         })
     }
@@ -58,7 +78,7 @@ impl Counts {
                 format!("the counts pass the limit of {}; are they counts?", count(MOST_VALUES)),
             ));
         }
-        if self.first.len() < 10 {
+        if self.first.len() < FIRST_VALUES {
             self.first.push(degree);
         }
         if times > 0 {
@@ -70,7 +90,7 @@ impl Counts {
 
 pub fn read(mut lines: Lines, layout: &Layout) -> Result<(Histogram, Reading)> {
     lines.longest = LONGEST_LINE;
-    let mut counts = Counts::default();
+    let mut counts = DegreeCounts::default();
     let reading = if listing::start(&lines.head).is_some() {
         listing::read(lines, &mut counts)?
     } else if sniff::kind(&lines.head)? == Kind::Table {
@@ -86,19 +106,18 @@ pub fn read(mut lines: Lines, layout: &Layout) -> Result<(Histogram, Reading)> {
     Ok((counts.by_degree.into_iter().collect(), reading))
 }
 
-fn read_table(mut lines: Lines, layout: &Layout, counts: &mut Counts) -> Result<Reading> {
-    let mut sample = Sample::take(&mut lines, layout)?;
+fn read_table(mut lines: Lines, layout: &Layout, counts: &mut DegreeCounts) -> Result<Reading> {
+    let mut excerpt = Excerpt::take(&mut lines, layout)?;
     let filled =
         |row: &table::Row| row.record.cells().filter(|cell| !uncommented(cell).is_empty()).count();
     // R prints a vector's names above its values.
-    let is_named_vector = sample.names.len() == sample.width
-        && sample.names.iter().all(|name| Meaning::of(name) != Meaning::Degree);
+    let is_named_vector = excerpt.names.len() == excerpt.width
+        && excerpt.names.iter().all(|name| Meaning::of(name) != Meaning::Degree);
     let is_one_line =
-        sample.rows.len() == 1 && sample.is_whole && (sample.names.len() < 2 || is_named_vector);
-    if layout.columns.is_none()
-        && (is_one_line || sample.rows.iter().all(|row| filled(row) <= 1) && sample.names.len() < 2)
-    {
-        let skipped = table::each_row(&mut lines, &sample, |number, record| {
+        excerpt.rows.len() == 1 && excerpt.is_whole && (excerpt.names.len() < 2 || is_named_vector);
+    let is_one_column = excerpt.rows.iter().all(|row| filled(row) <= 1) && excerpt.names.len() < 2;
+    if layout.columns.is_none() && (is_one_line || is_one_column) {
+        let skipped = table::each_row(&mut lines, &excerpt, |number, record| {
             let cells =
                 record.cells().take_while(|cell| !cell.starts_with(['#', '%']) || is_error(cell));
             let mut values = cells
@@ -112,51 +131,60 @@ fn read_table(mut lines: Lines, layout: &Layout, counts: &mut Counts) -> Result<
             }
             values.try_for_each(|value| counts.add(number, value, 1))
         })?;
-        let starts_with_zero = sample.names.is_empty()
-            && sample.rows.first().is_some_and(|row| row.record.cell(0) == "0");
-        sample.warnings.clear();
+        let starts_with_zero = excerpt.names.is_empty()
+            && excerpt.rows.first().is_some_and(|row| row.record.cell(0) == "0");
+        excerpt.warnings.clear();
         if layout.header.is_none() && !is_one_line && starts_with_zero && counts.by_degree[&0] == 1
         {
-            sample.warnings.push("the first value is the only 0, so it may be pandas' header; give --header or --no-header".into());
+            excerpt.warnings.push("the first value is the only 0, so it may be pandas' header; give --header or --no-header".into());
         }
-        sample.warnings.extend(counts.doubt_of_order());
-        return Ok(sample.reading("a list of degrees", &[], skipped));
+        if let Some(doubt) = counts.doubt_of_order() {
+            excerpt.warnings.push(doubt);
+        }
+        return Ok(excerpt.reading("a list of degrees", &[], skipped));
     }
+    read_columns(lines, excerpt, layout, counts)
+}
 
+/// A column of degrees among others, and perhaps one of their counts.
+fn read_columns(
+    mut lines: Lines,
+    mut excerpt: Excerpt,
+    layout: &Layout,
+    counts: &mut DegreeCounts,
+) -> Result<Reading> {
     let columns = match &layout.columns {
-        Some(asked) => sample.resolve(asked)?,
-        None => choose(&sample)?,
+        Some(asked) => excerpt.resolve(asked)?,
+        None => choose(&excerpt)?,
     };
-    if layout.columns.is_none() && columns == [1] && may_be_value_counts(&sample) {
-        sample.warnings.push(
+    if layout.columns.is_none() && columns == [1] && may_be_value_counts(&excerpt) {
+        excerpt.warnings.push(
             "its values fall off, so they may be counts of the degrees in column 1; if so, give --columns 1,2".into(),
         );
     }
-    let skipped = table::each_row(&mut lines, &sample, |number, record| {
-        let times = columns.get(1).map_or(Ok(1), |&column| {
+    let skipped = table::each_row(&mut lines, &excerpt, |number, record| {
+        let times = if let Some(&column) = columns.get(1) {
             let cell = uncommented(record.cell(column));
-            amount(cell).ok_or_else(|| {
-                at_line(
-                    number,
-                    format!("{} is not a count; give whole numbers, not shares", quoted(cell)),
-                )
-            })
-        })?;
+            let why = || format!("{} is not a count; give whole numbers, not shares", quoted(cell));
+            amount(cell).ok_or_else(|| at_line(number, why()))?
+        } else {
+            1
+        };
         counts.add(number, uncommented(record.cell(columns[0])), times)
     })?;
     let format =
         if columns.len() == 2 { "a table of degrees and counts" } else { "a column of degrees" };
-    Ok(sample.reading(format, &columns, skipped))
+    Ok(excerpt.reading(format, &columns, skipped))
 }
 
 /// pandas' `value_counts` leaves the name `degree` above the counts, which it sorts.
-fn may_be_value_counts(sample: &Sample) -> bool {
-    let column = |column| sample.rows.iter().map(move |row| amount(row.record.cell(column)));
-    let falls =
-        10 * column(1).zip(column(1).skip(1)).filter(|(a, b)| a < b).count() < sample.rows.len();
+fn may_be_value_counts(excerpt: &Excerpt) -> bool {
+    let column = |column| excerpt.rows.iter().map(move |row| amount(row.record.cell(column)));
+    let rises = column(1).zip(column(1).skip(1)).filter(|(a, b)| a < b).count();
+    let falls = RISE_ONE_IN * rises < excerpt.rows.len();
     let ends_with_one = column(1).next_back() == Some(Some(1));
-    sample.width == 2
-        && sample.rows.len() > 5
+    excerpt.width == 2
+        && excerpt.rows.len() >= FEWEST_COUNTS
         && column(0).all(|cell| cell.is_some())
         && (falls || ends_with_one && column(0).is_sorted() && column(0).nth(1) > Some(Some(1)))
 }
@@ -166,60 +194,60 @@ fn uncommented(cell: &str) -> &str {
 }
 
 /// The column of degrees, and that of their counts if there is one.
-fn choose(sample: &Sample) -> Result<Vec<usize>> {
-    if !sample.names.is_empty() && sample.names.len() != sample.width {
-        return Err(unclear(sample));
+fn choose(excerpt: &Excerpt) -> Result<Vec<usize>> {
+    if !excerpt.names.is_empty() && excerpt.names.len() != excerpt.width {
+        return Err(unclear(excerpt));
     }
-    let evidence = Evidence::of(&sample.rows, sample.width);
-    let cells = |column| sample.rows.iter().map(move |row| uncommented(row.record.cell(column)));
-    let meaning =
-        |column: usize| sample.names.get(column).map_or(Meaning::Unknown, |name| Meaning::of(name));
+    let profile = Profile::of(&excerpt.rows, excerpt.width);
+    let cells = |column| excerpt.rows.iter().map(move |row| uncommented(row.record.cell(column)));
+    let meaning = |column: usize| {
+        excerpt.names.get(column).map_or(Meaning::Unknown, |name| Meaning::of(name))
+    };
     let is_numeric = |column: &usize| {
         2 * cells(*column).filter(|cell| is_number(cell) || is_fraction(cell)).count()
-            > sample.rows.len()
+            > excerpt.rows.len()
     };
-    let is_unique =
-        |column: usize| evidence.columns.get(column).is_some_and(|column| column.is_unique());
+    let is_unique = |column: usize| profile.columns.get(column).is_some_and(Column::is_unique);
     let is_index = |column: usize| {
         meaning(column) == Meaning::Index || meaning(column) == Meaning::Node && is_unique(column)
     };
-    let numeric: Vec<_> = (0..sample.width.min(1000))
+    let numeric: Vec<_> = (0..excerpt.width.min(MOST_COLUMNS))
         .filter(is_numeric)
         .filter(|&column| !is_index(column))
         .collect();
     let with = |wanted| {
-        Vec::from_iter(numeric.iter().copied().filter(|&column| meaning(column) == wanted))
+        numeric.iter().copied().filter(|&column| meaning(column) == wanted).collect::<Vec<_>>()
     };
 
     let mut degrees = with(Meaning::Degree);
     if degrees.len() > 1 {
-        degrees.retain(|&column| sample.names[column].eq_ignore_ascii_case("degree"));
+        degrees.retain(|&column| excerpt.names[column].eq_ignore_ascii_case("degree"));
     }
-    let has_broken_counts = (0..sample.names.len())
+    let has_broken_counts = (0..excerpt.names.len())
         .any(|column| meaning(column) == Meaning::Count && !numeric.contains(&column));
     let others = numeric.len().saturating_sub(1);
-    let has_nodes = (0..sample.width).any(|column| {
+    let has_nodes = (0..excerpt.width).any(|column| {
         !numeric.contains(&column)
-            && (meaning(column) != Meaning::Index || !sample.names[column].is_empty())
+            && (meaning(column) != Meaning::Index || !excerpt.names[column].is_empty())
     });
     match (&degrees[..], &with(Meaning::Count)[..], &numeric[..]) {
-        (&[degree], &[count], _) if is_unique(degree) || sample.width == 2 => {
+        (&[degree], &[count], _) if is_unique(degree) || excerpt.width == 2 => {
             Ok(vec![degree, count])
         }
-        _ if has_broken_counts => Err(unclear(sample)),
+        _ if has_broken_counts => Err(unclear(excerpt)),
         // Where no degree comes twice, the other column may say how often it occurs.
         (&[degree], ..) if others == 0 || !is_unique(degree) || has_nodes => Ok(vec![degree]),
         ([], &[count], &[degree, last]) if count == last && is_unique(degree) => {
             Ok(vec![degree, count])
         }
-        ([], [], &[only]) if !sample.names.is_empty() || sample.width == 2 => Ok(vec![only]),
-        _ => Err(unclear(sample)),
+        ([], [], &[only]) if !excerpt.names.is_empty() || excerpt.width == 2 => Ok(vec![only]),
+        _ => Err(unclear(excerpt)),
     }
 }
 
-fn unclear(sample: &Sample) -> Error {
+fn unclear(excerpt: &Excerpt) -> Error {
     Error::invalid(format!(
         "it is not plain which column holds the degrees; give --columns D, or D,C with a column of counts, of: {}",
-        sample.describe_all()
+        excerpt.describe_all()
     ))
 }

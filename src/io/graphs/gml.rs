@@ -13,22 +13,25 @@ enum Token {
     Text(String),
 }
 
-struct Tokens<'a>(Stream<'a>);
+struct Tokens<'a> {
+    stream: Stream<'a>,
+}
 
 impl Tokens<'_> {
     fn refuse(&self, why: impl std::fmt::Display) -> Error {
-        at_line(self.0.line(), why)
+        at_line(self.stream.line(), why)
     }
 
-    /// The bytes before the first that `ends` them, which stays unread.
+    /// The bytes before the first that `ends` them, and that one, which stays unread.
     fn until(&mut self, ends: impl Fn(u8) -> bool) -> Result<(Vec<u8>, Option<u8>)> {
         let mut taken = Vec::new();
         while taken.len() as u64 <= LONGEST_TOKEN {
-            let chunk = self.0.fill_buf().map_err(unreadable)?;
+            let chunk = self.stream.fill_buf().map_err(unreadable)?;
             let length = chunk.iter().position(|&byte| ends(byte)).unwrap_or(chunk.len());
-            let (end, is_over) = (chunk.get(length).copied(), chunk.is_empty());
+            let end = chunk.get(length).copied();
+            let is_over = chunk.is_empty();
             taken.extend(&chunk[..length]);
-            self.0.consume(length);
+            self.stream.consume(length);
             if end.is_some() || is_over {
                 return Ok((taken, end));
             }
@@ -39,26 +42,34 @@ impl Tokens<'_> {
     fn next(&mut self) -> Result<Option<Token>> {
         let text = |bytes: Vec<u8>| Token::Text(String::from_utf8_lossy(&bytes).into_owned());
         loop {
-            let Some(first) = self.until(|byte| !byte.is_ascii_whitespace())?.1 else {
-                return Ok(None);
-            };
-            self.0.consume(usize::from(b"[]\"".contains(&first)));
-            return Ok(Some(match first {
-                b'#' => {
+            let (_, first) = self.until(|byte| !byte.is_ascii_whitespace())?;
+            match first {
+                None => return Ok(None),
+                Some(b'#') => {
                     self.until(|byte| byte == b'\n')?;
-                    continue;
                 }
-                b'[' => Token::Open,
-                b']' => Token::Close,
-                b'"' => {
-                    let (string, end) = self.until(|byte| byte == b'"')?;
-                    self.0.consume(usize::from(end.is_some()));
-                    text(string)
+                Some(b'[') => {
+                    self.stream.consume(1);
+                    return Ok(Some(Token::Open));
                 }
-                _ => {
-                    text(self.until(|byte| byte.is_ascii_whitespace() || b"[]".contains(&byte))?.0)
+                Some(b']') => {
+                    self.stream.consume(1);
+                    return Ok(Some(Token::Close));
                 }
-            }));
+                Some(b'"') => {
+                    self.stream.consume(1);
+                    let (string, closing_quote) = self.until(|byte| byte == b'"')?;
+                    if closing_quote.is_some() {
+                        self.stream.consume(1);
+                    }
+                    return Ok(Some(text(string)));
+                }
+                Some(_) => {
+                    let (word, _) =
+                        self.until(|byte| byte.is_ascii_whitespace() || b"[]".contains(&byte))?;
+                    return Ok(Some(text(word)));
+                }
+            }
         }
     }
 }
@@ -72,8 +83,10 @@ struct Element {
 }
 
 pub(super) fn read(stream: Stream, builder: &mut Builder) -> Result<Reading> {
-    let (mut tokens, mut path) = (Tokens(stream), Vec::<String>::new());
-    let (mut element, mut graphs) = (Element::default(), 0);
+    let mut tokens = Tokens { stream };
+    let mut path = Vec::<String>::new();
+    let mut element = Element::default();
+    let mut graphs = 0;
     while let Some(token) = tokens.next()? {
         let inside = match &path[..] {
             [graph, inside] if graph == "graph" => inside.as_str(),
@@ -85,7 +98,7 @@ pub(super) fn read(stream: Stream, builder: &mut Builder) -> Result<Reading> {
                 match (inside, &element) {
                     ("node", &Element { id: Some(id), .. }) => builder.node(id)?,
                     ("edge", &Element { source: Some(u), target: Some(v), .. }) => {
-                        builder.edge([u, v])?
+                        builder.edge([u, v])?;
                     }
                     ("node", _) => return Err(tokens.refuse("this node has no `id`; add one")),
                     ("edge", _) => {

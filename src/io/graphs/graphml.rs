@@ -12,7 +12,9 @@ use crate::io::decode::{Stream, at_line};
 
 pub(super) fn read(stream: Stream, builder: &mut Builder) -> Result<Reading> {
     let mut reader = Reader::from_reader(stream.take(LONGEST_TOKEN));
-    let (mut buffer, mut depth, mut graphs) = (Vec::new(), 0usize, 0);
+    let mut buffer = Vec::new();
+    let mut depth = 0usize;
+    let mut graphs = 0;
     loop {
         buffer.clear();
         reader.get_mut().set_limit(LONGEST_TOKEN);
@@ -61,9 +63,13 @@ pub(super) fn read(stream: Stream, builder: &mut Builder) -> Result<Reading> {
             _ => {}
         }
     }
-    let merged = (graphs > 1)
-        .then(|| format!("its {graphs} graphs were read as one; save each in a file of its own"));
-    Ok(Reading { warnings: merged.into_iter().collect(), ..Reading::of("GraphML") })
+    let mut reading = Reading::of("GraphML");
+    if graphs > 1 {
+        reading
+            .warnings
+            .push(format!("its {graphs} graphs were read as one; save each in a file of its own"));
+    }
+    Ok(reading)
 }
 
 /// Why XML with this root element is refused.

@@ -16,7 +16,7 @@ pub fn whole(text: &str) -> Option<u64> {
     plain(text).or_else(|| {
         let is_real = text.contains('.') || text.contains("e+") || text.contains("E+");
         let is_unpadded = plain(text.split(['.', 'e', 'E']).next()?).is_some();
-        (is_real && is_unpadded).then(|| amount(text))?
+        if is_real && is_unpadded { amount(text) } else { None }
     })
 }
 

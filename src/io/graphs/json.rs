@@ -61,7 +61,7 @@ pub(super) fn read(stream: Stream, builder: &mut Builder) -> Result<Reading> {
                 Error::invalid(not_read(&format!("broken JSON or JSON lines ({text})")))
             }
             serde_json::error::Category::Data => {
-                Error::invalid(String::from_iter(text.chars().take(400)))
+                Error::invalid(text.chars().take(400).collect::<String>())
             }
         }
     })?;
@@ -127,24 +127,18 @@ impl<'de> Visitor<'de> for &mut Lists<'_> {
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
         while let Some(key) = map.next_key::<String>()? {
             match key.as_str() {
-                "nodes" => map.next_value_seed(Each(
-                    |Node { id, pub_key, name }| {
-                        let key = id.or(pub_key).or(name).and_then(|id| self.key(&id));
-                        push(&mut self.nodes, key)
-                    },
-                    PhantomData,
-                ))?,
-                "links" | "edges" => map.next_value_seed(Each(
-                    |edge: Edge| {
-                        self.is_lnd |= edge.node1_pub.is_some();
-                        let ends = [edge.source.or(edge.node1_pub), edge.target.or(edge.node2_pub)];
-                        let [Some(u), Some(v)] = ends.map(|end| self.key(&end?)) else {
-                            return Err(Error::invalid("add `source` and `target` to the edge"));
-                        };
-                        push(self.edges.get_or_insert_default(), [u, v])
-                    },
-                    PhantomData,
-                ))?,
+                "nodes" => map.next_value_seed(Each::new(|Node { id, pub_key, name }| {
+                    let key = id.or(pub_key).or(name).and_then(|id| self.key(&id));
+                    push(&mut self.nodes, key)
+                }))?,
+                "links" | "edges" => map.next_value_seed(Each::new(|edge: Edge| {
+                    self.is_lnd |= edge.node1_pub.is_some();
+                    let ends = [edge.source.or(edge.node1_pub), edge.target.or(edge.node2_pub)];
+                    let [Some(u), Some(v)] = ends.map(|end| self.key(&end?)) else {
+                        return Err(Error::invalid("add `source` and `target` to the edge"));
+                    };
+                    push(self.edges.get_or_insert_default(), [u, v])
+                }))?,
                 other => {
                     self.other = self.other.or(match other {
                         "adjacency" => Some("NetworkX's adjacency JSON"),
@@ -168,7 +162,16 @@ fn push<T>(list: &mut Vec<T>, item: T) -> Result<()> {
 }
 
 /// Hands the items of a list to a function, one at a time.
-struct Each<F, T>(F, PhantomData<T>);
+struct Each<F, T> {
+    take: F,
+    item: PhantomData<T>,
+}
+
+impl<T, F: FnMut(T) -> Result<()>> Each<F, T> {
+    fn new(take: F) -> Self {
+        Self { take, item: PhantomData }
+    }
+}
 
 impl<'de, T: Deserialize<'de>, F: FnMut(T) -> Result<()>> DeserializeSeed<'de> for Each<F, T> {
     type Value = ();
@@ -187,7 +190,7 @@ impl<'de, T: Deserialize<'de>, F: FnMut(T) -> Result<()>> Visitor<'de> for Each<
 
     fn visit_seq<A: SeqAccess<'de>>(mut self, mut items: A) -> Result<(), A::Error> {
         while let Some(item) = items.next_element()? {
-            self.0(item).map_err(A::Error::custom)?;
+            (self.take)(item).map_err(A::Error::custom)?;
         }
         Ok(())
     }
@@ -215,16 +218,28 @@ impl Read for Guard<'_> {
                 (true, _) if self.after_backslash => self.after_backslash = false,
                 (true, b'\\') => self.after_backslash = true,
                 (_, b'"') => self.in_string = !self.in_string,
-                (true, _) => {}
                 (false, b'a'..=b'z' | b'N') if self.word > 0 => {
-                    (*byte, self.word) = (b'1', self.word - 1)
+                    *byte = b'1';
+                    self.word -= 1;
                 }
-                (false, b'N') => (*byte, self.word) = (b'1', "aN".len()),
-                (false, b'I') => (*byte, self.word) = (b'1', "nfinity".len()),
-                (false, b'[' | b'{') => (self.depth, self.run) = (self.depth + 1, 0),
-                (false, b']' | b'}') => (self.depth, self.run) = (self.depth.saturating_sub(1), 0),
+                (false, b'N') => {
+                    *byte = b'1';
+                    self.word = "aN".len();
+                }
+                (false, b'I') => {
+                    *byte = b'1';
+                    self.word = "nfinity".len();
+                }
+                (false, b'[' | b'{') => {
+                    self.depth += 1;
+                    self.run = 0;
+                }
+                (false, b']' | b'}') => {
+                    self.depth = self.depth.saturating_sub(1);
+                    self.run = 0;
+                }
                 (false, b',') => self.run = 0,
-                (false, _) => {}
+                _ => {}
             }
             if self.depth > DEEPEST || self.run > LONGEST_TOKEN {
                 let why = if self.depth > DEEPEST { too_deep() } else { too_long() };

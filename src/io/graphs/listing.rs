@@ -1,7 +1,7 @@
 //! Degrees as Python and R print them: `[3, 1]`, `array([3, 1])`, `c(3, 1)`, `[1] 3 1`, and nodes with
 //! their degrees, `[(0, 3), (1, 1)]` or `{0: 3, 1: 1}`.
 
-use super::degrees::Counts;
+use super::degrees::DegreeCounts;
 use super::{Reading, ids::plain, table::says_nothing};
 use crate::base::{Error, Result};
 use crate::io::decode::{Lines, at_line};
@@ -35,7 +35,7 @@ fn unassigned(line: &str) -> &str {
     split.filter(|(name, _)| is_name(name)).map_or(line, |(_, value)| value)
 }
 
-pub(super) fn read(mut lines: Lines, counts: &mut Counts) -> Result<Reading> {
+pub(super) fn read(mut lines: Lines, counts: &mut DegreeCounts) -> Result<Reading> {
     let opening: String = start(&lines.head)
         .unwrap_or_default()
         .chars()
@@ -57,7 +57,9 @@ pub(super) fn read(mut lines: Lines, counts: &mut Counts) -> Result<Reading> {
         "a listing of degrees"
     });
     let is_sure = first.contains("DegreeView");
-    let (mut depth, mut is_after_node, mut lowest_node) = (0i64, false, u64::MAX);
+    let mut depth = 0i64;
+    let mut is_after_node = false;
+    let mut lowest_node = u64::MAX;
     // The brackets that are not a call's.
     let mut groups = 0;
     while let Some((number, line)) = lines.read()? {
@@ -82,6 +84,7 @@ pub(super) fn read(mut lines: Lines, counts: &mut Counts) -> Result<Reading> {
             .count() as u64;
         let is_value = |word: &&str| !WRAPPERS.contains(word) && !word.starts_with("dtype=");
         for word in words(line).filter(is_value) {
+            // In pairs, the words are a node and its degree by turns.
             is_after_node = has_pairs && !is_after_node;
             if is_after_node {
                 lowest_node = lowest_node.min(plain(word).unwrap_or(0));
@@ -93,12 +96,15 @@ pub(super) fn read(mut lines: Lines, counts: &mut Counts) -> Result<Reading> {
     if depth != 0 || is_after_node {
         return Err(at_line(lines.number - 1, "the listing does not close; is it cut off?"));
     }
-    if groups > 1 && !(opening.contains("[(") && groups == counts.total() + 1) {
+    let is_one_list_of_tuples = opening.contains("[(") && groups == counts.total() + 1;
+    if groups > 1 && !is_one_list_of_tuples {
         return Err(Error::invalid(
             "this listing is nested; give a flat list of degrees, or a table under the header degree,count",
         ));
     }
-    reading.warnings.extend(counts.doubt_of_order().filter(|_| !has_pairs));
+    if !has_pairs && let Some(doubt) = counts.doubt_of_order() {
+        reading.warnings.push(doubt);
+    }
     if has_pairs && !is_sure && lowest_node > 0 {
         reading.warnings.push(
             "its pairs were read as a node and its degree; if they are a degree and its count, save them as a table under the header degree,count".into(),

@@ -80,7 +80,7 @@ pub fn preview(path: &Path, layout: &Layout, shown: usize, progress: &Progress) 
     let is_whole = path.metadata().is_ok_and(|file| file.len() <= QUICK_BYTES);
     with_lines(path, progress, |mut lines| {
         let telling = lines.head.split(['\r', '\n']).filter(|line| !table::says_nothing(line));
-        let start = |line: &str| String::from_iter(line.chars().take(200)).replace('\t', "  ");
+        let start = |line: &str| line.chars().take(200).collect::<String>().replace('\t', "  ");
         let first = telling.take(shown).map(|line| printable(&start(line))).collect();
         if !is_whole {
             lines.last = QUICK_LINES;
@@ -112,6 +112,10 @@ pub(super) fn parse(
     let mut reading = match kind {
         Kind::Table => {
             let file = path.to_string_lossy().to_lowercase();
+            #[expect(
+                clippy::case_sensitive_file_extension_comparisons,
+                reason = "it is in lower case"
+            )]
             let is_sif = file.trim_end_matches(".gz").ends_with(".sif");
             edge_list::read(lines, layout, is_sif, &mut builder)?
         }

@@ -58,24 +58,29 @@ fn opens_a_gml_graph(text: &str) -> bool {
     text.split("graph").skip(1).any(|after| after.trim_start().starts_with('['))
 }
 
+/// Formats that are not read, each with the ways in which one of its lines starts.
+const FOREIGN: [(&str, &[&str]); 10] = [
+    ("Pajek", &["*vertices", "*network", "*arcs", "*edges"]),
+    ("DOT", &["digraph ", "digraph{", "strict graph", "graph {", "graph{"]),
+    ("DIMACS", &["p edge ", "p sp ", "p col ", "p max ", "p tw "]),
+    ("GDF", &["nodedef>", "edgedef>"]),
+    ("UCINET DL", &["dl n=", "dl n =", "dl nr"]),
+    ("VNA", &["*node data", "*tie data"]),
+    ("LEDA", &["leda.graph"]),
+    ("Tulip", &["(tlp "]),
+    ("graph6", &[">>graph6", ">>sparse6"]),
+    ("RTF", &["{\\rtf"]),
+];
+
 fn foreign(line: &str) -> Option<&'static str> {
     let starts = |marks: &[&str]| marks.iter().any(|mark| line.starts_with(mark));
-    let is_dot = starts(&["graph", "strict "]) && line.contains('{') && !line.contains(['\'', '}']);
-    Some(match () {
-        () if starts(&["*vertices", "*network", "*arcs", "*edges"]) => "Pajek",
-        () if is_dot || starts(&["digraph ", "digraph{", "strict graph", "graph {", "graph{"]) => {
-            "DOT"
-        }
-        () if starts(&["p edge ", "p sp ", "p col ", "p max ", "p tw "]) => "DIMACS",
-        () if starts(&["nodedef>", "edgedef>"]) => "GDF",
-        () if starts(&["dl n=", "dl n =", "dl nr"]) || line == "dl" => "UCINET DL",
-        () if starts(&["*node data", "*tie data"]) => "VNA",
-        () if starts(&["leda.graph"]) => "LEDA",
-        () if starts(&["(tlp "]) => "Tulip",
-        () if starts(&[">>graph6", ">>sparse6"]) => "graph6",
-        () if starts(&["{\\rtf"]) => "RTF",
-        () => return None,
-    })
+    if starts(&["graph", "strict "]) && line.contains('{') && !line.contains(['\'', '}']) {
+        return Some("DOT");
+    }
+    if line == "dl" {
+        return Some("UCINET DL");
+    }
+    FOREIGN.iter().find(|(_, marks)| starts(marks)).map(|&(format, _)| format)
 }
 
 pub fn not_read(format: &str) -> String {

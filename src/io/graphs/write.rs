@@ -56,8 +56,14 @@ pub fn write(
     let mut out = io::BufWriter::with_capacity(1 << 16, out);
     let header = header.replace('γ', "gamma");
     let ([before, between, after], end) = match format {
-        Format::EdgeList => writeln!(out, "# {header}").map(|()| (["", " ", "\n"], ""))?,
-        Format::Csv => writeln!(out, "Source,Target").map(|()| (["", ",", "\n"], ""))?,
+        Format::EdgeList => {
+            writeln!(out, "# {header}")?;
+            (["", " ", "\n"], "")
+        }
+        Format::Csv => {
+            writeln!(out, "Source,Target")?;
+            (["", ",", "\n"], "")
+        }
         Format::GraphMl => {
             writeln!(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<!-- {header} -->")?;
             writeln!(
@@ -73,7 +79,8 @@ pub fn write(
             (["  ", " -- ", ";\n"], "}\n")
         }
     };
-    let (mut left, mut right) = (itoa::Buffer::new(), itoa::Buffer::new());
+    let mut left = itoa::Buffer::new();
+    let mut right = itoa::Buffer::new();
     edges.try_for_each(|(u, v)| {
         [before, left.format(u), between, right.format(v), after]
             .iter()

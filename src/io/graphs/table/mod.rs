@@ -1,21 +1,21 @@
-//! Text in rows and columns. Its first rows are a sample from which the separator, the header and the
-//! columns are told; then every row is read in that way.
+//! Text in rows and columns. The separator, the header and the columns are told from an excerpt of
+//! its first rows; then every row is read in that way.
 
 mod endpoints;
-mod evidence;
+mod excerpt;
 mod header;
 mod names;
+mod profile;
 mod rows;
-mod sample;
 mod separator;
 mod shapes;
 mod split;
 
 pub use endpoints::{choose, is_named};
-pub use evidence::Evidence;
+pub use excerpt::{Excerpt, Hashes};
 pub use names::Meaning;
+pub use profile::{Column, Profile};
 pub use rows::Row;
-pub use sample::{Hashes, Sample};
 pub use shapes::{doubt_of_shape, other_format};
 pub use split::{Record, Separator};
 
@@ -38,27 +38,29 @@ pub fn says_nothing(line: &str) -> bool {
 /// skipped.
 pub fn each_row(
     lines: &mut Lines,
-    sample: &Sample,
+    excerpt: &Excerpt,
     mut visit: impl FnMut(u64, &Record) -> Result<()>,
 ) -> Result<u64> {
-    let (mut record, mut start, mut skipped) = (Record::default(), 0, 0);
+    let mut record = Record::default();
+    let mut start = 0;
+    let mut skipped = 0;
     let longest = lines.longest;
     while let Some((number, line)) = lines.read()? {
         if !record.is_open() {
             start = number;
-            if number < sample.first_line()
-                || says_nothing(&line) && !sample.starts_with_a_name(&line)
+            if number < excerpt.first_line()
+                || says_nothing(&line) && !excerpt.starts_with_a_name(&line)
             {
                 skipped += 1;
                 continue;
             }
         }
-        record.take(&line, sample.separator);
+        record.take(&line, excerpt.separator);
         if record.is_open() {
             if record.bytes() > longest {
                 break;
             }
-        } else if sample.is_header_again(&record) {
+        } else if excerpt.is_header_again(&record) {
             skipped += 1;
         } else {
             visit(start, &record)?;

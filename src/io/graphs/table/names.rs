@@ -15,6 +15,16 @@ pub enum Meaning {
     Unknown,
 }
 
+/// Later columns' names are not weighed.
+pub(super) const MOST_NAMES: usize = 100;
+
+/// Only so many characters of a name are read.
+const LONGEST_NAME: usize = 100;
+
+/// The place in [`ENDS`] of the words that often name something else: `Start,End` beside
+/// `Target,Source` are no nodes, and `x,y` beside `id` are positions.
+const WEAK: usize = 2;
+
 /// Words for the two ends of an edge, the surest first.
 const ENDS: [(&str, &str); 3] = [
     ("source src from sender origin", "target dst dest destination tgt trg to receiver recipient"),
@@ -36,8 +46,9 @@ fn is_among(word: &str, words: &str) -> bool {
 
 /// The words of `node1_pub`, `FromNodeId` or `:START_ID`, in lower case.
 fn words(name: &str) -> Vec<String> {
-    let (mut spaced, mut last) = (String::new(), ' ');
-    for c in name.chars().take(100) {
+    let mut spaced = String::new();
+    let mut last = ' ';
+    for c in name.chars().take(LONGEST_NAME) {
         if c.is_numeric() != last.is_numeric() || c.is_uppercase() && last.is_lowercase() {
             spaced.push(' ');
         }
@@ -84,9 +95,26 @@ pub struct Pair {
     pub doubt: usize,
 }
 
+impl Pair {
+    /// Whether its names are believed even where the values do not bear them out.
+    pub fn is_sure(&self) -> bool {
+        self.doubt == 0
+    }
+
+    /// Whether its names give way to any other pair whose values look like ends.
+    pub fn is_weak(&self) -> bool {
+        self.doubt >= WEAK
+    }
+
+    /// Whether it names nodes, as `src_ip,dst_ip` does and `src_port,dst_port` does not.
+    pub fn names_nodes(&self) -> bool {
+        self.doubt < ENDS.len()
+    }
+}
+
 /// The pairs of names that differ only in a word for each end, the surest first.
 pub fn pairs<'a>(names: impl Iterator<Item = &'a str>) -> Vec<Pair> {
-    let names: Vec<_> = names.take(100).map(words).collect();
+    let names: Vec<_> = names.take(MOST_NAMES).map(words).collect();
     let mut pairs = Vec::new();
     for (first, a) in names.iter().enumerate() {
         for (second, b) in
@@ -114,7 +142,7 @@ pub fn pairs<'a>(names: impl Iterator<Item = &'a str>) -> Vec<Pair> {
 /// Whether a name has a word for one end of an edge, as `parent_id` has.
 pub fn is_an_end(name: Option<&String>) -> bool {
     let is_end = |word: &String| {
-        ENDS[..2].iter().any(|(starts, ends)| is_among(word, starts) || is_among(word, ends))
+        ENDS[..WEAK].iter().any(|(starts, ends)| is_among(word, starts) || is_among(word, ends))
     };
     name.is_some_and(|name| words(name).iter().any(|word| word.len() > 1 && is_end(word)))
 }

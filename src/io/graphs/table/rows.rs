@@ -23,9 +23,9 @@ pub fn ends_in_a_hash_name(record: &Record) -> bool {
 /// How often each cell's text occurs.
 pub fn cell_counts(rows: &[Row]) -> HashMap<&str, usize> {
     let mut counts = HashMap::default();
-    rows.iter()
-        .flat_map(|row| row.record.cells())
-        .for_each(|cell| *counts.entry(cell).or_insert(0) += 1);
+    for cell in rows.iter().flat_map(|row| row.record.cells()) {
+        *counts.entry(cell).or_insert(0) += 1;
+    }
     counts
 }
 
@@ -47,7 +47,8 @@ pub fn usual_width(rows: &[Row]) -> usize {
     let mut seen = HashMap::default();
     for (index, row) in rows.iter().enumerate() {
         let (count, last) = seen.entry(row.record.width()).or_insert((0, 0));
-        (*count, *last) = (*count + 1, index);
+        *count += 1;
+        *last = index;
     }
     seen.into_iter().max_by_key(|&(_, rank)| rank).map_or(0, |(width, _)| width)
 }

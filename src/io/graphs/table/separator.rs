@@ -1,7 +1,8 @@
 //! Telling the separator from the first lines.
 
+use super::endpoints::{HALF_SIMPLE, SHARED};
 use super::rows::{may_be_a_name, rows, usual_width};
-use super::{Evidence, Record, Row, Separator, says_nothing};
+use super::{Profile, Record, Row, Separator, says_nothing};
 use crate::io::graphs::ids::is_number;
 
 /// The first separator that splits most rows, unless that leaves columns with nothing in common and
@@ -40,13 +41,14 @@ pub fn separator(lines: &[String]) -> Separator {
     let tables = Separator::ALL.into_iter().map(|separator| (separator, split_by(separator)));
     let mut possible = tables.filter(|(_, rows)| most(rows, &splits));
     let Some((first, rows)) = possible.next() else { return Separator::Spaces };
-    if !Evidence::of(&rows, usual_width(&rows)).candidates().is_empty() {
+    if !Profile::of(&rows, usual_width(&rows)).candidates().is_empty() {
         return first;
     }
     let is_convincing = |rows: &[Row]| {
-        let (ends, width) = (Evidence::of(rows, 2).likeness([0, 1]), usual_width(rows));
-        ends.shared >= 0.1
-            && ends.simple >= 0.5
+        let ends = Profile::of(rows, 2).likeness([0, 1]);
+        let width = usual_width(rows);
+        ends.shared >= SHARED
+            && ends.simple >= HALF_SIMPLE
             && rows.iter().skip(1).all(|row| row.record.width() == width)
     };
     possible.find(|(_, rows)| is_convincing(rows)).map_or(first, |(separator, _)| separator)

@@ -2,48 +2,78 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Meaning, Record, Row, Sample, Separator, names};
+use super::{Excerpt, Meaning, Record, Row, Separator, names};
 use crate::base::{Error, Result};
 use crate::io::decode::at_line;
 use crate::io::graphs::ids::{amount, is_fraction, is_number, plain};
 use crate::io::graphs::sniff::not_read;
 
+/// The fewest rows and columns of a matrix, as in `0 1 1`, `1 0 0`, `1 0 0`.
+const SMALLEST_MATRIX: usize = 3;
+
+/// The same for a matrix that is told by its symmetry alone, or below a row of labels.
+const SMALLEST_UNCLEAR_MATRIX: usize = 4;
+
+/// The fewest rows in which METIS' lists or measurements are recognised.
+const FEWEST_ROWS: usize = 3;
+
+/// The fewest rows in which an adjacency list is told by its nodes naming each other.
+const FEWEST_LISTS: usize = 4;
+
+/// The fewest rows in which a first column that only rises suggests nodes beside their degrees.
+const FEWEST_INDEXED: usize = 8;
+
+/// So many of a node's neighbours are checked for listing it in turn.
+const CHECKED_NEIGHBOURS: usize = 8;
+
+/// Rows of two lengths may be edges with and without attributes, up to this many cells.
+const WIDEST_EDGE: usize = 4;
+
+/// A column holds lists, such as `p1|p2|p3`, if more than one in so many of its cells does.
+const LIST_ONE_IN: usize = 10;
+
 /// Fails with the name of what the table is, if that is no edge list.
-pub fn other_format(sample: &Sample) -> Result<()> {
-    let has_degrees = sample.names.iter().any(|name| Meaning::of(name) == Meaning::Degree);
+pub fn other_format(excerpt: &Excerpt) -> Result<()> {
+    let has_degrees = excerpt.names.iter().any(|name| Meaning::of(name) == Meaning::Degree);
     let has_ends =
-        names::pairs(sample.names.iter().map(String::as_str)).iter().any(|pair| pair.doubt < 3);
+        names::pairs(excerpt.names.iter().map(String::as_str)).iter().any(names::Pair::names_nodes);
     let is_beside_nodes =
-        sample.names.iter().take(2).filter(|name| Meaning::of(name) == Meaning::Node).count() == 2;
+        excerpt.names.iter().take(2).filter(|name| Meaning::of(name) == Meaning::Node).count() == 2;
     if has_degrees && !has_ends && !is_beside_nodes {
         return Err(Error::invalid(
             "this is a table of degrees, not of edges; measure it with analyze --degrees",
         ));
     }
-    let format = match () {
-        () if is_matrix(sample) => "an adjacency matrix",
-        () if is_metis(sample) => "a METIS adjacency list",
-        () if is_tgf(sample) => "TGF",
-        () if is_adjacency_list(sample) => "an adjacency list",
-        () if has_positions(sample) => "a table of nodes",
-        () if is_points(&sample.rows) => "a table of measurements",
-        () => return Ok(()),
+    let format = if is_matrix(excerpt) {
+        "an adjacency matrix"
+    } else if is_metis(excerpt) {
+        "a METIS adjacency list"
+    } else if is_tgf(excerpt) {
+        "TGF"
+    } else if is_adjacency_list(excerpt) {
+        "an adjacency list"
+    } else if has_positions(excerpt) {
+        "a table of nodes"
+    } else if is_points(&excerpt.rows) {
+        "a table of measurements"
+    } else {
+        return Ok(());
     };
     Err(at_line(
-        sample.first_line(),
+        excerpt.first_line(),
         not_read(format) + ". If two of its columns are edges, give --columns",
     ))
 }
 
 /// What speaks against an edge list without ruling it out.
-pub fn doubt_of_shape(sample: &Sample) -> Option<String> {
-    let Sample { rows, names, .. } = sample;
-    if !names.is_empty() && sample.width > 2
+pub fn doubt_of_shape(excerpt: &Excerpt) -> Option<String> {
+    let Excerpt { rows, names, .. } = excerpt;
+    if !names.is_empty() && excerpt.width > 2
         || !names::pairs(names.iter().map(String::as_str)).is_empty()
     {
         return None;
     }
-    let is_uneven = rows.iter().any(|row| row.record.width() != sample.width);
+    let is_uneven = rows.iter().any(|row| row.record.width() != excerpt.width);
     if is_uneven && has_ids_beyond_two(rows) {
         return Some("its rows differ in length, and only two ids of each were read; an adjacency list must be saved as an edge list".into());
     }
@@ -53,15 +83,17 @@ pub fn doubt_of_shape(sample: &Sample) -> Option<String> {
         .map(|row| Some((plain(row.record.cell(0))?, plain(row.record.cell(1))?)))
         .collect::<Option<_>>()?;
     let rising = pairs.iter().filter(|(a, b)| a < b).count();
-    let is_indexed = pairs.is_sorted_by(|a, b| a.0 < b.0) && rising.min(pairs.len() - rising) > 1;
-    (sample.width == 2 && pairs.len() >= 8 && is_indexed).then(|| {
+    let is_indexed =
+        pairs.is_sorted_by(|(id, _), (next, _)| id < next) && rising.min(pairs.len() - rising) > 1;
+    (excerpt.width == 2 && pairs.len() >= FEWEST_INDEXED && is_indexed).then(|| {
         "its first column never repeats, so it may be a table of degrees; for that use analyze --degrees, or else give --columns 1,2".into()
     })
 }
 
-fn is_matrix(Sample { rows, names, width, .. }: &Sample) -> bool {
+fn is_matrix(Excerpt { rows, names, width, .. }: &Excerpt) -> bool {
     let has_labels = |labels: &[&str]| {
-        labels.len() > 2 && rows.iter().zip(labels).all(|(row, &label)| row.record.cell(0) == label)
+        labels.len() >= SMALLEST_MATRIX
+            && rows.iter().zip(labels).all(|(row, &label)| row.record.cell(0) == label)
     };
     let labels: Vec<_> = names.iter().skip(1).map(String::as_str).collect();
     let is_square = |skipped: usize, rows: &[Row]| {
@@ -72,52 +104,52 @@ fn is_matrix(Sample { rows, names, width, .. }: &Sample) -> bool {
         let has_empty_diagonal = || (0..rows.len()).all(|row| amount(at(row, row)) == Some(0));
         let is_symmetric =
             || (0..rows.len()).all(|row| (0..row).all(|column| at(row, column) == at(column, row)));
-        rows.len() > 2
-            && size > 2
+        rows.len() >= SMALLEST_MATRIX
+            && size >= SMALLEST_MATRIX
             && cells().all(is_number)
             && (is_binary()
                 || size >= rows.len() && has_empty_diagonal()
-                || size > 3 && size == rows.len() && is_symmetric())
+                || size >= SMALLEST_UNCLEAR_MATRIX && size == rows.len() && is_symmetric())
     };
-    rows.len() > 2 && has_labels(&labels)
+    rows.len() >= SMALLEST_MATRIX && has_labels(&labels)
         || (0..=1).any(|skipped| is_square(skipped, rows))
-        || is_square(0, rows.get(1..).unwrap_or_default()) && *width > 3
+        || is_square(0, rows.get(1..).unwrap_or_default()) && *width >= SMALLEST_UNCLEAR_MATRIX
 }
 
 /// A row with the numbers of nodes and edges, and then each node's neighbours.
-fn is_metis(Sample { rows, is_whole, .. }: &Sample) -> bool {
+fn is_metis(Excerpt { rows, is_whole, .. }: &Excerpt) -> bool {
     let Some((first, lists)) = rows.split_first() else { return false };
     let entries: usize = lists.iter().map(|row| row.record.width()).sum();
     let lists_back = |(node, row): (u64, &Row)| {
         let back = |other| lists.get((plain(other)? as usize).checked_sub(1)?);
-        row.record.cells().take(8).all(|other| {
+        row.record.cells().take(CHECKED_NEIGHBOURS).all(|other| {
             back(other)
                 .is_some_and(|back| back.record.cells().any(|cell| plain(cell) == Some(node)))
         })
     };
     *is_whole
-        && lists.len() > 2
+        && lists.len() >= FEWEST_ROWS
         && plain(first.record.cell(0)) == Some(lists.len() as u64)
         && plain(first.record.cell(1)) == Some(entries as u64 / 2)
         && (1..).zip(lists).all(lists_back)
 }
 
 /// Nodes with their labels, a line with `#` alone, and edges between those nodes.
-fn is_tgf(Sample { rows, lines, .. }: &Sample) -> bool {
+fn is_tgf(Excerpt { rows, lines, .. }: &Excerpt) -> bool {
     let Some(first) = rows.first() else { return false };
     let mark = (1..).zip(lines).find(|(number, line)| *number > first.number && line.trim() == "#");
-    let (nodes, edges) = rows
-        .split_at(rows.partition_point(|row| mark.is_none_or(|(number, _)| row.number < number)));
+    let Some((mark, _)) = mark else { return false };
+    let (nodes, edges) = rows.split_at(rows.partition_point(|row| row.number < mark));
     let ids: HashSet<_> = nodes.iter().map(|row| row.record.cell(0)).collect();
+    let is_an_edge =
+        |row: &Row| ids.contains(row.record.cell(1)) && row.record.cell(0) != row.record.cell(1);
     !edges.is_empty()
         && ids.len() == nodes.len()
-        && !nodes
-            .iter()
-            .all(|row| ids.contains(row.record.cell(1)) && row.record.cell(0) != row.record.cell(1))
+        && !nodes.iter().all(is_an_edge)
         && edges.iter().all(|row| row.record.cells().take(2).all(|id| ids.contains(id)))
 }
 
-fn is_adjacency_list(Sample { rows, separator, names, .. }: &Sample) -> bool {
+fn is_adjacency_list(Excerpt { rows, separator, names, .. }: &Excerpt) -> bool {
     let most =
         |test: &dyn Fn(&Row) -> bool| 2 * rows.iter().filter(|row| test(row)).count() > rows.len();
     let filled = |row: &Row| row.record.cells().filter(|cell| !cell.is_empty()).count();
@@ -145,7 +177,8 @@ fn is_adjacency_list(Sample { rows, separator, names, .. }: &Sample) -> bool {
     let is_all_numbers = rows
         .iter()
         .all(|row| row.record.cells().all(|cell| cell.is_empty() || plain(cell).is_some()));
-    let is_uneven = widths.len() > 2 || widths.len() == 2 && widths.iter().any(|&width| width > 4);
+    let is_uneven =
+        widths.len() > 2 || widths.len() == 2 && widths.iter().any(|&width| width > WIDEST_EDGE);
     let is_padded = rows.iter().all(|row| row.record.width() == rows[0].record.width());
     let is_mutual = |row: &Row| {
         let lists_back = |other| {
@@ -153,21 +186,23 @@ fn is_adjacency_list(Sample { rows, separator, names, .. }: &Sample) -> bool {
                 .get(other)
                 .is_some_and(|back| back.cells().skip(1).any(|id| id == row.record.cell(0)))
         };
-        row.record.width() > 2 && row.record.cells().skip(1).take(8).all(lists_back)
+        row.record.width() > 2
+            && row.record.cells().skip(1).take(CHECKED_NEIGHBOURS).all(lists_back)
     };
     let lists_named_nodes = |row: &Row| {
         !is_number(row.record.cell(0))
             && (1..=2).all(|column| lists.contains_key(row.record.cell(column)))
     };
+    let may_be_lists = is_one_row_each && rows.len() >= FEWEST_LISTS;
     has_colons
         || is_multiline
         || has_lists_in_cells(rows, &lists)
-        || is_one_row_each && rows.len() > 3 && most(&lists_named_nodes)
+        || may_be_lists && most(&lists_named_nodes)
         || rows.iter().any(is_chained)
         || is_uneven
             && (is_all_numbers && !is_padded && names.is_empty()
                 || is_one_row_each && has_ids_beyond_two(rows))
-        || is_one_row_each && rows.len() > 3 && rows.iter().all(is_mutual)
+        || may_be_lists && rows.iter().all(is_mutual)
 }
 
 /// Whether most cells after the second are also among the first two of some row.
@@ -178,7 +213,7 @@ fn has_ids_beyond_two(rows: &[Row]) -> bool {
     2 * later().filter(|cell| ids.contains(cell)).count() > later().count()
 }
 
-fn has_positions(Sample { names, .. }: &Sample) -> bool {
+fn has_positions(Excerpt { names, .. }: &Excerpt) -> bool {
     let lower: Vec<_> = names.iter().map(|name| name.to_lowercase()).collect();
     matches!(&lower[..], [id, x, y, ..] if [x, y] == ["x", "y"] && ["id", "node", "name"].contains(&id.as_str()))
 }
@@ -194,7 +229,7 @@ fn has_lists_in_cells(rows: &[Row], nodes: &HashMap<&str, &Record>) -> bool {
         items.count() > 1 && has_nodes && !nodes.contains_key(cell)
     };
     nodes.len() == rows.len()
-        && 10 * rows.iter().filter(|row| is_list(row.record.cell(1))).count() > rows.len()
+        && LIST_ONE_IN * rows.iter().filter(|row| is_list(row.record.cell(1))).count() > rows.len()
 }
 
 /// Two columns of fractions that hardly ever come again.
@@ -208,5 +243,7 @@ fn is_points(rows: &[Row]) -> bool {
         let comes_again = rows.iter().any(|row| values.contains(row.record.cell(1 - column)));
         2 * values.len() > rows.len() && !comes_again
     };
-    rows.len() > 2 && rows.iter().all(|row| row.record.width() == 2) && (0..2).any(is_measured)
+    rows.len() >= FEWEST_ROWS
+        && rows.iter().all(|row| row.record.width() == 2)
+        && (0..2).any(is_measured)
 }

@@ -17,6 +17,12 @@ pub enum Separator {
 
 const ARROWS: [&str; 6] = ["<->", "-->", "->", "--", "=>", "→"];
 
+/// A tuple that is a node, such as NetworkX's `(0, 7)`, closes within so many bytes.
+const LONGEST_TUPLE: usize = 200;
+
+/// No separator takes more bytes than this.
+const LONGEST_SEPARATOR: usize = 4;
+
 impl Separator {
     /// In the order of preference.
     pub const ALL: [Self; 6] =
@@ -68,15 +74,21 @@ fn tuple_length(text: &str) -> usize {
         depth += i32::from(byte == b'(') - i32::from(byte == b')');
         depth == 0
     };
-    text.bytes().take(200).position(closes).map_or(0, |at| at + 1)
+    text.bytes().take(LONGEST_TUPLE).position(closes).map_or(0, |at| at + 1)
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Cell {
+    /// Where it ends in its record's text. The next one starts there.
+    end: usize,
+    is_quoted: bool,
 }
 
 /// The cells of one row, without their quotes and outer blanks.
 #[derive(Clone, Debug, Default)]
 pub struct Record {
     text: String,
-    /// Where each cell ends in `text`, and whether it was quoted.
-    cells: Vec<(usize, bool)>,
+    cells: Vec<Cell>,
     /// Whether a quoted cell goes on in the next line.
     is_open: bool,
 }
@@ -103,8 +115,9 @@ impl Record {
     /// A cell beyond the last is empty.
     #[inline]
     pub fn cell(&self, column: usize) -> &str {
-        let Some(&(end, _)) = self.cells.get(column) else { return "" };
-        &self.text[column.checked_sub(1).map_or(0, |before| self.cells[before].0)..end]
+        let Some(cell) = self.cells.get(column) else { return "" };
+        let start = if column == 0 { 0 } else { self.cells[column - 1].end };
+        &self.text[start..cell.end]
     }
 
     pub fn cells(&self) -> impl Iterator<Item = &str> + Clone {
@@ -112,7 +125,7 @@ impl Record {
     }
 
     pub fn is_quoted(&self, column: usize) -> bool {
-        self.cells.get(column).is_some_and(|cell| cell.1)
+        self.cells.get(column).is_some_and(|cell| cell.is_quoted)
     }
 
     /// Starts a new row with `line`, or goes on with an open one.
@@ -133,7 +146,8 @@ impl Record {
                     return;
                 }
                 if let Some(inside) = rest.strip_prefix('"') {
-                    (rest, self.is_open) = (inside.trim_start_matches(' '), true);
+                    rest = inside.trim_start_matches(' ');
+                    self.is_open = true;
                 }
             }
             let is_quoted = self.is_open;
@@ -145,7 +159,7 @@ impl Record {
             let cell = &rest[..gap.as_ref().map_or(rest.len(), |gap| gap.start)];
             let cell = if gap.is_none() && !is_loose { without_comment(cell) } else { cell };
             self.text.push_str(cell.trim_end());
-            self.cells.push((self.text.len(), is_quoted));
+            self.cells.push(Cell { end: self.text.len(), is_quoted });
             let Some(gap) = gap else { return };
             rest = &rest[gap.end..];
         }
@@ -171,14 +185,14 @@ impl Record {
             let goes_on = || {
                 !after.is_empty()
                     && separator
-                        .find(&after[..after.floor_char_boundary(4)])
+                        .find(&after[..after.floor_char_boundary(LONGEST_SEPARATOR)])
                         .is_none_or(|gap| gap.start > 0)
             };
             rest = match after.strip_prefix('"') {
                 _ if inside.ends_with('\\') && separator == Separator::Spaces && goes_on() => after,
                 Some(after) => after,
                 None => {
-                    let start = self.cells.last().map_or(0, |cell| cell.0);
+                    let start = self.cells.last().map_or(0, |cell| cell.end);
                     self.text.truncate(start + self.text[start..].trim_end().len());
                     self.is_open = false;
                     return Some(after);

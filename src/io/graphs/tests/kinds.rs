@@ -23,10 +23,10 @@ fn table(head: &str, row: &str) -> String {
     format!("{head}{rows}")
 }
 
-fn lists(row: fn(u32, Vec<String>) -> String) -> String {
+fn lists(row: fn(u32, &[String]) -> String) -> String {
     let graph = overlay();
-    let names = |node| Vec::from_iter(graph.neighbours(node).iter().map(u32::to_string));
-    (0..graph.nodes()).map(|node| row(node, names(node)) + "\n").collect()
+    let names = |node| graph.neighbours(node).iter().map(u32::to_string).collect::<Vec<_>>();
+    (0..graph.nodes()).map(|node| row(node, &names(node)) + "\n").collect()
 }
 
 fn is_right(read: &Imported) -> bool {
@@ -122,12 +122,12 @@ fn a_doubt_is_named_and_the_user_settles_it() {
 
 #[test]
 fn other_tables_are_refused_by_name() {
-    fn matrix_row(node: u32, others: Vec<String>) -> String {
+    fn matrix_row(node: u32, others: &[String]) -> String {
         let cells =
             (0..40).map(|other: u32| if others.contains(&other.to_string()) { ",2" } else { ",0" });
-        format!("{node}{}", String::from_iter(cells))
+        format!("{node}{}", cells.collect::<String>())
     }
-    let labels = String::from_iter((0..40).map(|node| format!(",{node}")));
+    let labels = (0..40).map(|node| format!(",{node}")).collect::<Vec<_>>().concat();
     for (text, cause) in [
         (lists(|node, others| format!("{node} {}", others.join(" "))), "adjacency list"),
         (lists(|node, others| format!("p{node},p{}", others.join(",p"))), "adjacency list"),
@@ -139,7 +139,10 @@ fn other_tables_are_refused_by_name() {
             "adjacency list",
         ),
         (
-            String::from_iter((0..9).map(|i| format!("{i} {} {}\n", (i + 1) % 9, (i + 8) % 9))),
+            (0..9)
+                .map(|i| format!("{i} {} {}\n", (i + 1) % 9, (i + 8) % 9))
+                .collect::<Vec<_>>()
+                .concat(),
             "adjacency list",
         ),
         (lists(|node, others| format!("p{node}\tp{}", others.join("|p"))), "adjacency list"),

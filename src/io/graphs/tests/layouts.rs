@@ -13,11 +13,12 @@ fn written(edges: &[(u32, u32)], rng: &mut Rng) -> (String, Layout) {
     let ends =
         rng.pick(&[["source", "target"], ["node1_id", "node2_id"], ["wer", "wen"], ["u", "v"]]);
     let mut columns: Vec<(&str, Vec<String>)> = vec![
-        (ends[0], edges.iter().map(|edge| format!("{prefix}{}", edge.0)).collect()),
-        (ends[1], edges.iter().map(|edge| format!("{prefix}{}", edge.1)).collect()),
+        (ends[0], edges.iter().map(|(from, _)| format!("{prefix}{from}")).collect()),
+        (ends[1], edges.iter().map(|(_, to)| format!("{prefix}{to}")).collect()),
     ];
     for _ in 0..rng.below(4) {
-        let (name, kind) = (rng.pick(&["weight", "extra", "wann", "type"]), rng.below(7));
+        let name = rng.pick(&["weight", "extra", "wann", "type"]);
+        let kind = rng.below(7);
         let cell = |row: usize| match kind {
             0 => "1".into(),
             1 => (1 + rng.below(5)).to_string(),
@@ -38,24 +39,30 @@ fn written(edges: &[(u32, u32)], rng: &mut Rng) -> (String, Layout) {
         columns.insert(0, (rng.pick(&["", "id", "zeile"]), index));
     }
 
-    let (separator, quotes_all) = (rng.pick(&[",", ";", "\t", " ", "|", ", "]), rng.below(3) == 0);
+    let separator = rng.pick(&[",", ";", "\t", " ", "|", ", "]);
+    let quotes_all = rng.below(3) == 0;
     let line = |cells: Vec<&str>| {
-        let quote = |cell: &str| match quotes_all || cell.contains([' ', ',']) {
-            true => format!("\"{cell}\""),
-            false => cell.into(),
+        let quote = |cell: &str| {
+            if quotes_all || cell.contains([' ', ',']) {
+                format!("\"{cell}\"")
+            } else {
+                cell.into()
+            }
         };
-        Vec::from_iter(cells.into_iter().map(quote)).join(separator) + "\n"
+        cells.into_iter().map(quote).collect::<Vec<_>>().join(separator) + "\n"
     };
-    let (header, names) = (rng.below(4), line(columns.iter().map(|column| column.0).collect()));
+    let header = rng.below(4);
+    let names = line(columns.iter().map(|&(name, _)| name).collect());
     let mut text = match header {
         0 | 1 => names,
         2 => format!("# {names}"),
         _ => String::new(),
     };
     text.extend(
-        (0..edges.len()).map(|row| line(columns.iter().map(|column| &*column.1[row]).collect())),
+        (0..edges.len())
+            .map(|row| line(columns.iter().map(|(_, cells)| cells[row].as_str()).collect())),
     );
-    let [a, b] = ends.map(|end| 1 + columns.iter().position(|column| column.0 == end).unwrap());
+    let [a, b] = ends.map(|end| 1 + columns.iter().position(|&(name, _)| name == end).unwrap());
     (text, layout(&format!("{a},{b}"), Some(header < 2)))
 }
 
@@ -76,10 +83,10 @@ fn any_layout_gives_the_right_graph_a_refusal_or_a_warning() {
         if rng.below(2) == 0 {
             (1..edges.len()).for_each(|last| edges.swap(last, rng.below(last as u32 + 1) as usize));
         }
-        let right = BTreeSet::from_iter(overlay.to_graph().edges());
-        let is_right = |read: &Imported| BTreeSet::from_iter(read.graph.edges()) == right;
+        let right: BTreeSet<_> = overlay.to_graph().edges().collect();
+        let is_right = |read: &Imported| read.graph.edges().collect::<BTreeSet<_>>() == right;
         let (text, layout) = written(&edges, &mut rng);
-        let start = Vec::from_iter(text.lines().take(6)).join("\n");
+        let start = text.lines().take(6).collect::<Vec<_>>().join("\n");
         if let Some(read) = graph(&text).ok().filter(|read| read.reading.warnings.is_empty()) {
             assert!(is_right(&read), "seed {seed}: {}\n{start}", read.reading);
             plainly_right += 1;

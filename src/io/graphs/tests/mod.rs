@@ -47,7 +47,7 @@ const FORMS: [&str; 15] = [
 fn every_form_gives_the_same_three_nodes() {
     let clean = Graph::of(3, &[(1, 0), (2, 0)]);
     for form in FORMS {
-        let mut zipped = flate2::write::GzEncoder::new(Vec::new(), Default::default());
+        let mut zipped = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
         zipped.write_all(form.as_bytes()).unwrap();
         let wide: Vec<u8> = form.encode_utf16().flat_map(u16::to_le_bytes).collect();
         let legacy =
@@ -111,7 +111,7 @@ fn broken_and_foreign_files_are_refused_with_the_cause() {
 
 #[test]
 fn xml_gml_and_json_may_be_one_long_line() {
-    let edges = |form: fn(u32) -> String| String::from_iter((0..60_000).map(form));
+    let edges = |form: fn(u32) -> String| (0..60_000).map(form).collect::<String>();
     for text in [
         format!("<graphml>{}</graphml>", edges(|i| format!("<edge source='é' target='é{i}'/>"))),
         format!("graph [{}]", edges(|i| format!("edge [ source \"é\" target \"é{i}\" ]"))),
@@ -149,7 +149,9 @@ proptest! {
         edits in prop::collection::vec((any::<prop::sample::Index>(), prop_oneof![any::<u8>(), prop::sample::select(&b" ,;\"\n01"[..])]), 1..6),
     ) {
         let mut bytes = form.as_bytes().to_vec();
-        edits.iter().for_each(|(at, byte)| *at.get_mut(&mut bytes) = *byte);
+        for (at, byte) in edits {
+            *at.get_mut(&mut bytes) = byte;
+        }
         read_in_every_way(&bytes);
     }
 }

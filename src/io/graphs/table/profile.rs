@@ -8,7 +8,11 @@ use crate::io::graphs::ids::{is_fraction, whole};
 /// Later columns are not weighed.
 const MOST_COLUMNS: usize = 32;
 
-pub struct Evidence {
+/// In fewer rows, a column may be unique, count up or keep to one pattern by chance.
+pub(super) const FEWEST_FOR_A_PATTERN: usize = 4;
+
+/// What the values say of each column.
+pub struct Profile {
     pub columns: Vec<Column>,
 }
 
@@ -16,7 +20,7 @@ pub struct Column {
     /// Its cells as numbers that are equal if the cells are.
     values: Vec<u32>,
     distinct: HashSet<u32>,
-    /// Whether nearly all of its cells are filled, and not with fractions.
+    /// Whether at least half of its cells are filled, and not with fractions.
     pub may_hold_ids: bool,
     /// Whether it counts up by one.
     pub is_counter: bool,
@@ -35,7 +39,7 @@ pub struct Likeness {
 impl Column {
     /// Whether no two rows agree, among enough of them for that to mean something.
     pub fn is_unique(&self) -> bool {
-        self.values.len() >= 4 && self.distinct.len() == self.values.len()
+        self.values.len() >= FEWEST_FOR_A_PATTERN && self.distinct.len() == self.values.len()
     }
 
     /// Whether it is nearly constant, as a relation or a tag is.
@@ -44,14 +48,16 @@ impl Column {
     }
 }
 
-impl Evidence {
+impl Profile {
     pub fn of(rows: &[Row], width: usize) -> Self {
         let mut codes = HashMap::default();
         let column = |column| {
             let cells = || rows.iter().map(move |row| row.record.cell(column));
             let code = |cell| {
                 let next = codes.len() as u32;
-                *codes.entry(whole(cell).ok_or(cell)).or_insert(next)
+                // `3` and `3.0` are one value; any other cell is known by its text.
+                let value = whole(cell).ok_or(cell);
+                *codes.entry(value).or_insert(next)
             };
             let values: Vec<u32> = cells().map(code).collect();
             let unfit = cells().filter(|cell| cell.is_empty() || is_fraction(cell)).count();
@@ -60,7 +66,8 @@ impl Evidence {
                 distinct: values.iter().copied().collect(),
                 values,
                 may_hold_ids: 2 * unfit <= rows.len(),
-                is_counter: rows.len() >= 4 && cells().zip(cells().skip(1)).all(follows),
+                is_counter: rows.len() >= FEWEST_FOR_A_PATTERN
+                    && cells().zip(cells().skip(1)).all(follows),
             }
         };
         Self { columns: (0..width.clamp(2, MOST_COLUMNS)).map(column).collect() }
@@ -92,7 +99,7 @@ impl Evidence {
     /// The distinct values in two columns.
     pub fn nodes(&self, columns: [usize; 2]) -> usize {
         let both = columns.iter().filter_map(|&column| self.columns.get(column));
-        HashSet::from_iter(both.flat_map(|column| &column.distinct)).len()
+        both.flat_map(|column| &column.distinct).collect::<HashSet<_>>().len()
     }
 }
 

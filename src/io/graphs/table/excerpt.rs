@@ -8,14 +8,21 @@ use crate::experiment::{Columns, Layout};
 use crate::io::decode::Lines;
 use crate::io::graphs::{Reading, ids::is_number};
 
-/// The size of the sample, without the comments above it.
+/// The size of the excerpt, without the comments above it.
 const LINES: usize = 5000;
 const BYTES: usize = 4 << 20;
 
 /// Comments above it are passed over up to this size.
 const COMMENT_BYTES: usize = 64 << 20;
 
-pub struct Sample {
+/// What holding a line costs beyond its text, in bytes.
+const LINE_OVERHEAD: usize = 64;
+
+/// A message lists so many columns.
+const LISTED_COLUMNS: usize = 12;
+
+/// The start of a table, from which its layout is told.
+pub struct Excerpt {
     pub separator: Separator,
     /// The rows of data.
     pub rows: Vec<Row>,
@@ -42,28 +49,38 @@ pub enum Hashes {
     InDoubt,
 }
 
-impl Sample {
+impl Excerpt {
     /// Looks at the start of `lines`, and leaves it to be read.
     pub fn take(lines: &mut Lines, layout: &Layout) -> Result<Self> {
-        let (mut texts, mut bytes, mut is_whole) = (Vec::new(), 0, false);
-        let mut start = None;
-        while start.map_or(bytes < COMMENT_BYTES, |(first, before)| {
-            texts.len() - first < LINES && bytes - before < BYTES
-        }) {
+        let mut texts = Vec::new();
+        let mut bytes = 0;
+        let mut is_whole = false;
+        // The numbers of lines and bytes above the first row, once that has come.
+        let mut above = None;
+        loop {
+            let has_room = match above {
+                None => bytes < COMMENT_BYTES,
+                Some((lines_above, bytes_above)) => {
+                    texts.len() - lines_above < LINES && bytes - bytes_above < BYTES
+                }
+            };
+            if !has_room {
+                break;
+            }
             let Some(line) = lines.look_ahead(texts.len())? else {
                 is_whole = true;
                 break;
             };
-            if start.is_none() && (!says_nothing(line) || may_be_a_name(line)) {
-                start = Some((texts.len(), bytes));
+            if above.is_none() && (!says_nothing(line) || may_be_a_name(line)) {
+                above = Some((texts.len(), bytes));
             }
-            bytes += line.len() + 64;
+            bytes += line.len() + LINE_OVERHEAD;
             texts.push(line.to_owned());
         }
 
         let separator = separator(&texts);
         let rows = rows(&texts, separator, |_| false);
-        let mut sample = Self {
+        let mut excerpt = Self {
             separator,
             width: usual_width(&rows),
             rows,
@@ -74,9 +91,9 @@ impl Sample {
             lines: texts,
             hashes: Hashes::Comments,
         };
-        sample.admit_hash_names();
-        header::separate(&mut sample, layout);
-        Ok(sample)
+        excerpt.admit_hash_names();
+        header::separate(&mut excerpt, layout);
+        Ok(excerpt)
     }
 
     /// The number of the line on which the data starts.
@@ -86,12 +103,13 @@ impl Sample {
 
     /// Whether a line that looks like a comment is a row.
     pub fn starts_with_a_name(&self, line: &str) -> bool {
-        self.hashes != Hashes::Comments && may_be_a_name(line) && {
-            let record = Record::of(line, self.separator);
-            let is_sentence = record.cell(0).contains(' ') || line.contains(", ");
-            (record.is_open() || record.width() == self.width)
-                && (self.hashes == Hashes::Names || !is_sentence)
+        if self.hashes == Hashes::Comments || !may_be_a_name(line) {
+            return false;
         }
+        let record = Record::of(line, self.separator);
+        let is_full = record.is_open() || record.width() == self.width;
+        let is_sentence = record.cell(0).contains(' ') || line.contains(", ");
+        is_full && (self.hashes == Hashes::Names || !is_sentence)
     }
 
     /// Files that were joined have their header several times.
@@ -161,18 +179,19 @@ impl Sample {
 
     /// All columns, for a message.
     pub fn describe_all(&self) -> String {
-        let first = self.rows.first().map(|row| &row.record);
-        let one = |column| match first {
-            Some(first) if self.names.is_empty() => {
-                format!("{} ({}, …)", column + 1, quoted(first.cell(column)))
+        let Some(first) = self.rows.first() else { return "none, as it has no rows".into() };
+        let describe = |column| {
+            if self.names.is_empty() {
+                format!("{} ({}, …)", column + 1, quoted(first.record.cell(column)))
+            } else {
+                self.describe(column)
             }
-            _ => self.describe(column),
         };
-        if first.is_none() {
-            return "none, as it has no rows".into();
+        let mut listed: Vec<_> = (0..self.width.min(LISTED_COLUMNS)).map(describe).collect();
+        if self.width > LISTED_COLUMNS {
+            listed.push("…".into());
         }
-        let more = (self.width > 12).then(|| "…".to_owned());
-        Vec::from_iter((0..self.width.min(12)).map(one).chain(more)).join(", ")
+        listed.join(", ")
     }
 
     /// The columns that the user means. Numbers come before names, unless one is 0.
