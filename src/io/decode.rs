@@ -178,8 +178,11 @@ fn decoded(bytes: &[u8], number: u64) -> Result<Cow<'_, str>> {
     if memchr::memchr(0, bytes).is_some() {
         return Err(at_line(number, "it holds binary data; give a text file"));
     }
-    let legacy = |_| WINDOWS_1252.decode_without_bom_handling(bytes).0;
-    Ok(str::from_utf8(bytes).map_or_else(legacy, Cow::from))
+    if let Ok(text) = str::from_utf8(bytes) {
+        return Ok(text.into());
+    }
+    let (text, _had_errors) = WINDOWS_1252.decode_without_bom_handling(bytes);
+    Ok(text)
 }
 
 /// Text that is handed over in pieces of one line, so that the line's number is always known.
@@ -210,7 +213,9 @@ impl Stream<'_> {
         piece.set_position(0);
         piece.get_mut().clear();
         piece.get_mut().push_str(&decoded(&lines.line[..whole], lines.number)?);
-        piece.get_mut().extend((*ending == Ending::Line).then_some('\n'));
+        if *ending == Ending::Line {
+            piece.get_mut().push('\n');
+        }
         lines.line.drain(..whole);
         Ok(())
     }

@@ -69,10 +69,11 @@ pub fn descriptor(path: &Path) -> Option<u32> {
 /// Opens what is written in place, because it cannot be replaced: a device, a pipe, or a file that
 /// the shell has opened. `None` for an ordinary file.
 pub fn open_in_place(path: &Path) -> io::Result<Option<Box<dyn Write>>> {
+    let is_special = || fs::metadata(path).is_ok_and(|old| !old.is_file());
     Ok(Some(match descriptor(path) {
         Some(1) => Box::new(io::stdout()),
         Some(2) => Box::new(io::stderr()),
-        None if !fs::metadata(path).is_ok_and(|old| !old.is_file()) => return Ok(None),
+        None if !is_special() => return Ok(None),
         _ => Box::new(File::options().append(true).open(path)?),
     }))
 }
@@ -104,18 +105,20 @@ pub fn write(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>
         if let Some(mut out) = open_in_place(path)? {
             return fill(&mut out);
         }
-        let (path, old) =
-            (destination(path)?, fs::metadata(path).ok().map(|old| old.permissions()));
+        let end = destination(path)?;
+        let old = fs::metadata(path).ok().map(|old| old.permissions());
         if old.as_ref().is_some_and(fs::Permissions::readonly) {
             return Err(read_only());
         }
-        let mut draft = start_draft(folder_of(&path), old.is_some())?;
+        let mut draft = start_draft(folder_of(&end), old.is_some())?;
         let name = draft.path().to_owned();
         let finish = || {
             fill(draft.as_file_mut())?;
-            old.map_or(Ok(()), |old| draft.as_file().set_permissions(old))?;
+            if let Some(old) = old {
+                draft.as_file().set_permissions(old)?;
+            }
             draft.as_file().sync_all()?;
-            draft.persist(&path).map(drop).map_err(|failure| failure.error)
+            draft.persist(&end).map(drop).map_err(|failure| failure.error)
         };
         let outcome = finish();
         drafts().retain(|other| *other != name);
@@ -130,10 +133,12 @@ fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
 
 /// A file that replaces another stays private until it gets that one's permissions.
 fn start_draft(folder: &Path, is_private: bool) -> io::Result<tempfile::NamedTempFile> {
-    let (mut drafts, builder) = (drafts(), tempfile::Builder::new());
-    let draft = match is_private {
-        true => builder.tempfile_in(folder)?,
-        false => builder.make_in(folder, |at| File::create_new(at))?,
+    let mut drafts = drafts();
+    let builder = tempfile::Builder::new();
+    let draft = if is_private {
+        builder.tempfile_in(folder)?
+    } else {
+        builder.make_in(folder, |at| File::create_new(at))?
     };
     drafts.push(draft.path().to_owned());
     Ok(draft)
@@ -143,7 +148,9 @@ fn start_draft(folder: &Path, is_private: bool) -> io::Result<tempfile::NamedTem
 /// while the result is held.
 pub fn abandon_drafts() -> impl Sized {
     let drafts = drafts();
-    drafts.iter().for_each(|draft| drop(fs::remove_file(draft)));
+    for draft in drafts.iter() {
+        let _ = fs::remove_file(draft);
+    }
     drafts
 }
 
@@ -157,7 +164,7 @@ mod tests {
         let path = folder.path().join("kept.ron");
         write(&path, |out| out.write_all(b"old")).unwrap();
         let failure = write(&path, |out| {
-            out.write_all(&[b'x'; 100_000])?;
+            out.write_all(&vec![b'x'; 100_000])?;
             Err(io::ErrorKind::StorageFull.into())
         });
         assert!(failure.unwrap_err().to_string().contains("kept.ron"));
@@ -178,7 +185,7 @@ mod tests {
         write(&link, |out| {
             let paths = fs::read_dir(&folder)?.map(|entry| entry.unwrap().path());
             let drafts = paths.filter(|path| ![&link, &file].contains(&path));
-            assert_eq!(Vec::from_iter(drafts.map(|draft| mode(&draft))), [0o600]);
+            assert_eq!(drafts.map(|draft| mode(&draft)).collect::<Vec<_>>(), [0o600]);
             out.write_all(b"new")
         })
         .unwrap();

@@ -25,11 +25,8 @@ pub fn read_in_every_way(bytes: &[u8]) {
         let graph =
             lines().and_then(|lines| graphs::parse(Path::new("file"), lines, &layout, &progress));
         check(graph.map(|graph| graph.reading));
-        check(
-            lines()
-                .and_then(|lines| graphs::parse_degrees(lines, &layout))
-                .map(|degrees| degrees.1),
-        );
+        let degrees = lines().and_then(|lines| graphs::parse_degrees(lines, &layout));
+        check(degrees.map(|(_, reading)| reading));
     }
     let preset = Preset::parse(&String::from_utf8_lossy(bytes));
     check(preset.and_then(|preset| preset.settings()).map(|_| graphs::Reading::default()));

@@ -35,7 +35,8 @@ fn fields<T: AsRef<[u8]>>(fields: &[T], quoting: QuoteStyle, end: u8) -> String 
 
 /// The start of a row: all that its results depend on, up to the version that computed them.
 fn key(grid: &Grid, point: &Point) -> String {
-    let (Point { row, model, run, params, .. }, settings) = (point, &grid.settings);
+    let Point { row, model, run, params, .. } = point;
+    let settings = &grid.settings;
     let gamma =
         point.gamma.resolve(params.k, params.m).map_or(String::new(), |gamma| gamma.to_string());
     let run_seed = grid.study(point).params.seed;
@@ -56,14 +57,14 @@ fn key(grid: &Grid, point: &Point) -> String {
 }
 
 fn numbers(measured: &Measured) -> Vec<Option<f64>> {
-    let fit = measured
-        .fit
-        .as_ref()
-        .map_or([None; 4], |fit| [fit.gamma, fit.standard_error, fit.chi_square, fit.ks].map(Some));
+    let fit = match &measured.fit {
+        Ok(fit) => [fit.gamma, fit.standard_error, fit.chi_square, fit.ks].map(Some),
+        Err(_) => [None; 4],
+    };
     let ends = |search| {
-        let curve = measured.search.as_ref().map(|searches| &searches[search]);
-        curve
-            .map_or([None; 2], |curve| [curve.hits.last().copied(), curve.messages.last().copied()])
+        let Some(searches) = &measured.search else { return [None; 2] };
+        let curve = &searches[search];
+        [curve.hits.last().copied(), curve.messages.last().copied()]
     };
     let cost = measured.final_cost();
     let costs = [cost.announce, cost.replies, cost.walk].map(|part| Some(part.value));
@@ -81,9 +82,10 @@ pub fn row(grid: &Grid, point: &Point, result: Result<Measured>) -> Result<Strin
             ("ok", reason, numbers(&measured))
         }
     };
-    let numbers = Vec::from_iter(
-        numbers.iter().map(|number| number.map_or(String::new(), |number| number.to_string())),
-    );
+    let numbers: Vec<_> = numbers
+        .iter()
+        .map(|number| number.map_or(String::new(), |number| number.to_string()))
+        .collect();
     // The layout quotes the reason even when it is empty.
     let parts = [
         key(grid, point),

@@ -52,17 +52,19 @@ pub fn overhead(results: &[&Measured], part: usize) -> Figure {
 
 /// The parts of a join's cost at the final size, stacked, with the cheapest model first.
 pub fn stacked_overhead(results: &[&Measured]) -> Figure {
-    let mut costs: Vec<_> =
-        results.iter().map(|result| (result.subject.to_string(), result.final_cost())).collect();
-    costs.sort_by(|a, b| a.1.total.value.total_cmp(&b.1.total.value));
+    let mut results = results.to_vec();
+    let total = |result: &Measured| result.final_cost().total.value;
+    results.sort_by(|a, b| total(a).total_cmp(&total(b)));
+    // The last part is the total.
     let series = (0..Cost::PARTS.len() - 1).map(|part| {
-        let points =
-            (0..).zip(&costs).map(|(at, (_, cost))| point(at.into(), cost.parts()[part], 1.0));
+        let points = (0..)
+            .zip(&results)
+            .map(|(at, result)| point(at.into(), result.final_cost().parts()[part], 1.0));
         Series::new(Cost::PARTS[part], Pen::nth(part), Stroke::Stacked, points)
     });
     let series = series.collect();
-    let y = Axis::linear("messages per join").covering(costs.iter().map(|cost| cost.1.total.value));
-    let x = Axis::named("model", costs.into_iter().map(|cost| cost.0).collect());
+    let y = Axis::linear("messages per join").covering(results.iter().map(|result| total(result)));
+    let x = Axis::named("model", results.iter().map(|result| result.subject.to_string()).collect());
     Figure::new("At the final size", x, y.covering([0.0]), series)
 }
 
@@ -97,7 +99,9 @@ pub fn attack_series(result: &Measured, removed: Removed) -> Series {
 pub fn attack(mut series: Vec<Series>, removed: Removed) -> Figure {
     let standing = series.iter().flat_map(|series| &series.points).filter(|point| point.y > 2.0);
     let end = standing.map(|point| point.x).fold(0.0, f64::max) + 5.0;
-    series.iter_mut().for_each(|series| series.points.retain(|point| point.x <= end));
+    for series in &mut series {
+        series.points.retain(|point| point.x <= end);
+    }
     let title = if removed == Removed::Hubs { "Hubs removed" } else { "Random peers removed" };
     let percent = |label| Axis::linear(label).with_ticks(Ticks::Percent).covering([0.0]);
     Figure::new(
@@ -127,16 +131,19 @@ pub fn highest_cutoffs() -> Figure {
 /// A churn run's degrees, fitted γ, largest component and hit rate.
 pub fn churn(states: &[&State]) -> Vec<Figure> {
     let Some(plan) = states.first().map(|state| state.plan) else { return Vec::new() };
-    let series = |state: &State, stroke, points: Vec<(f64, f64)>| match state.plan.repair {
-        true => Series::new("with repair", plan.model.into(), stroke, points),
-        false => Series::new("no repair", Pen::GREY, stroke, points),
+    let series = |state: &State, stroke, points: Vec<(f64, f64)>| {
+        if state.plan.repair {
+            Series::new("with repair", plan.model.into(), stroke, points)
+        } else {
+            Series::new("no repair", Pen::GREY, stroke, points)
+        }
     };
     let over_time = |title: &str, y: Axis, value: fn(&Checkpoint) -> Option<f64>| {
         let curve = |state: &&State| {
             let points = state
                 .history
                 .iter()
-                .filter_map(|sample| Some((sample.events.into(), value(sample)?)));
+                .filter_map(|checkpoint| Some((checkpoint.events.into(), value(checkpoint)?)));
             series(state, Stroke::Curve, points.collect())
         };
         let x = Axis::whole("events").covering([0.0, plan.events().into()]);
@@ -150,12 +157,12 @@ pub fn churn(states: &[&State]) -> Vec<Figure> {
     let percent = |ends| Axis::linear("% of peers").covering(ends).with_ticks(Ticks::Percent);
     vec![
         Figure::new("Degrees", Axis::log("degree"), Axis::log("peers"), histograms.collect()),
-        over_time("Fitted γ", gamma, |sample| sample.gamma),
-        over_time("Largest component", percent([90.0, 100.0]), |sample| {
-            Some(100.0 * f64::from(sample.largest_component) / f64::from(sample.nodes))
+        over_time("Fitted γ", gamma, |checkpoint| checkpoint.gamma),
+        over_time("Largest component", percent([90.0, 100.0]), |checkpoint| {
+            Some(100.0 * f64::from(checkpoint.largest_component) / f64::from(checkpoint.nodes))
         }),
-        over_time(&format!("FL hits, TTL {}", plan.ttl), percent([0.0; 2]), |sample| {
-            Some(100.0 * sample.hit_rate)
+        over_time(&format!("FL hits, TTL {}", plan.ttl), percent([0.0; 2]), |checkpoint| {
+            Some(100.0 * checkpoint.hit_rate)
         }),
     ]
 }

@@ -23,10 +23,11 @@ pub fn counts(histogram: &Histogram, unit: f64) -> impl Iterator<Item = (f64, f6
 /// The target's line below the cutoff, and its point at the cutoff, for `size` peers whose degrees
 /// go up to `highest`.
 pub fn target_series(target: &Target, size: f64, highest: u32) -> Vec<Series> {
-    let (Params { k, m, .. }, share) = (*target.params(), target.shares());
+    let Params { k, m, .. } = *target.params();
+    let share = target.shares();
     let at = |degree: u32| (f64::from(degree), size * share(degree));
     let line = spaced(k, highest.clamp(k + 1, m - 1)).into_iter().map(at);
-    let cutoff = Some(at(m)).filter(|point| highest >= m && point.1 > 1e-9);
+    let cutoff = (highest >= m).then(|| at(m)).filter(|&(_, peers)| peers > 1e-9);
     vec![
         Series::new("target", Pen::GREY, Stroke::Guide, line),
         Series::new("target at m", Pen::GREY, Stroke::Points, cutoff),
@@ -39,10 +40,13 @@ impl Measure {
         if self == Self::Share {
             return counts(histogram, total as f64).collect();
         }
-        let point = |rest: &mut u64, &(degree, count): &(u32, u64)| {
-            Some((f64::from(degree), std::mem::replace(rest, *rest - count) as f64 / total as f64))
-        };
-        histogram.bins().iter().scan(total, point).collect()
+        let mut points = Vec::new();
+        let mut from_here_up = total;
+        for &(degree, count) in histogram.bins() {
+            points.push((f64::from(degree), from_here_up as f64 / total as f64));
+            from_here_up -= count;
+        }
+        points
     }
 
     /// The points of a line that is steady enough to follow among others. Shares are averaged over
@@ -52,16 +56,17 @@ impl Measure {
         if self == Self::Cumulative {
             return self.points(histogram);
         }
-        let (mut points, highest) = (Vec::new(), histogram.highest());
-        let mut from = histogram.within(1, highest).first().map_or(1, |bin| bin.0);
+        let mut points = Vec::new();
+        let highest = histogram.highest();
+        let mut from = histogram.within(1, highest).first().map_or(1, |&(degree, _)| degree);
         while from <= highest {
             let widest = from.saturating_add(from / 4).min(highest);
             // The last bin below the cutoff takes in a remainder that would be narrower than itself.
             let is_last = from <= cutoff && widest.saturating_add(from / 4) >= cutoff;
             let to = if is_last { from.max(cutoff - 1) } else { widest };
             let share = histogram.count(from, to) as f64 / histogram.total() as f64;
-            points
-                .push(((f64::from(from) * f64::from(to)).sqrt(), share / f64::from(to - from + 1)));
+            let middle = (f64::from(from) * f64::from(to)).sqrt();
+            points.push((middle, share / f64::from(to - from + 1)));
             from = to + 1;
         }
         points
@@ -71,7 +76,8 @@ impl Measure {
         if self == Self::Share {
             return target_series(target, 1.0, highest);
         }
-        let (Params { k, m, .. }, from) = (*target.params(), target.shares_from());
+        let Params { k, m, .. } = *target.params();
+        let from = target.shares_from();
         let line = spaced(k, highest.clamp(k + 1, m)).into_iter();
         vec![Series::new(
             "target",
@@ -83,10 +89,13 @@ impl Measure {
 
     /// The fitted law. Cumulatively, the peers above the fitted range are added as measured.
     fn fit(self, result: &Measured) -> Option<Series> {
-        let (fit, histogram) = (result.fit.as_ref().ok()?, &result.histogram);
-        let (last, total) = (fit.xmax.unwrap_or(u32::MAX), histogram.total() as f64);
+        let fit = result.fit.as_ref().ok()?;
+        let histogram = &result.histogram;
+        let last = fit.xmax.unwrap_or(u32::MAX);
+        let total = histogram.total() as f64;
         let beyond = histogram.count(last.saturating_add(1), u32::MAX) as f64;
-        let (expected, expected_from) = (fit.expected(), fit.expected_from());
+        let expected = fit.expected();
+        let expected_from = fit.expected_from();
         let line =
             spaced(fit.xmin, histogram.highest().min(last)).into_iter().map(|degree| match self {
                 Self::Share => (f64::from(degree), expected(degree) / total),

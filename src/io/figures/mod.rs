@@ -162,6 +162,7 @@ impl Axis {
 }
 
 impl Series {
+    #[expect(clippy::needless_pass_by_value, reason = "a label may be lent or given")]
     pub fn new<P: Into<Point>>(
         label: impl ToString,
         pen: Pen,
@@ -184,6 +185,7 @@ impl Series {
 
 impl Figure {
     /// Drops the points that have no place on the axes, so that no NaN or log(0) is ever drawn.
+    #[expect(clippy::needless_pass_by_value, reason = "a title may be lent or given")]
     pub fn new(title: impl ToString, x: Axis, y: Axis, mut series: Vec<Series>) -> Self {
         for series in &mut series {
             series.points.retain(|point| x.holds(point.x) && y.holds(point.y));

@@ -75,8 +75,8 @@ mod tests {
 
     #[test]
     fn eight_models_a_real_overlay_and_the_target_differ_in_every_way() {
-        let pens = Vec::from_iter((0..8).map(Pen::nth).chain([Pen::REAL, Pen::GREY]));
-        let kinds = |of: fn(&Pen) -> String| BTreeSet::from_iter(pens.iter().map(of)).len();
+        let pens: Vec<_> = (0..8).map(Pen::nth).chain([Pen::REAL, Pen::GREY]).collect();
+        let kinds = |of: fn(&Pen) -> String| pens.iter().map(of).collect::<BTreeSet<_>>().len();
         assert_eq!(kinds(|pen| format!("{:?}", pen.rgb())), 10);
         assert_eq!(kinds(|pen| pen.ansi.to_string()), 10);
         assert_eq!(kinds(|pen| pen.marker.into()), 10);

@@ -18,11 +18,15 @@ impl Scale {
             values.fold((f64::MAX, f64::MIN), |(low, high), v| (low.min(v), high.max(v)));
         let log = axis.spacing == Spacing::Log;
         let whole = matches!(axis.spacing, Spacing::Whole | Spacing::Names(_));
-        let (low, high) = match () {
-            () if low > high => (1.0, 10.0),
-            () if high - low > 1e-9 * high.abs() => (low, high),
-            () if log => (low / 2.0, high * 2.0),
-            () => (low, high + high.abs().max(1.0)),
+        let (low, high) = if low > high {
+            // There is no value at all.
+            (1.0, 10.0)
+        } else if high - low > 1e-9 * high.abs() {
+            (low, high)
+        } else if log {
+            (low / 2.0, high * 2.0)
+        } else {
+            (low, high + high.abs().max(1.0))
         };
         Self { low, high, log, whole }
     }
@@ -54,12 +58,15 @@ impl Scale {
         if self.log && self.high < 100.0 * self.low {
             return None;
         }
-        let (low, high, rows) = (self.warp(self.low), self.warp(self.high), i64::from(rows));
+        let low = self.warp(self.low);
+        let high = self.warp(self.high);
+        let rows = i64::from(rows);
         let finest = ((high - low) / rows as f64).log10().floor() as i32;
         let finest = if self.log || self.whole { finest.max(0) } else { finest };
         let steps =
             (finest..finest + 3).flat_map(|power| [1.0, 2.0, 5.0].map(|m| m * 10f64.powi(power)));
-        let (spacings, fewest) = if rows > 6 { (2..=5, 3) } else { (1..=3, 2) };
+        let spacings = if rows > 6 { 2..=5 } else { 1..=3 };
+        let fewest = if rows > 6 { 3 } else { 2 };
         let layouts = steps
             .flat_map(|step| spacings.clone().map(move |spacing| (step / spacing as f64, spacing)));
         let span = |unit: f64| (low / unit).round() as i64..=(high / unit).round() as i64;
@@ -67,7 +74,7 @@ impl Scale {
         let fitting = layouts.filter(|&(unit, spacing)| {
             span(unit).end() - span(unit).start() < rows && ticked(unit, spacing).count() >= fewest
         });
-        let (unit, spacing) = fitting.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let (unit, spacing) = fitting.min_by(|(unit, _), (other, _)| unit.total_cmp(other))?;
 
         let value = |row: f64| if self.log { 10f64.powf(row * unit) } else { row * unit };
         // A row has four dots, of which the outer ones lie 3/8 of a row from its middle.

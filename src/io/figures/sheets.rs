@@ -59,7 +59,8 @@ pub fn compare(settings: &Settings, results: &[&Measured]) -> Vec<Sheet> {
 
 /// The sheet `churn`, with these panels.
 pub fn churn(plan: &Plan, panels: Vec<Figure>) -> Sheet {
-    let (leaves, joins) = (text::plural(plan.leaves, "leave"), text::plural(plan.joins, "join"));
+    let leaves = text::plural(plan.leaves, "leave");
+    let joins = text::plural(plan.joins, "join");
     let about = format!("{}, {}; {leaves} ({}), {joins}", plan.model, plan.params, plan.victims);
     Sheet::new("churn", about, panels)
 }
@@ -73,12 +74,13 @@ pub fn simulation(about: &str, results: &[&Simulated]) -> Sheet {
             [degrees].into_iter().chain(Search::ALL.map(|search| charts::hit_rates(&both, search)));
         let labelled = figures.map(|mut figure| {
             if let [first, second] = &mut figure.series[..] {
-                (first.label, first.pen, second.label) =
-                    ("ideal".into(), Pen::GREY, "by messages".into());
+                first.label = "ideal".into();
+                first.pen = Pen::GREY;
+                second.label = "by messages".into();
             }
             Figure { title: format!("{}: {}", ideal.subject, figure.title), ..figure }
         });
-        Vec::from_iter(labelled)
+        labelled.collect::<Vec<_>>()
     };
     Sheet::new("protocol", about, results.iter().flat_map(|result| row(result)).collect())
 }
@@ -138,20 +140,16 @@ fn paper_degrees(evidence: &Evidence) -> Vec<Figure> {
     let panel = |(model, gamma): (Model, f64)| {
         let series = FIT_CUTOFFS.into_iter().flat_map(|m| {
             let result = evidence.degrees(model, m, gamma);
-            scattered("", &[result], Some(result), None, Measure::Share).series.into_iter().map(
-                move |series| {
-                    let label = if series.stroke == Stroke::Scatter {
-                        format!("m = {m}")
-                    } else {
-                        series.label
-                    };
-                    Series {
-                        label,
-                        pen: if m == FIT_CUTOFFS[0] { Pen::GREY } else { series.pen },
-                        ..series
-                    }
-                },
-            )
+            let mut figure = scattered("", &[result], Some(result), None, Measure::Share);
+            for series in &mut figure.series {
+                if series.stroke == Stroke::Scatter {
+                    series.label = format!("m = {m}");
+                }
+                if m == FIT_CUTOFFS[0] {
+                    series.pen = Pen::GREY;
+                }
+            }
+            figure.series
         });
         let title =
             if model.uses_gamma() { format!("{model}, γ = {gamma}") } else { model.to_string() };

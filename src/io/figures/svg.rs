@@ -11,7 +11,8 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 use super::{Figure, Pen, Scale, Series, Sheet, Stroke};
 use crate::base::text;
 
-const PANEL: (u32, u32) = (440, 370);
+const PANEL_WIDTH: u32 = 440;
+const PANEL_HEIGHT: u32 = 370;
 const CAPTION: u32 = 28;
 const LEGEND: u32 = 56;
 const FONT: &str = "sans-serif";
@@ -29,13 +30,13 @@ fn draw_into(sheet: &Sheet, svg: &mut String) -> Drawn {
     let count = sheet.panels.len().max(1);
     let columns = if matches!(count, 4 | 8) { count / 2 } else { count.min(3) };
     let rows = count.div_ceil(columns);
-    let width = (PANEL.0 * columns as u32).max(640);
-    let root =
-        SVGBackend::with_string(svg, (width, PANEL.1 * rows as u32 + CAPTION)).into_drawing_area();
+    let width = (PANEL_WIDTH * columns as u32).max(640);
+    let height = PANEL_HEIGHT * rows as u32;
+    let root = SVGBackend::with_string(svg, (width, height + CAPTION)).into_drawing_area();
     root.fill(&WHITE)?;
-    let (body, foot) = root.split_vertically(PANEL.1 * rows as u32);
+    let (body, foot) = root.split_vertically(height);
     for (area, figure) in body.split_evenly((rows, columns)).iter().zip(&sheet.panels) {
-        let (chart, key) = area.split_vertically(PANEL.1 - LEGEND);
+        let (chart, key) = area.split_vertically(PANEL_HEIGHT - LEGEND);
         panel(&chart, figure)?;
         legend(&key, &figure.series)?;
     }
@@ -45,14 +46,16 @@ fn draw_into(sheet: &Sheet, svg: &mut String) -> Drawn {
 
 fn panel(area: &Area, figure: &Figure) -> Drawn {
     let (x, y) = figure.scales();
-    let (x, y) = (x.padded(), y.padded());
+    let x = x.padded();
+    let y = y.padded();
     let mut chart = ChartBuilder::on(area)
         .caption(&figure.title, (FONT, 18))
         .margin(10)
         .x_label_area_size(42)
         .y_label_area_size(62)
         .build_cartesian_2d(x, y)?;
-    let (x_tick, y_tick) = (|x: &f64| figure.x.tick(*x), |y: &f64| figure.y.tick(*y));
+    let x_tick = |x: &f64| figure.x.tick(*x);
+    let y_tick = |y: &f64| figure.y.tick(*y);
     let mut mesh = chart.configure_mesh();
     mesh.x_label_formatter(&x_tick)
         .y_label_formatter(&y_tick)
@@ -62,10 +65,10 @@ fn panel(area: &Area, figure: &Figure) -> Drawn {
         .axis_desc_style((FONT, 16));
     mesh.light_line_style(TRANSPARENT).bold_line_style(RGBColor(232, 232, 232)).draw()?;
 
-    let base = area.get_base_pixel();
+    let (left, top) = area.get_base_pixel();
     let pixel = |x: f64, y: f64| {
         let (column, row) = chart.backend_coord(&(x, y));
-        (column - base.0, row - base.1)
+        (column - left, row - top)
     };
     for (index, series) in figure.series.iter().enumerate() {
         let ink = colour(series.pen);
@@ -97,11 +100,14 @@ fn panel(area: &Area, figure: &Figure) -> Drawn {
 
 fn legend(area: &Area, series: &[Series]) -> Drawn {
     let style = TextStyle::from((FONT, 14)).pos(Pos::new(HPos::Left, VPos::Center));
-    let (mut x, mut y) = (40, 6);
+    let mut x = 40;
+    let mut y = 6;
     for series in series {
         let width = 38 + 7 * series.label.chars().count() as i32;
-        if x > 40 && x + width > area.dim_in_pixel().0 as i32 {
-            (x, y) = (40, y + 17);
+        let (area_width, _) = area.dim_in_pixel();
+        if x > 40 && x + width > area_width as i32 {
+            x = 40;
+            y += 17;
         }
         line(area, vec![(x, y), (x + 22, y)], series)?;
         if has_markers(series) {

@@ -9,7 +9,8 @@ pub(super) fn write(sheet: &Sheet, out: &mut dyn Write) -> io::Result<()> {
     csv.write_record(["panel", "series", "x_axis", "x", "y_axis", "y", "y_ci95"])?;
     for panel in &sheet.panels {
         for series in &panel.series {
-            let (title, label) = (inert(&panel.title), inert(&series.label));
+            let title = inert(&panel.title);
+            let label = inert(&series.label);
             for point in &series.points {
                 let before = (&title, &label, &panel.x.label);
                 let after = (&panel.y.label, point.y, point.ci95);
