@@ -10,8 +10,8 @@ use crate::growth::churn::{ChurnEvent, Costs, Network, Victims, repairing};
 use crate::measure::{Search, SearchPlan, largest_component, mean_hits};
 use crate::theory::{Limit, Params};
 
-/// A run's history has so many evenly spaced samples after the first.
-const SAMPLES: u32 = 40;
+/// A run's history has so many evenly spaced checkpoints after the first.
+const CHECKPOINTS: u32 = 40;
 
 /// A churn run that the network can bear.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,10 +29,12 @@ pub struct Plan {
 impl Plan {
     /// Refuses a run that would shrink the network below its starting clique.
     pub fn new(settings: &Settings) -> Result<Self> {
-        let (params, churn) = (settings.params, settings.churn);
+        let params = settings.params;
+        let churn = settings.churn;
         params.check()?.target()?;
         repairing(churn.model)?;
-        let (leaves, joins) = (settings.leaves(), churn.joins);
+        let leaves = settings.leaves();
+        let joins = churn.joins;
         // A leave comes before the join that makes up for it.
         let most = if params.joins() == 0 { 0 } else { params.joins() + joins.saturating_sub(1) };
         if leaves > most {
@@ -73,7 +75,8 @@ impl Plan {
     }
 
     fn bytes(&self) -> u64 {
-        let (k, nodes) = (self.params.k, self.most_peers());
+        let k = self.params.k;
+        let nodes = self.most_peers();
         let graph = Graph::bytes(nodes, u64::from(k) * u64::from(nodes));
         self.model.bytes(&self.params)
             + MutableGraph::bytes(k, nodes)
@@ -101,7 +104,7 @@ pub struct Checkpoint {
 #[derive(Clone, Debug, PartialEq)]
 pub struct State {
     pub plan: Plan,
-    /// The samples so far. The last is of this moment.
+    /// The checkpoints so far. The last is of this moment.
     pub history: Vec<Checkpoint>,
     pub histogram: Histogram,
     pub latest: Option<ChurnEvent>,
@@ -110,7 +113,7 @@ pub struct State {
 
 impl State {
     pub fn now(&self) -> &Checkpoint {
-        self.history.last().expect("a run starts with a sample")
+        self.history.last().expect("a run starts with a checkpoint")
     }
 }
 
@@ -132,7 +135,7 @@ impl Run {
         let network =
             Network::new(&growth.finish(), plan.model, plan.repair, plan.most_peers(), progress)?;
         let mut run = Self { plan, network, done: 0, history: Vec::new(), latest: None };
-        run.history.push(run.sample(progress)?);
+        run.history.push(run.checkpoint(progress)?);
         Ok(run)
     }
 
@@ -144,8 +147,8 @@ impl Run {
     /// Goes on until `events` events have happened. After an error the run must be dropped.
     pub fn advance(&mut self, events: u32, progress: &Progress) -> Result<State> {
         let plan = self.plan;
-        let (interval, part) =
-            (plan.events().div_ceil(SAMPLES), 1.0 / f64::from(events - self.done));
+        let interval = plan.events().div_ceil(CHECKPOINTS);
+        let part = 1.0 / f64::from(events - self.done);
         while self.done < events {
             let joining = plan.joins_among(self.done + 1) > plan.joins_among(self.done);
             self.latest = Some(if joining {
@@ -155,13 +158,13 @@ impl Run {
             });
             self.done += 1;
             if self.done.is_multiple_of(interval) {
-                self.history.push(self.sample(progress)?);
+                self.history.push(self.checkpoint(progress)?);
             }
             progress.advance(part)?;
         }
         let mut history = self.history.clone();
-        if history.last().is_some_and(|sample| sample.events < self.done) {
-            history.push(self.sample(progress)?);
+        if history.last().is_some_and(|last| last.events < self.done) {
+            history.push(self.checkpoint(progress)?);
         }
         let histogram = self.network.graph().census().histogram();
         Ok(State {
@@ -178,13 +181,16 @@ impl Run {
         self.network.graph().to_graph(progress)
     }
 
-    fn sample(&self, progress: &Progress) -> Result<Checkpoint> {
+    fn checkpoint(&self, progress: &Progress) -> Result<Checkpoint> {
         let Plan { params, ttl, .. } = self.plan;
-        let (graph, edges) = (self.network.graph(), self.network.edges());
-        let (nodes, joins) = (graph.census().nodes(), self.plan.joins_among(self.done));
-        let hits = || mean_hits(graph, edges, ttl, params.seed, progress);
-        let (hits, largest): (Result<f64>, _) =
-            rayon::join(hits, || largest_component(&graph.links, progress));
+        let graph = self.network.graph();
+        let edges = self.network.edges();
+        let nodes = graph.census().nodes();
+        let joins = self.plan.joins_among(self.done);
+        let (hits, largest) = rayon::join(
+            || mean_hits(graph, edges, ttl, params.seed, progress),
+            || largest_component(&graph.links, progress),
+        );
         let fit = graph.census().histogram().fit_below_cutoff(&params);
         Ok(Checkpoint {
             events: self.done,
@@ -238,9 +244,10 @@ mod tests {
         }
         cases.into_par_iter().for_each(|(plan, tolerance)| {
             let (state, graph) = finish(plan);
-            let (now, k) = (state.now(), plan.params.k);
+            let now = state.now();
+            let k = plan.params.k;
             assert_eq!(now.nodes, 50_000 + plan.joins - plan.leaves);
-            let distinct = std::collections::BTreeSet::from_iter(graph.edges());
+            let distinct: std::collections::BTreeSet<_> = graph.edges().collect();
             assert_eq!(
                 (now.edges, distinct.len() as u32),
                 ((k * now.nodes).into(), k * now.nodes),
@@ -256,13 +263,14 @@ mod tests {
     }
 
     #[test]
-    fn a_sample_equals_that_of_the_finished_graph() {
+    fn a_checkpoint_equals_that_of_the_finished_graph() {
         for (repair, ttl, leaves) in
             [(true, 2, 9000), (true, 4, 9000), (false, 4, 9000), (false, 4, 19_000)]
         {
             let params = Params { nodes: 20_000, ..Params::default() };
             let (state, graph) = finish(Plan { repair, ttl, ..plan(params, leaves, 500).unwrap() });
-            let (now, progress) = (state.now(), Progress::default());
+            let now = state.now();
+            let progress = Progress::default();
             let curve = flood(&graph, &sample(SOURCES, graph.nodes(), params.seed), ttl, &progress)
                 .unwrap();
             assert_eq!((now.nodes, now.edges), (graph.nodes(), graph.edge_count()));
@@ -297,7 +305,10 @@ mod tests {
 
     #[test]
     fn exactly_the_runs_that_stay_above_the_clique_are_allowed() {
-        for (nodes, leaves, joins) in (0..9 * 14 * 7).map(|i| (5 + i % 9, i / 9 % 14, i / 126)) {
+        let cases = (5..14).flat_map(|nodes| (0..14).map(move |leaves| (nodes, leaves)));
+        let cases =
+            cases.flat_map(|(nodes, leaves)| (0..7).map(move |joins| (nodes, leaves, joins)));
+        for (nodes, leaves, joins) in cases {
             let params = Params { nodes, ..Params::default() };
             let unchecked = Plan { leaves, joins, ..plan(params, 0, 0).unwrap() };
             let size =

@@ -32,9 +32,13 @@ impl Cost {
 
     /// The cost in one run.
     pub(super) fn of(nodes: u32, announce: f64, replies: f64, walk: f64) -> Self {
-        let [announce, replies, walk, total] =
-            [announce, replies, walk, announce + replies + walk].map(Mean::single);
-        Self { nodes, announce, replies, walk, total }
+        Self {
+            nodes,
+            announce: Mean::single(announce),
+            replies: Mean::single(replies),
+            walk: Mean::single(walk),
+            total: Mean::single(announce + replies + walk),
+        }
     }
 
     pub fn parts(&self) -> [Mean; 4] {
@@ -42,11 +46,15 @@ impl Cost {
     }
 
     /// The mean of the same size's cost over runs.
-    pub(super) fn over<'a>(runs: impl Iterator<Item = &'a Self> + Clone) -> Self {
-        let nodes = runs.clone().next().map_or(0, |run| run.nodes);
-        let [announce, replies, walk, total] =
-            std::array::from_fn(|part| Mean::of(runs.clone().map(|run| run.parts()[part].value)));
-        Self { nodes, announce, replies, walk, total }
+    pub(super) fn over(runs: &[Self]) -> Self {
+        let mean = |part: fn(&Self) -> Mean| Mean::of(runs.iter().map(|run| part(run).value));
+        Self {
+            nodes: runs.first().map_or(0, |run| run.nodes),
+            announce: mean(|run| run.announce),
+            replies: mean(|run| run.replies),
+            walk: mean(|run| run.walk),
+            total: mean(|run| run.total),
+        }
     }
 }
 
@@ -74,22 +82,21 @@ pub(super) fn grow_sampling(
         }
         // Each sampled join costs a flood, so large networks get fewer.
         let affordable = (4_000_000 / params.edges()).clamp(4, 32) as u32;
-        let sampled = (if step == SIZES { affordable } else { affordable / 4 }).min(left);
-        let window = (nodes / WINDOW).clamp(sampled, left);
+        let wanted = if step == SIZES { affordable } else { affordable / 4 };
+        let stepped = wanted.min(left);
+        let window = (nodes / WINDOW).clamp(stepped, left);
 
         growth.grow_to(nodes - window, progress)?;
         let before = growth.tally();
-        growth.grow_to(nodes - sampled, progress)?;
-        let joins = (0..sampled).map(|_| growth.step()).collect::<Result<_>>()?;
+        growth.grow_to(nodes - stepped, progress)?;
+        let joins = (0..stepped).map(|_| growth.step()).collect::<Result<_>>()?;
         let after = growth.tally();
         let per_join = |count: u64| count as f64 / f64::from(window);
-        let (hops, fallbacks) =
-            (after.hops - before.hops, after.fallback_joins - before.fallback_joins);
         samples.push(SampledJoins {
             nodes,
             joins,
-            hops: per_join(hops),
-            fallbacks: per_join(fallbacks),
+            hops: per_join(after.hops - before.hops),
+            fallbacks: per_join(after.fallback_joins - before.fallback_joins),
         });
     }
     Ok(samples)
@@ -116,8 +123,8 @@ pub(super) fn count(
         let mean = |part: fn(&JoinMessages) -> u64| {
             counts.iter().map(part).sum::<u64>() as f64 / counts.len() as f64
         };
-        let (announce, replies) =
-            (mean(|m| m.flood) * (1.0 + sample.fallbacks), mean(|m| m.replies));
+        let announce = mean(|messages| messages.flood) * (1.0 + sample.fallbacks);
+        let replies = mean(|messages| messages.replies);
         progress.advance(1.0 / samples.len() as f64)?;
         Ok(Cost::of(sample.nodes, announce, replies, hops))
     };

@@ -11,6 +11,9 @@ use crate::theory::Params;
 /// What overlays of other sizes than the latest may take, in bytes.
 const LEFTOVERS: u64 = 256 << 20;
 
+/// With more overlays, looking one up would be slower than growing it.
+const MOST_OVERLAYS: usize = 2000;
+
 /// An overlay as it came from its model.
 pub struct Grown {
     pub overlay: Overlay,
@@ -21,7 +24,8 @@ pub struct Grown {
 
 impl Grown {
     pub fn new(growth: Box<dyn Growth>) -> Self {
-        let (fallbacks, overlay) = (growth.tally().fallbacks as f64, growth.finish());
+        let fallbacks = growth.tally().fallbacks as f64;
+        let overlay = growth.finish();
         let links = f64::from(overlay.params.k) * f64::from(overlay.params.joins().max(1));
         Self { overlay, fallbacks: fallbacks / links, graph: OnceLock::new() }
     }
@@ -45,27 +49,34 @@ impl Grown {
 /// The overlays, the most recently used last. They take at most a third of the memory that would be
 /// available without them.
 #[derive(Default)]
-pub struct OverlayCache(Mutex<Vec<(Model, Arc<Grown>)>>);
+pub struct OverlayCache {
+    entries: Mutex<Vec<Cached>>,
+}
+
+struct Cached {
+    model: Model,
+    grown: Arc<Grown>,
+}
 
 impl OverlayCache {
-    fn lock(&self) -> MutexGuard<'_, Vec<(Model, Arc<Grown>)>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    fn lock(&self) -> MutexGuard<'_, Vec<Cached>> {
+        self.entries.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn get(&self, model: Model, params: &Params) -> Option<Arc<Grown>> {
         let mut kept = self.lock();
-        let at =
-            kept.iter().position(|entry| entry.0 == model && entry.1.overlay.params == *params)?;
+        let at = kept
+            .iter()
+            .position(|entry| entry.model == model && entry.grown.overlay.params == *params)?;
         kept[at..].rotate_left(1);
-        kept.last().map(|entry| entry.1.clone())
+        kept.last().map(|entry| entry.grown.clone())
     }
 
     pub fn put(&self, model: Model, grown: Arc<Grown>) {
-        /// More would make looking one up slower than growing it.
-        const MOST: usize = 2000;
-        let (size, mut kept) = (grown.bytes(), self.lock());
-        kept.push((model, grown));
-        let mut total: u64 = kept.iter().map(|entry| entry.1.bytes()).sum();
+        let size = grown.bytes();
+        let mut kept = self.lock();
+        kept.push(Cached { model, grown });
+        let mut total: u64 = kept.iter().map(|entry| entry.grown.bytes()).sum();
         // A small cache is not worth asking the system about.
         let room = if total < LEFTOVERS / 16 {
             total
@@ -73,11 +84,13 @@ impl OverlayCache {
             memory::available().saturating_add(total) / 3
         };
         let mut count = kept.len();
-        kept.retain(|(_, old)| {
-            let stays = count <= MOST
-                && total <= if old.bytes() == size { room } else { room.min(LEFTOVERS) };
+        kept.retain(|entry| {
+            let bytes = entry.grown.bytes();
+            let limit = if bytes == size { room } else { room.min(LEFTOVERS) };
+            let stays = count <= MOST_OVERLAYS && total <= limit;
             if !stays {
-                (total, count) = (total - old.bytes(), count - 1);
+                total -= bytes;
+                count -= 1;
             }
             stays
         });

@@ -57,19 +57,19 @@ pub fn finding(result: &Simulated, ttl: u32) -> Option<String> {
     if let Some((found, wanted)) = gammas
         && !found.ties(wanted)
     {
-        let side = if found.value > wanted.value { "higher" } else { "lower" };
+        let direction = if found.value > wanted.value { "higher" } else { "lower" };
         let gap = (found.value - wanted.value).abs();
         let size = if gap < 0.005 { "slightly".into() } else { format!("{gap:.2}") };
-        differences.push(format!("γ is {size} {side}"));
+        differences.push(format!("γ is {size} {direction}"));
     }
     for search in SEARCHES {
         let ttl = search.reference_ttl().min(ttl);
         let found = by_messages.hits(search, ttl);
         let wanted = ideal.hits(search, ttl);
         if !found.ties(wanted) {
-            let side = if found.value > wanted.value { "more" } else { "fewer" };
+            let direction = if found.value > wanted.value { "more" } else { "fewer" };
             let size = percent((found.value / wanted.value - 1.0).abs());
-            differences.push(format!("{} has {size} {side} hits", search.short()));
+            differences.push(format!("{} has {size} {direction} hits", search.short()));
         }
     }
     let Some(last) = differences.pop() else {
@@ -92,7 +92,8 @@ mod tests {
         let params = Params { m: 10, gamma, nodes: 600, ..Params::default() };
         let mut settings = Settings { params, runs, ..Settings::default() };
         settings.protocol.conditions.rate = rate;
-        finding(&settings.simulation(model).run(&Progress::default()).unwrap().0, settings.ttl)
+        let (result, _) = settings.simulation(model).run(&Progress::default()).unwrap();
+        finding(&result, settings.ttl)
     }
 
     #[test]

@@ -59,17 +59,22 @@ impl Simulation {
     pub(super) fn measure(&self, progress: &Progress) -> Result<(Simulated, Overlay)> {
         let runs: Vec<_> = (0..self.study.runs).map(|run| self.study.only_run(run)).collect();
         let each = progress.part(0.95 / runs.len() as f64);
-        let (mut first, mut measured, mut times, mut shares) =
-            (None, Vec::new(), Vec::new(), Vec::new());
-        let (mut retries, mut failed_joins) = (0, 0);
+        let mut first = None;
+        let mut measured = Vec::new();
+        let mut times = Vec::new();
+        let mut shares = Vec::new();
+        let mut retries = 0;
+        let mut failed_joins = 0;
         for wave in runs.chunks(wave_size(self.bytes())?) {
             let done = wave.par_iter().with_max_len(1).map(|run| self.once(run, &each));
             for (result, outcome) in done.collect::<Result<Vec<_>>>()? {
                 measured.push(result);
                 times.extend(outcome.late_times);
-                shares.extend(outcome.right_count_share);
-                (retries, failed_joins) =
-                    (retries + outcome.retries, failed_joins + u64::from(outcome.failed_joins));
+                if let Some(share) = outcome.right_count_share {
+                    shares.push(share);
+                }
+                retries += outcome.retries;
+                failed_joins += u64::from(outcome.failed_joins);
                 first.get_or_insert(outcome.overlay);
             }
         }
@@ -95,8 +100,8 @@ impl Simulation {
     fn once(&self, run: &Study, progress: &Progress) -> Result<(Measured, Outcome)> {
         let outcome =
             protocol::simulate(run.model, &run.params, &self.conditions, &progress.part(0.95))?;
-        let (overlay, MessageCounts { announce, replies, walk }) =
-            (&outcome.overlay, outcome.late_messages);
+        let overlay = &outcome.overlay;
+        let MessageCounts { announce, replies, walk } = outcome.late_messages;
         let nodes = overlay.params.nodes;
         let search = run.search.map(|plan| {
             plan.run(
@@ -105,8 +110,7 @@ impl Simulation {
                 &progress.part(0.05),
             )
         });
-        let [announce, replies, walk] =
-            [announce, replies, walk].map(|sum| sum as f64 / f64::from(outcome.late_joins.max(1)));
+        let per_join = |sum| sum as f64 / f64::from(outcome.late_joins.max(1));
         let measured = Measured {
             subject: Subject::Model(run.model),
             nodes,
@@ -114,7 +118,7 @@ impl Simulation {
             fit: overlay.fit(),
             gamma_over_runs: None,
             search: search.transpose()?,
-            overhead: vec![Cost::of(nodes, announce, replies, walk)],
+            overhead: vec![Cost::of(nodes, per_join(announce), per_join(replies), per_join(walk))],
             fallbacks: 0.0,
             shape: None,
         };
@@ -185,12 +189,9 @@ mod tests {
     #[test]
     fn gaian_is_like_ba_only_when_its_wait_dwarfs_the_latency() {
         let patient = Conditions { gaian_wait: 10_000.0, ..Conditions::default() };
-        assert_near(
-            &figures(&simulated(Model::Gaian, low_cutoff(2000), 2, patient).0.by_messages)[..1],
-            &[2.13],
-            0.05,
-        );
-        let ba = simulated(Model::Ba, low_cutoff(2000), 2, Conditions::default()).0;
+        let (gaian, _) = simulated(Model::Gaian, low_cutoff(2000), 2, patient);
+        assert_near(&figures(&gaian.by_messages)[..1], &[2.13], 0.05);
+        let (ba, _) = simulated(Model::Ba, low_cutoff(2000), 2, Conditions::default());
         assert_near(&figures(&ba.by_messages)[1..], &[395.0, 220.0], 0.1);
         assert_near(
             &[ba.by_messages.final_cost().announce.value],
@@ -205,7 +206,7 @@ mod tests {
             (Params::default(), [2.98, 2949.0, 172.0], 129.0),
             (low_cutoff(10_000), [1.54, 414.0, 270.0], 29.0),
         ] {
-            let result = simulated(Model::Kernel, params, 4, Conditions::default()).0;
+            let (result, _) = simulated(Model::Kernel, params, 4, Conditions::default());
             assert_near(&figures(&result.by_messages), &reference, 0.05);
             assert_near(
                 &[
@@ -221,30 +222,37 @@ mod tests {
     #[test]
     fn hapa_and_random_by_messages_are_their_ideals() {
         for model in [Model::Hapa, Model::Random] {
-            let result = simulated(model, low_cutoff(1000), 8, Conditions::default()).0;
+            let (result, _) = simulated(model, low_cutoff(1000), 8, Conditions::default());
             assert_near(&figures(&result.by_messages), &figures(&result.ideal), 0.05);
         }
     }
 
     #[test]
     fn loss_drags_sdas_exponent_down_and_leaves_sras() {
+        #[derive(Debug)]
+        struct Found {
+            gamma: f64,
+            right_counts: Option<f64>,
+        }
         let at = |model, loss| {
             let params = Params { m: 20, nodes: 2000, ..Params::default() };
-            let result =
-                simulated(model, params, 4, Conditions { loss, ..Conditions::default() }).0;
-            (figures(&result.by_messages)[0], result.right_count_share)
+            let (result, _) =
+                simulated(model, params, 4, Conditions { loss, ..Conditions::default() });
+            Found { gamma: figures(&result.by_messages)[0], right_counts: result.right_count_share }
         };
         let [none, some, much] = [0.0, 0.01, 0.05].map(|loss| at(Model::Sda, loss));
         assert!(
-            (none.0 - 3.005).abs() < 0.005 && some.0 < 2.9 && much.0 < some.0 - 0.1,
+            (none.gamma - 3.005).abs() < 0.005 && some.gamma < 2.9 && much.gamma < some.gamma - 0.1,
             "{none:?} {some:?} {much:?}"
         );
         assert!(
-            none.1 == Some(1.0) && some.1 < Some(0.9) && much.1 < Some(0.1),
+            none.right_counts == Some(1.0)
+                && some.right_counts < Some(0.9)
+                && much.right_counts < Some(0.1),
             "{some:?} {much:?}"
         );
         assert_near(
-            &[0.0, 0.01, 0.05].map(|loss| at(Model::Sra, loss).0),
+            &[0.0, 0.01, 0.05].map(|loss| at(Model::Sra, loss).gamma),
             &[2.90, 2.90, 2.87],
             0.04,
         );

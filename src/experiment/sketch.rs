@@ -39,7 +39,9 @@ impl Sketch {
         let mut peers: Vec<_> =
             (0..nodes).map(|id| DrawnPeer { id, degree: k, anchor: id }).collect();
         for (joiner, chosen) in targets.chunks(k as usize).enumerate() {
-            chosen.iter().for_each(|&peer| peers[peer as usize].degree += 1);
+            for &peer in chosen {
+                peers[peer as usize].degree += 1;
+            }
             let earlier = chosen.iter().filter(|&&peer| (peer as usize) < joiner);
             // The starting clique hangs from its first peer.
             peers[joiner].anchor =
@@ -59,7 +61,7 @@ impl Sketch {
         let mut neighbours: Vec<Vec<u32>> =
             chosen.iter().map(|&peer| targets[peer as usize * k..][..k].to_vec()).collect();
         links_to(&chosen, targets, progress, |index, edge| {
-            neighbours[index].push((edge / k) as u32)
+            neighbours[index].push((edge / k) as u32);
         })?;
 
         let mut sketch = Self { is_whole: false, peers: Vec::new(), links: Vec::new() };
@@ -92,13 +94,15 @@ fn links_to(
     const STRIDE: usize = 1 << 20;
     // A table of the ids' low bits turns nearly every edge away at once.
     let mut may_be = vec![false; 1 << 16];
-    peers.iter().for_each(|&peer| may_be[usize::from(peer as u16)] = true);
+    for &peer in peers {
+        may_be[usize::from(peer as u16)] = true;
+    }
     for (first, chunk) in (0..).step_by(STRIDE).zip(targets.chunks(STRIDE)) {
         progress.check()?;
-        for (edge, target) in
-            (first..).zip(chunk).filter(|edge| may_be[usize::from(*edge.1 as u16)])
-        {
-            if let Some(index) = peers.iter().position(|peer| peer == target) {
+        for (edge, &target) in (first..).zip(chunk) {
+            if may_be[usize::from(target as u16)]
+                && let Some(index) = peers.iter().position(|&peer| peer == target)
+            {
                 found(index, edge);
             }
         }

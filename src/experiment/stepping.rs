@@ -46,8 +46,8 @@ impl Stepper {
 
     /// The frame after `joins` joins.
     pub fn frame(&mut self, joins: u32, progress: &Progress) -> Result<Arc<Frame>> {
-        if let Some(frame) =
-            self.recent.iter().find(|frame| frame.joins == joins).filter(|_| self.growth.is_some())
+        if self.growth.is_some()
+            && let Some(frame) = self.recent.iter().find(|frame| frame.joins == joins)
         {
             return Ok(frame.clone());
         }
@@ -55,9 +55,11 @@ impl Stepper {
         let nodes = params.clique() + joins;
         let kept = (REMEMBERED / params.k).max(2);
         // After a failure or cancellation the growth stays out of `self`, and so is freed.
-        let mut growth = match self.growth.take().filter(|growth| growth.census().nodes() < nodes) {
-            Some(growth) => growth,
-            None => {
+        let mut growth = match self.growth.take() {
+            Some(growth) if growth.census().nodes() < nodes => growth,
+            too_far => {
+                // Its memory is needed for the new one.
+                drop(too_far);
                 let growth = model.start(&params)?;
                 self.recent = [self.snapshot(growth.as_ref(), None)].into();
                 growth
@@ -78,7 +80,8 @@ impl Stepper {
 
     /// The network of a frame that [`Self::frame`] has just given.
     pub fn sketch(&mut self, frame: &Frame, progress: &Progress) -> Result<Sketch> {
-        let (k, nodes) = (self.params.k, self.params.clique() + frame.joins);
+        let k = self.params.k;
+        let nodes = self.params.clique() + frame.joins;
         let edges = self.growth.as_mut().expect("a frame was given").edges();
         let targets = &edges.targets[..k as usize * nodes as usize];
         match &frame.join {
@@ -90,7 +93,8 @@ impl Stepper {
     fn snapshot(&self, growth: &dyn Growth, join: Option<Join>) -> Arc<Frame> {
         let Self { model, params, .. } = *self;
         let nodes = growth.census().nodes();
-        let (histogram, fallbacks) = (growth.census().histogram(), growth.tally().fallbacks);
+        let histogram = growth.census().histogram();
+        let fallbacks = growth.tally().fallbacks;
         Arc::new(Frame {
             model,
             params,
@@ -109,31 +113,33 @@ mod tests {
     use super::*;
 
     proptest! {
-        #![proptest_config(crate::base::seeded(40))]
+            #![proptest_config(crate::base::seeded(40))]
 
-        #[test]
-        fn a_frame_does_not_depend_on_the_way_there(
-            model in prop::sample::select(Model::ALL),
-            route in prop::collection::vec(prop_oneof![0..40u32, 0..900u32], 1..6),
-        ) {
-            let (params, progress) = (Params::default(), Progress::default());
-            let mut stepper = Stepper::new(model, params);
-            for joins in route.into_iter().flat_map(|joins| [joins + 1, joins, joins + 1]) {
-                let frame = stepper.frame(joins, &progress).unwrap();
-                prop_assert_eq!(&frame, &Stepper::new(model, params).frame(joins, &progress).unwrap());
-                let bulk = model.grow(&Params { nodes: 5 + joins, ..params }).unwrap();
-                prop_assert_eq!(&frame.histogram, bulk.histogram());
-                let (sketch, graph) = (stepper.sketch(&frame, &progress).unwrap(), bulk.to_graph());
-                prop_assert_eq!(sketch.is_whole, 5 + joins <= DRAWN);
-                prop_assert!(!sketch.is_whole || bulk.edges().eq(sketch.links.iter().copied()));
-                let id = |index: u32| sketch.peers[index as usize].id;
-                for peer in &sketch.peers {
-                    prop_assert_eq!(peer.degree as usize, graph.neighbours(peer.id).len());
-                }
-                for &(a, b) in &sketch.links {
-                    prop_assert!(graph.neighbours(id(a)).contains(&id(b)));
+            #[test]
+            fn a_frame_does_not_depend_on_the_way_there(
+                model in prop::sample::select(Model::ALL),
+                route in prop::collection::vec(prop_oneof![0..40u32, 0..900u32], 1..6),
+            ) {
+                let params = Params::default();
+    let progress = Progress::default();
+                let mut stepper = Stepper::new(model, params);
+                for joins in route.into_iter().flat_map(|joins| [joins + 1, joins, joins + 1]) {
+                    let frame = stepper.frame(joins, &progress).unwrap();
+                    prop_assert_eq!(&frame, &Stepper::new(model, params).frame(joins, &progress).unwrap());
+                    let bulk = model.grow(&Params { nodes: 5 + joins, ..params }).unwrap();
+                    prop_assert_eq!(&frame.histogram, bulk.histogram());
+                    let sketch = stepper.sketch(&frame, &progress).unwrap();
+    let graph = bulk.to_graph();
+                    prop_assert_eq!(sketch.is_whole, 5 + joins <= DRAWN);
+                    prop_assert!(!sketch.is_whole || bulk.edges().eq(sketch.links.iter().copied()));
+                    let id = |index: u32| sketch.peers[index as usize].id;
+                    for peer in &sketch.peers {
+                        prop_assert_eq!(peer.degree as usize, graph.neighbours(peer.id).len());
+                    }
+                    for &(a, b) in &sketch.links {
+                        prop_assert!(graph.neighbours(id(a)).contains(&id(b)));
+                    }
                 }
             }
         }
-    }
 }

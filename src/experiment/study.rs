@@ -128,12 +128,15 @@ impl Study {
     pub fn bytes(&self) -> u64 {
         let Params { nodes, .. } = self.params;
         // The allocator may keep what counting gave back, so the two are added.
-        let working = self
-            .shape
-            .map(|_| Shape::bytes(nodes, self.params.edges()))
-            .or(self.search.map(|_| SearchPlan::bytes(nodes)))
-            .unwrap_or(0)
-            + if self.overhead { JoinMessages::bytes(nodes) } else { 0 };
+        let measuring = if self.shape.is_some() {
+            Shape::bytes(nodes, self.params.edges())
+        } else if self.search.is_some() {
+            SearchPlan::bytes(nodes)
+        } else {
+            0
+        };
+        let counting = if self.overhead { JoinMessages::bytes(nodes) } else { 0 };
+        let working = measuring + counting;
         let lists = if working > 0 { Graph::bytes(nodes, self.params.edges()) } else { 0 };
         self.model.bytes(&self.params) + lists + working
     }
@@ -187,18 +190,24 @@ impl Study {
     ) -> Result<(Arc<Grown>, Vec<SampledJoins>)> {
         let Self { model, params, .. } = *self;
         let kept = cache.and_then(|cache| cache.get(model, &params));
-        if let Some(kept) = kept.as_ref().filter(|_| !self.overhead) {
-            return progress.advance(1.0).map(|()| (kept.clone(), Vec::new()));
+        if !self.overhead
+            && let Some(kept) = kept
+        {
+            progress.advance(1.0)?;
+            return Ok((kept, Vec::new()));
         }
         let mut growth = model.start(&params)?;
         let samples = if self.overhead {
             overhead::grow_sampling(growth.as_mut(), &params, progress)?
         } else {
-            growth.grow_to(params.nodes, progress).map(|()| Vec::new())?
+            growth.grow_to(params.nodes, progress)?;
+            Vec::new()
         };
         let grown = kept.unwrap_or_else(|| {
             let grown = Arc::new(Grown::new(growth));
-            cache.inspect(|cache| cache.put(model, grown.clone()));
+            if let Some(cache) = cache {
+                cache.put(model, grown.clone());
+            }
             grown
         });
         Ok((grown, samples))
@@ -209,7 +218,8 @@ impl Study {
         let Self { model, params, .. } = *self;
         // Roughly how the time is shared out.
         let counting = if self.overhead { 0.25 } else { 0.0 };
-        let [searching, shaping] = [self.search.is_some(), self.shape.is_some()].map(f64::from);
+        let searching = f64::from(self.search.is_some());
+        let shaping = f64::from(self.shape.is_some());
         let each = (0.8 - counting) / (searching + shaping).max(1.0);
         let growing = 1.0 - counting - each * (searching + shaping);
         let (grown, samples) = self.grow(cache, &progress.part(growing))?;
@@ -243,7 +253,11 @@ impl Study {
     pub(super) fn pool(&self, runs: &[Measured]) -> Measured {
         let histogram: Histogram =
             runs.iter().flat_map(|run| run.histogram.bins()).copied().collect();
-        let cost = |size| Cost::over(runs.iter().map(move |run| &run.overhead[size]));
+        let cost = |size| {
+            let costs: Vec<_> = runs.iter().map(|run| run.overhead[size]).collect();
+            Cost::over(&costs)
+        };
+        let shapes: Vec<_> = runs.iter().filter_map(|run| run.shape.as_ref()).collect();
         let gammas: Option<Vec<f64>> =
             runs.iter().map(|run| Some(run.fit.as_ref().ok()?.gamma)).collect();
         Measured {
@@ -255,7 +269,7 @@ impl Study {
             search: Searches::over(runs.iter().filter_map(|run| run.search.as_ref())),
             overhead: (0..runs[0].overhead.len()).map(cost).collect(),
             fallbacks: Mean::of(runs.iter().map(|run| run.fallbacks)).value,
-            shape: Shape::over(&Vec::from_iter(runs.iter().filter_map(|run| run.shape.as_ref()))),
+            shape: Shape::over(&shapes),
         }
     }
 }
@@ -269,7 +283,7 @@ pub(super) fn wave_size(bytes: u64) -> Result<usize> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::experiment::paper::{Entry, TABLE_2};
+    use crate::experiment::paper::{PrintedFit, TABLE_2};
     use crate::experiment::{Runs, Settings};
     use crate::theory::gamma_pure;
 
@@ -277,7 +291,7 @@ mod tests {
     fn pooled_exponents_match_table_2() {
         for seed in [1, 77] {
             for (m, published) in TABLE_2 {
-                for Entry { model, gamma, .. } in published {
+                for PrintedFit { model, gamma, .. } in published {
                     let params = Params { m, nodes: 50_000, seed, ..Params::default() };
                     let fit = Study::degrees(model, params, 10)
                         .run(&Progress::default())
@@ -334,7 +348,8 @@ mod tests {
             runs: Runs::Count(2),
             ..Settings::default()
         };
-        let (cache, progress) = (OverlayCache::default(), Progress::default());
+        let cache = OverlayCache::default();
+        let progress = Progress::default();
         let mut first = None;
         for (ttl, overhead) in [(10, false), (5, false), (7, true)] {
             let study =

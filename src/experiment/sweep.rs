@@ -106,7 +106,8 @@ impl Grid {
     pub fn rows(&self, shard: Shard) -> Result<impl ExactSizeIterator<Item = u32> + Clone + use<>> {
         let rows = self.axes().into_iter().fold(1, u64::saturating_mul);
         if rows > MOST_ROWS {
-            let (rows, most) = (text::count(rows), text::count(MOST_ROWS));
+            let rows = text::count(rows);
+            let most = text::count(MOST_ROWS);
             return Err(Error::invalid(format!(
                 "the grid has {rows} rows, above the limit of {most}; list fewer values"
             )));
@@ -117,9 +118,13 @@ impl Grid {
     }
 
     fn largest(&self) -> Params {
-        let [k, m, nodes] =
-            [&self.k, &self.m, &self.nodes].map(|list| list.iter().copied().max().unwrap_or(0));
-        Params { k, m, nodes, ..self.settings.params }
+        let highest = |list: &[u32]| list.iter().copied().max().unwrap_or(0);
+        Params {
+            k: highest(&self.k),
+            m: highest(&self.m),
+            nodes: highest(&self.nodes),
+            ..self.settings.params
+        }
     }
 
     fn wave_size(&self) -> Result<usize> {
@@ -131,12 +136,15 @@ impl Grid {
 
     pub fn point(&self, row: u32) -> Point {
         let mut rest = u64::from(row);
+        // The row's number has one digit for each axis, and the run is its lowest.
         let [run, model, nodes, gamma, m, k] = self.axes().map(|length| {
             let index = rest % length;
             rest /= length;
             index as usize
         });
-        let (k, m, gamma) = (self.k[k], self.m[m], self.gamma[gamma]);
+        let k = self.k[k];
+        let m = self.m[m];
+        let gamma = self.gamma[gamma];
         let value = gamma.resolve(k, m).unwrap_or(0.0);
         let params = Params {
             k,
@@ -168,7 +176,8 @@ impl Grid {
         progress: &Progress,
         mut emit: impl FnMut(&Point, Result<Measured>) -> Result<()>,
     ) -> Result<()> {
-        let (width, share) = (self.wave_size()?, 1.0 / rows.len() as f64);
+        let width = self.wave_size()?;
+        let share = 1.0 / rows.len() as f64;
         let measure = |point: &Point| {
             if point.model.uses_gamma() {
                 let resolved = point.gamma.resolve(point.params.k, point.params.m);

@@ -143,14 +143,16 @@ impl Best {
 
     /// From ascending values, each with its hits.
     pub fn among(points: &[(f64, Mean)]) -> Option<Self> {
-        let &(value, hits) = points.iter().max_by(|a, b| a.1.value.total_cmp(&b.1.value))?;
-        let first = points.iter().position(|point| point.1.ties(hits))?;
-        let last = points.iter().rposition(|point| point.1.ties(hits))?;
+        let &(value, hits) = points.iter().max_by(|(_, a), (_, b)| a.value.total_cmp(&b.value))?;
+        let first = points.iter().position(|(_, other)| other.ties(hits))?;
+        let last = points.iter().rposition(|(_, other)| other.ties(hits))?;
+        let (lowest_tied, _) = points[first];
+        let (highest_tied, _) = points[last];
         Some(Self {
             value,
             hits,
-            lowest_tied: points[first].0,
-            highest_tied: points[last].0,
+            lowest_tied,
+            highest_tied,
             reaches_low_end: first == 0,
             reaches_high_end: last + 1 == points.len(),
         })
@@ -187,7 +189,7 @@ mod tests {
     fn the_best_value_is_a_range_where_others_tie_with_it() {
         let best = |hits: [f64; 4]| {
             let means = hits.map(|value| Mean { ci95: Some(1.0), ..Mean::single(value) });
-            Best::among(&Vec::from_iter([1.0, 2.0, 3.0, 4.0].into_iter().zip(means))).unwrap()
+            Best::among(&[1.0, 2.0, 3.0, 4.0].into_iter().zip(means).collect::<Vec<_>>()).unwrap()
         };
         let peak = best([10.0, 20.0, 19.0, 15.0]);
         assert_eq!([peak.value, peak.lowest_tied, peak.highest_tied], [2.0, 2.0, 3.0]);

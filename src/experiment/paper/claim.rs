@@ -38,6 +38,7 @@ pub(super) struct Case {
 pub struct Claim {
     /// Where the paper says it.
     pub source: &'static str,
+    #[expect(clippy::struct_field_names, reason = "it is the key in the JSON report")]
     pub claim: String,
     pub paper: String,
     pub ours: String,
@@ -59,7 +60,8 @@ impl Claim {
     ) -> Self {
         let (measured, passes): (Vec<String>, Vec<bool>) =
             cases.into_iter().map(|case| (case.measured, case.passes)).unzip();
-        let (claim, paper) = (claim.into(), paper.into());
+        let claim = claim.into();
+        let paper = paper.into();
         Self {
             source,
             claim,

@@ -6,32 +6,32 @@ use crate::growth::Model::{self, Ba, Gaian, Hapa, Sda, Sra};
 
 /// A model's fit, as printed.
 #[derive(Clone, Copy)]
-pub struct Entry {
+pub struct PrintedFit {
     pub model: Model,
     pub gamma: f64,
     pub chi_square: f64,
 }
 
 /// The paper's Table 2, by cutoff.
-pub const TABLE_2: [(u32, [Entry; 5]); 2] = [
+pub const TABLE_2: [(u32, [PrintedFit; 5]); 2] = [
     (
         20,
         [
-            Entry { model: Sda, gamma: 2.99187, chi_square: 1e-5 },
-            Entry { model: Sra, gamma: 2.97974, chi_square: 64e-5 },
-            Entry { model: Ba, gamma: 2.32319, chi_square: 243e-5 },
-            Entry { model: Hapa, gamma: 3.04869, chi_square: 435e-5 },
-            Entry { model: Gaian, gamma: 2.322818, chi_square: 246e-5 },
+            PrintedFit { model: Sda, gamma: 2.99187, chi_square: 1e-5 },
+            PrintedFit { model: Sra, gamma: 2.97974, chi_square: 64e-5 },
+            PrintedFit { model: Ba, gamma: 2.32319, chi_square: 243e-5 },
+            PrintedFit { model: Hapa, gamma: 3.04869, chi_square: 435e-5 },
+            PrintedFit { model: Gaian, gamma: 2.322818, chi_square: 246e-5 },
         ],
     ),
     (
         50,
         [
-            Entry { model: Sda, gamma: 3.00057, chi_square: 7e-5 },
-            Entry { model: Sra, gamma: 2.97269, chi_square: 366e-5 },
-            Entry { model: Ba, gamma: 2.46555, chi_square: 494e-5 },
-            Entry { model: Hapa, gamma: 3.31755, chi_square: 1197e-5 },
-            Entry { model: Gaian, gamma: 2.465575, chi_square: 498e-5 },
+            PrintedFit { model: Sda, gamma: 3.00057, chi_square: 7e-5 },
+            PrintedFit { model: Sra, gamma: 2.97269, chi_square: 366e-5 },
+            PrintedFit { model: Ba, gamma: 2.46555, chi_square: 494e-5 },
+            PrintedFit { model: Hapa, gamma: 3.31755, chi_square: 1197e-5 },
+            PrintedFit { model: Gaian, gamma: 2.465575, chi_square: 498e-5 },
         ],
     ),
 ];
@@ -54,9 +54,14 @@ pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
         let [sda, sra, ba, hapa, gaian] =
             [Sda, Sra, Ba, Hapa, Gaian].map(|model| chi_square(model, m));
         let others = ba.min(hapa).min(gaian);
-        let [a, b, c] = [sda, sra, others].map(|chi| decimal(chi, 5));
+        let shown = |chi_square| decimal(chi_square, 5);
         Case {
-            measured: format!("m = {m}: {a}, {b}, others from {c}"),
+            measured: format!(
+                "m = {m}: {}, {}, others from {}",
+                shown(sda),
+                shown(sra),
+                shown(others)
+            ),
             passes: sda < sra && sra < others,
         }
     });
@@ -96,7 +101,7 @@ pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
         .at_the_edge(),
     ];
     for (m, row) in TABLE_2 {
-        for Entry { model, gamma, .. } in row {
+        for PrintedFit { model, gamma, .. } in row {
             let ours = exponent(model, m, 3.0);
             let case =
                 Case { measured: format!("{ours:.5}"), passes: (ours - gamma).abs() <= 0.03 };
@@ -108,7 +113,7 @@ pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
                 [case],
             ));
         }
-        for Entry { model, chi_square: chi, .. } in row {
+        for PrintedFit { model, chi_square: chi, .. } in row {
             let ours = chi_square(model, m);
             let case = Case {
                 measured: decimal(ours, 5),
@@ -122,7 +127,8 @@ pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
                 tolerance,
                 [case],
             );
-            claims.push(if (model, m) == (Sra, 20) { claim.at_the_edge() } else { claim });
+            let is_at_the_edge = model == Sra && m == 20;
+            claims.push(if is_at_the_edge { claim.at_the_edge() } else { claim });
         }
     }
     claims

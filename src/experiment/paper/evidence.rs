@@ -18,7 +18,7 @@ pub struct Evidence {
     pub seed: u64,
     pub runs: u32,
     results: Vec<(Study, Measured)>,
-    pub(super) protocol: super::protocol::Runs,
+    pub(super) protocol: super::protocol::Simulations,
 }
 
 impl Evidence {
@@ -29,7 +29,7 @@ impl Evidence {
 
     pub fn gather(seed: u64, runs: u32, progress: &Progress) -> Result<Self> {
         let progress = &progress.part(0.5);
-        let protocol = super::protocol::Runs::gather(seed, runs, progress)?;
+        let protocol = super::protocol::Simulations::gather(seed, runs, progress)?;
         let mut evidence = Self { seed, runs, results: Vec::new(), protocol };
         let mut studies = Vec::new();
         for model in Model::published() {
@@ -87,6 +87,8 @@ impl Evidence {
     }
 
     fn result(&self, study: Study) -> &Measured {
-        &self.results.iter().find(|result| result.0 == study).expect("the study was gathered").1
+        let found = self.results.iter().find(|(gathered, _)| *gathered == study);
+        let (_, result) = found.expect("the study was gathered");
+        result
     }
 }

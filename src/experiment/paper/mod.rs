@@ -12,7 +12,7 @@ mod theory;
 use claim::Case;
 pub use claim::{Claim, Judgement};
 #[cfg(test)]
-pub use degrees::{Entry, TABLE_2};
+pub use degrees::{PrintedFit, TABLE_2};
 pub use evidence::{Evidence, FIT_CUTOFFS, FIT_EXPONENTS, SEARCH_CUTOFFS};
 
 /// Every claim. Scripts may rely on their order, so new ones belong at the very end.

@@ -11,7 +11,7 @@ use crate::theory::{Params, gamma_pure};
 /// The chance that a transmission is lost, where any is.
 const LOSS: f64 = 0.01;
 
-pub(super) struct Runs {
+pub(super) struct Simulations {
     /// SRA and SDA at m = 10 and γ_pure, and BA there, whose protocol is its ideal.
     first_responders: [Simulated; 2],
     ba: Measured,
@@ -20,7 +20,7 @@ pub(super) struct Runs {
     lossy_sda: Simulated,
 }
 
-impl Runs {
+impl Simulations {
     pub fn gather(seed: u64, runs: u32, progress: &Progress) -> Result<Self> {
         let study = |model, m, gamma| {
             let params = Params { k: 2, m, gamma, nodes: 2000, seed };
@@ -47,24 +47,23 @@ impl Runs {
     }
 }
 
-pub(super) fn claims(runs: &Runs) -> Vec<Claim> {
+pub(super) fn claims(simulations: &Simulations) -> Vec<Claim> {
     let hits = |result: &Measured| result.hits(Search::Nf, Search::Nf.reference_ttl()).value;
-    let gains = runs.first_responders.each_ref().map(|Simulated { by_messages, ideal, .. }| {
-        let [real, hoped] =
-            [by_messages, ideal].map(|result| 100.0 * (hits(result) / hits(&runs.ba) - 1.0));
-        Case {
-            measured: format!("{}, NF: {real:+.0}% (ideal {hoped:+.0}%)", ideal.subject),
-            passes: real > 0.0,
-        }
-    });
+    let gains =
+        simulations.first_responders.each_ref().map(|Simulated { by_messages, ideal, .. }| {
+            let [real, hoped] = [by_messages, ideal]
+                .map(|result| 100.0 * (hits(result) / hits(&simulations.ba) - 1.0));
+            Case {
+                measured: format!("{}, NF: {real:+.0}% (ideal {hoped:+.0}%)", ideal.subject),
+                passes: real > 0.0,
+            }
+        });
     let gamma = |result: &Measured| result.fit.as_ref().map_or(f64::NAN, |fit| fit.gamma);
-    let shift = |Simulated { by_messages, ideal, .. }: &Simulated| {
-        let text =
-            format!("{}: γ = {:.2} (ideal {:.2})", ideal.subject, gamma(by_messages), gamma(ideal));
-        (text, (gamma(by_messages) - gamma(ideal)).abs())
+    let gamma_text = |Simulated { by_messages, ideal, .. }: &Simulated| {
+        format!("{}: γ = {:.2} (ideal {:.2})", ideal.subject, gamma(by_messages), gamma(ideal))
     };
-    let [(sda, sda_shift), (sra, sra_shift)] = [&runs.lossy_sda, &runs.lossy_sra].map(shift);
-    let right = 100.0 * runs.lossy_sda.right_count_share.unwrap_or(0.0);
+    let shift = |result: &Simulated| (gamma(&result.by_messages) - gamma(&result.ideal)).abs();
+    let right = 100.0 * simulations.lossy_sda.right_count_share.unwrap_or(0.0);
     vec![
         Claim::judge(
             "Alg. 1",
@@ -80,10 +79,16 @@ pub(super) fn claims(runs: &Runs) -> Vec<Claim> {
             "at 1% loss, γ moves by over 0.15 for SDA only",
             [
                 Case {
-                    measured: format!("{sda}, {right:.0}% of counts right"),
-                    passes: sda_shift > 0.15,
+                    measured: format!(
+                        "{}, {right:.0}% of counts right",
+                        gamma_text(&simulations.lossy_sda)
+                    ),
+                    passes: shift(&simulations.lossy_sda) > 0.15,
                 },
-                Case { measured: sra, passes: sra_shift <= 0.15 },
+                Case {
+                    measured: gamma_text(&simulations.lossy_sra),
+                    passes: shift(&simulations.lossy_sra) <= 0.15,
+                },
             ],
         ),
     ]
