@@ -73,7 +73,10 @@ struct GraphFacts<'a> {
 pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     let preset = Flags { graph: Some(args.file.clone()), ..flags.clone() }.preset()?;
     let settings = Settings { runs: Runs::ONE, ..preset.settings()? };
-    if let Some((xmin, xmax)) = args.xmin.zip(args.xmax).filter(|(xmin, xmax)| xmin > xmax) {
+    if let Some(xmin) = args.xmin
+        && let Some(xmax) = args.xmax
+        && xmin > xmax
+    {
         return Err(Error::invalid(format!("--xmin {xmin} is above --xmax {xmax}; swap them")));
     }
     let analysis = Analysis { args, settings, layout: preset.layout, json: flags.json };
@@ -107,13 +110,13 @@ impl Analysis<'_> {
         let Imported { name, graph, dropped, reading } =
             output::watch(|progress| graphs::read(&args.file, layout, progress))?;
         output::warn_of(&args.file, &reading);
-        let (plan, seed) = (settings.real_search(), settings.params.seed);
+        let plan = settings.real_search();
+        let seed = settings.params.seed;
         let (real, parts) = output::watch(|progress| {
             let mut real = analysis::measure(&name, &graph, self.range(), &plan, seed, progress)?;
-            real.shape = args
-                .shape
-                .then(|| analysis::shape(&graph, plan.sources, seed, progress))
-                .transpose()?;
+            if args.shape {
+                real.shape = Some(analysis::shape(&graph, plan.sources, seed, progress)?);
+            }
             Result::Ok((real, graph.components(progress)?))
         })?;
         let facts = GraphFacts {
@@ -135,31 +138,35 @@ impl Analysis<'_> {
             sizes.join(", "),
             parts[0]
         )];
-        text.extend(shape::table(&[&real]));
+        if let Some(table) = shape::table(&[&real]) {
+            text.push(table);
+        }
         text.extend(Search::ALL.map(|search| hits_table(&[&real], search, settings.ttl)));
         self.print(&real.histogram, &real.fit, &reading, facts, text)
     }
 
-    /// The fit goes after the first paragraph of `text`.
+    /// The fit goes after the first of the `paragraphs`.
     fn print(
         &self,
         histogram: &Histogram,
         fit: &Result<Fit, NoFit>,
         reading: &Reading,
         graph: GraphFacts,
-        mut text: Vec<String>,
+        mut paragraphs: Vec<String>,
     ) -> Result<()> {
-        let (zeros, seed) = (histogram.count(0, 0), self.settings.params.seed);
-        let test = || output::watch(|progress| self.range().test(histogram, fit, seed, progress));
-        let tested =
-            self.args.test.then(test).transpose()?.map(|tested| tested.map_err(no_verdict_text));
+        let zeros = histogram.count(0, 0);
+        let mut verdict = None;
+        let mut no_test = None;
+        if self.args.test {
+            let seed = self.settings.params.seed;
+            match output::watch(|progress| self.range().test(histogram, fit, seed, progress))? {
+                Ok(found) => verdict = Some(found),
+                Err(reason) => no_test = Some(no_verdict_text(&reason)),
+            }
+        }
         if self.json {
-            let test = tested
-                .clone()
-                .and_then(Result::ok)
-                .map(|verdict| Test { verdict, sentence: verdict.to_string() });
-            let (no_test, degrees) =
-                (tested.and_then(Result::err), json::Degrees::new(histogram, fit));
+            let test = verdict.map(|verdict| Test { verdict, sentence: verdict.to_string() });
+            let degrees = json::Degrees::new(histogram, fit);
             let report =
                 Report { nodes: histogram.total(), zeros, graph, reading, degrees, test, no_test };
             return json::print(&self.settings, report);
@@ -169,18 +176,17 @@ impl Analysis<'_> {
             output::degrees_text(histogram, fit),
             plural(zeros, "zero")
         );
-        let verdict = tested.map(|tested| {
-            tested.map_or_else(
-                |reason| textwrap::fill(&format!("No verdict: {reason}"), 80),
-                verdict_text,
-            )
-        });
-        text.splice(1..1, [fitted].into_iter().chain(verdict));
-        output::print(&text)
+        paragraphs.insert(1, fitted);
+        if let Some(verdict) = verdict {
+            paragraphs.insert(2, verdict_text(verdict));
+        } else if let Some(reason) = no_test {
+            paragraphs.insert(2, textwrap::fill(&format!("No verdict: {reason}"), 80));
+        }
+        output::print(&paragraphs)
     }
 }
 
-fn no_verdict_text(reason: NoVerdict) -> String {
+fn no_verdict_text(reason: &NoVerdict) -> String {
     match reason {
         NoVerdict::NoFit(_) | NoVerdict::TooFew { .. } => reason.to_string(),
         NoVerdict::TooHeavy { .. } => format!("{reason}; give --xmax"),
@@ -196,7 +202,8 @@ fn verdict_text(verdict: Verdict) -> String {
     let ratios = ratios.map(|(name, ratio)| {
         format!("Against the {name}: z = {}, {}", signed(ratio.z, 2), p_value(ratio.p))
     });
-    let [sentence, caveat] = [&verdict.to_string(), CAVEAT].map(|text| textwrap::fill(text, 80));
+    let sentence = textwrap::fill(&verdict.to_string(), 80);
+    let caveat = textwrap::fill(CAVEAT, 80);
     format!(
         "{sentence}\n{} of {} fit as badly as the data\n{}\n{caveat}",
         count(as_bad),

@@ -32,13 +32,13 @@ struct Report<'a> {
     m_max: Option<u64>,
     /// About how many hops a join by Kernel's walk takes.
     kernel_hops: Option<f64>,
-    degrees: Vec<Degree>,
+    degrees: Vec<TargetRow>,
     /// The k degrees of each join. Null unless it was asked for, and the parameters are feasible.
     sda_list: Option<Vec<Vec<u32>>>,
 }
 
 #[derive(Serialize)]
-struct Degree {
+struct TargetRow {
     degree: u32,
     f: f64,
     a: f64,
@@ -52,7 +52,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     Limit { name: "k × --sda-list", most: 2 * LISTED.most, ..LISTED }.admit(listed)?;
     let target = checked.target().ok().map(DegreeTarget::of);
     let degrees = target.iter().flat_map(|target| {
-        let row = |degree| Degree {
+        let row = |degree| TargetRow {
             degree,
             f: target.f(degree),
             a: target.a(degree),
@@ -102,16 +102,22 @@ fn to_text(settings: &Settings, checked: &Feasibility, report: &Report) -> Vec<S
         output::table(&["check", "rule", "result", "margin"], checks),
         output::table(&["bound", "value", "meaning"], bounds),
     ];
-    let rows = report.degrees.iter().take(PRINTED).map(|&Degree { degree, f, a, v }| {
+    let rows = report.degrees.iter().take(PRINTED).map(|&TargetRow { degree, f, a, v }| {
         vec![degree.to_string(), decimal(f, 6), decimal(a, 6), decimal(v, 6)]
     });
-    text.extend(report.feasible.then(|| output::table(&["degree", "f", "a", "v"], rows)));
-    text.extend((report.degrees.len() > PRINTED).then(|| "--json lists every degree.".into()));
-    text.extend(report.sda_list.as_ref().map(|list| {
-        let line = |(join, degrees): (u32, &Vec<u32>)| {
-            format!("\n {join:<5} {}", Vec::from_iter(degrees.iter().map(u32::to_string)).join(" "))
-        };
-        format!(" join  SDA's degrees{}", String::from_iter((1..).zip(list).map(line)))
-    }));
+    if report.feasible {
+        text.push(output::table(&["degree", "f", "a", "v"], rows));
+    }
+    if report.degrees.len() > PRINTED {
+        text.push("--json lists every degree.".into());
+    }
+    if let Some(list) = &report.sda_list {
+        let mut lines = vec![" join  SDA's degrees".to_owned()];
+        for (join, degrees) in (1u32..).zip(list) {
+            let degrees: Vec<_> = degrees.iter().map(u32::to_string).collect();
+            lines.push(format!(" {join:<5} {}", degrees.join(" ")));
+        }
+        text.push(lines.join("\n"));
+    }
     text
 }

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::graph_output::{GraphOutput, check_plot_folder};
 use super::{Flags, json, output};
 use crate::base::{Progress, Result, text::count, text::decimal};
-use crate::experiment::churn::{Checkpoint, Plan, Run};
+use crate::experiment::churn::{Checkpoint, Plan, Run, State};
 use crate::graph::fingerprint;
 use crate::growth::{Model, churn::Costs, churn::Victims};
 use crate::io::figures;
@@ -79,7 +79,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     };
     let (state, graph) = finish(plan)?;
     if let Some(folder) = &args.plot {
-        let other = finish(Plan { repair: !plan.repair, ..plan })?.0;
+        let (other, _) = finish(Plan { repair: !plan.repair, ..plan })?;
         output::save_plots(
             &[figures::churn(&plan, figures::charts::churn(&[&state, &other]))],
             folder,
@@ -96,7 +96,9 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         return Ok(());
     }
 
-    let (now, costs, fit) = (state.now(), state.costs, state.histogram.fit_below_cutoff(&params));
+    let now = state.now();
+    let costs = state.costs;
+    let fit = state.histogram.fit_below_cutoff(&params);
     if flags.json {
         let report = Report {
             model,
@@ -115,17 +117,29 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         };
         return json::print(&settings, report);
     }
-    let shown =
-        state.history.iter().enumerate().filter(|(index, sample)| index % 4 == 0 || *sample == now);
-    let rows = shown.map(|(_, s)| {
-        let gamma = s.gamma.map_or("no fit".into(), |gamma| decimal(gamma, 4));
+    output::print(&[
+        about,
+        history_table(&state),
+        repairs_text(&costs),
+        output::degrees_text(&state.histogram, &fit),
+    ])
+}
+
+/// Every fourth checkpoint, and the last.
+fn history_table(state: &State) -> String {
+    let shown = state
+        .history
+        .iter()
+        .enumerate()
+        .filter(|&(index, checkpoint)| index % 4 == 0 || checkpoint == state.now());
+    let rows = shown.map(|(_, checkpoint)| {
         vec![
-            count(s.events),
-            count(s.nodes),
-            count(s.edges),
-            gamma,
-            count(s.largest_component),
-            format!("{:.2}%", 100.0 * s.hit_rate),
+            count(checkpoint.events),
+            count(checkpoint.nodes),
+            count(checkpoint.edges),
+            checkpoint.gamma.map_or("no fit".into(), |gamma| decimal(gamma, 4)),
+            count(checkpoint.largest_component),
+            format!("{:.2}%", 100.0 * checkpoint.hit_rate),
         ]
     });
     let header = [
@@ -134,9 +148,13 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         "edges",
         "fitted γ",
         "largest component",
-        &format!("FL hit rate, TTL {ttl}"),
+        &format!("FL hit rate, TTL {}", state.plan.ttl),
     ];
-    let repairs = format!(
+    output::table(&header, rows)
+}
+
+fn repairs_text(costs: &Costs) -> String {
+    format!(
         "Repairs: {} new links, {} taken over, {} fallbacks, {} without a partner\nMessages: {} direct, {} in {} floods",
         costs.links,
         costs.take_overs,
@@ -145,11 +163,5 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         count(costs.direct_messages),
         count(costs.announce_messages),
         count(costs.announces)
-    );
-    output::print(&[
-        about,
-        output::table(&header, rows),
-        repairs,
-        output::degrees_text(&state.histogram, &fit),
-    ])
+    )
 }

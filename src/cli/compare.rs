@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use super::{Flags, graph_output::check_plot_folder, json, output, shape};
-use crate::base::Result;
+use crate::base::{Progress, Result};
 use crate::experiment::analysis::{self, FitRange};
-use crate::experiment::{Cost, GraphFile, Measured, Setting, Settings, Study, Subject};
+use crate::experiment::{Cost, Measured, Setting, Settings, Study, Subject};
 use crate::io::{figures, graphs, graphs::Imported, graphs::Reading};
-use crate::measure::{Search, Searches, tiers};
+use crate::measure::{Search, Searches, Sources, tiers};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example: sftui compare -m 10 -g pure --runs 10 --plot figures")]
@@ -25,11 +25,11 @@ pub struct Args {
 #[derive(Serialize)]
 struct Report<'a> {
     feasible: bool,
-    models: Vec<Entry<'a>>,
+    models: Vec<ModelReport<'a>>,
 }
 
 #[derive(Serialize)]
-struct Entry<'a> {
+struct ModelReport<'a> {
     /// A model's id, or `graph` for the real overlay.
     model: &'static str,
     #[serde(flatten)]
@@ -101,28 +101,17 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
             "--fanout, --columns and --header are for a real overlay, and are ignored without --graph; on a grown one, NF's fan-out is k",
         );
     }
-    let read = |file: &GraphFile| {
-        let real = output::watch(|progress| graphs::read(&file.path, &file.layout, progress))?;
-        output::warn_of(&file.path, &real.reading);
-        Result::Ok(real)
-    };
-    let real = settings.graph.as_ref().map(read).transpose()?;
+    let mut real = None;
+    if let Some(file) = &settings.graph {
+        let imported = output::watch(|progress| graphs::read(&file.path, &file.layout, progress))?;
+        output::warn_of(&file.path, &imported.reading);
+        real = Some(imported);
+    }
     let outcomes = output::watch(|progress| {
         let mut outcomes = Study::run_all(&studies, progress)?;
-        let (plan, seed) = (settings.real_search(), settings.params.seed);
-        outcomes.extend(real.as_ref().map(|real| {
-            let measured = analysis::measure(
-                &real.name,
-                &real.graph,
-                FitRange::default(),
-                &plan,
-                seed,
-                progress,
-            )?;
-            let shape =
-                shape_sources.map(|sources| analysis::shape(&real.graph, sources, seed, progress));
-            Ok(Measured { shape: shape.transpose()?, ..measured })
-        }));
+        if let Some(real) = &real {
+            outcomes.push(measure_real(real, &settings, shape_sources, progress));
+        }
         Result::Ok(outcomes)
     })?;
     let results: Vec<_> = outcomes.iter().flatten().collect();
@@ -136,33 +125,53 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         json::print(&settings, Report { feasible: checked.is_feasible(), models })?;
     } else {
         let mut text = to_text(&settings, &results);
-        text.splice(
-            1..1,
-            real.map(|real| format!("{}: {}\n{}", real.name, real.reading, real.dropped)),
-        );
+        if let Some(real) = real {
+            text.insert(1, format!("{}: {}\n{}", real.name, real.reading, real.dropped));
+        }
         output::print(&text)?;
     }
     settings.models.iter().try_for_each(|model| model.accepts(&checked))?;
     outcomes.into_iter().try_for_each(|outcome| outcome.map(drop))
 }
 
-fn to_json<'a>(result: &'a Measured, settings: &Settings, real: Option<&'a Imported>) -> Entry<'a> {
-    let (model, origin, fanout) = match &result.subject {
-        Subject::Model(model) => {
+fn measure_real(
+    real: &Imported,
+    settings: &Settings,
+    shape_sources: Option<Sources>,
+    progress: &Progress,
+) -> Result<Measured> {
+    let plan = settings.real_search();
+    let seed = settings.params.seed;
+    let mut measured =
+        analysis::measure(&real.name, &real.graph, FitRange::default(), &plan, seed, progress)?;
+    if let Some(sources) = shape_sources {
+        measured.shape = Some(analysis::shape(&real.graph, sources, seed, progress)?);
+    }
+    Ok(measured)
+}
+
+fn to_json<'a>(
+    result: &'a Measured,
+    settings: &Settings,
+    real: Option<&'a Imported>,
+) -> ModelReport<'a> {
+    let model;
+    let origin;
+    let fanout;
+    match &result.subject {
+        Subject::Model(grown) => {
             let overhead_by_size = result.overhead.iter().map(Overhead::from).collect();
-            (
-                model.id(),
-                Origin::Grown { fallback_share: result.fallbacks, overhead_by_size },
-                settings.params.k,
-            )
+            model = grown.id();
+            origin = Origin::Grown { fallback_share: result.fallbacks, overhead_by_size };
+            fanout = settings.params.k;
         }
-        Subject::Real(name) => (
-            "graph",
-            Origin::Real { name, reading: real.map(|real| &real.reading) },
-            settings.fanout,
-        ),
-    };
-    Entry {
+        Subject::Real(name) => {
+            model = "graph";
+            origin = Origin::Real { name, reading: real.map(|real| &real.reading) };
+            fanout = settings.fanout;
+        }
+    }
+    ModelReport {
         model,
         overhead: matches!(origin, Origin::Grown { .. })
             .then(|| Overhead::from(&result.final_cost())),
@@ -192,7 +201,9 @@ fn to_text(settings: &Settings, results: &[&Measured]) -> Vec<String> {
             .collect()
     });
     text.push(output::table(&[&["messages per join"][..], &Cost::PARTS].concat(), costs));
-    text.extend(shape::table(results));
+    if let Some(table) = shape::table(results) {
+        text.push(table);
+    }
     text
 }
 
@@ -201,19 +212,19 @@ fn ranking(settings: &Settings, results: &[&Measured], search: Search) -> String
     let ttl = search.reference_ttl().min(settings.ttl);
     let comparable = results.iter().filter(|result| settings.is_comparable(result));
     let names = |tier: &Vec<&&Measured>| {
-        Vec::from_iter(tier.iter().map(|result| result.subject.to_string())).join(", ")
+        tier.iter().map(|result| result.subject.to_string()).collect::<Vec<_>>().join(", ")
     };
     let ranked = tiers(comparable, |result| result.hits(search, ttl));
     let scope = if settings.run_count() == 1 { ", on these overlays only" } else { "" };
     if ranked.len() == 1 && ranked[0].len() > 1 {
         return format!(" At TTL {ttl}{scope}: no clear winner");
     }
-    format!(" At TTL {ttl}{scope}: {}", Vec::from_iter(ranked.iter().map(names)).join(" > "))
+    format!(" At TTL {ttl}{scope}: {}", ranked.iter().map(names).collect::<Vec<_>>().join(" > "))
 }
 
 /// What the rankings rest on, and what they leave out.
 fn basis(settings: &Settings, results: &[&Measured]) -> String {
-    let mut text = match settings.run_count() {
+    let overlays = match settings.run_count() {
         1 => "These numbers describe one overlay of each model, and another seed may rank them \
               differently. To compare the models, add --runs auto."
             .to_owned(),
@@ -222,29 +233,28 @@ fn basis(settings: &Settings, results: &[&Measured]) -> String {
              a > beat all those after it, as their intervals are apart."
         ),
     };
-    text +=
-        " The overlays are ideal ones; `sftui simulate` shows what joining by messages changes.";
+    let ideal =
+        "The overlays are ideal ones; `sftui simulate` shows what joining by messages changes.";
+    let mut sentences = vec![overlays, ideal.into()];
     for real in results.iter().filter(|result| !settings.is_comparable(result)) {
-        text += &format!(
-            " {} is not ranked, as it differs from the models in its size or in NF's fan-out. \
+        sentences.push(format!(
+            "{} is not ranked, as it differs from the models in its size or in NF's fan-out. \
              Give -n {} and the same value to -k and --fanout.",
             real.subject, real.nodes
-        );
+        ));
     }
-    text
+    sentences.join(" ")
 }
 
 /// A search's hits by TTL, with a column for each result.
 pub fn hits_table(results: &[&Measured], search: Search, ttl: u32) -> String {
-    let names: Vec<_> = [format!("{} hits", search.short())]
-        .into_iter()
-        .chain(results.iter().map(|r| r.subject.to_string()))
-        .collect();
-    let row = |t| {
-        [format!("TTL {t}")]
-            .into_iter()
-            .chain(results.iter().map(|r| r.hits(search, t).to_string()))
-            .collect()
+    let mut header = vec![format!("{} hits", search.short())];
+    header.extend(results.iter().map(|result| result.subject.to_string()));
+    let header: Vec<_> = header.iter().map(String::as_str).collect();
+    let row = |ttl| {
+        let mut cells = vec![format!("TTL {ttl}")];
+        cells.extend(results.iter().map(|result| result.hits(search, ttl).to_string()));
+        cells
     };
-    output::table(&Vec::from_iter(names.iter().map(String::as_str)), (1..=ttl).map(row))
+    output::table(&header, (1..=ttl).map(row))
 }

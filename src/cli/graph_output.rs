@@ -27,10 +27,12 @@ impl GraphOutput {
     }
 
     fn target(&self) -> Result<Option<(&Path, Format)>> {
-        self.output
-            .as_deref()
-            .map(|path| Ok((path, self.format.map_or_else(|| Format::of_path(path), Ok)?)))
-            .transpose()
+        let Some(path) = self.output.as_deref() else { return Ok(None) };
+        let format = match self.format {
+            Some(format) => format,
+            None => Format::of_path(path)?,
+        };
+        Ok(Some((path, format)))
     }
 
     /// Fails before the work if the graph could not be written after it.
@@ -63,8 +65,8 @@ impl GraphOutput {
 
 /// Fails before the work if plots could not be written after it.
 pub fn check_plot_folder(folder: Option<&Path>) -> Result<()> {
-    folder
-        .inspect(|_| clean_up_on_signal())
-        .map_or(Ok(()), files::prepare_folder)
+    let Some(folder) = folder else { return Ok(()) };
+    clean_up_on_signal();
+    files::prepare_folder(folder)
         .map_err(|error| Error::invalid(format!("{error}; choose another folder")))
 }

@@ -36,14 +36,16 @@ pub fn run(Args { model, file }: &Args, flags: &Flags) -> Result<()> {
     file.check(flags.json)?;
     let mut growth = model.start(&params)?;
     output::watch(|progress| growth.grow_to(params.nodes, progress))?;
-    let (fallbacks, overlay) = (growth.tally().fallbacks, growth.finish());
+    let fallbacks = growth.tally().fallbacks;
+    let overlay = growth.finish();
     let about = format!("{}, {params}", model.title());
     file.write(&about, params.nodes, overlay.edges())?;
     if file.fills_stdout(flags.json) {
         return Ok(());
     }
-    let (fit, fingerprint, edges) =
-        (overlay.fit(), overlay.fingerprint().to_string(), params.edges());
+    let fit = overlay.fit();
+    let fingerprint = overlay.fingerprint().to_string();
+    let edges = params.edges();
     if flags.json {
         let degrees = json::Degrees::new(overlay.histogram(), &fit);
         return json::print(

@@ -27,7 +27,9 @@ pub fn warn(text: impl Display) {
 
 /// Warns of what a file left in doubt.
 pub fn warn_of(path: &Path, reading: &Reading) {
-    reading.warnings.iter().for_each(|doubt| warn(format!("{}: {doubt}", text::shown_path(path))));
+    for doubt in &reading.warnings {
+        warn(format!("{}: {doubt}", text::shown_path(path)));
+    }
 }
 
 /// Prints paragraphs with a blank line between them.
@@ -44,7 +46,8 @@ pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> St
 pub fn fit_text(fit: &Result<Fit, NoFit>) -> String {
     fit.as_ref().map_or_else(NoFit::to_string, |fit| {
         let range = fit.xmax.map_or(" up".into(), |xmax| format!("..={xmax}"));
-        let (chi, ks) = (decimal(fit.chi_square, 5), decimal(fit.ks, 5));
+        let chi = decimal(fit.chi_square, 5);
+        let ks = decimal(fit.ks, 5);
         format!(
             "γ = {:.4} ± {:.4} over degrees {}{range}, χ² {chi}, KS {ks}",
             fit.gamma, fit.standard_error, fit.xmin

@@ -60,20 +60,6 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
             claims,
         });
     }
-    let line =
-        |Claim { source, claim, paper, ours, tolerance, verdict, depends_on_seed }: &Claim| {
-            let verdict =
-                format!("{}{}", <&str>::from(*verdict), if *depends_on_seed { "*" } else { "" });
-            match args.markdown {
-                true => {
-                    format!("| {source} | {claim} | {paper} | {ours} | {tolerance} | {verdict} |")
-                }
-                false => format!(
-                    "{verdict:<14} {source}: {claim}\n{:15}paper: {paper} · ours: {ours} · test: {tolerance}",
-                    ""
-                ),
-            }
-        };
     let header = if args.markdown {
         "| Where | Claim | Paper | Ours | Test | Verdict |\n|---|---|---|---|---|---|\n"
     } else {
@@ -83,16 +69,31 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         format!(
             "{}: {}",
             <&str>::from(verdict),
-            claims.iter().filter(|c| c.verdict == verdict).count()
+            claims.iter().filter(|claim| claim.verdict == verdict).count()
         )
     });
+    let lines: Vec<_> = claims.iter().map(|claim| claim_text(claim, args.markdown)).collect();
     output::print(&[
         format!("k = 2, seed {seed}, {runs} runs. FL is read at TTL 4, NF and RW at TTL 8."),
-        header.to_owned() + &claims.iter().map(line).collect::<Vec<_>>().join("\n"),
-        format!("Of {} claims, {}.", claims.len(), Vec::from_iter(tally).join("; ")),
+        header.to_owned() + &lines.join("\n"),
+        format!("Of {} claims, {}.", claims.len(), tally.collect::<Vec<_>>().join("; ")),
         format!(
             "A verdict with * depends on the seed.{}",
             if runs < USUAL_RUNS { " With so few runs, others do too." } else { "" }
         ),
     ])
+}
+
+fn claim_text(claim: &Claim, is_markdown: bool) -> String {
+    let Claim { source, claim, paper, ours, tolerance, verdict, depends_on_seed } = claim;
+    let mark = if *depends_on_seed { "*" } else { "" };
+    let verdict = format!("{}{mark}", <&str>::from(*verdict));
+    if is_markdown {
+        format!("| {source} | {claim} | {paper} | {ours} | {tolerance} | {verdict} |")
+    } else {
+        format!(
+            "{verdict:<14} {source}: {claim}\n{:15}paper: {paper} · ours: {ours} · test: {tolerance}",
+            ""
+        )
+    }
 }

@@ -41,5 +41,5 @@ pub fn run(flags: &Flags) -> Result<()> {
             .trim_end()
             .to_owned()
     };
-    output::print(&Vec::from_iter(entries.iter().map(entry)))
+    output::print(&entries.iter().map(entry).collect::<Vec<_>>())
 }

@@ -176,11 +176,9 @@ fn course(result: &Simulated, settings: &Settings) -> String {
             plural(result.failed_joins, "joiner")
         ),
     ];
-    lines.extend(
-        result
-            .right_count_share
-            .map(|share| format!("Peers whose count is right: {:.1}%", 100.0 * share)),
-    );
+    if let Some(share) = result.right_count_share {
+        lines.push(format!("Peers whose count is right: {:.1}%", 100.0 * share));
+    }
     if settings.protocol.conditions.timeout.is_none() {
         let timeout = settings.protocol.conditions.timeout_ms(&settings.params);
         lines.push(format!("The time-out for this n is {} ms.", mean(timeout)));

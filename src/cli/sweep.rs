@@ -72,7 +72,9 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     let mut write = |line: &str| {
         out.write_all(line.as_bytes()).map_err(|error| Error::writing(&args.output, error))
     };
-    write(if has_header { "" } else { sweep::HEADER })?;
+    if !has_header {
+        write(sweep::HEADER)?;
+    }
     output::watch(|progress| {
         grid.run(rows, progress, |point, result| write(&sweep::row(&grid, point, result)?))
     })
