@@ -94,10 +94,8 @@ fn every_command_sees_the_same_graph_on_any_number_of_threads() {
     };
     let compared = compare("1");
     assert_eq!(compared, compare("3"));
-    let (grown, edges) = (
-        report("grow --model hapa -n 40k", 0),
-        stdout(&mut sftui("grow --model hapa -n 40k -o -"), 0),
-    );
+    let grown = report("grow --model hapa -n 40k", 0);
+    let edges = stdout(&mut sftui("grow --model hapa -n 40k -o -"), 0);
     let product =
         |line: &str| line.split(' ').map(|id| id.parse::<u64>().unwrap() + 1).product::<u64>();
     assert_eq!(grown["fingerprint"], edges.lines().skip(1).map(product).sum::<u64>().to_string());
@@ -168,7 +166,8 @@ fn simulate_reports_writes_and_plots_on_any_number_of_threads() {
     assert_eq!(json("1"), json("3"));
     let args =
         format!("simulate --model sda -n 300 --plot {0} -o {0}/net.txt", folder.path().display());
-    let (simulated, grown) = (report(&args, 0), report("grow --model sda -n 300", 0));
+    let simulated = report(&args, 0);
+    let grown = report("grow --model sda -n 300", 0);
     let written = report(&format!("analyze {}/net.txt", folder.path().display()), 0);
     assert_eq!([&simulated["histogram"], &written["histogram"]], [&grown["histogram"]; 2]);
     assert_eq!([&simulated["fit"], &simulated["ideal"]["fit"]], [&grown["fit"]; 2]);
@@ -257,7 +256,8 @@ fn shapes_are_marked_where_they_are_sampled_and_tests_give_their_reason() {
         report(&format!("compare -n 900 --models ba --shape {more}"), 0)["models"][0]["shape"]
             .clone()
     };
-    let (exact, sampled) = (shape(""), shape("--sources 20"));
+    let exact = shape("");
+    let sampled = shape("--sources 20");
     assert_eq!([&exact["exact"], &sampled["exact"]], [true, false]);
     assert!(
         sampled["diameter"].as_u64() <= exact["diameter"].as_u64()

@@ -26,10 +26,14 @@ fn report(args: &str) -> Value {
 fn fields(value: &Value, path: String, found: &mut BTreeSet<String>) {
     match value {
         Value::Object(members) => {
-            members.iter().for_each(|(key, value)| fields(value, format!("{path}/{key}"), found));
+            for (key, member) in members {
+                fields(member, format!("{path}/{key}"), found);
+            }
         }
         Value::Array(items) => {
-            items.iter().for_each(|item| fields(item, format!("{path}/*"), found));
+            for item in items {
+                fields(item, format!("{path}/*"), found);
+            }
         }
         Value::Bool(_) => drop(found.insert(format!("{path} bool"))),
         Value::Number(_) => drop(found.insert(format!("{path} number"))),
@@ -65,7 +69,7 @@ fn a_preset_without_churn_opens_whole() {
     let parameters = json!({"k": 3, "m": 21, "gamma": 2.6180339887498945, "nodes": 500, "seed": u64::MAX, "runs": 2, "ttl": 6, "sources": "all", "fanout": 4});
     assert_eq!(compared["parameters"], parameters);
     let models = compared["models"].as_array().unwrap().iter().map(|model| &model["model"]);
-    assert_eq!(Vec::from_iter(models), ["sra", "hapa", "sda-tight", "graph"]);
+    assert_eq!(models.collect::<Vec<_>>(), ["sra", "hapa", "sda-tight", "graph"]);
     let churned = report(&format!("churn {preset}"));
     assert_eq!(
         [&churned["leaves"], &churned["victims"], &churned["repair"]],
@@ -76,8 +80,8 @@ fn a_preset_without_churn_opens_whole() {
 #[test]
 fn a_half_done_sweep_is_taken_up() {
     const SWEEP: &str = "sweep -m 10,50 -g 2:3:0.5 -n 200 --models sra,ba --runs 2";
-    let (half, file) =
-        (include_str!("release/half-done-sweep.csv"), tempfile::NamedTempFile::new().unwrap());
+    let half = include_str!("release/half-done-sweep.csv");
+    let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, half).unwrap();
     // The warning comes when the rows are mixed, and again whenever the finished file is opened.
     for _ in 0..2 {
@@ -86,8 +90,10 @@ fn a_half_done_sweep_is_taken_up() {
         let warning = String::from_utf8_lossy(&done.get_output().stderr);
         assert!(warning.contains(&format!("mixes rows from sftui 0.1.0 and {VERSION}")));
     }
-    let (resumed, whole) = (std::fs::read_to_string(&file).unwrap(), stdout(SWEEP));
-    assert!(resumed.starts_with(half.rsplit_once('\n').unwrap().0));
+    let resumed = std::fs::read_to_string(&file).unwrap();
+    let whole = stdout(SWEEP);
+    let (whole_lines, _) = half.rsplit_once('\n').unwrap();
+    assert!(resumed.starts_with(whole_lines));
     // NF and RW are sampled, and may have moved.
     let exact = |csv: &str| {
         let row = |line: &str| {
@@ -95,7 +101,7 @@ fn a_half_done_sweep_is_taken_up() {
             cells.drain(3..7);
             cells
         };
-        Vec::from_iter(csv.lines().map(row))
+        csv.lines().map(row).collect::<Vec<_>>()
     };
     let old_rows = half.matches('\n').count() - 1;
     let with_old_versions = whole.replacen(&format!(",{VERSION},"), ",0.1.0,", old_rows);

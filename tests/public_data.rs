@@ -66,13 +66,13 @@ fn it_in_awkward_forms_is_read_rightly_refused_or_doubted() {
         std::path::Path::new(&std::env::var("SFTUI_DATA").unwrap()).with_file_name("inputs");
     let mut wrong = Vec::new();
     for line in std::fs::read_to_string(folder.join("expected.tsv")).unwrap().lines().skip(1) {
-        let [file, flags, need, right] = Vec::from_iter(line.split('\t'))[..] else {
+        let [file, flags, need, right] = line.split('\t').collect::<Vec<_>>()[..] else {
             panic!("{line}")
         };
         let output =
             sftui(&format!("analyze {file} {flags} --json")).current_dir(&folder).output().unwrap();
-        let (said, is_refused) =
-            (String::from_utf8_lossy(&output.stderr), output.status.code() == Some(2));
+        let said = String::from_utf8_lossy(&output.stderr);
+        let is_refused = output.status.code() == Some(2);
         let report: Value = serde_json::from_slice(&output.stdout).unwrap_or_default();
         let values = ["nodes", "edges", "largest_component"].map(|field| report[field].to_string());
         let is_right = right.split(' ').zip(&values).all(|(right, value)| right == value);
@@ -82,7 +82,9 @@ fn it_in_awkward_forms_is_read_rightly_refused_or_doubted() {
             "read or warn" => is_right || is_refused || said.contains("warning:"),
             _ => is_refused && said.contains(right),
         };
-        wrong.extend((!passes).then(|| format!("{line}: {values:?} {said}")));
+        if !passes {
+            wrong.push(format!("{line}: {values:?} {said}"));
+        }
     }
     assert!(wrong.is_empty(), "{wrong:#?}");
 }

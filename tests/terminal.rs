@@ -90,7 +90,7 @@ fn fix_step_compare_save_and_come_back() {
 #[test]
 fn a_real_overlay_is_opened_and_matched() {
     let home = tempfile::tempdir().unwrap();
-    let ring: String = (0..40).map(|i| format!("{i} {}\n", (i + 1) % 40)).collect();
+    let ring = (0..40).map(|i| format!("{i} {}\n", (i + 1) % 40)).collect::<Vec<_>>().concat();
     std::fs::write(home.path().join("ring.txt"), ring).unwrap();
     let mut pty = start(home.path(), &[], "");
     steps(
@@ -115,9 +115,11 @@ fn every_way_out_restores_the_terminal() {
         ("", "", "main"),
         ("x", "", "input"),
     ];
-    for (keys, name, panic_in) in
-        ways.into_iter().filter(|way| cfg!(debug_assertions) || way.2.is_empty())
-    {
+    for (keys, name, panic_in) in ways {
+        // Only a debug build can be asked to panic.
+        if !panic_in.is_empty() && !cfg!(debug_assertions) {
+            continue;
+        }
         let mut pty = start(home.path(), &[], panic_in);
         if name.is_empty() {
             pty.send(keys);
@@ -138,8 +140,8 @@ fn it_ends_when_the_terminal_disappears_in_mid_computation() {
         command.args(["-n", "1M", "--runs", "1000"]);
         command.set_controlling_tty(controlling);
         let mut child = pair.slave.spawn_command(command).unwrap();
-        let (mut keys, screen) =
-            (pair.master.take_writer().unwrap(), pair.master.try_clone_reader().unwrap());
+        let mut keys = pair.master.take_writer().unwrap();
+        let screen = pair.master.try_clone_reader().unwrap();
         keys.write_all(b"3").unwrap();
         assert!(BufReader::new(screen).bytes().any(|byte| byte.unwrap() == b'%'));
         drop((keys, pair));
@@ -251,7 +253,7 @@ fn each_view_offers_a_command_that_runs() {
     ] {
         steps(&mut pty, &[(keys, ""), ("y", &format!("sftui {name} -k 2"))]);
         pty.drain(MOMENT);
-        let command = pty.parser.callbacks_mut().0.pop().unwrap();
+        let command = pty.parser.callbacks_mut().copied.pop().unwrap();
         let mut shell = Command::new("/bin/sh");
         let output =
             shell.args(["-c", &command]).env("PATH", folder).current_dir(&home).output().unwrap();

@@ -83,7 +83,8 @@ fn start(columns: u16, rows: u16) -> Result<Pty> {
 
 /// Plays the script, and takes a picture for each frame.
 fn film(painter: &mut Painter) -> Result<Vec<Picture>> {
-    let (mut pty, mut screens) = (start(110, 30)?, Vec::new());
+    let mut pty = start(110, 30)?;
+    let mut screens = Vec::new();
     for (keys, milliseconds) in SCRIPT {
         for keys in keys.split(',') {
             pty.send(keys);
@@ -100,7 +101,8 @@ fn film(painter: &mut Painter) -> Result<Vec<Picture>> {
 /// A GIF in which each frame holds only the pixels that changed.
 fn encode(pictures: &[Picture], palette: &[u8]) -> Result<Vec<u8>> {
     const UNCHANGED: u8 = u8::MAX;
-    let (width, height) = (pictures[0].width as u16, pictures[0].height() as u16);
+    let width = pictures[0].width as u16;
+    let height = pictures[0].height() as u16;
     let mut palette = palette.to_vec();
     palette.resize(3 * 256, 0);
     let mut gif = gif::Encoder::new(Vec::new(), width, height, &palette)?;
@@ -115,7 +117,7 @@ fn encode(pictures: &[Picture], palette: &[u8]) -> Result<Vec<u8>> {
         let mut frame = gif::Frame::from_indexed_pixels(
             width,
             height,
-            Vec::from_iter(changed),
+            changed.collect::<Vec<_>>(),
             Some(UNCHANGED),
         );
         frame.delay = (still.len() as u128 * FRAME.as_millis() / 10) as u16;

@@ -56,7 +56,9 @@ impl Painter {
     }
 
     pub fn paint(&mut self, screen: &vt100::Screen) -> Picture {
-        let (rows, columns) = (u16::from(screen.size().0), u16::from(screen.size().1));
+        let (rows, columns) = screen.size();
+        let rows = u16::from(rows);
+        let columns = u16::from(columns);
         let width = WIDTH * usize::from(columns) + 2 * MARGIN;
         let mut pixels = vec![0; width * (HEIGHT * usize::from(rows) + 2 * MARGIN)];
         for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column)))
@@ -88,8 +90,8 @@ impl Painter {
     }
 
     fn letter(&self, symbol: char, is_bold: bool) -> Coverage {
-        let (metrics, bitmap) =
-            if is_bold { &self.bold } else { &self.plain }.rasterize(symbol, FONT_SIZE);
+        let font = if is_bold { &self.bold } else { &self.plain };
+        let (metrics, bitmap) = font.rasterize(symbol, FONT_SIZE);
         let mut coverage = Coverage::default();
         let top = BASELINE - metrics.ymin - metrics.height as i32;
         for (y, line) in (top..).zip(bitmap.chunks(metrics.width.max(1))) {
@@ -120,7 +122,11 @@ fn blend(ink: Rgb, shade: u16) -> Rgb {
 
 /// The symbols that must meet their neighbours exactly.
 fn shape(symbol: char) -> Option<Coverage> {
-    let (left, right, up, down) = ((0..4, 7..8), (3..8, 7..8), (3..4, 0..8), (3..4, 7..16));
+    // A box is the pixels that it covers across, and those that it covers down.
+    let left = (0..4, 7..8);
+    let right = (3..8, 7..8);
+    let up = (3..4, 0..8);
+    let down = (3..4, 7..16);
     let boxes: Vec<(Range<usize>, Range<usize>)> = match symbol {
         '─' => vec![left, right],
         '│' => vec![up, down],
@@ -145,7 +151,9 @@ fn shape(symbol: char) -> Option<Coverage> {
     };
     let mut coverage = Coverage::default();
     for (across, down) in boxes {
-        coverage[down].iter_mut().for_each(|line| line[across.clone()].fill(u8::MAX));
+        for line in &mut coverage[down] {
+            line[across.clone()].fill(u8::MAX);
+        }
     }
     Some(coverage)
 }

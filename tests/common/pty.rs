@@ -9,11 +9,13 @@ use portable_pty::{Child, CommandBuilder, MasterPty, PtySize};
 
 /// What the program has offered to the clipboard.
 #[derive(Default)]
-pub struct Clipboard(pub Vec<String>);
+pub struct Clipboard {
+    pub copied: Vec<String>,
+}
 
 impl vt100::Callbacks for Clipboard {
     fn copy_to_clipboard(&mut self, _: &mut vt100::Screen, _: &[u8], encoded: &[u8]) {
-        self.0.push(String::from_utf8(BASE64_STANDARD.decode(encoded).unwrap()).unwrap());
+        self.copied.push(String::from_utf8(BASE64_STANDARD.decode(encoded).unwrap()).unwrap());
     }
 }
 
@@ -35,22 +37,20 @@ impl Pty {
         command.env("TERM", "xterm-256color");
         command.env_remove("NO_COLOR");
         let child = pair.slave.spawn_command(command).unwrap();
-        let (mut reader, (sender, output)) =
-            (pair.master.try_clone_reader().unwrap(), mpsc::channel());
+        let mut reader = pair.master.try_clone_reader().unwrap();
+        let (sender, output) = mpsc::channel();
         std::thread::spawn(move || {
             let mut buffer = [0; 1 << 14];
             while let Ok(length @ 1..) = reader.read(&mut buffer) {
                 let _ = sender.send(buffer[..length].to_vec());
             }
         });
-        let (keys, parser) = (
-            pair.master.take_writer().unwrap(),
-            vt100::Parser::new_with_callbacks(
-                rows.try_into().unwrap(),
-                cols.try_into().unwrap(),
-                0,
-                Clipboard::default(),
-            ),
+        let keys = pair.master.take_writer().unwrap();
+        let parser = vt100::Parser::new_with_callbacks(
+            rows.try_into().unwrap(),
+            cols.try_into().unwrap(),
+            0,
+            Clipboard::default(),
         );
         Self { child, master: pair.master, parser, written: Vec::new(), keys, output }
     }
