@@ -66,15 +66,20 @@ impl App {
         done: &str,
         stacks: fn(&mut History) -> (&mut Vec<Settings>, &mut Vec<Settings>),
     ) -> Result<()> {
-        let (present, (from, to)) = (self.cx.settings.clone(), stacks(&mut self.history));
-        let mut stored = std::iter::from_fn(|| from.pop()).map(|stored| restored(stored, &present));
-        let next = stored.find(|next| *next != present);
-        let next = next
-            .ok_or_else(|| Error::invalid(format!("there is no change of settings to {verb}")))?;
-        let news = match self.cx.differences(&next) {
-            none if none.is_empty() => done.into(),
-            differences => format!("{done}: {differences}"),
+        let present = self.cx.settings.clone();
+        let (from, to) = stacks(&mut self.history);
+        let next = loop {
+            let Some(stored) = from.pop() else {
+                return Err(Error::invalid(format!("there is no change of settings to {verb}")));
+            };
+            let next = restored(stored, &present);
+            if next != present {
+                break next;
+            }
         };
+        let differences = self.cx.differences(&next);
+        let news =
+            if differences.is_empty() { done.into() } else { format!("{done}: {differences}") };
         to.push(step(present, &next));
         self.history.present = next.clone();
         self.cx.adopt(next)?;

@@ -13,7 +13,7 @@ use crate::tui::context::cycle;
 use crate::tui::work::{Job, Lane, Scratch};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Entry {
+pub enum FormRow {
     #[default]
     Path,
     Columns,
@@ -25,7 +25,7 @@ pub struct ImportForm {
     pub path: Input,
     pub columns: Input,
     pub header: Option<bool>,
-    pub marked: Entry,
+    pub marked: FormRow,
     /// Why the last answer was refused.
     pub error: Option<String>,
     /// Counts the forms, so that a file is looked at afresh in each.
@@ -64,8 +64,11 @@ impl ImportForm {
             "" => return Ok(None),
             typed => files::expand(typed),
         };
-        let columns = Some(self.columns.value().trim()).filter(|typed| !typed.is_empty());
-        let layout = Layout { columns: columns.map(str::parse).transpose()?, header: self.header };
+        let columns = match self.columns.value().trim() {
+            "" => None,
+            typed => Some(typed.parse()?),
+        };
+        let layout = Layout { columns, header: self.header };
         Ok(Some(GraphFile { path, layout }))
     }
 
@@ -77,9 +80,9 @@ impl ImportForm {
 
     fn input(&mut self) -> Option<&mut Input> {
         match self.marked {
-            Entry::Path => Some(&mut self.path),
-            Entry::Columns => Some(&mut self.columns),
-            Entry::Header => None,
+            FormRow::Path => Some(&mut self.path),
+            FormRow::Columns => Some(&mut self.columns),
+            FormRow::Header => None,
         }
     }
 
@@ -92,7 +95,7 @@ impl ImportForm {
             (_, Some(input)) => drop(prompt::edit(input, key)),
             (KeyCode::Left, None) => self.header = cycle(&HEADERS, self.header, -1),
             (KeyCode::Right | KeyCode::Char(' '), None) => {
-                self.header = cycle(&HEADERS, self.header, 1)
+                self.header = cycle(&HEADERS, self.header, 1);
             }
             (_, None) => {}
         }
@@ -100,20 +103,21 @@ impl ImportForm {
 
     pub(super) fn paste(&mut self, text: &str) {
         self.error = None;
-        self.input().into_iter().for_each(|input| prompt::insert(input, text));
+        if let Some(input) = self.input() {
+            prompt::insert(input, text);
+        }
     }
 
     pub(super) fn mark(&mut self, by: i32) {
-        self.marked = cycle(&[Entry::Path, Entry::Columns, Entry::Header], self.marked, by);
+        self.marked = cycle(&[FormRow::Path, FormRow::Columns, FormRow::Header], self.marked, by);
     }
 }
 
 impl App {
     pub(super) fn ask_for_graph(&mut self) -> Result<()> {
         self.import_forms += 1;
-        self.dialog =
-            Some(Dialog::Import(ImportForm { serial: self.import_forms, ..ImportForm::default() }));
-        Ok(())
+        let form = ImportForm { serial: self.import_forms, ..ImportForm::default() };
+        self.open(Dialog::Import(form))
     }
 
     /// Opens the form's file, and returns the form if that fails at once.

@@ -51,10 +51,12 @@ impl App {
         self.let_go();
         self.cx.notice = None;
         let name = keys::name(key);
-        match self.dialog.take_if(|_| !ALWAYS.contains(&name.as_str())) {
-            Some(dialog) => self.key_in(dialog, key),
-            None => self.press(&name),
+        if !ALWAYS.contains(&name.as_str())
+            && let Some(dialog) = self.dialog.take()
+        {
+            return self.key_in(dialog, key);
         }
+        self.press(&name)
     }
 
     fn mouse(&mut self, mouse: MouseEvent) -> Result<()> {
@@ -80,7 +82,7 @@ impl App {
 
     /// The spots under the pointer, the topmost first.
     fn spots_at(&self, at: Position) -> impl Iterator<Item = (Rect, Spot)> {
-        self.spots.iter().rev().filter(move |spot| spot.0.contains(at)).copied()
+        self.spots.iter().rev().filter(move |(area, _)| area.contains(at)).copied()
     }
 
     fn click(&mut self, at: Position) -> Result<()> {
@@ -88,13 +90,13 @@ impl App {
         self.cx.notice = None;
         let held = self.spots_at(at).next();
         self.held = held.map(|(area, spot)| Held { area, spot, from: at });
-        match held.map(|spot| spot.1) {
+        match held.map(|(_, spot)| spot) {
             Some(Spot::Key(name)) => return self.press(name),
             Some(Spot::Tab(index)) => self.show(index),
             Some(Spot::Field(field) | Spot::Slider(Slider { field, .. })) => self.field = field,
             Some(Spot::Panel(panel)) => self.cx.panel = panel % self.tab().about().panels,
             Some(Spot::Focus(model)) if self.cx.settings.models.contains(&model) => {
-                self.cx.focus = model
+                self.cx.focus = model;
             }
             Some(Spot::Focus(_)) | None => {}
         }
@@ -120,14 +122,16 @@ impl App {
             dialog.scroll(notches);
             return Ok(());
         }
-        let turned =
-            self.spots_at(at).find(|spot| matches!(spot.1, Spot::Field(_) | Spot::Panel(_)));
+        let turned = self
+            .spots_at(at)
+            .map(|(_, spot)| spot)
+            .find(|spot| matches!(spot, Spot::Field(_) | Spot::Panel(_)));
         match turned {
-            Some((_, Spot::Field(field))) => {
+            Some(Spot::Field(field)) => {
                 self.field = field;
                 self.adjust(-notches, Stride::Small)
             }
-            Some((_, Spot::Panel(panel))) => {
+            Some(Spot::Panel(panel)) => {
                 self.cx.panel = panel % self.tab().about().panels;
                 self.tabs[self.shown].wheel(&mut self.cx, notches)
             }

@@ -60,6 +60,10 @@ fn keys() -> Vec<AppKey> {
     ]
 }
 
+#[expect(
+    clippy::unnecessary_wraps,
+    reason = "the actions in the table of keys share one signature"
+)]
 impl App {
     /// The keys that work on every tab.
     pub fn labels() -> Vec<Label> {
@@ -73,11 +77,10 @@ impl App {
         }
         if let Some(outcome) = self.tabs[self.shown].press(name, &mut self.cx) {
             outcome?;
-            return self
-                .cx
-                .question
-                .take()
-                .map_or(Ok(()), |asked| self.ask(Purpose::Answer(asked)));
+            return match self.cx.question.take() {
+                Some(question) => self.ask(Purpose::Answer(question)),
+                None => Ok(()),
+            };
         }
         if let Some(key) = keys().iter().find(|key| key.label.has(name)) {
             return (key.action)(self);
@@ -86,14 +89,14 @@ impl App {
             self.show(number - 1);
             return Ok(());
         }
-        let has_it =
+        let having_it =
             self.tabs.iter().filter(|tab| tab.labels().iter().any(|label| label.has(name)));
+        let tabs: Vec<_> = having_it.map(|tab| tab.about().name).collect();
         let name = printable(name);
-        Err(Error::invalid(match Vec::from_iter(has_it.map(|tab| tab.about().name)).join(", ") {
-            nowhere if nowhere.is_empty() => {
-                format!("{name} does nothing; ? lists the keys, and : finds an action")
-            }
-            tabs => format!("{name} does nothing on this tab; it works on {tabs}"),
+        Err(Error::invalid(if tabs.is_empty() {
+            format!("{name} does nothing; ? lists the keys, and : finds an action")
+        } else {
+            format!("{name} does nothing on this tab; it works on {}", tabs.join(", "))
         }))
     }
 
@@ -106,7 +109,8 @@ impl App {
         let mut settings = self.cx.settings.clone();
         self.field.adjust(&mut settings, by > 0, stride);
         if settings == self.cx.settings {
-            let (label, value) = (self.field.words().label, self.field.value(&settings));
+            let label = self.field.words().label;
+            let value = self.field.value(&settings);
             let end = if by > 0 { "highest" } else { "lowest" };
             return Err(Error::invalid(format!("{label} = {value} is its {end} step")));
         }
@@ -141,7 +145,8 @@ impl App {
             return Ok(());
         }
         if self.cx.zoomed || self.log_shown {
-            (self.cx.zoomed, self.log_shown) = (false, false);
+            self.cx.zoomed = false;
+            self.log_shown = false;
             return Ok(());
         }
         if self.tour.is_none() {
@@ -151,10 +156,10 @@ impl App {
     }
 
     fn needs_fixing(&self) -> Result<()> {
-        match self.cx.feasibility.is_feasible() {
-            true => Err(Error::invalid("nothing to fix: every check passes")),
-            false => Ok(()),
+        if self.cx.feasibility.is_feasible() {
+            return Err(Error::invalid("nothing to fix: every check passes"));
         }
+        Ok(())
     }
 
     fn offer_fixes(&mut self) -> Result<()> {
@@ -178,9 +183,10 @@ impl App {
 
     /// An export is finished first, unless the user insists.
     fn quit(&mut self) -> Result<()> {
-        if self.exports.is_empty() || std::mem::replace(&mut self.quits_after_export, true) {
+        if self.exports.is_empty() || self.quits_after_export {
             return self.request(Request::Quit);
         }
+        self.quits_after_export = true;
         self.cx.announce("finishing the export, then quitting · q abandons it · Esc stays".into());
         Ok(())
     }
@@ -206,7 +212,7 @@ impl App {
         self.open(Dialog::Prompt(Prompt::new(purpose)))
     }
 
-    fn open(&mut self, dialog: Dialog) -> Result<()> {
+    pub(super) fn open(&mut self, dialog: Dialog) -> Result<()> {
         self.dialog = Some(dialog);
         Ok(())
     }
@@ -226,7 +232,7 @@ mod tests {
     fn every_key_exists_and_none_hides_another() {
         for tab in tabs::all() {
             let labels = [tab.labels(), App::labels()].concat();
-            for name in tab.about().hints.iter().flat_map(|hint| hint.0.split(' ')) {
+            for name in tab.about().hints.iter().flat_map(|(keys, _)| keys.split(' ')) {
                 assert!(
                     labels.iter().any(|label| label.has(name)),
                     "{name} is hinted but not bound"

@@ -102,10 +102,14 @@ impl App {
             if tab.accepts(cx).is_ok() { tab.jobs(cx) } else { Vec::new() }
         };
         let mut wanted = Vec::new();
-        if let Some(Dialog::Import(form)) = &self.dialog {
-            wanted.extend(form.preview().map(Job::erased));
+        if let Some(Dialog::Import(form)) = &self.dialog
+            && let Some(preview) = form.preview()
+        {
+            wanted.push(preview.erased());
         }
-        wanted.extend(self.cx.import_job().map(Job::erased));
+        if let Some(import) = self.cx.import_job() {
+            wanted.push(import.erased());
+        }
         wanted.extend(jobs(self.tab(), &self.cx));
         let mut pending = self.cx.results.missing(wanted);
         pending.extend(self.exports.iter().cloned());
@@ -144,33 +148,33 @@ impl App {
         let import = job.downcast::<Import>();
         let is_new_graph =
             import.is_some_and(|import| self.cx.end_opening(import, finished.is_ok()));
+        let is_preview = job.downcast::<import_form::Preview>().is_some();
         match &finished {
             Err(error) if is_new_graph => {
                 self.history.forget_graph(self.cx.settings.graph.clone());
                 return self.alert("The graph was not opened", error.clone());
             }
-            Err(error) if error == PANICKED || job.downcast::<import_form::Preview>().is_some() => {
-            }
+            // A panic has logged itself, and the import dialog shows why a preview failed.
+            Err(error) if error == PANICKED || is_preview => {}
             Err(error) => log::error!("{}: {error}", job.label()),
             Ok(output) => {
-                if let Some(Real { reading, .. }) = output.downcast_ref().filter(|_| is_new_graph) {
-                    self.cx.announce(format!(
-                        "{} is now on Compare, Degrees and Shape · M matches the models to it",
-                        job.label()
-                    ));
-                    if !reading.warnings.is_empty() {
-                        let doubts = reading.warnings.join(". ");
-                        self.alert(
-                            "The graph was opened, with a doubt",
-                            format!(
-                                "{doubts}. It was {reading}; i sets the columns and the header."
-                            ),
-                        );
-                    }
+                if is_new_graph && let Some(real) = output.downcast_ref() {
+                    self.announce_graph(&job.label(), real);
                 }
             }
         }
         self.cx.results.insert(job, finished);
+    }
+
+    fn announce_graph(&mut self, name: &str, Real { reading, .. }: &Real) {
+        self.cx.announce(format!(
+            "{name} is now on Compare, Degrees and Shape · M matches the models to it"
+        ));
+        if !reading.warnings.is_empty() {
+            let doubts = reading.warnings.join(". ");
+            let text = format!("{doubts}. It was {reading}; i sets the columns and the header.");
+            self.alert("The graph was opened, with a doubt", text);
+        }
     }
 
     /// Moves the present tab on in time.
@@ -185,7 +189,9 @@ impl App {
         self.is_new_here = false;
         self.tabs[self.shown].leave();
         self.panels[self.shown] = self.cx.panel;
-        (self.shown, self.cx.panel, self.cx.zoomed) = (index, self.panels[index], false);
+        self.shown = index;
+        self.cx.panel = self.panels[index];
+        self.cx.zoomed = false;
         if !self.tab().about().fields.contains(&self.field) {
             self.field = Field::K;
         }

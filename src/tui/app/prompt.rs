@@ -30,7 +30,7 @@ pub enum Purpose {
     Save,
     Open(Vec<preset::Entry>),
     Export(Vec<Offer>),
-    Palette(Vec<palette::Entry>),
+    Palette(Vec<palette::PaletteItem>),
 }
 
 /// Gives a key to a line of input, and says whether its text has changed.
@@ -92,9 +92,7 @@ impl Prompt {
         let lines = match &self.purpose {
             Purpose::Open(entries) => matching_presets(entries, self.input.value()).len().max(1),
             Purpose::Export(offers) => offers.len(),
-            Purpose::Palette(entries) => {
-                palette::matching(entries, self.input.value()).len().max(1)
-            }
+            Purpose::Palette(items) => palette::matching(items, self.input.value()).len().max(1),
             _ => 1,
         };
         self.marked = (self.marked as i32 + by).rem_euclid(lines as i32) as usize;
@@ -125,7 +123,7 @@ impl App {
     /// Returns the file that is in the way, if there is one and `overwrite` is not given.
     fn answer(&mut self, prompt: &Prompt, overwrite: bool) -> Result<Option<PathBuf>> {
         let text = prompt.input.value().trim();
-        let or = |default: &str| if text.is_empty() { default.to_owned() } else { text.to_owned() };
+
         let in_the_way = |path: &PathBuf| !overwrite && path.exists();
         match &prompt.purpose {
             Purpose::Value(_) | Purpose::Answer(_) if text.is_empty() => {}
@@ -143,10 +141,11 @@ impl App {
                 Some(entry) => self.open_preset(&entry.key)?,
                 None => self.open_preset(text)?,
             },
-            Purpose::Palette(entries) => self.run_entry(entries, text, prompt.marked)?,
+            Purpose::Palette(items) => self.run_item(items, text, prompt.marked)?,
             Purpose::Export(offers) => {
                 let offer = &offers[prompt.marked];
-                let export = offer.export_to(files::expand(or(&offer.path)))?;
+                let path = if text.is_empty() { &offer.path } else { text };
+                let export = offer.export_to(files::expand(path))?;
                 if let Some(existing) = export.files()?.into_iter().find(in_the_way) {
                     return Ok(Some(existing));
                 }

@@ -127,15 +127,11 @@ impl App {
     }
 
     pub(super) fn tour_back(&mut self) -> Result<()> {
-        let tour = self
-            .tour
-            .as_ref()
-            .ok_or_else(|| Error::invalid("no tour is under way; t starts it"))?;
-        self.visit(
-            tour.stop
-                .checked_sub(1)
-                .ok_or_else(|| Error::invalid("this is the first stop; Esc ends the tour"))?,
-        )
+        match self.tour.as_ref().map(|tour| tour.stop) {
+            None => Err(Error::invalid("no tour is under way; t starts it")),
+            Some(0) => Err(Error::invalid("this is the first stop; Esc ends the tour")),
+            Some(stop) => self.visit(stop - 1),
+        }
     }
 
     pub(super) fn end_tour(&mut self) -> Result<()> {
@@ -150,7 +146,8 @@ impl App {
     }
 
     fn visit(&mut self, index: usize) -> Result<()> {
-        let (stop, cx) = (&STOPS[index], &mut self.cx);
+        let stop = &STOPS[index];
+        let cx = &mut self.cx;
         let pinned = cx.pinned.take();
         let begun = || Tour { stop: index, settings: cx.settings.clone(), pinned, tab: self.shown };
         self.tour.get_or_insert_with(begun).stop = index;
@@ -166,8 +163,12 @@ impl App {
         // The stop speaks of the tab's first view.
         self.tabs[tab] = tabs::all().swap_remove(tab);
         self.show(tab);
-        (self.cx.panel, self.field, self.log_shown) = (stop.panel, stop.field, false);
-        stop.step
-            .map_or(Ok(()), |step| self.tabs[self.shown].answer(&mut self.cx, &step.to_string()))
+        self.cx.panel = stop.panel;
+        self.field = stop.field;
+        self.log_shown = false;
+        match stop.step {
+            Some(number) => self.tabs[self.shown].answer(&mut self.cx, &number.to_string()),
+            None => Ok(()),
+        }
     }
 }

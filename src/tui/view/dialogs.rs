@@ -18,6 +18,8 @@ pub(super) const WIDTH: u16 = 72;
 
 /// The most lines of a list that are shown at once.
 const LISTED: usize = 8;
+/// The most lines of one text, so that its dialog fits on the smallest screen.
+const LONGEST_TEXT: usize = 12;
 
 /// Draws the dialog, and returns where the text cursor belongs.
 pub fn draw(app: &mut App, screen: Rect, ui: &mut Ui) -> Option<Position> {
@@ -70,71 +72,88 @@ pub fn draw(app: &mut App, screen: Rect, ui: &mut Ui) -> Option<Position> {
 }
 
 fn ask(cx: &Context, prompt: &Prompt, screen: Rect, ui: &mut Ui) -> Position {
-    let choose = "↑↓ choose · Enter confirm · Esc cancel";
-    let plain = "Enter confirm · Esc cancel";
-    let (title, keys, hint, mut below): (String, _, String, _) = match &prompt.purpose {
-        Purpose::Value(field) => {
-            let Words { label, meaning, typed, .. } = field.words();
-            (
-                format!("{label}: {meaning}"),
-                plain,
-                format!("now {}; {typed}", field.value(&cx.settings)),
-                Vec::new(),
-            )
-        }
-        Purpose::Answer(question) => {
-            (question.title.clone(), plain, question.hint.clone(), Vec::new())
-        }
-        Purpose::Save => {
-            let about = wrapped(&cx.settings.params.to_string(), FAINT);
-            ("Save a preset".into(), plain, "a name, or a path such as ./mine.ron".into(), about)
-        }
-        Purpose::Open(entries) => {
-            let lines = presets(&matching_presets(entries, prompt.input.value()), prompt.marked);
-            ("Open a preset".into(), choose, "choose below, or type a name or a path".into(), lines)
-        }
-        Purpose::Palette(entries) => {
-            let found = palette::matching(entries, prompt.input.value());
-            let line = |entry: &&palette::Entry| {
-                let room = usize::from(WIDTH) - 3 - entry.keys.chars().count();
-                let name = shorten(entry.name.as_str().into(), room as u16).to_string();
-                Line::from(vec![
-                    format!("{name:room$} ").into(),
-                    Span::styled(entry.keys.clone(), ACCENT),
-                ])
-            };
-            let mut lines = list(found.iter().map(line), prompt.marked);
-            lines
-                .extend(found.is_empty().then(|| Line::styled("  Nothing is called that.", FAINT)));
-            lines.resize(LISTED, Line::default());
-            (
-                "Find an action or a preset".into(),
-                choose,
-                "such as export, walk, undo or table2".into(),
-                lines,
-            )
-        }
-        Purpose::Export(offers) => {
-            let lines =
-                list(offers.iter().map(|offer| Line::from(offer.label.clone())), prompt.marked);
-            (
-                "Export".into(),
-                choose,
-                format!("./{}, or type another path", offers[prompt.marked].path),
-                lines,
-            )
-        }
-    };
-
+    let Wording { title, keys, hint, mut below } = wording(cx, prompt);
     let (typed, cursor) = typed(&prompt.input, hint, WIDTH - 3);
     let mut lines = vec![Line::from(vec![Span::styled("> ", KEY), typed])];
-    lines.extend(prompt.error.iter().flat_map(|error| wrapped(error, BAD)));
+    if let Some(error) = &prompt.error {
+        lines.extend(wrapped(error, BAD));
+    }
     if !below.is_empty() {
         lines.push(Line::default());
         lines.append(&mut below);
     }
     let inner = frame(&title, keys, lines, screen, ui);
     Position::new(inner.x + 2 + cursor, inner.y)
+}
+
+/// What stands around a prompt's line of input.
+struct Wording {
+    title: String,
+    keys: &'static str,
+    /// It fills the line until something is typed.
+    hint: String,
+    below: Vec<Line<'static>>,
+}
+
+fn wording(cx: &Context, prompt: &Prompt) -> Wording {
+    const CHOOSE: &str = "↑↓ choose · Enter confirm · Esc cancel";
+    const CONFIRM: &str = "Enter confirm · Esc cancel";
+    match &prompt.purpose {
+        Purpose::Value(field) => {
+            let Words { label, meaning, typed, .. } = field.words();
+            Wording {
+                title: format!("{label}: {meaning}"),
+                keys: CONFIRM,
+                hint: format!("now {}; {typed}", field.value(&cx.settings)),
+                below: Vec::new(),
+            }
+        }
+        Purpose::Answer(question) => Wording {
+            title: question.title.clone(),
+            keys: CONFIRM,
+            hint: question.hint.clone(),
+            below: Vec::new(),
+        },
+        Purpose::Save => Wording {
+            title: "Save a preset".into(),
+            keys: CONFIRM,
+            hint: "a name, or a path such as ./mine.ron".into(),
+            below: wrapped(&cx.settings.params.to_string(), FAINT),
+        },
+        Purpose::Open(entries) => Wording {
+            title: "Open a preset".into(),
+            keys: CHOOSE,
+            hint: "choose below, or type a name or a path".into(),
+            below: presets(&matching_presets(entries, prompt.input.value()), prompt.marked),
+        },
+        Purpose::Palette(items) => Wording {
+            title: "Find an action or a preset".into(),
+            keys: CHOOSE,
+            hint: "such as export, walk, undo or table2".into(),
+            below: palette_items(&palette::matching(items, prompt.input.value()), prompt.marked),
+        },
+        Purpose::Export(offers) => Wording {
+            title: "Export".into(),
+            keys: CHOOSE,
+            hint: format!("./{}, or type another path", offers[prompt.marked].path),
+            below: list(offers.iter().map(|offer| Line::from(offer.label.clone())), prompt.marked),
+        },
+    }
+}
+
+/// A list of the palette's items, each with its keys. Its height never changes.
+fn palette_items(items: &[&palette::PaletteItem], marked: usize) -> Vec<Line<'static>> {
+    let line = |item: &&palette::PaletteItem| {
+        let room = usize::from(WIDTH) - 3 - item.keys.chars().count();
+        let name = shorten(item.name.as_str().into(), room as u16).to_string();
+        Line::from(vec![format!("{name:room$} ").into(), Span::styled(item.keys.clone(), ACCENT)])
+    };
+    let mut lines = list(items.iter().map(line), marked);
+    if items.is_empty() {
+        lines.push(Line::styled("  Nothing is called that.", FAINT));
+    }
+    lines.resize(LISTED, Line::default());
+    lines
 }
 
 /// A list of presets, and under it what the marked one holds. Its height never changes.
@@ -170,7 +189,7 @@ pub(super) fn typed(input: &Input, hint: String, width: u16) -> (Span<'static>, 
     let skipped = input.visual_scroll(width.into());
     let shown = match input.value() {
         "" => Span::styled(hint, FAINT),
-        text => printable(&String::from_iter(text.chars().skip(skipped))).into(),
+        text => printable(&text.chars().skip(skipped).collect::<String>()).into(),
     };
     (shown, input.visual_cursor().saturating_sub(skipped) as u16)
 }
@@ -178,14 +197,15 @@ pub(super) fn typed(input: &Input, hint: String, width: u16) -> (Span<'static>, 
 pub(super) fn wrapped(text: &str, style: Style) -> Vec<Line<'static>> {
     textwrap::wrap(text, usize::from(WIDTH))
         .into_iter()
-        .take(12)
+        .take(LONGEST_TEXT)
         .map(|line| Line::styled(line.into_owned(), style))
         .collect()
 }
 
 /// The part of a list around its marked line.
 fn list<'a>(items: impl ExactSizeIterator<Item = Line<'a>>, marked: usize) -> Vec<Line<'a>> {
-    let (total, first) = (items.len(), (marked + 2).min(items.len()).saturating_sub(LISTED));
+    let total = items.len();
+    let first = (marked + 2).min(items.len()).saturating_sub(LISTED);
     let line = |(index, mut line): (usize, Line<'a>)| {
         let sign = match index {
             _ if index == marked => "▸ ",

@@ -22,7 +22,9 @@ pub fn draw(app: &App, theme: Theme, mut screen: Rect, ui: &mut Ui) {
     let row = take_last_rows(&mut screen, 1);
     let mut end = row.right() - LAST.iter().map(hint_width).sum::<u16>();
     let mut at = Position::new(end, row.y);
-    LAST.iter().for_each(|hint| draw_hint(hint, &mut at, ui));
+    for hint in &LAST {
+        draw_hint(hint, &mut at, ui);
+    }
 
     if app.is_new_here && !app.cx.waiting {
         let pointer = Span::styled(" New here? t starts a tour ", ACCENT.patch(CHOSEN));
@@ -58,11 +60,11 @@ pub fn draw(app: &App, theme: Theme, mut screen: Rect, ui: &mut Ui) {
         let ghost = format!("{} ", app.cx.differences(pinned));
         draw_hint(&("P", "unpin"), &mut at, ui);
         let ghost = shorten(Line::styled(ghost.trim_start(), KEY), (end - at.x) / 2);
-        at.x = ui.set_line(at.x, at.y, &ghost, row.width).0;
+        (at.x, _) = ui.set_line(at.x, at.y, &ghost, row.width);
     }
-    for hint in first.iter().chain(app.tab().about().hints).chain(&rest) {
-        let is_in_a_frame = |key| ui.spots.iter().any(|spot| spot.1 == Spot::Key(key));
-        if !hint.0.split(' ').all(is_in_a_frame) && at.x + hint_width(hint) <= end {
+    for hint @ (keys, _) in first.iter().chain(app.tab().about().hints).chain(&rest) {
+        let is_in_a_frame = |key| ui.spots.iter().any(|&(_, spot)| spot == Spot::Key(key));
+        if !keys.split(' ').all(is_in_a_frame) && at.x + hint_width(hint) <= end {
             draw_hint(hint, &mut at, ui);
         }
     }

@@ -2,6 +2,7 @@
 
 use ratatui::prelude::*;
 
+use super::dialogs::WIDTH;
 use crate::growth::Model;
 use crate::tui::app::App;
 use crate::tui::tabs::Tab;
@@ -46,13 +47,13 @@ pub fn lines(tab: &dyn Tab) -> Vec<Line<'static>> {
         Line::from(vec![Span::styled(format!("{term:<13}"), KEY), meaning.to_owned().into()])
     };
     let heading = |text: String| [Line::default(), Line::styled(text, FAINT)];
-    let mut lines = wrap("", tab.about().purpose, Style::new(), 72);
+    let mut lines = wrap("", tab.about().purpose, Style::new(), WIDTH);
     lines.extend(heading(format!("Keys on {}", tab.about().name)));
     lines.extend(tab.labels().iter().map(|key| entry(key.keys, key.does)));
     lines.extend(heading("Keys everywhere".into()));
     lines.extend(App::labels().iter().map(|key| entry(key.keys, key.does)));
     lines.extend(heading("Things to try".into()));
-    lines.extend(tab.about().tips.iter().flat_map(|tip| wrap("· ", tip, Style::new(), 72)));
+    lines.extend(tab.about().tips.iter().flat_map(|tip| wrap("· ", tip, Style::new(), WIDTH)));
     lines.extend(heading("Symbols".into()));
     lines.extend(GLOSSARY.map(|(term, meaning)| entry(term, meaning)));
     lines.extend(heading("Models".into()));

@@ -5,15 +5,15 @@ use ratatui::prelude::*;
 use super::dialogs::{WIDTH, frame, typed, wrapped};
 use crate::base::text::plural;
 use crate::io::graphs::{self, Reading};
-use crate::tui::app::import_form::{Entry, ImportForm, Preview};
+use crate::tui::app::import_form::{FormRow, ImportForm, Preview};
 use crate::tui::context::Context;
 use crate::tui::theme::{BAD, CHOSEN, FAINT, GOOD, KEY, PLAIN};
 use crate::tui::widgets::{Ui, shorten};
 
-/// The columns of an entry's label.
+/// The columns of a row's label.
 const LABEL: u16 = 10;
 
-/// The lines below the entries. They keep their number, so that the dialog stands still.
+/// The lines below the rows. They keep their number, so that the dialog stands still.
 const REPORT: usize = Preview::LINES + 9;
 
 /// Returns where the text cursor belongs.
@@ -27,14 +27,14 @@ pub fn draw(cx: &Context, form: &ImportForm, screen: Rect, ui: &mut Ui) -> Optio
     };
     let headers =
         [(None, "told from the file"), (Some(true), "yes"), (Some(false), "no")].map(choice);
-    let entry = |entry: Entry, label: &str, value: Vec<Span<'static>>| {
-        let (sign, style) = if entry == form.marked { (">", KEY) } else { (" ", FAINT) };
+    let row = |row: FormRow, label: &str, value: Vec<Span<'static>>| {
+        let (sign, style) = if row == form.marked { (">", KEY) } else { (" ", FAINT) };
         Line::from([vec![Span::styled(format!("{sign} {label:8}"), style)], value].concat())
     };
     let mut lines = vec![
-        entry(Entry::Path, "file", vec![path]),
-        entry(Entry::Columns, "columns", vec![columns]),
-        entry(Entry::Header, "header", headers.concat()),
+        row(FormRow::Path, "file", vec![path]),
+        row(FormRow::Columns, "columns", vec![columns]),
+        row(FormRow::Header, "header", headers.concat()),
         Line::default(),
     ];
     let mut report = report(cx, form);
@@ -44,14 +44,14 @@ pub fn draw(cx: &Context, form: &ImportForm, screen: Rect, ui: &mut Ui) -> Optio
     report.resize(REPORT, Line::default());
     lines.extend(report);
     let keys = match form.marked {
-        Entry::Header => "←→ change · ↑↓ choose · Enter import · Esc cancel",
-        Entry::Path | Entry::Columns => "↑↓ choose · Enter import · Esc cancel",
+        FormRow::Header => "←→ change · ↑↓ choose · Enter import · Esc cancel",
+        FormRow::Path | FormRow::Columns => "↑↓ choose · Enter import · Esc cancel",
     };
     let inner = frame("Import a real overlay", keys, lines, screen, ui);
     match form.marked {
-        Entry::Path => Some(Position::new(inner.x + LABEL + in_path, inner.y)),
-        Entry::Columns => Some(Position::new(inner.x + LABEL + in_columns, inner.y + 1)),
-        Entry::Header => None,
+        FormRow::Path => Some(Position::new(inner.x + LABEL + in_path, inner.y)),
+        FormRow::Columns => Some(Position::new(inner.x + LABEL + in_columns, inner.y + 1)),
+        FormRow::Header => None,
     }
 }
 
@@ -65,7 +65,9 @@ fn report(cx: &Context, form: &ImportForm) -> Vec<Line<'static>> {
             "An edge list or CSV, SIF, GraphML, GML, node-link or lnd JSON, or Matrix Market, perhaps gzipped. A preview appears here.",
             FAINT,
         );
-        if let Some(real) = cx.real().filter(|_| form.path.value().is_empty()) {
+        if form.path.value().is_empty()
+            && let Some(real) = cx.real()
+        {
             lines.push(Line::default());
             lines.extend(wrapped(
                 &format!("{} is open. Enter closes it.", real.measured.subject),
@@ -86,8 +88,8 @@ fn report(cx: &Context, form: &ImportForm) -> Vec<Line<'static>> {
         None => lines.push(Line::styled("It is large, and is read when imported.", FAINT)),
         Some(Err(error)) => lines.extend(wrapped(&error.to_string(), BAD)),
         Some(Ok(real)) => {
-            let (nodes, edges) =
-                (plural(real.graph.nodes(), "node"), plural(real.graph.edge_count(), "edge"));
+            let nodes = plural(real.graph.nodes(), "node");
+            let edges = plural(real.graph.edge_count(), "edge");
             lines.push(Line::styled(
                 format!("{nodes}, {edges}{}", if *is_whole { "" } else { " at its start" }),
                 GOOD,

@@ -22,6 +22,8 @@ const SMALLEST: Size = Size::new(80, 24);
 
 /// From this width the parameters have a column of their own.
 const WIDE: u16 = 110;
+/// From this width that column is wider.
+const VERY_WIDE: u16 = 160;
 
 pub fn draw(frame: &mut Frame, app: &mut App, theme: Theme) {
     let screen = frame.area();
@@ -48,9 +50,10 @@ fn surroundings_and_tab(app: &mut App, theme: Theme, screen: Rect, ui: &mut Ui) 
     let names: Vec<_> = app.tabs.iter().map(|tab| tab.about().name).collect();
     tab_bar::draw(&names, app.shown, take_rows(&mut body, 1), ui);
     if screen.width >= WIDE {
-        let width = if screen.width >= 160 { 30 } else { 24 };
+        let width = if screen.width >= VERY_WIDE { 30 } else { 24 };
         sidebar::draw(app, Rect { width, ..body }, ui);
-        (body.x, body.width) = (body.x + width, body.width - width);
+        body.x += width;
+        body.width -= width;
     } else {
         parameters::folded(app, take_rows(&mut body, parameters::FOLDED), ui);
     }
@@ -64,7 +67,7 @@ fn surroundings_and_tab(app: &mut App, theme: Theme, screen: Rect, ui: &mut Ui) 
     match app.tab().accepts(&app.cx) {
         Ok(()) => app.tabs[app.shown].draw(&app.cx, body, ui),
         Err(refusal) => {
-            tabs::wait("Nothing to show at these settings", &refusal.to_string(), body, ui)
+            tabs::wait("Nothing to show at these settings", &refusal.to_string(), body, ui);
         }
     }
     footer::draw(app, theme, screen, ui);

@@ -11,10 +11,13 @@ use crate::tui::widgets::{Panel, Spot, Ui, shorten, take_rows, wrap};
 
 /// The height of [`folded`].
 pub const FOLDED: usize = 3;
+/// From this height the column has an empty row below each slider.
+const AIRY_HEIGHT: u16 = 40;
 
 /// The tab's fields: those with a slider, and the others.
 fn fields(app: &App) -> (Vec<Slider>, Vec<Field>) {
-    let (all, params) = (app.tab().about().fields.iter().copied(), &app.cx.settings.params);
+    let all = app.tab().about().fields.iter().copied();
+    let params = &app.cx.settings.params;
     let sliders = all.clone().filter_map(|field| Slider::of(field, params));
     (sliders.collect(), all.filter(|&field| Slider::of(field, params).is_none()).collect())
 }
@@ -28,9 +31,9 @@ pub fn folded(app: &App, area: Rect, ui: &mut Ui) {
     for (slider, &column) in sliders.iter().zip(columns.iter()) {
         let mut title = chip(app, slider.field);
         let named = Span::styled(format!("{} ", slider.field.words().name), FAINT);
-        title.extend(
-            Some(named).filter(|named| title.width() + named.width() <= column.width.into()),
-        );
+        if title.width() + named.width() <= column.width.into() {
+            title.push_span(named);
+        }
         let top = Rect { x: column.x - 1, y: area.y, ..column };
         ui.line(title, &mut { top });
         ui.spot(top.union(column), Spot::Field(slider.field));
@@ -60,22 +63,25 @@ pub fn folded(app: &App, area: Rect, ui: &mut Ui) {
         (0..selected).find(|&first| reach(first) + 1 < row.width.into()).unwrap_or(selected);
     if first > 0 {
         ui.set_string(row.x, row.y, "…", FAINT);
-        (row.x, row.width) = (row.x + 1, row.width - 1);
+        row.x += 1;
+        row.width -= 1;
     }
     for &field in &others[first..] {
         let chip = shorten(chip(app, field), row.width);
         let cell = Rect { width: row.width.min(chip.width() as u16), ..row };
         chip.render(cell, ui);
         ui.spot(cell, Spot::Field(field));
-        (row.x, row.width) = (cell.right(), row.width - cell.width);
+        row.x = cell.right();
+        row.width -= cell.width;
     }
 }
 
 /// Draws the parameters at the top of `column`, and takes those rows from it.
 pub fn tall(app: &App, column: &mut Rect, ui: &mut Ui) {
     let (sliders, others) = fields(app);
-    let (params, width) = (&app.cx.settings.params, column.width - 4);
-    let air = usize::from(column.height >= 40);
+    let params = &app.cx.settings.params;
+    let width = column.width - 4;
+    let air = usize::from(column.height >= AIRY_HEIGHT);
     let mut below = vec![Line::default()];
     let verdict = verdict(app);
     below.extend(verdict.content.split(" · ").map(|part| Line::styled(part, verdict.style)));
@@ -107,7 +113,8 @@ pub fn tall(app: &App, column: &mut Rect, ui: &mut Ui) {
 
 /// A field's label and value, marked if it is selected.
 fn chip(app: &App, field: Field) -> Line<'static> {
-    let (label, value) = (field.words().label, field.value(&app.cx.settings));
+    let label = field.words().label;
+    let value = field.value(&app.cx.settings);
     if field == app.field {
         return Span::styled(format!("▸{label} {value} "), ACCENT.bold()).into();
     }
@@ -116,20 +123,21 @@ fn chip(app: &App, field: Field) -> Line<'static> {
 
 /// A field's label and name at the left of a row, and its value at the right.
 fn field_row(app: &App, field: Field, row: Rect, ui: &mut Ui) {
-    let (words, value) = (field.words(), field.value(&app.cx.settings));
+    let words = field.words();
+    let value = field.value(&app.cx.settings);
     let selected = field == app.field;
     let mut label =
         Line::from(Span::styled(words.label, if selected { ACCENT.bold() } else { KEY }));
     let named = Span::styled(format!(" {}", words.name), FAINT);
-    label.extend(
-        Some(named)
-            .filter(|named| label.width() + named.width() + value.len() + 1 < row.width.into()),
-    );
+    if label.width() + named.width() + value.len() + 1 < row.width.into() {
+        label.push_span(named);
+    }
     let room = row.width.saturating_sub(label.width() as u16 + 1);
     label.render(row, ui);
-    let value = match selected {
-        true => Span::styled(format!(" {value} "), ACCENT.patch(CHOSEN).bold()),
-        false => Span::styled(format!("{value} "), KEY),
+    let value = if selected {
+        Span::styled(format!(" {value} "), ACCENT.patch(CHOSEN).bold())
+    } else {
+        Span::styled(format!("{value} "), KEY)
     };
     shorten(value.into(), room + 1)
         .right_aligned()
@@ -160,12 +168,14 @@ fn ends(slider: &Slider, params: &Params, row: Rect, ui: &mut Ui) {
     let start = |value: f64, text: &str| {
         slider.cell(value, row.width).min(row.width.saturating_sub(text.chars().count() as u16))
     };
-    let (low, high) = (from.map(number), to.map(number));
+    let low = from.map(number);
+    let high = to.map(number);
     let text = match (from.zip(low), to.zip(high)) {
         (Some((from, low)), Some((to, high)))
             if start(from, &low) + (low.len() as u16) < start(to, &high) =>
         {
-            let (left, right) = (usize::from(start(from, &low)), usize::from(start(to, &high)));
+            let left = usize::from(start(from, &low));
+            let right = usize::from(start(to, &high));
             format!("{}{low:1$}{high}", " ".repeat(left), right - left)
         }
         _ => {

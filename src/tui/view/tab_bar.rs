@@ -40,7 +40,8 @@ pub fn draw(names: &[&str], shown: usize, mut row: Rect, ui: &mut Ui) {
     let mut put = |line: Line, gap: u16, ui: &mut Ui| {
         let place = Rect { width: row.width.min(line.width() as u16 + gap), ..row };
         ui.set_line(row.x, row.y, &shorten(line, row.width), row.width);
-        (row.x, row.width) = (place.right(), row.width - place.width);
+        row.x = place.right();
+        row.width -= place.width;
         place
     };
     if !outside.is_empty() && spacing.width(names) + BRAND.len() <= room {
@@ -68,12 +69,12 @@ mod tests {
 
     #[test]
     fn every_tab_keeps_its_whole_name_from_80_columns_on() {
-        let names = Vec::from_iter(crate::tui::tabs::all().iter().map(|tab| tab.about().name));
+        let names: Vec<_> = crate::tui::tabs::all().iter().map(|tab| tab.about().name).collect();
         for width in 80..120 {
             let row = Rect::new(0, 0, width, 1);
             let mut buffer = Buffer::empty(row);
             draw(&names, 4, row, &mut Ui { buffer: &mut buffer, spots: Vec::new() });
-            let bar = String::from_iter(buffer.content.iter().map(|cell| cell.symbol()));
+            let bar: String = buffer.content.iter().map(buffer::Cell::symbol).collect();
             for (name, number) in names.iter().zip(1..) {
                 assert!(bar.replace(' ', "").contains(&format!("{number}{name}")), "{bar}");
             }

@@ -8,7 +8,8 @@ use crate::tui::widgets::{Panel, Ui, take_last_rows, wrap};
 
 /// Draws the panel at the bottom of `area`, and takes those rows from it.
 pub fn draw(tour: &Tour, area: &mut Rect, ui: &mut Ui) {
-    let (stop, width) = (&STOPS[tour.stop], area.width - 4);
+    let stop = &STOPS[tour.stop];
+    let width = area.width - 4;
     let mut lines = wrap("", stop.look, PLAIN, width);
     lines.extend(wrap("Try: ", stop.attempt, ACCENT.bold(), width));
     let onward = if tour.stop + 1 < STOPS.len() { "next" } else { "finish" };
