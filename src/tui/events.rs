@@ -2,13 +2,14 @@
 
 use std::{io, sync::mpsc::Sender, thread};
 
-use crossterm::event::{self, Event as Input, KeyEventKind, MouseEventKind};
+use crossterm::event::{self, Event, KeyEventKind, MouseEventKind};
 
 use super::app::Request;
 use super::work::{AnyJob, Finished};
 
-pub enum Event {
-    Input(Input),
+/// What wakes the event loop.
+pub enum Wakeup {
+    Input(Event),
     Done(AnyJob, Finished),
     Request(Request),
 }
@@ -18,41 +19,41 @@ fn spawn(name: &str, body: impl FnOnce() + Send + 'static) -> io::Result<()> {
 }
 
 /// Reads keys on a thread of their own, because crossterm spins once the terminal is gone.
-pub fn read_input(sender: Sender<Event>) -> io::Result<()> {
+pub fn read_input(sender: Sender<Wakeup>) -> io::Result<()> {
     #[cfg(unix)]
     watch_for_hangup(sender.clone())?;
     spawn("input", move || {
         while let Ok(input) = event::read() {
             super::terminal::fail_if_asked("input");
             let matters = match &input {
-                Input::Key(key) => key.kind != KeyEventKind::Release,
-                Input::Mouse(mouse) => mouse.kind != MouseEventKind::Moved,
+                Event::Key(key) => key.kind != KeyEventKind::Release,
+                Event::Mouse(mouse) => mouse.kind != MouseEventKind::Moved,
                 _ => true,
             };
-            if matters && sender.send(Event::Input(input)).is_err() {
+            if matters && sender.send(Wakeup::Input(input)).is_err() {
                 return;
             }
         }
-        let _ = sender.send(Event::Request(Request::Quit));
+        let _ = sender.send(Wakeup::Request(Request::Quit));
     })
 }
 
 /// Quits when the terminal closes. No SIGHUP tells a process that it does not control.
 #[cfg(unix)]
-fn watch_for_hangup(sender: Sender<Event>) -> io::Result<()> {
+fn watch_for_hangup(sender: Sender<Wakeup>) -> io::Result<()> {
     use rustix::event::{PollFd, PollFlags, poll};
     spawn("hangup", move || {
         let stdout = io::stdout();
         let mut watched = [PollFd::new(&stdout, PollFlags::empty())];
         while poll(&mut watched, None) == Err(rustix::io::Errno::INTR) {}
         if watched[0].revents().contains(PollFlags::HUP) {
-            let _ = sender.send(Event::Request(Request::Quit));
+            let _ = sender.send(Wakeup::Request(Request::Quit));
         }
     })
 }
 
 #[cfg(unix)]
-pub fn catch_signals(sender: Sender<Event>) -> io::Result<()> {
+pub fn catch_signals(sender: Sender<Wakeup>) -> io::Result<()> {
     use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
     let mut signals =
         signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGTSTP, SIGCONT])?;
@@ -63,12 +64,12 @@ pub fn catch_signals(sender: Sender<Event>) -> io::Result<()> {
                 SIGCONT => Request::Redraw,
                 _ => Request::Quit,
             };
-            let _ = sender.send(Event::Request(request));
+            let _ = sender.send(Wakeup::Request(request));
         }
     })
 }
 
 #[cfg(not(unix))]
-pub fn catch_signals(_: Sender<Event>) -> io::Result<()> {
+pub fn catch_signals(_: Sender<Wakeup>) -> io::Result<()> {
     Ok(())
 }

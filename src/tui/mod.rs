@@ -22,7 +22,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use app::{App, Request};
-use events::Event;
+use events::Wakeup;
 use terminal::Screen;
 use theme::Theme;
 use work::Worker;
@@ -53,29 +53,30 @@ fn event_loop(app: &mut App, theme: Theme) -> io::Result<()> {
     events::catch_signals(sender.clone())?;
     let results = sender.clone();
     let worker =
-        Worker::start(move |job, finished| drop(results.send(Event::Done(job, finished))))?;
+        Worker::start(move |job, finished| drop(results.send(Wakeup::Done(job, finished))))?;
     let mut screen = Screen::open(theme.colours)?;
     events::read_input(sender)?;
     let mut last_tick = Instant::now();
     loop {
-        worker.want(app.pending_jobs(&worker.running()));
+        worker.want(&app.pending_jobs(&worker.running()));
         app.activity = worker.activity();
         screen.draw(|frame| view::draw(frame, app, theme))?;
         terminal::fail_if_asked("main");
 
-        let first = match app.cx.waiting || app.tab().is_moving() {
-            true => inbox.recv_timeout(TICK.saturating_sub(last_tick.elapsed())),
-            false => inbox.recv().map_err(RecvTimeoutError::from),
+        let first = if app.cx.waiting || app.tab().is_moving() {
+            inbox.recv_timeout(TICK.saturating_sub(last_tick.elapsed()))
+        } else {
+            inbox.recv().map_err(RecvTimeoutError::from)
         };
         if !app.tab().is_moving() {
             last_tick = Instant::now();
         }
         // Whatever has piled up is handled before the next frame, so a held key never lags.
-        for event in first.into_iter().chain(inbox.try_iter()) {
-            let request = match event {
-                Event::Input(input) => app.handle(input),
-                Event::Done(job, outcome) => app.receive(job, outcome),
-                Event::Request(request) => Some(request),
+        for wakeup in first.into_iter().chain(inbox.try_iter()) {
+            let request = match wakeup {
+                Wakeup::Input(input) => app.handle(input),
+                Wakeup::Done(job, outcome) => app.receive(job, outcome),
+                Wakeup::Request(request) => Some(request),
             };
             match request {
                 Some(Request::Quit) => return Ok(()),
@@ -86,7 +87,8 @@ fn event_loop(app: &mut App, theme: Theme) -> io::Result<()> {
             }
         }
         if last_tick.elapsed() >= TICK {
-            app.tick(std::mem::replace(&mut last_tick, Instant::now()).elapsed());
+            let previous = std::mem::replace(&mut last_tick, Instant::now());
+            app.tick(previous.elapsed());
         }
     }
 }

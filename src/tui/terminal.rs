@@ -95,7 +95,8 @@ fn stop_job() -> io::Result<()> {
     // SAFETY: all zeros is a valid `sigaction`, and the old action is put back as it was. In between
     // the signal is ignored, or this process would take it for another request.
     unsafe {
-        let (mut ignore, mut old): (libc::sigaction, libc::sigaction) = std::mem::zeroed();
+        let mut ignore: libc::sigaction = std::mem::zeroed();
+        let mut old: libc::sigaction = std::mem::zeroed();
         ignore.sa_sigaction = libc::SIG_IGN;
         libc::sigaction(libc::SIGTSTP, &raw const ignore, &raw mut old);
         libc::kill(0, libc::SIGTSTP);
@@ -150,13 +151,14 @@ fn restore() {
     let mut out = io::stdout();
     let _ = execute!(out, EndSynchronizedUpdate, DisableBracketedPaste);
     let _ = execute!(out, ResetColor, DisableMouseCapture, LeaveAlternateScreen, cursor::Show);
-    let _ = (out.flush(), terminal::disable_raw_mode());
+    let _ = out.flush();
+    let _ = terminal::disable_raw_mode();
 }
 
 /// In a debug build, panics if `SFTUI_PANIC` names this place, so that tests can see the recovery.
 pub fn fail_if_asked(place: &str) {
-    if cfg!(debug_assertions) && std::env::var_os("SFTUI_PANIC").is_some_and(|asked| asked == place)
-    {
-        panic!("a panic was asked for in {place}");
+    if cfg!(debug_assertions) {
+        let is_asked = std::env::var_os("SFTUI_PANIC").is_some_and(|asked| asked == place);
+        assert!(!is_asked, "a panic was asked for in {place}");
     }
 }

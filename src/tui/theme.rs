@@ -48,10 +48,12 @@ impl Theme {
         let rich = ["256", "direct", "kitty", "alacritty", "ghostty", "foot"]
             .iter()
             .any(|hint| read("TERM").contains(hint));
-        let colours = match () {
-            () if !read("NO_COLOR").is_empty() => Colours::None,
-            () if rich || cfg!(windows) || !read("COLORTERM").is_empty() => Colours::Cube,
-            () => Colours::Sixteen,
+        let colours = if !read("NO_COLOR").is_empty() {
+            Colours::None
+        } else if rich || cfg!(windows) || !read("COLORTERM").is_empty() {
+            Colours::Cube
+        } else {
+            Colours::Sixteen
         };
         Self { colours, ascii }
     }
@@ -72,8 +74,9 @@ impl Theme {
                     .map_or(cell.fg, |pen| Color::Indexed(pen.ansi)),
                 Colours::Cube => cell.fg,
             };
-            if let Some(symbol) =
-                cell.symbol().chars().next().filter(|_| self.ascii && !cell.symbol().is_ascii())
+            if self.ascii
+                && !cell.symbol().is_ascii()
+                && let Some(symbol) = cell.symbol().chars().next()
             {
                 cell.set_char(plain(symbol));
             }
@@ -85,15 +88,16 @@ impl Theme {
 fn plain(symbol: char) -> char {
     const FROM: &str = "γχ²ΣΔ·−–≥≤±≈≠…✓✗▸‹›↑↓←→─│━┄┊▁▂▃▄▅▆▇█▏•◉★";
     const TO: &str = "gX2Sd.--><~~!.+!><>^v<>-|=.:__--==##|o@*";
-    let listed = FROM.chars().zip(TO.chars()).chain(Pen::all().map(|pen| (pen.marker, pen.ascii)));
-    listed.into_iter().find(|pair| pair.0 == symbol).map_or_else(
-        || match symbol {
-            '\u{2500}'..='\u{257f}' => '+',
-            // Braille, by whether its lower half has dots.
-            '\u{2800}'..='\u{28ff}' if symbol as u32 & 0xe4 == 0 => '\'',
-            '\u{2800}'..='\u{28ff}' => '.',
-            _ => '?',
-        },
-        |pair| pair.1,
-    )
+    let markers = Pen::all().map(|pen| (pen.marker, pen.ascii));
+    let mut listed = FROM.chars().zip(TO.chars()).chain(markers);
+    if let Some((_, ascii)) = listed.find(|&(unicode, _)| unicode == symbol) {
+        return ascii;
+    }
+    match symbol {
+        '\u{2500}'..='\u{257f}' => '+',
+        // Braille, by whether its lower half has dots.
+        '\u{2800}'..='\u{28ff}' if symbol as u32 & 0xe4 == 0 => '\'',
+        '\u{2800}'..='\u{28ff}' => '.',
+        _ => '?',
+    }
 }

@@ -18,7 +18,11 @@ impl Results {
         let is_done = |job: &J| self.get(job).is_some();
         let mut wanted: Vec<J> = jobs.iter().filter(|job| !is_done(job)).map(J::preview).collect();
         let previews_are_in = wanted.iter().all(is_done);
-        wanted.extend(jobs.into_iter().filter(|job| previews_are_in || is_done(job)));
+        for job in jobs {
+            if previews_are_in || is_done(&job) {
+                wanted.push(job);
+            }
+        }
 
         let mut distinct = Vec::new();
         for job in wanted {

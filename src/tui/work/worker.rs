@@ -27,17 +27,24 @@ struct Runner {
 #[derive(Default)]
 struct Queue {
     waiting: VecDeque<AnyJob>,
-    running: Vec<(AnyJob, Progress)>,
+    running: Vec<Running>,
+}
+
+#[derive(Clone)]
+struct Running {
+    job: AnyJob,
+    progress: Progress,
 }
 
 impl Queue {
     /// Starts the next job, unless it or a running one needs the lane to itself.
-    fn start_next(&mut self) -> Option<(AnyJob, Progress)> {
+    fn start_next(&mut self) -> Option<Running> {
         let running = &self.running;
         let may_start = |next: &mut AnyJob| {
-            running.iter().all(|(job, _)| job.shares_lane() && next.shares_lane())
+            running.iter().all(|Running { job, .. }| job.shares_lane() && next.shares_lane())
         };
-        let next = (self.waiting.pop_front_if(may_start)?, Progress::default());
+        let job = self.waiting.pop_front_if(may_start)?;
+        let next = Running { job, progress: Progress::default() };
         self.running.push(next.clone());
         Some(next)
     }
@@ -50,7 +57,9 @@ impl Worker {
         let cache = Arc::<OverlayCache>::default();
         for (lane, runner) in Lane::ALL.into_iter().zip(&runners) {
             for _ in 0..lane.threads() {
-                let (runner, deliver, cache) = (runner.clone(), deliver.clone(), cache.clone());
+                let runner = runner.clone();
+                let deliver = deliver.clone();
+                let cache = cache.clone();
                 thread::Builder::new()
                     .name("worker".into())
                     .spawn(move || runner.work(Scratch::with(cache), deliver))?;
@@ -60,12 +69,12 @@ impl Worker {
     }
 
     /// Replaces the queues with `jobs`, and cancels running jobs that lead to none of them.
-    pub fn want(&self, jobs: Vec<AnyJob>) {
+    pub fn want(&self, jobs: &[AnyJob]) {
         for (lane, runner) in Lane::ALL.into_iter().zip(&self.runners) {
             let mut queue = runner.lock();
             let Queue { waiting, running } = &mut *queue;
             *waiting = jobs.iter().filter(|job| job.lane() == lane).cloned().collect();
-            for (job, progress) in running {
+            for Running { job, progress } in running {
                 if progress.check().is_ok() && waiting.iter().any(|next| job.helps(next)) {
                     waiting.retain(|next| !next.equals(job));
                 } else {
@@ -77,17 +86,19 @@ impl Worker {
     }
 
     pub fn running(&self) -> Vec<AnyJob> {
-        let running = |runner: &Arc<Runner>| {
-            Vec::from_iter(runner.lock().running.iter().map(|running| running.0.clone()))
-        };
-        self.runners.iter().flat_map(running).collect()
+        let mut jobs = Vec::new();
+        for runner in &self.runners {
+            jobs.extend(runner.lock().running.iter().map(|running| running.job.clone()));
+        }
+        jobs
     }
 
     /// What is being computed, and how far it has come.
     pub fn activity(&self) -> Option<(String, f64)> {
         self.runners.iter().find_map(|runner| {
             let queue = runner.lock();
-            let (job, progress) = queue.running.iter().find(|running| running.1.check().is_ok())?;
+            let Running { job, progress } =
+                queue.running.iter().find(|running| running.progress.check().is_ok())?;
             Some((job.label(), progress.fraction()))
         })
     }
@@ -96,10 +107,10 @@ impl Worker {
 impl Drop for Worker {
     /// Gives a cancelled export a moment to remove its temporary file.
     fn drop(&mut self) {
-        self.want(Vec::new());
+        self.want(&[]);
         let exports = &self.runners[Lane::Exports as usize];
-        let (moment, busy) =
-            (Duration::from_millis(400), |queue: &mut Queue| !queue.running.is_empty());
+        let moment = Duration::from_millis(400);
+        let busy = |queue: &mut Queue| !queue.running.is_empty();
         drop(exports.changed.wait_timeout_while(exports.lock(), moment, busy));
     }
 }
@@ -118,7 +129,7 @@ impl Runner {
     fn work(&self, mut scratch: Scratch, deliver: impl Fn(AnyJob, Finished)) {
         lower_priority();
         loop {
-            let (job, progress) = self.next();
+            let Running { job, progress } = self.next();
             let outcome = catch_unwind(AssertUnwindSafe(|| {
                 fail_if_asked("worker");
                 job.finish(&mut scratch, &progress)
@@ -129,7 +140,7 @@ impl Runner {
             });
             // The job counts as running until its result is on the way, or it would be asked for again.
             let mut queue = self.lock();
-            queue.running.retain(|running| !running.1.is_shared_with(&progress));
+            queue.running.retain(|running| !running.progress.is_shared_with(&progress));
             if progress.check().is_ok() {
                 deliver(job, finished);
             }
@@ -137,7 +148,7 @@ impl Runner {
         }
     }
 
-    fn next(&self) -> (AnyJob, Progress) {
+    fn next(&self) -> Running {
         let mut queue = self.lock();
         loop {
             if let Some(next) = queue.start_next() {
@@ -187,22 +198,27 @@ mod tests {
     /// Wants each set of jobs in turn while the first job runs, and then lets so many runs end.
     /// Returns the jobs that started, and those that were delivered.
     fn play(wishes: &[&[&'static str]], runs: usize) -> (Vec<&'static str>, Vec<String>) {
-        let ((started, starts), (release, gate), (deliver, delivered)) =
-            (mpsc::channel(), mpsc::channel(), mpsc::channel());
+        let (started, starts) = mpsc::channel();
+        let (release, gate) = mpsc::channel();
+        let (deliver, delivered) = mpsc::channel();
         let gate = Arc::new(Mutex::new(gate));
         let worker = Worker::start(move |job, finished| {
             deliver.send(finished.map_or_else(|error| error, |_| job.label())).unwrap();
         })
         .unwrap();
-        let (timeout, mut order) = (Duration::from_secs(60), Vec::new());
+        let timeout = Duration::from_mins(1);
+        let mut order = Vec::new();
         for wish in wishes {
             let job = |&name| Gated { name, started: started.clone(), gate: gate.clone() }.erased();
-            worker.want(wish.iter().map(job).collect());
+            let jobs: Vec<_> = wish.iter().map(job).collect();
+            worker.want(&jobs);
             if order.is_empty() {
                 order.push(starts.recv_timeout(timeout).unwrap());
             }
         }
-        (0..runs).for_each(|_| release.send(()).unwrap());
+        for _ in 0..runs {
+            release.send(()).unwrap();
+        }
         let results = wishes
             .last()
             .unwrap()
