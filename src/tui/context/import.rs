@@ -1,5 +1,6 @@
 //! Opening a real overlay, and matching the parameters to it.
 
+use std::fmt::Write;
 use std::path::Path;
 
 use super::Context;
@@ -31,8 +32,19 @@ pub struct Real {
 #[derive(Default)]
 pub(super) struct Opening {
     count: u32,
-    /// Until the new file has been read: the graph setting to go back to if it fails.
-    fallback: Option<Option<GraphFile>>,
+    /// It is there until the new file has been read.
+    fallback: Option<Fallback>,
+}
+
+/// The graph setting to go back to if a new file cannot be read.
+struct Fallback {
+    graph: Option<GraphFile>,
+}
+
+/// The graph that was read last, which stays for the next measurement of it.
+struct LastRead {
+    opening: u32,
+    imported: Imported,
 }
 
 impl Job for Import {
@@ -45,16 +57,19 @@ impl Job for Import {
     }
 
     fn run(&self, scratch: &mut Scratch, progress: &Progress) -> Result<Real> {
-        let kept = scratch.get::<Option<(u32, Imported)>>();
-        let real = match kept.take().filter(|real| real.0 == self.opening) {
-            Some(real) => real,
-            None => (self.opening, read(&self.file, progress)?),
+        let kept = scratch.get::<Option<LastRead>>();
+        let last = match kept.take().filter(|last| last.opening == self.opening) {
+            Some(last) => last,
+            None => LastRead { opening: self.opening, imported: read(&self.file, progress)? },
         };
-        let Imported { name, graph, reading, .. } = &kept.insert(real).1;
+        let Imported { name, graph, reading, .. } = &kept.insert(last).imported;
         let mut measured =
             analysis::measure(name, graph, FitRange::default(), &self.plan, self.seed, progress)?;
-        let shape = || analysis::shape(graph, self.plan.sources, self.seed, progress);
-        measured.shape = self.with_shape.then(shape).transpose()?;
+        measured.shape = if self.with_shape {
+            Some(analysis::shape(graph, self.plan.sources, self.seed, progress)?)
+        } else {
+            None
+        };
         Ok(Real { measured, reading: reading.clone() })
     }
 }
@@ -66,10 +81,13 @@ fn read(GraphFile { path, layout }: &GraphFile, progress: &Progress) -> Result<I
         ));
     }
     let real = graphs::read(path, layout, progress)?;
-    let (nodes, edges) = (count(real.graph.nodes()), count(real.graph.edge_count()));
+    let nodes = count(real.graph.nodes());
+    let edges = count(real.graph.edge_count());
     log::info!("{}: {nodes} nodes, {edges} edges; {}", shown_path(path), real.dropped);
     log::info!("{}", real.reading);
-    real.reading.warnings.iter().for_each(|doubt| log::warn!("{doubt}"));
+    for doubt in &real.reading.warnings {
+        log::warn!("{doubt}");
+    }
     Ok(real)
 }
 
@@ -78,7 +96,7 @@ impl Context {
     pub fn open_graph(&mut self, file: Option<GraphFile>) {
         let before = std::mem::replace(&mut self.settings.graph, file);
         // A file that has not been read yet is nothing to go back to.
-        let fallback = self.opening.fallback.take().unwrap_or(before);
+        let fallback = self.opening.fallback.take().unwrap_or(Fallback { graph: before });
         self.opening.fallback = self.settings.graph.is_some().then_some(fallback);
         self.opening.count += 1;
     }
@@ -106,10 +124,12 @@ impl Context {
     /// Ends the opening that `job` belongs to, and says whether one was under way. After a failure
     /// the earlier graph comes back.
     pub fn end_opening(&mut self, job: &Import, succeeded: bool) -> bool {
-        let is_present = self.import_job().as_ref() == Some(job);
-        let Some(fallback) = self.opening.fallback.take_if(|_| is_present) else { return false };
+        if self.import_job().as_ref() != Some(job) {
+            return false;
+        }
+        let Some(fallback) = self.opening.fallback.take() else { return false };
         if !succeeded {
-            self.settings.graph = fallback;
+            self.settings.graph = fallback.graph;
             self.opening.count += 1;
         }
         true
@@ -136,7 +156,8 @@ impl Context {
             count(params.nodes)
         );
         if old_fanout != params.k {
-            news += &format!(
+            let _ = write!(
+                news,
                 ". Its NF fan-out is now {} instead of {old_fanout}, which changes its NF and RW hits",
                 params.k
             );

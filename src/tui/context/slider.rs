@@ -23,17 +23,15 @@ impl Slider {
     /// The slider of a field that has one. It spans the usual values, or all if the present one is
     /// not among them.
     pub fn of(field: Field, params: &Params) -> Option<Self> {
-        let (usual, all) = match field {
-            Field::K => ((1.0, 32.0), (1.0, Limit::K.most.into())),
-            Field::M => ((3.0, 1000.0), (1.0, Limit::M.most.into())),
-            Field::Gamma => {
-                ((1.0, 4.0), (0.05, if params.gamma > 4.0 { Gamma::MOST } else { 4.0 }))
-            }
+        let highest_gamma = if params.gamma > 4.0 { Gamma::MOST } else { 4.0 };
+        let (value, usual, all) = match field {
+            Field::K => (f64::from(params.k), 1.0..=32.0, 1.0..=f64::from(Limit::K.most)),
+            Field::M => (f64::from(params.m), 3.0..=1000.0, 1.0..=f64::from(Limit::M.most)),
+            Field::Gamma => (params.gamma, 1.0..=4.0, 0.05..=highest_gamma),
             _ => return None,
         };
-        let value = Self { field, low: 0.0, high: 0.0 }.value(params);
-        let (low, high) = if (usual.0..=usual.1).contains(&value) { usual } else { all };
-        Some(Self { field, low, high })
+        let span = if usual.contains(&value) { usual } else { all };
+        Some(Self { field, low: *span.start(), high: *span.end() })
     }
 
     pub fn value(&self, params: &Params) -> f64 {
@@ -51,7 +49,8 @@ impl Slider {
 
     /// The cell that holds `value` on a slider of `width` cells.
     pub fn cell(&self, value: f64, width: u16) -> u16 {
-        let (low, high) = (self.warp(self.low), self.warp(self.high));
+        let low = self.warp(self.low);
+        let high = self.warp(self.high);
         let fraction = ((self.warp(value) - low) / (high - low)).clamp(0.0, 1.0);
         (fraction * f64::from(width.saturating_sub(1))).round() as u16
     }
@@ -119,7 +118,7 @@ mod tests {
             (k..50).map(|i| (f64::from(2 * k) - f64::from(i)) / f64::from(i).powf(2.4)).sum::<f64>()
                 >= 0.0
         };
-        let again = (2..).find(|&k| passes(k)).map(f64::from);
+        let again = (2..50).find(|&k| passes(k)).map(f64::from);
         assert_eq!(stretch(Field::K, Params { gamma: 2.4, ..params }), Some([Some(1.0); 2]));
         assert_eq!(
             stretch(Field::K, Params { k: 20, gamma: 2.4, ..params }),
