@@ -26,25 +26,40 @@ impl Ruler {
     /// they end before 1, the rest stands for all higher degrees.
     pub fn new(count: usize, range: impl Fn(usize) -> (u32, f64), width: u16) -> Self {
         let width = width.saturating_sub(2 * MARGIN).max(1);
+        let degree_of = |index: usize| {
+            let (degree, _) = range(index);
+            degree
+        };
+        let end_of = |index: usize| {
+            let (_, end) = range(index);
+            end
+        };
         let end_cell =
-            |index: usize| ((range(index).1 * f64::from(width)).round() as u16).min(width);
-        let is_open = count > 0 && range(count - 1).1 < 1.0 - 1e-9;
-        let label = |first: usize, last: usize| match (range(first).0, range(last).0) {
+            |index: usize| ((end_of(index) * f64::from(width)).round() as u16).min(width);
+        let is_open = count > 0 && end_of(count - 1) < 1.0 - 1e-9;
+        let label = |first: usize, last: usize| match (degree_of(first), degree_of(last)) {
             (from, _) if is_open && last + 1 == count => format!("{from}+"),
             (from, to) if from == to => from.to_string(),
             (from, to) => format!("{from}–{to}"),
         };
         // The last range that ends within `cells`, from `first` on.
         let last_within = |first: usize, cells: u16| {
-            let (mut low, mut high) = (first, count);
+            let mut low = first;
+            let mut high = count;
             while high - low > 1 {
-                let middle = (low + high) / 2;
-                *(if end_cell(middle) <= cells { &mut low } else { &mut high }) = middle;
+                let middle = usize::midpoint(low, high);
+                if end_cell(middle) <= cells {
+                    low = middle;
+                } else {
+                    high = middle;
+                }
             }
             low
         };
 
-        let (mut bands, mut first, mut start) = (Vec::new(), 0, 0);
+        let mut bands = Vec::new();
+        let mut first = 0;
+        let mut start = 0;
         while first < count {
             let has_room = |first: usize, last: usize, cells: Range<u16>| {
                 cells.len() > label(first, last).chars().count()
@@ -59,7 +74,8 @@ impl Ruler {
             let end = last.map_or(width, end_cell);
             let last = last.unwrap_or(count - 1);
             bands.push(Band { cells: start..end, label: label(first, last) });
-            (first, start) = (last + 1, end);
+            first = last + 1;
+            start = end;
         }
         Self { bands, width }
     }
@@ -79,17 +95,16 @@ impl Ruler {
             let is_labelled = row == height / 2;
             let band = |band: &Band| {
                 let is_lit = lit.iter().any(|&at| band.cells.contains(&self.cell(at)));
-                let (label, room) =
-                    (if is_labelled { &band.label } else { "" }, band.cells.len() - 1);
-                Span::styled(
-                    format!("▏{label:^room$.room$}"),
-                    if is_lit { KEY } else { style }.patch(CHOSEN),
-                )
+                let label = if is_labelled { &band.label } else { "" };
+                let room = band.cells.len() - 1;
+                let style = if is_lit { KEY } else { style };
+                Span::styled(format!("▏{label:^room$.room$}"), style.patch(CHOSEN))
             };
             let end = |text| Span::styled(if is_labelled { text } else { "  " }, FAINT);
-            Line::from_iter(
-                [end("0 ")].into_iter().chain(self.bands.iter().map(band)).chain([end(" 1")]),
-            )
+            let mut line = Line::from(end("0 "));
+            line.extend(self.bands.iter().map(band));
+            line.push_span(end(" 1"));
+            line
         };
         (0..height).map(row).collect()
     }
@@ -98,9 +113,12 @@ impl Ruler {
     pub fn arrows(&self, marks: &[(f64, String)]) -> Line<'static> {
         let mut row = vec![' '; usize::from(self.width + 2 * MARGIN)];
         let column = |at: f64| usize::from(MARGIN + self.cell(at));
-        marks.iter().for_each(|mark| row[column(mark.0)] = '↑');
+        for &(at, _) in marks {
+            row[column(at)] = '↑';
+        }
         for (at, text) in marks {
-            let (column, length) = (column(*at), text.chars().count());
+            let column = column(*at);
+            let length = text.chars().count();
             let is_free = |place: &Range<usize>| {
                 row.get(place.clone()).is_some_and(|cells| cells.iter().all(|&cell| cell == ' '))
             };

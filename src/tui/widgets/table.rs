@@ -118,17 +118,16 @@ impl Table {
         let room = room.saturating_sub(more.chars().count());
         let gap = (room.saturating_sub(widths.iter().sum()) / widths.len()).clamp(1, 6);
         let aligned = |cells: &[String]| -> String {
-            cells
-                .iter()
-                .zip(&widths)
-                .map(|(cell, width)| format!("{cell:>0$}", width + gap))
-                .collect()
+            let padded = |(cell, width): (&String, &usize)| format!("{cell:>0$}", width + gap);
+            cells.iter().zip(&widths).map(padded).collect()
         };
 
         let mut lines =
             vec![Line::styled(format!("{:indent$}{}{more}", "", aligned(&self.header)), FAINT)];
         for (row, place) in self.rows.iter().zip(area.rows().skip(1)) {
-            ui.spots.extend(row.spot.map(|spot| (place, spot)));
+            if let Some(spot) = row.spot {
+                ui.spot(place, spot);
+            }
         }
         for row in &self.rows {
             let mut line = row.label.clone();

@@ -6,6 +6,9 @@ use super::{Ui, take_rows};
 use crate::base::text::plural;
 use crate::tui::theme::FAINT;
 
+/// Longer lines are hard to read.
+const WIDEST_PLACEHOLDER: u16 = 72;
+
 /// The line within `width` columns, ending in an ellipsis if it had to be cut.
 pub fn shorten(line: Line<'_>, width: u16) -> Line<'_> {
     if line.width() <= width.into() {
@@ -56,12 +59,14 @@ impl Ui<'_> {
             let hidden = lines.split_off(height.saturating_sub(1)).len() as u64;
             lines.push(Line::styled(format!("… {}{remedy}", plural(hidden, "more line")), FAINT));
         }
-        lines.into_iter().for_each(|line| self.line(line, area));
+        for line in lines {
+            self.line(line, area);
+        }
     }
 
     /// Says, in the middle of `area`, why there is nothing to see.
     pub fn placeholder(&mut self, text: &str, area: Rect) {
-        let lines = wrap("", text, Style::new(), area.width.min(72));
+        let lines = wrap("", text, Style::new(), area.width.min(WIDEST_PLACEHOLDER));
         let mut area = area.centered_vertically(Constraint::Length(lines.len() as u16));
         self.lines(lines.into_iter().map(Line::centered).collect(), "", &mut area);
     }
@@ -78,7 +83,7 @@ mod tests {
         let mut buffer = Buffer::empty(area);
         let mut ui = Ui { buffer: &mut buffer, spots: Vec::new() };
         ui.lines(vec!["a line that is too long".into(), "b".into(), "c".into()], "", &mut { area });
-        let drawn: String = buffer.content.iter().map(|cell| cell.symbol()).collect();
+        let drawn: String = buffer.content.iter().map(buffer::Cell::symbol).collect();
         assert_eq!(drawn, "a line that is …… 2 more lines  ");
     }
 }
