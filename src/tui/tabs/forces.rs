@@ -24,6 +24,8 @@ const FRICTION: f32 = 0.55;
 /// A larger network is laid out by the links to its anchors, and the others only tug. With equal
 /// pulls, a scale-free network curls into a ball in which no hub shows.
 const SMALL: f32 = 14.0;
+/// Joiners start in directions this far apart, so that no two coincide.
+const GOLDEN_ANGLE: f32 = 2.399_963;
 
 #[derive(Default)]
 pub struct Forces {
@@ -33,8 +35,14 @@ pub struct Forces {
     /// The coordinates are kept apart, so that the loop over all pairs vectorises.
     xs: Vec<f32>,
     ys: Vec<f32>,
-    velocities: Vec<(f32, f32)>,
+    velocities: Vec<Velocity>,
     heat: f32,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Velocity {
+    x: f32,
+    y: f32,
 }
 
 struct Spring {
@@ -51,22 +59,20 @@ impl Forces {
         if self.links == sketch.links {
             return;
         }
-        let (known, peers) = (self.xs.len(), sketch.peers.len());
+        let known = self.xs.len();
+        let peers = sketch.peers.len();
         let is_same_run = self.links.iter().zip(&sketch.links).all(|(old, new)| old == new);
         let kept = if is_same_run { known.min(peers) } else { 0 };
-        self.heat = self
-            .heat
-            .max(if kept > 0 { WARM * known.abs_diff(peers) as f32 } else { HOT })
-            .min(HOT);
+        let warmed = if kept > 0 { WARM * known.abs_diff(peers) as f32 } else { HOT };
+        self.heat = self.heat.max(warmed).min(HOT);
         self.xs.truncate(kept);
         self.ys.truncate(kept);
-        self.velocities = vec![(0.0, 0.0); peers];
+        self.velocities = vec![Velocity::default(); peers];
         for (index, peer) in sketch.peers.iter().enumerate().skip(kept) {
             let anchor = peer.anchor as usize;
             let (x, y) =
                 if anchor < index { (self.xs[anchor], self.ys[anchor]) } else { (0.0, 0.0) };
             // A joiner starts beside its anchor, leaning outwards.
-            const GOLDEN_ANGLE: f32 = 2.399_963;
             let (sine, cosine) = libm::sincosf(index as f32 * GOLDEN_ANGLE);
             let lean = 0.6 / libm::hypotf(x, y).max(1.0);
             self.xs.push(x + lean * x + 0.8 * cosine);
@@ -104,23 +110,26 @@ impl Forces {
     fn step(&mut self) {
         let Self { xs, ys, velocities, heat, .. } = self;
         for (index, velocity) in velocities.iter_mut().enumerate() {
-            let (x, y) = (xs[index], ys[index]);
+            let x = xs[index];
+            let y = ys[index];
             let (push_x, push_y) = repulsion(x, y, xs, ys);
-            velocity.0 += *heat * (REPULSION * push_x - GRAVITY * x);
-            velocity.1 += *heat * (REPULSION * push_y - GRAVITY * y);
+            velocity.x += *heat * (REPULSION * push_x - GRAVITY * x);
+            velocity.y += *heat * (REPULSION * push_y - GRAVITY * y);
         }
         for &Spring { ends: [a, b], yields, length } in &self.springs {
-            let dx = xs[b] + velocities[b].0 - xs[a] - velocities[a].0;
-            let dy = ys[b] + velocities[b].1 - ys[a] - velocities[a].1;
+            let dx = xs[b] + velocities[b].x - xs[a] - velocities[a].x;
+            let dy = ys[b] + velocities[b].y - ys[a] - velocities[a].y;
             let stretch = *heat * (1.0 - length / (dx * dx + dy * dy).sqrt().max(0.05));
             for (end, pull) in [(a, stretch * yields[0]), (b, -stretch * yields[1])] {
-                velocities[end].0 += pull * dx;
-                velocities[end].1 += pull * dy;
+                velocities[end].x += pull * dx;
+                velocities[end].y += pull * dy;
             }
         }
         for ((x, y), velocity) in xs.iter_mut().zip(ys).zip(velocities) {
-            *velocity = (velocity.0 * FRICTION, velocity.1 * FRICTION);
-            (*x, *y) = (*x + velocity.0, *y + velocity.1);
+            velocity.x *= FRICTION;
+            velocity.y *= FRICTION;
+            *x += velocity.x;
+            *y += velocity.y;
         }
         *heat *= COOLING;
     }
@@ -139,19 +148,26 @@ impl Forces {
 /// The sum of the pushes on a point, each as strong as 1 / distance.
 fn repulsion(x: f32, y: f32, xs: &[f32], ys: &[f32]) -> (f32, f32) {
     const LANES: usize = 8;
-    let mut sums = ([0.0; LANES], [0.0; LANES]);
+    let mut across = [0.0; LANES];
+    let mut down = [0.0; LANES];
     let mut add = |lane: usize, other_x: f32, other_y: f32| {
-        let (dx, dy) = (x - other_x, y - other_y);
+        let dx = x - other_x;
+        let dy = y - other_y;
         let weight = 1.0 / (dx * dx + dy * dy + 0.02);
-        sums.0[lane] += dx * weight;
-        sums.1[lane] += dy * weight;
+        across[lane] += dx * weight;
+        down[lane] += dy * weight;
     };
-    let ((xs, last_xs), (ys, last_ys)) = (xs.as_chunks::<LANES>(), ys.as_chunks::<LANES>());
+    let (xs, x_rest) = xs.as_chunks::<LANES>();
+    let (ys, y_rest) = ys.as_chunks::<LANES>();
     for (xs, ys) in xs.iter().zip(ys) {
-        (0..LANES).for_each(|lane| add(lane, xs[lane], ys[lane]));
+        for lane in 0..LANES {
+            add(lane, xs[lane], ys[lane]);
+        }
     }
-    last_xs.iter().zip(last_ys).for_each(|(&x, &y)| add(0, x, y));
-    (sums.0.iter().sum(), sums.1.iter().sum())
+    for (&x, &y) in x_rest.iter().zip(y_rest) {
+        add(0, x, y);
+    }
+    (across.iter().sum(), down.iter().sum())
 }
 
 /// The places of a neighbourhood: the joiner in the middle, its choices on a ring around it, and
@@ -167,7 +183,8 @@ pub fn fanned(sketch: &Sketch) -> Vec<(f64, f64)> {
     let mut places = vec![(0.5, 0.5); sketch.peers.len()];
     let sector = 1.0 / hanging_from(0).count().max(1) as f32;
     for (index, choice) in hanging_from(0).enumerate() {
-        let (middle, leaves) = (index as f32 * sector, hanging_from(choice as u32).count());
+        let middle = index as f32 * sector;
+        let leaves = hanging_from(choice as u32).count();
         places[choice] = at(0.24, middle);
         let fan = (0.85 * sector).min(0.07 * leaves as f32);
         for (leaf, peer) in hanging_from(choice as u32).enumerate() {
@@ -200,8 +217,11 @@ mod tests {
         let mut before = settled(&mut forces, 2, 200);
         for nodes in 201..210 {
             let after = settled(&mut forces, 2, nodes);
-            let moved: f64 =
-                before.iter().zip(&after).map(|(a, b)| (a.0 - b.0).hypot(a.1 - b.1)).sum();
+            let moved: f64 = before
+                .iter()
+                .zip(&after)
+                .map(|((x, y), (new_x, new_y))| (x - new_x).hypot(y - new_y))
+                .sum();
             assert!(moved / 200.0 < 0.03, "{moved} at {nodes}");
             before = after;
         }
@@ -211,9 +231,8 @@ mod tests {
     fn sparse_and_dense_networks_settle_spread_out() {
         for (k, nodes) in [(1, 3), (1, 400), (2, 5), (8, 400), (40, 100)] {
             let places = settled(&mut Forces::default(), k, nodes);
-            let cells =
-                places.iter().map(|place| ((place.0 * 80.0) as u32, (place.1 * 40.0) as u32));
-            let distinct = std::collections::BTreeSet::from_iter(cells).len();
+            let cells = places.iter().map(|(x, y)| ((x * 80.0) as u32, (y * 40.0) as u32));
+            let distinct = cells.collect::<std::collections::BTreeSet<_>>().len();
             assert!(distinct as u32 * 10 >= nodes * 8, "{distinct} of {nodes} at k = {k}");
         }
     }

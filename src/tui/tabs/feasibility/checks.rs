@@ -9,12 +9,21 @@ use crate::tui::context::Context;
 use crate::tui::theme::{BAD, FAINT, GOOD, KEY, PLAIN};
 use crate::tui::widgets::{Panel, Ui, wrap};
 
+/// From this size the bounds have a line each, with their meaning.
+const WITH_BOUNDS: Size = Size::new(52, 13);
+/// From this width each check shows its rule.
+const WITH_RULES: u16 = 74;
+/// A share that would need more decimals is written with an exponent.
+const MOST_DECIMALS: f64 = 5.0;
+
 pub fn draw(cx: &Context, area: Rect, ui: &mut Ui) {
-    let title = match cx.feasibility.is_feasible() {
-        true => Span::styled("✓ Feasible", GOOD),
-        false => Span::styled("✗ Not feasible", BAD),
+    let title = if cx.feasibility.is_feasible() {
+        Span::styled("✓ Feasible", GOOD)
+    } else {
+        Span::styled("✗ Not feasible", BAD)
     };
-    let (is_tall, is_wide) = (area.height >= 13 && area.width >= 52, area.width >= 74);
+    let is_tall = area.height >= WITH_BOUNDS.height && area.width >= WITH_BOUNDS.width;
+    let is_wide = area.width >= WITH_RULES;
     let mut panel = Panel::new(title).numbered(CHECKS, cx).note("can such an overlay exist?");
     if !is_tall {
         panel = panel
@@ -28,8 +37,8 @@ pub fn draw(cx: &Context, area: Rect, ui: &mut Ui) {
     parts.push(cx.feasibility.checks().iter().map(|check| check_line(check, is_wide)).collect());
     if is_tall {
         let line = |Bound { name, value, meaning }| {
-            let (name, value) =
-                (format!("  {name:<9}"), format!("{value:<0$}", if is_wide { 26 } else { 10 }));
+            let name = format!("  {name:<9}");
+            let value = format!("{value:<0$}", if is_wide { 26 } else { 10 });
             Line::from(vec![name.into(), Span::styled(value, KEY), Span::styled(meaning, FAINT)])
         };
         parts.push(cx.feasibility.bounds().map(line).into());
@@ -50,13 +59,15 @@ pub fn draw(cx: &Context, area: Rect, ui: &mut Ui) {
 pub fn split(params: &Params) -> [String; 2] {
     let cutoff = 100.0 * shares(params)(params.m);
     let cutoff = if params.passes() { cutoff.max(0.0) } else { cutoff };
-    match (1.0 - cutoff.abs().log10().floor()).max(2.0) {
-        _ if cutoff == 0.0 => ["100%".into(), "0%".into()],
-        digits @ ..=5.0 => {
-            [100.0 - cutoff, cutoff].map(|share| format!("{share:.0$}%", digits as usize))
-        }
-        _ => [format!("{}100%", if cutoff > 0.0 { "≈" } else { ">" }), format!("{cutoff:.0e}%")],
+    if cutoff == 0.0 {
+        return ["100%".into(), "0%".into()];
     }
+    let decimals = (1.0 - cutoff.abs().log10().floor()).max(2.0);
+    if decimals <= MOST_DECIMALS {
+        return [100.0 - cutoff, cutoff].map(|share| format!("{share:.0$}%", decimals as usize));
+    }
+    let below = if cutoff > 0.0 { "≈100%" } else { ">100%" };
+    [below.into(), format!("{cutoff:.0e}%")]
 }
 
 /// Why the parameters are feasible, or are not.
@@ -64,7 +75,8 @@ fn reason(cx: &Context) -> String {
     let params @ Params { k, m, gamma, .. } = &cx.settings.params;
     let failure = cx.feasibility.failure().map(|check| check.name);
     if let None | Some("exponent") = failure {
-        let ([below, cutoff], degrees) = (split(params), format!("{k}–{}", count(m - 1)));
+        let [below, cutoff] = split(params);
+        let degrees = format!("{k}–{}", count(m - 1));
         return match failure {
             None => format!(
                 "Degrees {degrees} take {below} of the peers, so the cutoff's share, {cutoff}, is not negative."
@@ -105,13 +117,15 @@ fn check_line(check: &Check, with_rule: bool) -> Line<'static> {
     Line::from(vec![name, rule.into(), Span::styled(check.detail.clone(), detail)])
 }
 
-/// So many of the bounds in one line, with γ's to six decimals or rounded up to four.
+/// The first `count` bounds in one line. Those on γ have six `decimals`, or are rounded up to four.
 fn bounds_line(cx: &Context, decimals: usize, count: usize) -> Line<'static> {
     let mut bounds = cx.feasibility.bounds();
     for (bound, gamma) in
         bounds.iter_mut().zip([cx.feasibility.gamma_min(), cx.feasibility.gamma_pure()])
     {
-        if let Some(gamma) = gamma.filter(|_| decimals == 4) {
+        if decimals == 4
+            && let Some(gamma) = gamma
+        {
             bound.value = format!("{:.4}", round_up(gamma));
         }
     }

@@ -10,6 +10,10 @@ use crate::tui::tabs::sda_list::{Entries, SdaList, strip_joins};
 use crate::tui::theme::{FAINT, KEY, PLAIN};
 use crate::tui::widgets::{Panel, Plot, Scroll, Ui, mark_stale, take_rows, wrap};
 
+/// From this height there is room to say what the list is, and for an empty row below the strip.
+const ROOMY_HEIGHT: u16 = 16;
+const TALLEST_STRIP: usize = 22;
+
 #[derive(Default)]
 pub struct List {
     pub scroll: Scroll,
@@ -35,7 +39,8 @@ impl List {
     pub fn draw(&mut self, cx: &Context, area: Rect, ui: &mut Ui) {
         const IDEA: &str =
             "SDA draws nothing. Each joiner reads the degrees to link to from one fixed list:";
-        (self.strip, self.rows) = Default::default();
+        self.strip = None;
+        self.rows = Rect::default();
         let Some(wanted) = self.job(cx) else { return fixes(cx, area, ui) };
         let panel = Panel::new("SDA's list")
             .numbered(LIST, cx)
@@ -51,13 +56,13 @@ impl List {
         };
 
         let whole = inner;
-        if inner.height >= 16 {
+        if inner.height >= ROOMY_HEIGHT {
             ui.lines(wrap("", IDEA, PLAIN, inner.width), "", &mut inner);
         }
         self.scroll.set_total(cx.settings.params.joins());
-        let strip = usize::from(inner.height * 3 / 5).min(22);
+        let strip = usize::from(inner.height * 3 / 5).min(TALLEST_STRIP);
         self.strip = entries.draw_strip(self.join(cx), take_rows(&mut inner, strip), ui);
-        take_rows(&mut inner, usize::from(whole.height >= 16));
+        take_rows(&mut inner, usize::from(whole.height >= ROOMY_HEIGHT));
         self.table(cx, entries, inner, ui);
         ui.scroll_signs(&self.scroll, area);
         if !job.has_the_target_of(&wanted) {
@@ -92,7 +97,8 @@ impl List {
     /// Marks the join whose column or row is under the mouse.
     pub fn point(&mut self, from: Position, to: Position) {
         if let Some(strip) = self.strip.filter(|strip| strip.area.contains(from)) {
-            self.scroll.mark((strip.point(to).0.round() as u32).saturating_sub(1));
+            let (join, _) = strip.point(to);
+            self.scroll.mark((join.round() as u32).saturating_sub(1));
         } else if self.rows.contains(from) {
             self.scroll.mark_on_screen(to.y.saturating_sub(self.rows.y));
         }

@@ -30,8 +30,12 @@ impl Boundary {
     }
 }
 
+pub struct BoundaryLines {
+    gamma_pure: Series,
+    gamma_min: Series,
+}
 impl Job for Boundary {
-    type Output = [Series; 2];
+    type Output = BoundaryLines;
     const LANE: Lane = Lane::Steps;
     const KEPT: usize = 32;
 
@@ -39,34 +43,39 @@ impl Job for Boundary {
         "map".into()
     }
 
-    fn run(&self, _: &mut Scratch, _: &Progress) -> Result<[Series; 2]> {
-        let (k, lowest) = (self.k, smallest_cutoff(self.k));
+    fn run(&self, _: &mut Scratch, _: &Progress) -> Result<BoundaryLines> {
+        let k = self.k;
+        let lowest = smallest_cutoff(self.k);
         let cutoffs: Vec<_> =
             [lowest].into_iter().chain(spaced((3 * k).max(lowest + 1), self.highest)).collect();
         let line = |label, pen, exponent: fn(u32, u32) -> Option<f64>| {
             let points = cutoffs.iter().map(|&m| (f64::from(m), exponent(k, m).unwrap_or(0.0)));
             Series::new(label, pen, Stroke::Guide, points)
         };
-        Ok([line("γ_pure", Pen::GREY, gamma_pure), line("γ_min", Pen::GOOD, gamma_min)])
+        Ok(BoundaryLines {
+            gamma_pure: line("γ_pure", Pen::GREY, gamma_pure),
+            gamma_min: line("γ_min", Pen::GOOD, gamma_min),
+        })
     }
 }
 
 /// The map with the present point, and the pinned one if it has the same k.
-fn with_points(cx: &Context, lines: &[Series; 2]) -> Figure {
+fn with_points(cx: &Context, lines: &BoundaryLines) -> Figure {
     let point = |label, pen, params: &Params| {
         Series::new(label, pen, Stroke::Points, [(f64::from(params.m), params.gamma.max(-1.0))])
     };
-    let (params, pinned) = (&cx.settings.params, cx.pinned.as_ref().map(|pinned| &pinned.params));
-    let mut series = lines.to_vec();
-    series.extend(
-        pinned
-            .filter(|pinned| pinned.k == params.k)
-            .map(|pinned| point("pinned", Pen::GREY, pinned)),
-    );
+    let params = &cx.settings.params;
+    let pinned = cx.pinned.as_ref().map(|pinned| &pinned.params);
+    let mut series = vec![lines.gamma_pure.clone(), lines.gamma_min.clone()];
+    if let Some(pinned) = pinned
+        && pinned.k == params.k
+    {
+        series.push(point("pinned", Pen::GREY, pinned));
+    }
     series.push(point("you", Pen::ACCENT, params));
     Figure::new(
         "Feasible above γ_min",
-        Axis::log("m").covering([0.8 * lines[1].points[0].x]),
+        Axis::log("m").covering([0.8 * lines.gamma_min.points[0].x]),
         Axis::linear("γ").covering([0.0, 4.0]),
         series,
     )
@@ -87,7 +96,7 @@ impl Map {
     pub fn draw(&mut self, cx: &Context, area: Rect, ui: &mut Ui) {
         let wanted = Boundary::around(&cx.settings.params);
         let shown = cx.results.or_latest(&wanted);
-        let figure = shown.map(|shown| with_points(cx, shown.1));
+        let figure = shown.map(|(_, lines)| with_points(cx, lines));
         let named = || {
             figure
                 .iter()
@@ -109,12 +118,12 @@ impl Map {
         self.plot = Plot::axes(&figure, inner, ui);
         let Some(plot) = self.plot else { return };
 
-        let floor = |column: u16| {
-            let m = plot.point(Position::new(column, 0)).0;
-            let next = lines[1].points.iter().find(|point| point.x >= m);
-            next.filter(|_| m >= lines[1].points[0].x).map_or(f64::INFINITY, |point| point.y)
+        let is_feasible = |at: Position| {
+            let (m, gamma) = plot.point(at);
+            let floor = &lines.gamma_min.points;
+            m >= floor[0].x
+                && floor.iter().find(|point| point.x >= m).is_some_and(|point| gamma > point.y)
         };
-        let is_feasible = |at: Position| plot.point(at).1 > floor(at.x);
         let dotted = plot.area.positions().filter(|at| (at.x + at.y) % 2 == 0);
         for at in dotted.filter(|&at| is_feasible(at)) {
             ui.set_string(at.x, at.y, "·", GOOD);
@@ -135,22 +144,26 @@ impl Map {
             ui.set_string(start, at.y, label, style);
         }
         // Each region is named where the name covers nothing, if there is such a place in it.
-        let regions = [
-            (" feasible ", GOOD.bold(), plot.area.x + plot.area.width / 8),
-            (" infeasible ", BAD, right.saturating_sub(13)),
-        ];
-        for (name, style, x) in regions {
+        for is_feasible_region in [true, false] {
+            let (name, style, x) = if is_feasible_region {
+                (" feasible ", GOOD.bold(), plot.area.x + plot.area.width / 8)
+            } else {
+                (" infeasible ", BAD, right.saturating_sub(13))
+            };
             let is_free = |place: &Rect| {
                 place.positions().all(|at| {
                     plot.area.contains(at)
                         && matches!(ui[at].symbol(), " " | "·")
-                        && is_feasible(at) == (style != BAD)
+                        && is_feasible(at) == is_feasible_region
                 })
             };
             let mut places =
                 plot.area.rows().map(|row| Rect { x, width: name.len() as u16, ..row });
-            let place = if style == BAD { places.rfind(is_free) } else { places.find(is_free) };
-            place.into_iter().for_each(|place| ui.set_string(place.x, place.y, name, style));
+            let place =
+                if is_feasible_region { places.find(is_free) } else { places.rfind(is_free) };
+            if let Some(place) = place {
+                ui.set_string(place.x, place.y, name, style);
+            }
         }
         if *job != wanted {
             mark_stale(inner, ui);

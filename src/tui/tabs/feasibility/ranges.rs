@@ -15,14 +15,26 @@ use crate::tui::widgets::{
 };
 use crate::tui::work::{Job, Lane, Scratch};
 
+/// The heights from which there is an empty row above the ruler, and above the table.
+const AIR_ABOVE_RULER: u16 = 14;
+const AIR_ABOVE_TABLE: u16 = 16;
+/// From this height the ruler is three rows thick.
+const THICK_RULER: u16 = 24;
+/// From this width the table has six decimals instead of four.
+const SIX_DECIMALS: u16 = 64;
+/// A shorter bar shows too little.
+const SHORTEST_BAR: u16 = 6;
+
 /// The tables of f, a and v, also for a γ that is too low. Only k, m and γ matter to them.
 #[derive(PartialEq)]
-pub struct Tables(Params);
+pub struct Tables {
+    params: Params,
+}
 
 impl Tables {
     pub fn of(params: &Params) -> Option<Self> {
         let params = Params { nodes: params.clique(), seed: 0, ..*params };
-        (params.can_grow() && params.gamma > 0.0).then_some(Self(params))
+        (params.can_grow() && params.gamma > 0.0).then_some(Self { params })
     }
 }
 
@@ -39,7 +51,7 @@ impl Job for Tables {
     fn run(&self, scratch: &mut Scratch, _: &Progress) -> Result<Distribution> {
         // New parameters have made the networks kept for stepping useless.
         scratch.clear();
-        Ok(Distribution::unchecked(&self.0))
+        Ok(Distribution::unchecked(&self.params))
     }
 }
 
@@ -53,7 +65,7 @@ pub fn figure(cx: &Context) -> Option<Figure> {
     /// A longer table would make a picture too large to open.
     const MOST_DEGREES: usize = 2000;
     let tables =
-        cx.results.output(&Tables::of(&cx.settings.params).filter(|job| job.0.passes())?)?;
+        cx.results.output(&Tables::of(&cx.settings.params).filter(|job| job.params.passes())?)?;
     let columns = [("f", tables.f()), ("a", tables.a()), ("v", tables.v())].into_iter().enumerate();
     let series = columns.map(|(index, (name, values))| {
         let points = (0u32..).map(f64::from).zip(values.iter().copied()).skip(tables.k() as usize);
@@ -77,20 +89,22 @@ impl Ranges {
             Some(wanted) => cx.results.or_latest(wanted),
             None => Err("There are no shares to work out until the failed check passes."),
         };
-        let is_overdrawn = shown.is_ok_and(|(job, _)| !job.0.passes());
+        let is_overdrawn = shown.is_ok_and(|(job, _)| !job.params.passes());
         let title = if is_overdrawn { "Why not: a negative share" } else { "SRA's v ranges" };
         let mut inner =
             Panel::new(title).numbered(RANGES, cx).hints(&[(", .", "degree")]).draw(area, ui);
-        (self.ruler, self.rows) = Default::default();
+        self.ruler = Rect::default();
+        self.rows = Rect::default();
         let (job, tables) = match shown {
             Ok(shown) => shown,
             Err(remark) => return ui.placeholder(remark, inner),
         };
 
-        let (whole, air) = (inner, usize::from(inner.height >= 16));
+        let whole = inner;
+        let air = usize::from(inner.height >= AIR_ABOVE_TABLE);
         self.scroll.set_total(tables.m() - tables.k() + 1);
         if is_overdrawn {
-            overdraft(&job.0, &mut inner, ui);
+            overdraft(&job.params, &mut inner, ui);
         } else {
             self.explain(cx, tables, &mut inner, ui);
         }
@@ -105,26 +119,27 @@ impl Ranges {
     /// What a range is, and the ruler with the marked degree's range pointed out.
     fn explain(&mut self, cx: &Context, tables: &Distribution, area: &mut Rect, ui: &mut Ui) {
         const IDEA: &str = "For each link a joiner draws r from 0 to 1. Its v range then names the degree to link to:";
-        let thickness = if area.height >= 24 { 3 } else { 1 };
+        let thickness = if area.height >= THICK_RULER { 3 } else { 1 };
         ui.lines(wrap("", IDEA, PLAIN, area.width), "", area);
-        take_rows(area, usize::from(area.height >= 14));
+        take_rows(area, usize::from(area.height >= AIR_ABOVE_RULER));
 
         let pinned = cx.pinned.as_ref().and_then(|pinned| Tables::of(&pinned.params));
         if let Some(pinned) =
-            pinned.filter(|job| job.0.passes()).and_then(|job| cx.results.output(&job))
+            pinned.filter(|job| job.params.passes()).and_then(|job| cx.results.output(&job))
         {
             let mut ghost = ruler(pinned, area.width).bands(&[], FAINT, 1).remove(0);
             ghost.spans[0] = Span::styled("P ", FAINT);
             ui.line(ghost, area);
         }
-        let (degree, v) = ((tables.k() + self.scroll.marked()) as usize, tables.v());
+        let degree = (tables.k() + self.scroll.marked()) as usize;
+        let v = tables.v();
         let is_cutoff = degree == tables.m() as usize;
-        let middle = Vec::from_iter((!is_cutoff).then(|| (v[degree - 1] + v[degree]) / 2.0));
+        let middle = (!is_cutoff).then(|| f64::midpoint(v[degree - 1], v[degree]));
         let ruler = ruler(tables, area.width);
         self.ruler = Rect { height: thickness + 1, ..*area };
-        ui.lines(ruler.bands(&middle, ink(Model::Sra), thickness), "", area);
-        match middle.first() {
-            Some(&at) => {
+        ui.lines(ruler.bands(middle.as_slice(), ink(Model::Sra), thickness), "", area);
+        match middle {
+            Some(at) => {
                 let chance = decimal(100.0 * tables.a()[degree] / f64::from(tables.k()), 2);
                 ui.line(
                     ruler.arrows(&[(at, format!(" degree {degree}: {chance}% of draws "))]),
@@ -137,31 +152,41 @@ impl Ranges {
 
     /// While γ is too low, the row of the cutoff stays in sight at the bottom.
     fn table(&mut self, tables: &Distribution, is_overdrawn: bool, mut area: Rect, ui: &mut Ui) {
-        let (k, m) = (tables.k() as usize, tables.m() as usize);
-        let digits = if area.width >= 64 { 6 } else { 4 };
+        let k = tables.k() as usize;
+        let m = tables.m() as usize;
+        let digits = if area.width >= SIX_DECIMALS { 6 } else { 4 };
         let degrees = count(m as u64).len().max(6);
         let cells = |i: &str, f: &str, a: &str, range: &str| {
             format!("{i:>degrees$} {f:>0$} {a:>0$}  {range:<1$} ", digits + 4, 2 * digits + 8)
         };
         let header = cells("degree", "peers f", "above a", "v range of r");
-        let room =
-            area.width.checked_sub(header.len() as u16).filter(|&room| room >= 6 && !is_overdrawn);
-        let row = |i: usize, style: Style| {
-            let (f, a, v) = (tables.f()[i], tables.a()[i], tables.v());
-            let range = if i == m {
+        let room = area
+            .width
+            .checked_sub(header.len() as u16)
+            .filter(|&room| room >= SHORTEST_BAR && !is_overdrawn);
+        let row = |degree: usize, style: Style| {
+            let share = tables.f()[degree];
+            let above = tables.a()[degree];
+            let ends = tables.v();
+            let range = if degree == m {
                 "at the cutoff".into()
             } else {
-                format!("[{:.digits$}, {:.digits$})", v[i - 1], v[i])
+                format!("[{:.digits$}, {:.digits$})", ends[degree - 1], ends[degree])
             };
-            let text = cells(&count(i as u64), &decimal(f, digits), &decimal(a, digits), &range);
-            let style = if f < 0.0 || a < 0.0 { BAD } else { style };
-            let chance = room.map(|room| bar(a / tables.a()[k], room)).unwrap_or_default();
+            let text = cells(
+                &count(degree as u64),
+                &decimal(share, digits),
+                &decimal(above, digits),
+                &range,
+            );
+            let style = if share < 0.0 || above < 0.0 { BAD } else { style };
+            let chance = room.map(|room| bar(above / tables.a()[k], room)).unwrap_or_default();
             Line::from(vec![Span::styled(text, style), Span::styled(chance, ink(Model::Sra))])
         };
         let chance = if room.is_some() { "chance" } else { "" };
         ui.line(Line::styled(header.clone() + chance, FAINT), &mut area);
 
-        let mut last = take_last_rows(&mut area, is_overdrawn.into());
+        let last = take_last_rows(&mut area, is_overdrawn.into());
         let window = self.scroll.window((m - k + usize::from(!is_overdrawn)) as u32, area.height);
         self.rows = area;
         for index in window {
@@ -171,13 +196,19 @@ impl Ranges {
             }
             ui.line(row(k + index as usize, if is_marked { KEY } else { PLAIN }), &mut area);
         }
-        ui.line(row(m, BAD), if area.height > 0 && is_overdrawn { &mut area } else { &mut last });
+        if is_overdrawn {
+            // It follows a short table directly.
+            let mut place = if area.height > 0 { area } else { last };
+            ui.line(row(m, BAD), &mut place);
+        }
     }
 
     /// Marks the degree whose range or row is under the mouse.
     pub fn point(&mut self, cx: &Context, from: Position, to: Position) {
         let tables = Tables::of(&cx.settings.params).and_then(|job| cx.results.output(&job));
-        if let Some(tables) = tables.filter(|_| self.ruler.contains(from)) {
+        if self.ruler.contains(from)
+            && let Some(tables) = tables
+        {
             let r = ruler(tables, self.ruler.width).number_at(to.x.saturating_sub(self.ruler.x));
             self.scroll.mark(tables.v()[tables.k() as usize..].partition_point(|&v| v <= r) as u32);
         } else if self.rows.contains(from) {
@@ -188,25 +219,25 @@ impl Ranges {
 
 /// Two bars from a common zero: what the degrees below the cutoff need, and what that leaves.
 fn overdraft(params: &Params, area: &mut Rect, ui: &mut Ui) {
-    let ([below, cutoff], debt) = (checks::split(params), -crate::theory::shares(params)(params.m));
-    let names = [
-        format!("degrees {}–{}", params.k, count(params.m - 1)),
-        format!("degree {}", count(params.m)),
-    ];
-    let (width, values) =
-        (names[0].chars().count() + 1, below.chars().count().max(cutoff.len()) + 1);
+    let [below, cutoff] = checks::split(params);
+    let debt = -crate::theory::shares(params)(params.m);
+    let below_name = format!("degrees {}–{}", params.k, count(params.m - 1));
+    let cutoff_name = format!("degree {}", count(params.m));
+    let width = below_name.chars().count() + 1;
+    let values = below.chars().count().max(cutoff.len()) + 1;
     let room = usize::from(area.width).saturating_sub(width + values + 1).max(2);
     let left = ((room as f64 * debt / (1.0 + 2.0 * debt)).ceil() as usize).clamp(1, room - 1);
-    let (zero, right) = (Span::styled("│", FAINT), room - left);
+    let zero = Span::styled("│", FAINT);
+    let right = room - left;
     let lines = vec![
         Line::from(vec![
-            format!("{:width$}{:left$}", names[0], "").into(),
+            format!("{below_name:width$}{:left$}", "").into(),
             zero.clone(),
             Span::styled(bar(1.0, right as u16), ink(Model::Sra)),
             Span::styled(format!("{below:>values$}"), KEY),
         ]),
         Line::from(vec![
-            Span::styled(format!("{:width$}{}", names[1], bar(1.0, left as u16)), BAD),
+            Span::styled(format!("{cutoff_name:width$}{}", bar(1.0, left as u16)), BAD),
             zero,
             Span::styled(format!(" {cutoff} of the peers"), BAD),
         ]),
