@@ -15,9 +15,10 @@ fn small() -> App {
 /// The column and row at which `text` starts on the 80×24 screen.
 fn find(app: &mut App, text: &str) -> (u16, u16) {
     let shown = seen(app);
-    let found = (0..)
-        .zip(shown.lines())
-        .find_map(|(row, line)| Some((line[1..].split_once(text)?.0.chars().count() as u16, row)));
+    let found = (0..).zip(shown.lines()).find_map(|(row, line)| {
+        let (before, _) = line[1..].split_once(text)?;
+        Some((before.chars().count() as u16, row))
+    });
     found.unwrap_or_else(|| panic!("no {text:?} on:\n{shown}"))
 }
 
@@ -33,7 +34,7 @@ fn a_new_gamma_recomputes_only_the_models_that_use_it() {
     press(&mut app, "3");
     settle(&mut app);
     press(&mut app, "jjl");
-    let pending = BTreeSet::from_iter(app.pending_jobs(&[]).iter().map(|job| job.label()));
+    let pending: BTreeSet<_> = app.pending_jobs(&[]).iter().map(|job| job.label()).collect();
     assert_eq!(Vec::from_iter(pending), ["SDA", "SRA"]);
 }
 
@@ -43,11 +44,13 @@ fn a_comparison_never_mixes_settings_and_sharpens_in_steps() {
     press(&mut app, "3");
     settle(&mut app);
     press(&mut app, "l");
-    let (mut scratch, mut seen) = (Scratch::default(), Vec::new());
+    let mut scratch = Scratch::default();
+    let mut seen = Vec::new();
     loop {
         let shown = app.cx.comparison(Detail::Searches);
         // The lowest degree of a grown overlay is its k.
-        let ks = Vec::from_iter(shown.results().iter().map(|result| result.histogram.bins()[0].0));
+        let lowest_bins = shown.results().into_iter().map(|result| result.histogram.bins()[0]);
+        let ks: Vec<_> = lowest_bins.map(|(degree, _)| degree).collect();
         assert_eq!(ks, [shown.settings.params.k; 5]);
         seen.push((shown.standing, ks[0]));
         let words = match shown.standing {
@@ -299,8 +302,8 @@ fn the_open_dialog_follows_the_typing_and_opens_the_marked_preset() {
 fn a_real_overlay_shows_the_range_of_its_fit_and_matching_tells_of_the_new_fan_out() {
     let file = tempfile::NamedTempFile::new().unwrap();
     let overlay = crate::growth::Model::Ba.grow(&Params { k: 3, nodes: 300, ..Params::default() });
-    let edges = overlay.unwrap().edges().map(|(u, v)| format!("{u} {v}\n")).collect::<String>();
-    std::fs::write(&file, edges).unwrap();
+    let lines: Vec<_> = overlay.unwrap().edges().map(|(u, v)| format!("{u} {v}\n")).collect();
+    std::fs::write(&file, lines.concat()).unwrap();
     let mut app = small();
     press(&mut app, "3");
     import(&mut app, file.path());
@@ -358,7 +361,8 @@ fn a_query_spreads_hop_by_hop_and_then_all_is_still() {
 #[test]
 fn exported_figures_follow_the_view() {
     let exported = |keys: &str, file: &str| {
-        let (folder, mut app) = (tempfile::tempdir().unwrap(), small());
+        let folder = tempfile::tempdir().unwrap();
+        let mut app = small();
         press(&mut app, keys);
         seen(&mut app);
         press(&mut app, "e");

@@ -12,11 +12,12 @@ use crate::tui::tabs;
 fn input() -> impl Strategy<Value = Event> {
     let labels =
         tabs::all().iter().flat_map(|tab| tab.labels()).chain(App::labels()).collect::<Vec<_>>();
-    let names = labels
+    let names: BTreeSet<_> = labels
         .iter()
         .flat_map(|label| label.keys.split(' '))
-        .chain(["1", "2", "3", "4", "5", "6", "7"]);
-    let keys = Vec::from_iter(BTreeSet::from_iter(names).into_iter().map(keys::named));
+        .chain(["1", "2", "3", "4", "5", "6", "7"])
+        .collect();
+    let keys: Vec<_> = names.into_iter().map(keys::named).collect();
     let kinds = vec![
         MouseEventKind::Down(MouseButton::Left),
         MouseEventKind::Drag(MouseButton::Left),

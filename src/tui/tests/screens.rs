@@ -7,7 +7,8 @@ fn record(name: &str, app: &mut App, size: (u16, u16)) {
     settle(app);
     come_to_rest(app, size);
     let full = screen(app, size, FULL);
-    insta::assert_snapshot!(format!("{name}-{}x{}", size.0, size.1), full);
+    let (width, height) = size;
+    insta::assert_snapshot!(format!("{name}-{width}x{height}"), full);
 
     let plain = screen(app, size, Theme { colours: Colours::None, ascii: true });
     let questions = |screen: &TestBackend| screen.to_string().matches('?').count();
