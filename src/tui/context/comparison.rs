@@ -9,28 +9,37 @@ use crate::experiment::{Measured, Settings, Study, Subject};
 use crate::growth::Model;
 use crate::measure::SearchPlan;
 use crate::theory::Params;
-use crate::tui::work::{AnyJob, Job, Lane, Previewed, Scratch};
+use crate::tui::work::{AnyJob, Job, LIGHT_BYTES, Lane, Previewed, Scratch};
 
 /// Grows and measures one model.
 #[derive(PartialEq)]
-pub struct Measure(pub Study);
+pub struct Measurement {
+    study: Study,
+}
 
-impl Job for Measure {
+impl Measurement {
+    pub fn new(settings: &Settings, model: Model, detail: Detail) -> Self {
+        Self { study: detail.study(settings, model) }
+    }
+}
+
+impl Job for Measurement {
     type Output = Measured;
     const LANE: Lane = Lane::Measurements;
     /// Enough to make going back to a value instant.
     const KEPT: usize = 800;
 
     fn name(&self) -> String {
-        self.0.model.to_string()
+        self.study.model.to_string()
     }
 
     fn is_light(&self) -> bool {
-        self.0.bytes().saturating_mul(self.0.runs.into()) < 256 << 20
+        self.study.bytes().saturating_mul(self.study.runs.into()) < LIGHT_BYTES
     }
 
     fn run(&self, scratch: &mut Scratch, progress: &Progress) -> Result<Measured> {
-        let (Self(study), started) = (self, Instant::now());
+        let study = &self.study;
+        let started = Instant::now();
         let measured = study.run_with(&scratch.cache, progress)?;
         let what = match (study.search, study.overhead, measured.fallbacks) {
             (Some(plan), ..) if plan.is_rough => "rough searches".into(),
@@ -43,17 +52,19 @@ impl Job for Measure {
         let Params { k, m, gamma, nodes, .. } = study.params;
         let gamma =
             if study.model.uses_gamma() { format!(" γ {gamma:.2}") } else { String::new() };
-        let (model, nodes, took) = (study.model, text::count(nodes), started.elapsed());
+        let model = study.model;
+        let nodes = text::count(nodes);
+        let took = started.elapsed();
         log::info!("{model} k {k} m {m}{gamma} n {nodes}: {what}, {took:.0?}");
         Ok(measured)
     }
 }
 
 /// The first run, searched from a few sources.
-impl Previewed for Measure {
+impl Previewed for Measurement {
     fn preview(&self) -> Self {
-        let search = self.0.search.map(|plan| SearchPlan { is_rough: true, ..plan });
-        Self(Study { runs: 1, search, ..self.0 })
+        let search = self.study.search.map(|plan| SearchPlan { is_rough: true, ..plan });
+        Self { study: Study { runs: 1, search, ..self.study } }
     }
 }
 
@@ -67,7 +78,7 @@ pub enum Detail {
 }
 
 impl Detail {
-    pub fn study(self, settings: &Settings, model: Model) -> Study {
+    fn study(self, settings: &Settings, model: Model) -> Study {
         let full = Study { overhead: false, ..settings.study(model) };
         match self {
             Self::Degrees => Study { search: None, ..full },
@@ -115,9 +126,12 @@ impl<'a> Comparison<'a> {
 }
 
 /// The job for each shown model, or `None` where the parameters do not allow the model.
-fn measures(settings: &Settings, detail: Detail) -> impl Iterator<Item = (Model, Option<Measure>)> {
+fn measures(
+    settings: &Settings,
+    detail: Detail,
+) -> impl Iterator<Item = (Model, Option<Measurement>)> {
     settings.models.iter().map(move |&model| {
-        (model, model.allows(&settings.params).then(|| Measure(detail.study(settings, model))))
+        (model, model.allows(&settings.params).then(|| Measurement::new(settings, model, detail)))
     })
 }
 
@@ -128,7 +142,7 @@ impl Context {
     }
 
     /// The measurements for each of `details` in turn, and then those for the pinned settings.
-    pub fn comparison_measures(&self, details: &[Detail]) -> Vec<Measure> {
+    pub fn comparison_measures(&self, details: &[Detail]) -> Vec<Measurement> {
         let mut jobs = Vec::new();
         for settings in [&self.settings].into_iter().chain(&self.pinned) {
             for &detail in details {
@@ -182,17 +196,14 @@ impl Context {
             rows.push(Row { subject, result: result.unwrap_or(Err("computing…")) });
         }
         // Nobody joined a real overlay here, so it has no overhead.
-        let real = self
-            .import_for(settings, detail == Detail::Shape)
-            .filter(|_| detail != Detail::Overhead);
-        rows.extend(real.map(|job| {
+        if detail != Detail::Overhead
+            && let Some(job) = self.import_for(settings, detail == Detail::Shape)
+        {
             let result =
                 self.results.get(&job).unwrap_or(Err("computing…")).map(|real| &real.measured);
-            Row {
-                subject: result.map_or(Subject::Real(job.name()), |real| real.subject.clone()),
-                result,
-            }
-        }));
+            let subject = result.map_or(Subject::Real(job.name()), |real| real.subject.clone());
+            rows.push(Row { subject, result });
+        }
         Comparison { settings, rows, standing }
     }
 }

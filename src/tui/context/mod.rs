@@ -8,12 +8,13 @@ mod slider;
 
 pub use crate::experiment::{Setting as Field, Stride, Words};
 pub use command::Command;
-pub use comparison::{Comparison, Detail, Measure, Standing};
+pub use comparison::{Comparison, Detail, Measurement, Standing};
 pub use export::{Export, Offer};
 pub use import::{Import, Real};
 pub use slider::{Slider, Stretch, round_cutoff};
 
 use std::collections::VecDeque;
+use std::fmt::Display;
 
 use super::work::Results;
 use crate::base::{Error, Result};
@@ -158,7 +159,7 @@ impl Context {
         self.notice = Some(Notice { text, is_error: false });
     }
 
-    pub fn complain(&mut self, error: impl ToString) {
+    pub fn complain(&mut self, error: impl Display) {
         self.notice = Some(Notice { text: error.to_string(), is_error: true });
     }
 }

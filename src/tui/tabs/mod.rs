@@ -28,15 +28,15 @@ mod tuning;
 /// Every tab, in the order of the keys 1 to 9.
 pub fn all() -> Vec<Box<dyn Tab>> {
     vec![
-        Box::new(feasibility::Feasibility::default()),
-        Box::new(growth::Growth::default()),
-        Box::new(compare::Compare::default()),
-        Box::new(degrees::Degrees::default()),
-        Box::new(overhead::Overhead),
-        Box::new(tuning::Tuning::default()),
-        Box::new(churn::Churn::default()),
-        Box::new(protocol::Protocol::default()),
-        Box::new(shape::Shape::default()),
+        Box::new(feasibility::FeasibilityTab::default()),
+        Box::new(growth::GrowthTab::default()),
+        Box::new(compare::CompareTab::default()),
+        Box::new(degrees::DegreesTab::default()),
+        Box::new(overhead::OverheadTab),
+        Box::new(tuning::TuningTab::default()),
+        Box::new(churn::ChurnTab::default()),
+        Box::new(protocol::ProtocolTab::default()),
+        Box::new(shape::ShapeTab::default()),
     ]
 }
 
@@ -60,7 +60,7 @@ pub struct About {
 impl About {
     /// The hints for these keys, to be set into a frame.
     pub fn hints_for(&self, keys: &[&str]) -> Vec<Hint> {
-        let hint = |keys: &&str| self.hints.iter().find(|hint| hint.0 == *keys).copied();
+        let hint = |keys: &&str| self.hints.iter().find(|(hinted, _)| hinted == keys).copied();
         debug_assert!(keys.iter().all(|keys| hint(keys).is_some()), "{keys:?} lack a hint");
         keys.iter().filter_map(hint).collect()
     }
@@ -153,6 +153,8 @@ const SEARCH_FIELDS: &[Field] = &[
     Field::Sources,
 ];
 
+/// From this width a search's panel has room for its full title.
+const FULL_TITLE_WIDTH: u16 = 48;
 /// Why a TTL cursor goes no further.
 fn cursor_at_end(cx: &Context) -> Error {
     Error::invalid(format!("the cursor stays between 1 and TTL = {}", cx.settings.ttl))
@@ -177,10 +179,14 @@ fn standing_note(shown: &Comparison, cx: &Context) -> Option<String> {
     match shown.standing {
         Standing::Final | Standing::Partial => None,
         Standing::Rough => Some(MORE_RUNS_TO_COME.into()),
-        Standing::Earlier => match cx.differences(shown.settings) {
-            same if same.is_empty() => Some("earlier results".into()),
-            differences => Some(format!("earlier results: {differences}")),
-        },
+        Standing::Earlier => {
+            let differences = cx.differences(shown.settings);
+            if differences.is_empty() {
+                Some("earlier results".into())
+            } else {
+                Some(format!("earlier results: {differences}"))
+            }
+        }
     }
 }
 

@@ -3,13 +3,14 @@
 use ratatui::prelude::*;
 
 use super::{About, Keys, Tab, TabKey, one_run_note, standing_note};
-use crate::base::{Result, text::count};
+use crate::base::{Result, text::count, text::mean};
 use crate::experiment::{Cost, Measured, Settings, Subject};
 use crate::io::figures::{Figure, Sheet, charts};
+use crate::measure::Mean;
 use crate::tui::context::{Command, Comparison, Context, Detail, Field, Offer, Standing};
 use crate::tui::theme::{FAINT, KEY, PLAIN, ink};
 use crate::tui::widgets::{
-    Panel, Plot, Spot, Ui, clear_change, label, legend, mark_stale, take_last_rows, take_rows,
+    Panel, Plot, Ui, clear_change, label, legend, mark_stale, take_last_rows, take_rows,
     with_gutter, wrap,
 };
 use crate::tui::work::AnyJob;
@@ -31,15 +32,24 @@ const TOTAL: usize = Cost::PARTS.len() - 1;
 
 const STORY: &str = "A joiner floods an announcement (SRA twice after a fallback) and peers reply; or it walks, as in HAPA.";
 
-pub struct Overhead;
+/// From this height an empty row parts the bars.
+const AIRY_HEIGHT: u16 = 32;
+/// From this height there is room for [`STORY`].
+const STORY_HEIGHT: u16 = 19;
+/// With fewer rows left for the chart, the bars take them too.
+const LEAST_CHART_HEIGHT: u16 = 6;
+/// From this width the numbers have their intervals.
+const WITH_INTERVALS: u16 = 120;
 
-impl Keys for Overhead {
+pub struct OverheadTab;
+
+impl Keys for OverheadTab {
     fn keys() -> Vec<TabKey<Self>> {
         super::focus_keys().into()
     }
 }
 
-impl Tab for Overhead {
+impl Tab for OverheadTab {
     fn about(&self) -> &'static About {
         &ABOUT
     }
@@ -49,12 +59,14 @@ impl Tab for Overhead {
     }
 
     fn draw(&mut self, cx: &Context, whole: Rect, ui: &mut Ui) {
-        let (shown, mut area) = (cx.comparison(Detail::Overhead), whole);
+        let shown = cx.comparison(Detail::Overhead);
+        let mut area = whole;
         if !cx.zoomed {
-            let pitch = if area.height >= 32 { 2 } else { 1 };
-            let story = if area.height >= 19 { 2 } else { 0 };
+            let pitch = if area.height >= AIRY_HEIGHT { 2 } else { 1 };
+            let story = if area.height >= STORY_HEIGHT { 2 } else { 0 };
             let height = (3 + pitch * shown.rows.len() as u16 + story).min(area.height);
-            let height = if area.height - height < 6 { area.height } else { height };
+            let height =
+                if area.height - height < LEAST_CHART_HEIGHT { area.height } else { height };
             bars(cx, &shown, pitch, take_rows(&mut area, height.into()), ui);
         }
         let figure = growing(cx, &shown);
@@ -78,8 +90,11 @@ impl Tab for Overhead {
 
     fn offers(&self, cx: &Context) -> Vec<Offer> {
         let shown = cx.comparison(Detail::Overhead);
-        let stacked = (!cx.zoomed).then(|| charts::stacked_overhead(&shown.results()));
-        let panels = stacked.into_iter().chain([growing(cx, &shown)]).collect();
+        let mut panels = Vec::new();
+        if !cx.zoomed {
+            panels.push(charts::stacked_overhead(&shown.results()));
+        }
+        panels.push(growing(cx, &shown));
         cx.offers(vec![Sheet::new("overhead", cx.caption(), panels)], cx.settings.params.nodes)
     }
 
@@ -94,13 +109,16 @@ impl Tab for Overhead {
 
 /// The chosen part against the size of the network. The total comes first.
 fn growing(cx: &Context, shown: &Comparison) -> Figure {
-    let (part, focus) = ((cx.panel + TOTAL) % Cost::PARTS.len(), Subject::Model(cx.focus));
+    let part = (cx.panel + TOTAL) % Cost::PARTS.len();
+    let focus = Subject::Model(cx.focus);
     let mut results = shown.results();
     results.sort_by_key(|result| result.subject == focus);
     let mut figure = charts::overhead(&results, part);
     let pinned = cx.pinned_comparison(Detail::Overhead).and_then(|pinned| pinned.of(&focus));
     let ghost = pinned.and_then(|result| charts::overhead(&[result], part).series.pop());
-    figure.series.splice(..0, ghost.map(|series| series.into_ghost("pinned")));
+    if let Some(series) = ghost {
+        figure.series.insert(0, series.into_ghost("pinned"));
+    }
     Figure { title: format!("As the network grows: {}", Cost::PARTS[part]), ..figure }
 }
 
@@ -125,24 +143,21 @@ fn bars(cx: &Context, shown: &Comparison, pitch: u16, area: Rect, ui: &mut Ui) {
     let total = |result: &Measured| result.final_cost().total.value;
     let pinned = cx.pinned_comparison(Detail::Overhead);
     let cells = |result: &Measured| -> Vec<String> {
-        let parts = result.final_cost().parts().map(|part| match inner.width {
-            120.. => part.to_string(),
-            _ => crate::base::text::mean(part.value),
-        });
-        let before = pinned.as_ref().map(|pinned| pinned.of(&result.subject));
-        let gain = before.map(|before| {
-            let change = |before: &Measured| {
-                clear_change(result.final_cost().total, before.final_cost().total)
-            };
-            before.map_or(String::new(), change)
-        });
-        parts.into_iter().chain(gain).collect()
+        let cost = result.final_cost();
+        let text = |part: Mean| {
+            if inner.width >= WITH_INTERVALS { part.to_string() } else { mean(part.value) }
+        };
+        let mut cells = cost.parts().map(text).to_vec();
+        if let Some(pinned) = &pinned {
+            let change = |before: &Measured| clear_change(cost.total, before.final_cost().total);
+            cells.push(pinned.of(&result.subject).map_or(String::new(), change));
+        }
+        cells
     };
-    let header: Vec<_> = Cost::PARTS
-        .iter()
-        .chain(pinned.is_some().then_some(&"Δ pin"))
-        .map(ToString::to_string)
-        .collect();
+    let mut header = Cost::PARTS.map(String::from).to_vec();
+    if pinned.is_some() {
+        header.push("Δ pin".into());
+    }
     let all: Vec<_> = shown.results().into_iter().map(cells).chain([header.clone()]).collect();
     let width = |column: usize| {
         all.iter().map(|cells| cells[column].chars().count() + 2).max().unwrap_or(0)
@@ -171,14 +186,15 @@ fn bars(cx: &Context, shown: &Comparison, pitch: u16, area: Rect, ui: &mut Ui) {
     });
     for row in rows {
         let place = Rect { y: inner.y + lines.len() as u16, height: 1, ..inner };
-        ui.spots.extend(Spot::focus(&row.subject).map(|spot| (place.intersection(inner), spot)));
+        ui.focus_spot(place.intersection(inner), &row.subject);
         let mut line = label(&row.subject, row.subject == Subject::Model(cx.focus));
         line.push_span(" ".repeat(names - line.width()));
-        let bar = row
-            .result
-            .map(|result| Span::styled(stack(result.final_cost(), most, room), ink(&row.subject)));
         match row.result {
-            Ok(result) => line.extend(bar.into_iter().chain(numbers(cells(result), PLAIN, KEY))),
+            Ok(result) => {
+                let bar = stack(result.final_cost(), most, room);
+                line.push_span(Span::styled(bar, ink(&row.subject)));
+                line.extend(numbers(cells(result), PLAIN, KEY));
+            }
             Err(remark) => line.push_span(Span::styled(remark, FAINT)),
         }
         lines.push(line);
@@ -189,7 +205,9 @@ fn bars(cx: &Context, shown: &Comparison, pitch: u16, area: Rect, ui: &mut Ui) {
 
 /// A cost's parts end to end, in `width` cells that stand for `most` messages.
 fn stack(cost: Cost, most: f64, width: usize) -> String {
-    let (mut bar, mut cells, mut sum) = (String::new(), 0, 0.0);
+    let mut bar = String::new();
+    let mut cells = 0;
+    let mut sum = 0.0;
     for (part, fill) in cost.parts().iter().zip(FILLS) {
         sum += part.value;
         let end = ((sum / most * width as f64).round() as usize).min(width);

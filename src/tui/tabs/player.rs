@@ -39,7 +39,10 @@ impl Player {
             key("p", "play or pause", |tab, cx| tab.as_mut().toggle(cx)),
             key("+ =", "play faster", |tab, cx| tab.as_mut().change_speed(cx, 1)),
             key("-", "play slower", |tab, cx| tab.as_mut().change_speed(cx, -1)),
-            key("g", "go to a step", |tab, cx| tab.as_mut().ask(cx)),
+            key("g", "go to a step", |tab, cx| {
+                tab.as_mut().ask(cx);
+                Ok(())
+            }),
             key("Home", "go to the first step", |tab, cx| tab.as_mut().step(cx, -i32::MAX)),
             key("End", "go to the last step", |tab, cx| tab.as_mut().step(cx, i32::MAX)),
         ]
@@ -53,23 +56,25 @@ impl Player {
     /// Whether it is playing and how fast, in full and in brief.
     pub fn pace(&self) -> [String; 2] {
         let speed = count(SPEEDS[self.speed]);
-        match self.playing {
-            true => [format!("playing at {speed}/s"), format!("▸ {speed}/s")],
-            false => [format!("paused; plays at {speed}/s"), "paused".into()],
+        if self.playing {
+            [format!("playing at {speed}/s"), format!("▸ {speed}/s")]
+        } else {
+            [format!("paused; plays at {speed}/s"), "paused".into()]
         }
     }
 
     pub fn step(&mut self, cx: &Context, by: i32) -> Result<()> {
-        let (before, was_playing) = (self.at(cx), std::mem::take(&mut self.playing));
+        let before = self.at(cx);
+        let was_playing = std::mem::take(&mut self.playing);
         self.at = before.saturating_add_signed(by).min((self.length)(cx));
-        match self.at == before && !was_playing {
-            true if by < 0 => Err(Error::invalid("this is the start; Space goes on")),
-            true => Err(Error::invalid(format!(
-                "there is no further {} at these settings; Home goes back",
-                self.noun
-            ))),
-            false => Ok(()),
+        if self.at != before || was_playing {
+            return Ok(());
         }
+        if by < 0 {
+            return Err(Error::invalid("this is the start; Space goes on"));
+        }
+        let noun = self.noun;
+        Err(Error::invalid(format!("there is no further {noun} at these settings; Home goes back")))
     }
 
     /// Goes to a typed step.
@@ -79,7 +84,7 @@ impl Player {
     }
 
     /// Plays on once `shown`, the result of the present step, is in. A failure ends the play.
-    pub fn play<T, E>(&mut self, cx: &Context, shown: Option<Result<T, E>>, elapsed: Duration) {
+    pub fn play<T>(&mut self, cx: &Context, shown: Option<Result<&T, &str>>, elapsed: Duration) {
         match shown {
             Some(Ok(_)) if self.playing => {
                 self.owed += elapsed.as_secs_f64().min(1.0) * f64::from(SPEEDS[self.speed]);
@@ -116,9 +121,8 @@ impl Player {
         Ok(())
     }
 
-    fn ask(&self, cx: &mut Context) -> Result<()> {
+    fn ask(&self, cx: &mut Context) {
         let hint = format!("0 to {}", count((self.length)(cx)));
         cx.question = Some(Question { title: format!("Go to {}", self.noun), hint });
-        Ok(())
     }
 }

@@ -8,7 +8,7 @@ use crate::base::{Progress, Result};
 use crate::growth::{Model, degree_list};
 use crate::io::figures::{Axis, Figure, Series, Stroke, Ticks};
 use crate::theory::Target;
-use crate::tui::theme::{FRAME, KEY, ink};
+use crate::tui::theme::{KEY, ink};
 use crate::tui::widgets::{Dots, Plot};
 use crate::tui::work::{Job, Lane, Scratch};
 
@@ -32,7 +32,8 @@ pub struct Entries {
 impl SdaList {
     /// The part of the list that holds at least a page on each side of `join`.
     pub fn around(join: u32, target: Target) -> Self {
-        let (first, last) = ((join / PAGE).saturating_sub(1) * PAGE, target.params().joins());
+        let first = (join / PAGE).saturating_sub(1) * PAGE;
+        let last = target.params().joins();
         Self { target, joins: first + 1..last.min(first + 3 * PAGE) + 1 }
     }
 
@@ -90,16 +91,16 @@ impl Entries {
         let points = &figure.series[0].points;
         if points.iter().any(|point| point.x == f64::from(present)) {
             let column = plot.cell(present.into(), 1.0).x;
-            plot.area.rows().for_each(|row| buffer.set_string(column, row.y, "│", FRAME));
+            plot.vertical_line(column, buffer);
         }
         let mut dots = Dots::new(plot.area);
         for (x, y) in points.iter().map(|point| plot.dot(point.x, point.y)) {
             dots.line((x / 2 * 2, y), (x / 2 * 2 + 1, y), 1, ink(Model::Sda));
         }
         if plot.is_small() {
-            dots.draw(buffer)
+            dots.draw(buffer);
         } else {
-            plot.series(&figure.series, None, buffer)
+            plot.series(&figure.series, None, buffer);
         }
         for &degree in self.of(present).into_iter().flatten() {
             let at = plot.cell(present.into(), degree.into());

@@ -10,7 +10,7 @@ use crate::io::figures::charts::{self, Removed};
 use crate::io::figures::{Axis, Figure, Point, Series, Sheet, Stroke, Ticks};
 use crate::measure::{self, Mean};
 use crate::tui::context::{
-    Command, Comparison, Context, Detail, Field, Measure, Offer, Standing, cycle,
+    Command, Comparison, Context, Detail, Field, Measurement, Offer, Standing, cycle,
 };
 use crate::tui::theme::{KEY, ink};
 use crate::tui::widgets::{
@@ -42,19 +42,24 @@ const ATTACK: usize = 0;
 const DISTANCE: usize = 1;
 const LEFT: usize = 2;
 
+/// From this height the two charts against m stand one above the other.
+const STACKED_HEIGHT: u16 = 22;
+/// From this width the table has the models' full names.
+const WITH_FULL_NAMES: u16 = 90;
+
 #[derive(Default)]
-pub struct Shape {
+pub struct ShapeTab {
     removed: Removed,
 }
 
 /// The focused model at each cutoff that it allows, the present one among them.
-fn cutoffs(cx: &Context) -> impl Iterator<Item = (f64, Measure)> {
+fn cutoffs(cx: &Context) -> impl Iterator<Item = (f64, Measurement)> {
     let job = |m| {
         let settings =
             Settings { params: Knob::Cutoff.turned(&cx.settings.params, m), ..cx.settings.clone() };
         cx.focus
             .allows(&settings.params)
-            .then(|| (m, Measure(Detail::Shape.study(&settings, cx.focus))))
+            .then(|| (m, Measurement::new(&settings, cx.focus, Detail::Shape)))
     };
     let mut values = Knob::Cutoff.values(&cx.settings.params);
     let present = f64::from(cx.settings.params.m);
@@ -67,7 +72,7 @@ fn cutoffs(cx: &Context) -> impl Iterator<Item = (f64, Measure)> {
     values.into_iter().filter_map(job)
 }
 
-impl Shape {
+impl ShapeTab {
     fn figures(&self, cx: &Context, shown: &Comparison) -> [Figure; 3] {
         let focus = Subject::Model(cx.focus);
         let ghost = pinned(cx).map(|result| {
@@ -100,7 +105,7 @@ impl Shape {
 
     /// The values of one of the two charts against m, each with its cutoff.
     fn by_cutoff(&self, cx: &Context, chart: usize) -> Vec<(f64, Mean)> {
-        let point = |(m, job): (f64, Measure)| {
+        let point = |(m, job): (f64, Measurement)| {
             let result = cx.results.best_so_far(&job)?.ok()?;
             let shape = result.shape.as_ref()?;
             if chart == DISTANCE {
@@ -128,7 +133,7 @@ impl Shape {
             DISTANCE => panel.note(focus).hints(&ABOUT.hints_for(&["[ ]"])),
             _ => panel.note(focus),
         };
-        let mut inner = panel.draw(area, ui).outer(Margin::new(u16::from(area.width < 40), 0));
+        let mut inner = panel.draw_for_chart(area, ui);
         if figure.series.is_empty() {
             return ui.placeholder(
                 if cx.waiting { "computing…" } else { "It cannot grow here." },
@@ -158,7 +163,8 @@ impl Shape {
         let &(_, present) = points.iter().find(|(m, _)| *m == present_m)?;
         let from_a_fifth = |m: f64| (5.0 * m / present_m).ln().abs();
         let below = points.iter().filter(|(m, _)| *m < present_m);
-        let &(m, lower) = below.min_by(|a, b| from_a_fifth(a.0).total_cmp(&from_a_fifth(b.0)))?;
+        let &(m, lower) =
+            below.min_by(|(a, _), (b, _)| from_a_fifth(*a).total_cmp(&from_a_fifth(*b)))?;
         let outcome = if lower.ties(present) {
             "a tie".into()
         } else if chart == LEFT {
@@ -207,14 +213,15 @@ fn table(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
     let means =
         (runs > 1 && shown.standing == Standing::Final).then(|| format!("means of {runs} runs"));
     let notes = [standing_note(shown, cx), one_run_note(shown.settings), size, sampled, means];
+    let notes: Vec<String> = notes.into_iter().flatten().collect();
     let mut inner = Panel::new("Shape")
-        .note(Vec::from_iter(notes.iter().flatten().cloned()).join(" · "))
-        .note(notes.into_iter().flatten().next().unwrap_or_default())
+        .note(notes.join(" · "))
+        .note(notes.first().cloned().unwrap_or_default())
         .foot(measure::Shape::meaning_of_left())
         .draw(area, ui);
     inner = with_gutter(inner);
     let name = |subject: &Subject, is_focused| match inner.width {
-        ..90 => shorten(short_label(subject, is_focused), 13),
+        ..WITH_FULL_NAMES => shorten(short_label(subject, is_focused), 13),
         _ => label(subject, is_focused),
     };
     let cells = |result: &Measured| {
@@ -225,14 +232,14 @@ fn table(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
         let is_focused = row.subject == Subject::Model(cx.focus);
         let values = row.result.map_err(String::from).and_then(cells);
         table.row(name(&row.subject, is_focused), values, Spot::focus(&row.subject));
-        if let Some(pinned) = pinned(cx).filter(|_| is_focused) {
+        if is_focused && let Some(pinned) = pinned(cx) {
             table.ghost_row("pinned", pinned_cells(pinned, row.result.ok()));
         }
     }
     table.draw(&mut inner, ui);
 }
 
-impl Keys for Shape {
+impl Keys for ShapeTab {
     fn keys() -> Vec<TabKey<Self>> {
         let victims = TabKey::<Self>::new("v", "remove the hubs, or random peers", |tab, _| {
             tab.removed = cycle(&[Removed::Hubs, Removed::Random], tab.removed, 1);
@@ -242,7 +249,7 @@ impl Keys for Shape {
     }
 }
 
-impl Tab for Shape {
+impl Tab for ShapeTab {
     fn about(&self) -> &'static About {
         &ABOUT
     }
@@ -255,19 +262,22 @@ impl Tab for Shape {
         let mut measures = cx.comparison_measures(&[Detail::Shape]);
         measures.extend(cutoffs(cx).map(|(_, job)| job));
         let mut jobs = cx.results.previews_first(measures);
-        jobs.extend(cx.import_shape_job().map(Job::erased));
+        if let Some(import) = cx.import_shape_job() {
+            jobs.push(import.erased());
+        }
         jobs
     }
 
     fn draw(&mut self, cx: &Context, whole: Rect, ui: &mut Ui) {
-        let (shown, mut area) = (cx.comparison(Detail::Shape), whole);
+        let shown = cx.comparison(Detail::Shape);
+        let mut area = whole;
         let figures = self.figures(cx, &shown);
         if cx.zoomed {
             self.chart(cx, &figures[cx.panel], cx.panel, area, ui);
         } else {
             let rows = shown.rows.len() + usize::from(pinned(cx).is_some());
             table(cx, &shown, take_rows(&mut area, rows + 3), ui);
-            let places = if area.height < 22 {
+            let places = if area.height < STACKED_HEIGHT {
                 Layout::horizontal([Constraint::Fill(4), Constraint::Fill(3), Constraint::Fill(3)])
                     .areas(area)
             } else {

@@ -11,7 +11,7 @@ mod ui;
 
 use ratatui::prelude::*;
 
-pub use dots::{Dot, Dots};
+pub use dots::{Dot, Dots, distance, partway};
 pub use panel::{Hint, Panel, draw_hint, hint_width, with_gutter};
 pub use plot::{Plot, legend};
 pub use ruler::Ruler;
@@ -25,7 +25,8 @@ use crate::tui::theme::FAINT;
 /// Splits `height` rows off the top of `area`.
 pub fn take_rows(area: &mut Rect, height: usize) -> Rect {
     let top = Rect { height: area.height.min(height.try_into().unwrap_or(u16::MAX)), ..*area };
-    (area.y, area.height) = (area.y + top.height, area.height - top.height);
+    area.y += top.height;
+    area.height -= top.height;
     top
 }
 
@@ -61,14 +62,15 @@ pub fn mark_stale(area: Rect, buf: &mut Buffer) {
 
 /// Cuts `area` into `count` cells, in the number of columns that makes the cells most like charts.
 pub fn grid(area: Rect, count: usize) -> Vec<Rect> {
+    if count == 0 {
+        return Vec::new();
+    }
     let roominess = |&columns: &usize| {
-        let (width, height) =
-            (usize::from(area.width) / columns, usize::from(area.height) / count.div_ceil(columns));
+        let width = usize::from(area.width) / columns;
+        let height = usize::from(area.height) / count.div_ceil(columns);
         width.min(4 * height.saturating_sub(2))
     };
-    let columns = (1..=count.max(1))
-        .max_by_key(|columns| if count == 0 { 0 } else { roominess(columns) })
-        .unwrap_or(1);
+    let columns = (1..=count).max_by_key(roominess).unwrap_or(1);
     let rows = Layout::vertical(vec![Constraint::Fill(1); count.div_ceil(columns)]).split(area);
     let across = Layout::horizontal(vec![Constraint::Fill(1); columns]);
     rows.iter().flat_map(|&row| across.split(row).to_vec()).take(count).collect()

@@ -7,6 +7,11 @@ use super::{Spot, Ui, shorten};
 use crate::tui::context::Context;
 use crate::tui::theme::{ACCENT, FAINT, FRAME, KEY};
 
+/// A narrower frame has no room for a title.
+const NARROWEST: u16 = 8;
+/// From this width a chart can spare a column of air on each side.
+const AIRY_CHART: u16 = 40;
+
 /// The names of some keys, with spaces between them, and a word on what they do.
 pub type Hint = (&'static str, &'static str);
 
@@ -58,7 +63,7 @@ impl<'a> Panel<'a> {
 
     /// Draws the frame, and returns the inside with a column of air on each side.
     pub fn draw(self, area: Rect, ui: &mut Ui) -> Rect {
-        if area.width < 8 || area.height < 2 {
+        if area.width < NARROWEST || area.height < 2 {
             return Rect { width: 0, height: 0, ..area };
         }
         let border = if self.chosen || self.is_in_front { ACCENT } else { FRAME };
@@ -71,7 +76,7 @@ impl<'a> Panel<'a> {
         let mut bottom = Rect { y: area.bottom() - 1, ..top };
         if self.title.width() > 0 {
             let title = shorten(self.title, top.width - 2);
-            let place = set_left(title, KEY, &mut top, ui);
+            let place = set_left(&title, KEY, &mut top, ui);
             if self.chosen {
                 ui.set_string(place.x, place.y, "▸", ACCENT);
             }
@@ -83,17 +88,25 @@ impl<'a> Panel<'a> {
         };
         if let Some(note) = fitting(self.notes, top) {
             top.x = top.right() - note.width() as u16 - 2;
-            set_left(note, FAINT, &mut top, ui);
+            set_left(&note, FAINT, &mut top, ui);
         }
         if let Some(foot) = fitting(self.feet, bottom) {
-            set_left(foot, FAINT, &mut bottom, ui);
+            set_left(&foot, FAINT, &mut bottom, ui);
         }
         let width = |count: usize| self.hints[..count].iter().map(hint_width).sum::<u16>();
         let count =
             (0..=self.hints.len()).rfind(|&count| width(count) <= bottom.width).unwrap_or(0);
         let mut at = Position::new(bottom.right() - width(count), bottom.y);
-        self.hints[..count].iter().for_each(|hint| draw_hint(hint, &mut at, ui));
+        for hint in &self.hints[..count] {
+            draw_hint(hint, &mut at, ui);
+        }
         area.inner(Margin::new(2, 1))
+    }
+
+    /// Like [`Self::draw`], but a narrow panel gives its columns of air to the chart.
+    pub fn draw_for_chart(self, area: Rect, ui: &mut Ui) -> Rect {
+        let inner = self.draw(area, ui);
+        if area.width < AIRY_CHART { inner.outer(Margin::new(1, 0)) } else { inner }
     }
 }
 
@@ -103,11 +116,12 @@ pub fn with_gutter(inner: Rect) -> Rect {
 }
 
 /// Sets a line, with a space on each side, into the start of `row` and takes that part off it.
-fn set_left(line: Line, base: Style, row: &mut Rect, ui: &mut Ui) -> Rect {
+fn set_left(line: &Line, base: Style, row: &mut Rect, ui: &mut Ui) -> Rect {
     let place = Rect { width: line.width() as u16 + 2, ..*row };
     ui.set_string(place.x, place.y, " ".repeat(place.width.into()), base);
-    ui.set_line(place.x + 1, place.y, &line, place.width);
-    (row.x, row.width) = (place.right(), row.width.saturating_sub(place.width));
+    ui.set_line(place.x + 1, place.y, line, place.width);
+    row.x = place.right();
+    row.width = row.width.saturating_sub(place.width);
     place
 }
 
@@ -127,6 +141,7 @@ pub fn draw_hint(hint @ (keys, word): &Hint, at: &mut Position, ui: &mut Ui) {
     for key in keys.split(' ') {
         ui.spot(rest, Spot::Key(key));
         let width = key.chars().count() as u16 + 1;
-        (rest.x, rest.width) = (rest.x + width, rest.width - width);
+        rest.x += width;
+        rest.width -= width;
     }
 }

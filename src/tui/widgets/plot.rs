@@ -9,6 +9,21 @@ use super::{Dot, Dots, marker, take_last_rows};
 use crate::io::figures::{Axis, Figure, Pen, Point, Scale, Series, Stroke};
 use crate::tui::theme::{FAINT, FRAME, ink};
 
+/// The least room for axes with something inside them.
+const SMALLEST: Size = Size::new(14, 3);
+/// Below this height a whole cell is too coarse for most points.
+const FINE_HEIGHT: u16 = 8;
+/// Below this height the y axis is widened, so that its ticks fall exactly on rows.
+const FREE_TICKS_HEIGHT: u16 = 14;
+/// From this width the corner can be widened for the name of the x axis.
+const NAMED_CORNER_WIDTH: u16 = 44;
+
+/// The value of a tick on the x axis, and the columns that it takes.
+struct TickLabel {
+    columns: Range<u16>,
+    text: String,
+}
+
 /// A figure and the area inside its axes.
 #[derive(Clone, Copy, Debug)]
 pub struct Plot {
@@ -28,7 +43,7 @@ impl Plot {
         let plot = Self::axes(figure, area, buffer)?;
         if let Some(x) = cursor.filter(|&x| (plot.x.low..=plot.x.high).contains(&x)) {
             let column = plot.cell(x, plot.y.low).x;
-            plot.area.rows().for_each(|row| buffer.set_string(column, row.y, "│", FRAME));
+            plot.vertical_line(column, buffer);
         }
         plot.series(&figure.series, cursor, buffer);
         Some(plot)
@@ -36,24 +51,26 @@ impl Plot {
 
     /// Draws the axes alone, if there is room and something to show.
     pub fn axes(figure: &Figure, mut area: Rect, buffer: &mut Buffer) -> Option<Self> {
-        if area.height < 3 || area.width < 14 || figure.series.is_empty() {
+        if area.height < SMALLEST.height || area.width < SMALLEST.width || figure.series.is_empty()
+        {
             return None;
         }
         let (x, y) = figure.scales();
         let foot = take_last_rows(&mut area, 1);
-        let aligned = y.on_rows(area.height).filter(|_| area.height < 14);
+        let aligned = if area.height < FREE_TICKS_HEIGHT { y.on_rows(area.height) } else { None };
         let most = usize::from(area.height / 3 + 2).min(area.height.into()).min(9);
         let (y, ticks) = aligned.unwrap_or_else(|| (y, y.ticks(most)));
         let widest =
             ticks.iter().map(|&value| figure.y.tick(value).len()).max().unwrap_or(0).min(7);
         // The corner holds the name of the x axis if that is short, or if the plot is wide.
         let name = figure.x.label.chars().count();
-        let widest = if name <= 3 || area.width >= 44 { widest.max(name) } else { widest };
+        let widest =
+            if name <= 3 || area.width >= NAMED_CORNER_WIDTH { widest.max(name) } else { widest };
         let margin = widest as u16 + 1;
         let plot =
             Self { area: Rect { x: area.x + margin, width: area.width - margin, ..area }, x, y };
 
-        area.rows().for_each(|row| buffer.set_string(plot.area.x - 1, row.y, "│", FRAME));
+        plot.vertical_line(plot.area.x - 1, buffer);
         for value in ticks {
             let row = plot.cell(x.low, value).y;
             buffer.set_string(
@@ -68,21 +85,27 @@ impl Plot {
         Some(plot)
     }
 
+    pub fn vertical_line(&self, column: u16, buffer: &mut Buffer) {
+        for row in self.area.rows() {
+            buffer.set_string(column, row.y, "│", FRAME);
+        }
+    }
     /// The axis line with the ticks' values set into it. Its name goes in the corner if it fits
     /// there, and otherwise between two ticks, for which it may push out those in the middle.
     fn x_axis(&self, axis: &Axis, row: Rect, buffer: &mut Buffer) {
         let Rect { x: left, width, .. } = self.area;
         buffer.set_string(left - 1, row.y, format!("└{}", "─".repeat(width.into())), FRAME);
-        let mut labels: Vec<(Range<u16>, String)> = Vec::new();
+        let mut labels: Vec<TickLabel> = Vec::new();
         for value in self.x.ticks(usize::from(width / 7 + 3).min(11)).into_iter().rev() {
-            let (label, column) = (axis.tick(value), self.cell(value, self.y.low).x);
+            let label = axis.tick(value);
+            let column = self.cell(value, self.y.low).x;
             let length = label.len() as u16;
             let start = column
                 .saturating_sub((length - 1) / 2)
                 .min(row.right().saturating_sub(length))
                 .max(left);
-            if start + length < labels.first().map_or(row.right() + 1, |next| next.0.start) {
-                labels.insert(0, (start..start + length, label));
+            if start + length < labels.first().map_or(row.right() + 1, |next| next.columns.start) {
+                labels.insert(0, TickLabel { columns: start..start + length, text: label });
             }
         }
 
@@ -90,9 +113,9 @@ impl Plot {
         if name < left - row.x {
             buffer.set_string(left - 1 - name, row.y, format!("{} ", axis.label), FAINT);
         } else {
-            let gap = |labels: &[(Range<u16>, String)]| {
-                let starts = [left].into_iter().chain(labels.iter().map(|label| label.0.end));
-                let ends = labels.iter().map(|label| label.0.start).chain([row.right()]);
+            let gap = |labels: &[TickLabel]| {
+                let starts = [left].into_iter().chain(labels.iter().map(|label| label.columns.end));
+                let ends = labels.iter().map(|label| label.columns.start).chain([row.right()]);
                 starts.zip(ends).filter(|(start, end)| start + name + 2 <= *end).last()
             };
             while gap(&labels).is_none() && !labels.is_empty() {
@@ -107,9 +130,9 @@ impl Plot {
                 );
             }
         }
-        labels
-            .iter()
-            .for_each(|(cells, label)| buffer.set_string(cells.start, row.y, label, FAINT));
+        for label in &labels {
+            buffer.set_string(label.columns.start, row.y, &label.text, FAINT);
+        }
     }
 
     pub fn dot(&self, x: f64, y: f64) -> Dot {
@@ -133,7 +156,7 @@ impl Plot {
 
     /// Whether a whole cell is too coarse for most points.
     pub fn is_small(&self) -> bool {
-        self.area.height < 8
+        self.area.height < FINE_HEIGHT
     }
 
     /// Draws series, each over the one before.
@@ -142,12 +165,12 @@ impl Plot {
         for (index, series) in all.iter().enumerate() {
             // Curves that coincide take turns, except that the last stays whole.
             dots.shares_cells = index + 1 < all.len();
-            let (style, path) =
-                (ink(series.pen), series.points.iter().map(|point| self.dot(point.x, point.y)));
+            let style = ink(series.pen);
+            let path = series.points.iter().map(|point| self.dot(point.x, point.y));
             let mut join = |spacing| {
-                path.clone()
-                    .zip(path.clone().skip(1))
-                    .for_each(|(from, to)| dots.line(from, to, spacing, style));
+                for (from, to) in path.clone().zip(path.clone().skip(1)) {
+                    dots.line(from, to, spacing, style);
+                }
             };
             match series.stroke {
                 Stroke::Curve | Stroke::Guide => join(1),
@@ -190,7 +213,9 @@ impl Plot {
                 _ => false,
             };
             for point in series.points.iter().filter(always) {
-                marked.extend(mark(series, point).then_some(series.pen));
+                if mark(series, point) {
+                    marked.push(series.pen);
+                }
             }
         }
         for (turn, series) in (0..).zip(curves.iter().rev()) {
@@ -209,7 +234,8 @@ impl Plot {
 
 /// The signs and names of a figure's series, each name once.
 pub fn legend<'a>(series: impl IntoIterator<Item = &'a Series>) -> Line<'static> {
-    let (mut line, mut named) = (Line::default(), BTreeSet::new());
+    let mut line = Line::default();
+    let mut named = BTreeSet::new();
     let mut series = Vec::from_iter(series);
     series.sort_by_key(|series| Pen::all().position(|pen| pen == series.pen));
     for series in series.into_iter().filter(|series| named.insert(&series.label)) {

@@ -40,6 +40,13 @@ impl Ui<'_> {
     pub fn spot(&mut self, area: Rect, spot: Spot) {
         self.spots.push((area, spot));
     }
+
+    /// Lets a click in `area` give `subject` the focus, if it can have it.
+    pub fn focus_spot(&mut self, area: Rect, subject: &Subject) {
+        if let Some(spot) = Spot::focus(subject) {
+            self.spot(area, spot);
+        }
+    }
 }
 
 impl Deref for Ui<'_> {

@@ -7,6 +7,9 @@ use std::sync::Arc;
 use crate::base::{Progress, Result};
 use crate::experiment::OverlayCache;
 
+/// A job that needs less memory than this may count as light.
+pub const LIGHT_BYTES: u64 = 256 << 20;
+
 /// Work for another thread. It holds everything its output depends on, so it is its own cache key.
 pub trait Job: PartialEq + Send + Sync + 'static {
     type Output: Send + Sync;

@@ -5,7 +5,7 @@ mod preview;
 mod results;
 mod worker;
 
-pub use job::{AnyJob, Finished, Job, Lane, Scratch};
+pub use job::{AnyJob, Finished, Job, LIGHT_BYTES, Lane, Scratch};
 pub use preview::Previewed;
 pub use results::Results;
 pub use worker::{PANICKED, Worker, lower_priority};

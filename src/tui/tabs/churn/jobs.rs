@@ -4,8 +4,27 @@ use crate::base::{Progress, Result};
 use crate::experiment::churn::{Plan, Run, State};
 use crate::tui::work::{Job, Lane, Scratch};
 
-/// With repair, then without.
-pub type Pair = [State; 2];
+/// The same moment of the two runs.
+pub struct Pair {
+    pub with_repair: State,
+    pub without_repair: State,
+}
+
+impl Pair {
+    pub fn both(&self) -> [&State; 2] {
+        [&self.with_repair, &self.without_repair]
+    }
+
+    /// The plan of the run with repair. The other's differs in nothing else.
+    pub fn plan(&self) -> Plan {
+        self.with_repair.plan
+    }
+
+    /// How many events have passed.
+    pub fn events(&self) -> u32 {
+        self.with_repair.now().events
+    }
+}
 
 /// The runs after so many events.
 #[derive(PartialEq)]
@@ -28,14 +47,16 @@ impl Job for Moment {
 
     fn run(&self, scratch: &mut Scratch, progress: &Progress) -> Result<Pair> {
         let half = progress.part(0.5);
-        let advance = |slot: &mut Option<Run>, repair: bool| {
+        let advance = |slot: &mut Option<Run>, repair: bool| -> Result<State> {
             let plan = Plan { repair, ..self.plan };
             let kept = slot.take().filter(|run| run.can_reach(&plan, self.events));
             let mut run = kept.map_or_else(|| Run::start(plan, &half), Ok)?;
-            run.advance(self.events, &half).inspect(|_| *slot = Some(run))
+            let state = run.advance(self.events, &half)?;
+            *slot = Some(run);
+            Ok(state)
         };
         let [with, without] = scratch.get::<[Option<Run>; 2]>();
-        Ok([advance(with, true)?, advance(without, false)?])
+        Ok(Pair { with_repair: advance(with, true)?, without_repair: advance(without, false)? })
     }
 
     fn leads_to(&self, wanted: &Self) -> bool {
@@ -54,8 +75,9 @@ impl Job for Course {
 
     fn run(&self, _: &mut Scratch, progress: &Progress) -> Result<Pair> {
         let half = progress.part(0.5);
+        let &Self(plan) = self;
         let finish =
-            |repair| Run::start(Plan { repair, ..self.0 }, &half)?.advance(self.0.events(), &half);
-        Ok([finish(true)?, finish(false)?])
+            |repair| Run::start(Plan { repair, ..plan }, &half)?.advance(plan.events(), &half);
+        Ok(Pair { with_repair: finish(true)?, without_repair: finish(false)? })
     }
 }

@@ -59,11 +59,14 @@ const ABOUT: About = About {
 const DEGREES: usize = 0;
 const STORY: usize = 4;
 
-pub struct Churn {
+/// From this height there is room for two rows of panels.
+const TWO_ROWS_HEIGHT: u16 = 14;
+
+pub struct ChurnTab {
     player: Player,
 }
 
-impl Default for Churn {
+impl Default for ChurnTab {
     fn default() -> Self {
         Self {
             player: Player::new("event", |cx| cx.settings.leaves() + cx.settings.churn.joins, 500),
@@ -71,7 +74,7 @@ impl Default for Churn {
     }
 }
 
-impl Churn {
+impl ChurnTab {
     fn job(&self, cx: &Context) -> Result<Moment> {
         Ok(Moment {
             plan: Plan { repair: true, ..Plan::new(&cx.settings)? },
@@ -81,9 +84,11 @@ impl Churn {
 
     /// Both runs at this moment, in numbers.
     fn table(&self, cx: &Context, now: &Pair, area: Rect, ui: &mut Ui) {
-        let (plan, [pace, brief_pace]) = (now[0].plan, self.player.pace());
+        let plan = now.plan();
+        let [pace, brief_pace] = self.player.pace();
         let victims = if plan.victims == Victims::Hubs { "the top hubs" } else { "random peers" };
-        let (done, all) = (count(now[0].now().events), count(plan.events()));
+        let done = count(now.events());
+        let all = count(plan.events());
         let title = format!("{}, {victims} leave: event {done} of {all}", plan.model);
         let inner = Panel::new(title)
             .note(pace)
@@ -92,7 +97,7 @@ impl Churn {
             .draw(area, ui);
         let mut table =
             Table::new(["peers", "links", "fitted γ", "connected", "hit rate", "repairs"]);
-        for state in now {
+        for state in now.both() {
             let (pen, name) = if state.plan.repair {
                 (plan.model.into(), " with repair")
             } else {
@@ -113,10 +118,12 @@ fn places(cx: &Context, mut area: Rect) -> Vec<(usize, Rect)> {
     if cx.zoomed {
         return vec![(cx.panel, area)];
     }
-    let height = match area.height {
-        ..14 if cx.panel == STORY => area.height,
-        ..14 => 0,
-        height => (height * 2 / 5).max(7),
+    let height = if area.height >= TWO_ROWS_HEIGHT {
+        (area.height * 2 / 5).max(7)
+    } else if cx.panel == STORY {
+        area.height
+    } else {
+        0
     };
     let mut foot = take_last_rows(&mut area, height);
     let thirds = Layout::horizontal([Constraint::Fill(1); 3]).areas::<3>(area);
@@ -138,29 +145,25 @@ fn cells(state: &State) -> Vec<String> {
 
 /// The degrees at this moment, then the whole run's charts once it is in.
 fn charts(cx: &Context, now: &Pair) -> Vec<Figure> {
-    let course = cx.results.output(&Course(now[0].plan));
-    let mut figures = charts::churn(&course.unwrap_or(now).each_ref());
-    figures[DEGREES] = charts::churn(&now.each_ref()).swap_remove(DEGREES);
+    let course = cx.results.output(&Course(now.plan()));
+    let mut figures = charts::churn(&course.unwrap_or(now).both());
+    figures[DEGREES] = charts::churn(&now.both()).swap_remove(DEGREES);
     figures
 }
 
 fn chart(cx: &Context, now: &Pair, panel: usize, figure: &Figure, area: Rect, ui: &mut Ui) {
-    let inner = Panel::new(figure.title.as_str())
+    let panel_frame = Panel::new(figure.title.as_str())
         .numbered(panel, cx)
         .note(if figure.title.ends_with(&figure.y.label) { "" } else { &figure.y.label })
         .foot(legend(&figure.series));
-    let inner = inner.draw(area, ui).outer(Margin::new(u16::from(area.width < 40), 0));
-    let course = cx.results.get(&Course(now[0].plan));
+    let inner = panel_frame.draw_for_chart(area, ui);
+    let course = cx.results.get(&Course(now.plan()));
     match course.unwrap_or(Err("computing the whole run…")) {
         Err(remark) if panel != DEGREES => ui.placeholder(remark, inner),
         _ if figure.series.is_empty() => ui.placeholder("Too few degrees for a fit.", inner),
         _ => {
-            _ = Plot::draw(
-                figure,
-                (panel != DEGREES).then_some(now[0].now().events.into()),
-                inner,
-                ui,
-            )
+            let cursor = (panel != DEGREES).then_some(now.events().into());
+            Plot::draw(figure, cursor, inner, ui);
         }
     }
 }
@@ -172,13 +175,13 @@ fn edit(cx: &mut Context, change: impl FnOnce(&mut ChurnSettings)) -> Result<()>
     })
 }
 
-impl Keys for Churn {
+impl Keys for ChurnTab {
     fn keys() -> Vec<TabKey<Self>> {
         let key = TabKey::<Self>::new;
         let own = [
             key("v", "remove random peers or the top hubs", |_, cx| {
                 edit(cx, |churn| {
-                    churn.victims = cycle(&[Victims::Random, Victims::Hubs], churn.victims, 1)
+                    churn.victims = cycle(&[Victims::Random, Victims::Hubs], churn.victims, 1);
                 })
             }),
             key("r", "explain and export the run with or without repair", |_, cx| {
@@ -195,7 +198,7 @@ impl Keys for Churn {
     }
 }
 
-impl Tab for Churn {
+impl Tab for ChurnTab {
     fn about(&self) -> &'static About {
         &ABOUT
     }
@@ -221,29 +224,24 @@ impl Tab for Churn {
             self.table(cx, now, take_rows(&mut area, 5), ui);
         }
         for (panel, area) in places(cx, area) {
-            match figures.get(panel) {
-                Some(figure) => chart(cx, now, panel, figure, area, ui),
-                None => {
-                    let panel = Panel::new("What just happened")
-                        .numbered(STORY, cx)
-                        .note("#peer (its degree)");
-                    story::draw(
-                        &now[usize::from(!cx.settings.churn.repair)],
-                        panel.draw(area, ui),
-                        ui,
-                    );
-                }
+            if let Some(figure) = figures.get(panel) {
+                chart(cx, now, panel, figure, area, ui);
+            } else {
+                let panel =
+                    Panel::new("What just happened").numbered(STORY, cx).note("#peer (its degree)");
+                let state =
+                    if cx.settings.churn.repair { &now.with_repair } else { &now.without_repair };
+                story::draw(state, panel.draw(area, ui), ui);
             }
         }
-        if now[0].plan != wanted.plan {
+        if now.plan() != wanted.plan {
             mark_stale(whole, ui);
         }
     }
 
     fn offers(&self, cx: &Context) -> Vec<Offer> {
-        let (Ok(plan), Ok(job)) = (Plan::new(&cx.settings), self.job(cx)) else {
-            return Vec::new();
-        };
+        let Ok(plan) = Plan::new(&cx.settings) else { return Vec::new() };
+        let Ok(job) = self.job(cx) else { return Vec::new() };
         let sheet = cx.results.output(&job).map(|now| {
             let charts = charts(cx, now);
             let in_view = if cx.panel == STORY { &charts } else { cx.in_view(&charts) };
@@ -283,8 +281,10 @@ impl Tab for Churn {
     }
 
     fn tick(&mut self, cx: &Context, elapsed: Duration) {
-        let shown = self.job(cx).map_or(Some(Err("")), |job| cx.results.get(&job));
-        self.player.play(cx, shown, elapsed);
+        match self.job(cx) {
+            Ok(job) => self.player.play(cx, cx.results.get(&job), elapsed),
+            Err(_) => self.player.playing = false,
+        }
     }
 
     fn leave(&mut self) {
@@ -292,7 +292,7 @@ impl Tab for Churn {
     }
 }
 
-impl AsMut<Player> for Churn {
+impl AsMut<Player> for ChurnTab {
     fn as_mut(&mut self) -> &mut Player {
         &mut self.player
     }

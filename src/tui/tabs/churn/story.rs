@@ -9,11 +9,12 @@ use crate::tui::theme::{BAD, FAINT, PLAIN};
 use crate::tui::widgets::{Ui, take_last_rows, wrap};
 
 pub fn draw(state: &State, mut area: Rect, ui: &mut Ui) {
-    let (costs, width) = (state.costs, area.width);
+    let costs = state.costs;
+    let width = area.width;
     let mut total = Vec::new();
     if costs.announces > 0 {
-        let (floods, direct) =
-            (plural(costs.announces, "flood"), plural(costs.direct_messages, "direct message"));
+        let floods = plural(costs.announces, "flood");
+        let direct = plural(costs.direct_messages, "direct message");
         total = wrap("", &format!("So far {floods}, {direct}"), FAINT, width);
     }
     if costs.failed > 0 {
@@ -45,9 +46,10 @@ fn event(state: &State, width: u16) -> Vec<Line<'static>> {
         Some(ChurnEvent::Leave { leaver, degree, repairs }) => {
             let mends = || repairs.iter().filter_map(|repair| repair.mend);
             let taken = mends().filter(|mend| mend.handed.is_some()).count();
-            let after = match state.plan.repair {
-                true => format!("{} made anew, {taken} taken over", mends().count() - taken),
-                false => "none replaced".into(),
+            let after = if state.plan.repair {
+                format!("{} made anew, {taken} taken over", mends().count() - taken)
+            } else {
+                "none replaced".into()
             };
             let mut lines = wrap(
                 "",
@@ -65,7 +67,8 @@ fn event(state: &State, width: u16) -> Vec<Line<'static>> {
 
 fn mended(&Repair { orphan, mend }: &Repair) -> String {
     let Some(mend) = mend else { return format!("#{orphan} found no partner") };
-    let (partner, degree) = (mend.partner, mend.degree);
+    let partner = mend.partner;
+    let degree = mend.degree;
     let fallback =
         if mend.asked == degree { String::new() } else { format!("; wanted {}", mend.asked) };
     match mend.handed {

@@ -9,9 +9,7 @@ use crate::io::figures::Pen;
 use crate::tui::context::{Comparison, Context, Detail, Standing};
 use crate::tui::tabs::gamma_change;
 use crate::tui::theme::{FAINT, KEY, ink};
-use crate::tui::widgets::{
-    Panel, Spot, Ui, label, mark_stale, shorten, take_last_rows, with_gutter,
-};
+use crate::tui::widgets::{Panel, Ui, label, mark_stale, shorten, take_last_rows, with_gutter};
 
 /// A frame, a row of names and two of bars. The ticks then share the frame's row.
 pub const LEAST_HEIGHT: u16 = 5;
@@ -19,6 +17,8 @@ pub const LEAST_HEIGHT: u16 = 5;
 /// The columns that one model needs, and those between two.
 const NARROWEST: u16 = 11;
 const GUTTER: u16 = 1;
+/// A model with more columns than this can spare a second gutter.
+const ROOMY: u16 = 20;
 
 pub fn draw(cx: &Context, shown: &Comparison, note: Option<String>, area: Rect, ui: &mut Ui) {
     let room = usize::from((area.width - 3) / (NARROWEST + GUTTER));
@@ -44,7 +44,7 @@ pub fn draw(cx: &Context, shown: &Comparison, note: Option<String>, area: Rect, 
 
     // Each model's first column holds the focus arrow, and parts it from its neighbour.
     let width = inner.width / rows.len() as u16;
-    let indent = if width > 20 { 2 * GUTTER } else { GUTTER };
+    let indent = if width > ROOMY { 2 * GUTTER } else { GUTTER };
     let gutter = u16::from(indent == GUTTER);
     let histograms: Vec<_> = shown.results().iter().map(|result| &result.histogram).collect();
     let lines =
@@ -52,25 +52,27 @@ pub fn draw(cx: &Context, shown: &Comparison, note: Option<String>, area: Rect, 
     let pinned = cx.pinned_comparison(Detail::Degrees);
     for (index, row) in (0..).zip(rows) {
         let card = Rect { x: inner.x + index * width, width, ..inner };
-        ui.spots.extend(Spot::focus(&row.subject).map(|spot| (card, spot)));
+        ui.focus_spot(card, &row.subject);
         let mut body = Rect { x: card.x + indent - 1, width: width - indent + 1, ..card };
         let mut heading = label(&row.subject, row.subject == Subject::Model(cx.focus));
         let before = pinned.as_ref().and_then(|pinned| pinned.of(&row.subject));
         let fits = row.result.map_or(Vec::new(), |result| fits(result, before));
         let room = |heading: &Line| usize::from(body.width).saturating_sub(heading.width());
-        if let Some(briefest) =
-            fits.last().filter(|briefest| is_low && briefest.width() >= room(&heading))
+        if is_low
+            && let Some(briefest) = fits.last()
+            && briefest.width() >= room(&heading)
         {
-            heading.spans[2].content = heading.spans[2].content.trim_start().to_owned().into();
+            let name = &mut heading.spans[2];
+            name.content = name.content.trim_start().to_owned().into();
             heading = shorten(heading, body.width.saturating_sub(briefest.width() as u16 + 1));
         }
-        let beside = fits.iter().find(|fit| fit.width() < room(&heading)).filter(|_| is_low);
-        if let Some(fit) = beside {
+        if is_low && let Some(fit) = fits.iter().find(|fit| fit.width() < room(&heading)) {
             heading.push_span(" ");
             heading.extend(fit.spans.clone());
         }
         ui.line(heading, &mut body);
-        (body.x, body.width) = (body.x + 1, body.width - 1);
+        body.x += 1;
+        body.width -= 1;
         if !is_low {
             let below = fits.into_iter().find(|fit| fit.width() <= body.width.into());
             ui.line(below.unwrap_or_default(), &mut body);

@@ -15,8 +15,8 @@ pub struct Lead<'a> {
 impl Lead<'_> {
     /// From the fullest wording to the briefest. One run speaks of overlays, and names no winner.
     pub fn wordings(&self, runs: u32) -> Vec<String> {
-        let names =
-            Vec::from_iter(self.leaders.iter().map(|leader| leader.short_name())).join(", ");
+        let names: Vec<_> = self.leaders.iter().map(|leader| leader.short_name()).collect();
+        let names = names.join(", ");
         let count = self.leaders.len();
         let next = self.next.short_name();
         let margin = if self.ratio < 11.0 { percent(self.ratio - 1.0) } else { ">1000%".into() };

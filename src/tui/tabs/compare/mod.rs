@@ -47,8 +47,14 @@ const SEARCH_ROWS: u16 = 13;
 
 /// From this height, a panel has room for the relative chart under the hit rates.
 const TWO_CHARTS: u16 = 16;
+/// From this height, a panel has an empty row above the ranking.
+const AIRY_HEIGHT: u16 = 18;
+/// From this height, a chart can spare a row for the legend of its dotted curves.
+const LEGEND_HEIGHT: u16 = 10;
+/// From this height of the tab, the degrees get more than their least.
+const TALL_DEGREES: u16 = 24;
 
-pub struct Compare {
+pub struct CompareTab {
     view: View,
     /// The TTL at which each search is ranked. Only the user moves it.
     cursors: [u32; Search::ALL.len()],
@@ -56,14 +62,14 @@ pub struct Compare {
     plots: [Vec<Plot>; Search::ALL.len()],
 }
 
-impl Default for Compare {
+impl Default for CompareTab {
     fn default() -> Self {
         let cursors = Search::ALL.map(Search::reference_ttl);
         Self { view: View::default(), cursors, plots: Default::default() }
     }
 }
 
-impl Compare {
+impl CompareTab {
     fn move_cursors(&mut self, cx: &Context, by: i32) -> Result<()> {
         let most = cx.settings.ttl;
         let before = self.cursors.map(|ttl| ttl.min(most));
@@ -82,14 +88,17 @@ impl Compare {
         let figure = self.view.figure(shown, pinned.as_ref(), cx.focus, search);
         let ranking = Ranking::new(shown, pinned.as_ref(), self.view, search, ttl);
 
-        let title = if area.width >= 48 { figure.title.clone() } else { search.heading().into() };
+        let title = if area.width >= super::FULL_TITLE_WIDTH {
+            figure.title.clone()
+        } else {
+            search.heading().into()
+        };
         let mut inner = Panel::new(title)
             .numbered(index, cx)
             .note(format!("ranked at TTL {ttl}"))
             .note(format!("at TTL {ttl}"))
             .note(format!("TTL {ttl}"))
-            .draw(area, ui)
-            .outer(Margin::new(u16::from(area.width < 40), 0));
+            .draw_for_chart(area, ui);
         self.plots[index].clear();
         if shown.standing == Standing::Partial || shown.results().is_empty() {
             return match shown.rows.iter().find_map(|row| row.result.err()) {
@@ -98,13 +107,13 @@ impl Compare {
             };
         }
 
-        let air = u16::from(inner.height >= 18);
+        let air = u16::from(inner.height >= AIRY_HEIGHT);
         let height = (ranking.height() + air).min(inner.height);
         let mut foot = take_last_rows(&mut inner, height);
         take_rows(&mut foot, air.into());
         ranking.draw(&Subject::Model(cx.focus), foot, ui);
         let ghosts = figure.series.iter().filter(|series| series.stroke == figures::Stroke::Ghost);
-        if inner.height >= 10 && ghosts.clone().next().is_some() {
+        if inner.height >= LEGEND_HEIGHT && ghosts.clone().next().is_some() {
             ui.line(legend(ghosts).right_aligned(), &mut take_last_rows(&mut inner, 1));
         }
 
@@ -113,12 +122,14 @@ impl Compare {
         } else if self.view == View::Rate && inner.height >= TWO_CHARTS {
             let relative = View::Relative.figure(shown, pinned.as_ref(), cx.focus, search);
             let halves = Layout::vertical([Constraint::Fill(1); 2]).split(inner);
-            for (figure, &(mut half)) in [figure, relative].iter().zip(halves.iter()) {
+            for (figure, mut half) in [figure, relative].iter().zip(halves.iter().copied()) {
                 ui.line(Line::styled(figure.y.label.as_str(), FAINT).centered(), &mut half);
-                self.plots[index].extend(Plot::draw(figure, Some(ttl.into()), half, ui));
+                if let Some(plot) = Plot::draw(figure, Some(ttl.into()), half, ui) {
+                    self.plots[index].push(plot);
+                }
             }
-        } else {
-            self.plots[index].extend(Plot::draw(&figure, Some(ttl.into()), inner, ui));
+        } else if let Some(plot) = Plot::draw(&figure, Some(ttl.into()), inner, ui) {
+            self.plots[index].push(plot);
         }
         if shown.standing == Standing::Earlier {
             mark_stale(area.inner(Margin::new(1, 1)), ui);
@@ -138,7 +149,7 @@ impl Compare {
     }
 }
 
-impl Keys for Compare {
+impl Keys for CompareTab {
     fn keys() -> Vec<TabKey<Self>> {
         let key = TabKey::<Self>::new;
         let own = [
@@ -154,7 +165,7 @@ impl Keys for Compare {
     }
 }
 
-impl Tab for Compare {
+impl Tab for CompareTab {
     fn about(&self) -> &'static About {
         &ABOUT
     }
@@ -174,8 +185,11 @@ impl Tab for Compare {
             return self.caption(cx, &shown, area, ui);
         }
         if area.height >= SEARCH_ROWS + degrees::LEAST_HEIGHT {
-            let height =
-                if area.height < 24 { degrees::LEAST_HEIGHT } else { (area.height / 4).max(8) };
+            let height = if area.height < TALL_DEGREES {
+                degrees::LEAST_HEIGHT
+            } else {
+                (area.height / 4).max(8)
+            };
             let grown = cx.comparison(Detail::Degrees);
             degrees::draw(
                 cx,
@@ -222,7 +236,8 @@ impl Tab for Compare {
 
     fn point(&mut self, cx: &mut Context, from: Position, to: Position) -> Result<()> {
         if let Some(plot) = self.plots[cx.panel].iter().find(|plot| plot.area.contains(from)) {
-            self.cursors[cx.panel] = (plot.point(to).0.round() as u32).clamp(1, cx.settings.ttl);
+            let (ttl, _) = plot.point(to);
+            self.cursors[cx.panel] = (ttl.round() as u32).clamp(1, cx.settings.ttl);
         }
         Ok(())
     }

@@ -10,7 +10,7 @@ use crate::measure::{Mean, Search, tiers};
 use crate::tui::context::{Comparison, Standing};
 use crate::tui::tabs::SATURATED;
 use crate::tui::theme::{FAINT, KEY, PLAIN, ink};
-use crate::tui::widgets::{Spot, Ui, bar, clear_change, fitting, label, short_label, shorten};
+use crate::tui::widgets::{Ui, bar, clear_change, fitting, label, short_label, shorten};
 
 /// From these widths a row has room for intervals, and for the marks of models that are not the paper's.
 const WITH_INTERVALS: u16 = 39;
@@ -177,9 +177,7 @@ impl<'a> Ranking<'a> {
             lines.push(line);
         }
         for (subject, row) in subjects.zip(area.rows().skip(1)) {
-            if let Some(spot) = Spot::focus(subject) {
-                ui.spot(row, spot);
-            }
+            ui.focus_spot(row, subject);
         }
         ui.lines(lines, "; z zooms", &mut area);
     }

@@ -13,6 +13,8 @@ use crate::tui::widgets::Dots;
 
 const BARS: [char; 9] = [' ', '▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
 
+/// Up to this width, only powers of ten are labelled between the ends.
+const FEW_TICKS_WIDTH: u16 = 24;
 /// The columns and the scale that several histograms share.
 pub struct Sparklines {
     /// The degrees in each column.
@@ -27,22 +29,27 @@ impl Sparklines {
     /// Spreads the degrees over `width` columns. If the cutoff is the highest, it has the last to
     /// itself.
     pub fn new(histograms: &[&Histogram], cutoff: u32, target: Option<Target>, width: u16) -> Self {
-        let degrees = || histograms.iter().flat_map(|histogram| histogram.bins()).map(|bin| bin.0);
+        let degrees =
+            || histograms.iter().flat_map(|histogram| histogram.bins()).map(|&(degree, _)| degree);
         let lowest = degrees().filter(|&degree| degree > 0).min().unwrap_or(1);
         let highest = degrees().max().unwrap_or(1).max(lowest);
         let piled = highest == cutoff && lowest < cutoff;
-        let (spread, end) =
-            (width - u16::from(piled), f64::from(highest) + f64::from(u8::from(!piled)));
+        let spread = width - u16::from(piled);
+        let end = if piled { f64::from(highest) } else { f64::from(highest) + 1.0 };
         let edge = |column: u16| {
             let ratio = (end / f64::from(lowest)).powf(f64::from(column) / f64::from(spread));
             (f64::from(lowest) * ratio + 1e-6) as u32
         };
-        let columns =
-            (0..spread).map(|column| edge(column)..=edge(column).max(edge(column + 1) - 1));
-        let columns: Vec<_> = columns.chain(piled.then_some(cutoff..=cutoff)).collect();
+        let mut columns: Vec<_> = (0..spread)
+            .map(|column| edge(column)..=edge(column).max(edge(column + 1) - 1))
+            .collect();
+        if piled {
+            columns.push(cutoff..=cutoff);
+        }
 
         let wanted = |degrees: &RangeInclusive<u32>| {
-            let (target, (from, to)) = (target?, degrees.clone().into_inner());
+            let target = target?;
+            let (from, to) = degrees.clone().into_inner();
             let allowed = target.params().k..=target.params().m;
             let middle = (f64::from(from) * f64::from(to)).sqrt().round() as u32;
             allowed.contains(&middle).then(|| target.shares()(middle).ln())
@@ -58,7 +65,8 @@ impl Sparklines {
     fn levels(&self, histogram: &Histogram) -> impl Iterator<Item = Option<f64>> {
         let total = histogram.total() as f64;
         self.columns.iter().map(move |degrees| {
-            let (from, to) = (*degrees.start(), *degrees.end());
+            let from = *degrees.start();
+            let to = *degrees.end();
             let count = histogram.count(from, to);
             (count > 0).then(|| (count as f64 / total / f64::from(to - from + 1)).ln())
         })
@@ -103,20 +111,22 @@ impl Sparklines {
     /// Labels the first and the last degree, and round ones between.
     pub fn ticks(&self, row: Rect, buffer: &mut Buffer) {
         let (Some(first), Some(last)) = (self.columns.first(), self.columns.last()) else { return };
-        let (first, last) = (*first.start(), *last.end());
+        let first = *first.start();
+        let last = *last.end();
         let name = |degree: u32| {
             if degree.is_multiple_of(1000) { tick(degree.into()) } else { degree.to_string() }
         };
         let end = row.right().saturating_sub(name(last).len() as u16).max(row.x);
         buffer.set_stringn(end, row.y, name(last), row.width.into(), FAINT);
 
-        let multiples: &[u32] = if row.width > 24 { &[1, 2, 5] } else { &[1] };
+        let multiples: &[u32] = if row.width > FEW_TICKS_WIDTH { &[1, 2, 5] } else { &[1] };
         let round = (0..7)
             .flat_map(|power| multiples.iter().map(move |multiple| multiple * 10u32.pow(power)));
         let mut free = row.x;
         for degree in [first].into_iter().chain(round.filter(|&degree| first < degree)) {
             let column = self.columns.iter().position(|degrees| degrees.contains(&degree));
-            let (start, text) = (row.x + column.unwrap_or(0) as u16, name(degree));
+            let start = row.x + column.unwrap_or(0) as u16;
+            let text = name(degree);
             if degree < last && start >= free && start + (text.len() as u16) < end {
                 free = start + text.len() as u16 + 2;
                 buffer.set_string(start, row.y, text, FAINT);
@@ -133,10 +143,10 @@ mod tests {
     fn one_peer_in_the_tail_shows_and_the_cutoff_has_its_own_bar() {
         let histogram = Histogram::from_iter([(2, 1_000_000), (900, 1), (1000, 5000)]);
         let area = Rect::new(0, 0, 30, 1);
-        let (lines, mut buf) =
-            (Sparklines::new(&[&histogram], 1000, None, 30), Buffer::empty(area));
+        let lines = Sparklines::new(&[&histogram], 1000, None, 30);
+        let mut buf = Buffer::empty(area);
         lines.draw(&histogram, Style::new(), area, &mut buf);
-        let drawn: String = buf.content.iter().map(|cell| cell.symbol()).collect();
+        let drawn: String = buf.content.iter().map(buffer::Cell::symbol).collect();
         assert!(drawn.starts_with('█') && drawn.ends_with("▁▆"), "{drawn}");
     }
 }

@@ -62,14 +62,16 @@ impl View {
         focus: Model,
         search: Search,
     ) -> Figure {
-        let (base, focus) = (baseline(shown, focus), Subject::Model(focus));
+        let base = baseline(shown, focus);
+        let focus = Subject::Model(focus);
         let series = |result: &Measured| {
             let rates = charts::hit_rate_series(result, search);
             let place = |(ttl, rate): (usize, &Point)| match self {
                 Self::Rate | Self::Log => Some(*rate),
                 Self::Messages => Some(Point { x: result.messages(search, ttl as u32), ..*rate }),
                 // In hits, as the bars are, since a pinned result may have another size.
-                Self::Relative => base.filter(|_| ttl as u32 <= shown.settings.ttl).map(|base| {
+                Self::Relative if ttl as u32 > shown.settings.ttl => None,
+                Self::Relative => base.map(|base| {
                     let unit = 100.0 / base.hits(search, ttl as u32).value;
                     let Mean { value, ci95, .. } = result.hits(search, ttl as u32).times(unit);
                     Point {
@@ -86,11 +88,15 @@ impl View {
         };
         let pinned = pinned.and_then(|pinned| pinned.of(&focus));
         let ghost = pinned.map(|result| series(result).into_ghost(format!("{focus}, pinned")));
-        let (mut results, apart): (Vec<_>, Vec<_>) =
+        let (mut results, mut apart): (Vec<_>, Vec<_>) =
             shown.results().into_iter().partition(|result| shown.settings.is_comparable(result));
         results.sort_by_key(|result| base.is_some_and(|base| base.subject == result.subject));
-        let apart = apart.into_iter().filter(|_| self != Self::Relative).map(|result| {
-            let (nodes, fanout) = (count(result.nodes), shown.settings.fanout);
+        if self == Self::Relative {
+            apart.clear();
+        }
+        let apart = apart.into_iter().map(|result| {
+            let nodes = count(result.nodes);
+            let fanout = shown.settings.fanout;
             let label = format!("{}: n {nodes}, fan-out {fanout}", result.subject);
             Series { label, stroke: Stroke::Ghost, ..series(result) }
         });

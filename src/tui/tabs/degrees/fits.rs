@@ -10,6 +10,9 @@ use crate::tui::tabs::{gamma_change, one_run_note};
 use crate::tui::theme::{FAINT, KEY};
 use crate::tui::widgets::{Panel, Spot, Table, Ui, label, short_label, shorten};
 
+/// The columns of a model's name in the list.
+const NAME_WIDTH: u16 = 13;
+
 /// The fits' frame. It warns of differences from a pin that rest on one run.
 fn panel(title: &'static str, cx: &Context) -> Panel<'static> {
     let panel = Panel::new(title).hints(&ABOUT.hints_for(&["[ ]"]));
@@ -23,21 +26,19 @@ fn panel(title: &'static str, cx: &Context) -> Panel<'static> {
 pub fn list(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
     let inner = panel("Fitted γ", cx).draw(area, ui);
     let mut inner = inner.outer(Margin::new(1, 0));
-    let (pinned, each) = (
-        cx.pinned_comparison(Detail::Degrees),
-        (usize::from(inner.height) / shown.rows.len()).max(1),
-    );
+    let pinned = cx.pinned_comparison(Detail::Degrees);
+    let each = (usize::from(inner.height) / shown.rows.len()).max(1);
     let mut lines = Vec::new();
     for row in &shown.rows {
         let mut heading =
-            shorten(short_label(&row.subject, row.subject == Subject::Model(cx.focus)), 13);
+            shorten(short_label(&row.subject, row.subject == Subject::Model(cx.focus)), NAME_WIDTH);
         let fit = row
             .result
             .map_err(String::from)
             .and_then(|result| result.fit.clone().map_err(|_| "no fit".into()));
         let before = pinned.as_ref().and_then(|pinned| pinned.of(&row.subject));
         let change = row.result.ok().zip(before).and_then(|(now, then)| gamma_change(now, then, 3));
-        heading.push_span(" ".repeat(14 - heading.width()));
+        heading.push_span(" ".repeat(usize::from(NAME_WIDTH) + 1 - heading.width()));
         let mut details = Vec::new();
         match fit {
             Err(remark) => heading.push_span(Span::styled(remark, FAINT)),
@@ -61,7 +62,7 @@ pub fn list(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
             }
         }
         let place = Rect { y: inner.y + lines.len() as u16, height: each as u16, ..inner };
-        ui.spots.extend(Spot::focus(&row.subject).map(|spot| (place.intersection(inner), spot)));
+        ui.focus_spot(place.intersection(inner), &row.subject);
         details.resize(each.min(4) - 1, String::new());
         lines.push(heading);
         lines.extend(details.iter().map(|detail| Line::styled(format!("   {detail}"), FAINT)));
@@ -71,17 +72,15 @@ pub fn list(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
 
 pub fn table(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
     let pinned = cx.pinned_comparison(Detail::Degrees);
-    let difference = pinned.is_some().then_some("Δ pin");
-    let mut table = Table::new(["fitted γ"].into_iter().chain(difference).chain([
-        "±",
-        "χ²",
-        "KS",
-        "must know",
-        "sets γ",
-    ]));
+    let mut header = vec!["fitted γ"];
+    if pinned.is_some() {
+        header.push("Δ pin");
+    }
+    header.extend(["±", "χ²", "KS", "must know", "sets γ"]);
+    let mut table = Table::new(header);
     for row in &shown.rows {
-        let before = pinned.as_ref().map(|pinned| pinned.of(&row.subject));
-        let cells = row.result.map_err(String::from).and_then(|result| cells(result, before));
+        let cells =
+            row.result.map_err(String::from).and_then(|result| cells(result, pinned.as_ref()));
         table.row(
             label(&row.subject, row.subject == Subject::Model(cx.focus)),
             cells,
@@ -92,8 +91,7 @@ pub fn table(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
     table.draw(&mut inner.outer(Margin::new(1, 0)), ui);
 }
 
-/// `pinned` is there while settings are pinned, and holds their result if there is one.
-fn cells(result: &Measured, pinned: Option<Option<&Measured>>) -> Result<Vec<String>, String> {
+fn cells(result: &Measured, pinned: Option<&Comparison>) -> Result<Vec<String>, String> {
     let fit = result.fit.as_ref().map_err(ToString::to_string)?;
     let (knowledge, steers) = match result.subject {
         Subject::Model(model) => {
@@ -102,7 +100,8 @@ fn cells(result: &Measured, pinned: Option<Option<&Measured>>) -> Result<Vec<Str
         Subject::Real(_) => (format!("(fit from degree {})", fit.xmin), ""),
     };
     let mut cells = vec![decimal(fit.gamma, 4)];
-    if let Some(before) = pinned {
+    if let Some(pinned) = pinned {
+        let before = pinned.of(&result.subject);
         cells.push(before.and_then(|before| gamma_change(result, before, 3)).unwrap_or_default());
     }
     cells.extend([

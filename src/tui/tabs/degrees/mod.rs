@@ -31,29 +31,35 @@ const ABOUT: About = About {
 
 /// The width of the fits where they stand beside the chart.
 const LIST_WIDTH: u16 = 31;
+/// From this height there is room for the verdict on a model.
+const VERDICT_HEIGHT: u16 = 26;
+/// The chart keeps this many rows before the fits become a table below it.
+const CHART_HEIGHT: u16 = 19;
 
 #[derive(Default)]
-pub struct Degrees {
+pub struct DegreesTab {
     one_panel_each: bool,
     measure: Measure,
 }
 
-impl Degrees {
+impl DegreesTab {
     /// The charts in view.
     fn figures(&self, cx: &Context, shown: &Comparison) -> Vec<Figure> {
         let target = shown.settings.params.check().and_then(|checked| checked.target()).ok();
-        let (focus, pinned) = (Subject::Model(cx.focus), cx.pinned_comparison(Detail::Degrees));
-        let haunt = |mut figure: Figure, subject: &Subject| {
+        let focus = Subject::Model(cx.focus);
+        let pinned = cx.pinned_comparison(Detail::Degrees);
+        let with_ghost = |mut figure: Figure, subject: &Subject| {
             let before = pinned
                 .as_ref()
                 .and_then(|pinned| Some((pinned.of(subject)?, pinned.settings.params.m)));
-            let ghost = before.map(|(result, m)| {
-                Series::new("pinned", Pen::GREY, Stroke::Ghost, self.measure.smoothed(result, m))
-            });
-            figure.series.splice(..0, ghost);
+            if let Some((result, m)) = before {
+                let points = self.measure.smoothed(result, m);
+                figure.series.insert(0, Series::new("pinned", Pen::GREY, Stroke::Ghost, points));
+            }
             Figure::new(figure.title, figure.x, figure.y, figure.series)
         };
-        let (results, cutoff) = (shown.results(), shown.settings.params.m);
+        let results = shown.results();
+        let cutoff = shown.settings.params.m;
         if !self.one_panel_each {
             let together = degrees::together(
                 &results,
@@ -62,23 +68,16 @@ impl Degrees {
                 cutoff,
                 self.measure,
             );
-            return vec![haunt(together, &focus)];
+            return vec![with_ghost(together, &focus)];
         }
         let panels =
             degrees::panels(&results, target.as_ref(), self.measure).into_iter().zip(&results);
         let is_alone = cx.zoomed && shown.of(&focus).is_some();
         let in_view = panels.filter(|(_, result)| !is_alone || result.subject == focus);
-        in_view.map(|(figure, result)| haunt(figure, &result.subject)).collect()
+        in_view.map(|(figure, result)| with_ghost(figure, &result.subject)).collect()
     }
 
-    fn together(
-        &self,
-        cx: &Context,
-        figure: &Figure,
-        note: Option<String>,
-        area: Rect,
-        ui: &mut Ui,
-    ) {
+    fn draw_together(cx: &Context, figure: &Figure, note: Option<String>, area: Rect, ui: &mut Ui) {
         let is_model = |series: &&Series| matches!(series.stroke, Stroke::Curve);
         let mut inner = Panel::new(figure.title.as_str())
             .numbered(0, cx)
@@ -97,11 +96,12 @@ impl Degrees {
         Plot::draw(figure, None, inner, ui);
     }
 
-    fn each(&self, cx: &Context, shown: &Comparison, figures: &[Figure], area: Rect, ui: &mut Ui) {
+    fn draw_each(cx: &Context, shown: &Comparison, figures: &[Figure], area: Rect, ui: &mut Ui) {
         ui.spot(area, Spot::Panel(0));
-        let mut cells =
-            grid(area, figures.len() + usize::from(figures.len() % 2 == 1 && figures.len() > 1));
-        let key = (cells.len() > figures.len()).then(|| cells.pop()).flatten();
+        // An odd number of charts leaves a cell for the legend.
+        let has_legend = figures.len() % 2 == 1 && figures.len() > 1;
+        let mut cells = grid(area, figures.len() + usize::from(has_legend));
+        let key = if has_legend { cells.pop() } else { None };
         for (figure, cell) in figures.iter().zip(cells) {
             let Some(result) = shown
                 .results()
@@ -122,7 +122,7 @@ impl Degrees {
                 panel = panel.foot(legend(&figure.series)).foot(figure.y.label.as_str());
             }
             Plot::draw(figure, None, panel.draw(cell, ui).outer(Margin::new(1, 0)), ui);
-            ui.spots.extend(Spot::focus(&result.subject).map(|spot| (cell, spot)));
+            ui.focus_spot(cell, &result.subject);
         }
         if let (Some(cell), Some(first)) = (key, figures.first()) {
             let mut inner = Panel::new("Legend").hints(&ABOUT.hints_for(&["v"])).draw(cell, ui);
@@ -135,13 +135,15 @@ impl Degrees {
                 };
                 legend([&Series { label: name.into(), ..series.clone() }])
             }));
-            lines.extend(standing_note(shown, cx).map(Line::from));
+            if let Some(note) = standing_note(shown, cx) {
+                lines.push(note.into());
+            }
             ui.lines(lines, "", &mut inner);
         }
     }
 }
 
-impl Keys for Degrees {
+impl Keys for DegreesTab {
     fn keys() -> Vec<TabKey<Self>> {
         let key = TabKey::<Self>::new;
         let own = [
@@ -158,7 +160,7 @@ impl Keys for Degrees {
     }
 }
 
-impl Tab for Degrees {
+impl Tab for DegreesTab {
     fn about(&self) -> &'static About {
         &ABOUT
     }
@@ -169,18 +171,21 @@ impl Tab for Degrees {
 
     fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
         let mut jobs = cx.comparison_jobs(&[Detail::Degrees]);
-        jobs.extend(verdict::Test::new(cx).map(Job::erased));
+        if let Some(test) = verdict::PowerLawTest::new(cx) {
+            jobs.push(test.erased());
+        }
         jobs
     }
 
     fn draw(&mut self, cx: &Context, whole: Rect, ui: &mut Ui) {
         let shown = cx.comparison(Detail::Degrees);
-        let (mut area, table_height) = (whole, shown.rows.len() as u16 + 3);
+        let mut area = whole;
+        let table_height = shown.rows.len() as u16 + 3;
         // A small screen has room only for the verdict that means most: that on a real overlay.
-        if !cx.zoomed && (cx.settings.graph.is_some() || area.height >= 26) {
+        if !cx.zoomed && (cx.settings.graph.is_some() || area.height >= VERDICT_HEIGHT) {
             verdict::draw(cx, take_last_rows(&mut area, verdict::HEIGHT), ui);
         }
-        if !cx.zoomed && area.height >= table_height + 19 {
+        if !cx.zoomed && area.height >= table_height + CHART_HEIGHT {
             fits::table(cx, &shown, take_last_rows(&mut area, table_height), ui);
         } else if !cx.zoomed && !self.one_panel_each {
             fits::list(cx, &shown, take_last_columns(&mut area, LIST_WIDTH), ui);
@@ -190,9 +195,9 @@ impl Tab for Degrees {
                 super::wait(ABOUT.name, shown.rows[0].result.err().unwrap_or_default(), area, ui);
             }
             [figure] if !self.one_panel_each => {
-                self.together(cx, figure, standing_note(&shown, cx), area, ui)
+                Self::draw_together(cx, figure, standing_note(&shown, cx), area, ui);
             }
-            figures => self.each(cx, &shown, figures, area, ui),
+            figures => Self::draw_each(cx, &shown, figures, area, ui),
         }
         if shown.standing == Standing::Earlier {
             mark_stale(whole, ui);

@@ -6,7 +6,7 @@ use crate::base::{Progress, Result};
 use crate::experiment::analysis::FitRange;
 use crate::graph::Histogram;
 use crate::measure::{NoVerdict, Verdict};
-use crate::tui::context::{Context, Detail, Measure};
+use crate::tui::context::{Context, Detail, Measurement};
 use crate::tui::theme::{FAINT, PLAIN};
 use crate::tui::widgets::{Panel, Ui, wrap};
 use crate::tui::work::{Job, Lane, Scratch};
@@ -14,13 +14,13 @@ use crate::tui::work::{Job, Lane, Scratch};
 pub const HEIGHT: u16 = 4;
 
 #[derive(PartialEq)]
-pub struct Test {
+pub struct PowerLawTest {
     histogram: Histogram,
     range: FitRange,
     seed: u64,
 }
 
-impl Test {
+impl PowerLawTest {
     /// `None` until the degrees are known.
     pub fn new(cx: &Context) -> Option<Self> {
         let params = cx.settings.params;
@@ -28,14 +28,14 @@ impl Test {
             (&cx.real()?.measured, FitRange::default())
         } else {
             let grown =
-                cx.results.output(&Measure(Detail::Degrees.study(&cx.settings, cx.focus)))?;
+                cx.results.output(&Measurement::new(&cx.settings, cx.focus, Detail::Degrees))?;
             (grown, FitRange { xmin: Some(params.k), xmax: Some(params.m - 1) })
         };
         Some(Self { histogram: result.histogram.clone(), range, seed: params.seed })
     }
 }
 
-impl Job for Test {
+impl Job for PowerLawTest {
     type Output = Result<Verdict, NoVerdict>;
     const LANE: Lane = Lane::Measurements;
     const KEPT: usize = 50;
@@ -62,7 +62,7 @@ pub fn draw(cx: &Context, area: Rect, ui: &mut Ui) {
         (_, None) => Panel::new("Is it a power law?"),
     };
     let mut inner = panel.draw(area, ui);
-    let lines = match Test::new(cx).and_then(|test| cx.results.output(&test)) {
+    let lines = match PowerLawTest::new(cx).and_then(|test| cx.results.output(&test)) {
         Some(Ok(verdict)) => wrap("", &verdict.to_string(), PLAIN, inner.width),
         Some(Err(reason)) => wrap("", &format!("No verdict: {reason}."), FAINT, inner.width),
         None => vec![Line::styled(

@@ -37,14 +37,17 @@ const MAP: usize = 1;
 const LIST: usize = 2;
 const CHECKS: usize = 3;
 
+/// From this height there is room for two rows of panels.
+const TWO_ROWS_HEIGHT: u16 = 17;
+
 #[derive(Default)]
-pub struct Feasibility {
+pub struct FeasibilityTab {
     ranges: Ranges,
     map: Map,
     list: List,
 }
 
-impl Feasibility {
+impl FeasibilityTab {
     /// Moves in SDA's list if that is chosen, and otherwise in the table of ranges.
     fn scroll(&mut self, cx: &Context, movement: impl FnOnce(&mut Scroll)) -> Result<()> {
         let scroll = if cx.panel == LIST { &mut self.list.scroll } else { &mut self.ranges.scroll };
@@ -65,8 +68,9 @@ impl Feasibility {
             let left = Constraint::Length((area.width * 11 / 20).max(50));
             panels.into_iter().zip(Layout::horizontal([left, Constraint::Fill(1)]).areas::<2>(area))
         };
-        let (upper, lower) = ([CHECKS, MAP], [RANGES, LIST]);
-        if area.height < 17 {
+        let upper = [CHECKS, MAP];
+        let lower = [RANGES, LIST];
+        if area.height < TWO_ROWS_HEIGHT {
             return row(if upper.contains(&cx.panel) { upper } else { lower }, area).collect();
         }
         let height = Constraint::Length((area.height * 2 / 5).clamp(8, 20));
@@ -75,7 +79,7 @@ impl Feasibility {
     }
 }
 
-impl Keys for Feasibility {
+impl Keys for FeasibilityTab {
     fn keys() -> Vec<TabKey<Self>> {
         let key = TabKey::<Self>::new;
         vec![
@@ -99,7 +103,7 @@ impl Keys for Feasibility {
     }
 }
 
-impl Tab for Feasibility {
+impl Tab for FeasibilityTab {
     fn about(&self) -> &'static About {
         &ABOUT
     }

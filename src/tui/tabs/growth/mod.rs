@@ -22,7 +22,7 @@ use crate::measure::Search;
 use crate::tui::context::{Command, Context, Field, Offer};
 use crate::tui::widgets::{Scroll, Ui, mark_stale};
 use crate::tui::work::{AnyJob, Job};
-use query::Query;
+use query::ShownQuery;
 use steps::Steps;
 
 const ABOUT: About = About {
@@ -52,17 +52,17 @@ const NETWORK: usize = 0;
 const DEGREES: usize = 1;
 const REASONS: usize = 2;
 
-pub struct Growth {
+pub struct GrowthTab {
     player: Player,
     /// The layouts of the networks on screen. Those of other models wait here for their turn.
     layouts: BTreeMap<Model, Forces>,
     on_screen: Vec<Model>,
-    query: Option<Query>,
+    query: Option<ShownQuery>,
     /// The position in the reasons, while they are zoomed.
     scroll: Scroll,
 }
 
-impl Default for Growth {
+impl Default for GrowthTab {
     fn default() -> Self {
         Self {
             player: Player::new("join", |cx| cx.settings.params.joins(), 2),
@@ -74,14 +74,16 @@ impl Default for Growth {
     }
 }
 
-impl Growth {
+impl GrowthTab {
     fn job(&self, cx: &Context) -> Steps {
         Steps::new(&cx.settings, self.player.at(cx), cx.focus)
     }
 
     fn list_job(&self, cx: &Context) -> Option<SdaList> {
-        let target =
-            cx.feasibility.target().ok().filter(|_| cx.settings.models.contains(&Model::Sda))?;
+        if !cx.settings.models.contains(&Model::Sda) {
+            return None;
+        }
+        let target = cx.feasibility.target().ok()?;
         Some(SdaList::around(self.player.at(cx), target))
     }
 
@@ -92,15 +94,15 @@ impl Growth {
             .output(&job)
             .ok_or_else(|| Error::invalid("the network is still growing"))?;
         let number = self.query.as_ref().map_or(0, |last| last.number + 1);
-        self.query = Some(Query::new(&job, steps, search, number, cx)?);
+        self.query = Some(ShownQuery::new(&job, steps, search, number, cx)?);
         self.player.playing = false;
         Ok(())
     }
 
-    fn read_reasons(&mut self, cx: &mut Context) -> Result<()> {
-        (cx.zoomed, cx.panel) =
-            if cx.zoomed && cx.panel == REASONS { (false, NETWORK) } else { (true, REASONS) };
-        Ok(())
+    fn toggle_reasons(cx: &mut Context) {
+        let is_reading = cx.zoomed && cx.panel == REASONS;
+        cx.zoomed = !is_reading;
+        cx.panel = if is_reading { NETWORK } else { REASONS };
     }
 
     fn page(&mut self, cx: &Context, by: i32) -> Result<()> {
@@ -112,7 +114,7 @@ impl Growth {
     }
 }
 
-impl Keys for Growth {
+impl Keys for GrowthTab {
     fn keys() -> Vec<TabKey<Self>> {
         let key = TabKey::<Self>::new;
         let own = [
@@ -121,7 +123,10 @@ impl Keys for Growth {
                 tab.send(cx, Search::Nf)
             }),
             key("w", "send a query by random walk (RW)", |tab, cx| tab.send(cx, Search::Rw)),
-            key("r", "read every model's reasons, or go back", Self::read_reasons),
+            key("r", "read every model's reasons, or go back", |_, cx| {
+                Self::toggle_reasons(cx);
+                Ok(())
+            }),
             key("PgDn", "scroll the reasons down", |tab, cx| tab.page(cx, 1)),
             key("PgUp", "scroll the reasons up", |tab, cx| tab.page(cx, -1)),
         ];
@@ -129,7 +134,7 @@ impl Keys for Growth {
     }
 }
 
-impl Tab for Growth {
+impl Tab for GrowthTab {
     fn about(&self) -> &'static About {
         &ABOUT
     }
@@ -154,7 +159,8 @@ impl Tab for Growth {
     }
 
     fn offers(&self, cx: &Context) -> Vec<Offer> {
-        let (params, joins) = (cx.settings.params, self.player.at(cx));
+        let params = cx.settings.params;
+        let joins = self.player.at(cx);
         let steps = cx.results.output(&self.job(cx));
         let steps = steps.into_iter().flat_map(BTreeMap::values).flatten();
         let in_view = steps.filter(|step| step.frame.model == cx.focus);
@@ -187,15 +193,19 @@ impl Tab for Growth {
         let mut layouts = self.on_screen.iter().filter_map(|model| self.layouts.get(model));
         self.player.playing
             || layouts.any(Forces::is_moving)
-            || self.query.as_ref().is_some_and(Query::is_moving)
+            || self.query.as_ref().is_some_and(ShownQuery::is_moving)
     }
 
     fn tick(&mut self, cx: &Context, elapsed: Duration) {
         let shown = cx.results.get(&self.job(cx));
         self.player.play(cx, shown, elapsed);
         let on_screen = self.layouts.iter_mut().filter(|(model, _)| self.on_screen.contains(model));
-        on_screen.for_each(|(_, layout)| layout.advance(elapsed));
-        self.query.iter_mut().for_each(|query| query.advance(elapsed));
+        for (_, layout) in on_screen {
+            layout.advance(elapsed);
+        }
+        if let Some(query) = &mut self.query {
+            query.advance(elapsed);
+        }
     }
 
     fn dismiss(&mut self) -> bool {
@@ -209,7 +219,7 @@ impl Tab for Growth {
     }
 }
 
-impl AsMut<Player> for Growth {
+impl AsMut<Player> for GrowthTab {
     fn as_mut(&mut self) -> &mut Player {
         &mut self.player
     }

@@ -6,20 +6,32 @@ use std::collections::BTreeSet;
 
 use ratatui::prelude::*;
 
-use super::query::Moment;
+use super::query::QueryState;
 use crate::experiment::{Sketch, stepping::Frame};
 use crate::tui::theme::{CHOSEN, FAINT, FRAME, KEY, PLAIN, ink};
-use crate::tui::widgets::{Dot, Dots, shorten, take_last_rows};
+use crate::tui::widgets::{Dot, Dots, distance, partway, shorten, take_last_rows};
 
 /// The share of all dots that links may take before some are left out.
 const INK: f64 = 0.2;
+/// More than the latest few trails of a query would hide the network.
+const TRAILS: usize = 40;
+/// The least room for a network and its legend.
+const SMALLEST: Size = Size::new(20, 4);
+/// A network of fewer peers has a margin around it, and every peer stands out.
+const FEW_PEERS: usize = 20;
+/// The cells that the picture needs for each peer to have a sign, and for each to have a label.
+const CELLS_PER_SIGN: u32 = 5;
+const CELLS_PER_LABEL: u32 = 50;
+/// The cells that it needs for each labelled hub, and for each labelled choice of the joiner.
+const CELLS_PER_HUB: usize = 90;
+const CELLS_PER_CHOICE: u32 = 120;
 
 pub struct Network<'a> {
     pub frame: &'a Frame,
     pub sketch: &'a Sketch,
     /// Each peer's place in the unit square.
     pub places: Vec<(f64, f64)>,
-    pub query: Option<Moment<'a>>,
+    pub query: Option<QueryState<'a>>,
 }
 
 /// What a peer is in the picture, from the least to the most important.
@@ -34,14 +46,14 @@ enum Role {
 impl Network<'_> {
     /// Draws the network with its legend below it. Says whether all links were drawn.
     pub fn draw(&self, mut area: Rect, buffer: &mut Buffer) -> bool {
-        if area.width < 20 || area.height < 4 {
+        if area.width < SMALLEST.width || area.height < SMALLEST.height {
             return true;
         }
         let roles = self.roles(area);
         let legend = self.legend(&roles, area.width);
         Text::from(legend.clone()).render(take_last_rows(&mut area, legend.len() as u16), buffer);
 
-        let margin = if self.sketch.peers.len() < 20 {
+        let margin = if self.sketch.peers.len() < FEW_PEERS {
             Margin::new(area.width / 8, area.height / 10)
         } else {
             Margin::new(1, 0)
@@ -50,10 +62,7 @@ impl Network<'_> {
         // Links start and end in the middle of their peers' cells.
         let cells: Vec<_> =
             self.places.iter().map(|&(x, y)| Dots::cell(field, Dots::at(field, x, y))).collect();
-        let ends: Vec<Dot> = cells
-            .iter()
-            .map(|at| (2 * i32::from(at.x - area.x), 4 * i32::from(at.y - area.y) + 2))
-            .collect();
+        let ends: Vec<Dot> = cells.iter().map(|&at| Dots::middle(area, at)).collect();
 
         let mut dots = Dots::new(area);
         let has_all_links = self.links(&ends, area, &mut dots);
@@ -70,26 +79,31 @@ impl Network<'_> {
     /// The lowest degree of a hub. The hubs are the few best-linked peers, as many as there is room
     /// to label.
     fn least_hub(&self, area: Rect) -> u32 {
-        let (peers, mean) = (&self.sketch.peers, 2 * self.frame.params.k);
+        let peers = &self.sketch.peers;
+        let mean = 2 * self.frame.params.k;
         let mut degrees: Vec<_> = peers.iter().map(|peer| peer.degree).collect();
         degrees.sort_unstable_by_key(|&degree| Reverse(degree));
-        let most = (area.area() as usize / 90).clamp(4, 16);
+        let most = (area.area() as usize / CELLS_PER_HUB).clamp(4, 16);
         let next_best =
             degrees.get(most).map_or(0, |&degree| degree + u32::from(degree < degrees[0]));
         next_best.max(degrees[0] / 3).max(mean + mean / 2)
     }
 
     fn roles(&self, area: Rect) -> Vec<Role> {
-        let (peers, least) = (&self.sketch.peers, self.least_hub(area));
-        let join = self.frame.join.as_ref().filter(|_| self.query.is_none());
+        let peers = &self.sketch.peers;
+        let least = self.least_hub(area);
+        let join = if self.query.is_none() { self.frame.join.as_ref() } else { None };
         let source = self.query.as_ref().map(|query| query.source);
-        let role = |id: u32, degree: u32| match () {
-            () if join.map(|join| join.joiner).or(source) == Some(id) => Role::Joiner,
-            () if join.is_some_and(|join| join.links.iter().any(|link| link.peer == id)) => {
+        let role = |id: u32, degree: u32| {
+            if join.map(|join| join.joiner).or(source) == Some(id) {
+                Role::Joiner
+            } else if join.is_some_and(|join| join.links.iter().any(|link| link.peer == id)) {
                 Role::Chosen
+            } else if degree >= least {
+                Role::Hub
+            } else {
+                Role::Ordinary
             }
-            () if degree >= least => Role::Hub,
-            () => Role::Ordinary,
         };
         peers.iter().map(|peer| role(peer.id, peer.degree)).collect()
     }
@@ -100,19 +114,17 @@ impl Network<'_> {
         let Sketch { peers, links, .. } = self.sketch;
         let is_main =
             |&&(a, b): &&(u32, u32)| peers[a as usize].anchor == b || peers[b as usize].anchor == a;
-        let length = |&(a, b): &(u32, u32)| {
-            let (a, b) = (ends[a as usize], ends[b as usize]);
-            f64::from((a.0 - b.0).abs().max((a.1 - b.1).abs()))
-        };
+        let length = |&(a, b): &(u32, u32)| f64::from(distance(ends[a as usize], ends[b as usize]));
         let budget = INK * 8.0 * f64::from(area.area());
         let main: f64 = links.iter().filter(is_main).map(length).sum();
         let others: f64 = links.iter().filter(|link| !is_main(link)).map(length).sum();
         let spacing = (1..=3).find(|&spacing| main + others / spacing as f64 <= budget);
         let spacing = spacing.or((!self.sketch.is_whole).then_some(3));
         let main_spacing = if main > 2.0 * budget { 2 } else { 1 };
-        for link in links {
-            if let Some(spacing) = if is_main(&link) { Some(main_spacing) } else { spacing } {
-                dots.line(ends[link.0 as usize], ends[link.1 as usize], spacing, FRAME);
+        for link @ &(a, b) in links {
+            let spacing = if is_main(&link) { Some(main_spacing) } else { spacing };
+            if let Some(spacing) = spacing {
+                dots.line(ends[a as usize], ends[b as usize], spacing, FRAME);
             }
         }
         spacing.is_some()
@@ -121,41 +133,38 @@ impl Network<'_> {
     /// The joiner's links, or the messages of the query.
     fn highlights(&self, ends: &[Dot], roles: &[Role], dots: &mut Dots) {
         let colour = ink(self.frame.model);
-        let Some(Moment { flying: (flying, way), arrived, .. }) = &self.query else {
+        let Some(QueryState { flying, way, arrived, .. }) = &self.query else {
             let with = |role| {
-                ends.iter().zip(roles).filter(move |peer| *peer.1 == role).map(|peer| *peer.0)
+                ends.iter().zip(roles).filter(move |&(_, &own)| own == role).map(|(&end, _)| end)
             };
             for joiner in with(Role::Joiner) {
-                with(Role::Chosen).for_each(|chosen| dots.line(joiner, chosen, 1, colour.bold()));
+                for chosen in with(Role::Chosen) {
+                    dots.line(joiner, chosen, 1, colour.bold());
+                }
             }
             return;
         };
-        /// More than the latest few trails would hide the network.
-        const TRAILS: usize = 40;
         for message in arrived.iter().rev().take(TRAILS) {
             dots.line(ends[message.from as usize], ends[message.to as usize], 2, colour);
         }
         let tail = if flying.len() <= TRAILS { 0.0 } else { (way - 0.1).max(0.0) };
         for message in flying.iter().step_by(flying.len().div_ceil(50 * TRAILS).max(1)) {
-            let (from, to) = (ends[message.from as usize], ends[message.to as usize]);
-            let along = |way: f64| {
-                (
-                    from.0 + (f64::from(to.0 - from.0) * way) as i32,
-                    from.1 + (f64::from(to.1 - from.1) * way) as i32,
-                )
-            };
-            dots.line(along(tail), along(*way), 1, colour);
+            let from = ends[message.from as usize];
+            let to = ends[message.to as usize];
+            dots.line(partway(from, to, tail), partway(from, to, *way), 1, colour);
         }
     }
 
     fn peers(&self, cells: &[Position], roles: &[Role], area: Rect, buffer: &mut Buffer) {
-        let (peers, params, colour) =
-            (&self.sketch.peers, self.frame.params, ink(self.frame.model));
+        let peers = &self.sketch.peers;
+        let params = self.frame.params;
+        let colour = ink(self.frame.model);
         let mut order: Vec<usize> = (0..peers.len()).collect();
         order.sort_by_key(|&index| (roles[index], peers[index].degree));
-        let is_crowded = peers.len() as u32 * 5 > area.area();
+        let is_crowded = peers.len() as u32 * CELLS_PER_SIGN > area.area();
         for &index in &order {
-            let (peer, at) = (peers[index], cells[index]);
+            let peer = peers[index];
+            let at = cells[index];
             let is_reached =
                 self.query.as_ref().is_some_and(|query| query.reached.contains(&peer.id));
             let (sign, style) = match roles[index] {
@@ -166,7 +175,9 @@ impl Network<'_> {
                 Role::Chosen => ("●", colour.bold()),
                 Role::Hub => ("●", KEY),
                 Role::Ordinary if self.query.is_some() && !is_reached => ("·", FAINT),
-                Role::Ordinary if peer.degree > 2 * params.k || peers.len() < 20 => ("•", PLAIN),
+                Role::Ordinary if peer.degree > 2 * params.k || peers.len() < FEW_PEERS => {
+                    ("•", PLAIN)
+                }
                 // It shows as the end of its link.
                 Role::Ordinary if is_crowded && !is_reached => continue,
                 Role::Ordinary => ("•", FAINT),
@@ -176,17 +187,18 @@ impl Network<'_> {
         }
 
         // Labels go to the most important first, and cover no peer that has one.
-        let names_all = peers.len() as u32 * 50 <= area.area();
+        let names_all = peers.len() as u32 * CELLS_PER_LABEL <= area.area();
         order.retain(|&index| names_all || roles[index] > Role::Ordinary);
         let mut taken: BTreeSet<_> = order.iter().map(|&index| cells[index]).collect();
         for &index in order.iter().rev() {
             let peer = peers[index];
-            let label = match roles[index] {
+            let name = match roles[index] {
                 Role::Joiner if self.query.is_some() => Span::styled("source", colour.bold()),
                 Role::Joiner => Span::styled(format!("new #{}", peer.id), colour.bold()),
                 // So many labels would hide the network.
                 Role::Chosen
-                    if params.k * 120 > area.area() && Some(peer.id) != self.first_choice() =>
+                    if params.k * CELLS_PER_CHOICE > area.area()
+                        && Some(peer.id) != self.first_choice() =>
                 {
                     continue;
                 }
@@ -195,14 +207,19 @@ impl Network<'_> {
                 Role::Ordinary => Span::styled(format!("#{}", peer.id), FAINT),
             };
             let is_chosen_hub = roles[index] == Role::Chosen && peer.degree >= self.least_hub(area);
-            let degree = is_chosen_hub.then(|| Span::styled(format!("{} ", peer.degree), KEY));
-            let label = Line::from_iter(degree.into_iter().chain([label]));
+            let mut label = Line::default();
+            if is_chosen_hub {
+                label.push_span(Span::styled(format!("{} ", peer.degree), KEY));
+            }
+            label.push_span(name);
             let is_clear = |at: Position| buffer[at].fg != colour.fg.unwrap_or_default();
             if let Some(place) =
                 place_for(label.width() as u16, cells[index], area, &taken, is_clear)
             {
                 taken.extend(place.outer(Margin::new(1, 0)).positions());
-                place.positions().for_each(|at| buffer[at].reset());
+                for at in place.positions() {
+                    buffer[at].reset();
+                }
                 label.render(place, buffer);
             }
         }
@@ -210,8 +227,9 @@ impl Network<'_> {
 
     /// What the signs mean, or how far the query has come.
     fn legend(&self, roles: &[Role], width: u16) -> Vec<Line<'static>> {
-        let (colour, peers) = (ink(self.frame.model), &self.sketch.peers);
-        if let Some(Moment { words: [full, brief], .. }) = &self.query {
+        let colour = ink(self.frame.model);
+        let peers = &self.sketch.peers;
+        if let Some(QueryState { words: [full, brief], .. }) = &self.query {
             let status = Line::styled(
                 if full.len() <= width.into() { full } else { brief }.clone(),
                 colour.bold(),
@@ -230,8 +248,11 @@ impl Network<'_> {
                 "a peer it chose".into(),
             ));
         }
-        let hubs =
-            peers.iter().zip(roles).filter(|peer| *peer.1 == Role::Hub).map(|peer| peer.0.degree);
+        let hubs = peers
+            .iter()
+            .zip(roles)
+            .filter(|&(_, &role)| role == Role::Hub)
+            .map(|(peer, _)| peer.degree);
         if let Some(degree) = hubs.filter(|&degree| degree < self.frame.params.m).max() {
             entries.push((
                 Span::styled(format!("●{degree}"), KEY),
@@ -242,16 +263,17 @@ impl Network<'_> {
             entries.push((Span::styled("◉", KEY), "full: at the cutoff".into()));
         }
         entries.push((Span::styled("•", PLAIN), "other peer".into()));
-        let mut lines = vec![Line::default()];
+        let mut lines = Vec::new();
+        let mut line = Line::default();
         for (sign, meaning) in entries {
-            let entry = [sign, Span::styled(format!(" {meaning}  "), FAINT)];
-            if lines[lines.len() - 1].width() + entry[0].width() + entry[1].width()
-                > usize::from(width) + 2
-            {
-                lines.push(Line::default());
+            let meaning = Span::styled(format!(" {meaning}  "), FAINT);
+            // The two spaces after the last entry may hang over.
+            if line.width() + sign.width() + meaning.width() > usize::from(width) + 2 {
+                lines.push(std::mem::take(&mut line));
             }
-            lines.last_mut().into_iter().for_each(|line| line.extend(entry.clone()));
+            line.extend([sign, meaning]);
         }
+        lines.push(line);
         // The picture must not jump when an entry comes or goes.
         lines.resize(2, Line::default());
         lines

@@ -4,7 +4,7 @@ use ratatui::prelude::*;
 
 use super::network::Network;
 use super::steps::{Outcomes, SIDE_BY_SIDE, Steps, beside};
-use super::{ABOUT, DEGREES, Growth, NETWORK, REASONS, forces, reasons};
+use super::{ABOUT, DEGREES, GrowthTab, NETWORK, REASONS, forces, reasons};
 use crate::base::text::{count, plural};
 use crate::experiment::stepping::Frame;
 use crate::growth::Model;
@@ -19,10 +19,15 @@ use crate::tui::widgets::{
 
 /// The columns that a network needs to stand beside another.
 const COLUMN: u16 = 55;
+/// The rows that networks need to stand side by side, each above its reasons.
+const SIDE_BY_SIDE_HEIGHT: u16 = 34;
+/// The rows that the reasons and the degrees need to share a column.
+const SHARED_HEIGHT: u16 = 21;
 
 /// A growing network's degree counts against n·f_i.
 pub fn degree_figure(frame: &Frame) -> Figure {
-    let (nodes, highest) = (frame.histogram.total() as f64, frame.histogram.highest());
+    let nodes = frame.histogram.total() as f64;
+    let highest = frame.histogram.highest();
     let target = frame.params.check().and_then(|checked| checked.target());
     let mut series: Vec<_> =
         target.iter().flat_map(|target| target_series(target, nodes, 2 * highest)).collect();
@@ -45,7 +50,7 @@ fn heading(model: Model, text: String) -> Line<'static> {
     Line::from(vec![marker(model), " ".into(), text.into()])
 }
 
-impl Growth {
+impl GrowthTab {
     pub(super) fn draw_panels(
         &mut self,
         cx: &Context,
@@ -56,61 +61,61 @@ impl Growth {
     ) {
         // Results for an earlier choice of models may lack the focused one.
         let focus = if job.models.contains(&cx.focus) { cx.focus } else { job.models[0] };
-        let list = self.list_job(cx).and_then(|list| cx.results.output(&list));
-        let list = list.filter(|_| job.params == cx.settings.params);
-        let view = View { cx, job, outcomes, focus, list };
+        let list = if job.params == cx.settings.params {
+            self.list_job(cx).and_then(|list| cx.results.output(&list))
+        } else {
+            None
+        };
+        let shown = Shown { cx, job, outcomes, focus, list };
         match (cx.zoomed, cx.panel) {
-            (true, NETWORK) => return self.network(&view, focus, area, ui),
-            (true, DEGREES) => return view.degrees(area, ui),
-            (true, _) => return self.all_reasons(&view, area, ui),
+            (true, NETWORK) => return self.network(&shown, focus, area, ui),
+            (true, DEGREES) => return shown.degrees(area, ui),
+            (true, _) => return self.all_reasons(&shown, area, ui),
             (false, _) => {}
         }
 
-        let (columns, choices) =
-            (usize::from(area.width / COLUMN).clamp(1, SIDE_BY_SIDE), job.models.len() as u16 + 2);
-        if columns > 1 && area.height >= 34 {
+        let columns = usize::from(area.width / COLUMN).clamp(1, SIDE_BY_SIDE);
+        let choices = job.models.len() as u16 + 2;
+        if columns > 1 && area.height >= SIDE_BY_SIDE_HEIGHT {
             let height = (area.height / 5).max(choices + 1);
             let mut foot = take_last_rows(&mut area, height);
-            view.degrees(
+            shown.degrees(
                 take_last_columns(&mut foot, area.width - area.width / columns as u16),
                 ui,
             );
-            self.choices(&view, foot, ui);
+            self.choices(&shown, foot, ui);
             let models = beside(&job.models, focus, columns);
-            for (&model, &column) in models
-                .iter()
-                .zip(Layout::horizontal(vec![Constraint::Fill(1); models.len()]).split(area).iter())
-            {
-                let mut column = column;
-                view.reasons(
+            let places = Layout::horizontal(vec![Constraint::Fill(1); models.len()]).split(area);
+            for (&model, mut column) in models.iter().zip(places.iter().copied()) {
+                shown.reasons(
                     model,
                     take_last_rows(&mut column, (area.height * 3 / 10).max(12)),
                     ui,
                 );
-                self.network(&view, model, column, ui);
+                self.network(&shown, model, column, ui);
             }
             return;
         }
 
         let width = (area.width * 2 / 5).max(36);
         let mut side = take_last_columns(&mut area, width);
-        self.choices(&view, take_rows(&mut side, choices.into()), ui);
-        let has_room_for_both = side.height >= 21;
+        self.choices(&shown, take_rows(&mut side, choices.into()), ui);
+        let has_room_for_both = side.height >= SHARED_HEIGHT;
         if has_room_for_both {
             let height = side.height * 2 / 5;
-            view.degrees(take_last_rows(&mut side, height), ui);
+            shown.degrees(take_last_rows(&mut side, height), ui);
         }
         if cx.panel == DEGREES && !has_room_for_both {
-            view.degrees(side, ui);
+            shown.degrees(side, ui);
         } else {
-            view.reasons(focus, side, ui);
+            shown.reasons(focus, side, ui);
         }
-        self.network(&view, focus, area, ui);
+        self.network(&shown, focus, area, ui);
     }
 
-    fn network(&mut self, view: &View, model: Model, area: Rect, ui: &mut Ui) {
-        let peers = plural(view.job.params.clique() + view.job.joins, "peer");
-        let step = view.outcomes[&model].as_ref();
+    fn network(&mut self, shown: &Shown, model: Model, area: Rect, ui: &mut Ui) {
+        let peers = plural(shown.job.params.clique() + shown.job.joins, "peer");
+        let step = shown.outcomes[&model].as_ref();
         let sketch = step.ok().and_then(|step| Some((step, step.sketch.as_ref()?)));
         let inner = area.inner(Margin::new(2, 1));
         let mut note = "";
@@ -128,17 +133,17 @@ impl Growth {
                     note = "around the joiner";
                     forces::fanned(sketch)
                 };
-                let query = self.query.as_ref().filter(|query| query.is_through(view.job));
-                let query = query.and_then(|query| query.moment(model));
+                let query = self.query.as_ref().filter(|query| query.is_through(shown.job));
+                let query = query.and_then(|query| query.state(model));
                 if !(Network { frame: &step.frame, sketch, places, query }).draw(inner, ui) {
                     note = "some links hidden";
                 }
             }
         }
-        if model == view.focus {
+        if model == shown.focus {
             panel
                 .note(note)
-                .numbered(NETWORK, view.cx)
+                .numbered(NETWORK, shown.cx)
                 .hints(&ABOUT.hints_for(&["Space", "p", "g", "- +", "x n w"]))
                 .draw(area, ui);
         } else {
@@ -147,13 +152,13 @@ impl Growth {
         }
     }
 
-    fn choices(&self, view: &View, area: Rect, ui: &mut Ui) {
-        let Steps { params, joins, .. } = view.job;
-        let (mut lines, meaning) = reasons::choices(view.outcomes, view.focus, area.width - 3);
+    fn choices(&self, shown: &Shown, area: Rect, ui: &mut Ui) {
+        let Steps { params, joins, .. } = shown.job;
+        let (mut lines, meaning) = reasons::choices(shown.outcomes, shown.focus, area.width - 3);
         let mut panel = Panel::new(format!("Join {} of {}", count(*joins), count(params.joins())));
         if *joins == 0 {
             panel = Panel::new(format!("{} form a clique", plural(params.clique(), "peer")));
-            for (line, model) in lines.iter_mut().zip(view.outcomes.keys()) {
+            for (line, model) in lines.iter_mut().zip(shown.outcomes.keys()) {
                 line.push_span(Span::styled(
                     format!(" {}", model.gist()),
                     crate::tui::theme::FAINT,
@@ -166,27 +171,28 @@ impl Growth {
         let inner =
             panel.note(pace).note(brief_pace).hints(&ABOUT.hints_for(&["[ ]"])).draw(area, ui);
         let mut inner = with_gutter(inner);
-        view.outcomes
-            .keys()
-            .zip(inner.rows())
-            .for_each(|(&model, row)| ui.spot(row, Spot::Focus(model)));
+        for (&model, row) in shown.outcomes.keys().zip(inner.rows()) {
+            ui.spot(row, Spot::Focus(model));
+        }
         ui.lines(lines, "", &mut inner);
     }
 
     /// Every model's reasons in one list that scrolls, the focused model's first.
-    fn all_reasons(&mut self, view: &View, area: Rect, ui: &mut Ui) {
-        let mut inner =
-            Panel::new(format!("Why each model chose as it did at join {}", count(view.job.joins)))
-                .numbered(REASONS, view.cx)
-                .hints(&[("PgUp PgDn", "scroll"), ("r", "back")])
-                .draw(area, ui);
-        let mut models = view.job.models.clone();
-        models.sort_by_key(|&model| model != view.focus);
+    fn all_reasons(&mut self, shown: &Shown, area: Rect, ui: &mut Ui) {
+        let mut inner = Panel::new(format!(
+            "Why each model chose as it did at join {}",
+            count(shown.job.joins)
+        ))
+        .numbered(REASONS, shown.cx)
+        .hints(&[("PgUp PgDn", "scroll"), ("r", "back")])
+        .draw(area, ui);
+        let mut models = shown.job.models.clone();
+        models.sort_by_key(|&model| model != shown.focus);
         let explain = |&model: &Model| {
             reasons::explain(
                 model,
-                &view.outcomes[&model],
-                view.list,
+                &shown.outcomes[&model],
+                shown.list,
                 Size::new(inner.width, u16::MAX),
             )
         };
@@ -198,7 +204,7 @@ impl Growth {
 }
 
 /// The results on screen.
-struct View<'a> {
+struct Shown<'a> {
     cx: &'a Context,
     job: &'a Steps,
     outcomes: &'a Outcomes,
@@ -206,7 +212,7 @@ struct View<'a> {
     list: Option<&'a Entries>,
 }
 
-impl View<'_> {
+impl Shown<'_> {
     fn reasons(&self, model: Model, area: Rect, ui: &mut Ui) {
         let title = if self.outcomes[&model].is_err() {
             format!("Why {model} cannot grow")

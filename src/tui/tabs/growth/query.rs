@@ -16,7 +16,7 @@ use crate::tui::context::Context;
 const HOP: f64 = 0.7;
 
 /// The same query from the latest peer of each model's network.
-pub struct Query {
+pub struct ShownQuery {
     through: Steps,
     search: Search,
     /// Counts the queries in a row, so that each draws afresh.
@@ -28,19 +28,21 @@ pub struct Query {
 }
 
 /// A query at one moment.
-pub struct Moment<'a> {
+pub struct QueryState<'a> {
     pub source: u32,
     /// The messages that have arrived.
     pub arrived: Vec<Message>,
-    /// Those under way, and how far they have come.
-    pub flying: (&'a [Message], f64),
+    /// Those under way.
+    pub flying: &'a [Message],
+    /// How far those have come, from 0 to 1.
+    pub way: f64,
     /// The peers that have seen it, the source too.
     pub reached: BTreeSet<u32>,
     /// What has happened so far, in full and in brief.
     pub words: [String; 2],
 }
 
-impl Query {
+impl ShownQuery {
     pub fn new(
         through: &Steps,
         outcomes: &Outcomes,
@@ -98,23 +100,27 @@ impl Query {
         self.clock += elapsed.as_secs_f64().min(HOP) / HOP;
     }
 
-    pub fn moment(&self, model: Model) -> Option<Moment<'_>> {
-        let (hops, nodes) =
-            (self.traces.get(&model)?, self.through.params.clique() + self.through.joins);
+    pub fn state(&self, model: Model) -> Option<QueryState<'_>> {
+        let hops = self.traces.get(&model)?;
+        let nodes = self.through.params.clique() + self.through.joins;
         let done = (self.clock as usize).min(hops.len());
         let mut arrived = hops[..done].concat();
-        let mut flying = (hops.get(done).map_or(&[][..], Vec::as_slice), self.clock.fract());
-        if self.search == Search::Rw && !flying.0.is_empty() {
+        let mut flying = hops.get(done).map_or(&[][..], Vec::as_slice);
+        let mut way = self.clock.fract();
+        if self.search == Search::Rw && !flying.is_empty() {
             // A walker takes the steps of a TTL one after another.
-            let steps = flying.1 * flying.0.len() as f64;
-            let (taken, rest) = flying.0.split_at(steps as usize);
+            let steps = way * flying.len() as f64;
+            let (taken, rest) = flying.split_at(steps as usize);
             arrived.extend(taken);
-            flying = (&rest[..1], steps.fract());
+            flying = &rest[..1];
+            way = steps.fract();
         }
         let source = nodes - 1;
         let reached: BTreeSet<_> =
             arrived.iter().map(|message| message.to).chain([source]).collect();
-        let (name, hits, others) = (self.search.short(), reached.len() - 1, nodes - 1);
+        let name = self.search.short();
+        let hits = reached.len() - 1;
+        let others = nodes - 1;
         let messages = plural(arrived.len() as u64, "message");
         let steps = plural(arrived.len() as u64, "step");
         let words = match self.search {
@@ -127,6 +133,6 @@ impl Query {
                 format!("{name} TTL {done}: {hits} of {others}, {messages}"),
             ],
         };
-        Some(Moment { source, arrived, flying, reached, words })
+        Some(QueryState { source, arrived, flying, way, reached, words })
     }
 }

@@ -29,12 +29,14 @@ pub fn choices(
     let names = outcomes.keys().map(|&model| name(model).width()).max().unwrap_or(0);
     let all = || outcomes.values().flatten().flat_map(links);
     let ids = all().map(|link| link.peer.to_string().len()).max().unwrap_or(0);
-    let with = |degrees: fn(&Link) -> String| -> Vec<Line<'static>> {
+    let lines_with = |degrees: fn(&Link) -> String| -> Vec<Line<'static>> {
         let notes = all().map(|link| degrees(link).chars().count()).max().unwrap_or(0);
         let line = |(&model, outcome): (&Model, &Result<Step, String>)| {
             let mut line = name(model);
             line.push_span(" ".repeat(names - line.width()));
-            line.extend(outcome.is_err().then_some(Span::styled(" cannot grow", BAD)));
+            if outcome.is_err() {
+                line.push_span(Span::styled(" cannot grow", BAD));
+            }
             for link in outcome.iter().flat_map(links) {
                 let peer = Span::styled(format!(" #{:<ids$}", link.peer), KEY);
                 line.extend([peer, Span::styled(format!("{:notes$}", degrees(link)), FAINT)]);
@@ -45,14 +47,14 @@ pub fn choices(
     };
     let fuller = [
         (
-            with(|link| format!(" ({}→{})", link.degree, link.degree + 1)),
+            lines_with(|link| format!(" ({}→{})", link.degree, link.degree + 1)),
             "chose #peer (its degree)",
         ),
-        (with(|link| format!(" ({})", link.degree + 1)), "chose #peer (degree now)"),
+        (lines_with(|link| format!(" ({})", link.degree + 1)), "chose #peer (degree now)"),
     ];
     let fitting =
         fuller.into_iter().find(|(lines, _)| lines.iter().all(|line| line.width() <= width.into()));
-    fitting.unwrap_or_else(|| (with(|_| String::new()), "the peers chosen"))
+    fitting.unwrap_or_else(|| (lines_with(|_| String::new()), "the peers chosen"))
 }
 
 /// Why a model chose as it did, in lines of `size.width`. Its idea comes first if all fits in
@@ -69,7 +71,9 @@ pub fn explain(
         Err(error) => return wrap("", error, PLAIN, width),
     };
     let mut lines = Vec::new();
-    if let Some(list) = list.filter(|_| model == Model::Sda) {
+    if model == Model::Sda
+        && let Some(list) = list
+    {
         let strip = Size::new(width, (height / 3).clamp(4, 9));
         lines =
             lines_of(strip, |buffer| _ = list.draw_strip(step.frame.joins, buffer.area, buffer));
@@ -108,7 +112,8 @@ fn ruler(model: Model, links: &[Link], width: u16) -> Vec<Line<'static>> {
     };
     let marks: Vec<_> = links.iter().filter_map(mark).collect();
     let ruler = Ruler::new(ranges.len(), |index| ranges[index], width);
-    let mut lines = ruler.bands(&Vec::from_iter(marks.iter().map(|mark| mark.0)), ink(model), 1);
-    lines.push(ruler.arrows(&marks));
-    lines
+    let draws: Vec<_> = marks.iter().map(|&(at, _)| at).collect();
+    let mut rows = ruler.bands(&draws, ink(model), 1);
+    rows.push(ruler.arrows(&marks));
+    rows
 }

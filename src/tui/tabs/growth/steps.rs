@@ -61,7 +61,9 @@ impl Steps {
         for link in
             frame.join.iter().flat_map(|join| &join.links).filter(|link| link.asked != link.degree)
         {
-            let (joins, asked, degree) = (self.joins, link.asked, link.degree);
+            let joins = self.joins;
+            let asked = link.asked;
+            let degree = link.degree;
             log::info!("{model}, join {joins}: fell back from degree {asked} to {degree}");
         }
         let sketch = self.sketched.contains(&model).then(|| stepper.sketch(&frame, progress));

@@ -6,7 +6,7 @@ use crate::growth::Model;
 use crate::protocol::{self, Conditions, Replay};
 use crate::theory::Params;
 use crate::tui::context::Context;
-use crate::tui::work::{Job, Lane, Previewed, Scratch};
+use crate::tui::work::{Job, LIGHT_BYTES, Lane, Previewed, Scratch};
 
 /// The last join into a network small enough to follow.
 #[derive(PartialEq)]
@@ -48,13 +48,15 @@ impl Job for Watch {
 
     fn run(&self, _: &mut Scratch, progress: &Progress) -> Result<Watched> {
         let replay = protocol::replay(self.model, &self.params, &self.conditions, progress)?;
-        let mut moments =
-            Vec::from_iter(replay.tape.iter().map(|sent| sent.arrives).chain([0.0, replay.ended]));
+        let mut moments: Vec<_> = replay.tape.iter().map(|sent| sent.arrives).collect();
+        moments.extend([0.0, replay.ended]);
         moments.sort_by(f64::total_cmp);
         // Sums of the same ticks can differ in their last digits.
         moments.dedup_by(|later, earlier| {
             let is_same = *later - *earlier < 1e-6;
-            *earlier = if is_same { *later } else { *earlier };
+            if is_same {
+                *earlier = *later;
+            }
             is_same
         });
         let sketch = (self.params.nodes <= DRAWN)
@@ -64,12 +66,14 @@ impl Job for Watch {
 }
 
 #[derive(PartialEq)]
-pub struct Simulate(Simulation);
+pub struct Simulate {
+    simulation: Simulation,
+}
 
 impl Simulate {
     /// `None` where the parameters do not allow the model.
     pub fn new(settings: &Settings, model: Model) -> Option<Self> {
-        model.allows(&settings.params).then(|| Self(settings.simulation(model)))
+        model.allows(&settings.params).then(|| Self { simulation: settings.simulation(model) })
     }
 }
 
@@ -79,26 +83,26 @@ impl Job for Simulate {
     const KEPT: usize = 200;
 
     fn name(&self) -> String {
-        format!("{} by messages", self.0.study.model)
+        format!("{} by messages", self.simulation.study.model)
     }
 
     fn is_light(&self) -> bool {
-        self.0.bytes().saturating_mul(self.0.study.runs.into()) < 256 << 20
+        self.simulation.bytes().saturating_mul(self.simulation.study.runs.into()) < LIGHT_BYTES
     }
 
     fn run(&self, _: &mut Scratch, progress: &Progress) -> Result<Simulated> {
-        self.0.run(progress).map(|(result, _)| result)
+        self.simulation.run(progress).map(|(result, _)| result)
     }
 }
 
 /// The first run alone, unless the runs will be refused.
 impl Previewed for Simulate {
     fn preview(&self) -> Self {
-        let mut simulation = self.0;
+        let mut simulation = self.simulation;
         if simulation.admit().is_ok() {
             simulation.study.runs = 1;
         }
-        Self(simulation)
+        Self { simulation }
     }
 }
 

@@ -55,13 +55,13 @@ const ABOUT: About = About {
 const JOIN: usize = 0;
 const TABLE: usize = 1;
 
-pub struct Protocol {
+pub struct ProtocolTab {
     player: Player,
     layout: Forces,
     is_drawn: bool,
 }
 
-impl Default for Protocol {
+impl Default for ProtocolTab {
     fn default() -> Self {
         let moments = |cx: &Context| {
             cx.results.output(&Watch::new(cx)).map_or(0, |watched| watched.moments.len() as u32 - 1)
@@ -74,7 +74,7 @@ impl Default for Protocol {
     }
 }
 
-impl Protocol {
+impl ProtocolTab {
     fn join(&mut self, cx: &Context, mut area: Rect, ui: &mut Ui) {
         let job = Watch::new(cx);
         let panel = Panel::new(format!("{}: peer {} joins", job.model, job.params.nodes))
@@ -125,13 +125,13 @@ impl Protocol {
     }
 }
 
-impl Keys for Protocol {
+impl Keys for ProtocolTab {
     fn keys() -> Vec<TabKey<Self>> {
         Player::keys().into_iter().chain(super::focus_keys()).collect()
     }
 }
 
-impl Tab for Protocol {
+impl Tab for ProtocolTab {
     fn about(&self) -> &'static About {
         &ABOUT
     }
@@ -170,9 +170,12 @@ impl Tab for Protocol {
     }
 
     fn offers(&self, cx: &Context) -> Vec<Offer> {
-        let (settings, results) = (sized(&cx.settings), table::results(cx));
+        let settings = sized(&cx.settings);
+        let results = table::results(cx);
         let results: Vec<_> = results.into_iter().filter_map(|(_, result)| result.ok()).collect();
-        let (model, params, conditions) = (cx.focus, settings.params, settings.protocol.conditions);
+        let model = cx.focus;
+        let params = settings.params;
+        let conditions = settings.protocol.conditions;
         let sheet = figures::simulation(&format!("{settings}; {conditions}"), &results);
         let graphs =
             Offer::graphs(&format!("{model}'s simulated"), model.id(), move |file, progress| {
@@ -184,10 +187,11 @@ impl Tab for Protocol {
                     overlay.edges(),
                 )
             });
-        Offer::figures(vec![sheet])
-            .into_iter()
-            .chain(graphs.into_iter().filter(|_| model.allows(&params)))
-            .collect()
+        let mut offers = Vec::from_iter(Offer::figures(vec![sheet]));
+        if model.allows(&params) {
+            offers.extend(graphs);
+        }
+        offers
     }
 
     fn command(&self, cx: &Context) -> Command {
@@ -217,11 +221,12 @@ impl Tab for Protocol {
     }
 
     fn leave(&mut self) {
-        (self.player.playing, self.is_drawn) = (false, false);
+        self.player.playing = false;
+        self.is_drawn = false;
     }
 }
 
-impl AsMut<Player> for Protocol {
+impl AsMut<Player> for ProtocolTab {
     fn as_mut(&mut self) -> &mut Player {
         &mut self.player
     }

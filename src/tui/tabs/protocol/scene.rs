@@ -8,7 +8,11 @@ use crate::experiment::Sketch;
 use crate::growth::Model;
 use crate::protocol::{Kind, Replay, Sent};
 use crate::tui::theme::{BAD, CHOSEN, FAINT, FRAME, GOOD, KEY, PLAIN, ink};
-use crate::tui::widgets::{Dot, Dots};
+use crate::tui::widgets::{Dots, partway};
+
+const JOINER_LABEL: &str = "joiner";
+/// The cells that the picture needs for each link, if all links are to be drawn.
+const CELLS_PER_LINK: usize = 12;
 
 pub struct Scene<'a> {
     pub model: Model,
@@ -58,13 +62,11 @@ impl Scene<'_> {
 
     /// The joiner's links, once it has them.
     pub(super) fn links(&self) -> Vec<u32> {
-        let joiner = self.replay.joiner.filter(|_| self.is_over());
-        self.replay
-            .overlay
-            .edges()
-            .filter(|edge| Some(edge.0) == joiner)
-            .map(|edge| edge.1)
-            .collect()
+        if !self.is_over() {
+            return Vec::new();
+        }
+        let edges = self.replay.overlay.edges();
+        edges.filter(|&(from, _)| Some(from) == self.replay.joiner).map(|(_, to)| to).collect()
     }
 
     pub(super) fn style(&self, kind: Kind) -> Style {
@@ -87,14 +89,12 @@ impl Scene<'_> {
         let at = |peer: Option<u32>| {
             peer.or(self.replay.joiner).map_or(area.as_position(), |peer| cells[peer as usize])
         };
-        let dot = |peer| -> Dot {
-            (2 * i32::from(at(peer).x - area.x), 4 * i32::from(at(peer).y - area.y) + 2)
-        };
+        let dot = |peer| Dots::middle(area, at(peer));
 
         let mut dots = Dots::new(area);
         let present = self.present();
         let made = sketch.links.iter().filter(|(a, b)| present.contains(a) && present.contains(b));
-        let is_roomy = area.area() as usize >= 12 * made.clone().count();
+        let is_roomy = area.area() as usize >= CELLS_PER_LINK * made.clone().count();
         for &(a, b) in made {
             let is_main = sketch.peers[a as usize].anchor == b;
             if is_main || is_roomy {
@@ -102,24 +102,27 @@ impl Scene<'_> {
             }
         }
         for sent in self.sent().filter(|sent| self.time < sent.arrives) {
-            let (from, to, way) = (
-                dot(sent.from),
-                dot(sent.to),
-                (self.time - sent.leaves) / (sent.arrives - sent.leaves),
-            );
-            let along = |way: f64| {
-                let part = |a: i32, b: i32| a + (f64::from(b - a) * way) as i32;
-                (part(from.0, to.0), part(from.1, to.1))
-            };
+            let from = dot(sent.from);
+            let to = dot(sent.to);
+            let way = (self.time - sent.leaves) / (sent.arrives - sent.leaves);
             // Whole trails of a flood would hide the network.
             let tail = if sent.kind == Kind::Request { (way - 0.15).max(0.0) } else { 0.0 };
-            dots.line(along(tail), along(way.max(0.1)), 1, self.style(sent.kind));
+            dots.line(
+                partway(from, to, tail),
+                partway(from, to, way.max(0.1)),
+                1,
+                self.style(sent.kind),
+            );
         }
-        let hops = self.sent().rev().filter(|sent| sent.kind == Kind::Step && !self.is_over());
-        hops.take(4)
-            .for_each(|hop| dots.line(dot(hop.from), dot(hop.to), 1, self.style(Kind::Step)));
+        if !self.is_over() {
+            for hop in self.sent().rev().filter(|sent| sent.kind == Kind::Step).take(4) {
+                dots.line(dot(hop.from), dot(hop.to), 1, self.style(Kind::Step));
+            }
+        }
         let links = self.links();
-        links.iter().for_each(|&peer| dots.line(dot(None), dot(Some(peer)), 1, KEY));
+        for &peer in &links {
+            dots.line(dot(None), dot(Some(peer)), 1, KEY);
+        }
         dots.draw(buffer);
 
         let lost = self
@@ -138,34 +141,37 @@ impl Scene<'_> {
             buffer.set_string(at.x, at.y, sign, style);
         };
         for (peers, sign, style) in layers {
-            peers.into_iter().for_each(|peer| put(at(Some(peer)), sign, style));
+            for peer in peers {
+                put(at(Some(peer)), sign, style);
+            }
         }
         let joiner = at(None);
         put(joiner, "★", KEY);
-        const NAME: &str = "joiner";
-        let fits_right = joiner.x + (NAME.len() as u16) < area.right();
+        let fits_right = joiner.x + (JOINER_LABEL.len() as u16) < area.right();
         let x = if fits_right {
             joiner.x + 1
         } else {
-            joiner.x.saturating_sub(NAME.len() as u16).max(area.x)
+            joiner.x.saturating_sub(JOINER_LABEL.len() as u16).max(area.x)
         };
-        let place = Rect::new(x, joiner.y, NAME.len() as u16, 1);
+        let place = Rect::new(x, joiner.y, JOINER_LABEL.len() as u16, 1);
         if !cells.iter().any(|&peer| place.contains(peer)) {
-            put(place.as_position(), NAME, CHOSEN.patch(KEY));
+            put(place.as_position(), JOINER_LABEL, CHOSEN.patch(KEY));
         }
     }
 
     pub fn legend(&self) -> Line<'static> {
-        let entries = [
+        let mut entries = vec![
             ("★", KEY, "new"),
             ("○", ink(self.model), "asked"),
             ("●", GOOD, "replied"),
             ("◉", KEY, "link"),
         ];
-        let lost = self.replay.tape.iter().any(|sent| sent.is_lost).then_some(("✗", BAD, "lost"));
+        if self.replay.tape.iter().any(|sent| sent.is_lost) {
+            entries.push(("✗", BAD, "lost"));
+        }
         let spans = |(sign, style, word)| {
             [Span::styled(sign, style), Span::styled(format!(" {word} "), FAINT)]
         };
-        entries.into_iter().chain(lost).flat_map(spans).collect()
+        entries.into_iter().flat_map(spans).collect()
     }
 }

@@ -26,7 +26,8 @@ impl Scene<'_> {
                 Span::styled(format!("{}  ", count(number)), style),
             ]
         };
-        let entries: Vec<_> = tallies.into_iter().filter(|tally| tally.1 > 0).map(entry).collect();
+        let entries: Vec<_> =
+            tallies.into_iter().filter(|&(_, number, _)| number > 0).map(entry).collect();
         let mut lines: Vec<Line> = entries.chunks(2).map(|pair| pair.concat().into()).collect();
         if lines.is_empty() {
             lines.push(Line::styled("no message on a link yet", FAINT));
@@ -49,9 +50,10 @@ impl Scene<'_> {
             .arrived()
             .filter(|sent| sent.to.is_none() && matches!(sent.kind, Kind::Reply(_)))
             .count() as u64;
-        let (reached, took) =
-            (plural(self.reached().len() as u64, "peer"), count(self.replay.ended.round() as u64));
-        let chosen = Vec::from_iter(self.links().iter().map(|peer| format!("#{peer}"))).join(", ");
+        let reached = plural(self.reached().len() as u64, "peer");
+        let took = count(self.replay.ended.round() as u64);
+        let chosen: Vec<_> = self.links().iter().map(|peer| format!("#{peer}")).collect();
+        let chosen = chosen.join(", ");
         let again = if is_retry { "It did not get all its links, and asks again. " } else { "" };
         match latest {
             _ if self.is_over() && self.replay.joiner.is_none() => {
@@ -85,6 +87,7 @@ impl Scene<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::base::Progress;
     use crate::protocol::{Conditions, Replay, replay};
     use crate::theory::Params;
 
@@ -93,7 +96,7 @@ mod tests {
         let conditions = Conditions { rate: Some(1000.0), ..Conditions::default() };
         (1..20).map(move |seed| {
             let params = Params { m: 6, nodes: 40, seed, ..Params::default() };
-            replay(model, &params, &conditions, &Default::default()).unwrap()
+            replay(model, &params, &conditions, &Progress::default()).unwrap()
         })
     }
 
@@ -133,7 +136,7 @@ mod tests {
         }
         let params = Params { nodes: 40, ..Params::default() };
         let calm =
-            replay(Model::Sra, &params, &Conditions::default(), &Default::default()).unwrap();
+            replay(Model::Sra, &params, &Conditions::default(), &Progress::default()).unwrap();
         assert_eq!(Scene { model: Model::Sra, replay: &calm, time: 0.0 }.present().len(), 39);
     }
 }

@@ -11,6 +11,9 @@ use crate::tui::context::Context;
 use crate::tui::tabs::{MORE_RUNS_TO_COME, ONE_RUN};
 use crate::tui::widgets::{Panel, Spot, Table, Ui, label, short_label};
 
+/// From this width the table has full names, full numbers and two more columns.
+const WIDE: u16 = 110;
+
 /// Each shown model with its result, or a few words on why there is none.
 pub fn results(cx: &Context) -> Vec<(Model, Result<&Simulated, &str>)> {
     let settings = sized(&cx.settings);
@@ -75,12 +78,16 @@ pub fn draw(cx: &Context, panel: Panel, area: Rect, ui: &mut Ui) {
 
     let any =
         |test: fn(&Simulated) -> bool| results.iter().any(|(_, result)| result.is_ok_and(test));
-    let is_wide = inner.width >= 110;
+    let is_wide = inner.width >= WIDE;
     let has_failures = any(|result| result.failed_joins > 0);
     let number = |value: f64| if is_wide { mean(value) } else { brief(value) };
     let mut header = vec!["fitted γ", "FL hits", "NF hits", "messages", "time"];
-    header.extend(has_failures.then_some("failed"));
-    header.extend(is_wide.then_some(["retries", "right counts"]).into_iter().flatten());
+    if has_failures {
+        header.push("failed");
+    }
+    if is_wide {
+        header.extend(["retries", "right counts"]);
+    }
     let cells = |result: &Simulated| {
         let pair = |value: &dyn Fn(&Measured) -> Option<Mean>, show: &dyn Fn(f64) -> String| {
             let values = [&result.ideal, &result.by_messages].map(value);
@@ -100,11 +107,15 @@ pub fn draw(cx: &Context, panel: Panel, area: Rect, ui: &mut Ui) {
             pair(&|result| Some(result.final_cost().total), &number),
             result.join_ms.map_or("none".into(), |times| duration(times.median)),
         ];
-        cells.extend(has_failures.then(|| count(result.failed_joins)));
-        let counts = result
-            .right_count_share
-            .map_or(String::new(), |share| format!("{:.0}%", 100.0 * share));
-        cells.extend(is_wide.then(|| [count(result.retries), counts]).into_iter().flatten());
+        if has_failures {
+            cells.push(count(result.failed_joins));
+        }
+        if is_wide {
+            let right_counts = result
+                .right_count_share
+                .map_or(String::new(), |share| format!("{:.0}%", 100.0 * share));
+            cells.extend([count(result.retries), right_counts]);
+        }
         cells
     };
     let mut table = Table::new(header);

@@ -5,16 +5,16 @@ use crate::experiment::{Measured, Settings};
 use crate::growth::Model;
 use crate::io::figures::{Point, Series, Stroke};
 use crate::measure::{Mean, Search};
-use crate::tui::context::{Context, Detail, Measure};
+use crate::tui::context::{Context, Detail, Measurement};
 
 /// The points at which one model is measured.
-pub struct Curve {
+pub struct CurvePlan {
     pub model: Model,
     /// The knob's values, ascending, each with its settings.
     points: Vec<(f64, Settings)>,
 }
 
-impl Curve {
+impl CurvePlan {
     pub fn new(settings: &Settings, knob: Knob, model: Model) -> Self {
         let point = |value| {
             (value, Settings { params: knob.turned(&settings.params, value), ..settings.clone() })
@@ -23,23 +23,23 @@ impl Curve {
             .values(&settings.params)
             .into_iter()
             .map(point)
-            .filter(|point| model.allows(&point.1.params));
+            .filter(|(_, settings)| model.allows(&settings.params));
         Self { model, points: points.collect() }
     }
 
-    fn job(&self, settings: &Settings) -> Measure {
-        Measure(Detail::Searches.study(settings, self.model))
+    fn job(&self, settings: &Settings) -> Measurement {
+        Measurement::new(settings, self.model, Detail::Searches)
     }
 
     /// A model that ignores γ is a level across γ, and has the same job at every point.
-    pub fn jobs(&self) -> impl Iterator<Item = Measure> {
+    pub fn jobs(&self) -> impl Iterator<Item = Measurement> {
         self.points.iter().map(|(_, settings)| self.job(settings))
     }
 
     /// The results so far: for each point the final one, or else the rough one.
-    pub fn results<'a>(&self, cx: &'a Context) -> Results<'a> {
+    pub fn results<'a>(&self, cx: &'a Context) -> MeasuredCurve<'a> {
         let mut results =
-            Results { model: self.model, points: Vec::new(), failure: None, is_final: true };
+            MeasuredCurve { model: self.model, points: Vec::new(), failure: None, is_final: true };
         for (value, settings) in &self.points {
             let job = self.job(settings);
             results.is_final &= cx.results.get(&job).is_some();
@@ -53,7 +53,8 @@ impl Curve {
     }
 }
 
-pub struct Results<'a> {
+/// One model's results at the points that are in.
+pub struct MeasuredCurve<'a> {
     pub model: Model,
     pub points: Vec<(f64, &'a Measured)>,
     pub failure: Option<&'a str>,
@@ -61,7 +62,7 @@ pub struct Results<'a> {
     pub is_final: bool,
 }
 
-impl Results<'_> {
+impl MeasuredCurve<'_> {
     /// The knob's values with their hits.
     pub fn hits(&self, search: Search, ttl: u32) -> Vec<(f64, Mean)> {
         self.points.iter().map(|(value, result)| (*value, result.hits(search, ttl))).collect()

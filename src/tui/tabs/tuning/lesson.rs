@@ -2,7 +2,7 @@
 
 use ratatui::prelude::*;
 
-use super::curves::Results;
+use super::curves::MeasuredCurve;
 use crate::base::text::{mean, plural};
 use crate::experiment::Settings;
 use crate::experiment::tuning::{Best, Knob};
@@ -24,7 +24,7 @@ pub struct Lesson<'a> {
 
 impl Lesson<'_> {
     /// The best value for the tuned model, what it gives, and which of the others reach more.
-    pub fn lines(&self, tuned: &Results, others: &[Results]) -> Vec<Line<'static>> {
+    pub fn lines(&self, tuned: &MeasuredCurve, others: &[MeasuredCurve]) -> Vec<Line<'static>> {
         if !tuned.is_final {
             return vec![Line::styled("≈ rough; sharpening…", FAINT)];
         }
@@ -81,11 +81,11 @@ impl Lesson<'_> {
     }
 
     /// The other models whose best beats the tuned model's.
-    fn rivals(&self, best: &Best, others: &[Results]) -> String {
+    fn rivals(&self, best: &Best, others: &[MeasuredCurve]) -> String {
         if others.iter().any(|other| !other.is_final) {
             return "other models to come…".into();
         }
-        let is_ahead = |other: &&Results| {
+        let is_ahead = |other: &&MeasuredCurve| {
             other.best(self.search, self.ttl).is_some_and(|own| own.hits.beats(best.hits))
         };
         let names: Vec<_> =

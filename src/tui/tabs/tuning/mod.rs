@@ -4,6 +4,7 @@ mod curves;
 mod lesson;
 
 use ratatui::prelude::*;
+use std::fmt::Write;
 
 use super::{About, Keys, Tab, TabKey, one_run_note};
 use crate::base::{Error, Result};
@@ -14,7 +15,7 @@ use crate::measure::Search;
 use crate::tui::context::{Command, Context, Field, Offer, cycle};
 use crate::tui::widgets::{Panel, Plot, Ui, legend, take_last_rows};
 use crate::tui::work::AnyJob;
-use curves::{Curve, Results};
+use curves::{CurvePlan, MeasuredCurve};
 use lesson::{Lesson, tied_values};
 
 const ABOUT: About = About {
@@ -38,19 +39,19 @@ const ABOUT: About = About {
     terms: &["γ_min", "FL", "NF", "RW", "TTL, hits", "tie"],
 };
 
-pub struct Tuning {
+pub struct TuningTab {
     knob: Knob,
     /// The TTL at which each search is read.
     ttls: [u32; Search::ALL.len()],
 }
 
-impl Default for Tuning {
+impl Default for TuningTab {
     fn default() -> Self {
         Self { knob: Knob::default(), ttls: Search::ALL.map(Search::reference_ttl) }
     }
 }
 
-impl Tuning {
+impl TuningTab {
     fn ttl(&self, cx: &Context, panel: usize) -> u32 {
         self.ttls[panel].min(cx.settings.ttl)
     }
@@ -66,53 +67,64 @@ impl Tuning {
     }
 
     /// The other models' curves, then the tuned model's. Across γ the others are the levels.
-    fn curves(&self, cx: &Context) -> Vec<Curve> {
+    fn curves(&self, cx: &Context) -> Vec<CurvePlan> {
         let tuned = self.tuned(cx);
         let is_beside =
             |model: &Model| *model != tuned && (self.knob == Knob::Cutoff || !model.uses_gamma());
         let models = cx.settings.models.iter().copied().filter(is_beside).chain([tuned]);
-        models.map(|model| Curve::new(&cx.settings, self.knob, model)).collect()
+        models.map(|model| CurvePlan::new(&cx.settings, self.knob, model)).collect()
     }
 
-    fn pinned_curve(&self, cx: &Context) -> Option<Curve> {
-        Some(Curve::new(cx.pinned.as_ref()?, self.knob, self.tuned(cx)))
+    fn pinned_curve(&self, cx: &Context) -> Option<CurvePlan> {
+        Some(CurvePlan::new(cx.pinned.as_ref()?, self.knob, self.tuned(cx)))
     }
 
-    fn results<'a>(&self, cx: &'a Context) -> Vec<Results<'a>> {
+    fn results<'a>(&self, cx: &'a Context) -> Vec<MeasuredCurve<'a>> {
         self.curves(cx).iter().map(|curve| curve.results(cx)).collect()
     }
 
-    fn figure(&self, cx: &Context, results: &[Results], panel: usize) -> Figure {
-        let (search, ttl) = (Search::ALL[panel], self.ttl(cx, panel));
-        let pinned = self
-            .pinned_curve(cx)
-            .filter(|_| cx.pinned.as_ref().is_some_and(|pinned| ttl <= pinned.ttl));
-        let ghost = pinned.map(|curve| curve.results(cx).series(search, ttl).into_ghost("pinned"));
-        let series: Vec<_> = ghost
-            .into_iter()
-            .chain(results.iter().map(|results| results.series(search, ttl)))
-            .collect();
-
+    fn figure(&self, cx: &Context, results: &[MeasuredCurve], panel: usize) -> Figure {
+        let search = Search::ALL[panel];
+        let ttl = self.ttl(cx, panel);
+        let mut series = Vec::new();
+        if cx.pinned.as_ref().is_some_and(|pinned| ttl <= pinned.ttl)
+            && let Some(curve) = self.pinned_curve(cx)
+        {
+            series.push(curve.results(cx).series(search, ttl).into_ghost("pinned"));
+        }
+        series.extend(results.iter().map(|results| results.series(search, ttl)));
         // A margin keeps the highest and the lowest level off the frame.
         let hits = || series.iter().flat_map(|series| &series.points).map(|point| point.y);
-        let (low, high) = (hits().fold(f64::INFINITY, f64::min), hits().fold(0.0, f64::max));
+        let low = hits().fold(f64::INFINITY, f64::min);
+        let high = hits().fold(0.0, f64::max);
         let margin = (0.12 * (high - low)).max(0.02 * high);
         let y = Axis::linear("hits").covering([(low - margin).max(0.0), high + margin]);
         let x = Axis::log(self.knob.symbol()).covering(self.knob.values(&cx.settings.params));
         Figure::new(format!("{} at TTL {ttl}", search.title()), x, y, series)
     }
 
-    fn search(&self, cx: &Context, results: &[Results], panel: usize, area: Rect, ui: &mut Ui) {
-        let (search, ttl) = (Search::ALL[panel], self.ttl(cx, panel));
-        let mut inner =
-            Panel::new(if area.width >= 48 { search.title() } else { search.heading().into() })
-                .numbered(panel, cx)
-                .note(format!("peers reached at TTL {ttl}"))
-                .note(format!("hits, TTL {ttl}"))
-                .note(format!("TTL {ttl}"))
-                .hints(&if panel == cx.panel { ABOUT.hints_for(&["a", ", ."]) } else { Vec::new() })
-                .draw(area, ui)
-                .outer(Margin::new(u16::from(area.width < 40), 0));
+    fn search(
+        &self,
+        cx: &Context,
+        results: &[MeasuredCurve],
+        panel: usize,
+        area: Rect,
+        ui: &mut Ui,
+    ) {
+        let search = Search::ALL[panel];
+        let ttl = self.ttl(cx, panel);
+        let title = if area.width >= super::FULL_TITLE_WIDTH {
+            search.title()
+        } else {
+            search.heading().into()
+        };
+        let mut inner = Panel::new(title)
+            .numbered(panel, cx)
+            .note(format!("peers reached at TTL {ttl}"))
+            .note(format!("hits, TTL {ttl}"))
+            .note(format!("TTL {ttl}"))
+            .hints(&if panel == cx.panel { ABOUT.hints_for(&["a", ", ."]) } else { Vec::new() })
+            .draw_for_chart(area, ui);
         let (tuned, others) = results.split_last().expect("the tuned model has a curve");
         if results.iter().all(|results| results.points.is_empty()) {
             let failure = results.iter().find_map(|results| results.failure);
@@ -150,9 +162,10 @@ impl Tuning {
     }
 
     fn adopt(&mut self, cx: &mut Context) -> Result<()> {
-        let (search, ttl, symbol) =
-            (Search::ALL[cx.panel], self.ttl(cx, cx.panel), self.knob.symbol());
-        let tuned = Curve::new(&cx.settings, self.knob, self.tuned(cx)).results(cx);
+        let search = Search::ALL[cx.panel];
+        let ttl = self.ttl(cx, cx.panel);
+        let symbol = self.knob.symbol();
+        let tuned = CurvePlan::new(&cx.settings, self.knob, self.tuned(cx)).results(cx);
         if !tuned.is_final {
             let wait = format!("the best {symbol} is not known until the curve is complete");
             return Err(Error::invalid(wait));
@@ -168,17 +181,17 @@ impl Tuning {
         let mut news =
             format!("adopted {symbol} = {}, the best for {purpose}", self.knob.show(best.value));
         if best.lowest_tied < best.highest_tied {
-            news += &format!("; {} tie", tied_values(self.knob, &best));
+            let _ = write!(news, "; {} tie", tied_values(self.knob, &best));
         }
         if let Some(note) = one_run_note(&cx.settings) {
-            news += &format!(" ({note})");
+            let _ = write!(news, " ({note})");
         }
         cx.announce(news);
         Ok(())
     }
 }
 
-impl Keys for Tuning {
+impl Keys for TuningTab {
     fn keys() -> Vec<TabKey<Self>> {
         let key = TabKey::<Self>::new;
         vec![
@@ -195,20 +208,21 @@ impl Keys for Tuning {
     }
 }
 
-impl Tab for Tuning {
+impl Tab for TuningTab {
     fn about(&self) -> &'static About {
         &ABOUT
     }
 
     /// The whole range roughly, and only then each point in full.
     fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
-        let curves: Vec<Curve> =
+        let curves: Vec<CurvePlan> =
             self.curves(cx).into_iter().rev().chain(self.pinned_curve(cx)).collect();
-        cx.results.previews_first(curves.iter().flat_map(Curve::jobs).collect())
+        cx.results.previews_first(curves.iter().flat_map(CurvePlan::jobs).collect())
     }
 
     fn draw(&mut self, cx: &Context, mut area: Rect, ui: &mut Ui) {
-        let (results, symbol) = (self.results(cx), self.knob.symbol());
+        let results = self.results(cx);
+        let symbol = self.knob.symbol();
         let means = format!("means of {} ideal overlays", cx.settings.run_count());
         let basis = one_run_note(&cx.settings).unwrap_or(means);
         let mut key = Panel::new(format!("Legend: {} by {symbol}", self.tuned(cx)))
@@ -241,11 +255,11 @@ impl Tab for Tuning {
     fn command(&self, cx: &Context) -> Command {
         let (tuned, flag) =
             if self.knob == Knob::Gamma { (Field::Gamma, "-g") } else { (Field::M, "-m") };
-        let fields =
-            ABOUT.fields.iter().copied().filter(|field| ![tuned, Field::Ttl].contains(field));
+        let mut fields = ABOUT.fields.to_vec();
+        fields.retain(|&field| field != tuned && field != Field::Ttl);
         let mut models: Vec<_> = self.curves(cx).iter().map(|curve| curve.model).collect();
         models.sort();
-        Command::new("sweep", &cx.settings, &Vec::from_iter(fields))
+        Command::new("sweep", &cx.settings, &fields)
             .with_list(flag, self.knob.values(&cx.settings.params))
             .with("--ttl", self.ttl(cx, cx.panel))
             .with_models(&models)
