@@ -6,6 +6,7 @@ use serde_json::Number;
 use super::output;
 use crate::base::text::plural;
 use crate::experiment::Measured;
+use crate::io::shape_table;
 use crate::measure::{Removal, Shape};
 
 /// With several runs, the values are means.
@@ -68,7 +69,10 @@ pub fn table(results: &[&Measured]) -> Option<String> {
     let shaped = || results.iter().filter_map(|result| Some((result, result.shape.as_ref()?)));
     shaped().next()?;
     let rows = shaped().map(|(result, shape)| {
-        [result.subject.to_string()].into_iter().chain(shape.cells(result.nodes)).collect()
+        [result.subject.to_string()]
+            .into_iter()
+            .chain(shape_table::cells(shape, result.nodes))
+            .collect()
     });
     let sampled = shaped().find(|(_, shape)| !shape.is_exact).map(|(_, shape)| {
         format!(
@@ -78,8 +82,8 @@ pub fn table(results: &[&Measured]) -> Option<String> {
     });
     Some(format!(
         "{}\n {}.{}",
-        output::table(&[&["shape"][..], &Shape::HEADINGS].concat(), rows),
-        Shape::meaning_of_left(),
+        output::table(&[&["shape"][..], &shape_table::HEADINGS].concat(), rows),
+        shape_table::footnote(),
         sampled.unwrap_or_default()
     ))
 }

@@ -9,4 +9,5 @@ pub mod graphs;
 #[cfg(unix)]
 mod pipe;
 pub mod preset;
+pub mod shape_table;
 pub mod sweep;

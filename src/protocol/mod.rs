@@ -24,7 +24,7 @@ mod tape;
 #[cfg(test)]
 mod tests;
 
-pub use conditions::{Conditions, Latency, parse_loss, parse_rate, parse_timeout, parse_wait};
+pub use conditions::{Conditions, parse_loss, parse_rate, parse_timeout, parse_wait};
 pub use estimate::{MOST_MESSAGES, admit, bytes, expected_messages};
 pub use outcome::{Outcome, Replay};
 pub use port::MessageCounts;

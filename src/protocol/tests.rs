@@ -2,6 +2,7 @@ use std::collections::BTreeSet;
 
 use proptest::prelude::*;
 
+use super::conditions::Latency;
 use super::*;
 use crate::base::{Progress, seeded};
 use crate::growth::Model;

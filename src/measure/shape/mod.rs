@@ -76,47 +76,6 @@ impl Shape {
         let found = self.attack.iter().find(|removal| removal.percent == Self::REFERENCE_PERCENT);
         found.expect("every shape has the same steps")
     }
-
-    /// The headings of [`Self::cells`].
-    pub const HEADINGS: [&str; 6] =
-        ["distance", "diameter", "clustering", "assort.", "left: attack", "failure"];
-
-    pub fn meaning_of_left() -> String {
-        let percent = Self::REFERENCE_PERCENT;
-        format!(
-            "left: the largest component once the top {percent}% are attacked, or any {percent}% fail"
-        )
-    }
-
-    /// The values behind [`Self::cells`].
-    pub fn columns(&self, nodes: u32) -> [Option<Mean>; 6] {
-        let Removal { hubs, random, .. } = *self.reference_removal();
-        let share = |largest: Mean| Some(largest.times(1.0 / f64::from(nodes)));
-        [
-            Some(self.distance),
-            Some(self.diameter),
-            Some(self.clustering),
-            self.assortativity,
-            share(hubs),
-            share(random),
-        ]
-    }
-
-    /// Its figures in a table. `≈` marks an estimate and `≥` a bound.
-    pub fn cells(&self, nodes: u32) -> [String; 6] {
-        let [about, at_least] = if self.is_exact { ["", ""] } else { ["≈", "≥ "] };
-        let share = |largest: Mean| format!("{:.1}%", 100.0 * largest.value / f64::from(nodes));
-        let Removal { hubs, random, .. } = *self.reference_removal();
-        [
-            format!("{about}{:.3}", self.distance.value),
-            format!("{at_least}{}", (10.0 * self.diameter.value).round() / 10.0),
-            format!("{:.4}", self.clustering.value),
-            self.assortativity
-                .map_or("none".into(), |mean| crate::base::text::signed(mean.value, 3)),
-            share(hubs),
-            format!("≈{}", share(random)),
-        ]
-    }
 }
 
 #[cfg(test)]

@@ -5,11 +5,8 @@ use ratatui::layout::{Position, Rect};
 
 use super::{App, Dialog, Request};
 use crate::base::Result;
-use crate::tui::{
-    context::{Slider, Stride},
-    keys,
-    widgets::Spot,
-};
+use crate::experiment::Stride;
+use crate::tui::{context::Slider, keys, widgets::Spot};
 
 /// The keys that a dialog lets through.
 const ALWAYS: [&str; 3] = ["Ctrl-C", "Ctrl-Z", "Ctrl-L"];
@@ -93,7 +90,7 @@ impl App {
         match held.map(|(_, spot)| spot) {
             Some(Spot::Key(name)) => return self.press(name),
             Some(Spot::Tab(index)) => self.show(index),
-            Some(Spot::Field(field) | Spot::Slider(Slider { field, .. })) => self.field = field,
+            Some(Spot::Setting(field) | Spot::Slider(Slider { field, .. })) => self.field = field,
             Some(Spot::Panel(panel)) => self.cx.panel = panel % self.tab().about().panels,
             Some(Spot::Focus(model)) if self.cx.settings.models.contains(&model) => {
                 self.cx.focus = model;
@@ -125,9 +122,9 @@ impl App {
         let turned = self
             .spots_at(at)
             .map(|(_, spot)| spot)
-            .find(|spot| matches!(spot, Spot::Field(_) | Spot::Panel(_)));
+            .find(|spot| matches!(spot, Spot::Setting(_) | Spot::Panel(_)));
         match turned {
-            Some(Spot::Field(field)) => {
+            Some(Spot::Setting(field)) => {
                 self.field = field;
                 self.adjust(-notches, Stride::Small)
             }

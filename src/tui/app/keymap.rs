@@ -2,8 +2,9 @@
 
 use super::{App, Dialog, Prompt, Purpose, Request};
 use crate::base::{Error, Result, text::printable};
+use crate::experiment::Stride;
 use crate::io::preset;
-use crate::tui::context::{Stride, cycle};
+use crate::tui::context::cycle;
 use crate::tui::keys::{Key, Label};
 use crate::tui::widgets::Scroll;
 

@@ -18,12 +18,12 @@ pub use import_form::ImportForm;
 pub use prompt::{Prompt, Purpose, matching_presets};
 pub use tour::{STOPS, Tour};
 
-use super::context::{Context, Export, Field, Import, Real};
+use super::context::{Context, Export, Import, Real};
 use super::tabs::{self, Tab};
 use super::widgets::Spot;
 use super::work::{AnyJob, Finished, Job, PANICKED};
 use crate::base::Result;
-use crate::experiment::Settings;
+use crate::experiment::{Setting, Settings};
 use history::History;
 
 /// What the application asks of the event loop.
@@ -45,7 +45,7 @@ pub struct App {
     /// The panel that was chosen when each tab was left.
     panels: Vec<usize>,
     /// The selected parameter.
-    pub field: Field,
+    pub field: Setting,
     pub log_shown: bool,
     pub dialog: Option<Dialog>,
     pub tour: Option<Tour>,
@@ -75,7 +75,7 @@ impl App {
             panels: vec![0; tabs.len()],
             tabs,
             shown: 0,
-            field: Field::K,
+            field: Setting::K,
             log_shown: false,
             dialog: None,
             tour: None,
@@ -193,7 +193,7 @@ impl App {
         self.cx.panel = self.panels[index];
         self.cx.zoomed = false;
         if !self.tab().about().fields.contains(&self.field) {
-            self.field = Field::K;
+            self.field = Setting::K;
         }
     }
 

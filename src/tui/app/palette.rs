@@ -2,8 +2,8 @@
 
 use super::{App, Purpose};
 use crate::base::{Error, Result, text::quoted};
+use crate::experiment::Setting;
 use crate::io::preset;
-use crate::tui::context::Field;
 use crate::tui::keys::Label;
 
 /// How like a word a typed one must be, from 0 to 1, to count as a slip for it.
@@ -21,7 +21,7 @@ enum Action {
     Show(usize),
     /// A key, on a tab or wherever the user is.
     Press(Option<usize>, &'static str),
-    Set(Field),
+    Set(Setting),
     Open(String),
 }
 
@@ -80,7 +80,7 @@ impl App {
                 .filter(|label| !label.has(":"))
                 .map(|label| press(None, label)),
         );
-        items.extend(Field::with_controls().map(|field| PaletteItem {
+        items.extend(Setting::with_controls().map(|field| PaletteItem {
             name: format!("set {}: {}", field.words().label, field.words().meaning),
             keys: String::new(),
             action: Action::Set(field),

@@ -7,8 +7,9 @@ use tui_input::{Input, InputRequest, backend::crossterm::EventHandler};
 
 use super::{App, Dialog, palette};
 use crate::base::{Result, text::shown_path};
+use crate::experiment::Setting;
 use crate::io::{files, preset};
-use crate::tui::context::{Field, Offer, Question};
+use crate::tui::context::{Offer, Question};
 use crate::tui::work::Job;
 
 /// More than any path or number needs.
@@ -24,7 +25,7 @@ pub struct Prompt {
 }
 
 pub enum Purpose {
-    Value(Field),
+    Value(Setting),
     /// The present tab asked.
     Answer(Question),
     Save,

@@ -2,10 +2,10 @@
 
 use super::App;
 use crate::base::{Error, Result};
-use crate::experiment::Settings;
+use crate::experiment::{Setting, Settings};
 use crate::growth::Model;
 use crate::theory::Params;
-use crate::tui::{context::Field, tabs};
+use crate::tui::tabs;
 
 pub struct Stop {
     pub title: &'static str,
@@ -16,7 +16,7 @@ pub struct Stop {
     tab: &'static str,
     /// The chosen panel, which a small screen is sure to show.
     panel: usize,
-    field: Field,
+    field: Setting,
     m: u32,
     gamma: f64,
     /// The step that a tab which plays goes to.
@@ -29,7 +29,7 @@ const FIRST: Stop = Stop {
     attempt: "← and → change m; the green stretch of each slider is feasible.",
     tab: "Feasibility",
     panel: 1,
-    field: Field::M,
+    field: Setting::M,
     m: 50,
     gamma: 3.0,
     step: None,
@@ -42,7 +42,7 @@ pub const STOPS: [Stop; 8] = [
         look: "A low γ asks for more well-linked peers than the joins can supply. The share left for the cutoff turns negative.",
         attempt: "f applies the nearest fix, and u undoes it.",
         panel: 0,
-        field: Field::Gamma,
+        field: Setting::Gamma,
         gamma: 2.2,
         ..FIRST
     },
@@ -51,7 +51,7 @@ pub const STOPS: [Stop; 8] = [
         look: "SRA draws a number for each link and looks up a degree in the v ranges. SDA reads the degrees from a fixed list.",
         attempt: "Shift-→ raises γ: the ranges of the high degrees widen.",
         panel: 0,
-        field: Field::Gamma,
+        field: Setting::Gamma,
         m: 10,
         gamma: 2.5,
         ..FIRST
@@ -90,7 +90,7 @@ pub const STOPS: [Stop; 8] = [
         attempt: "c chooses a search, and a adopts its best γ.",
         tab: "Tuning",
         panel: 0,
-        field: Field::Gamma,
+        field: Setting::Gamma,
         m: 10,
         ..FIRST
     },

@@ -2,8 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use super::Field;
-use crate::experiment::{GraphFile, Settings};
+use crate::experiment::{GraphFile, Setting, Settings};
 use crate::growth::Model;
 
 pub struct Command {
@@ -11,12 +10,12 @@ pub struct Command {
 }
 
 impl Command {
-    /// A command with the flags of those `fields` that it takes. Beyond k, m, γ and n, a flag that
+    /// A command with the flags of those `wanted` that it takes. Beyond k, m, γ and n, a flag that
     /// has its default is left out.
-    pub fn new(name: &str, settings: &Settings, fields: &[Field]) -> Self {
+    pub fn new(name: &str, settings: &Settings, wanted: &[Setting]) -> Self {
         let mut command = Self { words: vec!["sftui".into(), name.into()] };
         let usual = Settings::default();
-        for &setting in fields {
+        for &setting in wanted {
             if setting.letter().is_some() || setting.differs(settings, &usual) {
                 command = command.with(&setting.flag_name(), setting.get(settings));
             }
@@ -25,8 +24,8 @@ impl Command {
     }
 
     /// `sftui compare`, with the models and the real overlay that are shown.
-    pub fn compare(settings: &Settings, fields: &[Field]) -> Self {
-        let mut command = Self::new("compare", settings, fields);
+    pub fn compare(settings: &Settings, wanted: &[Setting]) -> Self {
+        let mut command = Self::new("compare", settings, wanted);
         if settings.models != Model::published() {
             command = command.with_models(&settings.models);
         }

@@ -6,7 +6,6 @@ mod export;
 mod import;
 mod slider;
 
-pub use crate::experiment::{Setting as Field, Stride, Words};
 pub use command::Command;
 pub use comparison::{Comparison, Detail, Measurement, Standing};
 pub use export::{Export, Offer};
@@ -18,7 +17,7 @@ use std::fmt::Display;
 
 use super::work::Results;
 use crate::base::{Error, Result};
-use crate::experiment::Settings;
+use crate::experiment::{Setting, Settings};
 use crate::growth::Model;
 use crate::theory::{Feasibility, Params};
 
@@ -147,7 +146,8 @@ impl Context {
 
     /// The values of `other` that differ from the present ones, such as `k 3, m 20`.
     pub fn differences(&self, other: &Settings) -> String {
-        let differing = Field::with_controls().filter(|field| field.differs(other, &self.settings));
+        let differing =
+            Setting::with_controls().filter(|field| field.differs(other, &self.settings));
         let values =
             differing.map(|field| format!("{} {}", field.words().label, field.value(other)));
         values.collect::<Vec<_>>().join(", ")

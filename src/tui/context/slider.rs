@@ -1,12 +1,12 @@
 //! The sliders of k, m and γ: which value lies where, and which values are feasible.
 
-use super::Field;
+use crate::experiment::Setting;
 use crate::theory::{Gamma, Limit, Params, gamma_min, m_max, round_up, smallest_cutoff};
 
 /// The values along a slider.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Slider {
-    pub field: Field,
+    pub field: Setting,
     low: f64,
     high: f64,
 }
@@ -22,12 +22,12 @@ pub struct Stretch {
 impl Slider {
     /// The slider of a field that has one. It spans the usual values, or all if the present one is
     /// not among them.
-    pub fn of(field: Field, params: &Params) -> Option<Self> {
+    pub fn of(field: Setting, params: &Params) -> Option<Self> {
         let highest_gamma = if params.gamma > 4.0 { Gamma::MOST } else { 4.0 };
         let (value, usual, all) = match field {
-            Field::K => (f64::from(params.k), 1.0..=32.0, 1.0..=f64::from(Limit::K.most)),
-            Field::M => (f64::from(params.m), 3.0..=1000.0, 1.0..=f64::from(Limit::M.most)),
-            Field::Gamma => (params.gamma, 1.0..=4.0, 0.05..=highest_gamma),
+            Setting::K => (f64::from(params.k), 1.0..=32.0, 1.0..=f64::from(Limit::K.most)),
+            Setting::M => (f64::from(params.m), 3.0..=1000.0, 1.0..=f64::from(Limit::M.most)),
+            Setting::Gamma => (params.gamma, 1.0..=4.0, 0.05..=highest_gamma),
             _ => return None,
         };
         let span = if usual.contains(&value) { usual } else { all };
@@ -36,15 +36,15 @@ impl Slider {
 
     pub fn value(&self, params: &Params) -> f64 {
         match self.field {
-            Field::K => params.k.into(),
-            Field::M => params.m.into(),
+            Setting::K => params.k.into(),
+            Setting::M => params.m.into(),
             _ => params.gamma,
         }
     }
 
     /// γ runs evenly along its slider, and k and m by ratios.
     fn warp(&self, value: f64) -> f64 {
-        if self.field == Field::Gamma { value } else { value.max(1.0).ln() }
+        if self.field == Setting::Gamma { value } else { value.max(1.0).ln() }
     }
 
     /// The cell that holds `value` on a slider of `width` cells.
@@ -60,8 +60,8 @@ impl Slider {
         let fraction = (f64::from(cell) / f64::from(width.max(2) - 1)).min(1.0);
         let warped = self.warp(self.low) + fraction * (self.warp(self.high) - self.warp(self.low));
         match self.field {
-            Field::K => Params { k: warped.exp().round() as u32, ..*params },
-            Field::M => Params { m: round_cutoff(warped.exp()), ..*params },
+            Setting::K => Params { k: warped.exp().round() as u32, ..*params },
+            Setting::M => Params { m: round_cutoff(warped.exp()), ..*params },
             _ => Params { gamma: (warped * 20.0).round() / 20.0, ..*params },
         }
     }
@@ -71,7 +71,7 @@ impl Slider {
     pub fn stretch(&self, params: &Params) -> Option<Stretch> {
         let Params { k, m, gamma, .. } = *params;
         match self.field {
-            Field::K => {
+            Setting::K => {
                 let passes = |&k: &u32| Params { k, ..*params }.passes();
                 let outwards = (0..Limit::K.most).flat_map(|by| [k.saturating_sub(by), k + by]);
                 let nearest = outwards.filter(|&k| k <= Limit::K.most).find(passes)?;
@@ -79,7 +79,7 @@ impl Slider {
                 let to = (nearest..=Limit::K.most).take_while(passes).last()?;
                 Some(Stretch { from: Some(from.into()), to: Some(to.into()) })
             }
-            Field::M => {
+            Setting::M => {
                 let from = smallest_cutoff(k);
                 Params { m: from, ..*params }.passes().then(|| {
                     let to = m_max(k, gamma).filter(|&to| to < Limit::M.most.into());
@@ -103,7 +103,7 @@ pub fn round_cutoff(value: f64) -> u32 {
 mod tests {
     use super::*;
 
-    fn stretch(field: Field, params: Params) -> Option<[Option<f64>; 2]> {
+    fn stretch(field: Setting, params: Params) -> Option<[Option<f64>; 2]> {
         let stretch = Slider::of(field, &params)?.stretch(&params)?;
         Some([stretch.from, stretch.to])
     }
@@ -111,20 +111,20 @@ mod tests {
     #[test]
     fn stretches_end_at_the_known_bounds() {
         let params = Params { gamma: 2.5, ..Params::default() };
-        assert_eq!(stretch(Field::M, params), Some([Some(5.0), Some(63.0)]));
-        assert_eq!(stretch(Field::Gamma, params), Some([Some(2.4621), None]));
+        assert_eq!(stretch(Setting::M, params), Some([Some(5.0), Some(63.0)]));
+        assert_eq!(stretch(Setting::Gamma, params), Some([Some(2.4621), None]));
         // Feasibility is not monotone in k: at γ = 2.4 it comes back for a run of larger ones.
         let passes = |k: u32| {
             (k..50).map(|i| (f64::from(2 * k) - f64::from(i)) / f64::from(i).powf(2.4)).sum::<f64>()
                 >= 0.0
         };
         let again = (2..50).find(|&k| passes(k)).map(f64::from);
-        assert_eq!(stretch(Field::K, Params { gamma: 2.4, ..params }), Some([Some(1.0); 2]));
+        assert_eq!(stretch(Setting::K, Params { gamma: 2.4, ..params }), Some([Some(1.0); 2]));
         assert_eq!(
-            stretch(Field::K, Params { k: 20, gamma: 2.4, ..params }),
+            stretch(Setting::K, Params { k: 20, gamma: 2.4, ..params }),
             Some([again, Some(22.0)])
         );
-        assert_eq!(stretch(Field::Gamma, Params { m: 4, ..params }), None);
+        assert_eq!(stretch(Setting::Gamma, Params { m: 4, ..params }), None);
     }
 
     #[test]
@@ -135,7 +135,7 @@ mod tests {
             [0, 19].map(|cell| slider.value(&slider.at_cell(cell, 20, &params)))
         };
         assert_eq!(
-            [Field::K, Field::M, Field::Gamma].map(ends),
+            [Setting::K, Setting::M, Setting::Gamma].map(ends),
             [[1.0, 32.0], [3.0, 1e3], [1.0, 4.0]]
         );
     }

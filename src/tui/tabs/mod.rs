@@ -8,12 +8,12 @@ use std::time::Duration;
 
 use ratatui::layout::{Position, Rect};
 
-use super::context::{Command, Comparison, Context, Field, Offer, Standing};
+use super::context::{Command, Comparison, Context, Offer, Standing};
 use super::keys::{Key, Label};
 use super::widgets::{Hint, Panel, Ui, doubt};
 use super::work::AnyJob;
 use crate::base::{Error, Result, text::signed};
-use crate::experiment::{Measured, Settings};
+use crate::experiment::{Measured, Setting, Settings};
 
 mod churn;
 mod compare;
@@ -46,7 +46,7 @@ pub struct About {
     /// What it shows, in a line.
     pub purpose: &'static str,
     /// Its parameters.
-    pub fields: &'static [Field],
+    pub fields: &'static [Setting],
     /// How many panels can be chosen and zoomed.
     pub panels: usize,
     /// Its main keys. The footer shows those that no frame had room for.
@@ -142,15 +142,15 @@ impl<T: Keys> AnyKeys for T {
 }
 
 /// The parameters of a tab that searches.
-const SEARCH_FIELDS: &[Field] = &[
-    Field::K,
-    Field::M,
-    Field::Gamma,
-    Field::Nodes,
-    Field::Seed,
-    Field::Runs,
-    Field::Ttl,
-    Field::Sources,
+const SEARCH_FIELDS: &[Setting] = &[
+    Setting::K,
+    Setting::M,
+    Setting::Gamma,
+    Setting::Nodes,
+    Setting::Seed,
+    Setting::Runs,
+    Setting::Ttl,
+    Setting::Sources,
 ];
 
 /// From this width a search's panel has room for its full title.

@@ -4,10 +4,10 @@ use ratatui::prelude::*;
 
 use super::{About, Keys, Tab, TabKey, one_run_note, standing_note};
 use crate::base::{Result, text::count, text::mean};
-use crate::experiment::{Cost, Measured, Settings, Subject};
+use crate::experiment::{Cost, Measured, Setting, Settings, Subject};
 use crate::io::figures::{Figure, Sheet, charts};
 use crate::measure::Mean;
-use crate::tui::context::{Command, Comparison, Context, Detail, Field, Offer, Standing};
+use crate::tui::context::{Command, Comparison, Context, Detail, Offer, Standing};
 use crate::tui::theme::{FAINT, KEY, PLAIN, ink};
 use crate::tui::widgets::{
     Panel, Plot, Ui, clear_change, label, legend, mark_stale, take_last_rows, take_rows,
@@ -18,7 +18,7 @@ use crate::tui::work::AnyJob;
 const ABOUT: About = About {
     name: "Overhead",
     purpose: "The messages that one join costs, as the network grows",
-    fields: &[Field::K, Field::M, Field::Gamma, Field::Nodes, Field::Seed, Field::Runs],
+    fields: &[Setting::K, Setting::M, Setting::Gamma, Setting::Nodes, Setting::Seed, Setting::Runs],
     panels: Cost::PARTS.len(),
     hints: &[("c", "part"), ("[ ]", "model"), ("P", "pin"), ("z", "zoom")],
     tips: &["lower m to 10, and HAPA's walk outgrows the floods."],

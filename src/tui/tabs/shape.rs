@@ -5,12 +5,13 @@ use ratatui::prelude::*;
 use super::{About, Keys, Tab, TabKey, one_run_note, standing_note};
 use crate::base::Result;
 use crate::base::text::{count, percent};
-use crate::experiment::{Measured, Settings, Subject, tuning::Knob};
+use crate::experiment::{Measured, Setting, Settings, Subject, tuning::Knob};
 use crate::io::figures::charts::{self, Removed};
 use crate::io::figures::{Axis, Figure, Point, Series, Sheet, Stroke, Ticks};
-use crate::measure::{self, Mean};
+use crate::io::shape_table;
+use crate::measure::Mean;
 use crate::tui::context::{
-    Command, Comparison, Context, Detail, Field, Measurement, Offer, Standing, cycle,
+    Command, Comparison, Context, Detail, Measurement, Offer, Standing, cycle,
 };
 use crate::tui::theme::{KEY, ink};
 use crate::tui::widgets::{
@@ -23,13 +24,13 @@ const ABOUT: About = About {
     name: "Shape",
     purpose: "Distances, clustering, what an attack leaves, and the price of a cutoff",
     fields: &[
-        Field::K,
-        Field::M,
-        Field::Gamma,
-        Field::Nodes,
-        Field::Seed,
-        Field::Runs,
-        Field::Sources,
+        Setting::K,
+        Setting::M,
+        Setting::Gamma,
+        Setting::Nodes,
+        Setting::Seed,
+        Setting::Runs,
+        Setting::Sources,
     ],
     panels: 3,
     hints: &[("v", "victims"), ("[ ]", "model"), ("P", "pin"), ("c", "chart"), ("z", "zoom")],
@@ -184,9 +185,11 @@ fn pinned(cx: &Context) -> Option<&Measured> {
 /// A pinned result's row. A value that differs from the present one only by chance reads `tie`.
 fn pinned_cells(pinned: &Measured, present: Option<&Measured>) -> Result<Vec<String>, String> {
     let shape = pinned.shape.as_ref().ok_or("no shape")?;
-    let mut cells = shape.cells(pinned.nodes);
+    let mut cells = shape_table::cells(shape, pinned.nodes);
     if let Some(Measured { shape: Some(present), nodes, .. }) = present {
-        let pairs = shape.columns(pinned.nodes).into_iter().zip(present.columns(*nodes));
+        let pairs = shape_table::values(shape, pinned.nodes)
+            .into_iter()
+            .zip(shape_table::values(present, *nodes));
         for (cell, pair) in cells.iter_mut().zip(pairs) {
             if let (Some(before), Some(now)) = pair
                 && before.value != now.value
@@ -217,7 +220,7 @@ fn table(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
     let mut inner = Panel::new("Shape")
         .note(notes.join(" · "))
         .note(notes.first().cloned().unwrap_or_default())
-        .foot(measure::Shape::meaning_of_left())
+        .foot(shape_table::footnote())
         .draw(area, ui);
     inner = with_gutter(inner);
     let name = |subject: &Subject, is_focused| match inner.width {
@@ -225,9 +228,13 @@ fn table(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
         _ => label(subject, is_focused),
     };
     let cells = |result: &Measured| {
-        result.shape.as_ref().map(|shape| shape.cells(result.nodes).into()).ok_or("no shape".into())
+        result
+            .shape
+            .as_ref()
+            .map(|shape| shape_table::cells(shape, result.nodes).into())
+            .ok_or("no shape".into())
     };
-    let mut table = Table::new(measure::Shape::HEADINGS);
+    let mut table = Table::new(shape_table::HEADINGS);
     for row in &shown.rows {
         let is_focused = row.subject == Subject::Model(cx.focus);
         let values = row.result.map_err(String::from).and_then(cells);

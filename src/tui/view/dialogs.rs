@@ -6,10 +6,11 @@ use tui_input::Input;
 
 use super::{help, import};
 use crate::base::text::printable;
+use crate::experiment::Words;
 use crate::growth::Model;
 use crate::io::preset;
 use crate::tui::app::{App, Dialog, Prompt, Purpose, matching_presets, palette};
-use crate::tui::context::{Context, Words};
+use crate::tui::context::Context;
 use crate::tui::theme::{ACCENT, BAD, CHOSEN, FAINT, FRAME, KEY};
 use crate::tui::widgets::{Panel, Ui, marker, shorten};
 

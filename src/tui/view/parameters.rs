@@ -3,9 +3,10 @@
 use ratatui::prelude::*;
 
 use crate::base::text::count;
+use crate::experiment::Setting;
 use crate::theory::Params;
 use crate::tui::app::App;
-use crate::tui::context::{Field, Slider, Stretch};
+use crate::tui::context::{Slider, Stretch};
 use crate::tui::theme::{ACCENT, BAD, CHOSEN, FAINT, GOOD, KEY};
 use crate::tui::widgets::{Panel, Spot, Ui, shorten, take_rows, wrap};
 
@@ -15,7 +16,7 @@ pub const FOLDED: usize = 3;
 const AIRY_HEIGHT: u16 = 40;
 
 /// The tab's fields: those with a slider, and the others.
-fn fields(app: &App) -> (Vec<Slider>, Vec<Field>) {
+fn fields(app: &App) -> (Vec<Slider>, Vec<Setting>) {
     let all = app.tab().about().fields.iter().copied();
     let params = &app.cx.settings.params;
     let sliders = all.clone().filter_map(|field| Slider::of(field, params));
@@ -36,12 +37,12 @@ pub fn folded(app: &App, area: Rect, ui: &mut Ui) {
         }
         let top = Rect { x: column.x - 1, y: area.y, ..column };
         ui.line(title, &mut { top });
-        ui.spot(top.union(column), Spot::Field(slider.field));
+        ui.spot(top.union(column), Spot::Setting(slider.field));
 
         let stretch = slider.stretch(&app.cx.settings.params);
         let (range, style) =
             stretch.map_or(("none".into(), FAINT), |stretch| (range(stretch), GOOD));
-        let reserved = if slider.field == Field::K { 6 } else { 9 };
+        let reserved = if slider.field == Setting::K { 6 } else { 9 };
         let [groove, label] =
             Layout::horizontal([Constraint::Fill(1), Constraint::Length(reserved)]).areas(column);
         track(slider, &app.cx.settings.params, groove, ui);
@@ -70,7 +71,7 @@ pub fn folded(app: &App, area: Rect, ui: &mut Ui) {
         let chip = shorten(chip(app, field), row.width);
         let cell = Rect { width: row.width.min(chip.width() as u16), ..row };
         chip.render(cell, ui);
-        ui.spot(cell, Spot::Field(field));
+        ui.spot(cell, Spot::Setting(field));
         row.x = cell.right();
         row.width -= cell.width;
     }
@@ -97,14 +98,14 @@ pub fn tall(app: &App, column: &mut Rect, ui: &mut Ui) {
     let mut inner = panel.draw(take_rows(column, height), ui);
     for slider in &sliders {
         let mut rows = take_rows(&mut inner, 3 + air);
-        ui.spot(rows, Spot::Field(slider.field));
+        ui.spot(rows, Spot::Setting(slider.field));
         field_row(app, slider.field, take_rows(&mut rows, 1), ui);
         track(slider, params, take_rows(&mut rows, 1), ui);
         ends(slider, params, take_rows(&mut rows, 1), ui);
     }
     for field in others {
         let row = take_rows(&mut inner, 1);
-        ui.spot(row, Spot::Field(field));
+        ui.spot(row, Spot::Setting(field));
         field_row(app, field, row, ui);
     }
     ui.spot(Rect { y: inner.y + 1, height: 1, ..inner }, Spot::Key("f"));
@@ -112,7 +113,7 @@ pub fn tall(app: &App, column: &mut Rect, ui: &mut Ui) {
 }
 
 /// A field's label and value, marked if it is selected.
-fn chip(app: &App, field: Field) -> Line<'static> {
+fn chip(app: &App, field: Setting) -> Line<'static> {
     let label = field.words().label;
     let value = field.value(&app.cx.settings);
     if field == app.field {
@@ -122,7 +123,7 @@ fn chip(app: &App, field: Field) -> Line<'static> {
 }
 
 /// A field's label and name at the left of a row, and its value at the right.
-fn field_row(app: &App, field: Field, row: Rect, ui: &mut Ui) {
+fn field_row(app: &App, field: Setting, row: Rect, ui: &mut Ui) {
     let words = field.words();
     let value = field.value(&app.cx.settings);
     let selected = field == app.field;

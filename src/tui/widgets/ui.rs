@@ -4,9 +4,9 @@ use std::ops::{Deref, DerefMut};
 
 use ratatui::prelude::*;
 
-use crate::experiment::Subject;
+use crate::experiment::{Setting, Subject};
 use crate::growth::Model;
-use crate::tui::context::{Field, Slider};
+use crate::tui::context::Slider;
 
 /// What a click or the wheel means at a place on screen.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,7 +14,7 @@ pub enum Spot {
     /// The same as the key with this name.
     Key(&'static str),
     Tab(usize),
-    Field(Field),
+    Setting(Setting),
     Slider(Slider),
     Panel(usize),
     Focus(Model),

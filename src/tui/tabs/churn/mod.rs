@@ -11,11 +11,11 @@ use super::player::Player;
 use super::{About, Keys, Tab, TabKey};
 use crate::base::Result;
 use crate::base::text::{count, decimal};
-use crate::experiment::ChurnSettings;
 use crate::experiment::churn::{Plan, Run, State};
+use crate::experiment::{ChurnSettings, Setting};
 use crate::growth::churn::{MODELS, Victims};
 use crate::io::figures::{self, Figure, Pen, charts};
-use crate::tui::context::{Command, Context, Field, Offer, cycle};
+use crate::tui::context::{Command, Context, Offer, cycle};
 use crate::tui::theme::KEY;
 use crate::tui::widgets::{
     Panel, Plot, Table, Ui, legend, mark_stale, marker, take_last_columns, take_last_rows,
@@ -28,13 +28,13 @@ const ABOUT: About = About {
     name: "Churn",
     purpose: "Peers leave: does the overlay survive, with and without repair?",
     fields: &[
-        Field::K,
-        Field::M,
-        Field::Gamma,
-        Field::Nodes,
-        Field::Seed,
-        Field::Leaves,
-        Field::Joins,
+        Setting::K,
+        Setting::M,
+        Setting::Gamma,
+        Setting::Nodes,
+        Setting::Seed,
+        Setting::Leaves,
+        Setting::Joins,
     ],
     panels: STORY + 1,
     hints: &[
@@ -261,7 +261,7 @@ impl Tab for ChurnTab {
 
     fn command(&self, cx: &Context) -> Command {
         let churn = cx.settings.churn;
-        let fields = [ABOUT.fields, &[Field::Ttl]].concat();
+        let fields = [ABOUT.fields, &[Setting::Ttl]].concat();
         let command = Command::new("churn", &cx.settings, &fields)
             .with("--victims", churn.victims)
             .with("--model", churn.model.id());

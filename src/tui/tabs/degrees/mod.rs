@@ -7,10 +7,10 @@ use ratatui::prelude::*;
 
 use super::{About, Keys, Tab, TabKey, standing_note};
 use crate::base::{Result, text::decimal};
-use crate::experiment::Subject;
+use crate::experiment::{Setting, Subject};
 use crate::io::figures::degrees::{self, Measure};
 use crate::io::figures::{Figure, Pen, Series, Sheet, Stroke};
-use crate::tui::context::{Command, Comparison, Context, Detail, Field, Offer, Standing, cycle};
+use crate::tui::context::{Command, Comparison, Context, Detail, Offer, Standing, cycle};
 use crate::tui::widgets::{
     Panel, Plot, Spot, Ui, grid, label, legend, mark_stale, take_last_columns, take_last_rows, wrap,
 };
@@ -19,7 +19,7 @@ use crate::tui::work::{AnyJob, Job};
 const ABOUT: About = About {
     name: "Degrees",
     purpose: "A scale-free overlay is a straight line on these log-log axes",
-    fields: &[Field::K, Field::M, Field::Gamma, Field::Nodes, Field::Seed, Field::Runs],
+    fields: &[Setting::K, Setting::M, Setting::Gamma, Setting::Nodes, Setting::Seed, Setting::Runs],
     panels: 1,
     hints: &[("v", "panels"), ("d", "cumulative"), ("[ ]", "model"), ("P", "pin"), ("z", "zoom")],
     tips: &[

@@ -10,8 +10,9 @@ use ratatui::prelude::*;
 use super::sda_list::SdaList;
 use super::{About, Keys, Tab, TabKey};
 use crate::base::{Error, Result};
+use crate::experiment::Setting;
 use crate::io::figures::Sheet;
-use crate::tui::context::{Command, Context, Field, Offer};
+use crate::tui::context::{Command, Context, Offer};
 use crate::tui::widgets::{Scroll, Ui};
 use crate::tui::work::{AnyJob, Job};
 use list::List;
@@ -21,7 +22,7 @@ use ranges::{Ranges, Tables};
 const ABOUT: About = About {
     name: "Feasibility",
     purpose: "Can k links a join, cutoff m and exponent γ make an overlay?",
-    fields: &[Field::K, Field::M, Field::Gamma, Field::Nodes, Field::Seed],
+    fields: &[Setting::K, Setting::M, Setting::Gamma, Setting::Nodes, Setting::Seed],
     panels: 4,
     hints: &[(", .", "row"), ("c", "choose"), ("z", "zoom"), ("PgUp PgDn", "scroll")],
     tips: &[
@@ -141,7 +142,11 @@ impl Tab for FeasibilityTab {
     }
 
     fn command(&self, cx: &Context) -> Command {
-        Command::new("check", &cx.settings, &[Field::K, Field::M, Field::Gamma, Field::Nodes])
+        Command::new(
+            "check",
+            &cx.settings,
+            &[Setting::K, Setting::M, Setting::Gamma, Setting::Nodes],
+        )
     }
 
     fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {

@@ -16,10 +16,11 @@ use super::player::Player;
 use super::sda_list::SdaList;
 use super::{About, Keys, Tab, TabKey};
 use crate::base::{Error, Result};
+use crate::experiment::Setting;
 use crate::growth::Model;
 use crate::io::figures::Sheet;
 use crate::measure::Search;
-use crate::tui::context::{Command, Context, Field, Offer};
+use crate::tui::context::{Command, Context, Offer};
 use crate::tui::widgets::{Scroll, Ui, mark_stale};
 use crate::tui::work::{AnyJob, Job};
 use query::ShownQuery;
@@ -28,7 +29,7 @@ use steps::Steps;
 const ABOUT: About = About {
     name: "Growth",
     purpose: "One join at a time: whom each model links to, and why",
-    fields: &[Field::K, Field::M, Field::Gamma, Field::Nodes, Field::Seed],
+    fields: &[Setting::K, Setting::M, Setting::Gamma, Setting::Nodes, Setting::Seed],
     panels: 3,
     hints: &[
         ("Space", "step"),

@@ -13,9 +13,9 @@ use super::forces::Forces;
 use super::player::Player;
 use super::{About, Keys, Tab, TabKey};
 use crate::base::{Error, Result, text::count};
-use crate::experiment::{Section, remarks};
+use crate::experiment::{Section, Setting, remarks};
 use crate::io::figures;
-use crate::tui::context::{Command, Context, Field, Offer};
+use crate::tui::context::{Command, Context, Offer};
 use crate::tui::theme::{FAINT, PLAIN};
 use crate::tui::widgets::{Panel, Ui, take_last_columns, take_last_rows, wrap};
 use crate::tui::work::{AnyJob, Job};
@@ -26,14 +26,14 @@ const ABOUT: About = About {
     name: "Protocol",
     purpose: "Joins by real messages, in which the first responders win",
     fields: &[
-        Field::K,
-        Field::M,
-        Field::Gamma,
-        Field::Size,
-        Field::Loss,
-        Field::Rate,
-        Field::Seed,
-        Field::Runs,
+        Setting::K,
+        Setting::M,
+        Setting::Gamma,
+        Setting::Size,
+        Setting::Loss,
+        Setting::Rate,
+        Setting::Seed,
+        Setting::Runs,
     ],
     panels: 2,
     hints: &[
@@ -196,10 +196,12 @@ impl Tab for ProtocolTab {
 
     fn command(&self, cx: &Context) -> Command {
         // The command's n is the tab's size.
-        let own = [Field::K, Field::M, Field::Gamma, Field::Nodes, Field::Seed, Field::Runs];
-        let conditions = Field::in_section(Section::Protocol).filter(|&field| field != Field::Size);
+        let own =
+            [Setting::K, Setting::M, Setting::Gamma, Setting::Nodes, Setting::Seed, Setting::Runs];
+        let conditions =
+            Setting::in_section(Section::Protocol).filter(|&field| field != Setting::Size);
         let fields: Vec<_> =
-            own.into_iter().chain([Field::Ttl, Field::Sources]).chain(conditions).collect();
+            own.into_iter().chain([Setting::Ttl, Setting::Sources]).chain(conditions).collect();
         Command::new("simulate", &sized(&cx.settings), &fields).with("--model", cx.focus.id())
     }
 

@@ -8,11 +8,11 @@ use std::fmt::Write;
 
 use super::{About, Keys, Tab, TabKey, one_run_note};
 use crate::base::{Error, Result};
-use crate::experiment::tuning::Knob;
+use crate::experiment::{Setting, tuning::Knob};
 use crate::growth::Model;
 use crate::io::figures::{Axis, Figure, Sheet};
 use crate::measure::Search;
-use crate::tui::context::{Command, Context, Field, Offer, cycle};
+use crate::tui::context::{Command, Context, Offer, cycle};
 use crate::tui::widgets::{Panel, Plot, Ui, legend, take_last_rows};
 use crate::tui::work::AnyJob;
 use curves::{CurvePlan, MeasuredCurve};
@@ -254,9 +254,9 @@ impl Tab for TuningTab {
 
     fn command(&self, cx: &Context) -> Command {
         let (tuned, flag) =
-            if self.knob == Knob::Gamma { (Field::Gamma, "-g") } else { (Field::M, "-m") };
+            if self.knob == Knob::Gamma { (Setting::Gamma, "-g") } else { (Setting::M, "-m") };
         let mut fields = ABOUT.fields.to_vec();
-        fields.retain(|&field| field != tuned && field != Field::Ttl);
+        fields.retain(|&field| field != tuned && field != Setting::Ttl);
         let mut models: Vec<_> = self.curves(cx).iter().map(|curve| curve.model).collect();
         models.sort();
         Command::new("sweep", &cx.settings, &fields)
