@@ -46,8 +46,8 @@ fn imports_are_found_in_every_form() {
 fn no_layer_imports_from_a_later_one() {
     for (index, layer) in LAYERS.iter().enumerate() {
         let code = code(&Path::new("src").join(layer)).replace("super::super::", "crate::");
-        let code =
-            String::from_iter(code.lines().filter(|line| !line.trim_start().starts_with("//")));
+        let code: String =
+            code.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
         // The root's re-exports would hide where an item comes from.
         let is_wrong = |name: &&str| {
             LAYERS[index + 1..].contains(name) || name.starts_with(char::is_uppercase)
