@@ -6,7 +6,8 @@
 
 use super::Protocol;
 use super::engine::Engine;
-use super::rule::{Choice, Draw, Origin, Reason, Rule, Spec};
+use super::growing::{Draw, Reason};
+use super::rule::{Choice, Origin, Rule, Spec};
 use crate::base::{random::Rng, text};
 use crate::graph::{Census, EdgeBuilder};
 

@@ -2,61 +2,14 @@
 
 use std::sync::MutexGuard;
 
-use super::rule::{Choice, Reason, Rule, Spec};
+use super::growing::{Growth, Join, Link, Tally};
+use super::rule::{Choice, Rule, Spec};
 use crate::base::{Error, Progress, Result, random::Rng};
 use crate::graph::{Census, EdgeBuilder, Edges, Overlay};
 use crate::theory::{Growable, Params};
 
 /// How many links are made between checks for cancellation.
 const STRIDE: u32 = 2048;
-
-/// An overlay that is growing under some model.
-pub trait Growth: Send {
-    /// Adds peers until there are `nodes`. Progress is counted against the final size.
-    fn grow_to(&mut self, nodes: u32, progress: &Progress) -> Result<()>;
-
-    /// Adds one peer and says how it chose.
-    fn step(&mut self) -> Result<Join>;
-
-    fn census(&self) -> &Census;
-
-    /// The edges so far.
-    fn edges(&mut self) -> MutexGuard<'_, Edges>;
-
-    fn tally(&self) -> Tally;
-
-    fn finish(self: Box<Self>) -> Overlay;
-}
-
-/// One join, explained.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Join {
-    /// The joiner's id, which is also the number of peers it found.
-    pub joiner: u32,
-    pub links: Vec<Link>,
-}
-
-/// One link of a join.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Link {
-    pub peer: u32,
-    /// The peer's degree before this join.
-    pub degree: u32,
-    /// The degree the model asked for. It differs from `degree` in a fallback.
-    pub asked: u32,
-    pub reason: Reason,
-}
-
-/// Totals over the joins so far.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Tally {
-    /// Links that went to another degree than the one asked for.
-    pub fallbacks: u64,
-    /// Joins with at least one such link.
-    pub fallback_joins: u64,
-    /// Hops walked.
-    pub hops: u64,
-}
 
 pub(super) struct Engine<R> {
     rule: R,

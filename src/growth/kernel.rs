@@ -10,8 +10,9 @@
 
 use super::Protocol;
 use super::engine::Engine;
+use super::growing::{Draw, Reason};
 use super::random::any_free;
-use super::rule::{Choice, Draw, Origin, Reason, Rule, Spec};
+use super::rule::{Choice, Origin, Rule, Spec};
 use super::sra::Sra;
 use crate::base::{random::Rng, text};
 use crate::graph::{Census, EdgeBuilder};

@@ -4,6 +4,7 @@ mod ba;
 pub mod churn;
 mod engine;
 mod gaian;
+mod growing;
 mod hapa;
 mod kernel;
 #[cfg(test)]
@@ -21,12 +22,11 @@ mod sra;
 #[cfg(test)]
 pub mod tests;
 
-pub use engine::{Growth, Join, Link};
+#[cfg(test)]
+pub use growing::Reason;
+pub use growing::{Draw, Growth, Join, Link};
 pub use model::Model;
 pub use peer::{DegreeTarget, TargetError};
 pub use protocol::{DegreeList, Protocol};
-pub use rule::Draw;
-#[cfg(test)]
-pub use rule::Reason;
 pub use sda::{SdaList, degree_list};
 pub use sda_tight::tight_list;

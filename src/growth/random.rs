@@ -3,7 +3,8 @@
 
 use super::Protocol;
 use super::engine::Engine;
-use super::rule::{Choice, Origin, Reason, Rule, Spec};
+use super::growing::Reason;
+use super::rule::{Choice, Origin, Rule, Spec};
 use crate::base::{random::Rng, text};
 use crate::graph::{Census, EdgeBuilder};
 

@@ -1,7 +1,7 @@
 //! What a growth model must provide.
 
-use super::Growth;
 use super::Protocol;
+use super::growing::{Growth, Reason};
 use crate::base::{Result, random::Rng};
 use crate::graph::{Census, EdgeBuilder};
 use crate::theory::{Feasibility, Params, Target};
@@ -61,27 +61,5 @@ impl Choice {
     /// A uniform free peer of this degree.
     pub fn any_of(degree: u32) -> Self {
         Self { degree, asked: degree, place: None, hops: 0 }
-    }
-}
-
-/// Why a rule chose as it did.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Reason {
-    pub text: String,
-    pub draw: Option<Draw>,
-}
-
-/// A number drawn from [0, 1), on ranges that each stand for a degree.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Draw {
-    pub at: f64,
-    /// The lowest degrees, each with the end of its range.
-    pub ranges: Vec<(u32, f64)>,
-}
-
-impl Draw {
-    pub(super) fn new(at: f64, ranges: impl Iterator<Item = (u32, f64)>) -> Self {
-        const MOST_RANGES: usize = 200;
-        Self { at, ranges: ranges.take(MOST_RANGES).collect() }
     }
 }

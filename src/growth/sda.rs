@@ -8,7 +8,8 @@
 use std::{fmt, ops::Range};
 
 use super::engine::Engine;
-use super::rule::{Choice, Origin, Reason, Rule, Spec};
+use super::growing::Reason;
+use super::rule::{Choice, Origin, Rule, Spec};
 use super::{DegreeList, Protocol};
 use crate::base::{Progress, Result, random::Rng, text::signed};
 use crate::graph::{Census, EdgeBuilder};

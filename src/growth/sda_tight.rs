@@ -6,7 +6,8 @@
 //! tails cannot. A link takes time in proportion to the number of occupied degrees.
 
 use super::engine::Engine;
-use super::rule::{Choice, Origin, Reason, Rule, Spec};
+use super::growing::Reason;
+use super::rule::{Choice, Origin, Rule, Spec};
 use super::sda::{TIE, arrived};
 use super::{DegreeList, Protocol};
 use crate::base::{Progress, Result, random::Rng};

@@ -7,7 +7,8 @@
 
 use super::Protocol;
 use super::engine::Engine;
-use super::rule::{Choice, Draw, Origin, Reason, Rule, Spec};
+use super::growing::{Draw, Reason};
+use super::rule::{Choice, Origin, Rule, Spec};
 use crate::base::random::Rng;
 use crate::graph::{Census, EdgeBuilder};
 use crate::theory::Distribution;
