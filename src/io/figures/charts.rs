@@ -11,17 +11,6 @@ fn point(x: f64, mean: Mean, unit: f64) -> Point {
     Point { x, y: mean.value / unit, ci95: mean.ci95.map(|width| width / unit) }
 }
 
-/// Up to 60 whole numbers in `from..=to`, evenly spaced on a log axis.
-pub fn spaced(from: u32, to: u32) -> Vec<u32> {
-    let at = |step: u32| {
-        (f64::from(from) * (f64::from(to) / f64::from(from)).powf(f64::from(step) / 59.0)).round()
-            as u32
-    };
-    let mut values: Vec<u32> = (0..60).map(at).collect();
-    values.dedup();
-    values
-}
-
 /// A search's hit rate against TTL.
 pub fn hit_rate_series(result: &Measured, search: Search) -> Series {
     let ttls = result.search.as_ref().map_or(0, |searches| searches[search].hits.len() as u32);

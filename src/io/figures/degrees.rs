@@ -1,6 +1,6 @@
 //! Degree distributions on log–log axes.
 
-use super::{Axis, Figure, Pen, Series, Stroke, charts::spaced};
+use super::{Axis, Figure, Pen, Series, Stroke, spaced};
 use crate::experiment::Measured;
 use crate::graph::Histogram;
 use crate::theory::{Params, Target};

@@ -11,7 +11,7 @@ mod table;
 use std::path::{Path, PathBuf};
 
 pub use pen::Pen;
-pub use scale::Scale;
+pub use scale::{Scale, spaced};
 pub use sheets::{churn, compare, degrees, paper, simulation};
 
 use super::files;

@@ -2,6 +2,17 @@
 
 use super::{Axis, Spacing};
 
+/// Up to 60 whole numbers in `from..=to`, evenly spaced on a log axis.
+pub fn spaced(from: u32, to: u32) -> Vec<u32> {
+    let at = |step: u32| {
+        (f64::from(from) * (f64::from(to) / f64::from(from)).powf(f64::from(step) / 59.0)).round()
+            as u32
+    };
+    let mut values: Vec<u32> = (0..60).map(at).collect();
+    values.dedup();
+    values
+}
+
 /// A range of values that is never empty.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Scale {

@@ -4,7 +4,7 @@ use ratatui::prelude::*;
 
 use super::MAP;
 use crate::base::{Progress, Result};
-use crate::io::figures::{Axis, Figure, Pen, Series, Stroke, charts::spaced};
+use crate::io::figures::{Axis, Figure, Pen, Series, Stroke, spaced};
 use crate::theory::{Limit, Params, gamma_min, gamma_pure, smallest_cutoff};
 use crate::tui::context::{Context, round_cutoff};
 use crate::tui::theme::{BAD, GOOD, KEY};
