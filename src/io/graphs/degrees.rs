@@ -1,28 +1,17 @@
 //! Degrees without their graph: a list, a column of a table, or a table of counts.
 
-use std::collections::BTreeMap;
-
+use super::degree_counts::DegreeCounts;
 use super::ids::{amount, is_error, is_fraction, is_number};
 use super::sniff::{self, Kind};
 use super::table::{self, Column, Excerpt, Meaning, Profile};
 use super::{Reading, listing};
-use crate::base::{Error, Result, text::count, text::quoted};
+use crate::base::{Error, Result, text::quoted};
 use crate::experiment::Layout;
 use crate::graph::Histogram;
 use crate::io::decode::{Lines, at_line};
 
 /// All degrees may stand on one line.
 const LONGEST_LINE: usize = 256 << 20;
-
-/// More values than this could not be counted exactly.
-const MOST_VALUES: u64 = 1_000_000_000_000;
-
-/// A list of counts by degree has its peak among so many first values, as
-/// `[0, 0, 50, 20, 9, 3, 0, 1, 0, 0, 1]` has.
-const FIRST_VALUES: usize = 10;
-
-/// More than one in so many values of such a list is 0.
-const ZERO_ONE_IN: u64 = 10;
 
 /// Counts that fall off, such as 90, 40, 9, 8, 1, 1, are recognised from so many rows up.
 const FEWEST_COUNTS: usize = 6;
@@ -32,61 +21,6 @@ const RISE_ONE_IN: usize = 10;
 
 /// Later columns are not searched for degrees.
 const MOST_COLUMNS: usize = 1000;
-
-/// The degrees that have been read so far.
-#[derive(Default)]
-pub(super) struct DegreeCounts {
-    by_degree: BTreeMap<u32, u64>,
-    total: u64,
-    /// The first few values.
-    first: Vec<u32>,
-}
-
-impl DegreeCounts {
-    pub fn is_empty(&self) -> bool {
-        self.total == 0
-    }
-
-    pub fn total(&self) -> u64 {
-        self.total
-    }
-
-    /// NetworkX's `degree_histogram` starts with 0, peaks at once, and has gaps in its tail.
-    pub fn doubt_of_order(&self) -> Option<String> {
-        let highest = self.by_degree.keys().next_back()?;
-        let zeros = self.by_degree.get(&0)?;
-        let peaks_at_once = self.first.contains(highest) && self.total > FIRST_VALUES as u64;
-        let has_gaps = zeros * ZERO_ONE_IN > self.total;
-        (self.first[0] == 0 && peaks_at_once && has_gaps).then(|| {
-            "it may give the count of each degree from 0; if so, save it as a table under the header degree,count".into()
-        })
-    }
-
-    /// Counts the degree in `cell`, from line `number`, so many times.
-    pub fn add(&mut self, number: u64, cell: &str, times: u64) -> Result<()> {
-        let degree =
-            amount(cell).and_then(|degree| u32::try_from(degree).ok()).ok_or_else(|| {
-                at_line(
-                    number,
-                    format!("{} is not a degree; give whole numbers from 0 up", quoted(cell)),
-                )
-            })?;
-        self.total = self.total.saturating_add(times);
-        if self.total > MOST_VALUES {
-            return Err(at_line(
-                number,
-                format!("the counts pass the limit of {}; are they counts?", count(MOST_VALUES)),
-            ));
-        }
-        if self.first.len() < FIRST_VALUES {
-            self.first.push(degree);
-        }
-        if times > 0 {
-            *self.by_degree.entry(degree).or_insert(0) += times;
-        }
-        Ok(())
-    }
-}
 
 pub fn read(mut lines: Lines, layout: &Layout) -> Result<(Histogram, Reading)> {
     lines.longest = LONGEST_LINE;
@@ -103,11 +37,11 @@ pub fn read(mut lines: Lines, layout: &Layout) -> Result<(Histogram, Reading)> {
     if counts.is_empty() {
         return Err(Error::invalid("it holds no degree; give one on each line"));
     }
-    Ok((counts.by_degree.into_iter().collect(), reading))
+    Ok((counts.into_histogram(), reading))
 }
 
 fn read_table(mut lines: Lines, layout: &Layout, counts: &mut DegreeCounts) -> Result<Reading> {
-    let mut excerpt = Excerpt::take(&mut lines, layout)?;
+    let mut excerpt = table::look_ahead(&mut lines, layout)?;
     let filled =
         |row: &table::Row| row.record.cells().filter(|cell| !uncommented(cell).is_empty()).count();
     // R prints a vector's names above its values.
@@ -134,8 +68,7 @@ fn read_table(mut lines: Lines, layout: &Layout, counts: &mut DegreeCounts) -> R
         let starts_with_zero = excerpt.names.is_empty()
             && excerpt.rows.first().is_some_and(|row| row.record.cell(0) == "0");
         excerpt.warnings.clear();
-        if layout.header.is_none() && !is_one_line && starts_with_zero && counts.by_degree[&0] == 1
-        {
+        if layout.header.is_none() && !is_one_line && starts_with_zero && counts.of(0) == 1 {
             excerpt.warnings.push("the first value is the only 0, so it may be pandas' header; give --header or --no-header".into());
         }
         if let Some(doubt) = counts.doubt_of_order() {

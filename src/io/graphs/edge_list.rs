@@ -32,7 +32,7 @@ pub(super) fn read(
     is_named_sif: bool,
     builder: &mut Builder,
 ) -> Result<Reading> {
-    let mut excerpt = Excerpt::take(&mut lines, layout)?;
+    let mut excerpt = table::look_ahead(&mut lines, layout)?;
     if layout.header.is_none() && starts_with_a_size_line(&excerpt) {
         excerpt.rows.remove(0);
         excerpt.headers += 1;

@@ -1,7 +1,7 @@
 //! Degrees as Python and R print them: `[3, 1]`, `array([3, 1])`, `c(3, 1)`, `[1] 3 1`, and nodes with
 //! their degrees, `[(0, 3), (1, 1)]` or `{0: 3, 1: 1}`.
 
-use super::degrees::DegreeCounts;
+use super::degree_counts::DegreeCounts;
 use super::{Reading, ids::plain, table::says_nothing};
 use crate::base::{Error, Result};
 use crate::io::decode::{Lines, at_line};

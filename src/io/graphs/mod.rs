@@ -1,6 +1,7 @@
 //! Graph files, read and written.
 
 mod builder;
+mod degree_counts;
 mod degrees;
 mod edge_list;
 mod gml;

@@ -5,16 +5,9 @@
 
 use std::cmp::Reverse;
 
-use super::profile::{Column, Likeness};
+use super::profile::{Column, HALF_SIMPLE, Likeness, SHARED};
 use super::{Excerpt, Meaning, Profile, names};
 use crate::base::{Error, Result};
-
-/// Ends have at least this share of their values in common, unless the header vouches for them.
-pub(super) const SHARED: f64 = 0.1;
-
-/// In ends that nothing else speaks for, at least this share of the rows is neither a loop nor a
-/// repeat.
-pub(super) const HALF_SIMPLE: f64 = 0.5;
 
 /// From this share of simple rows up, a pair does not lose to one that is simpler still.
 const MOSTLY_SIMPLE: f64 = 0.9;

@@ -1,10 +1,10 @@
 //! The first rows of a table, with its separator and its header.
 
 use super::rows::{cell_counts, ends_in_a_hash_name, may_be_a_name, rows, usual_width};
-use super::{Record, Row, Separator, header, says_nothing, separator::separator};
+use super::{Record, Row, Separator, says_nothing, separator::separator};
 use crate::base::text::quoted;
 use crate::base::{Error, Result};
-use crate::experiment::{Columns, Layout};
+use crate::experiment::Columns;
 use crate::io::decode::Lines;
 use crate::io::graphs::{Reading, ids::is_number};
 
@@ -50,8 +50,9 @@ pub enum Hashes {
 }
 
 impl Excerpt {
-    /// Looks at the start of `lines`, and leaves it to be read.
-    pub fn take(lines: &mut Lines, layout: &Layout) -> Result<Self> {
+    /// Looks at the start of `lines`, and leaves it to be read. Titles and the header are still
+    /// among the rows.
+    pub(super) fn take(lines: &mut Lines) -> Result<Self> {
         let mut texts = Vec::new();
         let mut bytes = 0;
         let mut is_whole = false;
@@ -92,7 +93,6 @@ impl Excerpt {
             hashes: Hashes::Comments,
         };
         excerpt.admit_hash_names();
-        header::separate(&mut excerpt, layout);
         Ok(excerpt)
     }
 

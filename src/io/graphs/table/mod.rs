@@ -21,6 +21,7 @@ pub use split::{Record, Separator};
 
 use super::ids::is_error;
 use crate::base::Result;
+use crate::experiment::Layout;
 use crate::io::decode::{Lines, at_line};
 
 /// Whether a line is empty or looks like a comment.
@@ -32,6 +33,13 @@ pub fn says_nothing(line: &str) -> bool {
     let is_comment = line.starts_with(['#', '%']) && !is_error(line) || line.starts_with("// ");
     let is_rule = line.contains("--") && line.chars().all(|c| "-|:+,; \t".contains(c));
     line.is_empty() || is_comment || is_rule || line.starts_with("sep=")
+}
+
+/// Tells the separator and the header from the start of `lines`, and leaves that to be read.
+pub fn look_ahead(lines: &mut Lines, layout: &Layout) -> Result<Excerpt> {
+    let mut excerpt = Excerpt::take(lines)?;
+    header::separate(&mut excerpt, layout);
+    Ok(excerpt)
 }
 
 /// Hands `visit` each row of data with the number of its first line. Returns how many lines were

@@ -11,6 +11,13 @@ const MOST_COLUMNS: usize = 32;
 /// In fewer rows, a column may be unique, count up or keep to one pattern by chance.
 pub(super) const FEWEST_FOR_A_PATTERN: usize = 4;
 
+/// Ends have at least this share of their values in common, unless the header vouches for them.
+pub(super) const SHARED: f64 = 0.1;
+
+/// In ends that nothing else speaks for, at least this share of the rows is neither a loop nor a
+/// repeat.
+pub(super) const HALF_SIMPLE: f64 = 0.5;
+
 /// What the values say of each column.
 pub struct Profile {
     pub columns: Vec<Column>,

@@ -1,6 +1,6 @@
 //! Telling the separator from the first lines.
 
-use super::endpoints::{HALF_SIMPLE, SHARED};
+use super::profile::{HALF_SIMPLE, SHARED};
 use super::rows::{may_be_a_name, rows, usual_width};
 use super::{Profile, Record, Row, Separator, says_nothing};
 use crate::io::graphs::ids::is_number;
