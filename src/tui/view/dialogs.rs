@@ -1,26 +1,19 @@
 //! Dialogs, drawn over the tab.
 
 use ratatui::prelude::*;
-use ratatui::widgets::Clear;
-use tui_input::Input;
 
+use super::dialog_box::{WIDTH, frame, typed, wrapped};
 use super::{help, import};
-use crate::base::text::printable;
 use crate::experiment::Words;
 use crate::growth::Model;
 use crate::io::preset;
 use crate::tui::app::{App, Dialog, Prompt, Purpose, matching_presets, palette};
 use crate::tui::context::Context;
-use crate::tui::theme::{ACCENT, BAD, CHOSEN, FAINT, FRAME, KEY};
-use crate::tui::widgets::{Panel, Ui, marker, shorten};
-
-/// The width of a dialog's text.
-pub(super) const WIDTH: u16 = 72;
+use crate::tui::theme::{ACCENT, BAD, CHOSEN, FAINT, KEY};
+use crate::tui::widgets::{Ui, marker, shorten};
 
 /// The most lines of a list that are shown at once.
 const LISTED: usize = 8;
-/// The most lines of one text, so that its dialog fits on the smallest screen.
-const LONGEST_TEXT: usize = 12;
 
 /// Draws the dialog, and returns where the text cursor belongs.
 pub fn draw(app: &mut App, screen: Rect, ui: &mut Ui) -> Option<Position> {
@@ -185,24 +178,6 @@ fn presets(entries: &[&preset::Entry], marked: usize) -> Vec<Line<'static>> {
     lines
 }
 
-/// The part of a line of input that fits in `width`, or else `hint`, and the cursor's place in it.
-pub(super) fn typed(input: &Input, hint: String, width: u16) -> (Span<'static>, u16) {
-    let skipped = input.visual_scroll(width.into());
-    let shown = match input.value() {
-        "" => Span::styled(hint, FAINT),
-        text => printable(&text.chars().skip(skipped).collect::<String>()).into(),
-    };
-    (shown, input.visual_cursor().saturating_sub(skipped) as u16)
-}
-
-pub(super) fn wrapped(text: &str, style: Style) -> Vec<Line<'static>> {
-    textwrap::wrap(text, usize::from(WIDTH))
-        .into_iter()
-        .take(LONGEST_TEXT)
-        .map(|line| Line::styled(line.into_owned(), style))
-        .collect()
-}
-
 /// The part of a list around its marked line.
 fn list<'a>(items: impl ExactSizeIterator<Item = Line<'a>>, marked: usize) -> Vec<Line<'a>> {
     let total = items.len();
@@ -218,16 +193,4 @@ fn list<'a>(items: impl ExactSizeIterator<Item = Line<'a>>, marked: usize) -> Ve
         if index == marked { Line::styled(line.to_string(), CHOSEN) } else { line }
     };
     items.enumerate().skip(first).take(LISTED).map(line).collect()
-}
-
-/// Draws a box around `lines` in the middle of the screen, and returns its inside.
-pub(super) fn frame(title: &str, keys: &str, lines: Vec<Line>, screen: Rect, ui: &mut Ui) -> Rect {
-    let area =
-        screen.centered(Constraint::Length(WIDTH + 4), Constraint::Length(lines.len() as u16 + 2));
-    // What lies behind recedes.
-    ui.set_style(screen, FRAME.remove_modifier(Modifier::BOLD | Modifier::REVERSED));
-    Clear.render(area.outer(Margin::new(2, 0)).intersection(screen), ui);
-    let inner = Panel::new(title).foot(keys).in_front().draw(area, ui);
-    ui.lines(lines, "", &mut { inner });
-    inner
 }

@@ -2,7 +2,7 @@
 
 use ratatui::prelude::*;
 
-use super::dialogs::WIDTH;
+use super::dialog_box::WIDTH;
 use crate::growth::Model;
 use crate::tui::app::App;
 use crate::tui::tabs::Tab;

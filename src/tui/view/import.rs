@@ -2,7 +2,7 @@
 
 use ratatui::prelude::*;
 
-use super::dialogs::{WIDTH, frame, typed, wrapped};
+use super::dialog_box::{WIDTH, frame, typed, wrapped};
 use crate::base::text::plural;
 use crate::io::graphs::{self, Reading};
 use crate::tui::app::import_form::{FormRow, ImportForm, Preview};

@@ -1,5 +1,6 @@
 //! Draws what surrounds the present tab: the bars, the parameters, the log and the dialogs.
 
+mod dialog_box;
 mod dialogs;
 mod footer;
 mod help;
