@@ -2,9 +2,13 @@
 
 use crossterm::event::{KeyCode, KeyEvent};
 
-use super::{App, ImportForm, Prompt};
-use crate::base::{Error, Result};
+use super::action::Action;
+use super::import_form::ImportForm;
+use super::prompt::{Answered, Prompt};
+use crate::base::{Error, Result, text::shown_path};
 use crate::growth::Model;
+use crate::tui::context::Context;
+use crate::tui::tabs::Tab;
 use crate::tui::widgets::Scroll;
 
 pub enum Dialog {
@@ -24,6 +28,14 @@ pub enum Dialog {
     Models(usize),
 }
 
+/// What follows a key in a dialog.
+pub(super) enum Next {
+    /// The same dialog, or another in its place.
+    Show(Dialog),
+    Close,
+    CloseAnd(Action),
+}
+
 impl Dialog {
     /// Scrolls the help or moves a prompt's mark.
     pub(super) fn scroll(&mut self, by: i32) {
@@ -34,36 +46,45 @@ impl Dialog {
             _ => {}
         }
     }
-}
 
-impl App {
-    /// Handles a key in `dialog`, which has been taken off the screen and returns if it stays open.
-    pub(super) fn key_in(&mut self, dialog: Dialog, key: KeyEvent) -> Result<()> {
+    pub(super) fn paste(&mut self, text: &str) {
+        match self {
+            Self::Prompt(prompt) => prompt.paste(text),
+            Self::Import(form) => form.paste(text),
+            _ => {}
+        }
+    }
+
+    /// Acts on a key. An error closes the dialog.
+    pub(super) fn key(self, key: KeyEvent, cx: &mut Context, tab: &mut dyn Tab) -> Result<Next> {
         let moved = |index: usize, count: usize| match key.code {
             KeyCode::Up | KeyCode::Char('k') => (index + count - 1) % count,
             KeyCode::Down | KeyCode::Char('j') => (index + 1) % count,
             _ => index,
         };
-        self.dialog = match (dialog, key.code) {
-            (Dialog::Overwrite(prompt, _), KeyCode::Char('y' | 'Y')) => self.submit(prompt, true),
-            (Dialog::Overwrite(prompt, _), KeyCode::Char('n' | 'N') | KeyCode::Esc) => {
-                Some(Dialog::Prompt(prompt))
+        Ok(match (self, key.code) {
+            (Self::Overwrite(prompt, _), KeyCode::Char('y' | 'Y')) => submit(prompt, true, cx, tab),
+            (Self::Overwrite(prompt, _), KeyCode::Char('n' | 'N') | KeyCode::Esc) => {
+                Next::Show(Self::Prompt(prompt))
             }
-            (asking @ Dialog::Overwrite(..), _) => Some(asking),
-            (_, KeyCode::Esc) | (Dialog::Alert { .. } | Dialog::Command(_), _) => None,
-            (Dialog::Prompt(prompt), KeyCode::Enter) => self.submit(prompt, false),
-            (Dialog::Prompt(mut prompt), _) => {
+            (asking @ Self::Overwrite(..), _) => Next::Show(asking),
+            (_, KeyCode::Esc) | (Self::Alert { .. } | Self::Command(_), _) => Next::Close,
+            (Self::Prompt(prompt), KeyCode::Enter) => submit(prompt, false, cx, tab),
+            (Self::Prompt(mut prompt), _) => {
                 prompt.key(key);
-                Some(Dialog::Prompt(prompt))
+                Next::Show(Self::Prompt(prompt))
             }
-            (Dialog::Import(form), KeyCode::Enter) => self.submit_import(form),
-            (Dialog::Import(mut form), _) => {
+            (Self::Import(mut form), KeyCode::Enter) => {
+                form.submit(cx);
+                if form.error.is_some() { Next::Show(Self::Import(form)) } else { Next::Close }
+            }
+            (Self::Import(mut form), _) => {
                 form.key(key);
-                Some(Dialog::Import(form))
+                Next::Show(Self::Import(form))
             }
             (_, KeyCode::Char('q' | '?' | 'm'))
-            | (Dialog::Help(_) | Dialog::Models(_), KeyCode::Enter) => None,
-            (Dialog::Help(mut scroll), code) => {
+            | (Self::Help(_) | Self::Models(_), KeyCode::Enter) => Next::Close,
+            (Self::Help(mut scroll), code) => {
                 match code {
                     KeyCode::Up | KeyCode::Char('k') => scroll.by(-1),
                     KeyCode::Down | KeyCode::Char('j') => scroll.by(1),
@@ -71,31 +92,47 @@ impl App {
                     KeyCode::PageDown | KeyCode::Char(' ') => scroll.by_pages(1),
                     _ => {}
                 }
-                Some(Dialog::Help(scroll))
+                Next::Show(Self::Help(scroll))
             }
-            (Dialog::Fixes(index), KeyCode::Enter) => return self.apply_fix(index),
-            (Dialog::Fixes(index), _) => {
-                Some(Dialog::Fixes(moved(index, self.cx.feasibility.fixes().len())))
+            (Self::Fixes(index), KeyCode::Enter) => {
+                cx.apply_fix(index)?;
+                Next::Close
             }
-            (Dialog::Models(index), KeyCode::Char(' ')) => {
-                self.toggle(Model::ALL[index])?;
-                Some(Dialog::Models(index))
+            (Self::Fixes(index), _) => {
+                Next::Show(Self::Fixes(moved(index, cx.feasibility.fixes().len())))
             }
-            (Dialog::Models(index), _) => Some(Dialog::Models(moved(index, Model::ALL.len()))),
-        };
-        Ok(())
-    }
-
-    fn toggle(&mut self, model: Model) -> Result<()> {
-        self.cx.edit(|settings| {
-            match settings.models.binary_search(&model) {
-                Ok(_) if settings.models.len() == 1 => {
-                    return Err(Error::invalid("at least one model must stay shown"));
-                }
-                Ok(index) => drop(settings.models.remove(index)),
-                Err(index) => settings.models.insert(index, model),
+            (Self::Models(index), KeyCode::Char(' ')) => {
+                toggle(Model::ALL[index], cx)?;
+                Next::Show(Self::Models(index))
             }
-            Ok(())
+            (Self::Models(index), _) => Next::Show(Self::Models(moved(index, Model::ALL.len()))),
         })
     }
+}
+
+/// Acts on a prompt's answer. One that is refused stays on the screen, with the reason.
+fn submit(mut prompt: Prompt, overwrite: bool, cx: &mut Context, tab: &mut dyn Tab) -> Next {
+    match prompt.answer(overwrite, cx, tab) {
+        Ok(Answered::Done) => Next::Close,
+        Ok(Answered::Do(action)) => Next::CloseAnd(action),
+        Ok(Answered::InTheWay(file)) => Next::Show(Dialog::Overwrite(prompt, shown_path(&file))),
+        Err(error) => {
+            log::error!("{error}");
+            prompt.error = Some(error.to_string());
+            Next::Show(Dialog::Prompt(prompt))
+        }
+    }
+}
+
+fn toggle(model: Model, cx: &mut Context) -> Result<()> {
+    cx.edit(|settings| {
+        match settings.models.binary_search(&model) {
+            Ok(_) if settings.models.len() == 1 => {
+                return Err(Error::invalid("at least one model must stay shown"));
+            }
+            Ok(index) => drop(settings.models.remove(index)),
+            Err(index) => settings.models.insert(index, model),
+        }
+        Ok(())
+    })
 }

@@ -1,8 +1,8 @@
 //! Undo and redo of changes to the settings. Files are never touched.
 
-use super::App;
 use crate::base::{Error, Result};
 use crate::experiment::{GraphFile, Settings};
+use crate::tui::context::Context;
 
 /// How many changes can be undone.
 const DEPTH: usize = 1000;
@@ -24,6 +24,22 @@ fn step(before: Settings, after: &Settings) -> Settings {
 /// back, and otherwise the open one stays.
 fn restored(stored: Settings, present: &Settings) -> Settings {
     Settings { graph: stored.graph.or_else(|| present.graph.clone()), ..stored }
+}
+
+/// Takes the next settings that differ from the present ones off `from`, and leaves the way back on
+/// `to`.
+fn travel(
+    from: &mut Vec<Settings>,
+    to: &mut Vec<Settings>,
+    present: &Settings,
+) -> Option<Settings> {
+    loop {
+        let next = restored(from.pop()?, present);
+        if next != *present {
+            to.push(step(present.clone(), &next));
+            return Some(next);
+        }
+    }
 }
 
 impl History {
@@ -48,42 +64,27 @@ impl History {
             stored.graph.take_if(|graph| failed.as_ref() == Some(graph));
         }
     }
-}
 
-impl App {
-    pub(super) fn undo(&mut self) -> Result<()> {
-        self.travel("undo", "undone", |history| (&mut history.undo, &mut history.redo))
+    pub fn undo(&mut self, cx: &mut Context) -> Result<()> {
+        let earlier = travel(&mut self.undo, &mut self.redo, &cx.settings)
+            .ok_or_else(|| Error::invalid("there is no change of settings to undo"))?;
+        self.arrive(earlier, "undone", cx)
     }
 
-    pub(super) fn redo(&mut self) -> Result<()> {
-        self.travel("redo", "redone", |history| (&mut history.redo, &mut history.undo))
+    pub fn redo(&mut self, cx: &mut Context) -> Result<()> {
+        let later = travel(&mut self.redo, &mut self.undo, &cx.settings)
+            .ok_or_else(|| Error::invalid("there is no change of settings to redo"))?;
+        self.arrive(later, "redone", cx)
     }
 
-    /// Takes settings from the first of `stacks`, and leaves the present ones on the second.
-    fn travel(
-        &mut self,
-        verb: &str,
-        done: &str,
-        stacks: fn(&mut History) -> (&mut Vec<Settings>, &mut Vec<Settings>),
-    ) -> Result<()> {
-        let present = self.cx.settings.clone();
-        let (from, to) = stacks(&mut self.history);
-        let next = loop {
-            let Some(stored) = from.pop() else {
-                return Err(Error::invalid(format!("there is no change of settings to {verb}")));
-            };
-            let next = restored(stored, &present);
-            if next != present {
-                break next;
-            }
-        };
-        let differences = self.cx.differences(&next);
+    /// Adopts `settings` without making that a step, and says what has changed.
+    fn arrive(&mut self, settings: Settings, done: &str, cx: &mut Context) -> Result<()> {
+        let differences = cx.differences(&settings);
         let news =
             if differences.is_empty() { done.into() } else { format!("{done}: {differences}") };
-        to.push(step(present, &next));
-        self.history.present = next.clone();
-        self.cx.adopt(next)?;
-        self.cx.announce(news);
+        self.present = settings.clone();
+        cx.adopt(settings)?;
+        cx.announce(news);
         Ok(())
     }
 }

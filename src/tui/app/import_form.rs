@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use crossterm::event::{KeyCode, KeyEvent};
 use tui_input::Input;
 
-use super::{App, Dialog, prompt};
+use super::prompt;
 use crate::base::{Error, Progress, Result};
 use crate::experiment::{GraphFile, Layout};
 use crate::io::{files, graphs};
-use crate::tui::context::cycle;
+use crate::tui::context::{Context, cycle};
 use crate::tui::work::{Job, Lane, Scratch};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -58,6 +58,10 @@ impl Job for Preview {
 }
 
 impl ImportForm {
+    pub(super) fn new(serial: u32) -> Self {
+        Self { serial, ..Self::default() }
+    }
+
     /// What has been entered, or `None` without a path.
     pub fn file(&self) -> Result<Option<GraphFile>> {
         let path: PathBuf = match self.path.value().trim() {
@@ -111,35 +115,33 @@ impl ImportForm {
     pub(super) fn mark(&mut self, by: i32) {
         self.marked = cycle(&[FormRow::Path, FormRow::Columns, FormRow::Header], self.marked, by);
     }
-}
 
-impl App {
-    pub(super) fn ask_for_graph(&mut self) -> Result<()> {
-        self.import_forms += 1;
-        let form = ImportForm { serial: self.import_forms, ..ImportForm::default() };
-        self.open(Dialog::Import(form))
+    /// Opens the form's file. If that fails at once, `error` says why.
+    pub(super) fn submit(&mut self, cx: &mut Context) {
+        self.error = match self.known_refusal(cx) {
+            Some(refusal) => Some(refusal),
+            None => self.import(cx).err().map(|error| error.to_string()),
+        };
     }
 
-    /// Opens the form's file, and returns the form if that fails at once.
-    pub(super) fn submit_import(&mut self, mut form: ImportForm) -> Option<Dialog> {
-        let refusal = form.preview().and_then(|job| match self.cx.results.get(&job)? {
+    /// Why the file cannot be read, if the preview has seen all of it.
+    fn known_refusal(&self, cx: &Context) -> Option<String> {
+        match cx.results.get(&self.preview()?)? {
             Ok(preview) if preview.is_whole => {
                 preview.outcome.as_ref()?.as_ref().err().map(ToString::to_string)
             }
             _ => None,
-        });
-        form.error = refusal.or_else(|| self.import(&form).err().map(|error| error.to_string()));
-        form.error.is_some().then_some(Dialog::Import(form))
+        }
     }
 
-    fn import(&mut self, form: &ImportForm) -> Result<()> {
-        let file = form.file()?;
+    fn import(&self, cx: &mut Context) -> Result<()> {
+        let file = self.file()?;
         if let Some(GraphFile { path, .. }) = &file {
             path.metadata().map_err(|error| Error::invalid(error.to_string()).in_file(path))?;
-        } else if self.cx.settings.graph.is_none() {
+        } else if cx.settings.graph.is_none() {
             return Err(Error::invalid("no overlay is open to close; type a file's path"));
         }
-        self.cx.open_graph(file);
+        cx.open_graph(file);
         Ok(())
     }
 }

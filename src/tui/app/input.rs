@@ -3,7 +3,9 @@
 use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
 
-use super::{App, Dialog, Request};
+use super::action::Action;
+use super::dialog::Next;
+use super::{App, Purpose, Request};
 use crate::base::Result;
 use crate::experiment::Stride;
 use crate::tui::{context::Slider, keys, widgets::Spot};
@@ -24,12 +26,8 @@ impl App {
         let outcome = match (event, &mut self.dialog) {
             (Event::Key(key), _) if key.kind != KeyEventKind::Release => self.key(key),
             (Event::Mouse(mouse), _) => self.mouse(mouse),
-            (Event::Paste(text), Some(Dialog::Prompt(prompt))) => {
-                prompt.paste(&text);
-                Ok(())
-            }
-            (Event::Paste(text), Some(Dialog::Import(form))) => {
-                form.paste(&text);
+            (Event::Paste(text), Some(dialog)) => {
+                dialog.paste(&text);
                 Ok(())
             }
             _ => Ok(()),
@@ -51,9 +49,32 @@ impl App {
         if !ALWAYS.contains(&name.as_str())
             && let Some(dialog) = self.dialog.take()
         {
-            return self.key_in(dialog, key);
+            match dialog.key(key, &mut self.cx, self.tabs[self.shown].as_mut())? {
+                Next::Show(dialog) => self.dialog = Some(dialog),
+                Next::Close => {}
+                Next::CloseAnd(action) => self.perform(action)?,
+            }
+            return Ok(());
         }
         self.press(&name)
+    }
+
+    fn perform(&mut self, action: Action) -> Result<()> {
+        match action {
+            Action::Show(tab) => self.show(tab),
+            Action::Press(tab, key) => {
+                if let Some(tab) = tab.filter(|&tab| tab != self.shown) {
+                    self.show(tab);
+                }
+                self.press(key)?;
+            }
+            Action::Set(field) => {
+                self.go_to_setting(field);
+                self.ask(Purpose::Value(field))?;
+            }
+            Action::Export(export) => self.exports.push(export),
+        }
+        Ok(())
     }
 
     fn mouse(&mut self, mouse: MouseEvent) -> Result<()> {

@@ -1,6 +1,6 @@
 //! The keys that work on every tab, and what they do.
 
-use super::{App, Dialog, Prompt, Purpose, Request};
+use super::{App, Dialog, ImportForm, Prompt, Purpose, Request, palette};
 use crate::base::{Error, Result, text::printable};
 use crate::experiment::Stride;
 use crate::io::preset;
@@ -29,7 +29,7 @@ fn keys() -> Vec<AppKey> {
         key("Enter", "type a value: 2.5, 50k, 5e4, min, pure", |app| {
             app.ask(Purpose::Value(app.field))
         }),
-        key("f", "fix infeasible parameters", |app| app.apply_fix(0)),
+        key("f", "fix infeasible parameters", |app| app.cx.apply_fix(0)),
         key("F", "choose among the fixes", App::offer_fixes),
         key("Tab", "show the next tab; a digit shows that tab", |app| app.turn(1)),
         key("Shift-Tab", "show the previous tab", |app| app.turn(-1)),
@@ -38,8 +38,8 @@ fn keys() -> Vec<AppKey> {
         key("m", "hide and show models: SDA-tight, Kernel and Random too", |app| {
             app.open(Dialog::Models(app.cx.focus as usize))
         }),
-        key("u", "undo a change of settings", App::undo),
-        key("U", "redo an undone change", App::redo),
+        key("u", "undo a change of settings", |app| app.history.undo(&mut app.cx)),
+        key("U", "redo an undone change", |app| app.history.redo(&mut app.cx)),
         key("P", "pin the results as a ghost, or unpin them", |app| app.cx.toggle_pin()),
         key("s", "save a preset", |app| app.ask(Purpose::Save)),
         key("o", "open a preset", |app| app.ask(Purpose::Open(preset::list()))),
@@ -48,7 +48,7 @@ fn keys() -> Vec<AppKey> {
         key("M", "match n, k and m to the real overlay", |app| app.cx.match_real()),
         key("y", "show and copy the shell command for this view", App::copy_command),
         key(":", "find any action or preset by name", |app| {
-            app.ask(Purpose::Palette(app.palette()))
+            app.ask(Purpose::Palette(palette::items(&app.tabs, app.shown, App::labels())))
         }),
         key("t", "take the tour, or go to its next stop", App::tour_on),
         key("T", "go to the tour's previous stop", App::tour_back),
@@ -156,24 +156,14 @@ impl App {
         self.end_tour()
     }
 
-    fn needs_fixing(&self) -> Result<()> {
-        if self.cx.feasibility.is_feasible() {
-            return Err(Error::invalid("nothing to fix: every check passes"));
-        }
-        Ok(())
-    }
-
     fn offer_fixes(&mut self) -> Result<()> {
-        self.needs_fixing()?;
+        self.cx.needs_fixing()?;
         self.open(Dialog::Fixes(0))
     }
 
-    pub(super) fn apply_fix(&mut self, index: usize) -> Result<()> {
-        self.needs_fixing()?;
-        let fix = self.cx.feasibility.fixes()[index];
-        self.cx.set_params(fix.applied_to(&self.cx.settings.params))?;
-        self.cx.announce(format!("fixed: {fix}"));
-        Ok(())
+    fn ask_for_graph(&mut self) -> Result<()> {
+        self.import_forms += 1;
+        self.open(Dialog::Import(ImportForm::new(self.import_forms)))
     }
 
     fn copy_command(&mut self) -> Result<()> {
@@ -213,7 +203,7 @@ impl App {
         self.open(Dialog::Prompt(Prompt::new(purpose)))
     }
 
-    pub(super) fn open(&mut self, dialog: Dialog) -> Result<()> {
+    fn open(&mut self, dialog: Dialog) -> Result<()> {
         self.dialog = Some(dialog);
         Ok(())
     }

@@ -1,10 +1,12 @@
 //! The shell around the tabs: input, dialogs, and the keys that work everywhere.
 
+mod action;
 mod dialog;
 mod history;
 pub mod import_form;
 mod input;
 mod keymap;
+mod navigation;
 pub mod palette;
 mod prompt;
 mod tour;
@@ -182,18 +184,6 @@ impl App {
         match self.tab().accepts(&self.cx) {
             Ok(()) => self.tabs[self.shown].tick(&self.cx, elapsed),
             Err(_) => self.tabs[self.shown].leave(),
-        }
-    }
-
-    fn show(&mut self, index: usize) {
-        self.is_new_here = false;
-        self.tabs[self.shown].leave();
-        self.panels[self.shown] = self.cx.panel;
-        self.shown = index;
-        self.cx.panel = self.panels[index];
-        self.cx.zoomed = false;
-        if !self.tab().about().fields.contains(&self.field) {
-            self.field = Setting::K;
         }
     }
 

@@ -1,10 +1,11 @@
 //! The palette: every action, parameter and preset, found by name.
 
-use super::{App, Purpose};
+use super::action::Action;
 use crate::base::{Error, Result, text::quoted};
 use crate::experiment::Setting;
 use crate::io::preset;
 use crate::tui::keys::Label;
+use crate::tui::tabs::Tab;
 
 /// How like a word a typed one must be, from 0 to 1, to count as a slip for it.
 const LEAST_LIKENESS: f64 = 0.7;
@@ -13,16 +14,12 @@ pub struct PaletteItem {
     pub name: String,
     /// The keys that do the same.
     pub keys: String,
-    action: Action,
+    effect: Effect,
 }
 
-#[derive(Clone)]
-enum Action {
-    Show(usize),
-    /// A key, on a tab or wherever the user is.
-    Press(Option<usize>, &'static str),
-    Set(Setting),
-    Open(String),
+pub(super) enum Effect {
+    Do(Action),
+    OpenPreset(String),
 }
 
 /// The items that have every typed word, those where a word begins with it first. If there are
@@ -56,80 +53,54 @@ pub fn matching<'a>(items: &'a [PaletteItem], typed: &str) -> Vec<&'a PaletteIte
     found
 }
 
-impl App {
-    /// This tab's actions, then those that work everywhere, the other tabs' and the presets.
-    pub(super) fn palette(&self) -> Vec<PaletteItem> {
-        let press = |tab: Option<usize>, Label { keys, does }: Label| {
-            let key = keys.split(' ').next().unwrap_or(keys);
-            let name =
-                tab.map_or(does.into(), |tab| format!("{}: {does}", self.tabs[tab].about().name));
-            PaletteItem { name, keys: key.into(), action: Action::Press(tab, key) }
-        };
-        let of_tab = |tab: usize| {
-            self.tabs[tab].labels().into_iter().map(move |label| press(Some(tab), label))
-        };
-        let mut items: Vec<_> = of_tab(self.shown).collect();
-        items.extend(self.tabs.iter().enumerate().map(|(index, tab)| PaletteItem {
-            name: format!("show the {} tab", tab.about().name),
-            keys: (index + 1).to_string(),
-            action: Action::Show(index),
-        }));
-        items.extend(
-            Self::labels()
-                .into_iter()
-                .filter(|label| !label.has(":"))
-                .map(|label| press(None, label)),
-        );
-        items.extend(Setting::with_controls().map(|field| PaletteItem {
-            name: format!("set {}: {}", field.words().label, field.words().meaning),
-            keys: String::new(),
-            action: Action::Set(field),
-        }));
-        items.extend((0..self.tabs.len()).filter(|&tab| tab != self.shown).flat_map(of_tab));
-        items.extend(preset::list().into_iter().map(|preset| PaletteItem {
-            name: format!("open the preset {}", preset.name),
-            keys: String::new(),
-            action: Action::Open(preset.key),
-        }));
-        items
-    }
+/// The actions of the tab that is `shown`, then those that work `everywhere`, the other tabs' and
+/// the presets.
+pub(super) fn items(
+    tabs: &[Box<dyn Tab>],
+    shown: usize,
+    everywhere: Vec<Label>,
+) -> Vec<PaletteItem> {
+    let press = |tab: Option<usize>, Label { keys, does }: Label| {
+        let key = keys.split(' ').next().unwrap_or(keys);
+        let name = tab.map_or(does.into(), |tab| format!("{}: {does}", tabs[tab].about().name));
+        PaletteItem { name, keys: key.into(), effect: Effect::Do(Action::Press(tab, key)) }
+    };
+    let of_tab =
+        |tab: usize| tabs[tab].labels().into_iter().map(move |label| press(Some(tab), label));
+    let mut items: Vec<_> = of_tab(shown).collect();
+    items.extend(tabs.iter().enumerate().map(|(index, tab)| PaletteItem {
+        name: format!("show the {} tab", tab.about().name),
+        keys: (index + 1).to_string(),
+        effect: Effect::Do(Action::Show(index)),
+    }));
+    items.extend(
+        everywhere.into_iter().filter(|label| !label.has(":")).map(|label| press(None, label)),
+    );
+    items.extend(Setting::with_controls().map(|field| PaletteItem {
+        name: format!("set {}: {}", field.words().label, field.words().meaning),
+        keys: String::new(),
+        effect: Effect::Do(Action::Set(field)),
+    }));
+    items.extend((0..tabs.len()).filter(|&tab| tab != shown).flat_map(of_tab));
+    items.extend(preset::list().into_iter().map(|preset| PaletteItem {
+        name: format!("open the preset {}", preset.name),
+        keys: String::new(),
+        effect: Effect::OpenPreset(preset.key),
+    }));
+    items
+}
 
-    /// Does what the marked one of the matching items says.
-    pub(super) fn run_item(
-        &mut self,
-        items: &[PaletteItem],
-        typed: &str,
-        marked: usize,
-    ) -> Result<()> {
-        let item = matching(items, typed).get(marked).copied().ok_or_else(|| {
-            Error::invalid(format!(
-                "no action or preset is called {}; try another word",
-                quoted(typed)
-            ))
-        })?;
-        match item.action.clone() {
-            Action::Show(tab) => self.show(tab),
-            Action::Press(tab, key) => {
-                if let Some(tab) = tab.filter(|&tab| tab != self.shown) {
-                    self.show(tab);
-                }
-                // The palette has done its part, so a refusal is news rather than a wrong answer.
-                if let Err(refusal) = self.press(key) {
-                    self.cx.complain(refusal);
-                }
-            }
-            Action::Set(field) => {
-                let has_it = |tab: &usize| self.tabs[*tab].about().fields.contains(&field);
-                if !has_it(&self.shown)
-                    && let Some(tab) = (0..self.tabs.len()).find(has_it)
-                {
-                    self.show(tab);
-                }
-                self.field = field;
-                self.ask(Purpose::Value(field))?;
-            }
-            Action::Open(name) => self.open_preset(&name)?,
-        }
-        Ok(())
+/// What the marked one of the matching items does.
+pub(super) fn chosen<'a>(
+    items: &'a [PaletteItem],
+    typed: &str,
+    marked: usize,
+) -> Result<&'a Effect> {
+    match matching(items, typed).get(marked) {
+        Some(item) => Ok(&item.effect),
+        None => Err(Error::invalid(format!(
+            "no action or preset is called {}; try another word",
+            quoted(typed)
+        ))),
     }
 }

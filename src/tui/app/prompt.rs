@@ -5,11 +5,13 @@ use std::path::{Path, PathBuf};
 use crossterm::event::{Event, KeyCode, KeyEvent};
 use tui_input::{Input, InputRequest, backend::crossterm::EventHandler};
 
-use super::{App, Dialog, palette};
+use super::action::Action;
+use super::palette::{self, Effect};
 use crate::base::{Result, text::shown_path};
 use crate::experiment::Setting;
 use crate::io::{files, preset};
-use crate::tui::context::{Offer, Question};
+use crate::tui::context::{Context, Offer, Question};
+use crate::tui::tabs::Tab;
 use crate::tui::work::Job;
 
 /// More than any path or number needs.
@@ -32,6 +34,15 @@ pub enum Purpose {
     Open(Vec<preset::Entry>),
     Export(Vec<Offer>),
     Palette(Vec<palette::PaletteItem>),
+}
+
+/// What has come of an answer.
+pub(super) enum Answered {
+    Done,
+    /// The rest is the application's to do.
+    Do(Action),
+    /// Nothing was written, as this file exists.
+    InTheWay(PathBuf),
 }
 
 /// Gives a key to a line of input, and says whether its text has changed.
@@ -98,61 +109,52 @@ impl Prompt {
         };
         self.marked = (self.marked as i32 + by).rem_euclid(lines as i32) as usize;
     }
-}
 
-impl App {
-    /// Acts on a prompt's answer, and returns the dialog to show next.
-    pub(super) fn submit(&mut self, mut prompt: Prompt, overwrite: bool) -> Option<Dialog> {
-        match self.answer(&prompt, overwrite) {
-            // The answer may have opened the next dialog.
-            Ok(None) => self.dialog.take(),
-            Ok(Some(existing)) => Some(Dialog::Overwrite(prompt, shown_path(&existing))),
-            Err(error) => {
-                log::error!("{error}");
-                prompt.error = Some(error.to_string());
-                Some(Dialog::Prompt(prompt))
-            }
-        }
-    }
-
-    pub(super) fn open_preset(&mut self, name: &str) -> Result<()> {
-        self.cx.adopt(preset::load(name)?.settings()?)?;
-        self.cx.announce(format!("opened {}", shown_path(Path::new(name))));
-        Ok(())
-    }
-
-    /// Returns the file that is in the way, if there is one and `overwrite` is not given.
-    fn answer(&mut self, prompt: &Prompt, overwrite: bool) -> Result<Option<PathBuf>> {
-        let text = prompt.input.value().trim();
-
+    /// Acts on what has been typed or marked. A file is replaced only with `overwrite`.
+    pub(super) fn answer(
+        &self,
+        overwrite: bool,
+        cx: &mut Context,
+        tab: &mut dyn Tab,
+    ) -> Result<Answered> {
+        let text = self.input.value().trim();
         let in_the_way = |path: &PathBuf| !overwrite && path.exists();
-        match &prompt.purpose {
+        match &self.purpose {
             Purpose::Value(_) | Purpose::Answer(_) if text.is_empty() => {}
-            Purpose::Value(field) => self.cx.edit(|settings| field.set(settings, text))?,
-            Purpose::Answer(_) => self.tabs[self.shown].answer(&mut self.cx, text)?,
+            Purpose::Value(field) => cx.edit(|settings| field.set(settings, text))?,
+            Purpose::Answer(_) => tab.answer(cx, text)?,
             Purpose::Save => {
                 let path = preset::destination(text)?;
                 if in_the_way(&path) {
-                    return Ok(Some(path));
+                    return Ok(Answered::InTheWay(path));
                 }
-                preset::save(&path, &self.cx.settings)?;
-                self.cx.announce(format!("saved {}", shown_path(&path)));
+                preset::save(&path, &cx.settings)?;
+                cx.announce(format!("saved {}", shown_path(&path)));
             }
-            Purpose::Open(entries) => match matching_presets(entries, text).get(prompt.marked) {
-                Some(entry) => self.open_preset(&entry.key)?,
-                None => self.open_preset(text)?,
+            Purpose::Open(entries) => match matching_presets(entries, text).get(self.marked) {
+                Some(entry) => open_preset(&entry.key, cx)?,
+                None => open_preset(text, cx)?,
             },
-            Purpose::Palette(items) => self.run_item(items, text, prompt.marked)?,
+            Purpose::Palette(items) => match palette::chosen(items, text, self.marked)? {
+                Effect::Do(action) => return Ok(Answered::Do(action.clone())),
+                Effect::OpenPreset(name) => open_preset(name, cx)?,
+            },
             Purpose::Export(offers) => {
-                let offer = &offers[prompt.marked];
+                let offer = &offers[self.marked];
                 let path = if text.is_empty() { &offer.path } else { text };
                 let export = offer.export_to(files::expand(path))?;
                 if let Some(existing) = export.files()?.into_iter().find(in_the_way) {
-                    return Ok(Some(existing));
+                    return Ok(Answered::InTheWay(existing));
                 }
-                self.exports.push(export.erased());
+                return Ok(Answered::Do(Action::Export(export.erased())));
             }
         }
-        Ok(None)
+        Ok(Answered::Done)
     }
+}
+
+fn open_preset(name: &str, cx: &mut Context) -> Result<()> {
+    cx.adopt(preset::load(name)?.settings()?)?;
+    cx.announce(format!("opened {}", shown_path(Path::new(name))));
+    Ok(())
 }

@@ -1,11 +1,10 @@
 //! A tour for someone who has not read the paper.
 
-use super::App;
-use crate::base::{Error, Result};
+use crate::base::Result;
 use crate::experiment::{Setting, Settings};
 use crate::growth::Model;
 use crate::theory::Params;
-use crate::tui::tabs;
+use crate::tui::context::Context;
 
 pub struct Stop {
     pub title: &'static str,
@@ -13,14 +12,14 @@ pub struct Stop {
     pub look: &'static str,
     /// What to try.
     pub attempt: &'static str,
-    tab: &'static str,
+    pub(super) tab: &'static str,
     /// The chosen panel, which a small screen is sure to show.
-    panel: usize,
-    field: Setting,
+    pub(super) panel: usize,
+    pub(super) field: Setting,
     m: u32,
     gamma: f64,
     /// The step that a tab which plays goes to.
-    step: Option<u32>,
+    pub(super) step: Option<u32>,
 }
 
 const FIRST: Stop = Stop {
@@ -117,40 +116,17 @@ pub struct Tour {
     tab: usize,
 }
 
-impl App {
-    /// Starts the tour, goes on, or ends it after the last stop.
-    pub(super) fn tour_on(&mut self) -> Result<()> {
-        match self.tour.as_ref().map_or(0, |tour| tour.stop + 1) {
-            next if next < STOPS.len() => self.visit(next),
-            _ => self.end_tour(),
-        }
+impl Tour {
+    /// Puts aside what the user has, who is on the tab with this index.
+    pub(super) fn begin(cx: &Context, tab: usize) -> Self {
+        Self { stop: 0, settings: cx.settings.clone(), pinned: cx.pinned.clone(), tab }
     }
 
-    pub(super) fn tour_back(&mut self) -> Result<()> {
-        match self.tour.as_ref().map(|tour| tour.stop) {
-            None => Err(Error::invalid("no tour is under way; t starts it")),
-            Some(0) => Err(Error::invalid("this is the first stop; Esc ends the tour")),
-            Some(stop) => self.visit(stop - 1),
-        }
-    }
-
-    pub(super) fn end_tour(&mut self) -> Result<()> {
-        let Some(Tour { settings, pinned, tab, .. }) = self.tour.take() else { return Ok(()) };
-        self.cx.adopt(Settings { graph: self.cx.settings.graph.clone(), ..settings })?;
-        self.cx.pinned = pinned;
-        self.show(tab);
-        self.cx.announce(
-            "the tour is over and your settings are back; u returns to the tour's".into(),
-        );
-        Ok(())
-    }
-
-    fn visit(&mut self, index: usize) -> Result<()> {
+    /// Adopts a stop's settings, and returns the stop for its tab to be shown.
+    pub(super) fn go_to(&mut self, index: usize, cx: &mut Context) -> Result<&'static Stop> {
+        self.stop = index;
         let stop = &STOPS[index];
-        let cx = &mut self.cx;
-        let pinned = cx.pinned.take();
-        let begun = || Tour { stop: index, settings: cx.settings.clone(), pinned, tab: self.shown };
-        self.tour.get_or_insert_with(begun).stop = index;
+        cx.pinned = None;
         let params = Params { m: stop.m, gamma: stop.gamma, ..Params::default() };
         cx.adopt(Settings {
             params,
@@ -158,17 +134,14 @@ impl App {
             ..Settings::for_application()
         })?;
         cx.focus = Model::Sra;
-        let tab = self.tabs.iter().position(|tab| tab.about().name == stop.tab);
-        let tab = tab.expect("the tour visits tabs that exist");
-        // The stop speaks of the tab's first view.
-        self.tabs[tab] = tabs::all().swap_remove(tab);
-        self.show(tab);
-        self.cx.panel = stop.panel;
-        self.field = stop.field;
-        self.log_shown = false;
-        match stop.step {
-            Some(number) => self.tabs[self.shown].answer(&mut self.cx, &number.to_string()),
-            None => Ok(()),
-        }
+        Ok(stop)
+    }
+
+    /// Gives back what the user had, and returns the index of the tab that they were on.
+    pub(super) fn end(self, cx: &mut Context) -> Result<usize> {
+        cx.adopt(Settings { graph: cx.settings.graph.clone(), ..self.settings })?;
+        cx.pinned = self.pinned;
+        cx.announce("the tour is over and your settings are back; u returns to the tour's".into());
+        Ok(self.tab)
     }
 }

@@ -128,6 +128,22 @@ impl Context {
         if self.zoomed { &items[self.panel..=self.panel] } else { items }
     }
 
+    pub fn needs_fixing(&self) -> Result<()> {
+        if self.feasibility.is_feasible() {
+            return Err(Error::invalid("nothing to fix: every check passes"));
+        }
+        Ok(())
+    }
+
+    /// Applies one of the fixes, of which the first is the nearest.
+    pub fn apply_fix(&mut self, index: usize) -> Result<()> {
+        self.needs_fixing()?;
+        let fix = self.feasibility.fixes()[index];
+        self.set_params(fix.applied_to(&self.settings.params))?;
+        self.announce(format!("fixed: {fix}"));
+        Ok(())
+    }
+
     /// Pins the present settings, or drops the pin.
     pub fn toggle_pin(&mut self) -> Result<()> {
         if self.pinned.take().is_some() {

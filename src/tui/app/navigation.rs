@@ -1,0 +1,72 @@
+//! Takes the user to a tab: by its index, for one of its settings, or along the tour.
+
+use super::{App, STOPS, Tour};
+use crate::base::{Error, Result};
+use crate::experiment::Setting;
+use crate::tui::tabs;
+
+impl App {
+    pub(super) fn show(&mut self, index: usize) {
+        self.is_new_here = false;
+        self.tabs[self.shown].leave();
+        self.panels[self.shown] = self.cx.panel;
+        self.shown = index;
+        self.cx.panel = self.panels[index];
+        self.cx.zoomed = false;
+        if !self.tab().about().fields.contains(&self.field) {
+            self.field = Setting::K;
+        }
+    }
+
+    /// Selects a setting, on the first tab that offers it unless the present one does.
+    pub(super) fn go_to_setting(&mut self, field: Setting) {
+        let has_it = |tab: &usize| self.tabs[*tab].about().fields.contains(&field);
+        if !has_it(&self.shown)
+            && let Some(tab) = (0..self.tabs.len()).find(has_it)
+        {
+            self.show(tab);
+        }
+        self.field = field;
+    }
+
+    /// Starts the tour, goes on, or ends it after the last stop.
+    pub(super) fn tour_on(&mut self) -> Result<()> {
+        match self.tour.as_ref().map_or(0, |tour| tour.stop + 1) {
+            next if next < STOPS.len() => self.visit(next),
+            _ => self.end_tour(),
+        }
+    }
+
+    pub(super) fn tour_back(&mut self) -> Result<()> {
+        match self.tour.as_ref().map(|tour| tour.stop) {
+            None => Err(Error::invalid("no tour is under way; t starts it")),
+            Some(0) => Err(Error::invalid("this is the first stop; Esc ends the tour")),
+            Some(stop) => self.visit(stop - 1),
+        }
+    }
+
+    pub(super) fn end_tour(&mut self) -> Result<()> {
+        if let Some(tour) = self.tour.take() {
+            let tab = tour.end(&mut self.cx)?;
+            self.show(tab);
+        }
+        Ok(())
+    }
+
+    fn visit(&mut self, index: usize) -> Result<()> {
+        let tour = self.tour.get_or_insert_with(|| Tour::begin(&self.cx, self.shown));
+        let stop = tour.go_to(index, &mut self.cx)?;
+        let tab = self.tabs.iter().position(|tab| tab.about().name == stop.tab);
+        let tab = tab.expect("the tour visits tabs that exist");
+        // The stop speaks of the tab's first view.
+        self.tabs[tab] = tabs::all().swap_remove(tab);
+        self.show(tab);
+        self.cx.panel = stop.panel;
+        self.field = stop.field;
+        self.log_shown = false;
+        match stop.step {
+            Some(number) => self.tabs[self.shown].answer(&mut self.cx, &number.to_string()),
+            None => Ok(()),
+        }
+    }
+}
