@@ -68,9 +68,9 @@ impl App {
                 }
                 self.press(key)?;
             }
-            Action::Set(field) => {
-                self.go_to_setting(field);
-                self.ask(Purpose::Value(field))?;
+            Action::Set(setting) => {
+                self.go_to_setting(setting);
+                self.ask(Purpose::Value(setting))?;
             }
             Action::Export(export) => self.exports.push(export),
         }
@@ -111,7 +111,9 @@ impl App {
         match held.map(|(_, spot)| spot) {
             Some(Spot::Key(name)) => return self.press(name),
             Some(Spot::Tab(index)) => self.show(index),
-            Some(Spot::Setting(field) | Spot::Slider(Slider { field, .. })) => self.field = field,
+            Some(Spot::Setting(setting) | Spot::Slider(Slider { setting, .. })) => {
+                self.selected = setting;
+            }
             Some(Spot::Panel(panel)) => self.cx.panel = panel % self.tab().about().panels,
             Some(Spot::Focus(model)) if self.cx.settings.models.contains(&model) => {
                 self.cx.focus = model;
@@ -145,8 +147,8 @@ impl App {
             .map(|(_, spot)| spot)
             .find(|spot| matches!(spot, Spot::Setting(_) | Spot::Panel(_)));
         match turned {
-            Some(Spot::Setting(field)) => {
-                self.field = field;
+            Some(Spot::Setting(setting)) => {
+                self.selected = setting;
                 self.adjust(-notches, Stride::Small)
             }
             Some(Spot::Panel(panel)) => {

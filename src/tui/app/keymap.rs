@@ -27,7 +27,7 @@ fn keys() -> Vec<AppKey> {
             app.adjust(-1, Stride::Large)
         }),
         key("Enter", "type a value: 2.5, 50k, 5e4, min, pure", |app| {
-            app.ask(Purpose::Value(app.field))
+            app.ask(Purpose::Value(app.selected))
         }),
         key("f", "fix infeasible parameters", |app| app.cx.apply_fix(0)),
         key("F", "choose among the fixes", App::offer_fixes),
@@ -102,16 +102,16 @@ impl App {
     }
 
     fn select(&mut self, by: i32) -> Result<()> {
-        self.field = cycle(self.tab().about().fields, self.field, by);
+        self.selected = cycle(self.tab().about().offered, self.selected, by);
         Ok(())
     }
 
     pub(super) fn adjust(&mut self, by: i32, stride: Stride) -> Result<()> {
         let mut settings = self.cx.settings.clone();
-        self.field.adjust(&mut settings, by > 0, stride);
+        self.selected.adjust(&mut settings, by > 0, stride);
         if settings == self.cx.settings {
-            let label = self.field.words().label;
-            let value = self.field.value(&settings);
+            let label = self.selected.words().label;
+            let value = self.selected.value(&settings);
             let end = if by > 0 { "highest" } else { "lowest" };
             return Err(Error::invalid(format!("{label} = {value} is its {end} step")));
         }

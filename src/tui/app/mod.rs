@@ -46,8 +46,8 @@ pub struct App {
     pub shown: usize,
     /// The panel that was chosen when each tab was left.
     panels: Vec<usize>,
-    /// The selected parameter.
-    pub field: Setting,
+    /// The setting that the arrow keys adjust.
+    pub selected: Setting,
     pub log_shown: bool,
     pub dialog: Option<Dialog>,
     pub tour: Option<Tour>,
@@ -77,7 +77,7 @@ impl App {
             panels: vec![0; tabs.len()],
             tabs,
             shown: 0,
-            field: Setting::K,
+            selected: Setting::K,
             log_shown: false,
             dialog: None,
             tour: None,

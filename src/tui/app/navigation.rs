@@ -13,20 +13,20 @@ impl App {
         self.shown = index;
         self.cx.panel = self.panels[index];
         self.cx.zoomed = false;
-        if !self.tab().about().fields.contains(&self.field) {
-            self.field = Setting::K;
+        if !self.tab().about().offered.contains(&self.selected) {
+            self.selected = Setting::K;
         }
     }
 
     /// Selects a setting, on the first tab that offers it unless the present one does.
-    pub(super) fn go_to_setting(&mut self, field: Setting) {
-        let has_it = |tab: &usize| self.tabs[*tab].about().fields.contains(&field);
+    pub(super) fn go_to_setting(&mut self, setting: Setting) {
+        let has_it = |tab: &usize| self.tabs[*tab].about().offered.contains(&setting);
         if !has_it(&self.shown)
             && let Some(tab) = (0..self.tabs.len()).find(has_it)
         {
             self.show(tab);
         }
-        self.field = field;
+        self.selected = setting;
     }
 
     /// Starts the tour, goes on, or ends it after the last stop.
@@ -62,7 +62,7 @@ impl App {
         self.tabs[tab] = tabs::all().swap_remove(tab);
         self.show(tab);
         self.cx.panel = stop.panel;
-        self.field = stop.field;
+        self.selected = stop.selected;
         self.log_shown = false;
         match stop.step {
             Some(number) => self.tabs[self.shown].answer(&mut self.cx, &number.to_string()),

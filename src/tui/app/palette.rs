@@ -76,10 +76,10 @@ pub(super) fn items(
     items.extend(
         everywhere.into_iter().filter(|label| !label.has(":")).map(|label| press(None, label)),
     );
-    items.extend(Setting::with_controls().map(|field| PaletteItem {
-        name: format!("set {}: {}", field.words().label, field.words().meaning),
+    items.extend(Setting::with_controls().map(|setting| PaletteItem {
+        name: format!("set {}: {}", setting.words().label, setting.words().meaning),
         keys: String::new(),
-        effect: Effect::Do(Action::Set(field)),
+        effect: Effect::Do(Action::Set(setting)),
     }));
     items.extend((0..tabs.len()).filter(|&tab| tab != shown).flat_map(of_tab));
     items.extend(preset::list().into_iter().map(|preset| PaletteItem {

@@ -121,7 +121,7 @@ impl Prompt {
         let in_the_way = |path: &PathBuf| !overwrite && path.exists();
         match &self.purpose {
             Purpose::Value(_) | Purpose::Answer(_) if text.is_empty() => {}
-            Purpose::Value(field) => cx.edit(|settings| field.set(settings, text))?,
+            Purpose::Value(setting) => cx.edit(|settings| setting.set(settings, text))?,
             Purpose::Answer(_) => tab.answer(cx, text)?,
             Purpose::Save => {
                 let path = preset::destination(text)?;

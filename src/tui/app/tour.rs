@@ -15,7 +15,7 @@ pub struct Stop {
     pub(super) tab: &'static str,
     /// The chosen panel, which a small screen is sure to show.
     pub(super) panel: usize,
-    pub(super) field: Setting,
+    pub(super) selected: Setting,
     m: u32,
     gamma: f64,
     /// The step that a tab which plays goes to.
@@ -28,7 +28,7 @@ const FIRST: Stop = Stop {
     attempt: "← and → change m; the green stretch of each slider is feasible.",
     tab: "Feasibility",
     panel: 1,
-    field: Setting::M,
+    selected: Setting::M,
     m: 50,
     gamma: 3.0,
     step: None,
@@ -41,7 +41,7 @@ pub const STOPS: [Stop; 8] = [
         look: "A low γ asks for more well-linked peers than the joins can supply. The share left for the cutoff turns negative.",
         attempt: "f applies the nearest fix, and u undoes it.",
         panel: 0,
-        field: Setting::Gamma,
+        selected: Setting::Gamma,
         gamma: 2.2,
         ..FIRST
     },
@@ -50,7 +50,7 @@ pub const STOPS: [Stop; 8] = [
         look: "SRA draws a number for each link and looks up a degree in the v ranges. SDA reads the degrees from a fixed list.",
         attempt: "Shift-→ raises γ: the ranges of the high degrees widen.",
         panel: 0,
-        field: Setting::Gamma,
+        selected: Setting::Gamma,
         m: 10,
         gamma: 2.5,
         ..FIRST
@@ -89,7 +89,7 @@ pub const STOPS: [Stop; 8] = [
         attempt: "c chooses a search, and a adopts its best γ.",
         tab: "Tuning",
         panel: 0,
-        field: Setting::Gamma,
+        selected: Setting::Gamma,
         m: 10,
         ..FIRST
     },

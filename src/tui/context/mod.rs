@@ -163,9 +163,9 @@ impl Context {
     /// The values of `other` that differ from the present ones, such as `k 3, m 20`.
     pub fn differences(&self, other: &Settings) -> String {
         let differing =
-            Setting::with_controls().filter(|field| field.differs(other, &self.settings));
+            Setting::with_controls().filter(|setting| setting.differs(other, &self.settings));
         let values =
-            differing.map(|field| format!("{} {}", field.words().label, field.value(other)));
+            differing.map(|setting| format!("{} {}", setting.words().label, setting.value(other)));
         values.collect::<Vec<_>>().join(", ")
     }
 

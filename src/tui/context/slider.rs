@@ -6,7 +6,7 @@ use crate::theory::{Gamma, Limit, Params, gamma_min, m_max, round_up, smallest_c
 /// The values along a slider.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Slider {
-    pub field: Setting,
+    pub setting: Setting,
     low: f64,
     high: f64,
 }
@@ -20,22 +20,22 @@ pub struct Stretch {
 }
 
 impl Slider {
-    /// The slider of a field that has one. It spans the usual values, or all if the present one is
+    /// The slider of a setting that has one. It spans the usual values, or all if the present one is
     /// not among them.
-    pub fn of(field: Setting, params: &Params) -> Option<Self> {
+    pub fn of(setting: Setting, params: &Params) -> Option<Self> {
         let highest_gamma = if params.gamma > 4.0 { Gamma::MOST } else { 4.0 };
-        let (value, usual, all) = match field {
+        let (value, usual, all) = match setting {
             Setting::K => (f64::from(params.k), 1.0..=32.0, 1.0..=f64::from(Limit::K.most)),
             Setting::M => (f64::from(params.m), 3.0..=1000.0, 1.0..=f64::from(Limit::M.most)),
             Setting::Gamma => (params.gamma, 1.0..=4.0, 0.05..=highest_gamma),
             _ => return None,
         };
         let span = if usual.contains(&value) { usual } else { all };
-        Some(Self { field, low: *span.start(), high: *span.end() })
+        Some(Self { setting, low: *span.start(), high: *span.end() })
     }
 
     pub fn value(&self, params: &Params) -> f64 {
-        match self.field {
+        match self.setting {
             Setting::K => params.k.into(),
             Setting::M => params.m.into(),
             _ => params.gamma,
@@ -44,7 +44,7 @@ impl Slider {
 
     /// γ runs evenly along its slider, and k and m by ratios.
     fn warp(&self, value: f64) -> f64 {
-        if self.field == Setting::Gamma { value } else { value.max(1.0).ln() }
+        if self.setting == Setting::Gamma { value } else { value.max(1.0).ln() }
     }
 
     /// The cell that holds `value` on a slider of `width` cells.
@@ -59,7 +59,7 @@ impl Slider {
     pub fn at_cell(&self, cell: u16, width: u16, params: &Params) -> Params {
         let fraction = (f64::from(cell) / f64::from(width.max(2) - 1)).min(1.0);
         let warped = self.warp(self.low) + fraction * (self.warp(self.high) - self.warp(self.low));
-        match self.field {
+        match self.setting {
             Setting::K => Params { k: warped.exp().round() as u32, ..*params },
             Setting::M => Params { m: round_cutoff(warped.exp()), ..*params },
             _ => Params { gamma: (warped * 20.0).round() / 20.0, ..*params },
@@ -70,7 +70,7 @@ impl Slider {
     /// staying as they are.
     pub fn stretch(&self, params: &Params) -> Option<Stretch> {
         let Params { k, m, gamma, .. } = *params;
-        match self.field {
+        match self.setting {
             Setting::K => {
                 let passes = |&k: &u32| Params { k, ..*params }.passes();
                 let outwards = (0..Limit::K.most).flat_map(|by| [k.saturating_sub(by), k + by]);
@@ -103,8 +103,8 @@ pub fn round_cutoff(value: f64) -> u32 {
 mod tests {
     use super::*;
 
-    fn stretch(field: Setting, params: Params) -> Option<[Option<f64>; 2]> {
-        let stretch = Slider::of(field, &params)?.stretch(&params)?;
+    fn stretch(setting: Setting, params: Params) -> Option<[Option<f64>; 2]> {
+        let stretch = Slider::of(setting, &params)?.stretch(&params)?;
         Some([stretch.from, stretch.to])
     }
 
@@ -130,8 +130,8 @@ mod tests {
     #[test]
     fn the_ends_of_a_slider_are_its_limits() {
         let params = Params::default();
-        let ends = |field| {
-            let slider = Slider::of(field, &params).unwrap();
+        let ends = |setting| {
+            let slider = Slider::of(setting, &params).unwrap();
             [0, 19].map(|cell| slider.value(&slider.at_cell(cell, 20, &params)))
         };
         assert_eq!(

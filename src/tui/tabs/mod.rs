@@ -45,8 +45,8 @@ pub struct About {
     pub name: &'static str,
     /// What it shows, in a line.
     pub purpose: &'static str,
-    /// Its parameters.
-    pub fields: &'static [Setting],
+    /// The settings that can be adjusted on it.
+    pub offered: &'static [Setting],
     /// How many panels can be chosen and zoomed.
     pub panels: usize,
     /// Its main keys. The footer shows those that no frame had room for.
@@ -142,7 +142,7 @@ impl<T: Keys> AnyKeys for T {
 }
 
 /// The parameters of a tab that searches.
-const SEARCH_FIELDS: &[Setting] = &[
+const SEARCH_SETTINGS: &[Setting] = &[
     Setting::K,
     Setting::M,
     Setting::Gamma,

@@ -18,7 +18,14 @@ use crate::tui::work::AnyJob;
 const ABOUT: About = About {
     name: "Overhead",
     purpose: "The messages that one join costs, as the network grows",
-    fields: &[Setting::K, Setting::M, Setting::Gamma, Setting::Nodes, Setting::Seed, Setting::Runs],
+    offered: &[
+        Setting::K,
+        Setting::M,
+        Setting::Gamma,
+        Setting::Nodes,
+        Setting::Seed,
+        Setting::Runs,
+    ],
     panels: Cost::PARTS.len(),
     hints: &[("c", "part"), ("[ ]", "model"), ("P", "pin"), ("z", "zoom")],
     tips: &["lower m to 10, and HAPA's walk outgrows the floods."],
@@ -99,7 +106,7 @@ impl Tab for OverheadTab {
     }
 
     fn command(&self, cx: &Context) -> Command {
-        Command::compare(&Settings { graph: None, ..cx.settings.clone() }, ABOUT.fields)
+        Command::compare(&Settings { graph: None, ..cx.settings.clone() }, ABOUT.offered)
     }
 
     fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {

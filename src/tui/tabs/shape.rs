@@ -23,7 +23,7 @@ use crate::tui::work::{AnyJob, Job};
 const ABOUT: About = About {
     name: "Shape",
     purpose: "Distances, clustering, what an attack leaves, and the price of a cutoff",
-    fields: &[
+    offered: &[
         Setting::K,
         Setting::M,
         Setting::Gamma,
@@ -311,7 +311,7 @@ impl Tab for ShapeTab {
     }
 
     fn command(&self, cx: &Context) -> Command {
-        Command::compare(&cx.settings, ABOUT.fields).with_word("--shape")
+        Command::compare(&cx.settings, ABOUT.offered).with_word("--shape")
     }
 
     fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {

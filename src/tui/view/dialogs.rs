@@ -93,12 +93,12 @@ fn wording(cx: &Context, prompt: &Prompt) -> Wording {
     const CHOOSE: &str = "↑↓ choose · Enter confirm · Esc cancel";
     const CONFIRM: &str = "Enter confirm · Esc cancel";
     match &prompt.purpose {
-        Purpose::Value(field) => {
-            let Words { label, meaning, typed, .. } = field.words();
+        Purpose::Value(setting) => {
+            let Words { label, meaning, typed, .. } = setting.words();
             Wording {
                 title: format!("{label}: {meaning}"),
                 keys: CONFIRM,
-                hint: format!("now {}; {typed}", field.value(&cx.settings)),
+                hint: format!("now {}; {typed}", setting.value(&cx.settings)),
                 below: Vec::new(),
             }
         }

@@ -15,34 +15,34 @@ pub const FOLDED: usize = 3;
 /// From this height the column has an empty row below each slider.
 const AIRY_HEIGHT: u16 = 40;
 
-/// The tab's fields: those with a slider, and the others.
-fn fields(app: &App) -> (Vec<Slider>, Vec<Setting>) {
-    let all = app.tab().about().fields.iter().copied();
+/// The tab's settings: those with a slider, and the others.
+fn offered(app: &App) -> (Vec<Slider>, Vec<Setting>) {
+    let all = app.tab().about().offered.iter().copied();
     let params = &app.cx.settings.params;
-    let sliders = all.clone().filter_map(|field| Slider::of(field, params));
-    (sliders.collect(), all.filter(|&field| Slider::of(field, params).is_none()).collect())
+    let sliders = all.clone().filter_map(|setting| Slider::of(setting, params));
+    (sliders.collect(), all.filter(|&setting| Slider::of(setting, params).is_none()).collect())
 }
 
-/// Sliders in a row, with the other fields and the verdict in the frame below them.
+/// Sliders in a row, with the other settings and the verdict in the frame below them.
 pub fn folded(app: &App, area: Rect, ui: &mut Ui) {
     let inner = Panel::default().draw(area, ui);
-    let (sliders, others) = fields(app);
+    let (sliders, others) = offered(app);
     let columns =
         Layout::horizontal(vec![Constraint::Fill(1); sliders.len()]).spacing(2).split(inner);
     for (slider, &column) in sliders.iter().zip(columns.iter()) {
-        let mut title = chip(app, slider.field);
-        let named = Span::styled(format!("{} ", slider.field.words().name), FAINT);
+        let mut title = chip(app, slider.setting);
+        let named = Span::styled(format!("{} ", slider.setting.words().name), FAINT);
         if title.width() + named.width() <= column.width.into() {
             title.push_span(named);
         }
         let top = Rect { x: column.x - 1, y: area.y, ..column };
         ui.line(title, &mut { top });
-        ui.spot(top.union(column), Spot::Setting(slider.field));
+        ui.spot(top.union(column), Spot::Setting(slider.setting));
 
         let stretch = slider.stretch(&app.cx.settings.params);
         let (range, style) =
             stretch.map_or(("none".into(), FAINT), |stretch| (range(stretch), GOOD));
-        let reserved = if slider.field == Setting::K { 6 } else { 9 };
+        let reserved = if slider.setting == Setting::K { 6 } else { 9 };
         let [groove, label] =
             Layout::horizontal([Constraint::Fill(1), Constraint::Length(reserved)]).areas(column);
         track(slider, &app.cx.settings.params, groove, ui);
@@ -55,10 +55,10 @@ pub fn folded(app: &App, area: Rect, ui: &mut Ui) {
     ui.set_span(row.right(), row.y, &verdict, area.width);
     ui.spot(Rect { x: row.right(), width: verdict.width() as u16, ..row }, Spot::Key("f"));
 
-    // Long values push the first fields out rather than the selected one.
-    let selected = others.iter().position(|&field| field == app.field).unwrap_or(0);
+    // Long values push the first settings out rather than the selected one.
+    let selected = others.iter().position(|&setting| setting == app.selected).unwrap_or(0);
     let reach = |first: usize| {
-        others[first..=selected].iter().map(|&field| chip(app, field).width()).sum::<usize>()
+        others[first..=selected].iter().map(|&setting| chip(app, setting).width()).sum::<usize>()
     };
     let first =
         (0..selected).find(|&first| reach(first) + 1 < row.width.into()).unwrap_or(selected);
@@ -67,11 +67,11 @@ pub fn folded(app: &App, area: Rect, ui: &mut Ui) {
         row.x += 1;
         row.width -= 1;
     }
-    for &field in &others[first..] {
-        let chip = shorten(chip(app, field), row.width);
+    for &setting in &others[first..] {
+        let chip = shorten(chip(app, setting), row.width);
         let cell = Rect { width: row.width.min(chip.width() as u16), ..row };
         chip.render(cell, ui);
-        ui.spot(cell, Spot::Setting(field));
+        ui.spot(cell, Spot::Setting(setting));
         row.x = cell.right();
         row.width -= cell.width;
     }
@@ -79,14 +79,14 @@ pub fn folded(app: &App, area: Rect, ui: &mut Ui) {
 
 /// Draws the parameters at the top of `column`, and takes those rows from it.
 pub fn tall(app: &App, column: &mut Rect, ui: &mut Ui) {
-    let (sliders, others) = fields(app);
+    let (sliders, others) = offered(app);
     let params = &app.cx.settings.params;
     let width = column.width - 4;
     let air = usize::from(column.height >= AIRY_HEIGHT);
     let mut below = vec![Line::default()];
     let verdict = verdict(app);
     below.extend(verdict.content.split(" · ").map(|part| Line::styled(part, verdict.style)));
-    let words = app.field.words();
+    let words = app.selected.words();
     let mut meaning = wrap("", &format!("{}: {}", words.label, words.meaning), FAINT, width);
     meaning.resize(3, Line::default());
     // The verdict may take two lines, and the panel must not jump when it does.
@@ -98,44 +98,44 @@ pub fn tall(app: &App, column: &mut Rect, ui: &mut Ui) {
     let mut inner = panel.draw(take_rows(column, height), ui);
     for slider in &sliders {
         let mut rows = take_rows(&mut inner, 3 + air);
-        ui.spot(rows, Spot::Setting(slider.field));
-        field_row(app, slider.field, take_rows(&mut rows, 1), ui);
+        ui.spot(rows, Spot::Setting(slider.setting));
+        setting_row(app, slider.setting, take_rows(&mut rows, 1), ui);
         track(slider, params, take_rows(&mut rows, 1), ui);
         ends(slider, params, take_rows(&mut rows, 1), ui);
     }
-    for field in others {
+    for setting in others {
         let row = take_rows(&mut inner, 1);
-        ui.spot(row, Spot::Setting(field));
-        field_row(app, field, row, ui);
+        ui.spot(row, Spot::Setting(setting));
+        setting_row(app, setting, row, ui);
     }
     ui.spot(Rect { y: inner.y + 1, height: 1, ..inner }, Spot::Key("f"));
     ui.lines(below, "", &mut inner);
 }
 
-/// A field's label and value, marked if it is selected.
-fn chip(app: &App, field: Setting) -> Line<'static> {
-    let label = field.words().label;
-    let value = field.value(&app.cx.settings);
-    if field == app.field {
+/// A setting's label and value, marked if it is selected.
+fn chip(app: &App, setting: Setting) -> Line<'static> {
+    let label = setting.words().label;
+    let value = setting.value(&app.cx.settings);
+    if setting == app.selected {
         return Span::styled(format!("▸{label} {value} "), ACCENT.bold()).into();
     }
     vec![Span::styled(format!(" {label} "), FAINT), Span::styled(format!("{value} "), KEY)].into()
 }
 
-/// A field's label and name at the left of a row, and its value at the right.
-fn field_row(app: &App, field: Setting, row: Rect, ui: &mut Ui) {
-    let words = field.words();
-    let value = field.value(&app.cx.settings);
-    let selected = field == app.field;
+/// A setting's label and name at the left of a row, and its value at the right.
+fn setting_row(app: &App, setting: Setting, row: Rect, ui: &mut Ui) {
+    let words = setting.words();
+    let value = setting.value(&app.cx.settings);
+    let is_selected = setting == app.selected;
     let mut label =
-        Line::from(Span::styled(words.label, if selected { ACCENT.bold() } else { KEY }));
+        Line::from(Span::styled(words.label, if is_selected { ACCENT.bold() } else { KEY }));
     let named = Span::styled(format!(" {}", words.name), FAINT);
     if label.width() + named.width() + value.len() + 1 < row.width.into() {
         label.push_span(named);
     }
     let room = row.width.saturating_sub(label.width() as u16 + 1);
     label.render(row, ui);
-    let value = if selected {
+    let value = if is_selected {
         Span::styled(format!(" {value} "), ACCENT.patch(CHOSEN).bold())
     } else {
         Span::styled(format!("{value} "), KEY)
@@ -143,7 +143,7 @@ fn field_row(app: &App, field: Setting, row: Rect, ui: &mut Ui) {
     shorten(value.into(), room + 1)
         .right_aligned()
         .render(Rect { width: row.width + 1, ..row }, ui);
-    if selected {
+    if is_selected {
         ui.set_string(row.x - 1, row.y, "▸", ACCENT);
     }
 }

@@ -27,7 +27,7 @@ use jobs::{Course, Moment, Pair};
 const ABOUT: About = About {
     name: "Churn",
     purpose: "Peers leave: does the overlay survive, with and without repair?",
-    fields: &[
+    offered: &[
         Setting::K,
         Setting::M,
         Setting::Gamma,
@@ -261,8 +261,8 @@ impl Tab for ChurnTab {
 
     fn command(&self, cx: &Context) -> Command {
         let churn = cx.settings.churn;
-        let fields = [ABOUT.fields, &[Setting::Ttl]].concat();
-        let command = Command::new("churn", &cx.settings, &fields)
+        let wanted = [ABOUT.offered, &[Setting::Ttl]].concat();
+        let command = Command::new("churn", &cx.settings, &wanted)
             .with("--victims", churn.victims)
             .with("--model", churn.model.id());
         if churn.repair { command } else { command.with_word("--no-repair") }

@@ -25,7 +25,7 @@ use view::View;
 const ABOUT: About = About {
     name: "Compare",
     purpose: "Degrees, and how many peers each search reaches, model by model",
-    fields: super::SEARCH_FIELDS,
+    offered: super::SEARCH_SETTINGS,
     panels: Search::ALL.len(),
     hints: &[
         ("v", "view"),
@@ -227,7 +227,7 @@ impl Tab for CompareTab {
     }
 
     fn command(&self, cx: &Context) -> Command {
-        Command::compare(&cx.settings, ABOUT.fields)
+        Command::compare(&cx.settings, ABOUT.offered)
     }
 
     fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {

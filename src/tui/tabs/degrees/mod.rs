@@ -19,7 +19,14 @@ use crate::tui::work::{AnyJob, Job};
 const ABOUT: About = About {
     name: "Degrees",
     purpose: "A scale-free overlay is a straight line on these log-log axes",
-    fields: &[Setting::K, Setting::M, Setting::Gamma, Setting::Nodes, Setting::Seed, Setting::Runs],
+    offered: &[
+        Setting::K,
+        Setting::M,
+        Setting::Gamma,
+        Setting::Nodes,
+        Setting::Seed,
+        Setting::Runs,
+    ],
     panels: 1,
     hints: &[("v", "panels"), ("d", "cumulative"), ("[ ]", "model"), ("P", "pin"), ("z", "zoom")],
     tips: &[
@@ -210,7 +217,7 @@ impl Tab for DegreesTab {
     }
 
     fn command(&self, cx: &Context) -> Command {
-        Command::compare(&cx.settings, ABOUT.fields)
+        Command::compare(&cx.settings, ABOUT.offered)
     }
 
     fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {

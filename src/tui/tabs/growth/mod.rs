@@ -29,7 +29,7 @@ use steps::Steps;
 const ABOUT: About = About {
     name: "Growth",
     purpose: "One join at a time: whom each model links to, and why",
-    fields: &[Setting::K, Setting::M, Setting::Gamma, Setting::Nodes, Setting::Seed],
+    offered: &[Setting::K, Setting::M, Setting::Gamma, Setting::Nodes, Setting::Seed],
     panels: 3,
     hints: &[
         ("Space", "step"),
@@ -175,7 +175,7 @@ impl Tab for GrowthTab {
     fn command(&self, cx: &Context) -> Command {
         let mut now = cx.settings.clone();
         now.params.nodes = now.params.clique() + self.player.at(cx);
-        Command::new("grow", &now, ABOUT.fields).with("--model", cx.focus.id())
+        Command::new("grow", &now, ABOUT.offered).with("--model", cx.focus.id())
     }
 
     fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {

@@ -25,7 +25,7 @@ use scene::Scene;
 const ABOUT: About = About {
     name: "Protocol",
     purpose: "Joins by real messages, in which the first responders win",
-    fields: &[
+    offered: &[
         Setting::K,
         Setting::M,
         Setting::Gamma,
@@ -199,10 +199,10 @@ impl Tab for ProtocolTab {
         let own =
             [Setting::K, Setting::M, Setting::Gamma, Setting::Nodes, Setting::Seed, Setting::Runs];
         let conditions =
-            Setting::in_section(Section::Protocol).filter(|&field| field != Setting::Size);
-        let fields: Vec<_> =
+            Setting::in_section(Section::Protocol).filter(|&setting| setting != Setting::Size);
+        let wanted: Vec<_> =
             own.into_iter().chain([Setting::Ttl, Setting::Sources]).chain(conditions).collect();
-        Command::new("simulate", &sized(&cx.settings), &fields).with("--model", cx.focus.id())
+        Command::new("simulate", &sized(&cx.settings), &wanted).with("--model", cx.focus.id())
     }
 
     fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {

@@ -21,7 +21,7 @@ use lesson::{Lesson, tied_values};
 const ABOUT: About = About {
     name: "Tuning",
     purpose: "Which γ, or which m, reaches the most peers with each search",
-    fields: super::SEARCH_FIELDS,
+    offered: super::SEARCH_SETTINGS,
     panels: Search::ALL.len(),
     hints: &[
         ("a", "adopt"),
@@ -255,11 +255,11 @@ impl Tab for TuningTab {
     fn command(&self, cx: &Context) -> Command {
         let (tuned, flag) =
             if self.knob == Knob::Gamma { (Setting::Gamma, "-g") } else { (Setting::M, "-m") };
-        let mut fields = ABOUT.fields.to_vec();
-        fields.retain(|&field| field != tuned && field != Setting::Ttl);
+        let mut wanted = ABOUT.offered.to_vec();
+        wanted.retain(|&setting| setting != tuned && setting != Setting::Ttl);
         let mut models: Vec<_> = self.curves(cx).iter().map(|curve| curve.model).collect();
         models.sort();
-        Command::new("sweep", &cx.settings, &fields)
+        Command::new("sweep", &cx.settings, &wanted)
             .with_list(flag, self.knob.values(&cx.settings.params))
             .with("--ttl", self.ttl(cx, cx.panel))
             .with_models(&models)
