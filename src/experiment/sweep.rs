@@ -84,7 +84,7 @@ pub struct Grid {
 
 /// One row of a grid.
 #[derive(Clone, Copy, Debug)]
-pub struct Point {
+pub struct SweepPoint {
     pub row: u64,
     pub model: Model,
     pub run: u32,
@@ -134,7 +134,7 @@ impl Grid {
         )
     }
 
-    pub fn point(&self, row: u32) -> Point {
+    pub fn point(&self, row: u32) -> SweepPoint {
         let mut rest = u64::from(row);
         // The row's number has one digit for each axis, and the run is its lowest.
         let [run, model, nodes, gamma, m, k] = self.axes().map(|length| {
@@ -153,7 +153,7 @@ impl Grid {
             nodes: self.nodes[nodes],
             seed: self.settings.params.seed,
         };
-        Point {
+        SweepPoint {
             row: row.into(),
             model: self.settings.models[model],
             run: run as u32,
@@ -163,7 +163,7 @@ impl Grid {
     }
 
     /// The single run behind a row.
-    pub fn study(&self, point: &Point) -> Study {
+    pub fn study(&self, point: &SweepPoint) -> Study {
         Settings { params: point.params, ..self.settings.clone() }
             .study(point.model)
             .only_run(point.run)
@@ -174,11 +174,11 @@ impl Grid {
         &self,
         mut rows: impl ExactSizeIterator<Item = u32>,
         progress: &Progress,
-        mut emit: impl FnMut(&Point, Result<Measured>) -> Result<()>,
+        mut emit: impl FnMut(&SweepPoint, Result<Measured>) -> Result<()>,
     ) -> Result<()> {
         let width = self.wave_size()?;
         let share = 1.0 / rows.len() as f64;
-        let measure = |point: &Point| {
+        let measure = |point: &SweepPoint| {
             if point.model.uses_gamma() {
                 let resolved = point.gamma.resolve(point.params.k, point.params.m);
                 resolved.map_err(|error| Error::Infeasible(error.to_string()))?;
@@ -186,7 +186,8 @@ impl Grid {
             self.study(point).run(&progress.part(0.0))
         };
         while rows.len() > 0 {
-            let wave: Vec<Point> = rows.by_ref().take(width).map(|row| self.point(row)).collect();
+            let wave: Vec<SweepPoint> =
+                rows.by_ref().take(width).map(|row| self.point(row)).collect();
             let results: Vec<_> = wave.par_iter().with_max_len(1).map(measure).collect();
             for (point, result) in wave.iter().zip(results) {
                 emit(point, result)?;

@@ -10,7 +10,7 @@ use csv::{QuoteStyle, Terminator, WriterBuilder};
 use super::{decode::LONGEST_LINE, decode::at_line, files};
 use crate::base::{Error, Result, VERSION, text};
 use crate::experiment::Measured;
-use crate::experiment::sweep::{Grid, Point};
+use crate::experiment::sweep::{Grid, SweepPoint};
 use crate::measure::Search;
 
 pub const HEADER: &str = "row,k,m,gamma,nodes,seed,model,run,run_seed,ttl,sources,version,status,reason,\
@@ -34,8 +34,8 @@ fn fields<T: AsRef<[u8]>>(fields: &[T], quoting: QuoteStyle, end: u8) -> String 
 }
 
 /// The start of a row: all that its results depend on, up to the version that computed them.
-fn key(grid: &Grid, point: &Point) -> String {
-    let Point { row, model, run, params, .. } = point;
+fn key(grid: &Grid, point: &SweepPoint) -> String {
+    let SweepPoint { row, model, run, params, .. } = point;
     let settings = &grid.settings;
     let gamma =
         point.gamma.resolve(params.k, params.m).map_or(String::new(), |gamma| gamma.to_string());
@@ -72,7 +72,7 @@ fn numbers(measured: &Measured) -> Vec<Option<f64>> {
 }
 
 /// One line of CSV. An infeasible point or a dead end is a row; any other error is passed on.
-pub fn row(grid: &Grid, point: &Point, result: Result<Measured>) -> Result<String> {
+pub fn row(grid: &Grid, point: &SweepPoint, result: Result<Measured>) -> Result<String> {
     let (status, reason, numbers) = match result {
         Err(error @ Error::Infeasible(_)) => ("infeasible", error.to_string(), vec![None; NUMBERS]),
         Err(error @ Error::DeadEnd { .. }) => ("dead_end", error.to_string(), vec![None; NUMBERS]),

@@ -9,7 +9,7 @@ use super::steps::Step;
 use crate::base::{Result, text};
 
 /// The description of a setting that holds one value. Its default is in [`Settings::default`].
-pub struct Spec {
+pub struct SettingSpec {
     /// Its name in presets and JSON. Its long flag is the same, with `-` for `_`.
     pub id: &'static str,
     pub section: Section,

@@ -1,7 +1,7 @@
 //! Every setting that holds one value, each described once. Flags, presets, the parameters of the
 //! tabs, the command that `y` shows and the JSON's `parameters` all follow from this table.
 
-use super::spec::{Control, Flag, Section, Spec, Value, Words};
+use super::spec::{Control, Flag, Section, SettingSpec, Value, Words};
 use crate::base::text::{count, quoted};
 use crate::base::{Error, parse};
 use crate::experiment::Runs;
@@ -20,7 +20,7 @@ macro_rules! settings {
             /// In the order of the help and of a preset.
             pub const ALL: &[Self] = &[$(Self::$variant),*];
 
-            pub fn spec(self) -> &'static Spec {
+            pub fn spec(self) -> &'static SettingSpec {
                 match self {
                     $(Self::$variant => &$spec,)*
                 }
@@ -57,7 +57,7 @@ const fn from_one(limit: Limit) -> Limit {
     Limit { least: 1, ..limit }
 }
 
-const K: Spec = Spec {
+const K: SettingSpec = SettingSpec {
     id: "k",
     section: Section::Top,
     since: 1,
@@ -86,7 +86,7 @@ const K: Spec = Spec {
     },
 };
 
-const M: Spec = Spec {
+const M: SettingSpec = SettingSpec {
     id: "m",
     section: Section::Top,
     since: 1,
@@ -117,7 +117,7 @@ const M: Spec = Spec {
     },
 };
 
-const GAMMA: Spec = Spec {
+const GAMMA: SettingSpec = SettingSpec {
     id: "gamma",
     section: Section::Top,
     since: 1,
@@ -154,7 +154,7 @@ const GAMMA: Spec = Spec {
     },
 };
 
-const NODES: Spec = Spec {
+const NODES: SettingSpec = SettingSpec {
     id: "nodes",
     section: Section::Top,
     since: 1,
@@ -183,7 +183,7 @@ const NODES: Spec = Spec {
     },
 };
 
-const SEED: Spec = Spec {
+const SEED: SettingSpec = SettingSpec {
     id: "seed",
     section: Section::Top,
     since: 1,
@@ -212,7 +212,7 @@ const SEED: Spec = Spec {
     },
 };
 
-const RUNS: Spec = Spec {
+const RUNS: SettingSpec = SettingSpec {
     id: "runs",
     section: Section::Top,
     since: 1,
@@ -250,7 +250,7 @@ const RUNS: Spec = Spec {
     },
 };
 
-const TTL: Spec = Spec {
+const TTL: SettingSpec = SettingSpec {
     id: "ttl",
     section: Section::Top,
     since: 1,
@@ -277,7 +277,7 @@ const TTL: Spec = Spec {
     },
 };
 
-const SOURCES: Spec = Spec {
+const SOURCES: SettingSpec = SettingSpec {
     id: "sources",
     section: Section::Top,
     since: 1,
@@ -313,7 +313,7 @@ const SOURCES: Spec = Spec {
     },
 };
 
-const FANOUT: Spec = Spec {
+const FANOUT: SettingSpec = SettingSpec {
     id: "fanout",
     section: Section::Top,
     since: 1,
@@ -331,7 +331,7 @@ const FANOUT: Spec = Spec {
     },
 };
 
-const LEAVES: Spec = Spec {
+const LEAVES: SettingSpec = SettingSpec {
     id: "leaves",
     section: Section::Churn,
     since: 1,
@@ -355,7 +355,7 @@ const LEAVES: Spec = Spec {
     },
 };
 
-const JOINS: Spec = Spec {
+const JOINS: SettingSpec = SettingSpec {
     id: "joins",
     section: Section::Churn,
     since: 1,
@@ -383,7 +383,7 @@ const JOINS: Spec = Spec {
     },
 };
 
-const VICTIMS: Spec = Spec {
+const VICTIMS: SettingSpec = SettingSpec {
     id: "victims",
     section: Section::Churn,
     since: 1,
@@ -396,7 +396,7 @@ const VICTIMS: Spec = Spec {
     },
 };
 
-const REPAIR: Spec = Spec {
+const REPAIR: SettingSpec = SettingSpec {
     id: "repair",
     section: Section::Churn,
     since: 1,
@@ -410,7 +410,7 @@ const REPAIR: Spec = Spec {
     },
 };
 
-const CHURN_MODEL: Spec = Spec {
+const CHURN_MODEL: SettingSpec = SettingSpec {
     id: "model",
     section: Section::Churn,
     since: 1,
@@ -423,7 +423,7 @@ const CHURN_MODEL: Spec = Spec {
     },
 };
 
-const LATENCY: Spec = Spec {
+const LATENCY: SettingSpec = SettingSpec {
     id: "latency",
     section: Section::Protocol,
     since: 2,
@@ -441,7 +441,7 @@ const LATENCY: Spec = Spec {
     },
 };
 
-const LOSS: Spec = Spec {
+const LOSS: SettingSpec = SettingSpec {
     id: "loss",
     section: Section::Protocol,
     since: 2,
@@ -474,7 +474,7 @@ const LOSS: Spec = Spec {
     },
 };
 
-const RATE: Spec = Spec {
+const RATE: SettingSpec = SettingSpec {
     id: "rate",
     section: Section::Protocol,
     since: 2,
@@ -510,7 +510,7 @@ const RATE: Spec = Spec {
     },
 };
 
-const GAIAN_WAIT: Spec = Spec {
+const GAIAN_WAIT: SettingSpec = SettingSpec {
     id: "gaian_wait",
     section: Section::Protocol,
     since: 2,
@@ -528,7 +528,7 @@ const GAIAN_WAIT: Spec = Spec {
     },
 };
 
-const TIMEOUT: Spec = Spec {
+const TIMEOUT: SettingSpec = SettingSpec {
     id: "timeout",
     section: Section::Protocol,
     since: 3,
@@ -547,7 +547,7 @@ const TIMEOUT: Spec = Spec {
     },
 };
 
-const SIZE: Spec = Spec {
+const SIZE: SettingSpec = SettingSpec {
     id: "size",
     section: Section::Protocol,
     since: 2,

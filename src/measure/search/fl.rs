@@ -2,12 +2,12 @@
 //!
 //! It costs one pass over the edges for each TTL and 512 sources.
 
-use super::spec::{Query, Session, Spec};
+use super::spec::{Query, SearchSpec, Session};
 use crate::base::Result;
 use crate::measure::flood::{Counting, estimate};
 use crate::measure::{Curve, forward::Streams, trace};
 
-pub(super) const SPEC: Spec = Spec {
+pub(super) const SPEC: SearchSpec = SearchSpec {
     id: "fl",
     short: "FL",
     name: "flooding",

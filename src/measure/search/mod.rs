@@ -14,7 +14,7 @@ use super::{Curve, Message};
 use crate::base::{Progress, Result, memory, text};
 use crate::graph::Graph;
 use crate::theory::Limit;
-use spec::{Session, Spec};
+use spec::{SearchSpec, Session};
 
 mod fl;
 mod nf;
@@ -32,7 +32,7 @@ macro_rules! searches {
         impl Search {
             pub(crate) const ALL: [Self; [$(Self::$variant),*].len()] = [$(Self::$variant),*];
 
-            fn spec(self) -> &'static Spec {
+            fn spec(self) -> &'static SearchSpec {
                 match self {
                     $(Self::$variant => &$module::SPEC,)*
                 }

@@ -3,10 +3,10 @@
 //!
 //! A query costs its messages: up to fanout^TTL, and at most fanout·n.
 
-use super::spec::{Query, Spec};
+use super::spec::{Query, SearchSpec};
 use crate::measure::{forward::Streams, trace};
 
-pub(super) const SPEC: Spec = Spec {
+pub(super) const SPEC: SearchSpec = SearchSpec {
     id: "nf",
     short: "NF",
     name: "normalised flooding",

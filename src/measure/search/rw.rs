@@ -2,10 +2,10 @@
 //! steps as NF has sent messages, so the two cost the same.
 
 use super::nf;
-use super::spec::{Query, Spec};
+use super::spec::{Query, SearchSpec};
 use crate::measure::{forward::Streams, trace};
 
-pub(super) const SPEC: Spec = Spec {
+pub(super) const SPEC: SearchSpec = SearchSpec {
     id: "rw",
     short: "RW",
     name: "random walk",

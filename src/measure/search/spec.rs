@@ -6,7 +6,7 @@ use crate::graph::Graph;
 use crate::measure::{Curve, Message, forward::Forwarded, forward::Queries, strata::sample};
 
 /// A search's facts and its two forms.
-pub struct Spec {
+pub struct SearchSpec {
     /// The name in JSON.
     pub id: &'static str,
     pub short: &'static str,

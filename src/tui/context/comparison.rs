@@ -98,7 +98,7 @@ pub struct Row<'a> {
 
 /// How far a comparison can be trusted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Standing {
+pub enum Readiness {
     Final,
     /// Some results are only previews.
     Rough,
@@ -112,7 +112,7 @@ pub enum Standing {
 pub struct Comparison<'a> {
     pub settings: &'a Settings,
     pub rows: Vec<Row<'a>>,
-    pub standing: Standing,
+    pub readiness: Readiness,
 }
 
 impl<'a> Comparison<'a> {
@@ -160,12 +160,12 @@ impl Context {
     /// roughly, and otherwise for the latest settings that have one.
     pub fn comparison(&self, detail: Detail) -> Comparison<'_> {
         let complete = |settings| {
-            Some(self.rows(settings, detail)).filter(|found| found.standing != Standing::Partial)
+            Some(self.rows(settings, detail)).filter(|found| found.readiness != Readiness::Partial)
         };
         let earlier = || {
             let mut found = self.earlier.iter().filter_map(complete);
             let found = found.find(|found| !found.results().is_empty())?;
-            Some(Comparison { standing: Standing::Earlier, ..found })
+            Some(Comparison { readiness: Readiness::Earlier, ..found })
         };
         let partial = || self.rows(&self.settings, detail);
         complete(&self.settings).or_else(earlier).unwrap_or_else(partial)
@@ -174,12 +174,12 @@ impl Context {
     /// The comparison for the pinned settings, once it is complete.
     pub fn pinned_comparison(&self, detail: Detail) -> Option<Comparison<'_>> {
         let pinned = self.rows(self.pinned.as_ref()?, detail);
-        (pinned.standing == Standing::Final).then_some(pinned)
+        (pinned.readiness == Readiness::Final).then_some(pinned)
     }
 
     /// The rows for exactly these settings.
     fn rows<'a>(&'a self, settings: &'a Settings, detail: Detail) -> Comparison<'a> {
-        let mut standing = Standing::Final;
+        let mut readiness = Readiness::Final;
         let mut rows = Vec::new();
         for (model, job) in measures(settings, detail) {
             let subject = Subject::Model(model);
@@ -189,9 +189,9 @@ impl Context {
             };
             let result = self.results.best_so_far(&job);
             if result.is_none() {
-                standing = Standing::Partial;
-            } else if standing == Standing::Final && self.results.get(&job).is_none() {
-                standing = Standing::Rough;
+                readiness = Readiness::Partial;
+            } else if readiness == Readiness::Final && self.results.get(&job).is_none() {
+                readiness = Readiness::Rough;
             }
             rows.push(Row { subject, result: result.unwrap_or(Err("computing…")) });
         }
@@ -204,6 +204,6 @@ impl Context {
             let subject = result.map_or(Subject::Real(job.name()), |real| real.subject.clone());
             rows.push(Row { subject, result });
         }
-        Comparison { settings, rows, standing }
+        Comparison { settings, rows, readiness }
     }
 }

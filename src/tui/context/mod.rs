@@ -7,7 +7,7 @@ mod import;
 mod slider;
 
 pub use command::Command;
-pub use comparison::{Comparison, Detail, Measurement, Standing};
+pub use comparison::{Comparison, Detail, Measurement, Readiness};
 pub use export::{Export, Offer};
 pub use import::{Import, Real};
 pub use slider::{Slider, Stretch, round_cutoff};

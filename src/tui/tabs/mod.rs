@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use ratatui::layout::{Position, Rect};
 
-use super::context::{Command, Comparison, Context, Offer, Standing};
+use super::context::{Command, Comparison, Context, Offer, Readiness};
 use super::keys::{Key, Label};
 use super::widgets::{Hint, Panel, Ui, doubt};
 use super::work::AnyJob;
@@ -176,10 +176,10 @@ pub fn wait(title: &str, remark: &str, area: Rect, ui: &mut Ui) {
 
 /// What to say of a comparison that is not final.
 fn standing_note(shown: &Comparison, cx: &Context) -> Option<String> {
-    match shown.standing {
-        Standing::Final | Standing::Partial => None,
-        Standing::Rough => Some(MORE_RUNS_TO_COME.into()),
-        Standing::Earlier => {
+    match shown.readiness {
+        Readiness::Final | Readiness::Partial => None,
+        Readiness::Rough => Some(MORE_RUNS_TO_COME.into()),
+        Readiness::Earlier => {
             let differences = cx.differences(shown.settings);
             if differences.is_empty() {
                 Some("earlier results".into())

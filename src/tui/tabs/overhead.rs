@@ -7,7 +7,7 @@ use crate::base::{Result, text::count, text::mean};
 use crate::experiment::{Cost, Measured, Setting, Settings, Subject};
 use crate::io::figures::{Figure, Sheet, charts};
 use crate::measure::Mean;
-use crate::tui::context::{Command, Comparison, Context, Detail, Offer, Standing};
+use crate::tui::context::{Command, Comparison, Context, Detail, Offer, Readiness};
 use crate::tui::theme::{FAINT, KEY, PLAIN, ink};
 use crate::tui::widgets::{
     Panel, Plot, Ui, clear_change, label, legend, mark_stale, take_last_rows, take_rows,
@@ -90,7 +90,7 @@ impl Tab for OverheadTab {
             );
         }
         Plot::draw(&figure, None, inner, ui);
-        if shown.standing == Standing::Earlier {
+        if shown.readiness == Readiness::Earlier {
             mark_stale(whole, ui);
         }
     }

@@ -11,7 +11,7 @@ use crate::io::figures::{Axis, Figure, Point, Series, Sheet, Stroke, Ticks};
 use crate::io::shape_table;
 use crate::measure::Mean;
 use crate::tui::context::{
-    Command, Comparison, Context, Detail, Measurement, Offer, Standing, cycle,
+    Command, Comparison, Context, Detail, Measurement, Offer, Readiness, cycle,
 };
 use crate::tui::theme::{KEY, ink};
 use crate::tui::widgets::{
@@ -214,7 +214,7 @@ fn table(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
     let sampled = is_sampled.then(|| "≈ estimate, ≥ bound; sources all is exact".into());
     let runs = shown.settings.run_count();
     let means =
-        (runs > 1 && shown.standing == Standing::Final).then(|| format!("means of {runs} runs"));
+        (runs > 1 && shown.readiness == Readiness::Final).then(|| format!("means of {runs} runs"));
     let notes = [standing_note(shown, cx), one_run_note(shown.settings), size, sampled, means];
     let notes: Vec<String> = notes.into_iter().flatten().collect();
     let mut inner = Panel::new("Shape")
@@ -297,7 +297,7 @@ impl Tab for ShapeTab {
                 self.chart(cx, figure, index, place, ui);
             }
         }
-        if shown.standing == Standing::Earlier {
+        if shown.readiness == Readiness::Earlier {
             mark_stale(whole, ui);
         }
     }

@@ -6,7 +6,7 @@ use crossterm::event::MouseButton::Left;
 
 use super::*;
 use crate::tui::app::STOPS;
-use crate::tui::context::{Detail, Standing};
+use crate::tui::context::{Detail, Readiness};
 
 fn small() -> App {
     open(Params { nodes: 300, ..Params::default() })
@@ -52,10 +52,10 @@ fn a_comparison_never_mixes_settings_and_sharpens_in_steps() {
         let lowest_bins = shown.results().into_iter().map(|result| result.histogram.bins()[0]);
         let ks: Vec<_> = lowest_bins.map(|(degree, _)| degree).collect();
         assert_eq!(ks, [shown.settings.params.k; 5]);
-        seen.push((shown.standing, ks[0]));
-        let words = match shown.standing {
-            Standing::Earlier => "for earlier settings",
-            Standing::Rough => "rough",
+        seen.push((shown.readiness, ks[0]));
+        let words = match shown.readiness {
+            Readiness::Earlier => "for earlier settings",
+            Readiness::Rough => "rough",
             _ => " lead by ",
         };
         assert!(screen(&mut app, (80, 24), FULL).to_string().contains(words));
@@ -64,7 +64,7 @@ fn a_comparison_never_mixes_settings_and_sharpens_in_steps() {
         }
     }
     seen.dedup();
-    assert_eq!(seen, [(Standing::Earlier, 2), (Standing::Rough, 3), (Standing::Final, 3)]);
+    assert_eq!(seen, [(Readiness::Earlier, 2), (Readiness::Rough, 3), (Readiness::Final, 3)]);
 }
 
 #[test]

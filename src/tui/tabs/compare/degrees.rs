@@ -6,7 +6,7 @@ use super::sparklines::Sparklines;
 use crate::base::text::decimal;
 use crate::experiment::{Measured, Subject};
 use crate::io::figures::Pen;
-use crate::tui::context::{Comparison, Context, Detail, Standing};
+use crate::tui::context::{Comparison, Context, Detail, Readiness};
 use crate::tui::tabs::gamma_change;
 use crate::tui::theme::{FAINT, KEY, ink};
 use crate::tui::widgets::{Panel, Ui, label, mark_stale, shorten, take_last_rows, with_gutter};
@@ -93,7 +93,7 @@ pub fn draw(cx: &Context, shown: &Comparison, note: Option<String>, area: Rect, 
             Err(remark) => ui.placeholder(remark, body),
         }
     }
-    if shown.standing == Standing::Earlier {
+    if shown.readiness == Readiness::Earlier {
         mark_stale(area.inner(Margin::new(1, 1)), ui);
     }
 }

@@ -13,7 +13,7 @@ use crate::base::Result;
 use crate::experiment::Subject;
 use crate::io::figures::{self, Sheet};
 use crate::measure::Search;
-use crate::tui::context::{Command, Comparison, Context, Detail, Offer, Standing, cycle};
+use crate::tui::context::{Command, Comparison, Context, Detail, Offer, Readiness, cycle};
 use crate::tui::theme::FAINT;
 use crate::tui::widgets::{
     Panel, Plot, Ui, fitting, legend, mark_stale, take_last_rows, take_rows,
@@ -100,7 +100,7 @@ impl CompareTab {
             .note(format!("TTL {ttl}"))
             .draw_for_chart(area, ui);
         self.plots[index].clear();
-        if shown.standing == Standing::Partial || shown.results().is_empty() {
+        if shown.readiness == Readiness::Partial || shown.results().is_empty() {
             return match shown.rows.iter().find_map(|row| row.result.err()) {
                 Some(failure) if !cx.waiting => ui.placeholder(failure, inner),
                 _ => ui.placeholder("computing…", inner),
@@ -131,7 +131,7 @@ impl CompareTab {
         } else if let Some(plot) = Plot::draw(&figure, Some(ttl.into()), inner, ui) {
             self.plots[index].push(plot);
         }
-        if shown.standing == Standing::Earlier {
+        if shown.readiness == Readiness::Earlier {
             mark_stale(area.inner(Margin::new(1, 1)), ui);
         }
     }

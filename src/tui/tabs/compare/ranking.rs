@@ -7,7 +7,7 @@ use super::headline::Lead;
 use crate::base::text::{count, mean, percent};
 use crate::experiment::{Measured, Subject};
 use crate::measure::{Mean, Search, tiers};
-use crate::tui::context::{Comparison, Standing};
+use crate::tui::context::{Comparison, Readiness};
 use crate::tui::tabs::SATURATED;
 use crate::tui::theme::{FAINT, KEY, PLAIN, ink};
 use crate::tui::widgets::{Ui, bar, clear_change, fitting, label, short_label, shorten};
@@ -23,7 +23,7 @@ pub struct Ranking<'a> {
     /// The best first. Each tier beats those after it.
     tiers: Vec<Vec<Place<'a>>>,
     apart: Vec<Unranked<'a>>,
-    standing: Standing,
+    readiness: Readiness,
     runs: u32,
 }
 
@@ -73,7 +73,7 @@ impl<'a> Ranking<'a> {
             }
         }
         let tiers = tiers(places, |place| place.score);
-        Self { tiers, apart, standing: shown.standing, runs: shown.settings.run_count() }
+        Self { tiers, apart, readiness: shown.readiness, runs: shown.settings.run_count() }
     }
 
     fn places(&self) -> impl Iterator<Item = &Place<'a>> + Clone {
@@ -89,8 +89,10 @@ impl<'a> Ranking<'a> {
         let is_saturated = |place: &Place| place.hit_rate.is_some_and(|rate| rate >= SATURATED);
         match &self.tiers[..] {
             [] => Span::default(),
-            _ if self.standing == Standing::Earlier => Span::styled("for earlier settings…", FAINT),
-            _ if self.standing == Standing::Rough => Span::styled("≈ rough; sharpening…", FAINT),
+            _ if self.readiness == Readiness::Earlier => {
+                Span::styled("for earlier settings…", FAINT)
+            }
+            _ if self.readiness == Readiness::Rough => Span::styled("≈ rough; sharpening…", FAINT),
             [only] if only.len() == 1 => {
                 Span::styled(format!("{} alone", only[0].subject.short_name()), KEY)
             }
@@ -119,7 +121,7 @@ impl<'a> Ranking<'a> {
     /// The columns of numbers beside the bars, which share `width` with them.
     fn columns(&self, width: usize, has_intervals: bool) -> Vec<Column> {
         let scores = self.column(KEY, |Place { score, .. }| {
-            if has_intervals && self.standing == Standing::Final {
+            if has_intervals && self.readiness == Readiness::Final {
                 return Some(score.to_string());
             }
             Some(brief(score.value))

@@ -10,7 +10,7 @@ use crate::base::{Result, text::decimal};
 use crate::experiment::{Setting, Subject};
 use crate::io::figures::degrees::{self, Measure};
 use crate::io::figures::{Figure, Pen, Series, Sheet, Stroke};
-use crate::tui::context::{Command, Comparison, Context, Detail, Offer, Standing, cycle};
+use crate::tui::context::{Command, Comparison, Context, Detail, Offer, Readiness, cycle};
 use crate::tui::widgets::{
     Panel, Plot, Spot, Ui, grid, label, legend, mark_stale, take_last_columns, take_last_rows, wrap,
 };
@@ -206,7 +206,7 @@ impl Tab for DegreesTab {
             }
             figures => Self::draw_each(cx, &shown, figures, area, ui),
         }
-        if shown.standing == Standing::Earlier {
+        if shown.readiness == Readiness::Earlier {
             mark_stale(whole, ui);
         }
     }
