@@ -1,5 +1,7 @@
 //! Imports run one way.
 
+mod circles;
+
 use std::{fs, path::Path};
 
 const LAYERS: [&str; 10] =
