@@ -88,7 +88,7 @@ pub fn derive(seed: u64, index: u64) -> u64 {
 pub struct Quick(u64);
 
 impl Quick {
-    /// `seed` should be well mixed, as by [`derive`].
+    /// `seed` should be well mixed, as by [`derive()`].
     pub fn new(seed: u64) -> Self {
         Self(seed)
     }

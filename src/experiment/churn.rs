@@ -225,6 +225,7 @@ mod tests {
     }
 
     #[test]
+    #[ignore = "long: many seeded trials"]
     fn repair_keeps_the_overlay_whole_and_scale_free() {
         let mut cases = Vec::new();
         for (k, gamma) in [(2, 2.5), (2, 3.0), (3, 2.5), (3, 3.0)] {

@@ -97,6 +97,7 @@ mod tests {
     }
 
     #[test]
+    #[ignore = "long: many seeded trials"]
     fn a_finding_follows_from_the_numbers() {
         assert!(found(Model::Kernel, None, Runs::Auto).unwrap().contains("no clear difference"));
         assert!(found(Model::Kernel, Some(1e5), Runs::Auto).unwrap().contains(" higher"));

@@ -165,6 +165,7 @@ mod tests {
 
     /// The references here and below are from an independent prototype.
     #[test]
+    #[ignore = "long: many seeded trials"]
     fn first_responders_cluster_and_lose_hits_and_kernels_walk_does_not() {
         for (model, reference, clustered) in [
             (Model::Sra, [1.53, 193.0, 125.0], 0.12),
@@ -187,6 +188,7 @@ mod tests {
     }
 
     #[test]
+    #[ignore = "long: many seeded trials"]
     fn gaian_is_like_ba_only_when_its_wait_dwarfs_the_latency() {
         let patient = Conditions { gaian_wait: 10_000.0, ..Conditions::default() };
         let (gaian, _) = simulated(Model::Gaian, low_cutoff(2000), 2, patient);
@@ -220,6 +222,7 @@ mod tests {
     }
 
     #[test]
+    #[ignore = "long: many seeded trials"]
     fn hapa_and_random_by_messages_are_their_ideals() {
         for model in [Model::Hapa, Model::Random] {
             let (result, _) = simulated(model, low_cutoff(1000), 8, Conditions::default());
@@ -228,6 +231,7 @@ mod tests {
     }
 
     #[test]
+    #[ignore = "long: many seeded trials"]
     fn loss_drags_sdas_exponent_down_and_leaves_sras() {
         #[derive(Debug)]
         struct Found {

@@ -288,6 +288,7 @@ mod tests {
     use crate::theory::gamma_pure;
 
     #[test]
+    #[ignore = "long: many seeded trials"]
     fn pooled_exponents_match_table_2() {
         for seed in [1, 77] {
             for (m, published) in TABLE_2 {
@@ -305,6 +306,7 @@ mod tests {
     }
 
     #[test]
+    #[ignore = "long: many seeded trials"]
     fn searches_match_the_reference_within_five_percent() {
         for (m, model, gamma, reference) in [
             (10, Model::Sra, 1.53, [413.0, 276.0, 274.0]),

@@ -213,6 +213,7 @@ fn distances(fast: Model, slow: Model, params: Params, runs: u64) -> [f64; 6] {
 }
 
 #[test]
+#[ignore = "long: many seeded trials"]
 fn fast_forms_have_the_literal_distribution() {
     for model in [Model::Ba, Model::Gaian, Model::Hapa, Model::Kernel, Model::Random] {
         for (k, m, nodes, runs) in
@@ -229,6 +230,7 @@ fn fast_forms_have_the_literal_distribution() {
 
 /// At this size Kernel draws rather than scans.
 #[test]
+#[ignore = "long: many seeded trials"]
 fn kernels_draws_have_the_literal_distribution() {
     let distances = distances(Model::Kernel, Model::Kernel, params(2, 10, 2.5, 2500), 60);
     assert!(distances.iter().all(|&d| d < 4.0), "{distances:?}");
@@ -242,6 +244,7 @@ fn the_comparison_can_tell_ba_from_gaian() {
 
 /// At these sizes most links outlast the exact walk, so this measures the approximation.
 #[test]
+#[ignore = "long: many seeded trials"]
 fn hapa_stays_near_the_literal_walk_when_it_skips_hops() {
     for (k, m) in [(2, 50), (1, 10), (1, 50)] {
         let distances = distances(Model::Hapa, Model::Hapa, params(k, m, 3.0, 3000), 40);

@@ -78,7 +78,7 @@ pub fn open_in_place(path: &Path) -> io::Result<Option<Box<dyn Write>>> {
     }))
 }
 
-/// Makes sure that [`write`] could put a file at `path`, so that no work is done in vain.
+/// Makes sure that [`write()`] could put a file at `path`, so that no work is done in vain.
 pub fn check_writable(path: &Path) -> Result<()> {
     let probe = match fs::metadata(path) {
         Ok(old) if old.is_dir() => Err(io::ErrorKind::IsADirectory.into()),

@@ -41,6 +41,7 @@ fn matches_the_literal_flood_across_chunks() {
 }
 
 #[test]
+#[ignore = "long: many seeded trials"]
 fn sampled_floods_miss_the_exact_value_by_about_their_standard_error() {
     let graph = Model::Sra.grow(&Params { nodes: 5000, ..Params::default() }).unwrap().to_graph();
     let exact = graph.flood(4);

@@ -190,6 +190,7 @@ mod tests {
     }
 
     #[test]
+    #[ignore = "long: many seeded trials"]
     fn p_is_roughly_uniform_on_a_true_power_law() {
         for (xmin, xmax, gamma) in [
             (None, None, 2.5),

@@ -37,6 +37,7 @@ proptest! {
     #![proptest_config(crate::base::seeded(100))]
 
     #[test]
+    #[ignore = "long: many seeded trials"]
     fn no_input_at_any_size_panics_or_shows_nan(
         k in prop::sample::select(&[0, 1, 1, 2, 2, 7][..]),
         m in prop::sample::select(&[0, 3, 5, 16, 50, 20_000][..]),

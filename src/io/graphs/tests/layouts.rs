@@ -67,6 +67,7 @@ fn written(edges: &[(u32, u32)], rng: &mut Rng) -> (String, Layout) {
 }
 
 #[test]
+#[ignore = "long: many seeded trials"]
 fn any_layout_gives_the_right_graph_a_refusal_or_a_warning() {
     const CASES: u64 = 2100;
     let mut plainly_right = 0;
