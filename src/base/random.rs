@@ -41,12 +41,13 @@ impl Rng {
         unit
     }
 
-    /// [`Self::unit`], and which of `CELLS` equal parts of [0, 1) it is in. That is known well
-    /// before the number itself.
+    /// [`Self::unit`], and which of `CELLS` equal parts of [0, 1) it is in. The part comes
+    /// straight from the bits, so a look-up by it need not wait for the conversion to a float.
     #[inline]
     pub fn unit_with_cell<const CELLS: usize>(&mut self) -> (f64, usize) {
         const { assert!(CELLS.is_power_of_two()) };
         let bits = self.0.next_u64() >> 11;
+        // 53 bits fit either type, and x86 converts a signed number in one instruction.
         let unit = bits as i64 as f64 / (1u64 << 53) as f64;
         let cell = (bits >> (53 - CELLS.ilog2())) as usize;
         (unit, cell)

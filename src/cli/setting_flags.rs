@@ -40,6 +40,7 @@ fn argument(setting: Setting) -> Option<Arg> {
         .value_name(flag.value_name)
         .help(flag.help)
         .allow_negative_numbers(true);
+    // `k` and `m` have no long flag. clap wants a name that lasts as long as the program.
     if setting.id().len() > 1 {
         arg = arg.long(&*setting.id().replace('_', "-").leak());
     }
@@ -71,9 +72,13 @@ impl Args for SettingFlags {
 
 impl FromArgMatches for SettingFlags {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let given =
-            |setting: Setting| Some((setting, matches.get_one::<String>(setting.id())?.clone()));
-        Ok(Self(flagged().filter_map(given).collect()))
+        let mut given = Vec::new();
+        for setting in flagged() {
+            if let Some(text) = matches.get_one::<String>(setting.id()) {
+                given.push((setting, text.clone()));
+            }
+        }
+        Ok(Self(given))
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {

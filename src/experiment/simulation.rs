@@ -103,13 +103,11 @@ impl Simulation {
         let overlay = &outcome.overlay;
         let MessageCounts { announce, replies, walk } = outcome.late_messages;
         let nodes = overlay.params.nodes;
-        let search = run.search.map(|plan| {
-            plan.run(
-                &Graph::build(nodes, overlay.edges(), progress)?,
-                run.params.seed,
-                &progress.part(0.05),
-            )
-        });
+        let mut search = None;
+        if let Some(plan) = run.search {
+            let graph = Graph::build(nodes, overlay.edges(), progress)?;
+            search = Some(plan.run(&graph, run.params.seed, &progress.part(0.05))?);
+        }
         let per_join = |sum| sum as f64 / f64::from(outcome.late_joins.max(1));
         let measured = Measured {
             subject: Subject::Model(run.model),
@@ -117,7 +115,7 @@ impl Simulation {
             histogram: overlay.histogram().clone(),
             fit: overlay.fit(),
             gamma_over_runs: None,
-            search: search.transpose()?,
+            search,
             overhead: vec![Cost::of(nodes, per_join(announce), per_join(replies), per_join(walk))],
             fallbacks: 0.0,
             shape: None,

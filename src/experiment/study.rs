@@ -22,7 +22,7 @@ pub struct Study {
     pub runs: u32,
     pub search: Option<SearchPlan>,
     pub overhead: bool,
-    /// The sources of its distances, if its shape is wanted.
+    /// The peers that distances are measured from, or `None` to leave the shape unmeasured.
     pub shape: Option<Sources>,
 }
 
@@ -126,8 +126,7 @@ impl Study {
 
     /// The memory that one run takes.
     pub fn bytes(&self) -> u64 {
-        let Params { nodes, .. } = self.params;
-        // The allocator may keep what counting gave back, so the two are added.
+        let nodes = self.params.nodes;
         let measuring = if self.shape.is_some() {
             Shape::bytes(nodes, self.params.edges())
         } else if self.search.is_some() {
@@ -136,9 +135,10 @@ impl Study {
             0
         };
         let counting = if self.overhead { JoinMessages::bytes(nodes) } else { 0 };
+        // The allocator may keep what counting gave back, so the two are added.
         let working = measuring + counting;
-        let lists = if working > 0 { Graph::bytes(nodes, self.params.edges()) } else { 0 };
-        self.model.bytes(&self.params) + lists + working
+        let adjacency = if working > 0 { Graph::bytes(nodes, self.params.edges()) } else { 0 };
+        self.model.bytes(&self.params) + adjacency + working
     }
 
     pub fn run(&self, progress: &Progress) -> Result<Measured> {
@@ -174,15 +174,18 @@ impl Study {
             progress.check()?;
         }
         let mut results = results.into_iter();
-        let pool = |study: &Self| {
-            let runs: Vec<_> = results.by_ref().take(study.runs as usize).collect();
-            Ok(study.pool(&runs.into_iter().collect::<Result<Vec<_>>>()?))
-        };
-        Ok(studies.iter().map(pool).collect())
+        let mut pooled = Vec::new();
+        for study in studies {
+            // All of its runs are taken before any error is seen, or the next study would get some.
+            let taken: Vec<_> = results.by_ref().take(study.runs as usize).collect();
+            let measured: Result<Vec<Measured>> = taken.into_iter().collect();
+            pooled.push(measured.map(|measured| study.pool(&measured)));
+        }
+        Ok(pooled)
     }
 
     /// One overlay, with the joins sampled for the overhead if that is wanted. Only growing
-    /// afresh gives those.
+    /// afresh gives those, so a kept overlay is then grown again for its samples alone.
     fn grow(
         &self,
         cache: Option<&OverlayCache>,
@@ -216,36 +219,39 @@ impl Study {
     /// Grows and measures one graph.
     fn once(&self, cache: Option<&OverlayCache>, progress: &Progress) -> Result<Measured> {
         let Self { model, params, .. } = *self;
-        // Roughly how the time is shared out.
+        // Rough shares of the time. Searching and shaping, where wanted, get `each`.
         let counting = if self.overhead { 0.25 } else { 0.0 };
         let searching = f64::from(self.search.is_some());
         let shaping = f64::from(self.shape.is_some());
         let each = (0.8 - counting) / (searching + shaping).max(1.0);
         let growing = 1.0 - counting - each * (searching + shaping);
         let (grown, samples) = self.grow(cache, &progress.part(growing))?;
-        let shape =
-            |sources| Shape::of(grown.graph(progress)?, sources, params.seed, &progress.part(each));
-        let count = || {
-            overhead::count(
-                grown.graph(progress)?,
-                model,
-                &params,
-                &samples,
-                &progress.part(counting),
-            )
-        };
-        let search =
-            |plan: SearchPlan| plan.run(grown.graph(progress)?, params.seed, &progress.part(each));
+        let histogram = grown.overlay.histogram().clone();
+        let fit = grown.overlay.fit();
+        let mut costs = Vec::new();
+        if self.overhead {
+            let graph = grown.graph(progress)?;
+            costs = overhead::count(graph, model, &params, &samples, &progress.part(counting))?;
+        }
+        let mut search = None;
+        if let Some(plan) = self.search {
+            search = Some(plan.run(grown.graph(progress)?, params.seed, &progress.part(each))?);
+        }
+        let mut shape = None;
+        if let Some(sources) = self.shape {
+            let graph = grown.graph(progress)?;
+            shape = Some(Shape::of(graph, sources, params.seed, &progress.part(each))?);
+        }
         Ok(Measured {
             subject: Subject::Model(model),
             nodes: params.nodes,
-            histogram: grown.overlay.histogram().clone(),
-            fit: grown.overlay.fit(),
+            histogram,
+            fit,
             gamma_over_runs: None,
-            overhead: if self.overhead { count()? } else { Vec::new() },
-            search: self.search.map(search).transpose()?,
+            overhead: costs,
+            search,
             fallbacks: grown.fallbacks,
-            shape: self.shape.map(shape).transpose()?,
+            shape,
         })
     }
 
@@ -253,8 +259,8 @@ impl Study {
     pub(super) fn pool(&self, runs: &[Measured]) -> Measured {
         let histogram: Histogram =
             runs.iter().flat_map(|run| run.histogram.bins()).copied().collect();
-        let cost = |size| {
-            let costs: Vec<_> = runs.iter().map(|run| run.overhead[size]).collect();
+        let cost = |index| {
+            let costs: Vec<_> = runs.iter().map(|run| run.overhead[index]).collect();
             Cost::over(&costs)
         };
         let shapes: Vec<_> = runs.iter().filter_map(|run| run.shape.as_ref()).collect();

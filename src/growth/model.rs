@@ -55,7 +55,8 @@ impl Model {
     ///
     /// # Errors
     /// [`Error::Infeasible`] if a check fails that this model depends on (BA, HAPA, Gaian and
-    /// Random ignore γ), [`Error::Invalid`] past a limit or the available memory, and [`Error::DeadEnd`].
+    /// Random ignore γ), [`Error::Invalid`] past a limit or the available memory, and
+    /// [`Error::DeadEnd`].
     pub fn grow(self, params: &Params) -> Result<Overlay> {
         let mut growth = self.start(params)?;
         growth.grow_to(params.nodes, &Progress::default())?;
@@ -79,17 +80,19 @@ impl Model {
         }
     }
 
-    /// Whether the checks that this model depends on all pass.
+    /// Whether the checks that this model depends on all pass. [`Self::accepts`] says why not.
     pub(crate) fn allows(self, params: &Params) -> bool {
         if self.uses_gamma() { params.passes() } else { params.can_grow() }
     }
 
-    /// The memory that growing takes: the edges, the line of peers, the waiting links and the tables by degree.
+    /// The memory that growing takes.
     pub(crate) fn bytes(self, params: &Params) -> u64 {
-        4 * (params.edges() + u64::from(params.nodes))
-            + EdgeBuilder::QUEUE_BYTES.min(8 * params.edges())
-            + 32 * u64::from(params.m)
-            + (self.spec().extra_bytes)(params)
+        let edges = 4 * params.edges();
+        let line_of_peers = 4 * u64::from(params.nodes);
+        let waiting_links = EdgeBuilder::QUEUE_BYTES.min(8 * params.edges());
+        let tables_by_degree = 32 * u64::from(params.m);
+        let extra = (self.spec().extra_bytes)(params);
+        edges + line_of_peers + waiting_links + tables_by_degree + extra
     }
 
     /// The models that the paper compares, which are on by default.

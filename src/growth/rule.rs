@@ -21,17 +21,22 @@ pub(super) struct Spec {
     pub uses_gamma: bool,
     pub origin: Origin,
     pub protocol: Protocol,
-    /// The hops of a join, if its protocol walks and ideal growth does not.
+    /// A formula for the hops of a join. It is for a model that walks only when it grows by
+    /// messages, so that growing it directly leaves no hops to count.
     pub expected_hops: Option<fn(&Target) -> f64>,
     /// The bytes it needs beyond those of the overlay.
     pub extra_bytes: fn(&Params) -> u64,
     pub start: fn(&Feasibility) -> Result<Box<dyn Growth>>,
 }
 
+/// Where a model comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Origin {
+    /// The paper compares it, so it is on by default.
     Paper,
+    /// sftui's own, marked "(ours)".
     Ours,
+    /// Neither of those, marked "(extra)".
     Elsewhere,
 }
 

@@ -12,11 +12,11 @@ pub struct FloodMemories {
     stride: usize,
 }
 
-/// The numbers before those of the replies: the two of the parent link.
+/// A peer's part begins with its parent's id plus one (0 for none) and the delay of that link.
 const PARENT_NUMBERS: usize = 2;
 
 impl FloodMemories {
-    /// Forgets everything, for a flood in which a peer passes on the best so many `replies`.
+    /// Forgets everything, for a flood in which a peer passes on its `replies` best replies.
     pub fn reset(&mut self, replies: usize) {
         self.numbers.clear();
         self.stride = PARENT_NUMBERS + replies;

@@ -124,7 +124,8 @@ proptest! {
         let conditions = Conditions { latency, loss, rate, ..Conditions::default() };
         let outcome = run(model, &params, &conditions);
         prop_assert_eq!(&outcome, &run(model, &params, &conditions));
-        let (overlay, nodes) = (&outcome.overlay, params.nodes - outcome.failed_joins);
+        let overlay = &outcome.overlay;
+        let nodes = params.nodes - outcome.failed_joins;
         let distinct: BTreeSet<_> = overlay.edges().filter(|(u, v)| u != v).map(|(u, v)| (u.min(v), u.max(v))).collect();
         prop_assert_eq!([distinct.len(), overlay.edges().count()], [(params.k * nodes) as usize; 2]);
         prop_assert!(overlay.edges().all(|(joiner, peer)| joiner < params.clique() || peer < joiner));

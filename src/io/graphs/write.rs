@@ -45,6 +45,14 @@ fn unknown_format(text: &str) -> Error {
     ))
 }
 
+/// The text that a format puts around the two ends of each edge, and after the last edge.
+struct Punctuation {
+    before: &'static str,
+    between: &'static str,
+    after: &'static str,
+    end: &'static str,
+}
+
 /// Writes a graph. `header` is one line of sftui's own words, which goes in a comment.
 pub fn write(
     out: &mut dyn Write,
@@ -55,28 +63,31 @@ pub fn write(
 ) -> io::Result<()> {
     let mut out = io::BufWriter::with_capacity(1 << 16, out);
     let header = header.replace('γ', "gamma");
-    let ([before, between, after], end) = match format {
+    let Punctuation { before, between, after, end } = match format {
         Format::EdgeList => {
             writeln!(out, "# {header}")?;
-            (["", " ", "\n"], "")
+            Punctuation { before: "", between: " ", after: "\n", end: "" }
         }
         Format::Csv => {
             writeln!(out, "Source,Target")?;
-            (["", ",", "\n"], "")
+            Punctuation { before: "", between: ",", after: "\n", end: "" }
         }
         Format::GraphMl => {
             writeln!(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<!-- {header} -->")?;
-            writeln!(
-                out,
-                "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n<graph edgedefault=\"undirected\">"
-            )?;
+            writeln!(out, "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">")?;
+            writeln!(out, "<graph edgedefault=\"undirected\">")?;
             (0..nodes).try_for_each(|node| writeln!(out, "<node id=\"{node}\"/>"))?;
-            (["<edge source=\"", "\" target=\"", "\"/>\n"], "</graph>\n</graphml>\n")
+            Punctuation {
+                before: "<edge source=\"",
+                between: "\" target=\"",
+                after: "\"/>\n",
+                end: "</graph>\n</graphml>\n",
+            }
         }
         Format::Dot => {
             writeln!(out, "// {header}\ngraph overlay {{")?;
             (0..nodes).try_for_each(|node| writeln!(out, "  {node};"))?;
-            (["  ", " -- ", ";\n"], "}\n")
+            Punctuation { before: "  ", between: " -- ", after: ";\n", end: "}\n" }
         }
     };
     let mut left = itoa::Buffer::new();

@@ -10,8 +10,8 @@ pub struct Command {
 }
 
 impl Command {
-    /// A command with the flags of those `wanted` that it takes. Beyond k, m, γ and n, a flag that
-    /// has its default is left out.
+    /// A command with a flag for each of `wanted`, all of which it must take. Beyond k, m, γ and n,
+    /// a flag that has its default is left out.
     pub fn new(name: &str, settings: &Settings, wanted: &[Setting]) -> Self {
         let mut command = Self { words: vec!["sftui".into(), name.into()] };
         let usual = Settings::default();
@@ -42,11 +42,12 @@ impl Command {
     }
 
     pub fn with(self, flag: &str, value: impl Display) -> Self {
-        match value.to_string() {
-            value if value.starts_with('-') && flag.starts_with("--") => {
-                self.with_word(&format!("{flag}={value}"))
-            }
-            value => self.with_word(flag).with_word(&value),
+        let value = value.to_string();
+        if value.starts_with('-') && flag.starts_with("--") {
+            // As a word of its own, the value could be taken for a flag.
+            self.with_word(&format!("{flag}={value}"))
+        } else {
+            self.with_word(flag).with_word(&value)
         }
     }
 
@@ -77,5 +78,6 @@ fn shell_word(word: &str) -> String {
     if word.chars().all(|c| c.is_ascii_alphanumeric() || ",.-".contains(c)) {
         return word.into();
     }
+    // Quoting fails only on a NUL, which is allowed here.
     shlex::Quoter::new().allow_nul(true).quote(word).unwrap_or_default().into_owned()
 }
