@@ -82,3 +82,18 @@ pub fn write_man_page(mut root: Command, out: &mut dyn Write) -> io::Result<()> 
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_flag_is_used_by_commands_that_exist() {
+        let root = crate::cli::interface();
+        for flag in root.get_arguments() {
+            for user in users(flag.get_id().as_str()).split(' ') {
+                assert!(user == "app" || root.find_subcommand(user).is_some(), "{flag}: `{user}`");
+            }
+        }
+    }
+}
