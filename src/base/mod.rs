@@ -3,12 +3,14 @@
 mod cgroup;
 mod error;
 pub mod memory;
+mod order;
 pub mod parse;
 mod progress;
 pub mod random;
 pub mod text;
 
 pub use error::{Error, OutOfRange, Result};
+pub use order::Order;
 pub use progress::Progress;
 
 /// The program's version, which every result names.

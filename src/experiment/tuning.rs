@@ -1,5 +1,6 @@
 //! The values to try when tuning γ or m, and the best of them.
 
+use crate::base::Order;
 use crate::base::text::count;
 use crate::growth::Model;
 use crate::measure::Mean;
@@ -118,7 +119,7 @@ fn cutoffs(&Params { k, gamma, nodes, .. }: &Params) -> Vec<u32> {
         cutoffs.push(feasible.min(highest.into()) as u32);
     }
     cutoffs.retain(|cutoff| (lowest..=highest).contains(cutoff));
-    cutoffs.sort_unstable();
+    cutoffs.order();
     cutoffs.dedup();
     cutoffs
 }

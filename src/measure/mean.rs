@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::base::text;
+use crate::base::{Order, text};
 
 /// The half-width of a normal 95% interval, in standard errors.
 const NORMAL_95: f64 = 1.96;
@@ -92,7 +92,7 @@ impl fmt::Display for Mean {
 /// and no tier can be split so that this still holds.
 pub fn tiers<T>(entries: impl IntoIterator<Item = T>, score: impl Fn(&T) -> Mean) -> Vec<Vec<T>> {
     let mut entries: Vec<T> = entries.into_iter().collect();
-    entries.sort_by(|a, b| score(b).value.total_cmp(&score(a).value));
+    entries.order_by(|a, b| score(b).value.total_cmp(&score(a).value));
     let scores: Vec<Mean> = entries.iter().map(score).collect();
     let mut tiers: Vec<Vec<T>> = Vec::new();
     for (place, entry) in entries.into_iter().enumerate() {

@@ -2,6 +2,7 @@
 
 use super::degrees::counts;
 use super::{Axis, Figure, Pen, Point, Series, Stroke, Ticks};
+use crate::base::Order;
 use crate::experiment::churn::{Checkpoint, State};
 use crate::experiment::{Cost, Measured};
 use crate::measure::{Mean, Removal, Search};
@@ -43,7 +44,7 @@ pub fn overhead(results: &[&Measured], part: usize) -> Figure {
 pub fn stacked_overhead(results: &[&Measured]) -> Figure {
     let mut results = results.to_vec();
     let total = |result: &Measured| result.final_cost().total.value;
-    results.sort_by(|a, b| total(a).total_cmp(&total(b)));
+    results.order_by(|a, b| total(a).total_cmp(&total(b)));
     // The last part is the total.
     let series = (0..Cost::PARTS.len() - 1).map(|part| {
         let points = (0..)

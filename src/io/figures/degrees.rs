@@ -1,6 +1,7 @@
 //! Degree distributions on log–log axes.
 
 use super::{Axis, Figure, Pen, Series, Stroke, spaced};
+use crate::base::Order;
 use crate::experiment::Measured;
 use crate::graph::Histogram;
 use crate::theory::{Params, Target};
@@ -160,7 +161,7 @@ pub fn together(
 ) -> Figure {
     let mut series = measure.guides(results, focused, target);
     let mut results = results.to_vec();
-    results.sort_by_key(|result| focused.is_some_and(|focused| focused.subject == result.subject));
+    results.order_by_key(|result| focused.is_some_and(|focused| focused.subject == result.subject));
     series.extend(results.iter().map(|result| {
         Series::new(
             &result.subject,

@@ -1,6 +1,7 @@
 //! Where a value lies along an axis, and where the ticks go.
 
 use super::{Axis, Spacing};
+use crate::base::Order;
 
 /// Up to 60 whole numbers in `from..=to`, evenly spaced on a log axis.
 pub fn spaced(from: u32, to: u32) -> Vec<u32> {
@@ -132,7 +133,7 @@ fn thinned(choices: impl Iterator<Item = Vec<f64>>, most: usize) -> Vec<f64> {
         if ticks.len() < 2 {
             ticks.truncate(if finer.is_empty() { most } else { most - 2 });
             ticks.extend(finer.first().into_iter().chain(finer.last()));
-            ticks.sort_by(f64::total_cmp);
+            ticks.order_by(f64::total_cmp);
             ticks.dedup();
         }
         if ticks.len() <= most {

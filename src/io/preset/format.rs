@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::fields::{Fields, Reader};
 use super::mistakes::{BACKSLASHES, check_outline, explain};
-use crate::base::{Error, Result, text::quoted};
+use crate::base::{Error, Order, Result, text::quoted};
 use crate::experiment::{Columns, GraphFile, Layout, Section, Setting, Settings};
 use crate::growth::churn;
 use crate::io::decode::at_line;
@@ -60,7 +60,7 @@ impl Preset {
         settings.params.within_limits()?;
         settings.graph =
             self.graph.clone().map(|path| GraphFile { path, layout: self.layout.clone() });
-        settings.models.sort_unstable();
+        settings.models.order();
         settings.models.dedup();
         if settings.models.is_empty() {
             return Err(Error::invalid("the list of models is empty; name at least one"));

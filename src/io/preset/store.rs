@@ -8,7 +8,7 @@ use etcetera::BaseStrategy;
 
 use super::{format::Preset, writing};
 use crate::base::text::{likeliest, printable, quoted, shown_path};
-use crate::base::{Error, Progress, Result};
+use crate::base::{Error, Order, Progress, Result};
 use crate::experiment::Settings;
 use crate::io::{decode::Lines, files};
 
@@ -141,7 +141,7 @@ pub fn list() -> Vec<Entry> {
     let mut paths: Vec<_> = files
         .filter(|path| path.is_file() && path.extension().is_some_and(|e| e == "ron"))
         .collect();
-    paths.sort();
+    paths.order();
     let name = |path: &Path| shown_path(path.file_stem().unwrap_or_default().as_ref());
     let saved = paths
         .iter()

@@ -3,7 +3,7 @@
 use ratatui::prelude::*;
 
 use super::{About, Keys, Tab, TabKey, one_run_note, standing_note};
-use crate::base::{Result, text::count, text::mean};
+use crate::base::{Order, Result, text::count, text::mean};
 use crate::experiment::{Cost, Measured, Setting, Settings, Subject};
 use crate::io::figures::{Figure, Sheet, charts};
 use crate::measure::Mean;
@@ -119,7 +119,7 @@ fn growing(cx: &Context, shown: &Comparison) -> Figure {
     let part = (cx.panel + TOTAL) % Cost::PARTS.len();
     let focus = Subject::Model(cx.focus);
     let mut results = shown.results();
-    results.sort_by_key(|result| result.subject == focus);
+    results.order_by_key(|result| result.subject == focus);
     let mut figure = charts::overhead(&results, part);
     let pinned = cx.pinned_comparison(Detail::Overhead).and_then(|pinned| pinned.of(&focus));
     let ghost = pinned.and_then(|result| charts::overhead(&[result], part).series.pop());
@@ -188,7 +188,7 @@ fn bars(cx: &Context, shown: &Comparison, pitch: u16, area: Rect, ui: &mut Ui) {
         [vec![" ".repeat(names + room).into()], numbers(header.clone(), FAINT, FAINT)].concat(),
     )];
     let mut rows: Vec<_> = shown.rows.iter().collect();
-    rows.sort_by(|a, b| {
+    rows.order_by(|a, b| {
         a.result.map_or(f64::MAX, total).total_cmp(&b.result.map_or(f64::MAX, total))
     });
     for row in rows {

@@ -3,8 +3,8 @@
 use ratatui::prelude::*;
 
 use super::{About, Keys, Tab, TabKey, one_run_note, standing_note};
-use crate::base::Result;
 use crate::base::text::{count, percent};
+use crate::base::{Order, Result};
 use crate::experiment::{Measured, Setting, Settings, Subject, tuning::Knob};
 use crate::io::figures::charts::{self, Removed};
 use crate::io::figures::{Axis, Figure, Point, Series, Sheet, Stroke, Ticks};
@@ -80,7 +80,7 @@ impl ShapeTab {
             charts::attack_series(result, self.removed).into_ghost(format!("{focus}, pinned"))
         });
         let mut results = shown.results();
-        results.sort_by_key(|result| result.subject == focus);
+        results.order_by_key(|result| result.subject == focus);
         let curves = results.into_iter().map(|result| charts::attack_series(result, self.removed));
 
         let by_cutoff = |title: &str, y: Axis, chart: usize| {

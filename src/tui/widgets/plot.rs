@@ -6,6 +6,7 @@ use std::{collections::BTreeSet, ops::Range};
 use ratatui::prelude::*;
 
 use super::{Dot, Dots, marker, take_last_rows};
+use crate::base::Order;
 use crate::io::figures::{Axis, Figure, Pen, Point, Scale, Series, Stroke};
 use crate::tui::theme::{FAINT, FRAME, ink};
 
@@ -237,7 +238,7 @@ pub fn legend<'a>(series: impl IntoIterator<Item = &'a Series>) -> Line<'static>
     let mut line = Line::default();
     let mut named = BTreeSet::new();
     let mut series = Vec::from_iter(series);
-    series.sort_by_key(|series| Pen::all().position(|pen| pen == series.pen));
+    series.order_by_key(|series| Pen::all().position(|pen| pen == series.pen));
     for series in series.into_iter().filter(|series| named.insert(&series.label)) {
         let sign = match series.stroke {
             Stroke::Guide => Span::styled("⠒⠒", ink(series.pen)),

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 
 use super::profile::{Column, HALF_SIMPLE, Likeness, SHARED};
 use super::{Excerpt, Meaning, Profile, names};
-use crate::base::{Error, Result};
+use crate::base::{Error, Order, Result};
 
 /// From this share of simple rows up, a pair does not lose to one that is simpler still.
 const MOSTLY_SIMPLE: f64 = 0.9;
@@ -55,7 +55,7 @@ fn by_names(excerpt: &Excerpt, profile: &Profile) -> Option<([usize; 2], Option<
         are_names && (pair.is_sure() || is_borne_out)
     });
     // Of ids beside names, the ids tell more nodes apart.
-    pairs.sort_by_key(|pair| (pair.doubt, Reverse(profile.nodes(pair.columns))));
+    pairs.order_by_key(|pair| (pair.doubt, Reverse(profile.nodes(pair.columns))));
     let best = pairs.first()?;
     let named = profile.likeness(best.columns);
     let is_rival = |other: &Likeness| {
@@ -152,7 +152,7 @@ fn against_rivals(
         let is_far_behind = is_sound && usual.shared > FAR_AHEAD * rival.shared;
         (has_tag(&usual) || !has_tag(rival)) && !is_far_behind
     });
-    rivals.sort_by_key(has_unique);
+    rivals.order_by_key(has_unique);
     let Some(&rival) = rivals.first() else { return (usual.columns, None) };
     let has_counter = usual.columns.iter().any(|&column| profile.columns[column].is_counter);
     let beats_a_counter = has_counter && rival.simple >= NEARLY_ALL_SIMPLE;

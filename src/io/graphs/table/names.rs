@@ -1,5 +1,7 @@
 //! What the names in a header mean.
 
+use crate::base::Order;
+
 /// What a name says of its column by itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Meaning {
@@ -135,7 +137,7 @@ pub fn pairs<'a>(names: impl Iterator<Item = &'a str>) -> Vec<Pair> {
             });
         }
     }
-    pairs.sort_by_key(|pair| pair.doubt);
+    pairs.order_by_key(|pair| pair.doubt);
     pairs
 }
 

@@ -3,6 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::Row;
+use crate::base::Order;
 use crate::io::graphs::ids::{is_fraction, whole};
 
 /// Later columns are not weighed.
@@ -99,7 +100,7 @@ impl Profile {
         let pairs = fit().flat_map(|a| fit().filter(move |&b| b > a).map(move |b| [a, b]));
         let mut found: Vec<_> =
             pairs.map(|pair| self.likeness(pair)).filter(|pair| pair.shared > 0.0).collect();
-        found.sort_by(|a, b| b.score().total_cmp(&a.score()));
+        found.order_by(|a, b| b.score().total_cmp(&a.score()));
         found
     }
 

@@ -1,5 +1,6 @@
 //! The ways to chart hit rates.
 
+use crate::base::Order;
 use crate::base::text::count;
 use crate::experiment::{Measured, Subject};
 use crate::growth::Model;
@@ -90,7 +91,7 @@ impl View {
         let ghost = pinned.map(|result| series(result).into_ghost(format!("{focus}, pinned")));
         let (mut results, mut apart): (Vec<_>, Vec<_>) =
             shown.results().into_iter().partition(|result| shown.settings.is_comparable(result));
-        results.sort_by_key(|result| base.is_some_and(|base| base.subject == result.subject));
+        results.order_by_key(|result| base.is_some_and(|base| base.subject == result.subject));
         if self == Self::Relative {
             apart.clear();
         }

@@ -7,6 +7,7 @@ use std::collections::BTreeSet;
 use ratatui::prelude::*;
 
 use super::query::QueryState;
+use crate::base::Order;
 use crate::experiment::{Sketch, stepping::Frame};
 use crate::tui::theme::{CHOSEN, FAINT, FRAME, KEY, PLAIN, ink};
 use crate::tui::widgets::{Dot, Dots, distance, partway, shorten, take_last_rows};
@@ -82,7 +83,7 @@ impl Network<'_> {
         let peers = &self.sketch.peers;
         let mean = 2 * self.frame.params.k;
         let mut degrees: Vec<_> = peers.iter().map(|peer| peer.degree).collect();
-        degrees.sort_unstable_by_key(|&degree| Reverse(degree));
+        degrees.order_by_key(|&degree| Reverse(degree));
         let most = (area.area() as usize / CELLS_PER_HUB).clamp(4, 16);
         let next_best =
             degrees.get(most).map_or(0, |&degree| degree + u32::from(degree < degrees[0]));
@@ -160,7 +161,7 @@ impl Network<'_> {
         let params = self.frame.params;
         let colour = ink(self.frame.model);
         let mut order: Vec<usize> = (0..peers.len()).collect();
-        order.sort_by_key(|&index| (roles[index], peers[index].degree));
+        order.order_by_key(|&index| (roles[index], peers[index].degree));
         let is_crowded = peers.len() as u32 * CELLS_PER_SIGN > area.area();
         for &index in &order {
             let peer = peers[index];

@@ -5,6 +5,7 @@ use ratatui::prelude::*;
 use super::network::Network;
 use super::steps::{Outcomes, SIDE_BY_SIDE, Steps, beside};
 use super::{ABOUT, DEGREES, GrowthTab, NETWORK, REASONS, forces, reasons};
+use crate::base::Order;
 use crate::base::text::{count, plural};
 use crate::experiment::stepping::Frame;
 use crate::growth::Model;
@@ -187,7 +188,7 @@ impl GrowthTab {
         .hints(&[("PgUp PgDn", "scroll"), ("r", "back")])
         .draw(area, ui);
         let mut models = shown.job.models.clone();
-        models.sort_by_key(|&model| model != shown.focus);
+        models.order_by_key(|&model| model != shown.focus);
         let explain = |&model: &Model| {
             reasons::explain(
                 model,

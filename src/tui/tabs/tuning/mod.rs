@@ -7,7 +7,7 @@ use ratatui::prelude::*;
 use std::fmt::Write;
 
 use super::{About, Keys, Tab, TabKey, one_run_note};
-use crate::base::{Error, Result};
+use crate::base::{Error, Order, Result};
 use crate::experiment::{Setting, tuning::Knob};
 use crate::growth::Model;
 use crate::io::figures::{Axis, Figure, Sheet};
@@ -258,7 +258,7 @@ impl Tab for TuningTab {
         let mut wanted = ABOUT.offered.to_vec();
         wanted.retain(|&setting| setting != tuned && setting != Setting::Ttl);
         let mut models: Vec<_> = self.curves(cx).iter().map(|curve| curve.model).collect();
-        models.sort();
+        models.order();
         Command::new("sweep", &cx.settings, &wanted)
             .with_list(flag, self.knob.values(&cx.settings.params))
             .with("--ttl", self.ttl(cx, cx.panel))
