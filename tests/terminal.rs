@@ -19,7 +19,14 @@ fn start(home: &Path, args: &[&str], panic_in: &str) -> Pty {
     command.env("XDG_CONFIG_HOME", home);
     command.env("SFTUI_PANIC", panic_in);
     let mut pty = Pty::start(command, 80, 24);
-    pty.expect(if panic_in == "main" { "panic" } else { "q quit" });
+    if panic_in == "main" {
+        pty.expect("panic");
+    } else if args.contains(&"--graph") {
+        // This news covers the footer, and may come before the footer has been seen.
+        pty.expect("is now on Compare");
+    } else {
+        pty.expect("q quit");
+    }
     pty
 }
 
