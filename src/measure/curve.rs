@@ -59,21 +59,19 @@ impl Curve {
     /// The mean over at least one run.
     pub(super) fn over(runs: &[&Self]) -> Self {
         let ttls = 0..runs[0].hits.len();
-        let means = |values: fn(&Self) -> &[f64]| -> Vec<Mean> {
-            ttls.clone().map(|t| Mean::of(runs.iter().map(|run| values(run)[t]))).collect()
-        };
-        let hits = means(|curve| &curve.hits);
-        let messages = means(|curve| &curve.messages);
-        let error = |t: usize| {
-            runs.iter().map(|run| run.hits_se[t].powi(2)).sum::<f64>().sqrt() / runs.len() as f64
-        };
+        let hits: Vec<Mean> = ttls
+            .clone()
+            .map(|t| Mean::over(runs.iter().map(|run| run.hits_at(t as u32))))
+            .collect();
+        let messages: Vec<Mean> =
+            ttls.clone().map(|t| Mean::of(runs.iter().map(|run| run.messages[t]))).collect();
         let per_message_ci95 =
             |t: usize| Mean::of(runs.iter().map(|run| run.hits_per_message(t as u32).value)).ci95;
         let sources = runs.iter().map(|run| run.sources).max().unwrap_or(0);
         Self {
             sources,
             hits: hits.iter().map(|mean| mean.value).collect(),
-            hits_se: ttls.clone().map(error).collect(),
+            hits_se: hits.iter().map(|mean| mean.sampling_error).collect(),
             messages: messages.iter().map(|mean| mean.value).collect(),
             hits_ci95: hits.iter().map(|mean| mean.ci95).collect(),
             messages_ci95: messages.iter().map(|mean| mean.ci95).collect(),

@@ -141,6 +141,10 @@ impl<T: Keys> AnyKeys for T {
     }
 }
 
+/// The settings that decide which overlays are grown.
+const OVERLAY_SETTINGS: &[Setting] =
+    &[Setting::K, Setting::M, Setting::Gamma, Setting::Nodes, Setting::Seed, Setting::Runs];
+
 /// The parameters of a tab that searches.
 const SEARCH_SETTINGS: &[Setting] = &[
     Setting::K,

@@ -4,7 +4,7 @@ use ratatui::prelude::*;
 
 use super::{About, Keys, Tab, TabKey, one_run_note, standing_note};
 use crate::base::{Order, Result, text::count, text::mean};
-use crate::experiment::{Cost, Measured, Setting, Settings, Subject};
+use crate::experiment::{Cost, Measured, Settings, Subject};
 use crate::io::figures::{Figure, Sheet, charts};
 use crate::measure::Mean;
 use crate::tui::context::{Command, Comparison, Context, Detail, Offer, Readiness};
@@ -18,14 +18,7 @@ use crate::tui::work::AnyJob;
 const ABOUT: About = About {
     name: "Overhead",
     purpose: "The messages that one join costs, as the network grows",
-    offered: &[
-        Setting::K,
-        Setting::M,
-        Setting::Gamma,
-        Setting::Nodes,
-        Setting::Seed,
-        Setting::Runs,
-    ],
+    offered: super::OVERLAY_SETTINGS,
     panels: Cost::PARTS.len(),
     hints: &[("c", "part"), ("[ ]", "model"), ("P", "pin"), ("z", "zoom")],
     tips: &["lower m to 10, and HAPA's walk outgrows the floods."],

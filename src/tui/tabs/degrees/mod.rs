@@ -7,7 +7,7 @@ use ratatui::prelude::*;
 
 use super::{About, Keys, Tab, TabKey, standing_note};
 use crate::base::{Result, text::decimal};
-use crate::experiment::{Setting, Subject};
+use crate::experiment::Subject;
 use crate::io::figures::degrees::{self, Measure};
 use crate::io::figures::{Figure, Pen, Series, Sheet, Stroke};
 use crate::tui::context::{Command, Comparison, Context, Detail, Offer, Readiness, cycle};
@@ -19,14 +19,7 @@ use crate::tui::work::{AnyJob, Job};
 const ABOUT: About = About {
     name: "Degrees",
     purpose: "A scale-free overlay is a straight line on these log-log axes",
-    offered: &[
-        Setting::K,
-        Setting::M,
-        Setting::Gamma,
-        Setting::Nodes,
-        Setting::Seed,
-        Setting::Runs,
-    ],
+    offered: super::OVERLAY_SETTINGS,
     panels: 1,
     hints: &[("v", "panels"), ("d", "cumulative"), ("[ ]", "model"), ("P", "pin"), ("z", "zoom")],
     tips: &[

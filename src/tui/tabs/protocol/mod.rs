@@ -196,12 +196,11 @@ impl Tab for ProtocolTab {
 
     fn command(&self, cx: &Context) -> Command {
         // The command's n is the tab's size.
-        let own =
-            [Setting::K, Setting::M, Setting::Gamma, Setting::Nodes, Setting::Seed, Setting::Runs];
+        let own = super::OVERLAY_SETTINGS.iter().copied();
         let conditions =
             Setting::in_section(Section::Protocol).filter(|&setting| setting != Setting::Size);
         let wanted: Vec<_> =
-            own.into_iter().chain([Setting::Ttl, Setting::Sources]).chain(conditions).collect();
+            own.chain([Setting::Ttl, Setting::Sources]).chain(conditions).collect();
         Command::new("simulate", &sized(&cx.settings), &wanted).with("--model", cx.focus.id())
     }
 
