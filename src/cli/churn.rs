@@ -11,22 +11,12 @@ use crate::experiment::churn::{Checkpoint, Plan, Run, State};
 use crate::graph::fingerprint;
 use crate::growth::{Model, churn::Costs, churn::Victims};
 use crate::io::figures;
-use crate::theory::Limit;
 
 #[derive(clap::Args)]
 #[command(
     after_help = "Example: sftui churn -n 50k -m 20 --leaves 10k --victims hubs --plot figures"
 )]
 pub struct Args {
-    /// Peers that leave [default: half]
-    #[arg(long, value_name = "N", value_parser = |text: &str| Limit::LEAVES.parse(text))]
-    leaves: Option<u32>,
-    /// Peers that join, spread evenly among the leaves [default: 0]
-    #[arg(long, value_name = "N", value_parser = |text: &str| Limit::JOINS.parse(text))]
-    joins: Option<u32>,
-    /// Who leaves [default: random]
-    #[arg(long, value_name = "random|hubs")]
-    victims: Option<Victims>,
     /// Leave lost links unreplaced
     #[arg(long)]
     no_repair: bool,
@@ -62,9 +52,6 @@ struct Report<'a> {
 pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     let mut settings = flags.single_run()?;
     let churn = &mut settings.churn;
-    churn.leaves = args.leaves.or(churn.leaves);
-    churn.joins = args.joins.unwrap_or(churn.joins);
-    churn.victims = args.victims.unwrap_or(churn.victims);
     churn.model = flags.single_model(args.model).unwrap_or(churn.model);
     churn.repair &= !args.no_repair;
     let plan = Plan::new(&settings)?;

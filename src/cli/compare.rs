@@ -88,7 +88,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     checked.growable()?;
     check_plot_folder(args.plot.as_deref())?;
     let shape_sources = args.shape.then_some(settings.sources);
-    let runnable = settings.models.iter().filter(|model| model.accepts(&checked).is_ok());
+    let runnable = settings.models.iter().filter(|model| model.require_feasible(&checked).is_ok());
     let studies: Vec<_> =
         runnable.map(|&model| Study { shape: shape_sources, ..settings.study(model) }).collect();
     if settings.graph.is_none()
@@ -130,7 +130,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         }
         output::print(&text)?;
     }
-    settings.models.iter().try_for_each(|model| model.accepts(&checked))?;
+    settings.models.iter().try_for_each(|model| model.require_feasible(&checked))?;
     outcomes.into_iter().try_for_each(|outcome| outcome.map(drop))
 }
 

@@ -44,9 +44,11 @@ fn argument(setting: Setting) -> Option<Arg> {
     if setting.id().len() > 1 {
         arg = arg.long(&*setting.id().replace('_', "-").leak());
     }
-    if setting.spec().section == Section::Protocol {
-        arg = arg.help_heading("Protocol").allow_hyphen_values(true);
-    }
+    arg = match setting.spec().section {
+        Section::Top => arg,
+        Section::Churn => arg.help_heading("Churn"),
+        Section::Protocol => arg.help_heading("Protocol").allow_hyphen_values(true),
+    };
     if setting == Setting::Gamma {
         // A sweep's range of γ may begin with a negative number.
         arg = arg.allow_hyphen_values(true);

@@ -45,7 +45,7 @@ impl Simulation {
     /// Fails at once if it could not run.
     pub fn admit(&self) -> Result<()> {
         let Study { model, params, runs, .. } = self.study;
-        model.accepts(&params.check()?)?;
+        model.require_feasible(&params.check()?)?;
         protocol::admit(model, &params, &self.conditions, runs)
     }
 

@@ -79,7 +79,7 @@ impl Knob {
             Self::Gamma => "the highest γ tried",
             Self::Cutoff if value >= f64::from(params.nodes) => "m = n (no cutoff)",
             Self::Cutoff if value >= f64::from(Limit::M.most) => "the highest m tried",
-            Self::Cutoff if model.allows(&self.turned(params, value + 1.0)) => {
+            Self::Cutoff if model.is_feasible(&self.turned(params, value + 1.0)) => {
                 "the highest m tried"
             }
             Self::Cutoff => "the highest feasible m",

@@ -66,13 +66,13 @@ impl Model {
     /// The starting clique, ready to grow.
     pub(crate) fn start(self, params: &Params) -> Result<Box<dyn Growth>> {
         let feasibility = params.check()?;
-        self.accepts(&feasibility)?;
+        self.require_feasible(&feasibility)?;
         memory::require(self.bytes(params))?;
         (self.spec().start)(&feasibility)
     }
 
     /// Fails if a check fails that this model depends on.
-    pub(crate) fn accepts(self, feasibility: &Feasibility) -> Result<()> {
+    pub(crate) fn require_feasible(self, feasibility: &Feasibility) -> Result<()> {
         if self.uses_gamma() {
             feasibility.target().map(drop)
         } else {
@@ -80,8 +80,8 @@ impl Model {
         }
     }
 
-    /// Whether the checks that this model depends on all pass. [`Self::accepts`] says why not.
-    pub(crate) fn allows(self, params: &Params) -> bool {
+    /// Whether the checks that this model depends on all pass. [`Self::require_feasible`] says why not.
+    pub(crate) fn is_feasible(self, params: &Params) -> bool {
         if self.uses_gamma() { params.passes() } else { params.can_grow() }
     }
 

@@ -97,7 +97,7 @@ impl World {
         progress: &Progress,
     ) -> Result<Self> {
         let checked = params.check()?;
-        model.accepts(&checked)?;
+        model.require_feasible(&checked)?;
         estimate::admit(model, params, conditions, 1)?;
         memory::require(estimate::bytes(params))?;
         let rules = Rules::new(model, params, &checked, conditions, progress)?;

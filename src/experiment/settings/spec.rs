@@ -15,7 +15,7 @@ pub struct SettingSpec {
     pub section: Section,
     /// The first preset version that has it.
     pub since: u64,
-    /// `None` if it has no flag, or only one that belongs to a single command.
+    /// `None` if it has no flag, or only one of another form, such as `--no-repair`.
     pub flag: Option<Flag>,
     /// `None` if no tab offers it.
     pub control: Option<Control>,

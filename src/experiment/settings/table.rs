@@ -335,7 +335,12 @@ const LEAVES: SettingSpec = SettingSpec {
     id: "leaves",
     section: Section::Churn,
     since: 1,
-    flag: None,
+    flag: Some(Flag {
+        letter: None,
+        value_name: "N",
+        help: "Peers that leave [default: half]",
+        commands: "app churn",
+    }),
     control: Some(Control {
         words: Words {
             label: "leaves",
@@ -359,7 +364,12 @@ const JOINS: SettingSpec = SettingSpec {
     id: "joins",
     section: Section::Churn,
     since: 1,
-    flag: None,
+    flag: Some(Flag {
+        letter: None,
+        value_name: "N",
+        help: "Peers that join, spread evenly among the leaves [default: 0]",
+        commands: "app churn",
+    }),
     control: Some(Control {
         words: Words {
             label: "joins",
@@ -387,7 +397,12 @@ const VICTIMS: SettingSpec = SettingSpec {
     id: "victims",
     section: Section::Churn,
     since: 1,
-    flag: None,
+    flag: Some(Flag {
+        letter: None,
+        value_name: "random|hubs",
+        help: "Who leaves [default: random]",
+        commands: "app churn",
+    }),
     control: None,
     get: |settings| Value::Word(settings.churn.victims.to_string()),
     set: |settings, text| {

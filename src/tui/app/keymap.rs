@@ -74,7 +74,7 @@ impl App {
     /// Acts on the named key.
     pub(super) fn press(&mut self, name: &str) -> Result<()> {
         if ON_THE_TAB.contains(&name) || self.tab().labels().iter().any(|label| label.has(name)) {
-            self.tab().accepts(&self.cx)?;
+            self.tab().check_settings(&self.cx)?;
         }
         if let Some(outcome) = self.tabs[self.shown].press(name, &mut self.cx) {
             outcome?;

@@ -101,7 +101,7 @@ impl App {
     /// left to finish, unless it holds up one of this tab's.
     pub fn pending_jobs(&mut self, running: &[AnyJob]) -> Vec<AnyJob> {
         let jobs = |tab: &dyn Tab, cx: &Context| {
-            if tab.accepts(cx).is_ok() { tab.jobs(cx) } else { Vec::new() }
+            if tab.check_settings(cx).is_ok() { tab.jobs(cx) } else { Vec::new() }
         };
         let mut wanted = Vec::new();
         if let Some(Dialog::Import(form)) = &self.dialog
@@ -181,7 +181,7 @@ impl App {
 
     /// Moves the present tab on in time.
     pub fn tick(&mut self, elapsed: Duration) {
-        match self.tab().accepts(&self.cx) {
+        match self.tab().check_settings(&self.cx) {
             Ok(()) => self.tabs[self.shown].tick(&self.cx, elapsed),
             Err(_) => self.tabs[self.shown].leave(),
         }

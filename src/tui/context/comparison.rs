@@ -131,7 +131,10 @@ fn measures(
     detail: Detail,
 ) -> impl Iterator<Item = (Model, Option<Measurement>)> {
     settings.models.iter().map(move |&model| {
-        (model, model.allows(&settings.params).then(|| Measurement::new(settings, model, detail)))
+        (
+            model,
+            model.is_feasible(&settings.params).then(|| Measurement::new(settings, model, detail)),
+        )
     })
 }
 

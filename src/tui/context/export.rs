@@ -105,7 +105,7 @@ impl Context {
 
     pub fn overlay_offers(&self, model: Model, nodes: u32) -> Vec<Offer> {
         let params = Params { nodes, ..self.settings.params };
-        if model.accepts(&self.feasibility).is_err() {
+        if model.require_feasible(&self.feasibility).is_err() {
             return Vec::new();
         }
         Offer::graphs(model.name(), model.id(), move |file, progress| {

@@ -71,7 +71,7 @@ pub trait Tab: AnyKeys {
 
     /// Fails if the settings leave it nothing to show. It is then not asked for jobs, drawing or
     /// exports, and the reason answers its keys.
-    fn accepts(&self, cx: &Context) -> Result<()> {
+    fn check_settings(&self, cx: &Context) -> Result<()> {
         cx.feasibility.growable().map(drop)
     }
 

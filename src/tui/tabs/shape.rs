@@ -59,7 +59,7 @@ fn cutoffs(cx: &Context) -> impl Iterator<Item = (f64, Measurement)> {
         let settings =
             Settings { params: Knob::Cutoff.turned(&cx.settings.params, m), ..cx.settings.clone() };
         cx.focus
-            .allows(&settings.params)
+            .is_feasible(&settings.params)
             .then(|| (m, Measurement::new(&settings, cx.focus, Detail::Shape)))
     };
     let mut values = Knob::Cutoff.values(&cx.settings.params);
@@ -261,7 +261,7 @@ impl Tab for ShapeTab {
         &ABOUT
     }
 
-    fn accepts(&self, cx: &Context) -> Result<()> {
+    fn check_settings(&self, cx: &Context) -> Result<()> {
         cx.has_something_to_compare()
     }
 

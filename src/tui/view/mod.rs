@@ -65,7 +65,7 @@ fn surroundings_and_tab(app: &mut App, theme: Theme, screen: Rect, ui: &mut Ui) 
     } else if let Some(tour) = &app.tour {
         tour::draw(tour, &mut body, ui);
     }
-    match app.tab().accepts(&app.cx) {
+    match app.tab().check_settings(&app.cx) {
         Ok(()) => app.tabs[app.shown].draw(&app.cx, body, ui),
         Err(refusal) => {
             tabs::wait("Nothing to show at these settings", &refusal.to_string(), body, ui);

@@ -203,7 +203,7 @@ impl Tab for ChurnTab {
         &ABOUT
     }
 
-    fn accepts(&self, cx: &Context) -> Result<()> {
+    fn check_settings(&self, cx: &Context) -> Result<()> {
         self.job(cx).map(drop)
     }
 

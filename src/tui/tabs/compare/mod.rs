@@ -170,7 +170,7 @@ impl Tab for CompareTab {
         &ABOUT
     }
 
-    fn accepts(&self, cx: &Context) -> Result<()> {
+    fn check_settings(&self, cx: &Context) -> Result<()> {
         cx.has_something_to_compare()
     }
 

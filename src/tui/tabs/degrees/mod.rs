@@ -165,7 +165,7 @@ impl Tab for DegreesTab {
         &ABOUT
     }
 
-    fn accepts(&self, cx: &Context) -> Result<()> {
+    fn check_settings(&self, cx: &Context) -> Result<()> {
         cx.has_something_to_compare()
     }
 

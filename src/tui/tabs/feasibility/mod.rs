@@ -109,7 +109,7 @@ impl Tab for FeasibilityTab {
         &ABOUT
     }
 
-    fn accepts(&self, _: &Context) -> Result<()> {
+    fn check_settings(&self, _: &Context) -> Result<()> {
         Ok(())
     }
 

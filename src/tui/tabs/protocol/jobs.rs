@@ -73,7 +73,7 @@ pub struct Simulate {
 impl Simulate {
     /// `None` where the parameters do not allow the model.
     pub fn new(settings: &Settings, model: Model) -> Option<Self> {
-        model.allows(&settings.params).then(|| Self { simulation: settings.simulation(model) })
+        model.is_feasible(&settings.params).then(|| Self { simulation: settings.simulation(model) })
     }
 }
 

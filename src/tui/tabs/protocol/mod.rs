@@ -136,7 +136,7 @@ impl Tab for ProtocolTab {
         &ABOUT
     }
 
-    fn accepts(&self, cx: &Context) -> Result<()> {
+    fn check_settings(&self, cx: &Context) -> Result<()> {
         let too_large = |_| Error::invalid("k × size is above the limit of 10⁹; lower the size");
         sized(&cx.settings).params.check().map_err(too_large)?.growable().map(drop)
     }
@@ -188,7 +188,7 @@ impl Tab for ProtocolTab {
                 )
             });
         let mut offers = Vec::from_iter(Offer::figures(vec![sheet]));
-        if model.allows(&params) {
+        if model.is_feasible(&params) {
             offers.extend(graphs);
         }
         offers

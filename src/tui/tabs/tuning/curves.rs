@@ -23,7 +23,7 @@ impl CurvePlan {
             .values(&settings.params)
             .into_iter()
             .map(point)
-            .filter(|(_, settings)| model.allows(&settings.params));
+            .filter(|(_, settings)| model.is_feasible(&settings.params));
         Self { model, points: points.collect() }
     }
 
