@@ -238,7 +238,7 @@ const RUNS: SettingSpec = SettingSpec {
                 Runs::Count(count) => Runs::Count(step.add(count, 10, Limit::RUNS)),
             };
         },
-        show: None,
+        show: Some(|settings| settings.runs.to_string()),
     }),
     get: |settings| match settings.runs {
         Runs::Count(count) => count.into(),

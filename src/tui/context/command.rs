@@ -10,17 +10,9 @@ pub struct Command {
 }
 
 impl Command {
-    /// A command with a flag for each of `wanted`, all of which it must take. Beyond k, m, γ and n,
-    /// a flag that has its default is left out.
+    /// A command with the flags for `wanted`, all of which it must take.
     pub fn new(name: &str, settings: &Settings, wanted: &[Setting]) -> Self {
-        let mut command = Self { words: vec!["sftui".into(), name.into()] };
-        let usual = Settings::default();
-        for &setting in wanted {
-            if setting.letter().is_some() || setting.differs(settings, &usual) {
-                command = command.with(&setting.flag_name(), setting.get(settings));
-            }
-        }
-        command
+        Self { words: vec!["sftui".into(), name.into()] }.with_settings(settings, wanted)
     }
 
     /// `sftui compare`, with the models and the real overlay that are shown.
@@ -39,6 +31,17 @@ impl Command {
             Some(false) => command.with_word("--no-header"),
             None => command,
         }
+    }
+
+    /// Adds a flag for each of `wanted`. Beyond k, m, γ and n, one that has its default is left out.
+    pub fn with_settings(mut self, settings: &Settings, wanted: &[Setting]) -> Self {
+        let usual = Settings::default();
+        for &setting in wanted {
+            if setting.letter().is_some() || setting.differs(settings, &usual) {
+                self = self.with(&setting.flag_name(), setting.get(settings));
+            }
+        }
+        self
     }
 
     pub fn with(self, flag: &str, value: impl Display) -> Self {

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use crossterm::event::MouseButton::Left;
 
 use super::*;
+use crate::experiment::Setting;
 use crate::tui::app::STOPS;
 use crate::tui::context::{Detail, Readiness};
 
@@ -425,4 +426,25 @@ fn a_lower_cutoff_is_compared_only_with_one_that_can_grow() {
         press(&mut app, "9");
         assert_eq!(seen(&mut app).contains("if m = 10"), is_feasible);
     }
+}
+
+#[test]
+fn the_protocol_command_has_the_tabs_parameters_first_and_the_other_conditions_last() {
+    let mut app = small();
+    for (setting, text) in [
+        (Setting::Size, "200"),
+        (Setting::Loss, "1%"),
+        (Setting::Seed, "7"),
+        (Setting::Ttl, "5"),
+        (Setting::Latency, "1:2"),
+    ] {
+        setting.set(&mut app.cx.settings, text).unwrap();
+    }
+    let tab = app.tabs.iter().find(|tab| tab.about().name == "Protocol").unwrap();
+    let flags = "-k 2 -m 50 -g 3 -n 200 --loss 0.01 --seed 7 --ttl 5";
+    let model = app.cx.focus.id();
+    assert_eq!(
+        tab.command(&app.cx).to_string(),
+        format!("sftui simulate {flags} --model {model} --latency 1:2")
+    );
 }

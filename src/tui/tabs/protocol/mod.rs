@@ -195,13 +195,17 @@ impl Tab for ProtocolTab {
     }
 
     fn command(&self, cx: &Context) -> Command {
+        let settings = sized(&cx.settings);
         // The command's n is the tab's size.
-        let own = super::OVERLAY_SETTINGS.iter().copied();
-        let conditions =
-            Setting::in_section(Section::Protocol).filter(|&setting| setting != Setting::Size);
-        let wanted: Vec<_> =
-            own.chain([Setting::Ttl, Setting::Sources]).chain(conditions).collect();
-        Command::new("simulate", &sized(&cx.settings), &wanted).with("--model", cx.focus.id())
+        let as_flag = |&setting| if setting == Setting::Size { Setting::Nodes } else { setting };
+        let offered: Vec<_> = ABOUT.offered.iter().map(as_flag).collect();
+        let other_conditions: Vec<_> = Setting::in_section(Section::Protocol)
+            .filter(|setting| setting.spec().flag.is_some() && !offered.contains(setting))
+            .collect();
+        Command::new("simulate", &settings, &offered)
+            .with_settings(&settings, &[Setting::Ttl, Setting::Sources])
+            .with("--model", cx.focus.id())
+            .with_settings(&settings, &other_conditions)
     }
 
     fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {
