@@ -33,18 +33,14 @@ fn input() -> impl Strategy<Value = Event> {
     ]
 }
 
-proptest! {
-    #![proptest_config(crate::base::seeded(100))]
-
-    #[test]
-    #[ignore = "long: many seeded trials"]
-    fn no_input_at_any_size_panics_or_shows_nan(
+fn try_random_sessions(cases: u32) {
+    proptest!(crate::base::seeded(cases), |(
         k in prop::sample::select(&[0, 1, 1, 2, 2, 7][..]),
         m in prop::sample::select(&[0, 3, 5, 16, 50, 20_000][..]),
         gamma in prop::sample::select(&[-1e300, 1e-300, 2.4621, 3.0, 3.0, 20.0][..]),
         nodes in prop::sample::select(&[0, 3, 5, 6, 15, 90][..]),
         steps in prop::collection::vec((input(), prop_oneof![(1..=400u16, 1..=120u16), (79..90u16, 23..30u16)]), 80),
-    ) {
+    )| {
         let mut app = open(Params { k, m, gamma, nodes, seed: u64::MAX });
         for (event, size) in steps {
             let writes = matches!(&app.dialog, Some(Dialog::Prompt(p)) if matches!(p.purpose, Purpose::Save | Purpose::Export(_)));
@@ -61,5 +57,16 @@ proptest! {
             let infinite = app.dialog.is_none() && shown.split(|c: char| !c.is_alphabetic()).any(|word| word == "inf");
             prop_assert!(!shown.contains("NaN") && !infinite && !shown.contains('\x1b'), "{shown}");
         }
-    }
+    });
+}
+
+#[test]
+fn a_little_random_input_neither_panics_nor_shows_nan() {
+    try_random_sessions(3);
+}
+
+#[test]
+#[ignore = "long: many seeded trials"]
+fn no_input_at_any_size_panics_or_shows_nan() {
+    try_random_sessions(100);
 }

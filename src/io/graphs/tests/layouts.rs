@@ -66,12 +66,9 @@ fn written(edges: &[(u32, u32)], rng: &mut Rng) -> (String, Layout) {
     (text, layout(&format!("{a},{b}"), Some(header < 2)))
 }
 
-#[test]
-#[ignore = "long: many seeded trials"]
-fn any_layout_gives_the_right_graph_a_refusal_or_a_warning() {
-    const CASES: u64 = 2100;
+fn try_random_layouts(cases: u64) {
     let mut plainly_right = 0;
-    for seed in 0..CASES {
+    for seed in 0..cases {
         let mut rng = Rng::new(seed, "layout");
         let params = Params {
             k: rng.pick(&[2, 3]),
@@ -98,5 +95,16 @@ fn any_layout_gives_the_right_graph_a_refusal_or_a_warning() {
         );
     }
     // Doubting everything must not pass.
-    assert!(plainly_right > CASES * 3 / 4, "{plainly_right}");
+    assert!(plainly_right > cases * 3 / 4, "{plainly_right}");
+}
+
+#[test]
+fn a_few_layouts_give_the_right_graph_a_refusal_or_a_warning() {
+    try_random_layouts(200);
+}
+
+#[test]
+#[ignore = "long: many seeded trials"]
+fn any_layout_gives_the_right_graph_a_refusal_or_a_warning() {
+    try_random_layouts(2100);
 }
