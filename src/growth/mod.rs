@@ -15,8 +15,6 @@ mod protocol;
 mod random;
 mod rule;
 mod sda;
-#[cfg(target_arch = "x86_64")]
-mod sda_avx2;
 mod sda_tight;
 mod sra;
 #[cfg(test)]

@@ -1,6 +1,7 @@
 //! Imports run one way.
 
 mod circles;
+mod imports;
 
 use std::{fs, path::Path};
 

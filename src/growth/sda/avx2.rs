@@ -12,7 +12,7 @@ use std::arch::x86_64::{
     _mm256_slli_epi32, _mm256_sub_epi32,
 };
 
-use super::sda::error;
+use super::error;
 use crate::graph::Census;
 
 const LANES: usize = 8;

@@ -5,6 +5,9 @@
 //! `|e_d − 1| + |e_{d+1} + 1| − |e_d| − |e_{d+1}|`, the lowest within 10⁻⁹. A link takes time in
 //! proportion to the number of occupied degrees.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+
 use std::{fmt, ops::Range};
 
 use super::engine::Engine;
@@ -43,7 +46,7 @@ struct Sda {
 #[cfg(target_arch = "x86_64")]
 #[derive(Clone)]
 struct Fast {
-    shortlist: super::sda_avx2::Shortlist,
+    shortlist: avx2::Shortlist,
     candidates: Vec<u32>,
     last: u32,
 }
@@ -53,7 +56,7 @@ impl Sda {
         Self {
             tables: Distribution::new(target),
             #[cfg(target_arch = "x86_64")]
-            fast: super::sda_avx2::Shortlist::new().map(|shortlist| Fast {
+            fast: avx2::Shortlist::new().map(|shortlist| Fast {
                 shortlist,
                 candidates: Vec::new(),
                 last: 0,
@@ -89,7 +92,7 @@ fn cost(from: f64, to: f64) -> f64 {
 
 /// e_i for one degree.
 #[inline(always)]
-pub(super) fn error(census: &Census, f: &[f64], degree: u32) -> f64 {
+fn error(census: &Census, f: &[f64], degree: u32) -> f64 {
     let arrived = arrived(census);
     let joiner = if degree == census.k() { arrived } else { 0.0 };
     let size = f64::from(census.nodes()) + arrived;
