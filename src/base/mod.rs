@@ -2,6 +2,7 @@
 
 mod cgroup;
 mod error;
+mod latency;
 pub mod memory;
 mod order;
 pub mod parse;
@@ -10,6 +11,7 @@ pub mod random;
 pub mod text;
 
 pub use error::{Error, OutOfRange, Result};
+pub use latency::Latency;
 pub use order::Order;
 pub use progress::Progress;
 

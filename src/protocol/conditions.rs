@@ -1,10 +1,10 @@
 //! What the network does to messages, and how fast peers arrive.
 
-use std::{fmt, str::FromStr};
+use std::fmt;
 
 use serde::Serialize;
 
-use crate::base::{Error, Result, parse, text::quoted};
+use crate::base::{Error, Latency, Result, parse, text::quoted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Conditions {
@@ -17,13 +17,6 @@ pub struct Conditions {
     pub gaian_wait: f64,
     /// How long a joiner waits for replies, in ms. `None` suits it to the final size of the overlay.
     pub timeout: Option<f64>,
-}
-
-/// The range of a link's one-way delay, in ms.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub struct Latency {
-    pub least: f64,
-    pub most: f64,
 }
 
 impl Default for Conditions {
@@ -52,33 +45,8 @@ impl fmt::Display for Conditions {
     }
 }
 
-impl fmt::Display for Latency {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}:{}", self.least, self.most)
-    }
-}
-
 fn refusal(text: &str, rule: &str) -> Error {
     Error::invalid(format!("{} is not {rule}", quoted(text.trim())))
-}
-
-/// `10:100`, or one number for a fixed delay.
-impl FromStr for Latency {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        const LONGEST: f64 = 3.6e6;
-        let (least, most) = text.split_once(':').unwrap_or((text, text));
-        match (parse::real(least), parse::real(most)) {
-            (Ok(least), Ok(most)) if 0.0 <= least && least <= most && most <= LONGEST => {
-                Ok(Self { least: least.abs(), most: most.abs() })
-            }
-            _ => Err(refusal(
-                text,
-                "a latency range; give A:B in ms with 0 ≤ A ≤ B ≤ 3,600,000, such as 10:100",
-            )),
-        }
-    }
 }
 
 /// `0.01` or `1%`.

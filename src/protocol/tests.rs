@@ -2,9 +2,8 @@ use std::collections::BTreeSet;
 
 use proptest::prelude::*;
 
-use super::conditions::Latency;
 use super::*;
-use crate::base::{Progress, seeded};
+use crate::base::{Latency, Progress, seeded};
 use crate::growth::Model;
 use crate::growth::tests::{feasible, grown};
 use crate::theory::Params;

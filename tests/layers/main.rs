@@ -61,3 +61,17 @@ fn no_layer_imports_from_a_later_one() {
         assert!(!LAYERS[index + 1..].iter().any(from_above), "in {layer}");
     }
 }
+
+#[test]
+fn the_network_imports_nothing_from_the_rest_of_the_protocol() {
+    let protocol = ["protocol"].map(String::from);
+    let network = ["protocol", "network"].map(String::from);
+    let mut files = imports::read();
+    files.retain(|module, _| module.starts_with(&network));
+    assert!(!files.is_empty(), "nothing was read of the network");
+    for (module, file) in &files {
+        let wrong =
+            file.all().find(|path| path.starts_with(&protocol) && !path.starts_with(&network));
+        assert_eq!(wrong, None, "in {}", module.join("::"));
+    }
+}

@@ -1,8 +1,7 @@
 //! Simulated time, and the delays of links.
 
 use super::queue::{Tick, WHEEL};
-use crate::base::random::Rng;
-use crate::protocol::conditions::Latency;
+use crate::base::{Latency, random::Rng};
 
 /// Time moves in ticks of 1/500 of the longest latency.
 #[derive(Clone, Copy)]

@@ -7,8 +7,7 @@ mod queue;
 pub use clock::Clock;
 pub use queue::Tick;
 
-use super::conditions::Latency;
-use crate::base::random::Rng;
+use crate::base::{Latency, random::Rng};
 use queue::Queue;
 
 /// The far end of a link, and the ticks that a message takes to get there.

@@ -1,0 +1,39 @@
+//! How long a message takes over a link.
+
+use std::{fmt, str::FromStr};
+
+use serde::Serialize;
+
+use super::{Error, Result, parse, text::quoted};
+
+/// The range of a link's one-way delay, in ms.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct Latency {
+    pub least: f64,
+    pub most: f64,
+}
+
+impl fmt::Display for Latency {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}:{}", self.least, self.most)
+    }
+}
+
+/// `10:100`, or one number for a fixed delay.
+impl FromStr for Latency {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        const LONGEST: f64 = 3.6e6;
+        let (least, most) = text.split_once(':').unwrap_or((text, text));
+        match (parse::real(least), parse::real(most)) {
+            (Ok(least), Ok(most)) if 0.0 <= least && least <= most && most <= LONGEST => {
+                Ok(Self { least: least.abs(), most: most.abs() })
+            }
+            _ => Err(Error::invalid(format!(
+                "{} is not a latency range; give A:B in ms with 0 ≤ A ≤ B ≤ 3,600,000, such as 10:100",
+                quoted(text.trim())
+            ))),
+        }
+    }
+}
