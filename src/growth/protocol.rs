@@ -34,4 +34,10 @@ impl Protocol {
     pub fn floods(self) -> bool {
         !matches!(self, Self::AttemptWalk | Self::WeightedWalk | Self::PeerSampling)
     }
+
+    /// Whether every peer replies and no reply is held back, so that the joiner waits for them all.
+    #[inline]
+    pub fn passes_on_every_reply(self) -> bool {
+        self == Self::AllDegrees
+    }
 }

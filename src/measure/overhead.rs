@@ -46,7 +46,9 @@ pub fn join_messages(
             tree.wanted(join.links.iter().map(|link| link.asked).collect())
                 + tree.wanted(fallbacks.map(|link| link.degree).collect())
         }
-        _ => tree.replies(u32::MAX, |_| true),
+        Protocol::AllDegrees => tree.replies(u32::MAX, |_| true),
+        // These send no flood to reply to.
+        Protocol::AttemptWalk | Protocol::WeightedWalk | Protocol::PeerSampling => 0,
     };
     Ok(JoinMessages { flood: tree.transmissions(), replies })
 }

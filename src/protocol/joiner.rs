@@ -76,7 +76,7 @@ impl Joiner {
             _ => Wanted::Any,
         };
         self.offers =
-            if rules.protocol == Protocol::AllDegrees { Vec::new() } else { vec![None; needed] };
+            if rules.protocol.passes_on_every_reply() { Vec::new() } else { vec![None; needed] };
         self.is_listening = true;
         self.rounds += 1;
         self.fruitless += 1;
@@ -138,7 +138,7 @@ impl Joiner {
 
     /// Takes note of an offer, and says whether no better ones can come.
     fn hear(&mut self, offer: Offer, request: &Request, rules: &Rules) -> bool {
-        if rules.protocol == Protocol::AllDegrees {
+        if rules.protocol.passes_on_every_reply() {
             self.offers.push(Some(offer));
             return false;
         }
@@ -157,7 +157,7 @@ impl Joiner {
     /// Takes the best that it has heard, and asks for places if that makes k.
     fn choose(&mut self, request: &Request, rules: &Rules, port: &mut Port) -> Next {
         self.is_listening = false;
-        if rules.protocol == Protocol::AllDegrees {
+        if rules.protocol.passes_on_every_reply() {
             self.chosen.extend(by_degree(&self.offers, request, rules, port.rng()));
         } else {
             let wanted = std::mem::take(&mut self.wanted);

@@ -7,11 +7,7 @@ use super::network::Link;
 use super::port::Port;
 use super::rules::Rules;
 use crate::growth::Protocol;
-
-/// Kernel's walk tests a peer at this hop of each link, and then at every third. Testing sooner or
-/// more often favours the peers near the last one.
-const FIRST_TEST: u64 = 12;
-const BETWEEN_TESTS: u64 = 3;
+use crate::theory::{KERNEL_BETWEEN_TESTS, KERNEL_FIRST_TEST};
 
 /// HAPA's walk gives up on a link after this many hops for each end of a link in the overlay.
 const MOST_ATTEMPTS_PER_END: u64 = 100;
@@ -93,7 +89,7 @@ impl Peer {
 
     #[inline]
     fn answer(&self, request: &Request, memory: &mut FloodMemory, rules: &Rules, port: &mut Port) {
-        if rules.protocol == Protocol::AllDegrees || self.is_free(request, rules, port) {
+        if rules.protocol.passes_on_every_reply() || self.is_free(request, rules, port) {
             // The count has this joiner in it by now.
             let offer = Offer { peer: port.own_id(), degree: self.degree(), count: self.count - 1 };
             pass_on(offer, request, memory, rules, port);
@@ -110,7 +106,7 @@ impl Peer {
             let link_ends = 2 * u64::from(rules.k) * u64::from(request.peers);
             chance = f64::from(degree) / link_ends as f64;
             most_hops = MOST_ATTEMPTS_PER_END * link_ends;
-        } else if hops >= FIRST_TEST && hops.is_multiple_of(BETWEEN_TESTS) {
+        } else if hops >= KERNEL_FIRST_TEST && hops.is_multiple_of(KERNEL_BETWEEN_TESTS) {
             chance = rules.chances[degree as usize];
         }
         if chance > 0.0 && port.rng().unit() < chance && self.is_free(request, rules, port) {
@@ -142,7 +138,7 @@ fn pass_on(
     port: &mut Port,
 ) {
     let rank = |place, degree| rules.rank(&request.wanted, place, Offer { degree, ..offer });
-    let is_wanted = rules.protocol == Protocol::AllDegrees
+    let is_wanted = rules.protocol.passes_on_every_reply()
         || keep_if_among_best(memory.passed_on, |degree| degree == 0, offer.degree, rank);
     if is_wanted && let Some(parent) = memory.parent() {
         if parent.peer == JOINER {

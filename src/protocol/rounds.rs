@@ -49,7 +49,7 @@ impl Rounds {
             Some(index) => std::mem::take(&mut self[index].memories),
             None => FloodMemories::default(),
         };
-        memories.reset(if protocol == Protocol::AllDegrees { 0 } else { request.needed });
+        memories.reset(if protocol.passes_on_every_reply() { 0 } else { request.needed });
         let round = Round { join, request, memories, account };
         if let Some(index) = spare {
             self[index] = round;

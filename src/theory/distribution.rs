@@ -3,6 +3,11 @@
 use super::{Params, Target, bounds::surplus, power_sum};
 use crate::base::memory::filled;
 
+/// Kernel's walk tests a peer at this hop of each link, and then at every third. Testing sooner or
+/// more often favours the peers near the last one.
+pub const KERNEL_FIRST_TEST: u64 = 12;
+pub const KERNEL_BETWEEN_TESTS: u64 = 3;
+
 /// The function i ↦ f_i on k..=m, for parameters that pass every check but the exponent's. If they
 /// fail that one, f_m is negative.
 pub fn shares(params: &Params) -> impl Fn(u32) -> f64 + use<> {
@@ -34,8 +39,8 @@ impl Target {
         move |i| share(k) * power_sum(gamma, i.into(), (m - 1).into(), k.into()) + share(m)
     }
 
-    /// About how many hops Kernel's walk takes for a join: k·(9 + 6·top), with `top` the highest
-    /// A_d/d. That is smooth in d, so of the high degrees a few stand for the rest.
+    /// About how many hops Kernel's walk takes for a join. It follows from `top`, the highest A_d/d.
+    /// That is smooth in d, so of the high degrees a few stand for the rest.
     pub fn kernel_hops(&self) -> f64 {
         const STEPS: u32 = 48;
         let Params { k, m, .. } = *self.params();
@@ -47,7 +52,12 @@ impl Target {
         });
         let degrees = (k..m).take(STEPS as usize).chain(spread).chain([m - 1]);
         let top = degrees.map(|d| share_from(d + 1) / share(d) / f64::from(d)).fold(0.0, f64::max);
-        f64::from(k) * (9.0 + 6.0 * top)
+        // The walk meets degree d with the chance d·f_d / 2k, as the mean degree is 2k, and is accepted
+        // with (A_d/d) / top. The A_d·f_d add up to k, so one test in (2k/k)·top succeeds.
+        let tests = 2.0 * top;
+        // Every test is counted with the hops since the last, and the first comes this much later.
+        let lead_in = (KERNEL_FIRST_TEST - KERNEL_BETWEEN_TESTS) as f64;
+        f64::from(k) * (lead_in + KERNEL_BETWEEN_TESTS as f64 * tests)
     }
 }
 

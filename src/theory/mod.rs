@@ -9,7 +9,7 @@ mod params;
 mod series;
 
 pub use bounds::{gamma_min, gamma_pure, m_max, round_up, smallest_cutoff, unbounded_from};
-pub use distribution::{Distribution, shares};
+pub use distribution::{Distribution, KERNEL_BETWEEN_TESTS, KERNEL_FIRST_TEST, shares};
 pub use failure::Failure;
 pub use feasibility::{Bound, Check, Feasibility, Growable, Target};
 pub use fixes::Fix;

@@ -4,7 +4,6 @@ use ratatui::prelude::*;
 
 use super::scene::Scene;
 use crate::base::text::{count, plural};
-use crate::growth::Model;
 use crate::protocol::{Kind, Sent};
 use crate::tui::theme::{BAD, FAINT, GOOD, PLAIN};
 use crate::tui::widgets::wrap;
@@ -74,7 +73,7 @@ impl Scene<'_> {
             _ if self.time == 0.0 => {
                 "The joiner sends its request to an entry peer. p plays; Space steps.".into()
             }
-            _ if self.model == Model::Ba => format!(
+            _ if self.model.protocol().passes_on_every_reply() => format!(
                 "{again}The flood has reached {reached}. The joiner waits for all; it has {heard}."
             ),
             _ => format!(
@@ -88,6 +87,7 @@ impl Scene<'_> {
 mod tests {
     use super::*;
     use crate::base::Progress;
+    use crate::growth::Model;
     use crate::protocol::{Conditions, Replay, replay};
     use crate::theory::Params;
 
