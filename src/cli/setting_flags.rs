@@ -34,15 +34,19 @@ pub fn flagged() -> impl Iterator<Item = Setting> {
 
 fn argument(setting: Setting) -> Option<Arg> {
     let flag = setting.spec().flag.as_ref()?;
+    let default = match flag.default_in_words {
+        Some(words) => words.to_owned(),
+        None => setting.get(&Settings::default()).to_string(),
+    };
     let mut arg = Arg::new(setting.id())
         .global(true)
         .short(flag.letter)
         .value_name(flag.value_name)
-        .help(flag.help)
+        .help(format!("{} [default: {default}]", flag.help))
         .allow_negative_numbers(true);
     // `k` and `m` have no long flag. clap wants a name that lasts as long as the program.
     if setting.id().len() > 1 {
-        arg = arg.long(&*setting.id().replace('_', "-").leak());
+        arg = arg.long(&*setting.long_name().leak());
     }
     arg = match setting.spec().section {
         Section::Top => arg,

@@ -4,7 +4,7 @@
 use std::io::{self, Write};
 
 use clap::parser::ValueSource;
-use clap::{ArgMatches, Command};
+use clap::{Arg, ArgMatches, Command};
 
 use super::{Flags, output::warn, setting_flags::flagged};
 
@@ -60,10 +60,18 @@ pub fn drop_unused(flags: &mut Flags, root: &Command, matches: &ArgMatches) {
         {
             continue;
         }
-        let name = flag.get_long().map_or_else(|| format!("-{id}"), |long| format!("--{long}"));
+        let name = spelling(flag);
         let user = if is_idle { "analyze --degrees" } else { command.unwrap_or("the application") };
         warn(format!("{user} does not use {name}, so it is ignored"));
         flags.forget(id);
+    }
+}
+
+/// A flag as clap knows it, in its long form if it has one.
+fn spelling(flag: &Arg) -> String {
+    match flag.get_long() {
+        Some(long) => format!("--{long}"),
+        None => format!("-{}", flag.get_short().expect("a flag is long or short")),
     }
 }
 

@@ -101,8 +101,13 @@ impl Setting {
     pub fn flag_name(self) -> String {
         match self.letter() {
             Some(letter) => format!("-{letter}"),
-            None => format!("--{}", self.id().replace('_', "-")),
+            None => format!("--{}", self.long_name()),
         }
+    }
+
+    /// Its long flag without the dashes.
+    pub fn long_name(self) -> String {
+        self.id().replace('_', "-")
     }
 
     pub fn letter(self) -> Option<char> {
@@ -217,5 +222,32 @@ mod tests {
             }
         }
         assert_eq!(read, moved);
+    }
+
+    /// The number in a text such as "1 to 100" or "a number up to 20, min or pure".
+    fn named_limit(typed: &str) -> Option<u64> {
+        let (_, rest) = typed.split_once(" to ")?;
+        let word = rest.split(' ').next()?;
+        crate::base::parse::whole(word.trim_end_matches(',')).ok()
+    }
+
+    #[test]
+    fn a_limit_that_a_control_names_is_the_highest_value_accepted() {
+        let mut limited = Vec::new();
+        for setting in Setting::with_controls() {
+            let Some(limit) = named_limit(setting.words().typed) else { continue };
+            let mut settings = Settings::default();
+            let next = match setting.get(&settings) {
+                Value::Real(_) => (limit as f64).next_up().to_string(),
+                _ => (limit + 1).to_string(),
+            };
+            assert!(setting.set(&mut settings, &limit.to_string()).is_ok(), "{setting:?}");
+            assert!(setting.set(&mut settings, &next).is_err(), "{setting:?}");
+            limited.push(setting);
+        }
+        // A new wording must not take a limit out of this test unnoticed.
+        for setting in [Setting::K, Setting::M, Setting::Gamma, Setting::Ttl] {
+            assert!(limited.contains(&setting), "{setting:?}");
+        }
     }
 }

@@ -10,7 +10,7 @@ use crate::base::{Result, text};
 
 /// The description of a setting that holds one value. Its default is in [`Settings::default`].
 pub struct SettingSpec {
-    /// Its name in presets and JSON. Its long flag is the same, with `-` for `_`.
+    /// Its name in presets and JSON. Its long flag follows from it.
     pub id: &'static str,
     pub section: Section,
     /// The first preset version that has it.
@@ -38,7 +38,10 @@ pub struct Flag {
     /// the command that `y` shows always has them.
     pub letter: Option<char>,
     pub value_name: &'static str,
+    /// The default is added to it.
     pub help: &'static str,
+    /// What the help calls the default, if its value does not say enough.
+    pub default_in_words: Option<&'static str>,
     /// The commands that use it, with spaces between them. `app` is the application.
     pub commands: &'static str,
 }

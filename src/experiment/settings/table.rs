@@ -52,6 +52,9 @@ settings! {
     Size => SIZE,
 }
 
+/// The commands that use k, m, γ and n.
+const OVERLAY_COMMANDS: &str = "app check grow compare sweep churn simulate";
+
 /// 0 can be typed, and is then infeasible. The arrow keys stop at 1.
 const fn from_one(limit: Limit) -> Limit {
     Limit { least: 1, ..limit }
@@ -64,8 +67,9 @@ const K: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: Some('k'),
         value_name: "K",
-        help: "Links that each joiner makes [default: 2]",
-        commands: "app check grow compare sweep churn simulate",
+        help: "Links that each joiner makes",
+        default_in_words: None,
+        commands: OVERLAY_COMMANDS,
     }),
     control: Some(Control {
         words: Words {
@@ -93,8 +97,9 @@ const M: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: Some('m'),
         value_name: "M",
-        help: "The hard cutoff: the highest degree [default: 50]",
-        commands: "app check grow compare sweep churn simulate",
+        help: "The hard cutoff: the highest degree",
+        default_in_words: None,
+        commands: OVERLAY_COMMANDS,
     }),
     control: Some(Control {
         words: Words {
@@ -124,8 +129,9 @@ const GAMMA: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: Some('g'),
         value_name: "GAMMA",
-        help: "The exponent: a number, min or pure [default: 3]",
-        commands: "app check grow compare sweep churn simulate",
+        help: "The exponent: a number, min or pure",
+        default_in_words: None,
+        commands: OVERLAY_COMMANDS,
     }),
     control: Some(Control {
         words: Words {
@@ -161,8 +167,9 @@ const NODES: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: Some('n'),
         value_name: "NODES",
-        help: "Peers, such as 50000, 50k or 5e4 [default: 10000]",
-        commands: "app check grow compare sweep churn simulate",
+        help: "Peers, such as 50000, 50k or 5e4",
+        default_in_words: None,
+        commands: OVERLAY_COMMANDS,
     }),
     control: Some(Control {
         words: Words {
@@ -190,7 +197,8 @@ const SEED: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "SEED",
-        help: "The same seed gives the same overlay [default: 1]",
+        help: "The same seed gives the same overlay",
+        default_in_words: None,
         commands: "app grow compare paper analyze sweep churn simulate",
     }),
     control: Some(Control {
@@ -219,8 +227,8 @@ const RUNS: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "N|auto",
-        help: "Overlays to grow of each model; auto takes enough to compare the models \
-               [default: 1; in the application, auto; paper: 10]",
+        help: "Overlays to grow of each model; auto takes enough to compare the models",
+        default_in_words: Some("1; in the application, auto; paper: 10"),
         commands: "app compare paper sweep simulate",
     }),
     control: Some(Control {
@@ -257,7 +265,8 @@ const TTL: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "TTL",
-        help: "The most hops a query travels [default: 10]",
+        help: "The most hops a query travels",
+        default_in_words: None,
         commands: "app compare analyze sweep churn simulate",
     }),
     control: Some(Control {
@@ -284,7 +293,8 @@ const SOURCES: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "N|all",
-        help: "Peers that start a search [default: auto]",
+        help: "Peers that start a search",
+        default_in_words: None,
         commands: "app compare analyze sweep simulate",
     }),
     control: Some(Control {
@@ -320,7 +330,8 @@ const FANOUT: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "FANOUT",
-        help: "NF's fan-out on a real overlay; on a grown one it is k [default: 2]",
+        help: "NF's fan-out on a real overlay; on a grown one it is k",
+        default_in_words: None,
         commands: "app compare analyze",
     }),
     control: None,
@@ -338,7 +349,8 @@ const LEAVES: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "N",
-        help: "Peers that leave [default: half]",
+        help: "Peers that leave",
+        default_in_words: Some("half"),
         commands: "app churn",
     }),
     control: Some(Control {
@@ -367,7 +379,8 @@ const JOINS: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "N",
-        help: "Peers that join, spread evenly among the leaves [default: 0]",
+        help: "Peers that join, spread evenly among the leaves",
+        default_in_words: None,
         commands: "app churn",
     }),
     control: Some(Control {
@@ -400,7 +413,8 @@ const VICTIMS: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "random|hubs",
-        help: "Who leaves [default: random]",
+        help: "Who leaves",
+        default_in_words: None,
         commands: "app churn",
     }),
     control: None,
@@ -445,7 +459,8 @@ const LATENCY: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "A:B",
-        help: "Each link's one-way delay in ms, uniform [default: 10:100]",
+        help: "Each link's one-way delay in ms, uniform",
+        default_in_words: None,
         commands: "app simulate",
     }),
     control: None,
@@ -463,7 +478,8 @@ const LOSS: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "P",
-        help: "The chance that one transmission is lost [default: 0]",
+        help: "The chance that one transmission is lost",
+        default_in_words: None,
         commands: "app simulate",
     }),
     control: Some(Control {
@@ -496,7 +512,8 @@ const RATE: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "R",
-        help: "Joins a second, so that they overlap [default: none, for one at a time]",
+        help: "Joins a second, so that they overlap",
+        default_in_words: Some("none, for one at a time"),
         commands: "app simulate",
     }),
     control: Some(Control {
@@ -532,7 +549,8 @@ const GAIAN_WAIT: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "S",
-        help: "A Gaian peer waits up to S/degree seconds [default: 10]",
+        help: "A Gaian peer waits up to S/degree seconds",
+        default_in_words: None,
         commands: "app simulate",
     }),
     control: None,
@@ -550,8 +568,8 @@ const TIMEOUT: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "MS",
-        help: "How long a joiner waits for replies, such as 5000 (ms) or 5s \
-               [default: auto, which grows with n]",
+        help: "How long a joiner waits for replies, such as 5000 (ms) or 5s",
+        default_in_words: Some("auto, which grows with n"),
         commands: "app simulate",
     }),
     control: None,

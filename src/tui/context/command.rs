@@ -22,7 +22,8 @@ impl Command {
             command = command.with_models(&settings.models);
         }
         let Some(GraphFile { path, layout }) = &settings.graph else { return command };
-        command = command.with("--graph", path.display()).with("--fanout", settings.fanout);
+        command = command.with("--graph", path.display());
+        command = command.with(&Setting::Fanout.flag_name(), settings.fanout);
         if let Some(columns) = &layout.columns {
             command = command.with("--columns", columns);
         }

@@ -141,6 +141,10 @@ impl<T: Keys> AnyKeys for T {
     }
 }
 
+/// The settings that decide one overlay of each model.
+const ONE_RUN_SETTINGS: &[Setting] =
+    &[Setting::K, Setting::M, Setting::Gamma, Setting::Nodes, Setting::Seed];
+
 /// The settings that decide which overlays are grown.
 const OVERLAY_SETTINGS: &[Setting] =
     &[Setting::K, Setting::M, Setting::Gamma, Setting::Nodes, Setting::Seed, Setting::Runs];

@@ -263,7 +263,7 @@ impl Tab for ChurnTab {
         let churn = cx.settings.churn;
         let wanted = [ABOUT.offered, &[Setting::Ttl]].concat();
         let command = Command::new("churn", &cx.settings, &wanted)
-            .with("--victims", churn.victims)
+            .with(&Setting::Victims.flag_name(), churn.victims)
             .with("--model", churn.model.id());
         if churn.repair { command } else { command.with_word("--no-repair") }
     }

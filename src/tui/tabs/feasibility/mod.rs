@@ -22,7 +22,7 @@ use ranges::{Ranges, Tables};
 const ABOUT: About = About {
     name: "Feasibility",
     purpose: "Can k links a join, cutoff m and exponent γ make an overlay?",
-    offered: &[Setting::K, Setting::M, Setting::Gamma, Setting::Nodes, Setting::Seed],
+    offered: super::ONE_RUN_SETTINGS,
     panels: 4,
     hints: &[(", .", "row"), ("c", "choose"), ("z", "zoom"), ("PgUp PgDn", "scroll")],
     tips: &[

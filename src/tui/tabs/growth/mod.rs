@@ -16,7 +16,6 @@ use super::player::Player;
 use super::sda_list::SdaList;
 use super::{About, Keys, Tab, TabKey};
 use crate::base::{Error, Result};
-use crate::experiment::Setting;
 use crate::growth::Model;
 use crate::io::figures::Sheet;
 use crate::measure::Search;
@@ -29,7 +28,7 @@ use steps::Steps;
 const ABOUT: About = About {
     name: "Growth",
     purpose: "One join at a time: whom each model links to, and why",
-    offered: &[Setting::K, Setting::M, Setting::Gamma, Setting::Nodes, Setting::Seed],
+    offered: super::ONE_RUN_SETTINGS,
     panels: 3,
     hints: &[
         ("Space", "step"),

@@ -253,15 +253,17 @@ impl Tab for TuningTab {
     }
 
     fn command(&self, cx: &Context) -> Command {
-        let (tuned, flag) =
-            if self.knob == Knob::Gamma { (Setting::Gamma, "-g") } else { (Setting::M, "-m") };
+        let tuned = match self.knob {
+            Knob::Gamma => Setting::Gamma,
+            Knob::Cutoff => Setting::M,
+        };
         let mut wanted = ABOUT.offered.to_vec();
         wanted.retain(|&setting| setting != tuned && setting != Setting::Ttl);
         let mut models: Vec<_> = self.curves(cx).iter().map(|curve| curve.model).collect();
         models.order();
         Command::new("sweep", &cx.settings, &wanted)
-            .with_list(flag, self.knob.values(&cx.settings.params))
-            .with("--ttl", self.ttl(cx, cx.panel))
+            .with_list(&tuned.flag_name(), self.knob.values(&cx.settings.params))
+            .with(&Setting::Ttl.flag_name(), self.ttl(cx, cx.panel))
             .with_models(&models)
     }
 
