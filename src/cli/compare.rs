@@ -33,7 +33,7 @@ struct ModelReport<'a> {
     /// A model's id, or `graph` for the real overlay.
     model: &'static str,
     #[serde(flatten)]
-    origin: Origin<'a>,
+    origin: GrownOrReal<'a>,
     fanout: u32,
     /// Null for the real overlay.
     overhead: Option<Overhead>,
@@ -47,7 +47,7 @@ struct ModelReport<'a> {
 
 #[derive(Serialize)]
 #[serde(untagged)]
-enum Origin<'a> {
+enum GrownOrReal<'a> {
     Grown { fallback_share: f64, overhead_by_size: Vec<Overhead> },
     Real { name: &'a str, reading: Option<&'a Reading> },
 }
@@ -162,18 +162,18 @@ fn to_json<'a>(
         Subject::Model(grown) => {
             let overhead_by_size = result.overhead.iter().map(Overhead::from).collect();
             model = grown.id();
-            origin = Origin::Grown { fallback_share: result.fallbacks, overhead_by_size };
+            origin = GrownOrReal::Grown { fallback_share: result.fallbacks, overhead_by_size };
             fanout = settings.params.k;
         }
         Subject::Real(name) => {
             model = "graph";
-            origin = Origin::Real { name, reading: real.map(|real| &real.reading) };
+            origin = GrownOrReal::Real { name, reading: real.map(|real| &real.reading) };
             fanout = settings.fanout;
         }
     }
     ModelReport {
         model,
-        overhead: matches!(origin, Origin::Grown { .. })
+        overhead: matches!(origin, GrownOrReal::Grown { .. })
             .then(|| Overhead::from(&result.final_cost())),
         origin,
         fanout,

@@ -24,12 +24,12 @@ pub struct Json {
     clustering: f64,
     /// Null if all degrees are equal.
     assortativity: Option<f64>,
-    attack: Vec<Step>,
+    attack: Vec<AttackStep>,
 }
 
 /// The size of the largest component once a share of the peers is removed.
 #[derive(Serialize)]
-struct Step {
+struct AttackStep {
     share: f64,
     removed: u32,
     hubs: Option<Number>,
@@ -43,7 +43,7 @@ fn number(value: f64) -> Option<Number> {
 
 impl From<&Shape> for Json {
     fn from(shape: &Shape) -> Self {
-        let step = |&Removal { percent, removed, hubs, random }| Step {
+        let step = |&Removal { percent, removed, hubs, random }| AttackStep {
             share: f64::from(percent) / 100.0,
             removed,
             hubs: number(hubs.value),

@@ -38,18 +38,18 @@ struct Report<'a> {
     edges: u64,
     fingerprint: String,
     #[serde(flatten)]
-    by_messages: Results<'a>,
+    by_messages: OverlayReport<'a>,
     join_ms: Option<JoinTimes>,
     /// Sums over the runs.
     retries: u64,
     failed_joins: u64,
     /// Null unless peers count, as in SDA.
     right_count_share: Option<f64>,
-    ideal: Results<'a>,
+    ideal: OverlayReport<'a>,
 }
 
 #[derive(Serialize)]
-struct Results<'a> {
+struct OverlayReport<'a> {
     #[serde(flatten)]
     degrees: json::Degrees<'a>,
     search: Option<&'a Searches>,
@@ -64,7 +64,7 @@ struct Messages {
     walk: f64,
 }
 
-impl<'a> From<&'a Measured> for Results<'a> {
+impl<'a> From<&'a Measured> for OverlayReport<'a> {
     fn from(result: &'a Measured) -> Self {
         let Cost { announce, replies, walk, .. } = result.final_cost();
         Self {

@@ -6,7 +6,7 @@ use super::Settings;
 use crate::base::{Error, Progress, Result, memory, text::count};
 use crate::graph::{Graph, Histogram, MutableGraph};
 use crate::growth::Model;
-use crate::growth::churn::{ChurnEvent, Costs, Network, Victims, repairing};
+use crate::growth::churn::{ChurnEvent, ChurningOverlay, Costs, Victims, repairing};
 use crate::measure::{Search, SearchPlan, largest_component, mean_hits};
 use crate::theory::{Limit, Params};
 
@@ -120,7 +120,7 @@ impl State {
 /// A churn run under way.
 pub struct Run {
     plan: Plan,
-    network: Network,
+    network: ChurningOverlay,
     done: u32,
     history: Vec<Checkpoint>,
     latest: Option<ChurnEvent>,
@@ -132,8 +132,13 @@ impl Run {
         memory::require(plan.bytes())?;
         let mut growth = plan.model.start(&plan.params)?;
         growth.grow_to(plan.params.nodes, &progress.part(0.0))?;
-        let network =
-            Network::new(&growth.finish(), plan.model, plan.repair, plan.most_peers(), progress)?;
+        let network = ChurningOverlay::new(
+            &growth.finish(),
+            plan.model,
+            plan.repair,
+            plan.most_peers(),
+            progress,
+        )?;
         let mut run = Self { plan, network, done: 0, history: Vec::new(), latest: None };
         run.history.push(run.checkpoint(progress)?);
         Ok(run)

@@ -2,7 +2,7 @@
 
 use std::sync::MutexGuard;
 
-use super::growing::{Growth, Join, Link, Tally};
+use super::growing::{ChosenLink, Growth, Join, Tally};
 use super::rule::{Choice, Rule, Spec};
 use crate::base::{Error, Progress, Result, random::Rng};
 use crate::graph::{Census, EdgeBuilder, Edges, Overlay};
@@ -80,7 +80,7 @@ impl<R: Rule> Growth for Engine<R> {
         self.join(|rule, choice, census| choices.push((*choice, rule.explain(choice, census))))?;
         let targets = &self.builder.settle().targets;
         let peers = &targets[targets.len() - choices.len()..];
-        let links = choices.into_iter().zip(peers).map(|((choice, reason), &peer)| Link {
+        let links = choices.into_iter().zip(peers).map(|((choice, reason), &peer)| ChosenLink {
             peer,
             degree: choice.degree,
             asked: choice.asked,

@@ -28,12 +28,12 @@ pub trait Growth: Send {
 pub struct Join {
     /// The joiner's id, which is also the number of peers it found.
     pub joiner: u32,
-    pub links: Vec<Link>,
+    pub links: Vec<ChosenLink>,
 }
 
 /// One link of a join.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Link {
+pub struct ChosenLink {
     pub peer: u32,
     /// The peer's degree before this join.
     pub degree: u32,

@@ -124,7 +124,7 @@ impl Tree {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::growth::{Link, Reason};
+    use crate::growth::{ChosenLink, Reason};
 
     /// Counts a join with these (asked, got) degrees into the first six peers of:
     ///
@@ -135,7 +135,7 @@ mod tests {
     /// ```
     fn count(protocol: Protocol, cutoff: u32, links: &[(u32, u32)]) -> JoinMessages {
         let graph = Graph::of(7, &[(1, 0), (2, 1), (3, 2), (4, 2), (5, 2), (5, 4), (6, 0), (6, 3)]);
-        let link = |&(asked, degree)| Link {
+        let link = |&(asked, degree)| ChosenLink {
             peer: 0,
             degree,
             asked,

@@ -39,7 +39,7 @@ pub fn replay(
 ) -> Result<Replay> {
     let mut world = World::run(model, params, conditions, params.joins().checked_sub(1), progress)?;
     let mut tape = std::mem::take(&mut world.transport.tape);
-    let Ending { started, ended, joiner } = world.watched_end;
+    let JoinEnd { started, ended, joiner } = world.watched_end;
     for sent in &mut tape {
         sent.leaves -= started;
         sent.arrives -= started;
@@ -64,7 +64,7 @@ struct Joining {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Ending {
+struct JoinEnd {
     started: f64,
     ended: f64,
     joiner: Option<u32>,
@@ -81,7 +81,7 @@ struct World {
     /// How many joins have started.
     started: u32,
     watched: Option<u32>,
-    watched_end: Ending,
+    watched_end: JoinEnd,
     /// When each peer after the clique joined, in ms. It is kept only if a join is watched.
     joined: Vec<f64>,
     late_times: Vec<f64>,
@@ -170,7 +170,7 @@ impl World {
             rounds: Rounds::new(params.joins()),
             started: 0,
             watched: None,
-            watched_end: Ending::default(),
+            watched_end: JoinEnd::default(),
             joined: Vec::new(),
             late_times: Vec::new(),
             retries: 0,
@@ -232,7 +232,7 @@ impl World {
         let now = self.transport.network.now();
         if self.watched == Some(join) {
             let joiner = (next == Next::Join).then_some(id);
-            self.watched_end = Ending { started: clock.ms(started), ended: clock.ms(now), joiner };
+            self.watched_end = JoinEnd { started: clock.ms(started), ended: clock.ms(now), joiner };
         }
         if next == Next::Join {
             let (links, count) =

@@ -4,14 +4,14 @@ use std::{io, sync::mpsc::Sender, thread};
 
 use crossterm::event::{self, Event, KeyEventKind, MouseEventKind};
 
-use super::app::Request;
+use super::app::LoopRequest;
 use super::work::{AnyJob, Finished};
 
 /// What wakes the event loop.
 pub enum Wakeup {
     Input(Event),
     Done(AnyJob, Finished),
-    Request(Request),
+    Request(LoopRequest),
 }
 
 fn spawn(name: &str, body: impl FnOnce() + Send + 'static) -> io::Result<()> {
@@ -34,7 +34,7 @@ pub fn read_input(sender: Sender<Wakeup>) -> io::Result<()> {
                 return;
             }
         }
-        let _ = sender.send(Wakeup::Request(Request::Quit));
+        let _ = sender.send(Wakeup::Request(LoopRequest::Quit));
     })
 }
 
@@ -47,7 +47,7 @@ fn watch_for_hangup(sender: Sender<Wakeup>) -> io::Result<()> {
         let mut watched = [PollFd::new(&stdout, PollFlags::empty())];
         while poll(&mut watched, None) == Err(rustix::io::Errno::INTR) {}
         if watched[0].revents().contains(PollFlags::HUP) {
-            let _ = sender.send(Wakeup::Request(Request::Quit));
+            let _ = sender.send(Wakeup::Request(LoopRequest::Quit));
         }
     })
 }
@@ -60,9 +60,9 @@ pub fn catch_signals(sender: Sender<Wakeup>) -> io::Result<()> {
     spawn("signals", move || {
         for signal in &mut signals {
             let request = match signal {
-                SIGTSTP => Request::Suspend,
-                SIGCONT => Request::Redraw,
-                _ => Request::Quit,
+                SIGTSTP => LoopRequest::Suspend,
+                SIGCONT => LoopRequest::Redraw,
+                _ => LoopRequest::Quit,
             };
             let _ = sender.send(Wakeup::Request(request));
         }

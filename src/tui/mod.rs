@@ -21,7 +21,7 @@ use std::io::{self, Write};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use app::{App, Request};
+use app::{App, LoopRequest};
 use events::Wakeup;
 use terminal::Screen;
 use theme::Theme;
@@ -79,10 +79,10 @@ fn event_loop(app: &mut App, theme: Theme) -> io::Result<()> {
                 Wakeup::Request(request) => Some(request),
             };
             match request {
-                Some(Request::Quit) => return Ok(()),
-                Some(Request::Suspend) => screen.suspend()?,
-                Some(Request::Redraw) => screen.reset()?,
-                Some(Request::Copy(text)) => screen.copy(&text),
+                Some(LoopRequest::Quit) => return Ok(()),
+                Some(LoopRequest::Suspend) => screen.suspend()?,
+                Some(LoopRequest::Redraw) => screen.reset()?,
+                Some(LoopRequest::Copy(text)) => screen.copy(&text),
                 None => {}
             }
         }

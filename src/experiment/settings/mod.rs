@@ -17,7 +17,7 @@ use crate::measure::{SearchPlan, Sources};
 use crate::protocol::{self, Conditions};
 use crate::theory::Params;
 use spec::Control;
-use steps::Step;
+use steps::Nudge;
 
 /// The settings of the application and of every command. A preset stores them.
 #[derive(Clone, Debug, PartialEq)]
@@ -136,7 +136,7 @@ impl Setting {
     }
 
     /// Its value on screen.
-    pub fn value(self, settings: &Settings) -> String {
+    pub fn shown(self, settings: &Settings) -> String {
         match self.control().show {
             Some(show) => show(settings),
             None => self.get(settings).shown(),
@@ -145,7 +145,7 @@ impl Setting {
 
     /// Moves it a step up or down.
     pub fn adjust(self, settings: &mut Settings, is_up: bool, stride: Stride) {
-        (self.control().step)(settings, Step { is_up, stride });
+        (self.control().step)(settings, Nudge { is_up, stride });
     }
 }
 

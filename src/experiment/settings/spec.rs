@@ -5,7 +5,7 @@ use std::fmt;
 use serde::{Serialize, Serializer};
 
 use super::Settings;
-use super::steps::Step;
+use super::steps::Nudge;
 use crate::base::{Result, text};
 
 /// The description of a setting that holds one value. Its default is in [`Settings::default`].
@@ -50,7 +50,7 @@ pub struct Flag {
 pub struct Control {
     pub words: Words,
     /// Moves it a step up or down, and stops at its limits.
-    pub step: fn(&mut Settings, Step),
+    pub step: fn(&mut Settings, Nudge),
     /// Its value on screen, if that is not simply [`Value::shown`].
     pub show: Option<fn(&Settings) -> String>,
 }

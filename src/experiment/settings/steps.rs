@@ -11,12 +11,12 @@ pub enum Stride {
 
 /// One press of an arrow key.
 #[derive(Clone, Copy)]
-pub struct Step {
+pub struct Nudge {
     pub is_up: bool,
     pub stride: Stride,
 }
 
-impl Step {
+impl Nudge {
     /// The signed size of this step, if a large one is `large` and a small one is 1.
     pub fn size(self, large: i64) -> i64 {
         let size = if self.stride == Stride::Large { large } else { 1 };
@@ -74,7 +74,7 @@ mod tests {
 
     #[test]
     fn steps_land_on_round_values() {
-        let [up, down] = [true, false].map(|is_up| Step { is_up, stride: Stride::Small });
+        let [up, down] = [true, false].map(|is_up| Nudge { is_up, stride: Stride::Small });
         assert_eq!([10_000, 6301, 0].map(|n| up.scale(n, Limit::NODES)), [20_000, 7000, 1]);
         assert_eq!([10_000, 6301, 1].map(|n| down.scale(n, Limit::NODES)), [9000, 6000, 0]);
         let lowest = Gamma::Min.resolve(2, 50).unwrap();

@@ -78,8 +78,8 @@ const K: SettingSpec = SettingSpec {
             meaning: "links that each joiner makes",
             typed: "a whole number up to 256",
         },
-        step: |settings, step| {
-            settings.params.k = step.add(settings.params.k, 5, from_one(Limit::K));
+        step: |settings, nudge| {
+            settings.params.k = nudge.add(settings.params.k, 5, from_one(Limit::K));
         },
         show: None,
     }),
@@ -108,10 +108,10 @@ const M: SettingSpec = SettingSpec {
             meaning: "the most links that a peer accepts",
             typed: "a whole number up to 1M",
         },
-        step: |settings, step| {
+        step: |settings, nudge| {
             let m = settings.params.m;
             let about_a_tenth = (i64::from(m) / 100 * 10).max(10);
-            settings.params.m = step.add(m, about_a_tenth, from_one(Limit::M));
+            settings.params.m = nudge.add(m, about_a_tenth, from_one(Limit::M));
         },
         show: None,
     }),
@@ -140,7 +140,7 @@ const GAMMA: SettingSpec = SettingSpec {
             meaning: "the share of peers with i links falls as i^−γ",
             typed: "a number up to 20, min or pure",
         },
-        step: |settings, step| settings.params.gamma = step.gamma(settings.params.gamma),
+        step: |settings, nudge| settings.params.gamma = nudge.gamma(settings.params.gamma),
         show: Some(|settings| {
             let gamma = settings.params.gamma;
             if gamma.abs() >= 1e3 {
@@ -178,8 +178,8 @@ const NODES: SettingSpec = SettingSpec {
             meaning: "peers in the finished overlay",
             typed: "such as 50000, 50k or 5e4",
         },
-        step: |settings, step| {
-            settings.params.nodes = step.scale(settings.params.nodes, from_one(Limit::NODES));
+        step: |settings, nudge| {
+            settings.params.nodes = nudge.scale(settings.params.nodes, from_one(Limit::NODES));
         },
         show: None,
     }),
@@ -208,8 +208,8 @@ const SEED: SettingSpec = SettingSpec {
             meaning: "the same seed, the same overlay",
             typed: "any whole number",
         },
-        step: |settings, step| {
-            settings.params.seed = settings.params.seed.saturating_add_signed(step.size(10));
+        step: |settings, nudge| {
+            settings.params.seed = settings.params.seed.saturating_add_signed(nudge.size(10));
         },
         show: Some(|settings| settings.params.seed.to_string()),
     }),
@@ -238,12 +238,12 @@ const RUNS: SettingSpec = SettingSpec {
             meaning: "overlays grown of each model",
             typed: "a number, or auto for enough to compare",
         },
-        step: |settings, step| {
+        step: |settings, nudge| {
             // `auto` lies just below 1.
             settings.runs = match settings.runs {
-                Runs::Auto | Runs::ONE if !step.is_up => Runs::Auto,
-                Runs::Auto => Runs::Count(step.add(0, 10, Limit::RUNS)),
-                Runs::Count(count) => Runs::Count(step.add(count, 10, Limit::RUNS)),
+                Runs::Auto | Runs::ONE if !nudge.is_up => Runs::Auto,
+                Runs::Auto => Runs::Count(nudge.add(0, 10, Limit::RUNS)),
+                Runs::Count(count) => Runs::Count(nudge.add(count, 10, Limit::RUNS)),
             };
         },
         show: Some(|settings| settings.runs.to_string()),
@@ -276,7 +276,7 @@ const TTL: SettingSpec = SettingSpec {
             meaning: "most hops a query travels",
             typed: "1 to 100",
         },
-        step: |settings, step| settings.ttl = step.add(settings.ttl, 5, Limit::TTL),
+        step: |settings, nudge| settings.ttl = nudge.add(settings.ttl, 5, Limit::TTL),
         show: None,
     }),
     get: |settings| settings.ttl.into(),
@@ -304,10 +304,10 @@ const SOURCES: SettingSpec = SettingSpec {
             meaning: "peers that start a search",
             typed: "a number, all or auto",
         },
-        step: |settings, step| {
+        step: |settings, nudge| {
             settings.sources = match settings.sources {
-                Sources::Auto | Sources::All if step.is_up => Sources::All,
-                Sources::Auto | Sources::Count(100) if !step.is_up => Sources::Count(100),
+                Sources::Auto | Sources::All if nudge.is_up => Sources::All,
+                Sources::Auto | Sources::Count(100) if !nudge.is_up => Sources::Count(100),
                 _ => Sources::Auto,
             };
         },
@@ -360,8 +360,8 @@ const LEAVES: SettingSpec = SettingSpec {
             meaning: "peers that leave",
             typed: "such as 5000 or 5k",
         },
-        step: |settings, step| {
-            settings.churn.leaves = Some(step.scale(settings.leaves(), Limit::LEAVES));
+        step: |settings, nudge| {
+            settings.churn.leaves = Some(nudge.scale(settings.leaves(), Limit::LEAVES));
         },
         show: Some(|settings| count(settings.leaves())),
     }),
@@ -390,11 +390,11 @@ const JOINS: SettingSpec = SettingSpec {
             meaning: "peers that join meanwhile",
             typed: "such as 5000 or 5k",
         },
-        step: |settings, step| {
-            settings.churn.joins = if settings.churn.joins == 0 && step.is_up {
+        step: |settings, nudge| {
+            settings.churn.joins = if settings.churn.joins == 0 && nudge.is_up {
                 (settings.leaves() / 5).max(1)
             } else {
-                step.scale(settings.churn.joins, Limit::JOINS)
+                nudge.scale(settings.churn.joins, Limit::JOINS)
             };
         },
         show: None,
@@ -489,10 +489,10 @@ const LOSS: SettingSpec = SettingSpec {
             meaning: "the chance that a transmission is lost",
             typed: "such as 0.01 or 1%",
         },
-        step: |settings, step| {
+        step: |settings, nudge| {
             const LOSSES: [f64; 10] = [0.0, 0.001, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5];
             let loss = &mut settings.protocol.conditions.loss;
-            *loss = step.among(&LOSSES, *loss);
+            *loss = nudge.among(&LOSSES, *loss);
         },
         show: Some(|settings| {
             format!("{}%", (1e8 * settings.protocol.conditions.loss).round() / 1e6)
@@ -523,11 +523,11 @@ const RATE: SettingSpec = SettingSpec {
             meaning: "joins a second, so that they overlap",
             typed: "a number, or none",
         },
-        step: |settings, step| {
+        step: |settings, nudge| {
             const RATES: [f64; 12] =
                 [0.0, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 1000.0];
             let rate = &mut settings.protocol.conditions.rate;
-            let next = step.among(&RATES, rate.unwrap_or(0.0));
+            let next = nudge.among(&RATES, rate.unwrap_or(0.0));
             *rate = (next > 0.0).then_some(next);
         },
         show: Some(|settings| match settings.protocol.conditions.rate {
@@ -592,9 +592,9 @@ const SIZE: SettingSpec = SettingSpec {
             meaning: "peers to simulate; a flood costs as many",
             typed: "such as 2000 or 2k",
         },
-        step: |settings, step| {
+        step: |settings, nudge| {
             let limit = Limit { least: 10, ..Limit::NODES };
-            settings.protocol.size = step.scale(settings.protocol.size, limit);
+            settings.protocol.size = nudge.scale(settings.protocol.size, limit);
         },
         show: None,
     }),

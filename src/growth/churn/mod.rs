@@ -4,12 +4,12 @@
 //! link: b−k of them link to a new peer, and the other k take a link over from one. That removes k
 //! edges in all, and in expectation undoes what a join does to the degree counts.
 
-mod network;
+mod overlay;
 mod repair;
 mod steering;
 #[cfg(test)]
 mod tests;
 
-pub use network::{ChurnEvent, Costs, Network, Victims};
+pub use overlay::{ChurnEvent, ChurningOverlay, Costs, Victims};
 pub use repair::Repair;
 pub use steering::{MODELS, repairing};

@@ -50,7 +50,7 @@ proptest! {
     ) {
         let Some(overlay) = grown(model, &params) else { return Ok(()) };
         let progress = Progress::default();
-        let mut network = Network::new(&overlay, model, repairs, params.nodes, &progress).unwrap();
+        let mut network = ChurningOverlay::new(&overlay, model, repairs, params.nodes, &progress).unwrap();
         let mut edges: BTreeSet<_> = overlay.edges().map(|(u, v)| edge(u, v)).collect();
         for step in steps {
             let smallest = network.graph().census().nodes() == params.clique();

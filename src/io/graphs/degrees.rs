@@ -2,7 +2,7 @@
 
 use super::degree_counts::DegreeCounts;
 use super::ids::{amount, is_error, is_fraction, is_number};
-use super::sniff::{self, Kind};
+use super::sniff::{self, FileKind};
 use super::table::{self, Column, Excerpt, Meaning, Profile};
 use super::{Reading, listing};
 use crate::base::{Error, Result, text::quoted};
@@ -27,7 +27,7 @@ pub fn read(mut lines: Lines, layout: &Layout) -> Result<(Histogram, Reading)> {
     let mut counts = DegreeCounts::default();
     let reading = if listing::start(&lines.head).is_some() {
         listing::read(lines, &mut counts)?
-    } else if sniff::kind(&lines.head)? == Kind::Table {
+    } else if sniff::kind(&lines.head)? == FileKind::Table {
         read_table(lines, layout, &mut counts)?
     } else {
         return Err(Error::invalid(

@@ -29,7 +29,7 @@ use crate::base::text::{printable, shown_path};
 use crate::base::{Progress, Result};
 use crate::experiment::Layout;
 use crate::graph::{Graph, Histogram};
-use sniff::Kind;
+use sniff::FileKind;
 
 /// XML, GML and JSON may stand on one line, so their limits are on nesting and on a single token.
 const DEEPEST: usize = 100;
@@ -80,13 +80,14 @@ pub fn preview(path: &Path, layout: &Layout, shown: usize, progress: &Progress) 
     const QUICK_LINES: u64 = 20_000;
     let is_whole = path.metadata().is_ok_and(|file| file.len() <= QUICK_BYTES);
     with_lines(path, progress, |mut lines| {
-        let telling = lines.head.split(['\r', '\n']).filter(|line| !table::says_nothing(line));
+        let content_lines =
+            lines.head.split(['\r', '\n']).filter(|line| !table::says_nothing(line));
         let start = |line: &str| line.chars().take(200).collect::<String>().replace('\t', "  ");
-        let first = telling.take(shown).map(|line| printable(&start(line))).collect();
+        let first = content_lines.take(shown).map(|line| printable(&start(line))).collect();
         if !is_whole {
             lines.last = QUICK_LINES;
         }
-        let is_quick = is_whole || matches!(sniff::kind(&lines.head), Ok(Kind::Table) | Err(_));
+        let is_quick = is_whole || matches!(sniff::kind(&lines.head), Ok(FileKind::Table) | Err(_));
         let outcome = is_quick.then(|| parse(path, lines, layout, progress));
         Ok(Preview { lines: first, outcome, is_whole })
     })
@@ -111,7 +112,7 @@ pub(super) fn parse(
     let mut builder = builder::Builder::default();
     let kind = sniff::kind(&lines.head)?;
     let mut reading = match kind {
-        Kind::Table => {
+        FileKind::Table => {
             let file = path.to_string_lossy().to_lowercase();
             #[expect(
                 clippy::case_sensitive_file_extension_comparisons,
@@ -120,12 +121,12 @@ pub(super) fn parse(
             let is_sif = file.trim_end_matches(".gz").ends_with(".sif");
             edge_list::read(lines, layout, is_sif, &mut builder)?
         }
-        Kind::MatrixMarket => matrix_market::read(lines, &mut builder)?,
-        Kind::Xml => graphml::read(lines.into_stream(), &mut builder)?,
-        Kind::Gml => gml::read(lines.into_stream(), &mut builder)?,
-        Kind::Json => json::read(lines.into_stream(), &mut builder)?,
+        FileKind::MatrixMarket => matrix_market::read(lines, &mut builder)?,
+        FileKind::Xml => graphml::read(lines.into_stream(), &mut builder)?,
+        FileKind::Gml => gml::read(lines.into_stream(), &mut builder)?,
+        FileKind::Json => json::read(lines.into_stream(), &mut builder)?,
     };
-    if kind != Kind::Table && *layout != Layout::default() {
+    if kind != FileKind::Table && *layout != Layout::default() {
         reading.warnings.push(format!("{} has no columns or header to choose", reading.format));
     }
     let (graph, dropped) = builder.finish(progress)?;

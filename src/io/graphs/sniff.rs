@@ -5,7 +5,7 @@ use crate::base::{Error, Result};
 use crate::io::decode::at_line;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum FileKind {
     Table,
     MatrixMarket,
     Xml,
@@ -14,27 +14,29 @@ pub enum Kind {
 }
 
 /// Fails for a format that is known and not read.
-pub fn kind(head: &str) -> Result<Kind> {
+pub fn kind(head: &str) -> Result<FileKind> {
     let head = head.to_lowercase().replace("\r\n", "\n");
     let lines = (1..).zip(head.split(['\n', '\r']).map(str::trim));
-    let mut telling = lines.filter(|(_, line)| is_banner(line) || !says_nothing(line));
-    let Some((_, first)) = telling.clone().next() else { return Ok(Kind::Table) };
-    let start: Vec<_> = telling.clone().take(8).map(|(_, line)| line).collect();
+    let mut content_lines = lines.filter(|(_, line)| is_banner(line) || !says_nothing(line));
+    let Some((_, first)) = content_lines.clone().next() else { return Ok(FileKind::Table) };
+    let start: Vec<_> = content_lines.clone().take(8).map(|(_, line)| line).collect();
     let starts = |marks: &[&str]| marks.iter().any(|mark| first.starts_with(mark));
     if is_banner(first) {
-        Ok(Kind::MatrixMarket)
+        Ok(FileKind::MatrixMarket)
     } else if starts(&["<?xml", "<!", "<graph", "<gexf", "<html", "<head", "<svg"]) {
-        Ok(Kind::Xml)
+        Ok(FileKind::Xml)
     } else if is_json(first) {
-        Ok(Kind::Json)
+        Ok(FileKind::Json)
     } else if starts(&["creator", "version", "graph"]) && opens_a_gml_graph(&start.join(" ")) {
-        Ok(Kind::Gml)
+        Ok(FileKind::Gml)
     } else if first.starts_with("version https://git-lfs") {
         Err(Error::invalid("this is a Git LFS pointer, not the data; fetch it with git lfs pull"))
     } else {
-        let known =
-            telling.by_ref().take(100).find_map(|(number, line)| Some((number, foreign(line)?)));
-        known.map_or(Ok(Kind::Table), |(number, format)| Err(at_line(number, not_read(format))))
+        let known = content_lines
+            .by_ref()
+            .take(100)
+            .find_map(|(number, line)| Some((number, foreign(line)?)));
+        known.map_or(Ok(FileKind::Table), |(number, format)| Err(at_line(number, not_read(format))))
     }
 }
 

@@ -70,7 +70,7 @@ impl Serialize for Whole<'_> {
                 out.serialize_field("models", &settings.models)?;
             }
         }
-        out.serialize_field("churn", &Part { section: Section::Churn, settings })?;
+        out.serialize_field("churn", &WrittenSection { section: Section::Churn, settings })?;
         if let Some(GraphFile { path, layout }) = &settings.graph {
             let absolute = std::path::absolute(path).unwrap_or_else(|_| path.clone());
             out.serialize_field("graph", &absolute.to_string_lossy())?;
@@ -82,18 +82,21 @@ impl Serialize for Whole<'_> {
             }
         }
         if settings.protocol != ProtocolSettings::default() {
-            out.serialize_field("protocol", &Part { section: Section::Protocol, settings })?;
+            out.serialize_field(
+                "protocol",
+                &WrittenSection { section: Section::Protocol, settings },
+            )?;
         }
         out.end()
     }
 }
 
-struct Part<'a> {
+struct WrittenSection<'a> {
     section: Section,
     settings: &'a Settings,
 }
 
-impl Serialize for Part<'_> {
+impl Serialize for WrittenSection<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut out = serializer.serialize_struct("Section", UNCOUNTED)?;
         for setting in Setting::in_section(self.section) {

@@ -23,7 +23,7 @@ struct Slot<T> {
 
 /// The indices of the slots at the two ends of one tick's list.
 #[derive(Clone, Copy)]
-struct List {
+struct TickList {
     first: u32,
     last: u32,
 }
@@ -33,7 +33,7 @@ pub struct Queue<T> {
     slots: Vec<Slot<T>>,
     /// The first of the slots that are free, which form a list too.
     unused: u32,
-    lists: Box<[List; WHEEL]>,
+    lists: Box<[TickList; WHEEL]>,
     /// One bit for each list that is not empty.
     filled: [u64; WHEEL / 64],
     on_wheel: usize,
@@ -48,7 +48,7 @@ impl<T: Copy> Queue<T> {
             now: 0,
             slots: Vec::new(),
             unused: NONE,
-            lists: Box::new([List { first: NONE, last: NONE }; WHEEL]),
+            lists: Box::new([TickList { first: NONE, last: NONE }; WHEEL]),
             filled: [0; _],
             on_wheel: 0,
             later: BTreeMap::new(),

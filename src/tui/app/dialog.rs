@@ -29,7 +29,7 @@ pub enum Dialog {
 }
 
 /// What follows a key in a dialog.
-pub(super) enum Next {
+pub(super) enum AfterKey {
     /// The same dialog, or another in its place.
     Show(Dialog),
     Close,
@@ -56,7 +56,12 @@ impl Dialog {
     }
 
     /// Acts on a key. An error closes the dialog.
-    pub(super) fn key(self, key: KeyEvent, cx: &mut Context, tab: &mut dyn Tab) -> Result<Next> {
+    pub(super) fn key(
+        self,
+        key: KeyEvent,
+        cx: &mut Context,
+        tab: &mut dyn Tab,
+    ) -> Result<AfterKey> {
         let moved = |index: usize, count: usize| match key.code {
             KeyCode::Up | KeyCode::Char('k') => (index + count - 1) % count,
             KeyCode::Down | KeyCode::Char('j') => (index + 1) % count,
@@ -65,25 +70,29 @@ impl Dialog {
         Ok(match (self, key.code) {
             (Self::Overwrite(prompt, _), KeyCode::Char('y' | 'Y')) => submit(prompt, true, cx, tab),
             (Self::Overwrite(prompt, _), KeyCode::Char('n' | 'N') | KeyCode::Esc) => {
-                Next::Show(Self::Prompt(prompt))
+                AfterKey::Show(Self::Prompt(prompt))
             }
-            (asking @ Self::Overwrite(..), _) => Next::Show(asking),
-            (_, KeyCode::Esc) | (Self::Alert { .. } | Self::Command(_), _) => Next::Close,
+            (asking @ Self::Overwrite(..), _) => AfterKey::Show(asking),
+            (_, KeyCode::Esc) | (Self::Alert { .. } | Self::Command(_), _) => AfterKey::Close,
             (Self::Prompt(prompt), KeyCode::Enter) => submit(prompt, false, cx, tab),
             (Self::Prompt(mut prompt), _) => {
                 prompt.key(key);
-                Next::Show(Self::Prompt(prompt))
+                AfterKey::Show(Self::Prompt(prompt))
             }
             (Self::Import(mut form), KeyCode::Enter) => {
                 form.submit(cx);
-                if form.error.is_some() { Next::Show(Self::Import(form)) } else { Next::Close }
+                if form.error.is_some() {
+                    AfterKey::Show(Self::Import(form))
+                } else {
+                    AfterKey::Close
+                }
             }
             (Self::Import(mut form), _) => {
                 form.key(key);
-                Next::Show(Self::Import(form))
+                AfterKey::Show(Self::Import(form))
             }
             (_, KeyCode::Char('q' | '?' | 'm'))
-            | (Self::Help(_) | Self::Models(_), KeyCode::Enter) => Next::Close,
+            | (Self::Help(_) | Self::Models(_), KeyCode::Enter) => AfterKey::Close,
             (Self::Help(mut scroll), code) => {
                 match code {
                     KeyCode::Up | KeyCode::Char('k') => scroll.by(-1),
@@ -92,34 +101,38 @@ impl Dialog {
                     KeyCode::PageDown | KeyCode::Char(' ') => scroll.by_pages(1),
                     _ => {}
                 }
-                Next::Show(Self::Help(scroll))
+                AfterKey::Show(Self::Help(scroll))
             }
             (Self::Fixes(index), KeyCode::Enter) => {
                 cx.apply_fix(index)?;
-                Next::Close
+                AfterKey::Close
             }
             (Self::Fixes(index), _) => {
-                Next::Show(Self::Fixes(moved(index, cx.feasibility.fixes().len())))
+                AfterKey::Show(Self::Fixes(moved(index, cx.feasibility.fixes().len())))
             }
             (Self::Models(index), KeyCode::Char(' ')) => {
                 toggle(Model::ALL[index], cx)?;
-                Next::Show(Self::Models(index))
+                AfterKey::Show(Self::Models(index))
             }
-            (Self::Models(index), _) => Next::Show(Self::Models(moved(index, Model::ALL.len()))),
+            (Self::Models(index), _) => {
+                AfterKey::Show(Self::Models(moved(index, Model::ALL.len())))
+            }
         })
     }
 }
 
 /// Acts on a prompt's answer. One that is refused stays on the screen, with the reason.
-fn submit(mut prompt: Prompt, overwrite: bool, cx: &mut Context, tab: &mut dyn Tab) -> Next {
+fn submit(mut prompt: Prompt, overwrite: bool, cx: &mut Context, tab: &mut dyn Tab) -> AfterKey {
     match prompt.answer(overwrite, cx, tab) {
-        Ok(Answered::Done) => Next::Close,
-        Ok(Answered::Do(action)) => Next::CloseAnd(action),
-        Ok(Answered::InTheWay(file)) => Next::Show(Dialog::Overwrite(prompt, shown_path(&file))),
+        Ok(Answered::Done) => AfterKey::Close,
+        Ok(Answered::Do(action)) => AfterKey::CloseAnd(action),
+        Ok(Answered::InTheWay(file)) => {
+            AfterKey::Show(Dialog::Overwrite(prompt, shown_path(&file)))
+        }
         Err(error) => {
             log::error!("{error}");
             prompt.error = Some(error.to_string());
-            Next::Show(Dialog::Prompt(prompt))
+            AfterKey::Show(Dialog::Prompt(prompt))
         }
     }
 }

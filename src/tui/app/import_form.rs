@@ -34,17 +34,17 @@ pub struct ImportForm {
 
 /// Looks at the start of a file.
 #[derive(PartialEq)]
-pub struct Preview {
+pub struct PreviewJob {
     file: GraphFile,
     serial: u32,
 }
 
-impl Preview {
+impl PreviewJob {
     /// How many of the file's lines it shows.
     pub const LINES: usize = 4;
 }
 
-impl Job for Preview {
+impl Job for PreviewJob {
     type Output = graphs::Preview;
     const LANE: Lane = Lane::Imports;
 
@@ -77,9 +77,9 @@ impl ImportForm {
     }
 
     /// A pipe has none, as looking would use it up.
-    pub fn preview(&self) -> Option<Preview> {
+    pub fn preview(&self) -> Option<PreviewJob> {
         let file = self.file().ok()?.filter(|file| file.path.is_file())?;
-        Some(Preview { file, serial: self.serial })
+        Some(PreviewJob { file, serial: self.serial })
     }
 
     fn input(&mut self) -> Option<&mut Input> {

@@ -4,8 +4,8 @@ use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, M
 use ratatui::layout::{Position, Rect};
 
 use super::action::Action;
-use super::dialog::Next;
-use super::{App, Purpose, Request};
+use super::dialog::AfterKey;
+use super::{App, LoopRequest, Purpose};
 use crate::base::Result;
 use crate::experiment::Stride;
 use crate::tui::{context::Slider, keys, widgets::Spot};
@@ -22,7 +22,7 @@ pub(super) struct Held {
 }
 
 impl App {
-    pub fn handle(&mut self, event: Event) -> Option<Request> {
+    pub fn handle(&mut self, event: Event) -> Option<LoopRequest> {
         let outcome = match (event, &mut self.dialog) {
             (Event::Key(key), _) if key.kind != KeyEventKind::Release => self.key(key),
             (Event::Mouse(mouse), _) => self.mouse(mouse),
@@ -50,9 +50,9 @@ impl App {
             && let Some(dialog) = self.dialog.take()
         {
             match dialog.key(key, &mut self.cx, self.tabs[self.shown].as_mut())? {
-                Next::Show(dialog) => self.dialog = Some(dialog),
-                Next::Close => {}
-                Next::CloseAnd(action) => self.perform(action)?,
+                AfterKey::Show(dialog) => self.dialog = Some(dialog),
+                AfterKey::Close => {}
+                AfterKey::CloseAnd(action) => self.perform(action)?,
             }
             return Ok(());
         }

@@ -1,6 +1,6 @@
 //! The keys that work on every tab, and what they do.
 
-use super::{App, Dialog, ImportForm, Prompt, Purpose, Request, palette};
+use super::{App, Dialog, ImportForm, LoopRequest, Prompt, Purpose, palette};
 use crate::base::{Error, Result, text::printable};
 use crate::experiment::Stride;
 use crate::io::preset;
@@ -56,8 +56,8 @@ fn keys() -> Vec<AppKey> {
         key("Esc", "close a dialog, a query, the zoom, the log or the tour", App::back),
         key("?", "help: keys, symbols and models", |app| app.open(Dialog::Help(Scroll::default()))),
         key("q Ctrl-C", "quit", App::quit),
-        key("Ctrl-Z", "suspend", |app| app.request(Request::Suspend)),
-        key("Ctrl-L", "redraw the screen", |app| app.request(Request::Redraw)),
+        key("Ctrl-Z", "suspend", |app| app.request(LoopRequest::Suspend)),
+        key("Ctrl-L", "redraw the screen", |app| app.request(LoopRequest::Redraw)),
     ]
 }
 
@@ -111,7 +111,7 @@ impl App {
         self.selected.adjust(&mut settings, by > 0, stride);
         if settings == self.cx.settings {
             let label = self.selected.words().label;
-            let value = self.selected.value(&settings);
+            let value = self.selected.shown(&settings);
             let end = if by > 0 { "highest" } else { "lowest" };
             return Err(Error::invalid(format!("{label} = {value} is its {end} step")));
         }
@@ -169,13 +169,13 @@ impl App {
     fn copy_command(&mut self) -> Result<()> {
         let command = printable(&self.tab().command(&self.cx).to_string());
         self.open(Dialog::Command(command.clone()))?;
-        self.request(Request::Copy(command))
+        self.request(LoopRequest::Copy(command))
     }
 
     /// An export is finished first, unless the user insists.
     fn quit(&mut self) -> Result<()> {
         if self.exports.is_empty() || self.quits_after_export {
-            return self.request(Request::Quit);
+            return self.request(LoopRequest::Quit);
         }
         self.quits_after_export = true;
         self.cx.announce("finishing the export, then quitting · q abandons it · Esc stays".into());
@@ -192,11 +192,11 @@ impl App {
                 "results are still coming in; export when they are complete",
             ));
         }
-        let offers = self.tab().offers(&self.cx);
-        if offers.is_empty() {
+        let choices = self.tab().export_choices(&self.cx);
+        if choices.is_empty() {
             return Err(Error::invalid("there is nothing to export at these settings"));
         }
-        self.ask(Purpose::Export(offers))
+        self.ask(Purpose::Export(choices))
     }
 
     pub(super) fn ask(&mut self, purpose: Purpose) -> Result<()> {
@@ -208,7 +208,7 @@ impl App {
         Ok(())
     }
 
-    fn request(&mut self, request: Request) -> Result<()> {
+    fn request(&mut self, request: LoopRequest) -> Result<()> {
         self.request = Some(request);
         Ok(())
     }

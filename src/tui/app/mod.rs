@@ -30,7 +30,7 @@ use history::History;
 
 /// What the application asks of the event loop.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Request {
+pub enum LoopRequest {
     Quit,
     /// Stop until `fg`, with whatever script has started the program.
     Suspend,
@@ -65,7 +65,7 @@ pub struct App {
     quits_after_export: bool,
     /// How many import dialogs have been opened.
     import_forms: u32,
-    request: Option<Request>,
+    request: Option<LoopRequest>,
 }
 
 impl App {
@@ -132,7 +132,7 @@ impl App {
         &self.exports
     }
 
-    pub fn receive(&mut self, job: AnyJob, finished: Finished) -> Option<Request> {
+    pub fn receive(&mut self, job: AnyJob, finished: Finished) -> Option<LoopRequest> {
         if job.downcast::<Export>().is_none() {
             self.keep(job, finished);
             return None;
@@ -143,14 +143,14 @@ impl App {
             Ok(news) => self.cx.announce(news.downcast_ref().cloned().unwrap_or_default()),
             Err(error) => self.alert("Nothing was exported", error),
         }
-        quits.then_some(Request::Quit)
+        quits.then_some(LoopRequest::Quit)
     }
 
     fn keep(&mut self, job: AnyJob, finished: Finished) {
         let import = job.downcast::<Import>();
         let is_new_graph =
             import.is_some_and(|import| self.cx.end_opening(import, finished.is_ok()));
-        let is_preview = job.downcast::<import_form::Preview>().is_some();
+        let is_preview = job.downcast::<import_form::PreviewJob>().is_some();
         match &finished {
             Err(error) if is_new_graph => {
                 self.history.forget_graph(self.cx.settings.graph.clone());

@@ -10,7 +10,7 @@ use super::palette::{self, Effect};
 use crate::base::{Result, text::shown_path};
 use crate::experiment::Setting;
 use crate::io::{files, preset};
-use crate::tui::context::{Context, Offer, Question};
+use crate::tui::context::{Context, ExportChoice, Question};
 use crate::tui::tabs::Tab;
 use crate::tui::work::Job;
 
@@ -32,7 +32,7 @@ pub enum Purpose {
     Answer(Question),
     Save,
     Open(Vec<preset::Entry>),
-    Export(Vec<Offer>),
+    Export(Vec<ExportChoice>),
     Palette(Vec<palette::PaletteItem>),
 }
 
@@ -103,7 +103,7 @@ impl Prompt {
     pub(super) fn mark(&mut self, by: i32) {
         let lines = match &self.purpose {
             Purpose::Open(entries) => matching_presets(entries, self.input.value()).len().max(1),
-            Purpose::Export(offers) => offers.len(),
+            Purpose::Export(choices) => choices.len(),
             Purpose::Palette(items) => palette::matching(items, self.input.value()).len().max(1),
             _ => 1,
         };
@@ -139,10 +139,10 @@ impl Prompt {
                 Effect::Do(action) => return Ok(Answered::Do(action.clone())),
                 Effect::OpenPreset(name) => open_preset(name, cx)?,
             },
-            Purpose::Export(offers) => {
-                let offer = &offers[self.marked];
-                let path = if text.is_empty() { &offer.path } else { text };
-                let export = offer.export_to(files::expand(path))?;
+            Purpose::Export(choices) => {
+                let choice = &choices[self.marked];
+                let path = if text.is_empty() { &choice.path } else { text };
+                let export = choice.export_to(files::expand(path))?;
                 if let Some(existing) = export.files()?.into_iter().find(in_the_way) {
                     return Ok(Answered::InTheWay(existing));
                 }

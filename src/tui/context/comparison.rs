@@ -90,7 +90,7 @@ impl Detail {
 }
 
 /// A model's or the real overlay's place in a comparison.
-pub struct Row<'a> {
+pub struct ComparisonRow<'a> {
     pub subject: Subject,
     /// Its results, or a few words on why there are none.
     pub result: Result<&'a Measured, &'a str>,
@@ -111,7 +111,7 @@ pub enum Readiness {
 /// Results that share their settings and their detail.
 pub struct Comparison<'a> {
     pub settings: &'a Settings,
-    pub rows: Vec<Row<'a>>,
+    pub rows: Vec<ComparisonRow<'a>>,
     pub readiness: Readiness,
 }
 
@@ -187,7 +187,7 @@ impl Context {
         for (model, job) in measures(settings, detail) {
             let subject = Subject::Model(model);
             let Some(job) = job else {
-                rows.push(Row { subject, result: Err("infeasible") });
+                rows.push(ComparisonRow { subject, result: Err("infeasible") });
                 continue;
             };
             let result = self.results.best_so_far(&job);
@@ -196,7 +196,7 @@ impl Context {
             } else if readiness == Readiness::Final && self.results.get(&job).is_none() {
                 readiness = Readiness::Rough;
             }
-            rows.push(Row { subject, result: result.unwrap_or(Err("computing…")) });
+            rows.push(ComparisonRow { subject, result: result.unwrap_or(Err("computing…")) });
         }
         // Nobody joined a real overlay here, so it has no overhead.
         if detail != Detail::Overhead
@@ -205,7 +205,7 @@ impl Context {
             let result =
                 self.results.get(&job).unwrap_or(Err("computing…")).map(|real| &real.measured);
             let subject = result.map_or(Subject::Real(job.name()), |real| real.subject.clone());
-            rows.push(Row { subject, result });
+            rows.push(ComparisonRow { subject, result });
         }
         Comparison { settings, rows, readiness }
     }

@@ -14,7 +14,7 @@ use crate::theory::Params;
 use crate::tui::work::{Job, Lane, Scratch};
 
 /// One line of the export dialog.
-pub struct Offer {
+pub struct ExportChoice {
     pub label: String,
     /// Where it goes unless another place is typed.
     pub path: String,
@@ -22,7 +22,7 @@ pub struct Offer {
 }
 
 /// Builds a graph and hands it to the file.
-type Build = Arc<dyn Fn(&GraphOutput, &Progress) -> Result<()> + Send + Sync>;
+type Build = Arc<dyn Fn(&GraphDestination, &Progress) -> Result<()> + Send + Sync>;
 
 #[derive(Clone)]
 enum Content {
@@ -31,13 +31,13 @@ enum Content {
 }
 
 /// Where a graph is to go.
-pub struct GraphOutput<'a> {
+pub struct GraphDestination<'a> {
     path: &'a Path,
     format: Format,
     progress: &'a Progress,
 }
 
-impl GraphOutput<'_> {
+impl GraphDestination<'_> {
     pub fn write(
         &self,
         about: &str,
@@ -52,7 +52,7 @@ impl GraphOutput<'_> {
     }
 }
 
-impl Offer {
+impl ExportChoice {
     /// The sheets that have something on them, if any has.
     pub fn figures(mut sheets: Vec<Sheet>) -> Option<Self> {
         sheets.retain(|sheet| sheet.panels.iter().any(|panel| !panel.series.is_empty()));
@@ -67,15 +67,15 @@ impl Offer {
     pub fn graphs(
         name: &str,
         stem: &str,
-        build: impl Fn(&GraphOutput, &Progress) -> Result<()> + Send + Sync + 'static,
+        build: impl Fn(&GraphDestination, &Progress) -> Result<()> + Send + Sync + 'static,
     ) -> Vec<Self> {
         let build: Build = Arc::new(build);
-        let offer = |&format: &Format| Self {
+        let choice = |&format: &Format| Self {
             label: format!("{name} overlay, {format}"),
             path: format!("{stem}.{}", format.extension()),
             content: Content::Graph(build.clone(), format),
         };
-        Format::VARIANTS.iter().map(offer).collect()
+        Format::VARIANTS.iter().map(choice).collect()
     }
 
     /// The job that writes this to `path`. A typed extension decides a graph's format.
@@ -99,16 +99,19 @@ impl Context {
     }
 
     /// The sheets, and the focused model's overlay at a size if it can be grown.
-    pub fn offers(&self, sheets: Vec<Sheet>, nodes: u32) -> Vec<Offer> {
-        Offer::figures(sheets).into_iter().chain(self.overlay_offers(self.focus, nodes)).collect()
+    pub fn export_choices(&self, sheets: Vec<Sheet>, nodes: u32) -> Vec<ExportChoice> {
+        ExportChoice::figures(sheets)
+            .into_iter()
+            .chain(self.overlay_export_choices(self.focus, nodes))
+            .collect()
     }
 
-    pub fn overlay_offers(&self, model: Model, nodes: u32) -> Vec<Offer> {
+    pub fn overlay_export_choices(&self, model: Model, nodes: u32) -> Vec<ExportChoice> {
         let params = Params { nodes, ..self.settings.params };
         if model.require_feasible(&self.feasibility).is_err() {
             return Vec::new();
         }
-        Offer::graphs(model.name(), model.id(), move |file, progress| {
+        ExportChoice::graphs(model.name(), model.id(), move |file, progress| {
             let mut growth = model.start(&params)?;
             growth.grow_to(nodes, progress)?;
             file.write(&format!("{model}, {params}"), nodes, growth.finish().edges())
@@ -162,7 +165,7 @@ impl Job for Export {
                 Ok(format!("wrote {} in {}", names.join(", "), shown_path(path)))
             }
             Content::Graph(build, format) => {
-                build(&GraphOutput { path, format: *format, progress }, progress)?;
+                build(&GraphDestination { path, format: *format, progress }, progress)?;
                 Ok(format!("wrote {}", shown_path(path)))
             }
         }

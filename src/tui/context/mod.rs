@@ -8,7 +8,7 @@ mod slider;
 
 pub use command::Command;
 pub use comparison::{Comparison, Detail, Measurement, Readiness};
-pub use export::{Export, Offer};
+pub use export::{Export, ExportChoice};
 pub use import::{Import, Real};
 pub use slider::{Slider, Stretch, round_cutoff};
 
@@ -165,7 +165,7 @@ impl Context {
         let differing =
             Setting::with_controls().filter(|setting| setting.differs(other, &self.settings));
         let values =
-            differing.map(|setting| format!("{} {}", setting.words().label, setting.value(other)));
+            differing.map(|setting| format!("{} {}", setting.words().label, setting.shown(other)));
         values.collect::<Vec<_>>().join(", ")
     }
 

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use ratatui::layout::{Position, Rect};
 
-use super::context::{Command, Comparison, Context, Offer, Readiness};
+use super::context::{Command, Comparison, Context, ExportChoice, Readiness};
 use super::keys::{Key, Label};
 use super::widgets::{Hint, Panel, Ui, doubt};
 use super::work::AnyJob;
@@ -81,7 +81,7 @@ pub trait Tab: AnyKeys {
     fn draw(&mut self, cx: &Context, area: Rect, ui: &mut Ui);
 
     /// What it can export.
-    fn offers(&self, cx: &Context) -> Vec<Offer>;
+    fn export_choices(&self, cx: &Context) -> Vec<ExportChoice>;
 
     /// The command that gives its numbers.
     fn command(&self, cx: &Context) -> Command;
@@ -183,7 +183,7 @@ pub fn wait(title: &str, remark: &str, area: Rect, ui: &mut Ui) {
 }
 
 /// What to say of a comparison that is not final.
-fn standing_note(shown: &Comparison, cx: &Context) -> Option<String> {
+fn readiness_note(shown: &Comparison, cx: &Context) -> Option<String> {
     match shown.readiness {
         Readiness::Final | Readiness::Partial => None,
         Readiness::Rough => Some(MORE_RUNS_TO_COME.into()),

@@ -2,12 +2,12 @@
 
 use ratatui::prelude::*;
 
-use super::{About, Keys, Tab, TabKey, one_run_note, standing_note};
+use super::{About, Keys, Tab, TabKey, one_run_note, readiness_note};
 use crate::base::{Order, Result, text::count, text::mean};
 use crate::experiment::{Cost, Measured, Settings, Subject};
 use crate::io::figures::{Figure, Sheet, charts};
 use crate::measure::Mean;
-use crate::tui::context::{Command, Comparison, Context, Detail, Offer, Readiness};
+use crate::tui::context::{Command, Comparison, Context, Detail, ExportChoice, Readiness};
 use crate::tui::theme::{FAINT, KEY, PLAIN, ink};
 use crate::tui::widgets::{
     Panel, Plot, Ui, clear_change, label, legend, mark_stale, take_last_rows, take_rows,
@@ -88,14 +88,17 @@ impl Tab for OverheadTab {
         }
     }
 
-    fn offers(&self, cx: &Context) -> Vec<Offer> {
+    fn export_choices(&self, cx: &Context) -> Vec<ExportChoice> {
         let shown = cx.comparison(Detail::Overhead);
         let mut panels = Vec::new();
         if !cx.zoomed {
             panels.push(charts::stacked_overhead(&shown.results()));
         }
         panels.push(growing(cx, &shown));
-        cx.offers(vec![Sheet::new("overhead", cx.caption(), panels)], cx.settings.params.nodes)
+        cx.export_choices(
+            vec![Sheet::new("overhead", cx.caption(), panels)],
+            cx.settings.params.nodes,
+        )
     }
 
     fn command(&self, cx: &Context) -> Command {
@@ -128,7 +131,7 @@ fn bars(cx: &Context, shown: &Comparison, pitch: u16, area: Rect, ui: &mut Ui) {
     let key: Vec<_> =
         FILLS.iter().zip(Cost::PARTS).map(|(fill, part)| format!("{fill} {part}")).collect();
     let mut inner = Panel::new(title)
-        .note(standing_note(shown, cx).or(one_run_note(shown.settings)).unwrap_or_default())
+        .note(readiness_note(shown, cx).or(one_run_note(shown.settings)).unwrap_or_default())
         .note("fewer is better")
         .foot(key.join("  "))
         .hints(&ABOUT.hints_for(&["[ ]"]))

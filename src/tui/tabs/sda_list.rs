@@ -17,7 +17,7 @@ const PAGE: u32 = 256;
 
 /// The list's entries for some joins, counted from 1.
 #[derive(PartialEq)]
-pub struct SdaList {
+pub struct SdaListJob {
     target: Target,
     joins: Range<u32>,
 }
@@ -29,7 +29,7 @@ pub struct Entries {
     degrees: Vec<Vec<u32>>,
 }
 
-impl SdaList {
+impl SdaListJob {
     /// The part of the list that holds at least a page on each side of `join`.
     pub fn around(join: u32, target: Target) -> Self {
         let first = (join / PAGE).saturating_sub(1) * PAGE;
@@ -42,7 +42,7 @@ impl SdaList {
     }
 }
 
-impl Job for SdaList {
+impl Job for SdaListJob {
     type Output = Entries;
     const LANE: Lane = Lane::Measurements;
     const KEPT: usize = 2;

@@ -2,7 +2,7 @@
 
 use ratatui::prelude::*;
 
-use super::{About, Keys, Tab, TabKey, one_run_note, standing_note};
+use super::{About, Keys, Tab, TabKey, one_run_note, readiness_note};
 use crate::base::text::{count, percent};
 use crate::base::{Order, Result};
 use crate::experiment::{Measured, Setting, Settings, Subject, tuning::Knob};
@@ -11,7 +11,7 @@ use crate::io::figures::{Axis, Figure, Point, Series, Sheet, Stroke, Ticks};
 use crate::io::shape_table;
 use crate::measure::Mean;
 use crate::tui::context::{
-    Command, Comparison, Context, Detail, Measurement, Offer, Readiness, cycle,
+    Command, Comparison, Context, Detail, ExportChoice, Measurement, Readiness, cycle,
 };
 use crate::tui::theme::{KEY, ink};
 use crate::tui::widgets::{
@@ -215,7 +215,7 @@ fn table(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
     let runs = shown.settings.run_count();
     let means =
         (runs > 1 && shown.readiness == Readiness::Final).then(|| format!("means of {runs} runs"));
-    let notes = [standing_note(shown, cx), one_run_note(shown.settings), size, sampled, means];
+    let notes = [readiness_note(shown, cx), one_run_note(shown.settings), size, sampled, means];
     let notes: Vec<String> = notes.into_iter().flatten().collect();
     let mut inner = Panel::new("Shape")
         .note(notes.join(" · "))
@@ -302,9 +302,9 @@ impl Tab for ShapeTab {
         }
     }
 
-    fn offers(&self, cx: &Context) -> Vec<Offer> {
+    fn export_choices(&self, cx: &Context) -> Vec<ExportChoice> {
         let figures = self.figures(cx, &cx.comparison(Detail::Shape));
-        cx.offers(
+        cx.export_choices(
             vec![Sheet::new("shape", cx.caption(), cx.in_view(&figures).to_vec())],
             cx.settings.params.nodes,
         )

@@ -98,7 +98,7 @@ fn wording(cx: &Context, prompt: &Prompt) -> Wording {
             Wording {
                 title: format!("{label}: {meaning}"),
                 keys: CONFIRM,
-                hint: format!("now {}; {typed}", setting.value(&cx.settings)),
+                hint: format!("now {}; {typed}", setting.shown(&cx.settings)),
                 below: Vec::new(),
             }
         }
@@ -126,11 +126,14 @@ fn wording(cx: &Context, prompt: &Prompt) -> Wording {
             hint: "such as export, walk, undo or table2".into(),
             below: palette_items(&palette::matching(items, prompt.input.value()), prompt.marked),
         },
-        Purpose::Export(offers) => Wording {
+        Purpose::Export(choices) => Wording {
             title: "Export".into(),
             keys: CHOOSE,
-            hint: format!("./{}, or type another path", offers[prompt.marked].path),
-            below: list(offers.iter().map(|offer| Line::from(offer.label.clone())), prompt.marked),
+            hint: format!("./{}, or type another path", choices[prompt.marked].path),
+            below: list(
+                choices.iter().map(|choice| Line::from(choice.label.clone())),
+                prompt.marked,
+            ),
         },
     }
 }

@@ -5,7 +5,7 @@ use ratatui::prelude::*;
 use super::dialog_box::{WIDTH, frame, typed, wrapped};
 use crate::base::text::plural;
 use crate::io::graphs::{self, Reading};
-use crate::tui::app::import_form::{FormRow, ImportForm, Preview};
+use crate::tui::app::import_form::{FormRow, ImportForm, PreviewJob};
 use crate::tui::context::Context;
 use crate::tui::theme::{BAD, CHOSEN, FAINT, GOOD, KEY, PLAIN};
 use crate::tui::widgets::{Ui, shorten};
@@ -14,7 +14,7 @@ use crate::tui::widgets::{Ui, shorten};
 const LABEL: u16 = 10;
 
 /// The lines below the rows. They keep their number, so that the dialog stands still.
-const REPORT: usize = Preview::LINES + 9;
+const REPORT: usize = PreviewJob::LINES + 9;
 
 /// Returns where the text cursor belongs.
 pub fn draw(cx: &Context, form: &ImportForm, screen: Rect, ui: &mut Ui) -> Option<Position> {

@@ -115,7 +115,7 @@ pub fn tall(app: &App, column: &mut Rect, ui: &mut Ui) {
 /// A setting's label and value, marked if it is selected.
 fn chip(app: &App, setting: Setting) -> Line<'static> {
     let label = setting.words().label;
-    let value = setting.value(&app.cx.settings);
+    let value = setting.shown(&app.cx.settings);
     if setting == app.selected {
         return Span::styled(format!("▸{label} {value} "), ACCENT.bold()).into();
     }
@@ -125,7 +125,7 @@ fn chip(app: &App, setting: Setting) -> Line<'static> {
 /// A setting's label and name at the left of a row, and its value at the right.
 fn setting_row(app: &App, setting: Setting, row: Rect, ui: &mut Ui) {
     let words = setting.words();
-    let value = setting.value(&app.cx.settings);
+    let value = setting.shown(&app.cx.settings);
     let is_selected = setting == app.selected;
     let mut label =
         Line::from(Span::styled(words.label, if is_selected { ACCENT.bold() } else { KEY }));

@@ -12,7 +12,7 @@ const BRAND: &str = " sftui ";
 
 /// The text around a tab's number and name.
 #[derive(Clone, Copy)]
-struct Spacing {
+struct TabSpacing {
     outside: &'static str,
     inside: &'static str,
     /// Between one tab and the next.
@@ -20,13 +20,13 @@ struct Spacing {
 }
 
 /// From the most generous. The last keeps every name whole at 80 columns.
-const SPACINGS: [Spacing; 3] = [
-    Spacing { outside: " ", inside: " ", between: 0 },
-    Spacing { outside: "", inside: " ", between: 1 },
-    Spacing { outside: "", inside: "", between: 1 },
+const SPACINGS: [TabSpacing; 3] = [
+    TabSpacing { outside: " ", inside: " ", between: 0 },
+    TabSpacing { outside: "", inside: " ", between: 1 },
+    TabSpacing { outside: "", inside: "", between: 1 },
 ];
 
-impl Spacing {
+impl TabSpacing {
     fn width(self, names: &[&str]) -> usize {
         let around = 2 * self.outside.len() + 1 + self.inside.len() + usize::from(self.between);
         names.iter().map(|name| name.len() + around).sum::<usize>() - usize::from(self.between)
@@ -36,7 +36,7 @@ impl Spacing {
 pub fn draw(names: &[&str], shown: usize, mut row: Rect, ui: &mut Ui) {
     let room = usize::from(row.width);
     let spacing = SPACINGS.into_iter().find(|spacing| spacing.width(names) <= room);
-    let spacing @ Spacing { outside, inside, between } = spacing.unwrap_or(SPACINGS[2]);
+    let spacing @ TabSpacing { outside, inside, between } = spacing.unwrap_or(SPACINGS[2]);
     let mut put = |line: Line, gap: u16, ui: &mut Ui| {
         let place = Rect { width: row.width.min(line.width() as u16 + gap), ..row };
         ui.set_line(row.x, row.y, &shorten(line, row.width), row.width);

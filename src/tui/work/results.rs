@@ -5,10 +5,10 @@ use super::{AnyJob, Finished, Job};
 /// Outputs by job, the most recently wanted last.
 #[derive(Default)]
 pub struct Results {
-    outcomes: Vec<Outcome>,
+    jobs: Vec<FinishedJob>,
 }
 
-struct Outcome {
+struct FinishedJob {
     job: AnyJob,
     finished: Finished,
 }
@@ -16,32 +16,32 @@ struct Outcome {
 impl Results {
     /// Files an output, and forgets the oldest of its kind if there are too many.
     pub fn insert(&mut self, job: AnyJob, finished: Finished) {
-        self.outcomes.retain(|old| !old.job.equals(&job));
-        let is_same_kind = |old: &Outcome| job.is_kind_of(&old.job);
-        let same_kind = self.outcomes.iter().filter(|old| is_same_kind(old)).count();
+        self.jobs.retain(|old| !old.job.equals(&job));
+        let is_same_kind = |old: &FinishedJob| job.is_kind_of(&old.job);
+        let same_kind = self.jobs.iter().filter(|old| is_same_kind(old)).count();
         if same_kind >= job.kept()
-            && let Some(oldest) = self.outcomes.iter().position(is_same_kind)
+            && let Some(oldest) = self.jobs.iter().position(is_same_kind)
         {
-            self.outcomes.remove(oldest);
+            self.jobs.remove(oldest);
         }
-        self.outcomes.push(Outcome { job, finished });
+        self.jobs.push(FinishedJob { job, finished });
     }
 
     /// Marks `wanted` as in use and returns those still to be done. A failure that is no longer
     /// wanted is forgotten, so that it is tried again next time.
     pub fn missing(&mut self, mut wanted: Vec<AnyJob>) -> Vec<AnyJob> {
         let (used, mut unused): (Vec<_>, Vec<_>) =
-            self.outcomes.drain(..).partition(|outcome| outcome.job.is_among(&wanted));
-        unused.retain(|outcome| outcome.finished.is_ok());
+            self.jobs.drain(..).partition(|done| done.job.is_among(&wanted));
+        unused.retain(|done| done.finished.is_ok());
         wanted.retain(|job| !used.iter().any(|done| done.job.equals(job)));
-        self.outcomes.extend(unused.into_iter().chain(used));
+        self.jobs.extend(unused.into_iter().chain(used));
         wanted
     }
 
     /// The output or the failure of exactly this job, once it is in.
     pub fn get<J: Job>(&self, job: &J) -> Option<Result<&J::Output, &str>> {
-        let outcome = self.outcomes.iter().rfind(|outcome| outcome.job.downcast() == Some(job))?;
-        match &outcome.finished {
+        let done = self.jobs.iter().rfind(|done| done.job.downcast() == Some(job))?;
+        match &done.finished {
             Ok(output) => output.downcast_ref().map(Ok),
             Err(error) => Some(Err(error)),
         }
@@ -53,7 +53,7 @@ impl Results {
 
     /// The outputs of one kind of job, the most recently wanted first.
     pub fn recent<J: Job>(&self) -> impl Iterator<Item = (&J, &J::Output)> {
-        self.outcomes.iter().rev().filter_map(|Outcome { job, finished }| {
+        self.jobs.iter().rev().filter_map(|FinishedJob { job, finished }| {
             Some((job.downcast()?, finished.as_ref().ok()?.downcast_ref()?))
         })
     }

@@ -20,12 +20,12 @@ pub struct Worker {
 /// The queue of one lane.
 #[derive(Default)]
 struct Runner {
-    queue: Mutex<Queue>,
+    queue: Mutex<JobQueue>,
     changed: Condvar,
 }
 
 #[derive(Default)]
-struct Queue {
+struct JobQueue {
     waiting: VecDeque<AnyJob>,
     running: Vec<Running>,
 }
@@ -36,7 +36,7 @@ struct Running {
     progress: Progress,
 }
 
-impl Queue {
+impl JobQueue {
     /// Starts the next job, unless it or a running one needs the lane to itself.
     fn start_next(&mut self) -> Option<Running> {
         let running = &self.running;
@@ -72,7 +72,7 @@ impl Worker {
     pub fn want(&self, jobs: &[AnyJob]) {
         for (lane, runner) in Lane::ALL.into_iter().zip(&self.runners) {
             let mut queue = runner.lock();
-            let Queue { waiting, running } = &mut *queue;
+            let JobQueue { waiting, running } = &mut *queue;
             *waiting = jobs.iter().filter(|job| job.lane() == lane).cloned().collect();
             for Running { job, progress } in running {
                 if progress.check().is_ok() && waiting.iter().any(|next| job.helps(next)) {
@@ -110,7 +110,7 @@ impl Drop for Worker {
         self.want(&[]);
         let exports = &self.runners[Lane::Exports as usize];
         let moment = Duration::from_millis(400);
-        let busy = |queue: &mut Queue| !queue.running.is_empty();
+        let busy = |queue: &mut JobQueue| !queue.running.is_empty();
         drop(exports.changed.wait_timeout_while(exports.lock(), moment, busy));
     }
 }
@@ -122,7 +122,7 @@ pub fn lower_priority() {
 }
 
 impl Runner {
-    fn lock(&self) -> MutexGuard<'_, Queue> {
+    fn lock(&self) -> MutexGuard<'_, JobQueue> {
         self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }
 

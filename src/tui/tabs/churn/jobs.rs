@@ -5,12 +5,12 @@ use crate::experiment::churn::{Plan, Run, State};
 use crate::tui::work::{Job, Lane, Scratch};
 
 /// The same moment of the two runs.
-pub struct Pair {
+pub struct BothRuns {
     pub with_repair: State,
     pub without_repair: State,
 }
 
-impl Pair {
+impl BothRuns {
     pub fn both(&self) -> [&State; 2] {
         [&self.with_repair, &self.without_repair]
     }
@@ -38,14 +38,14 @@ pub struct Moment {
 pub struct Course(pub Plan);
 
 impl Job for Moment {
-    type Output = Pair;
+    type Output = BothRuns;
     const LANE: Lane = Lane::Steps;
 
     fn name(&self) -> String {
         "churn".into()
     }
 
-    fn run(&self, scratch: &mut Scratch, progress: &Progress) -> Result<Pair> {
+    fn run(&self, scratch: &mut Scratch, progress: &Progress) -> Result<BothRuns> {
         let half = progress.part(0.5);
         let advance = |slot: &mut Option<Run>, repair: bool| -> Result<State> {
             let plan = Plan { repair, ..self.plan };
@@ -56,7 +56,7 @@ impl Job for Moment {
             Ok(state)
         };
         let [with, without] = scratch.get::<[Option<Run>; 2]>();
-        Ok(Pair { with_repair: advance(with, true)?, without_repair: advance(without, false)? })
+        Ok(BothRuns { with_repair: advance(with, true)?, without_repair: advance(without, false)? })
     }
 
     fn leads_to(&self, wanted: &Self) -> bool {
@@ -65,7 +65,7 @@ impl Job for Moment {
 }
 
 impl Job for Course {
-    type Output = Pair;
+    type Output = BothRuns;
     const LANE: Lane = Lane::Measurements;
     const KEPT: usize = 20;
 
@@ -73,11 +73,11 @@ impl Job for Course {
         "the whole run".into()
     }
 
-    fn run(&self, _: &mut Scratch, progress: &Progress) -> Result<Pair> {
+    fn run(&self, _: &mut Scratch, progress: &Progress) -> Result<BothRuns> {
         let half = progress.part(0.5);
         let &Self(plan) = self;
         let finish =
             |repair| Run::start(Plan { repair, ..plan }, &half)?.advance(plan.events(), &half);
-        Ok(Pair { with_repair: finish(true)?, without_repair: finish(false)? })
+        Ok(BothRuns { with_repair: finish(true)?, without_repair: finish(false)? })
     }
 }

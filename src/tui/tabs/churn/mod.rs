@@ -15,14 +15,14 @@ use crate::experiment::churn::{Plan, Run, State};
 use crate::experiment::{ChurnSettings, Setting};
 use crate::growth::churn::{MODELS, Victims};
 use crate::io::figures::{self, Figure, Pen, charts};
-use crate::tui::context::{Command, Context, Offer, cycle};
+use crate::tui::context::{Command, Context, ExportChoice, cycle};
 use crate::tui::theme::KEY;
 use crate::tui::widgets::{
     Panel, Plot, Table, Ui, legend, mark_stale, marker, take_last_columns, take_last_rows,
     take_rows,
 };
 use crate::tui::work::{AnyJob, Job};
-use jobs::{Course, Moment, Pair};
+use jobs::{BothRuns, Course, Moment};
 
 const ABOUT: About = About {
     name: "Churn",
@@ -83,7 +83,7 @@ impl ChurnTab {
     }
 
     /// Both runs at this moment, in numbers.
-    fn table(&self, cx: &Context, now: &Pair, area: Rect, ui: &mut Ui) {
+    fn table(&self, cx: &Context, now: &BothRuns, area: Rect, ui: &mut Ui) {
         let plan = now.plan();
         let [pace, brief_pace] = self.player.pace();
         let victims = if plan.victims == Victims::Hubs { "the top hubs" } else { "random peers" };
@@ -144,14 +144,14 @@ fn cells(state: &State) -> Vec<String> {
 }
 
 /// The degrees at this moment, then the whole run's charts once it is in.
-fn charts(cx: &Context, now: &Pair) -> Vec<Figure> {
+fn charts(cx: &Context, now: &BothRuns) -> Vec<Figure> {
     let course = cx.results.output(&Course(now.plan()));
     let mut figures = charts::churn(&course.unwrap_or(now).both());
     figures[DEGREES] = charts::churn(&now.both()).swap_remove(DEGREES);
     figures
 }
 
-fn chart(cx: &Context, now: &Pair, panel: usize, figure: &Figure, area: Rect, ui: &mut Ui) {
+fn chart(cx: &Context, now: &BothRuns, panel: usize, figure: &Figure, area: Rect, ui: &mut Ui) {
     let panel_frame = Panel::new(figure.title.as_str())
         .numbered(panel, cx)
         .note(if figure.title.ends_with(&figure.y.label) { "" } else { &figure.y.label })
@@ -239,7 +239,7 @@ impl Tab for ChurnTab {
         }
     }
 
-    fn offers(&self, cx: &Context) -> Vec<Offer> {
+    fn export_choices(&self, cx: &Context) -> Vec<ExportChoice> {
         let Ok(plan) = Plan::new(&cx.settings) else { return Vec::new() };
         let Ok(job) = self.job(cx) else { return Vec::new() };
         let sheet = cx.results.output(&job).map(|now| {
@@ -247,7 +247,7 @@ impl Tab for ChurnTab {
             let in_view = if cx.panel == STORY { &charts } else { cx.in_view(&charts) };
             figures::churn(&plan, in_view.to_vec())
         });
-        let graphs = Offer::graphs("The churned", "churned", move |file, progress| {
+        let graphs = ExportChoice::graphs("The churned", "churned", move |file, progress| {
             let mut run = Run::start(plan, progress)?;
             let now = *run.advance(job.events, progress)?.now();
             let about = format!(
@@ -256,7 +256,7 @@ impl Tab for ChurnTab {
             );
             file.write(&about, now.nodes, run.graph(progress)?.edges())
         });
-        Offer::figures(sheet.into_iter().collect()).into_iter().chain(graphs).collect()
+        ExportChoice::figures(sheet.into_iter().collect()).into_iter().chain(graphs).collect()
     }
 
     fn command(&self, cx: &Context) -> Command {

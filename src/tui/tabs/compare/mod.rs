@@ -8,12 +8,12 @@ mod view;
 
 use ratatui::prelude::*;
 
-use super::{About, Keys, Tab, TabKey, standing_note};
+use super::{About, Keys, Tab, TabKey, readiness_note};
 use crate::base::Result;
 use crate::experiment::Subject;
 use crate::io::figures::{self, Sheet};
 use crate::measure::Search;
-use crate::tui::context::{Command, Comparison, Context, Detail, Offer, Readiness, cycle};
+use crate::tui::context::{Command, Comparison, Context, Detail, ExportChoice, Readiness, cycle};
 use crate::tui::theme::FAINT;
 use crate::tui::widgets::{
     Panel, Plot, Ui, fitting, legend, mark_stale, take_last_rows, take_rows,
@@ -194,7 +194,7 @@ impl Tab for CompareTab {
             degrees::draw(
                 cx,
                 &grown,
-                standing_note(&grown, cx),
+                readiness_note(&grown, cx),
                 take_rows(&mut area, height.into()),
                 ui,
             );
@@ -206,7 +206,7 @@ impl Tab for CompareTab {
         self.caption(cx, &shown, area, ui);
     }
 
-    fn offers(&self, cx: &Context) -> Vec<Offer> {
+    fn export_choices(&self, cx: &Context) -> Vec<ExportChoice> {
         let shown = cx.comparison(Detail::Searches);
         let pinned = cx.pinned_comparison(Detail::Searches);
         let mut views = vec![self.view];
@@ -223,7 +223,7 @@ impl Tab for CompareTab {
         if !cx.zoomed {
             sheets.push(figures::degrees(&cx.settings, &shown.results()));
         }
-        cx.offers(sheets, cx.settings.params.nodes)
+        cx.export_choices(sheets, cx.settings.params.nodes)
     }
 
     fn command(&self, cx: &Context) -> Command {

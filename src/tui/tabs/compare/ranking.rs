@@ -119,7 +119,7 @@ impl<'a> Ranking<'a> {
     }
 
     /// The columns of numbers beside the bars, which share `width` with them.
-    fn columns(&self, width: usize, has_intervals: bool) -> Vec<Column> {
+    fn columns(&self, width: usize, has_intervals: bool) -> Vec<RankingColumn> {
         let scores = self.column(KEY, |Place { score, .. }| {
             if has_intervals && self.readiness == Readiness::Final {
                 return Some(score.to_string());
@@ -138,11 +138,11 @@ impl<'a> Ranking<'a> {
         vec![scores, changes]
     }
 
-    fn column(&self, style: Style, cell: impl Fn(&Place) -> Option<String>) -> Column {
+    fn column(&self, style: Style, cell: impl Fn(&Place) -> Option<String>) -> RankingColumn {
         let padded = |place| cell(place).map_or(String::new(), |text| format!(" {text}"));
         let cells: Vec<String> = self.places().map(padded).collect();
         let width = cells.iter().map(|text| text.chars().count()).max().unwrap_or(0);
-        Column { cells, width, style }
+        RankingColumn { cells, width, style }
     }
 
     pub fn draw(&self, focus: &Subject, mut area: Rect, ui: &mut Ui) {
@@ -168,7 +168,7 @@ impl<'a> Ranking<'a> {
             let mut line = begin_row(place.subject);
             let bar = bar(place.score.value / best, bar_width as u16);
             line.push_span(Span::styled(format!("{bar:bar_width$}"), ink(place.subject)));
-            for Column { cells, width, style } in &columns {
+            for RankingColumn { cells, width, style } in &columns {
                 line.push_span(Span::styled(format!("{:>width$}", cells[index]), *style));
             }
             lines.push(line);
@@ -207,7 +207,7 @@ impl<'a> Place<'a> {
 }
 
 /// One right-aligned cell for each place.
-struct Column {
+struct RankingColumn {
     cells: Vec<String>,
     width: usize,
     style: Style,

@@ -5,12 +5,12 @@ mod verdict;
 
 use ratatui::prelude::*;
 
-use super::{About, Keys, Tab, TabKey, standing_note};
+use super::{About, Keys, Tab, TabKey, readiness_note};
 use crate::base::{Result, text::decimal};
 use crate::experiment::Subject;
 use crate::io::figures::degrees::{self, Measure};
 use crate::io::figures::{Figure, Pen, Series, Sheet, Stroke};
-use crate::tui::context::{Command, Comparison, Context, Detail, Offer, Readiness, cycle};
+use crate::tui::context::{Command, Comparison, Context, Detail, ExportChoice, Readiness, cycle};
 use crate::tui::widgets::{
     Panel, Plot, Spot, Ui, grid, label, legend, mark_stale, take_last_columns, take_last_rows, wrap,
 };
@@ -135,7 +135,7 @@ impl DegreesTab {
                 };
                 legend([&Series { label: name.into(), ..series.clone() }])
             }));
-            if let Some(note) = standing_note(shown, cx) {
+            if let Some(note) = readiness_note(shown, cx) {
                 lines.push(note.into());
             }
             ui.lines(lines, "", &mut inner);
@@ -195,7 +195,7 @@ impl Tab for DegreesTab {
                 super::wait(ABOUT.name, shown.rows[0].result.err().unwrap_or_default(), area, ui);
             }
             [figure] if !self.one_panel_each => {
-                Self::draw_together(cx, figure, standing_note(&shown, cx), area, ui);
+                Self::draw_together(cx, figure, readiness_note(&shown, cx), area, ui);
             }
             figures => Self::draw_each(cx, &shown, figures, area, ui),
         }
@@ -204,9 +204,12 @@ impl Tab for DegreesTab {
         }
     }
 
-    fn offers(&self, cx: &Context) -> Vec<Offer> {
+    fn export_choices(&self, cx: &Context) -> Vec<ExportChoice> {
         let figures = self.figures(cx, &cx.comparison(Detail::Degrees));
-        cx.offers(vec![Sheet::new("degrees", cx.caption(), figures)], cx.settings.params.nodes)
+        cx.export_choices(
+            vec![Sheet::new("degrees", cx.caption(), figures)],
+            cx.settings.params.nodes,
+        )
     }
 
     fn command(&self, cx: &Context) -> Command {

@@ -6,7 +6,7 @@ use super::LIST;
 use crate::base::text::count;
 use crate::io::figures::Figure;
 use crate::tui::context::Context;
-use crate::tui::tabs::sda_list::{Entries, SdaList, strip_joins};
+use crate::tui::tabs::sda_list::{Entries, SdaListJob, strip_joins};
 use crate::tui::theme::{FAINT, KEY, PLAIN};
 use crate::tui::widgets::{Panel, Plot, Scroll, Ui, mark_stale, take_rows, wrap};
 
@@ -28,8 +28,8 @@ impl List {
         (self.scroll.marked() + 1).min(cx.settings.params.joins())
     }
 
-    pub fn job(&self, cx: &Context) -> Option<SdaList> {
-        Some(SdaList::around(self.join(cx), cx.feasibility.target().ok()?))
+    pub fn job(&self, cx: &Context) -> Option<SdaListJob> {
+        Some(SdaListJob::around(self.join(cx), cx.feasibility.target().ok()?))
     }
 
     pub fn figure(&self, cx: &Context) -> Option<Figure> {

@@ -7,12 +7,12 @@ mod ranges;
 
 use ratatui::prelude::*;
 
-use super::sda_list::SdaList;
+use super::sda_list::SdaListJob;
 use super::{About, Keys, Tab, TabKey};
 use crate::base::{Error, Result};
 use crate::experiment::Setting;
 use crate::io::figures::Sheet;
-use crate::tui::context::{Command, Context, Offer};
+use crate::tui::context::{Command, Context, ExportChoice};
 use crate::tui::widgets::{Scroll, Ui};
 use crate::tui::work::{AnyJob, Job};
 use list::List;
@@ -117,7 +117,7 @@ impl Tab for FeasibilityTab {
         let pinned = cx.pinned.iter().map(|pinned| &pinned.params);
         let tables =
             [&cx.settings.params].into_iter().chain(pinned).filter_map(Tables::of).map(Job::erased);
-        let list = self.list.job(cx).map(SdaList::erased);
+        let list = self.list.job(cx).map(SdaListJob::erased);
         tables.chain([Boundary::around(&cx.settings.params).erased()]).chain(list).collect()
     }
 
@@ -132,10 +132,10 @@ impl Tab for FeasibilityTab {
         }
     }
 
-    fn offers(&self, cx: &Context) -> Vec<Offer> {
+    fn export_choices(&self, cx: &Context) -> Vec<ExportChoice> {
         let figures = [ranges::figure(cx), map::figure(cx), self.list.figure(cx), None];
         let panels = cx.in_view(&figures).iter().flatten().cloned().collect();
-        cx.offers(
+        cx.export_choices(
             vec![Sheet::new("feasibility", cx.settings.params, panels)],
             cx.settings.params.nodes,
         )

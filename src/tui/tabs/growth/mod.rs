@@ -13,13 +13,13 @@ use ratatui::prelude::*;
 
 use super::forces::{self, Forces};
 use super::player::Player;
-use super::sda_list::SdaList;
+use super::sda_list::SdaListJob;
 use super::{About, Keys, Tab, TabKey};
 use crate::base::{Error, Result};
 use crate::growth::Model;
 use crate::io::figures::Sheet;
 use crate::measure::Search;
-use crate::tui::context::{Command, Context, Offer};
+use crate::tui::context::{Command, Context, ExportChoice};
 use crate::tui::widgets::{Scroll, Ui, mark_stale};
 use crate::tui::work::{AnyJob, Job};
 use query::ShownQuery;
@@ -79,12 +79,12 @@ impl GrowthTab {
         Steps::new(&cx.settings, self.player.at(cx), cx.focus)
     }
 
-    fn list_job(&self, cx: &Context) -> Option<SdaList> {
+    fn list_job(&self, cx: &Context) -> Option<SdaListJob> {
         if !cx.settings.models.contains(&Model::Sda) {
             return None;
         }
         let target = cx.feasibility.target().ok()?;
-        Some(SdaList::around(self.player.at(cx), target))
+        Some(SdaListJob::around(self.player.at(cx), target))
     }
 
     fn send(&mut self, cx: &mut Context, search: Search) -> Result<()> {
@@ -158,14 +158,14 @@ impl Tab for GrowthTab {
         }
     }
 
-    fn offers(&self, cx: &Context) -> Vec<Offer> {
+    fn export_choices(&self, cx: &Context) -> Vec<ExportChoice> {
         let params = cx.settings.params;
         let joins = self.player.at(cx);
         let steps = cx.results.output(&self.job(cx));
         let steps = steps.into_iter().flat_map(BTreeMap::values).flatten();
         let in_view = steps.filter(|step| step.frame.model == cx.focus);
         let panels = in_view.map(|step| panels::degree_figure(&step.frame)).collect();
-        cx.offers(
+        cx.export_choices(
             vec![Sheet::new("growth", format!("{params}, after join {joins}"), panels)],
             params.clique() + joins,
         )

@@ -27,7 +27,7 @@ const CELLS_PER_LABEL: u32 = 50;
 const CELLS_PER_HUB: usize = 90;
 const CELLS_PER_CHOICE: u32 = 120;
 
-pub struct Network<'a> {
+pub struct NetworkPicture<'a> {
     pub frame: &'a Frame,
     pub sketch: &'a Sketch,
     /// Each peer's place in the unit square.
@@ -44,7 +44,7 @@ enum Role {
     Joiner,
 }
 
-impl Network<'_> {
+impl NetworkPicture<'_> {
     /// Draws the network with its legend below it. Says whether all links were drawn.
     pub fn draw(&self, mut area: Rect, buffer: &mut Buffer) -> bool {
         if area.width < SMALLEST.width || area.height < SMALLEST.height {

@@ -2,7 +2,7 @@
 
 use ratatui::prelude::*;
 
-use super::network::Network;
+use super::network::NetworkPicture;
 use super::steps::{Outcomes, SIDE_BY_SIDE, Steps, beside};
 use super::{ABOUT, DEGREES, GrowthTab, NETWORK, REASONS, forces, reasons};
 use crate::base::Order;
@@ -136,7 +136,7 @@ impl GrowthTab {
                 };
                 let query = self.query.as_ref().filter(|query| query.is_through(shown.job));
                 let query = query.and_then(|query| query.state(model));
-                if !(Network { frame: &step.frame, sketch, places, query }).draw(inner, ui) {
+                if !(NetworkPicture { frame: &step.frame, sketch, places, query }).draw(inner, ui) {
                     note = "some links hidden";
                 }
             }

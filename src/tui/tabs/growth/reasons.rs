@@ -5,12 +5,12 @@ use ratatui::prelude::*;
 use super::steps::{Outcomes, Step};
 use crate::base::text::plural;
 use crate::experiment::Subject;
-use crate::growth::{Draw, Link, Model};
+use crate::growth::{ChosenLink, Draw, Model};
 use crate::tui::tabs::sda_list::Entries;
 use crate::tui::theme::{BAD, FAINT, KEY, PLAIN, ink};
 use crate::tui::widgets::{Ruler, label, lines_of, wrap};
 
-fn links(step: &Step) -> &[Link] {
+fn links(step: &Step) -> &[ChosenLink] {
     step.frame.join.as_ref().map_or(&[], |join| &join.links)
 }
 
@@ -29,7 +29,7 @@ pub fn choices(
     let names = outcomes.keys().map(|&model| name(model).width()).max().unwrap_or(0);
     let all = || outcomes.values().flatten().flat_map(links);
     let ids = all().map(|link| link.peer.to_string().len()).max().unwrap_or(0);
-    let lines_with = |degrees: fn(&Link) -> String| -> Vec<Line<'static>> {
+    let lines_with = |degrees: fn(&ChosenLink) -> String| -> Vec<Line<'static>> {
         let notes = all().map(|link| degrees(link).chars().count()).max().unwrap_or(0);
         let line = |(&model, outcome): (&Model, &Result<Step, String>)| {
             let mut line = name(model);
@@ -100,14 +100,14 @@ pub fn explain(
     lines
 }
 
-fn ranges(link: &Link) -> Option<&[(u32, f64)]> {
+fn ranges(link: &ChosenLink) -> Option<&[(u32, f64)]> {
     link.reason.draw.as_ref().map(|draw| draw.ranges.as_slice())
 }
 
 /// The ranges that these links all drew from, with each draw marked by the peer it led to.
-fn ruler(model: Model, links: &[Link], width: u16) -> Vec<Line<'static>> {
+fn ruler(model: Model, links: &[ChosenLink], width: u16) -> Vec<Line<'static>> {
     let Some(ranges) = links.first().and_then(ranges) else { return Vec::new() };
-    let mark = |link: &Link| {
+    let mark = |link: &ChosenLink| {
         link.reason.draw.as_ref().map(|Draw { at, .. }| (*at, format!("#{}", link.peer)))
     };
     let marks: Vec<_> = links.iter().filter_map(mark).collect();

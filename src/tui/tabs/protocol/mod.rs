@@ -15,7 +15,7 @@ use super::{About, Keys, Tab, TabKey};
 use crate::base::{Error, Result, text::count};
 use crate::experiment::{Section, Setting, remarks};
 use crate::io::figures;
-use crate::tui::context::{Command, Context, Offer};
+use crate::tui::context::{Command, Context, ExportChoice};
 use crate::tui::theme::{FAINT, PLAIN};
 use crate::tui::widgets::{Panel, Ui, take_last_columns, take_last_rows, wrap};
 use crate::tui::work::{AnyJob, Job};
@@ -169,7 +169,7 @@ impl Tab for ProtocolTab {
         }
     }
 
-    fn offers(&self, cx: &Context) -> Vec<Offer> {
+    fn export_choices(&self, cx: &Context) -> Vec<ExportChoice> {
         let settings = sized(&cx.settings);
         let results = table::results(cx);
         let results: Vec<_> = results.into_iter().filter_map(|(_, result)| result.ok()).collect();
@@ -177,8 +177,10 @@ impl Tab for ProtocolTab {
         let params = settings.params;
         let conditions = settings.protocol.conditions;
         let sheet = figures::simulation(&format!("{settings}; {conditions}"), &results);
-        let graphs =
-            Offer::graphs(&format!("{model}'s simulated"), model.id(), move |file, progress| {
+        let graphs = ExportChoice::graphs(
+            &format!("{model}'s simulated"),
+            model.id(),
+            move |file, progress| {
                 let overlay =
                     crate::protocol::simulate(model, &params, &conditions, progress)?.overlay;
                 file.write(
@@ -186,12 +188,13 @@ impl Tab for ProtocolTab {
                     overlay.params.nodes,
                     overlay.edges(),
                 )
-            });
-        let mut offers = Vec::from_iter(Offer::figures(vec![sheet]));
+            },
+        );
+        let mut choices = Vec::from_iter(ExportChoice::figures(vec![sheet]));
         if model.is_feasible(&params) {
-            offers.extend(graphs);
+            choices.extend(graphs);
         }
-        offers
+        choices
     }
 
     fn command(&self, cx: &Context) -> Command {

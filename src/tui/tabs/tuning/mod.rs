@@ -12,7 +12,7 @@ use crate::experiment::{Setting, tuning::Knob};
 use crate::growth::Model;
 use crate::io::figures::{Axis, Figure, Sheet};
 use crate::measure::Search;
-use crate::tui::context::{Command, Context, Offer, cycle};
+use crate::tui::context::{Command, Context, ExportChoice, cycle};
 use crate::tui::widgets::{Panel, Plot, Ui, legend, take_last_rows};
 use crate::tui::work::AnyJob;
 use curves::{CurvePlan, MeasuredCurve};
@@ -243,13 +243,13 @@ impl Tab for TuningTab {
         }
     }
 
-    fn offers(&self, cx: &Context) -> Vec<Offer> {
+    fn export_choices(&self, cx: &Context) -> Vec<ExportChoice> {
         let results = self.results(cx);
         let figures: Vec<_> =
             (0..ABOUT.panels).map(|panel| self.figure(cx, &results, panel)).collect();
         let sheet = Sheet::new("tuning", cx.caption(), cx.in_view(&figures).to_vec());
-        let overlay = cx.overlay_offers(self.tuned(cx), cx.settings.params.nodes);
-        Offer::figures(vec![sheet]).into_iter().chain(overlay).collect()
+        let overlay = cx.overlay_export_choices(self.tuned(cx), cx.settings.params.nodes);
+        ExportChoice::figures(vec![sheet]).into_iter().chain(overlay).collect()
     }
 
     fn command(&self, cx: &Context) -> Command {

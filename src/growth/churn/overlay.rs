@@ -1,4 +1,4 @@
-//! A network under churn.
+//! An overlay under churn.
 
 use serde::Serialize;
 
@@ -60,7 +60,7 @@ pub struct Costs {
 }
 
 /// An overlay that peers leave and join.
-pub struct Network {
+pub struct ChurningOverlay {
     graph: MutableGraph,
     steering: Steering,
     repairs: bool,
@@ -69,7 +69,7 @@ pub struct Network {
     costs: Costs,
 }
 
-impl Network {
+impl ChurningOverlay {
     /// Takes over an overlay that `model` grew. It will hold up to `capacity` peers.
     pub fn new(
         overlay: &Overlay,
