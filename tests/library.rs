@@ -11,9 +11,11 @@ fn a_program_written_against_the_first_release_works() -> Result<()> {
     fn value<T: Clone + std::fmt::Debug + PartialEq + Send + Sync + 'static>(value: T) -> T {
         value
     }
+
     fn plain<T: Copy + serde::Serialize>(value: T) -> T {
         value
     }
+
     let params: Params =
         value(plain(Params { k: 2u32, m: 50u32, gamma: 3f64, nodes: 10_000u32, seed: 1u64 }));
     assert_eq!(params, Params::default());

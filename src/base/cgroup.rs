@@ -16,6 +16,7 @@ const ONE: Version = Version {
     limit: "memory.limit_in_bytes",
     held: ["total_rss", "total_shmem"],
 };
+
 const TWO: Version =
     Version { mount: "sys/fs/cgroup", limit: "memory.max", held: ["anon", "shmem"] };
 

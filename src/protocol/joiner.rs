@@ -163,9 +163,11 @@ impl Joiner {
             let wanted = std::mem::take(&mut self.wanted);
             for (place, offer) in self.offers.iter().enumerate() {
                 let degree = wanted.get(place).copied();
-                match offer.map(|offer| offer.peer).or(request.found.get(place).copied()) {
-                    Some(peer) => self.chosen.push(Chosen { peer, wanted: degree }),
-                    None => self.wanted.extend(degree),
+                let peer = offer.map(|offer| offer.peer).or(request.found.get(place).copied());
+                if let Some(peer) = peer {
+                    self.chosen.push(Chosen { peer, wanted: degree });
+                } else if let Some(degree) = degree {
+                    self.wanted.push(degree);
                 }
             }
         }
@@ -206,6 +208,12 @@ impl Joiner {
     }
 }
 
+/// A peer's clock in BA's draw.
+struct Alarm {
+    rings_at: f64,
+    peer: u32,
+}
+
 /// BA's draw: the first to ring of clocks whose rates are the degrees.
 fn by_degree(
     offers: &[Option<Offer>],
@@ -217,13 +225,16 @@ fn by_degree(
         .iter()
         .flatten()
         .filter(|offer| offer.degree < rules.m && !request.except.contains(&offer.peer));
-    let mut clocks: Vec<_> =
-        free.map(|offer| (rng.exponential() / f64::from(offer.degree), offer.peer)).collect();
-    let sooner = |a: &(f64, u32), b: &(f64, u32)| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1));
+    let alarm = |offer: &Offer| Alarm {
+        rings_at: rng.exponential() / f64::from(offer.degree),
+        peer: offer.peer,
+    };
+    let mut clocks: Vec<_> = free.map(alarm).collect();
+    let sooner = |a: &Alarm, b: &Alarm| a.rings_at.total_cmp(&b.rings_at).then(a.peer.cmp(&b.peer));
     if clocks.len() > request.needed {
         clocks.select_nth_unstable_by(request.needed, sooner);
         clocks.truncate(request.needed);
     }
     clocks.sort_by(sooner);
-    clocks.into_iter().map(|(_, peer)| Chosen { peer, wanted: None }).collect()
+    clocks.into_iter().map(|Alarm { peer, .. }| Chosen { peer, wanted: None }).collect()
 }

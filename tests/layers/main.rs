@@ -23,7 +23,8 @@ fn code(path: &Path) -> String {
 fn imported(code: &str) -> Vec<&str> {
     let mut found = Vec::new();
     for path in code.split("crate::").skip(1).map(str::trim_start) {
-        let (mut starts, mut depth) = (vec![0], 0);
+        let mut starts = vec![0];
+        let mut depth = 0;
         for (at, c) in path.char_indices().take_while(|_| path.starts_with('{')) {
             depth += i32::from(c == '{') - i32::from(c == '}');
             match (depth, c) {

@@ -126,8 +126,14 @@ impl Measure {
         target: Option<&Target>,
     ) -> Vec<Series> {
         let highest = results.iter().map(|result| result.histogram.highest()).max().unwrap_or(0);
-        let target = target.into_iter().flat_map(|target| self.target(target, highest));
-        target.chain(fitted.and_then(|result| self.fit(result))).collect()
+        let mut series = Vec::new();
+        if let Some(target) = target {
+            series.extend(self.target(target, highest));
+        }
+        if let Some(fit) = fitted.and_then(|result| self.fit(result)) {
+            series.push(fit);
+        }
+        series
     }
 }
 

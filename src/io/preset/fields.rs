@@ -23,6 +23,7 @@ fn names(section: Section) -> &'static [&'static str] {
     fn ids(section: Section) -> Vec<&'static str> {
         Setting::in_section(section).map(Setting::id).collect()
     }
+
     static TOP: LazyLock<Vec<&str>> = LazyLock::new(|| {
         let others = ["models", "graph", "columns", "header", "churn", "protocol"];
         [&["version", "name"][..], &ids(Section::Top), &others].concat()

@@ -14,11 +14,19 @@ use crate::io::{decode::Lines, files};
 
 const LARGEST: u64 = 1 << 20;
 
-macro_rules! built_in {
-    ($($name:literal),*) => { &[$(($name, include_str!(concat!("../../../presets/", $name, ".ron")))),*] };
+/// A preset that is compiled into the program.
+struct BuiltIn {
+    name: &'static str,
+    text: &'static str,
 }
 
-const BUILT_IN: &[(&str, &str)] = built_in!(
+macro_rules! built_in {
+    ($($name:literal),*) => {
+        &[$(BuiltIn { name: $name, text: include_str!(concat!("../../../presets/", $name, ".ron")) }),*]
+    };
+}
+
+const BUILT_IN: &[BuiltIn] = built_in!(
     "default",
     "tiny",
     "infeasible",
@@ -72,8 +80,8 @@ pub fn destination(typed: &str) -> Result<PathBuf> {
 
 fn read(path: &Path) -> Result<String> {
     let file = files::open(path, &Progress::default())?;
-    let (mut lines, mut text) =
-        (Lines::new(file.take(8 * LARGEST), &Progress::default())?, String::new());
+    let mut lines = Lines::new(file.take(8 * LARGEST), &Progress::default())?;
+    let mut text = String::new();
     while let Some((_, line)) = lines.read()? {
         text.extend([&*line, "\n"]);
         if text.len() as u64 > LARGEST {
@@ -110,12 +118,12 @@ pub fn load_also_from_pipe(typed: &str) -> Result<Preset> {
 /// directory is looked for beside the file.
 pub fn load(typed: &str) -> Result<Preset> {
     let places = [destination(typed).ok(), Some(files::expand(typed))];
-    let built_in = BUILT_IN.iter().find(|preset| preset.0 == typed);
+    let built_in = BUILT_IN.iter().find(|preset| preset.name == typed);
     let mut places = places.into_iter().take(if built_in.is_some() { 1 } else { 2 }).flatten();
     if let Some(path) = places.find(|path| path.is_file()) {
         return load_file(&path);
     }
-    let (_, text) = built_in.ok_or_else(|| {
+    let BuiltIn { text, .. } = built_in.ok_or_else(|| {
         let entries = list();
         let likely = likeliest(typed, entries.iter().map(|entry| entry.name.as_str()));
         let remedy = likely
@@ -146,9 +154,14 @@ pub fn list() -> Vec<Entry> {
     let saved = paths
         .iter()
         .map(|path| entry(name(path), path.to_string_lossy().into(), false, read(path)));
-    let shipped = BUILT_IN.iter().filter(|preset| paths.iter().all(|path| name(path) != preset.0));
+    let shipped =
+        BUILT_IN.iter().filter(|preset| paths.iter().all(|path| name(path) != preset.name));
     saved
-        .chain(shipped.map(|&(name, text)| entry(name.into(), name.into(), true, Ok(text.into()))))
+        .chain(
+            shipped.map(|&BuiltIn { name, text }| {
+                entry(name.into(), name.into(), true, Ok(text.into()))
+            }),
+        )
         .collect()
 }
 
@@ -167,7 +180,7 @@ mod tests {
 
     #[test]
     fn shipped_presets_open_and_only_one_is_infeasible() {
-        for (name, text) in BUILT_IN {
+        for BuiltIn { name, text } in BUILT_IN {
             let settings = Preset::parse(text).unwrap().settings().unwrap();
             assert_eq!(settings.params.check().unwrap().is_feasible(), *name != "infeasible");
             assert!(*name != "default" || settings == Settings::default());

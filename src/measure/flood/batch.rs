@@ -50,11 +50,13 @@ pub struct Level {
 }
 
 /// A batch's levels from TTL 0. They end early if nothing changes any more.
-pub struct Levels(Vec<Level>);
+pub struct Levels {
+    by_ttl: Vec<Level>,
+}
 
 impl Levels {
     pub fn at(&self, ttl: u32) -> &Level {
-        &self.0[(ttl as usize).min(self.0.len() - 1)]
+        &self.by_ttl[(ttl as usize).min(self.by_ttl.len() - 1)]
     }
 }
 
@@ -119,7 +121,7 @@ impl<'a> Flooder<'a> {
             }
             progress.advance(1.0 / f64::from(ttl))?;
         }
-        Ok(Levels(levels))
+        Ok(Levels { by_ttl: levels })
     }
 
     fn hop(&mut self, everyone: &Reached, progress: &Progress) -> Result<Coverage> {

@@ -28,6 +28,13 @@ struct TickList {
     last: u32,
 }
 
+/// The place of an event beyond the wheel: by time, and then by a count of additions.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Due {
+    time: Tick,
+    serial: u64,
+}
+
 pub struct Queue<T> {
     now: Tick,
     slots: Vec<Slot<T>>,
@@ -37,8 +44,7 @@ pub struct Queue<T> {
     /// One bit for each list that is not empty.
     filled: [u64; WHEEL / 64],
     on_wheel: usize,
-    /// By time, and then by a count of additions.
-    later: BTreeMap<(Tick, u64), T>,
+    later: BTreeMap<Due, T>,
     added: u64,
 }
 
@@ -93,7 +99,8 @@ impl<T: Copy> Queue<T> {
     #[cold]
     fn push_later(&mut self, delay: Tick, event: T) {
         self.added += 1;
-        self.later.insert((self.now.saturating_add(delay), self.added), event);
+        let due = Due { time: self.now.saturating_add(delay), serial: self.added };
+        self.later.insert(due, event);
     }
 
     /// The next event. The time moves on to it.
@@ -117,8 +124,8 @@ impl<T: Copy> Queue<T> {
     /// Moves to the next tick that has an event, and brings the timers within reach onto the wheel.
     fn advance(&mut self) -> Option<()> {
         self.now = if self.on_wheel == 0 {
-            let (&(time, _), _) = self.later.first_key_value()?;
-            time
+            let (due, _) = self.later.first_key_value()?;
+            due.time
         } else {
             let mut time = self.now;
             loop {
@@ -132,10 +139,10 @@ impl<T: Copy> Queue<T> {
         while let Some(entry) = self
             .later
             .first_entry()
-            .filter(|entry| entry.key().0.saturating_sub(self.now) < WHEEL as Tick)
+            .filter(|entry| entry.key().time.saturating_sub(self.now) < WHEEL as Tick)
         {
-            let ((time, _), event) = entry.remove_entry();
-            self.push(time.saturating_sub(self.now), event);
+            let (due, event) = entry.remove_entry();
+            self.push(due.time.saturating_sub(self.now), event);
         }
         Some(())
     }

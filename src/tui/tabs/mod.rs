@@ -163,6 +163,7 @@ const SEARCH_SETTINGS: &[Setting] = &[
 
 /// From this width a search's panel has room for its full title.
 const FULL_TITLE_WIDTH: u16 = 48;
+
 /// Why a TTL cursor goes no further.
 fn cursor_at_end(cx: &Context) -> Error {
     Error::invalid(format!("the cursor stays between 1 and TTL = {}", cx.settings.ttl))

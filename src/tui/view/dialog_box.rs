@@ -40,6 +40,6 @@ pub(super) fn frame(title: &str, keys: &str, lines: Vec<Line>, screen: Rect, ui:
     ui.set_style(screen, FRAME.remove_modifier(Modifier::BOLD | Modifier::REVERSED));
     Clear.render(area.outer(Margin::new(2, 0)).intersection(screen), ui);
     let inner = Panel::new(title).foot(keys).in_front().draw(area, ui);
-    ui.lines(lines, "", &mut { inner });
+    ui.lines_in(lines, inner);
     inner
 }

@@ -15,9 +15,16 @@ use crate::tui::widgets::{Ui, marker, shorten};
 /// The most lines of a list that are shown at once.
 const LISTED: usize = 8;
 
+/// What a dialog without a line of input shows.
+struct DialogText {
+    title: &'static str,
+    keys: &'static str,
+    lines: Vec<Line<'static>>,
+}
+
 /// Draws the dialog, and returns where the text cursor belongs.
 pub fn draw(app: &mut App, screen: Rect, ui: &mut Ui) -> Option<Position> {
-    let (title, keys, lines): (String, &str, Vec<Line>) = match app.dialog.as_mut()? {
+    let DialogText { title, keys, lines } = match app.dialog.as_mut()? {
         Dialog::Help(scroll) => {
             let lines = help::lines(app.tabs[app.shown].as_ref());
             let window = scroll.window(lines.len() as u32, screen.height - 4);
@@ -28,12 +35,14 @@ pub fn draw(app: &mut App, screen: Rect, ui: &mut Ui) -> Option<Position> {
         }
         Dialog::Prompt(prompt) => return Some(ask(&app.cx, prompt, screen, ui)),
         Dialog::Import(form) => return import::draw(&app.cx, form, screen, ui),
-        Dialog::Overwrite(_, path) => (
-            "Overwrite?".into(),
-            "y overwrite · n go back",
-            wrapped(&format!("{path} exists."), KEY),
-        ),
-        Dialog::Alert { title, text } => ((*title).into(), "any key closes", wrapped(text, BAD)),
+        Dialog::Overwrite(_, path) => DialogText {
+            title: "Overwrite?",
+            keys: "y overwrite · n go back",
+            lines: wrapped(&format!("{path} exists."), KEY),
+        },
+        Dialog::Alert { title, text } => {
+            DialogText { title, keys: "any key closes", lines: wrapped(text, BAD) }
+        }
         Dialog::Command(command) => {
             let mut lines = wrapped(command, KEY);
             lines.push(Line::default());
@@ -41,15 +50,15 @@ pub fn draw(app: &mut App, screen: Rect, ui: &mut Ui) -> Option<Position> {
                 "It was offered to the clipboard, which some terminals do not allow.",
                 FAINT,
             ));
-            ("This view as a command".into(), "any key closes", lines)
+            DialogText { title: "This view as a command", keys: "any key closes", lines }
         }
         Dialog::Fixes(marked) => {
             let fixes = app.cx.feasibility.fixes().iter().map(|fix| Line::from(fix.to_string()));
-            (
-                "The nearest feasible settings".into(),
-                "↑↓ choose · Enter apply · Esc cancel",
-                list(fixes, *marked),
-            )
+            DialogText {
+                title: "The nearest feasible settings",
+                keys: "↑↓ choose · Enter apply · Esc cancel",
+                lines: list(fixes, *marked),
+            }
         }
         Dialog::Models(marked) => {
             let line = |&model: &Model| {
@@ -58,10 +67,14 @@ pub fn draw(app: &mut App, screen: Rect, ui: &mut Ui) -> Option<Position> {
             };
             let mut lines = list(Model::ALL.iter().map(line), *marked);
             lines.extend([Line::default(), Line::styled(Model::ALL[*marked].idea(), FAINT)]);
-            ("Models".into(), "↑↓ choose · Space show or hide · Esc close", lines)
+            DialogText {
+                title: "Models",
+                keys: "↑↓ choose · Space show or hide · Esc close",
+                lines,
+            }
         }
     };
-    frame(&title, keys, lines, screen, ui);
+    frame(title, keys, lines, screen, ui);
     None
 }
 

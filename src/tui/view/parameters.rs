@@ -36,7 +36,7 @@ pub fn folded(app: &App, area: Rect, ui: &mut Ui) {
             title.push_span(named);
         }
         let top = Rect { x: column.x - 1, y: area.y, ..column };
-        ui.line(title, &mut { top });
+        ui.line_in(title, top);
         ui.spot(top.union(column), Spot::Setting(slider.setting));
 
         let stretch = slider.stretch(&app.cx.settings.params);
@@ -46,7 +46,7 @@ pub fn folded(app: &App, area: Rect, ui: &mut Ui) {
         let [groove, label] =
             Layout::horizontal([Constraint::Fill(1), Constraint::Length(reserved)]).areas(column);
         track(slider, &app.cx.settings.params, groove, ui);
-        ui.line(Span::styled(format!(" {range}"), style), &mut { label });
+        ui.line_in(Span::styled(format!(" {range}"), style), label);
     }
 
     let mut row = Rect::new(area.x + 1, area.bottom() - 1, area.width - 2, 1);
@@ -164,7 +164,7 @@ fn track(slider: &Slider, params: &Params, row: Rect, ui: &mut Ui) {
 /// The ends of the feasible stretch, each below its place on the groove.
 fn ends(slider: &Slider, params: &Params, row: Rect, ui: &mut Ui) {
     let Some(stretch @ Stretch { from, to }) = slider.stretch(params) else {
-        return ui.line(Span::styled("no value is feasible", FAINT), &mut { row });
+        return ui.line_in(Span::styled("no value is feasible", FAINT), row);
     };
     let start = |value: f64, text: &str| {
         slider.cell(value, row.width).min(row.width.saturating_sub(text.chars().count() as u16))
@@ -184,7 +184,7 @@ fn ends(slider: &Slider, params: &Params, row: Rect, ui: &mut Ui) {
             format!("{:1$}{range}", "", from.map_or(0, |from| start(from, &range).into()))
         }
     };
-    ui.line(Span::styled(text, GOOD), &mut { row });
+    ui.line_in(Span::styled(text, GOOD), row);
 }
 
 fn number(value: f64) -> String {

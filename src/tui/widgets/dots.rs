@@ -30,6 +30,7 @@ pub fn partway((from_x, from_y): Dot, (to_x, to_y): Dot, fraction: f64) -> Dot {
     let between = |from: i32, to: i32| from + (f64::from(to - from) * fraction) as i32;
     (between(from_x, to_x), between(from_y, to_y))
 }
+
 impl Dots {
     pub fn new(area: Rect) -> Self {
         Self {
@@ -55,6 +56,7 @@ impl Dots {
     pub fn middle(area: Rect, cell: Position) -> Dot {
         (2 * i32::from(cell.x - area.x), 4 * i32::from(cell.y - area.y) + 2)
     }
+
     /// Sets a dot, unless it lies outside.
     pub fn set(&mut self, (x, y): Dot, style: Style) {
         const BITS: [[u8; 4]; 2] = [[0x01, 0x02, 0x04, 0x40], [0x08, 0x10, 0x20, 0x80]];

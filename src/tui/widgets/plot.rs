@@ -91,6 +91,7 @@ impl Plot {
             buffer.set_string(column, row.y, "│", FRAME);
         }
     }
+
     /// The axis line with the ticks' values set into it. Its name goes in the corner if it fits
     /// there, and otherwise between two ticks, for which it may push out those in the middle.
     fn x_axis(&self, axis: &Axis, row: Rect, buffer: &mut Buffer) {

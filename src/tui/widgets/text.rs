@@ -64,11 +64,21 @@ impl Ui<'_> {
         }
     }
 
+    /// Like [`Self::line`], where nothing else is to go in `area`.
+    pub fn line_in<'a>(&mut self, line: impl Into<Line<'a>>, mut area: Rect) {
+        self.line(line, &mut area);
+    }
+
+    /// Like [`Self::lines`] without a remedy, where nothing else is to go in `area`.
+    pub fn lines_in(&mut self, lines: Vec<Line>, mut area: Rect) {
+        self.lines(lines, "", &mut area);
+    }
+
     /// Says, in the middle of `area`, why there is nothing to see.
     pub fn placeholder(&mut self, text: &str, area: Rect) {
         let lines = wrap("", text, Style::new(), area.width.min(WIDEST_PLACEHOLDER));
-        let mut area = area.centered_vertically(Constraint::Length(lines.len() as u16));
-        self.lines(lines.into_iter().map(Line::centered).collect(), "", &mut area);
+        let area = area.centered_vertically(Constraint::Length(lines.len() as u16));
+        self.lines_in(lines.into_iter().map(Line::centered).collect(), area);
     }
 }
 
@@ -82,7 +92,7 @@ mod tests {
         let area = Rect::new(0, 0, 16, 2);
         let mut buffer = Buffer::empty(area);
         let mut ui = Ui { buffer: &mut buffer, spots: Vec::new() };
-        ui.lines(vec!["a line that is too long".into(), "b".into(), "c".into()], "", &mut { area });
+        ui.lines_in(vec!["a line that is too long".into(), "b".into(), "c".into()], area);
         let drawn: String = buffer.content.iter().map(buffer::Cell::symbol).collect();
         assert_eq!(drawn, "a line that is …… 2 more lines  ");
     }

@@ -15,6 +15,7 @@ const BARS: [char; 9] = [' ', '▁', '▂', '▃', '▄', '▅', '▆', '▇', '
 
 /// Up to this width, only powers of ten are labelled between the ends.
 const FEW_TICKS_WIDTH: u16 = 24;
+
 /// The columns and the scale that several histograms share.
 pub struct Sparklines {
     /// The degrees in each column.

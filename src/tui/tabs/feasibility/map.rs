@@ -34,6 +34,7 @@ pub struct BoundaryLines {
     gamma_pure: Series,
     gamma_min: Series,
 }
+
 impl Job for Boundary {
     type Output = BoundaryLines;
     const LANE: Lane = Lane::Steps;
