@@ -14,6 +14,18 @@ const SIZES: u64 = 8;
 /// Hops and fallbacks are counted over all of the last 1/25 of the joins before a size.
 const WINDOW: u32 = 25;
 
+/// Each sampled join costs a flood, so large networks get fewer: at the final size, as many as
+/// flood about so many edges in all.
+const FLOODED_EDGES: u64 = 4_000_000;
+
+/// The earlier sizes only draw the curve, so each gets this many times fewer joins.
+const EARLIER_FEWER: u32 = 4;
+
+/// The joins at the final size: enough to leave one for each earlier size, and few enough that a
+/// small network does not sample most of its growth.
+const FEWEST_JOINS: u64 = EARLIER_FEWER as u64;
+const MOST_JOINS: u64 = 32;
+
 /// Link transmissions per join at one size.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Cost {
@@ -80,9 +92,8 @@ pub(super) fn grow_sampling(
         if left == 0 {
             continue;
         }
-        // Each sampled join costs a flood, so large networks get fewer.
-        let affordable = (4_000_000 / params.edges()).clamp(4, 32) as u32;
-        let wanted = if step == SIZES { affordable } else { affordable / 4 };
+        let affordable = (FLOODED_EDGES / params.edges()).clamp(FEWEST_JOINS, MOST_JOINS) as u32;
+        let wanted = if step == SIZES { affordable } else { affordable / EARLIER_FEWER };
         let stepped = wanted.min(left);
         let window = (nodes / WINDOW).clamp(stepped, left);
 

@@ -12,6 +12,9 @@ pub const SEARCHES: [Search; 2] = [Search::Fl, Search::Nf];
 /// With fewer than this share of the peers, the size would explain any difference from the ideal.
 const SAME_SIZE: f64 = 0.99;
 
+/// A smaller difference in γ would be printed as 0.00.
+const SLIGHT_GAP: f64 = 0.005;
+
 /// How a model's joiner finds its peers. It claims no result.
 pub fn mechanism(model: Model) -> &'static str {
     match model.protocol() {
@@ -59,7 +62,7 @@ pub fn finding(result: &Simulated, ttl: u32) -> Option<String> {
     {
         let direction = if found.value > wanted.value { "higher" } else { "lower" };
         let gap = (found.value - wanted.value).abs();
-        let size = if gap < 0.005 { "slightly".into() } else { format!("{gap:.2}") };
+        let size = if gap < SLIGHT_GAP { "slightly".into() } else { format!("{gap:.2}") };
         differences.push(format!("γ is {size} {direction}"));
     }
     for search in SEARCHES {

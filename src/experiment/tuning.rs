@@ -14,6 +14,21 @@ const STEEP: [f64; 10] = [3.25, 3.5, 3.75, 4.0, 4.5, 5.0, 6.0, 8.0, 12.0, Gamma:
 /// Where every γ above 0 is feasible, tuning starts from this one.
 const FLATTEST: f64 = 0.25;
 
+/// Up to 3, the exponents tried lie so many hundredths apart. From a γ_min below [`WIDE_BELOW`],
+/// fine steps would be too many to grow.
+const FINE_STEP: usize = 10;
+const COARSE_STEP: usize = 25;
+const WIDE_BELOW: f64 = 2.0;
+
+/// A round exponent this near γ_min would only measure it again.
+const NEAR_LOWEST: f64 = 0.02;
+
+/// Few peers come near a cutoff above so many times k, so fewer of those are tried.
+const HIGH_CUTOFF_PER_K: u32 = 100;
+
+/// A round cutoff within 1/8 of 3k, which is always tried, would only measure it again.
+const NEAR_3K_DIVISOR: u32 = 8;
+
 /// The parameter that is tuned.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Knob {
@@ -90,9 +105,9 @@ impl Knob {
 /// γ_min, then round values up to the highest γ that sftui takes.
 fn exponents(k: u32, m: u32) -> Vec<f64> {
     let lowest = gamma_min(k, m).map_or(FLATTEST, round_up);
-    let step = if lowest < 2.0 { 25 } else { 10 };
+    let step = if lowest < WIDE_BELOW { COARSE_STEP } else { FINE_STEP };
     let up_to_three = (0..=300).step_by(step).map(|hundredths| f64::from(hundredths) / 100.0);
-    let round = up_to_three.chain(STEEP).filter(|&gamma| gamma > lowest + 0.02);
+    let round = up_to_three.chain(STEEP).filter(|&gamma| gamma > lowest + NEAR_LOWEST);
     std::iter::once(lowest).chain(round).collect()
 }
 
@@ -106,9 +121,8 @@ fn cutoffs(&Params { k, gamma, nodes, .. }: &Params) -> Vec<u32> {
     for power in 0..6 {
         for multiple in [2, 3, 5, 10] {
             let cutoff = multiple * 10u32.pow(power);
-            // Few peers come near a high cutoff, so fewer of those are tried.
-            let is_wanted = cutoff <= 100 * k || multiple == 3 || multiple == 10;
-            if is_wanted && cutoff > 3 * k + 3 * k / 8 {
+            let is_wanted = cutoff <= HIGH_CUTOFF_PER_K * k || multiple == 3 || multiple == 10;
+            if is_wanted && cutoff > 3 * k + 3 * k / NEAR_3K_DIVISOR {
                 cutoffs.push(cutoff);
             }
         }

@@ -11,6 +11,10 @@ use crate::theory::{Params, gamma_pure};
 /// The chance that a transmission is lost, where any is.
 const LOSS: f64 = 0.01;
 
+/// A model is frail if the loss moves its γ by more. That lies well between SRA's shift of about 0.01
+/// and SDA's of about 0.36. The claim's tolerance says it in words.
+const FRAIL_SHIFT: f64 = 0.15;
+
 pub(super) struct Simulations {
     /// SRA and SDA at m = 10 and γ_pure, and BA there, whose protocol is its ideal.
     first_responders: [Simulated; 2],
@@ -83,11 +87,11 @@ pub(super) fn claims(simulations: &Simulations) -> Vec<Claim> {
                         "{}, {right:.0}% of counts right",
                         gamma_text(&simulations.lossy_sda)
                     ),
-                    passes: shift(&simulations.lossy_sda) > 0.15,
+                    passes: shift(&simulations.lossy_sda) > FRAIL_SHIFT,
                 },
                 Case {
                     measured: gamma_text(&simulations.lossy_sra),
-                    passes: shift(&simulations.lossy_sra) <= 0.15,
+                    passes: shift(&simulations.lossy_sra) <= FRAIL_SHIFT,
                 },
             ],
         ),

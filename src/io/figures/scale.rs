@@ -3,13 +3,16 @@
 use super::{Axis, Spacing};
 use crate::base::Order;
 
-/// Up to 60 whole numbers in `from..=to`, evenly spaced on a log axis.
+/// So many points make a curve look smooth, however many degrees it spans.
+const CURVE_POINTS: u32 = 60;
+
+/// Up to [`CURVE_POINTS`] whole numbers in `from..=to`, evenly spaced on a log axis.
 pub fn spaced(from: u32, to: u32) -> Vec<u32> {
     let at = |step: u32| {
-        (f64::from(from) * (f64::from(to) / f64::from(from)).powf(f64::from(step) / 59.0)).round()
-            as u32
+        let along = f64::from(step) / f64::from(CURVE_POINTS - 1);
+        (f64::from(from) * (f64::from(to) / f64::from(from)).powf(along)).round() as u32
     };
-    let mut values: Vec<u32> = (0..60).map(at).collect();
+    let mut values: Vec<u32> = (0..CURVE_POINTS).map(at).collect();
     values.dedup();
     values
 }

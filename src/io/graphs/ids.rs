@@ -50,8 +50,12 @@ pub fn is_missing(text: &str) -> bool {
 
 /// A long number as a spreadsheet shows and saves it: `6.12346E+17`.
 pub fn is_rounded(text: &str) -> bool {
+    /// A spreadsheet writes out numbers of up to 11 digits.
+    const LEAST_EXPONENT: u32 = 11;
+    /// It keeps six digits of a longer one. A text with more was written by something else.
+    const LONGEST: usize = "6.12346E+17".len();
     let exponent = text.split_once("E+").and_then(|(_, exponent)| exponent.parse::<u32>().ok());
-    exponent.is_some_and(|exponent| exponent >= 11) && text.len() <= 11
+    exponent.is_some_and(|exponent| exponent >= LEAST_EXPONENT) && text.len() <= LONGEST
 }
 
 /// The pattern of a name, in which every run of digits is the same: `peer#`.

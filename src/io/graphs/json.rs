@@ -17,6 +17,9 @@ use crate::base::text::{plural, printable};
 use crate::base::{Error, Result, memory};
 use crate::io::decode::{Stream, at_line, unreadable};
 
+/// serde's complaint is cut to so many characters, as it quotes the wrong value however long that is.
+const LONGEST_COMPLAINT: usize = 400;
+
 #[derive(Deserialize)]
 #[serde(expecting = "a node as an object with an `id`")]
 struct Node {
@@ -61,7 +64,7 @@ pub(super) fn read(stream: Stream, builder: &mut Builder) -> Result<Reading> {
                 Error::invalid(not_read(&format!("broken JSON or JSON lines ({text})")))
             }
             serde_json::error::Category::Data => {
-                Error::invalid(text.chars().take(400).collect::<String>())
+                Error::invalid(text.chars().take(LONGEST_COMPLAINT).collect::<String>())
             }
         }
     })?;

@@ -78,11 +78,14 @@ pub struct Preview {
 pub fn preview(path: &Path, layout: &Layout, shown: usize, progress: &Progress) -> Result<Preview> {
     const QUICK_BYTES: u64 = 4 << 20;
     const QUICK_LINES: u64 = 20_000;
+    /// More of a line than the dialog can show. A whole file may stand on one line.
+    const KEPT_CHARS: usize = 200;
     let is_whole = path.metadata().is_ok_and(|file| file.len() <= QUICK_BYTES);
     with_lines(path, progress, |mut lines| {
         let content_lines =
             lines.head.split(['\r', '\n']).filter(|line| !table::says_nothing(line));
-        let start = |line: &str| line.chars().take(200).collect::<String>().replace('\t', "  ");
+        let start =
+            |line: &str| line.chars().take(KEPT_CHARS).collect::<String>().replace('\t', "  ");
         let first = content_lines.take(shown).map(|line| printable(&start(line))).collect();
         if !is_whole {
             lines.last = QUICK_LINES;

@@ -4,6 +4,14 @@ use super::table::says_nothing;
 use crate::base::{Error, Result};
 use crate::io::decode::at_line;
 
+/// GML opens its graph within so many lines. `Creator` and `Version` may come first, and a value or
+/// the bracket may stand on a line of its own.
+const GML_OPENING_LINES: usize = 8;
+
+/// A format that is not read is looked for in so many lines, as its mark may follow a preamble such
+/// as DIMACS's `c` lines.
+const FOREIGN_MARK_LINES: usize = 100;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FileKind {
     Table,
@@ -19,7 +27,8 @@ pub fn kind(head: &str) -> Result<FileKind> {
     let lines = (1..).zip(head.split(['\n', '\r']).map(str::trim));
     let mut content_lines = lines.filter(|(_, line)| is_banner(line) || !says_nothing(line));
     let Some((_, first)) = content_lines.clone().next() else { return Ok(FileKind::Table) };
-    let start: Vec<_> = content_lines.clone().take(8).map(|(_, line)| line).collect();
+    let start: Vec<_> =
+        content_lines.clone().take(GML_OPENING_LINES).map(|(_, line)| line).collect();
     let starts = |marks: &[&str]| marks.iter().any(|mark| first.starts_with(mark));
     if is_banner(first) {
         Ok(FileKind::MatrixMarket)
@@ -34,7 +43,7 @@ pub fn kind(head: &str) -> Result<FileKind> {
     } else {
         let known = content_lines
             .by_ref()
-            .take(100)
+            .take(FOREIGN_MARK_LINES)
             .find_map(|(number, line)| Some((number, foreign(line)?)));
         known.map_or(Ok(FileKind::Table), |(number, format)| Err(at_line(number, not_read(format))))
     }
