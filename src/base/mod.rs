@@ -12,7 +12,7 @@ pub mod text;
 
 pub use error::{Error, OutOfRange, Result};
 pub use latency::Latency;
-pub use order::Order;
+pub use order::{Order, sort_floats};
 pub use progress::Progress;
 
 /// The program's version, which every result names.

@@ -1,9 +1,17 @@
-//! Sorting for lists whose speed does not matter.
+//! Sorts that are compiled only once.
 //!
 //! The standard sorts are compiled anew for every use, at about 16 kB of machine code each, which
-//! slows the build. These share one copy. Long lists and hot loops should use the standard ones.
+//! slows the build. [`Order`] shares one copy among lists whose speed does not matter, and
+//! [`sort_floats`] is one fast copy for floats. Other long lists and hot loops should use the
+//! standard ones.
 
 use std::cmp::Ordering;
+
+/// Sorts in ascending order, as fast as the standard sort.
+#[inline(never)]
+pub fn sort_floats(values: &mut [f64]) {
+    values.sort_unstable_by(f64::total_cmp);
+}
 
 /// Stable sorts, like those of slices with `sort` in place of `order`.
 pub trait Order<T> {

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::study::wave_size;
 use super::{Cost, Measured, Study, Subject};
-use crate::base::{Order, Progress, Result};
+use crate::base::{Progress, Result, sort_floats};
 use crate::graph::{Graph, Overlay};
 use crate::measure::Mean;
 use crate::protocol::{self, Conditions, MessageCounts, Outcome};
@@ -78,7 +78,7 @@ impl Simulation {
                 first.get_or_insert(outcome.overlay);
             }
         }
-        times.order_by(f64::total_cmp);
+        sort_floats(&mut times);
         let quantile = |share: f64| {
             times.get(((share * times.len() as f64).ceil() as usize).max(1) - 1).copied()
         };

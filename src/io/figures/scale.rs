@@ -1,7 +1,7 @@
 //! Where a value lies along an axis, and where the ticks go.
 
 use super::{Axis, Spacing};
-use crate::base::Order;
+use crate::base::sort_floats;
 
 /// So many points make a curve look smooth, however many degrees it spans.
 const CURVE_POINTS: u32 = 60;
@@ -136,7 +136,7 @@ fn thinned(choices: impl Iterator<Item = Vec<f64>>, most: usize) -> Vec<f64> {
         if ticks.len() < 2 {
             ticks.truncate(if finer.is_empty() { most } else { most - 2 });
             ticks.extend(finer.first().into_iter().chain(finer.last()));
-            ticks.order_by(f64::total_cmp);
+            sort_floats(&mut ticks);
             ticks.dedup();
         }
         if ticks.len() <= most {

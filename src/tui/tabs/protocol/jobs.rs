@@ -1,6 +1,6 @@
 //! The join that is watched, and the simulations in the table.
 
-use crate::base::{Order, Progress, Result};
+use crate::base::{Progress, Result, sort_floats};
 use crate::experiment::{DRAWN, Settings, Simulated, Simulation, Sketch};
 use crate::growth::Model;
 use crate::protocol::{self, Conditions, Replay};
@@ -50,7 +50,7 @@ impl Job for Watch {
         let replay = protocol::replay(self.model, &self.params, &self.conditions, progress)?;
         let mut moments: Vec<_> = replay.tape.iter().map(|sent| sent.arrives).collect();
         moments.extend([0.0, replay.ended]);
-        moments.order_by(f64::total_cmp);
+        sort_floats(&mut moments);
         // Sums of the same ticks can differ in their last digits.
         moments.dedup_by(|later, earlier| {
             let is_same = *later - *earlier < 1e-6;
