@@ -22,6 +22,7 @@ pub struct Census {
     /// `above[d]` peers have a degree above d, so the stretch of degree d starts there.
     above: Vec<u32>,
     free: Vec<u32>,
+    is_open: Vec<u32>,
     /// The degrees with a free peer, ascending. Hubs can be 10⁶ degrees apart, so nothing may scan
     /// the degrees between them.
     open: Vec<u32>,
@@ -41,7 +42,8 @@ impl Census {
             m,
             nodes: 0,
             above: vec![0; m as usize + 1],
-            free: vec![0; m as usize + READ_AT_ONCE],
+            free: vec![0; m as usize + 1],
+            is_open: vec![0; m as usize + READ_AT_ONCE],
             open: Vec::new(),
             chosen: Vec::new(),
             degree_sum: 0,
@@ -76,10 +78,16 @@ impl Census {
         &self.above
     }
 
-    /// How many free peers have each degree. Zeros follow the cutoff, so that eight can be read at
-    /// once from any degree below it.
+    /// How many free peers have each degree in 0..=m.
     pub fn free(&self) -> &[u32] {
         &self.free
+    }
+
+    /// 1 for each degree that has a free peer, and otherwise 0. Zeros follow the cutoff, so that
+    /// eight can be read at once. Reading eight of [`Self::free`] would wait for its latest change.
+    #[cfg(target_arch = "x86_64")]
+    pub fn is_open(&self) -> &[u32] {
+        &self.is_open
     }
 
     /// The degrees that have a free peer, ascending.
@@ -192,6 +200,7 @@ impl Census {
     /// Opens a closed degree or closes an open one.
     #[cold]
     fn toggle(&mut self, degree: u32) {
+        self.is_open[degree as usize] ^= 1;
         match self.open.binary_search(&degree) {
             Ok(index) => drop(self.open.remove(index)),
             Err(index) => self.open.insert(index, degree),

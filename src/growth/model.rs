@@ -90,7 +90,7 @@ impl Model {
         let edges = 4 * params.edges();
         let line_of_peers = 4 * u64::from(params.nodes);
         let waiting_links = EdgeBuilder::QUEUE_BYTES.min(8 * params.edges());
-        let tables_by_degree = 32 * u64::from(params.m);
+        let tables_by_degree = 36 * u64::from(params.m);
         let extra = (self.spec().extra_bytes)(params);
         edges + line_of_peers + waiting_links + tables_by_degree + extra
     }

@@ -104,7 +104,7 @@ impl Shortlist {
         let changes = &MOVE[MOST_DEGREES + 1 - moved..][..=run];
         let (from_moves, _) = changes[..run].as_chunks();
         let (to_moves, _) = changes[1..].as_chunks();
-        let (free, _) = census.free()[k as usize..][..run].as_chunks();
+        let (is_open, _) = census.is_open()[k as usize..][..run].as_chunks();
         let zero = splat(0);
         let one = splat(ONE);
         let minus_one = splat(-ONE);
@@ -120,7 +120,7 @@ impl Shortlist {
                 _mm256_min_epi32(_mm256_max_epi32(row.to, minus_one), zero),
             );
             // A closed degree gets the key −1.
-            let closed = _mm256_cmpeq_epi32(load(&free[index]), zero);
+            let closed = _mm256_cmpeq_epi32(load(&is_open[index]), zero);
             row.keys = _mm256_or_si256(add(_mm256_slli_epi32::<INDEX_BITS>(gain), indices), closed);
             second = _mm256_max_epi32(second, _mm256_min_epi32(best, row.keys));
             best = _mm256_max_epi32(best, row.keys);
