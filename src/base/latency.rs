@@ -19,13 +19,14 @@ impl fmt::Display for Latency {
     }
 }
 
-/// `10:100`, or one number for a fixed delay.
+/// `10:100` or `10:100 ms`, or one number for a fixed delay.
 impl FromStr for Latency {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
         const LONGEST: f64 = 3.6e6;
-        let (least, most) = text.split_once(':').unwrap_or((text, text));
+        let range = text.trim().trim_end_matches("ms");
+        let (least, most) = range.split_once(':').unwrap_or((range, range));
         match (parse::real(least), parse::real(most)) {
             (Ok(least), Ok(most)) if 0.0 <= least && least <= most && most <= LONGEST => {
                 Ok(Self { least: least.abs(), most: most.abs() })

@@ -9,6 +9,7 @@ pub mod parse;
 mod progress;
 pub mod random;
 pub mod text;
+pub mod units;
 
 pub use error::{Error, OutOfRange, Result};
 pub use latency::Latency;

@@ -94,6 +94,12 @@ impl Quick {
         Self(seed)
     }
 
+    /// One of many streams under a well mixed `seed`. It takes less work than [`derive()`].
+    #[inline(always)]
+    pub fn keyed(seed: u64, key: u64) -> Self {
+        Self(seed ^ key.wrapping_mul(0x9e37_79b9_7f4a_7c15))
+    }
+
     /// Uniform in `0..bound`, and 0 if that is empty.
     #[inline(always)]
     pub fn below(&mut self, bound: u32) -> u32 {

@@ -32,6 +32,29 @@ pub fn mean(value: f64) -> String {
     }
 }
 
+/// A value that is not negative, with three digits or all those before its point: `0.0595`, `14.2`.
+pub fn three_digits(value: f64) -> String {
+    match value {
+        0.0 => "0".into(),
+        ..0.0001 | 1e9.. => format!("{value:.1e}"),
+        99.95.. => count(value.round() as u64),
+        _ => {
+            // A value such as 9.996 rounds up to one more digit before the point.
+            let decimals = 2.0 - (value / 0.9995).log10().floor();
+            format!("{value:.*}", decimals as usize)
+        }
+    }
+}
+
+/// A time given in ms: `80 ms`, `2.07 s`.
+pub fn duration(ms: f64) -> String {
+    match ms {
+        999.5.. => format!("{} s", three_digits(ms / 1000.0)),
+        9.95.. => format!("{ms:.0} ms"),
+        _ => format!("{} ms", three_digits(ms)),
+    }
+}
+
 /// `decimals` decimals, or scientific notation where those would hide or swamp the value.
 pub fn decimal(value: f64, decimals: usize) -> String {
     const SWAMPED_FROM: f64 = 1e6;
@@ -153,6 +176,14 @@ mod tests {
         assert_eq!(
             [0.0, 1e-6, 0.0004, 0.0216, 0.346, 0.9999, 1.0].map(percent),
             ["0%", "<0.01%", "0.04%", "2.2%", "35%", "99.9%", "100%"]
+        );
+        assert_eq!(
+            [0.05951, 9.996, 14.216, 155.96, 2e-5].map(three_digits),
+            ["0.0595", "10.0", "14.2", "156", "2.0e-5"]
+        );
+        assert_eq!(
+            [0.8, 80.0, 999.7, 16_338.0].map(duration),
+            ["0.800 ms", "80 ms", "1.00 s", "16.3 s"]
         );
         assert_eq!([decimal(0.25, 6), decimal(1.234e-9, 6)], ["0.250000", "1.23e-9"]);
         assert_eq!(
