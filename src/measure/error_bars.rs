@@ -1,7 +1,8 @@
-//! Tests that the 95% intervals of sampled searches and distances hold the values from all sources.
+//! Tests that the 95% intervals of sampled searches, loads, broadcasts and distances hold the values from all sources.
 
 use rayon::prelude::*;
 
+use super::{Broadcast, BroadcastPlan, Load, LoadPlan, Loads, Transfer};
 use super::{Mean, Search, SearchPlan, Searches, Shape, Sources};
 use crate::base::{Progress, random::Rng};
 use crate::graph::Graph;
@@ -82,6 +83,54 @@ fn assert_all_hold(graph: &Graph) {
     let estimates: Vec<_> =
         (0..SEEDS).into_par_iter().map(|seed| distance(sampled, seed)).collect();
     assert_holds("the distance", estimates.into_iter(), distance(Sources::All, 0).value);
+    assert_loads_hold(graph);
+    assert_broadcasts_hold(graph);
+}
+
+fn assert_loads_hold(graph: &Graph) {
+    for ttls in [[2, 3, 3], [4, 8, 8]] {
+        let loads = |sources, seed| {
+            let plan = LoadPlan { ttls: ttls.map(Some), sources, fanout: 2 };
+            plan.run(graph, seed, &Progress::default()).unwrap()
+        };
+        let from_all: Vec<_> = (0..8).map(|seed| loads(Sources::All, 1000 + seed)).collect();
+        let truth = Loads::over(&Vec::from_iter(&from_all));
+        let estimates: Vec<_> =
+            (0..SEEDS).into_par_iter().map(|seed| loads(Sources::Count(256), seed)).collect();
+        for search in Search::ALL {
+            let values = |loads: &Loads| {
+                let &Load { mean, busiest, hub_share, .. } = loads.of(search).unwrap();
+                [mean, busiest, hub_share]
+            };
+            for (index, name) in ["mean", "busiest", "hub share"].into_iter().enumerate() {
+                let what = format!("{search:?}'s {name} at {ttls:?}");
+                let found = estimates.iter().map(|estimate| values(estimate)[index]);
+                assert_holds(&what, found, values(&truth)[index].value);
+            }
+        }
+    }
+}
+
+/// Every link has the same delay, so that the truth does not depend on the seed.
+fn assert_broadcasts_hold(graph: &Graph) {
+    let transfer = Transfer {
+        message: "100kB".parse().unwrap(),
+        upload: "10Mbit/s".parse().unwrap(),
+        latency: "50".parse().unwrap(),
+    };
+    let broadcast = |sources, seed| {
+        BroadcastPlan { transfer, sources, runs: 10 }
+            .run(graph, seed, &Progress::default())
+            .unwrap()
+    };
+    let truth = broadcast(Sources::All, 1000);
+    let estimates: Vec<_> =
+        (0..SEEDS).into_par_iter().map(|seed| broadcast(Sources::Auto, seed)).collect();
+    for percent in Broadcast::REPORTED {
+        let found = estimates.iter().map(|estimate| estimate.ms_until(percent).unwrap());
+        let what = format!("the time until {percent}%");
+        assert_holds(&what, found, truth.ms_until(percent).unwrap().value);
+    }
 }
 
 #[test]

@@ -57,6 +57,11 @@ impl Mean {
         }
     }
 
+    /// The same mean with the other sign, so that a lower cost ranks higher.
+    pub fn negated(self) -> Self {
+        Self { value: -self.value, ..self }
+    }
+
     /// Whether chance could explain the difference between the two.
     ///
     /// Two means over runs tie if their intervals overlap. A single overlay ties with a model if the

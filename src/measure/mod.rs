@@ -1,5 +1,7 @@
-//! What is measured on a graph: the fit, its test, the searches, the shape and the cost of a join.
+//! What is measured on a graph: the fit, its test, the searches and their load, the shape, the
+//! time of a broadcast and the cost of a join.
 
+mod broadcast;
 mod curve;
 #[cfg(test)]
 mod error_bars;
@@ -8,6 +10,7 @@ pub mod flood;
 mod forward;
 pub mod health;
 mod law;
+mod load;
 mod mean;
 mod normalised;
 mod overhead;
@@ -20,13 +23,15 @@ mod trace;
 mod verdict;
 mod walk;
 
+pub use broadcast::{Broadcast, BroadcastPlan, Transfer};
 pub use curve::Curve;
 pub use fit::{Fit, fit_tail};
 pub use health::{largest_component, mean_hits};
 pub use law::NoFit;
+pub use load::Load;
 pub use mean::{Mean, tiers};
 pub use overhead::{JoinMessages, join_messages};
-pub use search::{Query, Search, SearchOptions, SearchPlan, Searches, Sources};
+pub use search::{LoadPlan, Loads, Query, Search, SearchOptions, SearchPlan, Searches, Sources};
 pub use shape::{Removal, Shape};
 pub use trace::Message;
 #[cfg(feature = "app")]

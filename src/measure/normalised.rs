@@ -36,6 +36,8 @@ pub struct Forwarder<'a> {
     visits: Vec<Visit>,
     /// For each place in a list of neighbours, the last visit that chose it, counted from 1.
     chosen_by: Vec<u32>,
+    /// How many of the visits have passed the last query on.
+    forwarded: usize,
 }
 
 impl<'a> Forwarder<'a> {
@@ -47,6 +49,7 @@ impl<'a> Forwarder<'a> {
             seen,
             visits: vec![Visit::default()],
             chosen_by: Vec::new(),
+            forwarded: 0,
         }
     }
 
@@ -117,6 +120,7 @@ impl<'a> Forwarder<'a> {
             }
             *reach = Reach { hits: reached as u32 - 1, messages };
         }
+        self.forwarded = done;
         if reached > self.seen.len() {
             self.seen.fill(0);
         } else {
@@ -125,6 +129,14 @@ impl<'a> Forwarder<'a> {
             }
         }
         Ok(())
+    }
+
+    /// The nodes that passed the last query on, each with the messages that it sent.
+    pub fn senders(&self) -> impl Iterator<Item = (u32, u32)> {
+        self.visits[..self.forwarded].iter().map(|&Visit { node, sender }| {
+            let others = self.graph.neighbours(node).len() - usize::from(sender != node);
+            (node, others.min(self.fanout) as u32)
+        })
     }
 
     #[cold]

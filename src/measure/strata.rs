@@ -186,6 +186,29 @@ pub fn sample(count: u32, size: u32, seed: u64) -> Vec<u32> {
     (0..count).map(member).map(|number| (number % u64::from(size)) as u32).collect()
 }
 
+/// Up to `count` distinct nodes, in an order of which every beginning is spread evenly over the ids.
+/// Old peers are the hubs, so this is steadier than a plain sample. Steps of n over the golden ratio
+/// do that, and visit every node if they share no factor with n.
+pub fn spread_out(count: u32, nodes: u32, seed: u64) -> Vec<u32> {
+    fn common_factor(a: u64, b: u64) -> u64 {
+        if b == 0 { a } else { common_factor(b, a % b) }
+    }
+    let start = u64::from(Rng::new(seed, "sources").below(nodes));
+    let size = u64::from(nodes);
+    let mut stride = size * 618_034 / 1_000_000;
+    while common_factor(size, stride) != 1 {
+        stride += 1;
+    }
+    (0..u64::from(count.min(nodes))).map(|index| ((start + index * stride) % size) as u32).collect()
+}
+
+/// The variance of values that were drawn independently. One value shows none.
+pub fn variance(values: &[f64]) -> f64 {
+    let count = values.len() as f64;
+    let mean = values.iter().sum::<f64>() / count;
+    values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / (count - 1.0).max(1.0)
+}
+
 #[cfg(test)]
 mod tests {
     use std::collections::BTreeSet;

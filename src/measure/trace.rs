@@ -16,14 +16,19 @@ pub fn walk(
     graph: &Graph,
     source: u32,
     steps: impl Iterator<Item = usize>,
-    mut rng: Quick,
+    rng: Quick,
 ) -> Vec<Vec<Message>> {
+    let mut walker = walker(graph, source, rng);
+    steps.map(|count| walker.by_ref().take(count).collect()).collect()
+}
+
+/// A walker's steps, without end. The source must have a link.
+pub fn walker(graph: &Graph, source: u32, mut rng: Quick) -> impl Iterator<Item = Message> {
     let mut last = Message { from: source, to: source };
-    let mut step = || {
+    std::iter::repeat_with(move || {
         last = Message { from: last.to, to: next_step(graph, last, &mut rng) };
         last
-    };
-    steps.map(|count| (0..count).map(|_| step()).collect()).collect()
+    })
 }
 
 /// Each node passes the query on, the first time it sees it, to `fanout` of its other neighbours.
@@ -81,11 +86,10 @@ fn some_of(nodes: Vec<u32>, count: usize, rng: &mut Quick) -> Vec<u32> {
 
 /// Where a walker goes after `last`. It turns back only at a dead end.
 fn next_step(graph: &Graph, last: Message, rng: &mut Quick) -> u32 {
-    let mut choices = graph.neighbours(last.to).to_vec();
-    if choices.len() > 1
-        && let Some(back) = choices.iter().position(|&other| other == last.from)
-    {
-        choices.swap_remove(back);
-    }
-    choices[rng.below(choices.len() as u32) as usize]
+    let neighbours = graph.neighbours(last.to);
+    let is_first_step = last.from == last.to;
+    let choices = neighbours.len() - usize::from(!is_first_step);
+    // The last neighbour stands in for the one that the walker came from.
+    let drawn = neighbours[rng.below(choices as u32) as usize];
+    if drawn == last.from { neighbours[neighbours.len() - 1] } else { drawn }
 }

@@ -124,6 +124,12 @@ impl<'a> Flooder<'a> {
         Ok(Levels { by_ttl: levels })
     }
 
+    /// After a flood: a word for each group, with a bit for each source that has reached the node.
+    #[inline]
+    pub fn sources_that_reached(&self, node: u32) -> &[u64; GROUPS] {
+        &self.before[node as usize].words
+    }
+
     fn hop(&mut self, everyone: &Reached, progress: &Progress) -> Result<Coverage> {
         let spread_chunk = |(chunk, after): (usize, &mut [Reached])| {
             progress.check()?;

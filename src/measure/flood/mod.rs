@@ -1,12 +1,14 @@
 //! Flooding's mean curve: from given sources, or estimated from a sample that includes the hubs.
 
 mod batch;
+mod load;
 #[cfg(test)]
 mod tests;
 
 use rayon::prelude::*;
 
 pub use batch::{BATCH, Counting};
+pub use load::load;
 
 use super::Curve;
 use super::strata::{MOST_STRATA, Strata, Stratum};
@@ -94,7 +96,6 @@ pub fn estimate(
 /// The floods from a sample's sources.
 pub struct SampledFloods<'a> {
     strata: &'a Strata,
-    /// Each batch has the next sources of every stratum, one stratum to a group.
     batches: Vec<Levels>,
 }
 
@@ -106,14 +107,7 @@ impl<'a> SampledFloods<'a> {
         counting: Counting,
         progress: &Progress,
     ) -> Result<Self> {
-        let most_sources = strata.iter().map(|stratum| stratum.sources.len()).max().unwrap_or(0);
-        let batch = |number| {
-            let groups =
-                strata.iter().map(|stratum| stratum.sources.chunks(GROUP_SIZE).nth(number));
-            groups.map(Option::unwrap_or_default).collect()
-        };
-        let batches: Vec<_> = (0..most_sources.div_ceil(GROUP_SIZE)).map(batch).collect();
-        let batches = flood_batches(graph, &batches, ttl, counting, progress)?;
+        let batches = flood_batches(graph, &batches(strata), ttl, counting, progress)?;
         Ok(Self { strata, batches })
     }
 
@@ -153,6 +147,16 @@ impl<'a> SampledFloods<'a> {
         };
         self.strata.mean(&self.hits(ttl), surprise).sampling_error
     }
+}
+
+/// Each batch has the next sources of every stratum, one stratum to a group.
+fn batches(strata: &Strata) -> Vec<Vec<&[u32]>> {
+    let most_sources = strata.iter().map(|stratum| stratum.sources.len()).max().unwrap_or(0);
+    let batch = |number| {
+        let groups = strata.iter().map(|stratum| stratum.sources.chunks(GROUP_SIZE).nth(number));
+        groups.map(Option::unwrap_or_default).collect()
+    };
+    (0..most_sources.div_ceil(GROUP_SIZE)).map(batch).collect()
 }
 
 fn flood_batches(

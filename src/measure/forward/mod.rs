@@ -1,15 +1,19 @@
 //! NF and RW from many sources: from a given number, or from as many as each TTL needs.
 
+mod load;
+
 use std::collections::BTreeSet;
 use std::ops::{Add, Range};
 
 use rayon::prelude::*;
 
+pub use load::Forwarding;
+
 use super::curve::Curve;
 use super::normalised::{Forwarder, Reach};
-use super::strata::UNSEEN_SOURCES;
+use super::strata::{UNSEEN_SOURCES, spread_out};
 use super::walk::{WALKERS, Walk, Walkers};
-use crate::base::{Progress, Result, random, random::Quick, random::Rng};
+use crate::base::{Progress, Result, random, random::Quick};
 use crate::graph::Graph;
 
 /// The standard error that `auto` aims for, as a share of the hits.
@@ -56,6 +60,8 @@ impl Streams {
 pub struct Forwarded {
     pub normalised: Curve,
     pub walks: Curve,
+    /// The sources whose queries went as far as the last TTL.
+    pub sources: Vec<u32>,
 }
 
 /// The graph and the draws that all queries share.
@@ -106,7 +112,7 @@ impl Queries<'_> {
     /// The mean NF and RW curves over `sources`.
     pub fn over(self, sources: &[u32], ttl: u32, progress: &Progress) -> Result<Forwarded> {
         let sums = self.send(sources, ttl as usize, progress)?;
-        Ok(curves(&sums, self.has_dead_ends()))
+        Ok(curves(&sums, sources, self.has_dead_ends()))
     }
 
     /// The curves from as many sources as bring every value within [`PRECISION`].
@@ -150,7 +156,7 @@ impl Queries<'_> {
             }
         }
         progress.advance(share)?;
-        Ok(curves(&sums, may_die_out))
+        Ok(curves(&sums, &order, may_die_out))
     }
 
     fn has_dead_ends(self) -> bool {
@@ -193,22 +199,6 @@ impl Queries<'_> {
             |a: Vec<Sums>, b: Vec<Sums>| Ok(a.into_iter().zip(b).map(|(a, b)| a + b).collect());
         sources.par_chunks(each).map(search).try_reduce(|| vec![Sums::default(); ttl], add)
     }
-}
-
-/// Up to `count` distinct nodes, in an order of which every beginning is spread evenly over the ids.
-/// Old peers are the hubs, so this is steadier than a plain sample. Steps of n over the golden ratio
-/// do that, and visit every node if they share no factor with n.
-fn spread_out(count: u32, nodes: u32, seed: u64) -> Vec<u32> {
-    fn common_factor(a: u64, b: u64) -> u64 {
-        if b == 0 { a } else { common_factor(b, a % b) }
-    }
-    let start = u64::from(Rng::new(seed, "sources").below(nodes));
-    let size = u64::from(nodes);
-    let mut stride = size * 618_034 / 1_000_000;
-    while common_factor(size, stride) != 1 {
-        stride += 1;
-    }
-    (0..u64::from(count.min(nodes))).map(|index| ((start + index * stride) % size) as u32).collect()
 }
 
 impl Sums {
@@ -282,8 +272,9 @@ impl Add for Sums {
 }
 
 /// TTLs can rest on different sources, so chance could make a flat curve dip. It is held level
-/// instead, with the error of the value held, as the true one never falls.
-fn curves(sums: &[Sums], may_die_out: bool) -> Forwarded {
+/// instead, with the error of the value held, as the true one never falls. Each TTL has used a
+/// beginning of `order`.
+fn curves(sums: &[Sums], order: &[u32], may_die_out: bool) -> Forwarded {
     let sources = sums.iter().map(|sums| sums.sources).max().unwrap_or(0);
     let curve = |hits_of: fn(&Sums) -> Hits| {
         let mut curve = Curve::new(sources, vec![0.0], vec![0.0], vec![0.0]);
@@ -300,7 +291,12 @@ fn curves(sums: &[Sums], may_die_out: bool) -> Forwarded {
         }
         curve
     };
-    Forwarded { normalised: curve(|sums| sums.normalised), walks: curve(|sums| sums.walks) }
+    let used = sums.last().map_or(0, |sums| sums.sources as usize);
+    Forwarded {
+        normalised: curve(|sums| sums.normalised),
+        walks: curve(|sums| sums.walks),
+        sources: order[..used].to_vec(),
+    }
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@
 
 use super::spec::{Query, SearchSpec, Session};
 use crate::base::Result;
-use crate::measure::flood::{Counting, estimate};
+use crate::measure::flood::{Counting, estimate, load};
 use crate::measure::{Curve, forward::Streams, trace};
 
 pub(super) const SPEC: SearchSpec = SearchSpec {
@@ -15,6 +15,9 @@ pub(super) const SPEC: SearchSpec = SearchSpec {
     // Later, it has reached everyone.
     reference_ttl: 4,
     measure,
+    load: |&mut Session { graph, plan, seed, ref progress, .. }| {
+        load(graph, plan.counts(graph.nodes()).flooding, plan.ttl, seed, progress)
+    },
     trace: |&Query { graph, source, plan, seed }| {
         trace::spread(graph, source, plan.ttl, u32::MAX, Streams::of(seed, source).spreading)
     },

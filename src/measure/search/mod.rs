@@ -1,5 +1,6 @@
 //! The list of searches, and running them all.
 
+mod loads;
 mod plan;
 mod spec;
 
@@ -7,6 +8,7 @@ use std::ops::Index;
 
 use serde::{Serialize, Serializer};
 
+pub use loads::{LoadPlan, Loads};
 pub use plan::{SearchPlan, Sources};
 pub use spec::Query;
 
@@ -51,6 +53,10 @@ searches! {
 }
 
 impl Search {
+    pub(crate) fn id(self) -> &'static str {
+        self.spec().id
+    }
+
     pub(crate) fn short(self) -> &'static str {
         self.spec().short
     }
@@ -132,14 +138,7 @@ impl SearchPlan {
     /// Runs every search.
     pub fn run(&self, graph: &Graph, seed: u64, progress: &Progress) -> Result<Searches> {
         let progress = progress.part(1.0 / Search::ALL.len() as f64);
-        let mut session = Session {
-            graph,
-            plan: self,
-            seed,
-            progress,
-            is_known_connected: false,
-            forwarded: None,
-        };
+        let mut session = Session::new(graph, self, seed, progress);
         let curves = Search::ALL.iter().map(|search| (search.spec().measure)(&mut session));
         curves.collect::<Result<_>>().map(Searches)
     }
@@ -181,7 +180,7 @@ impl Index<Search> for Searches {
 
 impl Serialize for Searches {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(Search::ALL.map(|search| (search.spec().id, &self[search])))
+        serializer.collect_map(Search::ALL.map(|search| (search.id(), &self[search])))
     }
 }
 

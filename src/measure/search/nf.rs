@@ -4,7 +4,7 @@
 //! A query costs its messages: up to fanout^TTL, and at most fanout·n.
 
 use super::spec::{Query, SearchSpec};
-use crate::measure::{forward::Streams, trace};
+use crate::measure::{forward::Forwarding, forward::Streams, trace};
 
 pub(super) const SPEC: SearchSpec = SearchSpec {
     id: "nf",
@@ -14,6 +14,7 @@ pub(super) const SPEC: SearchSpec = SearchSpec {
     // Earlier, it has hardly begun.
     reference_ttl: 8,
     measure: |session| Ok(session.forwarded()?.normalised.clone()),
+    load: |session| session.forwarded_load(Forwarding::Normalised),
     trace: |&Query { graph, source, plan, seed }| {
         trace::spread(graph, source, plan.ttl, plan.fanout, Streams::of(seed, source).spreading)
     },

@@ -3,7 +3,7 @@
 
 use super::nf;
 use super::spec::{Query, SearchSpec};
-use crate::measure::{forward::Streams, trace};
+use crate::measure::{forward::Forwarding, forward::Streams, trace};
 
 pub(super) const SPEC: SearchSpec = SearchSpec {
     id: "rw",
@@ -12,6 +12,7 @@ pub(super) const SPEC: SearchSpec = SearchSpec {
     heading: "Random walk",
     reference_ttl: nf::SPEC.reference_ttl,
     measure: |session| Ok(session.forwarded()?.walks.clone()),
+    load: |session| session.forwarded_load(Forwarding::Walk),
     trace: |query @ &Query { graph, source, seed, .. }| {
         let budgets = (nf::SPEC.trace)(query);
         trace::walk(graph, source, budgets.iter().map(Vec::len), Streams::of(seed, source).walking)

@@ -3,9 +3,10 @@
 use super::plan::SearchPlan;
 use crate::base::{Progress, Result};
 use crate::graph::Graph;
-use crate::measure::{Curve, Message, forward::Forwarded, forward::Queries, strata::sample};
+use crate::measure::forward::{Forwarded, Forwarding, Queries};
+use crate::measure::{Curve, Load, Message, strata::sample};
 
-/// A search's facts and its two forms.
+/// A search's facts, its measures and its plain form.
 pub struct SearchSpec {
     /// The name in JSON.
     pub id: &'static str,
@@ -17,6 +18,8 @@ pub struct SearchSpec {
     pub reference_ttl: u32,
     /// The mean curve over the plan's sources.
     pub measure: fn(&mut Session) -> Result<Curve>,
+    /// The load at the plan's TTL, from the same sources.
+    pub load: fn(&mut Session) -> Result<Load>,
     /// The messages of one query for each TTL from 1, until it dies out.
     pub trace: fn(&Query) -> Vec<Vec<Message>>,
 }
@@ -40,7 +43,20 @@ pub struct Session<'a> {
     pub forwarded: Option<Forwarded>,
 }
 
-impl Session<'_> {
+impl<'a> Session<'a> {
+    pub fn new(graph: &'a Graph, plan: &'a SearchPlan, seed: u64, progress: Progress) -> Self {
+        Self { graph, plan, seed, progress, is_known_connected: false, forwarded: None }
+    }
+
+    /// The load of NF or RW. Only measuring their hits tells how many sources they need.
+    pub fn forwarded_load(&mut self, forwarding: Forwarding) -> Result<Load> {
+        let Self { graph, plan, seed, .. } = *self;
+        let progress = self.progress.clone();
+        self.progress = progress.part(0.25);
+        let queries = Queries { graph, fanout: plan.fanout, seed };
+        queries.load(forwarding, &self.forwarded()?.sources, plan.ttl, &progress.part(0.5))
+    }
+
     /// NF and RW, which are measured together because a walker takes as many steps as NF sent
     /// messages from its source.
     pub fn forwarded(&mut self) -> Result<&Forwarded> {
