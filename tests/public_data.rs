@@ -49,6 +49,10 @@ fn it_gives_the_published_values() {
         assert!((1..).zip(published).all(|(ttl, value)| (hits(ttl) - value).abs() < 5e-5));
         assert!(hits(diameter - 1) < hits(diameter) && hits(diameter) == hits(12));
     }
+    let load = &analyze("p2p-Gnutella08.txt --load")["load"]["fl"];
+    let [mean, busiest, share] =
+        ["mean", "busiest", "hub_share"].map(|field| load[field].as_f64().unwrap());
+    assert_eq!(format!("{mean:.4} {busiest:.3} {share:.3}"), "1.2753 51.573 0.262");
     let table = analyze("degree-counts.csv --degrees");
     assert_eq!([&table["nodes"], &table["fit"]["xmin"]], [22_470, 56]);
     assert!((table["fit"]["gamma"].as_f64().unwrap() - 3.1941).abs() < 5e-5);

@@ -4,12 +4,14 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use super::{Flags, compare::hits_table, json, output, shape};
+use super::{Flags, compare::hits_table, flags::ExtraFlags, graph_output::check_plot_folder};
+use super::{json, load, output, shape};
 use crate::base::text::{count, p_value, plural, signed};
 use crate::base::{Error, Result};
 use crate::experiment::analysis::{self, FitRange};
 use crate::experiment::{Layout, Runs, Settings};
 use crate::graph::Histogram;
+use crate::io::figures;
 use crate::io::graphs::{self, Dropped, Imported, Reading};
 use crate::measure::{Fit, NoFit, NoVerdict, Search, Searches, Verdict};
 
@@ -30,9 +32,11 @@ pub struct Args {
     /// Test whether the fitted degrees follow a power law
     #[arg(long)]
     test: bool,
-    /// Also measure distances, clustering, assortativity and what an attack leaves
-    #[arg(long)]
-    shape: bool,
+    #[command(flatten)]
+    extras: ExtraFlags,
+    /// Write SVG figures and their CSVs into this folder
+    #[arg(long, value_name = "DIR")]
+    plot: Option<PathBuf>,
 }
 
 #[derive(Serialize)]
@@ -68,6 +72,8 @@ struct GraphFacts<'a> {
     search: Option<&'a Searches>,
     /// Null without `--shape` too.
     shape: Option<shape::Json>,
+    #[serde(flatten)]
+    load: load::Json<'a>,
 }
 
 pub fn run(args: &Args, flags: &Flags) -> Result<()> {
@@ -79,6 +85,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     {
         return Err(Error::invalid(format!("--xmin {xmin} is above --xmax {xmax}; swap them")));
     }
+    load::warn_if_unused(flags, args.extras.load);
     let analysis = Analysis { args, settings, layout: preset.layout, json: flags.json };
     if args.degrees { analysis.of_degrees() } else { analysis.of_graph() }
 }
@@ -96,8 +103,11 @@ impl Analysis<'_> {
     }
 
     fn of_degrees(&self) -> Result<()> {
-        if self.args.shape {
+        if self.args.extras.shape {
             output::warn("degrees alone have no shape, so --shape is ignored");
+        }
+        if self.args.extras.load || self.args.plot.is_some() {
+            output::warn("--load and --plot need a graph, so they are ignored with --degrees");
         }
         let (histogram, reading) = graphs::read_degrees(&self.args.file, &self.layout)?;
         output::warn_of(&self.args.file, &reading);
@@ -107,18 +117,21 @@ impl Analysis<'_> {
 
     fn of_graph(&self) -> Result<()> {
         let Self { args, settings, layout, .. } = self;
+        check_plot_folder(args.plot.as_deref())?;
         let Imported { name, graph, dropped, reading } =
             output::watch(|progress| graphs::read(&args.file, layout, progress))?;
         output::warn_of(&args.file, &reading);
         let plan = settings.real_search();
+        let extras = args.extras.of(settings, &plan, 1);
         let seed = settings.params.seed;
         let (real, parts) = output::watch(|progress| {
-            let mut real = analysis::measure(&name, &graph, self.range(), &plan, seed, progress)?;
-            if args.shape {
-                real.shape = Some(analysis::shape(&graph, plan.sources, seed, progress)?);
-            }
+            let real =
+                analysis::measure(&name, &graph, self.range(), &plan, &extras, seed, progress)?;
             Result::Ok((real, graph.components(progress)?))
         })?;
+        if let Some(folder) = &args.plot {
+            output::save_plots(&figures::analysis(settings, &real), folder)?;
+        }
         let facts = GraphFacts {
             edges: Some(graph.edge_count()),
             components: Some(parts.len()),
@@ -126,6 +139,7 @@ impl Analysis<'_> {
             dropped: Some(&dropped),
             search: real.search.as_ref(),
             shape: real.shape.as_ref().map(Into::into),
+            load: load::Json::new(&real, settings),
         };
         let sizes = [
             plural(real.nodes, "node"),
@@ -142,6 +156,7 @@ impl Analysis<'_> {
             text.push(table);
         }
         text.extend(Search::ALL.map(|search| hits_table(&[&real], search, settings.ttl)));
+        text.extend(load::paragraphs(settings, &[&real]));
         self.print(&real.histogram, &real.fit, &reading, facts, text)
     }
 

@@ -4,12 +4,14 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use super::{Flags, graph_output::check_plot_folder, json, output, shape};
+use super::{
+    Flags, flags::ExtraFlags, graph_output::check_plot_folder, json, load, output, ranking, shape,
+};
 use crate::base::{Progress, Result};
 use crate::experiment::analysis::{self, FitRange};
 use crate::experiment::{Cost, Measured, Setting, Settings, Study, Subject};
 use crate::io::{figures, graphs, graphs::Imported, graphs::Reading};
-use crate::measure::{Search, Searches, Sources, tiers};
+use crate::measure::{Search, SearchPlan, Searches};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example: sftui compare -m 10 -g pure --runs 10 --plot figures")]
@@ -17,9 +19,8 @@ pub struct Args {
     /// Write SVG figures and their CSVs into this folder
     #[arg(long, value_name = "DIR")]
     plot: Option<PathBuf>,
-    /// Also measure distances, clustering, assortativity and what an attack leaves
-    #[arg(long)]
-    shape: bool,
+    #[command(flatten)]
+    extras: ExtraFlags,
 }
 
 #[derive(Serialize)]
@@ -41,6 +42,8 @@ struct ModelReport<'a> {
     search: Option<&'a Searches>,
     /// Null without `--shape`.
     shape: Option<shape::Json>,
+    #[serde(flatten)]
+    load: load::Json<'a>,
     #[serde(flatten)]
     degrees: json::Degrees<'a>,
 }
@@ -87,10 +90,12 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     let checked = settings.params.check()?;
     checked.growable()?;
     check_plot_folder(args.plot.as_deref())?;
-    let shape_sources = args.shape.then_some(settings.sources);
+    load::warn_if_unused(flags, args.extras.load);
+    let grown_search = SearchPlan { fanout: settings.params.k, ..settings.real_search() };
+    let extras = args.extras.of(&settings, &grown_search, settings.run_count());
     let runnable = settings.models.iter().filter(|model| model.require_feasible(&checked).is_ok());
     let studies: Vec<_> =
-        runnable.map(|&model| Study { shape: shape_sources, ..settings.study(model) }).collect();
+        runnable.map(|&model| Study { extras, ..settings.study(model) }).collect();
     if settings.graph.is_none()
         && (flags.given.has(Setting::Fanout)
             || flags.columns.is_some()
@@ -110,7 +115,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     let outcomes = output::watch(|progress| {
         let mut outcomes = Study::run_all(&studies, progress)?;
         if let Some(real) = &real {
-            outcomes.push(measure_real(real, &settings, shape_sources, progress));
+            outcomes.push(measure_real(args, real, &settings, progress));
         }
         Result::Ok(outcomes)
     })?;
@@ -135,19 +140,15 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
 }
 
 fn measure_real(
+    args: &Args,
     real: &Imported,
     settings: &Settings,
-    shape_sources: Option<Sources>,
     progress: &Progress,
 ) -> Result<Measured> {
     let plan = settings.real_search();
+    let extras = args.extras.of(settings, &plan, 1);
     let seed = settings.params.seed;
-    let mut measured =
-        analysis::measure(&real.name, &real.graph, FitRange::default(), &plan, seed, progress)?;
-    if let Some(sources) = shape_sources {
-        measured.shape = Some(analysis::shape(&real.graph, sources, seed, progress)?);
-    }
-    Ok(measured)
+    analysis::measure(&real.name, &real.graph, FitRange::default(), &plan, &extras, seed, progress)
 }
 
 fn to_json<'a>(
@@ -180,6 +181,7 @@ fn to_json<'a>(
         nodes: result.nodes,
         search: result.search.as_ref(),
         shape: result.shape.as_ref().map(Into::into),
+        load: load::Json::new(result, settings),
         degrees: json::Degrees::new(&result.histogram, &result.fit),
     }
 }
@@ -191,7 +193,10 @@ fn to_text(settings: &Settings, results: &[&Measured]) -> Vec<String> {
     let mut text = vec![settings.to_string(), output::table(&["model", "fit"], fits)];
     for search in Search::ALL {
         let table = hits_table(results, search, settings.ttl);
-        text.push(format!("{table}\n{}", ranking(settings, results, search)));
+        let ttl = search.reference_ttl().min(settings.ttl);
+        let hits = |result: &Measured| result.hits(search, ttl);
+        let ranked = ranking::highest_first(&format!("At TTL {ttl}"), settings, results, &hits);
+        text.push(format!("{table}\n{ranked}"));
     }
     text.push(textwrap::fill(&basis(settings, results), 80));
     let costs = results.iter().filter(|result| !result.overhead.is_empty()).map(|result| {
@@ -204,22 +209,8 @@ fn to_text(settings: &Settings, results: &[&Measured]) -> Vec<String> {
     if let Some(table) = shape::table(results) {
         text.push(table);
     }
+    text.extend(load::paragraphs(settings, results));
     text
-}
-
-/// The results in order of their hits.
-fn ranking(settings: &Settings, results: &[&Measured], search: Search) -> String {
-    let ttl = search.reference_ttl().min(settings.ttl);
-    let comparable = results.iter().filter(|result| settings.is_comparable(result));
-    let names = |tier: &Vec<&&Measured>| {
-        tier.iter().map(|result| result.subject.to_string()).collect::<Vec<_>>().join(", ")
-    };
-    let ranked = tiers(comparable, |result| result.hits(search, ttl));
-    let scope = if settings.run_count() == 1 { ", on these overlays only" } else { "" };
-    if ranked.len() == 1 && ranked[0].len() > 1 {
-        return format!(" At TTL {ttl}{scope}: no clear winner");
-    }
-    format!(" At TTL {ttl}{scope}: {}", ranked.iter().map(names).collect::<Vec<_>>().join(" > "))
 }
 
 /// What the rankings rest on, and what they leave out.

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use super::output::warn;
 use super::setting_flags::SettingFlags;
 use crate::base::{Error, Result};
-use crate::experiment::{Columns, Layout, Runs, Setting, Settings};
+use crate::experiment::{Columns, Extras, Layout, Runs, Setting, Settings};
 use crate::growth::Model;
 use crate::io::preset::{self, Preset};
+use crate::measure::SearchPlan;
 
 #[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Parameters")]
@@ -39,6 +40,28 @@ pub struct Flags {
     /// Draw the application with ASCII characters only
     #[arg(long, global = true, help_heading = "Output")]
     pub ascii: bool,
+}
+
+/// The further measurements that `compare` and `analyze` offer.
+#[derive(clap::Args)]
+pub struct ExtraFlags {
+    /// Also measure distances, clustering, assortativity and what an attack leaves
+    #[arg(long)]
+    pub shape: bool,
+    /// Also measure the load on the peers, and the time of a broadcast
+    #[arg(long)]
+    pub load: bool,
+}
+
+impl ExtraFlags {
+    /// What they ask for on overlays that are searched by `plan`, and averaged over so many `runs`.
+    pub fn of(&self, settings: &Settings, plan: &SearchPlan, runs: u32) -> Extras {
+        let mut extras = Extras::default();
+        if self.load {
+            extras = Extras::load_and_broadcast(plan, settings.transfer(), runs);
+        }
+        Extras { shape: self.shape.then_some(settings.sources), ..extras }
+    }
 }
 
 /// Names the flag in a complaint about its value.

@@ -8,9 +8,11 @@ mod flags;
 mod graph_output;
 mod grow;
 mod json;
+mod load;
 mod output;
 mod paper;
 mod presets;
+mod ranking;
 mod setting_flags;
 mod shape;
 mod signals;
@@ -31,6 +33,7 @@ const EXAMPLES: &str = "Examples:
   sftui check -m 50 -g 2.4                  is this feasible, and what would be?
   sftui grow --model sra -n 1M -o net.csv   build and export an overlay
   sftui compare --runs 10 --plot figures    five models side by side
+  sftui compare --load --message 1kB        what hubs cost, and how fast a broadcast is
   sftui analyze edges.txt                   measure a real overlay
   sftui sweep -m 10,50 -g 2.5:3.5:0.1       a grid, as CSV
   sftui churn --leaves 2000 --victims hubs  attack the hubs, and repair

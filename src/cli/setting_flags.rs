@@ -51,7 +51,8 @@ fn argument(setting: Setting) -> Option<Arg> {
     arg = match setting.spec().section {
         Section::Top => arg,
         Section::Churn => arg.help_heading("Churn"),
-        Section::Protocol => arg.help_heading("Protocol").allow_hyphen_values(true),
+        Section::Protocol => arg.help_heading("Network").allow_hyphen_values(true),
+        Section::Broadcast => arg.help_heading("Broadcast").allow_hyphen_values(true),
     };
     if setting == Setting::Gamma {
         // A sweep's range of γ may begin with a negative number.

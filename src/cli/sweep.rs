@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::{Flags, flags::about, output};
+use super::{Flags, flags::about, load, output};
 use crate::base::{Error, Result, VERSION, text::shown_path};
 use crate::experiment::Setting;
 use crate::experiment::sweep::{Grid, Shard, list};
@@ -22,6 +22,9 @@ pub struct Args {
     /// Write here; the same command takes an interrupted file up again
     #[arg(short, long, value_name = "FILE", default_value = "-")]
     output: PathBuf,
+    /// Add columns for the load on the peers and the time of a broadcast
+    #[arg(long)]
+    load: bool,
 }
 
 /// The values that a flag lists, or else the one `default`.
@@ -38,6 +41,7 @@ fn values<T>(
 }
 
 pub fn run(args: &Args, flags: &Flags) -> Result<()> {
+    load::warn_if_unused(flags, args.load);
     // The flags with a letter hold the lists.
     let mut others = flags.clone();
     others.given.forget(|setting| setting.letter().is_some());
@@ -50,6 +54,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         m: whole(Setting::M, settings.params.m, Limit::M)?,
         nodes: whole(Setting::Nodes, settings.params.nodes, Limit::NODES)?,
         gamma: values(flags, Setting::Gamma, preset.gamma, str::parse)?,
+        with_load: args.load,
         settings,
     };
     let mut rows = grid.rows(args.shard)?;
@@ -73,7 +78,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         out.write_all(line.as_bytes()).map_err(|error| Error::writing(&args.output, error))
     };
     if !has_header {
-        write(sweep::HEADER)?;
+        write(&sweep::header(&grid))?;
     }
     output::watch(|progress| {
         grid.run(rows, progress, |point, result| write(&sweep::row(&grid, point, result)?))

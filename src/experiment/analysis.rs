@@ -1,11 +1,9 @@
 //! Measuring a real overlay, and finding the parameters nearest to it.
 
-use super::{Measured, Subject};
+use super::{Extras, Measured, Subject};
 use crate::base::{Progress, Result, memory};
 use crate::graph::{Graph, Histogram};
-use crate::measure::{
-    Fit, NoFit, NoVerdict, RESAMPLES, SearchPlan, Shape, Sources, Verdict, Xmin, fit_tail,
-};
+use crate::measure::{Fit, NoFit, NoVerdict, RESAMPLES, SearchPlan, Verdict, Xmin, fit_tail};
 use crate::theory::{Limit, Params, m_max, smallest_cutoff};
 
 /// The degrees to fit. An open lower end is searched for; an open upper end is infinite.
@@ -36,34 +34,25 @@ impl FitRange {
     }
 }
 
-/// Fits and searches a graph that was not grown here.
+/// Fits and searches a graph that was not grown here, and measures the extras.
 pub fn measure(
     name: &str,
     graph: &Graph,
     range: FitRange,
     plan: &SearchPlan,
+    extras: &Extras,
     seed: u64,
     progress: &Progress,
 ) -> Result<Measured> {
-    memory::require(SearchPlan::bytes(graph.nodes()))?;
+    let nodes = graph.nodes();
+    memory::require(SearchPlan::bytes(nodes).max(extras.bytes(nodes, graph.edge_count())))?;
     let histogram = graph.histogram();
-    Ok(Measured {
-        subject: Subject::Real(name.to_owned()),
-        nodes: graph.nodes(),
-        fit: range.fit(&histogram),
-        gamma_over_runs: None,
-        histogram,
-        search: Some(plan.run(graph, seed, progress)?),
-        overhead: Vec::new(),
-        fallbacks: 0.0,
-        shape: None,
-    })
-}
-
-/// The shape of a graph that was not grown here.
-pub fn shape(graph: &Graph, sources: Sources, seed: u64, progress: &Progress) -> Result<Shape> {
-    memory::require(Shape::bytes(graph.nodes(), graph.edge_count()))?;
-    Shape::of(graph, sources, seed, progress)
+    let fit = range.fit(&histogram);
+    let mut measured = Measured::of_degrees(Subject::Real(name.to_owned()), nodes, histogram, fit);
+    let searching = 1.0 / f64::from(1 + extras.count());
+    measured.search = Some(plan.run(graph, seed, &progress.part(searching))?);
+    extras.add_to(&mut measured, graph, seed, &progress.part(1.0 - searching))?;
+    Ok(measured)
 }
 
 /// The feasible parameters nearest to a real overlay: its size, k from its mean degree and m from
@@ -93,8 +82,16 @@ mod tests {
 
     fn matched(graph: &Graph, gamma: f64) -> (u32, u32, u32) {
         let plan = Settings::default().real_search();
-        let real =
-            measure("real", graph, FitRange::default(), &plan, 1, &Progress::default()).unwrap();
+        let real = measure(
+            "real",
+            graph,
+            FitRange::default(),
+            &plan,
+            &Extras::default(),
+            1,
+            &Progress::default(),
+        )
+        .unwrap();
         let params = matching(&real, &Params { gamma, ..Params::default() });
         assert!(params.check().unwrap().is_feasible());
         (params.k, params.m, params.nodes)

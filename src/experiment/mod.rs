@@ -5,7 +5,9 @@ pub mod analysis;
 #[cfg(test)]
 mod calibration;
 pub mod churn;
+mod extras;
 mod graph_file;
+mod measured;
 mod overhead;
 mod overlay_cache;
 pub mod paper;
@@ -19,13 +21,16 @@ mod study;
 pub mod sweep;
 pub mod tuning;
 
+pub use extras::Extras;
 pub use graph_file::{Columns, GraphFile, Layout};
+pub use measured::{Measured, Subject};
 pub use overhead::Cost;
 pub use overlay_cache::OverlayCache;
 pub use runs::Runs;
 pub use settings::{
-    ChurnSettings, ProtocolSettings, Section, Setting, Settings, Stride, Value, Words,
+    BroadcastSettings, ChurnSettings, ProtocolSettings, Section, Setting, Settings, Stride, Value,
+    Words,
 };
 pub use simulation::{JoinTimes, Simulated, Simulation};
 pub use sketch::{DRAWN, Sketch};
-pub use study::{Measured, Study, Subject};
+pub use study::Study;

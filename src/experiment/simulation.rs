@@ -109,16 +109,11 @@ impl Simulation {
             search = Some(plan.run(&graph, run.params.seed, &progress.part(0.05))?);
         }
         let per_join = |sum| sum as f64 / f64::from(outcome.late_joins.max(1));
+        let subject = Subject::Model(run.model);
         let measured = Measured {
-            subject: Subject::Model(run.model),
-            nodes,
-            histogram: overlay.histogram().clone(),
-            fit: overlay.fit(),
-            gamma_over_runs: None,
             search,
             overhead: vec![Cost::of(nodes, per_join(announce), per_join(replies), per_join(walk))],
-            fallbacks: 0.0,
-            shape: None,
+            ..Measured::of_degrees(subject, nodes, overlay.histogram().clone(), overlay.fit())
         };
         Ok((measured, outcome))
     }

@@ -1,17 +1,16 @@
 //! Growing a model over several runs and measuring it.
 
-use std::{fmt, sync::Arc};
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
 use super::overhead::{self, Cost, SampledJoins};
 use super::overlay_cache::{Grown, OverlayCache};
+use super::{Extras, Measured, Subject};
 use crate::base::{Progress, Result, memory, random};
 use crate::graph::{Graph, Histogram};
 use crate::growth::Model;
-use crate::measure::{
-    Fit, JoinMessages, Mean, NoFit, Search, SearchPlan, Searches, Shape, Sources,
-};
+use crate::measure::{Broadcast, JoinMessages, Loads, Mean, SearchPlan, Searches, Shape};
 use crate::theory::Params;
 
 /// What to measure on one model. Equal studies give equal results.
@@ -22,81 +21,7 @@ pub struct Study {
     pub runs: u32,
     pub search: Option<SearchPlan>,
     pub overhead: bool,
-    /// The peers that distances are measured from, or `None` to leave the shape unmeasured.
-    pub shape: Option<Sources>,
-}
-
-/// Whose measurements these are.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Subject {
-    Model(Model),
-    /// An imported overlay, by its printable name.
-    Real(String),
-}
-
-impl Subject {
-    /// Without the mark of a model that is not from the paper.
-    pub fn short_name(&self) -> &str {
-        match self {
-            Self::Model(model) => model.name(),
-            Self::Real(name) => name,
-        }
-    }
-}
-
-impl fmt::Display for Subject {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Model(model) => f.pad(&model.title()),
-            Self::Real(name) => f.pad(name),
-        }
-    }
-}
-
-/// The measurements of one model or imported overlay.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Measured {
-    pub subject: Subject,
-    /// The size of one run's graph.
-    pub nodes: u32,
-    /// The degrees, pooled over the runs.
-    pub histogram: Histogram,
-    pub fit: Result<Fit, NoFit>,
-    /// The mean of the exponents fitted to the single runs of a model, if each of them has a fit.
-    pub gamma_over_runs: Option<Mean>,
-    pub search: Option<Searches>,
-    /// The cost of a join at ascending sizes, the last being the final size.
-    pub overhead: Vec<Cost>,
-    /// The share of links that fell back to another degree.
-    pub fallbacks: f64,
-    pub shape: Option<Shape>,
-}
-
-impl Measured {
-    /// The fitted exponent, with the interval that its variation from run to run gives it.
-    pub fn gamma(&self) -> Option<Mean> {
-        let value = self.fit.as_ref().ok()?.gamma;
-        match self.subject {
-            Subject::Model(_) => self.gamma_over_runs.map(|mean| Mean { value, ..mean }),
-            Subject::Real(_) => Some(Mean::single(value)),
-        }
-    }
-
-    /// The hits of a search at a TTL, or zero if nothing was searched.
-    pub fn hits(&self, search: Search, ttl: u32) -> Mean {
-        self.search.as_ref().map(|searches| searches[search].hits_at(ttl)).unwrap_or_default()
-    }
-
-    /// The messages that a search has sent by a TTL, or zero if it was not measured so far.
-    pub fn messages(&self, search: Search, ttl: u32) -> f64 {
-        let curve = self.search.as_ref().map(|searches| &searches[search]);
-        curve.and_then(|curve| curve.messages.get(ttl as usize)).copied().unwrap_or(0.0)
-    }
-
-    /// The cost of a join at the final size, or zero if nobody joined.
-    pub fn final_cost(&self) -> Cost {
-        self.overhead.last().copied().unwrap_or(Cost { nodes: self.nodes, ..Cost::default() })
-    }
+    pub extras: Extras,
 }
 
 impl Study {
@@ -109,7 +34,7 @@ impl Study {
             runs,
             search: None,
             overhead: false,
-            shape: None,
+            extras: Extras::default(),
         }
     }
 
@@ -127,13 +52,8 @@ impl Study {
     /// The memory that one run takes.
     pub fn bytes(&self) -> u64 {
         let nodes = self.params.nodes;
-        let measuring = if self.shape.is_some() {
-            Shape::bytes(nodes, self.params.edges())
-        } else if self.search.is_some() {
-            SearchPlan::bytes(nodes)
-        } else {
-            0
-        };
+        let searching = if self.search.is_some() { SearchPlan::bytes(nodes) } else { 0 };
+        let measuring = searching.max(self.extras.bytes(nodes, self.params.edges()));
         let counting = if self.overhead { JoinMessages::bytes(nodes) } else { 0 };
         // The allocator may keep what counting gave back, so the two are added.
         let working = measuring + counting;
@@ -219,40 +139,34 @@ impl Study {
     /// Grows and measures one graph.
     fn once(&self, cache: Option<&OverlayCache>, progress: &Progress) -> Result<Measured> {
         let Self { model, params, .. } = *self;
-        // Rough shares of the time. Searching and shaping, where wanted, get `each`.
+        // Rough shares of the time. The searches and every extra get `each`.
         let counting = if self.overhead { 0.25 } else { 0.0 };
-        let searching = f64::from(self.search.is_some());
-        let shaping = f64::from(self.shape.is_some());
-        let each = (0.8 - counting) / (searching + shaping).max(1.0);
-        let growing = 1.0 - counting - each * (searching + shaping);
-        let (grown, samples) = self.grow(cache, &progress.part(growing))?;
+        let extras = f64::from(self.extras.count());
+        let parts = f64::from(self.search.is_some()) + extras;
+        let each = (0.8 - counting) / parts.max(1.0);
+        let (grown, samples) = self.grow(cache, &progress.part(1.0 - counting - each * parts))?;
         let histogram = grown.overlay.histogram().clone();
-        let fit = grown.overlay.fit();
-        let mut costs = Vec::new();
+        let mut measured = Measured::of_degrees(
+            Subject::Model(model),
+            params.nodes,
+            histogram,
+            grown.overlay.fit(),
+        );
+        measured.fallbacks = grown.fallbacks;
         if self.overhead {
             let graph = grown.graph(progress)?;
-            costs = overhead::count(graph, model, &params, &samples, &progress.part(counting))?;
+            let progress = progress.part(counting);
+            measured.overhead = overhead::count(graph, model, &params, &samples, &progress)?;
         }
-        let mut search = None;
         if let Some(plan) = self.search {
-            search = Some(plan.run(grown.graph(progress)?, params.seed, &progress.part(each))?);
-        }
-        let mut shape = None;
-        if let Some(sources) = self.shape {
             let graph = grown.graph(progress)?;
-            shape = Some(Shape::of(graph, sources, params.seed, &progress.part(each))?);
+            measured.search = Some(plan.run(graph, params.seed, &progress.part(each))?);
         }
-        Ok(Measured {
-            subject: Subject::Model(model),
-            nodes: params.nodes,
-            histogram,
-            fit,
-            gamma_over_runs: None,
-            overhead: costs,
-            search,
-            fallbacks: grown.fallbacks,
-            shape,
-        })
+        if extras > 0.0 {
+            let graph = grown.graph(progress)?;
+            self.extras.add_to(&mut measured, graph, params.seed, &progress.part(each * extras))?;
+        }
+        Ok(measured)
     }
 
     /// Pools the histograms of the runs and averages the rest.
@@ -264,6 +178,8 @@ impl Study {
             Cost::over(&costs)
         };
         let shapes: Vec<_> = runs.iter().filter_map(|run| run.shape.as_ref()).collect();
+        let loads: Vec<_> = runs.iter().map(|run| &run.loads).collect();
+        let broadcasts: Vec<_> = runs.iter().filter_map(|run| run.broadcast.as_ref()).collect();
         let gammas: Option<Vec<f64>> =
             runs.iter().map(|run| Some(run.fit.as_ref().ok()?.gamma)).collect();
         Measured {
@@ -276,6 +192,8 @@ impl Study {
             overhead: (0..runs[0].overhead.len()).map(cost).collect(),
             fallbacks: Mean::of(runs.iter().map(|run| run.fallbacks)).value,
             shape: Shape::over(&shapes),
+            loads: Loads::over(&loads),
+            broadcast: Broadcast::over(&broadcasts),
         }
     }
 }
@@ -291,6 +209,7 @@ mod tests {
     use super::*;
     use crate::experiment::paper::{PrintedFit, TABLE_2};
     use crate::experiment::{Runs, Settings};
+    use crate::measure::Search;
     use crate::theory::gamma_pure;
 
     #[test]

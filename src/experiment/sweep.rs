@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use rayon::prelude::*;
 
-use super::{Measured, Settings, Study, study::wave_size};
+use super::{Extras, Measured, Settings, Study, study::wave_size};
 use crate::base::{Error, Progress, Result, parse, text, text::quoted};
 use crate::growth::Model;
 use crate::theory::{Gamma, Limit, Params};
@@ -80,6 +80,8 @@ pub struct Grid {
     pub m: Vec<u32>,
     pub gamma: Vec<Gamma>,
     pub nodes: Vec<u32>,
+    /// Whether the loads and a broadcast are measured too.
+    pub with_load: bool,
 }
 
 /// One row of a grid.
@@ -95,7 +97,7 @@ pub struct SweepPoint {
 
 impl Grid {
     fn axes(&self) -> [u64; 6] {
-        let Self { settings, k, m, gamma, nodes } = self;
+        let Self { settings, k, m, gamma, nodes, .. } = self;
         // Every point has as many runs as the largest.
         let runs = settings.runs.count(&self.largest());
         [runs as usize, settings.models.len(), nodes.len(), gamma.len(), m.len(), k.len()]
@@ -128,10 +130,8 @@ impl Grid {
     }
 
     fn wave_size(&self) -> Result<usize> {
-        let settings = Settings { params: self.largest(), ..self.settings.clone() };
-        wave_size(
-            settings.models.iter().map(|&model| settings.study(model).bytes()).max().unwrap_or(0),
-        )
+        let bytes = |&model: &Model| self.study_at(self.largest(), model).bytes();
+        wave_size(self.settings.models.iter().map(bytes).max().unwrap_or(0))
     }
 
     pub fn point(&self, row: u32) -> SweepPoint {
@@ -164,9 +164,18 @@ impl Grid {
 
     /// The single run behind a row.
     pub fn study(&self, point: &SweepPoint) -> Study {
-        Settings { params: point.params, ..self.settings.clone() }
-            .study(point.model)
-            .only_run(point.run)
+        self.study_at(point.params, point.model).only_run(point.run)
+    }
+
+    fn study_at(&self, params: Params, model: Model) -> Study {
+        let mut study = Settings { params, ..self.settings.clone() }.study(model);
+        if self.with_load
+            && let Some(plan) = &study.search
+        {
+            // Each row stands alone, so it gets the precision of a single run.
+            study.extras = Extras::load_and_broadcast(plan, self.settings.transfer(), 1);
+        }
+        study
     }
 
     /// Runs `rows` in parallel and hands each to `emit` in order, as soon as its wave is done.

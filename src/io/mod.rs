@@ -1,5 +1,6 @@
 //! Files: presets, graphs and figures.
 
+pub mod cost_tables;
 mod decode;
 pub mod figures;
 pub mod files;

@@ -8,20 +8,42 @@ use std::path::Path;
 use csv::{QuoteStyle, Terminator, WriterBuilder};
 
 use super::{decode::LONGEST_LINE, decode::at_line, files};
+use crate::base::units::{BitsPerSecond, Bytes};
 use crate::base::{Error, Result, VERSION, text};
 use crate::experiment::Measured;
 use crate::experiment::sweep::{Grid, SweepPoint};
-use crate::measure::Search;
+use crate::measure::{Broadcast, Search, Transfer};
 
-pub const HEADER: &str = "row,k,m,gamma,nodes,seed,model,run,run_seed,ttl,sources,version,status,reason,\
+const HEADER: &str = "row,k,m,gamma,nodes,seed,model,run,run_seed,ttl,sources,version,status,reason,\
     fit_gamma,standard_error,chi_square,ks,fl_hits,fl_messages,nf_hits,nf_messages,rw_hits,rw_messages,\
-    announce,replies,walk\n";
+    announce,replies,walk";
 
 /// The searches that the layout has columns for.
 const SEARCHES: [Search; 3] = [Search::Fl, Search::Nf, Search::Rw];
 
 /// The columns after `reason`.
 const NUMBERS: usize = 13;
+
+/// The columns that `--load` adds. The last three are settings, and the others numbers.
+const LOAD_HEADER: &str = ",fl_load_mean,fl_load_busiest,fl_hub_share,nf_load_mean,nf_load_busiest,\
+    nf_hub_share,rw_load_mean,rw_load_busiest,rw_hub_share,ms_50,ms_50_se,ms_90,ms_90_se,ms_100,\
+    ms_100_se,reached,latency,message_bytes,upload_bits_per_second";
+const LOAD_NUMBERS: usize = 16;
+
+/// The first line of a grid's file.
+pub fn header(grid: &Grid) -> String {
+    [HEADER, if grid.with_load { LOAD_HEADER } else { "" }, "\n"].concat()
+}
+
+/// The end of a row: the further settings that its broadcast depends on, if it has one.
+fn ending(grid: &Grid) -> String {
+    if !grid.with_load {
+        return "\n".into();
+    }
+    let Transfer { message: Bytes(bytes), upload: BitsPerSecond(bits), latency } =
+        grid.settings.transfer();
+    format!(",{latency},{bytes},{bits}\n")
+}
 
 /// Fields as CSV, each followed by `end`.
 fn fields<T: AsRef<[u8]>>(fields: &[T], quoting: QuoteStyle, end: u8) -> String {
@@ -68,14 +90,25 @@ fn numbers(measured: &Measured) -> Vec<Option<f64>> {
     };
     let cost = measured.final_cost();
     let costs = [cost.announce, cost.replies, cost.walk].map(|part| Some(part.value));
-    [&fit[..], SEARCHES.map(ends).as_flattened(), &costs].concat()
+    let mut numbers = [&fit[..], SEARCHES.map(ends).as_flattened(), &costs].concat();
+    for load in SEARCHES.iter().filter_map(|&search| measured.loads.of(search)) {
+        numbers.extend([load.mean, load.busiest, load.hub_share].map(|mean| Some(mean.value)));
+    }
+    if let Some(broadcast) = &measured.broadcast {
+        for ms in Broadcast::REPORTED.map(|percent| broadcast.ms_until(percent)) {
+            numbers.extend([ms.map(|ms| ms.value), ms.map(|ms| ms.sampling_error)]);
+        }
+        numbers.push(Some(broadcast.reached));
+    }
+    numbers
 }
 
 /// One line of CSV. An infeasible point or a dead end is a row; any other error is passed on.
 pub fn row(grid: &Grid, point: &SweepPoint, result: Result<Measured>) -> Result<String> {
+    let blank = vec![None; if grid.with_load { NUMBERS + LOAD_NUMBERS } else { NUMBERS }];
     let (status, reason, numbers) = match result {
-        Err(error @ Error::Infeasible(_)) => ("infeasible", error.to_string(), vec![None; NUMBERS]),
-        Err(error @ Error::DeadEnd { .. }) => ("dead_end", error.to_string(), vec![None; NUMBERS]),
+        Err(error @ Error::Infeasible(_)) => ("infeasible", error.to_string(), blank),
+        Err(error @ Error::DeadEnd { .. }) => ("dead_end", error.to_string(), blank),
         Err(error) => return Err(error),
         Ok(measured) => {
             let reason = measured.fit.as_ref().err().map_or(String::new(), ToString::to_string);
@@ -91,7 +124,8 @@ pub fn row(grid: &Grid, point: &SweepPoint, result: Result<Measured>) -> Result<
         key(grid, point),
         fields(&[VERSION, status], QuoteStyle::Necessary, b','),
         fields(&[reason], QuoteStyle::Always, b','),
-        fields(&numbers, QuoteStyle::Necessary, b'\n'),
+        numbers.join(","),
+        ending(grid),
     ];
     Ok(parts.concat())
 }
@@ -134,6 +168,7 @@ pub fn resume(
         let why = "another sweep is writing it; wait for that one, or write to another file";
         return Err(Error::invalid(why).in_file(path));
     }
+    let header = header(grid);
     let mut reader = BufReader::new(&file);
     let mut line = Vec::new();
     let mut kept = 0;
@@ -141,15 +176,16 @@ pub fn resume(
     for number in 1.. {
         line.clear();
         reader.by_ref().take(LONGEST_LINE as u64).read_until(b'\n', &mut line).map_err(failed)?;
-        if !line.ends_with(b"\n") && (number > 1 || HEADER.as_bytes().starts_with(&line)) {
+        if !line.ends_with(b"\n") && (number > 1 || header.as_bytes().starts_with(&line)) {
             break;
         }
         let expected = if number == 1 {
-            Some(HEADER.into())
+            Some(header.clone())
         } else {
             rows.next().map(|row| key(grid, &grid.point(row)))
         };
-        let Some(rest) = expected.and_then(|expected| line.strip_prefix(expected.as_bytes()))
+        let rest = expected.and_then(|expected| line.strip_prefix(expected.as_bytes()));
+        let Some(rest) = rest.filter(|rest| number == 1 || rest.ends_with(ending(grid).as_bytes()))
         else {
             let why = "this is not from the same sweep; remove the file, or write to another";
             return Err(at_line(number, why).in_file(path));

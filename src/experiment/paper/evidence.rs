@@ -1,7 +1,7 @@
 //! The runs behind the paper's tables and figures.
 
 use crate::base::{Progress, Result};
-use crate::experiment::{Measured, Settings, Study};
+use crate::experiment::{Extras, Measured, Settings, Study};
 use crate::growth::Model;
 use crate::measure::Sources;
 use crate::theory::{Params, gamma_pure};
@@ -83,7 +83,8 @@ impl Evidence {
         let study =
             Study { runs: self.runs, ..Settings { params, ..Settings::default() }.study(model) };
         let is_usual = !model.uses_gamma() || gamma == 3.0;
-        Study { overhead: is_usual, shape: is_usual.then_some(Sources::Auto), ..study }
+        let extras = Extras { shape: is_usual.then_some(Sources::Auto), ..Extras::default() };
+        Study { overhead: is_usual, extras, ..study }
     }
 
     fn result(&self, study: Study) -> &Measured {

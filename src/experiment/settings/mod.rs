@@ -11,9 +11,10 @@ pub use steps::Stride;
 pub use table::Setting;
 
 use super::{GraphFile, Measured, Runs, Simulation, Study, Subject};
+use crate::base::units::{BitsPerSecond, Bytes};
 use crate::base::{Result, text::plural};
 use crate::growth::{Model, churn::Victims};
-use crate::measure::{SearchPlan, Sources};
+use crate::measure::{Mean, SearchPlan, Sources, Transfer, tiers};
 use crate::protocol::{self, Conditions};
 use crate::theory::Params;
 use spec::Control;
@@ -34,6 +35,20 @@ pub struct Settings {
     pub fanout: u32,
     pub churn: ChurnSettings,
     pub protocol: ProtocolSettings,
+    pub broadcast: BroadcastSettings,
+}
+
+/// What is broadcast, and how fast peers send it. The links have the protocol's latency.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct BroadcastSettings {
+    pub message: Bytes,
+    pub upload: BitsPerSecond,
+}
+
+impl Default for BroadcastSettings {
+    fn default() -> Self {
+        Self { message: Bytes(100_000), upload: BitsPerSecond(10_000_000) }
+    }
 }
 
 /// How growth by messages is simulated.
@@ -79,6 +94,7 @@ impl Default for Settings {
                 model: Model::Sra,
             },
             protocol: ProtocolSettings::default(),
+            broadcast: BroadcastSettings::default(),
         }
     }
 }
@@ -188,6 +204,11 @@ impl Settings {
         SearchPlan { ttl: self.ttl, sources: self.sources, fanout: self.fanout, is_rough: false }
     }
 
+    pub fn transfer(&self) -> Transfer {
+        let BroadcastSettings { message, upload } = self.broadcast;
+        Transfer { message, upload, latency: self.protocol.conditions.latency }
+    }
+
     /// Whether hits on this can be held against the models': a real overlay must have their size,
     /// and NF must forward as widely on it.
     pub fn is_comparable(&self, result: &Measured) -> bool {
@@ -195,6 +216,25 @@ impl Settings {
             Subject::Model(_) => true,
             Subject::Real(_) => result.nodes == self.params.nodes && self.fanout == self.params.k,
         }
+    }
+
+    /// The comparable results in [`tiers`], the highest first.
+    pub fn ranked<'a>(
+        &self,
+        results: &[&'a Measured],
+        score: &dyn Fn(&Measured) -> Mean,
+    ) -> Vec<Vec<&'a Measured>> {
+        let comparable = results.iter().copied().filter(|result| self.is_comparable(result));
+        tiers(comparable, |result| score(result))
+    }
+
+    /// The same for a cost, of which less is better.
+    pub fn ranked_lowest_first<'a>(
+        &self,
+        results: &[&'a Measured],
+        cost: &dyn Fn(&Measured) -> Mean,
+    ) -> Vec<Vec<&'a Measured>> {
+        self.ranked(results, &|result| cost(result).negated())
     }
 
     /// The number of leaves in a churn run.

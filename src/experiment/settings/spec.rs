@@ -30,6 +30,7 @@ pub enum Section {
     Top,
     Churn,
     Protocol,
+    Broadcast,
 }
 
 /// A flag that every command accepts.

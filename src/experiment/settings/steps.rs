@@ -64,6 +64,11 @@ impl Nudge {
     }
 }
 
+/// 1, 2 and 5 times each of these powers of ten.
+pub fn one_two_five(powers: std::ops::Range<u32>) -> impl Iterator<Item = f64> {
+    powers.flat_map(|power| [1, 2, 5].map(|digit| (digit * 10u64.pow(power)) as f64))
+}
+
 fn within(value: i64, limit: Limit) -> u32 {
     value.clamp(limit.least.into(), limit.most.into()) as u32
 }

@@ -2,8 +2,10 @@
 //! tabs, the command that `y` shows and the JSON's `parameters` all follow from this table.
 
 use super::spec::{Control, Flag, Section, SettingSpec, Value, Words};
+use super::steps::one_two_five;
 use crate::base::text::{count, quoted};
-use crate::base::{Error, parse};
+use crate::base::units::{BitsPerSecond, Bytes};
+use crate::base::{Error, Latency, parse};
 use crate::experiment::Runs;
 use crate::measure::Sources;
 use crate::protocol::{parse_loss, parse_rate, parse_timeout, parse_wait};
@@ -50,6 +52,8 @@ settings! {
     GaianWait => GAIAN_WAIT,
     Timeout => TIMEOUT,
     Size => SIZE,
+    Message => MESSAGE,
+    Upload => UPLOAD,
 }
 
 /// The commands that use k, m, γ and n.
@@ -461,9 +465,26 @@ const LATENCY: SettingSpec = SettingSpec {
         value_name: "A:B",
         help: "Each link's one-way delay in ms, uniform",
         default_in_words: None,
-        commands: "app simulate",
+        commands: "app compare analyze sweep simulate",
     }),
-    control: None,
+    control: Some(Control {
+        words: Words {
+            label: "latency",
+            name: "",
+            meaning: "the range of a link's one-way delay",
+            typed: "a range in ms such as 10:100, or one delay",
+        },
+        step: |settings, step| {
+            const LONGEST: [f64; 11] =
+                [0.0, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0];
+            let latency = &mut settings.protocol.conditions.latency;
+            let most = step.among(&LONGEST, latency.most);
+            if most != latency.most {
+                *latency = Latency { least: most / 10.0, most };
+            }
+        },
+        show: Some(|settings| format!("{} ms", settings.protocol.conditions.latency)),
+    }),
     get: |settings| Value::Text(settings.protocol.conditions.latency.to_string()),
     set: |settings, text| {
         settings.protocol.conditions.latency = text.parse()?;
@@ -601,6 +622,70 @@ const SIZE: SettingSpec = SettingSpec {
     get: |settings| settings.protocol.size.into(),
     set: |settings, text| {
         settings.protocol.size = Limit::NODES.parse(text)?;
+        Ok(())
+    },
+};
+
+const MESSAGE: SettingSpec = SettingSpec {
+    id: "message",
+    section: Section::Broadcast,
+    since: 3,
+    flag: Some(Flag {
+        letter: None,
+        value_name: "SIZE",
+        help: "The size of the message that is broadcast, such as 1kB or 1MiB",
+        default_in_words: None,
+        commands: "app compare analyze sweep",
+    }),
+    control: Some(Control {
+        words: Words {
+            label: "message",
+            name: "",
+            meaning: "the size of the message that is broadcast",
+            typed: "such as 100kB or 1MiB",
+        },
+        step: |settings, step| {
+            let Bytes(bytes) = settings.broadcast.message;
+            let sizes: Vec<f64> = [0.0].into_iter().chain(one_two_five(2..9)).collect();
+            settings.broadcast.message = Bytes(step.among(&sizes, bytes as f64) as u64);
+        },
+        show: None,
+    }),
+    get: |settings| Value::Text(settings.broadcast.message.to_string()),
+    set: |settings, text| {
+        settings.broadcast.message = text.parse()?;
+        Ok(())
+    },
+};
+
+const UPLOAD: SettingSpec = SettingSpec {
+    id: "upload",
+    section: Section::Broadcast,
+    since: 3,
+    flag: Some(Flag {
+        letter: None,
+        value_name: "SPEED",
+        help: "The speed of each peer's uplink, such as 50Mbps or 1.25MB/s",
+        default_in_words: None,
+        commands: "app compare analyze sweep",
+    }),
+    control: Some(Control {
+        words: Words {
+            label: "upload",
+            name: "",
+            meaning: "the speed of each peer's uplink",
+            typed: "such as 10Mbit/s or 1.25MB/s",
+        },
+        step: |settings, step| {
+            let BitsPerSecond(bits) = settings.broadcast.upload;
+            let speeds: Vec<f64> = one_two_five(4..11).collect();
+            settings.broadcast.upload = BitsPerSecond(step.among(&speeds, bits as f64) as u64);
+        },
+        show: None,
+    }),
+    get: |settings| Value::Text(settings.broadcast.upload.to_string()),
+    set: |settings, text| {
+        settings.broadcast.upload = text.parse()?;
         Ok(())
     },
 };

@@ -58,6 +58,40 @@ pub fn stacked_overhead(results: &[&Measured]) -> Figure {
     Figure::new("At the final size", x, y.covering([0.0]), series)
 }
 
+/// A search's load against the peers' degree.
+pub fn load(results: &[&Measured], search: Search) -> Figure {
+    let mut title = format!("{} load", search.short());
+    let mut series = Vec::new();
+    for result in results {
+        let Some(load) = result.loads.of(search) else { continue };
+        title = format!("{} load at TTL {}", search.short(), load.ttl);
+        let points = load.by_degree.iter().map(|group| (f64::from(group.degree), group.mean));
+        series.push(Series::new(&result.subject, (&result.subject).into(), Stroke::Curve, points));
+    }
+    Figure::new(
+        title,
+        Axis::log("degree"),
+        Axis::log("messages that a peer sends per query"),
+        series,
+    )
+}
+
+/// The share of the peers that have a broadcast message, against the time.
+pub fn broadcast(results: &[&Measured]) -> Figure {
+    let mut series = Vec::new();
+    for result in results {
+        let Some(broadcast) = &result.broadcast else { continue };
+        let points = broadcast
+            .curve()
+            .map(|(percent, ms)| (ms.value / 1000.0, f64::from(percent) * broadcast.reached));
+        let points = [(0.0, 0.0)].into_iter().chain(points);
+        series.push(Series::new(&result.subject, (&result.subject).into(), Stroke::Curve, points));
+    }
+    let y =
+        Axis::linear("peers that have the message").with_ticks(Ticks::Percent).covering([100.0]);
+    Figure::new("How the message spreads", Axis::linear("seconds"), y, series)
+}
+
 /// Who is removed in an attack.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Removed {

@@ -33,14 +33,46 @@ pub fn degrees(settings: &Settings, results: &[&Measured]) -> Sheet {
     Sheet::new("degrees", settings, all)
 }
 
-/// The sheets `search`, `degrees` and `overhead`, and `attack` if shapes were measured.
+/// The sheet `broadcast`, with these panels.
+pub fn broadcast(about: impl std::fmt::Display, settings: &Settings, panels: Vec<Figure>) -> Sheet {
+    Sheet::new("broadcast", format!("{about}; {}", settings.transfer().in_brief()), panels)
+}
+
+/// The sheets `search`, `degrees` and `overhead`, and those of any extras.
 pub fn compare(settings: &Settings, results: &[&Measured]) -> Vec<Sheet> {
-    let searches = Search::ALL.map(|search| charts::hit_rates(results, search));
     let mut sheets = vec![
-        Sheet::new("search", settings, searches.into()),
+        Sheet::new("search", settings, search_panels(results)),
         degrees(settings, results),
         Sheet::new("overhead", settings, overhead_panels(results)),
     ];
+    sheets.extend(extras(&settings.to_string(), settings, results));
+    sheets
+}
+
+/// The sheets `search` and `degrees` of a real overlay, and those of any extras.
+pub fn analysis(settings: &Settings, real: &Measured) -> Vec<Sheet> {
+    let about = format!("{}, seed {}", real.subject, settings.params.seed);
+    let degrees = scattered("Degrees", &[real], Some(real), None, Measure::Share);
+    let mut sheets = vec![
+        Sheet::new("search", &about, search_panels(&[real])),
+        Sheet::new("degrees", &about, vec![degrees]),
+    ];
+    sheets.extend(extras(&about, settings, &[real]));
+    sheets
+}
+
+fn search_panels(results: &[&Measured]) -> Vec<Figure> {
+    Search::ALL.map(|search| charts::hit_rates(results, search)).into()
+}
+
+/// The sheet `attack` if shapes were measured, and `load` and `broadcast` if those were.
+fn extras(about: &str, settings: &Settings, results: &[&Measured]) -> Vec<Sheet> {
+    let mut sheets = Vec::new();
+    if results.iter().any(|result| result.broadcast.is_some()) {
+        let loads = Search::ALL.map(|search| charts::load(results, search));
+        sheets.push(Sheet::new("load", about, loads.into()));
+        sheets.push(broadcast(about, settings, vec![charts::broadcast(results)]));
+    }
     if results.iter().any(|result| result.shape.is_some()) {
         let attack = |removed| {
             charts::attack(
@@ -50,7 +82,7 @@ pub fn compare(settings: &Settings, results: &[&Measured]) -> Vec<Sheet> {
         };
         sheets.push(Sheet::new(
             "attack",
-            settings,
+            about,
             [Removed::Hubs, Removed::Random].map(attack).into(),
         ));
     }

@@ -25,15 +25,17 @@ fn names(section: Section) -> &'static [&'static str] {
     }
 
     static TOP: LazyLock<Vec<&str>> = LazyLock::new(|| {
-        let others = ["models", "graph", "columns", "header", "churn", "protocol"];
+        let others = ["models", "graph", "columns", "header", "churn", "protocol", "broadcast"];
         [&["version", "name"][..], &ids(Section::Top), &others].concat()
     });
     static CHURN: LazyLock<Vec<&str>> = LazyLock::new(|| ids(Section::Churn));
     static PROTOCOL: LazyLock<Vec<&str>> = LazyLock::new(|| ids(Section::Protocol));
+    static BROADCAST: LazyLock<Vec<&str>> = LazyLock::new(|| ids(Section::Broadcast));
     match section {
         Section::Top => &TOP,
         Section::Churn => &CHURN,
         Section::Protocol => &PROTOCOL,
+        Section::Broadcast => &BROADCAST,
     }
 }
 
@@ -51,6 +53,7 @@ impl<'de> DeserializeSeed<'de> for Reader<'_, 'de> {
             Section::Top => "Preset",
             Section::Churn => "Churn",
             Section::Protocol => "Protocol",
+            Section::Broadcast => "Broadcast",
         };
         deserializer.deserialize_struct(name, names(self.section), self)
     }
@@ -87,6 +90,9 @@ impl<'de> Visitor<'de> for Reader<'_, 'de> {
                 "header" => fields.header = map.next_value()?,
                 "churn" => map.next_value_seed(Reader { section: Section::Churn, fields })?,
                 "protocol" => map.next_value_seed(Reader { section: Section::Protocol, fields })?,
+                "broadcast" => {
+                    map.next_value_seed(Reader { section: Section::Broadcast, fields })?;
+                }
                 _ => unreachable!("{name} is among the names, and is not read"),
             }
         }

@@ -209,6 +209,7 @@ mod tests {
         let frozen = settings(saved).unwrap();
         assert_eq!(text("Frozen é", &frozen), saved);
         assert_eq!((frozen.runs, frozen.protocol.conditions.timeout), (Runs::Auto, Some(2500.5)));
+        assert_eq!(frozen.transfer().send_ms(), 1.5 * 1_048_576.0 * 8.0 / 2500.0);
     }
 
     #[test]

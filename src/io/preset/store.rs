@@ -36,7 +36,8 @@ const BUILT_IN: &[BuiltIn] = built_in!(
     "best-nf-rw-m10",
     "best-nf-rw-m50",
     "pure-power-law",
-    "hub-attack"
+    "hub-attack",
+    "small-message"
 );
 
 /// A preset in a list.

@@ -4,7 +4,7 @@ use ron::{extensions::Extensions, ser::PrettyConfig, value::RawValue};
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use crate::experiment::{
-    GraphFile, Layout, ProtocolSettings, Runs, Section, Setting, Settings, Value,
+    BroadcastSettings, GraphFile, Layout, ProtocolSettings, Runs, Section, Setting, Settings, Value,
 };
 use crate::growth::Model;
 
@@ -86,6 +86,10 @@ impl Serialize for Whole<'_> {
                 "protocol",
                 &WrittenSection { section: Section::Protocol, settings },
             )?;
+        }
+        if settings.broadcast != BroadcastSettings::default() {
+            let section = WrittenSection { section: Section::Broadcast, settings };
+            out.serialize_field("broadcast", &section)?;
         }
         out.end()
     }

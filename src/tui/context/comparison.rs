@@ -5,9 +5,9 @@ use std::time::Instant;
 
 use super::Context;
 use crate::base::{Progress, Result, text};
-use crate::experiment::{Measured, Settings, Study, Subject};
+use crate::experiment::{Extras, Measured, Settings, Study, Subject};
 use crate::growth::Model;
-use crate::measure::SearchPlan;
+use crate::measure::{BroadcastPlan, LoadPlan, Search, SearchPlan};
 use crate::theory::Params;
 use crate::tui::work::{AnyJob, Job, LIGHT_BYTES, Lane, Previewed, Scratch};
 
@@ -44,7 +44,9 @@ impl Job for Measurement {
         let what = match (study.search, study.overhead, measured.fallbacks) {
             (Some(plan), ..) if plan.is_rough => "rough searches".into(),
             (Some(_), ..) => "searches".into(),
-            _ if study.shape.is_some() => "shape".into(),
+            _ if study.extras.shape.is_some() => "shape".into(),
+            _ if study.extras.load.is_some() => "load".into(),
+            _ if study.extras.broadcast.is_some() => "broadcast".into(),
             (None, true, _) => "overhead".into(),
             (None, false, 0.0) => "degrees".into(),
             (None, false, share) => format!("{:.1}% of links fell back", 100.0 * share),
@@ -75,17 +77,41 @@ pub enum Detail {
     Searches,
     Overhead,
     Shape,
+    Load { search: Search, ttl: u32 },
+    Broadcast,
 }
 
 impl Detail {
     fn study(self, settings: &Settings, model: Model) -> Study {
         let full = Study { overhead: false, ..settings.study(model) };
         match self {
-            Self::Degrees => Study { search: None, ..full },
             Self::Searches => full,
             Self::Overhead => Study { search: None, overhead: true, ..full },
-            Self::Shape => Study { search: None, shape: Some(settings.sources), ..full },
+            _ => Study {
+                search: None,
+                extras: self.extras(settings, settings.params.k, full.runs),
+                ..full
+            },
         }
+    }
+
+    /// What is measured beyond degrees, searches and joins, with this fan-out and so many runs.
+    pub(super) fn extras(self, settings: &Settings, fanout: u32, runs: u32) -> Extras {
+        let sources = settings.sources;
+        let mut extras = Extras::default();
+        match self {
+            Self::Degrees | Self::Searches | Self::Overhead => {}
+            Self::Shape => extras.shape = Some(sources),
+            Self::Load { search, ttl } => {
+                let ttls = Search::ALL.map(|other| (other == search).then_some(ttl));
+                extras.load = Some(LoadPlan { ttls, sources, fanout });
+            }
+            Self::Broadcast => {
+                extras.broadcast =
+                    Some(BroadcastPlan { transfer: settings.transfer(), sources, runs });
+            }
+        }
+        extras
     }
 }
 
@@ -159,6 +185,12 @@ impl Context {
         self.results.previews_first(self.comparison_measures(details))
     }
 
+    /// The jobs that measure the real overlay in this detail, for the present and the pinned settings.
+    pub fn import_jobs(&self, detail: Detail) -> Vec<AnyJob> {
+        let job = |settings| self.import_for(settings, detail.extras(settings, settings.fanout, 1));
+        [&self.settings].into_iter().chain(&self.pinned).filter_map(job).map(Job::erased).collect()
+    }
+
     /// The best comparison there is: for the present settings if all models are in, if only
     /// roughly, and otherwise for the latest settings that have one.
     pub fn comparison(&self, detail: Detail) -> Comparison<'_> {
@@ -200,7 +232,8 @@ impl Context {
         }
         // Nobody joined a real overlay here, so it has no overhead.
         if detail != Detail::Overhead
-            && let Some(job) = self.import_for(settings, detail == Detail::Shape)
+            && let Some(job) =
+                self.import_for(settings, detail.extras(settings, settings.fanout, 1))
         {
             let result =
                 self.results.get(&job).unwrap_or(Err("computing…")).map(|real| &real.measured);

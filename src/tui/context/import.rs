@@ -7,7 +7,7 @@ use super::Context;
 use crate::base::text::{count, shown_path};
 use crate::base::{Error, Progress, Result};
 use crate::experiment::analysis::{self, FitRange};
-use crate::experiment::{GraphFile, Measured, Settings};
+use crate::experiment::{Extras, GraphFile, Measured, Settings};
 use crate::io::graphs::{self, Imported, Reading};
 use crate::measure::SearchPlan;
 use crate::tui::work::{Job, Lane, Scratch};
@@ -20,8 +20,7 @@ pub struct Import {
     opening: u32,
     plan: SearchPlan,
     seed: u64,
-    /// Whether its shape is wanted too.
-    with_shape: bool,
+    extras: Extras,
 }
 
 pub struct Real {
@@ -63,13 +62,9 @@ impl Job for Import {
             None => LastRead { opening: self.opening, imported: read(&self.file, progress)? },
         };
         let Imported { name, graph, reading, .. } = &kept.insert(last).imported;
-        let mut measured =
-            analysis::measure(name, graph, FitRange::default(), &self.plan, self.seed, progress)?;
-        measured.shape = if self.with_shape {
-            Some(analysis::shape(graph, self.plan.sources, self.seed, progress)?)
-        } else {
-            None
-        };
+        let Self { plan, extras, seed, .. } = self;
+        let measured =
+            analysis::measure(name, graph, FitRange::default(), plan, extras, *seed, progress)?;
         Ok(Real { measured, reading: reading.clone() })
     }
 }
@@ -102,22 +97,17 @@ impl Context {
     }
 
     pub fn import_job(&self) -> Option<Import> {
-        self.import_for(&self.settings, false)
-    }
-
-    /// Like [`Self::import_job`], with the graph's shape.
-    pub fn import_shape_job(&self) -> Option<Import> {
-        self.import_for(&self.settings, true)
+        self.import_for(&self.settings, Extras::default())
     }
 
     /// The open graph, searched as `settings` say.
-    pub(super) fn import_for(&self, settings: &Settings, with_shape: bool) -> Option<Import> {
+    pub(super) fn import_for(&self, settings: &Settings, extras: Extras) -> Option<Import> {
         Some(Import {
             file: self.settings.graph.clone()?,
             opening: self.opening.count,
             plan: settings.real_search(),
             seed: settings.params.seed,
-            with_shape,
+            extras,
         })
     }
 

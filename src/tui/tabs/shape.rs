@@ -18,7 +18,7 @@ use crate::tui::widgets::{
     Panel, Plot, Spot, Table, Ui, change, fitting, label, legend, mark_stale, short_label, shorten,
     take_last_rows, take_rows, with_gutter,
 };
-use crate::tui::work::{AnyJob, Job};
+use crate::tui::work::AnyJob;
 
 const ABOUT: About = About {
     name: "Shape",
@@ -269,9 +269,7 @@ impl Tab for ShapeTab {
         let mut measures = cx.comparison_measures(&[Detail::Shape]);
         measures.extend(cutoffs(cx).map(|(_, job)| job));
         let mut jobs = cx.results.previews_first(measures);
-        if let Some(import) = cx.import_shape_job() {
-            jobs.push(import.erased());
-        }
+        jobs.extend(cx.import_jobs(Detail::Shape));
         jobs
     }
 

@@ -1,0 +1,115 @@
+//! What was measured on one model or imported overlay.
+
+use std::fmt;
+
+use super::overhead::Cost;
+use crate::graph::Histogram;
+use crate::growth::Model;
+use crate::measure::{Broadcast, Fit, Loads, Mean, NoFit, Search, Searches, Shape};
+
+/// Whose measurements these are.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Subject {
+    Model(Model),
+    /// An imported overlay, by its printable name.
+    Real(String),
+}
+
+impl Subject {
+    /// Without the mark of a model that is not from the paper.
+    pub fn short_name(&self) -> &str {
+        match self {
+            Self::Model(model) => model.name(),
+            Self::Real(name) => name,
+        }
+    }
+}
+
+impl fmt::Display for Subject {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Model(model) => f.pad(&model.title()),
+            Self::Real(name) => f.pad(name),
+        }
+    }
+}
+
+/// The measurements of one model or imported overlay.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Measured {
+    pub subject: Subject,
+    /// The size of one run's graph.
+    pub nodes: u32,
+    /// The degrees, pooled over the runs.
+    pub histogram: Histogram,
+    pub fit: Result<Fit, NoFit>,
+    /// The mean of the exponents fitted to the single runs of a model, if each of them has a fit.
+    pub gamma_over_runs: Option<Mean>,
+    pub search: Option<Searches>,
+    /// The cost of a join at ascending sizes, the last being the final size.
+    pub overhead: Vec<Cost>,
+    /// The share of links that fell back to another degree.
+    pub fallbacks: f64,
+    pub shape: Option<Shape>,
+    pub loads: Loads,
+    pub broadcast: Option<Broadcast>,
+}
+
+impl Measured {
+    /// The degrees of one graph and their fit, and nothing else yet.
+    pub fn of_degrees(
+        subject: Subject,
+        nodes: u32,
+        histogram: Histogram,
+        fit: Result<Fit, NoFit>,
+    ) -> Self {
+        Self {
+            subject,
+            nodes,
+            histogram,
+            fit,
+            gamma_over_runs: None,
+            search: None,
+            overhead: Vec::new(),
+            fallbacks: 0.0,
+            shape: None,
+            loads: Loads::default(),
+            broadcast: None,
+        }
+    }
+
+    /// The fitted exponent, with the interval that its variation from run to run gives it.
+    pub fn gamma(&self) -> Option<Mean> {
+        let value = self.fit.as_ref().ok()?.gamma;
+        match self.subject {
+            Subject::Model(_) => self.gamma_over_runs.map(|mean| Mean { value, ..mean }),
+            Subject::Real(_) => Some(Mean::single(value)),
+        }
+    }
+
+    /// The hits of a search at a TTL, or zero if nothing was searched.
+    pub fn hits(&self, search: Search, ttl: u32) -> Mean {
+        self.search.as_ref().map(|searches| searches[search].hits_at(ttl)).unwrap_or_default()
+    }
+
+    /// The messages that a search has sent by a TTL, or zero if it was not measured so far.
+    pub fn messages(&self, search: Search, ttl: u32) -> f64 {
+        let curve = self.search.as_ref().map(|searches| &searches[search]);
+        curve.and_then(|curve| curve.messages.get(ttl as usize)).copied().unwrap_or(0.0)
+    }
+
+    /// A search's load on the busiest peers, or zero if it was not measured.
+    pub fn busiest_load(&self, search: Search) -> Mean {
+        self.loads.of(search).map(|load| load.busiest).unwrap_or_default()
+    }
+
+    /// The ms until all that can get a broadcast have it, or zero if none was measured.
+    pub fn broadcast_ms(&self) -> Mean {
+        self.broadcast.as_ref().and_then(|broadcast| broadcast.ms_until(100)).unwrap_or_default()
+    }
+
+    /// The cost of a join at the final size, or zero if nobody joined.
+    pub fn final_cost(&self) -> Cost {
+        self.overhead.last().copied().unwrap_or(Cost { nodes: self.nodes, ..Cost::default() })
+    }
+}
