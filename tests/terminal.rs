@@ -206,9 +206,9 @@ fn the_first_start_points_to_the_tour_which_runs_to_its_end() {
     let mut first = start(home.path(), &["-k", "3"], "");
     steps(
         &mut first,
-        &[("", "New here?"), ("t", "Tour 1 of 8"), ("ttttt", "HAPA wins"), ("T", "SRA, 150 peers")],
+        &[("", "New here?"), ("t", "Tour 1 of 9"), ("ttttt", "HAPA wins"), ("T", "SRA, 150 peers")],
     );
-    steps(&mut first, &[("x", "149 of 149"), ("tttt", "your settings are back"), ("", "k 3 ")]);
+    steps(&mut first, &[("x", "149 of 149"), ("ttttt", "your settings are back"), ("", "k 3 ")]);
     assert!(!start(home.path(), &[], "").expect("SDA's list").contains("New here?"));
 }
 
@@ -254,6 +254,8 @@ fn each_view_offers_a_command_that_runs() {
         ("3", "compare"),
         ("6", "sweep"),
         ("v", "sweep"),
+        ("5v", "compare"),
+        ("v", "compare"),
         ("7vr", "churn"),
         ("8jjjjljl", "simulate"),
         ("9", "compare"),

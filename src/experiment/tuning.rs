@@ -138,11 +138,11 @@ fn cutoffs(&Params { k, gamma, nodes, .. }: &Params) -> Vec<u32> {
     cutoffs
 }
 
-/// The value with the most hits, and how far the values that tie with it reach.
+/// The value with the highest score, and how far the values that tie with it reach.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Best {
     pub value: f64,
-    pub hits: Mean,
+    pub score: Mean,
     pub lowest_tied: f64,
     pub highest_tied: f64,
     /// Whether the lowest and the highest value that were measured tie with it.
@@ -156,16 +156,16 @@ impl Best {
         !(self.reaches_low_end && self.reaches_high_end)
     }
 
-    /// From ascending values, each with its hits.
+    /// From ascending values, each with its score.
     pub fn among(points: &[(f64, Mean)]) -> Option<Self> {
-        let &(value, hits) = points.iter().max_by(|(_, a), (_, b)| a.value.total_cmp(&b.value))?;
-        let first = points.iter().position(|(_, other)| other.ties(hits))?;
-        let last = points.iter().rposition(|(_, other)| other.ties(hits))?;
+        let &(value, score) = points.iter().max_by(|(_, a), (_, b)| a.value.total_cmp(&b.value))?;
+        let first = points.iter().position(|(_, other)| other.ties(score))?;
+        let last = points.iter().rposition(|(_, other)| other.ties(score))?;
         let (lowest_tied, _) = points[first];
         let (highest_tied, _) = points[last];
         Some(Self {
             value,
-            hits,
+            score,
             lowest_tied,
             highest_tied,
             reaches_low_end: first == 0,

@@ -78,6 +78,7 @@ impl App {
         }
         if let Some(outcome) = self.tabs[self.shown].press(name, &mut self.cx) {
             outcome?;
+            self.select_an_offered_setting();
             return match self.cx.question.take() {
                 Some(question) => self.ask(Purpose::Answer(question)),
                 None => Ok(()),
@@ -223,7 +224,8 @@ mod tests {
     fn every_key_exists_and_none_hides_another() {
         for tab in tabs::all() {
             let labels = [tab.labels(), App::labels()].concat();
-            for name in tab.about().hints.iter().flat_map(|(keys, _)| keys.split(' ')) {
+            let hints = tab.views().into_iter().flat_map(|about| about.hints);
+            for name in hints.flat_map(|(keys, _)| keys.split(' ')) {
                 assert!(
                     labels.iter().any(|label| label.has(name)),
                     "{name} is hinted but not bound"

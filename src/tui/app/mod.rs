@@ -170,7 +170,7 @@ impl App {
 
     fn announce_graph(&mut self, name: &str, Real { reading, .. }: &Real) {
         self.cx.announce(format!(
-            "{name} is now on Compare, Degrees and Shape · M matches the models to it"
+            "{name} is now on Compare, Degrees, Costs and Shape · M matches the models to it"
         ));
         if !reading.warnings.is_empty() {
             let doubts = reading.warnings.join(". ");

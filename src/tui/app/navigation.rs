@@ -3,7 +3,7 @@
 use super::{App, STOPS, Tour};
 use crate::base::{Error, Result};
 use crate::experiment::Setting;
-use crate::tui::tabs;
+use crate::tui::tabs::{self, About};
 
 impl App {
     pub(super) fn show(&mut self, index: usize) {
@@ -13,18 +13,31 @@ impl App {
         self.shown = index;
         self.cx.panel = self.panels[index];
         self.cx.zoomed = false;
+        self.select_an_offered_setting();
+    }
+
+    /// Another tab or view may not offer the setting that was selected.
+    pub(super) fn select_an_offered_setting(&mut self) {
         if !self.tab().about().offered.contains(&self.selected) {
             self.selected = Setting::K;
         }
     }
 
-    /// Selects a setting, on the first tab that offers it unless the present one does.
+    /// Selects a setting. If it is not on screen, a view of this tab or else of the first tab that
+    /// offers it is shown.
     pub(super) fn go_to_setting(&mut self, setting: Setting) {
-        let has_it = |tab: &usize| self.tabs[*tab].about().offered.contains(&setting);
-        if !has_it(&self.shown)
-            && let Some(tab) = (0..self.tabs.len()).find(has_it)
+        let offers_it = |about: &About| about.offered.contains(&setting);
+        let view_with_it =
+            |tab: usize| Some((tab, self.tabs[tab].views().into_iter().position(offers_it)?));
+        if !offers_it(self.tab().about())
+            && let Some((tab, view)) =
+                [self.shown].into_iter().chain(0..self.tabs.len()).find_map(view_with_it)
         {
             self.show(tab);
+            if !offers_it(self.tab().about()) {
+                self.tabs[tab].show_view(view);
+                self.cx.panel = 0;
+            }
         }
         self.selected = setting;
     }
@@ -58,8 +71,9 @@ impl App {
         let stop = tour.go_to(index, &mut self.cx)?;
         let tab = self.tabs.iter().position(|tab| tab.about().name == stop.tab);
         let tab = tab.expect("the tour visits tabs that exist");
-        // The stop speaks of the tab's first view.
+        // The stop speaks of the tab as it is at the start.
         self.tabs[tab] = tabs::all().swap_remove(tab);
+        self.tabs[tab].show_view(stop.view);
         self.show(tab);
         self.cx.panel = stop.panel;
         self.selected = stop.selected;

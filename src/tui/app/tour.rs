@@ -1,6 +1,6 @@
 //! A tour for someone who has not read the paper.
 
-use crate::base::Result;
+use crate::base::{Result, units::Bytes};
 use crate::experiment::{Setting, Settings};
 use crate::growth::Model;
 use crate::theory::Params;
@@ -13,11 +13,13 @@ pub struct Stop {
     /// What to try.
     pub attempt: &'static str,
     pub(super) tab: &'static str,
+    pub(super) view: usize,
     /// The chosen panel, which a small screen is sure to show.
     pub(super) panel: usize,
     pub(super) selected: Setting,
     m: u32,
     gamma: f64,
+    message: Bytes,
     /// The step that a tab which plays goes to.
     pub(super) step: Option<u32>,
 }
@@ -27,14 +29,16 @@ const FIRST: Stop = Stop {
     look: "Each peer that joins makes k links, and none accepts more than m. The share of peers with i links should fall as i^−γ.",
     attempt: "← and → change m; the green stretch of each slider is feasible.",
     tab: "Feasibility",
+    view: 0,
     panel: 1,
     selected: Setting::M,
     m: 50,
     gamma: 3.0,
+    message: Bytes(100_000),
     step: None,
 };
 
-pub const STOPS: [Stop; 8] = [
+pub const STOPS: [Stop; 9] = [
     FIRST,
     Stop {
         title: "Not every γ is possible",
@@ -94,6 +98,17 @@ pub const STOPS: [Stop; 8] = [
         ..FIRST
     },
     Stop {
+        title: "What a cutoff buys",
+        look: "Hubs speed up this small message, so a fairly high cutoff is best. But a hub sends its copies one by one, which holds up a large message.",
+        attempt: "Shift-→ twice makes it 100 kB: the best cutoff (★) drops.",
+        tab: "Tuning",
+        view: 1,
+        panel: 2,
+        selected: Setting::Message,
+        message: Bytes(1000),
+        ..FIRST
+    },
+    Stop {
         title: "Peers leave",
         look: "Half the peers leave. With repair the overlay stays whole and keeps its γ; without it (grey), queries reach ever fewer.",
         attempt: "v attacks the hubs. Afterwards, : finds any action by name.",
@@ -128,11 +143,10 @@ impl Tour {
         let stop = &STOPS[index];
         cx.pinned = None;
         let params = Params { m: stop.m, gamma: stop.gamma, ..Params::default() };
-        cx.adopt(Settings {
-            params,
-            graph: cx.settings.graph.clone(),
-            ..Settings::for_application()
-        })?;
+        let mut settings =
+            Settings { params, graph: cx.settings.graph.clone(), ..Settings::for_application() };
+        settings.broadcast.message = stop.message;
+        cx.adopt(settings)?;
         cx.focus = Model::Sra;
         Ok(stop)
     }

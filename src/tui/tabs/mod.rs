@@ -3,6 +3,7 @@
 mod forces;
 mod player;
 mod sda_list;
+mod ttl_cursors;
 
 use std::time::Duration;
 
@@ -12,15 +13,15 @@ use super::context::{Command, Comparison, Context, ExportChoice, Readiness};
 use super::keys::{Key, Label};
 use super::widgets::{Hint, Panel, Ui, doubt};
 use super::work::AnyJob;
-use crate::base::{Error, Result, text::signed};
+use crate::base::{Result, text::signed};
 use crate::experiment::{Measured, Setting, Settings};
 
 mod churn;
 mod compare;
+mod costs;
 mod degrees;
 mod feasibility;
 mod growth;
-mod overhead;
 mod protocol;
 mod shape;
 mod tuning;
@@ -32,7 +33,7 @@ pub fn all() -> Vec<Box<dyn Tab>> {
         Box::new(growth::GrowthTab::default()),
         Box::new(compare::CompareTab::default()),
         Box::new(degrees::DegreesTab::default()),
-        Box::new(overhead::OverheadTab),
+        Box::new(costs::CostsTab::default()),
         Box::new(tuning::TuningTab::default()),
         Box::new(churn::ChurnTab::default()),
         Box::new(protocol::ProtocolTab::default()),
@@ -40,7 +41,7 @@ pub fn all() -> Vec<Box<dyn Tab>> {
     ]
 }
 
-/// What never changes about a tab.
+/// What never changes about a tab, or about one of its views.
 pub struct About {
     pub name: &'static str,
     /// What it shows, in a line.
@@ -68,6 +69,14 @@ impl About {
 
 pub trait Tab: AnyKeys {
     fn about(&self) -> &'static About;
+
+    /// Its views, if they differ in their settings or panels. [`Self::about`] is the present one.
+    fn views(&self) -> Vec<&'static About> {
+        vec![self.about()]
+    }
+
+    /// Shows one of [`Self::views`].
+    fn show_view(&mut self, _index: usize) {}
 
     /// Fails if the settings leave it nothing to show. It is then not asked for jobs, drawing or
     /// exports, and the reason answers its keys.
@@ -163,11 +172,6 @@ const SEARCH_SETTINGS: &[Setting] = &[
 
 /// From this width a search's panel has room for its full title.
 const FULL_TITLE_WIDTH: u16 = 48;
-
-/// Why a TTL cursor goes no further.
-fn cursor_at_end(cx: &Context) -> Error {
-    Error::invalid(format!("the cursor stays between 1 and TTL = {}", cx.settings.ttl))
-}
 
 /// The keys of a tab that has a focused model.
 fn focus_keys<T>() -> [TabKey<T>; 2] {

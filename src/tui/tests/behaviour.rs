@@ -8,6 +8,7 @@ use super::*;
 use crate::experiment::Setting;
 use crate::tui::app::STOPS;
 use crate::tui::context::{Detail, Readiness};
+use crate::tui::work::Results;
 
 fn small() -> App {
     open(Params { nodes: 300, ..Params::default() })
@@ -70,7 +71,7 @@ fn a_comparison_never_mixes_settings_and_sharpens_in_steps() {
 
 #[test]
 fn the_first_run_is_shown_before_any_further_run_is_asked_for() {
-    for tab in ["3", "4", "5", "6", "8", "9"] {
+    for tab in ["3", "4", "5", "5v", "5vv", "6", "6v", "8", "9"] {
         let mut app = open_with_runs(Params { nodes: 100, ..Params::default() }, Runs::Auto);
         press(&mut app, tab);
         let mut scratch = Scratch::default();
@@ -153,7 +154,7 @@ fn tuning_adopts_a_high_gamma_for_flooding_and_a_low_one_for_nf() {
 #[test]
 fn tuning_adopts_a_high_cutoff_for_flooding_and_a_low_one_for_nf() {
     let mut app = open(Params { nodes: 3000, ..Params::default() });
-    press(&mut app, "6v");
+    press(&mut app, "6vv");
     settle(&mut app);
     press(&mut app, "a");
     assert!(app.cx.settings.params.m >= 100);
@@ -174,12 +175,16 @@ fn every_key_changes_the_screen_or_says_why_not() {
     for (tab, gamma) in (0..small().tabs.len()).flat_map(|tab| [(tab, 3.0), (tab, 2.0)]) {
         let labels = [small().tabs[tab].labels(), App::labels()].concat();
         let names = labels.iter().filter_map(|label| label.keys.split(' ').next());
+        // Each key finds a fresh application, with the results that the earlier ones have computed.
+        let mut results = Results::default();
         for name in names.chain(["Q"]).filter(|name| !["q", "Ctrl-Z", "Ctrl-L"].contains(name)) {
             let mut app = open(Params { gamma, nodes: 40, ..Params::default() });
+            app.cx.results = results;
             press(&mut app, &(tab + 1).to_string());
             let before = seen(&mut app);
             press(&mut app, &format!("{{{name}}}"));
             assert_ne!(seen(&mut app), before, "{name} on tab {} at γ = {gamma}", tab + 1);
+            results = app.cx.results;
         }
     }
 }
@@ -382,7 +387,7 @@ fn exported_figures_follow_the_view() {
     assert!(exported("3Pl", "search.csv").contains("SRA, pinned"));
     assert!(exported("4d", "degrees.csv").contains(",2.0,share with this degree or more,1.0,"));
     assert!(exported("5", "overhead.csv").contains("At the final size,walk,model,HAPA,"));
-    assert!(exported("6v", "tuning.csv").contains(",BA,m,6.0,hits,"));
+    assert!(exported("6vv", "tuning.csv").contains(",BA,m,6.0,hits,"));
 }
 
 #[test]

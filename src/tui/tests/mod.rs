@@ -1,6 +1,7 @@
 //! The application driven without a terminal, its jobs run on the spot.
 
 mod behaviour;
+mod costs;
 mod random;
 mod screens;
 

@@ -9,7 +9,7 @@ use crate::tui::tabs::Tab;
 use crate::tui::theme::{FAINT, KEY};
 use crate::tui::widgets::{marker, wrap};
 
-pub const GLOSSARY: [(&str, &str); 29] = [
+pub const GLOSSARY: [(&str, &str); 31] = [
     ("overlay", "the network of links that peers keep to each other"),
     ("degree", "how many links a peer has"),
     ("k", "links that each joiner makes; the lowest degree"),
@@ -33,6 +33,8 @@ pub const GLOSSARY: [(&str, &str); 29] = [
     ("announce", "the flood by which a joiner asks for peers"),
     ("replies", "the answers to it, counted at every hop back"),
     ("walk", "the hops of a joiner that walks instead of flooding"),
+    ("load", "the messages that a peer sends for an average query"),
+    ("broadcast", "one message that every peer passes on to its neighbours"),
     ("ideal", "growth that links to a uniform peer of the wanted degree"),
     ("distance", "hops between two peers; the diameter is the most"),
     ("clustering", "the share of pairs of a peer's neighbours that are linked"),

@@ -75,7 +75,7 @@ impl CompareTab {
         let before = self.cursors.map(|ttl| ttl.min(most));
         let after = before.map(|ttl| ttl.saturating_add_signed(by).clamp(1, most));
         if after == before {
-            return Err(super::cursor_at_end(cx));
+            return Err(super::ttl_cursors::cursor_at_end(cx));
         }
         self.cursors = after;
         Ok(())

@@ -1,4 +1,4 @@
-//! What one of Tuning's charts shows, in three lines.
+//! What the chart of one search shows, in three lines.
 
 use ratatui::prelude::*;
 
@@ -7,7 +7,6 @@ use crate::base::text::{mean, plural};
 use crate::experiment::Settings;
 use crate::experiment::tuning::{Best, Knob};
 use crate::growth::Model;
-use crate::measure::Search;
 use crate::tui::tabs::SATURATED;
 use crate::tui::theme::{FAINT, PLAIN, ink};
 use crate::tui::widgets::fitting;
@@ -17,8 +16,6 @@ pub const HEIGHT: u16 = 3;
 pub struct Lesson<'a> {
     pub settings: &'a Settings,
     pub knob: Knob,
-    pub search: Search,
-    pub ttl: u32,
     pub width: u16,
 }
 
@@ -28,7 +25,7 @@ impl Lesson<'_> {
         if !tuned.is_final {
             return vec![Line::styled("≈ rough; sharpening…", FAINT)];
         }
-        let Some(best) = tuned.best(self.search, self.ttl) else {
+        let Some(best) = tuned.best() else {
             return vec![Line::styled(format!("{} cannot grow", tuned.model), FAINT)];
         };
         vec![
@@ -53,9 +50,9 @@ impl Lesson<'_> {
     }
 
     fn outcome(&self, model: Model, best: &Best) -> String {
-        let hits = format!("{} peers", mean(best.hits.value));
+        let hits = format!("{} peers", mean(best.score.value));
         let params = &self.settings.params;
-        if best.hits.value >= SATURATED * f64::from(params.nodes - 1) {
+        if best.score.value >= SATURATED * f64::from(params.nodes - 1) {
             let wordings = ["it reaches 99%; the , key lowers the TTL", "≥99%; lower the TTL"];
             return fitting(wordings.map(String::from), self.width);
         }
@@ -85,9 +82,8 @@ impl Lesson<'_> {
         if others.iter().any(|other| !other.is_final) {
             return "other models to come…".into();
         }
-        let is_ahead = |other: &&MeasuredCurve| {
-            other.best(self.search, self.ttl).is_some_and(|own| own.hits.beats(best.hits))
-        };
+        let is_ahead =
+            |other: &&MeasuredCurve| other.best().is_some_and(|own| own.score.beats(best.score));
         let names: Vec<_> =
             others.iter().filter(is_ahead).map(|other| other.model.name()).collect();
         if names.is_empty() {

@@ -1,64 +1,57 @@
-//! Hits against γ or m, and the best value for each search.
+//! Results against γ or m, and the best value for each purpose.
 
 mod curves;
+mod gauge;
 mod lesson;
+mod trade;
+mod views;
 
-use ratatui::prelude::*;
 use std::fmt::Write;
 
+use ratatui::prelude::*;
+
+use super::ttl_cursors::TtlCursors;
 use super::{About, Keys, Tab, TabKey, one_run_note};
 use crate::base::{Error, Order, Result};
-use crate::experiment::{Setting, tuning::Knob};
+use crate::experiment::{Setting, Settings, tuning::Best, tuning::Knob};
 use crate::growth::Model;
-use crate::io::figures::{Axis, Figure, Sheet};
+use crate::io::figures::{Axis, Figure, Pen, Series, Sheet, Stroke};
 use crate::measure::Search;
 use crate::tui::context::{Command, Context, ExportChoice, cycle};
 use crate::tui::widgets::{Panel, Plot, Ui, legend, take_last_rows};
 use crate::tui::work::AnyJob;
 use curves::{CurvePlan, MeasuredCurve};
+use gauge::Gauge;
 use lesson::{Lesson, tied_values};
+use trade::Trade;
+use views::{PANELS, TuningView};
 
-const ABOUT: About = About {
-    name: "Tuning",
-    purpose: "Which γ, or which m, reaches the most peers with each search",
-    offered: super::SEARCH_SETTINGS,
-    panels: Search::ALL.len(),
-    hints: &[
-        ("a", "adopt"),
-        (", .", "TTL"),
-        ("v", "γ or m"),
-        ("c", "search"),
-        ("[ ]", "model"),
-        ("P", "pin"),
-        ("z", "zoom"),
-    ],
-    tips: &[
-        "choose a search with c, and adopt its best value with a.",
-        "v tunes the cutoff m instead of γ.",
-    ],
-    terms: &["γ_min", "FL", "NF", "RW", "TTL, hits", "tie"],
-};
-
+#[derive(Default)]
 pub struct TuningTab {
-    knob: Knob,
-    /// The TTL at which each search is read.
-    ttls: [u32; Search::ALL.len()],
-}
-
-impl Default for TuningTab {
-    fn default() -> Self {
-        Self { knob: Knob::default(), ttls: Search::ALL.map(Search::reference_ttl) }
-    }
+    view: TuningView,
+    ttls: TtlCursors,
 }
 
 impl TuningTab {
-    fn ttl(&self, cx: &Context, panel: usize) -> u32 {
-        self.ttls[panel].min(cx.settings.ttl)
+    /// The search whose TTL a panel follows.
+    fn search(&self, panel: usize) -> Search {
+        if self.view == TuningView::Trade { Search::Fl } else { Search::ALL[panel] }
+    }
+
+    fn gauge(&self, cx: &Context, panel: usize) -> Gauge {
+        let search = self.search(panel);
+        let ttl = self.ttls.of(search, cx);
+        match self.view {
+            TuningView::Trade => {
+                [Gauge::Hits { search, ttl }, Gauge::Load { ttl }, Gauge::Broadcast][panel]
+            }
+            _ => Gauge::Hits { search, ttl },
+        }
     }
 
     /// Whether the knob changes what a model grows.
     fn affects(&self, model: Model) -> bool {
-        self.knob == Knob::Cutoff || model.uses_gamma()
+        self.view.knob() == Knob::Cutoff || model.uses_gamma()
     }
 
     /// The model whose best value is sought: the focused one, if the knob affects it.
@@ -66,44 +59,89 @@ impl TuningTab {
         if self.affects(cx.focus) { cx.focus } else { Model::Sra }
     }
 
-    /// The other models' curves, then the tuned model's. Across γ the others are the levels.
-    fn curves(&self, cx: &Context) -> Vec<CurvePlan> {
+    /// The other models that are shown, and then the tuned one. Across γ the others are the levels.
+    fn models(&self, cx: &Context) -> Vec<Model> {
         let tuned = self.tuned(cx);
-        let is_beside =
-            |model: &Model| *model != tuned && (self.knob == Knob::Cutoff || !model.uses_gamma());
-        let models = cx.settings.models.iter().copied().filter(is_beside).chain([tuned]);
-        models.map(|model| CurvePlan::new(&cx.settings, self.knob, model)).collect()
+        let is_beside = |model: &Model| match self.view {
+            TuningView::Gamma => !model.uses_gamma(),
+            TuningView::Trade => false,
+            TuningView::Cutoff => *model != tuned,
+        };
+        cx.settings.models.iter().copied().filter(is_beside).chain([tuned]).collect()
     }
 
-    fn pinned_curve(&self, cx: &Context) -> Option<CurvePlan> {
-        Some(CurvePlan::new(cx.pinned.as_ref()?, self.knob, self.tuned(cx)))
+    fn plan(&self, settings: &Settings, model: Model, gauge: Gauge) -> CurvePlan {
+        CurvePlan::new(
+            settings,
+            self.view.knob(),
+            &self.view.values(&settings.params),
+            model,
+            gauge,
+        )
     }
 
-    fn results<'a>(&self, cx: &'a Context) -> Vec<MeasuredCurve<'a>> {
-        self.curves(cx).iter().map(|curve| curve.results(cx)).collect()
+    fn pinned_plan(&self, cx: &Context, gauge: Gauge) -> Option<CurvePlan> {
+        let pinned = cx.pinned.as_ref()?;
+        let is_beyond = matches!(gauge, Gauge::Hits { ttl, .. } if ttl > pinned.ttl);
+        (!is_beyond).then(|| self.plan(pinned, self.tuned(cx), gauge))
+    }
+
+    /// A curve for each of [`Self::models`].
+    fn results<'a>(&self, cx: &'a Context, panel: usize) -> Vec<MeasuredCurve<'a>> {
+        let gauge = self.gauge(cx, panel);
+        let curve = |model| self.plan(&cx.settings, model, gauge).results(cx);
+        self.models(cx).into_iter().map(curve).collect()
     }
 
     fn figure(&self, cx: &Context, results: &[MeasuredCurve], panel: usize) -> Figure {
-        let search = Search::ALL[panel];
-        let ttl = self.ttl(cx, panel);
+        let gauge = self.gauge(cx, panel);
         let mut series = Vec::new();
-        if cx.pinned.as_ref().is_some_and(|pinned| ttl <= pinned.ttl)
-            && let Some(curve) = self.pinned_curve(cx)
-        {
-            series.push(curve.results(cx).series(search, ttl).into_ghost("pinned"));
+        if let Some(plan) = self.pinned_plan(cx, gauge) {
+            series.push(plan.results(cx).series().into_ghost("pinned"));
         }
-        series.extend(results.iter().map(|results| results.series(search, ttl)));
-        // A margin keeps the highest and the lowest level off the frame.
-        let hits = || series.iter().flat_map(|series| &series.points).map(|point| point.y);
-        let low = hits().fold(f64::INFINITY, f64::min);
-        let high = hits().fold(0.0, f64::max);
-        let margin = (0.12 * (high - low)).max(0.02 * high);
-        let y = Axis::linear("hits").covering([(low - margin).max(0.0), high + margin]);
-        let x = Axis::log(self.knob.symbol()).covering(self.knob.values(&cx.settings.params));
-        Figure::new(format!("{} at TTL {ttl}", search.title()), x, y, series)
+        series.extend(results.iter().map(MeasuredCurve::series));
+        if let [tuned] = results
+            && gauge == Gauge::Broadcast
+            && tuned.is_final
+            && let Some(best) = tuned.best().filter(Best::is_clear)
+        {
+            let star = Pen { marker: '★', ..tuned.model.into() };
+            series.push(Series::new(
+                "quickest",
+                star,
+                Stroke::Points,
+                [(best.value, -best.score.value)],
+            ));
+        }
+        let readings = || series.iter().flat_map(|series| &series.points).map(|point| point.y);
+        let y =
+            gauge.axis(readings().fold(f64::INFINITY, f64::min), readings().fold(0.0, f64::max));
+        let x =
+            Axis::log(self.view.knob().symbol()).covering(self.view.values(&cx.settings.params));
+        Figure::new(gauge.title(), x, y, series)
     }
 
-    fn search(
+    fn frame(&self, cx: &Context, panel: usize, width: u16) -> Panel<'static> {
+        let is_wide = width >= super::FULL_TITLE_WIDTH;
+        let frame = match self.gauge(cx, panel) {
+            Gauge::Hits { ttl, .. } if self.view == TuningView::Trade => {
+                Panel::new("Peers reached").note(format!("by a flood at TTL {ttl}"))
+            }
+            Gauge::Hits { search, ttl } => {
+                Panel::new(if is_wide { search.title() } else { search.heading().into() })
+                    .note(format!("peers reached at TTL {ttl}"))
+                    .note(format!("hits, TTL {ttl}"))
+                    .note(format!("TTL {ttl}"))
+            }
+            Gauge::Load { .. } => Panel::new("Load on the busiest").note("messages per query"),
+            Gauge::Broadcast => Panel::new("Seconds to broadcast").note("to every peer"),
+        };
+        let hints =
+            if panel == cx.panel { self.about().hints_for(&["a", ", ."]) } else { Vec::new() };
+        frame.numbered(panel, cx).hints(&hints)
+    }
+
+    fn chart(
         &self,
         cx: &Context,
         results: &[MeasuredCurve],
@@ -111,44 +149,64 @@ impl TuningTab {
         area: Rect,
         ui: &mut Ui,
     ) {
-        let search = Search::ALL[panel];
-        let ttl = self.ttl(cx, panel);
-        let title = if area.width >= super::FULL_TITLE_WIDTH {
-            search.title()
-        } else {
-            search.heading().into()
-        };
-        let mut inner = Panel::new(title)
-            .numbered(panel, cx)
-            .note(format!("peers reached at TTL {ttl}"))
-            .note(format!("hits, TTL {ttl}"))
-            .note(format!("TTL {ttl}"))
-            .hints(&if panel == cx.panel { ABOUT.hints_for(&["a", ", ."]) } else { Vec::new() })
-            .draw_for_chart(area, ui);
-        let (tuned, others) = results.split_last().expect("the tuned model has a curve");
+        let mut inner = self.frame(cx, panel, area.width).draw_for_chart(area, ui);
         if results.iter().all(|results| results.points.is_empty()) {
             let failure = results.iter().find_map(|results| results.failure);
             return ui.placeholder(failure.unwrap_or("computing…"), inner);
         }
-        let lesson =
-            Lesson { settings: &cx.settings, knob: self.knob, search, ttl, width: inner.width };
-        let lines = lesson.lines(tuned, others).into_iter().map(Line::centered).collect();
-        ui.lines(lines, "", &mut take_last_rows(&mut inner, lesson::HEIGHT));
-        Plot::draw(
-            &self.figure(cx, results, panel),
-            Some(self.knob.value(&cx.settings.params)),
-            inner,
-            ui,
-        );
+        let knob = self.view.knob();
+        if self.view != TuningView::Trade {
+            let (tuned, others) = results.split_last().expect("the tuned model has a curve");
+            let lesson = Lesson { settings: &cx.settings, knob, width: inner.width };
+            let lines = lesson.lines(tuned, others).into_iter().map(Line::centered).collect();
+            ui.lines(lines, "", &mut take_last_rows(&mut inner, lesson::HEIGHT));
+        }
+        let present = knob.value(&cx.settings.params);
+        Plot::draw(&self.figure(cx, results, panel), Some(present), inner, ui);
+    }
+
+    /// The panel below the charts, which takes its rows from `area`: the legend, or the trade.
+    fn summary(
+        &self,
+        cx: &Context,
+        results: &[Vec<MeasuredCurve>; PANELS],
+        area: &mut Rect,
+        ui: &mut Ui,
+    ) {
+        /// The answer about the trade mostly takes so many lines on a small screen.
+        const ANSWER_HEIGHT: u16 = 3;
+        let model = self.tuned(cx);
+        let means = format!("means of {} ideal overlays", cx.settings.run_count());
+        let basis = one_run_note(&cx.settings).unwrap_or(means);
+        if self.view == TuningView::Trade {
+            let [hits, load, time] = results.each_ref().map(|curves| &curves[0]);
+            let trade = Trade { settings: &cx.settings, hits, load, time };
+            let answer = trade.answer(area.width - 4);
+            let height = trade::TABLE_HEIGHT + ANSWER_HEIGHT.max(answer.len() as u16) + 2;
+            let ttl = self.ttls.of(Search::Fl, cx);
+            let mut inner = Panel::new(format!("What a cutoff buys with {model}"))
+                .note(format!("load is messages sent per flood, at TTL {ttl}"))
+                .note(format!("load: messages per flood, TTL {ttl}"))
+                .foot(basis)
+                .hints(&self.about().hints_for(&["v", "[ ]"]))
+                .draw(take_last_rows(area, height), ui);
+            trade.draw_table(&mut inner, ui);
+            return ui.lines(answer, "", &mut inner);
+        }
+        let knob = self.view.knob();
+        let mut inner = Panel::new(format!("Legend: {model} by {}", knob.symbol()))
+            .note(match knob {
+                Knob::Gamma => "level lines ignore γ · │ is the present γ",
+                Knob::Cutoff => "│ is the present m",
+            })
+            .foot(basis)
+            .hints(&self.about().hints_for(&["v", "c", "[ ]"]))
+            .draw(take_last_rows(area, 3), ui);
+        ui.line(legend(&self.figure(cx, &results[cx.panel], cx.panel).series), &mut inner);
     }
 
     fn move_cursor(&mut self, cx: &Context, by: i32) -> Result<()> {
-        let moved = self.ttl(cx, cx.panel).saturating_add_signed(by);
-        if !(1..=cx.settings.ttl).contains(&moved) {
-            return Err(super::cursor_at_end(cx));
-        }
-        self.ttls[cx.panel] = moved;
-        Ok(())
+        self.ttls.move_by(by, self.search(cx.panel), cx)
     }
 
     fn move_focus(&mut self, cx: &mut Context, by: i32) -> Result<()> {
@@ -162,26 +220,26 @@ impl TuningTab {
     }
 
     fn adopt(&mut self, cx: &mut Context) -> Result<()> {
-        let search = Search::ALL[cx.panel];
-        let ttl = self.ttl(cx, cx.panel);
-        let symbol = self.knob.symbol();
-        let tuned = CurvePlan::new(&cx.settings, self.knob, self.tuned(cx)).results(cx);
+        let gauge = self.gauge(cx, cx.panel);
+        let knob = self.view.knob();
+        let symbol = knob.symbol();
+        let tuned = self.plan(&cx.settings, self.tuned(cx), gauge).results(cx);
         if !tuned.is_final {
             let wait = format!("the best {symbol} is not known until the curve is complete");
             return Err(Error::invalid(wait));
         }
-        let best = tuned.best(search, ttl).ok_or_else(|| {
+        let best = tuned.best().ok_or_else(|| {
             Error::invalid(format!("{} cannot grow at any {symbol} here", tuned.model))
         })?;
-        let purpose = format!("{}'s {} at TTL {ttl}", tuned.model, search.name());
+        let purpose = format!("{}'s {}", tuned.model, gauge.purpose());
         if !best.is_clear() {
             return Err(Error::invalid(format!("no {symbol} is clearly best for {purpose}")));
         }
-        cx.set_params(self.knob.turned(&cx.settings.params, best.value))?;
+        cx.set_params(knob.turned(&cx.settings.params, best.value))?;
         let mut news =
-            format!("adopted {symbol} = {}, the best for {purpose}", self.knob.show(best.value));
+            format!("adopted {symbol} = {}, the best for {purpose}", knob.show(best.value));
         if best.lowest_tied < best.highest_tied {
-            let _ = write!(news, "; {} tie", tied_values(self.knob, &best));
+            let _ = write!(news, "; {} tie", tied_values(knob, &best));
         }
         if let Some(note) = one_run_note(&cx.settings) {
             let _ = write!(news, " ({note})");
@@ -195,9 +253,10 @@ impl Keys for TuningTab {
     fn keys() -> Vec<TabKey<Self>> {
         let key = TabKey::<Self>::new;
         vec![
-            key("a", "adopt the best value for the chosen search", Self::adopt),
-            key("v", "tune γ or the cutoff m", |tab, _| {
-                tab.knob = cycle(&[Knob::Gamma, Knob::Cutoff], tab.knob, 1);
+            key("a", "adopt the best value for the chosen chart", Self::adopt),
+            key("v", "tune γ, see what a cutoff buys, or tune m by search", |tab, cx| {
+                tab.view = cycle(&TuningView::ALL, tab.view, 1);
+                cx.panel = tab.view.first_panel();
                 Ok(())
             }),
             key(".", "raise the chosen search's TTL", |tab, cx| tab.move_cursor(cx, 1)),
@@ -210,61 +269,71 @@ impl Keys for TuningTab {
 
 impl Tab for TuningTab {
     fn about(&self) -> &'static About {
-        &ABOUT
+        self.view.about()
+    }
+
+    fn views(&self) -> Vec<&'static About> {
+        TuningView::ALL.map(TuningView::about).into()
+    }
+
+    fn show_view(&mut self, index: usize) {
+        self.view = TuningView::ALL[index];
     }
 
     /// The whole range roughly, and only then each point in full.
     fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
-        let curves: Vec<CurvePlan> =
-            self.curves(cx).into_iter().rev().chain(self.pinned_curve(cx)).collect();
-        cx.results.previews_first(curves.iter().flat_map(CurvePlan::jobs).collect())
+        let mut gauges: Vec<Gauge> = (0..PANELS).map(|panel| self.gauge(cx, panel)).collect();
+        gauges.dedup_by_key(|gauge| gauge.detail());
+        let mut plans = Vec::new();
+        for model in self.models(cx).into_iter().rev() {
+            plans.extend(gauges.iter().map(|&gauge| self.plan(&cx.settings, model, gauge)));
+        }
+        if let Some(pinned) = &cx.pinned {
+            plans.extend(gauges.iter().map(|&gauge| self.plan(pinned, self.tuned(cx), gauge)));
+        }
+        cx.results.previews_first(plans.into_iter().flat_map(CurvePlan::into_jobs).collect())
     }
 
     fn draw(&mut self, cx: &Context, mut area: Rect, ui: &mut Ui) {
-        let results = self.results(cx);
-        let symbol = self.knob.symbol();
-        let means = format!("means of {} ideal overlays", cx.settings.run_count());
-        let basis = one_run_note(&cx.settings).unwrap_or(means);
-        let mut key = Panel::new(format!("Legend: {} by {symbol}", self.tuned(cx)))
-            .note(match self.knob {
-                Knob::Gamma => "level lines ignore γ · │ is the present γ",
-                Knob::Cutoff => "│ is the present m",
-            })
-            .foot(basis)
-            .hints(&ABOUT.hints_for(&["v", "c", "[ ]"]))
-            .draw(take_last_rows(&mut area, 3), ui);
-        ui.line(legend(&self.figure(cx, &results, cx.panel).series), &mut key);
-        if cx.zoomed {
-            return self.search(cx, &results, cx.panel, area, ui);
+        let results: [_; PANELS] = std::array::from_fn(|panel| self.results(cx, panel));
+        if !(cx.zoomed && self.view == TuningView::Trade) {
+            self.summary(cx, &results, &mut area, ui);
         }
-        let columns = Layout::horizontal([Constraint::Fill(1); Search::ALL.len()]).split(area);
+        if cx.zoomed {
+            return self.chart(cx, &results[cx.panel], cx.panel, area, ui);
+        }
+        let columns = Layout::horizontal([Constraint::Fill(1); PANELS]).split(area);
         for (panel, &column) in columns.iter().enumerate() {
-            self.search(cx, &results, panel, column, ui);
+            self.chart(cx, &results[panel], panel, column, ui);
         }
     }
 
     fn export_choices(&self, cx: &Context) -> Vec<ExportChoice> {
-        let results = self.results(cx);
         let figures: Vec<_> =
-            (0..ABOUT.panels).map(|panel| self.figure(cx, &results, panel)).collect();
-        let sheet = Sheet::new("tuning", cx.caption(), cx.in_view(&figures).to_vec());
+            (0..PANELS).map(|panel| self.figure(cx, &self.results(cx, panel), panel)).collect();
+        let mut caption = cx.caption();
+        if self.view == TuningView::Trade {
+            caption = format!("{caption}; {}", cx.settings.transfer().in_brief());
+        }
+        let sheet = Sheet::new("tuning", caption, cx.in_view(&figures).to_vec());
         let overlay = cx.overlay_export_choices(self.tuned(cx), cx.settings.params.nodes);
         ExportChoice::figures(vec![sheet]).into_iter().chain(overlay).collect()
     }
 
     fn command(&self, cx: &Context) -> Command {
-        let tuned = match self.knob {
+        let tuned = match self.view.knob() {
             Knob::Gamma => Setting::Gamma,
             Knob::Cutoff => Setting::M,
         };
-        let mut wanted = ABOUT.offered.to_vec();
+        let mut wanted = self.about().offered.to_vec();
         wanted.retain(|&setting| setting != tuned && setting != Setting::Ttl);
-        let mut models: Vec<_> = self.curves(cx).iter().map(|curve| curve.model).collect();
+        let mut models = self.models(cx);
         models.order();
-        Command::new("sweep", &cx.settings, &wanted)
-            .with_list(&tuned.flag_name(), self.knob.values(&cx.settings.params))
-            .with(&Setting::Ttl.flag_name(), self.ttl(cx, cx.panel))
-            .with_models(&models)
+        let command = Command::new("sweep", &cx.settings, &wanted)
+            .with_list(&tuned.flag_name(), self.view.values(&cx.settings.params))
+            .with(&Setting::Ttl.flag_name(), self.ttls.of(self.search(cx.panel), cx))
+            .with_models(&models);
+        if self.view == TuningView::Trade { command.with_word("--load") } else { command }
     }
 
     fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {

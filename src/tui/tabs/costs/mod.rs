@@ -1,0 +1,235 @@
+//! What an overlay costs: the messages of a join, the load of a search, and the time of a broadcast.
+
+mod bars;
+mod broadcast;
+mod join;
+mod load;
+mod view;
+
+use ratatui::prelude::*;
+
+use super::ttl_cursors::TtlCursors;
+use super::{About, Keys, Tab, TabKey};
+use crate::base::{Error, Order, Result};
+use crate::experiment::{Cost, Setting, Settings, Subject};
+use crate::io::figures::Figure;
+use crate::measure::Search;
+use crate::tui::context::{Command, Comparison, Context, ExportChoice, Readiness, cycle};
+use crate::tui::widgets::{Panel, Plot, Ui, legend, mark_stale, take_rows};
+use crate::tui::work::AnyJob;
+use bars::Bars;
+use view::CostView;
+
+const JOIN: About = About {
+    name: "Costs",
+    purpose: "The messages that one join costs, as the network grows",
+    offered: super::OVERLAY_SETTINGS,
+    panels: Cost::PARTS.len(),
+    hints: &[("v", "load"), ("[ ]", "model"), ("c", "part"), ("P", "pin"), ("z", "zoom")],
+    tips: &[
+        "v shows the load of a search, and then the time of a broadcast.",
+        "lower m to 10, and HAPA's walk outgrows the floods.",
+    ],
+    terms: &["announce", "replies", "walk", "fallback"],
+};
+
+const LOAD: About = About {
+    purpose: "The work that a search gives each peer, and the hubs above all",
+    offered: super::SEARCH_SETTINGS,
+    panels: Search::ALL.len(),
+    hints: &[
+        ("v", "broadcast"),
+        ("[ ]", "model"),
+        ("c", "search"),
+        (", .", "TTL"),
+        ("P", "pin"),
+        ("z", "zoom"),
+    ],
+    tips: &["P pins the loads. Then lower m to 10, and see what the hubs are spared."],
+    terms: &["load", "FL", "NF", "RW", "TTL, hits"],
+    ..JOIN
+};
+
+const BROADCAST: About = About {
+    purpose: "How long one message takes to reach every peer",
+    offered: &[
+        Setting::K,
+        Setting::M,
+        Setting::Gamma,
+        Setting::Nodes,
+        Setting::Message,
+        Setting::Upload,
+        Setting::Latency,
+        Setting::Seed,
+        Setting::Runs,
+        Setting::Sources,
+    ],
+    panels: 1,
+    hints: &[("v", "join"), ("[ ]", "model"), ("P", "pin"), ("z", "zoom")],
+    tips: &["lower the message to 1 kB, and the slowest model becomes one of the quickest."],
+    terms: &["broadcast", "tie"],
+    ..JOIN
+};
+
+/// From this height an empty row parts the bars.
+const AIRY_HEIGHT: u16 = 32;
+/// From this height there is room to say what the numbers mean.
+const STORY_HEIGHT: u16 = 19;
+/// With fewer rows left for the chart, the bars take them too.
+const LEAST_CHART_HEIGHT: u16 = 6;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum CostKind {
+    #[default]
+    Join,
+    Load,
+    Broadcast,
+}
+
+const KINDS: [CostKind; 3] = [CostKind::Join, CostKind::Load, CostKind::Broadcast];
+
+#[derive(Default)]
+pub struct CostsTab {
+    kind: CostKind,
+    ttls: TtlCursors,
+}
+
+impl CostsTab {
+    fn view(&self, cx: &Context) -> Box<dyn CostView> {
+        match self.kind {
+            CostKind::Join => Box::new(join::JoinView::of_panel(cx.panel)),
+            CostKind::Load => {
+                let search = chosen_search(cx);
+                Box::new(load::LoadView { search, ttl: self.ttls.of(search, cx) })
+            }
+            CostKind::Broadcast => Box::new(broadcast::BroadcastView),
+        }
+    }
+
+    fn move_cursor(&mut self, cx: &Context, by: i32) -> Result<()> {
+        if self.kind != CostKind::Load {
+            return Err(Error::invalid("only the load of a search has a TTL; v shows it"));
+        }
+        self.ttls.move_by(by, chosen_search(cx), cx)
+    }
+}
+
+/// A job of this tab may still be wanted while another tab's panel is the chosen one.
+fn chosen_search(cx: &Context) -> Search {
+    Search::ALL[cx.panel % Search::ALL.len()]
+}
+
+/// The view's chart, with the focused model on top and its pinned results as a ghost.
+fn chart(cx: &Context, view: &dyn CostView, shown: &Comparison) -> Figure {
+    let focus = Subject::Model(cx.focus);
+    let mut results = shown.results();
+    results.order_by_key(|result| result.subject == focus);
+    let mut figure = view.chart(&results);
+    let pinned = cx.pinned_comparison(view.detail()).and_then(|pinned| pinned.of(&focus));
+    if let Some(series) = pinned.and_then(|result| view.chart(&[result]).series.pop()) {
+        figure.series.insert(0, series.into_ghost("pinned"));
+    }
+    figure
+}
+
+impl Keys for CostsTab {
+    fn keys() -> Vec<TabKey<Self>> {
+        let key = TabKey::<Self>::new;
+        let own = [
+            key("v", "show the cost of a join, a search's load or a broadcast", |tab, cx| {
+                tab.kind = cycle(&KINDS, tab.kind, 1);
+                cx.panel = 0;
+                Ok(())
+            }),
+            key(".", "raise the TTL at which the load is measured", |tab, cx| {
+                tab.move_cursor(cx, 1)
+            }),
+            key(",", "lower the TTL at which the load is measured", |tab, cx| {
+                tab.move_cursor(cx, -1)
+            }),
+        ];
+        own.into_iter().chain(super::focus_keys()).collect()
+    }
+}
+
+impl Tab for CostsTab {
+    fn about(&self) -> &'static About {
+        self.views()[self.kind as usize]
+    }
+
+    fn views(&self) -> Vec<&'static About> {
+        vec![&JOIN, &LOAD, &BROADCAST]
+    }
+
+    fn show_view(&mut self, index: usize) {
+        self.kind = KINDS[index];
+    }
+
+    /// A real overlay has loads and broadcasts even where no model can grow.
+    fn check_settings(&self, cx: &Context) -> Result<()> {
+        cx.has_something_to_compare()
+    }
+
+    fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
+        let detail = self.view(cx).detail();
+        [cx.comparison_jobs(&[detail]), cx.import_jobs(detail)].concat()
+    }
+
+    fn draw(&mut self, cx: &Context, whole: Rect, ui: &mut Ui) {
+        let view = self.view(cx);
+        let shown = cx.comparison(view.detail());
+        let hints = self.about().hints;
+        let mut area = whole;
+        if !cx.zoomed {
+            let pitch = if area.height >= AIRY_HEIGHT { 2 } else { 1 };
+            let story = if area.height >= STORY_HEIGHT { 2 } else { 0 };
+            let mut height = (3 + pitch * shown.rows.len() as u16 + story).min(area.height);
+            if area.height - height < LEAST_CHART_HEIGHT {
+                height = area.height;
+            }
+            let hints = self.about().hints_for(&["v", "[ ]"]);
+            let bars = Bars { cx, view: view.as_ref(), shown: &shown, pitch, hints };
+            bars.draw(take_rows(&mut area, height.into()), ui);
+        }
+        let figure = chart(cx, view.as_ref(), &shown);
+        let own_hints = hints.iter().copied().filter(|(keys, _)| ["c", ", ."].contains(keys));
+        let inner = Panel::new(figure.title.as_str())
+            .numbered(cx.panel, cx)
+            .note(figure.y.label.as_str())
+            .foot(legend(&figure.series))
+            .hints(&own_hints.collect::<Vec<_>>())
+            .draw(area, ui);
+        if figure.series.is_empty() {
+            ui.placeholder(
+                if cx.waiting { "computing…" } else { "No such message is sent." },
+                inner,
+            );
+        }
+        Plot::draw(&figure, None, inner, ui);
+        if shown.readiness == Readiness::Earlier {
+            mark_stale(whole, ui);
+        }
+    }
+
+    fn export_choices(&self, cx: &Context) -> Vec<ExportChoice> {
+        let view = self.view(cx);
+        let shown = cx.comparison(view.detail());
+        let sheet = view.sheet(cx, &shown, chart(cx, view.as_ref(), &shown));
+        cx.export_choices(vec![sheet], cx.settings.params.nodes)
+    }
+
+    fn command(&self, cx: &Context) -> Command {
+        let mut settings = cx.settings.clone();
+        if self.kind == CostKind::Join {
+            return Command::compare(&Settings { graph: None, ..settings }, JOIN.offered);
+        }
+        if self.kind == CostKind::Load {
+            settings.ttl = self.ttls.of(chosen_search(cx), cx);
+        }
+        Command::compare(&settings, self.about().offered).with_word("--load")
+    }
+
+    fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {
+        cx.move_focus(notches)
+    }
+}

@@ -1,0 +1,125 @@
+//! Tuning's three views.
+
+use crate::base::sort_floats;
+use crate::experiment::{Setting, tuning::Knob};
+use crate::measure::Search;
+use crate::theory::Params;
+use crate::tui::tabs::{About, SEARCH_SETTINGS};
+
+/// Every view has three charts.
+pub const PANELS: usize = Search::ALL.len();
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum TuningView {
+    /// Each search's hits against γ.
+    #[default]
+    Gamma,
+    /// One model's hits, load and broadcast against m.
+    Trade,
+    /// Each search's hits against m.
+    Cutoff,
+}
+
+const GAMMA: About = About {
+    name: "Tuning",
+    purpose: "Which γ reaches the most peers with each search",
+    offered: SEARCH_SETTINGS,
+    panels: PANELS,
+    hints: &[
+        ("a", "adopt"),
+        (", .", "TTL"),
+        ("v", "cutoff"),
+        ("c", "search"),
+        ("[ ]", "model"),
+        ("P", "pin"),
+        ("z", "zoom"),
+    ],
+    tips: &[
+        "choose a search with c, and adopt its best value with a.",
+        "v shows what a cutoff m buys and costs.",
+    ],
+    terms: &["γ_min", "FL", "NF", "RW", "TTL, hits", "tie"],
+};
+
+const TRADE: About = About {
+    purpose: "Which cutoff to use, and what a higher one costs the peers",
+    offered: &[
+        Setting::K,
+        Setting::M,
+        Setting::Gamma,
+        Setting::Nodes,
+        Setting::Message,
+        Setting::Upload,
+        Setting::Latency,
+        Setting::Seed,
+        Setting::Runs,
+        Setting::Ttl,
+        Setting::Sources,
+    ],
+    hints: &[
+        ("a", "adopt"),
+        (", .", "TTL"),
+        ("v", "m by search"),
+        ("c", "chart"),
+        ("[ ]", "model"),
+        ("P", "pin"),
+        ("z", "zoom"),
+    ],
+    tips: &[
+        "a adopts the cutoff with the quickest broadcast.",
+        "change the message to 1 kB, and a higher cutoff is the quickest.",
+    ],
+    terms: &["load", "broadcast", "FL", "TTL, hits", "tie"],
+    ..GAMMA
+};
+
+const CUTOFF: About = About {
+    purpose: "Which cutoff m reaches the most peers with each search",
+    hints: &[
+        ("a", "adopt"),
+        (", .", "TTL"),
+        ("v", "γ"),
+        ("c", "search"),
+        ("[ ]", "model"),
+        ("P", "pin"),
+        ("z", "zoom"),
+    ],
+    tips: &["choose a search with c, and adopt its best value with a."],
+    terms: &["FL", "NF", "RW", "TTL, hits", "tie"],
+    ..GAMMA
+};
+
+impl TuningView {
+    pub const ALL: [Self; 3] = [Self::Gamma, Self::Trade, Self::Cutoff];
+
+    pub fn about(self) -> &'static About {
+        match self {
+            Self::Gamma => &GAMMA,
+            Self::Trade => &TRADE,
+            Self::Cutoff => &CUTOFF,
+        }
+    }
+
+    pub fn knob(self) -> Knob {
+        if self == Self::Gamma { Knob::Gamma } else { Knob::Cutoff }
+    }
+
+    /// The panel that is chosen at first. In the trade it is the broadcast.
+    pub fn first_panel(self) -> usize {
+        if self == Self::Trade { PANELS - 1 } else { 0 }
+    }
+
+    /// The knob's values to try, ascending.
+    pub fn values(self, params: &Params) -> Vec<f64> {
+        let mut values = self.knob().values(params);
+        if self == Self::Trade {
+            // The best cutoff for a large message lies a little above 3k.
+            let low =
+                [4 * params.k, 5 * params.k].into_iter().filter(|&cutoff| cutoff < params.nodes);
+            values.extend(low.chain([params.m]).map(f64::from));
+            sort_floats(&mut values);
+            values.dedup();
+        }
+        values
+    }
+}

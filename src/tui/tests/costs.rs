@@ -1,0 +1,58 @@
+//! Loads and broadcasts, on Costs and on Tuning.
+
+use super::*;
+use crate::experiment::Setting;
+
+fn several_runs() -> App {
+    open_with_runs(Params { k: 3, nodes: 1000, ..Params::default() }, Runs::Count(5))
+}
+
+#[test]
+fn a_large_message_wants_a_lower_cutoff_than_a_small_one() {
+    let mut app = several_runs();
+    press(&mut app, "6v");
+    let shown = seen(&mut app);
+    assert!(
+        shown.contains("gets 100 kB to every peer") && shown.contains("With m = 50"),
+        "{shown}"
+    );
+    press(&mut app, "a");
+    assert!(app.cx.settings.params.m <= 12);
+    press(&mut app, ":set message\n1kB\n");
+    settle(&mut app);
+    press(&mut app, "a");
+    assert!(app.cx.settings.params.m >= 20);
+    assert!(app.tab().command(&app.cx).to_string().contains("--message '1 kB'"));
+}
+
+#[test]
+fn the_load_follows_the_ttl_cursor_and_the_chosen_search() {
+    let mut app = several_runs();
+    press(&mut app, "5v,,,");
+    // At TTL 1 only the source sends, to each of its neighbours: 6 of 1,000 on average.
+    let shown = seen(&mut app);
+    assert!(
+        shown.contains("flooding at TTL 1") && shown.matches("0.00600").count() == 5,
+        "{shown}"
+    );
+    press(&mut app, "c");
+    assert!(seen(&mut app).contains("normalised flooding at TTL 8"));
+}
+
+#[test]
+fn a_setting_of_another_view_is_found_and_left_behind() {
+    let mut app = several_runs();
+    press(&mut app, "5cc1:set upload\n1.25 mb/s\n");
+    assert!(seen(&mut app).contains("Mbit/s a copy takes 640 ms"));
+    press(&mut app, "v");
+    assert_eq!(app.selected, Setting::K);
+}
+
+#[test]
+fn only_several_runs_name_the_quickest() {
+    let mut app = several_runs();
+    press(&mut app, "5vv");
+    assert!(seen(&mut app).contains("quickest"));
+    press(&mut app, ":set runs\n1\n");
+    assert!(!seen(&mut app).contains("quickest"));
+}
