@@ -19,6 +19,7 @@ GENERATOR = networkit.generators.BarabasiAlbertGenerator
 MODELS = ["sra", "ba", "sda", "gaian", "hapa", "sda-tight", "kernel", "random"]
 COMMANDS = [
     "compare",
+    "compare --load",
     *(f"compare -k {k}" for k in range(3, 9)),
     "compare -k 4 --sources 1000",
     *(f"compare -k {k} -n 100k" for k in (2, 4, 8)),
@@ -111,12 +112,33 @@ def searches() -> None:
     against("Key to the final verdict, at the defaults", float(run(PROBE, "verdict")), curve)
 
 
+def load() -> None:
+    sources = 1000
+    with tempfile.NamedTemporaryFile(suffix=".txt") as file:
+        run(SFTUI, f"grow -o {file.name}")
+        graph, delays = with_delays(file.name)
+    peer = best(partial(graph.distances, range(sources), weights=delays), 2)
+    heading(f"Broadcasting, against igraph's weighted distances in {peer:.2f} s", "Work", "Time", "Ratio")
+    for message in ("0", "1kB", "100kB"):
+        command = f"compare --load --models sra --ttl 1 --sources {sources} --message {message} --json"
+        against(f"From {sources:,} sources, `--message {message}`", sftui(command), peer)
+    heading("Load and broadcast from 100 sources", "Peers", "Time", "Ratio")
+    small, large = (sftui(f"compare --load --models sra --sources 100 -n {n} --json") for n in ("100k", "1M"))
+    row("10⁵", f"{small:.3f} s", "")
+    against("10⁶", large, small)
+
+
+def with_delays(path: str) -> tuple[igraph.Graph, list[float]]:
+    """An edge list as igraph's graph, with a delay for each edge."""
+    with open(path) as lines:
+        graph = igraph.Graph([tuple(map(int, line.split())) for line in lines if line[0] != "#"])
+    return graph, [random.Random(edge).uniform(10, 100) for edge in range(graph.ecount())]
+
+
 def protocol() -> None:
     with tempfile.NamedTemporaryFile(suffix=".txt") as file:
         ours = best(partial(run, SFTUI, f"simulate -n 10k --json -o {file.name}"), 1)
-        with open(file.name) as lines:
-            graph = igraph.Graph([tuple(map(int, line.split())) for line in lines if line[0] != "#"])
-    delays = [random.Random(edge).uniform(10, 100) for edge in range(graph.ecount())]
+        graph, delays = with_delays(file.name)
     peer = best(partial(graph.average_path_length, weights=delays), 1)
     heading(f"Simulating, against igraph's weighted distances in {peer:.1f} s", "Work", "Time", "Ratio")
     against("SRA by messages, n = 10k", ours, peer)
@@ -149,7 +171,7 @@ def frames() -> None:
 
 def memory() -> None:
     heading("Memory", "Work", "Time", "Peak", "The guard's estimate")
-    for command in ("grow -n 100M", "compare --models sra -k 4 -n 1M", "churn -n 1M"):
+    for command in ("grow -n 100M", "compare --models sra -k 4 -n 1M", "compare --models sra --load -n 1M", "churn -n 1M"):
         seconds, used = peak(f"{command} --json")
         row(f"`{command}`", f"{seconds:.1f} s", f"{used >> 20} MiB", f"{estimate(command) >> 20} MiB")
 
@@ -167,7 +189,7 @@ def reading() -> None:
 
 def main() -> None:
     print(f"NetworKit {networkit.__version__}, igraph {igraph.__version__}")
-    for part in (growth, searches, protocol, data, frames, memory, reading):
+    for part in (growth, searches, load, protocol, data, frames, memory, reading):
         if part.__name__ in PARTS or not PARTS:
             part()
 
