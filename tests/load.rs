@@ -73,6 +73,17 @@ fn a_disconnected_overlay_gives_its_times_with_the_share_reached_and_its_plots()
 }
 
 #[test]
+fn an_overlay_that_has_fallen_apart_is_not_named_the_quickest() {
+    let pairs: Vec<_> = (0..250).map(|pair| format!("{} {}", 2 * pair, 2 * pair + 1)).collect();
+    let mut command = sftui(&format!("compare {SMALL} --load --graph -"));
+    let text = stdout(command.write_stdin(pairs.join("\n")), 0);
+    assert!(
+        text.contains("delays only: SRA\n") && text.contains("as it is not connected"),
+        "{text}"
+    );
+}
+
+#[test]
 fn a_sweep_goes_on_only_with_the_same_broadcast() {
     let folder = tempfile::tempdir().unwrap();
     let sweep = |flags: &str, status| {

@@ -25,8 +25,8 @@ impl FromStr for Latency {
 
     fn from_str(text: &str) -> Result<Self> {
         const LONGEST: f64 = 3.6e6;
-        let range = text.trim().trim_end_matches("ms");
-        let (least, most) = range.split_once(':').unwrap_or((range, range));
+        let range = text.replace("ms", "");
+        let (least, most) = range.split_once(':').unwrap_or((&range, &range));
         match (parse::real(least), parse::real(most)) {
             (Ok(least), Ok(most)) if 0.0 <= least && least <= most && most <= LONGEST => {
                 Ok(Self { least: least.abs(), most: most.abs() })

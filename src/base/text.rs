@@ -46,13 +46,23 @@ pub fn three_digits(value: f64) -> String {
     }
 }
 
+/// The unit that suits a time in ms, and the ms in that unit.
+pub fn time_unit(ms: f64) -> (&'static str, f64) {
+    match ms {
+        ..999.5 => ("ms", 1.0),
+        ..999_500.0 => ("s", 1000.0),
+        ..36e6 => ("min", 60_000.0),
+        _ => ("h", 3.6e6),
+    }
+}
+
 /// A time given in ms: `80 ms`, `2.07 s`.
 pub fn duration(ms: f64) -> String {
-    match ms {
-        999.5.. => format!("{} s", three_digits(ms / 1000.0)),
-        9.95.. => format!("{ms:.0} ms"),
-        _ => format!("{} ms", three_digits(ms)),
+    if (9.95..999.5).contains(&ms) {
+        return format!("{ms:.0} ms");
     }
+    let (unit, unit_ms) = time_unit(ms);
+    format!("{} {unit}", three_digits(ms / unit_ms))
 }
 
 /// `decimals` decimals, or scientific notation where those would hide or swamp the value.

@@ -68,7 +68,7 @@ impl FromStr for Bytes {
                 Ok(Self(bytes.round() as u64))
             }
             _ => Err(Error::invalid(format!(
-                "{} is not a size, which is 0 or from 1 B to 1 TB; give it like 100kB or 1MiB",
+                "{} is not one size, which is 0 or from 1 B to 1 TB; give it like 100kB or 1MiB",
                 quoted(text.trim())
             ))),
         }
@@ -81,7 +81,11 @@ impl FromStr for BitsPerSecond {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let bits = |(amount, unit): (f64, &str)| match unit.to_lowercase().as_str() {
+        let bits = |(amount, unit): (f64, &str)| match unit
+            .to_lowercase()
+            .replace("/sec", "/s")
+            .as_str()
+        {
             "b/s" | "bps" if unit.starts_with('B') => Some(8.0 * amount),
             "byte/s" | "bytes/s" => Some(8.0 * amount),
             "b/s" | "bps" | "bit" | "bits" | "bit/s" | "bits/s" => Some(amount),
@@ -134,7 +138,16 @@ mod tests {
 
     #[test]
     fn speeds_are_read_as_people_type_them() {
-        for text in ["10Mbit/s", "10Mbps", "10 mbps", "10Mb/s", "1.25MB/s", "1250 kBps", "10Mbit"] {
+        for text in [
+            "10Mbit/s",
+            "10Mbps",
+            "10 mbps",
+            "10Mb/s",
+            "1.25MB/s",
+            "1250 kBps",
+            "10Mbit",
+            "10Mbits/sec",
+        ] {
             assert_eq!(text.parse::<BitsPerSecond>().unwrap().to_string(), "10 Mbit/s", "{text}");
         }
         for text in ["0Mbit/s", "-1Mbps", "10", "10M", "10MB", "10 Mbit/h", "fast"] {

@@ -85,7 +85,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     {
         return Err(Error::invalid(format!("--xmin {xmin} is above --xmax {xmax}; swap them")));
     }
-    load::warn_if_unused(flags, args.extras.load);
+    load::warn_if_unused(flags, &settings, args.extras.load);
     let analysis = Analysis { args, settings, layout: preset.layout, json: flags.json };
     if args.degrees { analysis.of_degrees() } else { analysis.of_graph() }
 }

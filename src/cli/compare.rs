@@ -9,7 +9,7 @@ use super::{
 };
 use crate::base::{Progress, Result};
 use crate::experiment::analysis::{self, FitRange};
-use crate::experiment::{Cost, Measured, Setting, Settings, Study, Subject};
+use crate::experiment::{Cost, Criterion, Measured, Setting, Settings, Study, Subject};
 use crate::io::{figures, graphs, graphs::Imported, graphs::Reading};
 use crate::measure::{Search, SearchPlan, Searches};
 
@@ -90,7 +90,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     let checked = settings.params.check()?;
     checked.growable()?;
     check_plot_folder(args.plot.as_deref())?;
-    load::warn_if_unused(flags, args.extras.load);
+    load::warn_if_unused(flags, &settings, args.extras.load);
     let grown_search = SearchPlan { fanout: settings.params.k, ..settings.real_search() };
     let extras = args.extras.of(&settings, &grown_search, settings.run_count());
     let runnable = settings.models.iter().filter(|model| model.require_feasible(&checked).is_ok());
@@ -194,8 +194,7 @@ fn to_text(settings: &Settings, results: &[&Measured]) -> Vec<String> {
     for search in Search::ALL {
         let table = hits_table(results, search, settings.ttl);
         let ttl = search.reference_ttl().min(settings.ttl);
-        let hits = |result: &Measured| result.hits(search, ttl);
-        let ranked = ranking::highest_first(&format!("At TTL {ttl}"), settings, results, &hits);
+        let ranked = ranking::line(Criterion::Hits { search, ttl }, settings, results);
         text.push(format!("{table}\n{ranked}"));
     }
     text.push(textwrap::fill(&basis(settings, results), 80));

@@ -4,14 +4,17 @@ use serde::{Serialize, Serializer, ser::SerializeMap};
 
 use super::{Flags, output, ranking};
 use crate::base::units::{BitsPerSecond, Bytes};
-use crate::experiment::{Measured, Setting, Settings};
+use crate::experiment::{Criterion, Measured, Setting, Settings};
 use crate::io::cost_tables::{self, BROADCAST_HEADINGS, Intervals, LOAD_HEADINGS};
 use crate::measure::{Broadcast, Load, Loads, Mean, Search, Transfer};
 
 /// The settings of a broadcast do nothing without `--load`.
-pub fn warn_if_unused(flags: &Flags, has_load: bool) {
+pub fn warn_if_unused(flags: &Flags, settings: &Settings, has_load: bool) {
     for setting in [Setting::Latency, Setting::Message, Setting::Upload] {
-        if !has_load && flags.given.has(setting) {
+        // A preset's latency may be meant for the protocol.
+        let is_in_preset =
+            setting != Setting::Latency && setting.differs(settings, &Settings::default());
+        if !has_load && (flags.given.has(setting) || is_in_preset) {
             output::warn(format!("{} is ignored without --load", setting.flag_name()));
         }
     }
@@ -108,11 +111,11 @@ pub fn paragraphs(settings: &Settings, results: &[&Measured]) -> Vec<String> {
         let row = |result: &&Measured| [vec![result.subject.to_string()], cells(result)].concat();
         output::table(&[&[title], headings].concat(), results.iter().map(row))
     };
-    let ranked = |table: String, about: &str, cost: &dyn Fn(&Measured) -> Mean| {
+    let ranked = |table: String, criterion| {
         if results.len() == 1 {
             return table;
         }
-        format!("{table}\n{}", ranking::lowest_first(about, settings, results, cost))
+        format!("{table}\n{}", ranking::line(criterion, settings, results))
     };
 
     let mut paragraphs = vec![textwrap::fill(WHAT_LOAD_IS, 80)];
@@ -121,8 +124,7 @@ pub fn paragraphs(settings: &Settings, results: &[&Measured]) -> Vec<String> {
         let title = format!("{} load at TTL {ttl}", search.short());
         let cells = |result: &Measured| cost_tables::load_cells(result, search, Intervals::Shown);
         let table = table(&title, &LOAD_HEADINGS, &cells);
-        paragraphs
-            .push(ranked(table, "The busiest peers' load", &|result| result.busiest_load(search)));
+        paragraphs.push(ranked(table, Criterion::Load { search, ttl }));
     }
     let story = format!(
         "In a broadcast, each peer passes one message on to its other neighbours in turn. {} The \
@@ -132,6 +134,6 @@ pub fn paragraphs(settings: &Settings, results: &[&Measured]) -> Vec<String> {
     paragraphs.push(textwrap::fill(&story, 80));
     let cells = |result: &Measured| cost_tables::broadcast_cells(result, Intervals::Shown);
     let table = table("broadcast", &BROADCAST_HEADINGS, &cells);
-    paragraphs.push(ranked(table, "The time until all have it", &Measured::broadcast_ms));
+    paragraphs.push(ranked(table, Criterion::Broadcast));
     paragraphs
 }

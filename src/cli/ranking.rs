@@ -1,35 +1,32 @@
 //! Results in order, in one line. Those that tie stand together.
 
-use crate::experiment::{Measured, Settings};
-use crate::measure::Mean;
+use crate::experiment::{Criterion, Measured, Ranking, Settings};
 
-type Score<'a> = &'a dyn Fn(&Measured) -> Mean;
-
-pub fn highest_first(
-    about: &str,
-    settings: &Settings,
-    results: &[&Measured],
-    score: Score,
-) -> String {
-    line(about, settings, &settings.ranked(results, score), " > ")
-}
-
-pub fn lowest_first(
-    about: &str,
-    settings: &Settings,
-    results: &[&Measured],
-    score: Score,
-) -> String {
-    line(about, settings, &settings.ranked_lowest_first(results, score), " < ")
-}
-
-fn line(about: &str, settings: &Settings, tiers: &[Vec<&Measured>], sign: &str) -> String {
-    let scope = if settings.run_count() == 1 { ", on these overlays only" } else { "" };
-    if tiers.len() == 1 && tiers[0].len() > 1 {
-        return format!(" {about}{scope}: no clear winner");
-    }
+pub fn line(criterion: Criterion, settings: &Settings, results: &[&Measured]) -> String {
+    let Ranking { tiers, unranked } = criterion.rank(results, settings);
+    let about = match criterion {
+        Criterion::Hits { ttl, .. } => format!("At TTL {ttl}"),
+        Criterion::Load { .. } => "The busiest peers' load".into(),
+        Criterion::Broadcast => "The time until all have it".into(),
+    };
+    let scope = match (settings.run_count(), criterion) {
+        (1, Criterion::Broadcast) => ", on these overlays and delays only",
+        (1, _) => ", on these overlays only",
+        _ => "",
+    };
     let names = |tier: &Vec<&Measured>| {
         tier.iter().map(|result| result.subject.to_string()).collect::<Vec<_>>().join(", ")
     };
-    format!(" {about}{scope}: {}", tiers.iter().map(names).collect::<Vec<_>>().join(sign))
+    let order = if tiers.len() == 1 && tiers[0].len() > 1 {
+        "no clear winner".into()
+    } else {
+        let sign = if criterion.is_cost() { " < " } else { " > " };
+        tiers.iter().map(names).collect::<Vec<_>>().join(sign)
+    };
+    let mut lines = vec![format!(" {about}{scope}: {order}")];
+    // Below the hits, one paragraph says it for all three searches.
+    if criterion.is_cost() {
+        lines.extend(unranked.iter().map(|phrase| format!(" {phrase}.")));
+    }
+    lines.join("\n")
 }

@@ -41,12 +41,21 @@ fn values<T>(
 }
 
 pub fn run(args: &Args, flags: &Flags) -> Result<()> {
-    load::warn_if_unused(flags, args.load);
+    for setting in [Setting::Message, Setting::Upload, Setting::Latency] {
+        // Beside the lists, `1,100` would be meant as two values.
+        if flags.given.text(setting).is_some_and(|text| text.contains(',')) {
+            let flag = setting.flag_name();
+            return Err(Error::invalid(format!(
+                "{flag} takes one value without commas; run a sweep for each value"
+            )));
+        }
+    }
     // The flags with a letter hold the lists.
     let mut others = flags.clone();
     others.given.forget(|setting| setting.letter().is_some());
     let preset = others.preset()?;
     let settings = Preset { gamma: Preset::default().gamma, ..preset.clone() }.settings()?;
+    load::warn_if_unused(flags, &settings, args.load);
     let whole =
         |setting, default, limit: Limit| values(flags, setting, default, |item| limit.parse(item));
     let grid = Grid {

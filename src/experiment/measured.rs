@@ -98,16 +98,6 @@ impl Measured {
         curve.and_then(|curve| curve.messages.get(ttl as usize)).copied().unwrap_or(0.0)
     }
 
-    /// A search's load on the busiest peers, or zero if it was not measured.
-    pub fn busiest_load(&self, search: Search) -> Mean {
-        self.loads.of(search).map(|load| load.busiest).unwrap_or_default()
-    }
-
-    /// The ms until all that can get a broadcast have it, or zero if none was measured.
-    pub fn broadcast_ms(&self) -> Mean {
-        self.broadcast.as_ref().and_then(|broadcast| broadcast.ms_until(100)).unwrap_or_default()
-    }
-
     /// The cost of a join at the final size, or zero if nobody joined.
     pub fn final_cost(&self) -> Cost {
         self.overhead.last().copied().unwrap_or(Cost { nodes: self.nodes, ..Cost::default() })

@@ -11,6 +11,7 @@ mod measured;
 mod overhead;
 mod overlay_cache;
 pub mod paper;
+mod ranking;
 pub mod remarks;
 mod runs;
 mod settings;
@@ -26,6 +27,7 @@ pub use graph_file::{Columns, GraphFile, Layout};
 pub use measured::{Measured, Subject};
 pub use overhead::Cost;
 pub use overlay_cache::OverlayCache;
+pub use ranking::{Criterion, Ranking};
 pub use runs::Runs;
 pub use settings::{
     BroadcastSettings, ChurnSettings, ProtocolSettings, Section, Setting, Settings, Stride, Value,

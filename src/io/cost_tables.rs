@@ -1,6 +1,6 @@
 //! Loads and broadcast times as table cells, for the commands and the screen alike.
 
-use crate::base::text::{duration, percent, three_digits};
+use crate::base::text::{percent, three_digits, time_unit};
 use crate::experiment::Measured;
 use crate::measure::{Broadcast, Load, Mean, Search};
 
@@ -15,10 +15,16 @@ pub enum Intervals {
 }
 
 impl Intervals {
-    pub fn cell(self, mean: Mean, show: fn(f64) -> String) -> String {
+    /// An interval has the unit and the decimals of its mean, and is rounded up.
+    fn cell(self, mean: Mean, unit: &str) -> String {
+        let value = three_digits(mean.value);
         match mean.ci95 {
-            Some(width) if self == Self::Shown => format!("{} ±{}", show(mean.value), show(width)),
-            _ => show(mean.value),
+            Some(width) if self == Self::Shown && !value.contains('e') => {
+                let decimals = value.split_once('.').map_or(0, |(_, decimals)| decimals.len());
+                let last_place = 0.1f64.powi(decimals as i32);
+                format!("{value} ±{:.decimals$}{unit}", (width / last_place).ceil() * last_place)
+            }
+            _ => format!("{value}{unit}"),
         }
     }
 }
@@ -32,9 +38,9 @@ pub fn load_cells(result: &Measured, search: Search, intervals: Intervals) -> Ve
     };
     let has_hubs = Load::has_hubs(result.nodes);
     vec![
-        if has_hubs { intervals.cell(load.hub_share, percent) } else { NOTHING.into() },
-        intervals.cell(load.mean, three_digits),
-        intervals.cell(load.busiest, three_digits),
+        if has_hubs { intervals.cell(load.hub_share.times(100.0), "%") } else { NOTHING.into() },
+        intervals.cell(load.mean, ""),
+        intervals.cell(load.busiest, ""),
     ]
 }
 
@@ -45,7 +51,10 @@ pub fn broadcast_cells(result: &Measured, intervals: Intervals) -> Vec<String> {
     };
     let mut cells = vec![percent(broadcast.reached)];
     for ms in Broadcast::REPORTED.map(|percent| broadcast.ms_until(percent)) {
-        cells.push(ms.map_or(NOTHING.into(), |ms| intervals.cell(ms, duration)));
+        cells.push(ms.map_or(NOTHING.into(), |ms| {
+            let (unit, unit_ms) = time_unit(ms.value);
+            intervals.cell(ms.times(1.0 / unit_ms), &format!(" {unit}"))
+        }));
     }
     cells
 }

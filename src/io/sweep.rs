@@ -25,10 +25,11 @@ const SEARCHES: [Search; 3] = [Search::Fl, Search::Nf, Search::Rw];
 const NUMBERS: usize = 13;
 
 /// The columns that `--load` adds. The last three are settings, and the others numbers.
-const LOAD_HEADER: &str = ",fl_load_mean,fl_load_busiest,fl_hub_share,nf_load_mean,nf_load_busiest,\
-    nf_hub_share,rw_load_mean,rw_load_busiest,rw_hub_share,ms_50,ms_50_se,ms_90,ms_90_se,ms_100,\
-    ms_100_se,reached,latency,message_bytes,upload_bits_per_second";
-const LOAD_NUMBERS: usize = 16;
+const LOAD_HEADER: &str = ",fl_load_ttl,fl_load_mean,fl_load_busiest,fl_hub_share,\
+    nf_load_ttl,nf_load_mean,nf_load_busiest,nf_hub_share,\
+    rw_load_ttl,rw_load_mean,rw_load_busiest,rw_hub_share,\
+    ms_50,ms_50_se,ms_90,ms_90_se,ms_100,ms_100_se,reached,latency,message_bytes,upload_bits_per_second";
+const LOAD_NUMBERS: usize = 19;
 
 /// The first line of a grid's file.
 pub fn header(grid: &Grid) -> String {
@@ -92,6 +93,7 @@ fn numbers(measured: &Measured) -> Vec<Option<f64>> {
     let costs = [cost.announce, cost.replies, cost.walk].map(|part| Some(part.value));
     let mut numbers = [&fit[..], SEARCHES.map(ends).as_flattened(), &costs].concat();
     for load in SEARCHES.iter().filter_map(|&search| measured.loads.of(search)) {
+        numbers.push(Some(load.ttl.into()));
         numbers.extend([load.mean, load.busiest, load.hub_share].map(|mean| Some(mean.value)));
     }
     if let Some(broadcast) = &measured.broadcast {

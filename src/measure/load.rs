@@ -1,5 +1,7 @@
 //! Load: the messages that a peer sends for one query, as a mean over all sources.
 
+use std::collections::BTreeMap;
+
 use super::Mean;
 use crate::graph::Graph;
 
@@ -28,6 +30,8 @@ pub struct DegreeLoad {
     pub degree: u32,
     pub peers: u64,
     pub mean: f64,
+    /// The half-width of its 95% interval, if several runs have this degree.
+    pub ci95: Option<f64>,
 }
 
 impl Load {
@@ -50,6 +54,7 @@ impl Load {
             degree,
             peers,
             mean: sums[degree as usize] / peers as f64,
+            ci95: None,
         };
         let by_degree: Vec<_> = roles.graph.histogram().bins().iter().map(group).collect();
         let total: f64 = sums.iter().sum();
@@ -93,19 +98,23 @@ impl Load {
     /// The mean over runs, or `None` without any. The peers of each degree are pooled.
     pub fn over(runs: &[&Self]) -> Option<Self> {
         let mean = |of: fn(&Self) -> Mean| Mean::over(runs.iter().map(|&run| of(run)));
-        let mut pooled = std::collections::BTreeMap::new();
-        for &DegreeLoad { degree, peers, mean } in runs.iter().flat_map(|run| &run.by_degree) {
-            let group = pooled.entry(degree).or_insert(DegreeLoad { degree, peers: 0, mean: 0.0 });
-            group.peers += peers;
-            group.mean += (mean - group.mean) * (peers as f64 / group.peers as f64);
+        let mut by_degree = BTreeMap::<u32, Vec<DegreeLoad>>::new();
+        for &group in runs.iter().flat_map(|run| &run.by_degree) {
+            by_degree.entry(group.degree).or_default().push(group);
         }
+        let pool = |(degree, groups): (u32, Vec<DegreeLoad>)| {
+            let peers = groups.iter().map(|group| group.peers).sum();
+            let part = |group: &DegreeLoad| group.mean * (group.peers as f64 / peers as f64);
+            let ci95 = Mean::of(groups.iter().map(|group| group.mean)).ci95;
+            DegreeLoad { degree, peers, mean: groups.iter().map(part).sum(), ci95 }
+        };
         Some(Self {
             ttl: runs.first()?.ttl,
             sources: runs.iter().map(|run| run.sources).max()?,
             mean: mean(|run| run.mean),
             busiest: mean(|run| run.busiest),
             hub_share: mean(|run| run.hub_share),
-            by_degree: pooled.into_values().collect(),
+            by_degree: by_degree.into_iter().map(pool).collect(),
         })
     }
 }

@@ -14,7 +14,7 @@ use super::{GraphFile, Measured, Runs, Simulation, Study, Subject};
 use crate::base::units::{BitsPerSecond, Bytes};
 use crate::base::{Result, text::plural};
 use crate::growth::{Model, churn::Victims};
-use crate::measure::{Mean, SearchPlan, Sources, Transfer, tiers};
+use crate::measure::{SearchPlan, Sources, Transfer};
 use crate::protocol::{self, Conditions};
 use crate::theory::Params;
 use spec::Control;
@@ -216,25 +216,6 @@ impl Settings {
             Subject::Model(_) => true,
             Subject::Real(_) => result.nodes == self.params.nodes && self.fanout == self.params.k,
         }
-    }
-
-    /// The comparable results in [`tiers`], the highest first.
-    pub fn ranked<'a>(
-        &self,
-        results: &[&'a Measured],
-        score: &dyn Fn(&Measured) -> Mean,
-    ) -> Vec<Vec<&'a Measured>> {
-        let comparable = results.iter().copied().filter(|result| self.is_comparable(result));
-        tiers(comparable, |result| score(result))
-    }
-
-    /// The same for a cost, of which less is better.
-    pub fn ranked_lowest_first<'a>(
-        &self,
-        results: &[&'a Measured],
-        cost: &dyn Fn(&Measured) -> Mean,
-    ) -> Vec<Vec<&'a Measured>> {
-        self.ranked(results, &|result| cost(result).negated())
     }
 
     /// The number of leaves in a churn run.

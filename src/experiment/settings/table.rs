@@ -475,13 +475,11 @@ const LATENCY: SettingSpec = SettingSpec {
             typed: "a range in ms such as 10:100, or one delay",
         },
         step: |settings, step| {
-            const LONGEST: [f64; 11] =
-                [0.0, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0];
-            let latency = &mut settings.protocol.conditions.latency;
-            let most = step.among(&LONGEST, latency.most);
-            if most != latency.most {
-                *latency = Latency { least: most / 10.0, most };
-            }
+            let Latency { least, most } = settings.protocol.conditions.latency;
+            let longest = step.among(&one_two_five(0..4).collect::<Vec<_>>(), most);
+            // Both ends grow by the same factor.
+            let least = if most > 0.0 { (least * longest / most).min(longest) } else { 0.0 };
+            settings.protocol.conditions.latency = Latency { least, most: longest };
         },
         show: Some(|settings| format!("{} ms", settings.protocol.conditions.latency)),
     }),

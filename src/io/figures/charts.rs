@@ -65,7 +65,11 @@ pub fn load(results: &[&Measured], search: Search) -> Figure {
     for result in results {
         let Some(load) = result.loads.of(search) else { continue };
         title = format!("{} load at TTL {}", search.short(), load.ttl);
-        let points = load.by_degree.iter().map(|group| (f64::from(group.degree), group.mean));
+        let points = load.by_degree.iter().map(|group| Point {
+            x: group.degree.into(),
+            y: group.mean,
+            ci95: group.ci95,
+        });
         series.push(Series::new(&result.subject, (&result.subject).into(), Stroke::Curve, points));
     }
     Figure::new(
@@ -81,9 +85,7 @@ pub fn broadcast(results: &[&Measured]) -> Figure {
     let mut series = Vec::new();
     for result in results {
         let Some(broadcast) = &result.broadcast else { continue };
-        let points = broadcast
-            .curve()
-            .map(|(percent, ms)| (ms.value / 1000.0, f64::from(percent) * broadcast.reached));
+        let points = broadcast.curve().map(|(ms, share)| (ms / 1000.0, 100.0 * share));
         let points = [(0.0, 0.0)].into_iter().chain(points);
         series.push(Series::new(&result.subject, (&result.subject).into(), Stroke::Curve, points));
     }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::base::Latency;
 use crate::base::random::{self, Quick};
-use crate::base::text::{count, duration};
+use crate::base::text::{duration, plural};
 use crate::base::units::{BitsPerSecond, Bytes};
 
 /// The message, and the network that carries it.
@@ -33,15 +33,15 @@ impl Transfer {
 /// Sentences that show how the size and the speed were read.
 impl fmt::Display for Transfer {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Self { message: message @ Bytes(bytes), upload, latency } = *self;
+        let Self { message, upload, latency: Latency { least, most } } = *self;
+        let Bytes(bytes) = message;
+        let delay = if least == most { least.to_string() } else { format!("{least} to {most}") };
         write!(
             f,
-            "The message has {message} ({} bytes). On an uplink of {upload}, each copy takes {} to \
-             send. A link delays it by {} to {} ms.",
-            count(bytes),
-            duration(self.send_ms()),
-            latency.least,
-            latency.most
+            "The message has {message} ({}). On an uplink of {upload}, each copy takes {} to send. \
+             A link delays it by {delay} ms.",
+            plural(bytes, "byte"),
+            duration(self.send_ms())
         )
     }
 }

@@ -30,8 +30,16 @@ const MOST_SOURCES: u32 = 10_000;
 /// A round takes a few more sources than foreseen, so that one is mostly enough.
 const OVERSHOOT: f64 = 1.1;
 
-/// One source's times for each of [`PERCENTS`].
+/// The ms for each of [`PERCENTS`].
 type Times = [f64; PERCENTS.len()];
+
+/// The broadcast from one source.
+#[derive(Clone, Copy)]
+struct Spread {
+    times: Times,
+    /// The other peers that got the message.
+    reached: u32,
+}
 
 /// How to measure a broadcast.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,6 +58,9 @@ pub struct Broadcast {
     pub reached: f64,
     /// The ms for each of [`PERCENTS`], or nothing if no peer has a link.
     times: Vec<Mean>,
+    /// The same, with each source weighted by the peers that it reaches. A few isolated pairs would
+    /// otherwise make the spread look quick.
+    weighted_times: Times,
 }
 
 impl Broadcast {
@@ -58,12 +69,13 @@ impl Broadcast {
 
     /// The ms until so many percent of the peers that the message can reach have it.
     pub fn ms_until(&self, percent: u32) -> Option<Mean> {
-        self.curve().find_map(|(measured, ms)| (measured == percent).then_some(ms))
+        self.times.get(PERCENTS.iter().position(|&measured| measured == percent)?).copied()
     }
 
-    /// The same for every percent that was measured, ascending.
-    pub fn curve(&self) -> impl Iterator<Item = (u32, Mean)> {
-        PERCENTS.into_iter().zip(self.times.iter().copied())
+    /// Ascending times in ms, each with about the share of all other peers that have the message.
+    pub fn curve(&self) -> impl Iterator<Item = (f64, f64)> {
+        let share = |percent| f64::from(percent) / 100.0 * self.reached;
+        self.weighted_times.into_iter().zip(PERCENTS.map(share))
     }
 
     /// The mean over runs, or `None` without any.
@@ -74,6 +86,9 @@ impl Broadcast {
             sources: runs.iter().map(|run| run.sources).max()?,
             reached: Mean::of(runs.iter().map(|run| run.reached)).value,
             times: (0..known).map(time).collect(),
+            weighted_times: std::array::from_fn(|index| {
+                Mean::of(runs.iter().map(|run| run.weighted_times[index])).value
+            }),
         })
     }
 }
@@ -88,7 +103,12 @@ impl BroadcastPlan {
         let linked: Vec<u32> =
             (0..graph.nodes()).filter(|&peer| !graph.neighbours(peer).is_empty()).collect();
         if linked.is_empty() {
-            return Ok(Broadcast { sources: 0, reached: 0.0, times: Vec::new() });
+            return Ok(Broadcast {
+                sources: 0,
+                reached: 0.0,
+                times: Vec::new(),
+                weighted_times: Times::default(),
+            });
         }
         let population = linked.len() as u32;
         let places = match self.sources {
@@ -99,26 +119,32 @@ impl BroadcastPlan {
         let order: Vec<u32> = places.iter().map(|&place| linked[place as usize]).collect();
 
         let mut found = Vec::new();
-        let mut share = 1.0;
+        let mut work_left = 1.0;
         loop {
             let wanted = self.sources_wanted(&found, population).min(order.len());
             if wanted <= found.len() {
                 break;
             }
-            let part = if wanted == order.len() { share } else { share / 2.0 };
-            share -= part;
-            found.extend(self.times(
+            let part = if wanted == order.len() { work_left } else { work_left / 2.0 };
+            work_left -= part;
+            found.extend(self.spread_from(
                 graph,
                 &order[found.len()..wanted],
                 seed,
                 &progress.part(part),
             )?);
         }
-        progress.advance(share)?;
+        progress.advance(work_left)?;
 
         let pairs = |peers: u32| f64::from(peers) * f64::from(peers - 1);
         let connected_pairs: f64 = graph.components(progress)?.into_iter().map(pairs).sum();
+        let reached: f64 = found.iter().map(|spread| f64::from(spread.reached)).sum();
+        let weighted = |index: usize| {
+            found.iter().map(|spread| spread.times[index] * f64::from(spread.reached)).sum::<f64>()
+                / reached
+        };
         Ok(Broadcast {
+            weighted_times: std::array::from_fn(weighted),
             sources: found.len() as u32,
             reached: connected_pairs / pairs(graph.nodes()),
             times: (0..PERCENTS.len()).map(|index| self.mean(&found, index, population)).collect(),
@@ -126,7 +152,7 @@ impl BroadcastPlan {
     }
 
     /// How many sources to have used after the next round.
-    fn sources_wanted(&self, found: &[Times], population: u32) -> usize {
+    fn sources_wanted(&self, found: &[Spread], population: u32) -> usize {
         if self.sources != Sources::Auto {
             return usize::MAX;
         }
@@ -150,8 +176,8 @@ impl BroadcastPlan {
 
     /// The mean of one of the times. Its error allows for unseen sources, such as those of a small
     /// component, that differ by as much as the mean.
-    fn mean(&self, found: &[Times], index: usize, population: u32) -> Mean {
-        let times: Vec<f64> = found.iter().map(|times| times[index]).collect();
+    fn mean(&self, found: &[Spread], index: usize, population: u32) -> Mean {
+        let times: Vec<f64> = found.iter().map(|spread| spread.times[index]).collect();
         let count = times.len() as f64;
         let mean = times.iter().sum::<f64>() / count;
         let unseen_share = 1.0 - count / f64::from(population);
@@ -162,20 +188,23 @@ impl BroadcastPlan {
         Mean::sampled(mean, (seen + unseen).sqrt())
     }
 
-    fn times(
+    fn spread_from(
         &self,
         graph: &Graph,
         sources: &[u32],
         seed: u64,
         progress: &Progress,
-    ) -> Result<Vec<Times>> {
+    ) -> Result<Vec<Spread>> {
         let each_source = progress.part(1.0 / sources.len() as f64);
-        let from_share = |share: &[u32]| -> Result<Vec<Times>> {
+        let from_share = |share: &[u32]| -> Result<Vec<Spread>> {
             let mut broadcaster = Broadcaster::new(graph, &self.transfer, seed);
             let mut found = Vec::new();
             for &source in share {
                 broadcaster.spread(source, &each_source)?;
-                found.push(broadcaster.times_until(PERCENTS));
+                found.push(Spread {
+                    times: broadcaster.times_until(PERCENTS),
+                    reached: broadcaster.reached(),
+                });
                 each_source.advance(1.0)?;
             }
             Ok(found)

@@ -156,10 +156,15 @@ impl<'a> Broadcaster<'a> {
         }
     }
 
+    /// The peers that got the last broadcast, without its source.
+    pub fn reached(&self) -> u32 {
+        self.times.len() as u32 - 1
+    }
+
     /// For each of the ascending `percents`, the time until so many of the peers that got the last
     /// broadcast had it. Its source is not among them.
     pub fn times_until<const N: usize>(&mut self, percents: [u32; N]) -> [f64; N] {
-        let others = self.times.len() - 1;
+        let others = self.reached() as usize;
         // The times before this place are no later than those from it on.
         let mut settled = 0;
         percents.map(|percent| {
@@ -192,11 +197,14 @@ pub fn pass_on(
     let is_source = sender == peer;
     let count = neighbours.len() - usize::from(!is_source);
     for (turn, &next) in neighbours[..count].iter().enumerate() {
+        // The last neighbour stands in for the sender.
+        let receiver = select(next == sender, last, next);
         ms += send_ms;
-        // A shuffle as the list grows (Fisher and Yates). The last neighbour stands in for the sender.
+        copies[turn] = Arrival { ms, peer: receiver, sender: peer };
+        // The receiver swaps turns with any so far, which shuffles them (Fisher and Yates).
         let drawn = rng.below(turn as u32 + 1) as usize;
-        copies[turn] = Arrival { ms, peer: copies[drawn].peer, sender: peer };
-        copies[drawn].peer = select(next == sender, last, next);
+        copies[turn].peer = copies[drawn].peer;
+        copies[drawn].peer = receiver;
     }
     count
 }

@@ -22,7 +22,10 @@ pub enum Dialog {
         text: String,
     },
     /// The shell command for the view.
-    Command(String),
+    Command {
+        line: String,
+        caveat: Option<String>,
+    },
     /// Menus, with the index of the marked line.
     Fixes(usize),
     Models(usize),
@@ -73,7 +76,7 @@ impl Dialog {
                 AfterKey::Show(Self::Prompt(prompt))
             }
             (asking @ Self::Overwrite(..), _) => AfterKey::Show(asking),
-            (_, KeyCode::Esc) | (Self::Alert { .. } | Self::Command(_), _) => AfterKey::Close,
+            (_, KeyCode::Esc) | (Self::Alert { .. } | Self::Command { .. }, _) => AfterKey::Close,
             (Self::Prompt(prompt), KeyCode::Enter) => submit(prompt, false, cx, tab),
             (Self::Prompt(mut prompt), _) => {
                 prompt.key(key);

@@ -168,9 +168,10 @@ impl App {
     }
 
     fn copy_command(&mut self) -> Result<()> {
-        let command = printable(&self.tab().command(&self.cx).to_string());
-        self.open(Dialog::Command(command.clone()))?;
-        self.request(LoopRequest::Copy(command))
+        let command = self.tab().command(&self.cx);
+        let line = printable(&command.to_string());
+        self.open(Dialog::Command { line: line.clone(), caveat: command.caveat })?;
+        self.request(LoopRequest::Copy(line))
     }
 
     /// An export is finished first, unless the user insists.

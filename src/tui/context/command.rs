@@ -2,17 +2,21 @@
 
 use std::fmt::{self, Display};
 
+use super::Detail;
 use crate::experiment::{GraphFile, Setting, Settings};
 use crate::growth::Model;
 
 pub struct Command {
     words: Vec<String>,
+    /// How its numbers differ from those on screen, if they do.
+    pub caveat: Option<String>,
 }
 
 impl Command {
     /// A command with the flags for `wanted`, all of which it must take.
     pub fn new(name: &str, settings: &Settings, wanted: &[Setting]) -> Self {
-        Self { words: vec!["sftui".into(), name.into()] }.with_settings(settings, wanted)
+        Self { words: vec!["sftui".into(), name.into()], caveat: None }
+            .with_settings(settings, wanted)
     }
 
     /// `sftui compare`, with the models and the real overlay that are shown.
@@ -62,6 +66,17 @@ impl Command {
 
     pub fn with_models(self, models: &[Model]) -> Self {
         self.with_list("--models", models.iter().map(|model| model.id()))
+    }
+
+    /// Adds `--load`, for a view that shows this detail.
+    pub fn with_load(mut self, shown: Detail) -> Self {
+        if let Detail::Load { search, ttl } = shown
+            && ttl > search.reference_ttl()
+        {
+            let most = search.reference_ttl();
+            self.caveat = Some(format!("It measures this load at TTL {most}, not at TTL {ttl}."));
+        }
+        self.with_word("--load")
     }
 
     pub fn with_word(mut self, word: &str) -> Self {

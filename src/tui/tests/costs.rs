@@ -13,7 +13,7 @@ fn a_large_message_wants_a_lower_cutoff_than_a_small_one() {
     press(&mut app, "6v");
     let shown = seen(&mut app);
     assert!(
-        shown.contains("gets 100 kB to every peer") && shown.contains("With m = 50"),
+        shown.contains("is quickest for 100 kB") && shown.contains(", m = 50 lets a search find"),
         "{shown}"
     );
     press(&mut app, "a");
@@ -43,7 +43,7 @@ fn the_load_follows_the_ttl_cursor_and_the_chosen_search() {
 fn a_setting_of_another_view_is_found_and_left_behind() {
     let mut app = several_runs();
     press(&mut app, "5cc1:set upload\n1.25 mb/s\n");
-    assert!(seen(&mut app).contains("Mbit/s a copy takes 640 ms"));
+    assert!(seen(&mut app).contains("a copy takes 640 ms"));
     press(&mut app, "v");
     assert_eq!(app.selected, Setting::K);
 }

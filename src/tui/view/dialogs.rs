@@ -43,9 +43,12 @@ pub fn draw(app: &mut App, screen: Rect, ui: &mut Ui) -> Option<Position> {
         Dialog::Alert { title, text } => {
             DialogText { title, keys: "any key closes", lines: wrapped(text, BAD) }
         }
-        Dialog::Command(command) => {
-            let mut lines = wrapped(command, KEY);
+        Dialog::Command { line, caveat } => {
+            let mut lines = wrapped(line, KEY);
             lines.push(Line::default());
+            if let Some(caveat) = caveat {
+                lines.extend(wrapped(caveat, BAD));
+            }
             lines.extend(wrapped(
                 "It was offered to the clipboard, which some terminals do not allow.",
                 FAINT,

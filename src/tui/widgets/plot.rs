@@ -194,7 +194,7 @@ impl Plot {
 
     /// Markers stand on data points only. Curves take turns at showing theirs, so that none
     /// vanishes behind another, and all show the one at the cursor. In a small plot one marker
-    /// for each is enough.
+    /// of each colour is enough.
     fn markers(&self, all: &[Series], cursor: Option<f64>, buffer: &mut Buffer) {
         let curves: Vec<_> = all.iter().filter(|series| series.stroke == Stroke::Curve).collect();
         let spacing = (3 * curves.len() as u16).max(self.area.width / 5);
@@ -216,7 +216,7 @@ impl Plot {
             };
             for point in series.points.iter().filter(always) {
                 if mark(series, point) {
-                    marked.push(series.pen);
+                    marked.push(series.pen.cube);
                 }
             }
         }
@@ -224,10 +224,10 @@ impl Plot {
             let mut due = self.area.right().saturating_sub(turn * spacing / curves.len() as u16);
             for point in series.points.iter().rev() {
                 let column = self.cell(point.x, point.y).x;
-                let is_needed = !self.is_small() || !marked.contains(&series.pen);
+                let is_needed = !self.is_small() || !marked.contains(&series.pen.cube);
                 if is_needed && column < due && mark(series, point) {
                     due = column.saturating_sub(spacing);
-                    marked.push(series.pen);
+                    marked.push(series.pen.cube);
                 }
             }
         }

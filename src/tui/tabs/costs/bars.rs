@@ -4,7 +4,7 @@ use ratatui::prelude::*;
 
 use super::view::CostView;
 use crate::base::Order;
-use crate::experiment::{Measured, Subject};
+use crate::experiment::{Criterion, Measured, Ranking, Subject};
 use crate::io::cost_tables::Intervals;
 use crate::tui::context::{Comparison, Context, Readiness};
 use crate::tui::tabs::{one_run_note, readiness_note};
@@ -17,11 +17,14 @@ use crate::tui::widgets::{
 const WITH_INTERVALS: u16 = 110;
 
 /// The overlays with the lowest cost, if several runs set them apart from the others.
-pub fn winners(best: &str, view: &dyn CostView, shown: &Comparison) -> String {
-    let results = shown.results();
-    let tiers = shown.settings.ranked_lowest_first(&results, &|result| view.cost(result));
+pub fn winners(best: &str, criterion: Criterion, shown: &Comparison) -> String {
     if shown.readiness != Readiness::Final || shown.settings.run_count() == 1 {
         return String::new();
+    }
+    let Ranking { tiers, unranked } = criterion.rank(&shown.results(), shown.settings);
+    // The bars of an overlay that is left out could seem to contradict any verdict.
+    if let Some(phrase) = unranked.into_iter().next() {
+        return phrase;
     }
     match &tiers[..] {
         [first, _, ..] => {

@@ -2,7 +2,7 @@
 
 use super::{bars::winners, view::CostView};
 use crate::base::text::duration;
-use crate::experiment::{Measured, Settings};
+use crate::experiment::{Criterion, Measured, Settings};
 use crate::io::cost_tables::{self, Intervals};
 use crate::io::figures::{self, Figure, Sheet, charts};
 use crate::measure::Mean;
@@ -22,10 +22,10 @@ impl CostView for BroadcastView {
     fn story(&self, settings: &Settings) -> String {
         let transfer = settings.transfer();
         format!(
-            "Each peer passes the message on to its neighbours, one after another. At {} a copy \
-             takes {}, so a hub keeps the last ones waiting.",
-            transfer.upload,
-            duration(transfer.send_ms())
+            "Each peer sends it to its neighbours in turn, and a copy takes {} at {}. Hubs speed up a \
+             small message, and hold up a large one.",
+            duration(transfer.send_ms()),
+            transfer.upload
         )
     }
 
@@ -38,11 +38,11 @@ impl CostView for BroadcastView {
     }
 
     fn cost(&self, result: &Measured) -> Mean {
-        result.broadcast_ms()
+        Criterion::Broadcast.read(result)
     }
 
     fn foot(&self, shown: &Comparison) -> String {
-        winners("quickest", self, shown)
+        winners("quickest", Criterion::Broadcast, shown)
     }
 
     fn chart(&self, results: &[&Measured]) -> Figure {

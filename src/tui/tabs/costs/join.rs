@@ -43,7 +43,15 @@ impl CostView for JoinView {
     }
 
     fn cells(&self, result: &Measured, intervals: Intervals) -> Vec<String> {
-        result.final_cost().parts().map(|part| intervals.cell(part, mean)).into()
+        result
+            .final_cost()
+            .parts()
+            .map(
+                |part| {
+                    if intervals == Intervals::Shown { part.to_string() } else { mean(part.value) }
+                },
+            )
+            .into()
     }
 
     fn cost(&self, result: &Measured) -> Mean {

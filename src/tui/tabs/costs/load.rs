@@ -1,7 +1,7 @@
 //! The load that a search puts on the peers.
 
 use super::{bars::winners, view::CostView};
-use crate::experiment::{Measured, Settings};
+use crate::experiment::{Criterion, Measured, Settings};
 use crate::io::cost_tables::{self, Intervals};
 use crate::io::figures::{Figure, Sheet, charts};
 use crate::measure::{Mean, Search};
@@ -10,6 +10,12 @@ use crate::tui::context::{Comparison, Context, Detail};
 pub struct LoadView {
     pub search: Search,
     pub ttl: u32,
+}
+
+impl LoadView {
+    fn criterion(&self) -> Criterion {
+        Criterion::Load { search: self.search, ttl: self.ttl }
+    }
 }
 
 impl CostView for LoadView {
@@ -36,11 +42,11 @@ impl CostView for LoadView {
     }
 
     fn cost(&self, result: &Measured) -> Mean {
-        result.busiest_load(self.search)
+        self.criterion().read(result)
     }
 
     fn foot(&self, shown: &Comparison) -> String {
-        winners("lightest", self, shown)
+        winners("lightest", self.criterion(), shown)
     }
 
     fn chart(&self, results: &[&Measured]) -> Figure {

@@ -226,7 +226,7 @@ impl Tab for CostsTab {
         if self.kind == CostKind::Load {
             settings.ttl = self.ttls.of(chosen_search(cx), cx);
         }
-        Command::compare(&settings, self.about().offered).with_word("--load")
+        Command::compare(&settings, self.about().offered).with_load(self.view(cx).detail())
     }
 
     fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {

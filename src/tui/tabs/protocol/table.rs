@@ -3,7 +3,7 @@
 use ratatui::prelude::*;
 
 use super::jobs::{Simulate, sized};
-use crate::base::text::{count, mean, plural};
+use crate::base::text::{count, duration, mean, plural};
 use crate::experiment::{Measured, Settings, Simulated, Subject, remarks};
 use crate::growth::Model;
 use crate::measure::{Mean, Search};
@@ -55,10 +55,6 @@ fn brief(value: f64) -> String {
         ..999_500.0 => format!("{:.0}k", value / 1e3),
         _ => format!("{value:.0e}"),
     }
-}
-
-fn duration(ms: f64) -> String {
-    if ms < 999.5 { format!("{ms:.0} ms") } else { format!("{} s", mean(ms / 1000.0)) }
 }
 
 pub fn draw(cx: &Context, panel: Panel, area: Rect, ui: &mut Ui) {

@@ -1,8 +1,8 @@
 //! Each model's results along the knob that is tuned.
 
-use super::gauge::Gauge;
+use super::charts;
 use crate::experiment::tuning::{Best, Knob};
-use crate::experiment::{Measured, Settings};
+use crate::experiment::{Criterion, Measured, Settings};
 use crate::growth::Model;
 use crate::io::figures::{Point, Series, Stroke};
 use crate::measure::Mean;
@@ -11,7 +11,7 @@ use crate::tui::context::{Context, Measurement};
 /// The points at which one model is measured.
 pub struct CurvePlan {
     pub model: Model,
-    gauge: Gauge,
+    criterion: Criterion,
     /// The knob's values, ascending, each with its job. A model that ignores γ is a level across γ,
     /// and has the same job at every point.
     points: Vec<(f64, Measurement)>,
@@ -23,17 +23,17 @@ impl CurvePlan {
         knob: Knob,
         values: &[f64],
         model: Model,
-        gauge: Gauge,
+        criterion: Criterion,
     ) -> Self {
         let mut points = Vec::new();
         let mut turned = settings.clone();
         for &value in values {
             turned.params = knob.turned(&settings.params, value);
             if model.is_feasible(&turned.params) {
-                points.push((value, Measurement::new(&turned, model, gauge.detail())));
+                points.push((value, Measurement::new(&turned, model, charts::detail(criterion))));
             }
         }
-        Self { model, gauge, points }
+        Self { model, criterion, points }
     }
 
     pub fn into_jobs(self) -> impl Iterator<Item = Measurement> {
@@ -42,9 +42,9 @@ impl CurvePlan {
 
     /// The results so far: for each point the final one, or else the rough one.
     pub fn results<'a>(&self, cx: &'a Context) -> MeasuredCurve<'a> {
-        let Self { model, gauge, .. } = *self;
+        let Self { model, criterion, .. } = *self;
         let mut results =
-            MeasuredCurve { model, gauge, points: Vec::new(), failure: None, is_final: true };
+            MeasuredCurve { model, criterion, points: Vec::new(), failure: None, is_final: true };
         for (value, job) in &self.points {
             results.is_final &= cx.results.get(job).is_some();
             match cx.results.best_so_far(job) {
@@ -60,7 +60,7 @@ impl CurvePlan {
 /// One model's results at the points that are in.
 pub struct MeasuredCurve<'a> {
     pub model: Model,
-    pub gauge: Gauge,
+    pub criterion: Criterion,
     pub points: Vec<(f64, &'a Measured)>,
     pub failure: Option<&'a str>,
     /// Whether every point is in, and none is rough.
@@ -71,17 +71,18 @@ impl MeasuredCurve<'_> {
     /// The reading at one of the knob's values.
     pub fn at(&self, value: f64) -> Option<Mean> {
         let &(_, result) = self.points.iter().find(|(measured, _)| *measured == value)?;
-        Some(self.gauge.read(result))
+        Some(self.criterion.read(result))
     }
 
     pub fn best(&self) -> Option<Best> {
-        let scores = self.points.iter().map(|&(value, result)| (value, self.gauge.score(result)));
+        let scores =
+            self.points.iter().map(|&(value, result)| (value, self.criterion.score(result)));
         Best::among(&scores.collect::<Vec<_>>())
     }
 
     pub fn series(&self) -> Series {
         let points = self.points.iter().map(|&(x, result)| {
-            let Mean { value, ci95, .. } = self.gauge.read(result);
+            let Mean { value, ci95, .. } = charts::height(self.criterion, result);
             Point { x, y: value, ci95 }
         });
         Series::new(self.model.title(), self.model.into(), Stroke::Curve, points)

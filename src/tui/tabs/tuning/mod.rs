@@ -1,7 +1,7 @@
 //! Results against γ or m, and the best value for each purpose.
 
+mod charts;
 mod curves;
-mod gauge;
 mod lesson;
 mod trade;
 mod views;
@@ -13,15 +13,14 @@ use ratatui::prelude::*;
 use super::ttl_cursors::TtlCursors;
 use super::{About, Keys, Tab, TabKey, one_run_note};
 use crate::base::{Error, Order, Result};
-use crate::experiment::{Setting, Settings, tuning::Best, tuning::Knob};
+use crate::experiment::{Criterion, Setting, Settings, tuning::Knob};
 use crate::growth::Model;
-use crate::io::figures::{Axis, Figure, Pen, Series, Sheet, Stroke};
+use crate::io::figures::{Axis, Figure, Sheet};
 use crate::measure::Search;
 use crate::tui::context::{Command, Context, ExportChoice, cycle};
 use crate::tui::widgets::{Panel, Plot, Ui, legend, take_last_rows};
 use crate::tui::work::AnyJob;
 use curves::{CurvePlan, MeasuredCurve};
-use gauge::Gauge;
 use lesson::{Lesson, tied_values};
 use trade::Trade;
 use views::{PANELS, TuningView};
@@ -38,14 +37,16 @@ impl TuningTab {
         if self.view == TuningView::Trade { Search::Fl } else { Search::ALL[panel] }
     }
 
-    fn gauge(&self, cx: &Context, panel: usize) -> Gauge {
+    fn criterion(&self, cx: &Context, panel: usize) -> Criterion {
         let search = self.search(panel);
         let ttl = self.ttls.of(search, cx);
         match self.view {
-            TuningView::Trade => {
-                [Gauge::Hits { search, ttl }, Gauge::Load { ttl }, Gauge::Broadcast][panel]
-            }
-            _ => Gauge::Hits { search, ttl },
+            TuningView::Trade => [
+                Criterion::Hits { search, ttl },
+                Criterion::Load { search, ttl },
+                Criterion::Broadcast,
+            ][panel],
+            _ => Criterion::Hits { search, ttl },
         }
     }
 
@@ -70,74 +71,75 @@ impl TuningTab {
         cx.settings.models.iter().copied().filter(is_beside).chain([tuned]).collect()
     }
 
-    fn plan(&self, settings: &Settings, model: Model, gauge: Gauge) -> CurvePlan {
+    fn plan(&self, settings: &Settings, model: Model, criterion: Criterion) -> CurvePlan {
         CurvePlan::new(
             settings,
             self.view.knob(),
             &self.view.values(&settings.params),
             model,
-            gauge,
+            criterion,
         )
     }
 
-    fn pinned_plan(&self, cx: &Context, gauge: Gauge) -> Option<CurvePlan> {
+    fn pinned_plan(&self, cx: &Context, criterion: Criterion) -> Option<CurvePlan> {
         let pinned = cx.pinned.as_ref()?;
-        let is_beyond = matches!(gauge, Gauge::Hits { ttl, .. } if ttl > pinned.ttl);
-        (!is_beyond).then(|| self.plan(pinned, self.tuned(cx), gauge))
+        let is_beyond = matches!(criterion, Criterion::Hits { ttl, .. } if ttl > pinned.ttl);
+        (!is_beyond).then(|| self.plan(pinned, self.tuned(cx), criterion))
     }
 
     /// A curve for each of [`Self::models`].
     fn results<'a>(&self, cx: &'a Context, panel: usize) -> Vec<MeasuredCurve<'a>> {
-        let gauge = self.gauge(cx, panel);
-        let curve = |model| self.plan(&cx.settings, model, gauge).results(cx);
+        let criterion = self.criterion(cx, panel);
+        let curve = |model| self.plan(&cx.settings, model, criterion).results(cx);
         self.models(cx).into_iter().map(curve).collect()
     }
 
     fn figure(&self, cx: &Context, results: &[MeasuredCurve], panel: usize) -> Figure {
-        let gauge = self.gauge(cx, panel);
+        let criterion = self.criterion(cx, panel);
         let mut series = Vec::new();
-        if let Some(plan) = self.pinned_plan(cx, gauge) {
+        if let Some(plan) = self.pinned_plan(cx, criterion) {
             series.push(plan.results(cx).series().into_ghost("pinned"));
         }
         series.extend(results.iter().map(MeasuredCurve::series));
         if let [tuned] = results
-            && gauge == Gauge::Broadcast
-            && tuned.is_final
-            && let Some(best) = tuned.best().filter(Best::is_clear)
+            && criterion == Criterion::Broadcast
+            && let Some(star) = trade::star(tuned)
         {
-            let star = Pen { marker: '★', ..tuned.model.into() };
-            series.push(Series::new(
-                "quickest",
-                star,
-                Stroke::Points,
-                [(best.value, -best.score.value)],
-            ));
+            series.push(star);
         }
         let readings = || series.iter().flat_map(|series| &series.points).map(|point| point.y);
-        let y =
-            gauge.axis(readings().fold(f64::INFINITY, f64::min), readings().fold(0.0, f64::max));
+        let y = charts::axis(
+            criterion,
+            readings().fold(f64::INFINITY, f64::min),
+            readings().fold(0.0, f64::max),
+        );
         let x =
             Axis::log(self.view.knob().symbol()).covering(self.view.values(&cx.settings.params));
-        Figure::new(gauge.title(), x, y, series)
+        Figure::new(charts::title(criterion), x, y, series)
     }
 
     fn frame(&self, cx: &Context, panel: usize, width: u16) -> Panel<'static> {
         let is_wide = width >= super::FULL_TITLE_WIDTH;
-        let frame = match self.gauge(cx, panel) {
-            Gauge::Hits { ttl, .. } if self.view == TuningView::Trade => {
-                Panel::new("Peers reached").note(format!("by a flood at TTL {ttl}"))
+        let frame = match self.criterion(cx, panel) {
+            Criterion::Hits { ttl, .. } if self.view == TuningView::Trade => {
+                Panel::new("Peers reached").note(format!("by a search at TTL {ttl}"))
             }
-            Gauge::Hits { search, ttl } => {
+            Criterion::Hits { search, ttl } => {
                 Panel::new(if is_wide { search.title() } else { search.heading().into() })
                     .note(format!("peers reached at TTL {ttl}"))
                     .note(format!("hits, TTL {ttl}"))
                     .note(format!("TTL {ttl}"))
             }
-            Gauge::Load { .. } => Panel::new("Load on the busiest").note("messages per query"),
-            Gauge::Broadcast => Panel::new("Seconds to broadcast").note("to every peer"),
+            Criterion::Load { .. } => Panel::new("Busiest peers' load").note("messages per search"),
+            Criterion::Broadcast => Panel::new("Seconds to broadcast").note("to every peer"),
         };
-        let hints =
-            if panel == cx.panel { self.about().hints_for(&["a", ", ."]) } else { Vec::new() };
+        let keys: &[&str] = match self.view {
+            TuningView::Trade if panel == PANELS - 1 => &["a"],
+            TuningView::Trade if panel == 0 => &[", ."],
+            TuningView::Gamma | TuningView::Cutoff if panel == cx.panel => &["a", ", ."],
+            _ => &[],
+        };
+        let hints = self.about().hints_for(keys);
         frame.numbered(panel, cx).hints(&hints)
     }
 
@@ -173,25 +175,19 @@ impl TuningTab {
         area: &mut Rect,
         ui: &mut Ui,
     ) {
-        /// The answer about the trade mostly takes so many lines on a small screen.
-        const ANSWER_HEIGHT: u16 = 3;
         let model = self.tuned(cx);
-        let means = format!("means of {} ideal overlays", cx.settings.run_count());
+        let means = format!("means of {} overlays", cx.settings.run_count());
         let basis = one_run_note(&cx.settings).unwrap_or(means);
         if self.view == TuningView::Trade {
             let [hits, load, time] = results.each_ref().map(|curves| &curves[0]);
             let trade = Trade { settings: &cx.settings, hits, load, time };
-            let answer = trade.answer(area.width - 4);
-            let height = trade::TABLE_HEIGHT + ANSWER_HEIGHT.max(answer.len() as u16) + 2;
             let ttl = self.ttls.of(Search::Fl, cx);
-            let mut inner = Panel::new(format!("What a cutoff buys with {model}"))
-                .note(format!("load is messages sent per flood, at TTL {ttl}"))
-                .note(format!("load: messages per flood, TTL {ttl}"))
+            let panel = Panel::new(format!("What a cutoff buys with {model}"))
+                .note("load: messages that a peer sends per search")
+                .foot(format!("searches flood to TTL {ttl}; {basis}"))
                 .foot(basis)
-                .hints(&self.about().hints_for(&["v", "[ ]"]))
-                .draw(take_last_rows(area, height), ui);
-            trade.draw_table(&mut inner, ui);
-            return ui.lines(answer, "", &mut inner);
+                .hints(&self.about().hints_for(&["v", "[ ]"]));
+            return trade.draw(panel, area, ui);
         }
         let knob = self.view.knob();
         let mut inner = Panel::new(format!("Legend: {model} by {}", knob.symbol()))
@@ -220,10 +216,17 @@ impl TuningTab {
     }
 
     fn adopt(&mut self, cx: &mut Context) -> Result<()> {
-        let gauge = self.gauge(cx, cx.panel);
+        let search = self.search(cx.panel);
+        let ttl = self.ttls.of(search, cx);
+        let mut criterion = Criterion::Hits { search, ttl };
+        let mut aim = format!("{} at TTL {ttl}", search.name());
+        if self.view == TuningView::Trade {
+            criterion = Criterion::Broadcast;
+            aim = "broadcast".into();
+        }
         let knob = self.view.knob();
         let symbol = knob.symbol();
-        let tuned = self.plan(&cx.settings, self.tuned(cx), gauge).results(cx);
+        let tuned = self.plan(&cx.settings, self.tuned(cx), criterion).results(cx);
         if !tuned.is_final {
             let wait = format!("the best {symbol} is not known until the curve is complete");
             return Err(Error::invalid(wait));
@@ -231,7 +234,7 @@ impl TuningTab {
         let best = tuned.best().ok_or_else(|| {
             Error::invalid(format!("{} cannot grow at any {symbol} here", tuned.model))
         })?;
-        let purpose = format!("{}'s {}", tuned.model, gauge.purpose());
+        let purpose = format!("{}'s {aim}", tuned.model);
         if !best.is_clear() {
             return Err(Error::invalid(format!("no {symbol} is clearly best for {purpose}")));
         }
@@ -253,7 +256,7 @@ impl Keys for TuningTab {
     fn keys() -> Vec<TabKey<Self>> {
         let key = TabKey::<Self>::new;
         vec![
-            key("a", "adopt the best value for the chosen chart", Self::adopt),
+            key("a", "adopt the best value, or the quickest cutoff", Self::adopt),
             key("v", "tune γ, see what a cutoff buys, or tune m by search", |tab, cx| {
                 tab.view = cycle(&TuningView::ALL, tab.view, 1);
                 cx.panel = tab.view.first_panel();
@@ -282,14 +285,19 @@ impl Tab for TuningTab {
 
     /// The whole range roughly, and only then each point in full.
     fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
-        let mut gauges: Vec<Gauge> = (0..PANELS).map(|panel| self.gauge(cx, panel)).collect();
-        gauges.dedup_by_key(|gauge| gauge.detail());
+        let mut criteria: Vec<Criterion> =
+            (0..PANELS).map(|panel| self.criterion(cx, panel)).collect();
+        criteria.dedup_by_key(|&mut criterion| charts::detail(criterion));
         let mut plans = Vec::new();
         for model in self.models(cx).into_iter().rev() {
-            plans.extend(gauges.iter().map(|&gauge| self.plan(&cx.settings, model, gauge)));
+            plans.extend(
+                criteria.iter().map(|&criterion| self.plan(&cx.settings, model, criterion)),
+            );
         }
         if let Some(pinned) = &cx.pinned {
-            plans.extend(gauges.iter().map(|&gauge| self.plan(pinned, self.tuned(cx), gauge)));
+            plans.extend(
+                criteria.iter().map(|&criterion| self.plan(pinned, self.tuned(cx), criterion)),
+            );
         }
         cx.results.previews_first(plans.into_iter().flat_map(CurvePlan::into_jobs).collect())
     }
@@ -333,7 +341,10 @@ impl Tab for TuningTab {
             .with_list(&tuned.flag_name(), self.view.values(&cx.settings.params))
             .with(&Setting::Ttl.flag_name(), self.ttls.of(self.search(cx.panel), cx))
             .with_models(&models);
-        if self.view == TuningView::Trade { command.with_word("--load") } else { command }
+        if self.view != TuningView::Trade {
+            return command;
+        }
+        command.with_load(charts::detail(self.criterion(cx, 1)))
     }
 
     fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {

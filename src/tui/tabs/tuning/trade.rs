@@ -3,23 +3,42 @@
 use ratatui::prelude::*;
 
 use super::curves::MeasuredCurve;
-use crate::base::text::{count, duration, mean, three_digits};
+use crate::base::text::{count, duration, percent, three_digits};
 use crate::experiment::Settings;
 use crate::experiment::tuning::{Best, Knob};
+use crate::io::figures::{Pen, Series, Stroke};
 use crate::measure::Mean;
 use crate::tui::theme::{FAINT, KEY, PLAIN, ink};
-use crate::tui::widgets::{Ui, wrap};
+use crate::tui::widgets::{Panel, Ui, take_last_rows, wrap};
 
-/// The rows of the table, with its headings.
-pub const TABLE_HEIGHT: u16 = 4;
+const LABELS: [&str; 4] = [
+    "cutoff m",
+    "peers that a search finds",
+    "load on the busiest peers",
+    "time to broadcast to all",
+];
+const LABEL_WIDTH: usize = 25;
 
-const LABELS: [&str; 4] =
-    ["cutoff m", "peers a flood reaches", "load on the busiest", "time to broadcast"];
-const LABEL_WIDTH: usize = 21;
-const COLUMN_WIDTH: usize = 8;
+/// The answer mostly takes so many lines on a small screen.
+const ANSWER_HEIGHT: u16 = 3;
 
-/// The answer names a cutoff at least so many times the best, unless the present one is higher.
-const CLEARLY_HIGHER: f64 = 3.0;
+/// With fewer rows left for the charts, the table gives way to them.
+const LEAST_CHART_HEIGHT: u16 = 8;
+
+/// The answer holds the quickest cutoff against one at least so many times as high.
+const CLEARLY_HIGHER: f64 = 2.0;
+
+/// The cutoff with the quickest broadcast, once all are measured and if it stands out.
+fn quickest(time: &MeasuredCurve) -> Option<Best> {
+    if time.is_final { time.best().filter(Best::is_clear) } else { None }
+}
+
+/// The mark of that cutoff in the chart of the time.
+pub fn star(time: &MeasuredCurve) -> Option<Series> {
+    let cutoff = quickest(time)?.value;
+    let point = time.series().points.into_iter().find(|point| point.x == cutoff)?;
+    Some(Series::new("quickest", Pen { marker: '★', ..time.model.into() }, Stroke::Points, [point]))
+}
 
 /// One model's three curves over the cutoffs.
 pub struct Trade<'a> {
@@ -30,6 +49,19 @@ pub struct Trade<'a> {
 }
 
 impl Trade<'_> {
+    /// Draws the panel at the bottom of `area`, and takes those rows from it.
+    pub fn draw(&self, panel: Panel, area: &mut Rect, ui: &mut Ui) {
+        let width = area.width - 4;
+        let mut lines = self.answer(width);
+        let mut height = ANSWER_HEIGHT.max(lines.len() as u16) + 2;
+        if area.height >= height + LABELS.len() as u16 + LEAST_CHART_HEIGHT {
+            lines.splice(..0, self.table(width));
+            height += LABELS.len() as u16;
+        }
+        let mut inner = panel.draw(take_last_rows(area, height), ui);
+        ui.lines(lines, "", &mut inner);
+    }
+
     fn present(&self) -> f64 {
         self.settings.params.m.into()
     }
@@ -38,76 +70,80 @@ impl Trade<'_> {
         self.time.points.iter().map(|&(cutoff, _)| cutoff)
     }
 
-    /// The cutoff with the quickest broadcast, once all are measured.
-    fn quickest(&self) -> Option<Best> {
-        if self.time.is_final { self.time.best() } else { None }
+    /// The cutoff to hold against the quickest: a clearly higher one, and the present one if that is.
+    fn rival(&self, quickest: f64) -> Option<f64> {
+        let present = self.cutoffs().filter(|&cutoff| cutoff == self.present());
+        let others = || self.cutoffs().filter(|&cutoff| cutoff != quickest);
+        let higher = present.chain(others()).find(|&cutoff| cutoff >= CLEARLY_HIGHER * quickest);
+        higher.or(others().find(|&cutoff| cutoff == self.present())).or(others().last())
     }
 
-    /// The cutoff to hold against the quickest.
-    fn higher_than(&self, quickest: &Best) -> Option<f64> {
-        if self.present() > quickest.value && self.time.at(self.present()).is_some() {
-            return Some(self.present());
-        }
-        let higher = || self.cutoffs().filter(|&cutoff| cutoff > quickest.value);
-        higher().find(|&cutoff| cutoff >= CLEARLY_HIGHER * quickest.value).or(higher().last())
-    }
-
-    /// The cutoffs that the answer names, and of the others as many as fit, spread out.
+    /// The cutoffs that the answer names, and of the others as many as make `most`.
     fn columns(&self, most: usize) -> Vec<f64> {
-        let quickest = self.quickest();
-        let named = [
-            Some(self.present()),
-            quickest.map(|best| best.value),
-            quickest.and_then(|best| self.higher_than(&best)),
-        ];
+        let quickest = quickest(self.time).map(|best| best.value);
+        let named =
+            [Some(self.present()), quickest, quickest.and_then(|cutoff| self.rival(cutoff))];
         let mut columns: Vec<f64> = self.cutoffs().collect();
         while columns.len() > most {
-            // The gap that dropping a column leaves. High cutoffs matter less, so they go sooner.
-            let gap = |index: usize| {
+            // A column is worth as much as the gap that it would leave. Few users consider cutoffs in
+            // the thousands, so those go before 20 does, although their gaps are wider.
+            let worth = |index: usize| {
                 let below = columns[index.saturating_sub(1)];
                 let above = columns.get(index + 1).unwrap_or(&columns[index]);
-                (above / below).ln() / columns[index].sqrt()
+                let gap = (above / below).ln();
+                gap / columns[index].sqrt()
             };
             let spare = (0..columns.len()).filter(|&index| !named.contains(&Some(columns[index])));
-            let Some(dropped) = spare.min_by(|&a, &b| gap(a).total_cmp(&gap(b))) else { break };
+            let Some(dropped) = spare.min_by(|&a, &b| worth(a).total_cmp(&worth(b))) else { break };
             columns.remove(dropped);
         }
         columns
     }
 
-    pub fn draw_table(&self, area: &mut Rect, ui: &mut Ui) {
-        let room = usize::from(area.width).saturating_sub(LABEL_WIDTH);
-        let columns = self.columns(room / COLUMN_WIDTH);
-        let width = (room / columns.len().max(1)).min(2 * COLUMN_WIDTH);
-        let quickest = self.quickest().filter(Best::is_clear).map(|best| best.value);
+    /// A cutoff's cell for each of [`LABELS`], and their style.
+    fn column(&self, cutoff: f64) -> ([String; 4], Style) {
+        let mut heading = Knob::Cutoff.show(cutoff);
+        let mut style = PLAIN;
+        if quickest(self.time).is_some_and(|best| best.value == cutoff) {
+            heading = format!("★ {heading}");
+            style = ink(self.time.model).bold();
+        } else if cutoff == self.present() {
+            heading = format!("▸{heading}");
+            style = KEY;
+        }
+        let cell = |curve: &MeasuredCurve, show: fn(f64) -> String| {
+            curve.at(cutoff).map_or("…".into(), |reading| show(reading.value))
+        };
+        let cells = [
+            heading,
+            cell(self.hits, three_digits),
+            cell(self.load, three_digits),
+            cell(self.time, duration),
+        ];
+        (cells, style)
+    }
+
+    fn table(&self, width: u16) -> [Line<'static>; 4] {
+        let room = usize::from(width).saturating_sub(LABEL_WIDTH);
+        let cells = self.cutoffs().flat_map(|cutoff| {
+            let (cells, _) = self.column(cutoff);
+            cells
+        });
+        let narrowest = cells.map(|cell| cell.chars().count()).max().unwrap_or(0).max(6) + 2;
+        let columns = self.columns(room / narrowest);
+        let width = (room / columns.len().max(1)).min(2 * narrowest);
         let mut lines =
             LABELS.map(|label| Line::from(Span::styled(format!("{label:LABEL_WIDTH$}"), FAINT)));
-        for cutoff in columns {
-            let (mark, style) = if quickest == Some(cutoff) {
-                ("★ ", ink(self.time.model).bold())
-            } else if cutoff == self.present() {
-                ("now ", KEY)
-            } else {
-                ("", PLAIN)
-            };
-            let cell = |curve: &MeasuredCurve, show: fn(f64) -> String| {
-                curve.at(cutoff).map_or("…".into(), |reading| show(reading.value))
-            };
-            let cells = [
-                format!("{mark}{}", count(cutoff as u64)),
-                cell(self.hits, three_digits),
-                cell(self.load, three_digits),
-                cell(self.time, |seconds| duration(1000.0 * seconds)),
-            ];
+        for (cells, style) in columns.into_iter().map(|cutoff| self.column(cutoff)) {
             for (line, cell) in lines.iter_mut().zip(cells) {
                 line.push_span(Span::styled(format!("{cell:>width$}"), style));
             }
         }
-        ui.lines(lines.into(), "", area);
+        lines
     }
 
-    /// Which cutoff to use, and what a higher one would do.
-    pub fn answer(&self, width: u16) -> Vec<Line<'static>> {
+    /// Which cutoff to use, and what another would do.
+    fn answer(&self, width: u16) -> Vec<Line<'static>> {
         if !(self.hits.is_final && self.load.is_final && self.time.is_final) {
             return wrap(
                 "",
@@ -116,11 +152,18 @@ impl Trade<'_> {
                 width,
             );
         }
-        let Some(quickest) = self.quickest() else { return Vec::new() };
-        let advice = self.advice(&quickest);
-        let mut lines = wrap("", &advice, ink(self.time.model).bold(), width);
+        let Some(quickest) = quickest(self.time) else {
+            let message = self.settings.broadcast.message;
+            return wrap(
+                "",
+                &format!("No cutoff is clearly the quickest for {message}."),
+                KEY,
+                width,
+            );
+        };
+        let mut lines = wrap("", &self.advice(&quickest), ink(self.time.model).bold(), width);
         if let Some(price) =
-            self.higher_than(&quickest).and_then(|higher| self.price(quickest.value, higher))
+            self.rival(quickest.value).and_then(|rival| self.price(quickest.value, rival))
         {
             lines.extend(wrap("", &price, PLAIN, width));
         }
@@ -129,43 +172,47 @@ impl Trade<'_> {
 
     fn advice(&self, quickest: &Best) -> String {
         let message = self.settings.broadcast.message;
-        if !quickest.is_clear() {
-            return format!("No cutoff is clearly the quickest for {message}.");
-        }
-        let show = |cutoff| Knob::Cutoff.show(cutoff);
+        let [best, lowest] = [quickest.value, quickest.lowest_tied].map(|m| Knob::Cutoff.show(m));
         let runs = if self.settings.run_count() == 1 { "In this run, " } else { "" };
-        let mut ties = String::new();
-        if quickest.lowest_tied < quickest.highest_tied {
-            ties =
-                format!("; {} to {} tie", show(quickest.lowest_tied), show(quickest.highest_tied));
+        let advice = format!("★ {runs}m = {best} is quickest for {message}.");
+        if quickest.lowest_tied < quickest.value {
+            return format!("{advice} m = {lowest} is about as quick, with less load.");
         }
-        format!(
-            "★ {runs}m = {} gets {message} to every peer the soonest{ties}.",
-            show(quickest.value)
-        )
+        advice
     }
 
-    /// What changes from the cutoff `low` to `high`.
-    fn price(&self, low: f64, high: f64) -> Option<String> {
-        let times = |curve: &MeasuredCurve| Some(times_as(curve.at(high)?, curve.at(low)?));
+    /// What changes from the cutoff `base` to the `other`.
+    fn price(&self, base: f64, other: f64) -> Option<String> {
+        let change =
+            |curve: &MeasuredCurve, words| Some(compared(curve.at(other)?, curve.at(base)?, words));
+        let many = Comparatives { same: "as many", more: "more", less: "fewer" };
+        let long = Comparatives { same: "as long", more: "longer", less: "less time" };
         Some(format!(
-            "With m = {}, a flood reaches {} many peers. The busiest peers send {} many messages, and a \
-             broadcast takes {} long.",
-            Knob::Cutoff.show(high),
-            times(self.hits)?,
-            times(self.load)?,
-            times(self.time)?
+            "Against {}, m = {} lets a search find {} peers. The busiest send {} messages, and a \
+             broadcast takes {}.",
+            Knob::Cutoff.show(base),
+            Knob::Cutoff.show(other),
+            change(self.hits, many)?,
+            change(self.load, many)?,
+            change(self.time, long)?
         ))
     }
 }
 
-/// The start of "5.1 times as many", or of "about as many" if chance could explain the difference.
-fn times_as(value: Mean, base: Mean) -> String {
-    let ratio = value.value / base.value;
-    match ratio {
-        _ if value.ties(base) || !ratio.is_finite() => "about as".into(),
-        9.95.. => format!("{} times as", count(ratio.round() as u64)),
-        1.15.. => format!("{ratio:.1} times as"),
-        _ => format!("{} times as", mean(ratio)),
+#[derive(Clone, Copy)]
+struct Comparatives {
+    same: &'static str,
+    more: &'static str,
+    less: &'static str,
+}
+
+/// "5.1 times as many", "7% more", or "about as many" if chance could explain the difference.
+fn compared(value: Mean, base: Mean, Comparatives { same, more, less }: Comparatives) -> String {
+    match value.value / base.value {
+        ratio if value.ties(base) || !ratio.is_finite() => format!("about {same}"),
+        ratio @ 9.95.. => format!("{} times {same}", count(ratio.round() as u64)),
+        ratio @ 1.95.. => format!("{ratio:.1} times {same}"),
+        ratio @ 1.0.. => format!("{} {more}", percent(ratio - 1.0)),
+        ratio => format!("{} {less}", percent(1.0 - ratio)),
     }
 }

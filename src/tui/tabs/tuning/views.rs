@@ -28,7 +28,7 @@ const GAMMA: About = About {
     hints: &[
         ("a", "adopt"),
         (", .", "TTL"),
-        ("v", "cutoff"),
+        ("v", "what a cutoff buys"),
         ("c", "search"),
         ("[ ]", "model"),
         ("P", "pin"),
@@ -57,9 +57,9 @@ const TRADE: About = About {
         Setting::Sources,
     ],
     hints: &[
-        ("a", "adopt"),
+        ("a", "adopt the ★"),
         (", .", "TTL"),
-        ("v", "m by search"),
+        ("v", "hits by m"),
         ("c", "chart"),
         ("[ ]", "model"),
         ("P", "pin"),

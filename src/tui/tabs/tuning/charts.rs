@@ -1,0 +1,47 @@
+//! How each criterion is measured and charted.
+
+use crate::experiment::{Criterion, Measured};
+use crate::io::figures::Axis;
+use crate::measure::Mean;
+use crate::tui::context::Detail;
+
+pub fn detail(criterion: Criterion) -> Detail {
+    match criterion {
+        Criterion::Hits { .. } => Detail::Searches,
+        Criterion::Load { search, ttl } => Detail::Load { search, ttl },
+        Criterion::Broadcast => Detail::Broadcast,
+    }
+}
+
+/// A result's value in the unit of its chart.
+pub fn height(criterion: Criterion, result: &Measured) -> Mean {
+    let value = criterion.read(result);
+    if criterion == Criterion::Broadcast { value.times(0.001) } else { value }
+}
+
+/// The title in an exported figure.
+pub fn title(criterion: Criterion) -> String {
+    match criterion {
+        Criterion::Hits { search, ttl } => format!("{} at TTL {ttl}", search.title()),
+        Criterion::Load { search, ttl } => {
+            format!("{} load on the busiest peers at TTL {ttl}", search.short())
+        }
+        Criterion::Broadcast => "Time of a broadcast".into(),
+    }
+}
+
+/// An axis for values from `low` to `high`. A margin keeps them off the frame.
+pub fn axis(criterion: Criterion, low: f64, high: f64) -> Axis {
+    /// Costs that differ by more than this factor get a logarithmic axis.
+    const WIDE_RANGE: f64 = 8.0;
+    let label = match criterion {
+        Criterion::Hits { .. } => "hits",
+        Criterion::Load { .. } => "messages per query",
+        Criterion::Broadcast => "seconds",
+    };
+    if criterion.is_cost() && low > 0.0 && high > WIDE_RANGE * low {
+        return Axis::log(label).covering([low / 1.2, high * 1.2]);
+    }
+    let margin = (0.12 * (high - low)).max(0.02 * high);
+    Axis::linear(label).covering([(low - margin).max(0.0), high + margin])
+}
