@@ -16,12 +16,13 @@ use pty::Pty;
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 /// Each picture's name, size and keys.
-const SHOTS: [(&str, u16, u16, &str); 5] = [
+const SHOTS: [(&str, u16, u16, &str); 6] = [
     ("feasibility", 80, 24, "j\r10\r"),
     ("growth", 120, 36, "2g195\r"),
     ("compare", 120, 36, "3"),
     ("churn", 120, 36, "7vg700\r"),
     ("shape", 120, 36, "9"),
+    ("trade", 80, 24, "ljjj\r5000\r6v"),
 ];
 
 /// The animation: keys with commas between them, and the milliseconds to watch after each.
