@@ -16,7 +16,7 @@ use super::rule::{Choice, Origin, Rule, Spec};
 use super::sra::Sra;
 use crate::base::{random::Rng, text};
 use crate::graph::{Census, EdgeBuilder};
-use crate::theory::{Distribution, Target};
+use crate::theory::{Dialling, Distribution, Target};
 
 pub(super) const SPEC: Spec = Spec {
     id: "kernel",
@@ -33,7 +33,7 @@ pub(super) const SPEC: Spec = Spec {
         let tables = Distribution::new(&checked.target()?);
         let per_share = tables.f().iter().map(|&share| if share > 0.0 { 1.0 / share } else { 0.0 });
         let rule = Kernel {
-            weights: tables.kernel(),
+            weights: tables.weights(Dialling::Join),
             per_share: per_share.collect(),
             sra: Sra::new(tables),
             bound: f64::INFINITY,

@@ -4,9 +4,10 @@ use std::fmt;
 
 use super::{sda::SdaList, sra::fallback_order};
 use crate::base::OutOfRange;
-use crate::theory::{Distribution, Failure, Fix, Gamma, Limit, Params, Target};
+use crate::theory::{Dialling, Distribution, Failure, Fix, Gamma, Limit, Params, Target};
 
-/// The degree distribution that an overlay aims at, with the tables that SRA and SDA work from.
+/// The degree distribution that an overlay aims at, with the tables that SRA, SDA and Kernel
+/// work from.
 ///
 /// It follows from k, m and γ alone. `docs/peer.rs` shows a peer choosing its links with it.
 ///
@@ -21,6 +22,8 @@ use crate::theory::{Distribution, Failure, Fix, Gamma, Limit, Params, Target};
 pub struct DegreeTarget {
     target: Target,
     tables: Distribution,
+    join_chances: Vec<f64>,
+    redial_chances: Vec<f64>,
 }
 
 /// Why there is no [`DegreeTarget`].
@@ -68,7 +71,10 @@ impl DegreeTarget {
     }
 
     pub(crate) fn of(target: Target) -> Self {
-        Self { tables: Distribution::new(&target), target }
+        let tables = Distribution::new(&target);
+        let join_chances = tables.chances(Dialling::Join);
+        let redial_chances = tables.chances(Dialling::Redial);
+        Self { target, tables, join_chances, redial_chances }
     }
 
     /// The links that a joiner makes, which is also the lowest degree.
@@ -100,6 +106,22 @@ impl DegreeTarget {
     /// v_i: the end of this degree's range of draws. It is 0 below k, and 1 from m−1 on.
     pub fn v(&self, degree: u32) -> f64 {
         self.tables.v().get(degree as usize).copied().unwrap_or(1.0)
+    }
+
+    /// The chance with which a peer of this degree accepts a joiner by Kernel's rule. It is 0 outside
+    /// k..m.
+    ///
+    /// The joiner sends one random walk for each of its k links. The walk turns back only at a dead
+    /// end, and the peers that it reaches at hops 12, 15, 18, … each draw against their chance until
+    /// one accepts. A peer's degree counts as k plus the links that others have dialled to it.
+    pub fn join_chance(&self, degree: u32) -> f64 {
+        self.join_chances.get(degree as usize).copied().unwrap_or(0.0)
+    }
+
+    /// Like [`Self::join_chance`], for the walk of a peer that has lost a link which it dialled.
+    /// Replacing those links, and no others, keeps the target while peers leave.
+    pub fn redial_chance(&self, degree: u32) -> f64 {
+        self.redial_chances.get(degree as usize).copied().unwrap_or(0.0)
     }
 
     /// The degree that SRA asks for when it draws this number: the i with v_{i−1} ≤ draw < v_i.

@@ -7,7 +7,7 @@ use super::network::Link;
 use super::port::Port;
 use super::rules::Rules;
 use crate::growth::Protocol;
-use crate::theory::{KERNEL_BETWEEN_TESTS, KERNEL_FIRST_TEST};
+use crate::theory::is_tested;
 
 /// HAPA's walk gives up on a link after this many hops for each end of a link in the overlay.
 const MOST_ATTEMPTS_PER_END: u64 = 100;
@@ -106,7 +106,7 @@ impl Peer {
             let link_ends = 2 * u64::from(rules.k) * u64::from(request.peers);
             chance = f64::from(degree) / link_ends as f64;
             most_hops = MOST_ATTEMPTS_PER_END * link_ends;
-        } else if hops >= KERNEL_FIRST_TEST && hops.is_multiple_of(KERNEL_BETWEEN_TESTS) {
+        } else if is_tested(hops) {
             chance = rules.chances[degree as usize];
         }
         if chance > 0.0 && port.rng().unit() < chance && self.is_free(request, rules, port) {

@@ -5,7 +5,7 @@ use super::message::{Offer, Wanted};
 use super::network::{Clock, Tick};
 use crate::base::{Progress, Result};
 use crate::growth::{DegreeList, DegreeTarget, Model, Protocol, degree_list, tight_list};
-use crate::theory::{Distribution, Feasibility, Params, Target};
+use crate::theory::{Dialling, Distribution, Feasibility, Params};
 
 /// Kernel's walk gives up on a link after this many times the hops that it expects to take.
 const MOST_HOPS_FACTOR: f64 = 50.0;
@@ -75,7 +75,9 @@ impl Rules {
             }
             // The peers with the fewest links, k, wait the longest.
             Protocol::FirstAnswers => rules.timeout += (rules.longest_wait / f64::from(k)) as Tick,
-            Protocol::WeightedWalk => rules.chances = chances(&checked.target()?),
+            Protocol::WeightedWalk => {
+                rules.chances = Distribution::new(&checked.target()?).chances(Dialling::Join);
+            }
             _ => {}
         }
         Ok(rules)
@@ -104,14 +106,4 @@ impl Rules {
             Wanted::ListedAgain => as_fallback(listed()?),
         }
     }
-}
-
-/// The chance of accepting Kernel's walk, for each degree from 0. A walk already visits a peer in
-/// proportion to its degree, so the weight is divided by that. The highest chance is 1.
-fn chances(target: &Target) -> Vec<f64> {
-    let weights = Distribution::new(target).kernel();
-    let per_visit = |(degree, weight): (u32, f64)| weight / f64::from(degree.max(1));
-    let ratios: Vec<f64> = (0..).zip(weights).map(per_visit).collect();
-    let highest = ratios.iter().copied().fold(0.0, f64::max);
-    ratios.iter().map(|ratio| ratio / highest).collect()
 }

@@ -3,11 +3,6 @@
 use super::{Params, Target, bounds::surplus, power_sum};
 use crate::base::memory::filled;
 
-/// Kernel's walk tests a peer at this hop of each link, and then at every third. Testing sooner or
-/// more often favours the peers near the last one.
-pub const KERNEL_FIRST_TEST: u64 = 12;
-pub const KERNEL_BETWEEN_TESTS: u64 = 3;
-
 /// The function i ↦ f_i on k..=m, for parameters that pass every check but the exponent's. If they
 /// fail that one, f_m is negative.
 pub fn shares(params: &Params) -> impl Fn(u32) -> f64 + use<> {
@@ -37,27 +32,6 @@ impl Target {
         let Params { k, m, gamma, .. } = *self.params();
         let share = self.shares();
         move |i| share(k) * power_sum(gamma, i.into(), (m - 1).into(), k.into()) + share(m)
-    }
-
-    /// About how many hops Kernel's walk takes for a join. It follows from `top`, the highest A_d/d.
-    /// That is smooth in d, so of the high degrees a few stand for the rest.
-    pub fn kernel_hops(&self) -> f64 {
-        const STEPS: u32 = 48;
-        let Params { k, m, .. } = *self.params();
-        let share = self.shares();
-        let share_from = self.shares_from();
-        let span = f64::from(m - 1) / f64::from(k);
-        let spread = (0..STEPS).map(|step| {
-            (f64::from(k) * libm::pow(span, f64::from(step) / f64::from(STEPS))) as u32
-        });
-        let degrees = (k..m).take(STEPS as usize).chain(spread).chain([m - 1]);
-        let top = degrees.map(|d| share_from(d + 1) / share(d) / f64::from(d)).fold(0.0, f64::max);
-        // The walk meets degree d with the chance d·f_d / 2k, as the mean degree is 2k, and is accepted
-        // with (A_d/d) / top. The A_d·f_d add up to k, so one test in (2k/k)·top succeeds.
-        let tests = 2.0 * top;
-        // Every test is counted with the hops since the last, and the first comes this much later.
-        let lead_in = (KERNEL_FIRST_TEST - KERNEL_BETWEEN_TESTS) as f64;
-        f64::from(k) * (lead_in + KERNEL_BETWEEN_TESTS as f64 * tests)
     }
 }
 
@@ -117,11 +91,6 @@ impl Distribution {
         &self.a
     }
 
-    /// Kernel's weights A_i = a_i / f_i for i in 0..=m. They are 0 below k and at the cutoff.
-    pub fn kernel(&self) -> Vec<f64> {
-        self.a.iter().zip(&self.f).map(|(&a, &f)| if f > 0.0 { a / f } else { 0.0 }).collect()
-    }
-
     /// The degree whose v range holds a draw from [0, 1).
     pub fn degree_at(&self, draw: f64) -> u32 {
         (self.v.partition_point(|&v| v <= draw) as u32).min(self.m() - 1)
@@ -165,7 +134,7 @@ mod tests {
             let target =
                 Params { m, gamma, ..Params::default() }.check().unwrap().target().unwrap();
             let ratios = tables(2, m, gamma)
-                .kernel()
+                .weights(crate::theory::Dialling::Join)
                 .into_iter()
                 .zip(0..)
                 .skip(2)
