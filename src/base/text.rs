@@ -46,6 +46,17 @@ pub fn three_digits(value: f64) -> String {
     }
 }
 
+/// A number in at most four characters, or five with a point.
+pub fn brief(value: f64) -> String {
+    match value {
+        0.0 => "0".into(),
+        ..999.5 => format!("{value:.0}"),
+        ..9950.0 => format!("{:.1}k", value / 1e3),
+        ..999_500.0 => format!("{:.0}k", value / 1e3),
+        _ => format!("{value:.0e}"),
+    }
+}
+
 /// The unit that suits a time in ms, and the ms in that unit.
 pub fn time_unit(ms: f64) -> (&'static str, f64) {
     match ms {
@@ -88,6 +99,11 @@ pub fn percent(share: f64) -> String {
         percent @ 99.5..100.0 => format!("{:.1}%", percent.min(99.9)),
         percent => format!("{percent:.0}%"),
     }
+}
+
+/// A share that was typed, as a percentage with all its digits.
+pub fn exact_percent(share: f64) -> String {
+    format!("{}%", (1e8 * share).round() / 1e6)
 }
 
 /// A p-value to two decimals. It is rounded down, as rounding up could carry it across a level.

@@ -6,11 +6,12 @@ use serde::Serialize;
 
 use super::graph_output::{GraphOutput, check_plot_folder};
 use super::{Flags, json, output};
-use crate::base::{Progress, Result, text::count, text::decimal};
-use crate::experiment::churn::{Checkpoint, Plan, Run, State};
+use crate::base::{Progress, Result, text::count, text::decimal, text::mean};
+use crate::experiment::churn::{Plan, Run, State};
 use crate::graph::fingerprint;
 use crate::growth::{Model, churn::Costs, churn::Victims};
 use crate::io::figures;
+use crate::measure::Checkpoint;
 
 #[derive(clap::Args)]
 #[command(
@@ -21,7 +22,7 @@ pub struct Args {
     #[arg(long)]
     no_repair: bool,
     /// Whose rule steers joins and repairs [default: sra]
-    #[arg(long, value_name = "sra|sda-tight")]
+    #[arg(long, value_name = "sra|sda-tight|kernel|random")]
     model: Option<Model>,
     /// Write a figure of the runs with and without repair into this folder
     #[arg(long, value_name = "DIR")]
@@ -107,7 +108,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     output::print(&[
         about,
         history_table(&state),
-        repairs_text(&costs),
+        repairs_text(&plan, &costs),
         output::degrees_text(&state.histogram, &fit),
     ])
 }
@@ -140,14 +141,25 @@ fn history_table(state: &State) -> String {
     output::table(&header, rows)
 }
 
-fn repairs_text(costs: &Costs) -> String {
+fn repairs_text(plan: &Plan, costs: &Costs) -> String {
+    let direct = count(costs.direct_messages);
+    let per_leave = mean(costs.messages() as f64 / f64::from(plan.leaves.max(1)));
+    if plan.model.protocol().redials() {
+        return format!(
+            "Repairs: {} redials, {} without a partner\n\
+             Messages: {direct} direct, {} expected in walks; {per_leave} for each leave",
+            count(costs.links),
+            count(costs.failed),
+            count(costs.walk_messages)
+        );
+    }
     format!(
-        "Repairs: {} new links, {} taken over, {} fallbacks, {} without a partner\nMessages: {} direct, {} in {} floods",
+        "Repairs: {} new links, {} taken over, {} fallbacks, {} without a partner\n\
+         Messages: {direct} direct, {} in {} floods; {per_leave} for each leave",
         costs.links,
         costs.take_overs,
         costs.fallbacks,
         costs.failed,
-        count(costs.direct_messages),
         count(costs.announce_messages),
         count(costs.announces)
     )

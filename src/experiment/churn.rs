@@ -1,13 +1,11 @@
 //! A churn run: grow an overlay, then follow it through leaves and joins.
 
-use serde::Serialize;
-
 use super::Settings;
 use crate::base::{Error, Progress, Result, memory, text::count};
 use crate::graph::{Graph, Histogram, MutableGraph};
 use crate::growth::Model;
 use crate::growth::churn::{ChurnEvent, ChurningOverlay, Costs, Victims, repairing};
-use crate::measure::{Search, SearchPlan, largest_component, mean_hits};
+use crate::measure::{Checkpoint, Search, SearchPlan, largest_component, mean_hits};
 use crate::theory::{Limit, Params};
 
 /// A run's history has so many evenly spaced checkpoints after the first.
@@ -31,8 +29,8 @@ impl Plan {
     pub fn new(settings: &Settings) -> Result<Self> {
         let params = settings.params;
         let churn = settings.churn;
-        params.check()?.target()?;
         repairing(churn.model)?;
+        churn.model.require_feasible(&params.check()?)?;
         let leaves = settings.leaves();
         let joins = churn.joins;
         // A leave comes before the join that makes up for it.
@@ -78,26 +76,13 @@ impl Plan {
         let k = self.params.k;
         let nodes = self.most_peers();
         let graph = Graph::bytes(nodes, u64::from(k) * u64::from(nodes));
+        let dialled = 8 * u64::from(k) * u64::from(nodes);
         self.model.bytes(&self.params)
             + MutableGraph::bytes(k, nodes)
             + graph
+            + dialled
             + SearchPlan::bytes(nodes)
     }
-}
-
-/// The network's health after some events.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub struct Checkpoint {
-    pub events: u32,
-    pub leaves: u32,
-    pub joins: u32,
-    pub nodes: u32,
-    pub edges: u64,
-    /// The fitted exponent, if there is a fit.
-    pub gamma: Option<f64>,
-    pub largest_component: u32,
-    /// The share of the other peers that a flood reaches.
-    pub hit_rate: f64,
 }
 
 /// A run at one moment.
@@ -155,13 +140,7 @@ impl Run {
         let interval = plan.events().div_ceil(CHECKPOINTS);
         let part = 1.0 / f64::from(events - self.done);
         while self.done < events {
-            let joining = plan.joins_among(self.done + 1) > plan.joins_among(self.done);
-            self.latest = Some(if joining {
-                self.network.join()
-            } else {
-                self.network.leave(plan.victims, progress)?
-            });
-            self.done += 1;
+            self.step(progress)?;
             if self.done.is_multiple_of(interval) {
                 self.history.push(self.checkpoint(progress)?);
             }
@@ -179,6 +158,27 @@ impl Run {
             latest: self.latest.clone(),
             costs: self.network.costs(),
         })
+    }
+
+    fn step(&mut self, progress: &Progress) -> Result<()> {
+        let plan = self.plan;
+        let is_join = plan.joins_among(self.done + 1) > plan.joins_among(self.done);
+        self.latest = Some(if is_join {
+            self.network.join()
+        } else {
+            self.network.leave(plan.victims, progress)?
+        });
+        self.done += 1;
+        Ok(())
+    }
+
+    /// The mean messages that a leave costs over the whole run. It takes no further checkpoints.
+    pub fn messages_per_leave(mut self, progress: &Progress) -> Result<f64> {
+        while self.done < self.plan.events() {
+            self.step(progress)?;
+            progress.advance(1.0 / f64::from(self.plan.events()))?;
+        }
+        Ok(self.network.costs().messages() as f64 / f64::from(self.plan.leaves.max(1)))
     }
 
     /// The network as it stands, renumbered from 0.
@@ -266,6 +266,42 @@ mod tests {
                 "{plan:?}: {now:?}"
             );
         });
+    }
+
+    /// The mean γ and the share at the cutoff of six runs, all of which must stay connected.
+    fn redialled(model: Model, params: Params, leaves: u32, joins: u32) -> (f64, f64) {
+        let run = |seed| {
+            let plan = Plan { model, ..plan(Params { seed, ..params }, leaves, joins).unwrap() };
+            let (state, _) = finish(plan);
+            let now = *state.now();
+            assert_eq!(
+                (now.largest_component, now.edges),
+                (now.nodes, (params.k * now.nodes).into())
+            );
+            let at_cutoff = state.histogram.count(params.m, params.m) as f64 / f64::from(now.nodes);
+            (now.gamma.unwrap() / 6.0, at_cutoff / 6.0)
+        };
+        let (gammas, shares): (Vec<f64>, Vec<f64>) = (1..=6).into_par_iter().map(run).unzip();
+        (gammas.iter().sum(), shares.iter().sum())
+    }
+
+    /// The reference values come from an independent prototype. One run's γ varies by about 0.02.
+    #[test]
+    #[ignore = "long: many seeded trials"]
+    fn redialling_gives_the_reference_values() {
+        for (k, m, gamma, expected_gamma, expected_share) in [
+            (2, 20, 3.0, 2.984, 0.0599),
+            (2, 50, 3.0, 3.008, 0.0190),
+            (2, 50, 2.4656, 2.463, 0.0002),
+            (3, 30, 2.6, 2.600, 0.0260),
+        ] {
+            let params = Params { k, m, gamma, ..Params::default() };
+            let (found, share) = redialled(Model::Kernel, params, 50_000, 50_000);
+            assert!((found - expected_gamma).abs() < 0.03, "{params}: {found}");
+            assert!((share - expected_share).abs() < 0.002, "{params}: {share}");
+        }
+        let (halved, _) = redialled(Model::Kernel, Params { m: 20, ..Params::default() }, 5000, 0);
+        assert!((halved - 2.95).abs() < 0.05, "{halved}");
     }
 
     #[test]

@@ -30,6 +30,11 @@ pub enum DegreeList {
 }
 
 impl Protocol {
+    /// Whether a peer can replace a lost link by dialling one new neighbour.
+    pub fn redials(self) -> bool {
+        matches!(self, Self::WeightedWalk | Self::PeerSampling)
+    }
+
     /// Whether the joiner floods a request.
     pub fn floods(self) -> bool {
         !matches!(self, Self::AttemptWalk | Self::WeightedWalk | Self::PeerSampling)

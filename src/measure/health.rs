@@ -1,6 +1,7 @@
 //! What is measured again and again on a network under churn, straight from its changing lists.
 
 use rayon::prelude::*;
+use serde::Serialize;
 
 use super::flood::{Counting, estimate, flood};
 use super::strata::{Strata, sample};
@@ -27,6 +28,21 @@ const EDGES_PER_MESSAGE: u64 = 12;
 const FIRST_ALLOWANCE: usize = 8;
 
 const SOURCES_PER_TASK: usize = 128;
+
+/// The network's health after some events.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct Checkpoint {
+    pub events: u32,
+    pub leaves: u32,
+    pub joins: u32,
+    pub nodes: u32,
+    pub edges: u64,
+    /// The fitted exponent, if there is a fit.
+    pub gamma: Option<f64>,
+    pub largest_component: u32,
+    /// The share of the other peers that a flood reaches.
+    pub hit_rate: f64,
+}
 
 /// The number of peers in the largest component, by union-find.
 pub fn largest_component(links: &Links, progress: &Progress) -> Result<u32> {

@@ -26,7 +26,7 @@ mod walk;
 pub use broadcast::{Broadcast, BroadcastPlan, Transfer};
 pub use curve::Curve;
 pub use fit::{Fit, fit_tail};
-pub use health::{largest_component, mean_hits};
+pub use health::{Checkpoint, largest_component, mean_hits};
 pub use law::NoFit;
 pub use load::Load;
 pub use mean::{Mean, tiers};

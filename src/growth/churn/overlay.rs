@@ -2,10 +2,13 @@
 
 use serde::Serialize;
 
-use super::{Repair, repair, steering::Steering};
+use super::redial::Dialler;
+use super::repair::{self, Mend, Repair};
+use super::steering::{Steering, repairing};
 use crate::base::{Error, Progress, Result, random::Rng, text::quoted};
 use crate::graph::{MutableGraph, Overlay};
 use crate::growth::Model;
+use crate::theory::Dialling;
 
 /// Who leaves next.
 #[derive(
@@ -57,12 +60,29 @@ pub struct Costs {
     pub announce_messages: u64,
     /// Messages between the peers concerned: two to make a link, and two more to hand one over.
     pub direct_messages: u64,
+    /// The hops that Kernel's walks are expected to take for the redials.
+    pub walk_messages: u64,
+}
+
+impl Costs {
+    pub fn messages(&self) -> u64 {
+        self.announce_messages
+            .saturating_add(self.direct_messages)
+            .saturating_add(self.walk_messages)
+    }
+}
+
+/// How peers choose whom to link to.
+enum RepairRule {
+    /// A leave undoes a join.
+    Inverse(Steering),
+    Redial(Dialler),
 }
 
 /// An overlay that peers leave and join.
 pub struct ChurningOverlay {
     graph: MutableGraph,
-    steering: Steering,
+    rule: RepairRule,
     repairs: bool,
     rng: Rng,
     edges: u64,
@@ -78,8 +98,14 @@ impl ChurningOverlay {
         capacity: u32,
         progress: &Progress,
     ) -> Result<Self> {
+        repairing(model)?;
+        let rule = if model.protocol().redials() {
+            RepairRule::Redial(Dialler::new(overlay, model)?)
+        } else {
+            RepairRule::Inverse(Steering::new(model, &overlay.params.check()?.target()?))
+        };
         Ok(Self {
-            steering: Steering::new(model, &overlay.params.check()?.target()?)?,
+            rule,
             graph: MutableGraph::new(overlay, capacity, progress)?,
             repairs,
             rng: Rng::new(overlay.params.seed, "churn"),
@@ -109,7 +135,13 @@ impl ChurningOverlay {
                 self.costs.failed += 1;
                 continue;
             }
-            let degree = self.steering.join(census, &mut self.rng).degree;
+            let degree = match &mut self.rule {
+                RepairRule::Inverse(steering) => steering.join(census, &mut self.rng).degree,
+                RepairRule::Redial(dialler) => {
+                    let drawn = dialler.draw_degree(&self.graph, Dialling::Join, &mut self.rng);
+                    drawn.unwrap_or(census.open()[0])
+                }
+            };
             let free = &self.graph.of_degree(degree)[..census.free()[degree as usize] as usize];
             let peer = self.rng.pick(free);
             self.graph.choose(peer);
@@ -118,7 +150,11 @@ impl ChurningOverlay {
         self.graph.release();
         self.edges += peers.len() as u64;
         let ids: Vec<u32> = peers.iter().map(|&(peer, _)| peer).collect();
-        ChurnEvent::Join { joiner: self.graph.admit(&ids), peers }
+        let joiner = self.graph.admit(&ids);
+        if let RepairRule::Redial(dialler) = &mut self.rule {
+            dialler.admit(joiner, &ids);
+        }
+        ChurnEvent::Join { joiner, peers }
     }
 
     /// Removes a peer from a network that has one, and repairs if this network does.
@@ -132,39 +168,74 @@ impl ChurningOverlay {
         let degree = orphans.len() as u32;
         self.edges -= u64::from(degree);
 
+        if let RepairRule::Redial(dialler) = &mut self.rule {
+            // A peer that will redial keeps its degree meanwhile. The others just have a link less.
+            orphans.retain(|&neighbour| {
+                let had_dialled = dialler.lose(neighbour, leaver);
+                if !had_dialled {
+                    self.graph.demote(neighbour);
+                }
+                had_dialled
+            });
+        }
+
         let mut repairs = Vec::new();
-        for index in 0..degree {
+        let count = orphans.len() as u32;
+        for index in 0..count {
             progress.check()?;
-            let orphan = orphans.swap_remove(self.rng.below(degree - index) as usize);
+            let orphan = orphans.swap_remove(self.rng.below(count - index) as usize);
             if !self.repairs {
                 self.graph.demote(orphan);
                 continue;
             }
-            let repair = self.repair(orphan, index, degree);
-            if repair.mend.is_none() {
+            let mend = self.repair(orphan, index, degree);
+            self.count(mend);
+            if mend.is_none() {
                 self.graph.demote(orphan);
             }
-            repairs.push(repair);
+            repairs.push(Repair { orphan, mend });
         }
         Ok(ChurnEvent::Leave { leaver, degree, repairs })
     }
 
     /// Replaces the lost link of the `index`-th of a leaver's `degree` neighbours.
-    fn repair(&mut self, orphan: u32, index: u32, degree: u32) -> Repair {
-        let Self { graph, steering, rng, costs, .. } = self;
-        let mend = if index + graph.census().k() < degree {
-            let degrees = steering.link(graph.census(), index);
-            repair::link(graph, orphan, &degrees, rng)
-        } else {
-            let degrees = steering.take_over(graph.census(), rng);
-            repair::take_over(graph, orphan, &degrees, rng)
-        };
+    fn repair(&mut self, orphan: u32, index: u32, degree: u32) -> Option<Mend> {
+        let Self { graph, rule, rng, .. } = self;
+        match rule {
+            RepairRule::Inverse(steering) if index + graph.census().k() < degree => {
+                let degrees = steering.link(graph.census(), index);
+                repair::link(graph, orphan, &degrees, rng)
+            }
+            RepairRule::Inverse(steering) => {
+                let degrees = steering.take_over(graph.census(), rng);
+                repair::take_over(graph, orphan, &degrees, rng)
+            }
+            RepairRule::Redial(dialler) => {
+                let partner = dialler.redial(graph, orphan, rng)?;
+                let degree = graph.degree(partner);
+                graph.links.connect(orphan, partner);
+                graph.promote(partner);
+                Some(Mend { partner, degree, asked: degree, handed: None })
+            }
+        }
+    }
 
+    /// Adds one repair to the costs and the edges.
+    fn count(&mut self, mend: Option<Mend>) {
+        let Self { graph, rule, costs, .. } = self;
         let is_as_asked = mend.is_some_and(|mend| mend.degree == mend.asked);
-        let announces = if is_as_asked { 1 } else { 2 };
-        let flood = (2 * self.edges + 1).saturating_sub(graph.census().nodes().into());
-        costs.announces += announces;
-        costs.announce_messages = costs.announce_messages.saturating_add(announces * flood);
+        match rule {
+            RepairRule::Inverse(_) => {
+                let announces = if is_as_asked { 1 } else { 2 };
+                let flood = (2 * self.edges + 1).saturating_sub(graph.census().nodes().into());
+                costs.announces += announces;
+                costs.announce_messages = costs.announce_messages.saturating_add(announces * flood);
+            }
+            RepairRule::Redial(dialler) => {
+                costs.walk_messages =
+                    costs.walk_messages.saturating_add(dialler.hops_per_redial.round() as u64);
+            }
+        }
         match mend {
             None => costs.failed += 1,
             Some(mend) => {
@@ -181,6 +252,5 @@ impl ChurningOverlay {
                 }
             }
         }
-        Repair { orphan, mend }
     }
 }

@@ -7,14 +7,16 @@ use crate::growth::{Model, sda_tight::Tight, sra, sra::Sra};
 use crate::theory::{Distribution, Target};
 
 /// The models that have a repair rule.
-pub const MODELS: [Model; 2] = [Model::Sra, Model::SdaTight];
+pub const MODELS: [Model; 4] = [Model::Sra, Model::SdaTight, Model::Kernel, Model::Random];
 
 /// Refuses a model that is not among [`MODELS`].
 pub fn repairing(model: Model) -> Result<()> {
     if MODELS.contains(&model) {
         Ok(())
     } else {
-        Err(Error::invalid(format!("{model} has no repair rule; use sra or sda-tight")))
+        Err(Error::invalid(format!(
+            "{model} has no repair rule; use sra, sda-tight, kernel or random"
+        )))
     }
 }
 
@@ -26,14 +28,13 @@ pub(super) enum Steering {
 }
 
 impl Steering {
-    pub fn new(model: Model, target: &Target) -> Result<Self> {
-        repairing(model)?;
+    pub fn new(model: Model, target: &Target) -> Self {
         let tables = Distribution::new(target);
-        Ok(if model == Model::Sra {
+        if model == Model::Sra {
             Self::Chance(Sra::new(tables))
         } else {
             Self::Counts(Tight { tables })
-        })
+        }
     }
 
     /// The degree for a joiner's next link.

@@ -25,7 +25,7 @@ fn lowest_version(settings: &Settings) -> u64 {
     if has_layout || settings.models.iter().any(|&model| model > Model::SdaTight) {
         version = version.max(2);
     }
-    if settings.runs == Runs::Auto {
+    if settings.runs == Runs::Auto || settings.churn.model.protocol().redials() {
         version = version.max(3);
     }
     version

@@ -9,7 +9,7 @@ use crate::tui::tabs::Tab;
 use crate::tui::theme::{FAINT, KEY};
 use crate::tui::widgets::{marker, wrap};
 
-pub const GLOSSARY: [(&str, &str); 31] = [
+pub const GLOSSARY: [(&str, &str); 33] = [
     ("overlay", "the network of links that peers keep to each other"),
     ("degree", "how many links a peer has"),
     ("k", "links that each joiner makes; the lowest degree"),
@@ -41,6 +41,8 @@ pub const GLOSSARY: [(&str, &str); 31] = [
     ("assort.", "assortativity: above 0, hubs link to hubs"),
     ("left", "the peers still connected once 10% are gone: at most 90%"),
     ("repair", "a leaver's neighbours each replace the link they lost"),
+    ("redial", "a peer that loses a link which it made finds a new one"),
+    ("turnover", "n peers crash and n others join"),
 ];
 
 /// The lines of the help, this tab's keys first.

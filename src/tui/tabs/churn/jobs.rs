@@ -2,6 +2,7 @@
 
 use crate::base::{Progress, Result};
 use crate::experiment::churn::{Plan, Run, State};
+use crate::growth::{Model, churn::MODELS};
 use crate::tui::work::{Job, Lane, Scratch};
 
 /// The same moment of the two runs.
@@ -79,5 +80,37 @@ impl Job for Course {
         let finish =
             |repair| Run::start(Plan { repair, ..plan }, &half)?.advance(plan.events(), &half);
         Ok(BothRuns { with_repair: finish(true)?, without_repair: finish(false)? })
+    }
+}
+
+/// The messages that a leave costs under each model's repair, over the whole run.
+#[derive(PartialEq)]
+pub struct Prices {
+    plan: Plan,
+}
+
+impl Prices {
+    pub fn new(plan: Plan) -> Self {
+        Self { plan: Plan { model: MODELS[0], repair: true, ..plan } }
+    }
+}
+
+impl Job for Prices {
+    type Output = Vec<(Model, f64)>;
+    const LANE: Lane = Lane::Measurements;
+    const KEPT: usize = 20;
+
+    fn name(&self) -> String {
+        "every repair".into()
+    }
+
+    fn run(&self, _: &mut Scratch, progress: &Progress) -> Result<Self::Output> {
+        let each = progress.part(1.0 / MODELS.len() as f64);
+        let mut prices = Vec::new();
+        for model in MODELS.into_iter().filter(|model| model.is_feasible(&self.plan.params)) {
+            let run = Run::start(Plan { model, ..self.plan }, &each)?;
+            prices.push((model, run.messages_per_leave(&each)?));
+        }
+        Ok(prices)
     }
 }

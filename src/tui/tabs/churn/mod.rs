@@ -22,7 +22,7 @@ use crate::tui::widgets::{
     take_rows,
 };
 use crate::tui::work::{AnyJob, Job};
-use jobs::{BothRuns, Course, Moment};
+use jobs::{BothRuns, Course, Moment, Prices};
 
 const ABOUT: About = About {
     name: "Churn",
@@ -50,9 +50,10 @@ const ABOUT: About = About {
     ],
     tips: &[
         "v attacks the hubs: without repair the overlay shatters.",
+        "] changes the repair. Kernel's redials keep γ without any flood.",
         "raise joins, and newcomers replace the leavers.",
     ],
-    terms: &["overlay", "degree", "repair", "FL"],
+    terms: &["overlay", "degree", "repair", "redial", "FL"],
 };
 
 /// The panels: the degrees, the three charts of the whole run, and the latest event.
@@ -208,8 +209,9 @@ impl Tab for ChurnTab {
     }
 
     fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
-        self.job(cx)
-            .map_or(Vec::new(), |moment| vec![Course(moment.plan).erased(), moment.erased()])
+        let Ok(moment) = self.job(cx) else { return Vec::new() };
+        let plan = moment.plan;
+        vec![Course(plan).erased(), moment.erased(), Prices::new(plan).erased()]
     }
 
     fn draw(&mut self, cx: &Context, whole: Rect, ui: &mut Ui) {
@@ -231,7 +233,8 @@ impl Tab for ChurnTab {
                     Panel::new("What just happened").numbered(STORY, cx).note("#peer (its degree)");
                 let state =
                     if cx.settings.churn.repair { &now.with_repair } else { &now.without_repair };
-                story::draw(state, panel.draw(area, ui), ui);
+                let prices = cx.results.output(&Prices::new(now.plan()));
+                story::draw(state, prices.map_or(&[], Vec::as_slice), panel.draw(area, ui), ui);
             }
         }
         if now.plan() != wanted.plan {
