@@ -51,12 +51,7 @@ fn refusal(text: &str, rule: &str) -> Error {
 
 /// `0.01` or `1%`.
 pub fn parse_loss(text: &str) -> Result<f64> {
-    let loss = match text.trim().strip_suffix('%') {
-        Some(percent) => parse::real(&format!("{}e-2", percent.trim())),
-        None => parse::real(text),
-    };
-    let loss = loss.ok().filter(|loss| (0.0..1.0).contains(loss)).map(f64::abs);
-    loss.ok_or_else(|| {
+    parse::share(text).ok_or_else(|| {
         refusal(text, "a loss, which is at least 0 and below 1; give it like 0.01 or 1%")
     })
 }

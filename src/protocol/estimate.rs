@@ -18,7 +18,7 @@ pub fn bytes(params: &Params) -> u64 {
     120 * u64::from(params.nodes) + 48 * params.edges() + 48 * u64::from(params.m)
 }
 
-/// About how many messages one run sends.
+/// About how many messages the growth of one run sends.
 pub fn expected_messages(model: Model, params: &Params, conditions: &Conditions) -> f64 {
     let hops = model.expected_hops(params).unwrap_or(0.0);
     messages(model, params, hops, conditions, params.nodes)

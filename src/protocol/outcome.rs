@@ -4,6 +4,14 @@ use super::port::MessageCounts;
 use super::tape::Sent;
 use crate::graph::Overlay;
 
+/// An overlay in which a peer may have made any number of links.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct EdgeList {
+    pub nodes: u32,
+    /// Each with the peer that dialled it first.
+    pub edges: Vec<(u32, u32)>,
+}
+
 /// What came of one run.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Outcome {

@@ -1,10 +1,12 @@
-//! A simulated network: links with delays, loss, and timers. It carries messages of any type, and
-//! knows nothing of what they mean.
+//! A simulated network: links with delays, loss, timers and who is alive. It carries messages of any
+//! type, and knows nothing of what they mean.
 
 mod clock;
+mod population;
 mod queue;
 
 pub use clock::Clock;
+pub use population::{Address, Population};
 pub use queue::Tick;
 
 use crate::base::{Latency, random::Rng};
@@ -100,7 +102,12 @@ impl<M: Copy> Network<M> {
 
     /// Gives `owner` a message from itself after so many ticks.
     pub fn set_timer(&mut self, owner: u32, after: Tick, message: M) {
-        self.schedule(after, owner, Link { peer: owner, delay: 0 }, message);
+        self.set_timer_about(owner, owner, after, message);
+    }
+
+    /// The same, as if the message came from `other`.
+    pub fn set_timer_about(&mut self, owner: u32, other: u32, after: Tick, message: M) {
+        self.schedule(after, other, Link { peer: owner, delay: 0 }, message);
     }
 
     #[inline(always)]
