@@ -27,6 +27,7 @@ COMMANDS = [
     "compare -k 4 -n 1M",
     "compare -k 8 -m 125 -n 1M",
     "churn -n 1M",
+    "churn -n 1M --model kernel",
 ]
 
 
@@ -145,6 +146,12 @@ def protocol() -> None:
     for nodes in ("10k", "100k", "1M"):
         seconds = best(partial(run, SFTUI, f"simulate --model kernel -n {nodes} --ttl 1 --json"), 1)
         against(f"Kernel by messages, n = {nodes}", seconds, peer)
+
+    heading("Turnover of 10⁵ peers by Kernel, against the growth alone", "Turnovers", "Time", "Ratio", "Peak")
+    alone, _ = peak("simulate --model kernel -n 100k --json")
+    for turnovers in (1, 3):
+        seconds, used = peak(f"simulate --model kernel -n 100k --turnover {turnovers} --json")
+        row(str(turnovers), f"{seconds:.2f} s", f"{seconds / alone:.1f}× as long", f"{used >> 20} MiB")
 
 
 def data() -> None:

@@ -18,6 +18,7 @@ mod shape;
 mod signals;
 mod simulate;
 mod sweep;
+mod turnover;
 mod usage;
 
 use std::io::{self, IsTerminal, Write};
@@ -38,6 +39,7 @@ const EXAMPLES: &str = "Examples:
   sftui sweep -m 10,50 -g 2.5:3.5:0.1       a grid, as CSV
   sftui churn --leaves 2000 --victims hubs  attack the hubs, and repair
   sftui simulate -n 2000 --loss 1%          the protocol itself, beside its ideal
+  sftui simulate --model kernel --crash 0.3 peers crash, and the rest redial
 
 Exit status: 0 done, 1 infeasible or failed, 2 bad usage or input.";
 
@@ -67,7 +69,7 @@ enum Command {
     Sweep(sweep::Args),
     /// Grow an overlay, then let peers leave and join
     Churn(churn::Args),
-    /// Grow an overlay by messages, with latency, loss and overlapping joins
+    /// Grow an overlay by messages, with latency, loss, overlapping joins and crashes
     Simulate(simulate::Args),
     /// List the saved and built-in presets
     #[command(after_help = "Example: sftui presets --json")]

@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use super::graph_output::{GraphOutput, check_plot_folder};
-use super::{Flags, json, output};
+use super::{Flags, json, output, turnover};
 use crate::base::Result;
 use crate::base::text::{count, decimal, mean, plural};
-use crate::experiment::{Cost, JoinTimes, Measured, Runs, Settings, Simulated, remarks};
+use crate::experiment::{Cost, Measured, Runs, Settings, Simulated, Timings, remarks};
+use crate::graph::fingerprint;
 use crate::growth::Model;
-use crate::io::figures;
+use crate::io::figures::{self, Sheet, charts};
 use crate::measure::{Search, Searches};
 use crate::protocol::Conditions;
 
@@ -39,13 +40,15 @@ struct Report<'a> {
     fingerprint: String,
     #[serde(flatten)]
     by_messages: OverlayReport<'a>,
-    join_ms: Option<JoinTimes>,
+    join_ms: Option<Timings>,
     /// Sums over the runs.
     retries: u64,
     failed_joins: u64,
     /// Null unless peers count, as in SDA.
     right_count_share: Option<f64>,
     ideal: OverlayReport<'a>,
+    /// Null unless peers crash.
+    turnover: Option<turnover::Json<'a>>,
 }
 
 #[derive(Serialize)]
@@ -85,13 +88,21 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     let simulation = settings.simulation(model);
     let settings = Settings { runs: Runs::Count(simulation.study.runs), ..settings };
     simulation.admit()?;
+    turnover::warn_if_unused(flags, &settings);
     args.file.check(flags.json)?;
     check_plot_folder(args.plot.as_deref())?;
     let (result, overlay) = output::watch(|progress| simulation.run(progress))?;
-    let about = format!("{} by messages, {settings}; {}", model.title(), simulation.conditions);
-    args.file.write(&about, overlay.params.nodes, overlay.edges())?;
+    let mut about = format!("{} by messages, {settings}; {}", model.title(), simulation.conditions);
+    if let Some(turnover) = simulation.turnover {
+        about = format!("{about}; {turnover}");
+    }
+    args.file.write(&about, overlay.nodes, overlay.edges.iter().copied())?;
     if let Some(folder) = &args.plot {
-        output::save_plots(&[figures::simulation(&about, &[&result])], folder)?;
+        let mut sheets = vec![figures::simulation(&about, &[&result])];
+        if result.recovery.is_some() {
+            sheets.push(Sheet::new("turnover", &about, charts::turnover(&[&result])));
+        }
+        output::save_plots(&sheets, folder)?;
     }
     if result.failed_joins > 0 {
         output::warn(format!(
@@ -103,26 +114,30 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         return Ok(());
     }
     if !flags.json {
-        return output::print(&[
-            about,
-            table(&result, settings.ttl),
-            course(&result, &settings),
-            textwrap::fill(&conclusion(model, &result, settings.ttl), 80),
-        ]);
+        let mut paragraphs = vec![about, table(&result, settings.ttl), course(&result, &settings)];
+        if let Some(recovery) = &result.recovery {
+            paragraphs.extend(turnover::paragraphs(recovery));
+        }
+        paragraphs.push(textwrap::fill(&conclusion(model, &result, settings.ttl), 80));
+        return output::print(&paragraphs);
     }
     let report = Report {
         model,
         protocol: simulation.conditions,
         timeout_ms: simulation.conditions.timeout_ms(&settings.params),
-        nodes: overlay.params.nodes,
-        edges: overlay.params.edges(),
-        fingerprint: overlay.fingerprint().to_string(),
+        nodes: overlay.nodes,
+        edges: overlay.edges.len() as u64,
+        fingerprint: fingerprint(overlay.edges.iter().copied()).to_string(),
         by_messages: (&result.by_messages).into(),
         join_ms: result.join_ms,
         retries: result.retries,
         failed_joins: result.failed_joins,
         right_count_share: result.right_count_share,
         ideal: (&result.ideal).into(),
+        turnover: result
+            .recovery
+            .as_ref()
+            .map(|recovery| turnover::Json::new(settings.turnover(), recovery)),
     };
     json::print(&settings, report)
 }
@@ -130,6 +145,9 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
 fn conclusion(model: Model, result: &Simulated, ttl: u32) -> String {
     const ONE_RUN: &str = "These numbers describe these two overlays only. To compare the protocol \
                            with its ideal, add --runs auto.";
+    if let Some(recovery) = &result.recovery {
+        return remarks::survival(result, recovery);
+    }
     let finding = remarks::finding(result, ttl).unwrap_or_else(|| ONE_RUN.into());
     format!("{} {finding}", remarks::mechanism(model))
 }
@@ -158,16 +176,19 @@ fn table(result: &Simulated, ttl: u32) -> String {
             result.final_cost().parts()[part].to_string()
         })
     }));
+    if result.recovery.is_some() {
+        return output::table(&["", "ideal, as grown", "after the crashes"], rows);
+    }
     output::table(&["", "ideal", "by messages"], rows)
 }
 
 fn course(result: &Simulated, settings: &Settings) -> String {
     let seconds = |ms: f64| mean(ms / 1000.0);
-    let time = result.join_ms.map_or("no late join to time".into(), |JoinTimes { median, p95 }| {
+    let time = result.join_ms.map_or("no late join to time".into(), |Timings { median, p95 }| {
         format!("median {} s, 95th percentile {} s", seconds(median), seconds(p95))
     });
     let mut lines = vec![
-        "Messages and times are those of the last tenth of the joins to start.".into(),
+        "Messages and times are those of the last tenth of the joins of the growth.".into(),
         format!("Time to join: {time}"),
         format!(
             "In {}: {} asked again, {} gave up",

@@ -12,6 +12,7 @@ mod overhead;
 mod overlay_cache;
 pub mod paper;
 mod ranking;
+mod recovery;
 pub mod remarks;
 mod runs;
 mod settings;
@@ -20,6 +21,7 @@ mod sketch;
 pub mod stepping;
 mod study;
 pub mod sweep;
+mod timings;
 pub mod tuning;
 
 pub use extras::Extras;
@@ -28,11 +30,13 @@ pub use measured::{Measured, Subject};
 pub use overhead::Cost;
 pub use overlay_cache::OverlayCache;
 pub use ranking::{Criterion, Ranking};
+pub use recovery::Recovery;
 pub use runs::Runs;
 pub use settings::{
     BroadcastSettings, ChurnSettings, ProtocolSettings, Section, Setting, Settings, Stride, Value,
     Words,
 };
-pub use simulation::{JoinTimes, Simulated, Simulation};
+pub use simulation::{Simulated, Simulation};
 pub use sketch::{DRAWN, Sketch};
 pub use study::Study;
+pub use timings::Timings;

@@ -1,7 +1,7 @@
 //! What to say of a protocol: how it works, which is always so, and how its overlays differ from the
 //! ideal ones, which only the numbers can tell.
 
-use super::Simulated;
+use super::{Recovery, Simulated};
 use crate::base::text::{count, percent};
 use crate::growth::{Model, Protocol};
 use crate::measure::Search;
@@ -40,6 +40,27 @@ pub fn mechanism(model: Model) -> &'static str {
             "It needs a peer sampling service, whose messages are not counted. It ignores γ."
         }
     }
+}
+
+/// How the overlay has come through its turnover, in a sentence or two.
+pub fn survival(result: &Simulated, recovery: &Recovery) -> String {
+    let connected = percent(recovery.connected.value);
+    let fate = if recovery.is_whole() {
+        format!("{connected} of the peers are still connected.")
+    } else {
+        format!("The overlay fell apart: its largest part has {connected} of the peers.")
+    };
+    let Some((found, grown)) = result.by_messages.gamma().zip(result.ideal.gamma()) else {
+        return fate;
+    };
+    let doubt = if result.runs == 1 {
+        ", in this run"
+    } else if found.ties(grown) {
+        ", which is no clear difference"
+    } else {
+        ""
+    };
+    format!("{fate} γ is {:.2}, against {:.2} as grown{doubt}.", found.value, grown.value)
 }
 
 /// The differences from the ideal that chance cannot explain, in a sentence. One run allows none.

@@ -3,11 +3,12 @@
 use rayon::prelude::*;
 
 use super::study::wave_size;
-use super::{Cost, Measured, Study, Subject};
+use super::{Cost, Measured, Recovery, Study, Subject, Timings};
 use crate::base::{Progress, Result, sort_floats};
-use crate::graph::{Graph, Overlay};
-use crate::measure::Mean;
-use crate::protocol::{self, Conditions, MessageCounts, Outcome};
+use crate::graph::Graph;
+use crate::measure::{Mean, Search};
+use crate::protocol::turnover::{self, TurnedOver, Turnover};
+use crate::protocol::{self, Conditions, EdgeList, MessageCounts, Outcome};
 
 /// What to simulate. Equal simulations give equal results.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,6 +16,8 @@ pub struct Simulation {
     /// The ideal. Its model, parameters, runs and searches are the protocol's too.
     pub study: Study,
     pub conditions: Conditions,
+    /// What follows the growth. The ideal has none.
+    pub turnover: Option<Turnover>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -24,58 +27,76 @@ pub struct Simulated {
     pub ideal: Measured,
     pub runs: u32,
     /// Over the last tenth of the joins, if any of them succeeded.
-    pub join_ms: Option<JoinTimes>,
+    pub join_ms: Option<Timings>,
     /// Sums over the runs.
     pub retries: u64,
     pub failed_joins: u64,
     pub right_count_share: Option<f64>,
+    /// With a turnover, `by_messages` describes the overlay after it.
+    pub recovery: Option<Recovery>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
-pub struct JoinTimes {
-    pub median: f64,
-    pub p95: f64,
+/// What one run gave.
+struct OneRun {
+    measured: Measured,
+    growth: Outcome,
+    turnover: Option<TurnedOver>,
 }
 
 impl Simulation {
     pub fn bytes(&self) -> u64 {
-        self.study.bytes() + protocol::bytes(&self.study.params)
+        let params = &self.study.params;
+        self.study.bytes()
+            + protocol::bytes(params)
+            + self.turnover.map_or(0, |_| turnover::bytes(params))
     }
 
     /// Fails at once if it could not run.
     pub fn admit(&self) -> Result<()> {
         let Study { model, params, runs, .. } = self.study;
         model.require_feasible(&params.check()?)?;
+        if let Some(turnover) = &self.turnover {
+            turnover::admit(model, &params, &self.conditions, turnover, runs)?;
+        }
         protocol::admit(model, &params, &self.conditions, runs)
     }
 
     /// The results, and the overlay of the first run.
-    pub fn run(&self, progress: &Progress) -> Result<(Simulated, Overlay)> {
+    pub fn run(&self, progress: &Progress) -> Result<(Simulated, EdgeList)> {
         self.admit()?;
         self.measure(progress)
     }
 
     /// Like [`Self::run`], however many runs there are.
-    pub(super) fn measure(&self, progress: &Progress) -> Result<(Simulated, Overlay)> {
+    pub(super) fn measure(&self, progress: &Progress) -> Result<(Simulated, EdgeList)> {
         let runs: Vec<_> = (0..self.study.runs).map(|run| self.study.only_run(run)).collect();
         let each = progress.part(0.95 / runs.len() as f64);
         let mut first = None;
         let mut measured = Vec::new();
         let mut times = Vec::new();
         let mut shares = Vec::new();
+        let mut turnovers = Vec::new();
         let mut retries = 0;
         let mut failed_joins = 0;
         for wave in runs.chunks(wave_size(self.bytes())?) {
             let done = wave.par_iter().with_max_len(1).map(|run| self.once(run, &each));
-            for (result, outcome) in done.collect::<Result<Vec<_>>>()? {
-                measured.push(result);
+            for run in done.collect::<Result<Vec<_>>>()? {
+                let outcome = run.growth;
+                measured.push(run.measured);
                 times.extend(outcome.late_times);
                 if let Some(share) = outcome.right_count_share {
                     shares.push(share);
                 }
                 retries += outcome.retries;
                 failed_joins += u64::from(outcome.failed_joins);
-                first.get_or_insert(outcome.overlay);
+                if let Some(TurnedOver { overlay, tally, series }) = run.turnover {
+                    first.get_or_insert(overlay);
+                    turnovers.push((tally, series));
+                }
+                first.get_or_insert_with(|| EdgeList {
+                    nodes: outcome.overlay.params.nodes,
+                    edges: outcome.overlay.edges().collect(),
+                });
             }
         }
         sort_floats(&mut times);
@@ -87,9 +108,8 @@ impl Simulation {
             by_messages: Measured { nodes, ..self.study.pool(&measured) },
             ideal: self.study.run(&progress.part(0.05))?,
             runs: self.study.runs,
-            join_ms: quantile(0.5)
-                .zip(quantile(0.95))
-                .map(|(median, p95)| JoinTimes { median, p95 }),
+            join_ms: Timings::of(quantile),
+            recovery: Recovery::over(&turnovers),
             retries,
             failed_joins,
             right_count_share: (!shares.is_empty()).then(|| Mean::of(shares.iter().copied()).value),
@@ -97,25 +117,36 @@ impl Simulation {
         Ok((simulated, first.expect("there is at least one run")))
     }
 
-    fn once(&self, run: &Study, progress: &Progress) -> Result<(Measured, Outcome)> {
-        let outcome =
-            protocol::simulate(run.model, &run.params, &self.conditions, &progress.part(0.95))?;
-        let overlay = &outcome.overlay;
-        let MessageCounts { announce, replies, walk } = outcome.late_messages;
-        let nodes = overlay.params.nodes;
-        let mut search = None;
-        if let Some(plan) = run.search {
-            let graph = Graph::build(nodes, overlay.edges(), progress)?;
-            search = Some(plan.run(&graph, run.params.seed, &progress.part(0.05))?);
-        }
-        let per_join = |sum| sum as f64 / f64::from(outcome.late_joins.max(1));
-        let subject = Subject::Model(run.model);
-        let measured = Measured {
-            search,
-            overhead: vec![Cost::of(nodes, per_join(announce), per_join(replies), per_join(walk))],
-            ..Measured::of_degrees(subject, nodes, overlay.histogram().clone(), overlay.fit())
+    fn once(&self, run: &Study, progress: &Progress) -> Result<OneRun> {
+        let Study { model, params, search, .. } = *run;
+        let growing = if self.turnover.is_some() { 0.2 } else { 0.95 };
+        let growth = protocol::simulate(model, &params, &self.conditions, &progress.part(growing))?;
+        let grown = &growth.overlay;
+        let mut turnover = None;
+        let graph = if let Some(plan) = &self.turnover {
+            let ttl = Search::Fl.reference_ttl().min(search.map_or(1, |search| search.ttl));
+            let progress = progress.part(0.95 - growing);
+            let after =
+                turnover::turn_over(model, &params, grown, &self.conditions, plan, ttl, &progress)?;
+            let EdgeList { nodes, edges } = &turnover.insert(after).overlay;
+            Graph::build(*nodes, edges.iter().copied(), &progress)?
+        } else {
+            Graph::build(grown.params.nodes, grown.edges(), progress)?
         };
-        Ok((measured, outcome))
+
+        let histogram = graph.histogram();
+        let fit = histogram.fit_below_cutoff(&params);
+        let mut measured =
+            Measured::of_degrees(Subject::Model(model), graph.nodes(), histogram, fit);
+        if let Some(plan) = search {
+            measured.search = Some(plan.run(&graph, params.seed, &progress.part(0.05))?);
+        }
+        let MessageCounts { announce, replies, walk } = growth.late_messages;
+        let per_join = |sum| sum as f64 / f64::from(growth.late_joins.max(1));
+        let cost =
+            Cost::of(grown.params.nodes, per_join(announce), per_join(replies), per_join(walk));
+        measured.overhead.push(cost);
+        Ok(OneRun { measured, growth, turnover })
     }
 }
 
@@ -124,7 +155,7 @@ mod tests {
     use super::*;
     use crate::experiment::{Runs, Settings};
     use crate::growth::Model;
-    use crate::measure::{Search, Shape, Sources};
+    use crate::measure::{Shape, Sources};
     use crate::theory::{Params, gamma_pure};
 
     fn simulated(
@@ -132,10 +163,10 @@ mod tests {
         params: Params,
         runs: u32,
         conditions: Conditions,
-    ) -> (Simulated, Overlay) {
+    ) -> (Simulated, EdgeList) {
         let study = Settings { params, runs: Runs::Count(runs), ttl: 8, ..Settings::default() }
             .study(model);
-        Simulation { study, conditions }.run(&Progress::default()).unwrap()
+        Simulation { study, conditions, turnover: None }.run(&Progress::default()).unwrap()
     }
 
     fn figures(result: &Measured) -> [f64; 3] {
@@ -169,7 +200,8 @@ mod tests {
             let (result, first) = simulated(model, low_cutoff(2000), 6, Conditions::default());
             assert_near(&figures(&result.by_messages), &reference, 0.1);
             // The reference has one or two digits.
-            let found = Shape::of(&first.to_graph(), Sources::Count(1), 1, &Progress::default())
+            let graph = Graph::from_edges(first.edges).unwrap();
+            let found = Shape::of(&graph, Sources::Count(1), 1, &Progress::default())
                 .unwrap()
                 .clustering
                 .value;

@@ -36,7 +36,9 @@ impl Simulations {
         };
         let simulate = |study, loss| {
             let conditions = Conditions { loss, ..Conditions::default() };
-            Simulation { study, conditions }.measure(&progress.part(0.25)).map(|(result, _)| result)
+            Simulation { study, conditions, turnover: None }
+                .measure(&progress.part(0.25))
+                .map(|(result, _)| result)
         };
         let pure = gamma_pure(2, 10).expect("the cutoff is above 3k");
         Ok(Self {

@@ -15,7 +15,7 @@ use crate::base::units::{BitsPerSecond, Bytes};
 use crate::base::{Result, text::plural};
 use crate::growth::{Model, churn::Victims};
 use crate::measure::{SearchPlan, Sources, Transfer};
-use crate::protocol::{self, Conditions};
+use crate::protocol::{self, Conditions, turnover, turnover::Turnover};
 use crate::theory::Params;
 use spec::Control;
 use steps::Nudge;
@@ -57,11 +57,23 @@ pub struct ProtocolSettings {
     pub conditions: Conditions,
     /// The peers on the Protocol tab, where n would take too long.
     pub size: u32,
+    /// The parts of a [`Turnover`]. Its victims are those of the churn.
+    pub turnovers: f64,
+    pub session: f64,
+    pub detect: f64,
+    pub crash: f64,
 }
 
 impl Default for ProtocolSettings {
     fn default() -> Self {
-        Self { conditions: Conditions::default(), size: 1000 }
+        Self {
+            conditions: Conditions::default(),
+            size: 1000,
+            turnovers: 0.0,
+            session: 3600.0,
+            detect: 10.0,
+            crash: 0.0,
+        }
     }
 }
 
@@ -190,13 +202,27 @@ impl Settings {
 
     pub fn simulation(&self, model: Model) -> Simulation {
         let conditions = self.protocol.conditions;
-        let messages = protocol::expected_messages(model, &self.params, &conditions);
+        let turnover = self.has_turnover().then(|| self.turnover());
+        let mut messages = protocol::expected_messages(model, &self.params, &conditions);
+        if let Some(turnover) = &turnover {
+            messages += turnover::expected_messages(model, &self.params, &conditions, turnover);
+        }
         let mut runs = self.runs.count_by_messages(&self.params, messages);
         if self.runs == Runs::Auto {
             let allowed = (protocol::MOST_MESSAGES / messages) as u32;
             runs = runs.min(allowed).max(1);
         }
-        Simulation { study: Study { runs, ..self.study(model) }, conditions }
+        Simulation { study: Study { runs, ..self.study(model) }, conditions, turnover }
+    }
+
+    /// Whether any peer crashes in a simulation.
+    pub fn has_turnover(&self) -> bool {
+        self.protocol.turnovers > 0.0 || self.protocol.crash > 0.0
+    }
+
+    pub fn turnover(&self) -> Turnover {
+        let ProtocolSettings { turnovers, session, detect, crash, .. } = self.protocol;
+        Turnover { turnovers, session, detect, crash, victims: self.churn.victims }
     }
 
     /// How a real overlay is searched.

@@ -3,12 +3,13 @@
 
 use super::spec::{Control, Flag, Section, SettingSpec, Value, Words};
 use super::steps::one_two_five;
-use crate::base::text::{count, quoted};
+use crate::base::text::{count, exact_percent, quoted};
 use crate::base::units::{BitsPerSecond, Bytes};
 use crate::base::{Error, Latency, parse};
 use crate::experiment::Runs;
+use crate::growth::churn::Victims;
 use crate::measure::Sources;
-use crate::protocol::{parse_loss, parse_rate, parse_timeout, parse_wait};
+use crate::protocol::{parse_loss, parse_rate, parse_timeout, parse_wait, turnover};
 use crate::theory::{Gamma, Limit};
 
 macro_rules! settings {
@@ -52,6 +53,10 @@ settings! {
     GaianWait => GAIAN_WAIT,
     Timeout => TIMEOUT,
     Size => SIZE,
+    Turnover => TURNOVER,
+    Session => SESSION,
+    Detect => DETECT,
+    Crash => CRASH,
     Message => MESSAGE,
     Upload => UPLOAD,
 }
@@ -417,11 +422,22 @@ const VICTIMS: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "random|hubs",
-        help: "Who leaves",
+        help: "Who leaves; in simulate, who crashes at once",
         default_in_words: None,
-        commands: "app churn",
+        commands: "app churn simulate",
     }),
-    control: None,
+    control: Some(Control {
+        words: Words {
+            label: "victims",
+            name: "",
+            meaning: "who crashes at once",
+            typed: "random or hubs",
+        },
+        step: |settings, step| {
+            settings.churn.victims = if step.is_up { Victims::Hubs } else { Victims::Random };
+        },
+        show: None,
+    }),
     get: |settings| Value::Word(settings.churn.victims.to_string()),
     set: |settings, text| {
         settings.churn.victims = text.parse()?;
@@ -513,9 +529,7 @@ const LOSS: SettingSpec = SettingSpec {
             let loss = &mut settings.protocol.conditions.loss;
             *loss = nudge.among(&LOSSES, *loss);
         },
-        show: Some(|settings| {
-            format!("{}%", (1e8 * settings.protocol.conditions.loss).round() / 1e6)
-        }),
+        show: Some(|settings| exact_percent(settings.protocol.conditions.loss)),
     }),
     get: |settings| Value::Real(settings.protocol.conditions.loss),
     set: |settings, text| {
@@ -620,6 +634,131 @@ const SIZE: SettingSpec = SettingSpec {
     get: |settings| settings.protocol.size.into(),
     set: |settings, text| {
         settings.protocol.size = Limit::NODES.parse(text)?;
+        Ok(())
+    },
+};
+
+const TURNOVER: SettingSpec = SettingSpec {
+    id: "turnover",
+    section: Section::Protocol,
+    since: 3,
+    flag: Some(Flag {
+        letter: None,
+        value_name: "T",
+        help: "After the growth, T·n peers crash and as many join; for kernel and random",
+        default_in_words: None,
+        commands: "app simulate",
+    }),
+    control: Some(Control {
+        words: Words {
+            label: "turnover",
+            name: "",
+            meaning: "so many times n peers crash, and as many join",
+            typed: "such as 3 or 0.5",
+        },
+        step: |settings, step| {
+            const VALUES: [f64; 8] = [0.0, 0.5, 1.0, 2.0, 3.0, 5.0, 10.0, 20.0];
+            settings.protocol.turnovers = step.among(&VALUES, settings.protocol.turnovers);
+        },
+        show: None,
+    }),
+    get: |settings| Value::Real(settings.protocol.turnovers),
+    set: |settings, text| {
+        settings.protocol.turnovers = turnover::parse_turnovers(text)?;
+        Ok(())
+    },
+};
+
+const SESSION: SettingSpec = SettingSpec {
+    id: "session",
+    section: Section::Protocol,
+    since: 3,
+    flag: Some(Flag {
+        letter: None,
+        value_name: "S",
+        help: "A peer's mean stay, in seconds or like 10min",
+        default_in_words: None,
+        commands: "app simulate",
+    }),
+    control: Some(Control {
+        words: Words {
+            label: "session",
+            name: "",
+            meaning: "how long a peer stays, on average",
+            typed: "seconds, or such as 10min or 1h",
+        },
+        step: |settings, step| {
+            const VALUES: [f64; 12] =
+                [5.0, 10.0, 20.0, 30.0, 60.0, 120.0, 300.0, 600.0, 1800.0, 3600.0, 7200.0, 86400.0];
+            settings.protocol.session = step.among(&VALUES, settings.protocol.session);
+        },
+        show: Some(|settings| format!("{} s", settings.protocol.session)),
+    }),
+    get: |settings| Value::Real(settings.protocol.session),
+    set: |settings, text| {
+        settings.protocol.session = turnover::parse_session(text)?;
+        Ok(())
+    },
+};
+
+const DETECT: SettingSpec = SettingSpec {
+    id: "detect",
+    section: Section::Protocol,
+    since: 3,
+    flag: Some(Flag {
+        letter: None,
+        value_name: "S",
+        help: "The seconds until a peer notices that a neighbour is gone",
+        default_in_words: None,
+        commands: "app simulate",
+    }),
+    control: Some(Control {
+        words: Words {
+            label: "detect",
+            name: "",
+            meaning: "the time until a crash is noticed",
+            typed: "seconds, or such as 500ms",
+        },
+        step: |settings, step| {
+            const VALUES: [f64; 10] = [0.0, 1.0, 2.0, 5.0, 10.0, 20.0, 30.0, 60.0, 120.0, 300.0];
+            settings.protocol.detect = step.among(&VALUES, settings.protocol.detect);
+        },
+        show: Some(|settings| format!("{} s", settings.protocol.detect)),
+    }),
+    get: |settings| Value::Real(settings.protocol.detect),
+    set: |settings, text| {
+        settings.protocol.detect = turnover::parse_detect(text)?;
+        Ok(())
+    },
+};
+
+const CRASH: SettingSpec = SettingSpec {
+    id: "crash",
+    section: Section::Protocol,
+    since: 3,
+    flag: Some(Flag {
+        letter: None,
+        value_name: "P",
+        help: "The share of the peers that crash together before the turnover",
+        default_in_words: None,
+        commands: "app simulate",
+    }),
+    control: Some(Control {
+        words: Words {
+            label: "crash",
+            name: "",
+            meaning: "the share of the peers that crash at once",
+            typed: "such as 0.3 or 30%",
+        },
+        step: |settings, step| {
+            const VALUES: [f64; 8] = [0.0, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9];
+            settings.protocol.crash = step.among(&VALUES, settings.protocol.crash);
+        },
+        show: Some(|settings| exact_percent(settings.protocol.crash)),
+    }),
+    get: |settings| Value::Real(settings.protocol.crash),
+    set: |settings, text| {
+        settings.protocol.crash = turnover::parse_crash(text)?;
         Ok(())
     },
 };

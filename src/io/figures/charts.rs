@@ -3,9 +3,9 @@
 use super::degrees::counts;
 use super::{Axis, Figure, Pen, Point, Series, Stroke, Ticks};
 use crate::base::Order;
-use crate::experiment::churn::{Checkpoint, State};
-use crate::experiment::{Cost, Measured};
-use crate::measure::{Mean, Removal, Search};
+use crate::experiment::churn::State;
+use crate::experiment::{Cost, Measured, Simulated};
+use crate::measure::{Checkpoint, Mean, Removal, Search};
 use crate::theory::m_max;
 
 fn point(x: f64, mean: Mean, unit: f64) -> Point {
@@ -154,6 +154,34 @@ pub fn highest_cutoffs() -> Figure {
     )
 }
 
+/// The fitted γ and the largest component against time, in the first run of each turnover.
+pub fn turnover(results: &[&Simulated]) -> Vec<Figure> {
+    let over_time = |title: &str, y: Axis, value: fn(&Checkpoint) -> Option<f64>| {
+        let mut series = Vec::new();
+        for Simulated { ideal: Measured { subject, .. }, recovery, .. } in results {
+            let samples = recovery.iter().flat_map(|recovery| &recovery.series);
+            let points =
+                samples.filter_map(|sample| Some((sample.seconds, value(&sample.checkpoint)?)));
+            series.push(Series::new(subject, subject.into(), Stroke::Curve, points));
+        }
+        Figure::new(title, Axis::linear("seconds"), y, series)
+    };
+    // A margin keeps the noise of the fit from filling the chart.
+    let grown = results.iter().filter_map(|result| result.ideal.gamma());
+    let gamma =
+        Axis::linear("γ").covering(grown.flat_map(|gamma| [gamma.value - 0.2, gamma.value + 0.2]));
+    let percent = Axis::linear("% of peers").covering([90.0, 100.0]).with_ticks(Ticks::Percent);
+    vec![
+        over_time("Fitted γ", gamma, |checkpoint| checkpoint.gamma),
+        over_time("Largest component", percent, connected_percent),
+    ]
+}
+
+#[expect(clippy::unnecessary_wraps, reason = "it stands in for values that may be missing")]
+fn connected_percent(checkpoint: &Checkpoint) -> Option<f64> {
+    Some(100.0 * f64::from(checkpoint.largest_component) / f64::from(checkpoint.nodes))
+}
+
 /// A churn run's degrees, fitted γ, largest component and hit rate.
 pub fn churn(states: &[&State]) -> Vec<Figure> {
     let Some(plan) = states.first().map(|state| state.plan) else { return Vec::new() };
@@ -184,9 +212,7 @@ pub fn churn(states: &[&State]) -> Vec<Figure> {
     vec![
         Figure::new("Degrees", Axis::log("degree"), Axis::log("peers"), histograms.collect()),
         over_time("Fitted γ", gamma, |checkpoint| checkpoint.gamma),
-        over_time("Largest component", percent([90.0, 100.0]), |checkpoint| {
-            Some(100.0 * f64::from(checkpoint.largest_component) / f64::from(checkpoint.nodes))
-        }),
+        over_time("Largest component", percent([90.0, 100.0]), connected_percent),
         over_time(&format!("FL hits, TTL {}", plan.ttl), percent([0.0; 2]), |checkpoint| {
             Some(100.0 * checkpoint.hit_rate)
         }),

@@ -209,6 +209,8 @@ mod tests {
         let frozen = settings(saved).unwrap();
         assert_eq!(text("Frozen é", &frozen), saved);
         assert_eq!((frozen.runs, frozen.protocol.conditions.timeout), (Runs::Auto, Some(2500.5)));
+        let turnover = "25% crash at once (hubs), turnover 1.5, sessions of 600 s, crashes noticed after 2.5 s";
+        assert_eq!(frozen.turnover().to_string(), turnover);
         assert_eq!(frozen.transfer().send_ms(), 1.5 * 1_048_576.0 * 8.0 / 2500.0);
     }
 

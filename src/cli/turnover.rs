@@ -1,0 +1,98 @@
+//! The turnover's part of `sftui simulate`.
+
+use serde::Serialize;
+
+use super::{Flags, output};
+use crate::base::text::{count, decimal, duration, mean, plural};
+use crate::experiment::{Recovery, Setting, Settings, Timings};
+use crate::protocol::turnover::{TimedCheckpoint, Turnover};
+
+/// Some settings do nothing unless peers crash.
+pub fn warn_if_unused(flags: &Flags, settings: &Settings) {
+    let has_streams = settings.protocol.turnovers > 0.0;
+    for (setting, is_used, needed) in [
+        (Setting::Session, has_streams, "--turnover"),
+        (Setting::Detect, settings.has_turnover(), "--turnover or --crash"),
+        (Setting::Victims, settings.protocol.crash > 0.0, "--crash"),
+    ] {
+        if flags.given.has(setting) && !is_used {
+            output::warn(format!("{} is ignored without {needed}", setting.flag_name()));
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub struct Json<'a> {
+    #[serde(flatten)]
+    settings: Turnover,
+    /// Of the first run. The leaves include those that crashed at once.
+    leaves: u32,
+    joins: u32,
+    redials: u64,
+    largest_component: u32,
+    /// Over all runs.
+    redial_hops: Option<f64>,
+    messages_per_leave: Option<f64>,
+    repair_ms: Option<Timings>,
+    given_up: u64,
+    connected_share: f64,
+    /// Of the first run.
+    series: &'a [TimedCheckpoint],
+}
+
+impl<'a> Json<'a> {
+    pub fn new(settings: Turnover, recovery: &'a Recovery) -> Self {
+        Self {
+            settings,
+            leaves: recovery.first.leaves,
+            joins: recovery.first.joins,
+            redials: recovery.first.redials,
+            largest_component: recovery.end().largest_component,
+            redial_hops: recovery.redial_hops,
+            messages_per_leave: recovery.messages_per_leave,
+            repair_ms: recovery.repair_ms,
+            given_up: recovery.given_up,
+            connected_share: recovery.connected.value,
+            series: &recovery.series,
+        }
+    }
+}
+
+/// The course of the first run, and what the repairs cost in all runs.
+pub fn paragraphs(recovery: &Recovery) -> [String; 2] {
+    /// So many of the samples are listed, and the last.
+    const ROWS: usize = 10;
+    let series = &recovery.series;
+    let listed =
+        series[..series.len() - 1].iter().step_by(series.len().div_ceil(ROWS)).chain(series.last());
+    let rows = listed.map(|&TimedCheckpoint { seconds, checkpoint }| {
+        vec![
+            duration(1000.0 * seconds),
+            count(checkpoint.leaves),
+            count(checkpoint.joins),
+            count(checkpoint.nodes),
+            checkpoint.gamma.map_or("no fit".into(), |gamma| decimal(gamma, 4)),
+            count(checkpoint.largest_component),
+        ]
+    });
+    let header = ["first run", "crashes", "joins", "peers", "fitted γ", "largest component"];
+
+    let mut lines = Vec::new();
+    if let Some((messages, hops)) = recovery.messages_per_leave.zip(recovery.redial_hops) {
+        lines.push(format!(
+            "A crash costs {} messages, and one redial {} hops.",
+            mean(messages),
+            mean(hops)
+        ));
+    }
+    if let Some(Timings { median, p95 }) = recovery.repair_ms {
+        lines.push(format!(
+            "From a crash to the new link: median {}, 95th percentile {}",
+            duration(median),
+            duration(p95)
+        ));
+    }
+    lines.push(format!("Peers gave up on {}.", plural(recovery.given_up, "link")));
+    lines.push("The keep-alive messages by which peers notice a crash are not counted.".into());
+    [output::table(&header, rows), lines.join("\n")]
+}
