@@ -50,6 +50,8 @@ pub struct Context {
     /// Whether some result is still to come.
     pub waiting: bool,
     pub focus: Model,
+    /// The model whose repair of a crash is watched. It need not be among the shown ones.
+    pub repairer: Model,
     /// The chosen panel of the present tab.
     pub panel: usize,
     pub zoomed: bool,
@@ -74,6 +76,7 @@ impl Context {
             results: Results::default(),
             waiting: false,
             focus: Model::Sra,
+            repairer: Model::Kernel,
             panel: 0,
             zoomed: false,
             notice: None,

@@ -171,6 +171,21 @@ fn tuning_says_when_the_best_is_at_an_end_and_when_another_model_reaches_more() 
 }
 
 #[test]
+fn a_crash_is_noticed_and_then_each_caller_finds_a_new_link() {
+    let mut app = small();
+    press(&mut app, "8v");
+    assert!(seen(&mut app).contains("has crashed") && app.cx.settings.has_turnover());
+    press(&mut app, " ");
+    assert_eq!(seen(&mut app).matches("sends its request").count(), 2);
+    press(&mut app, "{End}");
+    assert_eq!(seen(&mut app).matches("linked to #").count(), 2);
+    press(&mut app, "]");
+    assert!(app.tab().command(&app.cx).to_string().ends_with("--turnover 1 -n 300 --model random"));
+    press(&mut app, "v");
+    assert!(!app.tab().command(&app.cx).to_string().contains("turnover"));
+}
+
+#[test]
 fn every_key_changes_the_screen_or_says_why_not() {
     for (tab, gamma) in (0..small().tabs.len()).flat_map(|tab| [(tab, 3.0), (tab, 2.0)]) {
         let labels = [small().tabs[tab].labels(), App::labels()].concat();

@@ -53,6 +53,8 @@ fn every_view_looks_as_recorded() {
         ("broadcast", "5vv"),
         ("trade", "6v"),
         ("tuning-m", "6vv"),
+        ("redials", "7]]g40\n"),
+        ("crash", "8v"),
         ("palette", ":query"),
         ("command", "3y"),
         ("tour-growth", "tttt"),

@@ -1,8 +1,10 @@
-//! The join that is watched, and the simulations in the table.
+//! The join or the crash that is watched, and the simulations in the table.
 
 use crate::base::{Progress, Result, sort_floats};
 use crate::experiment::{DRAWN, Settings, Simulated, Simulation, Sketch};
+use crate::graph::Overlay;
 use crate::growth::Model;
+use crate::protocol::turnover::{CrashReplay, Turnover, replay_crash};
 use crate::protocol::{self, Conditions, Replay};
 use crate::theory::Params;
 use crate::tui::context::Context;
@@ -16,8 +18,8 @@ pub struct Watch {
     conditions: Conditions,
 }
 
-pub struct Watched {
-    pub replay: Replay,
+pub struct Watched<R> {
+    pub replay: R,
     /// `None` if the clique alone is too large to draw.
     pub sketch: Option<Sketch>,
     /// The times at which something arrives, after 0.
@@ -25,20 +27,51 @@ pub struct Watched {
 }
 
 impl Watch {
-    pub fn new(cx: &Context) -> Self {
+    pub fn new(cx: &Context, model: Model) -> Self {
         const PEERS: u32 = 40;
         let Settings { params, protocol, .. } = cx.settings;
         let nodes = PEERS.max(params.clique() + 10);
-        Self {
-            model: cx.focus,
-            params: Params { nodes, ..params },
-            conditions: protocol.conditions,
-        }
+        Self { model, params: Params { nodes, ..params }, conditions: protocol.conditions }
+    }
+}
+
+/// One crash in such a network.
+#[derive(PartialEq)]
+pub struct WatchCrash {
+    pub growth: Watch,
+    turnover: Turnover,
+}
+
+impl WatchCrash {
+    pub fn new(cx: &Context) -> Self {
+        // Of the turnover, only the time to notice a crash matters here.
+        let turnover =
+            Turnover { detect: cx.settings.protocol.detect, ..Settings::default().turnover() };
+        Self { growth: Watch::new(cx, cx.repairer), turnover }
+    }
+}
+
+impl Job for WatchCrash {
+    type Output = Watched<CrashReplay>;
+    const LANE: Lane = Lane::Steps;
+    const KEPT: usize = 16;
+
+    fn name(&self) -> String {
+        "a crash".into()
+    }
+
+    fn run(&self, _: &mut Scratch, progress: &Progress) -> Result<Self::Output> {
+        let Watch { model, params, conditions } = self.growth;
+        let overlay = protocol::simulate(model, &params, &conditions, progress)?.overlay;
+        let sketch = sketch(&overlay);
+        let replay = replay_crash(model, overlay, &conditions, &self.turnover, progress)?;
+        let moments = moments(replay.tape.iter().map(|sent| sent.arrives), replay.noticed);
+        Ok(Watched { replay, sketch, moments })
     }
 }
 
 impl Job for Watch {
-    type Output = Watched;
+    type Output = Watched<Replay>;
     const LANE: Lane = Lane::Steps;
     const KEPT: usize = 16;
 
@@ -46,23 +79,30 @@ impl Job for Watch {
         "a join".into()
     }
 
-    fn run(&self, _: &mut Scratch, progress: &Progress) -> Result<Watched> {
+    fn run(&self, _: &mut Scratch, progress: &Progress) -> Result<Self::Output> {
         let replay = protocol::replay(self.model, &self.params, &self.conditions, progress)?;
-        let mut moments: Vec<_> = replay.tape.iter().map(|sent| sent.arrives).collect();
-        moments.extend([0.0, replay.ended]);
-        sort_floats(&mut moments);
-        // Sums of the same ticks can differ in their last digits.
-        moments.dedup_by(|later, earlier| {
-            let is_same = *later - *earlier < 1e-6;
-            if is_same {
-                *earlier = *later;
-            }
-            is_same
-        });
-        let sketch = (self.params.nodes <= DRAWN)
-            .then(|| Sketch::whole(self.params.k, &replay.overlay.targets));
-        Ok(Watched { replay, sketch, moments })
+        let moments = moments(replay.tape.iter().map(|sent| sent.arrives), replay.ended);
+        Ok(Watched { sketch: sketch(&replay.overlay), replay, moments })
     }
+}
+
+fn sketch(overlay: &Overlay) -> Option<Sketch> {
+    (overlay.params.nodes <= DRAWN).then(|| Sketch::whole(overlay.params.k, &overlay.targets))
+}
+
+/// The times of the `arrivals`, of the start and of one `other` event, each once and in order.
+fn moments(arrivals: impl Iterator<Item = f64>, other: f64) -> Vec<f64> {
+    let mut moments: Vec<_> = arrivals.chain([0.0, other]).collect();
+    sort_floats(&mut moments);
+    // Sums of the same ticks can differ in their last digits.
+    moments.dedup_by(|later, earlier| {
+        let is_same = *later - *earlier < 1e-6;
+        if is_same {
+            *earlier = *later;
+        }
+        is_same
+    });
+    moments
 }
 
 #[derive(PartialEq)]

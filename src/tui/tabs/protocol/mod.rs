@@ -1,7 +1,10 @@
-//! Growth by messages: one join to watch, and what the protocol makes of each model.
+//! The protocol by messages: one join or one crash to watch, and what comes of many for each model.
 
+mod crash_scene;
+mod crash_table;
 mod jobs;
 mod scene;
+mod stage;
 mod story;
 mod table;
 
@@ -13,16 +16,19 @@ use super::forces::Forces;
 use super::player::Player;
 use super::{About, Keys, Tab, TabKey};
 use crate::base::{Error, Result, text::count};
-use crate::experiment::{Section, Setting, remarks};
-use crate::io::figures;
-use crate::tui::context::{Command, Context, ExportChoice};
+use crate::experiment::{Section, Setting, Settings, Sketch, Study, remarks};
+use crate::growth::Model;
+use crate::io::figures::{self, Sheet, charts};
+use crate::tui::context::{Command, Context, ExportChoice, cycle};
 use crate::tui::theme::{FAINT, PLAIN};
 use crate::tui::widgets::{Panel, Ui, take_last_columns, take_last_rows, wrap};
 use crate::tui::work::{AnyJob, Job};
-use jobs::{Simulate, Watch, sized};
+use crash_scene::CrashScene;
+use jobs::{Simulate, Watch, WatchCrash, sized};
 use scene::Scene;
+use stage::Stage;
 
-const ABOUT: About = About {
+const JOINS: About = About {
     name: "Protocol",
     purpose: "Joins by real messages, in which the first responders win",
     offered: &[
@@ -39,6 +45,7 @@ const ABOUT: About = About {
     hints: &[
         ("p", "play"),
         ("Space", "step"),
+        ("v", "crashes"),
         ("- +", "speed"),
         ("[ ]", "model"),
         ("m", "models"),
@@ -47,27 +54,66 @@ const ABOUT: About = About {
     tips: &[
         "lower m to 10: first responders cost SRA many hits. The m key adds Kernel, which keeps them.",
         "raise the loss, and watch SDA's γ.",
+        "v shows how peers repair a crash.",
     ],
     terms: &["ideal", "announce", "replies", "walk", "fallback", "tie"],
 };
 
-/// The panels, in the order that `c` chooses them.
-const JOIN: usize = 0;
+const CRASHES: About = About {
+    purpose: "Peers crash without a word, and those that had dialled them redial",
+    offered: &[
+        Setting::K,
+        Setting::M,
+        Setting::Gamma,
+        Setting::Turnover,
+        Setting::Session,
+        Setting::Detect,
+        Setting::Crash,
+        Setting::Victims,
+        Setting::Size,
+        Setting::Loss,
+        Setting::Seed,
+        Setting::Runs,
+    ],
+    hints: &[
+        ("p", "play"),
+        ("Space", "step"),
+        ("v", "joins"),
+        ("- +", "speed"),
+        ("[ ]", "model"),
+        ("z", "zoom"),
+    ],
+    tips: &["shorten the session, until peers crash faster than they can redial."],
+    terms: &["redial", "turnover", "ideal", "tie"],
+    ..JOINS
+};
+
+/// The first panel is the join or the crash that is watched, and the second the table.
+const WATCHED: usize = 0;
 const TABLE: usize = 1;
 
 pub struct ProtocolTab {
-    player: Player,
+    shows_crashes: bool,
+    join_player: Player,
+    crash_player: Player,
     layout: Forces,
     is_drawn: bool,
 }
 
 impl Default for ProtocolTab {
     fn default() -> Self {
-        let moments = |cx: &Context| {
-            cx.results.output(&Watch::new(cx)).map_or(0, |watched| watched.moments.len() as u32 - 1)
+        let join_moments = |cx: &Context| {
+            let watched = cx.results.output(&Watch::new(cx, cx.focus));
+            watched.map_or(0, |watched| watched.moments.len() as u32 - 1)
+        };
+        let crash_moments = |cx: &Context| {
+            let watched = cx.results.output(&WatchCrash::new(cx));
+            watched.map_or(0, |watched| watched.moments.len() as u32 - 1)
         };
         Self {
-            player: Player::new("moment", moments, 10),
+            shows_crashes: false,
+            join_player: Player::new("moment", join_moments, 10),
+            crash_player: Player::new("moment", crash_moments, 20),
             layout: Forces::default(),
             is_drawn: false,
         }
@@ -75,37 +121,65 @@ impl Default for ProtocolTab {
 }
 
 impl ProtocolTab {
-    fn join(&mut self, cx: &Context, mut area: Rect, ui: &mut Ui) {
-        let job = Watch::new(cx);
-        let panel = Panel::new(format!("{}: peer {} joins", job.model, job.params.nodes))
-            .numbered(JOIN, cx);
-        let watched = match cx.results.get(&job) {
-            Some(Ok(watched)) => watched,
-            missing => {
-                let inner = panel.draw(area, ui);
-                return ui
-                    .placeholder(missing.and_then(Result::err).unwrap_or("computing…"), inner);
-            }
-        };
-        let scene = Scene {
-            model: job.model,
-            replay: &watched.replay,
-            time: watched.moments[self.player.at(cx) as usize],
-        };
+    fn player(&self) -> &Player {
+        if self.shows_crashes { &self.crash_player } else { &self.join_player }
+    }
+
+    fn watched_model(&self, cx: &Context) -> Model {
+        if self.shows_crashes { cx.repairer } else { cx.focus }
+    }
+
+    /// The settings behind the table. Only some models can repair a crash, and the joins need none.
+    fn settings(&self, cx: &Context) -> Settings {
+        let mut settings = sized(&cx.settings);
+        if self.shows_crashes {
+            settings.models =
+                Model::ALL.iter().copied().filter(|model| model.protocol().redials()).collect();
+        } else {
+            settings.protocol.turnovers = 0.0;
+            settings.protocol.crash = 0.0;
+        }
+        settings
+    }
+
+    /// What the runs say of the watched model, once they are in.
+    fn finding(&self, cx: &Context) -> Option<String> {
+        let settings = self.settings(cx);
+        let result = cx.results.output(&Simulate::new(&settings, self.watched_model(cx))?)?;
+        match &result.recovery {
+            Some(recovery) => Some(remarks::survival(result, recovery)),
+            None => remarks::finding(result, settings.ttl).filter(|_| !self.shows_crashes),
+        }
+    }
+
+    /// Draws the clock and the story at the right of `area`, and takes those columns from it.
+    fn side(
+        &self,
+        cx: &Context,
+        time: f64,
+        story: impl Fn(u16) -> Vec<Line<'static>>,
+        area: &mut Rect,
+        ui: &mut Ui,
+    ) {
         let width = (area.width / 3).max(32);
-        let [pace, brief_pace] = self.player.pace();
-        let mut side = Panel::new(format!("{} ms", count(scene.time.round() as u64)))
+        let [pace, brief_pace] = self.player().pace();
+        let mut side = Panel::new(format!("{} ms", count(time.round() as u64)))
             .note(pace)
             .note(brief_pace)
-            .hints(&ABOUT.hints_for(&["p", "Space", "- +"]))
-            .draw(take_last_columns(&mut area, width), ui);
-        let mut lines = scene.story(side.width);
-        let finding = table::finding(cx).map(|finding| wrap("", &finding, PLAIN, side.width));
-        let mechanism = wrap("", remarks::mechanism(job.model), FAINT, side.width);
+            .hints(&self.about().hints_for(&["p", "Space", "- +"]))
+            .draw(take_last_columns(area, width), ui);
+        let mut lines = story(side.width);
+        let mut remarks = Vec::new();
+        if let Some(finding) = self.finding(cx) {
+            remarks.push(wrap("", &finding, PLAIN, side.width));
+        }
+        if !self.shows_crashes {
+            remarks.push(wrap("", remarks::mechanism(cx.focus), FAINT, side.width));
+        }
         // The remarks stand at the foot, and give way to the story. The finding matters more.
         let mut room = usize::from(side.height).saturating_sub(lines.len());
         let mut foot = Vec::new();
-        for remark in finding.into_iter().chain([mechanism]) {
+        for remark in remarks {
             if remark.len() <= room {
                 room -= remark.len();
                 foot.splice(..0, remark);
@@ -114,26 +188,120 @@ impl ProtocolTab {
         lines.extend(vec![Line::default(); room]);
         lines.extend(foot);
         ui.lines(lines, "", &mut side);
+    }
 
-        let inner = panel.foot(scene.legend()).hints(&ABOUT.hints_for(&["[ ]"])).draw(area, ui);
-        let Some(sketch) = &watched.sketch else {
-            return ui.placeholder("Too many peers to draw; lower k.", inner);
+    /// The peers' places inside a panel, if they can be drawn.
+    fn stage<'a>(
+        &mut self,
+        sketch: Option<&'a Sketch>,
+        inner: Rect,
+        ui: &mut Ui,
+    ) -> Option<Stage<'a>> {
+        let Some(sketch) = sketch else {
+            ui.placeholder("Too many peers to draw; lower k.", inner);
+            return None;
         };
         self.is_drawn = true;
         self.layout.follow(sketch);
-        scene.draw(sketch, &self.layout.places(), inner, ui);
+        (!inner.is_empty()).then(|| Stage::new(sketch, &self.layout.places(), inner))
     }
+
+    fn join(&mut self, cx: &Context, mut area: Rect, ui: &mut Ui) {
+        let job = Watch::new(cx, cx.focus);
+        let panel = Panel::new(format!("{}: peer {} joins", job.model, job.params.nodes))
+            .numbered(WATCHED, cx);
+        let watched = match cx.results.get(&job).unwrap_or(Err("computing…")) {
+            Ok(watched) => watched,
+            Err(remark) => return wait(panel, remark, area, ui),
+        };
+        let time = watched.moments[self.join_player.at(cx) as usize];
+        let scene = Scene { model: job.model, replay: &watched.replay, time };
+        self.side(cx, time, |width| scene.story(width), &mut area, ui);
+        let inner = panel.foot(scene.legend()).hints(&JOINS.hints_for(&["[ ]"])).draw(area, ui);
+        if let Some(stage) = self.stage(watched.sketch.as_ref(), inner, ui) {
+            scene.draw(&stage, ui);
+        }
+    }
+
+    fn crash(&mut self, cx: &Context, mut area: Rect, ui: &mut Ui) {
+        let job = WatchCrash::new(cx);
+        let Watch { model, params, .. } = job.growth;
+        let panel = Panel::new(format!("{model}: one of {} peers crashes", params.nodes))
+            .numbered(WATCHED, cx);
+        let watched = match cx.results.get(&job).unwrap_or(Err("computing…")) {
+            Ok(watched) => watched,
+            Err(remark) => return wait(panel, remark, area, ui),
+        };
+        let time = watched.moments[self.crash_player.at(cx) as usize];
+        let scene = CrashScene { model, replay: &watched.replay, time };
+        self.side(cx, time, |width| scene.story(width), &mut area, ui);
+        let inner = panel.foot(scene.legend()).hints(&CRASHES.hints_for(&["[ ]"])).draw(area, ui);
+        if let Some(stage) = self.stage(watched.sketch.as_ref(), inner, ui) {
+            scene.draw(&stage, ui);
+        }
+    }
+
+    fn table(&self, cx: &Context, settings: &Settings, area: Rect, ui: &mut Ui) {
+        if self.shows_crashes {
+            let panel = Panel::new("As grown → after the crashes").numbered(TABLE, cx);
+            let results = table::results(cx, settings);
+            return crash_table::draw(cx, settings, &results, panel, area, ui);
+        }
+        let panel =
+            Panel::new("Ideal → by messages").numbered(TABLE, cx).hints(&JOINS.hints_for(&["m"]));
+        table::draw(cx, settings, panel, area, ui);
+    }
+
+    fn switch_view(&mut self, cx: &mut Context) -> Result<()> {
+        self.show_view(usize::from(!self.shows_crashes));
+        if self.shows_crashes && !cx.settings.has_turnover() {
+            cx.edit(|settings| Setting::Turnover.set(settings, "1"))?;
+            cx.announce(
+                "turnover is now 1: as many peers crash as there are, and as many join".into(),
+            );
+        }
+        Ok(())
+    }
+
+    /// The models that repair a crash need not be among those shown on the other tabs.
+    fn move_focus(&self, cx: &mut Context, by: i32) -> Result<()> {
+        if !self.shows_crashes {
+            return cx.move_focus(by);
+        }
+        cx.repairer = cycle(&self.settings(cx).models, cx.repairer, by);
+        Ok(())
+    }
+}
+
+fn wait(panel: Panel, remark: &str, area: Rect, ui: &mut Ui) {
+    let inner = panel.draw(area, ui);
+    ui.placeholder(remark, inner);
 }
 
 impl Keys for ProtocolTab {
     fn keys() -> Vec<TabKey<Self>> {
-        Player::keys().into_iter().chain(super::focus_keys()).collect()
+        let key = TabKey::<Self>::new;
+        let own = [
+            key("v", "show joins, or crashes and their repair", Self::switch_view),
+            key("]", "focus the next model", |tab, cx| tab.move_focus(cx, 1)),
+            key("[", "focus the previous model", |tab, cx| tab.move_focus(cx, -1)),
+        ];
+        Player::keys().into_iter().chain(own).collect()
     }
 }
 
 impl Tab for ProtocolTab {
     fn about(&self) -> &'static About {
-        &ABOUT
+        if self.shows_crashes { &CRASHES } else { &JOINS }
+    }
+
+    fn views(&self) -> Vec<&'static About> {
+        vec![&JOINS, &CRASHES]
+    }
+
+    fn show_view(&mut self, index: usize) {
+        self.leave();
+        self.shows_crashes = index == 1;
     }
 
     fn check_settings(&self, cx: &Context) -> Result<()> {
@@ -142,100 +310,116 @@ impl Tab for ProtocolTab {
     }
 
     fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
-        let settings = sized(&cx.settings);
+        let settings = self.settings(cx);
         let simulations =
             settings.models.iter().filter_map(|&model| Simulate::new(&settings, model));
-        let mut jobs = vec![Watch::new(cx).erased()];
-        jobs.extend(cx.results.previews_first(simulations.collect()));
-        jobs
+        let watch = if self.shows_crashes {
+            WatchCrash::new(cx).erased()
+        } else {
+            Watch::new(cx, cx.focus).erased()
+        };
+        [vec![watch], cx.results.previews_first(simulations.collect())].concat()
     }
 
     fn draw(&mut self, cx: &Context, mut area: Rect, ui: &mut Ui) {
         self.is_drawn = false;
-        let panel =
-            Panel::new("Ideal → by messages").numbered(TABLE, cx).hints(&ABOUT.hints_for(&["m"]));
-        match (cx.zoomed, cx.panel) {
-            (true, JOIN) => self.join(cx, area, ui),
-            (true, _) => table::draw(cx, panel, area, ui),
-            (false, _) => {
-                table::draw(
-                    cx,
-                    panel,
-                    take_last_rows(&mut area, cx.settings.models.len() as u16 + 3),
-                    ui,
-                );
-                self.join(cx, area, ui);
-            }
+        let settings = self.settings(cx);
+        if cx.zoomed && cx.panel == TABLE {
+            return self.table(cx, &settings, area, ui);
         }
+        if !cx.zoomed {
+            self.table(
+                cx,
+                &settings,
+                take_last_rows(&mut area, settings.models.len() as u16 + 3),
+                ui,
+            );
+        }
+        if self.shows_crashes { self.crash(cx, area, ui) } else { self.join(cx, area, ui) }
     }
 
     fn export_choices(&self, cx: &Context) -> Vec<ExportChoice> {
-        let settings = sized(&cx.settings);
-        let results = table::results(cx);
+        let settings = self.settings(cx);
+        let results = table::results(cx, &settings);
         let results: Vec<_> = results.into_iter().filter_map(|(_, result)| result.ok()).collect();
-        let model = cx.focus;
-        let params = settings.params;
-        let conditions = settings.protocol.conditions;
-        let sheet = figures::simulation(&format!("{settings}; {conditions}"), &results);
-        let graphs = ExportChoice::graphs(
-            &format!("{model}'s simulated"),
-            model.id(),
-            move |file, progress| {
-                let overlay =
-                    crate::protocol::simulate(model, &params, &conditions, progress)?.overlay;
-                file.write(
-                    &format!("{model} by messages, {params}; {conditions}"),
-                    overlay.params.nodes,
-                    overlay.edges(),
-                )
-            },
-        );
-        let mut choices = Vec::from_iter(ExportChoice::figures(vec![sheet]));
-        if model.is_feasible(&params) {
-            choices.extend(graphs);
+        let model = self.watched_model(cx);
+        let mut simulation = settings.simulation(model);
+        let mut conditions = simulation.conditions.to_string();
+        if let Some(turnover) = simulation.turnover {
+            conditions = format!("{conditions}; {turnover}");
+        }
+        let caption = format!("{settings}; {conditions}");
+        let mut sheets = vec![figures::simulation(&caption, &results)];
+        if simulation.turnover.is_some() {
+            sheets.push(Sheet::new("turnover", caption, charts::turnover(&results)));
+        }
+        let mut choices = Vec::from_iter(ExportChoice::figures(sheets));
+        if model.is_feasible(&settings.params) {
+            let about = format!("{model} by messages, {}; {conditions}", settings.params);
+            simulation.study = Study::degrees(model, settings.params, 1);
+            choices.extend(ExportChoice::graphs(
+                &format!("{model}'s simulated"),
+                model.id(),
+                move |file, progress| {
+                    let (_, overlay) = simulation.run(progress)?;
+                    file.write(&about, overlay.nodes, overlay.edges.into_iter())
+                },
+            ));
         }
         choices
     }
 
     fn command(&self, cx: &Context) -> Command {
-        let settings = sized(&cx.settings);
+        let settings = self.settings(cx);
         // The command's n is the tab's size.
         let as_flag = |&setting| if setting == Setting::Size { Setting::Nodes } else { setting };
-        let offered: Vec<_> = ABOUT.offered.iter().map(as_flag).collect();
-        let other_conditions: Vec<_> = Setting::in_section(Section::Protocol)
-            .filter(|setting| setting.spec().flag.is_some() && !offered.contains(setting))
-            .collect();
+        let mut offered: Vec<_> = self.about().offered.iter().map(as_flag).collect();
+        if settings.protocol.crash == 0.0 {
+            offered.retain(|&setting| setting != Setting::Victims);
+        }
+        let is_further = |setting: &Setting| {
+            setting.spec().flag.is_some()
+                && !offered.contains(setting)
+                && !CRASHES.offered.contains(setting)
+        };
+        let other_conditions: Vec<_> =
+            Setting::in_section(Section::Protocol).filter(is_further).collect();
         Command::new("simulate", &settings, &offered)
             .with_settings(&settings, &[Setting::Ttl, Setting::Sources])
-            .with("--model", cx.focus.id())
+            .with("--model", self.watched_model(cx).id())
             .with_settings(&settings, &other_conditions)
     }
 
     fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {
-        if cx.panel == JOIN { self.player.step(cx, notches) } else { cx.move_focus(notches) }
+        if cx.panel == WATCHED {
+            self.as_mut().step(cx, notches)
+        } else {
+            self.move_focus(cx, notches)
+        }
     }
 
     fn answer(&mut self, cx: &mut Context, text: &str) -> Result<()> {
-        self.player.go_to(cx, text)
+        self.as_mut().go_to(cx, text)
     }
 
     fn is_moving(&self) -> bool {
-        self.player.playing || self.is_drawn && self.layout.is_moving()
+        self.player().playing || self.is_drawn && self.layout.is_moving()
     }
 
     fn tick(&mut self, cx: &Context, elapsed: Duration) {
-        self.player.play(cx, cx.results.get(&Watch::new(cx)), elapsed);
+        self.join_player.play(cx, cx.results.get(&Watch::new(cx, cx.focus)), elapsed);
+        self.crash_player.play(cx, cx.results.get(&WatchCrash::new(cx)), elapsed);
         self.layout.advance(elapsed);
     }
 
     fn leave(&mut self) {
-        self.player.playing = false;
+        self.as_mut().playing = false;
         self.is_drawn = false;
     }
 }
 
 impl AsMut<Player> for ProtocolTab {
     fn as_mut(&mut self) -> &mut Player {
-        &mut self.player
+        if self.shows_crashes { &mut self.crash_player } else { &mut self.join_player }
     }
 }

@@ -4,15 +4,13 @@ use std::collections::BTreeSet;
 
 use ratatui::prelude::*;
 
-use crate::experiment::Sketch;
+use super::stage::{Stage, legend, put};
 use crate::growth::Model;
 use crate::protocol::{Kind, Replay, Sent};
-use crate::tui::theme::{BAD, CHOSEN, FAINT, FRAME, GOOD, KEY, PLAIN, ink};
+use crate::tui::theme::{BAD, CHOSEN, GOOD, KEY, PLAIN, ink};
 use crate::tui::widgets::{Dots, partway};
 
 const JOINER_LABEL: &str = "joiner";
-/// The cells that the picture needs for each link, if all links are to be drawn.
-const CELLS_PER_LINK: usize = 12;
 
 pub struct Scene<'a> {
     pub model: Model,
@@ -78,29 +76,16 @@ impl Scene<'_> {
         }
     }
 
-    /// `places` are the peers' in the unit square.
-    pub fn draw(&self, sketch: &Sketch, places: &[(f64, f64)], area: Rect, buffer: &mut Buffer) {
-        if area.is_empty() {
-            return;
-        }
-        let cell = |&(x, y): &(f64, f64)| Dots::cell(area, Dots::at(area, x, y));
-        let cells: Vec<_> = places.iter().map(cell).collect();
+    pub fn draw(&self, stage: &Stage, buffer: &mut Buffer) {
+        let Stage { area, ref cells, .. } = *stage;
         // One that gave up has no place in the network.
         let at = |peer: Option<u32>| {
             peer.or(self.replay.joiner).map_or(area.as_position(), |peer| cells[peer as usize])
         };
         let dot = |peer| Dots::middle(area, at(peer));
 
-        let mut dots = Dots::new(area);
         let present = self.present();
-        let made = sketch.links.iter().filter(|(a, b)| present.contains(a) && present.contains(b));
-        let is_roomy = area.area() as usize >= CELLS_PER_LINK * made.clone().count();
-        for &(a, b) in made {
-            let is_main = sketch.peers[a as usize].anchor == b;
-            if is_main || is_roomy {
-                dots.line(dot(Some(a)), dot(Some(b)), if is_main { 2 } else { 3 }, FRAME);
-            }
-        }
+        let mut dots = stage.links(|peer| present.contains(&peer));
         for sent in self.sent().filter(|sent| self.time < sent.arrives) {
             let from = dot(sent.from);
             let to = dot(sent.to);
@@ -136,17 +121,13 @@ impl Scene<'_> {
             (Vec::from_iter(self.responders()), "●", GOOD),
             (links, "◉", KEY),
         ];
-        let mut put = |at: Position, sign: &str, style: Style| {
-            buffer[at].reset();
-            buffer.set_string(at.x, at.y, sign, style);
-        };
         for (peers, sign, style) in layers {
             for peer in peers {
-                put(at(Some(peer)), sign, style);
+                put(at(Some(peer)), sign, style, buffer);
             }
         }
         let joiner = at(None);
-        put(joiner, "★", KEY);
+        put(joiner, "★", KEY, buffer);
         let fits_right = joiner.x + (JOINER_LABEL.len() as u16) < area.right();
         let x = if fits_right {
             joiner.x + 1
@@ -155,7 +136,7 @@ impl Scene<'_> {
         };
         let place = Rect::new(x, joiner.y, JOINER_LABEL.len() as u16, 1);
         if !cells.iter().any(|&peer| place.contains(peer)) {
-            put(place.as_position(), JOINER_LABEL, CHOSEN.patch(KEY));
+            put(place.as_position(), JOINER_LABEL, CHOSEN.patch(KEY), buffer);
         }
     }
 
@@ -169,9 +150,6 @@ impl Scene<'_> {
         if self.replay.tape.iter().any(|sent| sent.is_lost) {
             entries.push(("✗", BAD, "lost"));
         }
-        let spans = |(sign, style, word)| {
-            [Span::styled(sign, style), Span::styled(format!(" {word} "), FAINT)]
-        };
-        entries.into_iter().flat_map(spans).collect()
+        legend(&entries)
     }
 }

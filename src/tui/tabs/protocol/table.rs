@@ -2,8 +2,8 @@
 
 use ratatui::prelude::*;
 
-use super::jobs::{Simulate, sized};
-use crate::base::text::{count, duration, mean, plural};
+use super::jobs::Simulate;
+use crate::base::text::{brief, count, duration, mean, plural};
 use crate::experiment::{Measured, Settings, Simulated, Subject, remarks};
 use crate::growth::Model;
 use crate::measure::{Mean, Search};
@@ -14,24 +14,36 @@ use crate::tui::widgets::{Panel, Spot, Table, Ui, label, short_label};
 /// From this width the table has full names, full numbers and two more columns.
 const WIDE: u16 = 110;
 
-/// Each shown model with its result, or a few words on why there is none.
-pub fn results(cx: &Context) -> Vec<(Model, Result<&Simulated, &str>)> {
-    let settings = sized(&cx.settings);
+/// Each model with its result, or a few words on why there is none.
+pub type Results<'a> = Vec<(Model, Result<&'a Simulated, &'a str>)>;
+
+pub fn results<'a>(cx: &'a Context, settings: &Settings) -> Results<'a> {
     let result = |model| {
-        let job = Simulate::new(&settings, model).ok_or("infeasible")?;
+        let job = Simulate::new(settings, model).ok_or("infeasible")?;
         cx.results.best_so_far(&job).unwrap_or(Err("computing…"))
     };
     settings.models.iter().map(|&model| (model, result(model))).collect()
 }
 
-/// How the focused model's protocol differs from its ideal, once its runs can tell.
-pub fn finding(cx: &Context) -> Option<String> {
-    let settings = sized(&cx.settings);
-    remarks::finding(cx.results.output(&Simulate::new(&settings, cx.focus)?)?, settings.ttl)
+/// A value of the ideal and the same by messages, with `≈` between them if they tie. The second
+/// takes at least `width` characters.
+pub fn pair(
+    result: &Simulated,
+    value: &dyn Fn(&Measured) -> Option<Mean>,
+    show: &dyn Fn(f64) -> String,
+    width: usize,
+) -> String {
+    let values = [&result.ideal, &result.by_messages].map(value);
+    let sign = match values {
+        [Some(ideal), Some(found)] if result.runs > 1 && ideal.ties(found) => '≈',
+        _ => '→',
+    };
+    let [ideal, found] = values.map(|mean| mean.map_or("none".into(), |mean| show(mean.value)));
+    format!("{ideal} {sign} {found:>width$}")
 }
 
 /// What the rows rest on. Left to itself, a protocol with many messages gets fewer runs.
-fn basis(cx: &Context, results: &[(Model, Result<&Simulated, &str>)]) -> String {
+pub fn basis(cx: &Context, results: &Results) -> String {
     let runs = results.iter().filter_map(|(_, result)| Some(result.ok()?.runs));
     let fewest = runs.clone().min().unwrap_or(0);
     let most = runs.max().unwrap_or(0);
@@ -46,21 +58,10 @@ fn basis(cx: &Context, results: &[(Model, Result<&Simulated, &str>)]) -> String 
     }
 }
 
-/// A number in at most four characters, or five with a point.
-fn brief(value: f64) -> String {
-    match value {
-        0.0 => "0".into(),
-        ..999.5 => format!("{value:.0}"),
-        ..9950.0 => format!("{:.1}k", value / 1e3),
-        ..999_500.0 => format!("{:.0}k", value / 1e3),
-        _ => format!("{value:.0e}"),
-    }
-}
-
-pub fn draw(cx: &Context, panel: Panel, area: Rect, ui: &mut Ui) {
-    let Settings { params, ttl, .. } = sized(&cx.settings);
+pub fn draw(cx: &Context, settings: &Settings, panel: Panel, area: Rect, ui: &mut Ui) {
+    let Settings { params, ttl, .. } = *settings;
     let [flooding, forwarding] = remarks::SEARCHES.map(|search| search.reference_ttl().min(ttl));
-    let results = results(cx);
+    let results = results(cx, settings);
     let peers = format!("at {} peers", count(params.nodes));
     let hits = format!("hits at TTL {flooding} and {forwarding}");
     let ties = if cx.settings.run_count() > 1 { "≈ tie; " } else { "" };
@@ -86,15 +87,7 @@ pub fn draw(cx: &Context, panel: Panel, area: Rect, ui: &mut Ui) {
     }
     let cells = |result: &Simulated| {
         let pair = |value: &dyn Fn(&Measured) -> Option<Mean>, show: &dyn Fn(f64) -> String| {
-            let values = [&result.ideal, &result.by_messages].map(value);
-            let sign = match values {
-                [Some(ideal), Some(found)] if result.runs > 1 && ideal.ties(found) => '≈',
-                _ => '→',
-            };
-            let [ideal, found] =
-                values.map(|mean| mean.map_or("none".into(), |mean| show(mean.value)));
-            let width = if is_wide { 6 } else { 4 };
-            format!("{ideal} {sign} {found:>width$}")
+            pair(result, value, show, if is_wide { 6 } else { 4 })
         };
         let mut cells = vec![
             pair(&Measured::gamma, &|gamma| format!("{gamma:.2}")),

@@ -1,0 +1,53 @@
+//! What a turnover leaves of each model that can redial.
+
+use ratatui::prelude::*;
+
+use super::table::{Results, basis};
+use crate::base::text::{brief, count, duration, percent};
+use crate::experiment::{Measured, Settings, Simulated, Subject};
+use crate::measure::{Mean, Search};
+use crate::tui::context::Context;
+use crate::tui::widgets::{Panel, Spot, Table, Ui, short_label};
+
+pub fn draw(
+    cx: &Context,
+    settings: &Settings,
+    results: &Results,
+    panel: Panel,
+    area: Rect,
+    ui: &mut Ui,
+) {
+    let ttl = Search::Fl.reference_ttl().min(settings.ttl);
+    let ties = if settings.run_count() > 1 { "≈ tie; " } else { "" };
+    let inner = panel
+        .note(format!("at {} peers, {}", count(settings.params.nodes), basis(cx, results)))
+        .note(basis(cx, results))
+        .foot(format!("{ties}hits at TTL {ttl}; messages per crash; median time to a new link"))
+        .draw(area, ui);
+    if !settings.has_turnover() {
+        return ui
+            .placeholder("No peer crashes at these settings. Raise turnover or crash.", inner);
+    }
+    let cells = |result: &Simulated| {
+        let recovery = result.recovery.as_ref()?;
+        let hits = |result: &Measured| -> Option<Mean> { Some(result.hits(Search::Fl, ttl)) };
+        Some(vec![
+            super::table::pair(result, &Measured::gamma, &|gamma| format!("{gamma:.2}"), 4),
+            super::table::pair(result, &hits, &brief, 4),
+            percent(recovery.connected.value),
+            recovery.messages_per_leave.map_or("none".into(), brief),
+            recovery.repair_ms.map_or("none".into(), |times| duration(times.median)),
+        ])
+    };
+    let mut table = Table::new(["fitted γ", "FL hits", "connected", "messages", "repair"]);
+    for &(model, result) in results {
+        let cells =
+            result.map_err(String::from).and_then(|result| cells(result).ok_or_else(String::new));
+        table.row(
+            short_label(&Subject::Model(model), model == cx.repairer),
+            cells,
+            (model != cx.repairer).then_some(Spot::Key("]")),
+        );
+    }
+    table.draw(&mut inner.outer(Margin::new(1, 0)), ui);
+}
