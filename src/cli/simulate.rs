@@ -171,14 +171,14 @@ fn table(result: &Simulated, ttl: u32) -> String {
             result.hits(search, ttl).to_string()
         })
     }));
+    if result.recovery.is_some() {
+        return output::table(&["", "ideal, as grown", "after the crashes"], rows);
+    }
     rows.extend(Cost::PARTS.iter().enumerate().map(|(part, name)| {
         row(format!("messages per join: {name}"), &|result| {
             result.final_cost().parts()[part].to_string()
         })
     }));
-    if result.recovery.is_some() {
-        return output::table(&["", "ideal, as grown", "after the crashes"], rows);
-    }
     output::table(&["", "ideal", "by messages"], rows)
 }
 
@@ -188,7 +188,7 @@ fn course(result: &Simulated, settings: &Settings) -> String {
         format!("median {} s, 95th percentile {} s", seconds(median), seconds(p95))
     });
     let mut lines = vec![
-        "Messages and times are those of the last tenth of the joins of the growth.".into(),
+        "The figures for a join are those of the last tenth of the growth.".into(),
         format!("Time to join: {time}"),
         format!(
             "In {}: {} asked again, {} gave up",

@@ -36,6 +36,7 @@ pub struct Json<'a> {
     repair_ms: Option<Timings>,
     given_up: u64,
     connected_share: f64,
+    least_connected_share: f64,
     /// Of the first run.
     series: &'a [TimedCheckpoint],
 }
@@ -53,6 +54,7 @@ impl<'a> Json<'a> {
             repair_ms: recovery.repair_ms,
             given_up: recovery.given_up,
             connected_share: recovery.connected.value,
+            least_connected_share: recovery.least_connected.value,
             series: &recovery.series,
         }
     }
@@ -67,7 +69,7 @@ pub fn paragraphs(recovery: &Recovery) -> [String; 2] {
         series[..series.len() - 1].iter().step_by(series.len().div_ceil(ROWS)).chain(series.last());
     let rows = listed.map(|&TimedCheckpoint { seconds, checkpoint }| {
         vec![
-            duration(1000.0 * seconds),
+            format!("{} s", mean(seconds)),
             count(checkpoint.leaves),
             count(checkpoint.joins),
             count(checkpoint.nodes),
@@ -93,6 +95,6 @@ pub fn paragraphs(recovery: &Recovery) -> [String; 2] {
         ));
     }
     lines.push(format!("Peers gave up on {}.", plural(recovery.given_up, "link")));
-    lines.push("The keep-alive messages by which peers notice a crash are not counted.".into());
+    lines.push("Acknowledgements of hops, and keep-alive messages, are not counted.".into());
     [output::table(&header, rows), lines.join("\n")]
 }

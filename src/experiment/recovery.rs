@@ -19,6 +19,8 @@ pub struct Recovery {
     pub given_up: u64,
     /// The share of the peers that are in the largest component at the end.
     pub connected: Mean,
+    /// The same at the worst of each run's samples.
+    pub least_connected: Mean,
 }
 
 impl Recovery {
@@ -34,7 +36,12 @@ impl Recovery {
         for (tally, _) in runs {
             times.add_all(&tally.repair_times);
         }
-        let ends = runs.iter().filter_map(|(_, series)| Some(series.last()?.checkpoint));
+        let connected = |TimedCheckpoint { checkpoint, .. }: &TimedCheckpoint| {
+            f64::from(checkpoint.largest_component) / f64::from(checkpoint.nodes)
+        };
+        let at_the_end = runs.iter().filter_map(|(_, series)| series.last().map(connected));
+        let at_worst =
+            runs.iter().map(|(_, series)| series.iter().map(connected).fold(1.0, f64::min));
         Some(Self {
             first,
             series,
@@ -42,15 +49,18 @@ impl Recovery {
             messages_per_leave: ratio(messages, sum(|tally| tally.leaves.into())),
             repair_ms: Timings::of(|share| times.quantile(share)),
             given_up: sum(|tally| tally.given_up),
-            connected: Mean::of(
-                ends.map(|end| f64::from(end.largest_component) / f64::from(end.nodes)),
-            ),
+            connected: Mean::of(at_the_end),
+            least_connected: Mean::of(at_worst),
         })
     }
 
     /// The first run's final overlay.
     pub fn end(&self) -> &Checkpoint {
         &self.series.last().expect("a turnover ends with a sample").checkpoint
+    }
+
+    pub fn was_always_whole(&self) -> bool {
+        self.least_connected.value >= WHOLE
     }
 
     pub fn is_whole(&self) -> bool {

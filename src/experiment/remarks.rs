@@ -45,8 +45,11 @@ pub fn mechanism(model: Model) -> &'static str {
 /// How the overlay has come through its turnover, in a sentence or two.
 pub fn survival(result: &Simulated, recovery: &Recovery) -> String {
     let connected = percent(recovery.connected.value);
-    let fate = if recovery.is_whole() {
-        format!("{connected} of the peers are still connected.")
+    let fate = if recovery.was_always_whole() {
+        format!("{connected} of the peers end up connected.")
+    } else if recovery.is_whole() {
+        let least = percent(recovery.least_connected.value);
+        format!("{connected} of the peers end up connected, after a low of {least}.")
     } else {
         format!("The overlay fell apart: its largest part has {connected} of the peers.")
     };

@@ -37,6 +37,21 @@ fn hops_for_tests(tests: f64) -> f64 {
 }
 
 impl Target {
+    /// About how many hops the walk for one link takes, while as many peers join as leave.
+    pub fn hops_per_link(&self, dialling: Dialling) -> f64 {
+        /// A higher cutoff hardly changes a redial's walk, and its tables take long to work out.
+        const HIGHEST_CUTOFF: u32 = 2000;
+        let params = *self.params();
+        let k = f64::from(params.k);
+        if dialling == Dialling::Join {
+            return self.kernel_hops() / k;
+        }
+        let tables = Distribution::unchecked(&Params { m: params.m.min(HIGHEST_CUTOFF), ..params });
+        let mean_degree = 2.0 * k;
+        let accepted = dot(&tables.under_turnover(), &tables.walk_weights(dialling)) / mean_degree;
+        hops_for_tests(1.0 / accepted)
+    }
+
     /// About how many hops Kernel's walk takes for a join. It follows from `top`, the highest A_d/d.
     /// That is smooth in d, so of the high degrees a few stand for the rest, and no
     /// table is needed.
@@ -79,15 +94,6 @@ impl Distribution {
         ratios.iter().map(|ratio| ratio / highest).collect()
     }
 
-    /// About how many hops the walk for one link takes, while as many peers join as leave.
-    pub fn expected_hops(&self, dialling: Dialling) -> f64 {
-        let shares =
-            if dialling == Dialling::Join { self.f().to_vec() } else { self.under_turnover() };
-        let mean_degree = 2.0 * f64::from(self.k());
-        let accepted = dot(&shares, &self.walk_weights(dialling)) / mean_degree;
-        hops_for_tests(1.0 / accepted)
-    }
-
     /// The weights that a walk gives in effect: its visits times its chances.
     fn walk_weights(&self, dialling: Dialling) -> Vec<f64> {
         (0..)
@@ -101,6 +107,8 @@ impl Distribution {
     fn under_turnover(&self) -> Vec<f64> {
         /// Enough for the hops to settle within 1%.
         const ROUNDS: u32 = 16;
+        /// Only the ratios of the shares matter, so they are scaled down before they overflow.
+        const HUGE: f64 = 1e100;
         let k = self.k() as usize;
         let joins = self.walk_weights(Dialling::Join);
         let redials = self.walk_weights(Dialling::Redial);
@@ -117,6 +125,12 @@ impl Distribution {
                     let falling = (degree + 1 - k) as f64 * balanced[degree + 1];
                     balanced[degree] = (falling + above) / rising;
                     above += balanced[degree];
+                    if above > HUGE {
+                        for share in &mut balanced[degree..] {
+                            *share /= HUGE;
+                        }
+                        above /= HUGE;
+                    }
                 } else {
                     // No peer gets past this degree, which is the cutoff or at γ_min the one below.
                     balanced[degree..].fill(0.0);
@@ -144,9 +158,18 @@ mod tests {
     use super::*;
     use crate::theory::gamma_min;
 
-    fn tables(k: u32, m: u32, gamma: f64) -> Distribution {
-        let params = Params { k, m, gamma, ..Params::default() };
-        Distribution::new(&params.check().unwrap().target().unwrap())
+    fn target(k: u32, m: u32, gamma: f64) -> Target {
+        Params { k, m, gamma, ..Params::default() }.check().unwrap().target().unwrap()
+    }
+
+    #[test]
+    fn the_hops_are_finite_at_the_limits() {
+        for (k, m, gamma) in
+            [(2, 1_000_000, 3.0), (1, 1_000_000, 20.0), (256, 2000, 20.0), (1, 3, 0.01)]
+        {
+            let hops = target(k, m, gamma).hops_per_link(Dialling::Redial);
+            assert!(hops.is_finite() && hops >= 12.0, "{k} {m} {gamma}: {hops}");
+        }
     }
 
     /// The reference values were measured in an independent prototype.
@@ -155,7 +178,7 @@ mod tests {
         for (k, m, gamma, hops) in
             [(2, 20, 3.0, 86.0), (2, 50, 3.0, 90.0), (2, 50, 2.4656, 15.0), (3, 30, 2.6, 70.0)]
         {
-            let expected = tables(k, m, gamma).expected_hops(Dialling::Redial);
+            let expected = target(k, m, gamma).hops_per_link(Dialling::Redial);
             assert!((expected / hops - 1.0).abs() < 0.04, "{expected} for {hops}");
         }
     }
@@ -170,7 +193,7 @@ mod tests {
         ) {
             let m = crate::theory::smallest_cutoff(k) + spare;
             let gamma = gamma_min(k, m).unwrap_or(0.1) + 1e-9 + above_lowest;
-            let tables = tables(k, m, gamma);
+            let tables = Distribution::new(&target(k, m, gamma));
             let f = tables.f();
             // k links are made, each to a peer that is drawn by its weight.
             let lift = |change: &mut [f64], dialling| {

@@ -245,7 +245,9 @@ impl ChurningOverlay {
                 } else {
                     self.edges += 1;
                     costs.links += 1;
-                    costs.direct_messages += 2;
+                    // A redial also has the request that starts its walk.
+                    costs.direct_messages +=
+                        if matches!(rule, RepairRule::Redial(_)) { 3 } else { 2 };
                 }
                 if !is_as_asked {
                     costs.fallbacks += 1;

@@ -35,10 +35,11 @@ impl Dialler {
             hops_per_redial: 0.0,
         };
         if model.uses_gamma() {
-            let tables = Distribution::new(&params.check()?.target()?);
+            let target = params.check()?.target()?;
+            let tables = Distribution::new(&target);
             dialler.join_weights = tables.weights(Dialling::Join);
             dialler.redial_weights = tables.weights(Dialling::Redial);
-            dialler.hops_per_redial = tables.expected_hops(Dialling::Redial);
+            dialler.hops_per_redial = target.hops_per_link(Dialling::Redial);
         }
         Ok(dialler)
     }

@@ -87,7 +87,16 @@ impl<M: Copy> Network<M> {
     /// Sends a message until it is not lost, with the longest round trip between two tries.
     #[inline(always)]
     pub fn send_with_retries(&mut self, sender: u32, link: Link, message: M) -> Fate {
+        self.send_up_to(u64::MAX, sender, link, message)
+    }
+
+    /// The same, but the message is lost if so many `tries` are.
+    #[inline(always)]
+    pub fn send_up_to(&mut self, tries: u64, sender: u32, link: Link, message: M) -> Fate {
         let transmissions = if self.loss > 0.0 { self.rng.trials(1.0 - self.loss) } else { 1 };
+        if transmissions > tries {
+            return Fate { transmissions: tries, wait: 0, is_lost: true };
+        }
         let wait = (transmissions - 1).saturating_mul(2 * self.clock.longest_delay());
         self.schedule(wait, sender, link, message);
         Fate { transmissions, wait, is_lost: false }

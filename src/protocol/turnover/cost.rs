@@ -4,7 +4,7 @@ use super::plan::Turnover;
 use crate::base::{Error, Result, text};
 use crate::growth::Model;
 use crate::protocol::{Conditions, MOST_MESSAGES, expected_messages as growth_messages};
-use crate::theory::{Dialling, Distribution, Params};
+use crate::theory::{Dialling, Params};
 
 /// The memory of a turnover, beside that of the growth before it.
 pub fn bytes(params: &Params) -> u64 {
@@ -24,23 +24,17 @@ pub fn expected_messages(
 ) -> f64 {
     /// The request, the answer and the handshake for one link, and its timers.
     const BESIDE_THE_WALK: f64 = 6.0;
-    /// A higher cutoff hardly changes a redial's walk, and its tables take long to work out.
-    const HIGHEST_CUTOFF: u32 = 2000;
-    let k = f64::from(params.k);
-    let target = Params { m: params.m.min(HIGHEST_CUTOFF), ..*params }
-        .check()
-        .and_then(|checked| checked.target());
-    let redial_hops = match target {
-        Ok(target) if model.uses_gamma() => {
-            k * Distribution::new(&target).expected_hops(Dialling::Redial)
-        }
-        _ => 0.0,
+    let target = params.check().and_then(|checked| checked.target());
+    let per_peer = |dialling| {
+        let hops = match &target {
+            Ok(target) if model.uses_gamma() => target.hops_per_link(dialling),
+            _ => 0.0,
+        };
+        f64::from(params.k) * (hops / (1.0 - conditions.loss) + BESIDE_THE_WALK)
     };
-    let join_hops = model.expected_hops(params).unwrap_or(0.0);
-    let messages = |hops: f64| hops / (1.0 - conditions.loss) + k * BESIDE_THE_WALK;
     let joins = turnover.turnovers * f64::from(params.nodes);
     let leaves = joins + f64::from(turnover.crashed_at_once(params.nodes));
-    joins * messages(join_hops) + leaves * messages(redial_hops)
+    joins * per_peer(Dialling::Join) + leaves * per_peer(Dialling::Redial)
 }
 
 /// Refuses turnovers that could not run, or would take their runs past the limit on messages.

@@ -144,22 +144,25 @@ impl Member {
     /// Accepts a walk with its chance, and otherwise passes it on.
     #[inline(always)]
     fn host(&mut self, walk: Walk, from: Contact, rules: &DialRules, post: &mut Post) {
-        // No walk would ever test a peer that has lost all its links, so it takes what comes.
-        let is_alone = self.neighbours.is_empty();
-        let chance =
-            if is_alone { 1.0 } else { rules.chance(walk.dialling, walk.hops, self.degree(rules)) };
+        // No walk would ever test a peer that has lost all its links. Accepting every walk would bend
+        // the degrees, but an overlay that has shattered has to start again somewhere.
+        let chance = if walk.is_urgent && self.neighbours.is_empty() {
+            1.0
+        } else {
+            rules.chance(walk.dialling, walk.hops, self.degree(rules))
+        };
         if chance > 0.0 && post.rng().unit() < chance && self.has_room_for(walk.dialler, rules) {
-            return self.offer(walk, rules, post);
+            return self.offer(walk, post);
         }
         self.pass_on(walk, from, rules, post);
     }
 
-    fn offer(&mut self, walk: Walk, rules: &DialRules, post: &mut Post) {
+    fn offer(&mut self, walk: Walk, post: &mut Post) {
         let Walk { dialler, attempt, .. } = walk;
         self.places.push(Place { dialler, attempt });
         let contact = post.dial(dialler);
         post.send_direct(self.address, contact, RedialStep::Offer, walk);
-        post.set_timer(self.address, dialler, rules.round_trip, PeerMessage::Expired { attempt });
+        post.set_timer(self.address, dialler, post.round_trip(), PeerMessage::Expired { attempt });
     }
 
     /// Sends a walk to a random neighbour, and to `avoided` only at a dead end.
@@ -226,11 +229,12 @@ impl Member {
             post.tally.given_up += 1;
             return;
         }
+        let is_urgent = vacancy.tries >= TRIES / 2;
         self.attempts += 1;
         let attempt = self.attempts;
         let dialling = if vacancy.crashed.is_some() { Dialling::Redial } else { Dialling::Join };
         self.vacancies.push(Vacancy { attempt, tries: vacancy.tries + 1, ..vacancy });
-        post.starting.push(Walk { dialler: self.address, attempt, dialling, hops: 0 });
+        post.starting.push(Walk { dialler: self.address, attempt, dialling, hops: 0, is_urgent });
         let timeout = rules.walk(dialling).timeout;
         post.set_timer(self.address, self.address, timeout, PeerMessage::TimeOut { attempt });
     }

@@ -18,6 +18,8 @@ pub struct Walk {
     pub attempt: u32,
     pub dialling: Dialling,
     pub hops: u32,
+    /// Whether many tries have failed, so that even a peer without any link will do.
+    pub is_urgent: bool,
 }
 
 #[derive(Clone, Copy)]

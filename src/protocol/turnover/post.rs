@@ -7,6 +7,9 @@ use crate::protocol::network::{Address, Fate, Link, Network, Population, Tick};
 use crate::protocol::tape::LONGEST_TAPE;
 use crate::theory::Dialling;
 
+/// A peer sends a hop so many times before it tries another neighbour.
+const SENDS_OF_A_HOP: u64 = 3;
+
 /// One transmission of a redial that is watched. Peers are named by their slots, and times are in ms.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Transmission {
@@ -56,18 +59,36 @@ impl Post {
         Contact { address, delay: self.network.dial(address.slot).delay }
     }
 
-    /// Sends a walk on over a link of the overlay, again and again until it is not lost.
+    /// A message that is not lost has been answered after so many ticks.
+    pub fn round_trip(&self) -> Tick {
+        2 * self.network.clock.longest_delay() + 1
+    }
+
+    /// Sends a walk on over a link of the overlay, and again if it is not acknowledged.
     #[inline(always)]
     pub fn send_hop(&mut self, own: Address, to: Contact, walk: Walk) {
         let (link, event) = addressed(own, to, PeerMessage::Walk(walk));
-        let fate = self.network.send_with_retries(own.slot, link, event);
+        let fate = self.network.send_up_to(SENDS_OF_A_HOP, own.slot, link, event);
         self.last_hop = to.address.slot;
         if walk.dialling == Dialling::Redial {
             self.tally.redial_hops += fate.transmissions;
         }
-        if self.tape.is_some() {
+        if fate.is_lost {
+            let wait = SENDS_OF_A_HOP * self.round_trip();
+            self.set_timer(own, to.address, wait, PeerMessage::Unanswered(walk));
+        } else if self.tape.is_some() {
             self.record(RedialStep::Hop, walk, own, to, fate);
         }
+    }
+
+    /// Stands in for the sender's own timer, when a hop has come to a peer that has crashed.
+    #[cold]
+    pub fn leave_unanswered(&mut self, walk: Walk, sender: Contact, receiver: Address) {
+        if walk.dialling == Dialling::Redial {
+            self.tally.redial_hops += SENDS_OF_A_HOP - 1;
+        }
+        let wait = SENDS_OF_A_HOP * self.round_trip() - Tick::from(sender.delay);
+        self.set_timer(sender.address, receiver, wait, PeerMessage::Unanswered(walk));
     }
 
     /// Sends one of a walk's other messages. Loss does not touch these.

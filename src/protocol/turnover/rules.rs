@@ -18,8 +18,6 @@ pub struct DialRules {
     pub m: u32,
     /// Whether a dialler is given a free peer, as in Random, and needs no walk.
     pub is_sampled: bool,
-    /// A message that is not lost has been answered after so many ticks.
-    pub round_trip: Tick,
     join: WalkRules,
     redial: WalkRules,
 }
@@ -34,12 +32,10 @@ pub struct WalkRules {
 impl DialRules {
     pub fn new(model: Model, params: &Params, conditions: &Conditions) -> Result<Self> {
         let longest_delay = Clock::new(conditions.latency).longest_delay().max(1);
-        let mut tables = None;
-        if model.uses_gamma() {
-            tables = Some(Distribution::new(&params.check()?.target()?));
-        }
+        let target = if model.uses_gamma() { Some(params.check()?.target()?) } else { None };
+        let tables = target.as_ref().map(Distribution::new);
         let walk = |dialling| {
-            let hops = tables.as_ref().map_or(0.0, |tables| tables.expected_hops(dialling));
+            let hops = target.as_ref().map_or(0.0, |target| target.hops_per_link(dialling));
             let most_hops = (MOST_HOPS_FACTOR * hops) as u32;
             // The request and the answer count as two more hops.
             let transmissions = (f64::from(most_hops) + 2.0) / (1.0 - conditions.loss);
@@ -53,7 +49,6 @@ impl DialRules {
             k: params.k,
             m: params.m,
             is_sampled: tables.is_none(),
-            round_trip: 2 * longest_delay + 1,
             join: walk(Dialling::Join),
             redial: walk(Dialling::Redial),
         })

@@ -94,8 +94,9 @@ pub fn turn_over(
         }
     }
     progress.advance(1.0 - reported)?;
-    let last_sample = run.series.last().map_or(0.0, |sample| sample.seconds);
-    run.sample(run.seconds(run.swarm.post.last_change).max(last_sample), progress)?;
+    let end = run.seconds(run.swarm.post.last_change);
+    run.series.retain(|sample| sample.seconds < end);
+    run.sample(end, progress)?;
     Ok(TurnedOver {
         overlay: run.swarm.edge_list(),
         tally: run.swarm.post.tally,

@@ -2,7 +2,7 @@
 //! little outside help that they get.
 
 use super::member::{Member, Neighbour};
-use super::message::{Contact, Event, PeerMessage, Walk};
+use super::message::{Contact, Event, PeerMessage};
 use super::plan::Turnover;
 use super::post::{Post, RedialStep};
 use super::rules::DialRules;
@@ -12,10 +12,6 @@ use crate::graph::Overlay;
 use crate::growth::Model;
 use crate::protocol::network::{Address, Delivery, Network, Population, Tick};
 use crate::protocol::{Conditions, EdgeList};
-use crate::theory::Dialling;
-
-/// A peer sends a hop so many times before it tries another neighbour.
-const SENDS_BEFORE_ANOTHER: u64 = 3;
 
 /// Random's sampling service looks at so many peers for one with room.
 const SAMPLES: u32 = 200;
@@ -50,7 +46,7 @@ impl Swarm {
             last_change: 0,
             last_hop: 0,
         };
-        // The streams of crashes and joins leave the size within a few times √n of n.
+        // The streams of crashes and joins let the size drift a little.
         let mut members = memory::large_vec(params.nodes as usize * 9 / 8);
         members.extend((0..params.nodes).map(|_| Member::new(post.population.add())));
         for (dialler, other) in overlay.edges() {
@@ -84,7 +80,7 @@ impl Swarm {
                     self.start_walks();
                 }
             } else if let PeerMessage::Walk(walk) = message {
-                self.leave_unanswered(walk, from, receiver);
+                self.post.leave_unanswered(walk, from, receiver);
             }
         }
         Some(event)
@@ -98,17 +94,6 @@ impl Swarm {
         self.coming = [second, third, fourth, self.post.last_hop];
         memory::prefetch(&self.members, self.post.last_hop as usize);
         memory::prefetch(&self.members[oldest as usize].neighbours, 0);
-    }
-
-    /// A hop is sent again until it is acknowledged. This stands in for the sender's own timer, when
-    /// the receiver has crashed and never will.
-    #[cold]
-    fn leave_unanswered(&mut self, walk: Walk, sender: Contact, receiver: Address) {
-        if walk.dialling == Dialling::Redial {
-            self.post.tally.redial_hops += SENDS_BEFORE_ANOTHER - 1;
-        }
-        let wait = SENDS_BEFORE_ANOTHER * self.rules.round_trip - Tick::from(sender.delay);
-        self.post.set_timer(sender.address, receiver, wait, PeerMessage::Unanswered(walk));
     }
 
     fn start_walks(&mut self) {

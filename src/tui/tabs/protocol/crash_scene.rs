@@ -102,9 +102,11 @@ impl CrashScene<'_> {
     fn progress(&self, dialler: u32) -> String {
         let hops =
             self.sent_for(dialler).filter(|sent| sent.step == RedialStep::Hop).count() as u64;
+        let after =
+            if hops == 0 { String::new() } else { format!(" after {}", plural(hops, "hop")) };
         let hops = plural(hops, "hop");
         if let Some(commit) = self.commit(dialler) {
-            return format!("#{dialler} linked to #{} after {hops}.", commit.to);
+            return format!("#{dialler} linked to #{}{after}.", commit.to);
         }
         let Some(latest) = self.sent_for(dialler).next_back() else {
             return format!("#{dialler} waits.");
@@ -112,7 +114,7 @@ impl CrashScene<'_> {
         let is_last = self.replay.tape.iter().rfind(|sent| sent.dialler == dialler) == Some(latest);
         match latest.step {
             _ if is_last && latest.arrives <= self.time => {
-                format!("#{dialler} has no link after {hops}.")
+                format!("#{dialler} has no link{after}.")
             }
             RedialStep::Request => {
                 format!("#{dialler} sends its request to #{}, a random peer.", latest.to)

@@ -35,11 +35,13 @@ pub fn draw(
             super::table::pair(result, &Measured::gamma, &|gamma| format!("{gamma:.2}"), 4),
             super::table::pair(result, &hits, &brief, 4),
             percent(recovery.connected.value),
+            percent(recovery.least_connected.value),
             recovery.messages_per_leave.map_or("none".into(), brief),
             recovery.repair_ms.map_or("none".into(), |times| duration(times.median)),
         ])
     };
-    let mut table = Table::new(["fitted γ", "FL hits", "connected", "messages", "repair"]);
+    let mut table =
+        Table::new(["fitted γ", "FL hits", "connected", "at worst", "messages", "repair"]);
     for &(model, result) in results {
         let cells =
             result.map_err(String::from).and_then(|result| cells(result).ok_or_else(String::new));

@@ -147,7 +147,9 @@ impl ProtocolTab {
         let settings = self.settings(cx);
         let result = cx.results.output(&Simulate::new(&settings, self.watched_model(cx))?)?;
         match &result.recovery {
-            Some(recovery) => Some(remarks::survival(result, recovery)),
+            Some(recovery) => {
+                Some(format!("In the table: {}", remarks::survival(result, recovery)))
+            }
             None => remarks::finding(result, settings.ttl).filter(|_| !self.shows_crashes),
         }
     }
@@ -243,7 +245,7 @@ impl ProtocolTab {
 
     fn table(&self, cx: &Context, settings: &Settings, area: Rect, ui: &mut Ui) {
         if self.shows_crashes {
-            let panel = Panel::new("As grown → after the crashes").numbered(TABLE, cx);
+            let panel = Panel::new("Ideal → after the crashes").numbered(TABLE, cx);
             let results = table::results(cx, settings);
             return crash_table::draw(cx, settings, &results, panel, area, ui);
         }
