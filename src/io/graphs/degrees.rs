@@ -3,7 +3,7 @@
 use super::degree_counts::DegreeCounts;
 use super::ids::{amount, is_error, is_fraction, is_number};
 use super::sniff::{self, FileKind};
-use super::table::{self, Column, Excerpt, Meaning, Profile};
+use super::table::{self, Column, Excerpt, Meaning, Profile, Record};
 use super::{Reading, listing};
 use crate::base::{Error, Result, text::quoted};
 use crate::experiment::Layout;
@@ -43,7 +43,7 @@ pub fn read(mut lines: Lines, layout: &Layout) -> Result<(Histogram, Reading)> {
 fn read_table(mut lines: Lines, layout: &Layout, counts: &mut DegreeCounts) -> Result<Reading> {
     let mut excerpt = table::look_ahead(&mut lines, layout)?;
     let filled =
-        |row: &table::Row| row.record.cells().filter(|cell| !uncommented(cell).is_empty()).count();
+        |row: &table::Row| before_comment(&row.record).filter(|cell| !cell.is_empty()).count();
     // R prints a vector's names above its values.
     let is_named_vector = excerpt.names.len() == excerpt.width
         && excerpt.names.iter().all(|name| Meaning::of(name) != Meaning::Degree);
@@ -52,10 +52,8 @@ fn read_table(mut lines: Lines, layout: &Layout, counts: &mut DegreeCounts) -> R
     let is_one_column = excerpt.rows.iter().all(|row| filled(row) <= 1) && excerpt.names.len() < 2;
     if layout.columns.is_none() && (is_one_line || is_one_column) {
         let skipped = table::each_row(&mut lines, &excerpt, |number, record| {
-            let cells =
-                record.cells().take_while(|cell| !cell.starts_with(['#', '%']) || is_error(cell));
-            let mut values = cells
-                .flat_map(|cell| uncommented(cell).split([' ', ',', ';']))
+            let mut values = before_comment(record)
+                .flat_map(|cell| cell.split([' ', ',', ';']))
                 .filter(|value| !value.is_empty());
             if !is_one_line && values.clone().count() > 1 {
                 return Err(at_line(
@@ -120,6 +118,13 @@ fn may_be_value_counts(excerpt: &Excerpt) -> bool {
         && excerpt.rows.len() >= FEWEST_COUNTS
         && column(0).all(|cell| cell.is_some())
         && (falls || ends_with_one && column(0).is_sorted() && column(0).nth(1) > Some(Some(1)))
+}
+
+/// The cells of a row, up to the mark that starts its comment.
+fn before_comment(record: &Record) -> impl Iterator<Item = &str> + Clone {
+    let has_mark = |cell: &str| cell.contains(['#', '%']) && !is_error(cell);
+    let count = record.cells().position(has_mark).map_or(record.width(), |last| last + 1);
+    record.cells().take(count).map(uncommented)
 }
 
 fn uncommented(cell: &str) -> &str {

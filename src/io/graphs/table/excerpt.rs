@@ -5,7 +5,7 @@ use super::{Record, Row, Separator, says_nothing, separator::separator};
 use crate::base::text::quoted;
 use crate::base::{Error, Result};
 use crate::experiment::Columns;
-use crate::io::decode::Lines;
+use crate::io::decode::{Lines, at_line};
 use crate::io::graphs::{Reading, ids::is_number};
 
 /// The size of the excerpt, without the comments above it.
@@ -35,6 +35,10 @@ pub struct Excerpt {
     /// Whether these are all the rows.
     pub is_whole: bool,
     pub warnings: Vec<String>,
+    /// Doubts about rows that were taken for titles or the header. No choice of columns settles them.
+    pub(super) header_doubts: Vec<String>,
+    /// Whether its rows are JSON records, which are numbered as such and have no separator.
+    is_of_records: bool,
     /// The lines as they are in the file, from its first.
     pub(super) lines: Vec<String>,
     pub hashes: Hashes,
@@ -89,11 +93,54 @@ impl Excerpt {
             headers: 0,
             is_whole,
             warnings: Vec::new(),
+            header_doubts: Vec::new(),
+            is_of_records: false,
             lines: texts,
             hashes: Hashes::Comments,
         };
         excerpt.admit_hash_names();
         Ok(excerpt)
+    }
+
+    /// The start of a table whose cells and names are known.
+    pub fn of_records(names: Vec<String>, records: &[Row]) -> Self {
+        let mut rows = records[..records.len().min(LINES)].to_vec();
+        for Row { record, .. } in &mut rows {
+            for _ in record.width()..names.len() {
+                record.push("", false);
+            }
+        }
+        Self {
+            separator: Separator::Comma,
+            is_whole: rows.len() == records.len(),
+            rows,
+            width: names.len(),
+            names,
+            headers: 0,
+            warnings: Vec::new(),
+            header_doubts: Vec::new(),
+            is_of_records: true,
+            lines: Vec::new(),
+            hashes: Hashes::Names,
+        }
+    }
+
+    /// A complaint about the row with this number.
+    pub fn refusal_at(&self, number: u64, complaint: impl std::fmt::Display) -> Error {
+        if self.is_of_records {
+            Error::invalid(format!("record {number}: {complaint}"))
+        } else {
+            at_line(number, complaint)
+        }
+    }
+
+    /// Whether it starts as KONECT's bipartite graphs do, in which each column has ids of its own.
+    pub fn is_bipartite(&self) -> bool {
+        let first =
+            self.lines.first().and_then(|line| line.trim_start_matches('"').strip_prefix('%'));
+        first.is_some_and(|line| {
+            line.split([' ', '\t', ',', ';']).find(|word| !word.is_empty()) == Some("bip")
+        })
     }
 
     /// The number of the line on which the data starts.
@@ -229,14 +276,14 @@ impl Excerpt {
     pub fn reading(self, format: &'static str, columns: &[usize], skipped_lines: u64) -> Reading {
         Reading {
             format,
-            separator: (self.width > 1).then(|| self.separator.name()),
+            separator: (self.width > 1 && !self.is_of_records).then(|| self.separator.name()),
             columns: columns.iter().map(|column| column + 1).collect(),
             column_names: columns
                 .iter()
                 .map_while(|&column| self.names.get(column).cloned())
                 .collect(),
             skipped_lines,
-            warnings: self.warnings,
+            warnings: [self.header_doubts, self.warnings].concat(),
         }
     }
 }

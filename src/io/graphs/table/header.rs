@@ -47,6 +47,9 @@ pub(super) fn separate(excerpt: &mut Excerpt, layout: &Layout) {
         }
         (None, None) => count(&excerpt.rows),
     };
+    if layout.header.is_none() && asked.is_empty() {
+        excerpt.header_doubts = doubts_of_dropping(&excerpt.rows, excerpt.headers);
+    }
     let header = excerpt.rows.drain(..excerpt.headers).next_back();
     excerpt.width = usual_width(&excerpt.rows);
     let is_indented = header
@@ -72,6 +75,41 @@ pub(super) fn separate(excerpt: &mut Excerpt, layout: &Layout) {
         }
         None => {}
     }
+}
+
+/// A warning for each of the first `headers` rows that could be data after all.
+fn doubts_of_dropping(rows: &[Row], headers: usize) -> Vec<String> {
+    let (dropped, data) = rows.split_at(headers);
+    let named = dropped.iter().position(|row| is_header_by_names(&row.record));
+    let width = usual_width(data).clamp(1, 2);
+    let has_numbers = data.iter().take(NUMERIC_ROWS).all(|row| row.record.cells().any(is_number));
+    let could_be_data = |index: usize, record: &Record| {
+        let is_full = (0..width).all(|column| !record.cell(column).is_empty());
+        let is_known = record.cells().any(|cell| Meaning::of(cell) != Meaning::Unknown);
+        let is_doubtful = match named {
+            // Titles stand above the names.
+            Some(named) => index > named,
+            None if index + 1 < headers => record.width() == usual_width(data),
+            None if is_numbered_by_pandas(record, data) => false,
+            None => {
+                record.cell(0).starts_with(|c: char| c.is_ascii_digit())
+                    || !is_known && !has_numbers
+            }
+        };
+        is_full && is_doubtful
+    };
+    let mut doubts = Vec::new();
+    for (index, Row { number, record }) in dropped.iter().enumerate() {
+        if could_be_data(index, record) {
+            let cells = record.cells().take(QUOTED_CELLS).collect::<Vec<_>>().join(" ");
+            doubts.push(format!(
+                "line {number}, {}, was skipped as a header; give --header if it is one, and otherwise \
+                 --no-header, with any real header removed",
+                quoted(cells.trim())
+            ));
+        }
+    }
+    doubts
 }
 
 /// The comment just above the first row, as cells, if it has as many as a row.
@@ -124,6 +162,16 @@ impl<'a> Candidate<'a> {
         !self.cells_below.contains_key(cell) && !self.shapes_below(column).contains(&shape(cell))
     }
 
+    /// An edge may have no weight, but a header has a name above each column after the first.
+    fn lacks_a_value(&self) -> bool {
+        let is_filled_below =
+            |column| self.below.first().is_some_and(|row| !row.record.cell(column).is_empty());
+        (1..self.record.width()).any(|column| {
+            let cell = self.record.cell(column);
+            (cell.is_empty() || is_missing(cell)) && is_filled_below(column)
+        })
+    }
+
     fn names_the_ends(&self) -> bool {
         let is_header = |pair: &names::Pair| {
             // The whole header may come again, where files were joined.
@@ -134,6 +182,7 @@ impl<'a> Candidate<'a> {
             };
             pair.is_sure() && pair.columns.into_iter().any(is_alone)
                 || pair.columns.into_iter().all(|column| self.stands_out(column))
+                    && !self.lacks_a_value()
         };
         !self.record.cells().any(is_number)
             && names::pairs(self.record.cells()).first().is_some_and(is_header)
@@ -142,12 +191,7 @@ impl<'a> Candidate<'a> {
     fn is_unlike_the_rest(&self) -> bool {
         let Self { record, below, cells_below } = self;
         let columns = || 0..record.width().min(names::MOST_NAMES);
-        let is_word = |cell: &str| {
-            !is_number(cell)
-                && !is_missing(cell)
-                && !is_error(cell)
-                && !cells_below.contains_key(cell)
-        };
+        let is_word = |cell: &str| !is_a_value(cell) && !cells_below.contains_key(cell);
         let is_over_numbers = |column| {
             !record.cell(column).is_empty()
                 && below.iter().take(CELLS_FOR_A_KIND).all(|row| is_number(row.record.cell(column)))
@@ -162,27 +206,32 @@ impl<'a> Candidate<'a> {
         };
         let are_words =
             !below.is_empty() && record.cells().all(|cell| cell.is_empty() || is_word(cell));
-        are_words
-            && (columns().any(is_over_numbers)
-                || columns().any(is_known)
-                || (0..2).all(breaks_a_pattern))
+        let has_odd_words = columns().any(is_known) || (0..2).all(breaks_a_pattern);
+        are_words && (columns().any(is_over_numbers) || has_odd_words && !self.lacks_a_value())
             || is_numbered_by_pandas(record, below)
     }
 }
 
+/// Whether a cell is a number or stands for one, also with a comment glued to it.
+fn is_a_value(cell: &str) -> bool {
+    let uncommented = cell.split(['#', '%']).next().unwrap_or_default().trim();
+    is_number(uncommented) || is_missing(uncommented) || is_error(cell)
+}
+
 fn words_above_numbers(rows: &[Row]) -> usize {
-    let is_words = |row: &&Row| {
-        let first = row.record.cell(0);
-        !is_number(first) && !is_missing(first) && !is_error(first)
-    };
+    let is_words = |row: &&Row| !is_a_value(row.record.cell(0));
     let words = rows.iter().take(MOST_HEADERS).take_while(is_words).count();
     // Below a header, a row with a number in it is data, however broken.
-    let is_data = |pair: &[Row]| {
-        let header = &pair[0].record;
-        let row = &pair[1].record;
-        is_header_by_names(header) && row.cells().any(is_number)
+    let is_header = |index: usize| {
+        let has_degrees =
+            rows[index].record.cells().any(|cell| Meaning::of(cell) == Meaning::Degree);
+        has_degrees && is_header_by_names(&rows[index].record)
+            || Candidate::new(rows, index).names_the_ends()
     };
-    if let Some(index) = rows[..words].windows(2).position(is_data) {
+    let is_above_data = |index: usize| rows[index + 1].record.cells().any(is_number);
+    if let Some(index) =
+        (0..words.saturating_sub(1)).find(|&index| is_header(index) && is_above_data(index))
+    {
         return index + 1;
     }
     let below = &rows[words..];
@@ -192,10 +241,10 @@ fn words_above_numbers(rows: &[Row]) -> usize {
     let counts = cell_counts(below);
     let comes_again =
         |row: &Row| !row.record.cell(0).is_empty() && counts.contains_key(row.record.cell(0));
-    let is_header = !below.is_empty()
+    let are_headers = !below.is_empty()
         && below.iter().take(NUMERIC_ROWS).all(is_numbers)
         && !rows[..words].iter().any(comes_again);
-    if is_header { words } else { 0 }
+    if are_headers { words } else { 0 }
 }
 
 fn counts_from_zero<'a>(cells: impl Iterator<Item = &'a str>) -> bool {

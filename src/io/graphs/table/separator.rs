@@ -5,8 +5,8 @@ use super::rows::{may_be_a_name, rows, usual_width};
 use super::{Profile, Record, Row, Separator, says_nothing};
 use crate::io::graphs::ids::is_number;
 
-/// The first separator that splits most rows, unless that leaves columns with nothing in common and
-/// a later one does not.
+/// The first separator that splits most rows, unless that leaves columns with nothing in common or
+/// some rows whole, and a later one does not.
 pub fn separator(lines: &[String]) -> Separator {
     let is_all_hashed = lines.iter().filter(|line| !says_nothing(line)).count() <= 1;
     let split_by = |separator| rows(lines, separator, |line| is_all_hashed && may_be_a_name(line));
@@ -41,7 +41,8 @@ pub fn separator(lines: &[String]) -> Separator {
     let tables = Separator::ALL.into_iter().map(|separator| (separator, split_by(separator)));
     let mut possible = tables.filter(|(_, rows)| most(rows, &splits));
     let Some((first, rows)) = possible.next() else { return Separator::Spaces };
-    if !Profile::of(&rows, usual_width(&rows)).candidates().is_empty() {
+    let splits_all = rows.iter().skip(1).all(|row| row.record.width() > 1);
+    if splits_all && !Profile::of(&rows, usual_width(&rows)).candidates().is_empty() {
         return first;
     }
     let is_convincing = |rows: &[Row]| {
