@@ -18,7 +18,7 @@ use crate::measure::{Fit, NoFit, NoVerdict, Search, Searches, Verdict};
 #[derive(clap::Args)]
 #[command(after_help = "Example: sftui analyze p2p-Gnutella04.txt.gz --ttl 5 --json")]
 pub struct Args {
-    /// An edge list, SIF, GraphML, GML, JSON or Matrix Market file, perhaps gzipped; - is stdin
+    /// An edge list, SIF, GraphML, GEXF, GML, Pajek, JSON or Matrix Market file, perhaps gzipped; - is stdin
     file: PathBuf,
     /// The file holds degrees; --columns then names their column, and that of any counts
     #[arg(long)]

@@ -100,10 +100,11 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         && (flags.given.has(Setting::Fanout)
             || flags.columns.is_some()
             || flags.header
-            || flags.no_header)
+            || flags.no_header
+            || flags.adjacency)
     {
         output::warn(
-            "--fanout, --columns and --header are for a real overlay, and are ignored without --graph; on a grown one, NF's fan-out is k",
+            "--fanout, --columns, --header and --adjacency are for a real overlay, and are ignored without --graph; on a grown one, NF's fan-out is k",
         );
     }
     let mut real = None;

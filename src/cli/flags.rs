@@ -34,6 +34,9 @@ pub struct Flags {
     /// The file's first row is data
     #[arg(long, global = true)]
     pub no_header: bool,
+    /// Each row of the file has a node and then its neighbours
+    #[arg(long, global = true)]
+    pub adjacency: bool,
     /// Print JSON instead of tables
     #[arg(long, global = true, help_heading = "Output")]
     pub json: bool,
@@ -101,6 +104,7 @@ impl Flags {
             }
         }
         preset.layout.columns = self.columns.clone().or(preset.layout.columns);
+        preset.layout.is_adjacency |= self.adjacency;
         if self.header || self.no_header {
             preset.layout.header = Some(self.header);
         }

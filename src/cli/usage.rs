@@ -18,7 +18,7 @@ fn users(id: &str) -> &'static str {
         "preset" => "app check grow compare paper analyze sweep churn simulate",
         "models" => "app grow compare sweep churn simulate",
         "graph" => "app compare",
-        "columns" | "header" | "no_header" => "app compare analyze",
+        "columns" | "header" | "no_header" | "adjacency" => "app compare analyze",
         "json" => "check grow compare paper analyze churn simulate presets",
         "ascii" => "app",
         _ => "",
@@ -54,7 +54,7 @@ pub fn drop_unused(flags: &mut Flags, root: &Command, matches: &ArgMatches) {
         matches.subcommand_matches("analyze").is_some_and(|args| args.get_flag("degrees"));
     for flag in root.get_arguments().filter(|flag| flag.is_global_set()) {
         let id = flag.get_id().as_str();
-        let is_idle = has_no_searches && ["ttl", "sources", "fanout"].contains(&id);
+        let is_idle = has_no_searches && ["ttl", "sources", "fanout", "adjacency"].contains(&id);
         if matches.value_source(id) != Some(ValueSource::CommandLine)
             || uses(command, id) && !is_idle
         {

@@ -16,6 +16,8 @@ pub struct Layout {
     pub columns: Option<Columns>,
     /// Whether the first row names the columns.
     pub header: Option<bool>,
+    /// Whether each row has a node and its neighbours. That is never guessed.
+    pub is_adjacency: bool,
 }
 
 /// One or two columns, each by its name or its number from 1.

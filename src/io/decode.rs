@@ -7,6 +7,7 @@ use std::io::{self, BufRead, BufReader, Read};
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
+use super::foreign::{self, Foreign};
 use crate::base::{Error, Progress, Result};
 
 /// The usual limit on a line, in bytes.
@@ -16,20 +17,26 @@ pub const LONGEST_LINE: usize = 1 << 20;
 const PIECE: usize = 1 << 16;
 
 /// Formats by their mark and its offset.
-const BINARY: [(usize, &[u8], &str); 12] = [
-    (0, b"PK\x03\x04", "an xlsx workbook or another zip archive"),
-    (0, b"\xd0\xcf\x11\xe0", "an xls workbook"),
-    (0, b"BZh91", "bzip2 data"),
-    (0, b"\xfd7zXZ", "xz data"),
-    (0, b"\x28\xb5\x2f\xfd", "zstd data"),
-    (0, b"7z\xbc\xaf", "a 7z archive"),
-    (257, b"ustar\0", "a tar archive"),
-    (257, b"ustar  \0", "a tar archive"),
-    (0, b"PAR1\x15", "a Parquet table"),
-    (0, b"\x93NUMPY", "a NumPy array"),
-    (0, b"SQLite format", "an SQLite database"),
-    (0, b"%PDF-", "a PDF"),
+const BINARY: [(usize, &[u8], Foreign); 12] = [
+    (0, b"PK\x03\x04", foreign::ZIP),
+    (0, b"\xd0\xcf\x11\xe0", foreign::WORKBOOK),
+    (0, b"BZh91", foreign::BZIP2),
+    (0, b"\xfd7zXZ", foreign::XZ),
+    (0, b"\x28\xb5\x2f\xfd", foreign::ZSTD),
+    (0, b"7z\xbc\xaf", foreign::SEVEN_ZIP),
+    (257, b"ustar\0", foreign::TAR),
+    (257, b"ustar  \0", foreign::TAR),
+    (0, b"PAR1\x15", foreign::PARQUET),
+    (0, b"\x93NUMPY", foreign::NUMPY),
+    (0, b"SQLite format", foreign::SQLITE),
+    (0, b"%PDF-", Foreign::other("a PDF")),
 ];
+
+/// An xlsx workbook is a zip archive whose first entry starts with one of these names.
+const WORKBOOK_ENTRIES: [&[u8]; 4] = [b"[Content_Types]", b"_rels/", b"docProps/", b"xl/"];
+
+/// Where a zip archive has the name of its first entry.
+const FIRST_ENTRY: usize = 30;
 
 /// The lines of a text, one at a time.
 pub struct Lines<'a> {
@@ -51,7 +58,17 @@ pub struct Lines<'a> {
 
 /// The error of sftui's own that has passed through a reader, or else a new one.
 pub fn unreadable(error: io::Error) -> Error {
-    error.downcast().unwrap_or_else(|error| Error::invalid(format!("cannot be read: {error}")))
+    error.downcast().unwrap_or_else(|error| {
+        // Only unpacking fails in these ways without a word from the system.
+        let is_damaged = matches!(
+            error.kind(),
+            io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData | io::ErrorKind::UnexpectedEof
+        );
+        if is_damaged && error.raw_os_error().is_none() {
+            return Error::invalid("its gzip data is damaged or cut off; fetch the file again");
+        }
+        Error::invalid(format!("cannot be read: {error}"))
+    })
 }
 
 /// The first bytes, and a reader that still yields them.
@@ -67,12 +84,15 @@ impl<'a> Lines<'a> {
         if head.starts_with(b"\x1f\x8b") {
             (head, source) = peek(flate2::read::MultiGzDecoder::new(source), 512)?;
         }
-        let is_at =
-            |offset: usize, mark| head.get(offset..).is_some_and(|rest| rest.starts_with(mark));
-        if let Some((.., name)) = BINARY.iter().find(|(offset, mark, _)| is_at(*offset, mark)) {
-            return Err(Error::invalid(format!(
-                "this is {name}; unpack it, or save it as text or CSV"
-            )));
+        let is_at = |offset: usize, mark: &[u8]| {
+            head.get(offset..).is_some_and(|rest| rest.starts_with(mark))
+        };
+        if let Some(&(.., format)) = BINARY.iter().find(|(offset, mark, _)| is_at(*offset, mark)) {
+            let is_workbook =
+                is_at(0, b"PK") && WORKBOOK_ENTRIES.iter().any(|entry| is_at(FIRST_ENTRY, entry));
+            return Err(Error::invalid(
+                if is_workbook { foreign::WORKBOOK } else { format }.refusal(),
+            ));
         }
         let unmarked = match head[..] {
             [1..=255, 0, _, 0, ..] => Some(UTF_16LE),

@@ -19,8 +19,13 @@ pub fn read_in_every_way(bytes: &[u8]) {
         );
         assert!(!said.contains(char::is_control), "{said:?}");
     };
-    let told = |columns: &str, header| Layout { columns: columns.parse().ok(), header };
-    for layout in [Layout::default(), told("3,a", None), told("", Some(true))] {
+    let told = |columns: &str, header| Layout {
+        columns: columns.parse().ok(),
+        header,
+        is_adjacency: false,
+    };
+    let lists = Layout { is_adjacency: true, ..Layout::default() };
+    for layout in [Layout::default(), told("3,a", None), told("", Some(true)), lists] {
         let lines = || Lines::new(bytes, &progress);
         let graph =
             lines().and_then(|lines| graphs::parse(Path::new("file"), lines, &layout, &progress));

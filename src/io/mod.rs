@@ -4,6 +4,7 @@ pub mod cost_tables;
 mod decode;
 pub mod figures;
 pub mod files;
+mod foreign;
 #[cfg(any(fuzzing, test))]
 pub mod fuzz;
 pub mod graphs;

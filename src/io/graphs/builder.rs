@@ -42,6 +42,8 @@ pub(super) struct Builder {
     names: HashMap<String, u64>,
     /// Both ends of each edge. A lone node is held as a loop that is not counted.
     edges: Vec<[u64; 2]>,
+    /// The nodes that the file lists as such, each as often as it does.
+    declared: Vec<u64>,
     pub dropped: Dropped,
 }
 
@@ -61,6 +63,37 @@ impl Builder {
 
     pub fn node(&mut self, key: u64) -> Result<()> {
         self.push([key, key])
+    }
+
+    /// Adds a node from a format that lists its nodes apart from its edges.
+    pub fn declare(&mut self, key: u64) -> Result<()> {
+        self.declared.push(key);
+        self.node(key)
+    }
+
+    /// What is amiss with such a list. Every format is read as NetworkX reads its JSON: a node that
+    /// is listed twice is one node, and one that is not listed is added.
+    pub fn doubts_of_declarations(&self) -> Vec<String> {
+        let mut doubts = Vec::new();
+        if self.declared.is_empty() {
+            return doubts;
+        }
+        let distinct: HashSet<u64> = self.declared.iter().copied().collect();
+        let repeats = (self.declared.len() - distinct.len()) as u64;
+        if repeats > 0 {
+            doubts.push(format!(
+                "it lists {} under an id that another has; nodes with the same id were read as one",
+                plural(repeats, "node")
+            ));
+        }
+        let ends = self.edges.as_flattened().iter();
+        let unlisted: HashSet<_> = ends.filter(|end| !distinct.contains(end)).collect();
+        if !unlisted.is_empty() {
+            let count = plural(unlisted.len() as u64, "id");
+            doubts
+                .push(format!("its edges use {count} that its nodes do not have; they were added"));
+        }
+        doubts
     }
 
     /// Adds an edge between two keys. A small whole number is its own key.
@@ -99,7 +132,7 @@ impl Builder {
     /// graph gives the same result.
     pub fn finish(self, progress: &Progress) -> Result<(Graph, Dropped)> {
         let has_twins = self.padded_twin().is_some();
-        let Self { names, mut edges, mut dropped } = self;
+        let Self { names, mut edges, mut dropped, .. } = self;
         let mut names = Vec::from_iter(names);
         names.sort_unstable_by(|(a, _), (b, _)| (a.len(), a).cmp(&(b.len(), b)));
         let mut ranks = vec![0; names.len()];

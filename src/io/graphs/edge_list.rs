@@ -2,28 +2,17 @@
 
 use foldhash::HashSet;
 
-use super::ids::{is_error, is_fraction, is_missing, is_number, is_rounded, plain, whole};
-use super::table::{self, Excerpt, Hashes, Profile, Record, Separator};
+use super::cell_keys::Ids;
+use super::ids::{is_fraction, is_number, plain};
+use super::table::{self, Excerpt, Profile, Record, Row, Separator};
 use super::{Reading, builder::Builder};
 use crate::base::{Error, Result, text::quoted};
 use crate::experiment::Layout;
-use crate::io::decode::{Lines, at_line};
+use crate::io::decode::Lines;
 
 /// In fewer rows, it may be chance that two columns share no id, or that the first row fits the
 /// numbers of nodes and edges.
 const FEWEST_FOR_A_DOUBT: u64 = 4;
-
-/// Ids are numbers if at most so many rows have a word, such as a footer `Total 12`.
-const MOST_WORDED_ROWS: usize = 2;
-
-/// Such rows must also be fewer than one in so many.
-const WORDED_ONE_IN: usize = 3;
-
-/// A number with at most so many digits is below 2⁶³, and so is its own key.
-const SAFE_DIGITS: usize = 18;
-
-/// A refusal quotes so many cells of a row.
-const QUOTED_CELLS: usize = 8;
 
 /// `is_named_sif` says whether the file's name ends in `.sif`.
 pub(super) fn read(
@@ -38,34 +27,64 @@ pub(super) fn read(
         excerpt.headers += 1;
     }
     builder.dropped.headers = excerpt.headers as u64;
-    let profile = Profile::of(&excerpt.rows, excerpt.width);
-    let is_sif = layout.columns.is_none() && is_sif(&excerpt, &profile, is_named_sif);
-    let columns = match &layout.columns {
-        Some(asked) => excerpt.resolve(asked)?.try_into().map_err(|_| {
-            Error::invalid(format!(
-                "an edge has two ends; give two columns of: {}",
-                excerpt.describe_all()
-            ))
-        })?,
-        None if is_sif => [0, 2],
-        None => {
-            table::other_format(&excerpt)?;
-            let (columns, doubt) = table::choose(&excerpt, &profile)?;
-            if let Some(doubt) = doubt.or_else(|| table::doubt_of_shape(&excerpt)) {
-                excerpt.warnings.push(doubt);
-            }
-            columns
-        }
+    let mut table = EdgeTable::new(excerpt, layout, is_named_sif)?;
+    let EdgeTable { excerpt, ends, .. } = &mut table;
+    let skipped = table::each_row(&mut lines, excerpt, |number, record| {
+        ends.take(record, builder).map_err(|why| excerpt.refusal_at(number, why))
+    })?;
+    let format = match (table.ends.is_sif, table.ends.is_bipartite) {
+        (true, _) => "SIF",
+        (false, true) => "a bipartite edge list",
+        (false, false) => "an edge list",
     };
+    table.finish(format, layout, builder, skipped)
+}
 
-    let mut ids = Ids::new(&excerpt, columns);
-    let mut rows = 0;
-    let skipped = table::each_row(&mut lines, &excerpt, |number, record| {
-        rows += 1;
-        let mut key = |column| ids.key(record, column, builder).map_err(|why| at_line(number, why));
-        let from = key(columns[0])?;
-        if !is_sif {
-            let to = key(columns[1])?;
+/// Reads rows whose cells and names are known, as those of JSON records are.
+pub(super) fn read_records(
+    format: &'static str,
+    names: Vec<String>,
+    rows: &[Row],
+    layout: &Layout,
+    builder: &mut Builder,
+) -> Result<Reading> {
+    let mut table = EdgeTable::new(Excerpt::of_records(names, rows), layout, false)?;
+    for Row { number, record } in rows {
+        table.ends.take(record, builder).map_err(|why| table.excerpt.refusal_at(*number, why))?;
+    }
+    table.finish(format, layout, builder, 0)
+}
+
+/// A table whose columns have been chosen.
+struct EdgeTable {
+    excerpt: Excerpt,
+    profile: Profile,
+    ends: Ends,
+}
+
+/// Takes the edges out of rows.
+struct Ends {
+    columns: [usize; 2],
+    is_sif: bool,
+    /// Whether the second end has ids of its own, which may equal those of the first.
+    is_bipartite: bool,
+    ids: Ids,
+    rows: u64,
+}
+
+impl Ends {
+    #[inline]
+    fn take(&mut self, record: &Record, builder: &mut Builder) -> Result<()> {
+        let [first, second] = self.columns;
+        self.rows += 1;
+        let mut key = |column| self.ids.key(record, column, builder).map_err(Error::invalid);
+        let from = key(first)?;
+        if !self.is_sif {
+            let mut to = key(second)?;
+            if self.is_bipartite {
+                // No file has a NUL, so this is no id of the first end.
+                to = builder.key(&format!("\0{to}"));
+            }
             return builder.edge([from, to]);
         }
         // A row of SIF is a lone node, or a node, a relation and one or more others.
@@ -74,34 +93,91 @@ pub(super) fn read(
         let targets = target_columns.map(key).collect::<Result<Vec<_>>>()?;
         builder.node(from)?;
         targets.into_iter().try_for_each(|to| builder.edge([from, to]))
-    })?;
+    }
+}
 
-    if let Some(doubt) = ids.doubt {
-        excerpt.warnings.push(doubt);
+impl EdgeTable {
+    fn new(mut excerpt: Excerpt, layout: &Layout, is_named_sif: bool) -> Result<Self> {
+        let profile = Profile::of(&excerpt.rows, excerpt.width);
+        let is_sif = layout.columns.is_none() && is_sif(&excerpt, &profile, is_named_sif);
+        let is_bipartite = excerpt.is_bipartite();
+        let mut doubt = None;
+        let columns = match &layout.columns {
+            Some(asked) => {
+                let columns = excerpt.resolve(asked)?.try_into().map_err(|_| {
+                    Error::invalid(format!(
+                        "an edge has two ends; give two columns of: {}",
+                        excerpt.describe_all()
+                    ))
+                })?;
+                doubt = table::doubt_of_lists(&excerpt, &profile, columns, true);
+                columns
+            }
+            None if is_sif => [0, 2],
+            None if is_bipartite => [0, 1],
+            None => {
+                table::other_format(&excerpt, &profile)?;
+                let (columns, of_columns) = table::choose(&excerpt, &profile)?;
+                let of_lists = table::doubt_of_lists(&excerpt, &profile, columns, false);
+                doubt = of_lists.or(of_columns).or_else(|| table::doubt_of_shape(&excerpt));
+                columns
+            }
+        };
+        if let Some(doubt) = doubt {
+            excerpt.warnings.push(doubt);
+        }
+        let ends =
+            Ends { columns, is_sif, is_bipartite, ids: Ids::new(&excerpt, columns), rows: 0 };
+        Ok(Self { excerpt, profile, ends })
     }
-    if let Some(id) = builder.padded_twin() {
-        excerpt.warnings.push(format!(
-            "{} and the same number without its zeros were read as two nodes; if they are one, write it in one way",
-            quoted(id)
-        ));
+
+    /// Adds the doubts that only the whole table can raise.
+    fn finish(
+        self,
+        format: &'static str,
+        layout: &Layout,
+        builder: &Builder,
+        skipped: u64,
+    ) -> Result<Reading> {
+        let Self { mut excerpt, profile, ends: Ends { columns, is_sif, is_bipartite, ids, rows } } =
+            self;
+        if let Some(doubt) = ids.doubt {
+            excerpt.warnings.push(doubt);
+        }
+        if let Some(id) = builder.padded_twin() {
+            excerpt.warnings.push(format!(
+                "{} and the same number without its zeros were read as two nodes; if they are one, write it in one way",
+                quoted(id)
+            ));
+        }
+        if layout.header.is_none()
+            && let Some(doubt) = doubt_of_counts(&excerpt, &profile, rows)
+        {
+            excerpt.warnings.push(doubt);
+        }
+        let is_vouched_for = layout.columns.is_some()
+            || is_sif
+            || is_bipartite
+            || table::is_named(&excerpt, columns);
+        let are_unrelated =
+            || profile.likeness(columns).shared == 0.0 && !builder.has_shared_ends();
+        if !is_vouched_for && rows >= FEWEST_FOR_A_DOUBT && are_unrelated() {
+            let [a, b] = columns.map(|column| column + 1);
+            let is_unique = |end: usize| profile.columns[columns[end]].is_unique();
+            if is_unique(0) && (excerpt.width > 2 || is_unique(1)) {
+                return Err(Error::invalid(format!(
+                    "each of its rows seems to describe one node, and no two columns have an id in common. \
+                     If the rows name neighbours, remove all but the ids and give --adjacency. If each is \
+                     an edge, give --columns {a},{b}"
+                )));
+            }
+            excerpt.warnings.push(format!(
+                "columns {a} and {b} have no id in common, so it was read as a graph of two kinds of node; if \
+                 that is right, --columns {a},{b} says so"
+            ));
+        }
+        Ok(excerpt.reading(format, &columns, skipped))
     }
-    if layout.header.is_none()
-        && let Some(doubt) = doubt_of_counts(&excerpt, &profile, rows)
-    {
-        excerpt.warnings.push(doubt);
-    }
-    let is_vouched_for = layout.columns.is_some() || is_sif || table::is_named(&excerpt, columns);
-    if !is_vouched_for
-        && rows >= FEWEST_FOR_A_DOUBT
-        && profile.likeness(columns).shared == 0.0
-        && !builder.has_shared_ends()
-    {
-        let [a, b] = columns.map(|column| column + 1);
-        excerpt.warnings.push(format!(
-            "columns {a} and {b} have no id in common; if they are the ends of the edges all the same, give --columns {a},{b}"
-        ));
-    }
-    Ok(excerpt.reading(if is_sif { "SIF" } else { "an edge list" }, &columns, skipped))
 }
 
 /// Matrix Market without its banner: `30 30 56` above rows of two.
@@ -165,88 +241,4 @@ fn is_sif(excerpt: &Excerpt, profile: &Profile, is_named_sif: bool) -> bool {
             && !has_numbers_after_names()
             && !targets().any(|id| relations.contains(id) || is_fraction(id))
             && profile.likeness([0, 1]).shared == 0.0
-}
-
-/// Turns cells into keys, in the way that suits the excerpt's ids.
-struct Ids {
-    /// A word among such ids is a footer or a slip, not a name.
-    are_numbers: bool,
-    /// With ids such as `1.10`, `1.0` is not 1.
-    are_dotted: bool,
-    are_quoted: bool,
-    hashes: Hashes,
-    doubt: Option<String>,
-}
-
-impl Ids {
-    fn new(excerpt: &Excerpt, columns: [usize; 2]) -> Self {
-        let count = |test: &dyn Fn(&Record, usize) -> bool| {
-            excerpt
-                .rows
-                .iter()
-                .filter(|row| columns.iter().any(|&column| test(&row.record, column)))
-                .count()
-        };
-        let worded = count(&|record, column| !is_number(record.cell(column)));
-        Self {
-            are_numbers: worded <= MOST_WORDED_ROWS && excerpt.rows.len() > WORDED_ONE_IN * worded,
-            are_dotted: count(&|record, column| is_fraction(record.cell(column))) > 1,
-            are_quoted: 2 * count(&Record::is_quoted) > excerpt.rows.len(),
-            hashes: excerpt.hashes,
-            doubt: None,
-        }
-    }
-
-    #[inline]
-    fn key(
-        &mut self,
-        record: &Record,
-        column: usize,
-        builder: &mut Builder,
-    ) -> Result<u64, String> {
-        let id = record.cell(column);
-        if id.len() <= SAFE_DIGITS
-            && let Some(number) = plain(id)
-        {
-            return Ok(number);
-        }
-        let refuse = |why: &str| Err(format!("{} {why}", quoted(id)));
-        let is_absent = is_missing(id) && !record.is_quoted(column);
-        if id.is_empty() {
-            let row =
-                quoted(record.cells().take(QUOTED_CELLS).collect::<Vec<_>>().join(" ").trim());
-            return Err(format!(
-                "{row} is not two node ids; mend the line, or use analyze --degrees for a list of degrees"
-            ));
-        } else if is_error(id) || is_absent && (self.are_quoted || self.are_numbers) {
-            return refuse("is a missing value, not a node id; mend the line or remove it");
-        } else if is_rounded(id) {
-            return refuse(
-                "has been rounded by a spreadsheet, so ids may have merged; save the column as text",
-            );
-        } else if !self.are_dotted
-            && let Some(number) = whole(id)
-        {
-            return Ok(builder.key(itoa::Buffer::new().format(number)));
-        } else if self.are_numbers && (!is_number(id) || !self.are_dotted && is_fraction(id)) {
-            return refuse(
-                "is no whole number, unlike a node id here; mend the line or put # before it",
-            );
-        }
-        let other = if is_absent {
-            "a missing value"
-        } else if ["total", "grand total"].iter().any(|sum| id.eq_ignore_ascii_case(sum)) {
-            "a sum"
-        } else if column == 0 && self.hashes == Hashes::InDoubt && id.starts_with(['#', '%']) {
-            "a comment"
-        } else if id.contains(" # ") {
-            "partly a comment"
-        } else {
-            return Ok(builder.key(id));
-        };
-        self.doubt.get_or_insert_with(|| {
-            format!("{} was read as a node; if it is {other}, mend its line", quoted(id))
-        });
-        Ok(builder.key(id))
-    }
 }

@@ -96,7 +96,7 @@ pub(super) fn read(stream: Stream, builder: &mut Builder) -> Result<Reading> {
             Token::Text(key) => key.to_lowercase(),
             Token::Close if !path.is_empty() => {
                 match (inside, &element) {
-                    ("node", &Element { id: Some(id), .. }) => builder.node(id)?,
+                    ("node", &Element { id: Some(id), .. }) => builder.declare(id)?,
                     ("edge", &Element { source: Some(u), target: Some(v), .. }) => {
                         builder.edge([u, v])?;
                     }

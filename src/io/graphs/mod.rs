@@ -1,21 +1,24 @@
 //! Graph files, read and written.
 
+mod adjacency;
 mod builder;
+mod cell_keys;
 mod degree_counts;
 mod degrees;
 mod edge_list;
 mod gml;
-mod graphml;
 mod ids;
 mod json;
 mod listing;
 mod matrix_market;
+mod pajek;
 mod reading;
 mod sniff;
 mod table;
 #[cfg(test)]
 mod tests;
 mod write;
+mod xml;
 
 use std::path::Path;
 
@@ -115,6 +118,7 @@ pub(super) fn parse(
     let mut builder = builder::Builder::default();
     let kind = sniff::kind(&lines.head)?;
     let mut reading = match kind {
+        FileKind::Table if layout.is_adjacency => adjacency::read(lines, layout, &mut builder)?,
         FileKind::Table => {
             let file = path.to_string_lossy().to_lowercase();
             #[expect(
@@ -125,12 +129,20 @@ pub(super) fn parse(
             edge_list::read(lines, layout, is_sif, &mut builder)?
         }
         FileKind::MatrixMarket => matrix_market::read(lines, &mut builder)?,
-        FileKind::Xml => graphml::read(lines.into_stream(), &mut builder)?,
+        FileKind::Xml => xml::read(lines.into_stream(), &mut builder)?,
         FileKind::Gml => gml::read(lines.into_stream(), &mut builder)?,
-        FileKind::Json => json::read(lines.into_stream(), &mut builder)?,
+        FileKind::Json => json::read(lines.into_stream(), layout, &mut builder)?,
+        FileKind::JsonLines => json::read_lines(lines.into_stream(), layout, &mut builder)?,
+        FileKind::Pajek => pajek::read(lines, &mut builder)?,
     };
-    if kind != FileKind::Table && *layout != Layout::default() {
+    reading.warnings.extend(builder.doubts_of_declarations());
+    let ignores_columns = layout.columns.is_some() && reading.columns.is_empty();
+    let ignores_header = layout.header.is_some() && kind != FileKind::Table;
+    if ignores_columns || ignores_header {
         reading.warnings.push(format!("{} has no columns or header to choose", reading.format));
+    }
+    if layout.is_adjacency && !matches!(kind, FileKind::Table | FileKind::Json) {
+        reading.warnings.push(format!("it is {}, so --adjacency is ignored", reading.format));
     }
     let (graph, dropped) = builder.finish(progress)?;
     let name = if path == Path::new("-") {

@@ -3,10 +3,7 @@
 use super::table::says_nothing;
 use crate::base::{Error, Result};
 use crate::io::decode::at_line;
-
-/// GML opens its graph within so many lines. `Creator` and `Version` may come first, and a value or
-/// the bracket may stand on a line of its own.
-const GML_OPENING_LINES: usize = 8;
+use crate::io::foreign::{self, Foreign};
 
 /// A format that is not read is looked for in so many lines, as its mark may follow a preamble such
 /// as DIMACS's `c` lines.
@@ -19,6 +16,9 @@ pub enum FileKind {
     Xml,
     Gml,
     Json,
+    /// One JSON object on each line.
+    JsonLines,
+    Pajek,
 }
 
 /// Fails for a format that is known and not read.
@@ -27,25 +27,30 @@ pub fn kind(head: &str) -> Result<FileKind> {
     let lines = (1..).zip(head.split(['\n', '\r']).map(str::trim));
     let mut content_lines = lines.filter(|(_, line)| is_banner(line) || !says_nothing(line));
     let Some((_, first)) = content_lines.clone().next() else { return Ok(FileKind::Table) };
-    let start: Vec<_> =
-        content_lines.clone().take(GML_OPENING_LINES).map(|(_, line)| line).collect();
+    let second = content_lines.clone().nth(1).map_or("", |(_, line)| line);
     let starts = |marks: &[&str]| marks.iter().any(|mark| first.starts_with(mark));
     if is_banner(first) {
         Ok(FileKind::MatrixMarket)
     } else if starts(&["<?xml", "<!", "<graph", "<gexf", "<html", "<head", "<svg"]) {
         Ok(FileKind::Xml)
     } else if is_json(first) {
-        Ok(FileKind::Json)
-    } else if starts(&["creator", "version", "graph"]) && opens_a_gml_graph(&start.join(" ")) {
+        let is_one_of_many =
+            first.starts_with('{') && first.ends_with('}') && second.starts_with('{');
+        Ok(if is_one_of_many { FileKind::JsonLines } else { FileKind::Json })
+    } else if opens_a_gml_graph(content_lines.clone().map(|(_, line)| line)) {
         Ok(FileKind::Gml)
     } else if first.starts_with("version https://git-lfs") {
         Err(Error::invalid("this is a Git LFS pointer, not the data; fetch it with git lfs pull"))
     } else {
-        let known = content_lines
-            .by_ref()
-            .take(FOREIGN_MARK_LINES)
-            .find_map(|(number, line)| Some((number, foreign(line)?)));
-        known.map_or(Ok(FileKind::Table), |(number, format)| Err(at_line(number, not_read(format))))
+        for (number, line) in content_lines.by_ref().take(FOREIGN_MARK_LINES) {
+            if PAJEK_MARKS.iter().any(|mark| line.starts_with(mark)) {
+                return Ok(FileKind::Pajek);
+            }
+            if let Some(format) = foreign(line) {
+                return Err(at_line(number, format.refusal()));
+            }
+        }
+        Ok(FileKind::Table)
     }
 }
 
@@ -65,38 +70,48 @@ fn is_json(line: &str) -> bool {
         || rest.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with(',')
 }
 
-fn opens_a_gml_graph(text: &str) -> bool {
-    text.split("graph").skip(1).any(|after| after.trim_start().starts_with('['))
+/// Whether any keys, each with a value, lead up to `graph [`.
+fn opens_a_gml_graph<'a>(lines: impl Iterator<Item = &'a str>) -> bool {
+    let text = lines.collect::<Vec<_>>().join(" ");
+    // Every other piece is a string, and stands as one word.
+    let outside_strings: Vec<_> = text.split('"').step_by(2).collect();
+    let spaced = outside_strings.join(" 0 ").replace('[', " [ ").replace(']', " ] ");
+    let mut words = spaced.split_whitespace();
+    while let Some(key) = words.next() {
+        let is_key = key.starts_with(char::is_alphabetic)
+            && key.chars().all(|c| c.is_alphanumeric() || c == '_');
+        match words.next() {
+            Some("[") if key == "graph" => return true,
+            Some(_) if is_key => {}
+            _ => return false,
+        }
+    }
+    false
 }
+
+const PAJEK_MARKS: [&str; 4] = ["*vertices", "*network", "*arcs", "*edges"];
 
 /// Formats that are not read, each with the ways in which one of its lines starts.
-const FOREIGN: [(&str, &[&str]); 10] = [
-    ("Pajek", &["*vertices", "*network", "*arcs", "*edges"]),
-    ("DOT", &["digraph ", "digraph{", "strict graph", "graph {", "graph{"]),
-    ("DIMACS", &["p edge ", "p sp ", "p col ", "p max ", "p tw "]),
-    ("GDF", &["nodedef>", "edgedef>"]),
-    ("UCINET DL", &["dl n=", "dl n =", "dl nr"]),
-    ("VNA", &["*node data", "*tie data"]),
-    ("LEDA", &["leda.graph"]),
-    ("Tulip", &["(tlp "]),
-    ("graph6", &[">>graph6", ">>sparse6"]),
-    ("RTF", &["{\\rtf"]),
+const FOREIGN: [(Foreign, &[&str]); 10] = [
+    (foreign::DOT, &["digraph ", "digraph{", "strict graph", "graph {", "graph{"]),
+    (foreign::DIMACS, &["p edge ", "p sp ", "p col ", "p max ", "p tw "]),
+    (foreign::GDF, &["nodedef>", "edgedef>"]),
+    (foreign::UCINET, &["dl n=", "dl n =", "dl nr"]),
+    (foreign::VNA, &["*node data", "*tie data"]),
+    (foreign::LEDA, &["leda.graph"]),
+    (foreign::TULIP, &["(tlp "]),
+    (foreign::GRAPH6, &[">>graph6"]),
+    (foreign::SPARSE6, &[">>sparse6"]),
+    (Foreign::other("RTF"), &["{\\rtf"]),
 ];
 
-fn foreign(line: &str) -> Option<&'static str> {
+fn foreign(line: &str) -> Option<Foreign> {
     let starts = |marks: &[&str]| marks.iter().any(|mark| line.starts_with(mark));
     if starts(&["graph", "strict "]) && line.contains('{') && !line.contains(['\'', '}']) {
-        return Some("DOT");
+        return Some(foreign::DOT);
     }
     if line == "dl" {
-        return Some("UCINET DL");
+        return Some(foreign::UCINET);
     }
     FOREIGN.iter().find(|(_, marks)| starts(marks)).map(|&(format, _)| format)
-}
-
-pub fn not_read(format: &str) -> String {
-    format!(
-        "this is {format}, which sftui does not read; save it as an edge list, GraphML, GML, \
-         node-link JSON or Matrix Market"
-    )
 }

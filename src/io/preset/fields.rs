@@ -16,6 +16,7 @@ pub struct Fields<'a> {
     pub graph: Option<String>,
     pub columns: Option<&'a RawValue>,
     pub header: Option<bool>,
+    pub adjacency: Option<bool>,
 }
 
 /// The names that a section may hold.
@@ -25,7 +26,8 @@ fn names(section: Section) -> &'static [&'static str] {
     }
 
     static TOP: LazyLock<Vec<&str>> = LazyLock::new(|| {
-        let others = ["models", "graph", "columns", "header", "churn", "protocol", "broadcast"];
+        let others =
+            ["models", "graph", "columns", "header", "adjacency", "churn", "protocol", "broadcast"];
         [&["version", "name"][..], &ids(Section::Top), &others].concat()
     });
     static CHURN: LazyLock<Vec<&str>> = LazyLock::new(|| ids(Section::Churn));
@@ -88,6 +90,7 @@ impl<'de> Visitor<'de> for Reader<'_, 'de> {
                 "graph" => fields.graph = map.next_value()?,
                 "columns" => fields.columns = map.next_value()?,
                 "header" => fields.header = map.next_value()?,
+                "adjacency" => fields.adjacency = map.next_value()?,
                 "churn" => map.next_value_seed(Reader { section: Section::Churn, fields })?,
                 "protocol" => map.next_value_seed(Reader { section: Section::Protocol, fields })?,
                 "broadcast" => {

@@ -119,6 +119,7 @@ impl Preset {
         }
         preset.graph = fields.graph.map(crate::io::files::expand);
         preset.layout.header = fields.header;
+        preset.layout.is_adjacency = fields.adjacency.unwrap_or(false);
         if let Some(raw) = fields.columns {
             preset.layout.columns = Some(read(raw, text, |_| columns(raw))?);
         }
@@ -196,7 +197,7 @@ mod tests {
             frozen.protocol.conditions.to_string(),
             "latency 0.5:20 ms, loss 0.01, 2.5 joins a second"
         );
-        let Layout { columns, header } = frozen.graph.unwrap().layout;
+        let Layout { columns, header, .. } = frozen.graph.unwrap().layout;
         assert_eq!(
             (columns.unwrap().words(), header),
             (&["a, b".into(), "3".into()][..], Some(true))
@@ -211,6 +212,7 @@ mod tests {
         assert_eq!((frozen.runs, frozen.protocol.conditions.timeout), (Runs::Auto, Some(2500.5)));
         let turnover = "25% crash at once (hubs), turnover 1.5, sessions of 600 s, crashes noticed after 2.5 s";
         assert_eq!(frozen.turnover().to_string(), turnover);
+        assert!(frozen.graph.as_ref().unwrap().layout.is_adjacency);
         assert_eq!(frozen.transfer().send_ms(), 1.5 * 1_048_576.0 * 8.0 / 2500.0);
     }
 

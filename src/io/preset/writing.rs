@@ -25,7 +25,8 @@ fn lowest_version(settings: &Settings) -> u64 {
     if has_layout || settings.models.iter().any(|&model| model > Model::SdaTight) {
         version = version.max(2);
     }
-    if settings.runs == Runs::Auto || settings.churn.model.protocol().redials() {
+    let has_lists = settings.graph.as_ref().is_some_and(|file| file.layout.is_adjacency);
+    if has_lists || settings.runs == Runs::Auto || settings.churn.model.protocol().redials() {
         version = version.max(3);
     }
     version
@@ -79,6 +80,9 @@ impl Serialize for Whole<'_> {
             }
             if let Some(header) = layout.header {
                 out.serialize_field("header", &header)?;
+            }
+            if layout.is_adjacency {
+                out.serialize_field("adjacency", &true)?;
             }
         }
         if settings.protocol != ProtocolSettings::default() {

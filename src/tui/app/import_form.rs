@@ -18,6 +18,7 @@ pub enum FormRow {
     Path,
     Columns,
     Header,
+    Adjacency,
 }
 
 #[derive(Default)]
@@ -25,6 +26,7 @@ pub struct ImportForm {
     pub path: Input,
     pub columns: Input,
     pub header: Option<bool>,
+    pub is_adjacency: bool,
     pub marked: FormRow,
     /// Why the last answer was refused.
     pub error: Option<String>,
@@ -72,7 +74,7 @@ impl ImportForm {
             "" => None,
             typed => Some(typed.parse()?),
         };
-        let layout = Layout { columns, header: self.header };
+        let layout = Layout { columns, header: self.header, is_adjacency: self.is_adjacency };
         Ok(Some(GraphFile { path, layout }))
     }
 
@@ -86,17 +88,21 @@ impl ImportForm {
         match self.marked {
             FormRow::Path => Some(&mut self.path),
             FormRow::Columns => Some(&mut self.columns),
-            FormRow::Header => None,
+            FormRow::Header | FormRow::Adjacency => None,
         }
     }
 
     pub(super) fn key(&mut self, key: KeyEvent) {
         const HEADERS: [Option<bool>; 3] = [None, Some(true), Some(false)];
         self.error = None;
+        let is_on_adjacency = self.marked == FormRow::Adjacency;
         match (key.code, self.input()) {
             (KeyCode::Up | KeyCode::BackTab, _) => self.mark(-1),
             (KeyCode::Down | KeyCode::Tab, _) => self.mark(1),
             (_, Some(input)) => drop(prompt::edit(input, key)),
+            (KeyCode::Left | KeyCode::Right | KeyCode::Char(' '), None) if is_on_adjacency => {
+                self.is_adjacency = !self.is_adjacency;
+            }
             (KeyCode::Left, None) => self.header = cycle(&HEADERS, self.header, -1),
             (KeyCode::Right | KeyCode::Char(' '), None) => {
                 self.header = cycle(&HEADERS, self.header, 1);
@@ -113,7 +119,11 @@ impl ImportForm {
     }
 
     pub(super) fn mark(&mut self, by: i32) {
-        self.marked = cycle(&[FormRow::Path, FormRow::Columns, FormRow::Header], self.marked, by);
+        self.marked = cycle(
+            &[FormRow::Path, FormRow::Columns, FormRow::Header, FormRow::Adjacency],
+            self.marked,
+            by,
+        );
     }
 
     /// Opens the form's file. If that fails at once, `error` says why.

@@ -174,7 +174,7 @@ impl App {
         ));
         if !reading.warnings.is_empty() {
             let doubts = reading.warnings.join(". ");
-            let text = format!("{doubts}. It was {reading}; i sets the columns and the header.");
+            let text = format!("{doubts}. It was {reading}; i sets how its rows are read.");
             self.alert("The graph was opened, with a doubt", text);
         }
     }

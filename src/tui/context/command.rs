@@ -31,6 +31,9 @@ impl Command {
         if let Some(columns) = &layout.columns {
             command = command.with("--columns", columns);
         }
+        if layout.is_adjacency {
+            command = command.with_word("--adjacency");
+        }
         match layout.header {
             Some(true) => command.with_word("--header"),
             Some(false) => command.with_word("--no-header"),

@@ -27,6 +27,14 @@ pub fn draw(cx: &Context, form: &ImportForm, screen: Rect, ui: &mut Ui) -> Optio
     };
     let headers =
         [(None, "told from the file"), (Some(true), "yes"), (Some(false), "no")].map(choice);
+    let kinds = [(false, "an edge"), (true, "a node and its neighbours (--adjacency)")].map(
+        |(is_adjacency, words)| {
+            [
+                Span::styled(words, if is_adjacency == form.is_adjacency { CHOSEN } else { FAINT }),
+                "  ".into(),
+            ]
+        },
+    );
     let row = |row: FormRow, label: &str, value: Vec<Span<'static>>| {
         let (sign, style) = if row == form.marked { (">", KEY) } else { (" ", FAINT) };
         Line::from([vec![Span::styled(format!("{sign} {label:8}"), style)], value].concat())
@@ -35,6 +43,7 @@ pub fn draw(cx: &Context, form: &ImportForm, screen: Rect, ui: &mut Ui) -> Optio
         row(FormRow::Path, "file", vec![path]),
         row(FormRow::Columns, "columns", vec![columns]),
         row(FormRow::Header, "header", headers.concat()),
+        row(FormRow::Adjacency, "a row", kinds.concat()),
         Line::default(),
     ];
     let mut report = report(cx, form);
@@ -44,14 +53,14 @@ pub fn draw(cx: &Context, form: &ImportForm, screen: Rect, ui: &mut Ui) -> Optio
     report.resize(REPORT, Line::default());
     lines.extend(report);
     let keys = match form.marked {
-        FormRow::Header => "←→ change · ↑↓ choose · Enter import · Esc cancel",
+        FormRow::Header | FormRow::Adjacency => "←→ change · ↑↓ choose · Enter import · Esc cancel",
         FormRow::Path | FormRow::Columns => "↑↓ choose · Enter import · Esc cancel",
     };
     let inner = frame("Import a real overlay", keys, lines, screen, ui);
     match form.marked {
         FormRow::Path => Some(Position::new(inner.x + LABEL + in_path, inner.y)),
         FormRow::Columns => Some(Position::new(inner.x + LABEL + in_columns, inner.y + 1)),
-        FormRow::Header => None,
+        FormRow::Header | FormRow::Adjacency => None,
     }
 }
 
@@ -62,7 +71,7 @@ fn report(cx: &Context, form: &ImportForm) -> Vec<Line<'static>> {
             return wrapped(&error, BAD);
         }
         let mut lines = wrapped(
-            "An edge list or CSV, SIF, GraphML, GML, node-link or lnd JSON, or Matrix Market, perhaps gzipped. A preview appears here.",
+            "An edge list or CSV, an adjacency list, SIF, GraphML, GEXF, GML, Pajek, JSON or Matrix Market, perhaps gzipped. A preview appears here.",
             FAINT,
         );
         if form.path.value().is_empty()

@@ -16,7 +16,7 @@ pub use excerpt::{Excerpt, Hashes};
 pub use names::Meaning;
 pub use profile::{Column, Profile};
 pub use rows::Row;
-pub use shapes::{doubt_of_shape, other_format};
+pub use shapes::{doubt_of_lists, doubt_of_shape, other_format};
 pub use split::{Record, Separator};
 
 use super::ids::is_error;
@@ -33,6 +33,14 @@ pub fn says_nothing(line: &str) -> bool {
     let is_comment = line.starts_with(['#', '%']) && !is_error(line) || line.starts_with("// ");
     let is_rule = line.contains("--") && line.chars().all(|c| "-|:+,; \t".contains(c));
     line.is_empty() || is_comment || is_rule || line.starts_with("sep=")
+}
+
+/// Whether these names include the columns that were asked for, or else the two ends of an edge.
+pub fn names_the_ends(names: &[String], layout: &Layout) -> bool {
+    match &layout.columns {
+        Some(asked) => asked.words().iter().all(|word| names.contains(word)),
+        None => !names::pairs(names.iter().map(String::as_str)).is_empty(),
+    }
 }
 
 /// Tells the separator and the header from the start of `lines`, and leaves that to be read.

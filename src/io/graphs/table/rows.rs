@@ -4,6 +4,7 @@ use foldhash::HashMap;
 
 use super::{Record, Separator, says_nothing};
 
+#[derive(Clone)]
 pub struct Row {
     pub number: u64,
     pub record: Record,

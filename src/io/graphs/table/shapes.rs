@@ -2,11 +2,10 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Excerpt, Meaning, Record, Row, Separator, names};
+use super::{Excerpt, Meaning, Profile, Record, Row, Separator, names};
 use crate::base::{Error, Result};
-use crate::io::decode::at_line;
+use crate::io::foreign;
 use crate::io::graphs::ids::{amount, is_fraction, is_number, plain};
-use crate::io::graphs::sniff::not_read;
 
 /// The fewest rows and columns of a matrix, as in `0 1 1`, `1 0 0`, `1 0 0`.
 const SMALLEST_MATRIX: usize = 3;
@@ -33,7 +32,7 @@ const WIDEST_EDGE: usize = 4;
 const LIST_ONE_IN: usize = 10;
 
 /// Fails with the name of what the table is, if that is no edge list.
-pub fn other_format(excerpt: &Excerpt) -> Result<()> {
+pub fn other_format(excerpt: &Excerpt, profile: &Profile) -> Result<()> {
     let has_degrees = excerpt.names.iter().any(|name| Meaning::of(name) == Meaning::Degree);
     let has_ends =
         names::pairs(excerpt.names.iter().map(String::as_str)).iter().any(names::Pair::names_nodes);
@@ -44,25 +43,77 @@ pub fn other_format(excerpt: &Excerpt) -> Result<()> {
             "this is a table of degrees, not of edges; measure it with analyze --degrees",
         ));
     }
-    let format = if is_matrix(excerpt) {
-        "an adjacency matrix"
+    let why = if let Some(Matrix { size, first_line }) = matrix(excerpt) {
+        foreign::matrix_refusal(size, first_line)
     } else if is_metis(excerpt) {
-        "a METIS adjacency list"
+        foreign::METIS.refusal()
     } else if is_tgf(excerpt) {
-        "TGF"
+        foreign::TGF.refusal()
+    } else if is_multiline(&excerpt.rows) {
+        foreign::MULTILINE.refusal()
     } else if is_adjacency_list(excerpt) {
-        "an adjacency list"
+        "this is an adjacency list, in which each row has a node and its neighbours; give --adjacency".into()
+    } else if excerpt.width >= WIDEST_EDGE && may_be_even_lists(excerpt, profile) {
+        "this may be an adjacency list, in which each row has a node and its neighbours; then give \
+         --adjacency. If its first column only numbers the rows, give the ends with --columns A,B"
+            .into()
     } else if has_positions(excerpt) {
-        "a table of nodes"
+        "this is a table of nodes; give the file with the edges instead".into()
     } else if is_points(&excerpt.rows) {
-        "a table of measurements"
+        "this looks like a table of measurements; if its numbers are ids, give --columns 1,2".into()
     } else {
         return Ok(());
     };
-    Err(at_line(
-        excerpt.first_line(),
-        not_read(format) + ". If two of its columns are edges, give --columns",
-    ))
+    Err(excerpt.refusal_at(excerpt.first_line(), why))
+}
+
+/// Says so if reading these columns may leave out most of an adjacency list. `is_chosen` says whether
+/// the user has chosen them.
+pub fn doubt_of_lists(
+    excerpt: &Excerpt,
+    profile: &Profile,
+    columns: [usize; 2],
+    is_chosen: bool,
+) -> Option<String> {
+    let [a, b] = columns.map(|column| column + 1);
+    let are_lists = if is_chosen {
+        columns.contains(&0) && (is_adjacency_list(excerpt) || may_be_even_lists(excerpt, profile))
+    } else {
+        may_be_even_lists(excerpt, profile)
+    };
+    let doubt = format!(
+        "only columns {a} and {b} were read, but each row may have a node and all its neighbours; if so, give --adjacency"
+    );
+    if !are_lists {
+        None
+    } else if columns.contains(&0) {
+        Some(doubt)
+    } else {
+        Some(format!("{doubt}, and otherwise --columns {a},{b}"))
+    }
+}
+
+/// Rows of one length and without a header, in which the first column has each id once and all the
+/// others draw on it. A row counter beside the two ends of edges looks the same.
+fn may_be_even_lists(excerpt: &Excerpt, profile: &Profile) -> bool {
+    /// A neighbour may lack a row of its own in one of so many cells.
+    const UNLISTED_ONE_IN: usize = 10;
+    let Excerpt { rows, names, width, is_whole, .. } = excerpt;
+    let nodes: HashSet<_> = rows.iter().map(|row| row.record.cell(0)).collect();
+    let draws_on_them = |column: usize| {
+        let unlisted = rows.iter().filter(|row| !nodes.contains(row.record.cell(column))).count();
+        // The rows of most neighbours lie beyond the start of a long file.
+        let are_listed = if *is_whole {
+            UNLISTED_ONE_IN * unlisted <= rows.len()
+        } else {
+            unlisted < rows.len()
+        };
+        are_listed && !profile.columns[column].is_tag()
+    };
+    names.is_empty()
+        && *width > 2
+        && profile.columns[0].is_unique()
+        && (1..profile.columns.len()).all(draws_on_them)
 }
 
 /// What speaks against an edge list without ruling it out.
@@ -75,7 +126,7 @@ pub fn doubt_of_shape(excerpt: &Excerpt) -> Option<String> {
     }
     let is_uneven = rows.iter().any(|row| row.record.width() != excerpt.width);
     if is_uneven && has_ids_beyond_two(rows) {
-        return Some("its rows differ in length, and only two ids of each were read; an adjacency list must be saved as an edge list".into());
+        return Some("its rows differ in length, and only two ids of each were read; if each has a node and its neighbours, give --adjacency".into());
     }
     // A list of each node's parent has an index too, but there one id is always the larger.
     let pairs: Vec<_> = rows
@@ -90,7 +141,13 @@ pub fn doubt_of_shape(excerpt: &Excerpt) -> Option<String> {
     })
 }
 
-fn is_matrix(Excerpt { rows, names, width, .. }: &Excerpt) -> bool {
+/// Where an adjacency matrix has its numbers.
+struct Matrix {
+    size: usize,
+    first_line: u64,
+}
+
+fn matrix(Excerpt { rows, names, width, .. }: &Excerpt) -> Option<Matrix> {
     let has_labels = |labels: &[&str]| {
         labels.len() >= SMALLEST_MATRIX
             && rows.iter().zip(labels).all(|(row, &label)| row.record.cell(0) == label)
@@ -111,9 +168,19 @@ fn is_matrix(Excerpt { rows, names, width, .. }: &Excerpt) -> bool {
                 || size >= rows.len() && has_empty_diagonal()
                 || size >= SMALLEST_UNCLEAR_MATRIX && size == rows.len() && is_symmetric())
     };
-    rows.len() >= SMALLEST_MATRIX && has_labels(&labels)
-        || (0..=1).any(|skipped| is_square(skipped, rows))
-        || is_square(0, rows.get(1..).unwrap_or_default()) && *width >= SMALLEST_UNCLEAR_MATRIX
+    let from = |row: usize, size: usize| Some(Matrix { size, first_line: rows[row].number });
+    if rows.len() >= SMALLEST_MATRIX && has_labels(&labels) {
+        return from(0, labels.len());
+    }
+    // The first column may hold the labels.
+    if let Some(skipped) = (0..=1).find(|&skipped| is_square(skipped, rows)) {
+        return from(0, width - skipped);
+    }
+    // So may the first row.
+    let below = rows.get(1..).unwrap_or_default();
+    let skipped = (0..=1)
+        .find(|&skipped| is_square(skipped, below) && width - skipped >= SMALLEST_UNCLEAR_MATRIX)?;
+    from(1, width - skipped)
 }
 
 /// A row with the numbers of nodes and edges, and then each node's neighbours.
@@ -149,6 +216,13 @@ fn is_tgf(Excerpt { rows, lines, .. }: &Excerpt) -> bool {
         && edges.iter().all(|row| row.record.cells().take(2).all(|id| ids.contains(id)))
 }
 
+/// NetworkX's multiline form has a neighbour and its attributes on each line.
+fn is_multiline(rows: &[Row]) -> bool {
+    rows.len() > 1
+        && rows[1].record.cell(1).starts_with('{')
+        && !rows[0].record.cell(1).starts_with('{')
+}
+
 fn is_adjacency_list(Excerpt { rows, separator, names, .. }: &Excerpt) -> bool {
     let most =
         |test: &dyn Fn(&Row) -> bool| 2 * rows.iter().filter(|row| test(row)).count() > rows.len();
@@ -160,10 +234,6 @@ fn is_adjacency_list(Excerpt { rows, separator, names, .. }: &Excerpt) -> bool {
             || first.split_once(": ").is_some_and(|(id, _)| plain(id).is_some())
             || row.record.cell(1) == ":"
     });
-    // NetworkX's multiline form has a neighbour and its attributes on each line.
-    let is_multiline = rows.len() > 1
-        && rows[1].record.cell(1).starts_with(['{'])
-        && !rows[0].record.cell(1).starts_with('{');
     let is_chained = |row: &Row| match separator {
         Separator::Arrow => row.record.width() > 2 || row.record.cell(1).contains(','),
         _ => {
@@ -195,7 +265,6 @@ fn is_adjacency_list(Excerpt { rows, separator, names, .. }: &Excerpt) -> bool {
     };
     let may_be_lists = is_one_row_each && rows.len() >= FEWEST_LISTS;
     has_colons
-        || is_multiline
         || has_lists_in_cells(rows, &lists)
         || may_be_lists && most(&lists_named_nodes)
         || rows.iter().any(is_chained)

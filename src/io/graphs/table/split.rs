@@ -43,6 +43,11 @@ impl Separator {
         ARROWS.contains(&text)
     }
 
+    /// The text before and after its first place.
+    pub fn split_once(self, text: &str) -> Option<(&str, &str)> {
+        self.find(text).map(|place| (&text[..place.start], &text[place.end..]))
+    }
+
     /// Where it first stands in `text`.
     #[inline]
     fn find(self, text: &str) -> Option<Range<usize>> {
@@ -98,6 +103,12 @@ impl Record {
         let mut record = Self::default();
         record.take(line, separator);
         record
+    }
+
+    /// Adds a cell that needs no splitting.
+    pub fn push(&mut self, text: &str, is_quoted: bool) {
+        self.text.push_str(text);
+        self.cells.push(Cell { end: self.text.len(), is_quoted });
     }
 
     pub fn is_open(&self) -> bool {

@@ -4,12 +4,12 @@ use super::*;
 use crate::growth::Model;
 use crate::theory::Params;
 
-fn overlay() -> Graph {
+pub(super) fn overlay() -> Graph {
     Model::Ba.grow(&Params { nodes: 40, ..Params::default() }).unwrap().to_graph()
 }
 
 /// The head, and then a row for each edge: `U` and `V` stand for its ends, and `I` for its number.
-fn table(head: &str, row: &str) -> String {
+pub(super) fn table(head: &str, row: &str) -> String {
     let rows = overlay()
         .edges()
         .zip(1..)
@@ -23,13 +23,13 @@ fn table(head: &str, row: &str) -> String {
     format!("{head}{rows}")
 }
 
-fn lists(row: fn(u32, &[String]) -> String) -> String {
+pub(super) fn lists(row: fn(u32, &[String]) -> String) -> String {
     let graph = overlay();
     let names = |node| graph.neighbours(node).iter().map(u32::to_string).collect::<Vec<_>>();
     (0..graph.nodes()).map(|node| row(node, &names(node)) + "\n").collect()
 }
 
-fn is_right(read: &Imported) -> bool {
+pub(super) fn is_right(read: &Imported) -> bool {
     read.graph.histogram() == overlay().histogram()
 }
 
@@ -55,7 +55,6 @@ fn the_ends_are_found_without_a_doubt() {
         ("from to\n", "U V 0.I"),
         ("# weight FromNodeId ToNodeId\n", "I U V"),
         ("Person,Friend\n", "pU,pV"),
-        ("wer,wen\n", "pU,pV"),
         ("", "nodeU nodeV"),
         ("", "pU\tinteracts with\tpV"),
         ("", "U pp V"),
@@ -101,6 +100,7 @@ fn a_doubt_is_named_and_the_user_settles_it() {
         ("", "I,U,V", "--columns", layout("2,3", None)),
         ("x,y,z,w\n", "U,V,V,U", "", layout("Z,w", None)),
         ("0,1\n", "10U,10V", "may be a header", layout("", Some(true))),
+        ("wer,wen\n", "pU,pV", "skipped as a header", layout("", Some(true))),
         ("40 80\n", "U V", "may count the nodes and edges", layout("", Some(true))),
     ] {
         let text = table(head, row);

@@ -1,6 +1,7 @@
 mod degrees;
 mod kinds;
 mod layouts;
+mod nothing_lost;
 
 use std::io::Write;
 
@@ -22,10 +23,10 @@ fn graph(bytes: impl AsRef<[u8]>) -> Result<Imported> {
 }
 
 fn layout(columns: &str, header: Option<bool>) -> Layout {
-    Layout { columns: columns.parse().ok(), header }
+    Layout { columns: columns.parse().ok(), header, is_adjacency: false }
 }
 
-const FORMS: [&str; 15] = [
+const FORMS: [&str; 24] = [
     "1 11\n1 7",
     "\u{feff}# c\r\n% c\r\n1\t11\r\n1\t7\r\n",
     "1 11 1\r1 7 {'weight': 1, 'x': 2}\r",
@@ -41,6 +42,15 @@ const FORMS: [&str; 15] = [
     r#"{"nodes": [{"name": "x"}, {"name": "y"}, {"name": "z"}], "links": [{"source": 1, "target": 0}, {"source": {"index": 0}, "target": 2}]}"#,
     r#"{"nodes": [{"pub_key": "02a"}, {"pub_key": "02b"}, {"pub_key": "03a"}], "edges": [{"channel_id": "9", "node1_pub": "02a", "node2_pub": "02b"}, {"node1_pub": "02a", "node2_pub": "03a", "node1_policy": null}]}"#,
     "01 11\n01 07\n",
+    "<gexf xmlns='x'><graph><nodes><node id='a'/><node id='b'/><node id='c'/></nodes><edges><edge id='0' source='a' target='b'/><edge source='a' target='c'/></edges></graph></gexf>",
+    "% é\n*Network n\n*Vertices 3\n1 \"a é\" 0.1\n*Arcs :1 \"x\"\n2 1 0.5\n*Edges\n1 3\n*Partition p\n*Vertices 3\n7\n",
+    "*vertices 3\n*edgeslist\n1 2 3\n",
+    "*Vertices 3 1\n*Matrix\n1 0.5\n",
+    "note \"two\nlines [é]\"\nsize 3\ngraph\n[ edge [ source 1 target 7 ] edge [ source 1 target 11 ] ]",
+    r#"[{"w": NaN, "from": "a", "to": "é"}, {"to": "b", "from": "a", "more": {"x": [1]}}]"#,
+    "{\"src\": {\"id\": 1}, \"dst\": {\"id\": 7}}\n{\"src\": {\"id\": 1}, \"dst\": {\"id\": 11}}\n",
+    r#"{"tags": [{"k": 1}], "channels": [{"source": "02a", "destination": "02b"}, {"source": "03a", "destination": "02a"}]}"#,
+    "%%MatrixMarket matrix coordinate pattern symmetric\n%3 3 2\n2 1\n3 1\n",
 ];
 
 #[test]
@@ -88,7 +98,7 @@ fn broken_and_foreign_files_are_refused_with_the_cause() {
             "share one",
         ),
         (r#"{"links": [{"source": 1, "target": 2}"#, "cut off"),
-        (&format!("{}ustar\0", "a".repeat(257)), "tar archive; unpack"),
+        (&format!("{}ustar\0", "a".repeat(257)), "tar xf FILE"),
         (&format!("{{\"a\": {}", "[".repeat(200)), "nests deeper"),
         (&"graph [ ".repeat(200), "nests deeper"),
         (&"<graphml>".repeat(200), "nests deeper"),
@@ -96,9 +106,15 @@ fn broken_and_foreign_files_are_refused_with_the_cause() {
         (&format!("graph [ a \"{}", "b".repeat(17 << 20)), "16 MiB"),
         (&format!("<graphml a='{}", "b".repeat(17 << 20)), "16 MiB"),
         ("1,2\n2,3\n#N/A,1\n3,4\n", "line 3: `#N/A`"),
-        ("*Vertices 3\n", "Pajek"),
-        ("<?xml version='1.0'?>\n<gexf>", "line 2: this is GEXF"),
-        ("PK\x03\x04", "xlsx"),
+        ("*Vertices 3\n*Edges\n1 4\n", "line 3: `4` is not a node's number from 1 to 3"),
+        ("graph {\na -- b\n}", "gv2gml FILE"),
+        ("{'links': []}", "line 1: the JSON is broken near character 2"),
+        (r#"[{"from": 1, "to": 2}, {"from": 2, "to": NaN}]"#, "record 2"),
+        (&format!("{{}}\n{{\"a\": {}", "[".repeat(200)), "nests deeper"),
+        (&format!("<gexf>{}", "<nodes>".repeat(200)), "nests deeper"),
+        ("<?xml version='1.0'?>\n<gexf>", "line 2: the file ends before"),
+        ("PK\x03\x04", "unzip FILE"),
+        (&format!("PK\x03\x04{}xl/workbook.xml", " ".repeat(26)), "xlsx"),
         ("<graphml><edge source='a' target='b'/>", "cut off"),
         ("%%MatrixMarket matrix coordinate\n3 3 2\n1 2\n", "promises 2"),
         (&"1".repeat(1 << 21), "1 MiB"),

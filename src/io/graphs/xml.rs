@@ -1,20 +1,22 @@
-//! GraphML.
+//! GraphML and GEXF. Both write `<node id>` and `<edge source target>`.
 
 use std::io::Read;
+use std::sync::Arc;
 
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use super::sniff::not_read;
 use super::{DEEPEST, LONGEST_TOKEN, Reading, builder::Builder, too_deep, too_long};
 use crate::base::{Result, text::printable, text::quoted};
-use crate::io::decode::{Stream, at_line};
+use crate::io::decode::{Stream, at_line, unreadable};
+use crate::io::foreign;
 
 pub(super) fn read(stream: Stream, builder: &mut Builder) -> Result<Reading> {
     let mut reader = Reader::from_reader(stream.take(LONGEST_TOKEN));
     let mut buffer = Vec::new();
     let mut depth = 0usize;
     let mut graphs = 0;
+    let mut format = "GraphML";
     loop {
         buffer.clear();
         reader.get_mut().set_limit(LONGEST_TOKEN);
@@ -32,17 +34,25 @@ pub(super) fn read(stream: Stream, builder: &mut Builder) -> Result<Reading> {
                 refuse(&format!("this element has no readable `{name}` attribute; add one"))
             })
         };
-        let event = event.map_err(|error| refuse(&format!("the XML is broken: {error}")))?;
+        let event = event.map_err(|error| match error {
+            quick_xml::Error::Io(error) => {
+                Arc::try_unwrap(error).map_or_else(|_| refuse("it cannot be read"), unreadable)
+            }
+            _ => refuse(
+                "the XML is broken here; a tag or a quote may be unclosed, or the file cut off",
+            ),
+        })?;
         if let Event::Start(tag) | Event::Empty(tag) = &event {
             match (depth, tag.local_name().into_inner()) {
                 (0, "graphml") => {}
+                (0, "gexf") => format = "GEXF",
                 (0, root) => return Err(refuse(&other_xml(root))),
                 (DEEPEST.., _) => return Err(refuse(&too_deep())),
                 (1, "graph") => graphs += 1,
-                (_, "hyperedge") => return Err(refuse(&not_read("a hypergraph"))),
+                (_, "hyperedge") => return Err(refuse(&foreign::without_command("a hypergraph"))),
                 (_, "node") => {
                     let key = builder.key(&id(tag, "id")?);
-                    builder.node(key)?;
+                    builder.declare(key)?;
                 }
                 (_, "edge") => {
                     let ends = [id(tag, "source")?, id(tag, "target")?].map(|id| builder.key(&id));
@@ -56,14 +66,12 @@ pub(super) fn read(stream: Stream, builder: &mut Builder) -> Result<Reading> {
             Event::End(_) if depth > 1 => depth -= 1,
             Event::End(_) => break,
             Event::Eof => {
-                return Err(refuse(
-                    "the file ends before </graphml>; it is cut off, or not GraphML",
-                ));
+                return Err(refuse("the file ends before its last closing tag; is it cut off?"));
             }
             _ => {}
         }
     }
-    let mut reading = Reading::of("GraphML");
+    let mut reading = Reading::of(format);
     if graphs > 1 {
         reading
             .warnings
@@ -78,8 +86,7 @@ fn other_xml(root: &str) -> String {
         "html" | "head" | "body" => {
             "this is an HTML page, perhaps from a failed download; fetch the raw file".into()
         }
-        "gexf" => not_read("GEXF"),
-        "graph" => not_read("XGMML"),
-        _ => not_read(&format!("XML with the root {}", quoted(root))),
+        "graph" => foreign::XGMML.refusal(),
+        _ => foreign::without_command(&format!("XML with the root {}", quoted(root))),
     }
 }

@@ -1,0 +1,102 @@
+//! Turning the cells of a table into the builder's keys.
+
+use super::builder::Builder;
+use super::ids::{is_error, is_fraction, is_missing, is_number, is_rounded, plain, whole};
+use super::table::{Excerpt, Hashes, Record};
+use crate::base::text::quoted;
+
+/// Ids are numbers if at most so many rows have a word, such as a footer `Total 12`.
+const MOST_WORDED_ROWS: usize = 2;
+
+/// Such rows must also be fewer than one in so many.
+const WORDED_ONE_IN: usize = 3;
+
+/// A number with at most so many digits is below 2⁶³, and so is its own key.
+const SAFE_DIGITS: usize = 18;
+
+/// A refusal quotes so many cells of a row.
+const QUOTED_CELLS: usize = 8;
+
+/// Turns cells into keys, in the way that suits the excerpt's ids.
+pub(super) struct Ids {
+    /// A word among such ids is a footer or a slip, not a name.
+    are_numbers: bool,
+    /// With ids such as `1.10`, `1.0` is not 1.
+    are_dotted: bool,
+    are_quoted: bool,
+    hashes: Hashes,
+    pub doubt: Option<String>,
+}
+
+impl Ids {
+    pub fn new(excerpt: &Excerpt, columns: [usize; 2]) -> Self {
+        let count = |test: &dyn Fn(&Record, usize) -> bool| {
+            excerpt
+                .rows
+                .iter()
+                .filter(|row| columns.iter().any(|&column| test(&row.record, column)))
+                .count()
+        };
+        let worded = count(&|record, column| !is_number(record.cell(column)));
+        Self {
+            are_numbers: worded <= MOST_WORDED_ROWS && excerpt.rows.len() > WORDED_ONE_IN * worded,
+            are_dotted: count(&|record, column| is_fraction(record.cell(column))) > 1,
+            are_quoted: 2 * count(&Record::is_quoted) > excerpt.rows.len(),
+            hashes: excerpt.hashes,
+            doubt: None,
+        }
+    }
+
+    #[inline]
+    pub fn key(
+        &mut self,
+        record: &Record,
+        column: usize,
+        builder: &mut Builder,
+    ) -> Result<u64, String> {
+        let id = record.cell(column);
+        if id.len() <= SAFE_DIGITS
+            && let Some(number) = plain(id)
+        {
+            return Ok(number);
+        }
+        let refuse = |why: &str| Err(format!("{} {why}", quoted(id)));
+        let is_absent = is_missing(id) && !record.is_quoted(column);
+        if id.is_empty() {
+            let row =
+                quoted(record.cells().take(QUOTED_CELLS).collect::<Vec<_>>().join(" ").trim());
+            return Err(format!(
+                "{row} is not two node ids; mend the line, or use analyze --degrees for a list of degrees"
+            ));
+        } else if is_error(id) || is_absent && (self.are_quoted || self.are_numbers) {
+            return refuse("is a missing value, not a node id; mend the line or remove it");
+        } else if is_rounded(id) {
+            return refuse(
+                "has been rounded by a spreadsheet, so ids may have merged; save the column as text",
+            );
+        } else if !self.are_dotted
+            && let Some(number) = whole(id)
+        {
+            return Ok(builder.key(itoa::Buffer::new().format(number)));
+        } else if self.are_numbers && (!is_number(id) || !self.are_dotted && is_fraction(id)) {
+            return refuse(
+                "is no whole number, unlike a node id here; mend the line or put # before it",
+            );
+        }
+        let other = if is_absent {
+            "a missing value"
+        } else if ["total", "grand total"].iter().any(|sum| id.eq_ignore_ascii_case(sum)) {
+            "a sum"
+        } else if column == 0 && self.hashes == Hashes::InDoubt && id.starts_with(['#', '%']) {
+            "a comment"
+        } else if id.contains(" # ") {
+            "partly a comment"
+        } else {
+            return Ok(builder.key(id));
+        };
+        self.doubt.get_or_insert_with(|| {
+            format!("{} was read as a node; if it is {other}, mend its line", quoted(id))
+        });
+        Ok(builder.key(id))
+    }
+}

@@ -1,0 +1,81 @@
+//! JSON values, kept as their text so that no digit of a long id is lost.
+
+use std::fmt;
+
+use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use serde_json::value::RawValue;
+
+/// The keys and values of an object, in their order.
+pub struct Fields<'a>(pub Vec<(String, &'a RawValue)>);
+
+impl<'a> Fields<'a> {
+    /// `None` unless the value is an object.
+    pub fn of(value: &'a RawValue) -> Option<Self> {
+        serde_json::from_str(value.get()).ok()
+    }
+
+    /// The value of the first of these keys that has an id.
+    pub fn id(&self, keys: &[&str]) -> Option<Id> {
+        let Self(fields) = self;
+        keys.iter().find_map(|&key| {
+            let (_, value) = fields.iter().find(|(name, _)| name == key)?;
+            Id::of(value)
+        })
+    }
+}
+
+impl<'de> Deserialize<'de> for Fields<'de> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Self(Vec::new()))
+    }
+}
+
+impl<'de> Visitor<'de> for Fields<'de> {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self, A::Error> {
+        let Self(mut fields) = self;
+        while let Some(field) = map.next_entry()? {
+            fields.push(field);
+        }
+        Ok(Self(fields))
+    }
+}
+
+/// A value as a node's id.
+pub struct Id {
+    pub text: String,
+    pub is_string: bool,
+}
+
+impl Id {
+    /// `None` for a missing value.
+    pub fn of(value: &RawValue) -> Option<Self> {
+        let raw = value.get();
+        let text = match raw.as_bytes().first()? {
+            b'n' => return None,
+            // After a simulation, D3 has put the nodes themselves at the ends of its links.
+            b'{' => return Fields::of(value)?.id(&["id", "name", "index"]),
+            b'"' => serde_json::from_str(raw).ok()?,
+            // NetworkX writes a tuple as a list, whose spacing must not matter.
+            b'[' => {
+                let items: Vec<&RawValue> = serde_json::from_str(raw).ok()?;
+                let texts = items
+                    .into_iter()
+                    .map(|item| Self::of(item).map_or(String::new(), |id| id.exact()));
+                format!("[{}]", texts.collect::<Vec<_>>().join(","))
+            }
+            _ => raw.to_owned(),
+        };
+        (!text.is_empty()).then(|| Self { text, is_string: raw.starts_with('"') })
+    }
+
+    /// The text, in quotes if it is a string.
+    fn exact(&self) -> String {
+        if self.is_string { format!("{:?}", self.text) } else { self.text.clone() }
+    }
+}

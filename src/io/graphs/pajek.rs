@@ -1,0 +1,147 @@
+//! Pajek's `.net` files: sections that each start with a line such as `*Vertices 31` or `*Edges`.
+
+use super::{Reading, builder::Builder, ids::amount, table::says_nothing};
+use crate::base::{Error, Result, memory, text::quoted};
+use crate::io::decode::{Lines, at_line};
+
+/// What a lone node takes while the graph is built.
+const BYTES_PER_NODE: u64 = 200;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Section {
+    /// Before the first of the others.
+    Preamble,
+    Vertices,
+    /// One edge on each line.
+    Edges,
+    /// A node and its neighbours on each line.
+    Lists,
+    /// One row on each line.
+    Matrix,
+    /// A project's partitions and vectors, which have `*Vertices` lines of their own.
+    Other,
+}
+
+struct Network<'a> {
+    builder: &'a mut Builder,
+    section: Section,
+    /// How many nodes `*Vertices` has promised.
+    nodes: Option<u64>,
+    /// In a two-mode network, how many of them are of the first kind.
+    first_kind: u64,
+    matrix_rows: u64,
+}
+
+pub(super) fn read(mut lines: Lines, builder: &mut Builder) -> Result<Reading> {
+    let mut network =
+        Network { builder, section: Section::Preamble, nodes: None, first_kind: 0, matrix_rows: 0 };
+    let mut reading = Reading::of("Pajek");
+    while let Some((number, line)) = lines.read()? {
+        let line = line.trim();
+        let taken = if says_nothing(line) {
+            reading.skipped_lines += 1;
+            Ok(())
+        } else if line.starts_with('*') {
+            network.start_section(line)
+        } else if network.section == Section::Preamble {
+            reading.skipped_lines += 1;
+            reading
+                .warnings
+                .push(format!("line {number} stands above `*Vertices`, and was skipped"));
+            Ok(())
+        } else {
+            network.take(line)
+        };
+        taken.map_err(|error| at_line(number, error))?;
+    }
+    Ok(reading)
+}
+
+impl Network<'_> {
+    fn start_section(&mut self, line: &str) -> Result<()> {
+        let mut words = line.split_whitespace();
+        let name = words.next().unwrap_or_default().to_lowercase();
+        self.section = match name.as_str() {
+            "*vertices" if self.section == Section::Other => Section::Other,
+            "*network" | "*vertices" if self.nodes.is_some() => {
+                return Err(Error::invalid(
+                    "a second network starts here; save each in a file of its own",
+                ));
+            }
+            "*network" => Section::Preamble,
+            "*vertices" => {
+                let count = words.next().and_then(amount);
+                let nodes = count.ok_or_else(|| {
+                    Error::invalid("`*Vertices` must be followed by their number")
+                })?;
+                memory::require(nodes.saturating_mul(BYTES_PER_NODE))?;
+                (1..=nodes).try_for_each(|node| self.builder.node(node))?;
+                self.nodes = Some(nodes);
+                self.first_kind = words.next().and_then(amount).unwrap_or(0);
+                Section::Vertices
+            }
+            "*edges" | "*arcs" => Section::Edges,
+            "*edgeslist" | "*arcslist" => Section::Lists,
+            "*matrix" => Section::Matrix,
+            "*partition" | "*vector" | "*permutation" | "*cluster" | "*hierarchy" => Section::Other,
+            _ => {
+                let why = "is no section of a Pajek network; remove it with the lines below it";
+                return Err(Error::invalid(format!("{} {why}", quoted(&name))));
+            }
+        };
+        self.matrix_rows = 0;
+        Ok(())
+    }
+
+    fn node(&self, word: &str) -> Result<u64> {
+        let most = self.nodes.unwrap_or(u32::MAX.into());
+        amount(word).filter(|node| (1..=most).contains(node)).ok_or_else(|| {
+            Error::invalid(format!(
+                "{} is not a node's number from 1 to {most}; mend the line or `*Vertices`",
+                quoted(word)
+            ))
+        })
+    }
+
+    fn take(&mut self, line: &str) -> Result<()> {
+        let mut words = line.split_whitespace();
+        match self.section {
+            Section::Preamble | Section::Other => Ok(()),
+            // The nodes are there already, and their labels do not matter.
+            Section::Vertices => self.node(words.next().unwrap_or_default()).map(drop),
+            Section::Edges => {
+                // `2: 1 5` is an edge of the second relation.
+                let mut ends = words.skip_while(|word| word.ends_with(':'));
+                let from = self.node(ends.next().unwrap_or_default())?;
+                let to = self.node(ends.next().unwrap_or_default())?;
+                self.builder.edge([from, to])
+            }
+            Section::Lists => {
+                let from = self.node(words.next().unwrap_or_default())?;
+                words.try_for_each(|word| self.builder.edge([from, self.node(word)?]))
+            }
+            Section::Matrix => self.take_matrix_row(line),
+        }
+    }
+
+    fn take_matrix_row(&mut self, line: &str) -> Result<()> {
+        let weights: Option<Vec<f64>> =
+            line.split_whitespace().map(|word| word.parse().ok()).collect();
+        let nodes = self.nodes.unwrap_or(0);
+        let columns = nodes.saturating_sub(self.first_kind);
+        self.matrix_rows += 1;
+        let Some(weights) =
+            weights.filter(|weights| weights.len() as u64 == columns && self.matrix_rows <= nodes)
+        else {
+            return Err(Error::invalid(format!(
+                "this is not a row of the matrix, with {columns} numbers"
+            )));
+        };
+        for (to, weight) in (self.first_kind + 1..).zip(weights) {
+            if weight != 0.0 {
+                self.builder.edge([self.matrix_rows, to])?;
+            }
+        }
+        Ok(())
+    }
+}

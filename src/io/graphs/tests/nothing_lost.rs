@@ -1,0 +1,135 @@
+//! No row is dropped and no ids are merged in silence, and a remedy that is offered works.
+
+use super::kinds::{is_right, lists, table};
+use super::*;
+
+fn adjacency() -> Layout {
+    Layout { is_adjacency: true, ..Layout::default() }
+}
+
+fn counts(read: &Imported) -> (u32, u64) {
+    (read.graph.nodes(), read.graph.edge_count())
+}
+
+#[test]
+fn a_first_edge_with_a_missing_weight_is_kept() {
+    for header in ["source,target,weight\n", ""] {
+        for weight in ["", "NaN", "NA"] {
+            for ends in ["peer 0,peer 1", "peer 0,peer 100", "a,b", "node1,node200"] {
+                let text = format!("{header}{ends},{weight}\n{}", table("", "peer 1U,peer 1V,1.5"));
+                let read = graph(&text).unwrap();
+                assert!(
+                    read.graph.edge_count() == 81 || !read.reading.warnings.is_empty(),
+                    "{header}{ends},{weight}"
+                );
+                assert!(read.graph.edge_count() == 81 || header.is_empty(), "{ends},{weight}");
+            }
+        }
+    }
+    let below_names = graph(table("source,target\nseed,first\n", "U,V")).unwrap();
+    assert!(below_names.reading.warnings[0].contains("line 2, `seed first`, was skipped"));
+}
+
+#[test]
+fn a_first_degree_is_kept_or_doubted() {
+    let read = |first: &str| {
+        parse_degrees(lines(format!("{first}\n9\n4\n3\n").as_bytes())?, &Layout::default())
+    };
+    for first in ["16#", "16# hub", "16%"] {
+        let (histogram, _) = read(first).unwrap();
+        assert_eq!(histogram.total(), 4, "{first}");
+    }
+    let (_, reading) = read("16x").unwrap();
+    assert!(reading.warnings[0].contains("`16x`, was skipped"));
+}
+
+#[test]
+fn separate_ranges_of_ids_and_long_numbers_stay_apart() {
+    let bipartite = graph("% bip unweighted\n% 3 2 2\n1 1\n1 2\n2 1\n").unwrap();
+    assert_eq!((counts(&bipartite), bipartite.reading.warnings.len()), ((4, 3), 0));
+    let edge =
+        r#"{"source": 1267650600228229401496703205376, "target": 1267650600228229401496703205377}"#;
+    for text in
+        [format!(r#"{{"links": [{edge}]}}"#), format!("[{edge}]"), format!("{edge}\n{edge}")]
+    {
+        assert_eq!(counts(&graph(&text).unwrap()), (2, 1), "{text}");
+    }
+}
+
+#[test]
+fn every_format_says_the_same_of_a_node_that_is_listed_twice_or_not_at_all() {
+    let forms = [
+        "graph [ node [ id 1 ] node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ] edge [ source 2 target 99 ] ]",
+        r#"{"nodes": [{"id": 1}, {"id": 1}, {"id": 2}], "links": [{"source": 1, "target": 2}, {"source": 2, "target": 99}]}"#,
+        r#"{"nodes": [{"id": 1}, {"id": 1}, {"id": 2}], "edges": [{"from": 1, "to": 2}, {"from": 2, "to": 99}]}"#,
+        "<gexf><node id='1'/><node id='1'/><node id='2'/><edge source='1' target='2'/><edge source='2' target='99'/></gexf>",
+    ];
+    let expected = graph(forms[0]).unwrap().reading.warnings;
+    assert!(expected[0].contains("read as one") && expected[1].contains("were added"));
+    for form in forms {
+        let read = graph(form).unwrap();
+        assert_eq!((counts(&read), &read.reading.warnings), ((3, 2), &expected), "{form}");
+    }
+}
+
+#[test]
+fn an_adjacency_list_is_refused_with_the_flag_that_reads_it() {
+    let forms: [fn(u32, &[String]) -> String; 9] = [
+        |node, others| format!("{node} {}", others.join(" ")),
+        |node, others| format!("p{node},p{}", others.join(",p")),
+        |node, others| format!("peer {node},peer {}", others.join(",peer ")),
+        |node, others| format!("\"a {node}\" \"a {}\"", others.join("\" \"a ")),
+        |node, others| format!("{node}: {}", others.join(", ")),
+        |node, others| format!("{node}: [{}]", others.join(", ")),
+        |node, others| format!("{node}\t{}", others.join(" ")),
+        |node, others| format!("{node} -> {}", others.join(",")),
+        |node, others| format!("10.0.0.{node}:80\t10.0.0.{}:80", others.join(":80|10.0.0.")),
+    ];
+    for form in forms {
+        let text = lists(form);
+        let refusal = graph(&text).err().map(|error| error.to_string()).unwrap_or_default();
+        assert!(
+            refusal.contains("--adjacency") && !refusal.contains("--columns"),
+            "{refusal}\n{text}"
+        );
+        let read = read_as(&text, &adjacency()).unwrap();
+        assert!(is_right(&read) && read.reading.warnings.is_empty(), "{text}");
+    }
+    let json = format!(
+        "{{{}}}",
+        lists(|node, others| format!("\"{node}\": [{}],", others.join(", ")))
+            .trim_end_matches([',', '\n'])
+    );
+    assert!(graph(&json).err().unwrap().to_string().contains("--adjacency"));
+    assert!(is_right(&read_as(&json, &adjacency()).unwrap()));
+}
+
+#[test]
+fn lists_of_one_length_are_never_read_as_edges_without_a_word() {
+    let with = |width: u32| -> String {
+        let row = |node: u32| {
+            (0..width)
+                .map(|step| ((node * (1 + 6 * step) + step) % 31).to_string())
+                .collect::<Vec<_>>()
+        };
+        (0..31).map(|node| row(node).join(" ") + "\n").collect()
+    };
+    assert!(graph(with(4)).err().unwrap().to_string().contains("--adjacency"));
+    assert!(graph(with(3)).unwrap().reading.warnings[0].contains("--adjacency"));
+    assert!(
+        read_as(with(4), &layout("1,2", None)).unwrap().reading.warnings[0].contains("--adjacency")
+    );
+}
+
+#[test]
+fn a_separator_that_leaves_a_valid_line_whole_gives_way() {
+    let text = table("lone1 lone2 1\nlone1 TownA,+CA 1\nlone2 lone3 1\n", "TownU,+CA TownV,+CA 4");
+    assert_eq!(counts(&graph(text).unwrap()), (44, 83));
+}
+
+#[test]
+fn records_take_columns_by_name_and_keep_ids_that_look_like_comments() {
+    let text = table("", r##"{"seen": I, "dialer": "#U", "listener": "#V"}"##);
+    assert!(is_right(&read_as(&text, &layout("dialer,listener", None)).unwrap()));
+    assert!(is_right(&graph(&text).unwrap()));
+}
