@@ -68,13 +68,18 @@ fn it_gives_the_published_values() {
 fn it_in_awkward_forms_is_read_rightly_refused_or_doubted() {
     let folder =
         std::path::Path::new(&std::env::var("SFTUI_DATA").unwrap()).with_file_name("inputs");
+    assert_as_expected(&folder);
+    assert_as_expected(&folder.join("more"));
+}
+
+fn assert_as_expected(folder: &std::path::Path) {
     let mut wrong = Vec::new();
     for line in std::fs::read_to_string(folder.join("expected.tsv")).unwrap().lines().skip(1) {
         let [file, flags, need, right] = line.split('\t').collect::<Vec<_>>()[..] else {
             panic!("{line}")
         };
         let output =
-            sftui(&format!("analyze {file} {flags} --json")).current_dir(&folder).output().unwrap();
+            sftui(&format!("analyze {file} {flags} --json")).current_dir(folder).output().unwrap();
         let said = String::from_utf8_lossy(&output.stderr);
         let is_refused = output.status.code() == Some(2);
         let report: Value = serde_json::from_slice(&output.stdout).unwrap_or_default();
