@@ -35,7 +35,10 @@ impl Pty {
             .openpty(PtySize { rows, cols, ..PtySize::default() })
             .unwrap();
         command.env("TERM", "xterm-256color");
-        command.env_remove("NO_COLOR");
+        command.env("LANG", "C.UTF-8");
+        for name in ["NO_COLOR", "LC_ALL", "LC_CTYPE"] {
+            command.env_remove(name);
+        }
         let child = pair.slave.spawn_command(command).unwrap();
         let mut reader = pair.master.try_clone_reader().unwrap();
         let (sender, output) = mpsc::channel();

@@ -1,10 +1,10 @@
 //! The application, driven as a user would.
 #![cfg(all(unix, feature = "app"))]
 
-#[path = "common/pty.rs"]
+mod leaving;
+#[path = "../common/pty.rs"]
 mod pty;
 
-use std::io::{BufReader, Read, Write};
 use std::{path::Path, process::Command, time::Duration};
 
 use portable_pty::{CommandBuilder, PtySize};
@@ -35,20 +35,6 @@ fn steps(pty: &mut Pty, steps: &[(&str, &str)]) {
         pty.send(keys);
         pty.expect(shown);
     }
-}
-
-fn signal(pty: &Pty, name: &str) {
-    let script = format!("kill -{name} {}", pty.child.process_id().unwrap());
-    assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());
-}
-
-fn assert_restored(pty: &mut Pty) {
-    pty.drain(MOMENT);
-    let screen = pty.parser.screen();
-    assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
-    assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
-    let modes = format!("{:?}", pty.master.get_termios().unwrap().local_flags);
-    assert!(modes.contains("ECHO |") && modes.contains("ICANON"), "{modes}");
 }
 
 /// The Compare tab below the parameters, once every model is in.
@@ -112,58 +98,6 @@ fn a_real_overlay_is_opened_and_matched() {
 }
 
 #[test]
-fn every_way_out_restores_the_terminal() {
-    let home = tempfile::tempdir().unwrap();
-    let ways = [
-        ("q", "", ""),
-        ("s\x03", "", ""),
-        ("", "TERM", ""),
-        ("", "HUP", ""),
-        ("", "", "main"),
-        ("x", "", "input"),
-    ];
-    for (keys, name, panic_in) in ways {
-        // Only a debug build can be asked to panic.
-        if !panic_in.is_empty() && !cfg!(debug_assertions) {
-            continue;
-        }
-        let mut pty = start(home.path(), &[], panic_in);
-        if name.is_empty() {
-            pty.send(keys);
-        } else {
-            signal(&pty, name);
-        }
-        assert_eq!(pty.child.wait().unwrap().success(), panic_in.is_empty());
-        assert_restored(&mut pty);
-    }
-}
-
-#[test]
-fn it_ends_when_the_terminal_disappears_in_mid_computation() {
-    // Without a controlling terminal no SIGHUP comes, and the program must notice by itself.
-    for controlling in [true, false] {
-        let pair = portable_pty::native_pty_system().openpty(PtySize::default()).unwrap();
-        let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_sftui"));
-        command.args(["-n", "1M", "--runs", "1000"]);
-        command.set_controlling_tty(controlling);
-        let mut child = pair.slave.spawn_command(command).unwrap();
-        let mut keys = pair.master.take_writer().unwrap();
-        let screen = pair.master.try_clone_reader().unwrap();
-        keys.write_all(b"3").unwrap();
-        assert!(BufReader::new(screen).bytes().any(|byte| byte.unwrap() == b'%'));
-        drop((keys, pair));
-        let ended = (0..1000).any(|_| {
-            std::thread::sleep(Duration::from_millis(10));
-            child.try_wait().unwrap().is_some()
-        });
-        if !ended {
-            child.kill().unwrap();
-            panic!("it outlived its terminal");
-        }
-    }
-}
-
-#[test]
 #[cfg(debug_assertions)]
 fn a_failed_worker_shows_an_error() {
     let home = tempfile::tempdir().unwrap();
@@ -174,16 +108,9 @@ fn a_failed_worker_shows_an_error() {
 }
 
 #[test]
-fn it_suspends_resizes_takes_pastes_and_idles_in_silence() {
+fn it_resizes_takes_pastes_and_idles_in_silence() {
     let home = tempfile::tempdir().unwrap();
     let mut pty = start(home.path(), &["--ascii"], "");
-    pty.send("\x1a");
-    while pty.parser.screen().alternate_screen() {
-        pty.drain(MOMENT);
-    }
-    assert_restored(&mut pty);
-    signal(&pty, "CONT");
-    pty.expect("q quit");
     for (cols, rows, shown) in [(70, 20, "needs 80x24"), (80, 24, "q quit")] {
         pty.master.resize(PtySize { cols, rows, ..PtySize::default() }).unwrap();
         pty.expect(shown);
@@ -301,31 +228,4 @@ fn a_silent_pipe_holds_up_no_later_import_and_an_export_is_finished_before_quitt
         std::fs::read_to_string(home.path().join("big.txt")).unwrap().lines().count(),
         4_000_001
     );
-}
-
-#[test]
-fn under_a_wrapper_script_suspending_gives_a_prompt_and_16_colours_get_their_own_codes() {
-    let home = tempfile::tempdir().unwrap();
-    let mut bash = CommandBuilder::new("bash");
-    bash.args(["--norc", "--noprofile", "-i"]);
-    for (name, value) in
-        [("PS1", "prompt> "), ("HISTFILE", "/dev/null"), ("APP", env!("CARGO_BIN_EXE_sftui"))]
-    {
-        bash.env(name, value);
-    }
-    bash.env("XDG_CONFIG_HOME", home.path());
-    let mut pty = Pty::start(bash, 80, 24);
-    let wrapper = "TERM=linux COLORTERM= sh -c '\"$APP\"; echo \"ended $?\"'\r";
-    steps(
-        &mut pty,
-        &[
-            ("", "prompt>"),
-            (wrapper, "q quit"),
-            ("\x1a", "Stopped"),
-            ("fg\r", "q quit"),
-            ("q", "ended 0"),
-        ],
-    );
-    let written = String::from_utf8_lossy(&pty.written);
-    assert!(written.contains("\x1b[32") && !written.contains("38;5;"));
 }
