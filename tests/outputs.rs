@@ -55,3 +55,11 @@ fn presets_and_graphs_come_through_pipes() {
     assert_eq!(report["parameters"]["k"], 3);
     assert_eq!(report["models"][5]["reading"]["columns"], serde_json::json!([2, 3]));
 }
+
+#[test]
+fn a_named_pipe_is_read_from_a_late_writer_to_its_end() {
+    let script = "mkfifo pipe; (sleep 0.3; { echo '(k:'; sleep 0.2; echo '3)'; } > pipe) &
+        $0 compare -n 9 --json --preset ./pipe";
+    let report: serde_json::Value = serde_json::from_str(&shell(script)).unwrap();
+    assert_eq!(report["parameters"]["k"], 3);
+}

@@ -11,5 +11,7 @@ pub mod graphs;
 #[cfg(unix)]
 mod pipe;
 pub mod preset;
+#[cfg(unix)]
+pub mod readable;
 pub mod shape_table;
 pub mod sweep;

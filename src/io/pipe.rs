@@ -4,14 +4,15 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::os::unix::fs::FileTypeExt;
 use std::path::Path;
+use std::time::Duration;
 
-use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::fs::{Mode, OFlags};
 
+use super::readable;
 use crate::base::Progress;
 
 /// How often the wait is broken off to see whether the work is still wanted.
-const MOMENT: Timespec = Timespec { tv_sec: 0, tv_nsec: 50_000_000 };
+const MOMENT: Duration = Duration::from_millis(50);
 
 pub struct Pipe {
     file: File,
@@ -36,7 +37,7 @@ impl Read for Pipe {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
             self.progress.check().map_err(io::Error::other)?;
-            if poll(&mut [PollFd::new(&self.file, PollFlags::IN)], Some(&MOMENT))? > 0 {
+            if readable::wait(&self.file, Some(MOMENT))? {
                 match self.file.read(buffer) {
                     Err(error) if error.kind() == io::ErrorKind::WouldBlock => {}
                     outcome => return outcome,
