@@ -41,8 +41,11 @@ pub struct Flags {
     #[arg(long, global = true, help_heading = "Output")]
     pub json: bool,
     /// Draw the application with ASCII characters only
-    #[arg(long, global = true, help_heading = "Output")]
+    #[arg(long, global = true, help_heading = "Output", overrides_with = "unicode")]
     pub ascii: bool,
+    /// Draw the application with Unicode, even if the locale is not UTF-8
+    #[arg(long, global = true, help_heading = "Output")]
+    pub unicode: bool,
 }
 
 /// The further measurements that `compare` and `analyze` offer.

@@ -4,6 +4,7 @@ mod analyze;
 mod check;
 mod churn;
 mod compare;
+mod environment;
 mod flags;
 mod graph_output;
 mod grow;
@@ -21,7 +22,7 @@ mod sweep;
 mod turnover;
 mod usage;
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
@@ -126,12 +127,9 @@ fn run(Cli { command, flags }: Cli) -> Result<()> {
         Some(Command::Man) => output::to_stdout(|out| usage::write_man_page(interface(), out)),
         None => {
             let settings = flags.application_settings()?;
-            if !io::stdout().is_terminal() {
-                return Err(Error::invalid(
-                    "the application needs a terminal on stdout. In scripts, use a command such as check, grow or compare; see sftui --help",
-                ));
-            }
-            crate::tui::run(settings, flags.ascii)
+            environment::require_screen()?;
+            let ascii = flags.ascii || (!flags.unicode && environment::locale_lacks_utf8());
+            crate::tui::run(settings, ascii)
         }
     }
 }

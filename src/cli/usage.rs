@@ -20,7 +20,7 @@ fn users(id: &str) -> &'static str {
         "graph" => "app compare",
         "columns" | "header" | "no_header" | "adjacency" => "app compare analyze",
         "json" => "check grow compare paper analyze churn simulate presets",
-        "ascii" => "app",
+        "ascii" | "unicode" => "app",
         _ => "",
     }
 }

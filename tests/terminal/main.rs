@@ -1,6 +1,7 @@
 //! The application, driven as a user would.
 #![cfg(all(unix, feature = "app"))]
 
+mod environment;
 mod leaving;
 #[path = "../common/pty.rs"]
 mod pty;
