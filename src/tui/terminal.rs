@@ -90,19 +90,22 @@ impl Drop for Screen {
 
 /// Stops until `fg`. The shell gives no prompt until a script that started the program has stopped
 /// too, so the whole process group is asked to, as the terminal would do outside raw mode.
+///
+/// With no shell above it nobody could say `fg`. The kernel then discards SIGTSTP, as it would not
+/// SIGSTOP, and this returns at once.
 #[cfg(unix)]
 fn stop_job() -> io::Result<()> {
-    // SAFETY: all zeros is a valid `sigaction`, and the old action is put back as it was. In between
-    // the signal is ignored, or this process would take it for another request.
+    // SAFETY: all zeros is a valid `sigaction`, and the old action is put back as it was.
     unsafe {
-        let mut ignore: libc::sigaction = std::mem::zeroed();
+        let mut stop: libc::sigaction = std::mem::zeroed();
         let mut old: libc::sigaction = std::mem::zeroed();
-        ignore.sa_sigaction = libc::SIG_IGN;
-        libc::sigaction(libc::SIGTSTP, &raw const ignore, &raw mut old);
-        libc::kill(0, libc::SIGTSTP);
+        stop.sa_sigaction = libc::SIG_DFL;
+        libc::sigaction(libc::SIGTSTP, &raw const stop, &raw mut old);
+        // One signal stops all. If this process stopped after the script, `fg` could come between.
+        let sent = rustix::process::kill_current_process_group(rustix::process::Signal::TSTP);
         libc::sigaction(libc::SIGTSTP, &raw const old, std::ptr::null_mut());
+        Ok(sent?)
     }
-    signal_hook::low_level::raise(signal_hook::consts::SIGSTOP)
 }
 
 #[cfg(not(unix))]

@@ -100,3 +100,27 @@ fn under_a_wrapper_script_suspending_gives_a_prompt_and_16_colours_get_their_own
     let written = String::from_utf8_lossy(&pty.written);
     assert!(written.contains("\x1b[32") && !written.contains("38;5;"));
 }
+
+#[test]
+fn without_a_shell_suspending_carries_on() {
+    let home = tempfile::tempdir().unwrap();
+    let mut pty = start(home.path(), &[], "");
+    steps(&mut pty, &[("\x1aj", "▸m "), ("k", "▸k ")]);
+    assert!(pty.parser.screen().alternate_screen());
+    pty.send("q");
+    assert!(pty.child.wait().unwrap().success());
+    assert_restored(&mut pty);
+}
+
+#[test]
+fn under_a_shell_it_suspends_and_resumes_again_and_again() {
+    let home = tempfile::tempdir().unwrap();
+    let mut pty = shell(home.path());
+    steps(&mut pty, &[("\"$APP\"\r", "q quit")]);
+    for (key, shown) in [("j", "▸m "), ("k", "▸k ")] {
+        steps(&mut pty, &[("\x1a", "Stopped")]);
+        let screen = pty.parser.screen();
+        assert!(!screen.alternate_screen() && !screen.hide_cursor());
+        steps(&mut pty, &[("clear; fg\r", "q quit"), (key, shown)]);
+    }
+}
