@@ -13,6 +13,8 @@ mod terminal;
 #[cfg(test)]
 mod tests;
 mod theme;
+#[cfg(unix)]
+mod tty;
 mod view;
 mod widgets;
 mod work;

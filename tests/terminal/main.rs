@@ -2,6 +2,7 @@
 #![cfg(all(unix, feature = "app"))]
 
 mod environment;
+mod input;
 mod leaving;
 #[path = "../common/pty.rs"]
 mod pty;

@@ -1,11 +1,13 @@
 //! Routes keys, clicks and pastes.
 
-use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
 use ratatui::layout::{Position, Rect};
 
 use super::action::Action;
 use super::dialog::AfterKey;
-use super::{App, LoopRequest, Purpose};
+use super::{App, Dialog, LoopRequest, Purpose};
 use crate::base::Result;
 use crate::experiment::Stride;
 use crate::tui::{context::Slider, keys, widgets::Spot};
@@ -43,6 +45,12 @@ impl App {
     }
 
     fn key(&mut self, key: KeyEvent) -> Result<()> {
+        // Esc and Backspace that arrive together look like Alt-Backspace, which only text has a use for.
+        let is_typing = matches!(self.dialog, Some(Dialog::Prompt(_) | Dialog::Import(_)));
+        if key == KeyEvent::new(KeyCode::Backspace, KeyModifiers::ALT) && !is_typing {
+            self.key(KeyCode::Esc.into())?;
+            return self.key(KeyCode::Backspace.into());
+        }
         self.let_go();
         self.cx.notice = None;
         let name = keys::name(key);

@@ -1,0 +1,55 @@
+//! Input that arrives all at once.
+
+use crate::{start, steps};
+
+#[test]
+fn a_long_burst_is_read_to_its_end() {
+    let home = tempfile::tempdir().unwrap();
+    let mut pty = start(home.path(), &[], "");
+    for reports in [150, 300, 999] {
+        let motion = "\x1b[<35;40;12M".repeat(reports);
+        steps(&mut pty, &[(&format!("{motion}j\r{reports}\rk"), &format!("m {reports} "))]);
+    }
+    let paste = format!("j\r\x1b[200~{}20\x1b[201~\r", " ".repeat(3000));
+    steps(&mut pty, &[(&paste, "▸m 20 ")]);
+}
+
+#[test]
+fn esc_and_a_key_that_arrive_together_both_count() {
+    let home = tempfile::tempdir().unwrap();
+    let mut pty = start(home.path(), &[], "");
+    steps(
+        &mut pty,
+        &[
+            ("s\x1bj", "▸m "),
+            ("s\x1b\x1b[A", "▸k "),
+            ("s\x1b\x1b[<0;20;1M", "form a clique"),
+            ("  ", "Join 2 of"),
+            ("?\x1b\x7f", "Join 1 of"),
+            // In a line of text the same bytes are Alt-Backspace, which deletes a word.
+            ("sone two\x1b\x7fthree", "one three"),
+            ("\r", "saved"),
+            ("sone three\r", "Overwrite?"),
+            ("\x1b\x1b", "q quit"),
+            ("  ", "Join 3 of"),
+        ],
+    );
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn waiting_for_input_takes_no_processor_time() {
+    let home = tempfile::tempdir().unwrap();
+    let mut pty = start(home.path(), &[], "");
+    let stat = format!("/proc/{}/stat", pty.child.process_id().unwrap());
+    let ticks = || -> u64 {
+        let stat = std::fs::read_to_string(&stat).unwrap();
+        let user_and_system = stat.split(' ').skip(13).take(2);
+        user_and_system.map(|ticks| ticks.parse::<u64>().unwrap()).sum()
+    };
+    pty.send("\x1b");
+    while pty.drain(crate::MOMENT) {}
+    let before = ticks();
+    pty.drain(2 * crate::MOMENT);
+    assert!(ticks() - before <= 2);
+}
