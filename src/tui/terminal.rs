@@ -151,9 +151,15 @@ fn in_sixteen_colours(frame: &str) -> String {
 
 /// Undoes [`Screen::reset`]. Errors are ignored: the terminal may be gone.
 fn restore() {
-    let mut out = io::stdout();
+    let mut out = io::stdout().lock();
     let _ = execute!(out, EndSynchronizedUpdate, DisableBracketedPaste);
-    let _ = execute!(out, ResetColor, DisableMouseCapture, LeaveAlternateScreen, cursor::Show);
+    let _ = execute!(out, DisableMouseCapture);
+    // Mouse reports that are still on their way would be typed into the shell.
+    #[cfg(unix)]
+    if terminal::is_raw_mode_enabled().unwrap_or(false) {
+        let _ = super::tty::discard_input(&mut out);
+    }
+    let _ = execute!(out, ResetColor, LeaveAlternateScreen, cursor::Show);
     let _ = out.flush();
     let _ = terminal::disable_raw_mode();
 }

@@ -105,7 +105,12 @@ fn under_a_wrapper_script_suspending_gives_a_prompt_and_16_colours_get_their_own
 fn without_a_shell_suspending_carries_on() {
     let home = tempfile::tempdir().unwrap();
     let mut pty = start(home.path(), &[], "");
-    steps(&mut pty, &[("\x1aj", "▸m "), ("k", "▸k ")]);
+    pty.send("\x1a");
+    // Keys are thrown away until the terminal has been given back.
+    while !String::from_utf8_lossy(&pty.written).contains("\x1b[?1049l") {
+        pty.drain(MOMENT);
+    }
+    steps(&mut pty, &[("", "q quit"), ("j", "▸m ")]);
     assert!(pty.parser.screen().alternate_screen());
     pty.send("q");
     assert!(pty.child.wait().unwrap().success());
@@ -122,5 +127,31 @@ fn under_a_shell_it_suspends_and_resumes_again_and_again() {
         let screen = pty.parser.screen();
         assert!(!screen.alternate_screen() && !screen.hide_cursor());
         steps(&mut pty, &[("clear; fg\r", "q quit"), (key, shown)]);
+    }
+}
+
+#[test]
+fn late_mouse_reports_do_not_reach_the_shell() {
+    let home = tempfile::tempdir().unwrap();
+    let attributes = "\x1b[?62;77c";
+    // Not every terminal answers when it is asked for its attributes.
+    for (key, answer) in [("q", attributes), ("\x1a", attributes), ("q", "")] {
+        let mut pty = shell(home.path());
+        steps(&mut pty, &[("\"$APP\"\r", "q quit"), (key, "")]);
+        while pty.parser.screen().mouse_protocol_mode() != vt100::MouseProtocolMode::None {
+            pty.drain(Duration::from_millis(10));
+        }
+        pty.written.clear();
+        for _ in 0..5 {
+            std::thread::sleep(Duration::from_millis(20));
+            pty.send("\x1b[<35;77;12M");
+        }
+        pty.send(answer);
+        while pty.parser.screen().alternate_screen() {
+            pty.drain(MOMENT);
+        }
+        steps(&mut pty, &[("echo $((6 * 7))nd\r", "42nd")]);
+        let written = String::from_utf8_lossy(&pty.written);
+        assert!(!written.contains(";77"), "{written:?}");
     }
 }

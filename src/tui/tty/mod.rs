@@ -7,15 +7,20 @@
 mod parser;
 
 use std::fs::File;
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, IsTerminal, Read, Write};
 use std::os::fd::AsFd;
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crossterm::event::Event;
 
 use crate::io::readable;
-use parser::Parser;
+use parser::{ESC, Parser};
+
+/// The silence after which a terminal is taken not to answer. It allows for a slow link's round trip.
+const ANSWER_TIMEOUT: Duration = Duration::from_millis(500);
+/// Input that never ends holds up the exit no longer than this.
+const LONGEST_DISCARD: Duration = Duration::from_secs(2);
 
 /// Whoever reads the terminal holds this meanwhile.
 static PARSER: Mutex<Parser> = Mutex::new(Parser::new());
@@ -57,4 +62,29 @@ pub fn read_events(mut deliver: impl FnMut(Event)) -> io::Result<()> {
         drop(parser);
         events.drain(..).for_each(&mut deliver);
     }
+}
+
+/// Throws away what the terminal sends until it has acted on all that was written to `out`.
+///
+/// A flush would miss what is still on its way. So the terminal is asked for its attributes, and
+/// its answer, such as `ESC [ ? 6 c`, marks the end.
+pub fn discard_input(out: &mut impl Write) -> io::Result<()> {
+    let mut tty = open()?;
+    let mut parser = lock_parser();
+    *parser = Parser::new();
+    out.write_all(b"\x1b[c")?;
+    out.flush()?;
+    let started = Instant::now();
+    let mut sequence = Vec::new();
+    while started.elapsed() < LONGEST_DISCARD && readable::wait(&tty, Some(ANSWER_TIMEOUT))? {
+        // One byte at a time, because what follows the answer is the shell's.
+        let mut byte = [0];
+        tty.read_exact(&mut byte)?;
+        match byte {
+            [b'c'] if sequence.starts_with(b"[?") => break,
+            [ESC] => sequence.clear(),
+            _ => sequence.extend(byte),
+        }
+    }
+    Ok(())
 }

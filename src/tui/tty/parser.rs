@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use crossterm::event::{Event, KeyCode};
 
-const ESC: u8 = 0x1b;
+pub const ESC: u8 = 0x1b;
 const BACKSPACE: u8 = 0x7f;
 const START_OF_PASTE: &[u8] = b"\x1b[200~";
 
