@@ -60,8 +60,19 @@ impl Job for PreviewJob {
 }
 
 impl ImportForm {
-    pub(super) fn new(serial: u32) -> Self {
-        Self { serial, ..Self::default() }
+    /// An empty form, or one that is filled in for another try at the `failed` file.
+    pub(super) fn new(serial: u32, failed: Option<GraphFile>) -> Self {
+        let Some(GraphFile { path, layout }) = failed else {
+            return Self { serial, ..Self::default() };
+        };
+        Self {
+            path: path.to_string_lossy().as_ref().into(),
+            columns: layout.columns.map(|columns| columns.to_string()).unwrap_or_default().into(),
+            header: layout.header,
+            is_adjacency: layout.is_adjacency,
+            serial,
+            ..Self::default()
+        }
     }
 
     /// What has been entered, or `None` without a path.

@@ -164,7 +164,8 @@ impl App {
 
     fn ask_for_graph(&mut self) -> Result<()> {
         self.import_forms += 1;
-        self.open(Dialog::Import(ImportForm::new(self.import_forms)))
+        let form = ImportForm::new(self.import_forms, self.cx.take_failed_import());
+        self.open(Dialog::Import(form))
     }
 
     fn copy_command(&mut self) -> Result<()> {

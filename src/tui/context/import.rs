@@ -33,6 +33,8 @@ pub(super) struct Opening {
     count: u32,
     /// It is there until the new file has been read.
     fallback: Option<Fallback>,
+    /// The file that could not be read, for another try with other choices.
+    failed: Option<GraphFile>,
 }
 
 /// The graph setting to go back to if a new file cannot be read.
@@ -119,10 +121,15 @@ impl Context {
         }
         let Some(fallback) = self.opening.fallback.take() else { return false };
         if !succeeded {
-            self.settings.graph = fallback.graph;
+            self.opening.failed = std::mem::replace(&mut self.settings.graph, fallback.graph);
             self.opening.count += 1;
         }
         true
+    }
+
+    /// The file whose opening has just failed. It is given once.
+    pub fn take_failed_import(&mut self) -> Option<GraphFile> {
+        self.opening.failed.take()
     }
 
     /// The open overlay, once it has been read.
