@@ -65,6 +65,12 @@ impl Ids {
         if id.is_empty() {
             let row =
                 quoted(record.cells().take(QUOTED_CELLS).collect::<Vec<_>>().join(" ").trim());
+            if record.width() > column {
+                return Err(format!(
+                    "{row} has no node id in column {}; fill it in or remove the row",
+                    column + 1
+                ));
+            }
             return Err(format!(
                 "{row} is not two node ids; mend the line, or use analyze --degrees for a list of degrees"
             ));

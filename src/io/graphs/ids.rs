@@ -45,7 +45,19 @@ pub fn is_error(text: &str) -> bool {
 
 /// What R, pandas and databases write for a missing value.
 pub fn is_missing(text: &str) -> bool {
-    matches!(text, "NA" | "N/A" | "<NA>" | "NaN" | "nan" | "NULL" | "null" | "None" | "\\N")
+    matches!(
+        text,
+        "NA" | "N/A"
+            | "n/a"
+            | "Infinity"
+            | "<NA>"
+            | "NaN"
+            | "nan"
+            | "NULL"
+            | "null"
+            | "None"
+            | "\\N"
+    )
 }
 
 /// A long number as a spreadsheet shows and saves it: `6.12346E+17`.

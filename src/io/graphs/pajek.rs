@@ -1,5 +1,7 @@
 //! Pajek's `.net` files: sections that each start with a line such as `*Vertices 31` or `*Edges`.
 
+use foldhash::HashMap;
+
 use super::{Reading, builder::Builder, ids::amount, table::says_nothing};
 use crate::base::{Error, Result, memory, text::quoted};
 use crate::io::decode::{Lines, at_line};
@@ -30,11 +32,21 @@ struct Network<'a> {
     /// In a two-mode network, how many of them are of the first kind.
     first_kind: u64,
     matrix_rows: u64,
+    /// Some programs number the nodes from 0, or name them by their labels in the edges.
+    first_number: u64,
+    labels: HashMap<String, u64>,
 }
 
 pub(super) fn read(mut lines: Lines, builder: &mut Builder) -> Result<Reading> {
-    let mut network =
-        Network { builder, section: Section::Preamble, nodes: None, first_kind: 0, matrix_rows: 0 };
+    let mut network = Network {
+        builder,
+        section: Section::Preamble,
+        nodes: None,
+        first_kind: 0,
+        matrix_rows: 0,
+        first_number: 1,
+        labels: HashMap::default(),
+    };
     let mut reading = Reading::of("Pajek");
     while let Some((number, line)) = lines.read()? {
         let line = line.trim();
@@ -54,11 +66,24 @@ pub(super) fn read(mut lines: Lines, builder: &mut Builder) -> Result<Reading> {
         };
         taken.map_err(|error| at_line(number, error))?;
     }
+    network.end_section()?;
     Ok(reading)
 }
 
 impl Network<'_> {
+    fn end_section(&self) -> Result<()> {
+        let rows = if self.first_kind > 0 { self.first_kind } else { self.nodes.unwrap_or(0) };
+        if self.section == Section::Matrix && self.matrix_rows < rows {
+            return Err(Error::invalid(format!(
+                "the matrix ends after {} of its {rows} rows; is it cut off?",
+                self.matrix_rows
+            )));
+        }
+        Ok(())
+    }
+
     fn start_section(&mut self, line: &str) -> Result<()> {
+        self.end_section()?;
         let mut words = line.split_whitespace();
         let name = words.next().unwrap_or_default().to_lowercase();
         self.section = match name.as_str() {
@@ -94,21 +119,37 @@ impl Network<'_> {
     }
 
     fn node(&self, word: &str) -> Result<u64> {
-        let most = self.nodes.unwrap_or(u32::MAX.into());
-        amount(word).filter(|node| (1..=most).contains(node)).ok_or_else(|| {
+        let first = self.first_number;
+        let last = (self.nodes.unwrap_or(u32::MAX.into()) + first).saturating_sub(1);
+        let numbered = amount(word)
+            .filter(|number| (first..=last).contains(number))
+            .map(|number| number + 1 - first);
+        numbered.or_else(|| self.labels.get(word).copied()).ok_or_else(|| {
             Error::invalid(format!(
-                "{} is not a node's number from 1 to {most}; mend the line or `*Vertices`",
+                "{} is not a node's number from {first} to {last}; mend the line or `*Vertices`",
                 quoted(word)
             ))
         })
     }
 
+    /// The node is there already, and only its label is new.
+    fn take_vertex(&mut self, number: &str, label: &str) -> Result<()> {
+        if number == "0" && self.labels.is_empty() {
+            self.first_number = 0;
+        }
+        let node = self.node(number)?;
+        self.labels.entry(label.to_owned()).or_insert(node);
+        Ok(())
+    }
+
     fn take(&mut self, line: &str) -> Result<()> {
-        let mut words = line.split_whitespace();
+        let mut words = words(line);
         match self.section {
             Section::Preamble | Section::Other => Ok(()),
-            // The nodes are there already, and their labels do not matter.
-            Section::Vertices => self.node(words.next().unwrap_or_default()).map(drop),
+            Section::Vertices => {
+                let number = words.next().unwrap_or_default();
+                self.take_vertex(number, words.next().unwrap_or(number))
+            }
             Section::Edges => {
                 // `2: 1 5` is an edge of the second relation.
                 let mut ends = words.skip_while(|word| word.ends_with(':'));
@@ -144,4 +185,14 @@ impl Network<'_> {
         }
         Ok(())
     }
+}
+
+/// The words of a line. One in quotes may hold spaces.
+fn words(line: &str) -> impl Iterator<Item = &str> {
+    let mut is_in_quotes = false;
+    let pieces = line.split(move |c: char| {
+        is_in_quotes ^= c == '"';
+        !is_in_quotes && c.is_whitespace()
+    });
+    pieces.filter(|piece| !piece.is_empty()).map(|word| word.trim_matches('"'))
 }

@@ -70,9 +70,13 @@ fn is_json(line: &str) -> bool {
         || rest.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with(',')
 }
 
-/// Whether any keys, each with a value, lead up to `graph [`.
+/// Whether `graph [` stands by itself, or any keys, each with a value, lead up to it.
 fn opens_a_gml_graph<'a>(lines: impl Iterator<Item = &'a str>) -> bool {
-    let text = lines.collect::<Vec<_>>().join(" ");
+    let lines: Vec<_> = lines.collect();
+    if lines.contains(&"graph [") || lines.windows(2).any(|pair| pair == ["graph", "["]) {
+        return true;
+    }
+    let text = lines.join(" ");
     // Every other piece is a string, and stands as one word.
     let outside_strings: Vec<_> = text.split('"').step_by(2).collect();
     let spaced = outside_strings.join(" 0 ").replace('[', " [ ").replace(']', " ] ");

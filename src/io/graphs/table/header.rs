@@ -93,6 +93,7 @@ fn doubts_of_dropping(rows: &[Row], headers: usize) -> Vec<String> {
             None if is_numbered_by_pandas(record, data) => false,
             None => {
                 record.cell(0).starts_with(|c: char| c.is_ascii_digit())
+                    || width > 1 && is_number(record.cell(1))
                     || !is_known && !has_numbers
             }
         };
