@@ -122,6 +122,7 @@ REFUSED: dict[str, Writer] = {
     "matrix.txt": lambda path: numpy.savetxt(path, MATRIX),
     "matrix.csv": nx.to_pandas_adjacency(GRAPH).to_csv,
     "named-matrix.csv": nx.to_pandas_adjacency(NAMED, nodelist=list(NAMED)[:60]).astype(int).to_csv,
+    "weighted.adjlist": text("".join(f"{node} {neighbours(node).replace(' ', ':5 ')}:5\n" for node in GRAPH)),
     "counted.adjlist": text("".join(f"{node} {len(GRAPH[node])} {neighbours(node)}\n" for node in GRAPH)),
 }
 

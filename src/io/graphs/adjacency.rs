@@ -2,8 +2,8 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::ids::{is_missing, plain, whole};
-use super::table::{Separator, says_nothing};
+use super::ids::{is_missing, is_number, plain, whole};
+use super::table::{self, Separator, says_nothing};
 use super::{Reading, builder::Builder};
 use crate::base::{Error, Result, text::quoted};
 use crate::experiment::Layout;
@@ -21,9 +21,46 @@ const SAMPLED_LINES: usize = 5000;
 const FEWEST_FOR_A_DOUBT: usize = 5;
 
 /// The characters that may part the ids, in the order of preference. The later sets allow for ids that
-/// hold commas or spaces.
-const SEPARATORS: [&[char]; 4] =
-    [&[' ', '\t', ',', ';', '|'], &[' ', '\t'], &['\t', ',', ';', '|'], &['\t']];
+/// hold commas or spaces, and the last two for a list in quotes or brackets, as pandas writes one.
+const SEPARATORS: [&[char]; 6] = [
+    &[' ', '\t', ',', ';', '|'],
+    &[' ', '\t'],
+    MARKS,
+    &['\t'],
+    &['\t', ',', ';', '|', '"', '[', ']', '{', '}', '(', ')'],
+    &[' ', '\t', ',', ';', '|', '"', '[', ']', '{', '}', '(', ')'],
+];
+
+/// The separators that hardly stand inside a name.
+const MARKS: &[char] = &['\t', ',', ';', '|'];
+
+/// Passes lists of neighbours on to the builder, and notes which nodes have a list of their own.
+#[derive(Default)]
+pub(super) struct Lists {
+    nodes: HashSet<u64>,
+    neighbours: HashSet<u64>,
+}
+
+impl Lists {
+    pub fn add_node(&mut self, node: u64, builder: &mut Builder) -> Result<()> {
+        self.nodes.insert(node);
+        builder.node(node)
+    }
+
+    pub fn add_edge(&mut self, node: u64, neighbour: u64, builder: &mut Builder) -> Result<()> {
+        self.neighbours.insert(neighbour);
+        builder.edge([node, neighbour])
+    }
+
+    /// Weights, labels and other values that are taken for neighbours have no lists of their own.
+    pub fn doubt(&self) -> Option<String> {
+        let unlisted = self.neighbours.difference(&self.nodes).count();
+        (self.neighbours.len() >= FEWEST_FOR_A_DOUBT && 2 * unlisted > self.neighbours.len()).then(|| {
+            "most of the neighbours have no list of their own, so they may be weights or other values; \
+             if so, remove those, or leave --adjacency out".into()
+        })
+    }
+}
 
 pub(super) fn read(mut lines: Lines, layout: &Layout, builder: &mut Builder) -> Result<Reading> {
     lines.longest = LONGEST_LINE;
@@ -35,53 +72,76 @@ pub(super) fn read(mut lines: Lines, layout: &Layout, builder: &mut Builder) -> 
             None => break,
         }
     }
-    let separators = best_separators(&sample);
+    let headers = usize::from(layout.header == Some(true)).min(sample.len());
+    let separators = best_separators(&sample[headers..]);
+    let rows: Vec<_> = sample[headers..].iter().map(|line| ids(line, separators)).collect();
+    refuse_other_formats(&mut lines, &rows)?;
     let mut reading = Reading::of("an adjacency list");
-    let mut has_header = layout.header == Some(true);
-    let rows: Vec<_> = sample.iter().map(|line| ids(line, separators)).collect();
-    if rows.get(1).and_then(|row| row.get(1)).is_some_and(|id| id.starts_with('{')) {
-        return Err(Error::invalid(foreign::MULTILINE.refusal()));
-    }
     if layout.header.is_none() && starts_apart(&rows) {
         reading.warnings.push(format!(
             "its first line, {}, shares no id with the others and was read as data; give --header or --no-header",
             quoted(&sample[0])
         ));
     }
-    if has_counts(&rows[usize::from(has_header).min(rows.len())..]) {
-        return Err(Error::invalid(foreign::with_command(
-            "an adjacency list with the number of neighbours after each node",
-            "awk -F'[ \\t,]+' '!/^#/ {print $1, $1; for (i = 3; i <= NF; i++) if ($i != \"\") print $1, $i}' FILE > edges.txt",
-        )));
-    }
 
+    // R fills the shorter rows with `NA`, which is a name only if it has a line of its own.
+    let sampled_nodes: HashSet<_> = rows.iter().filter_map(|row| row.first().copied()).collect();
+    let is_filling = |id: &str| is_missing(id) && !sampled_nodes.contains(id);
+    let mut lists = Lists::default();
+    let mut doubt_of_filling = None;
     while let Some((number, line)) = lines.read()? {
         if says_nothing(&line) {
             reading.skipped_lines += 1;
             continue;
         }
-        if std::mem::take(&mut has_header) {
+        if builder.dropped.headers < headers as u64 {
             reading.skipped_lines += 1;
-            builder.dropped.headers = 1;
+            builder.dropped.headers += 1;
             continue;
         }
         let ids = ids(&line, separators);
-        let Some((&node, neighbours)) = ids.split_first().filter(|(node, _)| !is_missing(node))
-        else {
+        let Some((&name, neighbours)) = ids.split_first() else {
             return Err(at_line(
                 number,
                 format!("{} does not start with a node's id", quoted(&line)),
             ));
         };
-        let node = key(node, builder);
-        builder.node(node)?;
-        // A spreadsheet or pandas fills the shorter rows with missing values.
-        for neighbour in neighbours.iter().filter(|id| !is_missing(id)) {
-            let neighbour = key(neighbour, builder);
-            builder.edge([node, neighbour])?;
+        let node = key(name, builder);
+        lists.add_node(node, builder)?;
+        for neighbour in neighbours {
+            if !is_filling(neighbour) {
+                let neighbour = key(neighbour, builder);
+                lists.add_edge(node, neighbour, builder)?;
+            } else if !is_number(name) {
+                doubt_of_filling.get_or_insert_with(|| {
+                    format!("{} was taken for an empty cell; if it is a node, give it a line of its own", quoted(neighbour))
+                });
+            }
         }
     }
+    reading.warnings.extend(doubt_of_filling);
+    reading.warnings.extend(lists.doubt());
     Ok(reading)
+}
+
+/// Fails for a file that would read as an adjacency list, and give a wrong graph.
+fn refuse_other_formats(lines: &mut Lines, rows: &[Vec<&str>]) -> Result<()> {
+    // What is no table at all is none of these formats.
+    if let Ok(excerpt) = table::look_ahead(lines, &Layout::default()) {
+        if let Some(refusal) = table::foreign_format(&excerpt) {
+            return Err(Error::invalid(refusal));
+        }
+        if excerpt.is_bipartite() {
+            return Err(Error::invalid("this is a bipartite edge list; leave --adjacency out"));
+        }
+    }
+    if has_counts(rows) {
+        return Err(Error::invalid(foreign::with_command(
+            "an adjacency list with the number of neighbours after each node",
+            "awk -F'[ \\t,]+' '!/^#/ {print $1, $1; for (i = 3; i <= NF; i++) if ($i != \"\") print $1, $i}' FILE > edges.txt",
+        )));
+    }
+    Ok(())
 }
 
 /// Only `7.0` is taken for 7: in other reals the fraction may be part of a name, as in `1.10`.
@@ -91,7 +151,11 @@ fn key(id: &str, builder: &mut Builder) -> u64 {
 
 /// The ids on a line such as `0 1 2`, `a,b,c`, `0: [1, 2]` or `a -> "b c" d`.
 fn ids<'a>(line: &'a str, separators: &[char]) -> Vec<&'a str> {
-    let line = line.split(" #").next().unwrap_or_default().trim().trim_end_matches([',', ';']);
+    // Among names, `#rust` is one too.
+    let has_numbers =
+        line.split(separators).next().is_some_and(|id| is_number(id.trim_end_matches(':')));
+    let comment = if has_numbers { " #" } else { " # " };
+    let line = line.split(comment).next().unwrap_or_default().trim().trim_end_matches([',', ';']);
     let mut ids = Vec::new();
     let mut rest = line;
     if let Some((node, neighbours)) = split_lead(line) {
@@ -105,7 +169,7 @@ fn ids<'a>(line: &'a str, separators: &[char]) -> Vec<&'a str> {
     }
     let mut is_in_quotes = false;
     let pieces = rest.split(|c: char| {
-        is_in_quotes ^= c == '"';
+        is_in_quotes ^= c == '"' && !separators.contains(&c);
         !is_in_quotes && separators.contains(&c)
     });
     ids.extend(pieces.map(unquoted).filter(|id| !id.is_empty()));
@@ -134,7 +198,10 @@ fn unquoted(id: &str) -> &str {
 
 /// The separators under which most of the neighbours also start a line.
 fn best_separators(sample: &[String]) -> &'static [char] {
-    let mut best = SEPARATORS[0];
+    // If none starts a line, spaces part the ids only where nothing else does.
+    let has_marks = sample.iter().all(|line| line.contains(MARKS));
+    let has_names = !sample.iter().all(|line| line.starts_with(|c: char| c.is_ascii_digit()));
+    let mut best = if has_marks && has_names { MARKS } else { SEPARATORS[0] };
     let mut best_share = 0.0;
     for separators in SEPARATORS {
         let rows: Vec<_> = sample.iter().map(|line| ids(line, separators)).collect();

@@ -109,6 +109,11 @@ impl Builder {
         self.edges.iter().any(|ends| starts.contains(&ends[1]))
     }
 
+    /// The keys at the ends of the edges so far.
+    pub fn ends(&self) -> &[u64] {
+        self.edges.as_flattened()
+    }
+
     /// An id such as `07` whose number also stands without the zeros.
     pub fn padded_twin(&self) -> Option<&str> {
         let numbers = self.names.keys().filter_map(|name| Some((padded(name)?, name.as_str())));
@@ -117,6 +122,15 @@ impl Builder {
             return None;
         }
         self.edges.as_flattened().iter().find_map(|key| numbers.get(key)).copied()
+    }
+
+    /// An id with a non-breaking space that also stands with a plain one.
+    pub fn twin_by_spaces(&self) -> Option<&str> {
+        const NON_BREAKING: char = '\u{a0}';
+        let has_twin = |name: &&String| {
+            name.contains(NON_BREAKING) && self.names.contains_key(&name.replace(NON_BREAKING, " "))
+        };
+        self.names.keys().filter(has_twin).min().map(String::as_str)
     }
 
     fn push(&mut self, ends: [u64; 2]) -> Result<()> {

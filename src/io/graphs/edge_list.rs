@@ -150,6 +150,12 @@ impl EdgeTable {
                 quoted(id)
             ));
         }
+        if let Some(id) = builder.twin_by_spaces() {
+            excerpt.warnings.push(format!(
+                "{} stands with a plain and with a non-breaking space, and was read as two nodes; if they are one, write it in one way",
+                quoted(id)
+            ));
+        }
         if layout.header.is_none()
             && let Some(doubt) = doubt_of_counts(&excerpt, &profile, rows)
         {
@@ -164,7 +170,9 @@ impl EdgeTable {
         if !is_vouched_for && rows >= FEWEST_FOR_A_DOUBT && are_unrelated() {
             let [a, b] = columns.map(|column| column + 1);
             let is_unique = |end: usize| profile.columns[columns[end]].is_unique();
-            if is_unique(0) && (excerpt.width > 2 || is_unique(1)) {
+            let has_many_words = |row: &Row| row.record.cells().all(|cell| cell.contains(' '));
+            let are_descriptions = is_unique(1) && excerpt.rows.iter().all(has_many_words);
+            if is_unique(0) && (excerpt.width > 2 || are_descriptions) {
                 return Err(Error::invalid(format!(
                     "each of its rows seems to describe one node, and no two columns have an id in common. \
                      If the rows name neighbours, remove all but the ids and give --adjacency. If each is \

@@ -136,12 +136,15 @@ pub(super) fn parse(
         FileKind::Pajek => pajek::read(lines, &mut builder)?,
     };
     reading.warnings.extend(builder.doubts_of_declarations());
-    let ignores_columns = layout.columns.is_some() && reading.columns.is_empty();
+    let is_json_adjacency =
+        layout.is_adjacency && matches!(kind, FileKind::Json | FileKind::JsonLines);
+    let ignores_columns =
+        layout.columns.is_some() && reading.columns.is_empty() && !is_json_adjacency;
     let ignores_header = layout.header.is_some() && kind != FileKind::Table;
     if ignores_columns || ignores_header {
         reading.warnings.push(format!("{} has no columns or header to choose", reading.format));
     }
-    if layout.is_adjacency && !matches!(kind, FileKind::Table | FileKind::Json) {
+    if layout.is_adjacency && kind != FileKind::Table && !is_json_adjacency {
         reading.warnings.push(format!("it is {}, so --adjacency is ignored", reading.format));
     }
     let (graph, dropped) = builder.finish(progress)?;

@@ -8,6 +8,7 @@ use serde_json::value::RawValue;
 use crate::base::{Error, Result};
 
 /// What is found at the top of a document.
+#[derive(Clone, Copy)]
 pub enum Found<'a> {
     /// A key of the top object, whatever its value.
     Key,

@@ -2,6 +2,7 @@
 
 mod document;
 mod guard;
+mod neighbours;
 mod records;
 mod values;
 
@@ -13,15 +14,16 @@ use serde_json::error::Category;
 use serde_json::value::RawValue;
 
 use super::table::names_the_ends;
-use super::{Reading, builder::Builder, edge_list};
+use super::{Reading, builder::Builder};
 use crate::base::{Error, Result, memory, text::quoted};
 use crate::experiment::Layout;
 use crate::io::decode::{Stream, at_line, unreadable};
 use crate::io::foreign::{self, Foreign};
 use document::{Document, Found, Part};
 use guard::Guard;
+use neighbours::Neighbours;
 use records::Records;
-use values::{Fields, Id};
+use values::{Fields, Id, items};
 
 /// What a document holds. Edges may come first, and only the nodes tell whether their ends are ids or
 /// positions.
@@ -43,6 +45,11 @@ struct Contents<'a> {
 }
 
 pub(super) fn read(stream: Stream, layout: &Layout, builder: &mut Builder) -> Result<Reading> {
+    if layout.is_adjacency {
+        let mut neighbours = Neighbours::new(layout, builder);
+        walk(stream, &mut |key, found| neighbours.take(key, found))?;
+        return neighbours.finish();
+    }
     let mut contents = Contents {
         builder,
         layout,
@@ -54,8 +61,13 @@ pub(super) fn read(stream: Stream, layout: &Layout, builder: &mut Builder) -> Re
         has_plain_lists: false,
         other: None,
     };
-    let mut document =
-        Document { take: &mut |key, found| contents.take(key, found), refusal: None };
+    walk(stream, &mut |key, found| contents.take(key, found))?;
+    contents.finish()
+}
+
+/// Hands each find in a document to `take`.
+fn walk(stream: Stream, take: &mut dyn FnMut(&str, Found) -> Result<()>) -> Result<()> {
+    let mut document = Document { take, refusal: None };
     let mut parser = serde_json::Deserializer::from_reader(BufReader::new(Guard::new(stream)));
     let parsed = Part { document: &mut document, key: None }.deserialize(&mut parser);
     if let Some(refusal) = document.refusal {
@@ -65,10 +77,9 @@ pub(super) fn read(stream: Stream, layout: &Layout, builder: &mut Builder) -> Re
     parser.end().map_err(|error| {
         at_line(
             error.line() as u64,
-            "more follows the end of the JSON; put each record on one line, or all into one list",
+            "more follows the end of the JSON; put everything into one list, or give each line one object",
         )
-    })?;
-    contents.finish()
+    })
 }
 
 pub(super) fn read_lines(
@@ -76,14 +87,23 @@ pub(super) fn read_lines(
     layout: &Layout,
     builder: &mut Builder,
 ) -> Result<Reading> {
-    let mut records = Records::default();
-    let parser = serde_json::Deserializer::from_reader(BufReader::new(Guard::new(stream)));
-    for value in parser.into_iter::<Box<RawValue>>() {
-        let value = value.map_err(complaint)?;
-        let fields = Fields::of(&value).ok_or_else(|| not_an_object(records.rows.len()))?;
-        records.push(fields)?;
+    if layout.is_adjacency {
+        let mut neighbours = Neighbours::new(layout, builder);
+        each_line(stream, &mut |record| neighbours.take_record(&record))?;
+        return neighbours.finish();
     }
-    edge_list::read_records("JSON lines", records.names, &records.rows, layout, builder)
+    let mut records = Records::default();
+    each_line(stream, &mut |record| records.push(record))?;
+    records.read("JSON lines", layout, builder)
+}
+
+fn each_line(stream: Stream, take: &mut dyn FnMut(Fields) -> Result<()>) -> Result<()> {
+    let parser = serde_json::Deserializer::from_reader(BufReader::new(Guard::new(stream)));
+    for (index, value) in parser.into_iter::<Box<RawValue>>().enumerate() {
+        let value = value.map_err(complaint)?;
+        take(Fields::of(&value).ok_or_else(|| not_an_object(index))?)?;
+    }
+    Ok(())
 }
 
 fn complaint(error: serde_json::Error) -> Error {
@@ -111,17 +131,6 @@ fn not_an_object(objects_before: usize) -> Error {
 impl Contents<'_> {
     fn take(&mut self, key: &str, found: Found) -> Result<()> {
         match (key, found) {
-            (_, Found::Key) if self.layout.is_adjacency => {
-                let node = self.builder.key(key);
-                self.builder.node(node)
-            }
-            (_, Found::Item(neighbour)) if self.layout.is_adjacency => {
-                self.take_neighbour(key, neighbour)
-            }
-            (_, Found::InnerKey(neighbour)) if self.layout.is_adjacency => {
-                let ends = [key, neighbour].map(|id| self.builder.key(id));
-                self.builder.edge(ends)
-            }
             ("nodes", Found::InnerKey(id)) => {
                 self.take_node(Some(Id { text: id.into(), is_string: true }))
             }
@@ -129,27 +138,17 @@ impl Contents<'_> {
                 Some(fields) => self.take_node(fields.id(&["id", "pub_key", "name"])),
                 None => self.take_node(Id::of(node)),
             },
-            ("adjacency", _) => self.give_away(foreign::ADJACENCY_JSON),
-            ("elements", Found::InnerKey(_)) => self.give_away(foreign::CYTOSCAPE_JSON),
+            ("adjacency", _) => {
+                self.other = Some(foreign::ADJACENCY_JSON);
+                Ok(())
+            }
+            ("elements", Found::InnerKey(_)) => {
+                self.other = Some(foreign::CYTOSCAPE_JSON);
+                Ok(())
+            }
             (_, Found::Item(item)) => self.take_item(key, item),
             _ => Ok(()),
         }
-    }
-
-    #[expect(clippy::unnecessary_wraps, reason = "it stands among the other ways to take a find")]
-    fn give_away(&mut self, format: Foreign) -> Result<()> {
-        self.other = Some(format);
-        Ok(())
-    }
-
-    fn take_neighbour(&mut self, node: &str, neighbour: &RawValue) -> Result<()> {
-        let Some(Id { text, .. }) = Id::of(neighbour).filter(|_| !node.is_empty()) else {
-            return Err(Error::invalid(
-                r#"with --adjacency, JSON must look like {"a": ["b", "c"], "b": ["c"]}"#,
-            ));
-        };
-        let ends = [node, &text].map(|id| self.builder.key(id));
-        self.builder.edge(ends)
     }
 
     fn take_node(&mut self, id: Option<Id>) -> Result<()> {
@@ -168,6 +167,17 @@ impl Contents<'_> {
     fn take_item(&mut self, key: &str, item: &RawValue) -> Result<()> {
         let is_an_edge = matches!(key, "links" | "edges") && self.layout.columns.is_none();
         let table = self.tables.iter().rposition(|(name, _)| name == key);
+        if (is_an_edge || key.is_empty())
+            && table.is_none()
+            && !self.has_plain_lists
+            && let Some(ends) = pair(item)
+        {
+            let ends = ends.map(|end| self.builder.key(&end.text));
+            return push(&mut self.edges, ends);
+        }
+        if key.is_empty() && !self.edges.is_empty() {
+            return Err(not_an_edge(self.edges.len()));
+        }
         let Some(fields) = Fields::of(item) else {
             self.has_plain_lists = true;
             return match table {
@@ -200,27 +210,32 @@ impl Contents<'_> {
     }
 
     fn finish(mut self) -> Result<Reading> {
-        if self.layout.is_adjacency {
-            return Ok(Reading::of("a JSON adjacency list"));
-        }
         if self.edges.is_empty() {
             return self.finish_table();
         }
-        let ids: HashSet<_> = self.nodes.iter().flatten().collect();
-        let ends = || self.edges.as_flattened().iter();
-        let count = self.nodes.len() as u64;
-        let are_positions = ends().any(|end| !ids.contains(end)) && ends().all(|&end| end < count);
-        let mut format = if self.is_lnd { "lnd JSON" } else { "node-link JSON" };
-        if are_positions {
-            format = "node-link JSON, its links by position";
-            self.nodes = (0..count).map(Some).collect();
-        }
-        self.declare_nodes()?;
         self.edges.iter().try_for_each(|&ends| self.builder.edge(ends))?;
+        let format = if self.are_linked_by_position() {
+            "node-link JSON, its links by position"
+        } else if self.is_lnd {
+            "lnd JSON"
+        } else {
+            "node-link JSON"
+        };
+        self.declare_nodes()?;
         Ok(Reading::of(format))
     }
 
+    /// Whether the ends of the edges count the nodes from 0, as in D3, instead of naming them.
+    fn are_linked_by_position(&self) -> bool {
+        let ids: HashSet<_> = self.nodes.iter().flatten().collect();
+        let ends = || self.builder.ends().iter();
+        ends().any(|end| !ids.contains(end)) && ends().all(|&end| end < self.nodes.len() as u64)
+    }
+
     fn declare_nodes(&mut self) -> Result<()> {
+        if self.are_linked_by_position() {
+            self.nodes = (0..self.nodes.len() as u64).map(Some).collect();
+        }
         for (number, node) in (1..).zip(&self.nodes) {
             let missing =
                 || Error::invalid(format!("node {number} has no id; give each node an `id`"));
@@ -248,29 +263,35 @@ impl Contents<'_> {
                 "it has several lists, such as {keys}; keep only that of the edges"
             )));
         }
+        let reading = records.read("JSON records", self.layout, self.builder)?;
         self.declare_nodes()?;
-        edge_list::read_records(
-            "JSON records",
-            records.names,
-            &records.rows,
-            self.layout,
-            self.builder,
-        )
+        Ok(reading)
     }
 
     fn no_edges(&self) -> Error {
         Error::invalid(if self.has_plain_lists {
-            "its lists do not hold objects such as {\"source\": 1, \"target\": 2}. For each node's \
-             neighbours under its id, give --adjacency; for a list of degrees, use analyze --degrees"
+            "its lists do not hold edges such as {\"source\": 1, \"target\": 2} or [1, 2]. If each key is a \
+             node with its neighbours, give --adjacency; for a list of degrees, use analyze --degrees"
         } else {
             "it has no list of edges; add `links`, with objects such as {\"source\": 1, \"target\": 2}"
         })
     }
 }
 
+/// The ends of an edge that is written `[1, 2]`, or `[1, 2, {}]` with its attributes.
+fn pair(item: &RawValue) -> Option<[Id; 2]> {
+    match items(item)?[..] {
+        [from, to] => Some([Id::of(from)?, Id::of(to)?]),
+        [from, to, attributes] if Fields::of(attributes).is_some() => {
+            Some([Id::of(from)?, Id::of(to)?])
+        }
+        _ => None,
+    }
+}
+
 fn not_an_edge(edges_before: usize) -> Error {
     Error::invalid(format!(
-        "edge {} is not an object with a `source` and a `target`",
+        "edge {} is not an object with a `source` and a `target`, or a list of two ids",
         edges_before + 1
     ))
 }

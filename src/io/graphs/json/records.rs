@@ -1,10 +1,14 @@
 //! A list of JSON objects as a table, with a column for each key.
 
+use std::collections::BTreeSet;
+
 use foldhash::HashMap;
 
 use super::values::{Fields, Id};
-use crate::base::{Result, memory};
-use crate::io::graphs::table::{Record, Row};
+use crate::base::{Error, Result, memory, text::quoted};
+use crate::experiment::Layout;
+use crate::io::graphs::table::{Record, Row, names_the_ends};
+use crate::io::graphs::{Reading, builder::Builder, edge_list};
 
 /// Later keys get no column. Objects with so many are maps rather than records.
 const MOST_COLUMNS: usize = 200;
@@ -20,6 +24,8 @@ pub struct Records {
     /// Numbered from 1. A row may end before the columns do.
     pub rows: Vec<Row>,
     bytes: u64,
+    /// The keys under which some record has a list.
+    lists: BTreeSet<String>,
 }
 
 impl Records {
@@ -41,6 +47,28 @@ impl Records {
         Ok(())
     }
 
+    /// Reads the records as an edge list.
+    pub fn read(
+        self,
+        format: &'static str,
+        layout: &Layout,
+        builder: &mut Builder,
+    ) -> Result<Reading> {
+        let list = match &layout.columns {
+            Some(asked) => self.lists.iter().find(|key| asked.words().contains(key)),
+            None if names_the_ends(&self.names, layout) => None,
+            None => self.lists.first(),
+        };
+        if let Some(key) = list {
+            return Err(Error::invalid(format!(
+                "its records have a list under {}; if that names a node's neighbours, give --adjacency, \
+                 and otherwise give the two ends of an edge with --columns A,B",
+                quoted(key)
+            )));
+        }
+        edge_list::read_records(format, self.names, &self.rows, layout, builder)
+    }
+
     /// Puts an object's values into the cells of their columns. A list gives an empty cell.
     fn collect(&mut self, prefix: &str, Fields(fields): Fields, cells: &mut Vec<Option<Id>>) {
         for (key, value) in fields {
@@ -49,7 +77,9 @@ impl Records {
                 self.collect(&format!("{name}."), inner, cells);
             } else if let Some(column) = self.column(&name) {
                 cells.resize_with(cells.len().max(column + 1), || None);
-                if !value.get().starts_with('[') {
+                if value.get().starts_with('[') {
+                    self.lists.insert(name);
+                } else {
                     cells[column] = Id::of(value);
                 }
             }

@@ -14,6 +14,12 @@ impl<'a> Fields<'a> {
         serde_json::from_str(value.get()).ok()
     }
 
+    /// The keys whose values are lists, each with its items.
+    pub fn lists(&self) -> impl Iterator<Item = (&str, Vec<&'a RawValue>)> {
+        let Self(fields) = self;
+        fields.iter().filter_map(|(key, value)| Some((key.as_str(), items(value)?)))
+    }
+
     /// The value of the first of these keys that has an id.
     pub fn id(&self, keys: &[&str]) -> Option<Id> {
         let Self(fields) = self;
@@ -46,6 +52,11 @@ impl<'de> Visitor<'de> for Fields<'de> {
     }
 }
 
+/// `None` unless the value is a list.
+pub fn items(value: &RawValue) -> Option<Vec<&RawValue>> {
+    serde_json::from_str(value.get()).ok()
+}
+
 /// A value as a node's id.
 pub struct Id {
     pub text: String,
@@ -63,8 +74,7 @@ impl Id {
             b'"' => serde_json::from_str(raw).ok()?,
             // NetworkX writes a tuple as a list, whose spacing must not matter.
             b'[' => {
-                let items: Vec<&RawValue> = serde_json::from_str(raw).ok()?;
-                let texts = items
+                let texts = items(value)?
                     .into_iter()
                     .map(|item| Self::of(item).map_or(String::new(), |id| id.exact()));
                 format!("[{}]", texts.collect::<Vec<_>>().join(","))

@@ -16,7 +16,7 @@ pub use excerpt::{Excerpt, Hashes};
 pub use names::Meaning;
 pub use profile::{Column, Profile};
 pub use rows::Row;
-pub use shapes::{doubt_of_lists, doubt_of_shape, other_format};
+pub use shapes::{doubt_of_lists, doubt_of_shape, foreign_format, other_format};
 pub use split::{Record, Separator};
 
 use super::ids::is_error;

@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Excerpt, Meaning, Profile, Record, Row, Separator, names};
+use super::{Excerpt, Meaning, Profile, Record, Row, Separator, names, says_nothing};
 use crate::base::{Error, Result};
 use crate::io::foreign;
 use crate::io::graphs::ids::{amount, is_fraction, is_number, plain};
@@ -43,14 +43,8 @@ pub fn other_format(excerpt: &Excerpt, profile: &Profile) -> Result<()> {
             "this is a table of degrees, not of edges; measure it with analyze --degrees",
         ));
     }
-    let why = if let Some(Matrix { size, first_line }) = matrix(excerpt) {
-        foreign::matrix_refusal(size, first_line)
-    } else if is_metis(excerpt) {
-        foreign::METIS.refusal()
-    } else if is_tgf(excerpt) {
-        foreign::TGF.refusal()
-    } else if is_multiline(&excerpt.rows) {
-        foreign::MULTILINE.refusal()
+    let why = if let Some(refusal) = foreign_format(excerpt) {
+        refusal
     } else if is_adjacency_list(excerpt) {
         "this is an adjacency list, in which each row has a node and its neighbours; give --adjacency".into()
     } else if excerpt.width >= WIDEST_EDGE && may_be_even_lists(excerpt, profile) {
@@ -65,6 +59,40 @@ pub fn other_format(excerpt: &Excerpt, profile: &Profile) -> Result<()> {
         return Ok(());
     };
     Err(excerpt.refusal_at(excerpt.first_line(), why))
+}
+
+/// The refusal of a table that is neither an edge list nor an adjacency list.
+pub fn foreign_format(excerpt: &Excerpt) -> Option<String> {
+    if let Some(Matrix { size, first_line }) = matrix(excerpt) {
+        Some(foreign::matrix_refusal(size, first_line))
+    } else if is_metis(excerpt) {
+        Some(foreign::METIS.refusal())
+    } else if is_tgf(excerpt) {
+        Some(foreign::TGF.refusal())
+    } else if is_multiline(&excerpt.rows) {
+        Some(foreign::MULTILINE.refusal())
+    } else if has_weighted_neighbours(excerpt) {
+        Some(foreign::with_command(
+            "an adjacency list with a weight after each neighbour",
+            "awk '!/^[#%]/ && NF {print $1, $1; for (i = 2; i <= NF; i++) {split($i, part, /[:,]/); print $1, part[1]}}' FILE > edges.txt",
+        ))
+    } else {
+        None
+    }
+}
+
+/// Lines such as `1 0:5 3:2`, some with more neighbours than others.
+fn has_weighted_neighbours(Excerpt { lines, .. }: &Excerpt) -> bool {
+    let rows =
+        || lines.iter().filter(|line| !says_nothing(line)).map(|line| line.split_whitespace());
+    let is_weighted = |word: &str| {
+        word.split_once([':', ','])
+            .is_some_and(|(id, weight)| plain(id).is_some() && is_number(weight))
+    };
+    let widths: HashSet<_> = rows().map(Iterator::count).collect();
+    widths.len() > 1
+        && widths.iter().any(|&width| width > 2)
+        && rows().all(|mut words| words.next().and_then(plain).is_some() && words.all(is_weighted))
 }
 
 /// Says so if reading these columns may leave out most of an adjacency list. `is_chosen` says whether

@@ -26,6 +26,10 @@ fn a_first_edge_with_a_missing_weight_is_kept() {
             }
         }
     }
+    assert!(
+        graph(table("seed,1\n", "U,V")).unwrap().reading.warnings[0]
+            .contains("`seed 1`, was skipped")
+    );
     let below_names = graph(table("source,target\nseed,first\n", "U,V")).unwrap();
     assert!(below_names.reading.warnings[0].contains("line 2, `seed first`, was skipped"));
 }
@@ -74,7 +78,10 @@ fn every_format_says_the_same_of_a_node_that_is_listed_twice_or_not_at_all() {
 
 #[test]
 fn an_adjacency_list_is_refused_with_the_flag_that_reads_it() {
-    let forms: [fn(u32, &[String]) -> String; 9] = [
+    let forms: [fn(u32, &[String]) -> String; 12] = [
+        |node, others| format!("{node},\"[{}]\"", others.join(", ")),
+        |node, others| format!("{node},\"{}\"", others.join(",")),
+        |node, others| format!("{node}\t[{}]", others.join(", ")),
         |node, others| format!("{node} {}", others.join(" ")),
         |node, others| format!("p{node},p{}", others.join(",p")),
         |node, others| format!("peer {node},peer {}", others.join(",peer ")),
@@ -132,4 +139,58 @@ fn records_take_columns_by_name_and_keep_ids_that_look_like_comments() {
     let text = table("", r##"{"seen": I, "dialer": "#U", "listener": "#V"}"##);
     assert!(is_right(&read_as(&text, &layout("dialer,listener", None)).unwrap()));
     assert!(is_right(&graph(&text).unwrap()));
+}
+
+#[test]
+fn ids_that_differ_only_in_the_kind_of_space_are_doubted() {
+    let read = graph("source,target\npeer 1,peer 2\npeer\u{a0}1,peer 3\n").unwrap();
+    assert_eq!(counts(&read), (4, 2));
+    assert!(read.reading.warnings[0].contains("non-breaking space"));
+}
+
+#[test]
+fn the_adjacency_flag_drops_no_name_and_doubts_what_is_no_list() {
+    for (text, expected) in [
+        ("Ann Lee\tClub One\tClub Two\nBo Li\tClub One\n", (4, 3)),
+        ("a #b c\n", (3, 2)),
+        ("NA ZA\nZA BW NA\n", (3, 2)),
+        ("1,2,3\n2,3,NA\n", (3, 3)),
+    ] {
+        let read = read_as(text, &adjacency()).unwrap();
+        assert_eq!((counts(&read), read.reading.warnings.len()), (expected, 0), "{text}");
+    }
+    let weighted = lists(|node, others| format!("{node} {}:1", others.join(":1 ")));
+    assert!(graph(&weighted).is_err());
+    for text in [&weighted, "0 1 1\n1 0 0\n1 0 0\n", "% bip\n1 1\n1 2\n", r#"{"edges": [[0, 1]]}"#]
+    {
+        assert!(read_as(text, &adjacency()).is_err(), "{text}");
+    }
+    let columns = read_as(r#"{"source": [1, 2, 3], "target": [4, 5, 6]}"#, &adjacency()).unwrap();
+    assert!(columns.reading.warnings[0].contains("no list of their own"));
+}
+
+#[test]
+fn json_may_hold_pairs_or_a_list_of_peers_in_each_record() {
+    let in_a_list = |lines: &str| format!("[{}]", lines.trim().replace('\n', ","));
+    assert!(is_right(&graph(in_a_list(&table("", "[U, V]"))).unwrap()));
+    let records = lists(|node, others| {
+        format!(r#"{{"id": {node}, "port": 80, "peers": [{}]}}"#, others.join(","))
+    });
+    for text in [in_a_list(&records), records] {
+        assert!(graph(&text).err().unwrap().to_string().contains("--adjacency"));
+        let read = read_as(&text, &adjacency()).unwrap();
+        assert!(is_right(&read) && read.reading.warnings.is_empty());
+    }
+    let by_position = r#"{"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"from": 0, "to": 1}]}"#;
+    assert_eq!(counts(&graph(by_position).unwrap()), (2, 1));
+}
+
+#[test]
+fn pajek_may_count_from_zero_or_use_labels_but_not_end_early() {
+    for edges in ["0 1\n1 2\n", "a \"b c\"\n\"b c\" d\n"] {
+        let text = format!("*Vertices 3\n0 a\n1 \"b c\"\n2 d\n*Edges\n{edges}");
+        assert_eq!(counts(&graph(text).unwrap()), (3, 2));
+    }
+    let short = graph("*Vertices 3\n*Matrix\n0 1 0\n1 0 0\n");
+    assert!(short.err().unwrap().to_string().contains("2 of its 3 rows"));
 }
