@@ -5,6 +5,8 @@
 //! hops of them, and cut into groups, which statisticians call strata. Each stratum gives the same
 //! number of sources, and the strata of the best-linked peers are the smallest. A source then counts
 //! for as many peers as it stands for.
+//!
+//! One hop of flooding reaches the mean degree, so that value needs no sample and is always exact.
 
 use super::Mean;
 use crate::base::random::{self, Rng};

@@ -1,4 +1,6 @@
 //! Sums of powers in constant time, so that a verdict at m = 10⁶ fits inside one frame.
+//!
+//! They use the Euler–Maclaurin formula, so the bounds on γ and m never scan the degrees.
 
 use libm::{exp, expm1, log, pow};
 

@@ -1,4 +1,11 @@
 //! NF and RW from many sources: from a given number, or from as many as each TTL needs.
+//!
+//! With `auto`, 32 sources go to the full TTL, or 300 if a query can die out in a leaf or a small
+//! component. A TTL that costs at most 1,000 messages a query gets 300 too, and a very cheap one up to
+//! 2,000. Each TTL then takes more while its standard error is above 1% of its value. Low TTLs are
+//! noisy but cheap, and high ones are nearly constant once a query covers the overlay.
+//!
+//! Each source has its own random streams, so a sample is a part of what all sources give.
 
 mod load;
 

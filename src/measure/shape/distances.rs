@@ -1,4 +1,8 @@
 //! The mean distance and the diameter.
+//!
+//! Where sources are sampled, the largest component is sampled apart from the others, which count by
+//! their pairs. The diameter's lower bound also uses a double sweep of each component: one search to
+//! find a farthest peer, and a second from there.
 
 use rayon::prelude::*;
 
