@@ -129,7 +129,7 @@ fn runs_auto_follows_from_the_settings_and_gives_what_that_many_runs_give() {
 fn a_ranking_says_what_it_rests_on_and_leaves_out_an_overlay_of_another_size() {
     let text = |args: &str| stdout(&mut sftui(args), 0).replace('\n', " ");
     let single = text("compare -n 2000 --graph tests/release/edges.txt");
-    assert!(single.contains("At TTL 4, on these overlays only: HAPA > "));
+    assert!(single.contains("Ranking at TTL 4, on these overlays only: HAPA > "));
     assert!(single.contains("add --runs auto") && single.contains("edges is not ranked"));
     let several = text("compare -n 2000 --runs auto --models ba,gaian");
     assert!(
@@ -222,7 +222,7 @@ fn a_single_model_is_honoured_and_unused_flags_are_warned_of() {
     for (args, warning) in [
         ("--ttl 3 grow -n 99", "warning: grow does not use --ttl"),
         ("grow -n 99 --models ba,sra", "warning: this command has one model"),
-        ("grow -n 99 --preset table2-m20", "warning: this command builds one overlay"),
+        ("grow -n 99 --preset table2-m20", "warning: this command grows one overlay"),
         ("sweep -n 99 --graph x", "warning: sweep does not use --graph"),
         ("presets -k 3", "warning: presets does not use -k"),
         ("compare -n 99 --fanout 5", "ignored without --graph"),

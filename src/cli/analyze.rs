@@ -18,12 +18,12 @@ use crate::measure::{Fit, NoFit, NoVerdict, Search, Searches, Verdict};
 #[derive(clap::Args)]
 #[command(after_help = "Example: sftui analyze p2p-Gnutella04.txt.gz --ttl 5 --json")]
 pub struct Args {
-    /// An edge list, SIF, GraphML, GEXF, GML, Pajek, JSON or Matrix Market file, perhaps gzipped; - is stdin
+    /// An edge list, SIF, GraphML, GEXF, GML, Pajek, JSON or Matrix Market file, which may be gzipped; - reads stdin
     file: PathBuf,
-    /// The file holds degrees; --columns then names their column, and that of any counts
+    /// Read a list of degrees instead of a graph; --columns then names the column of the degrees, and of their counts if there is one
     #[arg(long)]
     degrees: bool,
-    /// The lowest degree to fit [default: the one with the least KS distance]
+    /// The lowest degree to fit [default: the one that gives the closest fit]
     #[arg(long, value_parser = clap::value_parser!(u32).range(1..))]
     xmin: Option<u32>,
     /// The highest degree to fit [default: no bound]
@@ -34,7 +34,7 @@ pub struct Args {
     test: bool,
     #[command(flatten)]
     extras: ExtraFlags,
-    /// Write SVG figures and their CSVs into this folder
+    /// Write the figures into this folder, as SVG and CSV
     #[arg(long, value_name = "DIR")]
     plot: Option<PathBuf>,
 }
@@ -148,9 +148,9 @@ impl Analysis<'_> {
         ];
         let sources = real.search.as_ref().map(Searches::sources).unwrap_or_default();
         let mut text = vec![format!(
-            "{} (largest {})\n{reading}\n{dropped}\n{sources}",
+            "{} (the largest has {})\n{reading}\n{dropped}\n{sources}",
             sizes.join(", "),
-            parts[0]
+            plural(parts[0], "node")
         )];
         if let Some(table) = shape::table(&[&real]) {
             text.push(table);
@@ -186,11 +186,10 @@ impl Analysis<'_> {
                 Report { nodes: histogram.total(), zeros, graph, reading, degrees, test, no_test };
             return json::print(&self.settings, report);
         }
-        let fitted = format!(
-            "{}\n{} left out of the fit",
-            output::degrees_text(histogram, fit),
-            plural(zeros, "zero")
-        );
+        let mut fitted = output::degrees_text(histogram, fit);
+        if zeros > 0 {
+            fitted = format!("{fitted}\nThe fit leaves out {} of degree 0.", plural(zeros, "node"));
+        }
         paragraphs.insert(1, fitted);
         if let Some(verdict) = verdict {
             paragraphs.insert(2, verdict_text(verdict));
@@ -210,19 +209,24 @@ fn no_verdict_text(reason: &NoVerdict) -> String {
 }
 
 fn verdict_text(verdict: Verdict) -> String {
-    const CAVEAT: &str = "The test takes the values for independent draws. A grown overlay's degrees are not, so there \
-        it only describes the fit; give --xmax below any cutoff.";
+    const CAVEAT: &str = "A positive z favours the power law. The test assumes that the values are independent. \
+        The degrees of a grown overlay are not, so for such an overlay the result is only a rough guide. \
+        If there is a cutoff, set --xmax below it.";
     let Verdict { as_bad, resamples, exponential, lognormal, .. } = verdict;
     let ratios = [("exponential", exponential), ("log-normal", lognormal)];
     let ratios = ratios.map(|(name, ratio)| {
-        format!("Against the {name}: z = {}, {}", signed(ratio.z, 2), p_value(ratio.p))
+        format!(
+            "Likelihood ratio against the {name}: z = {}, {}",
+            signed(ratio.z, 2),
+            p_value(ratio.p)
+        )
     });
     let sentence = textwrap::fill(&verdict.to_string(), 80);
     let caveat = textwrap::fill(CAVEAT, 80);
     format!(
-        "{sentence}\n{} of {} fit as badly as the data\n{}\n{caveat}",
+        "{sentence}\n{} of {} drawn from the fitted law fit as badly as the data.\n{}\n{caveat}",
         count(as_bad),
-        plural(resamples, "resample"),
+        plural(resamples, "sample"),
         ratios.join("\n")
     )
 }

@@ -11,12 +11,16 @@ use crate::theory::{Bound, Check, Feasibility, Fix, Limit};
 /// A longer table is left to `--json`.
 const PRINTED: usize = 200;
 
+const COLUMNS: &str = "In the target, f is the share of the peers that have a degree, and a is the \
+    share that have a higher one. For each link, SRA draws a number between 0 and 1, and asks for \
+    the first degree whose v is above that number.";
+
 const LISTED: Limit = Limit { name: "the number of joins", least: 0, most: 10_000_000 };
 
 #[derive(clap::Args)]
 #[command(after_help = "Example: sftui check -m 10 -g 2.5 --sda-list 20")]
 pub struct Args {
-    /// Also print the first N joins of SDA's list
+    /// Also print the degrees that SDA links to in its first N joins
     #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = |text: &str| LISTED.parse(text))]
     sda_list: Option<u32>,
 }
@@ -99,20 +103,24 @@ fn to_text(settings: &Settings, checked: &Feasibility, report: &Report) -> Vec<S
         .map(|Bound { name, value, meaning }| vec![name.into(), value, meaning.into()]);
     let mut text = vec![
         format!("{}: {}feasible", settings.params, if report.feasible { "" } else { "in" }),
-        output::table(&["check", "rule", "result", "margin"], checks),
+        output::table(&["check", "rule", "result", "detail"], checks),
         output::table(&["bound", "value", "meaning"], bounds),
     ];
     let rows = report.degrees.iter().take(PRINTED).map(|&TargetRow { degree, f, a, v }| {
         vec![degree.to_string(), decimal(f, 6), decimal(a, 6), decimal(v, 6)]
     });
     if report.feasible {
-        text.push(output::table(&["degree", "f", "a", "v"], rows));
+        text.push(textwrap::fill(COLUMNS, 80));
+        text.push(output::table(
+            &["degree", "share (f)", "share above (a)", "range end (v)"],
+            rows,
+        ));
     }
     if report.degrees.len() > PRINTED {
         text.push("--json lists every degree.".into());
     }
     if let Some(list) = &report.sda_list {
-        let mut lines = vec![" join  SDA's degrees".to_owned()];
+        let mut lines = vec![" join  degrees that SDA links to".to_owned()];
         for (join, degrees) in (1u32..).zip(list) {
             let degrees: Vec<_> = degrees.iter().map(u32::to_string).collect();
             lines.push(format!(" {join:<5} {}", degrees.join(" ")));

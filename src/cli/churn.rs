@@ -18,13 +18,13 @@ use crate::measure::Checkpoint;
     after_help = "Example: sftui churn -n 50k -m 20 --leaves 10k --victims hubs --plot figures"
 )]
 pub struct Args {
-    /// Leave lost links unreplaced
+    /// Do not replace the links that are lost when a peer leaves
     #[arg(long)]
     no_repair: bool,
-    /// Whose rule steers joins and repairs [default: sra]
+    /// The model that makes the joins and the repairs [default: sra]
     #[arg(long, value_name = "sra|sda-tight|kernel|random")]
     model: Option<Model>,
-    /// Write a figure of the runs with and without repair into this folder
+    /// Write a figure into this folder that shows the overlay with and without repair
     #[arg(long, value_name = "DIR")]
     plot: Option<PathBuf>,
     #[command(flatten)]
@@ -105,8 +105,14 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         };
         return json::print(&settings, report);
     }
+    let order = if victims == Victims::Hubs { "hubs first" } else { "at random" };
     output::print(&[
-        about,
+        format!(
+            "{model}, {params}\nPeers that leave: {} ({order}). Peers that join: {}. Repair is {}.",
+            count(leaves),
+            count(joins),
+            if repair { "on" } else { "off" }
+        ),
         history_table(&state),
         repairs_text(&plan, &costs),
         output::degrees_text(&state.histogram, &fit),
@@ -133,10 +139,10 @@ fn history_table(state: &State) -> String {
     let header = [
         "events",
         "peers",
-        "edges",
+        "links",
         "fitted γ",
         "largest component",
-        &format!("FL hit rate, TTL {}", state.plan.ttl),
+        &format!("flooding hit rate, TTL {}", state.plan.ttl),
     ];
     output::table(&header, rows)
 }
@@ -146,21 +152,29 @@ fn repairs_text(plan: &Plan, costs: &Costs) -> String {
     let per_leave = mean(costs.messages() as f64 / f64::from(plan.leaves.max(1)));
     if plan.model.protocol().redials() {
         return format!(
-            "Repairs: {} redials, {} without a partner\n\
-             Messages: {direct} direct, {} expected in walks; {per_leave} for each leave",
+            "Lost links replaced by a redial: {}\n\
+             Links for which no partner was found: {}\n\
+             Messages between the peers concerned: {direct}\n\
+             Messages expected in the walks that look for a partner: {}\n\
+             Messages for each peer that leaves: {per_leave}",
             count(costs.links),
             count(costs.failed),
             count(costs.walk_messages)
         );
     }
     format!(
-        "Repairs: {} new links, {} taken over, {} fallbacks, {} without a partner\n\
-         Messages: {direct} direct, {} in {} floods; {per_leave} for each leave",
-        costs.links,
-        costs.take_overs,
-        costs.fallbacks,
-        costs.failed,
-        count(costs.announce_messages),
-        count(costs.announces)
+        "Lost links replaced by a new link: {}\n\
+         Lost links replaced by taking over another peer's link: {}\n\
+         Repairs that settled for another degree than they wanted: {}\n\
+         Links for which no partner was found: {}\n\
+         Messages between the peers concerned: {direct}\n\
+         Messages in the {} floods that looked for a partner: {}\n\
+         Messages for each peer that leaves: {per_leave}",
+        count(costs.links),
+        count(costs.take_overs),
+        count(costs.fallbacks),
+        count(costs.failed),
+        count(costs.announces),
+        count(costs.announce_messages)
     )
 }

@@ -16,7 +16,7 @@ use crate::measure::{Search, SearchPlan, Searches};
 #[derive(clap::Args)]
 #[command(after_help = "Example: sftui compare -m 10 -g pure --runs 10 --plot figures")]
 pub struct Args {
-    /// Write SVG figures and their CSVs into this folder
+    /// Write the figures into this folder, as SVG and CSV
     #[arg(long, value_name = "DIR")]
     plot: Option<PathBuf>,
     #[command(flatten)]
@@ -191,7 +191,8 @@ fn to_text(settings: &Settings, results: &[&Measured]) -> Vec<String> {
     let fits = results
         .iter()
         .map(|result| vec![result.subject.to_string(), output::fit_text(&result.fit)]);
-    let mut text = vec![settings.to_string(), output::table(&["model", "fit"], fits)];
+    let fits = output::table(&["model", "power law fitted to the degrees"], fits);
+    let mut text = vec![settings.to_string(), format!("{fits}\n {}", output::FIT_KEY)];
     for search in Search::ALL {
         let table = hits_table(results, search, settings.ttl);
         let ttl = search.reference_ttl().min(settings.ttl);
@@ -205,7 +206,8 @@ fn to_text(settings: &Settings, results: &[&Measured]) -> Vec<String> {
             .chain(result.final_cost().parts().map(|part| part.to_string()))
             .collect()
     });
-    text.push(output::table(&[&["messages per join"][..], &Cost::PARTS].concat(), costs));
+    let costs = output::table(&[&["messages per join"][..], &Cost::PARTS].concat(), costs);
+    text.push(format!("{costs}\n{}", output::note(output::JOIN_KEY)));
     if let Some(table) = shape::table(results) {
         text.push(table);
     }
@@ -220,12 +222,12 @@ fn basis(settings: &Settings, results: &[&Measured]) -> String {
               differently. To compare the models, add --runs auto."
             .to_owned(),
         runs => format!(
-            "Each model's number is a mean over {runs} overlays, with its 95% interval. The models before \
-             a > beat all those after it, as their intervals are apart."
+            "Each model's number is a mean over {runs} overlays, with its 95% interval. In a ranking, \
+             > marks a difference that chance cannot explain, and a comma marks a tie."
         ),
     };
-    let ideal =
-        "The overlays are ideal ones; `sftui simulate` shows what joining by messages changes.";
+    let ideal = "The overlays are ideal, which means that each joiner sees the whole overlay. \
+        `sftui simulate` shows what changes when peers join by messages.";
     let mut sentences = vec![overlays, ideal.into()];
     for real in results.iter().filter(|result| !settings.is_comparable(result)) {
         sentences.push(format!(
@@ -239,13 +241,17 @@ fn basis(settings: &Settings, results: &[&Measured]) -> String {
 
 /// A search's hits by TTL, with a column for each result.
 pub fn hits_table(results: &[&Measured], search: Search, ttl: u32) -> String {
-    let mut header = vec![format!("{} hits", search.short())];
+    let mut header = vec!["TTL".to_owned()];
     header.extend(results.iter().map(|result| result.subject.to_string()));
     let header: Vec<_> = header.iter().map(String::as_str).collect();
     let row = |ttl| {
-        let mut cells = vec![format!("TTL {ttl}")];
+        let mut cells = vec![format!("{ttl}")];
         cells.extend(results.iter().map(|result| result.hits(search, ttl).to_string()));
         cells
     };
-    output::table(&header, (1..=ttl).map(row))
+    format!(
+        "{}: peers reached by a query\n{}",
+        search.title(),
+        output::table(&header, (1..=ttl).map(row))
+    )
 }

@@ -14,18 +14,18 @@ use crate::measure::SearchPlan;
 #[command(next_help_heading = "Parameters")]
 #[expect(clippy::struct_excessive_bools, reason = "each is a switch on the command line")]
 pub struct Flags {
-    /// Start from a preset; other flags override it
+    /// Start from a saved set of parameters; other flags override it
     #[arg(long, global = true, value_name = "NAME|FILE")]
     pub preset: Option<String>,
     #[command(flatten)]
     pub given: SettingFlags,
-    /// Of sra, sda, ba, hapa, gaian, sda-tight, kernel, random [default: the paper's five]
+    /// A list from sra, sda, ba, hapa, gaian, sda-tight, kernel and random [default: the first five]
     #[arg(long, global = true, value_delimiter = ',')]
     pub models: Option<Vec<Model>>,
-    /// A real overlay to show beside the models
+    /// A graph file with a real overlay, to show beside the models
     #[arg(long, global = true, value_name = "FILE")]
     pub graph: Option<PathBuf>,
-    /// The file's columns with the edges' ends, by name or from 1 [default: told from the file]
+    /// The two columns that hold an edge's ends, by name or by number from 1 [default: detected]
     #[arg(long, global = true, value_name = "A,B")]
     pub columns: Option<Columns>,
     /// The file's first row names its columns
@@ -51,10 +51,10 @@ pub struct Flags {
 /// The further measurements that `compare` and `analyze` offer.
 #[derive(clap::Args)]
 pub struct ExtraFlags {
-    /// Also measure distances, clustering, assortativity and what an attack leaves
+    /// Also measure distances, clustering, assortativity, and how well the overlay survives the loss of its hubs
     #[arg(long)]
     pub shape: bool,
-    /// Also measure the load on the peers, and the time of a broadcast
+    /// Also measure how many messages each peer sends in a search, and how long a broadcast takes
     #[arg(long)]
     pub load: bool,
 }
@@ -132,7 +132,7 @@ impl Flags {
         let settings = self.settings()?;
         if matches!(settings.runs, Runs::Count(2..)) {
             warn(format!(
-                "this command builds one overlay, not the preset's {}; for several use compare or sweep",
+                "this command grows one overlay, not the preset's {}; for several use compare or sweep",
                 settings.runs
             ));
         }

@@ -8,10 +8,10 @@ use crate::io::{files, graphs, graphs::Format};
 
 #[derive(clap::Args)]
 pub struct GraphOutput {
-    /// Write the graph here; - is stdout
+    /// Write the overlay to this file; - means stdout
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// edgelist, csv, graphml or dot [default: by the file's extension]
+    /// The file's format: edgelist, csv, graphml or dot [default: chosen by its extension]
     #[arg(long, requires = "output")]
     format: Option<Format>,
 }

@@ -3,13 +3,13 @@
 use serde::Serialize;
 
 use super::{Flags, graph_output::GraphOutput, json, output};
-use crate::base::{Result, text::count};
+use crate::base::{Result, text::count, text::plural};
 use crate::growth::Model;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example: sftui grow --model sda -n 1M -o overlay.graphml")]
 pub struct Args {
-    /// sra, sda, ba, hapa, gaian, sda-tight, kernel or random [default: the only one in --models, or sra]
+    /// One of sra, sda, ba, hapa, gaian, sda-tight, kernel and random [default: sra, unless --models names just one]
     #[arg(long)]
     model: Option<Model>,
     #[command(flatten)]
@@ -54,8 +54,8 @@ pub fn run(Args { model, file }: &Args, flags: &Flags) -> Result<()> {
         );
     }
     let size = format!(
-        "{about}\n{} edges, {} by fallback; fingerprint {fingerprint}",
-        count(edges),
+        "{about}\n{}, of which {} went to another degree than the joiner wanted\nFingerprint (a checksum of the links): {fingerprint}",
+        plural(edges, "link"),
         count(fallbacks)
     );
     output::print(&[size, output::degrees_text(overlay.histogram(), &fit)])

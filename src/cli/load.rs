@@ -98,9 +98,9 @@ impl Serialize for BroadcastJson<'_> {
     }
 }
 
-const WHAT_LOAD_IS: &str = "A peer's load is the number of messages that it sends for one query, as a \
-    mean over all sources. The busiest peers are those with the most links, and the top 1% are the \
-    best-linked hundredth.";
+const WHAT_LOAD_IS: &str = "A peer's load is the number of messages that it sends for an average \
+    query. The busiest peers are those with the most links. The tables also give the share of all \
+    messages that the best-linked 1% of the peers send.";
 
 /// The paragraphs on the loads and the broadcast, if they were measured.
 pub fn paragraphs(settings: &Settings, results: &[&Measured]) -> Vec<String> {
@@ -121,14 +121,14 @@ pub fn paragraphs(settings: &Settings, results: &[&Measured]) -> Vec<String> {
     let mut paragraphs = vec![textwrap::fill(WHAT_LOAD_IS, 80)];
     for search in Search::ALL {
         let ttl = first.loads.of(search).map_or(0, |load| load.ttl);
-        let title = format!("{} load at TTL {ttl}", search.short());
+        let title = format!("{} load at TTL {ttl}", search.label());
         let cells = |result: &Measured| cost_tables::load_cells(result, search, Intervals::Shown);
         let table = table(&title, &LOAD_HEADINGS, &cells);
         paragraphs.push(ranked(table, Criterion::Load { search, ttl }));
     }
     let story = format!(
         "In a broadcast, each peer passes one message on to its other neighbours in turn. {} The \
-         times are for the peers that it reaches.",
+         times count only the peers that the message reaches.",
         settings.transfer()
     );
     paragraphs.push(textwrap::fill(&story, 80));

@@ -28,25 +28,33 @@ use std::process::ExitCode;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::base::{Error, Result};
+use crate::growth::Model;
 use flags::Flags;
 
 const EXAMPLES: &str = "Examples:
-  sftui                                     open the application
-  sftui check -m 50 -g 2.4                  is this feasible, and what would be?
-  sftui grow --model sra -n 1M -o net.csv   build and export an overlay
-  sftui compare --runs 10 --plot figures    five models side by side
-  sftui compare --load --message 1kB        what hubs cost, and how fast a broadcast is
-  sftui analyze edges.txt                   measure a real overlay
-  sftui sweep -m 10,50 -g 2.5:3.5:0.1       a grid, as CSV
-  sftui churn --leaves 2000 --victims hubs  attack the hubs, and repair
-  sftui simulate -n 2000 --loss 1%          the protocol itself, beside its ideal
-  sftui simulate --model kernel --crash 0.3 peers crash, and the rest redial
+  sftui                                      open the application
+  sftui check -m 50 -g 2.4                   see why this is infeasible, and what would work
+  sftui grow --model sra -n 1M -o net.csv    grow an overlay and write it to a file
+  sftui compare --runs 10 --plot figures     compare five models, and draw the figures
+  sftui compare --load --message 1kB         measure the load on the hubs, and time a broadcast
+  sftui analyze edges.txt                    measure a real overlay
+  sftui sweep -m 10,50 -g 2.5:3.5:0.1        measure every combination, and print CSV
+  sftui churn --leaves 2000 --victims hubs   remove the hubs, and repair the overlay
+  sftui simulate -n 2000 --loss 1%           let peers join by messages, some of which are lost
+  sftui simulate --model kernel --crash 0.3  crash 30% of the peers, and let the rest recover
 
-Exit status: 0 done, 1 infeasible or failed, 2 bad usage or input.";
+The exit status is 0 on success, 1 if the parameters are infeasible or a run fails, and 2 for bad
+usage or input.";
 
-/// Explore scale-free peer-to-peer overlays with a hard degree cutoff
+const ABOUT: &str =
+    "Grow and measure scale-free peer-to-peer overlays in which no peer has more than m links
+
+An overlay is a network of peers, and a peer's degree is its number of links. In a scale-free
+overlay, the share of the peers with degree i falls as i^−γ. Without a command, sftui opens an
+interactive application in the terminal.";
+
 #[derive(Parser)]
-#[command(name = "sftui", version, after_help = EXAMPLES, max_term_width = 100)]
+#[command(name = "sftui", version, about = ABOUT, after_help = after_help(), max_term_width = 100)]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
@@ -56,29 +64,41 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Check feasibility, and print the target's tables or the fixes
+    /// Check whether an overlay with these k, m and γ can exist, and suggest fixes if not
     Check(check::Args),
-    /// Build one overlay
+    /// Grow one overlay, and print its degrees or write it to a file
     Grow(grow::Args),
-    /// Compare the models' degrees, searches and join overhead
+    /// Compare the models by their degrees, their searches and the cost of a join
     Compare(compare::Args),
-    /// Rerun the paper, and judge each of its claims
+    /// Repeat the experiments of Bulut and Szymanski's paper, and judge each of its claims
     Paper(paper::Args),
     /// Measure a graph file or a list of degrees
     Analyze(analyze::Args),
-    /// Run a grid as CSV; -k, -m, -g and -n take lists (2,3) and ranges (2.5:3.5:0.1)
+    /// Measure every combination of several values of k, m, γ and n, and write CSV
     Sweep(sweep::Args),
     /// Grow an overlay, then let peers leave and join
     Churn(churn::Args),
     /// Grow an overlay by messages, with latency, loss, overlapping joins and crashes
     Simulate(simulate::Args),
-    /// List the saved and built-in presets
+    /// List the presets, which are named sets of parameters
     #[command(after_help = "Example: sftui presets --json")]
     Presets,
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
     /// Print the man page
     Man,
+}
+
+/// The models with their full names, and the examples.
+fn after_help() -> String {
+    let models: Vec<_> = Model::ALL
+        .iter()
+        .map(|model| format!("  {:<11}{}", model.id(), model.full_name()))
+        .collect();
+    format!(
+        "Models (the rules by which a joining peer picks its peers):\n{}\n\n{EXAMPLES}",
+        models.join("\n")
+    )
 }
 
 fn interface() -> clap::Command {
@@ -129,7 +149,8 @@ fn run(Cli { command, flags }: Cli) -> Result<()> {
             let settings = flags.application_settings()?;
             environment::require_screen()?;
             let ascii = flags.ascii || (!flags.unicode && environment::locale_lacks_utf8());
-            crate::tui::run(settings, ascii)
+            let is_piped = |name: &String| name == "-" || name.starts_with("/dev/");
+            crate::tui::run(settings, flags.preset.filter(|name| !is_piped(name)), ascii)
         }
     }
 }

@@ -45,7 +45,7 @@ pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> St
 
 pub fn fit_text(fit: &Result<Fit, NoFit>) -> String {
     fit.as_ref().map_or_else(NoFit::to_string, |fit| {
-        let range = fit.xmax.map_or(" up".into(), |xmax| format!("..={xmax}"));
+        let range = fit.xmax.map_or(" and up".into(), |xmax| format!(" to {xmax}"));
         let chi = decimal(fit.chi_square, 5);
         let ks = decimal(fit.ks, 5);
         format!(
@@ -55,15 +55,25 @@ pub fn fit_text(fit: &Result<Fit, NoFit>) -> String {
     })
 }
 
+/// What the parts of a join's cost are.
+pub const JOIN_KEY: &str = "A joiner floods a request (announce) and gets answers (replies), or \
+    else it goes from peer to peer (walk).";
+
+/// A remark below a table, indented like its rows.
+pub fn note(text: &str) -> String {
+    textwrap::indent(&textwrap::fill(text, 79), " ")
+}
+
+/// How to read [`fit_text`].
+pub const FIT_KEY: &str = "χ² and KS are distances from the fitted power law; 0 is a perfect fit.";
+
 /// The fit, then the histogram.
 pub fn degrees_text(histogram: &Histogram, fit: &Result<Fit, NoFit>) -> String {
     let bins: Vec<_> =
         histogram.bins().iter().map(|(degree, count)| format!("{degree}:{count}")).collect();
-    format!(
-        "Fit: {}\n{}",
-        fit_text(fit),
-        textwrap::fill(&format!("Degree:count {}", bins.join(" ")), 80)
-    )
+    let fitted =
+        if fit.is_ok() { format!("Fit: {}\n{FIT_KEY}", fit_text(fit)) } else { fit_text(fit) };
+    format!("{fitted}\nHistogram, as degree:count\n{}", textwrap::fill(&bins.join(" "), 80))
 }
 
 pub fn save_plots(sheets: &[Sheet], folder: &Path) -> Result<()> {

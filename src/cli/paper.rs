@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use serde::Serialize;
-use strum::VariantArray;
 
 use super::{Flags, graph_output::check_plot_folder, json, output};
 use crate::base::Result;
@@ -15,10 +14,10 @@ const USUAL_RUNS: u32 = 10;
 
 #[derive(clap::Args)]
 #[command(
-    after_help = "The paper sets the other parameters.\n\nExample: sftui paper --plot figures"
+    after_help = "The other parameters are those of the paper.\n\nExample: sftui paper --plot figures"
 )]
 pub struct Args {
-    /// Write SVG figures and their CSVs into this folder
+    /// Write the figures into this folder, as SVG and CSV
     #[arg(long, value_name = "DIR")]
     plot: Option<PathBuf>,
     /// Print a Markdown table
@@ -65,18 +64,18 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     } else {
         ""
     };
-    let tally = Judgement::VARIANTS.iter().map(|&verdict| {
-        format!(
-            "{}: {}",
-            <&str>::from(verdict),
-            claims.iter().filter(|claim| claim.verdict == verdict).count()
-        )
-    });
+    let [held, partly, failed] = [Judgement::Holds, Judgement::HoldsInPart, Judgement::DoesNotHold]
+        .map(|verdict| claims.iter().filter(|claim| claim.verdict == verdict).count());
     let lines: Vec<_> = claims.iter().map(|claim| claim_text(claim, args.markdown)).collect();
     output::print(&[
-        format!("k = 2, seed {seed}, {runs} runs. FL is read at TTL 4, NF and RW at TTL 8."),
+        format!(
+            "k = 2, seed {seed}, {runs} runs. Flooding is measured at TTL 4, and normalised\nflooding (NF) and random walk (RW) at TTL 8."
+        ),
         header.to_owned() + &lines.join("\n"),
-        format!("Of {} claims, {}.", claims.len(), tally.collect::<Vec<_>>().join("; ")),
+        format!(
+            "Of {} claims, {held} hold, {partly} hold in part and {failed} do not hold.",
+            claims.len()
+        ),
         format!(
             "A verdict with * depends on the seed.{}",
             if runs < USUAL_RUNS { " With so few runs, others do too." } else { "" }

@@ -5,9 +5,9 @@ use crate::experiment::{Criterion, Measured, Ranking, Settings};
 pub fn line(criterion: Criterion, settings: &Settings, results: &[&Measured]) -> String {
     let Ranking { tiers, unranked } = criterion.rank(results, settings);
     let about = match criterion {
-        Criterion::Hits { ttl, .. } => format!("At TTL {ttl}"),
+        Criterion::Hits { ttl, .. } => format!("Ranking at TTL {ttl}"),
         Criterion::Load { .. } => "The busiest peers' load".into(),
-        Criterion::Broadcast => "The time until all have it".into(),
+        Criterion::Broadcast => "The time until every peer has the message".into(),
     };
     let scope = match (settings.run_count(), criterion) {
         (1, Criterion::Broadcast) => ", on these overlays and delays only",

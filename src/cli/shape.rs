@@ -76,14 +76,14 @@ pub fn table(results: &[&Measured]) -> Option<String> {
     });
     let sampled = shaped().find(|(_, shape)| !shape.is_exact).map(|(_, shape)| {
         format!(
-            "\n ≈ is an estimate and ≥ a bound, from {}; --sources all makes them exact.",
-            plural(shape.sources, "source")
+            "\n ≈ marks an estimate and ≥ a bound. Distances were measured from {};\n --sources all makes them exact.",
+            plural(shape.sources, "peer")
         )
     });
     Some(format!(
-        "{}\n {}.{}",
+        "{}\n{}{}",
         output::table(&[&["shape"][..], &shape_table::HEADINGS].concat(), rows),
-        shape_table::footnote(),
+        output::note(&format!("{}.", shape_table::footnote())),
         sampled.unwrap_or_default()
     ))
 }

@@ -18,10 +18,10 @@ use crate::protocol::Conditions;
 #[derive(clap::Args)]
 #[command(after_help = "Example: sftui simulate --model sda -m 20 -n 2000 --loss 0.01 --runs 5")]
 pub struct Args {
-    /// sra, sda, ba, hapa, gaian, sda-tight, kernel or random [default: the only one in --models, or sra]
+    /// One of sra, sda, ba, hapa, gaian, sda-tight, kernel and random [default: sra, unless --models names just one]
     #[arg(long)]
     model: Option<Model>,
-    /// Write a figure of the protocol beside its ideal into this folder
+    /// Write a figure into this folder that compares the overlay with the ideal one
     #[arg(long, value_name = "DIR")]
     plot: Option<PathBuf>,
     #[command(flatten)]
@@ -106,7 +106,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     }
     if result.failed_joins > 0 {
         output::warn(format!(
-            "{} of the joiners gave up, so there are fewer peers than in the ideal",
+            "{} of the joiners gave up, so there are fewer peers than in the ideal overlay",
             count(result.failed_joins)
         ));
     }
@@ -144,7 +144,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
 
 fn conclusion(model: Model, result: &Simulated, ttl: u32) -> String {
     const ONE_RUN: &str = "These numbers describe these two overlays only. To compare the protocol \
-                           with its ideal, add --runs auto.";
+                           with the ideal in general, add --runs auto.";
     if let Some(recovery) = &result.recovery {
         return remarks::survival(result, recovery);
     }
@@ -167,7 +167,7 @@ fn table(result: &Simulated, ttl: u32) -> String {
         vec![row("peers".into(), &|result| count(result.nodes)), row("fitted γ".into(), &fitted)];
     rows.extend(Search::ALL.map(|search| {
         let ttl = search.reference_ttl().min(ttl);
-        row(format!("{} hits at TTL {ttl}", search.short()), &|result| {
+        row(format!("peers reached by {} at TTL {ttl}", search.label()), &|result| {
             result.hits(search, ttl).to_string()
         })
     }));
@@ -179,34 +179,38 @@ fn table(result: &Simulated, ttl: u32) -> String {
             result.final_cost().parts()[part].to_string()
         })
     }));
-    output::table(&["", "ideal", "by messages"], rows)
+    let table = output::table(&["", "ideal", "by messages"], rows);
+    format!("{table}\n{}", output::note(output::JOIN_KEY))
 }
 
 fn course(result: &Simulated, settings: &Settings) -> String {
     let seconds = |ms: f64| mean(ms / 1000.0);
-    let time = result.join_ms.map_or("no late join to time".into(), |Timings { median, p95 }| {
-        format!("median {} s, 95th percentile {} s", seconds(median), seconds(p95))
-    });
+    let time = result.join_ms.map_or(
+        "unknown, as no join ended in that part".into(),
+        |Timings { median, p95 }| {
+            format!("median {} s, 95th percentile {} s", seconds(median), seconds(p95))
+        },
+    );
     let mut lines = vec![
-        "The figures for a join are those of the last tenth of the growth.".into(),
+        "The cost and the time of a join are measured over the last tenth of the growth.".into(),
         format!("Time to join: {time}"),
         format!(
-            "In {}: {} asked again, {} gave up",
+            "In {}, a request had to be repeated {}, and {} gave up.",
             plural(settings.run_count(), "run"),
-            plural(result.retries, "round"),
+            plural(result.retries, "time"),
             plural(result.failed_joins, "joiner")
         ),
     ];
     if let Some(share) = result.right_count_share {
-        lines.push(format!("Peers whose count is right: {:.1}%", 100.0 * share));
+        lines.push(format!("Peers that have counted the joins correctly: {:.1}%", 100.0 * share));
     }
     if settings.protocol.conditions.timeout.is_none() {
         let timeout = settings.protocol.conditions.timeout_ms(&settings.params);
-        lines.push(format!("The time-out for this n is {} ms.", mean(timeout)));
+        lines.push(format!("At this n, a joiner waits up to {} ms for replies.", mean(timeout)));
     }
     if settings.protocol.conditions.loss > 0.0 {
         lines.push(
-            "Nothing is lost between a joiner and its entry peer, which heavy loss favours.".into(),
+            "The simulation loses no message between a joiner and the first peer that it\ncontacts, so its results under heavy loss are optimistic.".into(),
         );
     }
     lines.join("\n")

@@ -13,13 +13,14 @@ use crate::theory::Limit;
 
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example: sftui sweep -m 10,50 -g 2.5:3.5:0.1 --ttl 4 --shard 0/4 -o part0.csv"
+    after_help = "-k, -m, -g and -n take lists, such as 2,3, and ranges, such as 2.5:3.5:0.1.\n\n\
+                  Example: sftui sweep -m 10,50 -g 2.5:3.5:0.1 --ttl 4 --shard 0/4 -o part0.csv"
 )]
 pub struct Args {
-    /// Run only part I of N; I counts from 0
+    /// Split the rows into N parts, and compute only part I, counted from 0
     #[arg(long, value_name = "I/N", default_value = "0/1")]
     shard: Shard,
-    /// Write here; the same command takes an interrupted file up again
+    /// Write to this file; if the sweep is interrupted, the same command resumes it
     #[arg(short, long, value_name = "FILE", default_value = "-")]
     output: PathBuf,
     /// Add columns for the load on the peers and the time of a broadcast
@@ -77,7 +78,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     }
     if versions.len() > 1 {
         output::warn(format!(
-            "{} mixes rows from sftui {}, which may estimate the hits differently. Its `version` \
+            "{} mixes rows from sftui {}, which may estimate the searches differently. Its `version` \
              column tells them apart; remove the file to compute all rows alike",
             shown_path(&args.output),
             Vec::from_iter(versions).join(" and ")

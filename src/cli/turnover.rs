@@ -77,24 +77,24 @@ pub fn paragraphs(recovery: &Recovery) -> [String; 2] {
             count(checkpoint.largest_component),
         ]
     });
-    let header = ["first run", "crashes", "joins", "peers", "fitted γ", "largest component"];
+    let header = ["time (first run)", "crashes", "joins", "peers", "fitted γ", "largest component"];
 
     let mut lines = Vec::new();
     if let Some((messages, hops)) = recovery.messages_per_leave.zip(recovery.redial_hops) {
         lines.push(format!(
-            "A crash costs {} messages, and one redial {} hops.",
+            "A crash costs {} messages.\nA redial, which is the walk to a new peer, takes {} hops.",
             mean(messages),
             mean(hops)
         ));
     }
     if let Some(Timings { median, p95 }) = recovery.repair_ms {
         lines.push(format!(
-            "From a crash to the new link: median {}, 95th percentile {}",
+            "Time from a crash to the new link: median {}, 95th percentile {}",
             duration(median),
             duration(p95)
         ));
     }
-    lines.push(format!("Peers gave up on {}.", plural(recovery.given_up, "link")));
-    lines.push("Acknowledgements of hops, and keep-alive messages, are not counted.".into());
+    lines.push(format!("Peers gave up trying to replace {}.", plural(recovery.given_up, "link")));
+    lines.push("The cost leaves out acknowledgements and keep-alive messages.".into());
     [output::table(&header, rows), lines.join("\n")]
 }

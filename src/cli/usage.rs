@@ -77,6 +77,9 @@ fn spelling(flag: &Arg) -> String {
 
 /// The man page, with a section for each command.
 pub fn write_man_page(mut root: Command, out: &mut dyn Write) -> io::Result<()> {
+    // A man page's NAME has one line, and the rest is its description.
+    let about = root.get_about().map(ToString::to_string).unwrap_or_default();
+    root = root.about(about.lines().next().unwrap_or_default().to_owned()).long_about(about);
     root.build();
     clap_mangen::Man::new(root.clone()).render(out)?;
     for command in root.get_subcommands().filter(|command| command.get_name() != "help") {

@@ -19,25 +19,25 @@ const SLIGHT_GAP: f64 = 0.005;
 pub fn mechanism(model: Model) -> &'static str {
     match model.protocol() {
         Protocol::DrawnDegrees => {
-            "The joiner links to the first peer of each wanted degree that answers, where the ideal takes any peer of that degree."
+            "The joiner asks for certain degrees and links to whoever answers first. In the ideal overlay, any peer of that degree is as likely."
         }
         Protocol::ListedDegrees(_) => {
-            "The joiner links to the first peers that answer. Each peer counts the requests that it sees, to keep its place in the list."
+            "The joiner links to the first peers that answer. Each peer counts the joins that it sees, to know which degrees are next in the list."
         }
         Protocol::AllDegrees => {
-            "Every peer sends its degree, and the joiner waits for a time-out before it draws."
+            "Every peer sends its degree, and the joiner chooses among them when its time-out ends."
         }
         Protocol::FirstAnswers => {
-            "A peer waits before it answers, the shorter the more links it has. The first answers to arrive win."
+            "Peers with more links answer sooner, and the joiner links to those whose answers arrive first."
         }
         Protocol::AttemptWalk => {
-            "The joiner walks until enough peers accept. It is told the true size of the network."
+            "The joiner walks until enough peers accept. The simulation tells it the overlay's true size."
         }
         Protocol::WeightedWalk => {
             "The joiner walks instead of flooding, and a peer accepts it with a chance that depends on its degree."
         }
         Protocol::PeerSampling => {
-            "It needs a peer sampling service, whose messages are not counted. It ignores γ."
+            "The joiner gets random peers from a sampling service, whose messages are not counted. It ignores γ."
         }
     }
 }
@@ -51,7 +51,7 @@ pub fn survival(result: &Simulated, recovery: &Recovery) -> String {
         let least = percent(recovery.least_connected.value);
         format!("{connected} of the peers end up connected, after a low of {least}.")
     } else {
-        format!("The overlay fell apart: its largest part has {connected} of the peers.")
+        format!("The overlay fell apart: its largest component has {connected} of the peers.")
     };
     let Some((found, grown)) = result.by_messages.gamma().zip(result.ideal.gamma()) else {
         return fate;
@@ -59,11 +59,14 @@ pub fn survival(result: &Simulated, recovery: &Recovery) -> String {
     let doubt = if result.runs == 1 {
         ", in this run"
     } else if found.ties(grown) {
-        ", which is no clear difference"
+        ", which is a tie"
     } else {
         ""
     };
-    format!("{fate} γ is {:.2}, against {:.2} as grown{doubt}.", found.value, grown.value)
+    format!(
+        "{fate} γ is {:.2}, against {:.2} in the ideal overlay{doubt}.",
+        found.value, grown.value
+    )
 }
 
 /// The differences from the ideal that chance cannot explain, in a sentence. One run allows none.
@@ -74,7 +77,7 @@ pub fn finding(result: &Simulated, ttl: u32) -> Option<String> {
     }
     if f64::from(by_messages.nodes) < SAME_SIZE * f64::from(ideal.nodes) {
         return Some(format!(
-            "Joiners gave up, so it has {} peers and cannot be held against the ideal's {}.",
+            "Joiners gave up, so the overlay has {} peers and cannot be compared with the ideal one of {}.",
             count(by_messages.nodes),
             count(ideal.nodes)
         ));
@@ -96,15 +99,15 @@ pub fn finding(result: &Simulated, ttl: u32) -> Option<String> {
         if !found.ties(wanted) {
             let direction = if found.value > wanted.value { "more" } else { "fewer" };
             let size = percent((found.value / wanted.value - 1.0).abs());
-            differences.push(format!("{} has {size} {direction} hits", search.short()));
+            differences.push(format!("{} reaches {size} {direction} peers", search.label()));
         }
     }
     let Some(last) = differences.pop() else {
-        let what = if gammas.is_some() { "γ or the hits" } else { "the hits" };
+        let what = if gammas.is_some() { "γ or the searches" } else { "the searches" };
         return Some(format!("{runs} runs show no clear difference from the ideal in {what}."));
     };
     let and = if differences.is_empty() { "" } else { " and " };
-    Some(format!("By messages, {}{and}{last} than in the ideal.", differences.join(", ")))
+    Some(format!("By messages, {}{and}{last} than in the ideal overlay.", differences.join(", ")))
 }
 
 #[cfg(test)]
@@ -128,7 +131,7 @@ mod tests {
     fn a_finding_follows_from_the_numbers() {
         assert!(found(Model::Kernel, None, Runs::Auto).unwrap().contains("no clear difference"));
         assert!(found(Model::Kernel, Some(1e5), Runs::Auto).unwrap().contains(" higher"));
-        assert!(found(Model::Sra, None, Runs::Auto).unwrap().contains("% fewer hits"));
+        assert!(found(Model::Sra, None, Runs::Auto).unwrap().contains("% fewer peers"));
         assert_eq!(found(Model::Sra, None, Runs::ONE), None);
     }
 }

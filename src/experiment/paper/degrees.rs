@@ -57,7 +57,7 @@ pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
         let shown = |chi_square| decimal(chi_square, 5);
         Case {
             measured: format!(
-                "m = {m}: {}, {}, others from {}",
+                "m = {m}: SDA {}, SRA {}, the others {} or more",
                 shown(sda),
                 shown(sra),
                 shown(others)
@@ -72,21 +72,21 @@ pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
     let mut claims = vec![
         Claim::judge(
             "Sec. 4",
-            "SRA seldom falls back to another degree",
+            "SRA seldom has to settle for another degree than it drew",
             "negligible",
             "under 1% of links",
             fallbacks,
         ),
         Claim::judge(
             "Fig. 2",
-            "SDA hits the chosen γ, at m = 20 and 50",
+            "SDA achieves the chosen γ, at m = 20 and 50",
             "2.5; 2.7; 3",
             "within 0.01",
             on_target(Sda, 0.01),
         ),
         Claim::judge(
             "Fig. 2",
-            "SRA comes close to it",
+            "SRA comes close to the chosen γ",
             "2.5; 2.7; 3",
             "within 0.05",
             on_target(Sra, 0.05),

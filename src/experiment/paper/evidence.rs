@@ -64,9 +64,9 @@ impl Evidence {
     /// What it takes for one mean to beat another.
     pub(super) fn apart(&self) -> &'static str {
         if self.runs > 1 {
-            "95% intervals apart"
+            "the 95% intervals do not overlap"
         } else {
-            "apart, beyond any sampling error, in one run"
+            "the gap in one run exceeds the sampling error"
         }
     }
 

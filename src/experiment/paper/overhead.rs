@@ -44,19 +44,25 @@ pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
         ),
         Claim::judge(
             "Fig. 5",
-            "With the flood counted, they cost less than Gaian and BA",
+            "Counting all messages, a join costs less with SRA and SDA than with Gaian or BA",
             "smallest overhead",
             apart,
             ordered(&[&[Sra, Sda], &[Gaian, Ba]], |cost| cost.total),
         ),
         Claim::judge(
             "Fig. 5",
-            "With the flood counted, they cost less than HAPA's walk",
+            "Counting all messages, a join costs less with SRA and SDA than with HAPA",
             "smallest overhead",
             apart,
             ordered(&[&[Sra, Sda], &[Hapa]], |cost| cost.total),
         )
         .at_the_edge(),
-        Claim::judge("Fig. 5", "SDA costs the same as SRA", "same", "totals within 5%", same),
+        Claim::judge(
+            "Fig. 5",
+            "A join costs the same with SDA as with SRA",
+            "same",
+            "totals within 5%",
+            same,
+        ),
     ]
 }

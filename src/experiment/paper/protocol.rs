@@ -73,20 +73,20 @@ pub(super) fn claims(simulations: &Simulations) -> Vec<Claim> {
     vec![
         Claim::judge(
             "Alg. 1",
-            "With first responders, SRA and SDA still beat BA at m = 10 and γ_pure",
+            "When joiners link to whoever answers first, SRA and SDA still beat BA at m = 10 and γ_pure",
             "up to +12%",
-            "more hits than BA",
+            "more peers reached than with BA",
             gains,
         ),
         Claim::judge(
             "Sec. 5",
-            "SDA is frail when messages are lost, and SRA is not",
+            "Lost messages throw SDA off its γ, but not SRA",
             "may not be robust",
             "at 1% loss, γ moves by over 0.15 for SDA only",
             [
                 Case {
                     measured: format!(
-                        "{}, {right:.0}% of counts right",
+                        "{}, {right:.0}% of peers count the joins correctly",
                         gamma_text(&simulations.lossy_sda)
                     ),
                     passes: shift(&simulations.lossy_sda) > FRAIL_SHIFT,

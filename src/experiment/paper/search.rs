@@ -50,28 +50,28 @@ fn about_sra(evidence: &Evidence) -> Vec<Claim> {
     vec![
         Claim::judge(
             "Fig. 3",
-            "SRA's FL hits rise with γ",
-            "rise",
+            "With SRA, flooding reaches more peers as γ rises",
+            "more",
             apart,
             trend(Fl, Trend::Rising),
         ),
         Claim::judge(
             "Fig. 3",
-            "SRA's NF hits fall with γ",
-            "fall",
+            "With SRA, NF reaches fewer peers as γ rises",
+            "fewer",
             apart,
             trend(Nf, Trend::Falling),
         ),
         Claim::judge(
             "Fig. 3",
-            "SRA's RW hits fall with γ",
-            "fall",
+            "With SRA, RW reaches fewer peers as γ rises",
+            "fewer",
             apart,
             trend(Rw, Trend::Falling),
         ),
         Claim::judge(
             "Fig. 3",
-            "NF and RW do better at m = 10 than at 50",
+            "NF and RW reach more peers at m = 10 than at m = 50",
             "better",
             apart,
             lower_cutoff,
@@ -127,14 +127,14 @@ fn against_rivals(evidence: &Evidence) -> Vec<Claim> {
     vec![
         Claim::judge(
             "Fig. 4",
-            "SRA at γ = 3.5 floods better than BA, HAPA and Gaian",
+            "At γ = 3.5, flooding reaches more peers with SRA than with BA, HAPA or Gaian",
             "best",
             apart,
             floods_best(&[Ba, Hapa, Gaian]),
         ),
         Claim::judge(
             "Fig. 4",
-            "It also floods better than SDA",
+            "At γ = 3.5, flooding reaches more peers with SRA than with SDA",
             "SDA is second",
             apart,
             floods_best(&[Sda]),
@@ -142,18 +142,18 @@ fn against_rivals(evidence: &Evidence) -> Vec<Claim> {
         .at_the_edge(),
         Claim::judge(
             "Fig. 4",
-            "At m = 10 and γ_pure, SRA and SDA beat BA and Gaian",
+            "At m = 10 and γ_pure, SRA and SDA beat BA and Gaian in NF and RW",
             "up to +12%",
-            "within 3 points",
+            "within 3 percentage points",
             gain(10, 12.0),
         ),
         Claim::judge(
             "Fig. 4",
-            "At m = 50 they do about as well",
+            "At m = 50, SRA and SDA do about as well as BA and Gaian in NF and RW",
             "similar",
-            "within 3 points",
+            "within 3 percentage points",
             gain(50, 0.0),
         ),
-        Claim::judge("Fig. 4", "HAPA is worst at NF", "worst", apart, hapa_last),
+        Claim::judge("Fig. 4", "NF reaches the fewest peers with HAPA", "worst", apart, hapa_last),
     ]
 }

@@ -17,8 +17,8 @@ pub(super) fn claims(evidence: &Evidence) -> Vec<Claim> {
     let cases = Model::published().into_iter().map(case);
     vec![Claim::judge(
         "Sec. 1",
-        "A lower cutoff raises the diameter: m = 10 against 50",
-        "higher",
+        "The diameter is larger at m = 10 than at m = 50",
+        "larger",
         evidence.apart(),
         cases,
     )]

@@ -13,7 +13,7 @@ pub(super) fn claims() -> Vec<Claim> {
     let pure_case = |(above, name): (u32, &str)| {
         let found = has_pure(above);
         Case {
-            measured: format!("{name}: for {found} of {} k", Limit::K.most),
+            measured: format!("{name}: for {found} of {} values of k", Limit::K.most),
             passes: found == every_k().count(),
         }
     };
@@ -29,14 +29,14 @@ pub(super) fn claims() -> Vec<Claim> {
     let step_up = |gamma: f64| {
         let [two, three] = [2, 3].map(|k| m_max(k, gamma).unwrap_or(u64::MAX));
         Case {
-            measured: format!("γ = {gamma}: m_max {two} at k = 2, {three} at k = 3"),
+            measured: format!("γ = {gamma}: m up to {two} at k = 2, {three} at k = 3"),
             passes: three > two,
         }
     };
     vec![
         Claim::judge(
             "Fig. 1",
-            "Any cutoff is feasible from γ = 3",
+            "Any cutoff is feasible once γ is 3 or more",
             "unbounded for γ ≥ 3",
             "exact, for k = 1 to 256",
             [Case {
@@ -47,14 +47,14 @@ pub(super) fn claims() -> Vec<Claim> {
             "Sec. 3",
             "Raising k makes room for a higher cutoff",
             "always suffices",
-            "m_max rises from k = 2 to 3",
+            "the highest feasible m rises from k = 2 to k = 3",
             [2.0, 2.5].map(step_up),
         ),
         Claim::judge(
             "Sec. 3",
-            "Some γ puts degree m on the power law too",
+            "At some γ, called γ_pure, the peers at the cutoff follow the power law too",
             "for m ≥ 3k",
-            "a root γ > 0 for every k",
+            "such a γ > 0 exists for every k",
             [(1, "m = 3k+1"), (0, "m = 3k")].map(pure_case),
         ),
         Claim::judge(
@@ -66,14 +66,14 @@ pub(super) fn claims() -> Vec<Claim> {
         ),
         Claim::judge(
             "Sec. 5",
-            "They are the lowest possible",
+            "The exponents used for NF are the lowest feasible ones",
             "1.53; 2.46",
             "γ_min within 0.01",
             against(gamma_min),
         ),
         Claim::judge(
             "Sec. 5",
-            "They are feasible as printed",
+            "The exponents used for NF are feasible as printed",
             "both are used",
             "exact",
             LOWEST.map(|(m, gamma)| {

@@ -76,7 +76,7 @@ const K: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: Some('k'),
         value_name: "K",
-        help: "Links that each joiner makes",
+        help: "The number of links that each joining peer makes",
         default_in_words: None,
         commands: OVERLAY_COMMANDS,
     }),
@@ -84,7 +84,7 @@ const K: SettingSpec = SettingSpec {
         words: Words {
             label: "k",
             name: "links per join",
-            meaning: "links that each joiner makes",
+            meaning: "the links that each joining peer makes",
             typed: "a whole number up to 256",
         },
         step: |settings, nudge| {
@@ -106,7 +106,7 @@ const M: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: Some('m'),
         value_name: "M",
-        help: "The hard cutoff: the highest degree",
+        help: "The cutoff: the most links that a peer accepts",
         default_in_words: None,
         commands: OVERLAY_COMMANDS,
     }),
@@ -138,7 +138,7 @@ const GAMMA: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: Some('g'),
         value_name: "GAMMA",
-        help: "The exponent: a number, min or pure",
+        help: "The exponent γ: a number, min for the lowest feasible one, or pure for the one at which peers do not pile up at the cutoff",
         default_in_words: None,
         commands: OVERLAY_COMMANDS,
     }),
@@ -176,7 +176,7 @@ const NODES: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: Some('n'),
         value_name: "NODES",
-        help: "Peers, such as 50000, 50k or 5e4",
+        help: "The number of peers, such as 50000, 50k or 5e4",
         default_in_words: None,
         commands: OVERLAY_COMMANDS,
     }),
@@ -184,7 +184,7 @@ const NODES: SettingSpec = SettingSpec {
         words: Words {
             label: "n",
             name: "peers",
-            meaning: "peers in the finished overlay",
+            meaning: "the number of peers in the finished overlay",
             typed: "such as 50000, 50k or 5e4",
         },
         step: |settings, nudge| {
@@ -206,7 +206,7 @@ const SEED: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "SEED",
-        help: "The same seed gives the same overlay",
+        help: "The random seed; the same seed gives the same overlay",
         default_in_words: None,
         commands: "app grow compare paper analyze sweep churn simulate",
     }),
@@ -214,7 +214,7 @@ const SEED: SettingSpec = SettingSpec {
         words: Words {
             label: "seed",
             name: "",
-            meaning: "the same seed, the same overlay",
+            meaning: "the same seed gives the same overlay",
             typed: "any whole number",
         },
         step: |settings, nudge| {
@@ -236,15 +236,15 @@ const RUNS: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "N|auto",
-        help: "Overlays to grow of each model; auto takes enough to compare the models",
-        default_in_words: Some("1; in the application, auto; paper: 10"),
+        help: "How many overlays to grow of each model; auto grows enough to compare the models",
+        default_in_words: Some("1, but auto in the application and 10 in the paper command"),
         commands: "app compare paper sweep simulate",
     }),
     control: Some(Control {
         words: Words {
             label: "runs",
             name: "",
-            meaning: "overlays grown of each model",
+            meaning: "how many overlays are grown of each model",
             typed: "a number, or auto for enough to compare",
         },
         step: |settings, nudge| {
@@ -274,7 +274,7 @@ const TTL: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "TTL",
-        help: "The most hops a query travels",
+        help: "Time to live: the most hops that a query travels",
         default_in_words: None,
         commands: "app compare analyze sweep churn simulate",
     }),
@@ -282,7 +282,7 @@ const TTL: SettingSpec = SettingSpec {
         words: Words {
             label: "TTL",
             name: "",
-            meaning: "most hops a query travels",
+            meaning: "the most hops that a query travels",
             typed: "1 to 100",
         },
         step: |settings, nudge| settings.ttl = nudge.add(settings.ttl, 5, Limit::TTL),
@@ -302,15 +302,15 @@ const SOURCES: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "N|all",
-        help: "Peers that start a search",
+        help: "How many peers send a query when a search is measured; auto takes enough for a precision of about 1%",
         default_in_words: None,
         commands: "app compare analyze sweep simulate",
     }),
     control: Some(Control {
         words: Words {
-            label: "sources",
+            label: "queries",
             name: "",
-            meaning: "peers that start a search",
+            meaning: "how many peers send a test query",
             typed: "a number, all or auto",
         },
         step: |settings, nudge| {
@@ -339,7 +339,7 @@ const FANOUT: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "FANOUT",
-        help: "NF's fan-out on a real overlay; on a grown one it is k",
+        help: "How many neighbours normalised flooding (NF) passes a query to in a real overlay; in a grown one it is k",
         default_in_words: None,
         commands: "app compare analyze",
     }),
@@ -358,15 +358,15 @@ const LEAVES: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "N",
-        help: "Peers that leave",
-        default_in_words: Some("half"),
+        help: "How many peers leave",
+        default_in_words: Some("half of them"),
         commands: "app churn",
     }),
     control: Some(Control {
         words: Words {
             label: "leaves",
             name: "",
-            meaning: "peers that leave",
+            meaning: "how many peers leave",
             typed: "such as 5000 or 5k",
         },
         step: |settings, nudge| {
@@ -388,7 +388,7 @@ const JOINS: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "N",
-        help: "Peers that join, spread evenly among the leaves",
+        help: "How many peers join while the others leave",
         default_in_words: None,
         commands: "app churn",
     }),
@@ -396,7 +396,7 @@ const JOINS: SettingSpec = SettingSpec {
         words: Words {
             label: "joins",
             name: "",
-            meaning: "peers that join meanwhile",
+            meaning: "how many peers join while the others leave",
             typed: "such as 5000 or 5k",
         },
         step: |settings, nudge| {
@@ -422,7 +422,7 @@ const VICTIMS: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "random|hubs",
-        help: "Who leaves; in simulate, who crashes at once",
+        help: "Which peers leave (in simulate, which crash at once): random ones, or those with the most links",
         default_in_words: None,
         commands: "app churn simulate",
     }),
@@ -430,7 +430,7 @@ const VICTIMS: SettingSpec = SettingSpec {
         words: Words {
             label: "victims",
             name: "",
-            meaning: "who crashes at once",
+            meaning: "which peers fail in the mass crash",
             typed: "random or hubs",
         },
         step: |settings, step| {
@@ -479,7 +479,7 @@ const LATENCY: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "A:B",
-        help: "Each link's one-way delay in ms, uniform",
+        help: "Each link gets a random one-way delay between A and B ms",
         default_in_words: None,
         commands: "app compare analyze sweep simulate",
     }),
@@ -513,7 +513,7 @@ const LOSS: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "P",
-        help: "The chance that one transmission is lost",
+        help: "The chance that a message is lost on a link, such as 0.01 or 1%",
         default_in_words: None,
         commands: "app simulate",
     }),
@@ -521,7 +521,7 @@ const LOSS: SettingSpec = SettingSpec {
         words: Words {
             label: "loss",
             name: "",
-            meaning: "the chance that a transmission is lost",
+            meaning: "the chance that a message is lost on a link",
             typed: "such as 0.01 or 1%",
         },
         step: |settings, nudge| {
@@ -545,16 +545,16 @@ const RATE: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "R",
-        help: "Joins a second, so that they overlap",
-        default_in_words: Some("none, for one at a time"),
+        help: "How many peers start to join each second, so that joins can overlap",
+        default_in_words: Some("none, which means one join at a time"),
         commands: "app simulate",
     }),
     control: Some(Control {
         words: Words {
-            label: "rate",
+            label: "joining",
             name: "",
-            meaning: "joins a second, so that they overlap",
-            typed: "a number, or none",
+            meaning: "how many peers start to join each second",
+            typed: "joins a second, or none for one at a time",
         },
         step: |settings, nudge| {
             const RATES: [f64; 12] =
@@ -565,7 +565,7 @@ const RATE: SettingSpec = SettingSpec {
         },
         show: Some(|settings| match settings.protocol.conditions.rate {
             Some(rate) => format!("{rate}/s"),
-            None => "none".into(),
+            None => "one at a time".into(),
         }),
     }),
     get: |settings| settings.protocol.conditions.rate.map_or(Value::Unset, Value::Real),
@@ -582,7 +582,7 @@ const GAIAN_WAIT: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "S",
-        help: "A Gaian peer waits up to S/degree seconds",
+        help: "In Gaian, a peer waits up to S/degree seconds before it answers",
         default_in_words: None,
         commands: "app simulate",
     }),
@@ -620,9 +620,9 @@ const SIZE: SettingSpec = SettingSpec {
     flag: None,
     control: Some(Control {
         words: Words {
-            label: "size",
-            name: "",
-            meaning: "peers to simulate; a flood costs as many",
+            label: "peers",
+            name: "simulated",
+            meaning: "how many peers this tab simulates, in place of n",
             typed: "such as 2000 or 2k",
         },
         step: |settings, nudge| {
@@ -645,7 +645,7 @@ const TURNOVER: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "T",
-        help: "After the growth, T·n peers crash and as many join; for kernel and random",
+        help: "After the growth, T × n peers crash one by one and as many join; only kernel and random can do this",
         default_in_words: None,
         commands: "app simulate",
     }),
@@ -653,7 +653,7 @@ const TURNOVER: SettingSpec = SettingSpec {
         words: Words {
             label: "turnover",
             name: "",
-            meaning: "so many times n peers crash, and as many join",
+            meaning: "how many times over the peers are replaced",
             typed: "such as 3 or 0.5",
         },
         step: |settings, step| {
@@ -676,7 +676,7 @@ const SESSION: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "S",
-        help: "A peer's mean stay, in seconds or like 10min",
+        help: "How long a peer stays on average, in seconds or with a unit, such as 10min",
         default_in_words: None,
         commands: "app simulate",
     }),
@@ -714,7 +714,7 @@ const DETECT: SettingSpec = SettingSpec {
     }),
     control: Some(Control {
         words: Words {
-            label: "detect",
+            label: "detection",
             name: "",
             meaning: "the time until a crash is noticed",
             typed: "seconds, or such as 500ms",
@@ -739,13 +739,13 @@ const CRASH: SettingSpec = SettingSpec {
     flag: Some(Flag {
         letter: None,
         value_name: "P",
-        help: "The share of the peers that crash together before the turnover",
+        help: "The share of the peers that crash all at once after the growth, such as 0.3 or 30%",
         default_in_words: None,
         commands: "app simulate",
     }),
     control: Some(Control {
         words: Words {
-            label: "crash",
+            label: "mass crash",
             name: "",
             meaning: "the share of the peers that crash at once",
             typed: "such as 0.3 or 30%",

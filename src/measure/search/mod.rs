@@ -65,6 +65,11 @@ impl Search {
         self.spec().name
     }
 
+    /// What a sentence calls it: its name if that is one word, and otherwise its abbreviation.
+    pub(crate) fn label(self) -> &'static str {
+        if self.name().contains(' ') { self.short() } else { self.name() }
+    }
+
     pub(crate) fn heading(self) -> &'static str {
         self.spec().heading
     }
@@ -165,8 +170,8 @@ impl Searches {
     /// Where the searches started, in words.
     pub(crate) fn sources(&self) -> String {
         let each = Search::ALL
-            .map(|search| format!("{} {}", search.short(), text::count(self[search].sources)));
-        format!("Sources, at most: {}", each.join(", "))
+            .map(|search| format!("{} for {}", text::count(self[search].sources), search.label()));
+        format!("Queries: up to {}", each.join(", "))
     }
 }
 
