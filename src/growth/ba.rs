@@ -6,7 +6,7 @@
 
 use super::Protocol;
 use super::engine::Engine;
-use super::growing::{Draw, Reason};
+use super::growing::{Draw, Picture, Reason};
 use super::rule::{Choice, Origin, Rule, Spec};
 use crate::base::{random::Rng, text};
 use crate::graph::{Census, EdgeBuilder};
@@ -14,9 +14,10 @@ use crate::graph::{Census, EdgeBuilder};
 pub(super) const SPEC: Spec = Spec {
     id: "ba",
     name: "BA",
-    idea: "picks peers with probability proportional to their degree",
+    full_name: "the Barabási–Albert model",
+    idea: "A joiner picks peers with a chance in proportion to their degree.",
     gist: "prefers hubs",
-    knowledge: "degrees of all nodes",
+    knowledge: "every peer's degree",
     uses_gamma: false,
     origin: Origin::Paper,
     protocol: Protocol::AllDegrees,
@@ -40,9 +41,8 @@ impl Rule for Ba {
         let total = census.weight::<1>();
         let share = |d: u32| f64::from(d) * f64::from(census.free()[d as usize]) / total as f64;
         let text = format!(
-            "a peer of degree {degree} has chance {degree}/{} = {}; that degree has {}, {:.1}% together",
+            "A peer of degree {degree} has a chance of {degree} in {}. That gives the {} of this degree {:.1}%.",
             text::count(total),
-            text::decimal(f64::from(degree) / total as f64, 4),
             text::plural(census.free()[degree as usize], "free peer"),
             100.0 * share(degree)
         );
@@ -50,6 +50,12 @@ impl Rule for Ba {
             *end += share(d);
             Some((d, *end))
         });
-        Reason { text, draw: Some(Draw::new((self.ticket as f64 + 0.5) / total as f64, ranges)) }
+        Reason {
+            text,
+            picture: Some(Picture::Draw(Draw::new(
+                (self.ticket as f64 + 0.5) / total as f64,
+                ranges,
+            ))),
+        }
     }
 }

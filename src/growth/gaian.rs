@@ -16,7 +16,8 @@ use crate::graph::{Census, EdgeBuilder};
 pub(super) const SPEC: Spec = Spec {
     id: "gaian",
     name: "Gaian",
-    idea: "peers answer after a delay below 1/degree, and the first k win",
+    full_name: "a race of answers",
+    idea: "Every peer answers the joiner after a random delay, which is shorter for a higher degree, and the first k get the links.",
     gist: "takes first answers",
     knowledge: "none",
     uses_gamma: false,
@@ -89,11 +90,11 @@ impl Rule for Gaian {
 
     fn explain(&self, &Choice { degree, .. }: &Choice, census: &Census) -> Reason {
         let text = format!(
-            "answer {} came after a delay of {}, from a peer that could wait up to 1/{degree} = {}",
+            "Answer {} came after a delay of {}. A peer of degree {degree} waits at most 1/{degree} = {}.",
             census.links_made() + 1,
             decimal(self.time(), 5),
             decimal(1.0 / f64::from(degree), 5)
         );
-        Reason { text, draw: None }
+        Reason { text, picture: None }
     }
 }

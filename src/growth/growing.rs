@@ -57,7 +57,31 @@ pub struct Tally {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Reason {
     pub text: String,
-    pub draw: Option<Draw>,
+    pub picture: Option<Picture>,
+}
+
+/// What can be drawn beside a reason.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Picture {
+    Draw(Draw),
+    /// The degrees around the chosen one, in ascending order.
+    Surpluses(Vec<Surplus>),
+}
+
+/// How many more peers have a degree than the target asks for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Surplus {
+    pub degree: u32,
+    pub peers: f64,
+}
+
+impl Reason {
+    pub fn draw(&self) -> Option<&Draw> {
+        match &self.picture {
+            Some(Picture::Draw(draw)) => Some(draw),
+            _ => None,
+        }
+    }
 }
 
 /// A number drawn from [0, 1), on ranges that each stand for a degree.

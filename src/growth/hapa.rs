@@ -20,9 +20,10 @@ use crate::graph::{Census, EdgeBuilder, Links};
 pub(super) const SPEC: Spec = Spec {
     id: "hapa",
     name: "HAPA",
-    idea: "walks at random, and links with probability degree / 2kn at each stop",
-    gist: "walks and tries",
-    knowledge: "total node count",
+    full_name: "hop-and-attempt preferential attachment",
+    idea: "A joiner hops from peer to peer and tries to link at each stop, with a better chance at a higher degree.",
+    gist: "hops and tries",
+    knowledge: "the number of peers",
     uses_gamma: false,
     origin: Origin::Paper,
     protocol: Protocol::AttemptWalk,
@@ -123,10 +124,10 @@ impl Rule for Hapa {
             format!("{}→…→{}", stops(&self.trail[..4]), stops(&self.trail[length - 3..]))
         };
         let text = format!(
-            "walked {} ({route}), then an attempt with chance {degree}/{} succeeded",
+            "The joiner walked {} ({route}) until a try succeeded, with a chance of {degree} in {}.",
             text::plural(hops, "hop"),
             text::count(2 * u64::from(census.k()) * u64::from(census.nodes()))
         );
-        Reason { text, draw: None }
+        Reason { text, picture: None }
     }
 }

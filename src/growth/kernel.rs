@@ -10,7 +10,7 @@
 
 use super::Protocol;
 use super::engine::Engine;
-use super::growing::{Draw, Reason};
+use super::growing::{Draw, Picture, Reason};
 use super::random::any_free;
 use super::rule::{Choice, Origin, Rule, Spec};
 use super::sra::Sra;
@@ -21,7 +21,8 @@ use crate::theory::{Dialling, Distribution, Target};
 pub(super) const SPEC: Spec = Spec {
     id: "kernel",
     name: "Kernel",
-    idea: "weights peers by a/f of their degree, as a short walk can",
+    full_name: "a weighted walk",
+    idea: "A joiner walks the overlay, and each peer accepts it with a chance that depends on its degree and leads to the target.",
     gist: "weighs degrees",
     knowledge: "none",
     uses_gamma: true,
@@ -146,7 +147,7 @@ impl Rule for Kernel {
         let total = self.total(census).max(f64::MIN_POSITIVE);
         let share = |degree| self.weight(census, degree) / total;
         let text = format!(
-            "a peer of degree {degree} weighs a/f = {}; that degree has {}, {:.1}% of all weight",
+            "A peer of degree {degree} has the weight {}. That gives the {} of this degree a chance of {:.1}%.",
             text::decimal(self.weights[degree as usize], 3),
             text::plural(census.free()[degree as usize], "free peer"),
             100.0 * share(degree)
@@ -162,6 +163,6 @@ impl Rule for Kernel {
             Some((degree, *end))
         });
         let at = below + share(degree) * (self.ticket / self.tickets).min(1.0);
-        Reason { text, draw: Some(Draw::new(at, ranges)) }
+        Reason { text, picture: Some(Picture::Draw(Draw::new(at, ranges))) }
     }
 }

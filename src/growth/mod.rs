@@ -22,7 +22,7 @@ pub mod tests;
 
 #[cfg(test)]
 pub use growing::Reason;
-pub use growing::{ChosenLink, Draw, Growth, Join};
+pub use growing::{ChosenLink, Draw, Growth, Join, Picture, Surplus};
 pub use model::Model;
 pub use peer::{DegreeTarget, TargetError};
 pub use protocol::{DegreeList, Protocol};

@@ -117,8 +117,18 @@ impl Model {
         }
     }
 
-    pub(crate) fn idea(self) -> &'static str {
-        self.spec().idea
+    pub(crate) fn full_name(self) -> &'static str {
+        self.spec().full_name
+    }
+
+    /// Its full name and how it chooses, in sentences.
+    pub(crate) fn description(self) -> String {
+        let origin = match self.spec().origin {
+            Origin::Paper => "",
+            Origin::Ours => " It is sftui's own.",
+            Origin::Elsewhere => " It is not in the paper.",
+        };
+        format!("{self} is {}. {}{origin}", self.full_name(), self.spec().idea)
     }
 
     pub(crate) fn gist(self) -> &'static str {

@@ -11,7 +11,8 @@ use crate::graph::{Census, EdgeBuilder};
 pub(super) const SPEC: Spec = Spec {
     id: "random",
     name: "Random",
-    idea: "picks any peer below the cutoff, from a peer sampling service",
+    full_name: "uniform choice",
+    idea: "A joiner picks any peer below the cutoff, as a peer sampling service would offer them.",
     gist: "picks anyone",
     knowledge: "a sample of peers",
     uses_gamma: false,
@@ -49,8 +50,11 @@ impl Rule for Random {
     fn explain(&self, _: &Choice, census: &Census) -> Reason {
         let free: u32 = census.open().iter().map(|&degree| census.free()[degree as usize]).sum();
         Reason {
-            text: format!("one of {}, all equally likely", text::plural(free, "free peer")),
-            draw: None,
+            text: format!(
+                "The joiner picked among {}, all equally likely.",
+                text::plural(free, "free peer")
+            ),
+            picture: None,
         }
     }
 }

@@ -12,7 +12,9 @@ pub(super) struct Spec {
     pub id: &'static str,
     /// The name on screen.
     pub name: &'static str,
-    /// How it chooses, in a line.
+    /// What the name stands for, or else what kind of model it is.
+    pub full_name: &'static str,
+    /// How it chooses, in a sentence.
     pub idea: &'static str,
     /// The same in three words.
     pub gist: &'static str,

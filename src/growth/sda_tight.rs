@@ -17,9 +17,10 @@ use crate::theory::{Distribution, Target};
 pub(super) const SPEC: Spec = Spec {
     id: "sda-tight",
     name: "SDA-tight",
-    idea: "links to the degree whose tail lags its target most",
-    gist: "fills the tails",
-    knowledge: "total node count",
+    full_name: "a stricter SDA",
+    idea: "A joiner links to the degree that has the greatest shortage of peers above it.",
+    gist: "fills shortfalls",
+    knowledge: "the number of peers",
     uses_gamma: true,
     origin: Origin::Ours,
     protocol: Protocol::ListedDegrees(DegreeList::SdaTight),
@@ -92,9 +93,9 @@ impl Rule for Tight {
         let wanted =
             (f64::from(census.nodes()) + arrived(census)) * self.tables.a()[degree as usize];
         let text = format!(
-            "the count of peers above degree {degree} is {above} against a target of {wanted:.2}; \
-             no other open degree lags more"
+            "The target asks for {wanted:.2} peers above degree {degree}, and the overlay has {above}. \
+             No other degree that has a free peer is further behind."
         );
-        Reason { text, draw: None }
+        Reason { text, picture: None }
     }
 }

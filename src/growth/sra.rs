@@ -4,10 +4,13 @@
 //! free peer has it, the link *falls back* to the nearest degree in the direction of 2k, and failing
 //! that the other way. Drawing again instead would bias the exponent. A link takes constant time,
 //! or O(log m) in the far tail.
+//!
+//! A guide table cuts [0, 1) into equal cells and holds the degree at the start of each, so most draws
+//! need no search.
 
 use super::Protocol;
 use super::engine::Engine;
-use super::growing::{Draw, Reason};
+use super::growing::{Draw, Picture, Reason};
 use super::rule::{Choice, Origin, Rule, Spec};
 use crate::base::random::Rng;
 use crate::graph::{Census, EdgeBuilder};
@@ -16,7 +19,8 @@ use crate::theory::Distribution;
 pub(super) const SPEC: Spec = Spec {
     id: "sra",
     name: "SRA",
-    idea: "draws degrees from the v ranges",
+    full_name: "the semi-randomised algorithm",
+    idea: "A joiner draws a degree for each link, with chances that lead to the target, and links to a peer of that degree.",
     gist: "draws degrees",
     knowledge: "none",
     uses_gamma: true,
@@ -116,16 +120,14 @@ impl Rule for Sra {
     fn explain(&self, &Choice { asked, degree, .. }: &Choice, census: &Census) -> Reason {
         let r = self.last_draw;
         let v = self.tables.v();
-        let from = v[asked as usize - 1];
-        let to = v[asked as usize];
-        let drawn = format!("r = {r:.4} is in [{from:.4}, {to:.4}), the range of degree {asked}");
+        let drawn = format!("The joiner drew {r:.4}, in the range of degree {asked}.");
         let text = if degree == asked {
             drawn
         } else {
-            format!("{drawn}; no free peer has it, so fall back to {degree}")
+            format!("{drawn} No free peer has it, so it fell back to {degree}.")
         };
         let ranges = (census.k()..census.m()).map(|degree| (degree, v[degree as usize]));
-        Reason { text, draw: Some(Draw::new(r, ranges)) }
+        Reason { text, picture: Some(Picture::Draw(Draw::new(r, ranges))) }
     }
 }
 

@@ -139,7 +139,7 @@ mod tests {
             peer: 0,
             degree,
             asked,
-            reason: Reason { text: String::new(), draw: None },
+            reason: Reason { text: String::new(), picture: None },
         };
         let join = Join { joiner: 6, links: links.iter().map(link).collect() };
         join_messages(&graph, cutoff, protocol, &join, 0, &Progress::default()).unwrap()

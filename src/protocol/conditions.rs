@@ -58,7 +58,7 @@ pub fn parse_loss(text: &str) -> Result<f64> {
 
 /// Joins a second, or `none`.
 pub fn parse_rate(text: &str) -> Result<Option<f64>> {
-    if ["none", "off", "one at a time"].contains(&text.trim().to_lowercase().as_str()) {
+    if ["none", "off", "in turn"].contains(&text.trim().to_lowercase().as_str()) {
         return Ok(None);
     }
     let rate = parse::real(text).ok().filter(|rate| (1e-6..=1e9).contains(rate));

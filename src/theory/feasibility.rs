@@ -152,7 +152,7 @@ impl Feasibility {
             Bound {
                 name: "γ_pure",
                 value: gamma(self.gamma_pure),
-                meaning: "degree m obeys the law too",
+                meaning: "here no peers pile up at m",
             },
             Bound { name: "m_max", value: m_max, meaning: "highest m for this k and γ" },
             Bound {
@@ -160,7 +160,7 @@ impl Feasibility {
                 value: self.kernel_hops().map_or("none".into(), |hops| {
                     text::mean(hops.round()).trim_end_matches(".0").into()
                 }),
-                meaning: "hops for a join by Kernel",
+                meaning: "hops of a join by Kernel",
             },
         ]
     }
@@ -190,7 +190,13 @@ impl Feasibility {
 impl Check {
     /// A check that has not been made, as an earlier failure may leave it without meaning.
     fn waiting(name: &'static str, rule: &'static str) -> Self {
-        Self { name, rule, passed: None, margin: None, detail: "waits on the checks above".into() }
+        Self {
+            name,
+            rule,
+            passed: None,
+            margin: None,
+            detail: "this check waits for those above".into(),
+        }
     }
 
     fn decided(self, passed: bool, margin: f64, detail: String) -> Self {
@@ -209,14 +215,13 @@ fn ranges(params: &Params) -> Check {
     } else if spare < 0.0 {
         check.decided(false, spare, format!("n = {nodes} must be above 2k = {}", 2 * k))
     } else {
-        let joins = text::plural(params.joins(), "join");
-        check.decided(true, spare, format!("{joins} after the clique"))
+        check.decided(true, spare, "k, γ and n are large enough".into())
     }
 }
 
 fn cutoff(&Params { k, m, .. }: &Params) -> Check {
     let detail = if m > 2 * k {
-        format!("m exceeds 2k = {} by {}", 2 * k, text::count(m - 2 * k))
+        format!("m is above the mean degree, 2k = {}", 2 * k)
     } else {
         format!("m = {m} must be above 2k = {}", 2 * k)
     };
@@ -232,8 +237,8 @@ fn exponent(&Params { k, m, gamma, .. }: &Params, gamma_min: Option<f64>) -> Che
     }
     let passed = exponent_passes(k, m.into(), gamma);
     let detail = match gamma_min {
-        None => "any γ > 0 passes at this m".into(),
-        Some(min) if passed => format!("γ is {:.4} above γ_min", (gamma - min).max(0.0)),
+        None => "any γ above 0 will do at this m".into(),
+        Some(min) if passed => format!("γ is at least the lowest possible, {:.4}", round_up(min)),
         Some(min) => format!("γ is below {:.4} for this m", round_up(min)),
     };
     let margin = surplus(k, m.into(), gamma) * libm::pow(k.into(), -gamma);
@@ -249,7 +254,11 @@ fn start(&Params { k, m, .. }: &Params) -> Check {
     }
     let room = (2 * k + 1) * (m - 2 * k);
     let needed = k * (k + 1) / 2;
-    let detail = format!("room for {} links, {needed} needed", text::count(room));
+    let detail = if room >= needed {
+        format!("the first {} peers can take enough links", 2 * k + 1)
+    } else {
+        format!("the first {} peers can take {room} of {needed} links", 2 * k + 1)
+    };
     check.decided(room >= needed, f64::from(room) - f64::from(needed), detail)
 }
 

@@ -280,9 +280,9 @@ const TTL: SettingSpec = SettingSpec {
     }),
     control: Some(Control {
         words: Words {
-            label: "TTL",
+            label: "max TTL",
             name: "",
-            meaning: "the most hops that a query travels",
+            meaning: "the most hops of a query that the charts go up to",
             typed: "1 to 100",
         },
         step: |settings, nudge| settings.ttl = nudge.add(settings.ttl, 5, Limit::TTL),
@@ -364,7 +364,7 @@ const LEAVES: SettingSpec = SettingSpec {
     }),
     control: Some(Control {
         words: Words {
-            label: "leaves",
+            label: "leaving",
             name: "",
             meaning: "how many peers leave",
             typed: "such as 5000 or 5k",
@@ -565,7 +565,7 @@ const RATE: SettingSpec = SettingSpec {
         },
         show: Some(|settings| match settings.protocol.conditions.rate {
             Some(rate) => format!("{rate}/s"),
-            None => "one at a time".into(),
+            None => "in turn".into(),
         }),
     }),
     get: |settings| settings.protocol.conditions.rate.map_or(Value::Unset, Value::Real),

@@ -11,19 +11,20 @@ mod avx2;
 use std::{fmt, ops::Range};
 
 use super::engine::Engine;
-use super::growing::Reason;
+use super::growing::{Picture, Reason, Surplus};
 use super::rule::{Choice, Origin, Rule, Spec};
 use super::{DegreeList, Protocol};
-use crate::base::{Progress, Result, random::Rng, text::signed};
+use crate::base::{Progress, Result, random::Rng};
 use crate::graph::{Census, EdgeBuilder};
 use crate::theory::{Distribution, Limit, Target};
 
 pub(super) const SPEC: Spec = Spec {
     id: "sda",
     name: "SDA",
-    idea: "reads each link's degree from a list that keeps the counts on target",
+    full_name: "the semi-deterministic algorithm",
+    idea: "A joiner reads the degrees to link to from a fixed list, which keeps the number of peers at each degree close to the target.",
     gist: "follows a list",
-    knowledge: "total node count",
+    knowledge: "the number of peers",
     uses_gamma: true,
     origin: Origin::Paper,
     protocol: Protocol::ListedDegrees(DegreeList::Sda),
@@ -123,15 +124,28 @@ impl Rule for Sda {
     }
 
     fn explain(&self, &Choice { degree, .. }: &Choice, census: &Census) -> Reason {
-        let from = error(census, self.tables.f(), degree);
-        let to = error(census, self.tables.f(), degree + 1);
-        let text = format!(
-            "the list says degree {degree}: its count is {from:+.2} off target and degree {}'s \
-             {to:+.2}, so the total error changes by {}, the best on offer",
-            degree + 1,
-            signed(cost(from, to), 2)
-        );
-        Reason { text, draw: None }
+        /// So many degrees on each side of the move are shown.
+        const AROUND: u32 = 8;
+        let surplus = |degree| Surplus { degree, peers: error(census, self.tables.f(), degree) };
+        let text = in_words(surplus(degree), surplus(degree + 1));
+        let lowest = degree.saturating_sub(AROUND).max(census.k());
+        let highest = (degree + 1 + AROUND).min(census.m());
+        Reason {
+            text,
+            picture: Some(Picture::Surpluses((lowest..=highest).map(surplus).collect())),
+        }
+    }
+}
+
+/// Why it is best to move a peer between these two degrees.
+fn in_words(from: Surplus, to: Surplus) -> String {
+    match (from.peers > 0.0, to.peers < 0.0) {
+        (true, true) => {
+            format!("Degree {} has too many peers and {} has too few.", from.degree, to.degree)
+        }
+        (true, false) => format!("Degree {} has too many peers, so one moves up.", from.degree),
+        (false, true) => format!("Degree {} has too few peers, so one moves up to it.", to.degree),
+        (false, false) => "No link gets nearer the target; this harms it least.".into(),
     }
 }
 

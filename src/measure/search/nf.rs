@@ -10,7 +10,7 @@ pub(super) const SPEC: SearchSpec = SearchSpec {
     id: "nf",
     short: "NF",
     name: "normalised flooding",
-    heading: "Norm. flood",
+    heading: "Norm. flooding",
     // Earlier, it has hardly begun.
     reference_ttl: 8,
     measure: |session| Ok(session.forwarded()?.normalised.clone()),

@@ -35,14 +35,16 @@ fn keys() -> Vec<AppKey> {
         key("Shift-Tab", "show the previous tab", |app| app.turn(-1)),
         key("c", "choose the next panel", App::choose_panel),
         key("z", "zoom the chosen panel", App::zoom),
-        key("m", "hide and show models: SDA-tight, Kernel and Random too", |app| {
+        key("m", "hide and show models, among them three extra ones", |app| {
             app.open(Dialog::Models(app.cx.focus as usize))
         }),
         key("u", "undo a change of settings", |app| app.history.undo(&mut app.cx)),
         key("U", "redo an undone change", |app| app.history.redo(&mut app.cx)),
-        key("P", "pin the results as a ghost, or unpin them", |app| app.cx.toggle_pin()),
+        key("P", "pin the results to compare later ones with, or unpin them", |app| {
+            app.cx.toggle_pin()
+        }),
         key("s", "save a preset", |app| app.ask(Purpose::Save)),
-        key("o", "open a preset", |app| app.ask(Purpose::Open(preset::list()))),
+        key("o", "open a preset, or delete one", |app| app.ask(Purpose::Open(preset::list()))),
         key("e", "export this view's figures, or a graph", App::export),
         key("i", "import a real overlay from a graph file", App::ask_for_graph),
         key("M", "match n, k and m to the real overlay", |app| app.cx.match_real()),
@@ -54,7 +56,7 @@ fn keys() -> Vec<AppKey> {
         key("T", "go to the tour's previous stop", App::tour_back),
         key("L", "show or hide the log", App::toggle_log),
         key("Esc", "close a dialog, a query, the zoom, the log or the tour", App::back),
-        key("?", "help: keys, symbols and models", |app| app.open(Dialog::Help(Scroll::default()))),
+        key("?", "help: keys, words and models", |app| app.open(Dialog::Help(Scroll::default()))),
         key("q Ctrl-C", "quit", App::quit),
         key("Ctrl-Z", "suspend", |app| app.request(LoopRequest::Suspend)),
         key("Ctrl-L", "redraw the screen", |app| app.request(LoopRequest::Redraw)),

@@ -51,7 +51,7 @@ pub const STOPS: [Stop; 9] = [
     },
     Stop {
         title: "Two ways to hit the target",
-        look: "SRA draws a number for each link and looks up a degree in the v ranges. SDA reads the degrees from a fixed list.",
+        look: "SRA, the semi-randomised algorithm, draws the degree of each peer to link to. SDA, the semi-deterministic one, reads it from a list.",
         attempt: "Shift-→ raises γ: the ranges of the high degrees widen.",
         panel: 0,
         selected: Setting::Gamma,
@@ -73,7 +73,7 @@ pub const STOPS: [Stop; 9] = [
     Stop {
         title: "Hubs speed up a search",
         look: "A few peers have become hubs. A query that reaches one spreads to dozens of peers in a single hop.",
-        attempt: "x floods a query, n forwards it k ways, and w sends one walker.",
+        attempt: "x floods a query, n sends it k ways at each hop, and w walks it.",
         tab: "Growth",
         panel: 0,
         step: Some(145),
@@ -89,7 +89,7 @@ pub const STOPS: [Stop; 9] = [
     },
     Stop {
         title: "γ is a dial",
-        look: "Of these five, only SRA and SDA choose their γ. Flooding wants it high, and the thriftier searches want it low.",
+        look: "Of these five, only SRA and SDA choose their γ. Flooding wants it high, and the other two searches want it low.",
         attempt: "c chooses a search, and a adopts its best γ.",
         tab: "Tuning",
         panel: 0,

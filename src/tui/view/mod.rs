@@ -3,6 +3,7 @@
 mod dialog_box;
 mod dialogs;
 mod footer;
+mod glossary;
 mod help;
 mod import;
 mod log;

@@ -2,7 +2,7 @@
 
 use ratatui::prelude::*;
 
-use super::{help, parameters};
+use super::{glossary, parameters};
 use crate::tui::app::App;
 use crate::tui::theme::{FAINT, KEY, PLAIN};
 use crate::tui::widgets::{Panel, Ui, wrap};
@@ -18,10 +18,10 @@ pub fn draw(app: &App, mut column: Rect, ui: &mut Ui) {
     ui.lines(wrap("", about.purpose, PLAIN, width), "", &mut inner);
 
     // The rest is in the help too, so each part is shown whole or not at all.
-    let tips = about.tips.iter().map(|tip| wrap("", &format!("Try: {tip}"), FAINT, width));
-    let terms = help::GLOSSARY.iter().filter(|(term, _)| about.terms.contains(term));
-    let terms = terms.map(|(term, meaning)| {
-        [vec![Line::styled(*term, KEY)], wrap("", meaning, FAINT, width)].concat()
+    let tips = about.tips.iter().map(|tip| wrap("", tip, FAINT, width));
+    let terms = glossary::terms(about.terms).chain(glossary::terms(&glossary::EVERYWHERE));
+    let terms = terms.map(|term| {
+        [vec![Line::styled(term.word, KEY)], wrap("", term.meaning, FAINT, width)].concat()
     });
     for part in tips.chain(terms) {
         if part.len() < inner.height.into() {

@@ -19,7 +19,8 @@ struct TabSpacing {
     between: u16,
 }
 
-/// From the most generous. The last keeps every name whole at 80 columns.
+/// From the most generous. The last keeps every name whole at 80 columns, and raises its numbers so that
+/// they stand apart from the names.
 const SPACINGS: [TabSpacing; 3] = [
     TabSpacing { outside: " ", inside: " ", between: 0 },
     TabSpacing { outside: "", inside: " ", between: 1 },
@@ -54,8 +55,10 @@ pub fn draw(names: &[&str], shown: usize, mut row: Rect, ui: &mut Ui) {
             ..MAIN => [ACCENT.bold(), KEY],
             _ => [ACCENT, PLAIN],
         };
+        let digits = if inside.is_empty() { "¹²³⁴⁵⁶⁷⁸⁹" } else { "123456789" };
+        let number = digits.chars().nth(index).unwrap_or(' ');
         let line = Line::from(vec![
-            Span::styled(format!("{outside}{}{inside}", index + 1), number_style),
+            Span::styled(format!("{outside}{number}{inside}"), number_style),
             Span::styled(format!("{name}{outside}"), name_style),
         ]);
         let place = put(line, between, ui);
@@ -75,8 +78,13 @@ mod tests {
             let mut buffer = Buffer::empty(row);
             draw(&names, 4, row, &mut Ui { buffer: &mut buffer, spots: Vec::new() });
             let bar: String = buffer.content.iter().map(buffer::Cell::symbol).collect();
-            for (name, number) in names.iter().zip(1..) {
-                assert!(bar.replace(' ', "").contains(&format!("{number}{name}")), "{bar}");
+            for ((name, number), raised) in names.iter().zip(1..).zip("¹²³⁴⁵⁶⁷⁸⁹".chars())
+            {
+                assert!(
+                    bar.contains(&format!("{number} {name}"))
+                        || bar.contains(&format!("{raised}{name}")),
+                    "{bar}"
+                );
             }
         }
     }

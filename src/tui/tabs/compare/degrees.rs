@@ -111,15 +111,15 @@ fn fits(result: &Measured, pinned: Option<&Measured>) -> Vec<Line<'static>> {
     let aside = match pinned.and_then(|pinned| gamma_change(result, pinned, 2)) {
         Some(change) => format!("Δ {change}"),
         None if matches!(result.subject, Subject::Real(_)) => format!("from degree {}", fit.xmin),
-        None => format!("χ² {}", decimal(fit.chi_square, 5)),
+        None => String::new(),
     };
     let line = |name: &'static str, decimals, aside: &str| {
         let value = Span::styled(decimal(fit.gamma, decimals), KEY);
         Line::from(vec![Span::styled(name, FAINT), value, Span::styled(aside.to_owned(), FAINT)])
     };
     vec![
-        line("γ ", 3, &format!("  {aside}")),
-        line("γ ", 2, &format!(" {}", aside.replace(" 0.", " ."))),
+        line("fitted γ ", 3, format!("  {aside}").trim_end()),
+        line("γ ", 2, format!(" {}", aside.replace(" 0.", " .")).trim_end()),
         line("γ ", 2, ""),
         line("", 2, ""),
     ]

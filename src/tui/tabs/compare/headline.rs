@@ -55,11 +55,12 @@ pub fn captions(what: &str, runs: u32) -> Vec<String> {
             format!("{what} in one ideal overlay each. {remedy}"),
             format!("{what}: one overlay each. {remedy}"),
             format!("{what}: one overlay each. Set runs to auto."),
+            format!("{what}: one run"),
         ];
     }
     vec![
         format!("{what}, as means of {runs} ideal overlays of each model. {PROTOCOL}"),
-        format!("{what}: means of {runs} ideal overlays each. Tab 8 simulates the joins."),
-        format!("{what}: means of {runs} ideal overlays each"),
+        format!("{what}, as means of {runs} ideal overlays (see tab 8)"),
+        format!("{what}: means of {runs} overlays each"),
     ]
 }

@@ -24,7 +24,7 @@ use view::View;
 
 const ABOUT: About = About {
     name: "Compare",
-    purpose: "Degrees, and how many peers each search reaches, model by model",
+    purpose: "This tab compares the models: their degrees, and how many peers a query reaches by each of three searches.",
     offered: super::SEARCH_SETTINGS,
     panels: Search::ALL.len(),
     hints: &[
@@ -37,9 +37,21 @@ const ABOUT: About = About {
     ],
     tips: &[
         "P pins these results. Then change m, and see who gains.",
-        "lower γ: flooding loses, and the other two gain.",
+        "Lower γ. Flooding then reaches fewer peers, and the other two searches more.",
     ],
-    terms: &["FL", "NF", "RW", "TTL, hits", "runs", "tie"],
+    terms: &[
+        "flooding",
+        "NF",
+        "RW",
+        "TTL",
+        "hit rate",
+        "fitted γ",
+        "runs",
+        "queries",
+        "ideal",
+        "tie",
+        "pin",
+    ],
 };
 
 /// The searches keep this many rows before the degrees get any.
@@ -140,7 +152,7 @@ impl CompareTab {
     fn caption(&self, cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
         let mut what = self.view.subject_matter(shown, cx.focus);
         if cx.pinned.is_some() {
-            what += ", Δ from pin";
+            what += ", against the pin";
         }
         let wordings = headline::captions(&what, shown.settings.run_count());
         let caption = fitting(wordings, area.width.saturating_sub(4));
@@ -153,7 +165,7 @@ impl Keys for CompareTab {
     fn keys() -> Vec<TabKey<Self>> {
         let key = TabKey::<Self>::new;
         let own = [
-            key("v", "view hit rates as differences, on a log scale, by messages", |tab, cx| {
+            key("v", "switch the view: differences, log scale, or per message", |tab, cx| {
                 tab.view = cycle(&View::ALL, tab.view, 1);
                 cx.announce(tab.view.description().into());
                 Ok(())

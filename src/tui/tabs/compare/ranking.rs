@@ -92,16 +92,13 @@ impl<'a> Ranking<'a> {
             _ if self.readiness == Readiness::Earlier => {
                 Span::styled("for earlier settings…", FAINT)
             }
-            _ if self.readiness == Readiness::Rough => Span::styled("≈ rough; sharpening…", FAINT),
+            _ if self.readiness == Readiness::Rough => Span::styled("rough; more to come…", FAINT),
             [only] if only.len() == 1 => {
                 Span::styled(format!("{} alone", only[0].subject.short_name()), KEY)
             }
             _ if self.places().all(is_saturated) => {
-                let wordings = [
-                    "all reach 99%; the , key lowers the TTL",
-                    "all ≥99%; , lowers the TTL",
-                    "all ≥99%; lower the TTL",
-                ];
+                let wordings =
+                    ["all reach 99%; the , key lowers the TTL", "all ≥99%; lower the TTL"];
                 Span::styled(fitting(wordings.map(String::from), width), KEY)
             }
             [_] if self.runs == 1 => Span::styled("this run: no clear lead", KEY),

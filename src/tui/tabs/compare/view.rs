@@ -41,8 +41,10 @@ impl View {
     pub fn subject_matter(self, shown: &Comparison, focus: Model) -> String {
         match (self, baseline(shown, focus)) {
             (Self::Relative, Some(base)) => format!("Charts against {}", base.subject.short_name()),
-            (Self::Messages, _) => "Bars of hits per 100 messages".into(),
-            _ => "Peers reached".into(),
+            (Self::Messages, _) => "Peers reached per 100 messages".into(),
+            // One run needs the room for its warning.
+            _ if shown.settings.run_count() == 1 => "Peers reached".into(),
+            _ => "Peers reached and hit rate".into(),
         }
     }
 

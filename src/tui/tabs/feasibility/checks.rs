@@ -4,6 +4,7 @@ use ratatui::prelude::*;
 
 use super::CHECKS;
 use crate::base::text::count;
+use crate::growth::Model;
 use crate::theory::{Bound, Check, Params, round_up, shares};
 use crate::tui::context::Context;
 use crate::tui::theme::{BAD, FAINT, GOOD, KEY, PLAIN};
@@ -38,10 +39,10 @@ pub fn draw(cx: &Context, area: Rect, ui: &mut Ui) {
     if is_tall {
         let line = |Bound { name, value, meaning }| {
             let name = format!("  {name:<9}");
-            let value = format!("{value:<0$}", if is_wide { 26 } else { 10 });
+            let value = format!("{value:<0$}", if is_wide { 12 } else { 10 });
             Line::from(vec![name.into(), Span::styled(value, KEY), Span::styled(meaning, FAINT)])
         };
-        parts.push(cx.feasibility.bounds().map(line).into());
+        parts.push(bounds(cx).into_iter().map(line).collect());
     }
     let fits = |parts: &[Vec<Line>]| {
         parts.iter().map(|part| part.len() + 1).sum::<usize>() - 1 <= inner.height.into()
@@ -79,19 +80,19 @@ fn reason(cx: &Context) -> String {
         let degrees = format!("{k}–{}", count(m - 1));
         return match failure {
             None => format!(
-                "Degrees {degrees} take {below} of the peers, so the cutoff's share, {cutoff}, is not negative."
+                "Degrees {degrees} take {below} of the peers, and the other {cutoff} are at the cutoff."
             ),
             Some(_) => format!(
-                "γ is too low: degrees {degrees} would need {below} of the peers, leaving {cutoff} for the cutoff."
+                "γ is too low: degrees {degrees} would need {below} of the peers, leaving {cutoff} for degree {m}."
             ),
         };
     }
     match failure {
         Some("cutoff") => format!("Each join adds k = {k} links, so the mean degree is {}. The cutoff must lie above that mean.", 2 * k),
-        Some("start") => "The first joiners can link only to the starting clique, and the cutoff leaves it too little room.".into(),
+        Some("start") => "The earliest joiners can link only to the first peers, and the cutoff leaves those too little room.".into(),
         _ if *k == 0 => "A joiner that makes no links joins nothing.".into(),
         _ if *gamma <= 0.0 => "The shares fall with the degree only if γ is above 0.".into(),
-        _ => format!("Growth starts from a clique of 2k+1 = {} peers, so n cannot be less.", params.clique()),
+        _ => format!("Growth starts from 2k + 1 = {} peers that are all linked, so n cannot be less.", params.clique()),
     }
 }
 
@@ -99,8 +100,8 @@ fn reason(cx: &Context) -> String {
 fn background(Params { k, .. }: &Params) -> String {
     format!(
         "Each join adds k links, so the mean degree is 2k = {}. Below the cutoff the shares follow the power law, \
-         and the peers at the cutoff make up that mean. If γ is too low, the law alone overshoots it, and only a \
-         negative share could bring it back.",
+         and the peers at the cutoff make up the rest of that mean. If γ is too low, the law alone needs more links \
+         than the joins supply.",
         2 * k
     )
 }
@@ -111,15 +112,30 @@ fn check_line(check: &Check, with_rule: bool) -> Line<'static> {
         Some(false) => ("✗", BAD),
         None => ("·", FAINT),
     };
-    let rule = if with_rule { format!("{:<26}", check.rule) } else { String::new() };
-    let detail = if check.passed == Some(false) { BAD } else { FAINT };
-    let name = Span::styled(format!("{sign} {:<9}", check.name), style);
-    Line::from(vec![name, rule.into(), Span::styled(check.detail.clone(), detail)])
+    let detail_style = if check.passed == Some(false) { BAD } else { PLAIN };
+    let mut line = Line::from(Span::styled(format!("{sign} "), style));
+    if with_rule {
+        line.push_span(Span::styled(format!("{:<45}", check.detail), detail_style));
+        line.push_span(Span::styled(check.rule, FAINT));
+    } else {
+        line.push_span(Span::styled(check.detail.clone(), detail_style));
+    }
+    line
+}
+
+/// The bounds. The length of Kernel's walk is among them only while that model is shown.
+fn bounds(cx: &Context) -> Vec<Bound> {
+    let [gamma_min, gamma_pure, m_max, walk] = cx.feasibility.bounds();
+    let mut bounds = vec![gamma_min, gamma_pure, m_max];
+    if cx.settings.models.contains(&Model::Kernel) {
+        bounds.push(walk);
+    }
+    bounds
 }
 
 /// The first `count` bounds in one line. Those on γ have six `decimals`, or are rounded up to four.
 fn bounds_line(cx: &Context, decimals: usize, count: usize) -> Line<'static> {
-    let mut bounds = cx.feasibility.bounds();
+    let mut bounds = bounds(cx);
     for (bound, gamma) in
         bounds.iter_mut().zip([cx.feasibility.gamma_min(), cx.feasibility.gamma_pure()])
     {

@@ -4,6 +4,7 @@ use ratatui::prelude::*;
 
 use super::LIST;
 use crate::base::text::count;
+use crate::growth::Model;
 use crate::io::figures::Figure;
 use crate::tui::context::Context;
 use crate::tui::tabs::sda_list::{Entries, SdaListJob, strip_joins};
@@ -44,12 +45,12 @@ impl List {
         let Some(wanted) = self.job(cx) else { return fixes(cx, area, ui) };
         let panel = Panel::new("SDA's list")
             .numbered(LIST, cx)
-            .note("degree against join")
-            .note("degree by join");
+            .note(Model::Sda.full_name())
+            .note("at each join");
         let mut inner = panel.draw(area, ui);
         let (job, entries) = match cx.results.or_latest(&wanted) {
             Ok(_) if cx.settings.params.joins() == 0 => {
-                return ui.placeholder("Nobody joins: n is the clique.", inner);
+                return ui.placeholder("Nobody joins, as the first peers are already n.", inner);
             }
             Ok(shown) => shown,
             Err(remark) => return ui.placeholder(remark, inner),
@@ -118,6 +119,16 @@ fn fixes(cx: &Context, area: Rect, ui: &mut Ui) {
             KEY,
             inner.width,
         ));
+    }
+    if cx.feasibility.failure().is_some_and(|check| check.name == "exponent") {
+        let why = format!(
+            "Joins give a mean degree of 2k = {}, and this γ needs a higher one.",
+            2 * cx.settings.params.k
+        );
+        let why = wrap("", &why, FAINT, inner.width);
+        if lines.len() + why.len() <= inner.height.into() {
+            lines.extend(why);
+        }
     }
     ui.lines(lines, "", &mut inner);
 }

@@ -21,15 +21,15 @@ use ranges::{Ranges, Tables};
 
 const ABOUT: About = About {
     name: "Feasibility",
-    purpose: "Can k links a join, cutoff m and exponent γ make an overlay?",
+    purpose: "This tab says whether an overlay with your k, m and γ can exist, and how SRA and SDA would build it.",
     offered: super::ONE_RUN_SETTINGS,
     panels: 4,
     hints: &[(", .", "row"), ("c", "choose"), ("z", "zoom"), ("PgUp PgDn", "scroll")],
     tips: &[
-        "lower γ until the cutoff's share turns negative; f fixes it.",
-        "click the map to set m and γ.",
+        "Lower γ until the cutoff's share turns negative. Then f fixes it.",
+        "Click the chart of γ against m to set both.",
     ],
-    terms: &["degree", "γ_min", "γ_pure", "f, a", "v"],
+    terms: &["joiner", "v range", "SDA's list", "γ_min", "γ_pure", "m_max", "first peers"],
 };
 
 /// The panels, in the order that `c` chooses them.
@@ -84,7 +84,7 @@ impl Keys for FeasibilityTab {
     fn keys() -> Vec<TabKey<Self>> {
         let key = TabKey::<Self>::new;
         vec![
-            key(".", "mark the next degree, or join of SDA's list", |tab, cx| {
+            key(".", "mark the next row of the chosen table", |tab, cx| {
                 tab.scroll(cx, |rows| rows.mark_by(1))
             }),
             key(",", "mark the previous one", |tab, cx| tab.scroll(cx, |rows| rows.mark_by(-1))),

@@ -91,8 +91,9 @@ impl Ranges {
         };
         let is_overdrawn = shown.is_ok_and(|(job, _)| !job.params.passes());
         let title = if is_overdrawn { "Why not: a negative share" } else { "SRA's v ranges" };
-        let mut inner =
-            Panel::new(title).numbered(RANGES, cx).hints(&[(", .", "degree")]).draw(area, ui);
+        let full_name = if is_overdrawn { "" } else { Model::Sra.full_name() };
+        let panel = Panel::new(title).note(full_name).numbered(RANGES, cx);
+        let mut inner = panel.hints(&[(", .", "degree")]).draw(area, ui);
         self.ruler = Rect::default();
         self.rows = Rect::default();
         let (job, tables) = match shown {
@@ -118,7 +119,7 @@ impl Ranges {
 
     /// What a range is, and the ruler with the marked degree's range pointed out.
     fn explain(&mut self, cx: &Context, tables: &Distribution, area: &mut Rect, ui: &mut Ui) {
-        const IDEA: &str = "For each link a joiner draws r from 0 to 1. Its v range then names the degree to link to:";
+        const IDEA: &str = "For each link, a joiner draws a number. The range it falls in gives the degree to link to:";
         let thickness = if area.height >= THICK_RULER { 3 } else { 1 };
         ui.lines(wrap("", IDEA, PLAIN, area.width), "", area);
         take_rows(area, usize::from(area.height >= AIR_ABOVE_RULER));
@@ -156,14 +157,19 @@ impl Ranges {
         let m = tables.m() as usize;
         let digits = if area.width >= SIX_DECIMALS { 6 } else { 4 };
         let degrees = count(m as u64).len().max(6);
-        let cells = |i: &str, f: &str, a: &str, range: &str| {
-            format!("{i:>degrees$} {f:>0$} {a:>0$}  {range:<1$} ", digits + 4, 2 * digits + 8)
+        let cells = |degree: &str, peers: &str, draws: &str, range: &str| {
+            format!(
+                "{degree:>degrees$} {peers:>0$} {draws:>0$}  {range:<1$} ",
+                digits + 5,
+                2 * digits + 8
+            )
         };
-        let header = cells("degree", "peers f", "above a", "v range of r");
+        let header = cells("degree", "of peers", "of draws", "v range");
         let room = area
             .width
             .checked_sub(header.len() as u16)
             .filter(|&room| room >= SHORTEST_BAR && !is_overdrawn);
+        let percentage = |share: f64| decimal(100.0 * share, digits - 2) + "%";
         let row = |degree: usize, style: Style| {
             let share = tables.f()[degree];
             let above = tables.a()[degree];
@@ -175,16 +181,16 @@ impl Ranges {
             };
             let text = cells(
                 &count(degree as u64),
-                &decimal(share, digits),
-                &decimal(above, digits),
+                &percentage(share),
+                &percentage(above / k as f64),
                 &range,
             );
             let style = if share < 0.0 || above < 0.0 { BAD } else { style };
             let chance = room.map(|room| bar(above / tables.a()[k], room)).unwrap_or_default();
             Line::from(vec![Span::styled(text, style), Span::styled(chance, ink(Model::Sra))])
         };
-        let chance = if room.is_some() { "chance" } else { "" };
-        ui.line(Line::styled(header.clone() + chance, FAINT), &mut area);
+        let bars = if room.is_some() { "draws" } else { "" };
+        ui.line(Line::styled(header.clone() + bars, FAINT), &mut area);
 
         let last = take_last_rows(&mut area, is_overdrawn.into());
         let window = self.scroll.window((m - k + usize::from(!is_overdrawn)) as u32, area.height);

@@ -27,7 +27,7 @@ use steps::Steps;
 
 const ABOUT: About = About {
     name: "Growth",
-    purpose: "One join at a time: whom each model links to, and why",
+    purpose: "Peers join one at a time. This tab shows whom each model links them to, and why.",
     offered: super::ONE_RUN_SETTINGS,
     panels: 3,
     hints: &[
@@ -35,16 +35,27 @@ const ABOUT: About = About {
         ("p", "play"),
         ("g", "go to"),
         ("- +", "speed"),
-        ("x n w", "search"),
+        ("x n w", "query"),
         ("[ ]", "model"),
         ("c", "panel"),
         ("z", "zoom"),
     ],
     tips: &[
         "p plays. Watch hubs form, and stop at the cutoff.",
-        "go to join 200 with g. Then x floods it with a query, n sends NF and w a walker.",
+        "g goes to any join, such as 200. Then x, n and w send a query by flooding, normalised flooding and random walk.",
     ],
-    terms: &["degree", "v", "fallback", "free", "FL", "NF", "RW"],
+    terms: &[
+        "joiner",
+        "v range",
+        "fallback",
+        "free",
+        "surplus",
+        "SDA's list",
+        "first peers",
+        "flooding",
+        "NF",
+        "RW",
+    ],
 };
 
 /// The panels, in the order that `c` chooses them.

@@ -263,7 +263,8 @@ impl NetworkPicture<'_> {
         if peers.iter().any(|peer| peer.degree == self.frame.params.m) {
             entries.push((Span::styled("◉", KEY), "full: at the cutoff".into()));
         }
-        entries.push((Span::styled("•", PLAIN), "other peer".into()));
+        let plain_peer = if entries.is_empty() { "peer" } else { "other peer" };
+        entries.push((Span::styled("•", PLAIN), plain_peer.into()));
         let mut lines = Vec::new();
         let mut line = Line::default();
         for (sign, meaning) in entries {

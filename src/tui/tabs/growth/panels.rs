@@ -90,7 +90,7 @@ impl GrowthTab {
             for (&model, mut column) in models.iter().zip(places.iter().copied()) {
                 shown.reasons(
                     model,
-                    take_last_rows(&mut column, (area.height * 3 / 10).max(12)),
+                    take_last_rows(&mut column, (area.height * 3 / 10).max(14)),
                     ui,
                 );
                 self.network(&shown, model, column, ui);
@@ -158,7 +158,7 @@ impl GrowthTab {
         let (mut lines, meaning) = reasons::choices(shown.outcomes, shown.focus, area.width - 3);
         let mut panel = Panel::new(format!("Join {} of {}", count(*joins), count(params.joins())));
         if *joins == 0 {
-            panel = Panel::new(format!("{} form a clique", plural(params.clique(), "peer")));
+            panel = Panel::new(format!("The first {}", plural(params.clique(), "peer")));
             for (line, model) in lines.iter_mut().zip(shown.outcomes.keys()) {
                 line.push_span(Span::styled(
                     format!(" {}", model.gist()),

@@ -1,14 +1,19 @@
 //! Whom each model chose, and why.
 
+use std::ops::RangeInclusive;
+
 use ratatui::prelude::*;
 
 use super::steps::{Outcomes, Step};
-use crate::base::text::plural;
+use crate::base::text::{plural, signed};
 use crate::experiment::Subject;
-use crate::growth::{ChosenLink, Draw, Model};
+use crate::growth::{ChosenLink, Draw, Model, Picture, Surplus};
 use crate::tui::tabs::sda_list::Entries;
-use crate::tui::theme::{BAD, FAINT, KEY, PLAIN, ink};
+use crate::tui::theme::{BAD, CHOSEN, FAINT, KEY, PLAIN, ink};
 use crate::tui::widgets::{Ruler, label, lines_of, wrap};
+
+/// The rows of the chart of SDA's list, which gets what the reasons leave.
+const STRIP_ROWS: RangeInclusive<u16> = 4..=9;
 
 fn links(step: &Step) -> &[ChosenLink] {
     step.frame.join.as_ref().map_or(&[], |join| &join.links)
@@ -48,9 +53,9 @@ pub fn choices(
     let fuller = [
         (
             lines_with(|link| format!(" ({}→{})", link.degree, link.degree + 1)),
-            "chose #peer (its degree)",
+            "#peer chosen (degree change)",
         ),
-        (lines_with(|link| format!(" ({})", link.degree + 1)), "chose #peer (degree now)"),
+        (lines_with(|link| format!(" ({})", link.degree)), "#peer chosen (its old degree)"),
     ];
     let fitting =
         fuller.into_iter().find(|(lines, _)| lines.iter().all(|line| line.width() <= width.into()));
@@ -71,44 +76,52 @@ pub fn explain(
         Err(error) => return wrap("", error, PLAIN, width),
     };
     let mut lines = Vec::new();
-    if model == Model::Sda
-        && let Some(list) = list
-    {
-        let strip = Size::new(width, (height / 3).clamp(4, 9));
-        lines =
-            lines_of(strip, |buffer| _ = list.draw_strip(step.frame.joins, buffer.area, buffer));
-    }
     for alike in links(step).chunk_by(|a, b| ranges(a) == ranges(b)) {
         lines.extend(ruler(model, alike, width));
         for link in alike {
+            if let Some(Picture::Surpluses(surpluses)) = &link.reason.picture {
+                lines.extend(surplus_table(surpluses, link.degree, ink(model), width));
+            }
             lines.extend(wrap(&format!("#{}: ", link.peer), &link.reason.text, PLAIN, width));
         }
     }
     if step.frame.join.is_none() {
-        lines.extend(wrap("", "Space lets the first peer join.", PLAIN, width));
+        lines.extend(wrap("", "Space lets the next peer join.", PLAIN, width));
+    } else if model == Model::Sda {
+        lines.extend(wrap("", "The list picks the best such move.", FAINT, width));
     }
     if step.frame.fallbacks > 0 {
         lines.push(Line::styled(
-            format!("{} so far", plural(step.frame.fallbacks, "fallback")),
+            format!("So far, {} fell back.", plural(step.frame.fallbacks, "link")),
             FAINT,
         ));
     }
-    let idea = wrap("", &format!("{model}: {}.", model.idea()), ink(model), width);
+    let idea = wrap("", &model.description(), ink(model), width);
     if idea.len() + lines.len() <= height.into() || step.frame.join.is_none() {
         lines.splice(..0, idea);
+    }
+    let spare = height.saturating_sub(lines.len() as u16);
+    if model == Model::Sda
+        && spare >= *STRIP_ROWS.start()
+        && let Some(list) = list
+    {
+        let strip = Size::new(width, spare.min(*STRIP_ROWS.end()));
+        lines.extend(lines_of(strip, |buffer| {
+            _ = list.draw_strip(step.frame.joins, buffer.area, buffer);
+        }));
     }
     lines
 }
 
 fn ranges(link: &ChosenLink) -> Option<&[(u32, f64)]> {
-    link.reason.draw.as_ref().map(|draw| draw.ranges.as_slice())
+    link.reason.draw().map(|draw| draw.ranges.as_slice())
 }
 
 /// The ranges that these links all drew from, with each draw marked by the peer it led to.
 fn ruler(model: Model, links: &[ChosenLink], width: u16) -> Vec<Line<'static>> {
     let Some(ranges) = links.first().and_then(ranges) else { return Vec::new() };
     let mark = |link: &ChosenLink| {
-        link.reason.draw.as_ref().map(|Draw { at, .. }| (*at, format!("#{}", link.peer)))
+        link.reason.draw().map(|Draw { at, .. }| (*at, format!("#{}", link.peer)))
     };
     let marks: Vec<_> = links.iter().filter_map(mark).collect();
     let ruler = Ruler::new(ranges.len(), |index| ranges[index], width);
@@ -116,4 +129,39 @@ fn ruler(model: Model, links: &[ChosenLink], width: u16) -> Vec<Line<'static>> {
     let mut rows = ruler.bands(&draws, ink(model), 1);
     rows.push(ruler.arrows(&marks));
     rows
+}
+
+/// The degrees around the `chosen` one above their surpluses. An arrow shows the move of its peer.
+fn surplus_table(
+    surpluses: &[Surplus],
+    chosen: u32,
+    style: Style,
+    width: u16,
+) -> [Line<'static>; 2] {
+    const LABEL: usize = "surplus".len();
+    let cell = surpluses
+        .iter()
+        .map(|surplus| signed(surplus.peers, 2).len().max(surplus.degree.to_string().len() + 2))
+        .max()
+        .unwrap_or(0)
+        + 1;
+    let count = (usize::from(width).saturating_sub(LABEL) / cell).max(2);
+    let at = surpluses.partition_point(|surplus| surplus.degree < chosen);
+    let first = (at + 1).saturating_sub(count / 2).min(surpluses.len().saturating_sub(count));
+    let mut degrees = Line::from(Span::styled("degree ", FAINT));
+    let mut peers = Line::from(Span::styled("surplus", FAINT));
+    for surplus in surpluses.iter().skip(first).take(count) {
+        let is_moved = (chosen..=chosen + 1).contains(&surplus.degree);
+        let arrow = if surplus.degree == chosen + 1 { "→" } else { " " };
+        let band = if is_moved { KEY } else { style };
+        degrees.push_span(Span::styled(
+            format!("{arrow}{:^1$}", surplus.degree, cell - 1),
+            band.patch(CHOSEN),
+        ));
+        peers.push_span(Span::styled(
+            format!("{:>cell$}", signed(surplus.peers, 2)),
+            if is_moved { KEY } else { FAINT },
+        ));
+    }
+    [degrees, peers]
 }

@@ -1,0 +1,160 @@
+//! The words on the screens, each with its meaning.
+
+pub struct Term {
+    pub word: &'static str,
+    pub meaning: &'static str,
+}
+
+/// The words that every tab shows or takes for granted.
+pub const EVERYWHERE: [&str; 9] =
+    ["overlay", "degree", "k", "m", "γ", "n", "target", "feasible", "seed"];
+
+/// The terms for these words, in their order.
+pub fn terms<'a>(words: &'a [&str]) -> impl Iterator<Item = &'static Term> + 'a {
+    words.iter().filter_map(|word| TERMS.iter().find(|term| term.word == *word))
+}
+
+const fn term(word: &'static str, meaning: &'static str) -> Term {
+    Term { word, meaning }
+}
+
+const TERMS: &[Term] = &[
+    term("overlay", "The network of links that peers keep to each other."),
+    term("degree", "The number of links that a peer has. A peer with many is a hub."),
+    term("k", "The number of links that each peer makes when it joins."),
+    term("m", "The cutoff. No peer accepts more links than this."),
+    term(
+        "γ",
+        "The exponent of the power law: the share of peers with i links is proportional to 1/i^γ. The higher γ is, the faster that share falls.",
+    ),
+    term("n", "The number of peers in the finished overlay."),
+    term("target", "The share of peers that k, m and γ ask for at each degree."),
+    term(
+        "feasible",
+        "An overlay with this k, m and γ can exist. Each slider is solid green where that holds.",
+    ),
+    term("seed", "It fixes the random numbers, so the same seed gives the same overlay."),
+    term("joiner", "The peer that is joining."),
+    term("first peers", "Growth starts from 2k + 1 peers that are all linked to each other."),
+    term("γ_min", "The lowest γ that is feasible with this k and m."),
+    term(
+        "γ_pure",
+        "The γ at which the share of peers at the cutoff follows the power law too. At a higher γ, peers pile up at the cutoff.",
+    ),
+    term("m_max", "The highest cutoff that is feasible with this k and γ."),
+    term(
+        "v range",
+        "The numbers from 0 to 1 are cut into one range for each degree. SRA draws a number, and links to a peer of that range's degree.",
+    ),
+    term(
+        "SDA's list",
+        "The degrees that each joiner links to under SDA. Any peer can work it out from k, m and γ, by keeping the surplus of each degree small.",
+    ),
+    term(
+        "surplus",
+        "How many more peers have a degree than the target asks for. A link moves one peer up by one degree, and SDA picks the move that fits the target best.",
+    ),
+    term("free", "A peer is free if it is below the cutoff and the joiner has not chosen it yet."),
+    term(
+        "fallback",
+        "No free peer has the degree that was drawn, so the joiner takes a nearby degree, looking towards 2k first.",
+    ),
+    term(
+        "fitted γ",
+        "The exponent of the power law that fits an overlay's degrees best. It varies from run to run, most of all with few peers or a low cutoff.",
+    ),
+    term(
+        "χ², KS",
+        "Two measures of how far the degrees are from the fitted law, so lower is better. One stray hub can make χ² huge.",
+    ),
+    term("flooding", "A search in which each peer passes the query to all its neighbours."),
+    term("NF", "Normalised flooding: each peer passes the query to k random neighbours."),
+    term(
+        "RW",
+        "Random walk: one copy of the query wanders, and takes one step for each message that NF sends.",
+    ),
+    term(
+        "TTL",
+        "Time to live: the most hops of a flood. A random walk takes as many steps as NF sends messages at that TTL. Charts go up to the max TTL, and each search is ranked at a TTL of its own.",
+    ),
+    term("hit rate", "The share of the peers that a query reaches."),
+    term(
+        "queries",
+        "How many peers send a query for the measurement. With auto, all of them flood unless n is large, and enough use NF and RW for a precision of about 1%.",
+    ),
+    term(
+        "runs",
+        "How many overlays are grown of each model. With auto, there are 10, or fewer for large overlays.",
+    ),
+    term("tie", "A difference so small that chance could explain it. It is also written ≈."),
+    term(
+        "pin",
+        "P keeps the present results in grey, and shows how later ones differ. A ? means that there is only one run, and ≈pin means no real change.",
+    ),
+    term("announce", "The flood by which a joiner asks for peers."),
+    term("replies", "The answers to a joiner, counted at every hop back."),
+    term("walk", "The hops of a joiner that wanders from peer to peer instead of flooding."),
+    term("load", "The number of messages that a peer sends for an average query."),
+    term(
+        "broadcast",
+        "One message that every peer passes on to its neighbours, until all have it.",
+    ),
+    term(
+        "ideal",
+        "An ideal overlay is grown with a view of all peers. Tab 8 grows one by messages instead, as real peers would.",
+    ),
+    term(
+        "distance",
+        "The number of hops between two peers. The diameter is the greatest distance.",
+    ),
+    term(
+        "clustering",
+        "The share of the pairs of a peer's neighbours that are linked to each other.",
+    ),
+    term(
+        "assortativity",
+        "It is above 0 if hubs link to hubs, and below 0 if they link to small peers.",
+    ),
+    term("component", "A part of the overlay in which every peer can reach every other."),
+    term("repair", "The neighbours of a peer that leaves each replace the link that they lost."),
+    term("redial", "A peer that loses a link which it made finds a new peer to link to."),
+    term("turnover", "The time in which n peers crash and n others join."),
+    term(
+        "power law",
+        "The share of peers with i links falls as i^−γ. An overlay whose degrees do so is called scale-free.",
+    ),
+    term("latency", "The time that a message takes to cross one link."),
+    term(
+        "attack",
+        "The peers with the most links are removed first. In a random failure, any peers are.",
+    ),
+    term("event", "One peer leaves or joins."),
+    term("retries", "How often a joiner had to ask again, added up over all runs."),
+    term(
+        "know n",
+        "SDA's peers count the joins to know the size of the overlay. A lost message makes a count wrong.",
+    ),
+    term("session", "How long a peer stays, on average, before it crashes."),
+    term(
+        "connected",
+        "The share of the peers that are in the largest part of the overlay which still hangs together.",
+    ),
+];
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_tabs_use_every_term_and_no_other() {
+        let tabs = crate::tui::tabs::all();
+        let views = tabs.iter().flat_map(|tab| tab.views());
+        let used: Vec<_> = views.flat_map(|view| view.terms).chain(&EVERYWHERE).copied().collect();
+        for word in &used {
+            assert_eq!(terms(&[word]).count(), 1, "{word} is not explained");
+        }
+        for Term { word, .. } in TERMS {
+            assert!(used.contains(word), "{word} is on no screen");
+        }
+    }
+}
