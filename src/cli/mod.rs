@@ -149,8 +149,8 @@ fn run(Cli { command, flags }: Cli) -> Result<()> {
             let settings = flags.application_settings()?;
             environment::require_screen()?;
             let ascii = flags.ascii || (!flags.unicode && environment::locale_lacks_utf8());
-            let is_piped = |name: &String| name == "-" || name.starts_with("/dev/");
-            crate::tui::run(settings, flags.preset.filter(|name| !is_piped(name)), ascii)
+
+            crate::tui::run(settings, flags.preset.as_deref(), ascii)
         }
     }
 }

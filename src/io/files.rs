@@ -20,6 +20,22 @@ pub fn expand(path: impl AsRef<Path>) -> PathBuf {
     }
 }
 
+/// A typed or pasted path without the quotes or backslashes that a terminal puts around a dropped file.
+pub fn unquoted(typed: &str) -> String {
+    let has_escapes = ["\\ ", "\\(", "\\'", "\\&"].iter().any(|escape| typed.contains(escape));
+    let is_quoted = typed.starts_with(['\'', '"']) || has_escapes;
+    if !is_quoted || expand(typed).exists() {
+        return typed.into();
+    }
+    if cfg!(windows) {
+        return typed.trim_matches('"').into();
+    }
+    match shlex::split(typed).as_deref() {
+        Some([word]) if word.contains(['/', '.']) => word.clone(),
+        _ => typed.into(),
+    }
+}
+
 fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
@@ -194,6 +210,12 @@ mod tests {
 
     #[test]
     fn only_a_leading_tilde_is_the_home_folder() {
+        for typed in
+            ["'/tmp/my net.txt'", "\"/tmp/my net.txt\"", "/tmp/my\\ net.txt", "/tmp/my net.txt"]
+        {
+            assert_eq!(unquoted(typed), "/tmp/my net.txt");
+        }
+        assert_eq!(unquoted("./a\\b.ron"), "./a\\b.ron");
         assert_eq!(expand("~/a.ron"), std::env::home_dir().unwrap().join("a.ron"));
         assert_eq!([expand("~a"), expand("a/~")], [Path::new("~a"), Path::new("a/~")]);
     }

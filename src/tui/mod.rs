@@ -37,10 +37,11 @@ use crate::io::{files, preset};
 /// How often the screen is redrawn while work is running or a tab is moving.
 const TICK: Duration = Duration::from_millis(33);
 
-/// Runs the application until the user quits.
-pub fn run(settings: Settings, ascii: bool) -> Result<()> {
+/// Runs the application until the user quits. `preset_name` says where the settings came from.
+pub fn run(settings: Settings, preset_name: Option<&str>, ascii: bool) -> Result<()> {
     logger::install();
     let mut app = App::new(settings)?;
+    app.cx.preset_name = preset_name.and_then(preset::name_to_save);
     app.is_new_here = preset::is_first_start();
     let outcome = event_loop(&mut app, Theme::detect(ascii));
     drop(files::abandon_drafts());

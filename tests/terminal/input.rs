@@ -23,7 +23,7 @@ fn esc_and_a_key_that_arrive_together_both_count() {
         &[
             ("s\x1bj", "▸m "),
             ("s\x1b\x1b[A", "▸k "),
-            ("s\x1b\x1b[<0;20;1M", "form a clique"),
+            ("s\x1b\x1b[<0;20;1M", "The first 5 peers"),
             ("  ", "Join 2 of"),
             ("?\x1b\x7f", "Join 1 of"),
             // In a line of text the same bytes are Alt-Backspace, which deletes a word.

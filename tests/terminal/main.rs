@@ -4,6 +4,7 @@
 mod environment;
 mod input;
 mod leaving;
+mod presets;
 #[path = "../common/pty.rs"]
 mod pty;
 
@@ -122,7 +123,7 @@ fn it_resizes_takes_pastes_and_idles_in_silence() {
         &mut pty,
         &[
             ("j\x1b[106;1:3u\r\x1b[200~20\n\x1b[201~\r", ">m 20 "),
-            ("\x1b[<0;20;1M", "form a clique"),
+            ("\x1b[<0;20;1M", "The first 5 peers"),
         ],
     );
     pty.drain(MOMENT);
@@ -202,7 +203,7 @@ fn each_view_offers_a_command_that_runs() {
             // The bars of flooding come first in their rows, and round the hits at TTL 4.
             let number = |word: &str| word.parse::<f64>().ok();
             let printed = String::from_utf8_lossy(&output.stdout);
-            let row = printed.lines().find_map(|line| line.strip_prefix(" TTL 4 ")).unwrap();
+            let row = printed.lines().find_map(|line| line.strip_prefix(" 4 ")).unwrap();
             let printed: Vec<f64> = row.split(' ').filter_map(number).collect();
             let screen = comparison(&mut pty);
             let bars = screen.iter().filter(|line| line.contains("▇▇ ") && line.contains('%'));

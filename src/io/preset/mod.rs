@@ -7,4 +7,6 @@ mod store;
 mod writing;
 
 pub use format::Preset;
-pub use store::{Entry, destination, is_first_start, list, load, load_also_from_pipe, save};
+pub use store::{
+    Entry, destination, is_first_start, list, load, load_also_from_pipe, name_to_save, save,
+};

@@ -175,6 +175,40 @@ pub fn save(path: &Path, settings: &Settings) -> Result<()> {
     files::write(path, |out| out.write_all(text.as_bytes()))
 }
 
+/// What saving should offer once [`load`] has opened `typed`: the same file, or a name that does not
+/// hide the built-in preset. A pipe leaves nothing to offer.
+pub fn name_to_save(typed: &str) -> Option<String> {
+    if typed.starts_with("/dev/") {
+        None
+    } else if destination(typed).is_ok_and(|path| path.is_file()) {
+        Some(typed.into())
+    } else if BUILT_IN.iter().any(|preset| preset.name == typed) {
+        Some(format!("my-{typed}"))
+    } else {
+        Path::new(typed).is_file().then(|| format!("./{typed}"))
+    }
+}
+
+impl Entry {
+    /// What a user would type to open it.
+    pub fn typed_name(&self) -> &str {
+        let is_named =
+            self.built_in || destination(&self.name).is_ok_and(|path| path == Path::new(&self.key));
+        if is_named { &self.name } else { &self.key }
+    }
+
+    /// The file of a saved preset. A built-in one has none, and cannot be deleted.
+    pub fn file_to_delete(&self) -> Result<&Path> {
+        if self.built_in {
+            return Err(Error::invalid(format!(
+                "{} is built in; only saved presets can be deleted",
+                quoted(&self.name)
+            )));
+        }
+        Ok(Path::new(&self.key))
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

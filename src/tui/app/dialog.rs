@@ -1,12 +1,15 @@
 //! Dialogs and their keys.
 
+use std::path::{Path, PathBuf};
+
 use crossterm::event::{KeyCode, KeyEvent};
 
 use super::action::Action;
 use super::import_form::ImportForm;
-use super::prompt::{Answered, Prompt};
+use super::prompt::{Answered, Prompt, Purpose};
 use crate::base::{Error, Result, text::shown_path};
 use crate::growth::Model;
+use crate::io::preset;
 use crate::tui::context::Context;
 use crate::tui::tabs::Tab;
 use crate::tui::widgets::Scroll;
@@ -17,6 +20,8 @@ pub enum Dialog {
     Import(ImportForm),
     /// Asks before the prompt's answer replaces the named file.
     Overwrite(Prompt, String),
+    /// Asks before a saved preset's file is deleted. The prompt is the list to go back to.
+    Delete(Prompt, PathBuf),
     Alert {
         title: &'static str,
         text: String,
@@ -72,16 +77,15 @@ impl Dialog {
         };
         Ok(match (self, key.code) {
             (Self::Overwrite(prompt, _), KeyCode::Char('y' | 'Y')) => submit(prompt, true, cx, tab),
-            (Self::Overwrite(prompt, _), KeyCode::Char('n' | 'N') | KeyCode::Esc) => {
-                AfterKey::Show(Self::Prompt(prompt))
+            (Self::Delete(prompt, file), KeyCode::Char('y' | 'Y')) => {
+                AfterKey::Show(Self::Prompt(delete(prompt, &file, cx)))
             }
+            (Self::Overwrite(prompt, _), KeyCode::Char('n' | 'N') | KeyCode::Esc)
+            | (Self::Delete(prompt, _), _) => AfterKey::Show(Self::Prompt(prompt)),
             (asking @ Self::Overwrite(..), _) => AfterKey::Show(asking),
             (_, KeyCode::Esc) | (Self::Alert { .. } | Self::Command { .. }, _) => AfterKey::Close,
             (Self::Prompt(prompt), KeyCode::Enter) => submit(prompt, false, cx, tab),
-            (Self::Prompt(mut prompt), _) => {
-                prompt.key(key);
-                AfterKey::Show(Self::Prompt(prompt))
-            }
+            (Self::Prompt(prompt), _) => AfterKey::Show(after_typing(prompt, key)),
             (Self::Import(mut form), KeyCode::Enter) => {
                 form.submit(cx);
                 if form.error.is_some() {
@@ -138,6 +142,30 @@ fn submit(mut prompt: Prompt, overwrite: bool, cx: &mut Context, tab: &mut dyn T
             AfterKey::Show(Dialog::Prompt(prompt))
         }
     }
+}
+
+/// The prompt after a key, or the question that the key has raised.
+fn after_typing(mut prompt: Prompt, key: KeyEvent) -> Dialog {
+    match prompt.preset_to_delete(key).map(preset::Entry::file_to_delete) {
+        Some(Ok(file)) => {
+            let file = file.to_owned();
+            return Dialog::Delete(prompt, file);
+        }
+        Some(Err(refusal)) => prompt.error = Some(refusal.to_string()),
+        None => prompt.key(key),
+    }
+    Dialog::Prompt(prompt)
+}
+
+/// Deletes a preset's file, and returns the list of the presets that are left.
+fn delete(mut prompt: Prompt, file: &Path, cx: &mut Context) -> Prompt {
+    if let Err(error) = std::fs::remove_file(file) {
+        prompt.error = Some(format!("cannot delete {}: {error}", shown_path(file)));
+        return prompt;
+    }
+    cx.preset_name.take_if(|name| preset::destination(name).is_ok_and(|path| path == file));
+    cx.announce(format!("deleted {}", shown_path(file)));
+    Prompt::new(Purpose::Open(preset::list()))
 }
 
 fn toggle(model: Model, cx: &mut Context) -> Result<()> {

@@ -79,7 +79,7 @@ impl ImportForm {
     pub fn file(&self) -> Result<Option<GraphFile>> {
         let path: PathBuf = match self.path.value().trim() {
             "" => return Ok(None),
-            typed => files::expand(typed),
+            typed => files::expand(files::unquoted(typed)),
         };
         let columns = match self.columns.value().trim() {
             "" => None,

@@ -1,7 +1,7 @@
 //! The palette: every action, parameter and preset, found by name.
 
 use super::action::Action;
-use crate::base::{Error, Result, text::quoted};
+use crate::base::{Error, Order, Result, text::quoted};
 use crate::experiment::Setting;
 use crate::io::preset;
 use crate::tui::keys::Label;
@@ -37,6 +37,8 @@ pub fn matching<'a>(items: &'a [PaletteItem], typed: &str) -> Vec<&'a PaletteIte
         items.iter().filter(has_all).collect()
     };
     let mut found = having(|word, part| word == part);
+    // `set message` means that setting, though the meaning of another also has both words.
+    found.order_by_key(|item| !item.name.to_lowercase().starts_with(&format!("{}:", typed.trim())));
     for item in
         [having(|word, part| word.starts_with(part)), having(|word, part| word.contains(part))]
             .concat()
@@ -85,7 +87,7 @@ pub(super) fn items(
     items.extend(preset::list().into_iter().map(|preset| PaletteItem {
         name: format!("open the preset {}", preset.name),
         keys: String::new(),
-        effect: Effect::OpenPreset(preset.key),
+        effect: Effect::OpenPreset(preset.typed_name().into()),
     }));
     items
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crossterm::event::{Event, KeyCode, KeyEvent};
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 use tui_input::{Input, InputRequest, backend::crossterm::EventHandler};
 
 use super::action::Action;
@@ -24,6 +24,8 @@ pub struct Prompt {
     pub marked: usize,
     /// Why the last answer was refused.
     pub error: Option<String>,
+    /// Whether the last key erased text forwards. One more such key is then no wish to delete a preset.
+    is_erasing: bool,
 }
 
 pub enum Purpose {
@@ -71,11 +73,12 @@ pub fn matching_presets<'a>(entries: &'a [preset::Entry], typed: &str) -> Vec<&'
 
 impl Prompt {
     pub fn new(purpose: Purpose) -> Self {
-        Self { purpose, input: Input::default(), marked: 0, error: None }
+        Self { purpose, input: Input::default(), marked: 0, error: None, is_erasing: false }
     }
 
     pub(super) fn key(&mut self, key: KeyEvent) {
         self.error = None;
+        self.is_erasing = is_delete(key);
         match key.code {
             KeyCode::Up | KeyCode::BackTab => self.mark(-1),
             KeyCode::Down | KeyCode::Tab => self.mark(1),
@@ -110,6 +113,19 @@ impl Prompt {
         self.marked = (self.marked as i32 + by).rem_euclid(lines as i32) as usize;
     }
 
+    /// The marked preset, if this key asks to delete it. Before the end of the text, the same keys
+    /// delete a character.
+    pub(super) fn preset_to_delete(&self, key: KeyEvent) -> Option<&preset::Entry> {
+        let Purpose::Open(entries) = &self.purpose else { return None };
+
+        let is_at_end = self.input.cursor() == self.input.value().chars().count();
+        if is_delete(key) && is_at_end && !self.is_erasing {
+            matching_presets(entries, self.input.value()).get(self.marked).copied()
+        } else {
+            None
+        }
+    }
+
     /// Acts on what has been typed or marked. A file is replaced only with `overwrite`.
     pub(super) fn answer(
         &self,
@@ -118,22 +134,28 @@ impl Prompt {
         tab: &mut dyn Tab,
     ) -> Result<Answered> {
         let text = self.input.value().trim();
+        let path_text = files::unquoted(text);
         let in_the_way = |path: &PathBuf| !overwrite && path.exists();
         match &self.purpose {
             Purpose::Value(_) | Purpose::Answer(_) if text.is_empty() => {}
             Purpose::Value(setting) => cx.edit(|settings| setting.set(settings, text))?,
             Purpose::Answer(_) => tab.answer(cx, text)?,
             Purpose::Save => {
-                let path = preset::destination(text)?;
+                let name = match &cx.preset_name {
+                    Some(offered) if text.is_empty() => offered.clone(),
+                    _ => path_text,
+                };
+                let path = preset::destination(&name)?;
                 if in_the_way(&path) {
                     return Ok(Answered::InTheWay(path));
                 }
                 preset::save(&path, &cx.settings)?;
                 cx.announce(format!("saved {}", shown_path(&path)));
+                cx.preset_name = Some(name);
             }
             Purpose::Open(entries) => match matching_presets(entries, text).get(self.marked) {
-                Some(entry) => open_preset(&entry.key, cx)?,
-                None => open_preset(text, cx)?,
+                Some(entry) => open_preset(entry.typed_name(), cx)?,
+                None => open_preset(&path_text, cx)?,
             },
             Purpose::Palette(items) => match palette::chosen(items, text, self.marked)? {
                 Effect::Do(action) => return Ok(Answered::Do(action.clone())),
@@ -141,7 +163,7 @@ impl Prompt {
             },
             Purpose::Export(choices) => {
                 let choice = &choices[self.marked];
-                let path = if text.is_empty() { &choice.path } else { text };
+                let path = if text.is_empty() { &choice.path } else { &path_text };
                 let export = choice.export_to(files::expand(path))?;
                 if let Some(existing) = export.files()?.into_iter().find(in_the_way) {
                     return Ok(Answered::InTheWay(existing));
@@ -153,8 +175,14 @@ impl Prompt {
     }
 }
 
+fn is_delete(key: KeyEvent) -> bool {
+    let is_control_d = key.code == KeyCode::Char('d') && key.modifiers == KeyModifiers::CONTROL;
+    key.code == KeyCode::Delete || is_control_d
+}
+
 fn open_preset(name: &str, cx: &mut Context) -> Result<()> {
     cx.adopt(preset::load(name)?.settings()?)?;
     cx.announce(format!("opened {}", shown_path(Path::new(name))));
+    cx.preset_name = preset::name_to_save(name);
     Ok(())
 }

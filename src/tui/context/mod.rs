@@ -55,6 +55,8 @@ pub struct Context {
     /// The chosen panel of the present tab.
     pub panel: usize,
     pub zoomed: bool,
+    /// The name that saving offers. It follows from the preset that was last opened or saved.
+    pub preset_name: Option<String>,
     pub notice: Option<Notice>,
     pub question: Option<Question>,
     opening: import::Opening,
@@ -79,6 +81,7 @@ impl Context {
             repairer: Model::Kernel,
             panel: 0,
             zoomed: false,
+            preset_name: None,
             notice: None,
             question: None,
             opening: import::Opening::default(),

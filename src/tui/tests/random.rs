@@ -44,7 +44,8 @@ fn try_random_sessions(cases: u32) {
         let mut app = open(Params { k, m, gamma, nodes, seed: u64::MAX });
         for (event, size) in steps {
             let writes = matches!(&app.dialog, Some(Dialog::Prompt(p)) if matches!(p.purpose, Purpose::Save | Purpose::Export(_)));
-            if !(writes && event == Event::Key(KeyCode::Enter.into())) {
+            let deletes = matches!(&app.dialog, Some(Dialog::Delete(..)));
+            if !(writes && event == Event::Key(KeyCode::Enter.into()) || deletes && event != Event::Key(KeyCode::Esc.into())) {
                 app.handle(event);
             }
             screen(&mut app, size, FULL);

@@ -4,6 +4,7 @@ use ratatui::prelude::*;
 
 use super::dialog_box::{WIDTH, frame, typed, wrapped};
 use super::{help, import};
+use crate::base::text::{printable, shown_path};
 use crate::experiment::Words;
 use crate::growth::Model;
 use crate::io::preset;
@@ -40,6 +41,14 @@ pub fn draw(app: &mut App, screen: Rect, ui: &mut Ui) -> Option<Position> {
             keys: "y overwrite · n go back",
             lines: wrapped(&format!("{path} exists."), KEY),
         },
+        Dialog::Delete(_, file) => DialogText {
+            title: "Delete this preset?",
+            keys: "y delete · any other key goes back",
+            lines: wrapped(
+                &format!("{} will be deleted. That cannot be undone.", shown_path(file)),
+                KEY,
+            ),
+        },
         Dialog::Alert { title, text } => {
             DialogText { title, keys: "any key closes", lines: wrapped(text, BAD) }
         }
@@ -69,7 +78,10 @@ pub fn draw(app: &mut App, screen: Rect, ui: &mut Ui) -> Option<Position> {
                 Line::from(vec![shown.into(), marker(model), format!(" {}", model.title()).into()])
             };
             let mut lines = list(Model::ALL.iter().map(line), *marked);
-            lines.extend([Line::default(), Line::styled(Model::ALL[*marked].idea(), FAINT)]);
+            lines.push(Line::default());
+            lines.extend(wrapped(&Model::ALL[*marked].description(), FAINT));
+            // The dialog keeps its height as the mark moves.
+            lines.resize(LISTED + 4, Line::default());
             DialogText {
                 title: "Models",
                 keys: "↑↓ choose · Space show or hide · Esc close",
@@ -127,12 +139,15 @@ fn wording(cx: &Context, prompt: &Prompt) -> Wording {
         Purpose::Save => Wording {
             title: "Save a preset".into(),
             keys: CONFIRM,
-            hint: "a name, or a path such as ./mine.ron".into(),
+            hint: match &cx.preset_name {
+                Some(name) => format!("{}, or type another name or a path", printable(name)),
+                None => "a name, or a path such as ./mine.ron".into(),
+            },
             below: wrapped(&cx.settings.params.to_string(), FAINT),
         },
         Purpose::Open(entries) => Wording {
             title: "Open a preset".into(),
-            keys: CHOOSE,
+            keys: "↑↓ choose · Enter open · Del delete · Esc cancel",
             hint: "choose below, or type a name or a path".into(),
             below: presets(&matching_presets(entries, prompt.input.value()), prompt.marked),
         },

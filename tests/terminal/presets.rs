@@ -1,0 +1,27 @@
+//! Saving a preset again, and deleting it.
+
+use super::{start, steps};
+
+const DELETE: &str = "\x1b[3~";
+
+#[test]
+fn saving_offers_the_last_name_and_deleting_asks_first() {
+    let home = tempfile::tempdir().unwrap();
+    let file = home.path().join("sftui/presets/mine.ron");
+    let mut pty = start(home.path(), &["--preset", "tiny"], "");
+    steps(&mut pty, &[("s", "my-tiny, or type another"), ("mine\r", "saved")]);
+    steps(&mut pty, &[("s", "mine, or type another"), ("\r", "Overwrite?"), ("y", "saved")]);
+
+    steps(
+        &mut pty,
+        &[("omine", "> mine"), (DELETE, "Delete this preset?"), ("\r", "Open a preset")],
+    );
+    assert!(file.exists());
+    // Erasing the text, once too often, asks nothing.
+    let erase_all = format!("\x1b[H{}y", DELETE.repeat(5));
+    steps(&mut pty, &[(&erase_all, "> y"), ("\x7fmine", "> mine")]);
+    assert!(file.exists());
+    steps(&mut pty, &[(DELETE, "Delete this preset?"), ("y", "deleted /")]);
+    assert!(!file.exists());
+    steps(&mut pty, &[("tiny", "> tiny"), (DELETE, "`tiny` is built in")]);
+}
