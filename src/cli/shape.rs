@@ -83,7 +83,7 @@ pub fn table(results: &[&Measured]) -> Option<String> {
     Some(format!(
         "{}\n{}{}",
         output::table(&[&["shape"][..], &shape_table::HEADINGS].concat(), rows),
-        output::note(&format!("{}.", shape_table::footnote())),
+        output::note(&shape_table::footnote()),
         sampled.unwrap_or_default()
     ))
 }

@@ -4,13 +4,13 @@ use crate::base::text::signed;
 use crate::measure::{Mean, Removal, Shape};
 
 pub const HEADINGS: [&str; 6] =
-    ["distance", "diameter", "clustering", "assort.", "left: attack", "failure"];
+    ["distance", "diameter", "clustering", "assortativity", "after attack", "after failure"];
 
 /// What the last two columns mean.
 pub fn footnote() -> String {
     let percent = Shape::REFERENCE_PERCENT;
     format!(
-        "left: the largest component once the top {percent}% are attacked, or any {percent}% fail"
+        "The last two columns show the peers still connected after {percent}% are removed: hubs first, or at random."
     )
 }
 

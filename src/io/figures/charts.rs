@@ -22,8 +22,12 @@ pub fn hit_rate_series(result: &Measured, search: Search) -> Series {
 
 pub fn hit_rates(results: &[&Measured], search: Search) -> Figure {
     let series = results.iter().map(|result| hit_rate_series(result, search)).collect();
-    let title = format!("{} {}", search.short(), search.name());
-    Figure::new(title, Axis::whole("TTL"), Axis::linear("hit rate, %").covering([0.0]), series)
+    Figure::new(
+        search.title(),
+        Axis::whole("TTL"),
+        Axis::linear("hit rate, %").covering([0.0]),
+        series,
+    )
 }
 
 /// One of [`Cost::PARTS`] against the size of the network.
@@ -60,11 +64,11 @@ pub fn stacked_overhead(results: &[&Measured]) -> Figure {
 
 /// A search's load against the peers' degree.
 pub fn load(results: &[&Measured], search: Search) -> Figure {
-    let mut title = format!("{} load", search.short());
+    let mut title = search.title();
     let mut series = Vec::new();
     for result in results {
         let Some(load) = result.loads.of(search) else { continue };
-        title = format!("{} load at TTL {}", search.short(), load.ttl);
+        title = format!("{} at TTL {}", search.title(), load.ttl);
         let points = load.by_degree.iter().map(|group| Point {
             x: group.degree.into(),
             y: group.mean,
@@ -132,7 +136,7 @@ pub fn attack(mut series: Vec<Series>, removed: Removed) -> Figure {
     let percent = |label| Axis::linear(label).with_ticks(Ticks::Percent).covering([0.0]);
     Figure::new(
         title,
-        percent("gone"),
+        percent("removed"),
         percent("largest component, % of peers").covering([100.0]),
         series,
     )
@@ -149,7 +153,7 @@ pub fn highest_cutoffs() -> Figure {
     Figure::new(
         "Highest feasible cutoff",
         Axis::linear("γ").covering([3.0]),
-        Axis::log("m_max"),
+        Axis::log("cutoff m"),
         series.collect(),
     )
 }
@@ -213,8 +217,10 @@ pub fn churn(states: &[&State]) -> Vec<Figure> {
         Figure::new("Degrees", Axis::log("degree"), Axis::log("peers"), histograms.collect()),
         over_time("Fitted γ", gamma, |checkpoint| checkpoint.gamma),
         over_time("Largest component", percent([90.0, 100.0]), connected_percent),
-        over_time(&format!("FL hits, TTL {}", plan.ttl), percent([0.0; 2]), |checkpoint| {
-            Some(100.0 * checkpoint.hit_rate)
-        }),
+        over_time(
+            "Flooding hit rate",
+            Axis { label: format!("% of peers, TTL {}", plan.ttl), ..percent([0.0; 2]) },
+            |checkpoint| Some(100.0 * checkpoint.hit_rate),
+        ),
     ]
 }

@@ -177,7 +177,7 @@ pub fn together(
         )
     }));
     let title =
-        if measure == Measure::Share { "Degrees, in widening bins" } else { "Cumulative degrees" };
+        if measure == Measure::Share { "Degree distribution" } else { "Cumulative degrees" };
     measure.figure(title, series)
 }
 

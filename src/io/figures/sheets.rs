@@ -138,7 +138,7 @@ pub fn paper(evidence: &Evidence) -> Vec<Sheet> {
             Series { label: format!("γ = {gamma:.2}"), pen: Pen::nth(index), ..curve }
         });
         Figure {
-            title: format!("SRA, {}, m = {m}", search.short()),
+            title: format!("SRA, {}, m = {m}", search.name()),
             series: series.collect(),
             ..charts::hit_rates(&[], search)
         }
@@ -146,7 +146,7 @@ pub fn paper(evidence: &Evidence) -> Vec<Sheet> {
     let comparison = |m, search: Search| {
         let gamma = if search == Search::Fl { 3.5 } else { Evidence::search_exponents(m)[0] };
         Figure {
-            title: format!("{}, m = {m}, γ = {gamma:.2}", search.short()),
+            title: format!("{}, m = {m}, γ = {gamma:.2}", search.name()),
             ..charts::hit_rates(&models(m, gamma), search)
         }
     };
@@ -156,7 +156,11 @@ pub fn paper(evidence: &Evidence) -> Vec<Sheet> {
             .map(move |panel| Figure { title: format!("{}, m = {m}", panel.title), ..panel })
     });
     vec![
-        Sheet::new("fig1-max-cutoff", "From the exponent check", vec![charts::highest_cutoffs()]),
+        Sheet::new(
+            "fig1-max-cutoff",
+            "The highest cutoff that each γ allows",
+            vec![charts::highest_cutoffs()],
+        ),
         Sheet::new("fig2-degrees", about("50,000"), paper_degrees(evidence)),
         Sheet::new("fig3-sra-search", about("10,000"), by_search(&sra)),
         Sheet::new("fig4-search-comparison", about("10,000"), by_search(&comparison)),

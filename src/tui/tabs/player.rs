@@ -71,10 +71,12 @@ impl Player {
             return Ok(());
         }
         if by < 0 {
-            return Err(Error::invalid("this is the start; Space goes on"));
+            return Err(Error::invalid("this is the start; press Space to go forward"));
         }
         let noun = self.noun;
-        Err(Error::invalid(format!("there is no further {noun} at these settings; Home goes back")))
+        Err(Error::invalid(format!(
+            "there is no further {noun} at these settings; press Home to start again"
+        )))
     }
 
     /// Goes to a typed step.

@@ -9,7 +9,7 @@ use crate::experiment::{Measured, Setting, Settings, Subject, tuning::Knob};
 use crate::io::figures::charts::{self, Removed};
 use crate::io::figures::{Axis, Figure, Point, Series, Sheet, Stroke, Ticks};
 use crate::io::shape_table;
-use crate::measure::Mean;
+use crate::measure::{Mean, Shape};
 use crate::tui::context::{
     Command, Comparison, Context, Detail, ExportChoice, Measurement, Readiness, cycle,
 };
@@ -22,7 +22,7 @@ use crate::tui::work::AnyJob;
 
 const ABOUT: About = About {
     name: "Shape",
-    purpose: "Distances, clustering, what an attack leaves, and the price of a cutoff",
+    purpose: "This tab shows how far apart the peers are, and how much of the overlay stays connected when peers are removed.",
     offered: &[
         Setting::K,
         Setting::M,
@@ -33,9 +33,25 @@ const ABOUT: About = About {
         Setting::Sources,
     ],
     panels: 3,
-    hints: &[("v", "victims"), ("[ ]", "model"), ("P", "pin"), ("c", "chart"), ("z", "zoom")],
-    tips: &["change m. A low one makes paths longer, but leaves no hubs to attack."],
-    terms: &["distance", "clustering", "assort.", "left", "tie"],
+    hints: &[
+        ("v", "who is removed"),
+        ("[ ]", "model"),
+        ("P", "pin"),
+        ("c", "chart"),
+        ("z", "zoom"),
+    ],
+    tips: &["Change m. A low one makes paths longer, but leaves no hubs to attack."],
+    terms: &[
+        "distance",
+        "clustering",
+        "assortativity",
+        "attack",
+        "component",
+        "tie",
+        "queries",
+        "runs",
+        "pin",
+    ],
 };
 
 /// The charts, in the order that `c` chooses them.
@@ -47,6 +63,8 @@ const LEFT: usize = 2;
 const STACKED_HEIGHT: u16 = 22;
 /// From this width the table has the models' full names.
 const WITH_FULL_NAMES: u16 = 90;
+/// From this width the last chart's title says how many peers are attacked.
+const WITH_FULL_TITLE: u16 = 32;
 
 #[derive(Default)]
 pub struct ShapeTab {
@@ -97,10 +115,15 @@ impl ShapeTab {
         let left = Axis::linear("largest component, % of peers")
             .with_ticks(Ticks::Percent)
             .covering([0.0, 100.0]);
+        let share = Shape::REFERENCE_PERCENT;
+        let after = match self.removed {
+            Removed::Hubs => format!("After an attack on {share}%"),
+            Removed::Random => format!("After {share}% fail"),
+        };
         [
             charts::attack(ghost.into_iter().chain(curves).collect(), self.removed),
-            by_cutoff("Distance by m", Axis::linear("mean distance"), DISTANCE),
-            by_cutoff("Left, by m", left, LEFT),
+            by_cutoff("Mean distance", Axis::linear("mean distance"), DISTANCE),
+            by_cutoff(&after, left, LEFT),
         ]
     }
 
@@ -118,7 +141,12 @@ impl ShapeTab {
     }
 
     fn chart(&self, cx: &Context, figure: &Figure, index: usize, area: Rect, ui: &mut Ui) {
-        let mut panel = Panel::new(figure.title.as_str()).numbered(index, cx);
+        let is_cramped = index == LEFT && area.width < WITH_FULL_TITLE;
+        let title = match self.removed {
+            Removed::Hubs if is_cramped => "After an attack",
+            _ => &figure.title,
+        };
+        let mut panel = Panel::new(title).numbered(index, cx);
         if cx.zoomed {
             panel = panel.foot(legend(&figure.series));
             if index != ATTACK {
@@ -129,15 +157,22 @@ impl ShapeTab {
         let panel = match index {
             ATTACK => panel
                 .note(figure.y.label.as_str())
-                .note("largest part")
+                .note("largest component")
+                .note("% connected")
                 .hints(&ABOUT.hints_for(&["v"])),
             DISTANCE => panel.note(focus).hints(&ABOUT.hints_for(&["[ ]"])),
-            _ => panel.note(focus),
+            _ => panel
+                .note(Line::from(vec![focus.clone(), "'s largest component".into()]))
+                .note(focus),
         };
         let mut inner = panel.draw_for_chart(area, ui);
         if figure.series.is_empty() {
             return ui.placeholder(
-                if cx.waiting { "computing…" } else { "It cannot grow here." },
+                if cx.waiting {
+                    "computing…"
+                } else {
+                    "This model cannot grow at these settings."
+                },
                 inner,
             );
         }
@@ -167,13 +202,14 @@ impl ShapeTab {
         let &(m, lower) =
             below.min_by(|(a, _), (b, _)| from_a_fifth(*a).total_cmp(&from_a_fifth(*b)))?;
         let outcome = if lower.ties(present) {
-            "a tie".into()
+            "similar".into()
         } else if chart == LEFT {
-            format!("{} left", percent(lower.value / 100.0))
+            format!("{} remain", percent(lower.value / 100.0))
         } else {
-            format!("{} hops", change(lower.value, present.value))
+            let word = if lower.value > present.value { "longer" } else { "shorter" };
+            format!("{} {word}", change(lower.value, present.value).replace(['+', '-'], ""))
         };
-        Some(format!("if m = {m}: {outcome}"))
+        Some(format!("{outcome} if m = {m}"))
     }
 }
 
@@ -205,22 +241,32 @@ fn pinned_cells(pinned: &Measured, present: Option<&Measured>) -> Result<Vec<Str
 fn table(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
     let real =
         shown.results().into_iter().find(|result| result.nodes != shown.settings.params.nodes);
-    let size =
-        real.map(|real| format!("{} has {} peers; M matches it", real.subject, count(real.nodes)));
+    let size = real.map(|real| {
+        format!("{} has {} peers; press M to match it", real.subject, count(real.nodes))
+    });
     let is_sampled = shown
         .results()
         .iter()
         .any(|result| result.shape.as_ref().is_some_and(|shape| !shape.is_exact));
-    let sampled = is_sampled.then(|| "≈ estimate, ≥ bound; sources all is exact".into());
+    let sampled = is_sampled.then(|| {
+        format!(
+            "≈ estimate, ≥ lower bound; set {} to all for exact values",
+            Setting::Sources.words().label
+        )
+    });
     let runs = shown.settings.run_count();
     let means =
         (runs > 1 && shown.readiness == Readiness::Final).then(|| format!("means of {runs} runs"));
     let notes = [readiness_note(shown, cx), one_run_note(shown.settings), size, sampled, means];
     let notes: Vec<String> = notes.into_iter().flatten().collect();
+    let share = Shape::REFERENCE_PERCENT;
     let mut inner = Panel::new("Shape")
         .note(notes.join(" · "))
         .note(notes.first().cloned().unwrap_or_default())
         .foot(shape_table::footnote())
+        .foot(format!(
+            "Last two columns: still connected after {share}% are removed, hubs or random"
+        ))
         .draw(area, ui);
     inner = with_gutter(inner);
     let name = |subject: &Subject, is_focused| match inner.width {
@@ -234,7 +280,11 @@ fn table(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
             .map(|shape| shape_table::cells(shape, result.nodes).into())
             .ok_or("no shape".into())
     };
-    let mut table = Table::new(shape_table::HEADINGS);
+    let mut headings = shape_table::HEADINGS;
+    if inner.width < WITH_FULL_NAMES {
+        headings = headings.map(|heading| heading.trim_start_matches("after "));
+    }
+    let mut table = Table::new(headings);
     for row in &shown.rows {
         let is_focused = row.subject == Subject::Model(cx.focus);
         let values = row.result.map_err(String::from).and_then(cells);

@@ -19,14 +19,14 @@ use crate::tui::context::{Command, Context, ExportChoice, cycle};
 use crate::tui::theme::KEY;
 use crate::tui::widgets::{
     Panel, Plot, Table, Ui, legend, mark_stale, marker, take_last_columns, take_last_rows,
-    take_rows,
+    take_rows, with_gutter,
 };
 use crate::tui::work::{AnyJob, Job};
 use jobs::{BothRuns, Course, Moment, Prices};
 
 const ABOUT: About = About {
     name: "Churn",
-    purpose: "Peers leave: does the overlay survive, with and without repair?",
+    purpose: "This tab shows whether the overlay survives when peers leave, with and without repair.",
     offered: &[
         Setting::K,
         Setting::M,
@@ -42,18 +42,28 @@ const ABOUT: About = About {
         ("p", "play"),
         ("g", "go to"),
         ("- +", "speed"),
-        ("v", "victims"),
+        ("v", "who leaves"),
         ("r", "repair"),
         ("[ ]", "model"),
-        ("c", "choose"),
+        ("c", "panel"),
         ("z", "zoom"),
     ],
     tips: &[
-        "v attacks the hubs: without repair the overlay shatters.",
-        "] changes the repair. Kernel's redials keep γ without any flood.",
-        "raise joins, and newcomers replace the leavers.",
+        "Press v to attack the hubs. Without repair, the overlay falls apart.",
+        "Press ] for another model's repair. Kernel keeps γ with few messages.",
+        "Raise joins, and newcomers replace the leavers.",
     ],
-    terms: &["overlay", "degree", "repair", "redial", "FL"],
+    terms: &[
+        "event",
+        "repair",
+        "redial",
+        "component",
+        "fitted γ",
+        "hit rate",
+        "flooding",
+        "TTL",
+        "attack",
+    ],
 };
 
 /// The panels: the degrees, the three charts of the whole run, and the latest event.
@@ -62,6 +72,10 @@ const STORY: usize = 4;
 
 /// From this height there is room for two rows of panels.
 const TWO_ROWS_HEIGHT: u16 = 14;
+/// The lower row of panels has no use for more height than this.
+const TALLEST_FOOT: u16 = 15;
+/// From this width the table also counts the repairs.
+const WITH_REPAIRS: u16 = 86;
 
 pub struct ChurnTab {
     player: Player,
@@ -87,7 +101,8 @@ impl ChurnTab {
     fn table(&self, cx: &Context, now: &BothRuns, area: Rect, ui: &mut Ui) {
         let plan = now.plan();
         let [pace, brief_pace] = self.player.pace();
-        let victims = if plan.victims == Victims::Hubs { "the top hubs" } else { "random peers" };
+        let victims =
+            if plan.victims == Victims::Hubs { "the largest hubs" } else { "random peers" };
         let done = count(now.events());
         let all = count(plan.events());
         let title = format!("{}, {victims} leave: event {done} of {all}", plan.model);
@@ -96,8 +111,11 @@ impl ChurnTab {
             .note(brief_pace)
             .hints(&ABOUT.hints_for(&["Space", "p", "g", "- +", "v", "r"]))
             .draw(area, ui);
-        let mut table =
-            Table::new(["peers", "links", "fitted γ", "connected", "hit rate", "repairs"]);
+        let mut header = vec!["peers", "links", "fitted γ", "largest component", "hit rate"];
+        if inner.width >= WITH_REPAIRS {
+            header.push("links repaired");
+        }
+        let mut table = Table::new(header);
         for state in now.both() {
             let (pen, name) = if state.plan.repair {
                 (plan.model.into(), " with repair")
@@ -110,7 +128,7 @@ impl ChurnTab {
             );
             table.row(Line::from(vec![arrow, marker(pen), name.into()]), Ok(cells(state)), None);
         }
-        table.draw(&mut inner.outer(Margin::new(1, 0)), ui);
+        table.draw(&mut with_gutter(inner), ui);
     }
 }
 
@@ -120,7 +138,7 @@ fn places(cx: &Context, mut area: Rect) -> Vec<(usize, Rect)> {
         return vec![(cx.panel, area)];
     }
     let height = if area.height >= TWO_ROWS_HEIGHT {
-        (area.height * 2 / 5).max(7)
+        (area.height * 2 / 5).clamp(7, TALLEST_FOOT)
     } else if cx.panel == STORY {
         area.height
     } else {
@@ -159,7 +177,7 @@ fn chart(cx: &Context, now: &BothRuns, panel: usize, figure: &Figure, area: Rect
         .foot(legend(&figure.series));
     let inner = panel_frame.draw_for_chart(area, ui);
     let course = cx.results.get(&Course(now.plan()));
-    match course.unwrap_or(Err("computing the whole run…")) {
+    match course.unwrap_or(Err("computing all events…")) {
         Err(remark) if panel != DEGREES => ui.placeholder(remark, inner),
         _ if figure.series.is_empty() => ui.placeholder("Too few degrees for a fit.", inner),
         _ => {
@@ -180,14 +198,16 @@ impl Keys for ChurnTab {
     fn keys() -> Vec<TabKey<Self>> {
         let key = TabKey::<Self>::new;
         let own = [
-            key("v", "remove random peers or the top hubs", |_, cx| {
+            key("v", "choose who leaves: random peers or the largest hubs", |_, cx| {
                 edit(cx, |churn| {
                     churn.victims = cycle(&[Victims::Random, Victims::Hubs], churn.victims, 1);
                 })
             }),
-            key("r", "explain and export the run with or without repair", |_, cx| {
-                edit(cx, |churn| churn.repair = !churn.repair)
-            }),
+            key(
+                "r",
+                "choose which overlay is explained and exported: with repair or without",
+                |_, cx| edit(cx, |churn| churn.repair = !churn.repair),
+            ),
             key("]", "repair by the next model's rule", |_, cx| {
                 edit(cx, |churn| churn.model = cycle(&MODELS, churn.model, 1))
             }),
@@ -229,8 +249,7 @@ impl Tab for ChurnTab {
             if let Some(figure) = figures.get(panel) {
                 chart(cx, now, panel, figure, area, ui);
             } else {
-                let panel =
-                    Panel::new("What just happened").numbered(STORY, cx).note("#peer (its degree)");
+                let panel = Panel::new("What just happened").numbered(STORY, cx);
                 let state =
                     if cx.settings.churn.repair { &now.with_repair } else { &now.without_repair };
                 let prices = cx.results.output(&Prices::new(now.plan()));

@@ -2,19 +2,22 @@
 
 use ratatui::prelude::*;
 
-use crate::base::text::{brief, plural};
+use crate::base::text::{count, plural};
 use crate::experiment::churn::State;
-use crate::growth::Model;
 use crate::growth::churn::{ChurnEvent, Repair};
-use crate::tui::theme::{BAD, FAINT, PLAIN};
-use crate::tui::widgets::{Ui, take_last_rows, wrap};
+use crate::growth::{Model, Protocol};
+use crate::tui::theme::{BAD, FAINT, PLAIN, ink};
+use crate::tui::widgets::{Ui, bar, take_last_rows, wrap};
 
 /// `prices` are the messages that a leave costs under each model's repair.
 pub fn draw(state: &State, prices: &[(Model, f64)], mut area: Rect, ui: &mut Ui) {
     /// From this height there is also room for the messages so far.
     const ROOMY: u16 = 8;
+    /// From this height each model's price has a line and a bar.
+    const WITH_BARS: u16 = 12;
     let costs = state.costs;
     let width = area.width;
+    let mut lines = event(state, width);
     let mut total = Vec::new();
     if area.height >= ROOMY && costs.messages() > 0 {
         let mut parts = vec![plural(costs.direct_messages, "direct message")];
@@ -24,61 +27,110 @@ pub fn draw(state: &State, prices: &[(Model, f64)], mut area: Rect, ui: &mut Ui)
         if costs.walk_messages > 0 {
             parts.insert(0, format!("about {}", plural(costs.walk_messages, "hop")));
         }
-        total = wrap("", &format!("So far {}", parts.join(", ")), FAINT, width);
+        total =
+            wrap("", &format!("The repairs so far took {}.", parts.join(" and ")), FAINT, width);
     }
     if !prices.is_empty() && state.plan.leaves > 0 {
-        let each: Vec<_> = prices
-            .iter()
-            .map(|(model, messages)| format!("{model}\u{a0}{}", brief(*messages)))
-            .collect();
-        let lines = wrap("", &format!("Messages per leave: {}", each.join(", ")), FAINT, width);
-        total.extend(
-            lines.iter().map(|line| Line::styled(line.to_string().replace('\u{a0}', " "), FAINT)),
-        );
+        let show = if area.height >= WITH_BARS { price_bars } else { price_list };
+        total.extend(show(prices, width));
+    }
+    // In a small panel the costs give way to the event.
+    if area.height < WITH_BARS && lines.len() + total.len() > area.height.into() {
+        total.clear();
     }
     if costs.failed > 0 {
         total.extend(wrap(
             "",
-            &format!("No partner for {}", plural(costs.failed, "link")),
+            &format!("No new peer was found for {}.", plural(costs.failed, "link")),
             BAD,
             width,
         ));
     }
     let mut foot = take_last_rows(&mut area, total.len() as u16);
     ui.lines(total, "", &mut foot);
-    ui.lines(event(state, width), "; c chooses, z zooms", &mut area);
+    let rule = wrap("", &rule(state), FAINT, width);
+    if lines.len() + rule.len() < area.height.into() {
+        lines.push(Line::default());
+        lines.extend(rule);
+    }
+    ui.lines(lines, "; choose with c, zoom with z", &mut area);
+}
+
+const PRICES: &str = "Messages per repair, by model:";
+
+fn price_list(prices: &[(Model, f64)], width: u16) -> Vec<Line<'static>> {
+    // A line must not break inside an entry.
+    let entry = |(model, messages): &(Model, f64)| {
+        format!("{model}\u{a0}{}", count(messages.round() as u64)).replace('-', "\u{2011}")
+    };
+    let each: Vec<_> = prices.iter().map(entry).collect();
+    let lines = wrap("", &format!("{PRICES} {}", each.join(", ")), FAINT, width);
+    let plain = |line: &Line| line.to_string().replace('\u{a0}', " ").replace('\u{2011}', "-");
+    lines.iter().map(|line| Line::styled(plain(line), FAINT)).collect()
+}
+
+fn price_bars(prices: &[(Model, f64)], width: u16) -> Vec<Line<'static>> {
+    let most = prices.iter().map(|&(_, messages)| messages).fold(f64::MIN_POSITIVE, f64::max);
+    let line = |&(model, messages): &(Model, f64)| {
+        let text = format!("{model:10}{:>11} ", count(messages.round() as u64));
+        let bar = bar(messages / most, width.saturating_sub(text.len() as u16));
+        Line::from(vec![Span::styled(text, PLAIN), Span::styled(bar, ink(model))])
+    };
+    [Line::styled(PRICES, FAINT)].into_iter().chain(prices.iter().map(line)).collect()
+}
+
+/// How the overlay that is explained makes up for a peer that leaves.
+fn rule(state: &State) -> String {
+    const REDIAL: &str = "each peer that made a link to the leaver redials:";
+    if !state.plan.repair {
+        return "Without repair, the links of a peer that leaves are lost for good. Press r to follow the overlay with repair.".into();
+    }
+    let model = state.plan.model;
+    match model.protocol() {
+        Protocol::WeightedWalk => format!(
+            "Under {model}, {REDIAL} it finds a new neighbour by a short random walk. The chance that a peer accepts is chosen to keep the target."
+        ),
+        Protocol::PeerSampling => format!(
+            "Under {model}, {REDIAL} it links to a random peer. That is cheap, but it does not keep a power law."
+        ),
+        _ => format!(
+            "Under {model}, each neighbour of the leaver floods the overlay to replace its lost link. It makes a new link or takes one over, so that the degrees stay near the target."
+        ),
+    }
 }
 
 fn event(state: &State, width: u16) -> Vec<Line<'static>> {
     match &state.latest {
         None => {
-            let invitation = "The charts show the whole run. Space takes its first event and says what happened; p plays them all.";
+            let invitation = "No peer has left yet, but the charts show all that is to come. Press Space for one event, or p to play.";
             wrap("", invitation, PLAIN, width)
         }
         Some(ChurnEvent::Join { joiner, peers }) => {
             let peers: Vec<_> = peers
                 .iter()
-                .map(|(peer, degree)| format!("#{peer} ({degree}→{})", degree + 1))
+                .map(|(peer, degree)| format!("#{peer} (degree {degree}→{})", degree + 1))
                 .collect();
-            wrap("", &format!("#{joiner} joined and linked to {}.", peers.join(", ")), PLAIN, width)
-        }
-        Some(ChurnEvent::Leave { leaver, degree, repairs }) => {
-            let mends = || repairs.iter().filter_map(|repair| repair.mend);
-            let taken = mends().filter(|mend| mend.handed.is_some()).count();
-            let redials = state.plan.model.protocol().redials();
-            let after = if state.plan.repair && redials {
-                format!("{} had dialled it", plural(repairs.len() as u64, "peer"))
-            } else if state.plan.repair {
-                format!("{} made anew, {taken} taken over", mends().count() - taken)
-            } else {
-                "none replaced".into()
-            };
-            let mut lines = wrap(
+            wrap(
                 "",
-                &format!("#{leaver} left with {}: {after}.", plural(*degree, "link")),
+                &format!("Peer #{joiner} joined and linked to {}.", peers.join(", ")),
                 PLAIN,
                 width,
+            )
+        }
+        Some(ChurnEvent::Leave { leaver, degree, repairs }) => {
+            let redials = state.plan.model.protocol().redials();
+            let after = if !state.plan.repair {
+                " Nothing replaces them."
+            } else if redials && repairs.is_empty() {
+                " It had made them all itself, so no peer redials."
+            } else {
+                ""
+            };
+            let left = format!(
+                "Peer #{leaver} left, and took {} with it.{after}",
+                plural(*degree, "link")
             );
+            let mut lines = wrap("", &left, PLAIN, width);
             lines.extend(
                 repairs
                     .iter()
@@ -90,18 +142,26 @@ fn event(state: &State, width: u16) -> Vec<Line<'static>> {
 }
 
 fn mended(&Repair { orphan, mend }: &Repair, redials: bool) -> String {
-    let Some(mend) = mend else { return format!("#{orphan} found no partner") };
+    let Some(mend) = mend else { return format!("#{orphan} found no peer to link to") };
     let partner = mend.partner;
     let degree = mend.degree;
-    let fallback =
-        if mend.asked == degree { String::new() } else { format!("; wanted {}", mend.asked) };
+    let fallback = if mend.asked == degree {
+        String::new()
+    } else {
+        format!("; it wanted degree {}", mend.asked)
+    };
     match mend.handed {
         None if redials => {
-            format!("#{orphan} redialled, and found #{partner} ({degree}→{})", degree + 1)
+            format!("#{orphan} redialled to #{partner} (degree {degree}→{})", degree + 1)
         }
-        None => format!("#{orphan} linked to #{partner} ({degree}→{}{fallback})", degree + 1),
-        Some(handed) => {
-            format!("#{orphan} took #{handed} from #{partner} ({degree}→{}{fallback})", degree - 1)
+        None => {
+            format!("#{orphan} linked to #{partner} (degree {degree}→{}{fallback})", degree + 1)
+        }
+        Some(_) => {
+            format!(
+                "#{orphan} took over a link of #{partner} (degree {degree}→{}{fallback})",
+                degree - 1
+            )
         }
     }
 }

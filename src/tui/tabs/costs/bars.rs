@@ -48,8 +48,7 @@ pub struct Bars<'a> {
 impl Bars<'_> {
     pub fn draw(&self, area: Rect, ui: &mut Ui) {
         let Self { cx, view, shown, pitch, .. } = *self;
-        let means =
-            format!("means of {} overlays each; less is better", shown.settings.run_count());
+        let means = format!("means of {} runs; less is better", shown.settings.run_count());
         let mut inner = Panel::new(view.title(shown.settings))
             .note(readiness_note(shown, cx).or(one_run_note(shown.settings)).unwrap_or(means))
             .note("less is better")
@@ -82,7 +81,7 @@ impl Bars<'_> {
         let mut header: Vec<String> = view.headings().iter().map(ToString::to_string).collect();
         let cost_column = header.len() - 1;
         if pinned.is_some() {
-            header.push("Δ pin".into());
+            header.push("from pin".into());
         }
         let all: Vec<_> = shown.results().into_iter().map(cells).chain([header.clone()]).collect();
         let width = |column: usize| {

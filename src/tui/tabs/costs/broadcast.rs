@@ -22,8 +22,8 @@ impl CostView for BroadcastView {
     fn story(&self, settings: &Settings) -> String {
         let transfer = settings.transfer();
         format!(
-            "Each peer sends it to its neighbours in turn, and a copy takes {} at {}. Hubs speed up a \
-             small message, and hold up a large one.",
+            "Peers pass the message on one copy at a time, and a copy takes {} at {}. Hubs speed up a \
+             small message, but hold up a large one.",
             duration(transfer.send_ms()),
             transfer.upload
         )

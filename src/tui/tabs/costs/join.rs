@@ -11,6 +11,10 @@ use crate::tui::context::{Comparison, Context, Detail};
 /// The parts of a bar differ in thickness, in the order of [`Cost::PARTS`].
 const FILLS: [&str; 3] = ["▇", "▄", "▂"];
 
+/// What the chart calls each of [`Cost::PARTS`].
+const TITLES: [&str; Cost::PARTS.len()] =
+    ["Announcements", "Replies", "Hops of the walk", "All messages"];
+
 pub struct JoinView {
     /// The index of the one of [`Cost::PARTS`] that the chart shows.
     part: usize,
@@ -33,8 +37,8 @@ impl CostView for JoinView {
     }
 
     fn story(&self, _: &Settings) -> String {
-        "A joiner floods an announcement (SRA twice after a fallback) and peers reply; or it walks, \
-         as in HAPA."
+        "A joiner floods the overlay to announce itself, and peers reply. SRA floods again if no \
+         peer fits. A HAPA joiner walks from peer to peer instead."
             .into()
     }
 
@@ -68,7 +72,7 @@ impl CostView for JoinView {
     }
 
     fn chart(&self, results: &[&Measured]) -> Figure {
-        let title = format!("As the network grows: {}", Cost::PARTS[self.part]);
+        let title = format!("{} as the overlay grows", TITLES[self.part]);
         Figure { title, ..charts::overhead(results, self.part) }
     }
 

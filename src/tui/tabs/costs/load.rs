@@ -28,8 +28,8 @@ impl CostView for LoadView {
     }
 
     fn story(&self, _: &Settings) -> String {
-        "A peer's load is the messages that it sends for an average query. The busiest peers have \
-         the most links; the top 1% are the best-linked."
+        "Load is the number of messages that a peer sends per query. The busiest peers have the \
+         highest degree. The top 1% are ranked by degree too."
             .into()
     }
 
@@ -46,7 +46,7 @@ impl CostView for LoadView {
     }
 
     fn foot(&self, shown: &Comparison) -> String {
-        winners("lightest", self.criterion(), shown)
+        winners("lightest load", self.criterion(), shown)
     }
 
     fn chart(&self, results: &[&Measured]) -> Figure {

@@ -22,19 +22,25 @@ use view::CostView;
 
 const JOIN: About = About {
     name: "Costs",
-    purpose: "The messages that one join costs, as the network grows",
+    purpose: "This tab counts the messages that it takes for one peer to join.",
     offered: super::OVERLAY_SETTINGS,
     panels: Cost::PARTS.len(),
-    hints: &[("v", "load"), ("[ ]", "model"), ("c", "part"), ("P", "pin"), ("z", "zoom")],
-    tips: &[
-        "v shows the load of a search, and then the time of a broadcast.",
-        "lower m to 10, and HAPA's walk outgrows the floods.",
+    hints: &[
+        ("v", "load"),
+        ("[ ]", "model"),
+        ("c", "kind of message"),
+        ("P", "pin"),
+        ("z", "zoom"),
     ],
-    terms: &["announce", "replies", "walk", "fallback"],
+    tips: &[
+        "Press v for the load of a search, and again for the time of a broadcast.",
+        "Lower m to 10, and HAPA's walk costs more than a flood.",
+    ],
+    terms: &["joiner", "announce", "replies", "walk", "fallback", "runs", "pin"],
 };
 
 const LOAD: About = About {
-    purpose: "The work that a search gives each peer, and the hubs above all",
+    purpose: "This view shows how much work a search gives each peer. The hubs get the most.",
     offered: super::SEARCH_SETTINGS,
     panels: Search::ALL.len(),
     hints: &[
@@ -45,13 +51,13 @@ const LOAD: About = About {
         ("P", "pin"),
         ("z", "zoom"),
     ],
-    tips: &["P pins the loads. Then lower m to 10, and see what the hubs are spared."],
-    terms: &["load", "FL", "NF", "RW", "TTL, hits"],
+    tips: &["Press P to pin the loads, then lower m to 10 and see how far they fall."],
+    terms: &["load", "flooding", "NF", "RW", "TTL", "queries", "runs", "pin"],
     ..JOIN
 };
 
 const BROADCAST: About = About {
-    purpose: "How long one message takes to reach every peer",
+    purpose: "This view shows how long one message takes to reach every peer.",
     offered: &[
         Setting::K,
         Setting::M,
@@ -66,8 +72,8 @@ const BROADCAST: About = About {
     ],
     panels: 1,
     hints: &[("v", "join"), ("[ ]", "model"), ("P", "pin"), ("z", "zoom")],
-    tips: &["lower the message to 1 kB, and the slowest model becomes one of the quickest."],
-    terms: &["broadcast", "tie"],
+    tips: &["Lower the message to 1 kB, and the slowest model becomes one of the quickest."],
+    terms: &["broadcast", "latency", "queries", "runs", "pin"],
     ..JOIN
 };
 
@@ -201,7 +207,11 @@ impl Tab for CostsTab {
             .draw(area, ui);
         if figure.series.is_empty() {
             ui.placeholder(
-                if cx.waiting { "computing…" } else { "No such message is sent." },
+                if cx.waiting {
+                    "computing…"
+                } else {
+                    "These models send no messages of this kind."
+                },
                 inner,
             );
         }

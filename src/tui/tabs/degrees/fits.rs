@@ -8,7 +8,7 @@ use crate::experiment::{Measured, Subject};
 use crate::tui::context::{Comparison, Context, Detail};
 use crate::tui::tabs::{gamma_change, one_run_note};
 use crate::tui::theme::{FAINT, KEY};
-use crate::tui::widgets::{Panel, Spot, Table, Ui, label, short_label, shorten};
+use crate::tui::widgets::{Panel, Spot, Table, Ui, label, short_label, shorten, with_gutter};
 
 /// The columns of a model's name in the list.
 const NAME_WIDTH: u16 = 13;
@@ -24,8 +24,8 @@ fn panel(title: &'static str, cx: &Context) -> Panel<'static> {
 
 /// The fits in a narrow column: as many lines for each as there is room for.
 pub fn list(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
-    let inner = panel("Fitted γ", cx).draw(area, ui);
-    let mut inner = inner.outer(Margin::new(1, 0));
+    let panel = panel("Fitted γ", cx).foot("lower χ² and KS fit better");
+    let mut inner = with_gutter(panel.draw(area, ui));
     let pinned = cx.pinned_comparison(Detail::Degrees);
     let each = (usize::from(inner.height) / shown.rows.len()).max(1);
     let mut lines = Vec::new();
@@ -52,18 +52,14 @@ pub fn list(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
                     decimal(fit.chi_square, 5),
                     decimal(fit.ks, 5)
                 ));
-                details.push(match row.subject {
-                    Subject::Model(model) if model.knowledge() == "none" => {
-                        "needs no global knowledge".into()
-                    }
-                    Subject::Model(model) => format!("needs {}", model.knowledge()),
-                    Subject::Real(_) => format!("fit from degree {}", fit.xmin),
-                });
+                if matches!(row.subject, Subject::Real(_)) {
+                    details.push(format!("fitted from degree {}", fit.xmin));
+                }
             }
         }
         let place = Rect { y: inner.y + lines.len() as u16, height: each as u16, ..inner };
         ui.focus_spot(place.intersection(inner), &row.subject);
-        details.resize(each.min(4) - 1, String::new());
+        details.resize(each.min(3) - 1, String::new());
         lines.push(heading);
         lines.extend(details.iter().map(|detail| Line::styled(format!("   {detail}"), FAINT)));
     }
@@ -74,9 +70,9 @@ pub fn table(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
     let pinned = cx.pinned_comparison(Detail::Degrees);
     let mut header = vec!["fitted γ"];
     if pinned.is_some() {
-        header.push("Δ pin");
+        header.push("from pin");
     }
-    header.extend(["±", "χ²", "KS", "must know", "sets γ"]);
+    header.extend(["error", "χ²", "KS", "a joiner must know", "aims at γ"]);
     let mut table = Table::new(header);
     for row in &shown.rows {
         let cells =
@@ -87,17 +83,21 @@ pub fn table(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
             Spot::focus(&row.subject),
         );
     }
-    let inner = panel("Fits", cx).note("over the degrees below the cutoff").draw(area, ui);
-    table.draw(&mut inner.outer(Margin::new(1, 0)), ui);
+    let inner = panel("Power laws that fit best", cx)
+        .note("fitted to the degrees below the cutoff")
+        .foot("Lower χ² and KS mean a closer fit.")
+        .draw(area, ui);
+    table.draw(&mut with_gutter(inner), ui);
 }
 
 fn cells(result: &Measured, pinned: Option<&Comparison>) -> Result<Vec<String>, String> {
     let fit = result.fit.as_ref().map_err(ToString::to_string)?;
     let (knowledge, steers) = match result.subject {
-        Subject::Model(model) => {
-            (model.knowledge().into(), if model.uses_gamma() { "yes" } else { "no" })
-        }
-        Subject::Real(_) => (format!("(fit from degree {})", fit.xmin), ""),
+        Subject::Model(model) => (
+            model.knowledge().replace("none", "nothing global"),
+            if model.uses_gamma() { "yes" } else { "no" },
+        ),
+        Subject::Real(_) => (format!("(fitted from degree {})", fit.xmin), ""),
     };
     let mut cells = vec![decimal(fit.gamma, 4)];
     if let Some(pinned) = pinned {

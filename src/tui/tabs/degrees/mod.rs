@@ -18,15 +18,15 @@ use crate::tui::work::{AnyJob, Job};
 
 const ABOUT: About = About {
     name: "Degrees",
-    purpose: "A scale-free overlay is a straight line on these log-log axes",
+    purpose: "This tab shows what share of the peers has each degree. On these log-log axes, a power law is a straight line.",
     offered: super::OVERLAY_SETTINGS,
     panels: 1,
     hints: &[("v", "panels"), ("d", "cumulative"), ("[ ]", "model"), ("P", "pin"), ("z", "zoom")],
     tips: &[
-        "raise the runs, and the noise in the tail shrinks.",
-        "type pure for γ: the pile at the cutoff vanishes.",
+        "Raise the runs, and the curves get smoother at high degrees.",
+        "Type the word pure as γ, and peers no longer pile up at the cutoff.",
     ],
-    terms: &["degree", "γ", "γ_pure", "χ², KS"],
+    terms: &["power law", "fitted γ", "χ², KS", "γ_pure", "runs", "pin"],
 };
 
 /// The width of the fits where they stand beside the chart.
@@ -126,7 +126,7 @@ impl DegreesTab {
         }
         if let (Some(cell), Some(first)) = (key, figures.first()) {
             let mut inner = Panel::new("Legend").hints(&ABOUT.hints_for(&["v"])).draw(cell, ui);
-            let mut lines = wrap("y: ", &first.y.label, Style::new(), inner.width);
+            let mut lines = wrap("y axis: ", &first.y.label, Style::new(), inner.width);
             lines.extend(first.series.iter().rev().map(|series| {
                 let name = if series.stroke == Stroke::Scatter {
                     "measured"
@@ -147,7 +147,7 @@ impl Keys for DegreesTab {
     fn keys() -> Vec<TabKey<Self>> {
         let key = TabKey::<Self>::new;
         let own = [
-            key("v", "overlay the models, or give each a panel", |tab, _| {
+            key("v", "show the models in one chart, or each in its own", |tab, _| {
                 tab.one_panel_each = !tab.one_panel_each;
                 Ok(())
             }),

@@ -56,9 +56,9 @@ impl Job for PowerLawTest {
 pub fn draw(cx: &Context, area: Rect, ui: &mut Ui) {
     let panel = match (&cx.settings.graph, cx.real()) {
         (None, _) => Panel::new(format!("Is {} a power law?", cx.focus))
-            .note("only descriptive: grown degrees are not independent"),
+            .note("only a guide, as the test assumes independent degrees"),
         (_, Some(real)) => Panel::new(format!("Is {} a power law?", real.measured.subject))
-            .note("tested without an upper bound"),
+            .note("the test assumes no cutoff"),
         (_, None) => Panel::new("Is it a power law?"),
     };
     let mut inner = panel.draw(area, ui);

@@ -85,13 +85,13 @@ impl CrashScene<'_> {
         let CrashReplay { victim, callers, others, noticed, .. } = self.replay;
         if !self.is_noticed() {
             let text = format!(
-                "#{victim} has crashed, without a word. Its {} will notice that after {}. Press p to play, or Space to step.",
+                "Peer #{victim} has crashed. Its {} will notice that after {}. Press p to play, or Space to step.",
                 plural((callers.len() + others.len()) as u64, "neighbour"),
                 duration(*noticed)
             );
             return wrap("", &text, PLAIN, width);
         }
-        let rule = format!("Those that had dialled #{victim} redial. The others do nothing.");
+        let rule = format!("The peers that made a link to #{victim} look for a new neighbour.");
         let mut lines = wrap("", &rule, PLAIN, width);
         for &dialler in callers {
             lines.extend(wrap("★ ", &self.progress(dialler), PLAIN, width));
@@ -114,7 +114,7 @@ impl CrashScene<'_> {
         let is_last = self.replay.tape.iter().rfind(|sent| sent.dialler == dialler) == Some(latest);
         match latest.step {
             _ if is_last && latest.arrives <= self.time => {
-                format!("#{dialler} has no link{after}.")
+                format!("#{dialler} has found no peer{after}.")
             }
             RedialStep::Request => {
                 format!("#{dialler} sends its request to #{}, a random peer.", latest.to)
@@ -123,7 +123,7 @@ impl CrashScene<'_> {
                 format!("#{dialler}'s request walks on to #{}: {hops} so far.", latest.to)
             }
             RedialStep::Offer => {
-                format!("#{} accepts #{dialler}, and keeps a place for it.", latest.from)
+                format!("#{} accepts #{dialler}, and reserves a link.", latest.from)
             }
             RedialStep::Nobody => format!("#{dialler}'s walk found nobody, so it will try again."),
             RedialStep::Commit | RedialStep::Release => {

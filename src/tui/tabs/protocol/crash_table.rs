@@ -2,12 +2,12 @@
 
 use ratatui::prelude::*;
 
-use super::table::{Results, basis};
+use super::table::{Results, WIDE, basis, ties};
 use crate::base::text::{brief, count, duration, percent};
 use crate::experiment::{Measured, Settings, Simulated, Subject};
 use crate::measure::{Mean, Search};
 use crate::tui::context::Context;
-use crate::tui::widgets::{Panel, Spot, Table, Ui, short_label};
+use crate::tui::widgets::{Panel, Spot, Table, Ui, short_label, with_gutter};
 
 pub fn draw(
     cx: &Context,
@@ -18,11 +18,11 @@ pub fn draw(
     ui: &mut Ui,
 ) {
     let ttl = Search::Fl.reference_ttl().min(settings.ttl);
-    let ties = if settings.run_count() > 1 { "≈ tie; " } else { "" };
+    let ties = ties(settings);
     let inner = panel
         .note(format!("at {} peers, {}", count(settings.params.nodes), basis(cx, results)))
         .note(basis(cx, results))
-        .foot(format!("{ties}hits at TTL {ttl}; messages per crash; median time to a new link"))
+        .foot(format!("Flooding: peers reached at TTL {ttl}. Messages are per crash.{ties}"))
         .draw(area, ui);
     if !settings.has_turnover() {
         return ui
@@ -40,8 +40,18 @@ pub fn draw(
             recovery.repair_ms.map_or("none".into(), |times| duration(times.median)),
         ])
     };
-    let mut table =
-        Table::new(["fitted γ", "FL hits", "connected", "at worst", "messages", "repair"]);
+    let mut table = Table::new(if inner.width >= WIDE {
+        [
+            "fitted γ",
+            "flooding",
+            "connected at the end",
+            "at worst",
+            "messages",
+            "median time to repair",
+        ]
+    } else {
+        ["fitted γ", "flooding", "connected", "at worst", "messages", "repair in"]
+    });
     for &(model, result) in results {
         let cells =
             result.map_err(String::from).and_then(|result| cells(result).ok_or_else(String::new));
@@ -51,5 +61,5 @@ pub fn draw(
             (model != cx.repairer).then_some(Spot::Key("]")),
         );
     }
-    table.draw(&mut inner.outer(Margin::new(1, 0)), ui);
+    table.draw(&mut with_gutter(inner), ui);
 }

@@ -5,6 +5,7 @@ mod crash_table;
 mod jobs;
 mod scene;
 mod stage;
+mod steps;
 mod story;
 mod table;
 
@@ -20,7 +21,7 @@ use crate::experiment::{Section, Setting, Settings, Sketch, Study, remarks};
 use crate::growth::Model;
 use crate::io::figures::{self, Sheet, charts};
 use crate::tui::context::{Command, Context, ExportChoice, cycle};
-use crate::tui::theme::{FAINT, PLAIN};
+use crate::tui::theme::{FAINT, KEY, PLAIN};
 use crate::tui::widgets::{Panel, Ui, take_last_columns, take_last_rows, wrap};
 use crate::tui::work::{AnyJob, Job};
 use crash_scene::CrashScene;
@@ -30,7 +31,7 @@ use stage::Stage;
 
 const JOINS: About = About {
     name: "Protocol",
-    purpose: "Joins by real messages, in which the first responders win",
+    purpose: "Here peers join by sending messages, as real ones would. The table compares the result with the ideal overlay.",
     offered: &[
         Setting::K,
         Setting::M,
@@ -52,15 +53,27 @@ const JOINS: About = About {
         ("z", "zoom"),
     ],
     tips: &[
-        "lower m to 10: first responders cost SRA many hits. The m key adds Kernel, which keeps them.",
-        "raise the loss, and watch SDA's γ.",
-        "v shows how peers repair a crash.",
+        "Lower m to 10. SRA's joiners link to nearby peers, so searches reach far fewer. Press m to add Kernel, which avoids that.",
+        "Raise the loss, and watch SDA's γ.",
+        "Press v to see how peers repair a crash.",
     ],
-    terms: &["ideal", "announce", "replies", "walk", "fallback", "tie"],
+    terms: &[
+        "ideal",
+        "joiner",
+        "walk",
+        "fitted γ",
+        "flooding",
+        "NF",
+        "TTL",
+        "tie",
+        "retries",
+        "know n",
+        "runs",
+    ],
 };
 
 const CRASHES: About = About {
-    purpose: "Peers crash without a word, and those that had dialled them redial",
+    purpose: "Here peers crash without warning, and their neighbours replace the lost links by sending messages.",
     offered: &[
         Setting::K,
         Setting::M,
@@ -83,14 +96,31 @@ const CRASHES: About = About {
         ("[ ]", "model"),
         ("z", "zoom"),
     ],
-    tips: &["shorten the session, until peers crash faster than they can redial."],
-    terms: &["redial", "turnover", "ideal", "tie"],
+    tips: &["Shorten the session, until peers crash faster than they can redial."],
+    terms: &[
+        "redial",
+        "turnover",
+        "session",
+        "connected",
+        "ideal",
+        "walk",
+        "fitted γ",
+        "flooding",
+        "TTL",
+        "tie",
+        "runs",
+    ],
     ..JOINS
 };
 
 /// The first panel is the join or the crash that is watched, and the second the table.
 const WATCHED: usize = 0;
 const TABLE: usize = 1;
+
+/// From this size the words stand below the picture, as they would not fill a column beside it.
+const WORDS_BELOW: Size = Size::new(110, 28);
+/// The least height of the words there, with their frame.
+const WORDS_HEIGHT: u16 = 7;
 
 pub struct ProtocolTab {
     shows_crashes: bool,
@@ -148,13 +178,14 @@ impl ProtocolTab {
         let result = cx.results.output(&Simulate::new(&settings, self.watched_model(cx))?)?;
         match &result.recovery {
             Some(recovery) => {
-                Some(format!("In the table: {}", remarks::survival(result, recovery)))
+                Some(format!("In the table below: {}", remarks::survival(result, recovery)))
             }
             None => remarks::finding(result, settings.ttl).filter(|_| !self.shows_crashes),
         }
     }
 
-    /// Draws the clock and the story at the right of `area`, and takes those columns from it.
+    /// Draws the clock, the story and the steps beside or below the picture, and takes their room
+    /// from `area`.
     fn side(
         &self,
         cx: &Context,
@@ -163,28 +194,52 @@ impl ProtocolTab {
         area: &mut Rect,
         ui: &mut Ui,
     ) {
-        let width = (area.width / 3).max(32);
         let [pace, brief_pace] = self.player().pace();
-        let mut side = Panel::new(format!("{} ms", count(time.round() as u64)))
+        let clock = Panel::new(format!("At {} ms", count(time.round() as u64)))
             .note(pace)
             .note(brief_pace)
-            .hints(&self.about().hints_for(&["p", "Space", "- +"]))
-            .draw(take_last_columns(area, width), ui);
+            .hints(&self.about().hints_for(&["p", "Space", "- +"]));
+        let model = self.watched_model(cx);
+        let (heading, steps) = if self.shows_crashes {
+            (format!("How {model} repairs a crash"), steps::of_repair(model))
+        } else {
+            (format!("How a peer joins in {model}"), steps::of_join(model))
+        };
+        let is_below = area.width >= WORDS_BELOW.width && area.height >= WORDS_BELOW.height;
+        let words = if is_below {
+            let half = area.width / 2;
+            let steps = steps::numbered(&steps, half - 4);
+            let needed = steps.len().max(story(half - 4).len()).min(usize::from(area.height / 2));
+            let mut strip = take_last_rows(area, WORDS_HEIGHT.max(needed as u16 + 2));
+            let inner = Panel::new(heading.as_str()).draw(take_last_columns(&mut strip, half), ui);
+            ui.lines_in(steps, inner);
+            strip
+        } else {
+            take_last_columns(area, (area.width / 3).max(32))
+        };
+        let mut side = clock.draw(words, ui);
         let mut lines = story(side.width);
-        let mut remarks = Vec::new();
-        if let Some(finding) = self.finding(cx) {
-            remarks.push(wrap("", &finding, PLAIN, side.width));
-        }
-        if !self.shows_crashes {
-            remarks.push(wrap("", remarks::mechanism(cx.focus), FAINT, side.width));
-        }
-        // The remarks stand at the foot, and give way to the story. The finding matters more.
+
+        // The remarks stand at the foot, and give way to the story. The finding matters most.
         let mut room = usize::from(side.height).saturating_sub(lines.len());
         let mut foot = Vec::new();
-        for remark in remarks {
-            if remark.len() <= room {
+        let mut add = |mut remark: Vec<Line<'static>>| {
+            remark.insert(0, Line::default());
+            let fits = remark.len() <= room;
+            if fits {
                 room -= remark.len();
                 foot.splice(..0, remark);
+            }
+            fits
+        };
+        if let Some(finding) = self.finding(cx) {
+            add(wrap("", &finding, PLAIN, side.width));
+        }
+        if !is_below {
+            let in_full =
+                [wrap("", &heading, KEY, side.width), steps::numbered(&steps, side.width)];
+            if !add(in_full.concat()) && !self.shows_crashes {
+                add(wrap("", remarks::mechanism(model), FAINT, side.width));
             }
         }
         lines.extend(vec![Line::default(); room]);
@@ -307,7 +362,9 @@ impl Tab for ProtocolTab {
     }
 
     fn check_settings(&self, cx: &Context) -> Result<()> {
-        let too_large = |_| Error::invalid("k × size is above the limit of 10⁹; lower the size");
+        let too_large = |_| {
+            Error::invalid("k times the peers simulated is above the limit of 10⁹; simulate fewer")
+        };
         sized(&cx.settings).params.check().map_err(too_large)?.growable().map(drop)
     }
 

@@ -142,7 +142,7 @@ impl Scene<'_> {
 
     pub fn legend(&self) -> Line<'static> {
         let mut entries = vec![
-            ("★", KEY, "new"),
+            ("★", KEY, JOINER_LABEL),
             ("○", ink(self.model), "asked"),
             ("●", GOOD, "replied"),
             ("◉", KEY, "link"),

@@ -51,7 +51,9 @@ pub fn put(at: Position, sign: &str, style: Style, buffer: &mut Buffer) {
 /// Signs, each with its style and a word for what it means.
 pub fn legend(entries: &[(&'static str, Style, &str)]) -> Line<'static> {
     let spans = |&(sign, style, word): &(&'static str, Style, &str)| {
-        [Span::styled(sign, style), Span::styled(format!(" {word} "), FAINT)]
+        [Span::styled(sign, style), Span::styled(format!(" {word}"), FAINT), " ".into()]
     };
-    entries.iter().flat_map(spans).collect()
+    let mut line: Line = entries.iter().flat_map(spans).collect();
+    line.spans.pop();
+    line
 }

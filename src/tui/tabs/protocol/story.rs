@@ -28,20 +28,18 @@ impl Scene<'_> {
         let entries: Vec<_> =
             tallies.into_iter().filter(|&(_, number, _)| number > 0).map(entry).collect();
         let mut lines: Vec<Line> = entries.chunks(2).map(|pair| pair.concat().into()).collect();
-        if lines.is_empty() {
-            lines.push(Line::styled("no message on a link yet", FAINT));
-        }
         lines.extend(wrap("", &self.doing(), PLAIN, width));
         let present = self.present().len();
         if present + usize::from(self.replay.joiner.is_some()) < self.replay.joined.len() {
-            let others = format!("{present} peers are in; others are still joining.");
+            let others = format!("{present} peers have joined, and others are still joining.");
             lines.extend(wrap("", &others, FAINT, width));
         }
         lines
     }
 
     fn doing(&self) -> String {
-        const REFUSED: &str = "A chosen peer is full by now. The joiner frees its other places, rests, and asks again.";
+        const REFUSED: &str =
+            "A chosen peer is full by now. The joiner releases the others, waits, and asks again.";
         let is_refused = || self.arrived().any(|sent| sent.kind == Kind::Refusal);
         let is_retry = self.round() > 1;
         let latest = self.sent().rfind(|sent| sent.from.is_none()).map(|sent| sent.kind);
@@ -53,7 +51,8 @@ impl Scene<'_> {
         let took = count(self.replay.ended.round() as u64);
         let chosen: Vec<_> = self.links().iter().map(|peer| format!("#{peer}")).collect();
         let chosen = chosen.join(", ");
-        let again = if is_retry { "It did not get all its links, and asks again. " } else { "" };
+        let again =
+            if is_retry { "The joiner did not get all its links, and asks again. " } else { "" };
         match latest {
             _ if self.is_over() && self.replay.joiner.is_none() => {
                 format!("After {took} ms it gave up, and left no link behind.")
@@ -65,19 +64,19 @@ impl Scene<'_> {
             Some(Kind::Handshake) if is_refused() => REFUSED.into(),
             Some(Kind::Handshake) => {
                 let anew = if is_retry { " again" } else { "" };
-                format!("It has chosen{anew}, and asks those peers to keep a place for it.")
+                format!("The joiner has chosen{anew}, and asks each of those peers to reserve a link.")
             }
             Some(Kind::Step) => {
-                format!("{again}The request walks, and has been to {reached}. Each may accept it.")
+                format!("{again}The request walks from peer to peer, and has visited {reached}. Each may accept it.")
             }
             _ if self.time == 0.0 => {
-                "The joiner sends its request to an entry peer. p plays; Space steps.".into()
+                "The joiner sends its request to one peer that it knows. Press p to play, or Space to step.".into()
             }
             _ if self.model.protocol().passes_on_every_reply() => format!(
-                "{again}The flood has reached {reached}. The joiner waits for all; it has {heard}."
+                "{again}The flood has reached {reached}. The joiner waits for all replies, and has {heard} so far."
             ),
             _ => format!(
-                "{again}The flood has reached {reached}. The joiner takes the first offers; it has {heard}."
+                "{again}The flood has reached {reached}. The joiner takes the first replies, and has {heard} so far."
             ),
         }
     }
@@ -108,7 +107,7 @@ mod tests {
             let run = crowded(model).find(|run| refusal(run).is_some()).unwrap();
             let Sent { leaves, arrives, round, .. } = refusal(&run).unwrap();
             let told = |time| Scene { model, replay: &run, time }.doing();
-            assert!(told(leaves).contains("keep a place") && told(arrives).contains("is full"));
+            assert!(told(leaves).contains("reserve a link") && told(arrives).contains("is full"));
             let next = run.tape.iter().find(|sent| sent.round > round).unwrap();
             assert!(told(next.leaves).contains("again") && !told(next.leaves).contains("is full"));
         }
@@ -120,7 +119,7 @@ mod tests {
         let run = crowded(Model::Ba).find(|run| second(run).is_some()).unwrap();
         let told =
             Scene { model: Model::Ba, replay: &run, time: second(&run).unwrap().leaves }.doing();
-        assert!(told.contains("reached 0 peers") && told.contains("it has 0."), "{told}");
+        assert!(told.contains("reached 0 peers") && told.contains("has 0 so far."), "{told}");
     }
 
     #[test]

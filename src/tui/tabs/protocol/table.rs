@@ -9,10 +9,10 @@ use crate::growth::Model;
 use crate::measure::{Mean, Search};
 use crate::tui::context::Context;
 use crate::tui::tabs::{MORE_RUNS_TO_COME, ONE_RUN};
-use crate::tui::widgets::{Panel, Spot, Table, Ui, label, short_label};
+use crate::tui::widgets::{Panel, Spot, Table, Ui, label, short_label, with_gutter};
 
 /// From this width the table has full names, full numbers and two more columns.
-const WIDE: u16 = 110;
+pub const WIDE: u16 = 120;
 
 /// Each model with its result, or a few words on why there is none.
 pub type Results<'a> = Vec<(Model, Result<&'a Simulated, &'a str>)>;
@@ -42,6 +42,11 @@ pub fn pair(
     format!("{ideal} {sign} {found:>width$}")
 }
 
+/// What ends a table's foot, where it can have ties.
+pub fn ties(settings: &Settings) -> &'static str {
+    if settings.run_count() > 1 { " ≈ marks a tie." } else { "" }
+}
+
 /// What the rows rest on. Left to itself, a protocol with many messages gets fewer runs.
 pub fn basis(cx: &Context, results: &Results) -> String {
     let runs = results.iter().filter_map(|(_, result)| Some(result.ok()?.runs));
@@ -63,27 +68,30 @@ pub fn draw(cx: &Context, settings: &Settings, panel: Panel, area: Rect, ui: &mu
     let [flooding, forwarding] = remarks::SEARCHES.map(|search| search.reference_ttl().min(ttl));
     let results = results(cx, settings);
     let peers = format!("at {} peers", count(params.nodes));
-    let hits = format!("hits at TTL {flooding} and {forwarding}");
-    let ties = if cx.settings.run_count() > 1 { "≈ tie; " } else { "" };
+    let ties = ties(&cx.settings);
     let mut inner = panel
         .note(format!("{peers}, {}", basis(cx, &results)))
         .note(basis(cx, &results))
-        .foot(format!("{ties}{hits}; messages and median time of a late join"))
-        .foot(hits)
+        .foot(format!("The TTL is {flooding} for flooding and {forwarding} for NF. Messages and time are for one of the last joins.{ties}"))
+        .foot(format!("Flooding and NF show the peers reached at TTL {flooding} and {forwarding}.{ties}"))
         .draw(area, ui);
-    inner = inner.outer(Margin::new(1, 0));
+    inner = with_gutter(inner);
 
     let any =
         |test: fn(&Simulated) -> bool| results.iter().any(|(_, result)| result.is_ok_and(test));
     let is_wide = inner.width >= WIDE;
     let has_failures = any(|result| result.failed_joins > 0);
     let number = |value: f64| if is_wide { mean(value) } else { brief(value) };
-    let mut header = vec!["fitted γ", "FL hits", "NF hits", "messages", "time"];
+    let mut header = if is_wide {
+        vec!["fitted γ", "flooding reaches", "NF reaches", "messages", "join time"]
+    } else {
+        vec!["fitted γ", "flooding", "NF", "messages", "join time"]
+    };
     if has_failures {
         header.push("failed");
     }
     if is_wide {
-        header.extend(["retries", "right counts"]);
+        header.extend(["retries", "peers that know n"]);
     }
     let cells = |result: &Simulated| {
         let pair = |value: &dyn Fn(&Measured) -> Option<Mean>, show: &dyn Fn(f64) -> String| {

@@ -24,7 +24,7 @@ pub fn title(criterion: Criterion) -> String {
     match criterion {
         Criterion::Hits { search, ttl } => format!("{} at TTL {ttl}", search.title()),
         Criterion::Load { search, ttl } => {
-            format!("{} load on the busiest peers at TTL {ttl}", search.short())
+            format!("Highest load of {} at TTL {ttl}", search.name())
         }
         Criterion::Broadcast => "Time of a broadcast".into(),
     }
@@ -35,7 +35,7 @@ pub fn axis(criterion: Criterion, low: f64, high: f64) -> Axis {
     /// Costs that differ by more than this factor get a logarithmic axis.
     const WIDE_RANGE: f64 = 8.0;
     let label = match criterion {
-        Criterion::Hits { .. } => "hits",
+        Criterion::Hits { .. } => "peers reached",
         Criterion::Load { .. } => "messages per query",
         Criterion::Broadcast => "seconds",
     };

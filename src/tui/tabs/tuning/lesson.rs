@@ -1,9 +1,9 @@
-//! What the chart of one search shows, in three lines.
+//! What the chart of one search shows, in a few lines.
 
 use ratatui::prelude::*;
 
 use super::curves::MeasuredCurve;
-use crate::base::text::{mean, plural};
+use crate::base::text::{count, plural};
 use crate::experiment::Settings;
 use crate::experiment::tuning::{Best, Knob};
 use crate::growth::Model;
@@ -11,7 +11,7 @@ use crate::tui::tabs::SATURATED;
 use crate::tui::theme::{FAINT, PLAIN, ink};
 use crate::tui::widgets::fitting;
 
-pub const HEIGHT: u16 = 3;
+pub const HEIGHT: u16 = 4;
 
 pub struct Lesson<'a> {
     pub settings: &'a Settings,
@@ -23,16 +23,17 @@ impl Lesson<'_> {
     /// The best value for the tuned model, what it gives, and which of the others reach more.
     pub fn lines(&self, tuned: &MeasuredCurve, others: &[MeasuredCurve]) -> Vec<Line<'static>> {
         if !tuned.is_final {
-            return vec![Line::styled("≈ rough; sharpening…", FAINT)];
+            return vec![Line::styled("more runs to come…", FAINT)];
         }
         let Some(best) = tuned.best() else {
             return vec![Line::styled(format!("{} cannot grow", tuned.model), FAINT)];
         };
-        vec![
-            Line::styled(self.best_value(tuned.model, &best), ink(tuned.model).bold()),
-            Line::styled(self.outcome(tuned.model, &best), PLAIN),
-            Line::styled(self.rivals(&best, others), FAINT),
-        ]
+        let mut lines =
+            vec![Line::styled(self.best_value(tuned.model, &best), ink(tuned.model).bold())];
+        lines.extend(self.limit(tuned.model, &best).map(|limit| Line::styled(limit, FAINT)));
+        lines.push(Line::styled(self.outcome(&best), PLAIN));
+        lines.push(Line::styled(self.rivals(&best, others), FAINT));
+        lines
     }
 
     fn best_value(&self, model: Model, best: &Best) -> String {
@@ -42,39 +43,47 @@ impl Lesson<'_> {
         }
         let values = tied_values(self.knob, best);
         let wordings = if self.settings.run_count() == 1 {
-            [format!("best of {model}'s overlays: {values}"), format!("this run: {values}")]
+            [format!("best in this run of {model}: {values}"), format!("this run: {values}")]
         } else {
             [format!("best for {model}: {values}"), format!("best: {values}")]
         };
         fitting(wordings.into_iter().chain([values]), self.width)
     }
 
-    fn outcome(&self, model: Model, best: &Best) -> String {
-        let hits = format!("{} peers", mean(best.score.value));
-        let params = &self.settings.params;
-        if best.score.value >= SATURATED * f64::from(params.nodes - 1) {
-            let wordings = ["it reaches 99%; the , key lowers the TTL", "≥99%; lower the TTL"];
+    fn is_saturated(&self, best: &Best) -> bool {
+        best.score.value >= SATURATED * f64::from(self.settings.params.nodes - 1)
+    }
+
+    fn outcome(&self, best: &Best) -> String {
+        if self.is_saturated(best) {
+            let wordings = ["it reaches 99%; press , to lower the TTL", "99% reached; lower TTL"];
             return fitting(wordings.map(String::from), self.width);
         }
-        let end = match (best.reaches_low_end, best.reaches_high_end) {
-            (true, false) => self.knob.low_end(params, best.lowest_tied),
-            (false, true) => self.knob.high_end(model, params, best.highest_tied),
-            _ => return format!("{hits} reached"),
+        format!("{} peers reached", count(best.score.value.round() as u64))
+    }
+
+    /// The end of the knob's range at which the best values lie, if they lie at just one.
+    fn limit(&self, model: Model, best: &Best) -> Option<String> {
+        let params = &self.settings.params;
+        let (value, end) = match (best.reaches_low_end, best.reaches_high_end) {
+            _ if self.is_saturated(best) => return None,
+            (true, false) => (best.lowest_tied, self.knob.low_end(params, best.lowest_tied)),
+            (false, true) => {
+                (best.highest_tied, self.knob.high_end(model, params, best.highest_tied))
+            }
+            _ => return None,
         };
-        let is_range = best.lowest_tied < best.highest_tied;
-        let joint = match (is_range, best.reaches_low_end) {
-            (false, _) => "at",
-            (true, true) => "from",
-            (true, false) => "up to",
-        };
-        fitting(
+        if !end.starts_with("the ") {
+            return Some(end.into());
+        }
+        Some(fitting(
             [
-                format!("{hits}, {joint} {end}"),
-                format!("{joint} {end}"),
-                format!("{joint} {}", end.trim_start_matches("the ")),
+                format!("{} is {end}", self.knob.show(value)),
+                format!("({end})"),
+                format!("({})", end.trim_start_matches("the ")),
             ],
             self.width,
-        )
+        ))
     }
 
     /// The other models whose best beats the tuned model's.

@@ -127,10 +127,9 @@ impl TuningTab {
             Criterion::Hits { search, ttl } => {
                 Panel::new(if is_wide { search.title() } else { search.heading().into() })
                     .note(format!("peers reached at TTL {ttl}"))
-                    .note(format!("hits, TTL {ttl}"))
                     .note(format!("TTL {ttl}"))
             }
-            Criterion::Load { .. } => Panel::new("Busiest peers' load").note("messages per search"),
+            Criterion::Load { .. } => Panel::new("Busiest peers' load").note("messages per query"),
             Criterion::Broadcast => Panel::new("Seconds to broadcast").note("to every peer"),
         };
         let keys: &[&str] = match self.view {
@@ -159,7 +158,8 @@ impl TuningTab {
         let knob = self.view.knob();
         if self.view != TuningView::Trade {
             let (tuned, others) = results.split_last().expect("the tuned model has a curve");
-            let lesson = Lesson { settings: &cx.settings, knob, width: inner.width };
+            let lesson =
+                Lesson { settings: &cx.settings, knob, width: inner.width.saturating_sub(2) };
             let lines = lesson.lines(tuned, others).into_iter().map(Line::centered).collect();
             ui.lines(lines, "", &mut take_last_rows(&mut inner, lesson::HEIGHT));
         }
@@ -176,24 +176,24 @@ impl TuningTab {
         ui: &mut Ui,
     ) {
         let model = self.tuned(cx);
-        let means = format!("means of {} overlays", cx.settings.run_count());
+        let means = format!("means of {} runs", cx.settings.run_count());
         let basis = one_run_note(&cx.settings).unwrap_or(means);
         if self.view == TuningView::Trade {
             let [hits, load, time] = results.each_ref().map(|curves| &curves[0]);
             let trade = Trade { settings: &cx.settings, hits, load, time };
             let ttl = self.ttls.of(Search::Fl, cx);
             let panel = Panel::new(format!("What a cutoff buys with {model}"))
-                .note("load: messages that a peer sends per search")
-                .foot(format!("searches flood to TTL {ttl}; {basis}"))
+                .note("load is messages sent per query")
+                .foot(format!("flooding at TTL {ttl}; {basis}"))
                 .foot(basis)
                 .hints(&self.about().hints_for(&["v", "[ ]"]));
             return trade.draw(panel, area, ui);
         }
         let knob = self.view.knob();
-        let mut inner = Panel::new(format!("Legend: {model} by {}", knob.symbol()))
+        let mut inner = Panel::new("Legend")
             .note(match knob {
-                Knob::Gamma => "level lines ignore γ · │ is the present γ",
-                Knob::Cutoff => "│ is the present m",
+                Knob::Gamma => "Flat lines are models that ignore γ. The upright line is your γ.",
+                Knob::Cutoff => "The upright line is your m.",
             })
             .foot(basis)
             .hints(&self.about().hints_for(&["v", "c", "[ ]"]))
@@ -209,7 +209,9 @@ impl TuningTab {
         let models: Vec<_> =
             cx.settings.models.iter().copied().filter(|&model| self.affects(model)).collect();
         if models.iter().all(|&model| model == self.tuned(cx)) {
-            return Err(Error::invalid("no other shown model can be tuned; m shows more"));
+            return Err(Error::invalid(
+                "no other shown model can be tuned; press m to show more models",
+            ));
         }
         cx.focus = cycle(&models, self.tuned(cx), by);
         Ok(())
@@ -242,7 +244,7 @@ impl TuningTab {
         let mut news =
             format!("adopted {symbol} = {}, the best for {purpose}", knob.show(best.value));
         if best.lowest_tied < best.highest_tied {
-            let _ = write!(news, "; {} tie", tied_values(knob, &best));
+            let _ = write!(news, "; {} are about as good", tied_values(knob, &best));
         }
         if let Some(note) = one_run_note(&cx.settings) {
             let _ = write!(news, " ({note})");
@@ -257,11 +259,15 @@ impl Keys for TuningTab {
         let key = TabKey::<Self>::new;
         vec![
             key("a", "adopt the best value, or the quickest cutoff", Self::adopt),
-            key("v", "tune γ, see what a cutoff buys, or tune m by search", |tab, cx| {
-                tab.view = cycle(&TuningView::ALL, tab.view, 1);
-                cx.panel = tab.view.first_panel();
-                Ok(())
-            }),
+            key(
+                "v",
+                "show the best γ, what a cutoff buys, or the best m for each search",
+                |tab, cx| {
+                    tab.view = cycle(&TuningView::ALL, tab.view, 1);
+                    cx.panel = tab.view.first_panel();
+                    Ok(())
+                },
+            ),
             key(".", "raise the chosen search's TTL", |tab, cx| tab.move_cursor(cx, 1)),
             key(",", "lower the chosen search's TTL", |tab, cx| tab.move_cursor(cx, -1)),
             key("]", "tune the next model", |tab, cx| tab.move_focus(cx, 1)),

@@ -13,14 +13,14 @@ use crate::tui::widgets::{Panel, Ui, take_last_rows, wrap};
 
 const LABELS: [&str; 4] = [
     "cutoff m",
-    "peers that a search finds",
+    "peers reached by a search",
     "load on the busiest peers",
     "time to broadcast to all",
 ];
 const LABEL_WIDTH: usize = 25;
 
 /// The answer mostly takes so many lines on a small screen.
-const ANSWER_HEIGHT: u16 = 3;
+const ANSWER_HEIGHT: u16 = 4;
 
 /// With fewer rows left for the charts, the table gives way to them.
 const LEAST_CHART_HEIGHT: u16 = 8;
@@ -147,7 +147,7 @@ impl Trade<'_> {
         if !(self.hits.is_final && self.load.is_final && self.time.is_final) {
             return wrap(
                 "",
-                "These are first runs. The answer follows when all are in…",
+                "These numbers are from the first run. The advice follows when all runs are done…",
                 FAINT,
                 width,
             );
@@ -188,7 +188,7 @@ impl Trade<'_> {
         let many = Comparatives { same: "as many", more: "more", less: "fewer" };
         let long = Comparatives { same: "as long", more: "longer", less: "less time" };
         Some(format!(
-            "Against {}, m = {} lets a search find {} peers. The busiest send {} messages, and a \
+            "Compared with {}, m = {} lets a search reach {} peers. The busiest peers send {} messages, and a \
              broadcast takes {}.",
             Knob::Cutoff.show(base),
             Knob::Cutoff.show(other),

@@ -22,7 +22,7 @@ pub enum TuningView {
 
 const GAMMA: About = About {
     name: "Tuning",
-    purpose: "Which γ reaches the most peers with each search",
+    purpose: "This tab finds the γ at which each search reaches the most peers.",
     offered: SEARCH_SETTINGS,
     panels: PANELS,
     hints: &[
@@ -35,14 +35,14 @@ const GAMMA: About = About {
         ("z", "zoom"),
     ],
     tips: &[
-        "choose a search with c, and adopt its best value with a.",
-        "v shows what a cutoff m buys and costs.",
+        "Press c to choose a search, and a to adopt its best value.",
+        "Press v to see what a cutoff buys and what it costs.",
     ],
-    terms: &["γ_min", "FL", "NF", "RW", "TTL, hits", "tie"],
+    terms: &["flooding", "NF", "RW", "TTL", "γ_min", "queries", "runs", "pin"],
 };
 
 const TRADE: About = About {
-    purpose: "Which cutoff to use, and what a higher one costs the peers",
+    purpose: "This view helps you choose a cutoff. A higher one lets a search reach more peers, but gives the hubs more work.",
     offered: &[
         Setting::K,
         Setting::M,
@@ -59,33 +59,33 @@ const TRADE: About = About {
     hints: &[
         ("a", "adopt the ★"),
         (", .", "TTL"),
-        ("v", "hits by m"),
+        ("v", "reach by m"),
         ("c", "chart"),
         ("[ ]", "model"),
         ("P", "pin"),
         ("z", "zoom"),
     ],
     tips: &[
-        "a adopts the cutoff with the quickest broadcast.",
-        "change the message to 1 kB, and a higher cutoff is the quickest.",
+        "Press a to adopt the cutoff with the quickest broadcast.",
+        "Change the message to 1 kB, and a higher cutoff is the quickest.",
     ],
-    terms: &["load", "broadcast", "FL", "TTL, hits", "tie"],
+    terms: &["load", "broadcast", "latency", "flooding", "TTL", "queries", "runs", "pin"],
     ..GAMMA
 };
 
 const CUTOFF: About = About {
-    purpose: "Which cutoff m reaches the most peers with each search",
+    purpose: "This view finds the cutoff at which each search reaches the most peers.",
     hints: &[
         ("a", "adopt"),
         (", .", "TTL"),
-        ("v", "γ"),
+        ("v", "best γ"),
         ("c", "search"),
         ("[ ]", "model"),
         ("P", "pin"),
         ("z", "zoom"),
     ],
-    tips: &["choose a search with c, and adopt its best value with a."],
-    terms: &["FL", "NF", "RW", "TTL, hits", "tie"],
+    tips: &["Press c to choose a search, and a to adopt its best value."],
+    terms: &["flooding", "NF", "RW", "TTL", "queries", "runs", "pin"],
     ..GAMMA
 };
 
