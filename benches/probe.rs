@@ -34,7 +34,7 @@ fn main() {
         println!("{}", on_compare(&flags, |screen| !screen.contains(EARLIER)).as_secs_f64());
     }
     if asked("verdict") {
-        let is_final = |screen: &str| !screen.contains(EARLIER) && !screen.contains("sharpening");
+        let is_final = |screen: &str| !screen.contains(EARLIER) && !screen.contains("rough");
         println!("{}", on_compare(&[], is_final).as_secs_f64());
     }
     if asked("motion") {
