@@ -88,7 +88,7 @@ pub fn explain(
     if step.frame.join.is_none() {
         lines.extend(wrap("", "Space lets the next peer join.", PLAIN, width));
     } else if model == Model::Sda {
-        lines.extend(wrap("", "The list picks the best such move.", FAINT, width));
+        lines.extend(wrap("", "The list names the best move.", FAINT, width));
     }
     if step.frame.fallbacks > 0 {
         lines.push(Line::styled(
