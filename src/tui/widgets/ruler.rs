@@ -18,6 +18,8 @@ pub struct Ruler {
 /// One range, or several that are too narrow for a label each.
 struct Band {
     cells: Range<u16>,
+    /// The number at which its last range ends.
+    end: f64,
     label: String,
 }
 
@@ -73,15 +75,20 @@ impl Ruler {
             });
             let end = last.map_or(width, end_cell);
             let last = last.unwrap_or(count - 1);
-            bands.push(Band { cells: start..end, label: label(first, last) });
+            bands.push(Band { cells: start..end, end: end_of(last), label: label(first, last) });
             first = last + 1;
             start = end;
         }
         Self { bands, width }
     }
 
+    /// The cell of a number. The bands' edges are rounded, so it is kept inside its own band.
     fn cell(&self, at: f64) -> u16 {
-        ((at * f64::from(self.width)) as u16).min(self.width - 1)
+        let cell = ((at * f64::from(self.width)) as u16).min(self.width - 1);
+        match self.bands.iter().find(|band| at < band.end && !band.cells.is_empty()) {
+            Some(band) => cell.clamp(band.cells.start, band.cells.end - 1),
+            None => cell,
+        }
     }
 
     /// The number in [0, 1) in the middle of a column, counted from the ruler's left.
@@ -143,6 +150,15 @@ mod tests {
     fn drawn(ends: &[f64], width: u16) -> String {
         let ruler = Ruler::new(ends.len(), |index| (index as u32 + 2, ends[index]), width);
         ruler.bands(&[], Style::new(), 1)[0].to_string()
+    }
+
+    #[test]
+    fn a_number_beside_a_rounded_edge_stays_in_its_own_band() {
+        // Of 10 cells, the first range gets 5 whether it ends at 0.46 or at 0.54.
+        for (end, at, expected) in [(0.46, 0.48, 5), (0.54, 0.52, 4)] {
+            let ruler = Ruler::new(2, |index| (index as u32 + 2, [end, 1.0][index]), 14);
+            assert_eq!(ruler.cell(at), expected);
+        }
     }
 
     #[test]
