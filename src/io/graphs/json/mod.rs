@@ -34,7 +34,8 @@ struct Contents<'a> {
     nodes: Vec<Option<u64>>,
     /// Whether each node's id is a string.
     kinds: HashMap<u64, bool>,
-    edges: Vec<[u64; 2]>,
+    /// How many edges have gone to the builder.
+    edges: usize,
     is_lnd: bool,
     /// Any other lists of objects, by their keys.
     tables: Vec<(String, Records)>,
@@ -55,7 +56,7 @@ pub(super) fn read(stream: Stream, layout: &Layout, builder: &mut Builder) -> Re
         layout,
         nodes: Vec::new(),
         kinds: HashMap::default(),
-        edges: Vec::new(),
+        edges: 0,
         is_lnd: false,
         tables: Vec::new(),
         has_plain_lists: false,
@@ -164,6 +165,12 @@ impl Contents<'_> {
         push(&mut self.nodes, Some(key))
     }
 
+    fn take_edge(&mut self, ends: [Id; 2]) -> Result<()> {
+        self.edges += 1;
+        let keys = ends.map(|end| self.builder.key(&end.text));
+        self.builder.edge(keys)
+    }
+
     fn take_item(&mut self, key: &str, item: &RawValue) -> Result<()> {
         let is_an_edge = matches!(key, "links" | "edges") && self.layout.columns.is_none();
         let table = self.tables.iter().rposition(|(name, _)| name == key);
@@ -172,11 +179,10 @@ impl Contents<'_> {
             && !self.has_plain_lists
             && let Some(ends) = pair(item)
         {
-            let ends = ends.map(|end| self.builder.key(&end.text));
-            return push(&mut self.edges, ends);
+            return self.take_edge(ends);
         }
-        if key.is_empty() && !self.edges.is_empty() {
-            return Err(not_an_edge(self.edges.len()));
+        if key.is_empty() && self.edges > 0 {
+            return Err(not_an_edge(self.edges));
         }
         let Some(fields) = Fields::of(item) else {
             self.has_plain_lists = true;
@@ -185,7 +191,7 @@ impl Contents<'_> {
                     let (_, records) = &self.tables[index];
                     Err(not_an_object(records.rows.len()))
                 }
-                None if is_an_edge => Err(not_an_edge(self.edges.len())),
+                None if is_an_edge => Err(not_an_edge(self.edges)),
                 None => Ok(()),
             };
         };
@@ -194,11 +200,10 @@ impl Contents<'_> {
             let from = fields.id(&["source", "node1_pub"]);
             let to = fields.id(&["target", "node2_pub"]);
             if let (Some(from), Some(to)) = (from, to) {
-                let ends = [from, to].map(|end| self.builder.key(&end.text));
-                return push(&mut self.edges, ends);
+                return self.take_edge([from, to]);
             }
-            if !self.edges.is_empty() {
-                return Err(not_an_edge(self.edges.len()));
+            if self.edges > 0 {
+                return Err(not_an_edge(self.edges));
             }
         }
         let index = table.unwrap_or_else(|| {
@@ -210,18 +215,18 @@ impl Contents<'_> {
     }
 
     fn finish(mut self) -> Result<Reading> {
-        if self.edges.is_empty() {
+        if self.edges == 0 {
             return self.finish_table();
         }
-        self.edges.iter().try_for_each(|&ends| self.builder.edge(ends))?;
-        let format = if self.are_linked_by_position() {
+        let is_by_position = self.are_linked_by_position();
+        let format = if is_by_position {
             "node-link JSON, its links by position"
         } else if self.is_lnd {
             "lnd JSON"
         } else {
             "node-link JSON"
         };
-        self.declare_nodes()?;
+        self.declare_nodes(is_by_position)?;
         Ok(Reading::of(format))
     }
 
@@ -232,8 +237,8 @@ impl Contents<'_> {
         ends().any(|end| !ids.contains(end)) && ends().all(|&end| end < self.nodes.len() as u64)
     }
 
-    fn declare_nodes(&mut self) -> Result<()> {
-        if self.are_linked_by_position() {
+    fn declare_nodes(&mut self, is_by_position: bool) -> Result<()> {
+        if is_by_position {
             self.nodes = (0..self.nodes.len() as u64).map(Some).collect();
         }
         for (number, node) in (1..).zip(&self.nodes) {
@@ -264,7 +269,7 @@ impl Contents<'_> {
             )));
         }
         let reading = records.read("JSON records", self.layout, self.builder)?;
-        self.declare_nodes()?;
+        self.declare_nodes(self.are_linked_by_position())?;
         Ok(reading)
     }
 
