@@ -19,31 +19,32 @@ pub fn lines(tab: &dyn Tab) -> Vec<Line<'static>> {
     let heading = |text: &str| [Line::default(), Line::styled(text.to_owned(), FAINT)];
     let mut lines = wrap("", about.purpose, PLAIN, WIDTH);
     lines.extend(heading(&format!("Keys on {}", about.name)));
-    lines.extend(tab.labels().iter().flat_map(|key| entry(&Line::styled(key.keys, KEY), key.does)));
+    lines.extend(
+        tab.labels().iter().flat_map(|key| entry(Span::styled(key.keys, KEY).into(), key.does)),
+    );
     lines.extend(heading("Words on this screen"));
     for term in glossary::terms(&glossary::EVERYWHERE).chain(glossary::terms(about.terms)) {
-        lines.extend(entry(&Line::styled(term.word, KEY), term.meaning));
+        lines.extend(entry(Span::styled(term.word, KEY).into(), term.meaning));
     }
     lines.extend(heading("Models, which are rules by which a joiner picks its peers"));
     for &model in Model::ALL {
         let name = Line::from(vec![marker(model), Span::styled(format!(" {model}"), KEY)]);
-        lines.extend(entry(&name, &model.description()));
+        lines.extend(entry(name, &model.description()));
     }
     lines.extend(heading("Keys everywhere"));
-    lines
-        .extend(App::labels().iter().flat_map(|key| entry(&Line::styled(key.keys, KEY), key.does)));
+    lines.extend(
+        App::labels().iter().flat_map(|key| entry(Span::styled(key.keys, KEY).into(), key.does)),
+    );
     lines.extend(heading("Things to try"));
     lines.extend(about.tips.iter().flat_map(|tip| wrap("· ", tip, PLAIN, WIDTH)));
     lines
 }
 
 /// A name at the left, and its meaning in a column beside it.
-fn entry(name: &Line<'static>, meaning: &str) -> Vec<Line<'static>> {
-    let mut left: Vec<_> =
-        name.spans.iter().map(|span| span.clone().patch_style(name.style)).collect();
+fn entry(mut name: Line<'static>, meaning: &str) -> Vec<Line<'static>> {
     let mut lines = Vec::new();
     for text in wrap("", meaning, PLAIN, WIDTH - LEFT) {
-        let mut line = Line::from(std::mem::take(&mut left));
+        let mut line = std::mem::take(&mut name);
         line.push_span(" ".repeat(usize::from(LEFT).saturating_sub(line.width())));
         line.extend(text.spans);
         lines.push(line);

@@ -139,12 +139,12 @@ fn surplus_table(
     width: u16,
 ) -> [Line<'static>; 2] {
     const LABEL: usize = "surplus".len();
-    let cell = surpluses
-        .iter()
-        .map(|surplus| signed(surplus.peers, 2).len().max(surplus.degree.to_string().len() + 2))
-        .max()
-        .unwrap_or(0)
-        + 1;
+    let columns_needed = |surplus: &Surplus| {
+        let padded_degree = format!(" {} ", surplus.degree);
+        signed(surplus.peers, 2).len().max(padded_degree.len())
+    };
+    // One more column holds the arrow.
+    let cell = 1 + surpluses.iter().map(columns_needed).max().unwrap_or(0);
     let count = (usize::from(width).saturating_sub(LABEL) / cell).max(2);
     let at = surpluses.partition_point(|surplus| surplus.degree < chosen);
     let first = (at + 1).saturating_sub(count / 2).min(surpluses.len().saturating_sub(count));
