@@ -1,5 +1,6 @@
 //! Load: the messages that a peer sends for one query, as a mean over all sources.
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use super::Mean;
@@ -18,7 +19,8 @@ pub struct Load {
     /// The mean load of the peers with the highest degree. The highest load of any peer would mostly
     /// measure the noise of sampling.
     pub busiest: Mean,
-    /// The share of all messages that the best-linked hundredth of the peers send.
+    /// The share of all messages that the best-linked hundredth of the peers send. Each counts with
+    /// the mean load of its degree.
     pub hub_share: Mean,
     /// By ascending degree.
     pub by_degree: Vec<DegreeLoad>,
@@ -46,9 +48,7 @@ impl Load {
         let mut of_hubs = 0.0;
         for (peer, &load) in (0..).zip(loads) {
             sums[roles.degree(peer) as usize] += load;
-            if roles.is_hub(peer) {
-                of_hubs += load;
-            }
+            of_hubs += load * roles.hub_weight(peer);
         }
         let group = |&(degree, peers): &(u32, u64)| DegreeLoad {
             degree,
@@ -90,7 +90,7 @@ impl Load {
         let messages = self.mean.value * peers;
         if messages > 0.0 && Self::has_hubs(peers as u32) {
             // The error of a ratio is that of what each query has beyond the ratio.
-            let beyond = error(&|query| query.by_hubs as f64 - share * query.all as f64);
+            let beyond = error(&|query| query.by_hubs - share * query.all as f64);
             self.hub_share.sampling_error = beyond / messages;
         }
     }
@@ -123,27 +123,30 @@ impl Load {
 pub struct Roles<'a> {
     graph: &'a Graph,
     pub highest_degree: u32,
-    /// The hubs are the peers above this degree, and those of it whose id is below `hubs_end`.
-    hub_degree: u32,
-    hubs_end: u32,
+    /// The peers above this degree are hubs, and those of it share the places that are left.
+    border_degree: u32,
+    places_per_border_peer: f64,
 }
 
 impl<'a> Roles<'a> {
     pub fn new(graph: &'a Graph) -> Self {
         let histogram = graph.histogram();
         let highest_degree = histogram.highest();
-        let mut roles = Self { graph, highest_degree, hub_degree: highest_degree, hubs_end: 0 };
+        let mut roles = Self {
+            graph,
+            highest_degree,
+            border_degree: highest_degree,
+            places_per_border_peer: 0.0,
+        };
         let mut places_left = u64::from(graph.nodes() / PEERS_PER_HUB);
         for &(degree, peers) in histogram.bins().iter().rev() {
-            roles.hub_degree = degree;
             if peers > places_left {
+                roles.border_degree = degree;
+                roles.places_per_border_peer = places_left as f64 / peers as f64;
                 break;
             }
             places_left -= peers;
         }
-        // Among equals, the oldest come first.
-        let mut equals = (0..graph.nodes()).filter(|&peer| roles.degree(peer) == roles.hub_degree);
-        roles.hubs_end = equals.nth(places_left as usize).unwrap_or(0);
         roles
     }
 
@@ -152,10 +155,14 @@ impl<'a> Roles<'a> {
         self.graph.neighbours(peer).len() as u32
     }
 
+    /// The part of this peer's messages that counts as sent by hubs.
     #[inline]
-    fn is_hub(&self, peer: u32) -> bool {
-        let degree = self.degree(peer);
-        degree > self.hub_degree || (degree == self.hub_degree && peer < self.hubs_end)
+    fn hub_weight(&self, peer: u32) -> f64 {
+        match self.degree(peer).cmp(&self.border_degree) {
+            Ordering::Greater => 1.0,
+            Ordering::Equal => self.places_per_border_peer,
+            Ordering::Less => 0.0,
+        }
     }
 
     /// What it adds to a query if this peer sends so many messages.
@@ -165,7 +172,7 @@ impl<'a> Roles<'a> {
         QueryLoad {
             all,
             by_busiest: if self.degree(peer) == self.highest_degree { all } else { 0 },
-            by_hubs: if self.is_hub(peer) { all } else { 0 },
+            by_hubs: f64::from(messages) * self.hub_weight(peer),
         }
     }
 }
@@ -175,7 +182,7 @@ impl<'a> Roles<'a> {
 pub struct QueryLoad {
     all: u64,
     by_busiest: u64,
-    by_hubs: u64,
+    by_hubs: f64,
 }
 
 impl std::ops::AddAssign for QueryLoad {

@@ -95,8 +95,11 @@ mod tests {
         let mut peers: Vec<usize> = (0..of_peer.len()).collect();
         peers.sort_by_key(|peer| Reverse(degree(peer)));
         assert_close(load.mean.value, sum(&peers) / peers.len() as f64);
-        assert_close(load.hub_share.value, sum(&peers[..peers.len() / 100]) / sum(&peers));
         let groups: Vec<_> = peers.chunk_by(|a, b| degree(a) == degree(b)).collect();
+        let evened =
+            groups.iter().flat_map(|group| vec![sum(group) / group.len() as f64; group.len()]);
+        let of_hubs: f64 = evened.take(peers.len() / 100).sum();
+        assert_close(load.hub_share.value, of_hubs / sum(&peers));
         assert_close(load.busiest.value, sum(groups[0]) / groups[0].len() as f64);
         assert_eq!(load.by_degree.len(), groups.len());
         for (found, group) in load.by_degree.iter().rev().zip(groups) {
@@ -179,15 +182,15 @@ mod tests {
             [mean.value, busiest.value, 100.0 * hub_share.value]
         };
         for (model, m, printed) in [
-            (Model::Sra, 10, "0.0595 0.261 7.9"),
-            (Model::Sra, 50, "0.3875 14.216 41.6"),
+            (Model::Sra, 10, "0.0595 0.261 4.4"),
+            (Model::Sra, 50, "0.3875 14.216 36.7"),
             (Model::Sra, 200, "1.0782 155.959 68.4"),
             (Model::Ba, 50, "0.1923 15.233 42.2"),
         ] {
             let [mean, busiest, share] = measured(model, m, Search::Fl);
             assert_eq!(format!("{mean:.4} {busiest:.3} {share:.1}"), printed);
         }
-        for (m, sampled) in [(10, [0.0210, 0.059, 3.4]), (50, [0.0181, 0.245, 14.0])] {
+        for (m, sampled) in [(10, [0.0210, 0.059, 2.81]), (50, [0.0181, 0.245, 13.5])] {
             for (found, expected) in measured(Model::Sra, m, Search::Nf).into_iter().zip(sampled) {
                 assert!((found / expected - 1.0).abs() < 0.04, "{found} at m = {m}");
             }
