@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::graph_output::{GraphOutput, check_plot_folder};
 use super::{Flags, json, output};
-use crate::base::{Progress, Result, text::count, text::decimal, text::mean};
+use crate::base::{Progress, Result, text::count, text::mean};
 use crate::experiment::churn::{Plan, Run, State};
 use crate::graph::fingerprint;
 use crate::growth::{Model, churn::Costs, churn::Victims};
@@ -86,7 +86,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
 
     let now = state.now();
     let costs = state.costs;
-    let fit = state.histogram.fit_below_cutoff(&params);
+    let fit = plan.fit(&state.histogram);
     if flags.json {
         let report = Report {
             model,
@@ -121,30 +121,27 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
 
 /// Every fourth checkpoint, and the last.
 fn history_table(state: &State) -> String {
-    let shown = state
-        .history
-        .iter()
-        .enumerate()
-        .filter(|&(index, checkpoint)| index % 4 == 0 || checkpoint == state.now());
-    let rows = shown.map(|(_, checkpoint)| {
+    let is_shown =
+        |(index, checkpoint): &(usize, &Checkpoint)| index % 4 == 0 || *checkpoint == state.now();
+    let shown: Vec<_> =
+        state.history.iter().enumerate().filter(is_shown).map(|(_, shown)| shown).collect();
+    let rows = shown.iter().map(|checkpoint| {
+        let [gamma, range] = output::fit_cells(checkpoint.fit.as_ref());
         vec![
             count(checkpoint.events),
             count(checkpoint.nodes),
             count(checkpoint.edges),
-            checkpoint.gamma.map_or("no fit".into(), |gamma| decimal(gamma, 4)),
+            gamma,
+            range,
             count(checkpoint.largest_component),
             format!("{:.2}%", 100.0 * checkpoint.hit_rate),
         ]
     });
-    let header = [
-        "events",
-        "peers",
-        "links",
-        "fitted γ",
-        "largest component",
-        &format!("flooding hit rate, TTL {}", state.plan.ttl),
-    ];
-    output::table(&header, rows)
+    let [gamma, range] = output::FIT_HEADINGS;
+    let header = ["events", "peers", "links", gamma, range, "largest component", "hit rate"];
+    let fits = shown.iter().flat_map(|checkpoint| &checkpoint.fit);
+    let table = output::with_caveats(output::table(&header, rows), fits);
+    format!("{table}\n The hit rate is that of flooding at TTL {}.", state.plan.ttl)
 }
 
 fn repairs_text(plan: &Plan, costs: &Costs) -> String {

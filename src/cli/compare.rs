@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::{
     Flags, flags::ExtraFlags, graph_output::check_plot_folder, json, load, output, ranking, shape,
 };
-use crate::base::{Progress, Result};
+use crate::base::{Progress, Result, text::decimal};
 use crate::experiment::analysis::{self, FitRange};
 use crate::experiment::{Cost, Criterion, Measured, Setting, Settings, Study, Subject};
 use crate::io::{figures, graphs, graphs::Imported, graphs::Reading};
@@ -188,11 +188,7 @@ fn to_json<'a>(
 }
 
 fn to_text(settings: &Settings, results: &[&Measured]) -> Vec<String> {
-    let fits = results
-        .iter()
-        .map(|result| vec![result.subject.to_string(), output::fit_text(&result.fit)]);
-    let fits = output::table(&["model", "power law fitted to the degrees"], fits);
-    let mut text = vec![settings.to_string(), format!("{fits}\n {}", output::FIT_KEY)];
+    let mut text = vec![settings.to_string(), fits_table(results)];
     for search in Search::ALL {
         let table = hits_table(results, search, settings.ttl);
         let ttl = search.reference_ttl().min(settings.ttl);
@@ -213,6 +209,25 @@ fn to_text(settings: &Settings, results: &[&Measured]) -> Vec<String> {
     }
     text.extend(load::paragraphs(settings, results));
     text
+}
+
+/// The power law that fits each result best, or why none does.
+fn fits_table(results: &[&Measured]) -> String {
+    let mut rows = Vec::new();
+    let mut notes = vec![output::FIT_KEY.to_owned()];
+    for Measured { subject, fit, .. } in results {
+        let mut row = vec![subject.to_string()];
+        row.extend(output::fit_cells(fit.as_ref().ok()));
+        match fit {
+            Ok(fit) => row.extend([decimal(fit.chi_square, 5), decimal(fit.ks, 5)]),
+            Err(reason) => notes.push(format!("{subject} has {reason}.")),
+        }
+        rows.push(row);
+    }
+    let header = [&["model"][..], &output::FIT_HEADINGS, &["χ²", "KS"]].concat();
+    let fits = results.iter().flat_map(|result| &result.fit);
+    let table = output::with_caveats(output::table(&header, rows), fits);
+    format!("{table}\n{}", output::note(&notes.join("\n")))
 }
 
 /// What the rankings rest on, and what they leave out.

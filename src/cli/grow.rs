@@ -43,7 +43,7 @@ pub fn run(Args { model, file }: &Args, flags: &Flags) -> Result<()> {
     if file.fills_stdout(flags.json) {
         return Ok(());
     }
-    let fit = overlay.fit();
+    let fit = overlay.fit().map(|fit| fit.aimed_at(model.target_gamma(&params)));
     let fingerprint = overlay.fingerprint().to_string();
     let edges = params.edges();
     if flags.json {

@@ -12,7 +12,7 @@ use crate::base::{Error, Progress, Result, text, text::decimal};
 use crate::graph::Histogram;
 use crate::io::figures::{self, Sheet};
 use crate::io::graphs::Reading;
-use crate::measure::{Fit, NoFit};
+use crate::measure::{Caveat, Fit, NoFit};
 
 pub fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let mut out = io::BufWriter::new(io::stdout().lock());
@@ -43,16 +43,34 @@ pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> St
     table.trim_fmt()
 }
 
-pub fn fit_text(fit: &Result<Fit, NoFit>) -> String {
-    fit.as_ref().map_or_else(NoFit::to_string, |fit| {
-        let range = fit.xmax.map_or(" and up".into(), |xmax| format!(" to {xmax}"));
-        let chi = decimal(fit.chi_square, 5);
-        let ks = decimal(fit.ks, 5);
-        format!(
-            "γ = {:.4} ± {:.4} over degrees {}{range}, χ² {chi}, KS {ks}",
-            fit.gamma, fit.standard_error, fit.xmin
-        )
-    })
+/// γ, with its interval over several runs, and the marks of its caveats.
+pub fn gamma_text(fit: &Fit) -> String {
+    let interval = fit.gamma_ci95.map_or(String::new(), |width| format!(" ±{width:.4}"));
+    fit.marked(4) + &interval
+}
+
+/// The degrees that a fit rests on.
+pub fn range_text(fit: &Fit) -> String {
+    match fit.xmax {
+        Some(xmax) => format!("{} to {xmax}", fit.xmin),
+        None => format!("{} and up", fit.xmin),
+    }
+}
+
+/// The headings of [`fit_cells`].
+pub const FIT_HEADINGS: [&str; 2] = ["fitted γ", "over degrees"];
+
+pub fn fit_cells(fit: Option<&Fit>) -> [String; 2] {
+    match fit {
+        Some(fit) => [gamma_text(fit), range_text(fit)],
+        None => ["no fit".into(), String::new()],
+    }
+}
+
+/// A table of these fits, and below it what their marks mean.
+pub fn with_caveats<'a>(table: String, fits: impl IntoIterator<Item = &'a Fit>) -> String {
+    let caveats = Caveat::among(fits);
+    if caveats.is_empty() { table } else { format!("{table}\n {}", Caveat::key(&caveats)) }
 }
 
 /// What the parts of a join's cost are.
@@ -64,15 +82,25 @@ pub fn note(text: &str) -> String {
     textwrap::indent(&textwrap::fill(text, 79), " ")
 }
 
-/// How to read [`fit_text`].
+/// How to read a fit's distances.
 pub const FIT_KEY: &str = "χ² and KS are distances from the fitted power law; 0 is a perfect fit.";
 
 /// The fit, then the histogram.
 pub fn degrees_text(histogram: &Histogram, fit: &Result<Fit, NoFit>) -> String {
     let bins: Vec<_> =
         histogram.bins().iter().map(|(degree, count)| format!("{degree}:{count}")).collect();
-    let fitted =
-        if fit.is_ok() { format!("Fit: {}\n{FIT_KEY}", fit_text(fit)) } else { fit_text(fit) };
+    let fitted = match fit {
+        Ok(fit) => format!(
+            "Fit: γ = {:.4}{} over degrees {}\nStandard error {:.4}, χ² {}, KS {}\n{FIT_KEY}",
+            fit.gamma,
+            fit.caveats_in_brackets(),
+            range_text(fit),
+            fit.standard_error,
+            decimal(fit.chi_square, 5),
+            decimal(fit.ks, 5)
+        ),
+        Err(reason) => reason.to_string(),
+    };
     format!("{fitted}\nHistogram, as degree:count\n{}", textwrap::fill(&bins.join(" "), 80))
 }
 

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::graph_output::{GraphOutput, check_plot_folder};
 use super::{Flags, json, output, turnover};
 use crate::base::Result;
-use crate::base::text::{count, decimal, mean, plural};
+use crate::base::text::{count, mean, plural};
 use crate::experiment::{Cost, Measured, Runs, Settings, Simulated, Timings, remarks};
 use crate::graph::fingerprint;
 use crate::growth::Model;
@@ -156,13 +156,9 @@ fn table(result: &Simulated, ttl: u32) -> String {
     let row = |name: String, value: &dyn Fn(&Measured) -> String| {
         vec![name, value(&result.ideal), value(&result.by_messages)]
     };
-    let fitted = |result: &Measured| {
-        let Ok(fit) = &result.fit else { return "no fit".into() };
-        match result.gamma().and_then(|gamma| gamma.ci95) {
-            Some(width) => format!("{} ±{width:.4}", decimal(fit.gamma, 4)),
-            None => decimal(fit.gamma, 4),
-        }
-    };
+    let fitted =
+        |result: &Measured| result.fit.as_ref().map_or("no fit".into(), output::gamma_text);
+    let fits = [&result.ideal.fit, &result.by_messages.fit].into_iter().flatten();
     let mut rows =
         vec![row("peers".into(), &|result| count(result.nodes)), row("fitted γ".into(), &fitted)];
     rows.extend(Search::ALL.map(|search| {
@@ -172,14 +168,15 @@ fn table(result: &Simulated, ttl: u32) -> String {
         })
     }));
     if result.recovery.is_some() {
-        return output::table(&["", "ideal, as grown", "after the crashes"], rows);
+        let table = output::table(&["", "ideal, as grown", "after the crashes"], rows);
+        return output::with_caveats(table, fits);
     }
     rows.extend(Cost::PARTS.iter().enumerate().map(|(part, name)| {
         row(format!("messages per join: {name}"), &|result| {
             result.final_cost().parts()[part].to_string()
         })
     }));
-    let table = output::table(&["", "ideal", "by messages"], rows);
+    let table = output::with_caveats(output::table(&["", "ideal", "by messages"], rows), fits);
     format!("{table}\n{}", output::note(output::JOIN_KEY))
 }
 

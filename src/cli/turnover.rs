@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::{Flags, output};
-use crate::base::text::{count, decimal, duration, mean, plural};
+use crate::base::text::{count, duration, mean, plural};
 use crate::experiment::{Recovery, Setting, Settings, Timings};
 use crate::protocol::turnover::{TimedCheckpoint, Turnover};
 
@@ -67,17 +67,21 @@ pub fn paragraphs(recovery: &Recovery) -> [String; 2] {
     let series = &recovery.series;
     let listed =
         series[..series.len() - 1].iter().step_by(series.len().div_ceil(ROWS)).chain(series.last());
+    let fits = listed.clone().flat_map(|sample| &sample.checkpoint.fit);
     let rows = listed.map(|&TimedCheckpoint { seconds, checkpoint }| {
+        let [gamma, range] = output::fit_cells(checkpoint.fit.as_ref());
         vec![
             format!("{} s", mean(seconds)),
             count(checkpoint.leaves),
             count(checkpoint.joins),
             count(checkpoint.nodes),
-            checkpoint.gamma.map_or("no fit".into(), |gamma| decimal(gamma, 4)),
+            gamma,
+            range,
             count(checkpoint.largest_component),
         ]
     });
-    let header = ["time (first run)", "crashes", "joins", "peers", "fitted γ", "largest component"];
+    let [gamma, range] = output::FIT_HEADINGS;
+    let header = ["first run", "crashes", "joins", "peers", gamma, range, "largest component"];
 
     let mut lines = Vec::new();
     if let Some((messages, hops)) = recovery.messages_per_leave.zip(recovery.redial_hops) {
@@ -96,5 +100,5 @@ pub fn paragraphs(recovery: &Recovery) -> [String; 2] {
     }
     lines.push(format!("Peers gave up trying to replace {}.", plural(recovery.given_up, "link")));
     lines.push("The cost leaves out acknowledgements and keep-alive messages.".into());
-    [output::table(&header, rows), lines.join("\n")]
+    [output::with_caveats(output::table(&header, rows), fits), lines.join("\n")]
 }

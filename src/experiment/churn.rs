@@ -5,7 +5,7 @@ use crate::base::{Error, Progress, Result, memory, text::count};
 use crate::graph::{Graph, Histogram, MutableGraph};
 use crate::growth::Model;
 use crate::growth::churn::{ChurnEvent, ChurningOverlay, Costs, Victims, repairing};
-use crate::measure::{Checkpoint, Search, SearchPlan, largest_component, mean_hits};
+use crate::measure::{Checkpoint, Fit, NoFit, Search, SearchPlan, largest_component, mean_hits};
 use crate::theory::{Limit, Params};
 
 /// A run's history has so many evenly spaced checkpoints after the first.
@@ -61,6 +61,12 @@ impl Plan {
 
     pub fn events(&self) -> u32 {
         self.leaves + self.joins
+    }
+
+    /// The fit to the overlay's degrees at some moment.
+    pub fn fit(&self, histogram: &Histogram) -> Result<Fit, NoFit> {
+        let fit = histogram.fit_below_cutoff(&self.params)?;
+        Ok(fit.aimed_at(self.model.target_gamma(&self.params)))
     }
 
     fn most_peers(&self) -> u32 {
@@ -196,14 +202,13 @@ impl Run {
             || mean_hits(graph, edges, ttl, params.seed, progress),
             || largest_component(&graph.links, progress),
         );
-        let fit = graph.census().histogram().fit_below_cutoff(&params);
         Ok(Checkpoint {
             events: self.done,
             leaves: self.done - joins,
             joins,
             nodes,
             edges,
-            gamma: fit.ok().map(|fit| fit.gamma),
+            fit: self.plan.fit(&graph.census().histogram()).ok(),
             largest_component: largest?,
             hit_rate: hits? / f64::from(nodes - 1),
         })
@@ -262,7 +267,7 @@ mod tests {
             assert_eq!(graph.histogram().count(k, 20), u64::from(now.nodes), "{plan:?}");
             assert_eq!(now.largest_component, now.nodes, "{plan:?}");
             assert!(
-                (now.gamma.unwrap() - plan.params.gamma).abs() < tolerance,
+                (now.fit.unwrap().gamma - plan.params.gamma).abs() < tolerance,
                 "{plan:?}: {now:?}"
             );
         });
@@ -279,7 +284,7 @@ mod tests {
                 (now.nodes, (params.k * now.nodes).into())
             );
             let at_cutoff = state.histogram.count(params.m, params.m) as f64 / f64::from(now.nodes);
-            (now.gamma.unwrap() / 6.0, at_cutoff / 6.0)
+            (now.fit.unwrap().gamma / 6.0, at_cutoff / 6.0)
         };
         let (gammas, shares): (Vec<f64>, Vec<f64>) = (1..=6).into_par_iter().map(run).unzip();
         (gammas.iter().sum(), shares.iter().sum())

@@ -43,8 +43,6 @@ pub struct Measured {
     /// The degrees, pooled over the runs.
     pub histogram: Histogram,
     pub fit: Result<Fit, NoFit>,
-    /// The mean of the exponents fitted to the single runs of a model, if each of them has a fit.
-    pub gamma_over_runs: Option<Mean>,
     pub search: Option<Searches>,
     /// The cost of a join at ascending sizes, the last being the final size.
     pub overhead: Vec<Cost>,
@@ -68,7 +66,6 @@ impl Measured {
             nodes,
             histogram,
             fit,
-            gamma_over_runs: None,
             search: None,
             overhead: Vec::new(),
             fallbacks: 0.0,
@@ -80,11 +77,7 @@ impl Measured {
 
     /// The fitted exponent, with the interval that its variation from run to run gives it.
     pub fn gamma(&self) -> Option<Mean> {
-        let value = self.fit.as_ref().ok()?.gamma;
-        match self.subject {
-            Subject::Model(_) => self.gamma_over_runs.map(|mean| Mean { value, ..mean }),
-            Subject::Real(_) => Some(Mean::single(value)),
-        }
+        self.fit.as_ref().ok()?.mean()
     }
 
     /// The hits of a search at a TTL, or zero if nothing was searched.

@@ -12,6 +12,8 @@ mod overhead;
 mod overlay_cache;
 pub mod paper;
 mod ranking;
+#[cfg(test)]
+pub mod real_settings;
 mod recovery;
 pub mod remarks;
 mod runs;

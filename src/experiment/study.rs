@@ -180,13 +180,13 @@ impl Study {
         let shapes: Vec<_> = runs.iter().filter_map(|run| run.shape.as_ref()).collect();
         let loads: Vec<_> = runs.iter().map(|run| &run.loads).collect();
         let broadcasts: Vec<_> = runs.iter().filter_map(|run| run.broadcast.as_ref()).collect();
-        let gammas: Option<Vec<f64>> =
-            runs.iter().map(|run| Some(run.fit.as_ref().ok()?.gamma)).collect();
+        let gammas: Vec<_> = runs.iter().map(|run| Some(run.fit.as_ref().ok()?.gamma)).collect();
+        let target = self.model.target_gamma(&self.params);
+        let pooled_fit = histogram.fit_below_cutoff(&self.params);
         Measured {
             subject: Subject::Model(self.model),
-            gamma_over_runs: gammas.map(|gammas| Mean::of(gammas.iter().copied())),
             nodes: self.params.nodes,
-            fit: histogram.fit_below_cutoff(&self.params),
+            fit: pooled_fit.map(|fit| fit.over_runs(&gammas).aimed_at(target)),
             histogram,
             search: Searches::over(runs.iter().filter_map(|run| run.search.as_ref())),
             overhead: (0..runs[0].overhead.len()).map(cost).collect(),

@@ -1,8 +1,9 @@
 //! Kernel: a free peer of degree d is chosen with weight A_d = a_d / f_d.
 //!
 //! The target is the fixed point of this rule, and a degree with too many peers is chosen more often,
-//! so the counts correct themselves. The idea of growing a chosen distribution by a suitable
-//! attachment rule is Ghoshal and Newman's (arXiv physics/0608057).
+//! so the counts correct themselves. With a cutoff in the thousands that fails: the weights rise so
+//! fast that a few early hubs take most links. The idea of growing a chosen distribution by a
+//! suitable attachment rule is Ghoshal and Newman's (arXiv physics/0608057).
 //!
 //! A degree d weighs a_d · (n_d / f_d) in all. Once the counts are near their target, the second factor
 //! is nearly the same for all, so SRA's draw, kept with a chance in proportion to it, gives the degree

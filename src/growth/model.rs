@@ -143,6 +143,11 @@ impl Model {
         self.spec().uses_gamma
     }
 
+    /// The γ that it aims at, if any.
+    pub(crate) fn target_gamma(self, params: &Params) -> Option<f64> {
+        self.uses_gamma().then_some(params.gamma)
+    }
+
     /// The hops of a join that follow from a formula, rather than from growing.
     pub(crate) fn expected_hops(self, params: &Params) -> Option<f64> {
         let formula = self.spec().expected_hops?;

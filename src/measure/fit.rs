@@ -2,7 +2,10 @@
 
 use serde::Serialize;
 
+use super::Mean;
 use super::law::{Law, NoFit};
+use super::missing_links::lowest_slid_degree;
+use super::rivals::{self, Contest};
 use super::tails::{Tails, scattered};
 use crate::graph::{Graph, Histogram, Overlay};
 use crate::theory::{Params, power_sum};
@@ -25,6 +28,14 @@ pub struct Fit {
     pub xmax: Option<u32>,
     /// How many nodes have a degree in the range.
     pub samples: u64,
+    /// The half-width of γ's 95% interval, if several runs were pooled and each has a fit.
+    pub(crate) gamma_ci95: Option<f64>,
+    #[serde(skip)]
+    pub(super) runs: u32,
+    /// Whether an exponential law fits the same degrees better, by more than chance.
+    pub(crate) exponential_fits_better: bool,
+    /// Whether the overlay's model aims at a γ that is clearly another.
+    pub(crate) misses_target: bool,
 }
 
 impl Overlay {
@@ -61,12 +72,51 @@ impl Histogram {
         Ok(law.assess(law.ks(f64::INFINITY)))
     }
 
-    pub(crate) fn fit_below_cutoff(&self, params: &Params) -> Result<Fit, NoFit> {
-        self.fit(params.k, Some(params.m - 1))
+    /// The fit from degree k up to the peers that are at the cutoff, or have slid down from it.
+    pub(crate) fn fit_below_cutoff(&self, &Params { k, m, .. }: &Params) -> Result<Fit, NoFit> {
+        let slid_to = lowest_slid_degree(self, k, m);
+        if slid_to < m && slid_to <= k + 1 {
+            return Err(NoFit(format!(
+                "so many links are missing that peers have slid from the cutoff to degree {slid_to}"
+            )));
+        }
+        self.fit(k, Some(slid_to - 1))
     }
 }
 
 impl Fit {
+    /// The fit of several runs' pooled degrees, with the interval that their own `gammas` give it. That
+    /// is Student's, widened by the distance from their mean to the pooled γ.
+    pub(crate) fn over_runs(self, gammas: &[Option<f64>]) -> Self {
+        let runs = gammas.len() as u32;
+        if gammas.contains(&None) {
+            return Self { runs, ..self };
+        }
+        let mean = Mean::of(gammas.iter().flatten().copied());
+        let gamma_ci95 = mean.ci95.map(|width| width + (mean.value - self.gamma).abs());
+        Self { gamma_ci95, runs, ..self }
+    }
+
+    /// The same fit, held against the γ that its model aims at, if there is one.
+    pub(crate) fn aimed_at(self, target: Option<f64>) -> Self {
+        /// A clear miss is wider than this share of the target, and than the least miss.
+        const SHARE_OF_TARGET: f64 = 0.05;
+        const LEAST_MISS: f64 = 0.1;
+        /// Without an interval, chance explains a miss of so many standard errors.
+        const ERRORS: f64 = 3.0;
+        let Some(target) = target else { return self };
+        let chance = self.gamma_ci95.unwrap_or(ERRORS * self.standard_error);
+        let allowed = chance.max(SHARE_OF_TARGET * target).max(LEAST_MISS);
+        Self { misses_target: (self.gamma - target).abs() > allowed, ..self }
+    }
+
+    /// γ as a mean that can be held against another, unless it pools runs and has no interval.
+    pub(crate) fn mean(&self) -> Option<Mean> {
+        let Self { gamma, gamma_ci95, runs, .. } = *self;
+        let is_comparable = runs == 1 || gamma_ci95.is_some();
+        is_comparable.then_some(Mean { value: gamma, ci95: gamma_ci95, sampling_error: 0.0, runs })
+    }
+
     /// The function from a degree to the number of nodes that the fit expects there.
     pub(crate) fn expected(&self) -> impl Fn(u32) -> f64 + use<> {
         let law = self.law();
@@ -150,6 +200,10 @@ impl Law<'_> {
             xmin,
             xmax,
             samples,
+            gamma_ci95: None,
+            runs: 1,
+            exponential_fits_better: rivals::exponential(self).contest() == Contest::Lost,
+            misses_target: false,
         }
     }
 }

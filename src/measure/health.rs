@@ -1,8 +1,9 @@
 //! What is measured again and again on a network under churn, straight from its changing lists.
 
 use rayon::prelude::*;
-use serde::Serialize;
+use serde::{Serialize, Serializer, ser::SerializeMap};
 
+use super::Fit;
 use super::flood::{Counting, estimate, flood};
 use super::strata::{Strata, sample};
 use crate::base::{Progress, Result};
@@ -37,11 +38,20 @@ pub struct Checkpoint {
     pub joins: u32,
     pub nodes: u32,
     pub edges: u64,
-    /// The fitted exponent, if there is a fit.
-    pub gamma: Option<f64>,
+    #[serde(flatten, serialize_with = "write_fit")]
+    pub fit: Option<Fit>,
     pub largest_component: u32,
     /// The share of the other peers that a flood reaches.
     pub hit_rate: f64,
+}
+
+/// Writes the exponent and the highest degree fitted, which are null without a fit.
+#[expect(clippy::ref_option, reason = "serde passes the field by reference")]
+fn write_fit<S: Serializer>(fit: &Option<Fit>, serializer: S) -> Result<S::Ok, S::Error> {
+    let mut map = serializer.serialize_map(None)?;
+    map.serialize_entry("gamma", &fit.map(|fit| fit.gamma))?;
+    map.serialize_entry("xmax", &fit.and_then(|fit| fit.xmax))?;
+    map.end()
 }
 
 /// The number of peers in the largest component, by union-find.

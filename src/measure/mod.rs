@@ -2,6 +2,7 @@
 //! time of a broadcast and the cost of a join.
 
 mod broadcast;
+mod caveat;
 mod curve;
 #[cfg(test)]
 mod error_bars;
@@ -12,8 +13,10 @@ pub mod health;
 mod law;
 mod load;
 mod mean;
+mod missing_links;
 mod normalised;
 mod overhead;
+mod rivals;
 mod search;
 mod shape;
 pub mod strata;
@@ -24,6 +27,7 @@ mod verdict;
 mod walk;
 
 pub use broadcast::{Broadcast, BroadcastPlan, Transfer};
+pub use caveat::Caveat;
 pub use curve::Curve;
 pub use fit::{Fit, fit_tail};
 pub use health::{Checkpoint, largest_component, mean_hits};

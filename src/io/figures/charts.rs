@@ -5,7 +5,7 @@ use super::{Axis, Figure, Pen, Point, Series, Stroke, Ticks};
 use crate::base::Order;
 use crate::experiment::churn::State;
 use crate::experiment::{Cost, Measured, Simulated};
-use crate::measure::{Checkpoint, Mean, Removal, Search};
+use crate::measure::{Caveat, Checkpoint, Mean, Removal, Search};
 use crate::theory::m_max;
 
 fn point(x: f64, mean: Mean, unit: f64) -> Point {
@@ -174,11 +174,38 @@ pub fn turnover(results: &[&Simulated]) -> Vec<Figure> {
     let grown = results.iter().filter_map(|result| result.ideal.gamma());
     let gamma =
         Axis::linear("γ").covering(grown.flat_map(|gamma| [gamma.value - 0.2, gamma.value + 0.2]));
+    let ends = results.iter().filter_map(|result| {
+        Some(((&result.ideal.subject).into(), result.recovery.as_ref()?.end()))
+    });
     let percent = Axis::linear("% of peers").covering([90.0, 100.0]).with_ticks(Ticks::Percent);
     vec![
-        over_time("Fitted γ", gamma, |checkpoint| checkpoint.gamma),
+        with_caveats(over_time("Fitted γ", gamma, fitted_gamma), ends),
         over_time("Largest component", percent, connected_percent),
     ]
+}
+
+/// Marks each series of a chart of γ with the caveats of the checkpoint at which it `ends`.
+fn with_caveats<'a>(
+    mut figure: Figure,
+    ends: impl Iterator<Item = (Pen, &'a Checkpoint)>,
+) -> Figure {
+    let mut fits = Vec::new();
+    for (pen, end) in ends {
+        let series = figure.series.iter_mut().find(|series| series.pen == pen);
+        if let Some((series, fit)) = series.zip(end.fit) {
+            series.label += &Caveat::marks(&fit.caveats());
+            fits.push(fit);
+        }
+    }
+    let caveats = Caveat::among(&fits);
+    if !caveats.is_empty() {
+        figure.y.label = format!("γ  {}", Caveat::key(&caveats));
+    }
+    figure
+}
+
+fn fitted_gamma(checkpoint: &Checkpoint) -> Option<f64> {
+    checkpoint.fit.map(|fit| fit.gamma)
 }
 
 #[expect(clippy::unnecessary_wraps, reason = "it stands in for values that may be missing")]
@@ -189,12 +216,10 @@ fn connected_percent(checkpoint: &Checkpoint) -> Option<f64> {
 /// A churn run's degrees, fitted γ, largest component and hit rate.
 pub fn churn(states: &[&State]) -> Vec<Figure> {
     let Some(plan) = states.first().map(|state| state.plan) else { return Vec::new() };
+    let pen = |state: &State| if state.plan.repair { plan.model.into() } else { Pen::GREY };
     let series = |state: &State, stroke, points: Vec<(f64, f64)>| {
-        if state.plan.repair {
-            Series::new("with repair", plan.model.into(), stroke, points)
-        } else {
-            Series::new("no repair", Pen::GREY, stroke, points)
-        }
+        let label = if state.plan.repair { "with repair" } else { "no repair" };
+        Series::new(label, pen(state), stroke, points)
     };
     let over_time = |title: &str, y: Axis, value: fn(&Checkpoint) -> Option<f64>| {
         let curve = |state: &&State| {
@@ -212,10 +237,11 @@ pub fn churn(states: &[&State]) -> Vec<Figure> {
         .rev()
         .map(|state| series(state, Stroke::Scatter, counts(&state.histogram, 1.0).collect()));
     let gamma = Axis::linear("γ").covering([-0.2, 0.2].map(|margin| plan.params.gamma + margin));
+    let ends = states.iter().map(|state| (pen(state), state.now()));
     let percent = |ends| Axis::linear("% of peers").covering(ends).with_ticks(Ticks::Percent);
     vec![
         Figure::new("Degrees", Axis::log("degree"), Axis::log("peers"), histograms.collect()),
-        over_time("Fitted γ", gamma, |checkpoint| checkpoint.gamma),
+        with_caveats(over_time("Fitted γ", gamma, fitted_gamma), ends),
         over_time("Largest component", percent([90.0, 100.0]), connected_percent),
         over_time(
             "Flooding hit rate",

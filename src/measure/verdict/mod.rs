@@ -1,23 +1,20 @@
 //! Whether degrees follow a power law, as Clauset, Shalizi and Newman (2009) test it.
 
 mod bootstrap;
-mod rivals;
 
 use std::fmt;
 
 use serde::Serialize;
 
+use super::law::Law;
+use super::rivals::{self, Contest, LEVEL, Ratio};
 use super::{Fit, NoFit};
 use crate::base::text::{count, p_value, plural};
 use crate::base::{Progress, Result};
 use crate::graph::Histogram;
-use rivals::{Contest, Ratio};
 
 /// Enough to give p to about two digits.
 pub const RESAMPLES: u32 = 2500;
-
-/// The level below which they take a p to speak against a hypothesis.
-const LEVEL: f64 = 0.1;
 
 /// With fewer values in the fitted range, the test passes nearly anything.
 const FEWEST: u64 = 50;
@@ -91,10 +88,14 @@ pub struct Verdict {
     #[serde(skip)]
     pub as_bad: u32,
     #[serde(skip)]
-    fit: Fit,
+    pub fit: Fit,
 }
 
 impl Verdict {
+    pub fn is_ruled_out(&self) -> bool {
+        self.standing == Standing::RuledOut
+    }
+
     /// Tests a `fit` of the histogram. The outer error is a cancellation.
     pub fn of(
         histogram: &Histogram,
@@ -110,9 +111,9 @@ impl Verdict {
         };
         let as_bad = bootstrap::count_as_bad(histogram, &fit, xmin, resamples, seed, progress)?;
         let p = f64::from(as_bad) / f64::from(resamples);
-        let tail = fitted_bins(histogram, &fit);
-        let exponential = rivals::exponential(&fit, tail);
-        let lognormal = rivals::lognormal(&fit, tail);
+        let law = Law { bins: fitted_bins(histogram, &fit), samples: fit.samples, ..fit.law() };
+        let exponential = rivals::exponential(&law);
+        let lognormal = rivals::lognormal(&law);
         let standing = Standing::of(p, exponential, lognormal);
         Ok(Ok(Self { standing, p, resamples, exponential, lognormal, as_bad, fit }))
     }

@@ -52,6 +52,7 @@ struct Stream {
 
 pub struct TurnoverRun {
     pub swarm: Swarm,
+    model: Model,
     params: Params,
     /// The TTL of the flood whose hit rate is followed.
     ttl: u32,
@@ -73,7 +74,7 @@ pub fn turn_over(
     progress: &Progress,
 ) -> Result<TurnedOver> {
     let swarm = Swarm::new(model, grown, conditions, turnover)?;
-    let mut run = TurnoverRun::start(swarm, *params, turnover, ttl, progress)?;
+    let mut run = TurnoverRun::start(swarm, model, *params, turnover, ttl, progress)?;
     let events = 2.0 * f64::from(turnover.events(params).max(1));
     let mut deliveries = 0u64;
     let mut reported = 0.0;
@@ -107,6 +108,7 @@ pub fn turn_over(
 impl TurnoverRun {
     pub fn start(
         swarm: Swarm,
+        model: Model,
         params: Params,
         turnover: &Turnover,
         ttl: u32,
@@ -116,6 +118,7 @@ impl TurnoverRun {
         let session = swarm.post.network.clock.ticks(1000.0 * turnover.session);
         let mut run = Self {
             swarm,
+            model,
             params,
             ttl,
             crashes: Stream { left: events, due: 0.0 },
@@ -221,13 +224,14 @@ impl TurnoverRun {
             || graph.components(progress),
         );
         let RepairTally { leaves, joins, .. } = self.swarm.post.tally;
+        let fit = graph.histogram().fit_below_cutoff(&self.params);
         let checkpoint = Checkpoint {
             events: leaves + joins,
             leaves,
             joins,
             nodes,
             edges: graph.edge_count(),
-            gamma: graph.histogram().fit_below_cutoff(&self.params).ok().map(|fit| fit.gamma),
+            fit: fit.ok().map(|fit| fit.aimed_at(self.model.target_gamma(&self.params))),
             largest_component: components?[0],
             hit_rate: curve?.hits[self.ttl as usize] / f64::from(nodes - 1),
         };

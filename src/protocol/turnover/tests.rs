@@ -75,7 +75,7 @@ proptest! {
         let turnover = Turnover { turnovers, session, detect, crash, victims };
         let progress = Progress::default();
         let swarm = Swarm::new(model, &overlay, &conditions, &turnover).unwrap();
-        let mut run = TurnoverRun::start(swarm, params, &turnover, 1, &progress).unwrap();
+        let mut run = TurnoverRun::start(swarm, model, params, &turnover, 1, &progress).unwrap();
         let mut steps = 0u64;
         while run.step(&progress).unwrap() {
             steps += 1;
@@ -122,7 +122,8 @@ fn the_slots_are_reused_however_long_the_turnover_lasts() {
     let progress = Progress::default();
     let overlay = Model::Random.grow(&params).unwrap();
     let swarm = Swarm::new(Model::Random, &overlay, &Conditions::default(), &turnover).unwrap();
-    let mut run = TurnoverRun::start(swarm, params, &turnover, 1, &progress).unwrap();
+    let mut run =
+        TurnoverRun::start(swarm, Model::Random, params, &turnover, 1, &progress).unwrap();
     while run.step(&progress).unwrap() {}
     assert_eq!(run.swarm.post.tally.leaves, 40_000);
     assert!(run.swarm.members.len() < 3000);

@@ -7,7 +7,7 @@ use super::Context;
 use crate::base::{Progress, Result, text};
 use crate::experiment::{Extras, Measured, Settings, Study, Subject};
 use crate::growth::Model;
-use crate::measure::{BroadcastPlan, LoadPlan, Search, SearchPlan};
+use crate::measure::{BroadcastPlan, Caveat, LoadPlan, Search, SearchPlan};
 use crate::theory::Params;
 use crate::tui::work::{AnyJob, Job, LIGHT_BYTES, Lane, Previewed, Scratch};
 
@@ -144,6 +144,11 @@ pub struct Comparison<'a> {
 impl<'a> Comparison<'a> {
     pub fn results(&self) -> Vec<&'a Measured> {
         self.rows.iter().filter_map(|row| row.result.ok()).collect()
+    }
+
+    /// What must be said of the fitted γ of any result.
+    pub fn caveats(&self) -> Vec<Caveat> {
+        Caveat::among(self.results().into_iter().flat_map(|result| &result.fit))
     }
 
     pub fn of(&self, subject: &Subject) -> Option<&'a Measured> {

@@ -61,11 +61,11 @@ const TERMS: &[Term] = &[
     ),
     term(
         "fitted γ",
-        "The exponent of the power law that fits an overlay's degrees best. It varies from run to run, most of all with few peers or a low cutoff.",
+        "The exponent of the power law that fits an overlay's degrees best. It varies from run to run, and ± gives its 95% interval. A * says that an exponential law fits better, and a ! that the model clearly misses the γ that it aims at.",
     ),
     term(
         "χ², KS",
-        "Two measures of how far the degrees are from the fitted law, so lower is better. One stray hub can make χ² huge.",
+        "Two measures of how far the degrees are from the fitted law, so lower is better. Rare degrees weigh heavily in χ². It is high for SRA, which never corrects their counts.",
     ),
     term("flooding", "A search in which each peer passes the query to all its neighbours."),
     term("NF", "Normalised flooding: each peer passes the query to k random neighbours."),

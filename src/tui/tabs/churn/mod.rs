@@ -10,11 +10,12 @@ use ratatui::prelude::*;
 use super::player::Player;
 use super::{About, Keys, Tab, TabKey};
 use crate::base::Result;
-use crate::base::text::{count, decimal};
+use crate::base::text::count;
 use crate::experiment::churn::{Plan, Run, State};
 use crate::experiment::{ChurnSettings, Setting};
 use crate::growth::churn::{MODELS, Victims};
 use crate::io::figures::{self, Figure, Pen, charts};
+use crate::measure::Caveat;
 use crate::tui::context::{Command, Context, ExportChoice, cycle};
 use crate::tui::theme::KEY;
 use crate::tui::widgets::{
@@ -75,7 +76,7 @@ const TWO_ROWS_HEIGHT: u16 = 14;
 /// The lower row of panels has no use for more height than this.
 const TALLEST_FOOT: u16 = 15;
 /// From this width the table also counts the repairs.
-const WITH_REPAIRS: u16 = 86;
+const WITH_REPAIRS: u16 = 100;
 
 pub struct ChurnTab {
     player: Player,
@@ -106,16 +107,27 @@ impl ChurnTab {
         let done = count(now.events());
         let all = count(plan.events());
         let title = format!("{}, {victims} leave: event {done} of {all}", plan.model);
+        let caveats = Caveat::among(now.both().into_iter().flat_map(|state| &state.now().fit));
         let inner = Panel::new(title)
             .note(pace)
             .note(brief_pace)
+            .foot(Caveat::key(&caveats))
             .hints(&ABOUT.hints_for(&["Space", "p", "g", "- +", "v", "r"]))
             .draw(area, ui);
-        let mut header = vec!["peers", "links", "fitted γ", "largest component", "hit rate"];
-        if inner.width >= WITH_REPAIRS {
-            header.push("links repaired");
-        }
-        let mut table = Table::new(header);
+        let header: &[&str] = if inner.width >= WITH_REPAIRS {
+            &[
+                "peers",
+                "links",
+                "fitted γ",
+                "over degrees",
+                "largest component",
+                "hit rate",
+                "links repaired",
+            ]
+        } else {
+            &["peers", "links", "fitted γ", "over degrees", "connected", "hit rate"]
+        };
+        let mut table = Table::new(header.iter().copied());
         for state in now.both() {
             let (pen, name) = if state.plan.repair {
                 (plan.model.into(), " with repair")
@@ -155,7 +167,9 @@ fn cells(state: &State) -> Vec<String> {
     vec![
         count(now.nodes),
         count(now.edges),
-        now.gamma.map_or("no fit".into(), |gamma| decimal(gamma, 3)),
+        now.fit.map_or("no fit".into(), |fit| fit.marked(3)),
+        now.fit
+            .map_or(String::new(), |fit| format!("{}–{}", fit.xmin, fit.xmax.unwrap_or(u32::MAX))),
         count(now.largest_component),
         format!("{:.1}%", 100.0 * now.hit_rate),
         count(state.costs.links + state.costs.take_overs),

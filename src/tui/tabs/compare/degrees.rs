@@ -3,9 +3,9 @@
 use ratatui::prelude::*;
 
 use super::sparklines::Sparklines;
-use crate::base::text::decimal;
 use crate::experiment::{Measured, Subject};
 use crate::io::figures::Pen;
+use crate::measure::Caveat;
 use crate::tui::context::{Comparison, Context, Detail, Readiness};
 use crate::tui::tabs::gamma_change;
 use crate::tui::theme::{FAINT, KEY, ink};
@@ -28,16 +28,23 @@ pub fn draw(cx: &Context, shown: &Comparison, note: Option<String>, area: Rect, 
 
     let target = shown.settings.params.check().and_then(|checked| checked.target()).ok();
     let dotted = if target.is_some() { " · ⠒⠒ target" } else { "" };
-    let hidden = match shown.rows.len() - rows.len() {
-        0 => String::new(),
-        count => format!(" · [ ] for {count} more"),
-    };
-    let range = rows.iter().find_map(|row| fitted_range(row.result.ok()?)).unwrap_or_default();
+    let mut remarks = Vec::from_iter(rows.iter().find_map(|row| fitted_range(row.result.ok()?)));
+    let caveats =
+        Caveat::among(rows.iter().flat_map(|row| row.result).flat_map(|shown| &shown.fit));
+    if !caveats.is_empty() {
+        remarks.push(Caveat::key(&caveats));
+    }
+    if rows.len() < shown.rows.len() {
+        remarks.push(format!("[ ] for {} more", shown.rows.len() - rows.len()));
+    }
+    let with_remarks = |start: String| [vec![start], remarks.clone()].concat().join(" · ");
     let inner = Panel::new("Degrees")
-        .note(note.map(|note| note + &range).unwrap_or_default())
-        .note(format!("peers by degree, log–log · fitted γ{dotted}{range}{hidden}"))
-        .note(format!("peers by degree{dotted}{range}{hidden}"))
-        .note(format!("log–log{range}{hidden}"))
+        .note(note.map(with_remarks).unwrap_or_default())
+        .note(with_remarks(format!("peers by degree, log–log · fitted γ{dotted}")))
+        .note(with_remarks(format!("peers by degree{dotted}")))
+        .note(with_remarks("log–log".into()))
+        .note(remarks.join(" · "))
+        .note(Caveat::key(&caveats))
         .draw(area, ui);
     let is_low = area.height == LEAST_HEIGHT;
     let inner = Rect { height: inner.height + u16::from(is_low), ..with_gutter(inner) };
@@ -102,7 +109,7 @@ pub fn draw(cx: &Context, shown: &Comparison, note: Option<String>, area: Rect, 
 fn fitted_range(result: &Measured) -> Option<String> {
     let Subject::Real(_) = result.subject else { return None };
     let marker = Pen::from(&result.subject).marker;
-    Some(format!(" · γ of {marker} is for degrees ≥ {}", result.fit.as_ref().ok()?.xmin))
+    Some(format!("γ of {marker} is for degrees ≥ {}", result.fit.as_ref().ok()?.xmin))
 }
 
 /// A result's fit, from the fullest wording to the briefest.
@@ -114,7 +121,7 @@ fn fits(result: &Measured, pinned: Option<&Measured>) -> Vec<Line<'static>> {
         None => String::new(),
     };
     let line = |name: &'static str, decimals, aside: &str| {
-        let value = Span::styled(decimal(fit.gamma, decimals), KEY);
+        let value = Span::styled(fit.marked(decimals), KEY);
         Line::from(vec![Span::styled(name, FAINT), value, Span::styled(aside.to_owned(), FAINT)])
     };
     vec![

@@ -5,10 +5,13 @@ use ratatui::prelude::*;
 use super::ABOUT;
 use crate::base::text::decimal;
 use crate::experiment::{Measured, Subject};
+use crate::measure::{Caveat, Fit};
 use crate::tui::context::{Comparison, Context, Detail};
 use crate::tui::tabs::{gamma_change, one_run_note};
 use crate::tui::theme::{FAINT, KEY};
-use crate::tui::widgets::{Panel, Spot, Table, Ui, label, short_label, shorten, with_gutter};
+use crate::tui::widgets::{
+    Panel, Spot, Table, Ui, label, short_label, shorten, take_last_rows, with_gutter,
+};
 
 /// The columns of a model's name in the list.
 const NAME_WIDTH: u16 = 13;
@@ -26,6 +29,13 @@ fn panel(title: &'static str, cx: &Context) -> Panel<'static> {
 pub fn list(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
     let panel = panel("Fitted γ", cx).foot("lower χ² and KS fit better");
     let mut inner = with_gutter(panel.draw(area, ui));
+    let key: Vec<_> = shown
+        .caveats()
+        .into_iter()
+        .map(|caveat| Line::styled(Caveat::key(&[caveat]), FAINT))
+        .collect();
+    let key_rows = take_last_rows(&mut inner, key.len() as u16);
+    ui.lines_in(key, key_rows);
     let pinned = cx.pinned_comparison(Detail::Degrees);
     let each = (usize::from(inner.height) / shown.rows.len()).max(1);
     let mut lines = Vec::new();
@@ -43,10 +53,11 @@ pub fn list(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
         match fit {
             Err(remark) => heading.push_span(Span::styled(remark, FAINT)),
             Ok(fit) => {
-                let error = format!(" ±{:.3}", fit.standard_error.max(0.001));
-                let aside = change.map_or(error, |change| format!(" Δ {change}"));
-                heading
-                    .extend([Span::styled(decimal(fit.gamma, 3), KEY), Span::styled(aside, FAINT)]);
+                let aside = match change {
+                    Some(change) => format!(" Δ {change}"),
+                    None => format!(" {}", interval(&fit, 3)),
+                };
+                heading.extend([Span::styled(fit.marked(3), KEY), Span::styled(aside, FAINT)]);
                 details.push(format!(
                     "χ² {}  KS {}",
                     decimal(fit.chi_square, 5),
@@ -72,7 +83,7 @@ pub fn table(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
     if pinned.is_some() {
         header.push("from pin");
     }
-    header.extend(["error", "χ²", "KS", "a joiner must know", "aims at γ"]);
+    header.extend(["95% interval", "χ²", "KS", "a joiner must know", "aims at γ"]);
     let mut table = Table::new(header);
     for row in &shown.rows {
         let cells =
@@ -83,11 +94,18 @@ pub fn table(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
             Spot::focus(&row.subject),
         );
     }
+    let key = Caveat::key(&shown.caveats());
     let inner = panel("Power laws that fit best", cx)
         .note("fitted to the degrees below the cutoff")
-        .foot("Lower χ² and KS mean a closer fit.")
+        .foot(format!("Lower χ² and KS mean a closer fit.  {key}").trim_end().to_owned())
+        .foot(key)
         .draw(area, ui);
     table.draw(&mut with_gutter(inner), ui);
+}
+
+/// γ's interval over the runs, or nothing for a single overlay.
+fn interval(fit: &Fit, decimals: usize) -> String {
+    fit.gamma_ci95.map_or(String::new(), |width| format!("±{width:.decimals$}"))
 }
 
 fn cells(result: &Measured, pinned: Option<&Comparison>) -> Result<Vec<String>, String> {
@@ -99,13 +117,13 @@ fn cells(result: &Measured, pinned: Option<&Comparison>) -> Result<Vec<String>, 
         ),
         Subject::Real(_) => (format!("(fitted from degree {})", fit.xmin), ""),
     };
-    let mut cells = vec![decimal(fit.gamma, 4)];
+    let mut cells = vec![fit.marked(4)];
     if let Some(pinned) = pinned {
         let before = pinned.of(&result.subject);
         cells.push(before.and_then(|before| gamma_change(result, before, 3)).unwrap_or_default());
     }
     cells.extend([
-        decimal(fit.standard_error, 4),
+        interval(fit, 4),
         decimal(fit.chi_square, 5),
         decimal(fit.ks, 5),
         knowledge,

@@ -10,6 +10,7 @@ use crate::base::{Result, text::decimal};
 use crate::experiment::Subject;
 use crate::io::figures::degrees::{self, Measure};
 use crate::io::figures::{Figure, Pen, Series, Sheet, Stroke};
+use crate::measure::{Caveat, Fit};
 use crate::tui::context::{Command, Comparison, Context, Detail, ExportChoice, Readiness, cycle};
 use crate::tui::widgets::{
     Panel, Plot, Spot, Ui, grid, label, legend, mark_stale, take_last_columns, take_last_rows, wrap,
@@ -112,12 +113,20 @@ impl DegreesTab {
             };
             let mut title = label(&result.subject, result.subject == Subject::Model(cx.focus));
             title.spans.retain(|span| span.content != " ");
-            let fit = result
-                .fit
-                .as_ref()
-                .map_or("no fit".into(), |fit| format!("γ {}", decimal(fit.gamma, 3)));
-            let mut panel =
-                Panel::new(title).note(format!("{}; fitted {fit}", figure.y.label)).note(fit);
+            let (marked, in_words) = match &result.fit {
+                Ok(fit) => (
+                    format!("γ {}", fit.marked(3)),
+                    format!("γ {}{}", decimal(fit.gamma, 3), fit.caveats_in_brackets()),
+                ),
+                Err(_) => ("no fit".into(), "no fit".into()),
+            };
+            let caveats = result.fit.as_ref().map(Fit::caveats).unwrap_or_default();
+            let mut panel = Panel::new(title)
+                .note(format!("{}; fitted {in_words}", figure.y.label))
+                .note(marked);
+            if !caveats.is_empty() {
+                panel = panel.foot(Caveat::key(&caveats)).foot(Caveat::brief_key(&caveats));
+            }
             if key.is_none() {
                 panel = panel.foot(legend(&figure.series)).foot(figure.y.label.as_str());
             }
@@ -183,7 +192,7 @@ impl Tab for DegreesTab {
         let table_height = shown.rows.len() as u16 + 3;
         // A small screen has room only for the verdict that means most: that on a real overlay.
         if !cx.zoomed && (cx.settings.graph.is_some() || area.height >= VERDICT_HEIGHT) {
-            verdict::draw(cx, take_last_rows(&mut area, verdict::HEIGHT), ui);
+            verdict::draw(cx, &mut area, ui);
         }
         if !cx.zoomed && area.height >= table_height + CHART_HEIGHT {
             fits::table(cx, &shown, take_last_rows(&mut area, table_height), ui);

@@ -2,16 +2,18 @@
 
 use ratatui::prelude::*;
 
-use crate::base::{Progress, Result};
+use crate::base::{Progress, Result, text::percent};
 use crate::experiment::analysis::FitRange;
 use crate::graph::Histogram;
+use crate::growth::Protocol;
 use crate::measure::{NoVerdict, Verdict};
 use crate::tui::context::{Context, Detail, Measurement};
 use crate::tui::theme::{FAINT, PLAIN};
-use crate::tui::widgets::{Panel, Ui, wrap};
+use crate::tui::widgets::{Panel, Ui, take_last_rows, wrap};
 use crate::tui::work::{Job, Lane, Scratch};
 
-pub const HEIGHT: u16 = 4;
+/// The panel keeps this height while the verdict is on its way, so that the chart does not jump.
+const LEAST_HEIGHT: u16 = 4;
 
 #[derive(PartialEq)]
 pub struct PowerLawTest {
@@ -53,7 +55,8 @@ impl Job for PowerLawTest {
     }
 }
 
-pub fn draw(cx: &Context, area: Rect, ui: &mut Ui) {
+/// Draws the panel at the bottom of `area`, and takes those rows from it.
+pub fn draw(cx: &Context, area: &mut Rect, ui: &mut Ui) {
     let panel = match (&cx.settings.graph, cx.real()) {
         (None, _) => Panel::new(format!("Is {} a power law?", cx.focus))
             .note("only a guide, as the test assumes independent degrees"),
@@ -61,14 +64,36 @@ pub fn draw(cx: &Context, area: Rect, ui: &mut Ui) {
             .note("the test assumes no cutoff"),
         (_, None) => Panel::new("Is it a power law?"),
     };
-    let mut inner = panel.draw(area, ui);
+    let width = area.width - 4;
     let lines = match PowerLawTest::new(cx).and_then(|test| cx.results.output(&test)) {
-        Some(Ok(verdict)) => wrap("", &verdict.to_string(), PLAIN, inner.width),
-        Some(Err(reason)) => wrap("", &format!("No verdict: {reason}."), FAINT, inner.width),
+        Some(Ok(verdict)) => wrap("", &in_words(verdict, cx), PLAIN, width),
+        Some(Err(reason)) => wrap("", &format!("No verdict: {reason}."), FAINT, width),
         None => vec![Line::styled(
             if cx.waiting { "computing…" } else { "There are no degrees to test." },
             FAINT,
         )],
     };
-    ui.lines(lines, "", &mut inner);
+    let inner = panel.draw(take_last_rows(area, LEAST_HEIGHT.max(lines.len() as u16 + 2)), ui);
+    ui.lines_in(lines, inner);
+}
+
+/// The verdict, and why a model can fail the test although it aims at a power law.
+fn in_words(verdict: &Verdict, cx: &Context) -> String {
+    /// A smaller KS distance can hardly be seen in the chart.
+    const SLIGHT: f64 = 0.02;
+    let mut sentences = vec![verdict.to_string()];
+    if verdict.is_ruled_out() && verdict.fit.ks < SLIGHT {
+        let gap = percent(verdict.fit.ks);
+        sentences
+            .push(format!("The gap is only {gap} of the peers, but so many values reveal it."));
+    }
+    let draws_blindly =
+        cx.settings.graph.is_none() && cx.focus.protocol() == Protocol::DrawnDegrees;
+    if verdict.is_ruled_out() && draws_blindly {
+        sentences.push(format!(
+            "{} draws a degree without looking at its count, so rare degrees stray, and χ² is high.",
+            cx.focus
+        ));
+    }
+    sentences.join(" ")
 }

@@ -2,11 +2,12 @@
 
 use ratatui::prelude::*;
 
-use super::table::{Results, WIDE, basis, ties};
+use super::table::{Results, WIDE, basis, caveats, ties};
 use crate::base::text::{brief, count, duration, percent};
 use crate::experiment::{Measured, Settings, Simulated, Subject};
-use crate::measure::{Mean, Search};
+use crate::measure::{Caveat, Search};
 use crate::tui::context::Context;
+use crate::tui::theme::FAINT;
 use crate::tui::widgets::{Panel, Spot, Table, Ui, short_label, with_gutter};
 
 pub fn draw(
@@ -30,9 +31,9 @@ pub fn draw(
     }
     let cells = |result: &Simulated| {
         let recovery = result.recovery.as_ref()?;
-        let hits = |result: &Measured| -> Option<Mean> { Some(result.hits(Search::Fl, ttl)) };
+        let hits = |result: &Measured| result.hits(Search::Fl, ttl);
         Some(vec![
-            super::table::pair(result, &Measured::gamma, &|gamma| format!("{gamma:.2}"), 4),
+            super::table::gammas(result),
             super::table::pair(result, &hits, &brief, 4),
             percent(recovery.connected.value),
             percent(recovery.least_connected.value),
@@ -61,5 +62,7 @@ pub fn draw(
             (model != cx.repairer).then_some(Spot::Key("]")),
         );
     }
-    table.draw(&mut with_gutter(inner), ui);
+    let mut inner = with_gutter(inner);
+    table.draw(&mut inner, ui);
+    ui.line(Line::styled(format!(" {}", Caveat::key(&caveats(results))), FAINT), &mut inner);
 }

@@ -387,12 +387,9 @@ impl Tab for ProtocolTab {
             return self.table(cx, &settings, area, ui);
         }
         if !cx.zoomed {
-            self.table(
-                cx,
-                &settings,
-                take_last_rows(&mut area, settings.models.len() as u16 + 3),
-                ui,
-            );
+            let has_key = !table::caveats(&table::results(cx, &settings)).is_empty();
+            let height = settings.models.len() as u16 + 3 + u16::from(has_key);
+            self.table(cx, &settings, take_last_rows(&mut area, height), ui);
         }
         if self.shows_crashes { self.crash(cx, area, ui) } else { self.join(cx, area, ui) }
     }

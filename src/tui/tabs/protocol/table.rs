@@ -6,9 +6,10 @@ use super::jobs::Simulate;
 use crate::base::text::{brief, count, duration, mean, plural};
 use crate::experiment::{Measured, Settings, Simulated, Subject, remarks};
 use crate::growth::Model;
-use crate::measure::{Mean, Search};
+use crate::measure::{Caveat, Mean, Search};
 use crate::tui::context::Context;
 use crate::tui::tabs::{MORE_RUNS_TO_COME, ONE_RUN};
+use crate::tui::theme::FAINT;
 use crate::tui::widgets::{Panel, Spot, Table, Ui, label, short_label, with_gutter};
 
 /// From this width the table has full names, full numbers and two more columns.
@@ -29,17 +30,35 @@ pub fn results<'a>(cx: &'a Context, settings: &Settings) -> Results<'a> {
 /// takes at least `width` characters.
 pub fn pair(
     result: &Simulated,
-    value: &dyn Fn(&Measured) -> Option<Mean>,
+    value: &dyn Fn(&Measured) -> Mean,
     show: &dyn Fn(f64) -> String,
     width: usize,
 ) -> String {
-    let values = [&result.ideal, &result.by_messages].map(value);
-    let sign = match values {
-        [Some(ideal), Some(found)] if result.runs > 1 && ideal.ties(found) => '≈',
-        _ => '→',
-    };
-    let [ideal, found] = values.map(|mean| mean.map_or("none".into(), |mean| show(mean.value)));
-    format!("{ideal} {sign} {found:>width$}")
+    let [ideal, found] = [&result.ideal, &result.by_messages].map(value);
+    let sign = sign(result, Some(ideal), Some(found));
+    format!("{} {sign} {:>width$}", show(ideal.value), show(found.value))
+}
+
+/// The same for the fitted γ, with the marks of its caveats.
+pub fn gammas(result: &Simulated) -> String {
+    let Simulated { ideal, by_messages, .. } = result;
+    let sign = sign(result, ideal.gamma(), by_messages.gamma());
+    let show =
+        |measured: &Measured| measured.fit.as_ref().map_or("none".into(), |fit| fit.marked(2));
+    format!("{:5}{sign} {:5}", show(ideal), show(by_messages))
+}
+
+fn sign(result: &Simulated, ideal: Option<Mean>, found: Option<Mean>) -> char {
+    let ties = ideal.zip(found).is_some_and(|(ideal, found)| ideal.ties(found));
+    if ties && result.runs > 1 { '≈' } else { '→' }
+}
+
+/// What the marks beside γ mean.
+pub fn caveats(results: &Results) -> Vec<Caveat> {
+    let simulated = results.iter().flat_map(|&(_, result)| result);
+    Caveat::among(
+        simulated.flat_map(|result| [&result.ideal.fit, &result.by_messages.fit]).flatten(),
+    )
 }
 
 /// What ends a table's foot, where it can have ties.
@@ -94,14 +113,14 @@ pub fn draw(cx: &Context, settings: &Settings, panel: Panel, area: Rect, ui: &mu
         header.extend(["retries", "peers that know n"]);
     }
     let cells = |result: &Simulated| {
-        let pair = |value: &dyn Fn(&Measured) -> Option<Mean>, show: &dyn Fn(f64) -> String| {
+        let pair = |value: &dyn Fn(&Measured) -> Mean, show: &dyn Fn(f64) -> String| {
             pair(result, value, show, if is_wide { 6 } else { 4 })
         };
         let mut cells = vec![
-            pair(&Measured::gamma, &|gamma| format!("{gamma:.2}")),
-            pair(&|result| Some(result.hits(Search::Fl, flooding)), &number),
-            pair(&|result| Some(result.hits(Search::Nf, forwarding)), &number),
-            pair(&|result| Some(result.final_cost().total), &number),
+            gammas(result),
+            pair(&|result| result.hits(Search::Fl, flooding), &number),
+            pair(&|result| result.hits(Search::Nf, forwarding), &number),
+            pair(&|result| result.final_cost().total, &number),
             result.join_ms.map_or("none".into(), |times| duration(times.median)),
         ];
         if has_failures {
@@ -122,4 +141,5 @@ pub fn draw(cx: &Context, settings: &Settings, panel: Panel, area: Rect, ui: &mu
         table.row(name, result.map(cells).map_err(String::from), Some(Spot::Focus(model)));
     }
     table.draw(&mut inner, ui);
+    ui.line(Line::styled(format!(" {}", Caveat::key(&caveats(&results))), FAINT), &mut inner);
 }

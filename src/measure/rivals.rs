@@ -3,8 +3,10 @@
 use libm::{erfc, exp, expm1, log};
 use serde::Serialize;
 
-use super::LEVEL;
-use crate::measure::Fit;
+use super::law::Law;
+
+/// The level below which Clauset, Shalizi and Newman take a p to speak against a hypothesis.
+pub const LEVEL: f64 = 0.1;
 
 /// The log-likelihood ratio over its standard error, positive in favour of the power law, and the
 /// chance of one as far from 0 if both laws are equally good.
@@ -59,14 +61,14 @@ fn mean(tail: &[(u32, u64)], value: impl Fn(u32) -> f64) -> f64 {
 }
 
 /// `rival` gives the logarithm of a degree's chance.
-fn ratio(fit: &Fit, tail: &[(u32, u64)], rival: impl Fn(u32) -> f64) -> Ratio {
-    let law = fit.law();
+fn ratio(law: &Law, rival: impl Fn(u32) -> f64) -> Ratio {
+    let tail = law.bins;
     let ln_total = log(law.total());
     let lead =
         |degree: u32| -law.gamma * log(f64::from(degree) / law.unit()) - ln_total - rival(degree);
     let average = mean(tail, lead);
     let spread = mean(tail, |degree| (lead(degree) - average).powi(2)).sqrt();
-    let z = average / spread * (fit.samples as f64).sqrt();
+    let z = average / spread * (law.samples as f64).sqrt();
     if spread > ROUNDING && z.is_finite() {
         Ratio { z, p: erfc(z.abs() / 2f64.sqrt()) }
     } else {
@@ -75,10 +77,11 @@ fn ratio(fit: &Fit, tail: &[(u32, u64)], rival: impl Fn(u32) -> f64) -> Ratio {
 }
 
 /// Against the chances e^(−rate·x), normalised over the fitted range.
-pub fn exponential(fit: &Fit, tail: &[(u32, u64)]) -> Ratio {
-    let width = fit.law().top() - f64::from(fit.xmin) + 1.0;
+pub fn exponential(law: &Law) -> Ratio {
+    let tail = law.bins;
+    let width = law.top() - f64::from(law.xmin) + 1.0;
     // A rising law is a falling one from the other end.
-    let from_xmin = |degree: u32| f64::from(degree - fit.xmin);
+    let from_xmin = |degree: u32| f64::from(degree - law.xmin);
     let is_rising = mean(tail, from_xmin) > (width - 1.0) / 2.0;
     let offset =
         |degree| if is_rising { width - 1.0 - from_xmin(degree) } else { from_xmin(degree) };
@@ -97,20 +100,21 @@ pub fn exponential(fit: &Fit, tail: &[(u32, u64)]) -> Ratio {
         }
     }
     let ln_total = log(expm1(-low * width) / expm1(-low));
-    ratio(fit, tail, |degree| -low * offset(degree) - ln_total)
+    ratio(law, |degree| -low * offset(degree) - ln_total)
 }
 
 /// Against the chances e^(−a·L − b·L²) with L = ln(x / xmin) and b ≥ 0, which is the log-normal's
 /// density at the whole numbers. At b = 0, where μ has run off to −∞, it is the power law itself.
-pub fn lognormal(fit: &Fit, tail: &[(u32, u64)]) -> Ratio {
-    let ln = |degree: u32| log(f64::from(degree) / f64::from(fit.xmin));
+pub fn lognormal(law: &Law) -> Ratio {
+    let tail = law.bins;
+    let ln = |degree: u32| log(f64::from(degree) / f64::from(law.xmin));
     let centre = mean(tail, ln);
-    let grid = grid(fit, tail);
+    let grid = grid(law);
     // L is measured from its mean, which keeps the two parameters apart.
     let observed = mean(tail, |degree| (ln(degree) - centre).powi(2));
     let at = |a: f64, b: f64| Moments::of(&grid, centre, a, b);
-    let likelihood = |law: &Moments| -law.b * observed - law.ln_total;
-    let mut best = at(fit.gamma, 0.0);
+    let likelihood = |rival: &Moments| -rival.b * observed - rival.ln_total;
+    let mut best = at(law.gamma, 0.0);
     let [_, mean_square, ..] = best.powers;
     if mean_square <= observed * (1.0 + ROUNDING) {
         return TIE;
@@ -134,7 +138,7 @@ pub fn lognormal(fit: &Fit, tail: &[(u32, u64)]) -> Ratio {
             None => break,
         }
     }
-    ratio(fit, tail, |degree| best.exponent(ln(degree) - centre) - best.ln_total)
+    ratio(law, |degree| best.exponent(ln(degree) - centre) - best.ln_total)
 }
 
 /// A value of L that stands for some degrees in a sum.
@@ -146,20 +150,20 @@ struct GridPoint {
 
 /// Points for sums over the fitted range: each degree at first, and then the midpoints of even steps
 /// in L.
-fn grid(fit: &Fit, tail: &[(u32, u64)]) -> Vec<GridPoint> {
+fn grid(law: &Law) -> Vec<GridPoint> {
     const POINTS: u32 = 3000;
     /// A law without a top is followed until it has fallen by so many powers of e.
     const FADED: f64 = 40.0;
-    let xmin = f64::from(fit.xmin);
-    let top = fit.law().top();
+    let xmin = f64::from(law.xmin);
+    let top = law.top();
     let last = top.min(xmin + f64::from(POINTS));
     let single = |step: u32| GridPoint { at: log(1.0 + f64::from(step) / xmin), ln_weight: 0.0 };
     let mut grid: Vec<_> = (0..=(last - xmin) as u32).map(single).collect();
     let start = log((last + 0.5) / xmin);
     let end = log((top + 0.5) / xmin);
-    let (highest, _) = tail[tail.len() - 1];
+    let (highest, _) = law.bins[law.bins.len() - 1];
     let past_data = (log(f64::from(highest) / xmin) + 1.0).clamp(start, end);
-    let faded = if top.is_finite() { end } else { past_data + FADED / (fit.gamma - 1.0) };
+    let faded = if top.is_finite() { end } else { past_data + FADED / (law.gamma - 1.0) };
     for (from, to) in
         [(start, past_data), (past_data, faded)].into_iter().filter(|(from, to)| from < to)
     {
