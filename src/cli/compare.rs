@@ -9,7 +9,7 @@ use super::{
 };
 use crate::base::{Progress, Result, text::decimal};
 use crate::experiment::analysis::{self, FitRange};
-use crate::experiment::{Cost, Criterion, Measured, Setting, Settings, Study, Subject};
+use crate::experiment::{Cost, Measured, Setting, Settings, Study, Subject};
 use crate::io::{figures, graphs, graphs::Imported, graphs::Reading};
 use crate::measure::{Search, SearchPlan, Searches};
 
@@ -191,8 +191,7 @@ fn to_text(settings: &Settings, results: &[&Measured]) -> Vec<String> {
     let mut text = vec![settings.to_string(), fits_table(results)];
     for search in Search::ALL {
         let table = hits_table(results, search, settings.ttl);
-        let ttl = search.reference_ttl().min(settings.ttl);
-        let ranked = ranking::line(Criterion::Hits { search, ttl }, settings, results);
+        let ranked = ranking::of_search(search, settings, results);
         text.push(format!("{table}\n{ranked}"));
     }
     text.push(textwrap::fill(&basis(settings, results), 80));

@@ -1,6 +1,19 @@
 //! Results in order, in one line. Those that tie stand together.
 
-use crate::experiment::{Criterion, Measured, Ranking, Settings};
+use crate::experiment::{Criterion, Measured, RankedTtl, Ranking, Settings};
+use crate::measure::Search;
+
+/// The ranking by a search's hits, and why its TTL is not the usual one.
+pub fn of_search(search: Search, settings: &Settings, results: &[&Measured]) -> String {
+    let RankedTtl { ttl, lowered_from } = settings.ranked_ttl(search, results);
+    let ranking = line(Criterion::Hits { search, ttl }, settings, results);
+    match lowered_from {
+        Some(usual) => {
+            format!("{ranking}\n The TTL was lowered from {usual} {}.", RankedTtl::PURPOSE)
+        }
+        None => ranking,
+    }
+}
 
 pub fn line(criterion: Criterion, settings: &Settings, results: &[&Measured]) -> String {
     let Ranking { tiers, unranked } = criterion.rank(results, settings);
@@ -17,7 +30,10 @@ pub fn line(criterion: Criterion, settings: &Settings, results: &[&Measured]) ->
     let names = |tier: &Vec<&Measured>| {
         tier.iter().map(|result| result.subject.to_string()).collect::<Vec<_>>().join(", ")
     };
-    let order = if tiers.len() == 1 && tiers[0].len() > 1 {
+    let is_saturated = |result: &&Measured| criterion.read(result).is_saturated;
+    let order = if tiers.len() == 1 && tiers[0].iter().all(is_saturated) {
+        "no winner, as nearly everyone is reached".into()
+    } else if tiers.len() == 1 && tiers[0].len() > 1 {
         "no clear winner".into()
     } else {
         let sign = if criterion.is_cost() { " < " } else { " > " };

@@ -8,7 +8,7 @@ use super::graph_output::{GraphOutput, check_plot_folder};
 use super::{Flags, json, output, turnover};
 use crate::base::Result;
 use crate::base::text::{count, mean, plural};
-use crate::experiment::{Cost, Measured, Runs, Settings, Simulated, Timings, remarks};
+use crate::experiment::{Cost, Measured, RankedTtl, Runs, Settings, Simulated, Timings, remarks};
 use crate::graph::fingerprint;
 use crate::growth::Model;
 use crate::io::figures::{self, Sheet, charts};
@@ -114,11 +114,11 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         return Ok(());
     }
     if !flags.json {
-        let mut paragraphs = vec![about, table(&result, settings.ttl), course(&result, &settings)];
+        let mut paragraphs = vec![about, table(&result, &settings), course(&result, &settings)];
         if let Some(recovery) = &result.recovery {
             paragraphs.extend(turnover::paragraphs(recovery));
         }
-        paragraphs.push(textwrap::fill(&conclusion(model, &result, settings.ttl), 80));
+        paragraphs.push(textwrap::fill(&conclusion(model, &result, &settings), 80));
         return output::print(&paragraphs);
     }
     let report = Report {
@@ -142,17 +142,18 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     json::print(&settings, report)
 }
 
-fn conclusion(model: Model, result: &Simulated, ttl: u32) -> String {
+fn conclusion(model: Model, result: &Simulated, settings: &Settings) -> String {
     const ONE_RUN: &str = "These numbers describe these two overlays only. To compare the protocol \
                            with the ideal in general, add --runs auto.";
     if let Some(recovery) = &result.recovery {
         return remarks::survival(result, recovery);
     }
-    let finding = remarks::finding(result, ttl).unwrap_or_else(|| ONE_RUN.into());
+    let ttl_of = |search| settings.ranked_ttl(search, &result.both()).ttl;
+    let finding = remarks::finding(result, ttl_of).unwrap_or_else(|| ONE_RUN.into());
     format!("{} {finding}", remarks::mechanism(model))
 }
 
-fn table(result: &Simulated, ttl: u32) -> String {
+fn table(result: &Simulated, settings: &Settings) -> String {
     let row = |name: String, value: &dyn Fn(&Measured) -> String| {
         vec![name, value(&result.ideal), value(&result.by_messages)]
     };
@@ -161,23 +162,26 @@ fn table(result: &Simulated, ttl: u32) -> String {
     let fits = [&result.ideal.fit, &result.by_messages.fit].into_iter().flatten();
     let mut rows =
         vec![row("peers".into(), &|result| count(result.nodes)), row("fitted γ".into(), &fitted)];
-    rows.extend(Search::ALL.map(|search| {
-        let ttl = search.reference_ttl().min(ttl);
-        row(format!("peers reached by {} at TTL {ttl}", search.label()), &|result| {
-            result.hits(search, ttl).to_string()
-        })
-    }));
-    if result.recovery.is_some() {
-        let table = output::table(&["", "ideal, as grown", "after the crashes"], rows);
-        return output::with_caveats(table, fits);
+    let mut notes = Vec::new();
+    for search in Search::ALL {
+        let ranked = settings.ranked_ttl(search, &result.both());
+        let name = format!("peers reached by {} at TTL {}", search.label(), ranked.ttl);
+        rows.push(row(name, &|result| result.hits(search, ranked.ttl).to_string()));
+        if ranked.is_lowered() && notes.is_empty() {
+            notes.push(format!("The TTL was lowered {}.", RankedTtl::PURPOSE));
+        }
     }
-    rows.extend(Cost::PARTS.iter().enumerate().map(|(part, name)| {
-        row(format!("messages per join: {name}"), &|result| {
-            result.final_cost().parts()[part].to_string()
-        })
-    }));
-    let table = output::with_caveats(output::table(&["", "ideal", "by messages"], rows), fits);
-    format!("{table}\n{}", output::note(output::JOIN_KEY))
+    let mut header = ["", "ideal, as grown", "after the crashes"];
+    if result.recovery.is_none() {
+        header = ["", "ideal", "by messages"];
+        for (part, name) in Cost::PARTS.iter().enumerate() {
+            let cost = |result: &Measured| result.final_cost().parts()[part].to_string();
+            rows.push(row(format!("messages per join: {name}"), &cost));
+        }
+        notes.push(output::JOIN_KEY.into());
+    }
+    let table = output::with_caveats(output::table(&header, rows), fits);
+    format!("{table}\n{}", output::note(&notes.join(" "))).trim_end().into()
 }
 
 fn course(result: &Simulated, settings: &Settings) -> String {

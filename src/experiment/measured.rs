@@ -7,6 +7,9 @@ use crate::graph::Histogram;
 use crate::growth::Model;
 use crate::measure::{Broadcast, Fit, Loads, Mean, NoFit, Search, Searches, Shape};
 
+/// A search that reaches more than this share of the peers cannot be beaten.
+const NEARLY_EVERYONE: f64 = 0.95;
+
 /// Whose measurements these are.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Subject {
@@ -82,7 +85,22 @@ impl Measured {
 
     /// The hits of a search at a TTL, or zero if nothing was searched.
     pub fn hits(&self, search: Search, ttl: u32) -> Mean {
-        self.search.as_ref().map(|searches| searches[search].hits_at(ttl)).unwrap_or_default()
+        let hits = self.search.as_ref().map(|searches| searches[search].hits_at(ttl));
+        self.with_saturation(hits.unwrap_or_default())
+    }
+
+    /// An estimate of the hits of a search that stops after so many messages, if it sends that many.
+    pub fn hits_for(&self, search: Search, messages: f64) -> Option<Mean> {
+        Some(self.with_saturation(self.search.as_ref()?[search].hits_for(messages, self.nodes)?))
+    }
+
+    /// So many hits as a share of the other peers.
+    pub fn hit_rate(&self, hits: Mean) -> f64 {
+        hits.value / f64::from(self.nodes.saturating_sub(1).max(1))
+    }
+
+    fn with_saturation(&self, hits: Mean) -> Mean {
+        Mean { is_saturated: self.hit_rate(hits) > NEARLY_EVERYONE, ..hits }
     }
 
     /// The messages that a search has sent by a TTL, or zero if it was not measured so far.

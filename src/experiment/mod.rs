@@ -11,6 +11,7 @@ mod measured;
 mod overhead;
 mod overlay_cache;
 pub mod paper;
+mod ranked_ttl;
 mod ranking;
 #[cfg(test)]
 pub mod real_settings;
@@ -31,6 +32,7 @@ pub use graph_file::{Columns, GraphFile, Layout};
 pub use measured::{Measured, Subject};
 pub use overhead::Cost;
 pub use overlay_cache::OverlayCache;
+pub use ranked_ttl::RankedTtl;
 pub use ranking::{Criterion, Ranking};
 pub use recovery::Recovery;
 pub use runs::Runs;

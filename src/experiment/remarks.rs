@@ -70,7 +70,7 @@ pub fn survival(result: &Simulated, recovery: &Recovery) -> String {
 }
 
 /// The differences from the ideal that chance cannot explain, in a sentence. One run allows none.
-pub fn finding(result: &Simulated, ttl: u32) -> Option<String> {
+pub fn finding(result: &Simulated, ttl_of: impl Fn(Search) -> u32) -> Option<String> {
     let Simulated { ideal, by_messages, runs, .. } = result;
     if *runs == 1 {
         return None;
@@ -93,7 +93,7 @@ pub fn finding(result: &Simulated, ttl: u32) -> Option<String> {
         differences.push(format!("γ is {size} {direction}"));
     }
     for search in SEARCHES {
-        let ttl = search.reference_ttl().min(ttl);
+        let ttl = ttl_of(search);
         let found = by_messages.hits(search, ttl);
         let wanted = ideal.hits(search, ttl);
         if !found.ties(wanted) {
@@ -123,7 +123,7 @@ mod tests {
         let mut settings = Settings { params, runs, ..Settings::default() };
         settings.protocol.conditions.rate = rate;
         let (result, _) = settings.simulation(model).run(&Progress::default()).unwrap();
-        finding(&result, settings.ttl)
+        finding(&result, |search| settings.ranked_ttl(search, &result.both()).ttl)
     }
 
     #[test]

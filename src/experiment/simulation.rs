@@ -36,6 +36,12 @@ pub struct Simulated {
     pub recovery: Option<Recovery>,
 }
 
+impl Simulated {
+    pub fn both(&self) -> [&Measured; 2] {
+        [&self.ideal, &self.by_messages]
+    }
+}
+
 /// What one run gave.
 struct OneRun {
     measured: Measured,

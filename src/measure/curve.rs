@@ -1,5 +1,6 @@
 //! A search's mean results by TTL.
 
+use libm::{expm1, log, log1p, pow};
 use serde::Serialize;
 
 use super::Mean;
@@ -21,39 +22,42 @@ pub struct Curve {
     pub(crate) hits_ci95: Option<Vec<f64>>,
     pub(crate) messages_ci95: Option<Vec<f64>>,
     #[serde(skip)]
-    hits_per_message_ci95: Option<Vec<f64>>,
-    #[serde(skip)]
     runs: u32,
 }
 
 impl Curve {
     /// The curve of one run.
     pub(super) fn new(sources: u32, hits: Vec<f64>, hits_se: Vec<f64>, messages: Vec<f64>) -> Self {
-        Self {
-            sources,
-            hits,
-            hits_se,
-            messages,
-            hits_ci95: None,
-            messages_ci95: None,
-            hits_per_message_ci95: None,
-            runs: 1,
-        }
+        Self { sources, hits, hits_se, messages, hits_ci95: None, messages_ci95: None, runs: 1 }
     }
 
     /// The hits at a TTL, or at the last one measured if that is lower.
     pub(crate) fn hits_at(&self, ttl: u32) -> Mean {
         let t = (ttl as usize).min(self.hits.len() - 1);
         let ci95 = self.hits_ci95.as_ref().map(|widths| widths[t]);
-        Mean { value: self.hits[t], ci95, sampling_error: self.hits_se[t], runs: self.runs }
+        Mean { ci95, runs: self.runs, ..Mean::sampled(self.hits[t], self.hits_se[t]) }
     }
 
-    /// Like [`Self::hits_at`], divided by the messages sent.
-    pub(crate) fn hits_per_message(&self, ttl: u32) -> Mean {
-        let t = (ttl as usize).min(self.hits.len() - 1);
-        let messages = self.messages[t];
-        let mean = self.hits_at(ttl).times(if messages > 0.0 { 1.0 / messages } else { 0.0 });
-        Mean { ci95: self.hits_per_message_ci95.as_ref().map(|widths| widths[t]), ..mean }
+    /// An estimate of the hits among so many `nodes` if a query stops after so many messages, in the
+    /// middle of a hop. It is `None` if no TTL sends that many.
+    ///
+    /// Ever more messages go to peers that have the query, so a straight line between two TTLs would
+    /// be too low. The mean visits to a peer, −ln(1 − hits/n), grow nearly as a power of the messages.
+    pub(crate) fn hits_for(&self, messages: f64, nodes: u32) -> Option<Mean> {
+        let after = self.messages.iter().position(|&sent| sent >= messages)?;
+        let whole_hop = self.hits_at(after as u32);
+        if self.messages[after] == messages {
+            return Some(whole_hop);
+        }
+        if after == 1 {
+            return Some(whole_hop.times(messages / self.messages[after]));
+        }
+        let before = after - 1;
+        let visits = |ttl: usize| -log1p(-self.hits[ttl] / f64::from(nodes));
+        let along = log(messages / self.messages[before])
+            / log(self.messages[after] / self.messages[before]);
+        let visited = visits(before) * pow(visits(after) / visits(before), along);
+        Some(whole_hop.times(-expm1(-visited) * f64::from(nodes) / whole_hop.value))
     }
 
     /// The mean over at least one run.
@@ -64,9 +68,7 @@ impl Curve {
             .map(|t| Mean::over(runs.iter().map(|run| run.hits_at(t as u32))))
             .collect();
         let messages: Vec<Mean> =
-            ttls.clone().map(|t| Mean::of(runs.iter().map(|run| run.messages[t]))).collect();
-        let per_message_ci95 =
-            |t: usize| Mean::of(runs.iter().map(|run| run.hits_per_message(t as u32).value)).ci95;
+            ttls.map(|t| Mean::of(runs.iter().map(|run| run.messages[t]))).collect();
         let sources = runs.iter().map(|run| run.sources).max().unwrap_or(0);
         Self {
             sources,
@@ -75,7 +77,6 @@ impl Curve {
             messages: messages.iter().map(|mean| mean.value).collect(),
             hits_ci95: hits.iter().map(|mean| mean.ci95).collect(),
             messages_ci95: messages.iter().map(|mean| mean.ci95).collect(),
-            hits_per_message_ci95: ttls.map(per_message_ci95).collect(),
             runs: runs.len() as u32,
         }
     }

@@ -114,7 +114,7 @@ impl Fit {
     pub(crate) fn mean(&self) -> Option<Mean> {
         let Self { gamma, gamma_ci95, runs, .. } = *self;
         let is_comparable = runs == 1 || gamma_ci95.is_some();
-        is_comparable.then_some(Mean { value: gamma, ci95: gamma_ci95, sampling_error: 0.0, runs })
+        is_comparable.then_some(Mean { ci95: gamma_ci95, runs, ..Mean::single(gamma) })
     }
 
     /// The function from a degree to the number of nodes that the fit expects there.

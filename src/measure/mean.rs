@@ -17,6 +17,8 @@ pub struct Mean {
     pub sampling_error: f64,
     /// How many runs `ci95` rests on. It means nothing without one.
     pub runs: u32,
+    /// Whether it is so near the most that is possible that a lead would mean nothing.
+    pub is_saturated: bool,
 }
 
 impl Mean {
@@ -27,7 +29,7 @@ impl Mean {
         let squares: f64 = values.map(|x| (x - value) * (x - value)).sum();
         let ci95 =
             (runs > 1).then(|| student(runs - 1) * (squares / (runs * (runs - 1)) as f64).sqrt());
-        Self { value, ci95, sampling_error: 0.0, runs: runs as u32 }
+        Self { value, ci95, runs: runs as u32, ..Self::default() }
     }
 
     /// The mean of at least one run's value, with what is left of their sampling errors.
@@ -53,7 +55,7 @@ impl Mean {
             value: self.value * factor,
             ci95: self.ci95.map(|width| width * factor),
             sampling_error: self.sampling_error * factor,
-            runs: self.runs,
+            ..self
         }
     }
 
@@ -66,8 +68,11 @@ impl Mean {
     ///
     /// Two means over runs tie if their intervals overlap. A single overlay ties with a model if the
     /// model could have grown it. Two single overlays tie only within their sampling errors, which
-    /// says nothing about their models.
+    /// says nothing about their models. Two saturated values always tie.
     pub fn ties(self, other: Self) -> bool {
+        if self.is_saturated && other.is_saturated {
+            return true;
+        }
         // The interval that holds 95% of a model's overlays, rather than their mean.
         let spread = |ci95: f64, runs: u32| ci95 * f64::from(runs + 1).sqrt();
         let sampling = |single: Self| NORMAL_95 * single.sampling_error;
@@ -142,7 +147,7 @@ mod tests {
     }
 
     fn model(value: f64, ci95: f64) -> Mean {
-        Mean { value, ci95: Some(ci95), sampling_error: 0.0, runs: 8 }
+        Mean { value, ci95: Some(ci95), runs: 8, ..Mean::default() }
     }
 
     #[test]

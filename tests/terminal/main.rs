@@ -200,10 +200,12 @@ fn each_view_offers_a_command_that_runs() {
         assert_eq!(command.contains("--seed 7"), name != "check");
         pty.send("\r");
         if keys == "3" {
-            // The bars of flooding come first in their rows, and round the hits at TTL 4.
+            // The bars of flooding come first in their rows, and round the hits at the ranking's TTL.
             let number = |word: &str| word.parse::<f64>().ok();
             let printed = String::from_utf8_lossy(&output.stdout);
-            let row = printed.lines().find_map(|line| line.strip_prefix(" 4 ")).unwrap();
+            let (_, ranking) = printed.split_once("Ranking at TTL ").unwrap();
+            let ttl = format!(" {} ", &ranking[..1]);
+            let row = printed.lines().find_map(|line| line.strip_prefix(&ttl)).unwrap();
             let printed: Vec<f64> = row.split(' ').filter_map(number).collect();
             let screen = comparison(&mut pty);
             let bars = screen.iter().filter(|line| line.contains("▇▇ ") && line.contains('%'));

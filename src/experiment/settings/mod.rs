@@ -10,11 +10,11 @@ pub use spec::{Section, Value, Words};
 pub use steps::Stride;
 pub use table::Setting;
 
-use super::{GraphFile, Measured, Runs, Simulation, Study, Subject};
+use super::{GraphFile, Measured, RankedTtl, Runs, Simulation, Study, Subject};
 use crate::base::units::{BitsPerSecond, Bytes};
 use crate::base::{Result, text::plural};
 use crate::growth::{Model, churn::Victims};
-use crate::measure::{SearchPlan, Sources, Transfer};
+use crate::measure::{Search, SearchPlan, Sources, Transfer};
 use crate::protocol::{self, Conditions, turnover, turnover::Turnover};
 use crate::theory::Params;
 use spec::Control;
@@ -242,6 +242,13 @@ impl Settings {
             Subject::Model(_) => true,
             Subject::Real(_) => result.nodes == self.params.nodes && self.fanout == self.params.k,
         }
+    }
+
+    /// The TTL at which a search is ranked, given the results that take part.
+    pub fn ranked_ttl(&self, search: Search, results: &[&Measured]) -> RankedTtl {
+        let mut ranked = results.to_vec();
+        ranked.retain(|result| self.is_comparable(result));
+        RankedTtl::among(&ranked, search, self.ttl)
     }
 
     /// The number of leaves in a churn run.

@@ -222,4 +222,48 @@ mod tests {
             }
         }
     }
+
+    /// Literally, a query sends each message of its last hop with the chance that gives the cost.
+    #[test]
+    fn the_hits_for_a_cost_are_near_those_of_queries_that_stop_there() {
+        const NODES: u32 = 1500;
+        let mut rng = crate::base::random::Rng::new(1, "last hop");
+        for (model, k, m) in [(Model::Sra, 8, 125), (Model::Random, 8, 125), (Model::Hapa, 2, 50)] {
+            let graph = &model
+                .grow(&Params { k, m, nodes: NODES, ..Params::default() })
+                .unwrap()
+                .to_graph();
+            let plan = &SearchPlan { ttl: 8, sources: Sources::All, fanout: k, is_rough: false };
+            let counted = plan.run(graph, 1, &Progress::default()).unwrap();
+            for (search, chance) in Search::ALL.into_iter().zip([0.5, 0.2, 0.7]) {
+                let curve = &counted[search];
+                let last =
+                    curve.hits.iter().rposition(|&hits| hits < 0.9 * f64::from(NODES)).unwrap();
+                let mut hits = 0;
+                let mut messages = 0;
+                for source in 0..NODES {
+                    let plan = &SearchPlan { ttl: last as u32, ..*plan };
+                    let mut hops = search.trace(&Query { graph, source, plan, seed: 1 });
+                    if let Some(hop) = hops.get_mut(last - 1) {
+                        if search == Search::Rw {
+                            hop.truncate((chance * hop.len() as f64) as usize);
+                        } else {
+                            hop.retain(|_| rng.unit() < chance);
+                        }
+                    }
+                    let sent = hops.concat();
+                    let reached = sent.iter().map(|message| message.to).chain([source]);
+                    hits += reached.collect::<BTreeSet<_>>().len() - 1;
+                    messages += sent.len();
+                }
+                let [hits, messages] = [hits, messages].map(|sum| sum as f64 / f64::from(NODES));
+                let estimate = curve.hits_for(messages, NODES).unwrap().value;
+                println!("{model} {search:?}: {estimate} against {hits}");
+                assert!(
+                    (estimate / hits - 1.0).abs() < 0.05,
+                    "{model} {search:?}: {estimate}, {hits}"
+                );
+            }
+        }
+    }
 }

@@ -62,12 +62,16 @@ impl Job for Measurement {
     }
 }
 
-/// The first run, searched from a few sources.
 impl Previewed for Measurement {
     fn preview(&self) -> Self {
-        let search = self.study.search.map(|plan| SearchPlan { is_rough: true, ..plan });
-        Self { study: Study { runs: 1, search, ..self.study } }
+        Self { study: rough(self.study) }
     }
+}
+
+/// The first run, searched from a few sources.
+fn rough(study: Study) -> Study {
+    let search = study.search.map(|plan| SearchPlan { is_rough: true, ..plan });
+    Study { runs: 1, search, ..study }
 }
 
 /// How much is measured.
@@ -75,9 +79,14 @@ impl Previewed for Measurement {
 pub enum Detail {
     Degrees,
     Searches,
+    /// The searches of one run from a few sources, which is enough to choose a TTL.
+    RoughSearches,
     Overhead,
     Shape,
-    Load { search: Search, ttl: u32 },
+    Load {
+        search: Search,
+        ttl: u32,
+    },
     Broadcast,
 }
 
@@ -86,6 +95,7 @@ impl Detail {
         let full = Study { overhead: false, ..settings.study(model) };
         match self {
             Self::Searches => full,
+            Self::RoughSearches => rough(full),
             Self::Overhead => Study { search: None, overhead: true, ..full },
             _ => Study {
                 search: None,
@@ -100,7 +110,7 @@ impl Detail {
         let sources = settings.sources;
         let mut extras = Extras::default();
         match self {
-            Self::Degrees | Self::Searches | Self::Overhead => {}
+            Self::Degrees | Self::Searches | Self::RoughSearches | Self::Overhead => {}
             Self::Shape => extras.shape = Some(sources),
             Self::Load { search, ttl } => {
                 let ttls = Search::ALL.map(|other| (other == search).then_some(ttl));

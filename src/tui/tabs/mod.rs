@@ -225,6 +225,3 @@ fn gamma_change(now: &Measured, pinned: &Measured, decimals: usize) -> Option<St
     }
     Some(signed(now.value - pinned.value, decimals) + doubt(now, pinned))
 }
-
-/// Once a search reaches this share of the peers, a lower TTL says more.
-const SATURATED: f64 = 0.99;

@@ -1,35 +1,67 @@
-//! The TTL at which each search is read.
+//! The TTL at which each search is read. A cursor places itself until the user moves it.
 
 use crate::base::{Error, Result};
+use crate::experiment::{Measured, RankedTtl, Settings};
 use crate::measure::Search;
-use crate::tui::context::Context;
 
+#[derive(Default)]
 pub struct TtlCursors {
-    by_search: [u32; Search::ALL.len()],
-}
-
-impl Default for TtlCursors {
-    fn default() -> Self {
-        Self { by_search: Search::ALL.map(Search::reference_ttl) }
-    }
+    chosen: [Option<u32>; Search::ALL.len()],
 }
 
 impl TtlCursors {
-    pub fn of(&self, search: Search, cx: &Context) -> u32 {
-        self.by_search[search as usize].min(cx.settings.ttl)
+    /// Where a search's cursor stands, given the results that are ranked at it.
+    pub fn of(&self, search: Search, settings: &Settings, results: &[&Measured]) -> RankedTtl {
+        match self.chosen[search as usize] {
+            Some(ttl) => RankedTtl::chosen(ttl.min(settings.ttl)),
+            None => settings.ranked_ttl(search, results),
+        }
     }
 
-    pub fn move_by(&mut self, by: i32, search: Search, cx: &Context) -> Result<()> {
-        let moved = self.of(search, cx).saturating_add_signed(by);
-        if !(1..=cx.settings.ttl).contains(&moved) {
-            return Err(cursor_at_end(cx));
+    pub fn choose(&mut self, search: Search, ttl: u32, settings: &Settings) {
+        self.chosen[search as usize] = Some(ttl.clamp(1, settings.ttl));
+    }
+
+    /// Moves the cursors of these searches, or fails if none can go further.
+    pub fn move_by(
+        &mut self,
+        by: i32,
+        searches: &[Search],
+        settings: &Settings,
+        results: &[&Measured],
+    ) -> Result<()> {
+        let mut has_moved = false;
+        for &search in searches {
+            let before = self.of(search, settings, results).ttl;
+            let moved = before.saturating_add_signed(by);
+            if moved.clamp(1, settings.ttl) != before {
+                self.choose(search, moved, settings);
+                has_moved = true;
+            }
         }
-        self.by_search[search as usize] = moved;
+        if !has_moved {
+            let range = format!("the cursor stays between 1 and TTL = {}", settings.ttl);
+            return Err(Error::invalid(range));
+        }
         Ok(())
     }
 }
 
-/// Why a TTL cursor goes no further.
-pub fn cursor_at_end(cx: &Context) -> Error {
-    Error::invalid(format!("the cursor stays between 1 and TTL = {}", cx.settings.ttl))
+/// A cursor's place for a frame, from the fullest wording to the briefest. The fullest starts with
+/// `what` is read there.
+pub fn notes(what: &str, RankedTtl { ttl, lowered_from }: RankedTtl) -> Vec<String> {
+    match lowered_from {
+        Some(usual) => vec![
+            format!("{what} at TTL {ttl}↓, not {usual}"),
+            format!("TTL {ttl}↓, not {usual}"),
+            format!("TTL {ttl}↓"),
+        ],
+        None => vec![format!("{what} at TTL {ttl}"), format!("at TTL {ttl}"), format!("TTL {ttl}")],
+    }
+}
+
+/// What the arrow of [`notes`] means, if any of these cursors has one.
+pub fn lowered_key(cursors: impl IntoIterator<Item = RankedTtl>) -> Option<String> {
+    let is_lowered = cursors.into_iter().any(RankedTtl::is_lowered);
+    is_lowered.then(|| format!("↓ lowered {}", RankedTtl::PURPOSE))
 }

@@ -75,10 +75,12 @@ fn the_first_run_is_shown_before_any_further_run_is_asked_for() {
         let mut app = open_with_runs(Params { nodes: 100, ..Params::default() }, Runs::Auto);
         press(&mut app, tab);
         let mut scratch = Scratch::default();
-        // Whatever is asked for at first fills the screen.
-        for job in app.pending_jobs(&[]) {
-            let finished = job.finish(&mut scratch, &Progress::default());
-            app.receive(job, finished);
+        // Whatever is asked for at first fills the screen. Tuning places its cursors before that.
+        for _ in 0..if tab.starts_with('6') { 2 } else { 1 } {
+            for job in app.pending_jobs(&[]) {
+                let finished = job.finish(&mut scratch, &Progress::default());
+                app.receive(job, finished);
+            }
         }
         assert!(!app.pending_jobs(&[]).is_empty(), "tab {tab} has no further runs");
         let first = screen(&mut app, (80, 24), FULL).to_string();
@@ -98,15 +100,6 @@ fn only_several_runs_name_a_winner() {
     let single = seen(&mut app);
     assert!(!single.contains("wins") && !single.contains("lead"), "{single}");
     assert!(single.contains("one ideal overlay each. Set runs to auto to compare models"));
-}
-
-#[test]
-fn the_ttl_cursor_stays_where_it_is_when_the_hits_change() {
-    for m in [40, 60] {
-        let mut app = open(Params { k: 3, m, nodes: 5000, ..Params::default() });
-        press(&mut app, "3");
-        assert!(seen(&mut app).contains("at TTL 4"));
-    }
 }
 
 #[test]

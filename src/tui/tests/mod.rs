@@ -3,6 +3,7 @@
 mod behaviour;
 mod costs;
 mod random;
+mod real_settings;
 mod screens;
 
 use std::time::Duration;

@@ -50,6 +50,11 @@ impl<'a> Panel<'a> {
         self
     }
 
+    /// Adds several notes, in order of preference.
+    pub fn notes(self, notes: Vec<String>) -> Self {
+        notes.into_iter().fold(self, Self::note)
+    }
+
     /// Adds a line for the bottom left, to be shown if no earlier one fits.
     pub fn foot(mut self, foot: impl Into<Line<'a>>) -> Self {
         self.feet.push(foot.into());

@@ -56,11 +56,13 @@ pub fn captions(what: &str, runs: u32) -> Vec<String> {
             format!("{what}: one overlay each. {remedy}"),
             format!("{what}: one overlay each. Set runs to auto."),
             format!("{what}: one run"),
+            "Peers reached in one run".into(),
         ];
     }
     vec![
         format!("{what}, as means of {runs} ideal overlays of each model. {PROTOCOL}"),
         format!("{what}, as means of {runs} ideal overlays (see tab 8)"),
         format!("{what}: means of {runs} overlays each"),
+        format!("Peers reached, means of {runs} runs"),
     ]
 }

@@ -8,15 +8,16 @@ mod view;
 
 use ratatui::prelude::*;
 
+use super::ttl_cursors::{self, TtlCursors};
 use super::{About, Keys, Tab, TabKey, readiness_note};
 use crate::base::Result;
-use crate::experiment::Subject;
+use crate::experiment::{RankedTtl, Subject};
 use crate::io::figures::{self, Sheet};
 use crate::measure::Search;
 use crate::tui::context::{Command, Comparison, Context, Detail, ExportChoice, Readiness, cycle};
 use crate::tui::theme::FAINT;
 use crate::tui::widgets::{
-    Panel, Plot, Ui, fitting, legend, mark_stale, take_last_rows, take_rows,
+    Panel, Plot, Ui, fitting, legend, mark_stale, take_last_columns, take_last_rows, take_rows,
 };
 use crate::tui::work::AnyJob;
 use ranking::Ranking;
@@ -66,36 +67,28 @@ const LEGEND_HEIGHT: u16 = 10;
 /// From this height of the tab, the degrees get more than their least.
 const TALL_DEGREES: u16 = 24;
 
+#[derive(Default)]
 pub struct CompareTab {
     view: View,
-    /// The TTL at which each search is ranked. Only the user moves it.
-    cursors: [u32; Search::ALL.len()],
+    cursors: TtlCursors,
     /// Where each search's charts against TTL were drawn.
     plots: [Vec<Plot>; Search::ALL.len()],
 }
 
-impl Default for CompareTab {
-    fn default() -> Self {
-        let cursors = Search::ALL.map(Search::reference_ttl);
-        Self { view: View::default(), cursors, plots: Default::default() }
-    }
-}
-
 impl CompareTab {
+    fn cursor(&self, shown: &Comparison, search: Search) -> RankedTtl {
+        self.cursors.of(search, shown.settings, &shown.results())
+    }
+
     fn move_cursors(&mut self, cx: &Context, by: i32) -> Result<()> {
-        let most = cx.settings.ttl;
-        let before = self.cursors.map(|ttl| ttl.min(most));
-        let after = before.map(|ttl| ttl.saturating_add_signed(by).clamp(1, most));
-        if after == before {
-            return Err(super::ttl_cursors::cursor_at_end(cx));
-        }
-        self.cursors = after;
-        Ok(())
+        let results = cx.comparison(Detail::Searches).results();
+        self.cursors.move_by(by, &Search::ALL, &cx.settings, &results)
     }
 
     fn search(&mut self, cx: &Context, shown: &Comparison, index: usize, area: Rect, ui: &mut Ui) {
         let search = Search::ALL[index];
-        let ttl = self.cursors[index].min(shown.settings.ttl);
+        let cursor = self.cursor(shown, search);
+        let ttl = cursor.ttl;
         let pinned = cx.pinned_comparison(Detail::Searches);
         let figure = self.view.figure(shown, pinned.as_ref(), cx.focus, search);
         let ranking = Ranking::new(shown, pinned.as_ref(), self.view, search, ttl);
@@ -105,11 +98,10 @@ impl CompareTab {
         } else {
             search.heading().into()
         };
+        let read_there = if self.view == View::Messages { "the least cost" } else { "ranked" };
         let mut inner = Panel::new(title)
             .numbered(index, cx)
-            .note(format!("ranked at TTL {ttl}"))
-            .note(format!("at TTL {ttl}"))
-            .note(format!("TTL {ttl}"))
+            .notes(ttl_cursors::notes(read_there, cursor))
             .draw_for_chart(area, ui);
         self.plots[index].clear();
         if shown.readiness == Readiness::Partial || shown.results().is_empty() {
@@ -130,7 +122,7 @@ impl CompareTab {
         }
 
         if self.view == View::Messages {
-            Plot::draw(&figure, None, inner, ui);
+            Plot::draw(&figure, ranking.cost, inner, ui);
         } else if self.view == View::Rate && inner.height >= TWO_CHARTS {
             let relative = View::Relative.figure(shown, pinned.as_ref(), cx.focus, search);
             let halves = Layout::vertical([Constraint::Fill(1); 2]).split(inner);
@@ -155,8 +147,14 @@ impl CompareTab {
             what += ", against the pin";
         }
         let wordings = headline::captions(&what, shown.settings.run_count());
-        let caption = fitting(wordings, area.width.saturating_sub(4));
         let mut foot = take_last_rows(&mut area.inner(Margin::new(1, 0)), 1);
+        let cursors = cx.in_view(&Search::ALL).iter().map(|&search| self.cursor(shown, search));
+        if let Some(key) = ttl_cursors::lowered_key(cursors) {
+            let key = Span::styled(format!(" {key} "), FAINT);
+            let place = take_last_columns(&mut foot, key.width() as u16);
+            ui.line_in(key, place);
+        }
+        let caption = fitting(wordings, foot.width.saturating_sub(2));
         ui.line(Span::styled(format!(" {caption} "), FAINT), &mut foot);
     }
 }
@@ -165,7 +163,7 @@ impl Keys for CompareTab {
     fn keys() -> Vec<TabKey<Self>> {
         let key = TabKey::<Self>::new;
         let own = [
-            key("v", "switch the view: differences, log scale, or per message", |tab, cx| {
+            key("v", "switch the view: differences, log scale, or by cost", |tab, cx| {
                 tab.view = cycle(&View::ALL, tab.view, 1);
                 cx.announce(tab.view.description().into());
                 Ok(())
@@ -249,7 +247,7 @@ impl Tab for CompareTab {
     fn point(&mut self, cx: &mut Context, from: Position, to: Position) -> Result<()> {
         if let Some(plot) = self.plots[cx.panel].iter().find(|plot| plot.area.contains(from)) {
             let (ttl, _) = plot.point(to);
-            self.cursors[cx.panel] = (ttl.round() as u32).clamp(1, cx.settings.ttl);
+            self.cursors.choose(Search::ALL[cx.panel], ttl.round() as u32, &cx.settings);
         }
         Ok(())
     }

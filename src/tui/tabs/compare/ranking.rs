@@ -8,7 +8,6 @@ use crate::base::text::{count, mean, percent};
 use crate::experiment::{Measured, Subject};
 use crate::measure::{Mean, Search, tiers};
 use crate::tui::context::{Comparison, Readiness};
-use crate::tui::tabs::SATURATED;
 use crate::tui::theme::{FAINT, KEY, PLAIN, ink};
 use crate::tui::widgets::{Ui, bar, clear_change, fitting, label, short_label, shorten};
 
@@ -25,13 +24,15 @@ pub struct Ranking<'a> {
     apart: Vec<Unranked<'a>>,
     readiness: Readiness,
     runs: u32,
+    ttl: u32,
+    /// The messages for which all are compared, if they are not compared at the TTL.
+    pub cost: Option<f64>,
 }
 
 struct Place<'a> {
     subject: &'a Subject,
     score: Mean,
-    /// The share of the peers that were reached, if that is what the score counts.
-    hit_rate: Option<f64>,
+    hit_rate: f64,
     pinned: Option<Mean>,
 }
 
@@ -50,15 +51,20 @@ impl<'a> Ranking<'a> {
         ttl: u32,
     ) -> Self {
         let pinned = pinned.filter(|pinned| ttl <= pinned.settings.ttl);
+        let cost = (view == View::Messages).then(|| least_cost(shown, search, ttl));
+        let read = |result: &Measured| match cost {
+            Some(messages) => result.hits_for(search, messages),
+            None => Some(result.hits(search, ttl)),
+        };
         let place = |result: &'a Measured| {
-            let score = view.score(result, search, ttl);
-            let others = f64::from(result.nodes.saturating_sub(1).max(1));
+            // A search that never sends so many messages has reached all that it will.
+            let score = read(result).unwrap_or(result.hits(search, shown.settings.ttl));
             let before = pinned.and_then(|pinned| pinned.of(&result.subject));
             Place {
                 subject: &result.subject,
                 score,
-                hit_rate: (view != View::Messages).then_some(score.value / others),
-                pinned: before.map(|before| view.score(before, search, ttl)),
+                hit_rate: result.hit_rate(score),
+                pinned: before.and_then(read),
             }
         };
         let mut places = Vec::new();
@@ -73,7 +79,14 @@ impl<'a> Ranking<'a> {
             }
         }
         let tiers = tiers(places, |place| place.score);
-        Self { tiers, apart, readiness: shown.readiness, runs: shown.settings.run_count() }
+        Self {
+            tiers,
+            apart,
+            readiness: shown.readiness,
+            runs: shown.settings.run_count(),
+            ttl,
+            cost,
+        }
     }
 
     fn places(&self) -> impl Iterator<Item = &Place<'a>> + Clone {
@@ -86,7 +99,6 @@ impl<'a> Ranking<'a> {
 
     /// Who wins, and by how much over the best of the rest, within `width`.
     fn headline(&self, width: u16) -> Span<'static> {
-        let is_saturated = |place: &Place| place.hit_rate.is_some_and(|rate| rate >= SATURATED);
         match &self.tiers[..] {
             [] => Span::default(),
             _ if self.readiness == Readiness::Earlier => {
@@ -96,10 +108,19 @@ impl<'a> Ranking<'a> {
             [only] if only.len() == 1 => {
                 Span::styled(format!("{} alone", only[0].subject.short_name()), KEY)
             }
-            _ if self.places().all(is_saturated) => {
+            _ if self.places().all(|place| place.score.is_saturated) => {
+                let mut wordings = vec!["all reach nearly everyone", "nearly everyone reached"];
+                if self.ttl > 1 {
+                    wordings.insert(0, "all reach nearly everyone; , lowers TTL");
+                }
+                Span::styled(fitting(wordings.into_iter().map(String::from), width), KEY)
+            }
+            // These are estimates, whose errors no interval covers, so they name no winner.
+            _ if let Some(cost) = self.cost => {
+                let cost = brief(cost);
                 let wordings =
-                    ["all reach 99%; the , key lowers the TTL", "all ≥99%; lower the TTL"];
-                Span::styled(fitting(wordings.map(String::from), width), KEY)
+                    [format!("for {cost} messages each"), format!("for {cost} messages")];
+                Span::styled(fitting(wordings, width), KEY)
             }
             [_] if self.runs == 1 => Span::styled("this run: no clear lead", KEY),
             [_] => Span::styled("no clear winner", KEY),
@@ -118,12 +139,12 @@ impl<'a> Ranking<'a> {
     /// The columns of numbers beside the bars, which share `width` with them.
     fn columns(&self, width: usize, has_intervals: bool) -> Vec<RankingColumn> {
         let scores = self.column(KEY, |Place { score, .. }| {
-            if has_intervals && self.readiness == Readiness::Final {
+            if has_intervals && self.readiness == Readiness::Final && self.cost.is_none() {
                 return Some(score.to_string());
             }
             Some(brief(score.value))
         });
-        let rates = self.column(PLAIN, |place| place.hit_rate.map(percent));
+        let rates = self.column(PLAIN, |place| Some(percent(place.hit_rate)));
         let changes = self.column(FAINT, |place| Some(clear_change(place.score, place.pinned?)));
         if changes.width == 0 || scores.width + rates.width + changes.width + SHORTEST_BAR <= width
         {
@@ -186,12 +207,8 @@ impl<'a> Place<'a> {
     /// The row of a real overlay of so many `nodes`, which does not match the models.
     fn unranked(self, nodes: u32) -> Unranked<'a> {
         let score = brief(self.score.value);
-        let rate = self.hit_rate.map(percent);
-        let in_full = match &rate {
-            Some(rate) => format!("{score}, or {rate} of {}", count(nodes)),
-            None => score.clone(),
-        };
-        let in_brief = rate.unwrap_or(score);
+        let in_brief = percent(self.hit_rate);
+        let in_full = format!("{score}, or {in_brief} of {}", count(nodes));
         let wordings = vec![
             format!("{in_full}; unranked until you press M"),
             format!("{in_full}; M ranks it"),
@@ -201,6 +218,12 @@ impl<'a> Place<'a> {
         ];
         Unranked { subject: self.subject, wordings }
     }
+}
+
+/// The fewest messages that any of the ranked overlays sends by a TTL.
+fn least_cost(shown: &Comparison, search: Search, ttl: u32) -> f64 {
+    let ranked = shown.results().into_iter().filter(|result| shown.settings.is_comparable(result));
+    ranked.map(|result| result.messages(search, ttl)).reduce(f64::min).unwrap_or(0.0)
 }
 
 /// One right-aligned cell for each place.

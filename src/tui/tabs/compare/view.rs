@@ -33,7 +33,9 @@ impl View {
             Self::Rate => "hit rates: the share of all peers that a query reaches",
             Self::Relative => "hit rates relative to the focused model; [ and ] move the focus",
             Self::Log => "the share of all peers that a query reaches, on a log scale",
-            Self::Messages => "hit rates against messages sent; the bars are hits per 100 messages",
+            Self::Messages => {
+                "hit rates against messages sent; the bars estimate the peers reached at equal cost"
+            }
         }
     }
 
@@ -41,18 +43,10 @@ impl View {
     pub fn subject_matter(self, shown: &Comparison, focus: Model) -> String {
         match (self, baseline(shown, focus)) {
             (Self::Relative, Some(base)) => format!("Charts against {}", base.subject.short_name()),
-            (Self::Messages, _) => "Peers reached per 100 messages".into(),
+            (Self::Messages, _) => "Estimates at equal cost".into(),
             // One run needs the room for its warning.
             _ if shown.settings.run_count() == 1 => "Peers reached".into(),
             _ => "Peers reached and hit rate".into(),
-        }
-    }
-
-    /// The value that ranks a result at a TTL.
-    pub fn score(self, result: &Measured, search: Search, ttl: u32) -> Mean {
-        match (self, &result.search) {
-            (Self::Messages, Some(searches)) => searches[search].hits_per_message(ttl).times(100.0),
-            _ => result.hits(search, ttl),
         }
     }
 

@@ -105,18 +105,22 @@ impl CostsTab {
         match self.kind {
             CostKind::Join => Box::new(join::JoinView::of_panel(cx.panel)),
             CostKind::Load => {
-                let search = chosen_search(cx);
-                Box::new(load::LoadView { search, ttl: self.ttls.of(search, cx) })
+                Box::new(load::LoadView { search: chosen_search(cx), ttl: self.ttl(cx) })
             }
             CostKind::Broadcast => Box::new(broadcast::BroadcastView),
         }
+    }
+
+    /// Loads still differ when a query reaches everyone, so no result lowers this TTL.
+    fn ttl(&self, cx: &Context) -> u32 {
+        self.ttls.of(chosen_search(cx), &cx.settings, &[]).ttl
     }
 
     fn move_cursor(&mut self, cx: &Context, by: i32) -> Result<()> {
         if self.kind != CostKind::Load {
             return Err(Error::invalid("only the load of a search has a TTL; v shows it"));
         }
-        self.ttls.move_by(by, chosen_search(cx), cx)
+        self.ttls.move_by(by, &[chosen_search(cx)], &cx.settings, &[])
     }
 }
 
@@ -234,7 +238,7 @@ impl Tab for CostsTab {
             return Command::compare(&Settings { graph: None, ..settings }, JOIN.offered);
         }
         if self.kind == CostKind::Load {
-            settings.ttl = self.ttls.of(chosen_search(cx), cx);
+            settings.ttl = self.ttl(cx);
         }
         Command::compare(&settings, self.about().offered).with_load(self.view(cx).detail())
     }

@@ -2,7 +2,7 @@
 
 use ratatui::prelude::*;
 
-use super::table::{Results, WIDE, basis, caveats, ties};
+use super::table::{Results, WIDE, basis, caveats, ranked_ttl, ties};
 use crate::base::text::{brief, count, duration, percent};
 use crate::experiment::{Measured, Settings, Simulated, Subject};
 use crate::measure::{Caveat, Search};
@@ -18,7 +18,7 @@ pub fn draw(
     area: Rect,
     ui: &mut Ui,
 ) {
-    let ttl = Search::Fl.reference_ttl().min(settings.ttl);
+    let ttl = ranked_ttl(Search::Fl, settings, results).ttl;
     let ties = ties(settings);
     let inner = panel
         .note(format!("at {} peers, {}", count(settings.params.nodes), basis(cx, results)))

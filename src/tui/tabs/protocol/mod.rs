@@ -180,7 +180,13 @@ impl ProtocolTab {
             Some(recovery) => {
                 Some(format!("In the table below: {}", remarks::survival(result, recovery)))
             }
-            None => remarks::finding(result, settings.ttl).filter(|_| !self.shows_crashes),
+            None if self.shows_crashes => None,
+            None => {
+                let results = table::results(cx, &settings);
+                remarks::finding(result, |search| {
+                    table::ranked_ttl(search, &settings, &results).ttl
+                })
+            }
         }
     }
 

@@ -4,7 +4,7 @@ use ratatui::prelude::*;
 
 use super::jobs::Simulate;
 use crate::base::text::{brief, count, duration, mean, plural};
-use crate::experiment::{Measured, Settings, Simulated, Subject, remarks};
+use crate::experiment::{Measured, RankedTtl, Settings, Simulated, Subject, remarks};
 use crate::growth::Model;
 use crate::measure::{Caveat, Mean, Search};
 use crate::tui::context::Context;
@@ -26,6 +26,12 @@ pub fn results<'a>(cx: &'a Context, settings: &Settings) -> Results<'a> {
     settings.models.iter().map(|&model| (model, result(model))).collect()
 }
 
+/// The TTL at which all rows give a search's hits.
+pub fn ranked_ttl(search: Search, settings: &Settings, results: &Results) -> RankedTtl {
+    let simulated = results.iter().flat_map(|&(_, result)| result);
+    RankedTtl::among(&simulated.flat_map(Simulated::both).collect::<Vec<_>>(), search, settings.ttl)
+}
+
 /// A value of the ideal and the same by messages, with `≈` between them if they tie. The second
 /// takes at least `width` characters.
 pub fn pair(
@@ -34,7 +40,7 @@ pub fn pair(
     show: &dyn Fn(f64) -> String,
     width: usize,
 ) -> String {
-    let [ideal, found] = [&result.ideal, &result.by_messages].map(value);
+    let [ideal, found] = result.both().map(value);
     let sign = sign(result, Some(ideal), Some(found));
     format!("{} {sign} {:>width$}", show(ideal.value), show(found.value))
 }
@@ -56,9 +62,7 @@ fn sign(result: &Simulated, ideal: Option<Mean>, found: Option<Mean>) -> char {
 /// What the marks beside γ mean.
 pub fn caveats(results: &Results) -> Vec<Caveat> {
     let simulated = results.iter().flat_map(|&(_, result)| result);
-    Caveat::among(
-        simulated.flat_map(|result| [&result.ideal.fit, &result.by_messages.fit]).flatten(),
-    )
+    Caveat::among(simulated.flat_map(Simulated::both).flat_map(|measured| &measured.fit))
 }
 
 /// What ends a table's foot, where it can have ties.
@@ -83,16 +87,19 @@ pub fn basis(cx: &Context, results: &Results) -> String {
 }
 
 pub fn draw(cx: &Context, settings: &Settings, panel: Panel, area: Rect, ui: &mut Ui) {
-    let Settings { params, ttl, .. } = *settings;
-    let [flooding, forwarding] = remarks::SEARCHES.map(|search| search.reference_ttl().min(ttl));
     let results = results(cx, settings);
-    let peers = format!("at {} peers", count(params.nodes));
+    let ttls = remarks::SEARCHES.map(|search| ranked_ttl(search, settings, &results));
+    let [flooding, forwarding] = ttls.map(|ranked| ranked.ttl);
+    let is_lowered = ttls.into_iter().any(RankedTtl::is_lowered);
+    let why = if is_lowered { format!(", lowered {}", RankedTtl::PURPOSE) } else { String::new() };
+    let peers = format!("at {} peers", count(settings.params.nodes));
     let ties = ties(&cx.settings);
     let mut inner = panel
         .note(format!("{peers}, {}", basis(cx, &results)))
         .note(basis(cx, &results))
-        .foot(format!("The TTL is {flooding} for flooding and {forwarding} for NF. Messages and time are for one of the last joins.{ties}"))
-        .foot(format!("Flooding and NF show the peers reached at TTL {flooding} and {forwarding}.{ties}"))
+        .foot(format!("The TTL is {flooding} for flooding and {forwarding} for NF{why}. Messages and time are for one of the last joins.{ties}"))
+        .foot(format!("Flooding and NF show the peers reached at TTL {flooding} and {forwarding}{why}.{ties}"))
+        .foot(format!("TTL {flooding} and {forwarding}{why}.{ties}"))
         .draw(area, ui);
     inner = with_gutter(inner);
 

@@ -7,7 +7,6 @@ use crate::base::text::{count, plural};
 use crate::experiment::Settings;
 use crate::experiment::tuning::{Best, Knob};
 use crate::growth::Model;
-use crate::tui::tabs::SATURATED;
 use crate::tui::theme::{FAINT, PLAIN, ink};
 use crate::tui::widgets::fitting;
 
@@ -31,7 +30,7 @@ impl Lesson<'_> {
         let mut lines =
             vec![Line::styled(self.best_value(tuned.model, &best), ink(tuned.model).bold())];
         lines.extend(self.limit(tuned.model, &best).map(|limit| Line::styled(limit, FAINT)));
-        lines.push(Line::styled(self.outcome(&best), PLAIN));
+        lines.push(Line::styled(Self::outcome(&best), PLAIN));
         lines.push(Line::styled(self.rivals(&best, others), FAINT));
         lines
     }
@@ -50,14 +49,9 @@ impl Lesson<'_> {
         fitting(wordings.into_iter().chain([values]), self.width)
     }
 
-    fn is_saturated(&self, best: &Best) -> bool {
-        best.score.value >= SATURATED * f64::from(self.settings.params.nodes - 1)
-    }
-
-    fn outcome(&self, best: &Best) -> String {
-        if self.is_saturated(best) {
-            let wordings = ["it reaches 99%; press , to lower the TTL", "99% reached; lower TTL"];
-            return fitting(wordings.map(String::from), self.width);
+    fn outcome(best: &Best) -> String {
+        if best.score.is_saturated {
+            return "nearly everyone reached".into();
         }
         format!("{} peers reached", count(best.score.value.round() as u64))
     }
@@ -66,7 +60,7 @@ impl Lesson<'_> {
     fn limit(&self, model: Model, best: &Best) -> Option<String> {
         let params = &self.settings.params;
         let (value, end) = match (best.reaches_low_end, best.reaches_high_end) {
-            _ if self.is_saturated(best) => return None,
+            _ if best.score.is_saturated => return None,
             (true, false) => (best.lowest_tied, self.knob.low_end(params, best.lowest_tied)),
             (false, true) => {
                 (best.highest_tied, self.knob.high_end(model, params, best.highest_tied))

@@ -10,14 +10,14 @@ use std::fmt::Write;
 
 use ratatui::prelude::*;
 
-use super::ttl_cursors::TtlCursors;
+use super::ttl_cursors::{self, TtlCursors};
 use super::{About, Keys, Tab, TabKey, one_run_note};
 use crate::base::{Error, Order, Result};
-use crate::experiment::{Criterion, Setting, Settings, tuning::Knob};
+use crate::experiment::{Criterion, RankedTtl, Setting, Settings, tuning::Knob};
 use crate::growth::Model;
 use crate::io::figures::{Axis, Figure, Sheet};
 use crate::measure::Search;
-use crate::tui::context::{Command, Context, ExportChoice, cycle};
+use crate::tui::context::{Command, Context, Detail, ExportChoice, Readiness, cycle};
 use crate::tui::widgets::{Panel, Plot, Ui, legend, take_last_rows};
 use crate::tui::work::AnyJob;
 use curves::{CurvePlan, MeasuredCurve};
@@ -37,9 +37,14 @@ impl TuningTab {
         if self.view == TuningView::Trade { Search::Fl } else { Search::ALL[panel] }
     }
 
+    /// A cursor places itself by the shown models at the present settings, as on Compare.
+    fn cursor(&self, cx: &Context, search: Search) -> RankedTtl {
+        self.ttls.of(search, &cx.settings, &cx.comparison(Detail::RoughSearches).results())
+    }
+
     fn criterion(&self, cx: &Context, panel: usize) -> Criterion {
         let search = self.search(panel);
-        let ttl = self.ttls.of(search, cx);
+        let ttl = self.cursor(cx, search).ttl;
         match self.view {
             TuningView::Trade => [
                 Criterion::Hits { search, ttl },
@@ -121,13 +126,13 @@ impl TuningTab {
     fn frame(&self, cx: &Context, panel: usize, width: u16) -> Panel<'static> {
         let is_wide = width >= super::FULL_TITLE_WIDTH;
         let frame = match self.criterion(cx, panel) {
-            Criterion::Hits { ttl, .. } if self.view == TuningView::Trade => {
-                Panel::new("Peers reached").note(format!("by a search at TTL {ttl}"))
+            Criterion::Hits { search, .. } if self.view == TuningView::Trade => {
+                Panel::new("Peers reached")
+                    .notes(ttl_cursors::notes("by a search", self.cursor(cx, search)))
             }
-            Criterion::Hits { search, ttl } => {
+            Criterion::Hits { search, .. } => {
                 Panel::new(if is_wide { search.title() } else { search.heading().into() })
-                    .note(format!("peers reached at TTL {ttl}"))
-                    .note(format!("TTL {ttl}"))
+                    .notes(ttl_cursors::notes("peers reached", self.cursor(cx, search)))
             }
             Criterion::Load { .. } => Panel::new("Busiest peers' load").note("messages per query"),
             Criterion::Broadcast => Panel::new("Seconds to broadcast").note("to every peer"),
@@ -181,20 +186,28 @@ impl TuningTab {
         if self.view == TuningView::Trade {
             let [hits, load, time] = results.each_ref().map(|curves| &curves[0]);
             let trade = Trade { settings: &cx.settings, hits, load, time };
-            let ttl = self.ttls.of(Search::Fl, cx);
+            let cursor = self.cursor(cx, Search::Fl);
+            let ttl = cursor.ttl;
+            let key = ttl_cursors::lowered_key([cursor]).map(|key| format!("TTL {ttl}{key}"));
             let panel = Panel::new(format!("What a cutoff buys with {model}"))
                 .note("load is messages sent per query")
-                .foot(format!("flooding at TTL {ttl}; {basis}"))
+                .foot(format!(
+                    "flooding at {}; {basis}",
+                    key.clone().unwrap_or(format!("TTL {ttl}"))
+                ))
+                .foot(key.unwrap_or_default())
                 .foot(basis)
                 .hints(&self.about().hints_for(&["v", "[ ]"]));
             return trade.draw(panel, area, ui);
         }
         let knob = self.view.knob();
+        let key = ttl_cursors::lowered_key(Search::ALL.map(|search| self.cursor(cx, search)));
         let mut inner = Panel::new("Legend")
             .note(match knob {
                 Knob::Gamma => "Flat lines are models that ignore γ. The upright line is your γ.",
                 Knob::Cutoff => "The upright line is your m.",
             })
+            .foot(key.map(|key| format!("{basis}; {key}")).unwrap_or_default())
             .foot(basis)
             .hints(&self.about().hints_for(&["v", "c", "[ ]"]))
             .draw(take_last_rows(area, 3), ui);
@@ -202,7 +215,8 @@ impl TuningTab {
     }
 
     fn move_cursor(&mut self, cx: &Context, by: i32) -> Result<()> {
-        self.ttls.move_by(by, self.search(cx.panel), cx)
+        let results = cx.comparison(Detail::RoughSearches).results();
+        self.ttls.move_by(by, &[self.search(cx.panel)], &cx.settings, &results)
     }
 
     fn move_focus(&mut self, cx: &mut Context, by: i32) -> Result<()> {
@@ -219,7 +233,7 @@ impl TuningTab {
 
     fn adopt(&mut self, cx: &mut Context) -> Result<()> {
         let search = self.search(cx.panel);
-        let ttl = self.ttls.of(search, cx);
+        let ttl = self.cursor(cx, search).ttl;
         let mut criterion = Criterion::Hits { search, ttl };
         let mut aim = format!("{} at TTL {ttl}", search.name());
         if self.view == TuningView::Trade {
@@ -237,6 +251,11 @@ impl TuningTab {
             Error::invalid(format!("{} cannot grow at any {symbol} here", tuned.model))
         })?;
         let purpose = format!("{}'s {aim}", tuned.model);
+        if !best.is_clear() && best.score.is_saturated {
+            return Err(Error::invalid(format!(
+                "{purpose} reaches nearly everyone at any {symbol}"
+            )));
+        }
         if !best.is_clear() {
             return Err(Error::invalid(format!("no {symbol} is clearly best for {purpose}")));
         }
@@ -289,8 +308,12 @@ impl Tab for TuningTab {
         self.view = TuningView::ALL[index];
     }
 
-    /// The whole range roughly, and only then each point in full.
+    /// What places the cursors, then the whole range roughly, and only then each point in full.
     fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
+        let mut jobs = cx.comparison_measures(&[Detail::RoughSearches]);
+        if cx.comparison(Detail::RoughSearches).readiness != Readiness::Final {
+            return cx.results.previews_first(jobs);
+        }
         let mut criteria: Vec<Criterion> =
             (0..PANELS).map(|panel| self.criterion(cx, panel)).collect();
         criteria.dedup_by_key(|&mut criterion| charts::detail(criterion));
@@ -305,7 +328,8 @@ impl Tab for TuningTab {
                 criteria.iter().map(|&criterion| self.plan(pinned, self.tuned(cx), criterion)),
             );
         }
-        cx.results.previews_first(plans.into_iter().flat_map(CurvePlan::into_jobs).collect())
+        jobs.extend(plans.into_iter().flat_map(CurvePlan::into_jobs));
+        cx.results.previews_first(jobs)
     }
 
     fn draw(&mut self, cx: &Context, mut area: Rect, ui: &mut Ui) {
@@ -345,7 +369,7 @@ impl Tab for TuningTab {
         models.order();
         let command = Command::new("sweep", &cx.settings, &wanted)
             .with_list(&tuned.flag_name(), self.view.values(&cx.settings.params))
-            .with(&Setting::Ttl.flag_name(), self.ttls.of(self.search(cx.panel), cx))
+            .with(&Setting::Ttl.flag_name(), self.cursor(cx, self.search(cx.panel)).ttl)
             .with_models(&models);
         if self.view != TuningView::Trade {
             return command;

@@ -1,0 +1,100 @@
+//! The screens far from the paper's settings.
+
+use super::*;
+use crate::experiment::real_settings::grid;
+use crate::measure::Search;
+use crate::tui::context::Detail;
+
+fn dense() -> App {
+    open_with_runs(Params { k: 8, m: 125, nodes: 2000, ..Params::default() }, Runs::Count(4))
+}
+
+fn names_a_winner(screen: &str) -> bool {
+    [" wins", " lead ", " lead:", "best:", "best for"].iter().any(|words| screen.contains(words))
+}
+
+/// The lowest and the highest hit rate of any model.
+fn hit_rates(app: &App, search: Search, ttl: u32) -> (f64, f64) {
+    let results = app.cx.comparison(Detail::Searches).results();
+    let rates = results.iter().map(|result| {
+        result.search.as_ref().unwrap()[search].hits[ttl as usize] / f64::from(result.nodes - 1)
+    });
+    (rates.clone().fold(1.0, f64::min), rates.fold(0.0, f64::max))
+}
+
+#[test]
+fn searches_are_ranked_where_they_differ_and_none_wins_where_all_reach_everyone() {
+    let mut saturated = 0;
+    for params in grid(400) {
+        let mut app = open_with_runs(params, Runs::Count(3));
+        press(&mut app, "3z");
+        for search in Search::ALL {
+            let shown = seen(&mut app);
+            let (_, after) = shown.split_once("ranked at TTL ").unwrap();
+            let ttl = after.chars().next().and_then(|digit| digit.to_digit(10)).unwrap();
+            let best = |ttl| hit_rates(&app, search, ttl).1;
+            let is_lowered = ttl < search.reference_ttl();
+            assert!(best(ttl) < 0.9 && (!is_lowered || best(ttl + 1) >= 0.9), "{shown}");
+            assert_eq!(shown.contains("↓ lowered"), is_lowered, "{shown}");
+            press(&mut app, "c");
+        }
+        press(&mut app, ",,,,,,,");
+        for ttl in 2..=10 {
+            press(&mut app, ".");
+            for search in Search::ALL {
+                let (worst, _) = hit_rates(&app, search, ttl);
+                if worst > 0.95 {
+                    let shown = seen(&mut app);
+                    assert!(
+                        shown.contains("nearly everyone") && !names_a_winner(&shown),
+                        "{shown}"
+                    );
+                    saturated += 1;
+                }
+                press(&mut app, "c");
+            }
+        }
+    }
+    assert!(saturated > 100);
+}
+
+#[test]
+fn a_cursor_that_the_user_has_moved_stays_and_a_pin_is_read_at_the_cursor() {
+    let mut app = dense();
+    press(&mut app, "3z");
+    assert!(seen(&mut app).contains("ranked at TTL 2↓, not 4"));
+    // At TTL 2 the pin reaches far more than k = 2 does, and at TTL 4 only a little more.
+    press(&mut app, "P\n2\nj\n50\n");
+    let at_four = seen(&mut app);
+    assert!(at_four.contains("ranked at TTL 4 ") && !at_four.contains("-9"), "{at_four}");
+    press(&mut app, ",,");
+    assert!(seen(&mut app).contains("-9"));
+    press(&mut app, ".uu");
+    assert!(seen(&mut app).contains("ranked at TTL 3 "));
+}
+
+#[test]
+fn tuning_and_protocol_lower_their_ttl_too() {
+    let mut app = dense();
+    press(&mut app, "6z");
+    let shown = seen(&mut app);
+    assert!(shown.contains("TTL 2↓") && names_a_winner(&shown), "{shown}");
+    press(&mut app, "..");
+    let shown = seen(&mut app);
+    assert!(shown.contains("nearly everyone") && !names_a_winner(&shown), "{shown}");
+    press(&mut app, "a");
+    assert!(seen(&mut app).contains("reaches nearly everyone at any γ"));
+    press(&mut app, ":set peers\n300\n");
+    let shown = seen(&mut app);
+    assert!(shown.contains("lowered") && !shown.contains("299"), "{shown}");
+}
+
+#[test]
+fn at_equal_cost_random_links_reach_the_most_and_no_winner_is_named() {
+    let mut app = dense();
+    app.cx.settings.models.push(crate::growth::Model::Random);
+    press(&mut app, "3vvvcz");
+    let shown = seen(&mut app);
+    let mut bars = shown.lines().skip_while(|line| !line.contains("messages each")).skip(1);
+    assert!(bars.next().unwrap().contains("Random") && !names_a_winner(&shown), "{shown}");
+}
