@@ -29,6 +29,26 @@ COMMANDS = [
     "churn -n 1M",
     "churn -n 1M --model kernel",
 ]
+REAL = "-k 8 -m 125 -n 20k --message 1MB --models sra,sda,ba,hapa,gaian,random"
+# The keys that open each view which has work of its own.
+VIEWS = {
+    "Feasibility": "1",
+    "Growth": "2",
+    "Compare": "3",
+    "Degrees": "4",
+    "Costs of a join": "5",
+    "Load of flooding": "5v",
+    "Load of NF": "5vc",
+    "Load of RW": "5vcc",
+    "Broadcast": "5vv",
+    "Tuning γ": "6",
+    "What a cutoff buys": "6v",
+    "Tuning m": "6vv",
+    "Churn": "7",
+    "Protocol": "8",
+    "Crashes": "8v",
+    "Shape": "9",
+}
 
 
 def best(work: Callable[[], object], repeats: int = 3) -> float:
@@ -98,9 +118,13 @@ def growth() -> None:
         row(model, f"{small:.3f} s", f"{large[model] / small:.1f}×", f"{free / small:.1f}×")
 
 
-def searches() -> None:
+def networkit_curve() -> float:
     graph = GENERATOR(2, 10**4, 5).generate()
-    curve = best(lambda: networkit.distance.NeighborhoodFunction(graph).run())
+    return best(lambda: networkit.distance.NeighborhoodFunction(graph).run())
+
+
+def searches() -> None:
+    curve = networkit_curve()
     heading(f"Searching, against one NetworKit curve of {curve:.2f} s", "Work", "Time", "Ratio")
     against("Flood from all 10⁴ sources", min(float(run(PROBE, "flood")) for _ in range(3)), curve)
     for command in COMMANDS:
@@ -111,6 +135,14 @@ def searches() -> None:
             seconds = float(run(PROBE, f"curves -k {k} -n {nodes}"))
             against(f"Key to first curves, k = {k}, n = {nodes}", seconds, curve)
     against("Key to the final verdict, at the defaults", float(run(PROBE, "verdict")), curve)
+
+
+def views() -> None:
+    curve = networkit_curve()
+    heading(f"Complete views, in NetworKit curves of {curve:.2f} s", "View", "Defaults", "Real settings")
+    for name, keys in VIEWS.items():
+        times = (float(run(PROBE, f"view {keys} {flags}")) for flags in ("", REAL))
+        row(name, *(f"{seconds / curve:.1f}" for seconds in times))
 
 
 def load() -> None:
@@ -196,7 +228,7 @@ def reading() -> None:
 
 def main() -> None:
     print(f"NetworKit {networkit.__version__}, igraph {igraph.__version__}")
-    for part in (growth, searches, load, protocol, data, frames, memory, reading):
+    for part in (growth, searches, views, load, protocol, data, frames, memory, reading):
         if part.__name__ in PARTS or not PARTS:
             part()
 

@@ -11,8 +11,13 @@ use sftui::{Model, Params};
 /// What Compare says until it has curves for the present settings.
 const EARLIER: &str = "for earlier settings";
 
+/// A screen shows one of these for as long as any of its work is under way.
+const BUSY: [&str; 4] = ["%… ", "working…", "computing", "to come"];
+
 fn main() {
-    let asked = |name| std::env::args().any(|argument| argument == name);
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let words: Vec<&str> = arguments.iter().map(String::as_str).collect();
+    let asked = |name| words.contains(&name);
     if asked("flood") {
         let graph = Model::Ba.grow(&Params { m: 10_000, ..Params::default() }).unwrap().to_graph();
         let started = Instant::now();
@@ -27,11 +32,11 @@ fn main() {
     if asked("latency") {
         println!("{}", while_comparing().as_secs_f64());
     }
-    if asked("curves") {
-        let flags: Vec<_> =
-            std::env::args().skip_while(|argument| argument != "curves").skip(1).collect();
-        let flags: Vec<_> = flags.iter().map(String::as_str).collect();
-        println!("{}", on_compare(&flags, |screen| !screen.contains(EARLIER)).as_secs_f64());
+    if let ["curves", flags @ ..] = &words[..] {
+        println!("{}", on_compare(flags, |screen| !screen.contains(EARLIER)).as_secs_f64());
+    }
+    if let ["view", keys, flags @ ..] = &words[..] {
+        println!("{}", until_complete(keys, flags).as_secs_f64());
     }
     if asked("verdict") {
         let is_final = |screen: &str| !screen.contains(EARLIER) && !screen.contains("rough");
@@ -111,4 +116,22 @@ fn on_compare(arguments: &[&str], has_arrived: fn(&str) -> bool) -> Duration {
         .collect();
     times.sort();
     times[times.len() / 2]
+}
+
+/// The time from the `keys` that open a view in a fresh application until all its work is done.
+fn until_complete(keys: &str, arguments: &[&str]) -> Duration {
+    /// A screen that has not been busy for so long is complete.
+    const CALM: Duration = Duration::from_millis(500);
+    let mut pty = start(arguments, 160, 48);
+    let started = Instant::now();
+    let mut last_busy = started;
+    pty.send(keys);
+    while last_busy.elapsed() < CALM {
+        pty.drain(Duration::from_millis(2));
+        let screen = pty.parser.screen().contents();
+        if BUSY.iter().any(|sign| screen.contains(sign)) {
+            last_busy = Instant::now();
+        }
+    }
+    last_busy - started
 }

@@ -23,7 +23,8 @@ const WIDE_BELOW: f64 = 2.0;
 /// A round exponent this near γ_min would only measure it again.
 const NEAR_LOWEST: f64 = 0.02;
 
-/// Few peers come near a cutoff above so many times k, so fewer of those are tried.
+/// Few peers come near a cutoff above so many times k, so of those only powers of ten are tried, up to
+/// a third of the highest.
 const HIGH_CUTOFF_PER_K: u32 = 100;
 
 /// A round cutoff within 1/8 of 3k, which is always tried, would only measure it again.
@@ -121,7 +122,8 @@ fn cutoffs(&Params { k, gamma, nodes, .. }: &Params) -> Vec<u32> {
     for power in 0..6 {
         for multiple in [2, 3, 5, 10] {
             let cutoff = multiple * 10u32.pow(power);
-            let is_wanted = cutoff <= HIGH_CUTOFF_PER_K * k || multiple == 3 || multiple == 10;
+            let is_wanted =
+                cutoff <= HIGH_CUTOFF_PER_K * k || (multiple == 10 && 3 * cutoff <= highest);
             if is_wanted && cutoff > 3 * k + 3 * k / NEAR_3K_DIVISOR {
                 cutoffs.push(cutoff);
             }
@@ -192,7 +194,7 @@ mod tests {
     #[test]
     fn cutoffs_cover_the_feasible_range() {
         let usual = Params::default();
-        assert_eq!(cutoffs(&usual), [5, 6, 10, 20, 30, 50, 100, 200, 300, 1000, 3000, 10_000]);
+        assert_eq!(cutoffs(&usual), [5, 6, 10, 20, 30, 50, 100, 200, 1000, 10_000]);
         assert_eq!(cutoffs(&Params { m: 5000, nodes: 40, ..usual }), [5, 6, 10, 20, 30, 40]);
         assert_eq!(cutoffs(&Params { k: 3, ..usual })[..3], [7, 8, 9]);
         let steered = Params { gamma: 2.5, ..usual };

@@ -301,8 +301,8 @@ const SOURCES: SettingSpec = SettingSpec {
     since: 1,
     flag: Some(Flag {
         letter: None,
-        value_name: "N|all",
-        help: "How many peers send a query when a search is measured; auto takes enough for a precision of about 1%",
+        value_name: "N|all|few",
+        help: "How many peers send a query when a search is measured; auto takes enough for a precision of about 1%, and few is quicker for a mean over several runs",
         default_in_words: None,
         commands: "app compare analyze sweep simulate",
     }),
@@ -311,7 +311,7 @@ const SOURCES: SettingSpec = SettingSpec {
             label: "queries",
             name: "",
             meaning: "how many peers send a test query",
-            typed: "a number, all or auto",
+            typed: "a number, all, few or auto",
         },
         step: |settings, nudge| {
             settings.sources = match settings.sources {

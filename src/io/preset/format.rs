@@ -13,7 +13,7 @@ use crate::growth::churn;
 use crate::io::decode::at_line;
 use crate::theory::Gamma;
 
-const VERSION: u64 = 3;
+const VERSION: u64 = 4;
 
 /// Settings that flags may still change. γ may be `min` or `pure`, so that it follows a k or m given
 /// later, and the layout waits for its graph.
@@ -214,6 +214,14 @@ mod tests {
         assert_eq!(frozen.turnover().to_string(), turnover);
         assert!(frozen.graph.as_ref().unwrap().layout.is_adjacency);
         assert_eq!(frozen.transfer().send_ms(), 1.5 * 1_048_576.0 * 8.0 / 2500.0);
+    }
+
+    #[test]
+    fn the_frozen_version_4_opens_whole_and_survives_saving() {
+        let saved = include_str!("../../../tests/presets/version-4.ron");
+        let frozen = settings(saved).unwrap();
+        assert_eq!(text("Frozen é", &frozen), saved);
+        assert_eq!(frozen.sources, crate::measure::Sources::Few);
     }
 
     #[test]

@@ -7,6 +7,7 @@ use crate::experiment::{
     BroadcastSettings, GraphFile, Layout, ProtocolSettings, Runs, Section, Setting, Settings, Value,
 };
 use crate::growth::Model;
+use crate::measure::Sources;
 
 /// The text of a preset that gives these settings again, to the last bit.
 pub(super) fn text(name: &str, settings: &Settings) -> String {
@@ -28,6 +29,9 @@ fn lowest_version(settings: &Settings) -> u64 {
     let has_lists = settings.graph.as_ref().is_some_and(|file| file.layout.is_adjacency);
     if has_lists || settings.runs == Runs::Auto || settings.churn.model.protocol().redials() {
         version = version.max(3);
+    }
+    if settings.sources == Sources::Few {
+        version = version.max(4);
     }
     version
 }

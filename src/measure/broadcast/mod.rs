@@ -27,6 +27,9 @@ const PERCENTS: [u32; 14] = [1, 5, 10, 20, 30, 40, 50, 60, 70, 80, 90, 95, 99, 1
 const FIRST_SOURCES: usize = 32;
 const MOST_SOURCES: u32 = 10_000;
 
+/// So many are `few`.
+const FEW_SOURCES: u32 = 16;
+
 /// A round takes a few more sources than foreseen, so that one is mostly enough.
 const OVERSHOOT: f64 = 1.1;
 
@@ -113,6 +116,7 @@ impl BroadcastPlan {
         let population = linked.len() as u32;
         let places = match self.sources {
             Sources::Auto => spread_out(MOST_SOURCES, population, seed),
+            Sources::Few => sample(FEW_SOURCES, population, seed),
             Sources::All => (0..population).collect(),
             Sources::Count(count) => sample(count, population, seed),
         };

@@ -26,8 +26,19 @@ use crate::graph::Graph;
 /// The standard error that `auto` aims for, as a share of the hits.
 pub const PRECISION: f64 = 0.01;
 
-/// `auto` starts from so many sources, which go to the full TTL.
-const FIRST: u32 = 32;
+/// How much may be spent on [`PRECISION`].
+#[derive(Clone, Copy)]
+pub struct Budget {
+    /// The sources to start from, which go to the full TTL.
+    first_sources: u32,
+    /// No TTL takes further sources once NF has sent so many messages for it.
+    most_messages: f64,
+}
+
+impl Budget {
+    pub const AUTO: Self = Self { first_sources: 32, most_messages: 1e9 };
+    pub const FEW: Self = Self { first_sources: 8, most_messages: 1e5 };
+}
 
 /// A few sources may all miss the rare ones that reach much less. So many do that only if those are
 /// less than about 1% of the nodes. They are taken where queries can die out, and where they are
@@ -46,9 +57,8 @@ const LEAST_ONE_IN: usize = 5;
 /// A round takes a few more sources than foreseen, so that one is mostly enough.
 const OVERSHOOT: f64 = 1.1;
 
-/// Its caps for each TTL: the sources, and NF's messages from them.
+/// No TTL takes more sources than this.
 const MOST_SOURCES: u32 = 10_000;
-const MOST_MESSAGES: f64 = 1e9;
 
 /// The random streams of NF and RW from a source. They do not depend on how far a query goes.
 pub struct Streams {
@@ -131,19 +141,22 @@ impl Queries<'_> {
     pub fn until_precise(
         self,
         ttl: u32,
+        budget: Budget,
         is_connected: bool,
         progress: &Progress,
     ) -> Result<Forwarded> {
         let order = spread_out(MOST_SOURCES, self.graph.nodes(), self.seed);
         let may_die_out =
             self.has_dead_ends() || (!is_connected && self.graph.components(progress)?.len() > 1);
-        let first = if may_die_out { WARY } else { FIRST };
+        let first = if may_die_out { WARY } else { budget.first_sources };
         let first = order.len().min(first as usize);
         let mut sums = self.send(&order[..first], ttl as usize, &progress.part(0.5))?;
         let mut share = 0.5;
         loop {
-            let wanted: Vec<_> =
-                sums.iter().map(|sums| sums.next_sources(order.len(), may_die_out)).collect();
+            let wanted: Vec<_> = sums
+                .iter()
+                .map(|sums| sums.next_sources(order.len(), budget, may_die_out))
+                .collect();
             let open = wanted.iter().filter(|range| !range.is_empty());
             let cuts: BTreeSet<_> = open.flat_map(|range| [range.start, range.end]).collect();
             if cuts.is_empty() {
@@ -237,7 +250,7 @@ impl Sums {
 
     /// The places, in an order of `available` sources, of those to try next. It is empty once the
     /// values are precise or a cap is reached.
-    fn next_sources(&self, available: usize, may_die_out: bool) -> Range<usize> {
+    fn next_sources(&self, available: usize, budget: Budget, may_die_out: bool) -> Range<usize> {
         let used = self.sources as usize;
         let cost = self.mean(self.messages).max(1.0);
         let fewest =
@@ -248,9 +261,9 @@ impl Sums {
         } else if shortfall <= 0.0 {
             return used..used;
         } else {
-            (OVERSHOOT * shortfall).max(FIRST.into()) as usize
+            (OVERSHOOT * shortfall).max(budget.first_sources.into()) as usize
         };
-        let affordable = (MOST_MESSAGES / cost) as usize;
+        let affordable = (budget.most_messages / cost) as usize;
         used..used.saturating_add(more).min(affordable).min(available)
     }
 

@@ -5,7 +5,7 @@ use std::{fmt, str::FromStr};
 use serde::{Serialize, Serializer};
 
 use crate::base::{Error, Result};
-use crate::measure::{flood, forward::Queries};
+use crate::measure::{flood, forward::Budget, forward::Queries};
 use crate::theory::Limit;
 
 /// Which nodes start a search.
@@ -16,6 +16,10 @@ pub enum Sources {
     /// many as bring their standard errors within 1%.
     #[default]
     Auto,
+    /// Enough for a mean over several runs: flooding from 512 nodes at any size, NF and RW on a small
+    /// budget, and a broadcast from 16. It is the application's, and no part of the library.
+    #[doc(hidden)]
+    Few,
     /// Every node.
     All,
     /// So many. NF and RW spread them evenly over the ids, and flooding takes more near the hubs.
@@ -28,6 +32,7 @@ impl Sources {
         const EXACT: u32 = 20_000;
         match self {
             Self::Auto if nodes > EXACT => flood::BATCH as u32,
+            Self::Few => nodes.min(flood::BATCH as u32),
             Self::Auto | Self::All => nodes,
             Self::Count(count) => count,
         }
@@ -40,6 +45,7 @@ impl FromStr for Sources {
     fn from_str(text: &str) -> Result<Self> {
         match text.trim().to_lowercase().as_str() {
             "auto" => Ok(Self::Auto),
+            "few" => Ok(Self::Few),
             "all" => Ok(Self::All),
             _ => Limit::SOURCES
                 .parse(text)
@@ -53,6 +59,7 @@ impl fmt::Display for Sources {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Auto => f.write_str("auto"),
+            Self::Few => f.write_str("few"),
             Self::All => f.write_str("all"),
             Self::Count(count) => count.fmt(f),
         }
@@ -82,8 +89,14 @@ pub struct SearchPlan {
 /// How many sources the searches start from.
 pub(super) struct SourceCounts {
     pub flooding: u32,
-    /// For NF and RW. `None` for as many as their precision needs.
-    pub forwarding: Option<u32>,
+    pub forwarding: ForwardingSources,
+}
+
+/// How many sources NF and RW start from.
+pub(super) enum ForwardingSources {
+    Count(u32),
+    /// As many as their precision needs.
+    Within(Budget),
 }
 
 impl SearchPlan {
@@ -94,7 +107,11 @@ impl SearchPlan {
         const FEW_SOURCES: u64 = 128;
         let batch = flood::BATCH as u32;
         let flooding = self.sources.for_flooding(nodes);
-        let forwarding = (self.sources != Sources::Auto).then_some(flooding);
+        let forwarding = match self.sources {
+            Sources::Auto => ForwardingSources::Within(Budget::AUTO),
+            Sources::Few => ForwardingSources::Within(Budget::FEW),
+            Sources::All | Sources::Count(_) => ForwardingSources::Count(flooding),
+        };
         if !self.is_rough {
             return SourceCounts { flooding, forwarding };
         }
@@ -103,7 +120,7 @@ impl SearchPlan {
         let few = (FEW_MESSAGES / each).clamp(1, FEW_SOURCES) as u32;
         SourceCounts {
             flooding: flooding.min(batch),
-            forwarding: Some(forwarding.unwrap_or(few).min(few)),
+            forwarding: ForwardingSources::Count(few.min(flooding)),
         }
     }
 

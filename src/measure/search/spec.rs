@@ -1,6 +1,6 @@
 //! What a search must provide, and what it is given.
 
-use super::plan::SearchPlan;
+use super::plan::{ForwardingSources, SearchPlan};
 use crate::base::{Progress, Result};
 use crate::graph::Graph;
 use crate::measure::forward::{Forwarded, Forwarding, Queries};
@@ -65,10 +65,12 @@ impl<'a> Session<'a> {
         let both = self.progress.part(2.0);
         let found = match (self.forwarded.take(), plan.counts(graph.nodes()).forwarding) {
             (Some(known), _) => known,
-            (None, Some(count)) => {
+            (None, ForwardingSources::Count(count)) => {
                 queries.over(&sample(count, graph.nodes(), seed), plan.ttl, &both)?
             }
-            (None, None) => queries.until_precise(plan.ttl, self.is_known_connected, &both)?,
+            (None, ForwardingSources::Within(budget)) => {
+                queries.until_precise(plan.ttl, budget, self.is_known_connected, &both)?
+            }
         };
         Ok(self.forwarded.insert(found))
     }

@@ -15,11 +15,18 @@ use crate::tui::work::{AnyJob, Job, LIGHT_BYTES, Lane, Previewed, Scratch};
 #[derive(PartialEq)]
 pub struct Measurement {
     study: Study,
+    /// The searches stop at this TTL, although those of its preview go on.
+    last_ttl: Option<u32>,
 }
 
 impl Measurement {
     pub fn new(settings: &Settings, model: Model, detail: Detail) -> Self {
-        Self { study: detail.study(settings, model) }
+        Self { study: detail.study(settings, model), last_ttl: None }
+    }
+
+    /// The same, for a screen that reads no TTL above this one.
+    pub fn until(self, ttl: u32) -> Self {
+        Self { last_ttl: self.study.search.map(|plan| plan.ttl.min(ttl)), ..self }
     }
 }
 
@@ -38,7 +45,10 @@ impl Job for Measurement {
     }
 
     fn run(&self, scratch: &mut Scratch, progress: &Progress) -> Result<Measured> {
-        let study = &self.study;
+        let mut study = self.study;
+        if let Some((plan, ttl)) = study.search.as_mut().zip(self.last_ttl) {
+            plan.ttl = ttl;
+        }
         let started = Instant::now();
         let measured = study.run_with(&scratch.cache, progress)?;
         let what = match (study.search, study.overhead, measured.fallbacks) {
@@ -64,7 +74,7 @@ impl Job for Measurement {
 
 impl Previewed for Measurement {
     fn preview(&self) -> Self {
-        Self { study: rough(self.study) }
+        Self { study: rough(self.study), last_ttl: None }
     }
 }
 

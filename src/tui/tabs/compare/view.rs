@@ -34,7 +34,7 @@ impl View {
             Self::Relative => "hit rates relative to the focused model; [ and ] move the focus",
             Self::Log => "the share of all peers that a query reaches, on a log scale",
             Self::Messages => {
-                "hit rates against messages sent; the bars estimate the peers reached at equal cost"
+                "hit rates against messages sent; the bars compare the models at equal cost"
             }
         }
     }

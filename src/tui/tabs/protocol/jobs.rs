@@ -1,7 +1,7 @@
 //! The join or the crash that is watched, and the simulations in the table.
 
 use crate::base::{Progress, Result, sort_floats};
-use crate::experiment::{DRAWN, Settings, Simulated, Simulation, Sketch};
+use crate::experiment::{DRAWN, Runs, Settings, Simulated, Simulation, Sketch};
 use crate::graph::Overlay;
 use crate::growth::Model;
 use crate::protocol::turnover::{CrashReplay, Turnover, replay_crash};
@@ -113,7 +113,8 @@ pub struct Simulate {
 impl Simulate {
     /// `None` where the parameters do not allow the model.
     pub fn new(settings: &Settings, model: Model) -> Option<Self> {
-        model.is_feasible(&settings.params).then(|| Self { simulation: settings.simulation(model) })
+        let simulation = for_model(settings, model).simulation(model);
+        model.is_feasible(&settings.params).then_some(Self { simulation })
     }
 }
 
@@ -150,4 +151,17 @@ impl Previewed for Simulate {
 pub fn sized(settings: &Settings) -> Settings {
     let nodes = settings.protocol.size.max(settings.params.clique() + 1);
     Settings { params: Params { nodes, ..settings.params }, ..settings.clone() }
+}
+
+/// The settings of one model's row. Floods take most of the tab's time, so `auto` gives a model that
+/// floods fewer runs than the command would.
+pub fn for_model(settings: &Settings, model: Model) -> Settings {
+    const MOST_FLOODING_RUNS: u32 = 5;
+    let mut settings = settings.clone();
+    let is_slow =
+        model.protocol().floods() && settings.simulation(model).study.runs > MOST_FLOODING_RUNS;
+    if settings.runs == Runs::Auto && is_slow {
+        settings.runs = Runs::Count(MOST_FLOODING_RUNS);
+    }
+    settings
 }

@@ -25,7 +25,7 @@ use crate::tui::theme::{FAINT, KEY, PLAIN};
 use crate::tui::widgets::{Panel, Ui, take_last_columns, take_last_rows, wrap};
 use crate::tui::work::{AnyJob, Job};
 use crash_scene::CrashScene;
-use jobs::{Simulate, Watch, WatchCrash, sized};
+use jobs::{Simulate, Watch, WatchCrash, for_model, sized};
 use scene::Scene;
 use stage::Stage;
 
@@ -432,7 +432,7 @@ impl Tab for ProtocolTab {
     }
 
     fn command(&self, cx: &Context) -> Command {
-        let settings = self.settings(cx);
+        let settings = for_model(&self.settings(cx), self.watched_model(cx));
         // The command's n is the tab's size.
         let as_flag = |&setting| if setting == Setting::Size { Setting::Nodes } else { setting };
         let mut offered: Vec<_> = self.about().offered.iter().map(as_flag).collect();

@@ -5,8 +5,17 @@ use crate::experiment::tuning::{Best, Knob};
 use crate::experiment::{Criterion, Measured, Settings};
 use crate::growth::Model;
 use crate::io::figures::{Point, Series, Stroke};
-use crate::measure::Mean;
+use crate::measure::{Mean, Sources};
 use crate::tui::context::{Context, Measurement};
+
+/// The settings with which each point is measured. Several runs make up for few sources in each.
+pub fn at_each_point(settings: &Settings) -> Settings {
+    let mut settings = settings.clone();
+    if settings.sources == Sources::Auto && settings.run_count() > 1 {
+        settings.sources = Sources::Few;
+    }
+    settings
+}
 
 /// The points at which one model is measured.
 pub struct CurvePlan {
@@ -24,13 +33,15 @@ impl CurvePlan {
         values: &[f64],
         model: Model,
         criterion: Criterion,
+        last_ttl: u32,
     ) -> Self {
         let mut points = Vec::new();
-        let mut turned = settings.clone();
+        let mut turned = at_each_point(settings);
         for &value in values {
             turned.params = knob.turned(&settings.params, value);
             if model.is_feasible(&turned.params) {
-                points.push((value, Measurement::new(&turned, model, charts::detail(criterion))));
+                let job = Measurement::new(&turned, model, charts::detail(criterion));
+                points.push((value, job.until(last_ttl)));
             }
         }
         Self { model, criterion, points }

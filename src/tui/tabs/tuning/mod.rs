@@ -20,7 +20,7 @@ use crate::measure::Search;
 use crate::tui::context::{Command, Context, Detail, ExportChoice, Readiness, cycle};
 use crate::tui::widgets::{Panel, Plot, Ui, legend, take_last_rows};
 use crate::tui::work::AnyJob;
-use curves::{CurvePlan, MeasuredCurve};
+use curves::{CurvePlan, MeasuredCurve, at_each_point};
 use lesson::{Lesson, tied_values};
 use trade::Trade;
 use views::{PANELS, TuningView};
@@ -76,26 +76,40 @@ impl TuningTab {
         cx.settings.models.iter().copied().filter(is_beside).chain([tuned]).collect()
     }
 
-    fn plan(&self, settings: &Settings, model: Model, criterion: Criterion) -> CurvePlan {
-        CurvePlan::new(
-            settings,
-            self.view.knob(),
-            &self.view.values(&settings.params),
-            model,
-            criterion,
-        )
+    fn plan(
+        &self,
+        cx: &Context,
+        settings: &Settings,
+        model: Model,
+        criterion: Criterion,
+    ) -> CurvePlan {
+        let values = self.view.values(&settings.params);
+        CurvePlan::new(settings, self.view.knob(), &values, model, criterion, self.last_ttl(cx))
+    }
+
+    /// How far the searches are measured. High TTLs cost the most, so those above where the cursors
+    /// place themselves wait until the user moves one there.
+    fn last_ttl(&self, cx: &Context) -> u32 {
+        let results = cx.comparison(Detail::RoughSearches).results();
+        let highest = |cursors: &TtlCursors| {
+            let ttls =
+                (0..PANELS).map(|panel| cursors.of(self.search(panel), &cx.settings, &results).ttl);
+            ttls.max().unwrap_or(1)
+        };
+        let unmoved = highest(&TtlCursors::default());
+        if highest(&self.ttls) <= unmoved { unmoved } else { cx.settings.ttl }
     }
 
     fn pinned_plan(&self, cx: &Context, criterion: Criterion) -> Option<CurvePlan> {
         let pinned = cx.pinned.as_ref()?;
         let is_beyond = matches!(criterion, Criterion::Hits { ttl, .. } if ttl > pinned.ttl);
-        (!is_beyond).then(|| self.plan(pinned, self.tuned(cx), criterion))
+        (!is_beyond).then(|| self.plan(cx, pinned, self.tuned(cx), criterion))
     }
 
     /// A curve for each of [`Self::models`].
     fn results<'a>(&self, cx: &'a Context, panel: usize) -> Vec<MeasuredCurve<'a>> {
         let criterion = self.criterion(cx, panel);
-        let curve = |model| self.plan(&cx.settings, model, criterion).results(cx);
+        let curve = |model| self.plan(cx, &cx.settings, model, criterion).results(cx);
         self.models(cx).into_iter().map(curve).collect()
     }
 
@@ -242,7 +256,7 @@ impl TuningTab {
         }
         let knob = self.view.knob();
         let symbol = knob.symbol();
-        let tuned = self.plan(&cx.settings, self.tuned(cx), criterion).results(cx);
+        let tuned = self.plan(cx, &cx.settings, self.tuned(cx), criterion).results(cx);
         if !tuned.is_final {
             let wait = format!("the best {symbol} is not known until the curve is complete");
             return Err(Error::invalid(wait));
@@ -320,12 +334,12 @@ impl Tab for TuningTab {
         let mut plans = Vec::new();
         for model in self.models(cx).into_iter().rev() {
             plans.extend(
-                criteria.iter().map(|&criterion| self.plan(&cx.settings, model, criterion)),
+                criteria.iter().map(|&criterion| self.plan(cx, &cx.settings, model, criterion)),
             );
         }
         if let Some(pinned) = &cx.pinned {
             plans.extend(
-                criteria.iter().map(|&criterion| self.plan(pinned, self.tuned(cx), criterion)),
+                criteria.iter().map(|&criterion| self.plan(cx, pinned, self.tuned(cx), criterion)),
             );
         }
         jobs.extend(plans.into_iter().flat_map(CurvePlan::into_jobs));
@@ -367,7 +381,7 @@ impl Tab for TuningTab {
         wanted.retain(|&setting| setting != tuned && setting != Setting::Ttl);
         let mut models = self.models(cx);
         models.order();
-        let command = Command::new("sweep", &cx.settings, &wanted)
+        let command = Command::new("sweep", &at_each_point(&cx.settings), &wanted)
             .with_list(&tuned.flag_name(), self.view.values(&cx.settings.params))
             .with(&Setting::Ttl.flag_name(), self.cursor(cx, self.search(cx.panel)).ttl)
             .with_models(&models);
