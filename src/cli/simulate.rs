@@ -7,12 +7,14 @@ use serde::Serialize;
 use super::graph_output::{GraphOutput, check_plot_folder};
 use super::{Flags, json, output, turnover};
 use crate::base::Result;
-use crate::base::text::{count, mean, plural};
-use crate::experiment::{Cost, Measured, RankedTtl, Runs, Settings, Simulated, Timings, remarks};
+use crate::base::text::{count, mean, percent, plural};
+use crate::experiment::{
+    Cost, During, Measured, RankedTtl, Recovery, Runs, Settings, Simulated, Timings, remarks,
+};
 use crate::graph::fingerprint;
 use crate::growth::Model;
-use crate::io::figures::{self, Sheet, charts};
-use crate::measure::{Search, Searches};
+use crate::io::figures;
+use crate::measure::{Mean, Search, Searches};
 use crate::protocol::Conditions;
 
 #[derive(clap::Args)]
@@ -100,7 +102,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     if let Some(folder) = &args.plot {
         let mut sheets = vec![figures::simulation(&about, &[&result])];
         if result.recovery.is_some() {
-            sheets.push(Sheet::new("turnover", &about, charts::turnover(&[&result])));
+            sheets.push(figures::turnover(&about, &[&result]));
         }
         output::save_plots(&sheets, folder)?;
     }
@@ -114,7 +116,8 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         return Ok(());
     }
     if !flags.json {
-        let mut paragraphs = vec![about, table(&result, &settings), course(&result, &settings)];
+        let mut paragraphs =
+            vec![about, table(&result, &settings), course(model, &result, &settings)];
         if let Some(recovery) = &result.recovery {
             paragraphs.extend(turnover::paragraphs(recovery));
         }
@@ -146,45 +149,61 @@ fn conclusion(model: Model, result: &Simulated, settings: &Settings) -> String {
     const ONE_RUN: &str = "These numbers describe these two overlays only. To compare the protocol \
                            with the ideal in general, add --runs auto.";
     if let Some(recovery) = &result.recovery {
-        return remarks::survival(result, recovery);
+        let during = remarks::while_crashing(result, recovery);
+        return format!("{during} {}", remarks::after_repairs(result, recovery));
     }
     let ttl_of = |search| settings.ranked_ttl(search, &result.both()).ttl;
     let finding = remarks::finding(result, ttl_of).unwrap_or_else(|| ONE_RUN.into());
     format!("{} {finding}", remarks::mechanism(model))
 }
 
+/// The ideal beside the overlay that messages have built.
 fn table(result: &Simulated, settings: &Settings) -> String {
-    let row = |name: String, value: &dyn Fn(&Measured) -> String| {
-        vec![name, value(&result.ideal), value(&result.by_messages)]
-    };
-    let fitted =
-        |result: &Measured| result.fit.as_ref().map_or("no fit".into(), output::gamma_text);
-    let fits = [&result.ideal.fit, &result.by_messages.fit].into_iter().flatten();
-    let mut rows =
-        vec![row("peers".into(), &|result| count(result.nodes)), row("fitted γ".into(), &fitted)];
+    let ttls = Search::ALL.map(|search| settings.ranked_ttl(search, &result.both()));
+    let mut names = vec!["peers".to_owned(), "fitted γ".into(), "over degrees".into()];
+    for (search, ranked) in Search::ALL.into_iter().zip(ttls) {
+        names.push(format!("reached by {} at TTL {}", search.label(), ranked.ttl));
+    }
+    let [mut ideal, mut found] = result.both().map(|measured| {
+        let hits = Search::ALL.map(|search| measured.hits(search, ttls[search as usize].ttl));
+        column(measured, &hits)
+    });
+    let mut fits: Vec<_> = result.both().into_iter().flat_map(|measured| &measured.fit).collect();
     let mut notes = Vec::new();
-    for search in Search::ALL {
-        let ranked = settings.ranked_ttl(search, &result.both());
-        let name = format!("peers reached by {} at TTL {}", search.label(), ranked.ttl);
-        rows.push(row(name, &|result| result.hits(search, ranked.ttl).to_string()));
-        if ranked.is_lowered() && notes.is_empty() {
-            notes.push(format!("The TTL was lowered {}.", RankedTtl::PURPOSE));
-        }
+    if ttls.into_iter().any(RankedTtl::is_lowered) {
+        notes.push(format!("The TTL was lowered {}.", RankedTtl::PURPOSE));
     }
-    let mut header = ["", "ideal, as grown", "after the crashes"];
-    if result.recovery.is_none() {
-        header = ["", "ideal", "by messages"];
-        for (part, name) in Cost::PARTS.iter().enumerate() {
-            let cost = |result: &Measured| result.final_cost().parts()[part].to_string();
-            rows.push(row(format!("messages per join: {name}"), &cost));
-        }
+    let (header, columns) = if let Some(Recovery { during, connected, .. }) = &result.recovery {
+        let During { degrees, hits, .. } = during;
+        let mut crashing = column(degrees, &[hits[ttls[Search::Fl as usize].ttl as usize]]);
+        crashing.resize(names.len(), "n/a".into());
+        names.push("connected".into());
+        ideal.push(percent(1.0));
+        crashing.push(percent(during.connected.value));
+        found.push(percent(connected.value));
+        fits.extend(&degrees.fit);
+        (vec!["", "ideal", "while crashing", "after repairs"], vec![names, ideal, crashing, found])
+    } else {
+        names.extend(Cost::PARTS.map(|part| format!("messages per join: {part}")));
+        ideal.extend(result.ideal.final_cost().parts().map(|part| part.to_string()));
+        found.extend(result.by_messages.final_cost().parts().map(|part| part.to_string()));
         notes.push(output::JOIN_KEY.into());
-    }
-    let table = output::with_caveats(output::table(&header, rows), fits);
+        (vec!["", "ideal", "by messages"], vec![names, ideal, found])
+    };
+    let row = |index: usize| columns.iter().map(|column| column[index].clone()).collect();
+    let table = output::with_caveats(output::table(&header, (0..columns[0].len()).map(row)), fits);
     format!("{table}\n{}", output::note(&notes.join(" "))).trim_end().into()
 }
 
-fn course(result: &Simulated, settings: &Settings) -> String {
+/// An overlay's size and fit, and then these `hits`.
+fn column(measured: &Measured, hits: &[Mean]) -> Vec<String> {
+    let mut cells = vec![count(measured.nodes)];
+    cells.extend(output::fit_cells(measured.fit.as_ref().ok()));
+    cells.extend(hits.iter().map(Mean::to_string));
+    cells
+}
+
+fn course(model: Model, result: &Simulated, settings: &Settings) -> String {
     let seconds = |ms: f64| mean(ms / 1000.0);
     let time = result.join_ms.map_or(
         "unknown, as no join ended in that part".into(),
@@ -205,7 +224,7 @@ fn course(result: &Simulated, settings: &Settings) -> String {
     if let Some(share) = result.right_count_share {
         lines.push(format!("Peers that have counted the joins correctly: {:.1}%", 100.0 * share));
     }
-    if settings.protocol.conditions.timeout.is_none() {
+    if model.protocol().floods() && settings.protocol.conditions.timeout.is_none() {
         let timeout = settings.protocol.conditions.timeout_ms(&settings.params);
         lines.push(format!("At this n, a joiner waits up to {} ms for replies.", mean(timeout)));
     }

@@ -35,6 +35,9 @@ pub struct Json<'a> {
     messages_per_leave: Option<f64>,
     repair_ms: Option<Timings>,
     given_up: u64,
+    gamma_during: Option<f64>,
+    gamma_during_ci95: Option<f64>,
+    connected_share_during: f64,
     connected_share: f64,
     least_connected_share: f64,
     /// Of the first run.
@@ -43,6 +46,7 @@ pub struct Json<'a> {
 
 impl<'a> Json<'a> {
     pub fn new(settings: Turnover, recovery: &'a Recovery) -> Self {
+        let fit_during = recovery.during.degrees.fit.as_ref().ok();
         Self {
             settings,
             leaves: recovery.first.leaves,
@@ -53,6 +57,9 @@ impl<'a> Json<'a> {
             messages_per_leave: recovery.messages_per_leave,
             repair_ms: recovery.repair_ms,
             given_up: recovery.given_up,
+            gamma_during: fit_during.map(|fit| fit.gamma),
+            gamma_during_ci95: fit_during.and_then(|fit| fit.gamma_ci95),
+            connected_share_during: recovery.during.connected.value,
             connected_share: recovery.connected.value,
             least_connected_share: recovery.least_connected.value,
             series: &recovery.series,
@@ -68,7 +75,7 @@ pub fn paragraphs(recovery: &Recovery) -> [String; 2] {
     let listed =
         series[..series.len() - 1].iter().step_by(series.len().div_ceil(ROWS)).chain(series.last());
     let fits = listed.clone().flat_map(|sample| &sample.checkpoint.fit);
-    let rows = listed.map(|&TimedCheckpoint { seconds, checkpoint }| {
+    let rows = listed.map(|&TimedCheckpoint { seconds, checkpoint, .. }| {
         let [gamma, range] = output::fit_cells(checkpoint.fit.as_ref());
         vec![
             format!("{} s", mean(seconds)),
@@ -99,6 +106,6 @@ pub fn paragraphs(recovery: &Recovery) -> [String; 2] {
         ));
     }
     lines.push(format!("Peers gave up trying to replace {}.", plural(recovery.given_up, "link")));
-    lines.push("The cost leaves out acknowledgements and keep-alive messages.".into());
+    lines.push("The cost leaves out acknowledgements, keep-alive messages and the service that\nhands out addresses.".into());
     [output::with_caveats(output::table(&header, rows), fits), lines.join("\n")]
 }

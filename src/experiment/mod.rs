@@ -34,7 +34,7 @@ pub use overhead::Cost;
 pub use overlay_cache::OverlayCache;
 pub use ranked_ttl::RankedTtl;
 pub use ranking::{Criterion, Ranking};
-pub use recovery::Recovery;
+pub use recovery::{During, Recovery};
 pub use runs::Runs;
 pub use settings::{
     BroadcastSettings, ChurnSettings, ProtocolSettings, Section, Setting, Settings, Stride, Value,

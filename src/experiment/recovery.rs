@@ -1,6 +1,7 @@
-//! How well an overlay has come through a turnover, over several runs.
+//! How an overlay fares in a turnover and after it, over several runs.
 
-use super::timings::Timings;
+use super::{Measured, Study, Subject, timings::Timings};
+use crate::graph::Histogram;
 use crate::measure::{Checkpoint, Mean};
 use crate::protocol::turnover::{RepairTally, TimeCounts, TimedCheckpoint};
 
@@ -17,15 +18,58 @@ pub struct Recovery {
     pub messages_per_leave: Option<f64>,
     pub repair_ms: Option<Timings>,
     pub given_up: u64,
+    pub during: During,
     /// The share of the peers that are in the largest component at the end.
     pub connected: Mean,
     /// The same at the worst of each run's samples.
     pub least_connected: Mean,
 }
 
+/// The overlay while peers are crashing. Once they stop, its repairs catch up and flatter it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct During {
+    /// Its mean size, and the pooled degrees of all samples with their fit.
+    pub degrees: Measured,
+    /// The share of the peers that are in the largest component.
+    pub connected: Mean,
+    /// The peers that a flood reaches, by TTL.
+    pub hits: Vec<Mean>,
+}
+
+impl During {
+    fn over(study: &Study, runs: &[&[TimedCheckpoint]]) -> Self {
+        let mean = |value: &dyn Fn(&TimedCheckpoint) -> f64| {
+            Mean::of(runs.iter().map(|samples| Mean::of(samples.iter().map(value)).value))
+        };
+        let nodes = mean(&|sample| sample.checkpoint.nodes.into()).value.round() as u32;
+        let degrees = |samples: &&[TimedCheckpoint]| {
+            let histogram: Histogram =
+                samples.iter().flat_map(|sample| sample.histogram.bins()).copied().collect();
+            let fit = histogram.fit_below_cutoff(&study.params);
+            Measured::of_degrees(Subject::Model(study.model), nodes, histogram, fit)
+        };
+        let pooled = study.pool(&runs.iter().map(degrees).collect::<Vec<_>>());
+        let ttls = 0..runs[0][0].hits.len();
+        Self {
+            degrees: Measured { nodes, ..pooled },
+            connected: mean(&|sample| sample.checkpoint.connected()),
+            hits: ttls.map(|ttl| mean(&|sample| sample.hits[ttl])).collect(),
+        }
+    }
+}
+
+/// The samples from the second half of a run's crashes, by which time the overlay has forgotten how it
+/// was grown. If all crashes came too quickly for that, it is the first sample after them.
+fn while_crashing<'a>(tally: &RepairTally, series: &'a [TimedCheckpoint]) -> &'a [TimedCheckpoint] {
+    let first_with = |leaves| series.partition_point(|sample| sample.checkpoint.leaves < leaves);
+    let halfway = first_with(tally.leaves.div_ceil(2));
+    let end = first_with(tally.leaves);
+    &series[halfway..end.max(halfway + 1)]
+}
+
 impl Recovery {
     /// From each run's tally and series, or `None` without any.
-    pub fn over(runs: &[(RepairTally, Vec<TimedCheckpoint>)]) -> Option<Self> {
+    pub fn over(study: &Study, runs: &[(RepairTally, Vec<TimedCheckpoint>)]) -> Option<Self> {
         let (first, series) = runs.first()?.clone();
         let sum =
             |part: fn(&RepairTally) -> u64| runs.iter().map(|(tally, _)| part(tally)).sum::<u64>();
@@ -36,9 +80,9 @@ impl Recovery {
         for (tally, _) in runs {
             times.add_all(&tally.repair_times);
         }
-        let connected = |TimedCheckpoint { checkpoint, .. }: &TimedCheckpoint| {
-            f64::from(checkpoint.largest_component) / f64::from(checkpoint.nodes)
-        };
+        let crashing: Vec<_> =
+            runs.iter().map(|(tally, series)| while_crashing(tally, series)).collect();
+        let connected = |sample: &TimedCheckpoint| sample.checkpoint.connected();
         let at_the_end = runs.iter().filter_map(|(_, series)| series.last().map(connected));
         let at_worst =
             runs.iter().map(|(_, series)| series.iter().map(connected).fold(1.0, f64::min));
@@ -49,6 +93,7 @@ impl Recovery {
             messages_per_leave: ratio(messages, sum(|tally| tally.leaves.into())),
             repair_ms: Timings::of(|share| times.quantile(share)),
             given_up: sum(|tally| tally.given_up),
+            during: During::over(study, &crashing),
             connected: Mean::of(at_the_end),
             least_connected: Mean::of(at_worst),
         })
@@ -59,10 +104,6 @@ impl Recovery {
         &self.series.last().expect("a turnover ends with a sample").checkpoint
     }
 
-    pub fn was_always_whole(&self) -> bool {
-        self.least_connected.value >= WHOLE
-    }
-
     pub fn is_whole(&self) -> bool {
         self.connected.value >= WHOLE
     }
@@ -70,6 +111,7 @@ impl Recovery {
 
 #[cfg(test)]
 mod tests {
+    use super::*;
     use crate::base::Progress;
     use crate::experiment::{Runs, Settings, Simulated};
     use crate::growth::{Model, churn::Victims};
@@ -88,6 +130,36 @@ mod tests {
 
     fn gamma(result: &Simulated) -> f64 {
         result.by_messages.gamma().unwrap().value
+    }
+
+    #[test]
+    fn short_sessions_are_judged_by_the_overlay_before_its_last_repairs() {
+        let result = simulated((2, 50, 3.0), |settings| {
+            settings.params.nodes = 2000;
+            settings.runs = Runs::ONE;
+            settings.protocol.turnovers = 3.0;
+            settings.protocol.session = 60.0;
+        });
+        let recovery = result.recovery.unwrap();
+        let late = recovery.series.iter().filter(|sample| (95.0..175.0).contains(&sample.seconds));
+        let late: Vec<_> = late.map(|sample| sample.checkpoint).collect();
+        let gamma = Mean::of(late.iter().map(|checkpoint| checkpoint.fit.unwrap().gamma)).value;
+        let connected = Mean::of(late.iter().map(Checkpoint::connected)).value;
+        let During { degrees, connected: found, .. } = &recovery.during;
+        assert!((degrees.gamma().unwrap().value - gamma).abs() < 0.03, "{gamma}");
+        assert!((found.value - connected).abs() < 0.01 && connected < 0.95, "{connected}");
+        assert!(recovery.is_whole());
+    }
+
+    #[test]
+    fn a_mass_crash_alone_is_judged_before_any_repair() {
+        let result = simulated((2, 50, 3.0), |settings| {
+            settings.params.nodes = 1000;
+            settings.protocol.crash = 0.5;
+        });
+        let During { degrees, hits, .. } = result.recovery.unwrap().during;
+        // Half of each survivor's four links are left.
+        assert!(degrees.nodes == 500 && (hits[1].value - 2.0).abs() < 0.3, "{hits:?}");
     }
 
     #[test]

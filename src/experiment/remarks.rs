@@ -1,7 +1,7 @@
 //! What to say of a protocol: how it works, which is always so, and how its overlays differ from the
 //! ideal ones, which only the numbers can tell.
 
-use super::{Recovery, Simulated};
+use super::{During, Measured, Recovery, Simulated};
 use crate::base::text::{count, percent};
 use crate::growth::{Model, Protocol};
 use crate::measure::Search;
@@ -42,31 +42,45 @@ pub fn mechanism(model: Model) -> &'static str {
     }
 }
 
-/// How the overlay has come through its turnover, in a sentence or two.
-pub fn survival(result: &Simulated, recovery: &Recovery) -> String {
+/// How the overlay fares while peers crash, in a sentence.
+pub fn while_crashing(result: &Simulated, recovery: &Recovery) -> String {
+    let During { degrees, connected, .. } = &recovery.during;
+    let connected = percent(connected.value);
+    let mut sentence = format!("While peers crash, {connected} of them are connected");
+    if let Some((found, grown)) = degrees.gamma().zip(result.ideal.gamma()) {
+        let doubt = if result.runs == 1 {
+            ", in this run"
+        } else if found.ties(grown) {
+            ", which is a tie"
+        } else {
+            ""
+        };
+        let gamma = gamma_in_words(degrees);
+        sentence = format!(
+            "{sentence}, and {gamma}, against {:.2} in the ideal overlay{doubt}",
+            grown.value
+        );
+    }
+    sentence + "."
+}
+
+/// What is left once the crashes have stopped and every repair is done, in a sentence.
+pub fn after_repairs(result: &Simulated, recovery: &Recovery) -> String {
     let connected = percent(recovery.connected.value);
-    let fate = if recovery.was_always_whole() {
-        format!("{connected} of the peers end up connected.")
-    } else if recovery.is_whole() {
-        let least = percent(recovery.least_connected.value);
-        format!("{connected} of the peers end up connected, after a low of {least}.")
-    } else {
-        format!("The overlay fell apart: its largest component has {connected} of the peers.")
-    };
-    let Some((found, grown)) = result.by_messages.gamma().zip(result.ideal.gamma()) else {
-        return fate;
-    };
-    let doubt = if result.runs == 1 {
-        ", in this run"
-    } else if found.ties(grown) {
-        ", which is a tie"
-    } else {
-        ""
-    };
+    let gamma = gamma_in_words(&result.by_messages);
+    if recovery.is_whole() {
+        return format!("After the last repair, {connected} are connected, and {gamma}.");
+    }
     format!(
-        "{fate} γ is {:.2}, against {:.2} in the ideal overlay{doubt}.",
-        found.value, grown.value
+        "The overlay fell apart: after the last repair, its largest component has {connected} of the peers, and {gamma}."
     )
+}
+
+fn gamma_in_words(measured: &Measured) -> String {
+    match &measured.fit {
+        Ok(fit) => format!("γ is {:.2}{}", fit.gamma, fit.caveats_in_brackets()),
+        Err(_) => "no γ can be fitted".into(),
+    }
 }
 
 /// The differences from the ideal that chance cannot explain, in a sentence. One run allows none.

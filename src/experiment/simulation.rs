@@ -115,7 +115,7 @@ impl Simulation {
             ideal: self.study.run(&progress.part(0.05))?,
             runs: self.study.runs,
             join_ms: Timings::of(quantile),
-            recovery: Recovery::over(&turnovers),
+            recovery: Recovery::over(&self.study, &turnovers),
             retries,
             failed_joins,
             right_count_share: (!shares.is_empty()).then(|| Mean::of(shares.iter().copied()).value),

@@ -45,6 +45,13 @@ pub struct Checkpoint {
     pub hit_rate: f64,
 }
 
+impl Checkpoint {
+    /// The share of the peers that are in the largest component.
+    pub fn connected(&self) -> f64 {
+        f64::from(self.largest_component) / f64::from(self.nodes)
+    }
+}
+
 /// Writes the exponent and the highest degree fitted, which are null without a fit.
 #[expect(clippy::ref_option, reason = "serde passes the field by reference")]
 fn write_fit<S: Serializer>(fit: &Option<Fit>, serializer: S) -> Result<S::Ok, S::Error> {

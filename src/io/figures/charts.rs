@@ -5,7 +5,7 @@ use super::{Axis, Figure, Pen, Point, Series, Stroke, Ticks};
 use crate::base::Order;
 use crate::experiment::churn::State;
 use crate::experiment::{Cost, Measured, Simulated};
-use crate::measure::{Caveat, Checkpoint, Mean, Removal, Search};
+use crate::measure::{Caveat, Checkpoint, Fit, Mean, Removal, Search};
 use crate::theory::m_max;
 
 fn point(x: f64, mean: Mean, unit: f64) -> Point {
@@ -174,30 +174,27 @@ pub fn turnover(results: &[&Simulated]) -> Vec<Figure> {
     let grown = results.iter().filter_map(|result| result.ideal.gamma());
     let gamma =
         Axis::linear("γ").covering(grown.flat_map(|gamma| [gamma.value - 0.2, gamma.value + 0.2]));
-    let ends = results.iter().filter_map(|result| {
-        Some(((&result.ideal.subject).into(), result.recovery.as_ref()?.end()))
+    let fits = results.iter().filter_map(|result| {
+        Some((
+            (&result.ideal.subject).into(),
+            result.recovery.as_ref()?.during.degrees.fit.clone().ok()?,
+        ))
     });
     let percent = Axis::linear("% of peers").covering([90.0, 100.0]).with_ticks(Ticks::Percent);
     vec![
-        with_caveats(over_time("Fitted γ", gamma, fitted_gamma), ends),
+        with_caveats(over_time("Fitted γ", gamma, fitted_gamma), &fits.collect::<Vec<_>>()),
         over_time("Largest component", percent, connected_percent),
     ]
 }
 
-/// Marks each series of a chart of γ with the caveats of the checkpoint at which it `ends`.
-fn with_caveats<'a>(
-    mut figure: Figure,
-    ends: impl Iterator<Item = (Pen, &'a Checkpoint)>,
-) -> Figure {
-    let mut fits = Vec::new();
-    for (pen, end) in ends {
-        let series = figure.series.iter_mut().find(|series| series.pen == pen);
-        if let Some((series, fit)) = series.zip(end.fit) {
+/// Marks each series of a chart of γ with the caveats of the fit that has its pen.
+fn with_caveats(mut figure: Figure, fits: &[(Pen, Fit)]) -> Figure {
+    for series in &mut figure.series {
+        if let Some((_, fit)) = fits.iter().find(|(pen, _)| *pen == series.pen) {
             series.label += &Caveat::marks(&fit.caveats());
-            fits.push(fit);
         }
     }
-    let caveats = Caveat::among(&fits);
+    let caveats = Caveat::among(fits.iter().map(|(_, fit)| fit));
     if !caveats.is_empty() {
         figure.y.label = format!("γ  {}", Caveat::key(&caveats));
     }
@@ -210,7 +207,7 @@ fn fitted_gamma(checkpoint: &Checkpoint) -> Option<f64> {
 
 #[expect(clippy::unnecessary_wraps, reason = "it stands in for values that may be missing")]
 fn connected_percent(checkpoint: &Checkpoint) -> Option<f64> {
-    Some(100.0 * f64::from(checkpoint.largest_component) / f64::from(checkpoint.nodes))
+    Some(100.0 * checkpoint.connected())
 }
 
 /// A churn run's degrees, fitted γ, largest component and hit rate.
@@ -237,11 +234,11 @@ pub fn churn(states: &[&State]) -> Vec<Figure> {
         .rev()
         .map(|state| series(state, Stroke::Scatter, counts(&state.histogram, 1.0).collect()));
     let gamma = Axis::linear("γ").covering([-0.2, 0.2].map(|margin| plan.params.gamma + margin));
-    let ends = states.iter().map(|state| (pen(state), state.now()));
+    let fits = states.iter().filter_map(|state| Some((pen(state), state.now().fit?)));
     let percent = |ends| Axis::linear("% of peers").covering(ends).with_ticks(Ticks::Percent);
     vec![
         Figure::new("Degrees", Axis::log("degree"), Axis::log("peers"), histograms.collect()),
-        with_caveats(over_time("Fitted γ", gamma, fitted_gamma), ends),
+        with_caveats(over_time("Fitted γ", gamma, fitted_gamma), &fits.collect::<Vec<_>>()),
         over_time("Largest component", percent([90.0, 100.0]), connected_percent),
         over_time(
             "Flooding hit rate",

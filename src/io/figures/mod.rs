@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 
 pub use pen::Pen;
 pub use scale::{Scale, spaced};
-pub use sheets::{analysis, broadcast, churn, compare, degrees, paper, simulation};
+pub use sheets::{analysis, broadcast, churn, compare, degrees, paper, simulation, turnover};
 
 use super::files;
 use crate::base::{Result, text};

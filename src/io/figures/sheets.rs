@@ -117,6 +117,13 @@ pub fn simulation(about: &str, results: &[&Simulated]) -> Sheet {
     Sheet::new("protocol", about, results.iter().flat_map(|result| row(result)).collect())
 }
 
+/// The sheet `turnover`: the course of each model's first run.
+pub fn turnover(about: &str, results: &[&Simulated]) -> Sheet {
+    let has_more_runs = results.iter().any(|result| result.runs > 1);
+    let which = if has_more_runs { "First run of " } else { "" };
+    Sheet::new("turnover", format!("{which}{about}"), charts::turnover(results))
+}
+
 /// The paper's five figures.
 pub fn paper(evidence: &Evidence) -> Vec<Sheet> {
     let about = |nodes: &str| {

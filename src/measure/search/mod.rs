@@ -258,9 +258,8 @@ mod tests {
                 }
                 let [hits, messages] = [hits, messages].map(|sum| sum as f64 / f64::from(NODES));
                 let estimate = curve.hits_for(messages, NODES).unwrap().value;
-                println!("{model} {search:?}: {estimate} against {hits}");
                 assert!(
-                    (estimate / hits - 1.0).abs() < 0.05,
+                    (estimate / hits - 1.0).abs() < 0.03,
                     "{model} {search:?}: {estimate}, {hits}"
                 );
             }

@@ -9,7 +9,7 @@ use super::plan::Turnover;
 use super::swarm::Swarm;
 use super::tally::RepairTally;
 use crate::base::{Progress, Result, memory};
-use crate::graph::{Graph, Overlay};
+use crate::graph::{Graph, Histogram, Overlay};
 use crate::growth::{Model, churn::Victims};
 use crate::measure::{Checkpoint, flood::flood, health::SOURCES, strata::sample};
 use crate::protocol::network::Tick;
@@ -27,11 +27,16 @@ const SAMPLES: f64 = 40.0;
 const REPAIR_SAMPLES: [u64; 7] = [0, 10, 20, 40, 80, 160, 320];
 
 /// The overlay at one moment.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct TimedCheckpoint {
     pub seconds: f64,
     #[serde(flatten)]
     pub checkpoint: Checkpoint,
+    #[serde(skip)]
+    pub histogram: Histogram,
+    /// The peers that a flood reaches, by TTL.
+    #[serde(skip)]
+    pub hits: Vec<f64>,
 }
 
 /// What came of one turnover.
@@ -224,7 +229,9 @@ impl TurnoverRun {
             || graph.components(progress),
         );
         let RepairTally { leaves, joins, .. } = self.swarm.post.tally;
-        let fit = graph.histogram().fit_below_cutoff(&self.params);
+        let hits = curve?.hits;
+        let histogram = graph.histogram();
+        let fit = histogram.fit_below_cutoff(&self.params);
         let checkpoint = Checkpoint {
             events: leaves + joins,
             leaves,
@@ -233,9 +240,9 @@ impl TurnoverRun {
             edges: graph.edge_count(),
             fit: fit.ok().map(|fit| fit.aimed_at(self.model.target_gamma(&self.params))),
             largest_component: components?[0],
-            hit_rate: curve?.hits[self.ttl as usize] / f64::from(nodes - 1),
+            hit_rate: hits[self.ttl as usize] / f64::from(nodes - 1),
         };
-        self.series.push(TimedCheckpoint { seconds, checkpoint });
+        self.series.push(TimedCheckpoint { seconds, checkpoint, histogram, hits });
         Ok(())
     }
 }

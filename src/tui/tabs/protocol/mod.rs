@@ -19,7 +19,7 @@ use super::{About, Keys, Tab, TabKey};
 use crate::base::{Error, Result, text::count};
 use crate::experiment::{Section, Setting, Settings, Sketch, Study, remarks};
 use crate::growth::Model;
-use crate::io::figures::{self, Sheet, charts};
+use crate::io::figures;
 use crate::tui::context::{Command, Context, ExportChoice, cycle};
 use crate::tui::theme::{FAINT, KEY, PLAIN};
 use crate::tui::widgets::{Panel, Ui, take_last_columns, take_last_rows, wrap};
@@ -177,9 +177,7 @@ impl ProtocolTab {
         let settings = self.settings(cx);
         let result = cx.results.output(&Simulate::new(&settings, self.watched_model(cx))?)?;
         match &result.recovery {
-            Some(recovery) => {
-                Some(format!("In the table below: {}", remarks::survival(result, recovery)))
-            }
+            Some(recovery) => Some(remarks::while_crashing(result, recovery)),
             None if self.shows_crashes => None,
             None => {
                 let results = table::results(cx, &settings);
@@ -306,7 +304,7 @@ impl ProtocolTab {
 
     fn table(&self, cx: &Context, settings: &Settings, area: Rect, ui: &mut Ui) {
         if self.shows_crashes {
-            let panel = Panel::new("Ideal → after the crashes").numbered(TABLE, cx);
+            let panel = Panel::new("Ideal → while peers crash").numbered(TABLE, cx);
             let results = table::results(cx, settings);
             return crash_table::draw(cx, settings, &results, panel, area, ui);
         }
@@ -394,7 +392,8 @@ impl Tab for ProtocolTab {
         }
         if !cx.zoomed {
             let has_key = !table::caveats(&table::results(cx, &settings)).is_empty();
-            let height = settings.models.len() as u16 + 3 + u16::from(has_key);
+            let rows_each = if self.shows_crashes { 2 } else { 1 };
+            let height = rows_each * settings.models.len() as u16 + 3 + u16::from(has_key);
             self.table(cx, &settings, take_last_rows(&mut area, height), ui);
         }
         if self.shows_crashes { self.crash(cx, area, ui) } else { self.join(cx, area, ui) }
@@ -413,7 +412,7 @@ impl Tab for ProtocolTab {
         let caption = format!("{settings}; {conditions}");
         let mut sheets = vec![figures::simulation(&caption, &results)];
         if simulation.turnover.is_some() {
-            sheets.push(Sheet::new("turnover", caption, charts::turnover(&results)));
+            sheets.push(figures::turnover(&caption, &results));
         }
         let mut choices = Vec::from_iter(ExportChoice::figures(sheets));
         if model.is_feasible(&settings.params) {

@@ -32,26 +32,32 @@ pub fn ranked_ttl(search: Search, settings: &Settings, results: &Results) -> Ran
     RankedTtl::among(&simulated.flat_map(Simulated::both).collect::<Vec<_>>(), search, settings.ttl)
 }
 
+/// What follows the TTL in a table's foot.
+pub fn why_lowered(is_lowered: bool) -> String {
+    if is_lowered { format!(", lowered {}", RankedTtl::PURPOSE) } else { String::new() }
+}
+
 /// A value of the ideal and the same by messages, with `≈` between them if they tie. The second
 /// takes at least `width` characters.
 pub fn pair(
     result: &Simulated,
-    value: &dyn Fn(&Measured) -> Mean,
+    [ideal, found]: [Mean; 2],
     show: &dyn Fn(f64) -> String,
     width: usize,
 ) -> String {
-    let [ideal, found] = result.both().map(value);
     let sign = sign(result, Some(ideal), Some(found));
     format!("{} {sign} {:>width$}", show(ideal.value), show(found.value))
 }
 
-/// The same for the fitted γ, with the marks of its caveats.
-pub fn gammas(result: &Simulated) -> String {
-    let Simulated { ideal, by_messages, .. } = result;
-    let sign = sign(result, ideal.gamma(), by_messages.gamma());
-    let show =
-        |measured: &Measured| measured.fit.as_ref().map_or("none".into(), |fit| fit.marked(2));
-    format!("{:5}{sign} {:5}", show(ideal), show(by_messages))
+/// The same for the ideal's γ and that of the overlay `found`.
+pub fn gammas(result: &Simulated, found: &Measured) -> String {
+    let sign = sign(result, result.ideal.gamma(), found.gamma());
+    format!("{}{sign} {}", gamma(&result.ideal), gamma(found))
+}
+
+/// γ, followed by the marks of its caveats or by a space.
+pub fn gamma(measured: &Measured) -> String {
+    format!("{:5}", measured.fit.as_ref().map_or("none".into(), |fit| fit.marked(2)))
 }
 
 fn sign(result: &Simulated, ideal: Option<Mean>, found: Option<Mean>) -> char {
@@ -62,7 +68,13 @@ fn sign(result: &Simulated, ideal: Option<Mean>, found: Option<Mean>) -> char {
 /// What the marks beside γ mean.
 pub fn caveats(results: &Results) -> Vec<Caveat> {
     let simulated = results.iter().flat_map(|&(_, result)| result);
-    Caveat::among(simulated.flat_map(Simulated::both).flat_map(|measured| &measured.fit))
+    let during = simulated
+        .clone()
+        .flat_map(|result| &result.recovery)
+        .map(|recovery| &recovery.during.degrees);
+    Caveat::among(
+        simulated.flat_map(Simulated::both).chain(during).flat_map(|measured| &measured.fit),
+    )
 }
 
 /// What ends a table's foot, where it can have ties.
@@ -90,8 +102,7 @@ pub fn draw(cx: &Context, settings: &Settings, panel: Panel, area: Rect, ui: &mu
     let results = results(cx, settings);
     let ttls = remarks::SEARCHES.map(|search| ranked_ttl(search, settings, &results));
     let [flooding, forwarding] = ttls.map(|ranked| ranked.ttl);
-    let is_lowered = ttls.into_iter().any(RankedTtl::is_lowered);
-    let why = if is_lowered { format!(", lowered {}", RankedTtl::PURPOSE) } else { String::new() };
+    let why = why_lowered(ttls.into_iter().any(RankedTtl::is_lowered));
     let peers = format!("at {} peers", count(settings.params.nodes));
     let ties = ties(&cx.settings);
     let mut inner = panel
@@ -121,10 +132,10 @@ pub fn draw(cx: &Context, settings: &Settings, panel: Panel, area: Rect, ui: &mu
     }
     let cells = |result: &Simulated| {
         let pair = |value: &dyn Fn(&Measured) -> Mean, show: &dyn Fn(f64) -> String| {
-            pair(result, value, show, if is_wide { 6 } else { 4 })
+            pair(result, result.both().map(value), show, if is_wide { 6 } else { 4 })
         };
         let mut cells = vec![
-            gammas(result),
+            gammas(result, &result.by_messages),
             pair(&|result| result.hits(Search::Fl, flooding), &number),
             pair(&|result| result.hits(Search::Nf, forwarding), &number),
             pair(&|result| result.final_cost().total, &number),
