@@ -202,7 +202,13 @@ fn to_text(settings: &Settings, results: &[&Measured]) -> Vec<String> {
             .collect()
     });
     let costs = output::table(&[&["messages per join"][..], &Cost::PARTS].concat(), costs);
-    text.push(format!("{costs}\n{}", output::note(output::JOIN_KEY)));
+    let mut key = output::JOIN_KEY.to_owned();
+    for Measured { subject, .. } in results.iter().filter(|result| result.subject.needs_a_service())
+    {
+        let name = subject.short_name();
+        key = format!("{key} {name} asks a service for addresses, which is not counted.");
+    }
+    text.push(format!("{costs}\n{}", output::note(&key)));
     if let Some(table) = shape::table(results) {
         text.push(table);
     }

@@ -19,6 +19,11 @@ pub enum Subject {
 }
 
 impl Subject {
+    /// Whether its joins rest on a service whose messages are not counted.
+    pub fn needs_a_service(&self) -> bool {
+        matches!(self, Self::Model(model) if model.protocol().needs_a_service())
+    }
+
     /// Without the mark of a model that is not from the paper.
     pub fn short_name(&self) -> &str {
         match self {

@@ -35,6 +35,11 @@ impl Protocol {
         matches!(self, Self::WeightedWalk | Self::PeerSampling)
     }
 
+    /// Whether a service hands the joiner its peers. Its messages are not counted anywhere.
+    pub fn needs_a_service(self) -> bool {
+        self == Self::PeerSampling
+    }
+
     /// Whether the joiner floods a request.
     pub fn floods(self) -> bool {
         !matches!(self, Self::AttemptWalk | Self::WeightedWalk | Self::PeerSampling)

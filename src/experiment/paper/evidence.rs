@@ -6,11 +6,13 @@ use crate::growth::Model;
 use crate::measure::Sources;
 use crate::theory::{Params, gamma_pure};
 
-/// The cutoffs and exponents of the degree distributions, which have 50,000 peers.
+/// The size, cutoffs and exponents of the degree distributions.
+pub const FIT_PEERS: u32 = 50_000;
 pub const FIT_CUTOFFS: [u32; 2] = [20, 50];
 pub const FIT_EXPONENTS: [f64; 3] = [2.5, 2.7, 3.0];
 
-/// The cutoffs of the search and overhead figures, which have 10,000 peers.
+/// The size and cutoffs of the search and overhead figures.
+pub const SEARCH_PEERS: u32 = 10_000;
 pub const SEARCH_CUTOFFS: [u32; 2] = [10, 50];
 
 /// The paper's experiments at k = 2, measured.
@@ -71,7 +73,7 @@ impl Evidence {
     }
 
     pub fn fit_params(&self, m: u32, gamma: f64) -> Params {
-        Params { k: 2, m, gamma, nodes: 50_000, seed: self.seed }
+        Params { k: 2, m, gamma, nodes: FIT_PEERS, seed: self.seed }
     }
 
     fn fit_study(&self, model: Model, m: u32, gamma: f64) -> Study {
@@ -79,7 +81,7 @@ impl Evidence {
     }
 
     fn search_study(&self, model: Model, m: u32, gamma: f64) -> Study {
-        let params = Params { nodes: 10_000, ..self.fit_params(m, gamma) };
+        let params = Params { nodes: SEARCH_PEERS, ..self.fit_params(m, gamma) };
         let study =
             Study { runs: self.runs, ..Settings { params, ..Settings::default() }.study(model) };
         let is_usual = !model.uses_gamma() || gamma == 3.0;

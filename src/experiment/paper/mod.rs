@@ -13,7 +13,8 @@ use claim::Case;
 pub use claim::{Claim, Judgement};
 #[cfg(test)]
 pub use degrees::{PrintedFit, TABLE_2};
-pub use evidence::{Evidence, FIT_CUTOFFS, FIT_EXPONENTS, SEARCH_CUTOFFS};
+pub use evidence::{Evidence, FIT_CUTOFFS, FIT_EXPONENTS, FIT_PEERS, SEARCH_CUTOFFS, SEARCH_PEERS};
+pub use protocol::PROTOCOL_PEERS;
 
 /// Every claim. Scripts may rely on their order, so new ones belong at the very end.
 pub fn claims(evidence: &Evidence) -> Vec<Claim> {

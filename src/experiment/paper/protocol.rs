@@ -1,4 +1,4 @@
-//! The paper's claims that rest on its protocol, at 2,000 peers.
+//! The paper's claims that rest on its protocol.
 
 use super::{Case, Claim};
 use crate::base::{Progress, Result};
@@ -7,6 +7,8 @@ use crate::growth::Model;
 use crate::measure::Search;
 use crate::protocol::Conditions;
 use crate::theory::{Params, gamma_pure};
+
+pub const PROTOCOL_PEERS: u32 = 2000;
 
 /// The chance that a transmission is lost, where any is.
 const LOSS: f64 = 0.01;
@@ -27,7 +29,7 @@ pub(super) struct Simulations {
 impl Simulations {
     pub fn gather(seed: u64, runs: u32, progress: &Progress) -> Result<Self> {
         let study = |model, m, gamma| {
-            let params = Params { k: 2, m, gamma, nodes: 2000, seed };
+            let params = Params { k: 2, m, gamma, nodes: PROTOCOL_PEERS, seed };
             Study {
                 overhead: false,
                 runs,

@@ -3,6 +3,7 @@
 mod forces;
 mod player;
 mod sda_list;
+mod tips;
 mod ttl_cursors;
 
 use std::time::Duration;
@@ -15,6 +16,7 @@ use super::widgets::{Hint, Panel, Ui, doubt};
 use super::work::AnyJob;
 use crate::base::{Result, text::signed};
 use crate::experiment::{Measured, Setting, Settings};
+use tips::Tip;
 
 mod churn;
 mod compare;
@@ -53,12 +55,17 @@ pub struct About {
     /// Its main keys. The footer shows those that no frame had room for.
     pub hints: &'static [Hint],
     /// Things to try.
-    pub tips: &'static [&'static str],
+    tips: &'static [Tip],
     /// The entries of the glossary that belong beside it.
     pub terms: &'static [&'static str],
 }
 
 impl About {
+    /// The things to try that these settings allow.
+    pub fn tips(&self, settings: &Settings) -> impl Iterator<Item = String> {
+        self.tips.iter().filter_map(|tip| tip.text(settings))
+    }
+
     /// The hints for these keys, to be set into a frame.
     pub fn hints_for(&self, keys: &[&str]) -> Vec<Hint> {
         let hint = |keys: &&str| self.hints.iter().find(|(hinted, _)| hinted == keys).copied();

@@ -2,7 +2,7 @@
 
 use ratatui::prelude::*;
 
-use super::{About, Keys, Tab, TabKey, one_run_note, readiness_note};
+use super::{About, Keys, Tab, TabKey, Tip, one_run_note, readiness_note};
 use crate::base::text::{count, percent};
 use crate::base::{Order, Result};
 use crate::experiment::{Measured, Setting, Settings, Subject, tuning::Knob};
@@ -40,7 +40,7 @@ const ABOUT: About = About {
         ("c", "chart"),
         ("z", "zoom"),
     ],
-    tips: &["Change m. A low one makes paths longer, but leaves no hubs to attack."],
+    tips: &[Tip::Always("Change m. A low one makes paths longer, but leaves no hubs to attack.")],
     terms: &[
         "distance",
         "clustering",

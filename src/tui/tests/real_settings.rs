@@ -98,3 +98,33 @@ fn at_equal_cost_random_links_reach_the_most_and_no_winner_is_named() {
     let mut bars = shown.lines().skip_while(|line| !line.contains("messages each")).skip(1);
     assert!(bars.next().unwrap().contains("Random") && !names_a_winner(&shown), "{shown}");
 }
+
+#[test]
+fn every_value_that_a_tip_suggests_is_feasible() {
+    let mut followed = 0;
+    for params in grid(10_000).flat_map(|usual| [usual, Params { gamma: 2.7, ..usual }]) {
+        let tabs = crate::tui::tabs::all();
+        let views = tabs.iter().flat_map(|tab| tab.views());
+        let settings = Settings { params, ..Settings::default() };
+        for tip in views.flat_map(|view| view.tips(&settings)) {
+            let keys = if let Some((_, rest)) = tip.to_lowercase().split_once("lower m to ") {
+                format!("j\n{}\n", rest.split([' ', ',', '.']).next().unwrap())
+            } else if tip.contains("pure as γ") {
+                "jj\npure\n".into()
+            } else if tip.starts_with("Lower γ.") {
+                "jjh".into()
+            } else if tip.starts_with("Lower γ until") {
+                "jj\n0.01\nf".into()
+            } else {
+                continue;
+            };
+            let mut app = open(params);
+            press(&mut app, &keys);
+            let after = app.cx.settings.params;
+            assert!(after.passes() && after != params && after.m <= params.m, "{params}: {tip}");
+            assert!(app.dialog.is_none() && !app.cx.notice.is_some_and(|notice| notice.is_error));
+            followed += 1;
+        }
+    }
+    assert!(followed > 150, "{followed}");
+}

@@ -27,7 +27,7 @@ struct DialogText {
 pub fn draw(app: &mut App, screen: Rect, ui: &mut Ui) -> Option<Position> {
     let DialogText { title, keys, lines } = match app.dialog.as_mut()? {
         Dialog::Help(scroll) => {
-            let lines = help::lines(app.tabs[app.shown].as_ref());
+            let lines = help::lines(app.tabs[app.shown].as_ref(), &app.cx.settings);
             let window = scroll.window(lines.len() as u32, screen.height - 4);
             let shown = lines[window.start as usize..window.end as usize].to_vec();
             let inner = frame("Help", "↑↓ PgUp PgDn scroll · Esc close", shown, screen, ui);

@@ -4,6 +4,7 @@ use ratatui::prelude::*;
 
 use super::dialog_box::WIDTH;
 use super::glossary;
+use crate::experiment::Settings;
 use crate::growth::Model;
 use crate::tui::app::App;
 use crate::tui::tabs::Tab;
@@ -14,7 +15,7 @@ use crate::tui::widgets::{marker, wrap};
 const LEFT: u16 = 14;
 
 /// The lines of the help, with what belongs to this tab first.
-pub fn lines(tab: &dyn Tab) -> Vec<Line<'static>> {
+pub fn lines(tab: &dyn Tab, settings: &Settings) -> Vec<Line<'static>> {
     let about = tab.about();
     let heading = |text: &str| [Line::default(), Line::styled(text.to_owned(), FAINT)];
     let mut lines = wrap("", about.purpose, PLAIN, WIDTH);
@@ -35,8 +36,12 @@ pub fn lines(tab: &dyn Tab) -> Vec<Line<'static>> {
     lines.extend(
         App::labels().iter().flat_map(|key| entry(Span::styled(key.keys, KEY).into(), key.does)),
     );
-    lines.extend(heading("Things to try"));
-    lines.extend(about.tips.iter().flat_map(|tip| wrap("· ", tip, PLAIN, WIDTH)));
+    let tips: Vec<_> =
+        about.tips(settings).flat_map(|tip| wrap("· ", &tip, PLAIN, WIDTH)).collect();
+    if !tips.is_empty() {
+        lines.extend(heading("Things to try"));
+    }
+    lines.extend(tips);
     lines
 }
 
@@ -57,7 +62,7 @@ mod tests {
     #[test]
     fn no_line_is_cut_at_80_columns() {
         for tab in crate::tui::tabs::all() {
-            for line in super::lines(tab.as_ref()) {
+            for line in super::lines(tab.as_ref(), &super::Settings::default()) {
                 assert!(line.width() <= 72, "{line}");
             }
         }

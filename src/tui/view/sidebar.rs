@@ -18,7 +18,7 @@ pub fn draw(app: &App, mut column: Rect, ui: &mut Ui) {
     ui.lines(wrap("", about.purpose, PLAIN, width), "", &mut inner);
 
     // The rest is in the help too, so each part is shown whole or not at all.
-    let tips = about.tips.iter().map(|tip| wrap("", tip, FAINT, width));
+    let tips = about.tips(&app.cx.settings).map(|tip| wrap("", &tip, FAINT, width));
     let terms = glossary::terms(about.terms).chain(glossary::terms(&glossary::EVERYWHERE));
     let terms = terms.map(|term| {
         [vec![Line::styled(term.word, KEY)], wrap("", term.meaning, FAINT, width)].concat()

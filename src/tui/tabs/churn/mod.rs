@@ -8,7 +8,7 @@ use std::time::Duration;
 use ratatui::prelude::*;
 
 use super::player::Player;
-use super::{About, Keys, Tab, TabKey};
+use super::{About, Keys, Tab, TabKey, Tip};
 use crate::base::Result;
 use crate::base::text::count;
 use crate::experiment::churn::{Plan, Run, State};
@@ -50,9 +50,9 @@ const ABOUT: About = About {
         ("z", "zoom"),
     ],
     tips: &[
-        "Press v to attack the hubs. Without repair, the overlay falls apart.",
-        "Press ] for another model's repair. Kernel keeps γ with few messages.",
-        "Raise joins, and newcomers replace the leavers.",
+        Tip::Always("Press v to attack the hubs. Without repair, the overlay falls apart."),
+        Tip::Always("Press ] for another model's repair. Kernel stays near γ with few messages."),
+        Tip::Always("Raise joins, and newcomers replace the leavers."),
     ],
     terms: &[
         "event",

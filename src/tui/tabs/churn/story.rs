@@ -91,7 +91,7 @@ fn rule(state: &State) -> String {
             "Under {model}, {REDIAL} it finds a new neighbour by a short random walk. The chance that a peer accepts is chosen to keep the target."
         ),
         Protocol::PeerSampling => format!(
-            "Under {model}, {REDIAL} it links to a random peer. That is cheap, but it does not keep a power law."
+            "Under {model}, {REDIAL} it links to a random peer. That is cheap, as the service that hands out addresses is not counted, but it gives no power law."
         ),
         _ => format!(
             "Under {model}, each neighbour of the leaver floods the overlay to replace its lost link. It makes a new link or takes one over, so that the degrees stay near the target."

@@ -9,7 +9,7 @@ mod view;
 use ratatui::prelude::*;
 
 use super::ttl_cursors::{self, TtlCursors};
-use super::{About, Keys, Tab, TabKey, readiness_note};
+use super::{About, Keys, Tab, TabKey, Tip, readiness_note, tips};
 use crate::base::Result;
 use crate::experiment::{RankedTtl, Subject};
 use crate::io::figures::{self, Sheet};
@@ -37,8 +37,11 @@ const ABOUT: About = About {
         ("z", "zoom"),
     ],
     tips: &[
-        "P pins these results. Then change m, and see who gains.",
-        "Lower γ. Flooding then reaches fewer peers, and the other two searches more.",
+        Tip::Always("P pins these results. Then change m, and see who gains."),
+        Tip::If(
+            tips::gamma_can_fall,
+            "Lower γ. Flooding then reaches fewer peers, and the other two searches more.",
+        ),
     ],
     terms: &[
         "flooding",

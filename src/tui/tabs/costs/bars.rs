@@ -115,8 +115,13 @@ impl Bars<'_> {
             line.push_span(" ".repeat(names - line.width()));
             match row.result {
                 Ok(result) => {
-                    let bar = stack(&view.parts(result), most, room);
-                    line.push_span(Span::styled(bar, ink(&row.subject)));
+                    let excuse = view.excuse(result).iter().find(|words| words.len() <= room);
+                    line.push_span(match excuse {
+                        Some(words) => Span::styled(format!("{words:room$}"), FAINT),
+                        None => {
+                            Span::styled(stack(&view.parts(result), most, room), ink(&row.subject))
+                        }
+                    });
                     line.extend(numbers(&cells(result), PLAIN, KEY));
                 }
                 Err(remark) => line.push_span(Span::styled(remark, FAINT)),

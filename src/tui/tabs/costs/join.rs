@@ -66,6 +66,17 @@ impl CostView for JoinView {
         result.final_cost().parts().iter().map(|part| part.value).zip(FILLS).collect()
     }
 
+    fn excuse(&self, result: &Measured) -> &'static [&'static str] {
+        if !result.subject.needs_a_service() {
+            return &[];
+        }
+        &[
+            "it asks a service for addresses, which is not counted",
+            "its service is not counted",
+            "not counted",
+        ]
+    }
+
     fn foot(&self, _: &Comparison) -> String {
         let key = FILLS.iter().zip(Cost::PARTS).map(|(fill, part)| format!("{fill} {part}"));
         key.collect::<Vec<_>>().join("  ")

@@ -9,7 +9,7 @@ mod view;
 use ratatui::prelude::*;
 
 use super::ttl_cursors::TtlCursors;
-use super::{About, Keys, Tab, TabKey};
+use super::{About, Keys, Tab, TabKey, Tip, tips};
 use crate::base::{Error, Order, Result};
 use crate::experiment::{Cost, Setting, Settings, Subject};
 use crate::io::figures::Figure;
@@ -33,8 +33,8 @@ const JOIN: About = About {
         ("z", "zoom"),
     ],
     tips: &[
-        "Press v for the load of a search, and again for the time of a broadcast.",
-        "Lower m to 10, and HAPA's walk costs more than a flood.",
+        Tip::Always("Press v for the load of a search, and again for the time of a broadcast."),
+        Tip::LowerCutoff(", and HAPA's walk gets much longer."),
     ],
     terms: &["joiner", "announce", "replies", "walk", "fallback", "runs", "pin"],
 };
@@ -51,7 +51,7 @@ const LOAD: About = About {
         ("P", "pin"),
         ("z", "zoom"),
     ],
-    tips: &["Press P to pin the loads, then lower m to 10 and see how far they fall."],
+    tips: &[Tip::LowerCutoff(" after pinning the loads with P, and see how far they fall.")],
     terms: &["load", "flooding", "NF", "RW", "TTL", "queries", "runs", "pin"],
     ..JOIN
 };
@@ -72,7 +72,10 @@ const BROADCAST: About = About {
     ],
     panels: 1,
     hints: &[("v", "join"), ("[ ]", "model"), ("P", "pin"), ("z", "zoom")],
-    tips: &["Lower the message to 1 kB, and the slowest model becomes one of the quickest."],
+    tips: &[Tip::If(
+        tips::message_is_large,
+        "Lower the message to 1 kB, and see how the order changes.",
+    )],
     terms: &["broadcast", "latency", "queries", "runs", "pin"],
     ..JOIN
 };

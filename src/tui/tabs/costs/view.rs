@@ -29,6 +29,11 @@ pub trait CostView {
         vec![(self.cost(result).value, "▇")]
     }
 
+    /// Words to stand in the place of a bar that would mislead, from the fullest to the briefest.
+    fn excuse(&self, _result: &Measured) -> &'static [&'static str] {
+        &[]
+    }
+
     /// The line below the bars.
     fn foot(&self, shown: &Comparison) -> String;
 

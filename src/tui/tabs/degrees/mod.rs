@@ -5,12 +5,13 @@ mod verdict;
 
 use ratatui::prelude::*;
 
-use super::{About, Keys, Tab, TabKey, readiness_note};
+use super::{About, Keys, Tab, TabKey, Tip, readiness_note};
 use crate::base::{Result, text::decimal};
 use crate::experiment::Subject;
 use crate::io::figures::degrees::{self, Measure};
 use crate::io::figures::{Figure, Pen, Series, Sheet, Stroke};
 use crate::measure::{Caveat, Fit};
+use crate::theory::gamma_pure;
 use crate::tui::context::{Command, Comparison, Context, Detail, ExportChoice, Readiness, cycle};
 use crate::tui::widgets::{
     Panel, Plot, Spot, Ui, grid, label, legend, mark_stale, take_last_columns, take_last_rows, wrap,
@@ -24,8 +25,11 @@ const ABOUT: About = About {
     panels: 1,
     hints: &[("v", "panels"), ("d", "cumulative"), ("[ ]", "model"), ("P", "pin"), ("z", "zoom")],
     tips: &[
-        "Raise the runs, and the curves get smoother at high degrees.",
-        "Type the word pure as γ, and peers no longer pile up at the cutoff.",
+        Tip::Always("Raise the runs, and the curves get smoother at high degrees."),
+        Tip::If(
+            |settings| gamma_pure(settings.params.k, settings.params.m).is_some(),
+            "Type the word pure as γ, and peers no longer pile up at the cutoff.",
+        ),
     ],
     terms: &["power law", "fitted γ", "χ², KS", "γ_pure", "runs", "pin"],
 };

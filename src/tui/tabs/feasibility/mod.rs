@@ -8,10 +8,11 @@ mod ranges;
 use ratatui::prelude::*;
 
 use super::sda_list::SdaListJob;
-use super::{About, Keys, Tab, TabKey};
+use super::{About, Keys, Tab, TabKey, Tip};
 use crate::base::{Error, Result};
 use crate::experiment::Setting;
 use crate::io::figures::Sheet;
+use crate::theory::gamma_min;
 use crate::tui::context::{Command, Context, ExportChoice};
 use crate::tui::widgets::{Scroll, Ui};
 use crate::tui::work::{AnyJob, Job};
@@ -26,8 +27,14 @@ const ABOUT: About = About {
     panels: 4,
     hints: &[(", .", "row"), ("c", "choose"), ("z", "zoom"), ("PgUp PgDn", "scroll")],
     tips: &[
-        "Lower γ until the cutoff's share turns negative. Then f fixes it.",
-        "Click the chart of γ against m to set both.",
+        Tip::If(
+            |settings| {
+                settings.params.passes()
+                    && gamma_min(settings.params.k, settings.params.m).is_some()
+            },
+            "Lower γ until the cutoff's share turns negative. Then f fixes it.",
+        ),
+        Tip::Always("Click the chart of γ against m to set both."),
     ],
     terms: &["joiner", "v range", "SDA's list", "γ_min", "γ_pure", "m_max", "first peers"],
 };

@@ -14,7 +14,7 @@ use ratatui::prelude::*;
 use super::forces::{self, Forces};
 use super::player::Player;
 use super::sda_list::SdaListJob;
-use super::{About, Keys, Tab, TabKey};
+use super::{About, Keys, Tab, TabKey, Tip};
 use crate::base::{Error, Result};
 use crate::growth::Model;
 use crate::io::figures::Sheet;
@@ -41,8 +41,10 @@ const ABOUT: About = About {
         ("z", "zoom"),
     ],
     tips: &[
-        "p plays. Watch hubs form, and stop at the cutoff.",
-        "g goes to any join, such as 200. Then x, n and w send a query by flooding, normalised flooding and random walk.",
+        Tip::Always("p plays. Watch hubs form, and stop at the cutoff."),
+        Tip::Always(
+            "g goes to any join. In a small overlay, x, n and w send a query by flooding, normalised flooding and random walk.",
+        ),
     ],
     terms: &[
         "joiner",

@@ -15,7 +15,7 @@ use ratatui::prelude::*;
 
 use super::forces::Forces;
 use super::player::Player;
-use super::{About, Keys, Tab, TabKey};
+use super::{About, Keys, Tab, TabKey, Tip};
 use crate::base::{Error, Result, text::count};
 use crate::experiment::{Section, Setting, Settings, Sketch, Study, remarks};
 use crate::growth::Model;
@@ -53,9 +53,11 @@ const JOINS: About = About {
         ("z", "zoom"),
     ],
     tips: &[
-        "Lower m to 10. SRA's joiners link to nearby peers, so searches reach far fewer. Press m to add Kernel, which avoids that.",
-        "Raise the loss, and watch SDA's γ.",
-        "Press v to see how peers repair a crash.",
+        Tip::LowerCutoff(
+            ". SRA's joiners link to nearby peers, so searches reach fewer. Press m to add Kernel, which avoids that.",
+        ),
+        Tip::Always("Raise the loss, and watch SDA's γ."),
+        Tip::Always("Press v to see how peers repair a crash."),
     ],
     terms: &[
         "ideal",
@@ -96,7 +98,7 @@ const CRASHES: About = About {
         ("[ ]", "model"),
         ("z", "zoom"),
     ],
-    tips: &["Shorten the session, until peers crash faster than they can redial."],
+    tips: &[Tip::Always("Shorten the session, until peers crash faster than they can redial.")],
     terms: &[
         "redial",
         "turnover",

@@ -138,7 +138,11 @@ pub fn draw(cx: &Context, settings: &Settings, panel: Panel, area: Rect, ui: &mu
             gammas(result, &result.by_messages),
             pair(&|result| result.hits(Search::Fl, flooding), &number),
             pair(&|result| result.hits(Search::Nf, forwarding), &number),
-            pair(&|result| result.final_cost().total, &number),
+            if result.ideal.subject.needs_a_service() {
+                "not counted".into()
+            } else {
+                pair(&|result| result.final_cost().total, &number)
+            },
             result.join_ms.map_or("none".into(), |times| duration(times.median)),
         ];
         if has_failures {

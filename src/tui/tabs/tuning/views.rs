@@ -4,7 +4,7 @@ use crate::base::sort_floats;
 use crate::experiment::{Setting, tuning::Knob};
 use crate::measure::Search;
 use crate::theory::Params;
-use crate::tui::tabs::{About, SEARCH_SETTINGS};
+use crate::tui::tabs::{About, SEARCH_SETTINGS, Tip, tips};
 
 /// Every view has three charts.
 pub const PANELS: usize = Search::ALL.len();
@@ -35,8 +35,8 @@ const GAMMA: About = About {
         ("z", "zoom"),
     ],
     tips: &[
-        "Press c to choose a search, and a to adopt its best value.",
-        "Press v to see what a cutoff buys and what it costs.",
+        Tip::Always("Press c to choose a search, and a to adopt its best value."),
+        Tip::Always("Press v to see what a cutoff buys and what it costs."),
     ],
     terms: &["flooding", "NF", "RW", "TTL", "γ_min", "queries", "runs", "pin"],
 };
@@ -66,8 +66,11 @@ const TRADE: About = About {
         ("z", "zoom"),
     ],
     tips: &[
-        "Press a to adopt the cutoff with the quickest broadcast.",
-        "Change the message to 1 kB, and a higher cutoff is the quickest.",
+        Tip::Always("Press a to adopt the cutoff with the quickest broadcast."),
+        Tip::If(
+            tips::message_is_large,
+            "Lower the message to 1 kB, and a higher cutoff is the quickest.",
+        ),
     ],
     terms: &["load", "broadcast", "latency", "flooding", "TTL", "queries", "runs", "pin"],
     ..GAMMA
@@ -84,7 +87,7 @@ const CUTOFF: About = About {
         ("P", "pin"),
         ("z", "zoom"),
     ],
-    tips: &["Press c to choose a search, and a to adopt its best value."],
+    tips: &[Tip::Always("Press c to choose a search, and a to adopt its best value.")],
     terms: &["flooding", "NF", "RW", "TTL", "queries", "runs", "pin"],
     ..GAMMA
 };
