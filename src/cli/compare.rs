@@ -191,8 +191,11 @@ fn to_text(settings: &Settings, results: &[&Measured]) -> Vec<String> {
     let mut text = vec![settings.to_string(), fits_table(results)];
     for search in Search::ALL {
         let table = hits_table(results, search, settings.ttl);
-        let ranked = ranking::of_search(search, settings, results);
-        text.push(format!("{table}\n{ranked}"));
+        if results.len() == 1 {
+            text.push(table);
+        } else {
+            text.push(format!("{table}\n{}", ranking::of_search(search, settings, results)));
+        }
     }
     text.push(textwrap::fill(&basis(settings, results), 80));
     let costs = results.iter().filter(|result| !result.overhead.is_empty()).map(|result| {

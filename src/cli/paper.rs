@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use super::{Flags, graph_output::check_plot_folder, json, output};
-use crate::base::{Result, text::count};
+use crate::base::{Result, text::count, text::plural};
 use crate::experiment::paper::{self, Claim, Evidence, Judgement};
 use crate::experiment::{Runs, Setting};
 use crate::io::figures;
@@ -68,9 +68,10 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         .map(|verdict| claims.iter().filter(|claim| claim.verdict == verdict).count());
     let lines: Vec<_> = claims.iter().map(|claim| claim_text(claim, args.markdown)).collect();
     let method = format!(
-        "k = 2, seed {seed}, {runs} runs. Degrees are fitted among {} peers, searches and joins are \
+        "k = 2, seed {seed}, {}. Degrees are fitted among {} peers, searches and joins are \
          measured among {}, and the protocol among {}. Flooding is measured at TTL 4, and normalised \
          flooding (NF) and random walk (RW) at TTL 8.",
+        plural(runs, "run"),
         count(paper::FIT_PEERS),
         count(paper::SEARCH_PEERS),
         count(paper::PROTOCOL_PEERS)

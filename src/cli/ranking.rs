@@ -9,7 +9,7 @@ pub fn of_search(search: Search, settings: &Settings, results: &[&Measured]) -> 
     let ranking = line(Criterion::Hits { search, ttl }, settings, results);
     match lowered_from {
         Some(usual) => {
-            format!("{ranking}\n The TTL was lowered from {usual} {}.", RankedTtl::PURPOSE)
+            format!("{ranking}\n The TTL was lowered from {usual}, {}.", RankedTtl::REASON)
         }
         None => ranking,
     }

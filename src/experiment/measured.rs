@@ -7,8 +7,11 @@ use crate::graph::Histogram;
 use crate::growth::Model;
 use crate::measure::{Broadcast, Fit, Loads, Mean, NoFit, Search, Searches, Shape};
 
-/// A search that reaches more than this share of the peers cannot be beaten.
-const NEARLY_EVERYONE: f64 = 0.95;
+/// A search that reaches this share of the peers cannot be beaten.
+const NEARLY_EVERYONE: f64 = 0.9;
+
+/// Hits that differ by less than this share count as equal, however precisely they are known.
+const LEAST_LEAD: f64 = 0.01;
 
 /// Whose measurements these are.
 #[derive(Clone, Debug, PartialEq)]
@@ -91,12 +94,12 @@ impl Measured {
     /// The hits of a search at a TTL, or zero if nothing was searched.
     pub fn hits(&self, search: Search, ttl: u32) -> Mean {
         let hits = self.search.as_ref().map(|searches| searches[search].hits_at(ttl));
-        self.with_saturation(hits.unwrap_or_default())
+        self.for_ranking(hits.unwrap_or_default())
     }
 
     /// An estimate of the hits of a search that stops after so many messages, if it sends that many.
     pub fn hits_for(&self, search: Search, messages: f64) -> Option<Mean> {
-        Some(self.with_saturation(self.search.as_ref()?[search].hits_for(messages, self.nodes)?))
+        Some(self.for_ranking(self.search.as_ref()?[search].hits_for(messages, self.nodes)?))
     }
 
     /// So many hits as a share of the other peers.
@@ -104,8 +107,12 @@ impl Measured {
         hits.value / f64::from(self.nodes.saturating_sub(1).max(1))
     }
 
-    fn with_saturation(&self, hits: Mean) -> Mean {
-        Mean { is_saturated: self.hit_rate(hits) > NEARLY_EVERYONE, ..hits }
+    fn for_ranking(&self, hits: Mean) -> Mean {
+        Mean {
+            is_saturated: self.hit_rate(hits) >= NEARLY_EVERYONE,
+            least_lead: LEAST_LEAD,
+            ..hits
+        }
     }
 
     /// The messages that a search has sent by a TTL, or zero if it was not measured so far.

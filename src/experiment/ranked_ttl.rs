@@ -3,8 +3,8 @@
 use super::Measured;
 use crate::measure::Search;
 
-/// A TTL is too high to rank at once the best overlay reaches this share of the peers.
-const TOO_MANY: f64 = 0.9;
+/// In one hop a query reaches equally many peers in every model, so there is nothing to rank.
+const LOWEST: u32 = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct RankedTtl {
@@ -15,21 +15,21 @@ pub struct RankedTtl {
 
 impl RankedTtl {
     /// Why a TTL was lowered, to follow the word "lowered".
-    pub const PURPOSE: &str = "to keep hit rates below 90%";
+    pub const REASON: &str = "as hit rates would reach 90%";
 
     /// One that the user has chosen.
     pub fn chosen(ttl: u32) -> Self {
         Self { ttl, lowered_from: None }
     }
 
-    /// The search's usual TTL, or the highest below it that is not too high for any of the results.
-    /// It is at least 1, and at most `most`.
+    /// The search's usual TTL, lowered until none of the results reaches nearly everyone. It is at
+    /// most `most`.
     pub fn among(results: &[&Measured], search: Search, most: u32) -> Self {
         let usual = search.reference_ttl().min(most);
-        let is_low_enough = |&ttl: &u32| {
-            results.iter().all(|result| result.hit_rate(result.hits(search, ttl)) < TOO_MANY)
-        };
-        let ttl = (1..=usual).rfind(is_low_enough).unwrap_or(1);
+        let mut ttl = usual;
+        while ttl > LOWEST && results.iter().any(|result| result.hits(search, ttl).is_saturated) {
+            ttl -= 1;
+        }
         Self { ttl, lowered_from: (ttl < usual).then_some(usual) }
     }
 

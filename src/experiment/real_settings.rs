@@ -58,6 +58,10 @@ fn only_random_is_called_exponential_and_only_a_failing_rule_misses_its_target()
             assert_eq!(caveats, expected, "{model} at k = {k}, m = {m}");
         }
     }
+    for seed in 1..=4 {
+        let few = Params { k: 16, nodes: 2000, seed, ..Params::default() };
+        assert_eq!(fitted(Model::Random, few, 1).caveats(), [Caveat::Exponential], "{few}");
+    }
     for runs in [1, 10] {
         let fit = fitted(Model::Kernel, Params { m: 10_000, ..Params::default() }, runs);
         assert_eq!(fit.caveats(), [Caveat::MissesTarget]);

@@ -49,20 +49,24 @@ impl During {
             Measured::of_degrees(Subject::Model(study.model), nodes, histogram, fit)
         };
         let pooled = study.pool(&runs.iter().map(degrees).collect::<Vec<_>>());
+        let samples_each = Mean::of(runs.iter().map(|samples| samples.len() as f64)).value;
+        let target = study.model.target_gamma(&study.params);
+        let fit = pooled.fit.clone().map(|fit| fit.of_repeats(samples_each).aimed_at(target));
         let ttls = 0..runs[0][0].hits.len();
         Self {
-            degrees: Measured { nodes, ..pooled },
+            degrees: Measured { nodes, fit, ..pooled },
             connected: mean(&|sample| sample.checkpoint.connected()),
             hits: ttls.map(|ttl| mean(&|sample| sample.hits[ttl])).collect(),
         }
     }
 }
 
-/// The samples from the second half of a run's crashes, by which time the overlay has forgotten how it
-/// was grown. If all crashes came too quickly for that, it is the first sample after them.
+/// The samples from the second half of a run's turnover, until its last crash. If there are none, as
+/// with a mass crash alone, it is the first sample after the crashes.
 fn while_crashing<'a>(tally: &RepairTally, series: &'a [TimedCheckpoint]) -> &'a [TimedCheckpoint] {
     let first_with = |leaves| series.partition_point(|sample| sample.checkpoint.leaves < leaves);
-    let halfway = first_with(tally.leaves.div_ceil(2));
+    // As many peers join as crash one by one, and the others crashed at once.
+    let halfway = first_with(tally.leaves - tally.joins / 2);
     let end = first_with(tally.leaves);
     &series[halfway..end.max(halfway + 1)]
 }
@@ -149,6 +153,19 @@ mod tests {
         assert!((degrees.gamma().unwrap().value - gamma).abs() < 0.03, "{gamma}");
         assert!((found.value - connected).abs() < 0.01 && connected < 0.95, "{connected}");
         assert!(recovery.is_whole());
+    }
+
+    #[test]
+    fn many_samples_of_one_small_overlay_do_not_make_chance_a_miss() {
+        let is_marked = |&seed: &u64| {
+            let result = simulated((2, 50, 3.0), |settings| {
+                settings.params = Params { nodes: 300, seed, ..settings.params };
+                settings.runs = Runs::ONE;
+                settings.protocol.turnovers = 1.0;
+            });
+            !result.recovery.unwrap().during.degrees.fit.unwrap().caveats().is_empty()
+        };
+        assert!((1..=20).filter(is_marked).count() <= 1);
     }
 
     #[test]

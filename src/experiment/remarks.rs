@@ -44,6 +44,9 @@ pub fn mechanism(model: Model) -> &'static str {
 
 /// How the overlay fares while peers crash, in a sentence.
 pub fn while_crashing(result: &Simulated, recovery: &Recovery) -> String {
+    if recovery.first.leaves == 0 {
+        return "So small a share of the peers rounds to none, and no peer crashed.".into();
+    }
     let During { degrees, connected, .. } = &recovery.during;
     let connected = percent(connected.value);
     let mut sentence = format!("While peers crash, {connected} of them are connected");

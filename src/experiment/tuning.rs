@@ -85,7 +85,7 @@ impl Knob {
                 "the lowest feasible m"
             }
             // Those tried below it reached a dead end, and some between were not tried.
-            Self::Cutoff => "the lowest m measured",
+            Self::Cutoff => "the lowest m that grew",
         }
     }
 

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::Mean;
 use super::law::{Law, NoFit};
 use super::missing_links::lowest_slid_degree;
-use super::rivals::{self, Contest};
+use super::rivals::{self, Contest, Ratio};
 use super::tails::{Tails, scattered};
 use crate::graph::{Graph, Histogram, Overlay};
 use crate::theory::{Params, power_sum};
@@ -32,7 +32,11 @@ pub struct Fit {
     pub(crate) gamma_ci95: Option<f64>,
     #[serde(skip)]
     pub(super) runs: u32,
-    /// Whether an exponential law fits the same degrees better, by more than chance.
+    /// How the power law fares against an exponential law.
+    #[serde(skip)]
+    pub(super) exponential: Ratio,
+    /// Whether that fits the same degrees better. A model that aims at a power law is given the
+    /// benefit of the doubt.
     pub(crate) exponential_fits_better: bool,
     /// Whether the overlay's model aims at a γ that is clearly another.
     pub(crate) misses_target: bool,
@@ -75,7 +79,9 @@ impl Histogram {
     /// The fit from degree k up to the peers that are at the cutoff, or have slid down from it.
     pub(crate) fn fit_below_cutoff(&self, &Params { k, m, .. }: &Params) -> Result<Fit, NoFit> {
         let slid_to = lowest_slid_degree(self, k, m);
-        if slid_to < m && slid_to <= k + 1 {
+        // Over less than this, the slope says more about how links were lost than about the law.
+        let least_xmax = k + k.div_ceil(2);
+        if slid_to < m && slid_to <= least_xmax {
             return Err(NoFit(format!(
                 "so many links are missing that peers have slid from the cutoff to degree {slid_to}"
             )));
@@ -97,6 +103,15 @@ impl Fit {
         Self { gamma_ci95, runs, ..self }
     }
 
+    /// The same fit, where each overlay was counted so many times. It is no surer for that.
+    pub(crate) fn of_repeats(self, times: f64) -> Self {
+        Self {
+            standard_error: self.standard_error * times.sqrt(),
+            exponential: Ratio::of(self.exponential.z / times.sqrt()),
+            ..self
+        }
+    }
+
     /// The same fit, held against the γ that its model aims at, if there is one.
     pub(crate) fn aimed_at(self, target: Option<f64>) -> Self {
         /// A clear miss is wider than this share of the target, and than the least miss.
@@ -107,7 +122,11 @@ impl Fit {
         let Some(target) = target else { return self };
         let chance = self.gamma_ci95.unwrap_or(ERRORS * self.standard_error);
         let allowed = chance.max(SHARE_OF_TARGET * target).max(LEAST_MISS);
-        Self { misses_target: (self.gamma - target).abs() > allowed, ..self }
+        Self {
+            misses_target: (self.gamma - target).abs() > allowed,
+            exponential_fits_better: self.exponential.contest() == Contest::Lost,
+            ..self
+        }
     }
 
     /// γ as a mean that can be held against another, unless it pools runs and has no interval.
@@ -192,6 +211,7 @@ impl Law<'_> {
         }
         let chi_square = (chi_square + unseen.max(0.0)).min(f64::MAX);
         let information = samples as f64 * self.log_variance().max(f64::MIN_POSITIVE);
+        let exponential = rivals::exponential(self);
         Fit {
             gamma,
             standard_error: information.sqrt().recip(),
@@ -202,7 +222,8 @@ impl Law<'_> {
             samples,
             gamma_ci95: None,
             runs: 1,
-            exponential_fits_better: rivals::exponential(self).contest() == Contest::Lost,
+            exponential,
+            exponential_fits_better: exponential.z < 0.0,
             misses_target: false,
         }
     }

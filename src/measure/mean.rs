@@ -19,6 +19,8 @@ pub struct Mean {
     pub runs: u32,
     /// Whether it is so near the most that is possible that a lead would mean nothing.
     pub is_saturated: bool,
+    /// The share of it by which another must differ, to differ in a way that matters.
+    pub least_lead: f64,
 }
 
 impl Mean {
@@ -68,7 +70,8 @@ impl Mean {
     ///
     /// Two means over runs tie if their intervals overlap. A single overlay ties with a model if the
     /// model could have grown it. Two single overlays tie only within their sampling errors, which
-    /// says nothing about their models. Two saturated values always tie.
+    /// says nothing about their models. Two saturated values always tie, and so do two that are
+    /// closer than the least lead.
     pub fn ties(self, other: Self) -> bool {
         if self.is_saturated && other.is_saturated {
             return true;
@@ -82,7 +85,8 @@ impl Mean {
             (None, Some(others)) => spread(others, other.runs).hypot(sampling(self)),
             (None, None) => sampling(self).hypot(sampling(other)),
         };
-        (self.value - other.value).abs() <= explained
+        let negligible = |mean: Self| mean.least_lead * mean.value.abs();
+        (self.value - other.value).abs() <= explained.max(negligible(self)).max(negligible(other))
     }
 
     /// Whether this is higher, and no tie.

@@ -25,6 +25,10 @@ pub enum Contest {
 }
 
 impl Ratio {
+    pub fn of(z: f64) -> Self {
+        Self { z, p: erfc(z.abs() / 2f64.sqrt()) }
+    }
+
     pub fn contest(self) -> Contest {
         if self.p >= LEVEL {
             Contest::Open
@@ -69,11 +73,7 @@ fn ratio(law: &Law, rival: impl Fn(u32) -> f64) -> Ratio {
     let average = mean(tail, lead);
     let spread = mean(tail, |degree| (lead(degree) - average).powi(2)).sqrt();
     let z = average / spread * (law.samples as f64).sqrt();
-    if spread > ROUNDING && z.is_finite() {
-        Ratio { z, p: erfc(z.abs() / 2f64.sqrt()) }
-    } else {
-        TIE
-    }
+    if spread > ROUNDING && z.is_finite() { Ratio::of(z) } else { TIE }
 }
 
 /// Against the chances e^(−rate·x), normalised over the fitted range.

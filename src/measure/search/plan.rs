@@ -17,7 +17,7 @@ pub enum Sources {
     #[default]
     Auto,
     /// Enough for a mean over several runs: flooding from 512 nodes at any size, NF and RW on a small
-    /// budget, and a broadcast from 16. It is the application's, and no part of the library.
+    /// budget, and a broadcast from 16. Only the application needs it.
     #[doc(hidden)]
     Few,
     /// Every node.
@@ -50,7 +50,7 @@ impl FromStr for Sources {
             _ => Limit::SOURCES
                 .parse(text)
                 .map(Self::Count)
-                .map_err(|e| Error::invalid(format!("{e}, or use all"))),
+                .map_err(|e| Error::invalid(format!("{e}, or use auto, few or all"))),
         }
     }
 }

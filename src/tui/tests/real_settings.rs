@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::experiment::real_settings::grid;
+use crate::growth::Model;
 use crate::measure::Search;
 use crate::tui::context::Detail;
 
@@ -34,7 +35,8 @@ fn searches_are_ranked_where_they_differ_and_none_wins_where_all_reach_everyone(
             let ttl = after.chars().next().and_then(|digit| digit.to_digit(10)).unwrap();
             let best = |ttl| hit_rates(&app, search, ttl).1;
             let is_lowered = ttl < search.reference_ttl();
-            assert!(best(ttl) < 0.9 && (!is_lowered || best(ttl + 1) >= 0.9), "{shown}");
+            assert!(ttl == 2 || (ttl > 2 && best(ttl) < 0.9), "{shown}");
+            assert!(!is_lowered || best(ttl + 1) >= 0.9, "{shown}");
             assert_eq!(shown.contains("↓ lowered"), is_lowered, "{shown}");
             press(&mut app, "c");
         }
@@ -43,7 +45,7 @@ fn searches_are_ranked_where_they_differ_and_none_wins_where_all_reach_everyone(
             press(&mut app, ".");
             for search in Search::ALL {
                 let (worst, _) = hit_rates(&app, search, ttl);
-                if worst > 0.95 {
+                if worst > 0.9 {
                     let shown = seen(&mut app);
                     assert!(
                         shown.contains("nearly everyone") && !names_a_winner(&shown),
@@ -56,6 +58,16 @@ fn searches_are_ranked_where_they_differ_and_none_wins_where_all_reach_everyone(
         }
     }
     assert!(saturated > 100);
+}
+
+#[test]
+fn a_lead_of_a_few_peers_in_a_thousand_is_no_win() {
+    let mut app = open_with_runs(Params { k: 16, ..Params::default() }, Runs::Count(5));
+    app.cx.settings.models = vec![Model::Gaian, Model::Random];
+    app.cx.settings.ttl = 3;
+    press(&mut app, "3z");
+    let shown = seen(&mut app);
+    assert!(shown.contains("no clear winner"), "{shown}");
 }
 
 #[test]
@@ -86,13 +98,13 @@ fn tuning_and_protocol_lower_their_ttl_too() {
     assert!(seen(&mut app).contains("reaches nearly everyone at any γ"));
     press(&mut app, ":set peers\n300\n");
     let shown = seen(&mut app);
-    assert!(shown.contains("lowered") && !shown.contains("299"), "{shown}");
+    assert!(shown.contains("lowered") && shown.contains("TTL 2"), "{shown}");
 }
 
 #[test]
 fn at_equal_cost_random_links_reach_the_most_and_no_winner_is_named() {
     let mut app = dense();
-    app.cx.settings.models.push(crate::growth::Model::Random);
+    app.cx.settings.models.push(Model::Random);
     press(&mut app, "3vvvcz");
     let shown = seen(&mut app);
     let mut bars = shown.lines().skip_while(|line| !line.contains("messages each")).skip(1);

@@ -50,7 +50,7 @@ const ABOUT: About = About {
         ("z", "zoom"),
     ],
     tips: &[
-        Tip::Always("Press v to attack the hubs. Without repair, the overlay falls apart."),
+        Tip::Always("Press v to attack the hubs, and see how much stays connected without repair."),
         Tip::Always("Press ] for another model's repair. Kernel stays near γ with few messages."),
         Tip::Always("Raise joins, and newcomers replace the leavers."),
     ],

@@ -38,10 +38,7 @@ const ABOUT: About = About {
     ],
     tips: &[
         Tip::Always("P pins these results. Then change m, and see who gains."),
-        Tip::If(
-            tips::gamma_can_fall,
-            "Lower γ. Flooding then reaches fewer peers, and the other two searches more.",
-        ),
+        Tip::If(tips::gamma_can_fall, "Lower γ. See which searches gain, and which lose."),
     ],
     terms: &[
         "flooding",
@@ -149,7 +146,11 @@ impl CompareTab {
         if cx.pinned.is_some() {
             what += ", against the pin";
         }
-        let wordings = headline::captions(&what, shown.settings.run_count());
+        let mut wordings = headline::captions(&what, shown.settings.run_count());
+        if cx.pinned.is_some() {
+            wordings.retain(|wording| wording.starts_with(&what));
+            wordings.push("Peers reached, against the pin".into());
+        }
         let mut foot = take_last_rows(&mut area.inner(Margin::new(1, 0)), 1);
         let cursors = cx.in_view(&Search::ALL).iter().map(|&search| self.cursor(shown, search));
         if let Some(key) = ttl_cursors::lowered_key(cursors) {

@@ -47,7 +47,7 @@ pub fn list(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
             .map_err(String::from)
             .and_then(|result| result.fit.clone().map_err(|_| "no fit".into()));
         let before = pinned.as_ref().and_then(|pinned| pinned.of(&row.subject));
-        let change = row.result.ok().zip(before).and_then(|(now, then)| gamma_change(now, then, 3));
+        let change = row.result.ok().zip(before).and_then(|(now, then)| gamma_change(now, then, 2));
         heading.push_span(" ".repeat(usize::from(NAME_WIDTH) + 1 - heading.width()));
         let mut details = Vec::new();
         match fit {
@@ -55,7 +55,7 @@ pub fn list(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
             Ok(fit) => {
                 let aside = match change {
                     Some(change) => format!(" Δ {change}"),
-                    None => format!(" {}", interval(&fit, 3)),
+                    None => format!(" {}", interval(&fit, 3).unwrap_or_default()),
                 };
                 heading.extend([Span::styled(fit.marked(3), KEY), Span::styled(aside, FAINT)]);
                 details.push(format!(
@@ -83,7 +83,7 @@ pub fn table(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
     if pinned.is_some() {
         header.push("from pin");
     }
-    header.extend(["95% interval", "χ²", "KS", "a joiner must know", "aims at γ"]);
+    header.extend(["uncertainty", "χ²", "KS", "a joiner must know", "aims at γ"]);
     let mut table = Table::new(header);
     for row in &shown.rows {
         let cells =
@@ -103,9 +103,9 @@ pub fn table(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
     table.draw(&mut with_gutter(inner), ui);
 }
 
-/// γ's interval over the runs, or nothing for a single overlay.
-fn interval(fit: &Fit, decimals: usize) -> String {
-    fit.gamma_ci95.map_or(String::new(), |width| format!("±{width:.decimals$}"))
+/// γ's interval over the runs. A single overlay has none.
+fn interval(fit: &Fit, decimals: usize) -> Option<String> {
+    fit.gamma_ci95.map(|width| format!("±{width:.decimals$}"))
 }
 
 fn cells(result: &Measured, pinned: Option<&Comparison>) -> Result<Vec<String>, String> {
@@ -123,7 +123,7 @@ fn cells(result: &Measured, pinned: Option<&Comparison>) -> Result<Vec<String>, 
         cells.push(before.and_then(|before| gamma_change(result, before, 3)).unwrap_or_default());
     }
     cells.extend([
-        interval(fit, 4),
+        interval(fit, 4).unwrap_or(format!("standard error {:.4}", fit.standard_error)),
         decimal(fit.chi_square, 5),
         decimal(fit.ks, 5),
         knowledge,

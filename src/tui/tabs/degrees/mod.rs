@@ -14,7 +14,8 @@ use crate::measure::{Caveat, Fit};
 use crate::theory::gamma_pure;
 use crate::tui::context::{Command, Comparison, Context, Detail, ExportChoice, Readiness, cycle};
 use crate::tui::widgets::{
-    Panel, Plot, Spot, Ui, grid, label, legend, mark_stale, take_last_columns, take_last_rows, wrap,
+    Panel, Plot, Spot, Ui, grid, label, legend, mark_stale, short_label, take_last_columns,
+    take_last_rows, wrap,
 };
 use crate::tui::work::{AnyJob, Job};
 
@@ -36,6 +37,8 @@ const ABOUT: About = About {
 
 /// The width of the fits where they stand beside the chart.
 const LIST_WIDTH: u16 = 31;
+/// From this width a model's own chart has room for its full name beside its γ.
+const WITH_FULL_NAMES: u16 = 36;
 /// From this height there is room for the verdict on a model.
 const VERDICT_HEIGHT: u16 = 26;
 /// The chart keeps this many rows before the fits become a table below it.
@@ -115,6 +118,7 @@ impl DegreesTab {
             else {
                 continue;
             };
+            let label = if cell.width < WITH_FULL_NAMES { short_label } else { label };
             let mut title = label(&result.subject, result.subject == Subject::Model(cx.focus));
             title.spans.retain(|span| span.content != " ");
             let (marked, in_words) = match &result.fit {

@@ -85,7 +85,7 @@ fn in_words(verdict: &Verdict, cx: &Context) -> String {
     if verdict.is_ruled_out() && verdict.fit.ks < SLIGHT {
         let gap = percent(verdict.fit.ks);
         sentences
-            .push(format!("The gap is only {gap} of the peers, but so many values reveal it."));
+            .push(format!("The degrees miss the law by only {gap} of the peers, but the test detects that among so many."));
     }
     let draws_blindly =
         cx.settings.graph.is_none() && cx.focus.protocol() == Protocol::DrawnDegrees;

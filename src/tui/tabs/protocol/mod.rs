@@ -174,6 +174,16 @@ impl ProtocolTab {
         settings
     }
 
+    /// Whether another model's row has lowered a TTL further than the watched one needs.
+    fn has_ttls_of_other_models(&self, cx: &Context) -> bool {
+        let settings = self.settings(cx);
+        let all = table::results(cx, &settings);
+        let mut watched = all.clone();
+        watched.retain(|&(model, _)| model == self.watched_model(cx));
+        let ttl = |search, results| table::ranked_ttl(search, &settings, results);
+        remarks::SEARCHES.into_iter().any(|search| ttl(search, &all) != ttl(search, &watched))
+    }
+
     /// What the runs say of the watched model, once they are in.
     fn finding(&self, cx: &Context) -> Option<String> {
         let settings = self.settings(cx);
@@ -447,10 +457,15 @@ impl Tab for ProtocolTab {
         };
         let other_conditions: Vec<_> =
             Setting::in_section(Section::Protocol).filter(is_further).collect();
-        Command::new("simulate", &settings, &offered)
+        let mut command = Command::new("simulate", &settings, &offered)
             .with_settings(&settings, &[Setting::Ttl, Setting::Sources])
             .with("--model", self.watched_model(cx).id())
-            .with_settings(&settings, &other_conditions)
+            .with_settings(&settings, &other_conditions);
+        if self.has_ttls_of_other_models(cx) {
+            command.caveat =
+                Some("It lowers the TTL for this model alone, so it stops at a higher one.".into());
+        }
+        command
     }
 
     fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {

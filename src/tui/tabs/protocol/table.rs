@@ -34,7 +34,7 @@ pub fn ranked_ttl(search: Search, settings: &Settings, results: &Results) -> Ran
 
 /// What follows the TTL in a table's foot.
 pub fn why_lowered(is_lowered: bool) -> String {
-    if is_lowered { format!(", lowered {}", RankedTtl::PURPOSE) } else { String::new() }
+    if is_lowered { format!(", lowered {}", RankedTtl::REASON) } else { String::new() }
 }
 
 /// A value of the ideal and the same by messages, with `≈` between them if they tie. The second
@@ -109,8 +109,8 @@ pub fn draw(cx: &Context, settings: &Settings, panel: Panel, area: Rect, ui: &mu
         .note(format!("{peers}, {}", basis(cx, &results)))
         .note(basis(cx, &results))
         .foot(format!("The TTL is {flooding} for flooding and {forwarding} for NF{why}. Messages and time are for one of the last joins.{ties}"))
-        .foot(format!("Flooding and NF show the peers reached at TTL {flooding} and {forwarding}{why}.{ties}"))
-        .foot(format!("TTL {flooding} and {forwarding}{why}.{ties}"))
+        .foot(format!("Peers reached by flooding at TTL {flooding} and NF at TTL {forwarding}{why}.{ties}"))
+        .foot(format!("Flooding TTL {flooding}, NF {forwarding}{why}.{ties}"))
         .draw(area, ui);
     inner = with_gutter(inner);
 

@@ -41,6 +41,9 @@ impl Lesson<'_> {
             return format!("no {symbol} is clearly best");
         }
         let values = tied_values(self.knob, best);
+        if best.score.is_saturated {
+            return format!("at {values}");
+        }
         let wordings = if self.settings.run_count() == 1 {
             [format!("best in this run of {model}: {values}"), format!("this run: {values}")]
         } else {
