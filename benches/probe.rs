@@ -12,7 +12,7 @@ use sftui::{Model, Params};
 const EARLIER: &str = "for earlier settings";
 
 /// A screen shows one of these for as long as any of its work is under way.
-const BUSY: [&str; 4] = ["%… ", "working…", "computing", "to come"];
+const BUSY: [&str; 4] = ["%… ", "working…", "computing", "more to come"];
 
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).collect();

@@ -3,7 +3,6 @@
 use std::fmt;
 
 use super::Fit;
-use crate::base::text::decimal;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Caveat {
@@ -74,7 +73,7 @@ impl Fit {
 
     /// γ with the marks of its caveats, which a [`Caveat::key`] nearby must explain.
     pub(crate) fn marked(&self, decimals: usize) -> String {
-        decimal(self.gamma, decimals) + &Caveat::marks(&self.caveats())
+        format!("{:.decimals$}{}", self.gamma, Caveat::marks(&self.caveats()))
     }
 
     /// Its caveats in brackets after a space, or nothing.

@@ -72,7 +72,7 @@ impl CostView for JoinView {
         }
         &[
             "it asks a service for addresses, which is not counted",
-            "its service is not counted",
+            "service not counted",
             "not counted",
         ]
     }
