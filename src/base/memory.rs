@@ -69,6 +69,7 @@ fn address_space_left() -> Option<u64> {
 /// An empty vector with room for `capacity` items, on huge pages where the system has them.
 /// Random access to a large array otherwise spends most of its time on address translation.
 pub fn large_vec<T>(capacity: usize) -> Vec<T> {
+    #[cfg_attr(not(target_os = "linux"), expect(unused_mut, reason = "only Linux is given advice"))]
     let mut vec = Vec::<T>::with_capacity(capacity);
     #[cfg(target_os = "linux")]
     {

@@ -209,13 +209,19 @@ mod tests {
     }
 
     #[test]
-    fn only_a_leading_tilde_is_the_home_folder() {
-        for typed in
-            ["'/tmp/my net.txt'", "\"/tmp/my net.txt\"", "/tmp/my\\ net.txt", "/tmp/my net.txt"]
-        {
+    fn a_dropped_path_loses_the_quotes_of_its_system() {
+        let mut forms = vec!["\"/tmp/my net.txt\"", "/tmp/my net.txt"];
+        if !cfg!(windows) {
+            forms.extend(["'/tmp/my net.txt'", "/tmp/my\\ net.txt"]);
+        }
+        for typed in forms {
             assert_eq!(unquoted(typed), "/tmp/my net.txt");
         }
         assert_eq!(unquoted("./a\\b.ron"), "./a\\b.ron");
+    }
+
+    #[test]
+    fn only_a_leading_tilde_is_the_home_folder() {
         assert_eq!(expand("~/a.ron"), std::env::home_dir().unwrap().join("a.ron"));
         assert_eq!([expand("~a"), expand("a/~")], [Path::new("~a"), Path::new("a/~")]);
     }
