@@ -1,10 +1,11 @@
 //! The threads that feed the event loop.
 
-use std::{io, sync::mpsc::Sender, thread};
+use std::sync::mpsc::{self, Sender};
+use std::{io, thread};
 
 use crossterm::event::{Event, KeyEventKind, MouseEventKind};
 
-use super::app::LoopRequest;
+use super::app::{App, LoopRequest};
 #[cfg(unix)]
 use super::tty::read_events;
 use super::work::{AnyJob, Finished};
@@ -14,6 +15,8 @@ pub enum Wakeup {
     Input(Event),
     Done(AnyJob, Finished),
     Request(LoopRequest),
+    /// The input thread waits to hear that all before this has been handled.
+    Confirm(Sender<()>),
 }
 
 fn spawn(name: &str, body: impl FnOnce() + Send + 'static) -> io::Result<()> {
@@ -31,18 +34,29 @@ pub fn read_input(sender: Sender<Wakeup>) -> io::Result<()> {
                 Event::Mouse(mouse) => mouse.kind != MouseEventKind::Moved,
                 _ => true,
             };
-            if matters {
-                let _ = sender.send(Wakeup::Input(input));
-            }
+            if matters { hand_over(input, &sender) } else { Ok(()) }
         });
         let _ = sender.send(Wakeup::Request(LoopRequest::Quit));
     })
 }
 
+/// Sends an event to the loop. After a key that may give the terminal back, it waits to see whether the
+/// loop goes on, as the keys that follow would be the shell's.
+fn hand_over(input: Event, sender: &Sender<Wakeup>) -> io::Result<()> {
+    let may_leave = matches!(input, Event::Key(key) if App::may_leave_on(key));
+    sender.send(Wakeup::Input(input)).map_err(|_| io::ErrorKind::BrokenPipe)?;
+    if may_leave {
+        let (confirm, confirmed) = mpsc::channel();
+        sender.send(Wakeup::Confirm(confirm)).map_err(|_| io::ErrorKind::BrokenPipe)?;
+        confirmed.recv().map_err(io::Error::other)?;
+    }
+    Ok(())
+}
+
 #[cfg(not(unix))]
-fn read_events(mut deliver: impl FnMut(Event)) -> io::Result<()> {
+fn read_events(mut deliver: impl FnMut(Event) -> io::Result<()>) -> io::Result<()> {
     loop {
-        deliver(crossterm::event::read()?);
+        deliver(crossterm::event::read()?)?;
     }
 }
 

@@ -5,9 +5,7 @@ use std::mem::ManuallyDrop;
 use std::thread;
 
 use crossterm::clipboard::CopyToClipboard;
-use crossterm::event::{
-    DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
-};
+use crossterm::event::{DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste};
 use crossterm::terminal::{
     self, BeginSynchronizedUpdate, Clear, ClearType, EndSynchronizedUpdate, EnterAlternateScreen,
     LeaveAlternateScreen,
@@ -49,13 +47,11 @@ impl Screen {
     pub fn reset(&mut self) -> io::Result<()> {
         terminal::disable_raw_mode()?;
         terminal::enable_raw_mode()?;
-        execute!(
-            io::stdout(),
-            EnterAlternateScreen,
-            EnableMouseCapture,
-            Clear(ClearType::All),
-            cursor::Hide
-        )?;
+        execute!(io::stdout(), EnterAlternateScreen, Clear(ClearType::All), cursor::Hide)?;
+        #[cfg(unix)]
+        execute!(io::stdout(), crossterm::style::Print(super::tty::ENABLE_MOUSE))?;
+        #[cfg(not(unix))]
+        execute!(io::stdout(), crossterm::event::EnableMouseCapture)?;
         // The old Windows console has no bracketed paste, and pastes as keys instead.
         let _ = execute!(io::stdout(), EnableBracketedPaste);
         self.terminal.swap_buffers();
@@ -157,7 +153,7 @@ fn restore() {
     // Mouse reports that are still on their way would be typed into the shell.
     #[cfg(unix)]
     if terminal::is_raw_mode_enabled().unwrap_or(false) {
-        let _ = super::tty::discard_input(&mut out);
+        let _ = super::tty::discard_mouse_reports(&mut out);
     }
     let _ = execute!(out, ResetColor, LeaveAlternateScreen, cursor::Show);
     let _ = out.flush();

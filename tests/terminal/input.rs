@@ -1,4 +1,4 @@
-//! Input that arrives all at once.
+//! Input that arrives all at once, or in pieces.
 
 use crate::{start, steps};
 
@@ -34,6 +34,44 @@ fn esc_and_a_key_that_arrive_together_both_count() {
             ("  ", "Join 3 of"),
         ],
     );
+}
+
+#[test]
+fn alt_edits_words_in_a_line_of_text() {
+    let home = tempfile::tempdir().unwrap();
+    let mut pty = start(home.path(), &[], "");
+    steps(
+        &mut pty,
+        &[
+            ("sone two six\x1bb\x1b\x1b[DA", "one Atwo six"),
+            ("\x1bfB", "one Atwo Bsix"),
+            ("\x1b[1;3D\x1bb\x1bdC", "one CBsix"),
+        ],
+    );
+}
+
+#[test]
+fn a_mouse_report_that_is_cut_at_any_byte_is_still_a_click() {
+    let home = tempfile::tempdir().unwrap();
+    let mut pty = start(home.path(), &[], "");
+    let click_on_growth = "\x1b[<0;20;1M";
+    for cut in 1..click_on_growth.len() {
+        let (first, rest) = click_on_growth.split_at(cut);
+        pty.send(first);
+        std::thread::sleep(crate::MOMENT / 4);
+        steps(&mut pty, &[(rest, "The first 5 peers"), ("\x1b[<0;20;1m1", "SDA's list")]);
+    }
+    pty.expect("▸k 2 ");
+}
+
+#[test]
+fn ctrl_c_quits_from_inside_any_unfinished_sequence() {
+    let home = tempfile::tempdir().unwrap();
+    for unfinished in ["\x1b[200~no end", "\x1b[<0;2", "\x1b[?1", "\x1b]11;"] {
+        let mut pty = start(home.path(), &[], "");
+        pty.send(&format!("{unfinished}\x03"));
+        assert!(pty.child.wait().unwrap().success());
+    }
 }
 
 #[test]

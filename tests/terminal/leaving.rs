@@ -106,7 +106,6 @@ fn without_a_shell_suspending_carries_on() {
     let home = tempfile::tempdir().unwrap();
     let mut pty = start(home.path(), &[], "");
     pty.send("\x1a");
-    // Keys are thrown away until the terminal has been given back.
     while !String::from_utf8_lossy(&pty.written).contains("\x1b[?1049l") {
         pty.drain(MOMENT);
     }
@@ -131,13 +130,26 @@ fn under_a_shell_it_suspends_and_resumes_again_and_again() {
 }
 
 #[test]
+fn without_the_mouse_nothing_is_asked_and_what_was_typed_ahead_reaches_the_shell() {
+    let home = tempfile::tempdir().unwrap();
+    for key in ["q", "\x03", "\x1a", ":quit\r"] {
+        let mut pty = shell(home.path());
+        steps(&mut pty, &[("\"$APP\"\r", "q quit")]);
+        let mode = pty.parser.screen().mouse_protocol_mode();
+        assert_eq!(mode, vt100::MouseProtocolMode::ButtonMotion);
+        steps(&mut pty, &[(&format!("{key}echo $((6 * 7))nd\r"), "42nd")]);
+        assert!(!String::from_utf8_lossy(&pty.written).contains("\x1b[c"));
+    }
+}
+
+#[test]
 fn late_mouse_reports_do_not_reach_the_shell() {
     let home = tempfile::tempdir().unwrap();
     let attributes = "\x1b[?62;77c";
     // Not every terminal answers when it is asked for its attributes.
     for (key, answer) in [("q", attributes), ("\x1a", attributes), ("q", "")] {
         let mut pty = shell(home.path());
-        steps(&mut pty, &[("\"$APP\"\r", "q quit"), (key, "")]);
+        steps(&mut pty, &[("\"$APP\"\r", "q quit"), (&format!("\x1b[<64;1;24M{key}"), "")]);
         while pty.parser.screen().mouse_protocol_mode() != vt100::MouseProtocolMode::None {
             pty.drain(Duration::from_millis(10));
         }

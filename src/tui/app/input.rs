@@ -7,7 +7,7 @@ use ratatui::layout::{Position, Rect};
 
 use super::action::Action;
 use super::dialog::AfterKey;
-use super::{App, Dialog, LoopRequest, Purpose};
+use super::{App, Dialog, LoopRequest, Purpose, prompt};
 use crate::base::Result;
 use crate::experiment::Stride;
 use crate::tui::{context::Slider, keys, widgets::Spot};
@@ -21,6 +21,10 @@ pub(super) struct Held {
     area: Rect,
     spot: Spot,
     from: Position,
+}
+
+fn without_meta(key: KeyEvent) -> KeyEvent {
+    KeyEvent { modifiers: key.modifiers - KeyModifiers::META, ..key }
 }
 
 impl App {
@@ -44,12 +48,19 @@ impl App {
         self.request.take()
     }
 
+    /// Whether this key can quit or suspend. Enter can, from the palette.
+    pub fn may_leave_on(key: KeyEvent) -> bool {
+        ["q", "Enter", "Ctrl-C", "Ctrl-Z"].contains(&keys::name(without_meta(key)).as_str())
+    }
+
     fn key(&mut self, key: KeyEvent) -> Result<()> {
-        // Esc and Backspace that arrive together look like Alt-Backspace, which only text has a use for.
+        // Esc and a key that arrive together look like Alt with the key, which only text has a use for.
         let is_typing = matches!(self.dialog, Some(Dialog::Prompt(_) | Dialog::Import(_)));
-        if key == KeyEvent::new(KeyCode::Backspace, KeyModifiers::ALT) && !is_typing {
-            self.key(KeyCode::Esc.into())?;
-            return self.key(KeyCode::Backspace.into());
+        let edits_a_word = is_typing && prompt::word_edit(key).is_some();
+        if key.modifiers.contains(KeyModifiers::META) && !edits_a_word {
+            // An Esc with nothing to close must not cost the key after it.
+            let _ = self.key(KeyCode::Esc.into());
+            return self.key(without_meta(key));
         }
         self.let_go();
         self.cx.notice = None;

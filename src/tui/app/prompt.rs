@@ -49,8 +49,26 @@ pub(super) enum Answered {
 
 /// Gives a key to a line of input, and says whether its text has changed.
 pub(super) fn edit(input: &mut Input, key: KeyEvent) -> bool {
-    !key.code.as_char().is_some_and(char::is_control)
-        && input.handle_event(&Event::Key(key)).is_some_and(|change| change.value)
+    let change = match word_edit(key) {
+        Some(request) => input.handle(request),
+        None if key.code.as_char().is_some_and(char::is_control) => None,
+        None => input.handle_event(&Event::Key(key)),
+    };
+    change.is_some_and(|change| change.value)
+}
+
+/// What Alt or Option with this key does to a line, as in a shell.
+pub(super) fn word_edit(key: KeyEvent) -> Option<InputRequest> {
+    if key.modifiers != KeyModifiers::ALT && key.modifiers != KeyModifiers::META {
+        return None;
+    }
+    match key.code {
+        KeyCode::Char('b') | KeyCode::Left => Some(InputRequest::GoToPrevWord),
+        KeyCode::Char('f') | KeyCode::Right => Some(InputRequest::GoToNextWord),
+        KeyCode::Char('d') => Some(InputRequest::DeleteNextWord),
+        KeyCode::Backspace => Some(InputRequest::DeletePrevWord),
+        _ => None,
+    }
 }
 
 /// Lines stay apart, so that two pasted numbers do not become one.

@@ -4,7 +4,10 @@
 //! With `use-dev-tty` it still spins once the terminal is gone, and still takes two ESC bytes for
 //! one Esc, so that the rest of an arrow or a mouse report after Esc is typed as keys.
 
+mod framing;
 mod parser;
+#[cfg(test)]
+mod tests;
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
@@ -15,18 +18,24 @@ use std::time::{Duration, Instant};
 use crossterm::event::Event;
 
 use crate::io::readable;
-use parser::{ESC, Parser};
+use framing::ESC;
+use parser::Parser;
 
-/// The silence after which a terminal is taken not to answer. It allows for a slow link's round trip.
-const ANSWER_TIMEOUT: Duration = Duration::from_millis(500);
-/// Input that never ends holds up the exit no longer than this.
+/// Asks for clicks, the wheel and drags, with coordinates in digits. crossterm would also ask for
+/// every move of the pointer.
+pub const ENABLE_MOUSE: &str = "\x1b[?1000h\x1b[?1002h\x1b[?1006h";
+
+/// For so long after a mouse report, more may be on their way.
+const MOUSE_IN_USE: Duration = Duration::from_millis(500);
+/// A terminal that does not answer holds up the exit no longer than this.
 const LONGEST_DISCARD: Duration = Duration::from_secs(2);
 
-/// Whoever reads the terminal holds this meanwhile.
-static PARSER: Mutex<Parser> = Mutex::new(Parser::new());
+/// When the last mouse report came. Whoever reads the terminal holds this meanwhile, and does nothing
+/// else, as the panic hook needs it too.
+static LAST_MOUSE: Mutex<Option<Instant>> = Mutex::new(None);
 
-fn lock_parser() -> MutexGuard<'static, Parser> {
-    PARSER.lock().unwrap_or_else(PoisonError::into_inner)
+fn lock() -> MutexGuard<'static, Option<Instant>> {
+    LAST_MOUSE.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// The terminal, also when a graph is piped to standard input.
@@ -38,46 +47,58 @@ fn open() -> io::Result<File> {
     }
 }
 
-/// Hands on each event, until the terminal is gone.
-pub fn read_events(mut deliver: impl FnMut(Event)) -> io::Result<()> {
+/// Hands on each event, until the terminal is gone or `deliver` fails.
+///
+/// It reads one byte at a time, so that what is typed after the key that quits is left for the shell.
+pub fn read_events(mut deliver: impl FnMut(Event) -> io::Result<()>) -> io::Result<()> {
     let mut tty = open()?;
-    let mut bytes = [0; 4096];
+    let mut parser = Parser::default();
     let mut events = Vec::new();
     loop {
-        let timeout = lock_parser().timeout();
-        let has_input = readable::wait(&tty, timeout)?;
-        let mut parser = lock_parser();
-        if !has_input {
-            parser.flush(&mut events);
-        } else if readable::wait(&tty, Some(Duration::ZERO))? {
-            // That was asked again, as the last holder of the lock may have taken the input.
-            let length = tty.read(&mut bytes)?;
-            if length == 0 {
-                return Ok(());
-            }
-            for &byte in &bytes[..length] {
-                parser.push(byte, &mut events);
-            }
+        if !readable::wait(&tty, parser.timeout())? {
+            parser.time_out(&mut events);
+        } else if let Some(byte) = take_byte(&mut tty)? {
+            let is_last = !readable::wait(&tty, Some(Duration::ZERO))?;
+            parser.push(byte, is_last, &mut events);
         }
-        drop(parser);
-        events.drain(..).for_each(&mut deliver);
+        for event in events.drain(..) {
+            if matches!(event, Event::Mouse(_)) {
+                *lock() = Some(Instant::now());
+            }
+            deliver(event)?;
+        }
     }
 }
 
-/// Throws away what the terminal sends until it has acted on all that was written to `out`.
+/// The next byte, unless [`discard_mouse_reports`] has taken it meanwhile.
+fn take_byte(tty: &mut File) -> io::Result<Option<u8>> {
+    let _reading = lock();
+    if !readable::wait(tty, Some(Duration::ZERO))? {
+        return Ok(None);
+    }
+    let mut byte = [0];
+    tty.read_exact(&mut byte)?;
+    Ok(Some(byte[0]))
+}
+
+/// If the mouse was just in use, throws away what the terminal sends until it has acted on all that was
+/// written to `out`.
 ///
 /// A flush would miss what is still on its way. So the terminal is asked for its attributes, and
 /// its answer, such as `ESC [ ? 6 c`, marks the end.
-pub fn discard_input(out: &mut impl Write) -> io::Result<()> {
+pub fn discard_mouse_reports(out: &mut impl Write) -> io::Result<()> {
+    let mut last_mouse = lock();
+    if last_mouse.take().is_none_or(|at| at.elapsed() > MOUSE_IN_USE) {
+        return Ok(());
+    }
     let mut tty = open()?;
-    let mut parser = lock_parser();
-    *parser = Parser::new();
     out.write_all(b"\x1b[c")?;
     out.flush()?;
     let started = Instant::now();
     let mut sequence = Vec::new();
-    while started.elapsed() < LONGEST_DISCARD && readable::wait(&tty, Some(ANSWER_TIMEOUT))? {
-        // One byte at a time, because what follows the answer is the shell's.
+    while let Some(time_left) = LONGEST_DISCARD.checked_sub(started.elapsed())
+        && readable::wait(&tty, Some(time_left))?
+    {
         let mut byte = [0];
         tty.read_exact(&mut byte)?;
         match byte {

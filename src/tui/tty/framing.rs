@@ -1,0 +1,72 @@
+//! Where a sequence of the terminal ends, by the grammar of ECMA-48.
+//!
+//! The grammar alone decides, so a sequence that nobody knows is still passed over whole.
+
+pub const ESC: u8 = 0x1b;
+const BELL: u8 = 0x07;
+
+pub const START_OF_PASTE: &[u8] = b"\x1b[200~";
+pub const END_OF_PASTE: &[u8] = b"\x1b[201~";
+/// What ends a control string, such as a terminal's answer about its colours.
+pub const END_OF_STRING: &[u8] = b"\x1b\\";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Frame {
+    Unfinished,
+    /// One key, one character or one sequence.
+    Whole,
+    /// The last byte cannot belong to those before it.
+    Broken,
+    /// The ESC at the start begins no sequence. It is Esc or Alt, and the rest stands by itself.
+    Prefixed,
+}
+
+/// What these bytes are, given that all but the last are unfinished.
+pub fn frame(bytes: &[u8]) -> Frame {
+    if bytes.starts_with(START_OF_PASTE) {
+        return whole_if(bytes.ends_with(END_OF_PASTE));
+    }
+    match *bytes {
+        [ESC] | [ESC, b'[' | b'O' | b']' | b'P' | b'_' | b'^' | b'X'] => Frame::Unfinished,
+        _ if bytes == END_OF_STRING => Frame::Whole,
+        [ESC, b'[' | b'O', ref body @ ..] => control_sequence(bytes[1] == b'[', body),
+        // Esc and these keys are worth keeping apart from strings, which start with a number or a sign.
+        [ESC, b']' | b'P', first] if !is_parameter(first) => Frame::Prefixed,
+        [ESC, b']' | b'P' | b'_' | b'^' | b'X', .., last] => match last {
+            BELL => Frame::Whole,
+            _ if last.is_ascii_control() => Frame::Broken,
+            _ => Frame::Unfinished,
+        },
+        [ESC, ..] => Frame::Prefixed,
+        _ => match str::from_utf8(bytes) {
+            Ok(_) => Frame::Whole,
+            Err(error) if error.error_len().is_none() => Frame::Unfinished,
+            Err(_) => Frame::Broken,
+        },
+    }
+}
+
+/// The frame of what follows `ESC [`, or `ESC O` if it is not `bracketed`.
+fn control_sequence(bracketed: bool, body: &[u8]) -> Frame {
+    match *body {
+        [.., last] if last < b' ' => Frame::Broken,
+        // A terminal that lacks the newer mouse reports sends three raw bytes.
+        [b'M', ref report @ ..] if bracketed => whole_if(report.len() == 3),
+        // The Linux console's function keys have a second bracket.
+        [b'['] if bracketed => Frame::Unfinished,
+        // rxvt ends a key that has Shift with this sign.
+        [ref number @ .., b'$'] if number.iter().all(u8::is_ascii_digit) => Frame::Whole,
+        [.., last] if is_parameter(last) => Frame::Unfinished,
+        [.., b'@'..=b'~'] => Frame::Whole,
+        _ => Frame::Broken,
+    }
+}
+
+/// Whether a byte can stand inside a control sequence, before its final letter.
+pub fn is_parameter(byte: u8) -> bool {
+    (b' '..=b'?').contains(&byte)
+}
+
+fn whole_if(is_complete: bool) -> Frame {
+    if is_complete { Frame::Whole } else { Frame::Unfinished }
+}
