@@ -194,6 +194,12 @@ impl Settings {
         self.runs.count(&self.params)
     }
 
+    /// The same settings for a screen that must be quick. Several runs make up for few sources in each.
+    pub fn with_few_sources(&self) -> Self {
+        let is_a_mean = self.sources == Sources::Auto && self.run_count() > 1;
+        Self { sources: if is_a_mean { Sources::Few } else { self.sources }, ..self.clone() }
+    }
+
     /// Everything that is measured on one model.
     pub fn study(&self, model: Model) -> Study {
         let search = Some(SearchPlan { fanout: self.params.k, ..self.real_search() });

@@ -179,8 +179,7 @@ impl BroadcastPlan {
     }
 
     /// The mean of one of the times. Its error allows for unseen sources, such as those of a small
-    /// component, that differ by as much as the mean. The runs share that allowance, as a kind of
-    /// source is unseen only if all of them have missed it.
+    /// component, that differ by as much as the mean.
     fn mean(&self, found: &[Spread], index: usize, population: u32) -> Mean {
         let times: Vec<f64> = found.iter().map(|spread| spread.times[index]).collect();
         let count = times.len() as f64;
@@ -189,8 +188,7 @@ impl BroadcastPlan {
         // The order of sending is random too, so even all sources leave an error if it matters.
         let random_share = if self.transfer.send_ms() > 0.0 { 1.0 } else { unseen_share };
         let seen = random_share * variance(&times) / count;
-        let unseen_sources = UNSEEN_SOURCES / f64::from(self.runs);
-        let unseen = unseen_share * unseen_sources * (mean / count).powi(2);
+        let unseen = unseen_share * UNSEEN_SOURCES * (mean / count).powi(2);
         Mean::sampled(mean, (seen + unseen).sqrt())
     }
 

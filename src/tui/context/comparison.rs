@@ -7,7 +7,7 @@ use super::Context;
 use crate::base::{Progress, Result, text};
 use crate::experiment::{Extras, Measured, Settings, Study, Subject};
 use crate::growth::Model;
-use crate::measure::{BroadcastPlan, Caveat, LoadPlan, Search, SearchPlan};
+use crate::measure::{BroadcastPlan, Caveat, LoadPlan, Search, SearchPlan, Sources};
 use crate::theory::Params;
 use crate::tui::work::{AnyJob, Job, LIGHT_BYTES, Lane, Previewed, Scratch};
 
@@ -115,9 +115,18 @@ impl Detail {
         }
     }
 
+    /// Where it is measured from. A broadcast is slow, and needs many sources only on a real overlay,
+    /// which has no runs.
+    pub fn sources(self, settings: &Settings) -> Sources {
+        if self == Self::Broadcast && settings.graph.is_none() {
+            return settings.with_few_sources().sources;
+        }
+        settings.sources
+    }
+
     /// What is measured beyond degrees, searches and joins, with this fan-out and so many runs.
     pub(super) fn extras(self, settings: &Settings, fanout: u32, runs: u32) -> Extras {
-        let sources = settings.sources;
+        let sources = self.sources(settings);
         let mut extras = Extras::default();
         match self {
             Self::Degrees | Self::Searches | Self::RoughSearches | Self::Overhead => {}

@@ -243,7 +243,9 @@ impl Tab for CostsTab {
         if self.kind == CostKind::Load {
             settings.ttl = self.ttl(cx);
         }
-        Command::compare(&settings, self.about().offered).with_load(self.view(cx).detail())
+        let detail = self.view(cx).detail();
+        settings.sources = detail.sources(&settings);
+        Command::compare(&settings, self.about().offered).with_load(detail)
     }
 
     fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {

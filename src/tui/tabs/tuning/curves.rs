@@ -5,17 +5,8 @@ use crate::experiment::tuning::{Best, Knob};
 use crate::experiment::{Criterion, Measured, Settings};
 use crate::growth::Model;
 use crate::io::figures::{Point, Series, Stroke};
-use crate::measure::{Mean, Sources};
+use crate::measure::Mean;
 use crate::tui::context::{Context, Measurement};
-
-/// The settings with which each point is measured. Several runs make up for few sources in each.
-pub fn at_each_point(settings: &Settings) -> Settings {
-    let mut settings = settings.clone();
-    if settings.sources == Sources::Auto && settings.run_count() > 1 {
-        settings.sources = Sources::Few;
-    }
-    settings
-}
 
 /// The points at which one model is measured.
 pub struct CurvePlan {
@@ -36,7 +27,7 @@ impl CurvePlan {
         last_ttl: u32,
     ) -> Self {
         let mut points = Vec::new();
-        let mut turned = at_each_point(settings);
+        let mut turned = settings.with_few_sources();
         for &value in values {
             turned.params = knob.turned(&settings.params, value);
             if model.is_feasible(&turned.params) {

@@ -20,7 +20,7 @@ use crate::measure::Search;
 use crate::tui::context::{Command, Context, Detail, ExportChoice, Readiness, cycle};
 use crate::tui::widgets::{Panel, Plot, Ui, legend, take_last_rows};
 use crate::tui::work::AnyJob;
-use curves::{CurvePlan, MeasuredCurve, at_each_point};
+use curves::{CurvePlan, MeasuredCurve};
 use lesson::{Lesson, tied_values};
 use trade::Trade;
 use views::{PANELS, TuningView};
@@ -381,7 +381,7 @@ impl Tab for TuningTab {
         wanted.retain(|&setting| setting != tuned && setting != Setting::Ttl);
         let mut models = self.models(cx);
         models.order();
-        let command = Command::new("sweep", &at_each_point(&cx.settings), &wanted)
+        let command = Command::new("sweep", &cx.settings.with_few_sources(), &wanted)
             .with_list(&tuned.flag_name(), self.view.values(&cx.settings.params))
             .with(&Setting::Ttl.flag_name(), self.cursor(cx, self.search(cx.panel)).ttl)
             .with_models(&models);
