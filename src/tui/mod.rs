@@ -80,7 +80,10 @@ fn event_loop(app: &mut App, theme: Theme) -> io::Result<()> {
                 Wakeup::Input(input) => app.handle(input),
                 Wakeup::Done(job, outcome) => app.receive(job, outcome),
                 Wakeup::Request(request) => Some(request),
-                Wakeup::Confirm(confirm) => confirm.send(()).err().map(|_| LoopRequest::Quit),
+                Wakeup::Confirm(confirm) => {
+                    let _ = confirm.send(());
+                    None
+                }
             };
             match request {
                 Some(LoopRequest::Quit) => return Ok(()),

@@ -150,10 +150,10 @@ fn restore() {
     let mut out = io::stdout().lock();
     let _ = execute!(out, EndSynchronizedUpdate, DisableBracketedPaste);
     let _ = execute!(out, DisableMouseCapture);
-    // Mouse reports that are still on their way would be typed into the shell.
+    // Mouse reports and pastes that are still on their way would be typed into the shell.
     #[cfg(unix)]
     if terminal::is_raw_mode_enabled().unwrap_or(false) {
-        let _ = super::tty::discard_mouse_reports(&mut out);
+        let _ = super::tty::discard_unasked_input(&mut out);
     }
     let _ = execute!(out, ResetColor, LeaveAlternateScreen, cursor::Show);
     let _ = out.flush();

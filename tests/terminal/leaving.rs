@@ -143,6 +143,16 @@ fn without_the_mouse_nothing_is_asked_and_what_was_typed_ahead_reaches_the_shell
 }
 
 #[test]
+fn the_rest_of_a_paste_with_ctrl_c_in_it_does_not_reach_the_shell() {
+    let home = tempfile::tempdir().unwrap();
+    let mut pty = shell(home.path());
+    steps(&mut pty, &[("\"$APP\"\r", "q quit")]);
+    pty.send("\x1b[200~a\x03echo $((7 * 7))th\r\x1b[201~\x1b[?62c");
+    steps(&mut pty, &[("echo $((6 * 7))nd\r", "42nd")]);
+    assert!(!String::from_utf8_lossy(&pty.written).contains("49th"));
+}
+
+#[test]
 fn late_mouse_reports_do_not_reach_the_shell() {
     let home = tempfile::tempdir().unwrap();
     let attributes = "\x1b[?62;77c";

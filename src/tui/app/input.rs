@@ -7,7 +7,7 @@ use ratatui::layout::{Position, Rect};
 
 use super::action::Action;
 use super::dialog::AfterKey;
-use super::{App, Dialog, LoopRequest, Purpose, prompt};
+use super::{App, Dialog, LoopRequest, Purpose, word_edit::WordEdit};
 use crate::base::Result;
 use crate::experiment::Stride;
 use crate::tui::{context::Slider, keys, widgets::Spot};
@@ -56,7 +56,7 @@ impl App {
     fn key(&mut self, key: KeyEvent) -> Result<()> {
         // Esc and a key that arrive together look like Alt with the key, which only text has a use for.
         let is_typing = matches!(self.dialog, Some(Dialog::Prompt(_) | Dialog::Import(_)));
-        let edits_a_word = is_typing && prompt::word_edit(key).is_some();
+        let edits_a_word = is_typing && WordEdit::of(key).is_some();
         if key.modifiers.contains(KeyModifiers::META) && !edits_a_word {
             // An Esc with nothing to close must not cost the key after it.
             let _ = self.key(KeyCode::Esc.into());

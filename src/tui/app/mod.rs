@@ -10,6 +10,7 @@ mod navigation;
 pub mod palette;
 mod prompt;
 mod tour;
+mod word_edit;
 
 use std::time::Duration;
 

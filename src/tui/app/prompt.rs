@@ -7,6 +7,7 @@ use tui_input::{Input, InputRequest, backend::crossterm::EventHandler};
 
 use super::action::Action;
 use super::palette::{self, Effect};
+use super::word_edit::WordEdit;
 use crate::base::{Result, text::shown_path};
 use crate::experiment::Setting;
 use crate::io::{files, preset};
@@ -49,25 +50,10 @@ pub(super) enum Answered {
 
 /// Gives a key to a line of input, and says whether its text has changed.
 pub(super) fn edit(input: &mut Input, key: KeyEvent) -> bool {
-    let change = match word_edit(key) {
-        Some(request) => input.handle(request),
-        None if key.code.as_char().is_some_and(char::is_control) => None,
-        None => input.handle_event(&Event::Key(key)),
-    };
-    change.is_some_and(|change| change.value)
-}
-
-/// What Alt or Option with this key does to a line, as in a shell.
-pub(super) fn word_edit(key: KeyEvent) -> Option<InputRequest> {
-    if key.modifiers != KeyModifiers::ALT && key.modifiers != KeyModifiers::META {
-        return None;
-    }
-    match key.code {
-        KeyCode::Char('b') | KeyCode::Left => Some(InputRequest::GoToPrevWord),
-        KeyCode::Char('f') | KeyCode::Right => Some(InputRequest::GoToNextWord),
-        KeyCode::Char('d') => Some(InputRequest::DeleteNextWord),
-        KeyCode::Backspace => Some(InputRequest::DeletePrevWord),
-        _ => None,
+    match WordEdit::of(key) {
+        Some(edit) => edit.apply(input),
+        None if key.code.as_char().is_some_and(char::is_control) => false,
+        None => input.handle_event(&Event::Key(key)).is_some_and(|change| change.value),
     }
 }
 

@@ -7,8 +7,6 @@ const BELL: u8 = 0x07;
 
 pub const START_OF_PASTE: &[u8] = b"\x1b[200~";
 pub const END_OF_PASTE: &[u8] = b"\x1b[201~";
-/// What ends a control string, such as a terminal's answer about its colours.
-pub const END_OF_STRING: &[u8] = b"\x1b\\";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Frame {
@@ -28,15 +26,10 @@ pub fn frame(bytes: &[u8]) -> Frame {
     }
     match *bytes {
         [ESC] | [ESC, b'[' | b'O' | b']' | b'P' | b'_' | b'^' | b'X'] => Frame::Unfinished,
-        _ if bytes == END_OF_STRING => Frame::Whole,
         [ESC, b'[' | b'O', ref body @ ..] => control_sequence(bytes[1] == b'[', body),
         // Esc and these keys are worth keeping apart from strings, which start with a number or a sign.
         [ESC, b']' | b'P', first] if !is_parameter(first) => Frame::Prefixed,
-        [ESC, b']' | b'P' | b'_' | b'^' | b'X', .., last] => match last {
-            BELL => Frame::Whole,
-            _ if last.is_ascii_control() => Frame::Broken,
-            _ => Frame::Unfinished,
-        },
+        [ESC, b']' | b'P' | b'_' | b'^' | b'X', ref body @ ..] => control_string(body),
         [ESC, ..] => Frame::Prefixed,
         _ => match str::from_utf8(bytes) {
             Ok(_) => Frame::Whole,
@@ -54,6 +47,7 @@ fn control_sequence(bracketed: bool, body: &[u8]) -> Frame {
         [b'M', ref report @ ..] if bracketed => whole_if(report.len() == 3),
         // The Linux console's function keys have a second bracket.
         [b'['] if bracketed => Frame::Unfinished,
+        [b'[', key] if !(b'A'..=b'E').contains(&key) => Frame::Broken,
         // rxvt ends a key that has Shift with this sign.
         [ref number @ .., b'$'] if number.iter().all(u8::is_ascii_digit) => Frame::Whole,
         [.., last] if is_parameter(last) => Frame::Unfinished,
@@ -62,8 +56,18 @@ fn control_sequence(bracketed: bool, body: &[u8]) -> Frame {
     }
 }
 
+/// The frame of a string, such as a terminal's answer about its colours, after its first two bytes.
+fn control_string(body: &[u8]) -> Frame {
+    match *body {
+        [.., BELL] | [.., ESC, b'\\'] => Frame::Whole,
+        [.., ESC, _] => Frame::Broken,
+        [.., last] if last.is_ascii_control() && last != ESC => Frame::Broken,
+        _ => Frame::Unfinished,
+    }
+}
+
 /// Whether a byte can stand inside a control sequence, before its final letter.
-pub fn is_parameter(byte: u8) -> bool {
+fn is_parameter(byte: u8) -> bool {
     (b' '..=b'?').contains(&byte)
 }
 

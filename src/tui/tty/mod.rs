@@ -19,23 +19,23 @@ use crossterm::event::Event;
 
 use crate::io::readable;
 use framing::ESC;
-use parser::Parser;
+use parser::{CTRL_C, Parser};
 
 /// Asks for clicks, the wheel and drags, with coordinates in digits. crossterm would also ask for
 /// every move of the pointer.
 pub const ENABLE_MOUSE: &str = "\x1b[?1000h\x1b[?1002h\x1b[?1006h";
 
-/// For so long after a mouse report, more may be on their way.
-const MOUSE_IN_USE: Duration = Duration::from_millis(500);
+/// For so long after input that nobody has typed, more of it may be on its way.
+const MORE_MAY_COME: Duration = Duration::from_millis(500);
 /// A terminal that does not answer holds up the exit no longer than this.
-const LONGEST_DISCARD: Duration = Duration::from_secs(2);
+const LONGEST_DISCARD: Duration = Duration::from_secs(1);
 
-/// When the last mouse report came. Whoever reads the terminal holds this meanwhile, and does nothing
-/// else, as the panic hook needs it too.
-static LAST_MOUSE: Mutex<Option<Instant>> = Mutex::new(None);
+/// When a mouse report last came, or Ctrl-C broke into a sequence. Whoever reads the terminal holds
+/// this meanwhile, and does nothing else, as the panic hook needs it too.
+static LAST_UNTYPED: Mutex<Option<Instant>> = Mutex::new(None);
 
 fn lock() -> MutexGuard<'static, Option<Instant>> {
-    LAST_MOUSE.lock().unwrap_or_else(PoisonError::into_inner)
+    LAST_UNTYPED.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// The terminal, also when a graph is piped to standard input.
@@ -59,6 +59,9 @@ pub fn read_events(mut deliver: impl FnMut(Event) -> io::Result<()>) -> io::Resu
             parser.time_out(&mut events);
         } else if let Some(byte) = take_byte(&mut tty)? {
             let is_last = !readable::wait(&tty, Some(Duration::ZERO))?;
+            if byte == CTRL_C && parser.is_in_a_sequence() {
+                *lock() = Some(Instant::now());
+            }
             parser.push(byte, is_last, &mut events);
         }
         for event in events.drain(..) {
@@ -70,7 +73,7 @@ pub fn read_events(mut deliver: impl FnMut(Event) -> io::Result<()>) -> io::Resu
     }
 }
 
-/// The next byte, unless [`discard_mouse_reports`] has taken it meanwhile.
+/// The next byte, unless [`discard_unasked_input`] has taken it meanwhile.
 fn take_byte(tty: &mut File) -> io::Result<Option<u8>> {
     let _reading = lock();
     if !readable::wait(tty, Some(Duration::ZERO))? {
@@ -81,14 +84,14 @@ fn take_byte(tty: &mut File) -> io::Result<Option<u8>> {
     Ok(Some(byte[0]))
 }
 
-/// If the mouse was just in use, throws away what the terminal sends until it has acted on all that was
-/// written to `out`.
+/// If mouse reports or the rest of a paste may still come, throws away what the terminal sends until it
+/// has acted on all that was written to `out`.
 ///
 /// A flush would miss what is still on its way. So the terminal is asked for its attributes, and
 /// its answer, such as `ESC [ ? 6 c`, marks the end.
-pub fn discard_mouse_reports(out: &mut impl Write) -> io::Result<()> {
-    let mut last_mouse = lock();
-    if last_mouse.take().is_none_or(|at| at.elapsed() > MOUSE_IN_USE) {
+pub fn discard_unasked_input(out: &mut impl Write) -> io::Result<()> {
+    let mut last_untyped = lock();
+    if last_untyped.take().is_none_or(|at| at.elapsed() > MORE_MAY_COME) {
         return Ok(());
     }
     let mut tty = open()?;

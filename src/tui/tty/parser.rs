@@ -4,9 +4,10 @@
 //! terminals send Alt. Only time tells them apart, by these rules:
 //!
 //! - Ctrl-C ends whatever is unfinished.
-//! - After a silence, what is unfinished becomes *stale*, and a lone ESC acts as Esc.
-//! - Stale bytes are kept, because their rest may still come. A key that arrives by itself was typed,
-//!   and ends them. Bytes that arrive together, or that finish a known sequence, go on with them.
+//! - After a silence, a lone ESC acts as Esc. Unfinished bytes are kept, as their rest may still come.
+//! - What arrives after such a silence is *in doubt*, because a person may have typed it. It is the rest
+//!   of the sequence if several bytes come together, or if it finishes something that nobody would
+//!   type. Otherwise it is read again as keys.
 //!
 //! A key that follows ESC at once gets the modifier META, and the application decides whether that
 //! is Alt with the key, or Esc and the key.
@@ -15,18 +16,17 @@ use std::time::Duration;
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 
-use super::framing::{
-    END_OF_PASTE, END_OF_STRING, ESC, Frame, START_OF_PASTE, frame, is_parameter,
-};
+use super::framing::{END_OF_PASTE, ESC, Frame, START_OF_PASTE, frame};
 
-const CTRL_C: u8 = 0x03;
+pub const CTRL_C: u8 = 0x03;
 
 /// How long a lone ESC waits for the rest of a sequence. It is too short to be felt.
 pub const ESC_TIMEOUT: Duration = Duration::from_millis(50);
-/// How long any other unfinished sequence waits before it is stale.
-pub const SEQUENCE_TIMEOUT: Duration = Duration::from_millis(500);
-/// How long Esc is remembered. Meanwhile the key `[` is late, as it may be the rest of a sequence.
-pub const ESC_MEMORY: Duration = Duration::from_secs(3);
+/// How long any other unfinished sequence waits.
+pub const SEQUENCE_TIMEOUT: Duration = Duration::from_millis(400);
+
+/// So many typed keys can finish a sequence by chance.
+const MOST_BY_CHANCE: usize = 2;
 
 /// A longer sequence or paste loses its middle.
 const LONGEST: usize = 1 << 16;
@@ -35,109 +35,112 @@ const LONGEST: usize = 1 << 16;
 pub struct Parser {
     /// The bytes of an event that is not yet complete.
     pending: Vec<u8>,
-    is_stale: bool,
-    /// Whether the pending ESC has already acted as Esc.
+    /// Where in them the bytes begin that are in doubt.
+    doubt_from: Option<usize>,
+    /// Whether their ESC has already acted as Esc. They would then act on the wrong screen.
     has_acted: bool,
-    /// Whether an ESC of its own came right before the pending bytes.
+    /// Whether an ESC of its own came right before them.
     has_prefix: bool,
+    /// Whether the next byte was already there when the last one was read.
+    is_in_a_burst: bool,
 }
 
 impl Parser {
     /// Takes a byte, which `is_last` of those that have arrived so far.
     pub fn push(&mut self, byte: u8, is_last: bool, events: &mut Vec<Event>) {
-        if byte == CTRL_C {
+        // Strings come only when asked for, so the keys that start one need not wait after Esc.
+        let follows_esc = self.has_acted && self.pending == [ESC];
+        let is_a_key_after_esc = follows_esc && is_last && !b"[O".contains(&byte);
+        if byte == CTRL_C || is_a_key_after_esc {
             *self = Self::default();
-        } else if self.is_stale && (byte == ESC || (is_last && !self.goes_on_with(byte))) {
-            self.give_up(events);
         }
-        if self.may_be_two_keys() && is_last && !self.goes_on_with(byte) {
-            self.give_up(events);
+        // An arrow is one key although it has several bytes, and it starts with ESC.
+        if !self.is_in_a_burst && !is_last && byte != ESC {
+            self.doubt_from = None;
         }
-        self.is_stale = false;
-        self.pending.push(byte);
-        match frame(&self.pending) {
-            Frame::Unfinished if self.pending.len() > 2 * LONGEST => {
-                self.pending.drain(LONGEST..self.pending.len() - END_OF_PASTE.len());
-            }
-            Frame::Unfinished => {}
-            Frame::Whole => self.finish(events),
-            Frame::Broken => {
-                let is_alone = self.pending.len() == 1;
-                self.pending.pop();
-                self.give_up(events);
-                if !is_alone {
-                    self.push(byte, is_last, events);
-                }
-            }
-            Frame::Prefixed => self.split_off_esc(is_last, events),
-        }
+        self.take(byte, events);
+        self.is_in_a_burst = !is_last;
     }
 
     /// The silence after which to call [`Self::time_out`], if one would change anything.
     pub fn timeout(&self) -> Option<Duration> {
         match self.pending[..] {
             [] => None,
-            [ESC] if self.is_stale => Some(ESC_MEMORY),
+            _ if self.doubt_from == Some(self.pending.len()) => None,
             [ESC] => Some(ESC_TIMEOUT),
-            _ if self.is_stale => None,
             _ => Some(SEQUENCE_TIMEOUT),
         }
     }
 
     pub fn time_out(&mut self, events: &mut Vec<Event>) {
-        if self.is_stale {
-            *self = Self::default();
-            return;
+        if let Some(from) = self.doubt_from {
+            return self.read_again(from, false, events);
         }
         if self.pending == [ESC] {
             self.finish(events);
             *self = Self { pending: vec![ESC], has_acted: true, ..Self::default() };
-        } else if self.may_be_two_keys() {
-            events.extend(decode(&self.pending[1..]));
-            self.has_acted = false;
         }
-        self.is_stale = true;
+        self.doubt_from = Some(self.pending.len());
     }
 
-    /// Whether the pending bytes are just what pressing Esc and then `[` or `O` would send.
-    fn may_be_two_keys(&self) -> bool {
-        self.has_acted && matches!(self.pending[..], [ESC, b'[' | b'O'])
+    /// Whether the terminal seems to be in the middle of sending something.
+    pub fn is_in_a_sequence(&self) -> bool {
+        self.pending.len() > 1 && self.doubt_from.is_none()
     }
 
-    /// Whether a byte that arrives by itself is more likely the rest of the pending bytes than a key.
-    fn goes_on_with(&self, byte: u8) -> bool {
-        let longer = [&self.pending[..], &[byte]].concat();
-        match frame(&longer) {
-            Frame::Whole => longer == END_OF_STRING || decode(&longer).is_some(),
-            Frame::Unfinished if self.pending == [ESC] => matches!(byte, b'[' | b'O'),
-            Frame::Unfinished => !self.is_stale && (is_parameter(byte) || byte == b'M'),
-            Frame::Broken | Frame::Prefixed => false,
+    fn take(&mut self, byte: u8, events: &mut Vec<Event>) {
+        self.pending.push(byte);
+        let length = self.pending.len();
+        match frame(&self.pending) {
+            Frame::Unfinished if length > 2 * LONGEST => {
+                self.pending.drain(LONGEST..length - END_OF_PASTE.len());
+                self.doubt_from = None;
+            }
+            Frame::Unfinished => {}
+            Frame::Whole => match self.doubt_from {
+                Some(from) if self.may_be_chance(from) => {
+                    self.read_again(from, false, events);
+                }
+                _ => self.finish(events),
+            },
+            Frame::Broken => {
+                let next_event = match self.pending[..] {
+                    [_] => length,
+                    [_, .., ESC, _] => length - 2,
+                    _ => length - 1,
+                };
+                self.read_again(self.doubt_from.unwrap_or(next_event), false, events);
+            }
+            Frame::Prefixed => {
+                if self.has_prefix {
+                    events.push(Event::Key(KeyCode::Esc.into()));
+                }
+                self.read_again(1, !self.has_acted, events);
+            }
         }
     }
 
-    /// Drops the pending bytes, unless they were keys after all.
-    fn give_up(&mut self, events: &mut Vec<Event>) {
-        if self.may_be_two_keys() {
-            events.extend(decode(&self.pending[1..]));
-        }
-        *self = Self::default();
+    /// Whether a few typed keys, from this place on, may have finished the pending bytes by chance.
+    fn may_be_chance(&self, from: usize) -> bool {
+        let doubted = &self.pending[from..];
+        doubted.len() <= MOST_BY_CHANCE
+            && !doubted.contains(&ESC)
+            && decode(&self.pending).is_none()
     }
 
-    /// Reads again what follows an ESC that began no sequence.
-    fn split_off_esc(&mut self, is_last: bool, events: &mut Vec<Event>) {
-        let rest = self.pending.split_off(1);
-        if self.has_prefix {
-            events.push(Event::Key(KeyCode::Esc.into()));
-        }
-        *self = Self { has_prefix: !self.has_acted, ..Self::default() };
-        for (index, &byte) in rest.iter().enumerate() {
-            self.push(byte, is_last && index + 1 == rest.len(), events);
+    /// Drops the pending bytes before this place, and starts afresh with the others.
+    fn read_again(&mut self, from: usize, has_prefix: bool, events: &mut Vec<Event>) {
+        let rest = self.pending.split_off(from);
+        *self = Self { has_prefix, ..Self::default() };
+        for byte in rest {
+            self.take(byte, events);
         }
     }
 
     fn finish(&mut self, events: &mut Vec<Event>) {
-        let Self { pending, has_prefix, .. } = std::mem::take(self);
+        let Self { pending, has_acted, has_prefix, .. } = std::mem::take(self);
         match decode(&pending) {
+            _ if has_acted => {}
             Some(Event::Key(key)) if has_prefix => {
                 let modifiers = key.modifiers | KeyModifiers::META;
                 events.push(Event::Key(KeyEvent { modifiers, ..key }));

@@ -8,7 +8,7 @@ use crossterm::event::{
 use proptest::prelude::*;
 
 use super::framing::ESC;
-use super::parser::{ESC_MEMORY, ESC_TIMEOUT, Parser, SEQUENCE_TIMEOUT};
+use super::parser::{ESC_TIMEOUT, Parser, SEQUENCE_TIMEOUT};
 
 const FOR_EVER: Duration = Duration::MAX;
 
@@ -132,15 +132,28 @@ proptest! {
 
 #[test]
 fn a_long_silence_at_any_byte_adds_no_key_but_esc() {
-    let long = ESC_MEMORY.checked_sub(ESC_TIMEOUT).unwrap();
     for (sequence, meant) in sequences() {
         // One last byte that finishes nothing known cannot be told from a key.
         let last_cut = sequence.len() - usize::from(meant.is_none());
         for cut in 1..last_cut {
             let (first, rest) = sequence.split_at(cut);
-            let mut found = parse(&[(first, long), (rest, FOR_EVER)]);
-            found.retain(|event| *event != key(KeyCode::Esc) || !first.ends_with(&[ESC]));
-            assert!(is_part_of(&found, meant.as_slice()), "{first:?} gave {found:?}");
+            let mut found = parse(&[(first, FOR_EVER), (rest, FOR_EVER)]);
+            found.retain(|event| *event != key(KeyCode::Esc) || first != [ESC]);
+            let is_expected =
+                if first == [ESC] { found.is_empty() } else { found == meant.as_slice() };
+            assert!(is_expected, "{first:?} gave {found:?}");
+        }
+    }
+}
+
+#[test]
+fn one_byte_after_a_stall_does_not_turn_the_rest_into_keys() {
+    let beat = Duration::from_millis(100);
+    for (sequence, meant) in sequences().into_iter().filter(|(_, meant)| meant.is_some()) {
+        for cut in 2..sequence.len() {
+            let (first, rest) = sequence.split_at(cut);
+            let found = parse(&[(first, FOR_EVER), (&rest[..1], beat), (&rest[1..], FOR_EVER)]);
+            assert_eq!(found, meant.as_slice(), "after {first:?}");
         }
     }
 }
@@ -153,7 +166,7 @@ fn after_a_sequence_that_broke_off_the_keys_work_again() {
                 [(&b"j"[..], letter('j')), (b"3", letter('3')), (b"\x1b[B", key(KeyCode::Down))]
             {
                 let mut found =
-                    parse(&[(&sequence[..cut], SEQUENCE_TIMEOUT), (typed, Duration::ZERO)]);
+                    parse(&[(&sequence[..cut], SEQUENCE_TIMEOUT), (typed, SEQUENCE_TIMEOUT)]);
                 // Any byte finishes an old mouse report, whose last is a raw number.
                 if sequence[..cut] != *b"\x1b[M q" {
                     assert_eq!(found.pop(), Some(meant), "after {:?}", &sequence[..cut]);
@@ -168,7 +181,7 @@ fn esc_acts_at_once_and_the_keys_after_it_count() {
     let esc = || key(KeyCode::Esc);
     let beat = Duration::from_millis(150);
     assert_eq!(parse(&[(b"\x1b", Duration::from_millis(50))]), [esc()]);
-    for typed in ["[", "[[", "]]", "[j", "q"] {
+    for typed in ["[", "[[", "[[j", "]]", "[j", "[5", "q"] {
         let mut bursts = vec![(&b"\x1b"[..], beat)];
         bursts.extend(typed.as_bytes().chunks(1).map(|byte| (byte, beat)));
         bursts.push((b"", FOR_EVER));
