@@ -22,6 +22,8 @@ enum Section {
     Matrix,
     /// A project's partitions and vectors, which have `*Vertices` lines of their own.
     Other,
+    /// Such as `*Description`. It does no harm as long as no row stands under it.
+    Unknown,
 }
 
 struct Network<'a> {
@@ -109,36 +111,39 @@ impl Network<'_> {
             "*edgeslist" | "*arcslist" => Section::Lists,
             "*matrix" => Section::Matrix,
             "*partition" | "*vector" | "*permutation" | "*cluster" | "*hierarchy" => Section::Other,
-            _ => {
-                let why = "is no section of a Pajek network; remove it with the lines below it";
-                return Err(Error::invalid(format!("{} {why}", quoted(&name))));
-            }
+            _ => Section::Unknown,
         };
         self.matrix_rows = 0;
         Ok(())
     }
 
+    /// The node that a word names. In quotes it is a label, if there is such a label.
     fn node(&self, word: &str) -> Result<u64> {
         let first = self.first_number;
         let last = (self.nodes.unwrap_or(u32::MAX.into()) + first).saturating_sub(1);
-        let numbered = amount(word)
+        let labelled = self.labels.get(unquoted(word)).copied();
+        // In a list, a minus sign asks Pajek to draw the line dotted.
+        let sign: &[char] = if self.section == Section::Lists { &['-'] } else { &[] };
+        let numbered = amount(unquoted(word).trim_start_matches(sign))
             .filter(|number| (first..=last).contains(number))
             .map(|number| number + 1 - first);
-        numbered.or_else(|| self.labels.get(word).copied()).ok_or_else(|| {
+        let is_a_label = word.starts_with('"') && self.section != Section::Vertices;
+        let node = if is_a_label { labelled.or(numbered) } else { numbered.or(labelled) };
+        node.ok_or_else(|| {
             Error::invalid(format!(
                 "{} is not a node's number from {first} to {last}; mend the line or `*Vertices`",
-                quoted(word)
+                quoted(unquoted(word))
             ))
         })
     }
 
     /// The node is there already, and only its label is new.
     fn take_vertex(&mut self, number: &str, label: &str) -> Result<()> {
-        if number == "0" && self.labels.is_empty() {
+        if unquoted(number) == "0" && self.labels.is_empty() {
             self.first_number = 0;
         }
         let node = self.node(number)?;
-        self.labels.entry(label.to_owned()).or_insert(node);
+        self.labels.entry(unquoted(label).to_owned()).or_insert(node);
         Ok(())
     }
 
@@ -146,6 +151,10 @@ impl Network<'_> {
         let mut words = words(line);
         match self.section {
             Section::Preamble | Section::Other => Ok(()),
+            Section::Unknown => Err(Error::invalid(
+                "the heading above this row is no section of a Pajek network, such as `*Vertices`, \
+                 `*Edges` or `*Arcs`",
+            )),
             Section::Vertices => {
                 let number = words.next().unwrap_or_default();
                 self.take_vertex(number, words.next().unwrap_or(number))
@@ -187,12 +196,16 @@ impl Network<'_> {
     }
 }
 
-/// The words of a line. One in quotes may hold spaces.
+/// The words of a line. One in quotes may hold spaces, and keeps its quotes.
 fn words(line: &str) -> impl Iterator<Item = &str> {
     let mut is_in_quotes = false;
     let pieces = line.split(move |c: char| {
         is_in_quotes ^= c == '"';
         !is_in_quotes && c.is_whitespace()
     });
-    pieces.filter(|piece| !piece.is_empty()).map(|word| word.trim_matches('"'))
+    pieces.filter(|piece| !piece.is_empty())
+}
+
+fn unquoted(word: &str) -> &str {
+    word.trim_matches('"')
 }

@@ -174,9 +174,9 @@ impl Contents<'_> {
     fn take_item(&mut self, key: &str, item: &RawValue) -> Result<()> {
         let is_an_edge = matches!(key, "links" | "edges") && self.layout.columns.is_none();
         let table = self.tables.iter().rposition(|(name, _)| name == key);
-        if (is_an_edge || key.is_empty())
+        let may_be_a_pair = is_an_edge || (key.is_empty() && !self.has_plain_lists);
+        if may_be_a_pair
             && table.is_none()
-            && !self.has_plain_lists
             && let Some(ends) = pair(item)
         {
             return self.take_edge(ends);

@@ -26,7 +26,7 @@ fn layout(columns: &str, header: Option<bool>) -> Layout {
     Layout { columns: columns.parse().ok(), header, is_adjacency: false }
 }
 
-const FORMS: [&str; 24] = [
+const FORMS: [&str; 29] = [
     "1 11\n1 7",
     "\u{feff}# c\r\n% c\r\n1\t11\r\n1\t7\r\n",
     "1 11 1\r1 7 {'weight': 1, 'x': 2}\r",
@@ -45,6 +45,11 @@ const FORMS: [&str; 24] = [
     "<gexf xmlns='x'><graph><nodes><node id='a'/><node id='b'/><node id='c'/></nodes><edges><edge id='0' source='a' target='b'/><edge source='a' target='c'/></edges></graph></gexf>",
     "% é\n*Network n\n*Vertices 3\n1 \"a é\" 0.1\n*Arcs :1 \"x\"\n2 1 0.5\n*Edges\n1 3\n*Partition p\n*Vertices 3\n7\n",
     "*vertices 3\n*edgeslist\n1 2 3\n",
+    "*vertices 3\n*arcslist\n1 -2 3\n",
+    "*Network n\n*Description \"toy\"\n*Vertices 3\n*Edges\n1 2\n1 3\n",
+    "*Vertices 3\n1 \"2\"\n2 \"3\"\n3 \"1\"\n*Edges\n\"2\" \"3\"\n\"2\" \"1\"\n",
+    "*Vertices 3\n1 \"a:\"\n2 \"b\"\n3 \"c\"\n*Edges\n\"a:\" \"b\" 1\n2: \"a:\" \"c\"\n",
+    r#"{"tags": ["x"], "edges": [[0, 1], [0, 2]]}"#,
     "*Vertices 3 1\n*Matrix\n1 0.5\n",
     "note \"two\nlines [é]\"\nsize 3\ngraph\n[ edge [ source 1 target 7 ] edge [ source 1 target 11 ] ]",
     r#"[{"w": NaN, "from": "a", "to": "é"}, {"to": "b", "from": "a", "more": {"x": [1]}}]"#,
