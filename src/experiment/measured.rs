@@ -107,7 +107,8 @@ impl Measured {
         hits.value / f64::from(self.nodes.saturating_sub(1).max(1))
     }
 
-    fn for_ranking(&self, hits: Mean) -> Mean {
+    /// So many hits, with what decides whether they tie with others.
+    pub(super) fn for_ranking(&self, hits: Mean) -> Mean {
         Mean {
             is_saturated: self.hit_rate(hits) >= NEARLY_EVERYONE,
             least_lead: LEAST_LEAD,

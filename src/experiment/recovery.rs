@@ -42,21 +42,22 @@ impl During {
             Mean::of(runs.iter().map(|samples| Mean::of(samples.iter().map(value)).value))
         };
         let nodes = mean(&|sample| sample.checkpoint.nodes.into()).value.round() as u32;
-        let degrees = |samples: &&[TimedCheckpoint]| {
+        let one_run = |samples: &&[TimedCheckpoint]| {
             let histogram: Histogram =
                 samples.iter().flat_map(|sample| sample.histogram.bins()).copied().collect();
             let fit = histogram.fit_below_cutoff(&study.params);
             Measured::of_degrees(Subject::Model(study.model), nodes, histogram, fit)
         };
-        let pooled = study.pool(&runs.iter().map(degrees).collect::<Vec<_>>());
+        let pooled = study.pool(&runs.iter().map(one_run).collect::<Vec<_>>());
         let samples_each = Mean::of(runs.iter().map(|samples| samples.len() as f64)).value;
         let target = study.model.target_gamma(&study.params);
         let fit = pooled.fit.clone().map(|fit| fit.of_repeats(samples_each).aimed_at(target));
         let ttls = 0..runs[0][0].hits.len();
+        let degrees = Measured { nodes, fit, ..pooled };
         Self {
-            degrees: Measured { nodes, fit, ..pooled },
             connected: mean(&|sample| sample.checkpoint.connected()),
-            hits: ttls.map(|ttl| mean(&|sample| sample.hits[ttl])).collect(),
+            hits: ttls.map(|ttl| degrees.for_ranking(mean(&|sample| sample.hits[ttl]))).collect(),
+            degrees,
         }
     }
 }

@@ -111,7 +111,7 @@ impl<'a> Ranking<'a> {
             _ if self.places().all(|place| place.score.is_saturated) => {
                 let mut wordings = vec!["all reach nearly everyone", "nearly everyone reached"];
                 if self.ttl > 1 {
-                    wordings.insert(0, "all reach nearly everyone; , lowers TTL");
+                    wordings.insert(0, "all reach nearly everyone; the comma key lowers the TTL");
                 }
                 Span::styled(fitting(wordings.into_iter().map(String::from), width), KEY)
             }

@@ -113,8 +113,8 @@ pub struct Simulate {
 impl Simulate {
     /// `None` where the parameters do not allow the model.
     pub fn new(settings: &Settings, model: Model) -> Option<Self> {
-        let simulation = for_model(settings, model).simulation(model);
-        model.is_feasible(&settings.params).then_some(Self { simulation })
+        let job = || Self { simulation: for_model(settings, model).simulation(model) };
+        model.is_feasible(&settings.params).then(job)
     }
 }
 
@@ -158,9 +158,10 @@ pub fn sized(settings: &Settings) -> Settings {
 pub fn for_model(settings: &Settings, model: Model) -> Settings {
     const MOST_FLOODING_RUNS: u32 = 5;
     let mut settings = settings.clone();
-    let is_slow =
-        model.protocol().floods() && settings.simulation(model).study.runs > MOST_FLOODING_RUNS;
-    if settings.runs == Runs::Auto && is_slow {
+    if settings.runs == Runs::Auto
+        && model.protocol().floods()
+        && settings.simulation(model).study.runs > MOST_FLOODING_RUNS
+    {
         settings.runs = Runs::Count(MOST_FLOODING_RUNS);
     }
     settings

@@ -463,7 +463,7 @@ impl Tab for ProtocolTab {
             .with_settings(&settings, &other_conditions);
         if self.has_ttls_of_other_models(cx) {
             command.caveat =
-                Some("It lowers the TTL for this model alone, so it stops at a higher one.".into());
+                Some("It shows a higher TTL than the table, which must suit every model.".into());
         }
         command
     }
