@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::ids::{is_missing, is_number, plain, whole};
+use super::cell_text::{is_missing, is_number, plain, whole};
 use super::table::{self, Separator, says_nothing};
 use super::{Reading, builder::Builder};
 use crate::base::{Error, Result, text::quoted};
@@ -34,34 +34,6 @@ const SEPARATORS: [&[char]; 6] = [
 /// The separators that hardly stand inside a name.
 const MARKS: &[char] = &['\t', ',', ';', '|'];
 
-/// Passes lists of neighbours on to the builder, and notes which nodes have a list of their own.
-#[derive(Default)]
-pub(super) struct Lists {
-    nodes: HashSet<u64>,
-    neighbours: HashSet<u64>,
-}
-
-impl Lists {
-    pub fn add_node(&mut self, node: u64, builder: &mut Builder) -> Result<()> {
-        self.nodes.insert(node);
-        builder.node(node)
-    }
-
-    pub fn add_edge(&mut self, node: u64, neighbour: u64, builder: &mut Builder) -> Result<()> {
-        self.neighbours.insert(neighbour);
-        builder.edge([node, neighbour])
-    }
-
-    /// Weights, labels and other values that are taken for neighbours have no lists of their own.
-    pub fn doubt(&self) -> Option<String> {
-        let unlisted = self.neighbours.difference(&self.nodes).count();
-        (self.neighbours.len() >= FEWEST_FOR_A_DOUBT && 2 * unlisted > self.neighbours.len()).then(|| {
-            "most of the neighbours have no list of their own, so they may be weights or other values; \
-             if so, remove those, or leave --adjacency out".into()
-        })
-    }
-}
-
 pub(super) fn read(mut lines: Lines, layout: &Layout, builder: &mut Builder) -> Result<Reading> {
     lines.longest = LONGEST_LINE;
     let mut sample = Vec::new();
@@ -87,16 +59,15 @@ pub(super) fn read(mut lines: Lines, layout: &Layout, builder: &mut Builder) -> 
     // R fills the shorter rows with `NA`, which is a name only if it has a line of its own.
     let sampled_nodes: HashSet<_> = rows.iter().filter_map(|row| row.first().copied()).collect();
     let is_filling = |id: &str| is_missing(id) && !sampled_nodes.contains(id);
-    let mut lists = Lists::default();
     let mut doubt_of_filling = None;
     while let Some((number, line)) = lines.read()? {
         if says_nothing(&line) {
             reading.skipped_lines += 1;
             continue;
         }
-        if builder.dropped.headers < headers as u64 {
+        if builder.headers < headers as u64 {
             reading.skipped_lines += 1;
-            builder.dropped.headers += 1;
+            builder.headers += 1;
             continue;
         }
         let ids = ids(&line, separators);
@@ -106,12 +77,12 @@ pub(super) fn read(mut lines: Lines, layout: &Layout, builder: &mut Builder) -> 
                 format!("{} does not start with a node's id", quoted(&line)),
             ));
         };
-        let node = key(name, builder);
-        lists.add_node(node, builder)?;
+        let node = builder.ids.key(name);
+        builder.node(node)?;
         for neighbour in neighbours {
             if !is_filling(neighbour) {
-                let neighbour = key(neighbour, builder);
-                lists.add_edge(node, neighbour, builder)?;
+                let neighbour = builder.ids.key(neighbour);
+                builder.edge([node, neighbour])?;
             } else if !is_number(name) {
                 doubt_of_filling.get_or_insert_with(|| {
                     format!("{} was taken for an empty cell; if it is a node, give it a line of its own", quoted(neighbour))
@@ -120,7 +91,6 @@ pub(super) fn read(mut lines: Lines, layout: &Layout, builder: &mut Builder) -> 
         }
     }
     reading.warnings.extend(doubt_of_filling);
-    reading.warnings.extend(lists.doubt());
     Ok(reading)
 }
 
@@ -142,11 +112,6 @@ fn refuse_other_formats(lines: &mut Lines, rows: &[Vec<&str>]) -> Result<()> {
         )));
     }
     Ok(())
-}
-
-/// Only `7.0` is taken for 7: in other reals the fraction may be part of a name, as in `1.10`.
-fn key(id: &str, builder: &mut Builder) -> u64 {
-    builder.key(id.strip_suffix(".0").filter(|number| plain(number).is_some()).unwrap_or(id))
 }
 
 /// The ids on a line such as `0 1 2`, `a,b,c`, `0: [1, 2]` or `a -> "b c" d`.

@@ -1,7 +1,7 @@
-//! Turning the cells of a table into the builder's keys.
+//! Checking that the cells of a table hold ids, before they get their keys.
 
-use super::builder::Builder;
-use super::ids::{is_error, is_fraction, is_missing, is_number, is_rounded, plain, whole};
+use super::cell_text::{is_error, is_fraction, is_missing, is_number, is_rounded};
+use super::ids::Ids;
 use super::table::{Excerpt, Hashes, Record};
 use crate::base::text::quoted;
 
@@ -11,24 +11,21 @@ const MOST_WORDED_ROWS: usize = 2;
 /// Such rows must also be fewer than one in so many.
 const WORDED_ONE_IN: usize = 3;
 
-/// A number with at most so many digits is below 2⁶³, and so is its own key.
-const SAFE_DIGITS: usize = 18;
-
 /// A refusal quotes so many cells of a row.
 const QUOTED_CELLS: usize = 8;
 
 /// Turns cells into keys, in the way that suits the excerpt's ids.
-pub(super) struct Ids {
+pub(super) struct CellKeys {
     /// A word among such ids is a footer or a slip, not a name.
     are_numbers: bool,
-    /// With ids such as `1.10`, `1.0` is not 1.
+    /// Among ids such as `1.10`, a fraction is no slip.
     are_dotted: bool,
     are_quoted: bool,
     hashes: Hashes,
     pub doubt: Option<String>,
 }
 
-impl Ids {
+impl CellKeys {
     pub fn new(excerpt: &Excerpt, columns: [usize; 2]) -> Self {
         let count = |test: &dyn Fn(&Record, usize) -> bool| {
             excerpt
@@ -48,17 +45,10 @@ impl Ids {
     }
 
     #[inline]
-    pub fn key(
-        &mut self,
-        record: &Record,
-        column: usize,
-        builder: &mut Builder,
-    ) -> Result<u64, String> {
+    pub fn key(&mut self, record: &Record, column: usize, ids: &mut Ids) -> Result<u64, String> {
         let id = record.cell(column);
-        if id.len() <= SAFE_DIGITS
-            && let Some(number) = plain(id)
-        {
-            return Ok(number);
+        if !id.is_empty() && id.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Ok(ids.key(id));
         }
         let refuse = |why: &str| Err(format!("{} {why}", quoted(id)));
         let is_absent = is_missing(id) && !record.is_quoted(column);
@@ -80,10 +70,6 @@ impl Ids {
             return refuse(
                 "has been rounded by a spreadsheet, so ids may have merged; save the column as text",
             );
-        } else if !self.are_dotted
-            && let Some(number) = whole(id)
-        {
-            return Ok(builder.key(itoa::Buffer::new().format(number)));
         } else if self.are_numbers && (!is_number(id) || !self.are_dotted && is_fraction(id)) {
             return refuse(
                 "is no whole number, unlike a node id here; mend the line or put # before it",
@@ -98,11 +84,11 @@ impl Ids {
         } else if id.contains(" # ") {
             "partly a comment"
         } else {
-            return Ok(builder.key(id));
+            return Ok(ids.key(id));
         };
         self.doubt.get_or_insert_with(|| {
             format!("{} was read as a node; if it is {other}, mend its line", quoted(id))
         });
-        Ok(builder.key(id))
+        Ok(ids.key(id))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::ids::amount;
+use super::cell_text::amount;
 use crate::base::{Result, text::count, text::quoted};
 use crate::graph::Histogram;
 use crate::io::decode::at_line;

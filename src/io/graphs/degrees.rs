@@ -1,7 +1,7 @@
 //! Degrees without their graph: a list, a column of a table, or a table of counts.
 
+use super::cell_text::{amount, is_error, is_fraction, is_number};
 use super::degree_counts::DegreeCounts;
-use super::ids::{amount, is_error, is_fraction, is_number};
 use super::sniff::{self, FileKind};
 use super::table::{self, Column, Excerpt, Meaning, Profile, Record};
 use super::{Reading, listing};

@@ -2,11 +2,11 @@
 
 use foldhash::HashSet;
 
-use super::cell_keys::Ids;
-use super::ids::{is_fraction, is_number, plain};
+use super::cell_keys::CellKeys;
+use super::cell_text::{is_fraction, is_number, plain};
 use super::table::{self, Excerpt, Profile, Record, Row, Separator};
 use super::{Reading, builder::Builder};
-use crate::base::{Error, Result, text::quoted};
+use crate::base::{Error, Result};
 use crate::experiment::Layout;
 use crate::io::decode::Lines;
 
@@ -26,7 +26,7 @@ pub(super) fn read(
         excerpt.rows.remove(0);
         excerpt.headers += 1;
     }
-    builder.dropped.headers = excerpt.headers as u64;
+    builder.headers = excerpt.headers as u64;
     let mut table = EdgeTable::new(excerpt, layout, is_named_sif)?;
     let EdgeTable { excerpt, ends, .. } = &mut table;
     let skipped = table::each_row(&mut lines, excerpt, |number, record| {
@@ -68,7 +68,7 @@ struct Ends {
     is_sif: bool,
     /// Whether the second end has ids of its own, which may equal those of the first.
     is_bipartite: bool,
-    ids: Ids,
+    keys: CellKeys,
     rows: u64,
 }
 
@@ -77,13 +77,14 @@ impl Ends {
     fn take(&mut self, record: &Record, builder: &mut Builder) -> Result<()> {
         let [first, second] = self.columns;
         self.rows += 1;
-        let mut key = |column| self.ids.key(record, column, builder).map_err(Error::invalid);
+        let mut key =
+            |column| self.keys.key(record, column, &mut builder.ids).map_err(Error::invalid);
         let from = key(first)?;
         if !self.is_sif {
             let mut to = key(second)?;
             if self.is_bipartite {
                 // No file has a NUL, so this is no id of the first end.
-                to = builder.key(&format!("\0{to}"));
+                to = builder.ids.key(&format!("\0{to}"));
             }
             return builder.edge([from, to]);
         }
@@ -123,11 +124,9 @@ impl EdgeTable {
                 columns
             }
         };
-        if let Some(doubt) = doubt {
-            excerpt.warnings.push(doubt);
-        }
+        excerpt.warnings.extend(doubt);
         let ends =
-            Ends { columns, is_sif, is_bipartite, ids: Ids::new(&excerpt, columns), rows: 0 };
+            Ends { columns, is_sif, is_bipartite, keys: CellKeys::new(&excerpt, columns), rows: 0 };
         Ok(Self { excerpt, profile, ends })
     }
 
@@ -139,23 +138,9 @@ impl EdgeTable {
         builder: &Builder,
         skipped: u64,
     ) -> Result<Reading> {
-        let Self { mut excerpt, profile, ends: Ends { columns, is_sif, is_bipartite, ids, rows } } =
+        let Self { mut excerpt, profile, ends: Ends { columns, is_sif, is_bipartite, keys, rows } } =
             self;
-        if let Some(doubt) = ids.doubt {
-            excerpt.warnings.push(doubt);
-        }
-        if let Some(id) = builder.padded_twin() {
-            excerpt.warnings.push(format!(
-                "{} and the same number without its zeros were read as two nodes; if they are one, write it in one way",
-                quoted(id)
-            ));
-        }
-        if let Some(id) = builder.twin_by_spaces() {
-            excerpt.warnings.push(format!(
-                "{} stands with a plain and with a non-breaking space, and was read as two nodes; if they are one, write it in one way",
-                quoted(id)
-            ));
-        }
+        excerpt.warnings.extend(keys.doubt);
         if layout.header.is_none()
             && let Some(doubt) = doubt_of_counts(&excerpt, &profile, rows)
         {
@@ -165,9 +150,15 @@ impl EdgeTable {
             || is_sif
             || is_bipartite
             || table::is_named(&excerpt, columns);
-        let are_unrelated =
-            || profile.likeness(columns).shared == 0.0 && !builder.has_shared_ends();
-        if !is_vouched_for && rows >= FEWEST_FOR_A_DOUBT && are_unrelated() {
+        let are_unrelated = || {
+            let starts: HashSet<_> = builder.edges.iter().map(|[from, _]| from).collect();
+            !builder.edges.iter().any(|[_, to]| starts.contains(to))
+        };
+        if !is_vouched_for
+            && rows >= FEWEST_FOR_A_DOUBT
+            && profile.likeness(columns).shared == 0.0
+            && are_unrelated()
+        {
             let [a, b] = columns.map(|column| column + 1);
             let is_unique = |end: usize| profile.columns[columns[end]].is_unique();
             let has_many_words = |row: &Row| row.record.cells().all(|cell| cell.contains(' '));

@@ -96,7 +96,7 @@ pub(super) fn read(stream: Stream, builder: &mut Builder) -> Result<Reading> {
             Token::Text(key) => key.to_lowercase(),
             Token::Close if !path.is_empty() => {
                 match (inside, &element) {
-                    ("node", &Element { id: Some(id), .. }) => builder.declare(id)?,
+                    ("node", &Element { id: Some(id), .. }) => builder.node(id)?,
                     ("edge", &Element { source: Some(u), target: Some(v), .. }) => {
                         builder.edge([u, v])?;
                     }
@@ -113,10 +113,11 @@ pub(super) fn read(stream: Stream, builder: &mut Builder) -> Result<Reading> {
                 return Err(tokens.refuse("the GML is broken: a bracket stands where a key should"));
             }
         };
+        let mut key_of = |id: String| builder.ids.key(&id);
         match (tokens.next()?, inside, key.as_str()) {
-            (Some(Token::Text(id)), "node", "id") => element.id = Some(builder.key(&id)),
-            (Some(Token::Text(id)), "edge", "source") => element.source = Some(builder.key(&id)),
-            (Some(Token::Text(id)), "edge", "target") => element.target = Some(builder.key(&id)),
+            (Some(Token::Text(id)), "node", "id") => element.id = Some(key_of(id)),
+            (Some(Token::Text(id)), "edge", "source") => element.source = Some(key_of(id)),
+            (Some(Token::Text(id)), "edge", "target") => element.target = Some(key_of(id)),
             (Some(Token::Text(_)), ..) => {}
             (Some(Token::Open), ..) if path.len() >= DEEPEST => {
                 return Err(tokens.refuse(too_deep()));

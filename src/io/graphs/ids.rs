@@ -1,79 +1,140 @@
-//! What the text of a cell stands for.
+//! The ids of nodes. Every reader hands its ids to this one place, which says when two are the same.
+//!
+//! Ids are text, so `7` and `07` are two nodes. The exception is a whole number that a program has
+//! written as a real, such as `7.0`. Wherever one id stands in two spellings and the file does not
+//! settle whether they are one node, there is a warning.
 
-/// A whole number in the one way that programs write it: digits, without a leading zero.
-#[inline]
-pub fn plain(text: &str) -> Option<u64> {
-    match text.as_bytes() {
-        [b'0'] | [b'1'..=b'9', ..] => text.parse().ok(),
-        _ => None,
+use foldhash::{HashMap, HashSet};
+
+use super::cell_text::{plain, whole};
+use crate::base::text::quoted;
+
+/// Marks a key as the index of a name rather than a number.
+const NAME: u64 = 1 << 63;
+
+/// Gives each id a key. A small whole number is its own key.
+#[derive(Default)]
+pub(super) struct Ids {
+    names: HashMap<String, u64>,
+}
+
+/// An id that the file also has in another spelling.
+struct Twin {
+    id: String,
+    key: u64,
+    /// The key of the other spelling.
+    other: u64,
+    /// The key of the usual spelling.
+    usual: u64,
+}
+
+impl Ids {
+    #[inline]
+    pub fn key(&mut self, id: &str) -> u64 {
+        plain(id)
+            .filter(|&number| number < NAME)
+            .or_else(|| self.names.get(id).copied())
+            .unwrap_or_else(|| {
+                let key = NAME | self.names.len() as u64;
+                self.names.insert(id.to_owned(), key);
+                key
+            })
+    }
+
+    /// Changes the keys so that they sort as the ids do, and are equal where they mean one node.
+    /// `listed` has the nodes that the file names apart from its edges. Returns what is in doubt.
+    pub fn settle(mut self, edges: &mut [[u64; 2]], listed: &mut [u64]) -> Option<String> {
+        let reals: HashSet<_> =
+            self.names.iter().filter(|(id, _)| is_real(id)).map(|(_, &key)| key).collect();
+        let are_all_numbers = reals.len() == self.names.len();
+        let (mut moves, mut twins) = self.respell(edges.as_flattened().iter().chain(&*listed));
+        if !twins.is_empty() {
+            let listed: HashSet<_> = listed.iter().collect();
+            twins.retain(|twin| !listed.contains(&twin.key) || !listed.contains(&twin.other));
+        }
+        let is_a_column = twins.len() > 1 && fill_one_end(&reals, edges);
+        let is_merged = |twin: &Twin| reals.contains(&twin.key) && (are_all_numbers || is_a_column);
+        moves
+            .extend(twins.iter().filter(|twin| is_merged(twin)).map(|twin| (twin.key, twin.usual)));
+
+        let mut names = Vec::from_iter(self.names);
+        names.sort_unstable_by(|(a, _), (b, _)| (a.len(), a).cmp(&(b.len(), b)));
+        let mut ranks = vec![0; names.len()];
+        for (rank, (_, key)) in (NAME..).zip(names) {
+            ranks[(key - NAME) as usize] = rank;
+        }
+        for key in edges.as_flattened_mut().iter_mut().chain(listed).filter(|key| **key >= NAME) {
+            let usual = moves.get(key).copied().unwrap_or(*key);
+            *key = usual.checked_sub(NAME).map_or(usual, |index| ranks[index as usize]);
+        }
+        let doubtful = twins.iter().find(|twin| !(is_merged(twin) && is_a_column))?;
+        Some(doubtful.doubt(is_merged(doubtful)))
+    }
+
+    /// An id in an unusual spelling takes the key of the usual one, unless another id has that.
+    /// Returns those changes of key, and the ids that found the key taken.
+    fn respell<'a>(
+        &mut self,
+        used: impl Iterator<Item = &'a u64>,
+    ) -> (HashMap<u64, u64>, Vec<Twin>) {
+        let respelt = |(id, &key): (&String, &u64)| Some((usual_spelling(id)?, id.clone(), key));
+        let mut unusual: Vec<_> = self.names.iter().filter_map(respelt).collect();
+        unusual.sort_unstable();
+        let mut owners = HashMap::default();
+        if !unusual.is_empty() {
+            for &key in used {
+                owners.insert(key, key);
+            }
+        }
+        let mut moves = HashMap::default();
+        let mut twins = Vec::new();
+        for (spelling, id, key) in unusual {
+            let usual = self.key(&spelling);
+            let owner = *owners.entry(usual).or_insert(key);
+            if owner == key {
+                moves.insert(key, usual);
+            } else {
+                twins.push(Twin { id, key, other: owner, usual });
+            }
+        }
+        (moves, twins)
     }
 }
 
-/// A whole number, also from a column of reals: `3.0`, `3.000e+00`, `1e+05`. Without the sign, `1e5`
-/// may as well be hexadecimal.
-#[inline]
-pub fn whole(text: &str) -> Option<u64> {
-    plain(text).or_else(|| {
-        let is_real = text.contains('.') || text.contains("e+") || text.contains("E+");
-        let is_unpadded = plain(text.split(['.', 'e', 'E']).next()?).is_some();
-        if is_real && is_unpadded { amount(text) } else { None }
-    })
+impl Twin {
+    fn doubt(&self, is_merged: bool) -> String {
+        let outcome = if is_merged {
+            "one node; if they are two, rename one"
+        } else {
+            "two nodes; if they are one, write it in one way"
+        };
+        format!(
+            "{} also stands with other zeros, decimals or kinds of space, and these were read as {outcome}",
+            quoted(&self.id)
+        )
+    }
 }
 
-/// A whole number where no name can stand, in any spelling.
-pub fn amount(text: &str) -> Option<u64> {
-    let exact = |value: &f64| (0.0..9e15).contains(value) && value.fract() == 0.0;
-    text.parse().ok().or_else(|| text.parse().ok().filter(exact).map(|value: f64| value as u64))
+fn is_real(id: &str) -> bool {
+    let digits = id.trim_start_matches('-');
+    plain(digits).is_none() && whole(digits).is_some()
 }
 
-pub fn is_number(text: &str) -> bool {
-    text.parse().is_ok_and(f64::is_finite)
+/// The id without idle zeros or non-breaking spaces, if it has any.
+fn usual_spelling(id: &str) -> Option<String> {
+    let (sign, digits) = id.split_at(usize::from(id.starts_with('-')));
+    let padded = || digits.parse().ok().filter(|_| digits.starts_with('0'));
+    let usual = match whole(digits).or_else(padded) {
+        Some(number) => format!("{sign}{number}"),
+        None => id.replace('\u{a0}', " "),
+    };
+    (usual != id).then_some(usual)
 }
 
-/// A number with a fraction, after a point or a comma.
-pub fn is_fraction(text: &str) -> bool {
-    let is_real =
-        |text: &str| text.parse().is_ok_and(|value: f64| value.is_finite() && value.fract() != 0.0);
-    text.contains('.') && is_real(text) || text.contains(',') && is_real(&text.replace(',', "."))
-}
-
-/// A spreadsheet's error value.
-pub fn is_error(text: &str) -> bool {
-    const ERRORS: [&str; 7] = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"];
-    text.starts_with('#') && ERRORS.iter().any(|error| text.starts_with(error))
-}
-
-/// What R, pandas and databases write for a missing value.
-pub fn is_missing(text: &str) -> bool {
-    matches!(
-        text,
-        "NA" | "N/A"
-            | "n/a"
-            | "Infinity"
-            | "<NA>"
-            | "NaN"
-            | "nan"
-            | "NULL"
-            | "null"
-            | "None"
-            | "\\N"
-    )
-}
-
-/// A long number as a spreadsheet shows and saves it: `6.12346E+17`.
-pub fn is_rounded(text: &str) -> bool {
-    /// A spreadsheet writes out numbers of up to 11 digits.
-    const LEAST_EXPONENT: u32 = 11;
-    /// It keeps six digits of a longer one. A text with more was written by something else.
-    const LONGEST: usize = "6.12346E+17".len();
-    let exponent = text.split_once("E+").and_then(|(_, exponent)| exponent.parse::<u32>().ok());
-    exponent.is_some_and(|exponent| exponent >= LEAST_EXPONENT) && text.len() <= LONGEST
-}
-
-/// The pattern of a name, in which every run of digits is the same: `peer#`.
-pub fn shape(text: &str) -> String {
-    let mut marks: Vec<_> =
-        text.chars().map(|c| if c.is_ascii_digit() { '#' } else { c }).collect();
-    marks.dedup_by(|a, b| *a == '#' && *b == '#');
-    if marks.len() == 1 && marks[0] != '#' { "a".into() } else { marks.into_iter().collect() }
+/// Whether these keys stand at most places of one end of the edges and never at the other, as those
+/// from a column of reals do.
+fn fill_one_end(keys: &HashSet<u64>, edges: &[[u64; 2]]) -> bool {
+    let [from, to] =
+        [0, 1].map(|end| edges.iter().filter(|ends| keys.contains(&ends[end])).count());
+    from.min(to) == 0 && 2 * from.max(to) > edges.len()
 }

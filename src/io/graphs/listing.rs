@@ -2,7 +2,7 @@
 //! their degrees, `[(0, 3), (1, 1)]` or `{0: 3, 1: 1}`.
 
 use super::degree_counts::DegreeCounts;
-use super::{Reading, ids::plain, table::says_nothing};
+use super::{Reading, cell_text::plain, table::says_nothing};
 use crate::base::{Error, Result};
 use crate::io::decode::{Lines, at_line};
 

@@ -1,8 +1,8 @@
 //! Matrix Market, in its coordinate form.
 
 use super::sniff::is_banner;
-use super::{Reading, builder::Builder, ids::amount, table::says_nothing};
-use crate::base::{Result, memory, text::quoted};
+use super::{Reading, builder::Builder, cell_text::amount, table::says_nothing};
+use crate::base::{Result, text::quoted};
 use crate::io::decode::{Lines, at_line};
 use crate::io::foreign;
 
@@ -47,8 +47,7 @@ pub(super) fn read(mut lines: Lines, builder: &mut Builder) -> Result<Reading> {
         } else {
             let own_size = Size::of(&line);
             let found = own_size.or(commented_size).ok_or_else(|| at_line(number, NO_SIZE))?;
-            memory::require(found.nodes.saturating_mul(200))?;
-            (1..=found.nodes).try_for_each(|node| builder.node(node))?;
+            builder.numbered_nodes(found.nodes)?;
             size = Some(found);
             if own_size.is_some() {
                 continue;

@@ -3,6 +3,7 @@
 mod adjacency;
 mod builder;
 mod cell_keys;
+mod cell_text;
 mod degree_counts;
 mod degrees;
 mod edge_list;
@@ -135,17 +136,21 @@ pub(super) fn parse(
         FileKind::JsonLines => json::read_lines(lines.into_stream(), layout, &mut builder)?,
         FileKind::Pajek => pajek::read(lines, &mut builder)?,
     };
-    reading.warnings.extend(builder.doubts_of_declarations());
-    let is_json_adjacency =
-        layout.is_adjacency && matches!(kind, FileKind::Json | FileKind::JsonLines);
+    reading.warnings.extend(builder.settle_ids());
+    let is_json = matches!(kind, FileKind::Json | FileKind::JsonLines);
+    if layout.is_adjacency && (is_json || kind == FileKind::Table) {
+        reading.warnings.extend(builder.doubt_of_neighbours());
+    } else if layout.is_adjacency {
+        reading.warnings.push(format!("it is {}, so --adjacency is ignored", reading.format));
+    }
+    if matches!(kind, FileKind::Xml | FileKind::Gml) || is_json && !layout.is_adjacency {
+        reading.warnings.extend(builder.doubts_of_nodes());
+    }
     let ignores_columns =
-        layout.columns.is_some() && reading.columns.is_empty() && !is_json_adjacency;
+        layout.columns.is_some() && reading.columns.is_empty() && !(is_json && layout.is_adjacency);
     let ignores_header = layout.header.is_some() && kind != FileKind::Table;
     if ignores_columns || ignores_header {
         reading.warnings.push(format!("{} has no columns or header to choose", reading.format));
-    }
-    if layout.is_adjacency && kind != FileKind::Table && !is_json_adjacency {
-        reading.warnings.push(format!("it is {}, so --adjacency is ignored", reading.format));
     }
     let (graph, dropped) = builder.finish(progress)?;
     let name = if path == Path::new("-") {

@@ -2,12 +2,9 @@
 
 use foldhash::HashMap;
 
-use super::{Reading, builder::Builder, ids::amount, table::says_nothing};
-use crate::base::{Error, Result, memory, text::quoted};
+use super::{Reading, builder::Builder, cell_text::amount, table::says_nothing};
+use crate::base::{Error, Result, text::quoted};
 use crate::io::decode::{Lines, at_line};
-
-/// What a lone node takes while the graph is built.
-const BYTES_PER_NODE: u64 = 200;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Section {
@@ -101,8 +98,7 @@ impl Network<'_> {
                 let nodes = count.ok_or_else(|| {
                     Error::invalid("`*Vertices` must be followed by their number")
                 })?;
-                memory::require(nodes.saturating_mul(BYTES_PER_NODE))?;
-                (1..=nodes).try_for_each(|node| self.builder.node(node))?;
+                self.builder.numbered_nodes(nodes)?;
                 self.nodes = Some(nodes);
                 self.first_kind = words.next().and_then(amount).unwrap_or(0);
                 Section::Vertices

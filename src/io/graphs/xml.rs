@@ -51,11 +51,12 @@ pub(super) fn read(stream: Stream, builder: &mut Builder) -> Result<Reading> {
                 (1, "graph") => graphs += 1,
                 (_, "hyperedge") => return Err(refuse(&foreign::without_command("a hypergraph"))),
                 (_, "node") => {
-                    let key = builder.key(&id(tag, "id")?);
-                    builder.declare(key)?;
+                    let key = builder.ids.key(&id(tag, "id")?);
+                    builder.node(key)?;
                 }
                 (_, "edge") => {
-                    let ends = [id(tag, "source")?, id(tag, "target")?].map(|id| builder.key(&id));
+                    let ends =
+                        [id(tag, "source")?, id(tag, "target")?].map(|id| builder.ids.key(&id));
                     builder.edge(ends)?;
                 }
                 _ => {}

@@ -14,8 +14,8 @@ use serde_json::error::Category;
 use serde_json::value::RawValue;
 
 use super::table::names_the_ends;
-use super::{Reading, builder::Builder};
-use crate::base::{Error, Result, memory, text::quoted};
+use super::{Reading, builder::Builder, builder::push};
+use crate::base::{Error, Result, text::quoted};
 use crate::experiment::Layout;
 use crate::io::decode::{Stream, at_line, unreadable};
 use crate::io::foreign::{self, Foreign};
@@ -154,7 +154,7 @@ impl Contents<'_> {
 
     fn take_node(&mut self, id: Option<Id>) -> Result<()> {
         let Some(Id { text, is_string }) = id else { return push(&mut self.nodes, None) };
-        let key = self.builder.key(&text);
+        let key = self.builder.ids.key(&text);
         // Many files write a node as 1 and the ends of its edges as "1", so the two are one id.
         if *self.kinds.entry(key).or_insert(is_string) != is_string {
             return Err(Error::invalid(format!(
@@ -167,7 +167,7 @@ impl Contents<'_> {
 
     fn take_edge(&mut self, ends: [Id; 2]) -> Result<()> {
         self.edges += 1;
-        let keys = ends.map(|end| self.builder.key(&end.text));
+        let keys = ends.map(|end| self.builder.ids.key(&end.text));
         self.builder.edge(keys)
     }
 
@@ -233,7 +233,7 @@ impl Contents<'_> {
     /// Whether the ends of the edges count the nodes from 0, as in D3, instead of naming them.
     fn are_linked_by_position(&self) -> bool {
         let ids: HashSet<_> = self.nodes.iter().flatten().collect();
-        let ends = || self.builder.ends().iter();
+        let ends = || self.builder.edges.as_flattened().iter();
         ends().any(|end| !ids.contains(end)) && ends().all(|&end| end < self.nodes.len() as u64)
     }
 
@@ -244,7 +244,7 @@ impl Contents<'_> {
         for (number, node) in (1..).zip(&self.nodes) {
             let missing =
                 || Error::invalid(format!("node {number} has no id; give each node an `id`"));
-            self.builder.declare(node.ok_or_else(missing)?)?;
+            self.builder.node(node.ok_or_else(missing)?)?;
         }
         Ok(())
     }
@@ -299,12 +299,4 @@ fn not_an_edge(edges_before: usize) -> Error {
         "edge {} is not an object with a `source` and a `target`, or a list of two ids",
         edges_before + 1
     ))
-}
-
-fn push<T>(list: &mut Vec<T>, item: T) -> Result<()> {
-    if list.len() == list.capacity() {
-        memory::require(80 * list.len() as u64)?;
-    }
-    list.push(item);
-    Ok(())
 }

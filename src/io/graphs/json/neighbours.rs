@@ -6,7 +6,7 @@ use super::document::Found;
 use super::values::{Fields, Id};
 use crate::base::{Error, Result};
 use crate::experiment::{Columns, Layout};
-use crate::io::graphs::{Reading, adjacency::Lists, builder::Builder};
+use crate::io::graphs::{Reading, builder::Builder, builder::push};
 
 /// The keys under which a record may have its node's id.
 const ID_KEYS: [&str; 6] = ["id", "node", "peer", "name", "pub_key", "address"];
@@ -14,7 +14,6 @@ const ID_KEYS: [&str; 6] = ["id", "node", "peer", "name", "pub_key", "address"];
 pub struct Neighbours<'a> {
     builder: &'a mut Builder,
     layout: &'a Layout,
-    lists: Lists,
     /// The keys of the top object. They are the nodes, unless records stand under them.
     keys: Vec<String>,
     has_records: bool,
@@ -22,12 +21,12 @@ pub struct Neighbours<'a> {
 
 impl<'a> Neighbours<'a> {
     pub fn new(layout: &'a Layout, builder: &'a mut Builder) -> Self {
-        Self { builder, layout, lists: Lists::default(), keys: Vec::new(), has_records: false }
+        Self { builder, layout, keys: Vec::new(), has_records: false }
     }
 
     pub fn take(&mut self, key: &str, found: Found) -> Result<()> {
         match found {
-            Found::Key => super::push(&mut self.keys, key.to_owned()),
+            Found::Key => push(&mut self.keys, key.to_owned()),
             Found::InnerKey(neighbour) => self.link(key, neighbour),
             Found::Item(item) => {
                 match Fields::of(item).filter(|fields| fields.lists().next().is_some()) {
@@ -67,14 +66,13 @@ impl<'a> Neighbours<'a> {
     }
 
     fn add_node(&mut self, id: &str) -> Result<()> {
-        let node = self.builder.key(id);
-        self.lists.add_node(node, self.builder)
+        let node = self.builder.ids.key(id);
+        self.builder.node(node)
     }
 
     fn link(&mut self, node: &str, neighbour: &str) -> Result<()> {
-        let node = self.builder.key(node);
-        let neighbour = self.builder.key(neighbour);
-        self.lists.add_edge(node, neighbour, self.builder)
+        let ends = [node, neighbour].map(|id| self.builder.ids.key(id));
+        self.builder.edge(ends)
     }
 
     pub fn finish(mut self) -> Result<Reading> {
@@ -83,9 +81,7 @@ impl<'a> Neighbours<'a> {
                 self.add_node(&key)?;
             }
         }
-        let mut reading = Reading::of("a JSON adjacency list");
-        reading.warnings.extend(self.lists.doubt());
-        Ok(reading)
+        Ok(Reading::of("a JSON adjacency list"))
     }
 }
 

@@ -6,7 +6,7 @@ use crate::base::text::quoted;
 use crate::base::{Error, Result};
 use crate::experiment::Columns;
 use crate::io::decode::{Lines, at_line};
-use crate::io::graphs::{Reading, ids::is_number};
+use crate::io::graphs::{Reading, cell_text::is_number};
 
 /// The size of the excerpt, without the comments above it.
 const LINES: usize = 5000;

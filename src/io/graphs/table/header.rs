@@ -7,7 +7,7 @@ use super::rows::{cell_counts, usual_width};
 use super::{Excerpt, Meaning, Profile, Record, Row, Separator, names};
 use crate::base::text::quoted;
 use crate::experiment::{Columns, Layout};
-use crate::io::graphs::ids::{is_error, is_missing, is_number, plain, shape};
+use crate::io::graphs::cell_text::{is_error, is_missing, is_number, plain, shape};
 
 /// The most rows of titles and header. A report's title and date above `Source,Target` make three.
 const MOST_HEADERS: usize = 5;

@@ -19,7 +19,7 @@ pub use rows::Row;
 pub use shapes::{doubt_of_lists, doubt_of_shape, foreign_format, other_format};
 pub use split::{Record, Separator};
 
-use super::ids::is_error;
+use super::cell_text::is_error;
 use crate::base::Result;
 use crate::experiment::Layout;
 use crate::io::decode::{Lines, at_line};

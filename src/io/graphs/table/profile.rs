@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::Row;
 use crate::base::Order;
-use crate::io::graphs::ids::{is_fraction, whole};
+use crate::io::graphs::cell_text::{is_fraction, whole};
 
 /// Later columns are not weighed.
 const MOST_COLUMNS: usize = 32;

@@ -3,7 +3,7 @@
 use super::profile::{HALF_SIMPLE, SHARED};
 use super::rows::{may_be_a_name, rows, usual_width};
 use super::{Profile, Record, Row, Separator, says_nothing};
-use crate::io::graphs::ids::is_number;
+use crate::io::graphs::cell_text::is_number;
 
 /// The first separator that splits most rows, unless that leaves columns with nothing in common or
 /// some rows whole, and a later one does not.

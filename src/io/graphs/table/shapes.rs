@@ -5,7 +5,7 @@ use foldhash::{HashMap, HashSet};
 use super::{Excerpt, Meaning, Profile, Record, Row, Separator, names, says_nothing};
 use crate::base::{Error, Result};
 use crate::io::foreign;
-use crate::io::graphs::ids::{amount, is_fraction, is_number, plain};
+use crate::io::graphs::cell_text::{amount, is_fraction, is_number, plain};
 
 /// The fewest rows and columns of a matrix, as in `0 1 1`, `1 0 0`, `1 0 0`.
 const SMALLEST_MATRIX: usize = 3;

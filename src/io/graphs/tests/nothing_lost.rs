@@ -145,7 +145,7 @@ fn records_take_columns_by_name_and_keep_ids_that_look_like_comments() {
 fn ids_that_differ_only_in_the_kind_of_space_are_doubted() {
     let read = graph("source,target\npeer 1,peer 2\npeer\u{a0}1,peer 3\n").unwrap();
     assert_eq!(counts(&read), (4, 2));
-    assert!(read.reading.warnings[0].contains("non-breaking space"));
+    assert!(read.reading.warnings[0].contains("kinds of space, and these were read as two"));
 }
 
 #[test]
@@ -193,4 +193,38 @@ fn pajek_may_count_from_zero_or_use_labels_but_not_end_early() {
     }
     let short = graph("*Vertices 3\n*Matrix\n0 1 0\n1 0 0\n");
     assert!(short.err().unwrap().to_string().contains("2 of its 3 rows"));
+}
+
+#[test]
+fn a_whole_number_that_is_written_as_a_real_means_the_same_in_every_format() {
+    let in_a_list = |lines: String| format!("[{}]", lines.trim().replace('\n', ","));
+    for (text, layout) in [
+        (table("", "U,V.0"), Layout::default()),
+        (in_a_list(table("", "[-1U.0, -1V]")), Layout::default()),
+        (in_a_list(table("", "[U, V.0]")), Layout::default()),
+        (in_a_list(table("", r#"{"from": U.0, "to": V}"#)), Layout::default()),
+        (table("graph [\n", "edge [ source U target V.0 ]") + "]", Layout::default()),
+        (table("<gexf>", "<edge source='U.0' target='V'/>") + "</gexf>", Layout::default()),
+        (lists(|node, others| format!("{node} {}.0", others.join(".0 "))), adjacency()),
+    ] {
+        let read = read_as(&text, &layout).unwrap();
+        assert!(is_right(&read) && read.reading.warnings.is_empty(), "{text}");
+    }
+}
+
+#[test]
+fn two_spellings_of_an_id_are_doubted_unless_the_file_lists_both() {
+    for (text, nodes, doubt) in [
+        ("1 2\n1.0 3\n", 3, "as one node"),
+        ("[[1, 2], [1.0, 3]]", 3, "as one node"),
+        ("1 1.5\n1.0 2.5\n", 4, "as two nodes"),
+        (r#"[["7", "8"], ["07", "9"]]"#, 4, "as two nodes"),
+    ] {
+        let read = graph(text).unwrap();
+        assert_eq!(read.graph.nodes(), nodes, "{text}");
+        assert!(read.reading.warnings.concat().contains(doubt), "{text}");
+    }
+    let listed =
+        graph("<gexf><node id='1'/><node id='1.0'/><edge source='1' target='1.0'/></gexf>");
+    assert!(listed.is_ok_and(|read| counts(&read) == (2, 1) && read.reading.warnings.is_empty()));
 }
