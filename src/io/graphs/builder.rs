@@ -52,6 +52,14 @@ impl Builder {
         push(&mut self.listed, key)
     }
 
+    pub fn named_node(&mut self, id: &str) -> Result<()> {
+        push(&mut self.listed, self.ids.key(id))
+    }
+
+    pub fn named_edge(&mut self, from: &str, to: &str) -> Result<()> {
+        push(&mut self.edges, [self.ids.key(from), self.ids.key(to)])
+    }
+
     /// Adds the nodes from 1 to `count`.
     pub fn numbered_nodes(&mut self, count: u64) -> Result<()> {
         memory::require(count.saturating_mul(BYTES_PER_NODE))?;

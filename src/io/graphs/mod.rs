@@ -132,8 +132,8 @@ pub(super) fn parse(
         FileKind::MatrixMarket => matrix_market::read(lines, &mut builder)?,
         FileKind::Xml => xml::read(lines.into_stream(), &mut builder)?,
         FileKind::Gml => gml::read(lines.into_stream(), &mut builder)?,
-        FileKind::Json => json::read(lines.into_stream(), layout, &mut builder)?,
-        FileKind::JsonLines => json::read_lines(lines.into_stream(), layout, &mut builder)?,
+        FileKind::Json => json::read(lines.into_stream(), false, layout, &mut builder)?,
+        FileKind::JsonLines => json::read(lines.into_stream(), true, layout, &mut builder)?,
         FileKind::Pajek => pajek::read(lines, &mut builder)?,
     };
     reading.warnings.extend(builder.settle_ids());

@@ -50,22 +50,15 @@ pub(super) fn read(stream: Stream, builder: &mut Builder) -> Result<Reading> {
                 (DEEPEST.., _) => return Err(refuse(&too_deep())),
                 (1, "graph") => graphs += 1,
                 (_, "hyperedge") => return Err(refuse(&foreign::without_command("a hypergraph"))),
-                (_, "node") => {
-                    let key = builder.ids.key(&id(tag, "id")?);
-                    builder.node(key)?;
-                }
-                (_, "edge") => {
-                    let ends =
-                        [id(tag, "source")?, id(tag, "target")?].map(|id| builder.ids.key(&id));
-                    builder.edge(ends)?;
-                }
+                (_, "node") => builder.named_node(&id(tag, "id")?)?,
+                (_, "edge") => builder.named_edge(&id(tag, "source")?, &id(tag, "target")?)?,
                 _ => {}
             }
         }
         match event {
             Event::Start(_) => depth += 1,
-            Event::End(_) if depth > 1 => depth -= 1,
-            Event::End(_) => break,
+            Event::End(_) => depth = depth.saturating_sub(1),
+            Event::Eof if depth == 0 => break,
             Event::Eof => {
                 return Err(refuse("the file ends before its last closing tag; is it cut off?"));
             }

@@ -1,11 +1,15 @@
 //! Going through a JSON document's lists one item at a time, so that it need not be held whole.
 
 use std::fmt;
+use std::io::BufReader;
 
-use serde::de::{DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde_json::error::Category;
 use serde_json::value::RawValue;
 
+use super::guard::Guard;
 use crate::base::{Error, Result};
+use crate::io::decode::{Stream, at_line, unreadable};
 
 /// What is found at the top of a document.
 #[derive(Clone, Copy)]
@@ -14,33 +18,65 @@ pub enum Found<'a> {
     Key,
     /// An item of the list under that key, or of the top list.
     Item(&'a RawValue),
-    /// A key of the object under that key.
-    InnerKey(&'a str),
+    /// A key and its value in the object under that key.
+    Field(&'a str, &'a RawValue),
 }
 
 /// Hands each find to `take`, with its key. That is empty for the items of a top list.
-pub struct Document<'a> {
-    pub take: &'a mut dyn FnMut(&str, Found) -> Result<()>,
-    /// What `take` has refused. The parser can pass on only its own errors.
-    pub refusal: Option<Error>,
+pub fn walk(
+    stream: Stream,
+    is_lines: bool,
+    take: &mut dyn FnMut(&str, Found) -> Result<()>,
+) -> Result<()> {
+    let mut parser = serde_json::Deserializer::from_reader(BufReader::new(Guard::new(stream)));
+    if is_lines {
+        let mut items = parser.into_iter::<Box<RawValue>>();
+        return items.try_for_each(|item| take("", Found::Item(&item.map_err(complaint)?)));
+    }
+    // The parser can pass on only its own errors.
+    let mut refusal = None;
+    let mut accepts = |key: &str, found: Found| {
+        refusal = take(key, found).err();
+        refusal.is_none()
+    };
+    let parsed = Part { accepts: &mut accepts, key: None }.deserialize(&mut parser);
+    parsed.map_err(|error| refusal.unwrap_or_else(|| complaint(error)))?;
+    parser.end().map_err(|error| {
+        at_line(
+            error.line() as u64,
+            "more follows the end of the JSON; put everything into one list, or give each line one object",
+        )
+    })
 }
 
-/// Visits one value of a document: the whole, or that under one of its keys.
-pub struct Part<'a, 'b> {
-    pub document: &'a mut Document<'b>,
-    pub key: Option<&'a str>,
-}
-
-impl Part<'_, '_> {
-    fn hand<E: serde::de::Error>(&mut self, key: &str, found: Found) -> Result<(), E> {
-        (self.document.take)(key, found).map_err(|refusal| {
-            self.document.refusal = Some(refusal);
-            E::custom("refused")
-        })
+fn complaint(error: serde_json::Error) -> Error {
+    match error.classify() {
+        Category::Io => unreadable(error.into()),
+        Category::Eof => Error::invalid("the JSON ends too early; is it cut off?"),
+        Category::Syntax | Category::Data => at_line(
+            error.line() as u64,
+            format!(
+                "the JSON is broken near character {}; its strings need double quotes, and commas \
+                 stand only between values",
+                error.column()
+            ),
+        ),
     }
 }
 
-impl<'de> DeserializeSeed<'de> for Part<'_, '_> {
+/// Visits one value of a document: the whole, or that under one of its keys.
+struct Part<'a> {
+    accepts: &'a mut dyn FnMut(&str, Found) -> bool,
+    key: Option<&'a str>,
+}
+
+impl Part<'_> {
+    fn hand<E: serde::de::Error>(&mut self, key: &str, found: Found) -> Result<(), E> {
+        if (self.accepts)(key, found) { Ok(()) } else { Err(E::custom("refused")) }
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Part<'_> {
     type Value = ();
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
@@ -56,7 +92,7 @@ macro_rules! ignore {
     };
 }
 
-impl<'de> Visitor<'de> for Part<'_, '_> {
+impl<'de> Visitor<'de> for Part<'_> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -79,11 +115,10 @@ impl<'de> Visitor<'de> for Part<'_, '_> {
     fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<(), A::Error> {
         while let Some(key) = map.next_key::<String>()? {
             if let Some(outer) = self.key {
-                self.hand(outer, Found::InnerKey(&key))?;
-                map.next_value::<IgnoredAny>()?;
+                self.hand(outer, Found::Field(&key, &map.next_value::<Box<RawValue>>()?))?;
             } else {
                 self.hand(&key, Found::Key)?;
-                map.next_value_seed(Part { document: self.document, key: Some(&key) })?;
+                map.next_value_seed(Part { accepts: self.accepts, key: Some(&key) })?;
             }
         }
         Ok(())

@@ -3,86 +3,86 @@
 use serde_json::value::RawValue;
 
 use super::document::Found;
-use super::values::{Fields, Id};
+use super::values::{Fields, Id, is_list};
 use crate::base::{Error, Result};
 use crate::experiment::{Columns, Layout};
-use crate::io::graphs::{Reading, builder::Builder, builder::push};
+use crate::io::graphs::Reading;
+use crate::io::graphs::builder::{Builder, push};
 
 /// The keys under which a record may have its node's id.
 const ID_KEYS: [&str; 6] = ["id", "node", "peer", "name", "pub_key", "address"];
 
-pub struct Neighbours<'a> {
-    builder: &'a mut Builder,
-    layout: &'a Layout,
+#[derive(Default)]
+pub struct Neighbours {
     /// The keys of the top object. They are the nodes, unless records stand under them.
     keys: Vec<String>,
     has_records: bool,
+    /// A neighbour under which a list stands. Unless it is a node, it is a field such as `peers`.
+    key_of_a_list: Option<String>,
 }
 
-impl<'a> Neighbours<'a> {
-    pub fn new(layout: &'a Layout, builder: &'a mut Builder) -> Self {
-        Self { builder, layout, keys: Vec::new(), has_records: false }
-    }
-
-    pub fn take(&mut self, key: &str, found: Found) -> Result<()> {
+impl Neighbours {
+    pub fn take(
+        &mut self,
+        key: &str,
+        found: Found,
+        layout: &Layout,
+        builder: &mut Builder,
+    ) -> Result<()> {
         match found {
             Found::Key => push(&mut self.keys, key.to_owned()),
-            Found::InnerKey(neighbour) => self.link(key, neighbour),
+            Found::Field(neighbour, value) => {
+                if is_list(value) {
+                    self.key_of_a_list = Some(neighbour.to_owned());
+                }
+                builder.named_edge(key, neighbour)
+            }
             Found::Item(item) => {
                 match Fields::of(item).filter(|fields| fields.lists().next().is_some()) {
-                    Some(record) => self.take_record(&record),
+                    Some(record) => {
+                        self.has_records = true;
+                        take_record(&record, layout, builder)
+                    }
                     None if key.is_empty() => Err(unlike_a_list()),
-                    None => self.take_neighbour(key, item),
+                    None => link(key, item, builder),
                 }
             }
         }
     }
 
-    /// Takes a record such as `{"id": 1, "peers": [2, 3]}`.
-    pub fn take_record(&mut self, record: &Fields) -> Result<()> {
-        self.has_records = true;
-        let mut lists: Vec<_> = record.lists().collect();
-        let node = match self.layout.columns.as_ref().map(Columns::words) {
-            Some([node, list]) => {
-                lists.retain(|(key, _)| key == list);
-                record.id(&[node])
-            }
-            _ => record.id(&ID_KEYS),
-        };
-        let (Some(node), [(_, neighbours)]) = (node, &lists[..]) else {
-            return Err(Error::invalid(
-                "each record needs an `id` and one list of neighbours; name their two keys with --columns A,B",
-            ));
-        };
-        self.add_node(&node.text)?;
-        neighbours.iter().try_for_each(|neighbour| self.take_neighbour(&node.text, neighbour))
-    }
-
-    fn take_neighbour(&mut self, node: &str, neighbour: &RawValue) -> Result<()> {
-        match Id::of(neighbour) {
-            Some(id) if !neighbour.get().starts_with('[') => self.link(node, &id.text),
-            _ => Err(unlike_a_list()),
+    pub fn finish(self, builder: &mut Builder) -> Result<Reading> {
+        if self.key_of_a_list.is_some_and(|key| !self.keys.contains(&key)) {
+            return Err(unlike_a_list());
         }
-    }
-
-    fn add_node(&mut self, id: &str) -> Result<()> {
-        let node = self.builder.ids.key(id);
-        self.builder.node(node)
-    }
-
-    fn link(&mut self, node: &str, neighbour: &str) -> Result<()> {
-        let ends = [node, neighbour].map(|id| self.builder.ids.key(id));
-        self.builder.edge(ends)
-    }
-
-    pub fn finish(mut self) -> Result<Reading> {
         if !self.has_records {
-            for key in std::mem::take(&mut self.keys) {
-                self.add_node(&key)?;
-            }
+            self.keys.iter().try_for_each(|id| builder.named_node(id))?;
         }
         Ok(Reading::of("a JSON adjacency list"))
     }
+}
+
+/// Takes a record such as `{"id": 1, "peers": [2, 3]}`.
+fn take_record(record: &Fields, layout: &Layout, builder: &mut Builder) -> Result<()> {
+    let mut lists: Vec<_> = record.lists().collect();
+    let node = match layout.columns.as_ref().map(Columns::words) {
+        Some([node, list]) => {
+            lists.retain(|(key, _)| key == list);
+            record.id(&[node])
+        }
+        _ => record.id(&ID_KEYS),
+    };
+    let (Some(node), [(_, neighbours)]) = (node, &lists[..]) else {
+        return Err(Error::invalid(
+            "each record needs an `id` and one list of neighbours; name their two keys with --columns A,B",
+        ));
+    };
+    builder.named_node(&node.text)?;
+    neighbours.iter().try_for_each(|neighbour| link(&node.text, neighbour, builder))
+}
+
+fn link(node: &str, neighbour: &RawValue, builder: &mut Builder) -> Result<()> {
+    let id = Id::of(neighbour).filter(|_| !is_list(neighbour)).ok_or_else(unlike_a_list)?;
+    builder.named_edge(node, &id.text)
 }
 
 fn unlike_a_list() -> Error {

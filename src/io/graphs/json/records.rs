@@ -1,10 +1,11 @@
-//! A list of JSON objects as a table, with a column for each key.
+//! A list of JSON objects as a table with a column for each key, or a list of lists as a table of rows.
 
 use std::collections::BTreeSet;
 
 use foldhash::HashMap;
+use serde_json::value::RawValue;
 
-use super::values::{Fields, Id};
+use super::values::{Fields, Id, is_list, items};
 use crate::base::{Error, Result, memory, text::quoted};
 use crate::experiment::Layout;
 use crate::io::graphs::table::{Record, Row, names_the_ends};
@@ -22,16 +23,26 @@ pub struct Records {
     pub names: Vec<String>,
     columns: HashMap<String, usize>,
     /// Numbered from 1. A row may end before the columns do.
-    pub rows: Vec<Row>,
+    rows: Vec<Row>,
     bytes: u64,
     /// The keys under which some record has a list.
     lists: BTreeSet<String>,
 }
 
 impl Records {
-    pub fn push(&mut self, fields: Fields) -> Result<()> {
+    pub fn push(&mut self, item: &RawValue) -> Result<()> {
+        let number = self.rows.len() as u64 + 1;
         let mut cells = Vec::new();
-        self.collect("", fields, &mut cells);
+        if let Some(fields) = Fields::of(item) {
+            self.collect("", fields, &mut cells);
+        } else if let Some(values) = items(item).filter(|_| self.names.is_empty()) {
+            cells.extend(values.into_iter().map(Id::of));
+        } else {
+            return Err(Error::invalid(format!(
+                "item {number} of its list is no record or edge like the others; for a list of degrees, \
+                 use analyze --degrees"
+            )));
+        }
         let mut record = Record::default();
         for cell in cells {
             match cell {
@@ -43,7 +54,7 @@ impl Records {
         if self.rows.len() == self.rows.capacity() {
             memory::require(2 * self.bytes)?;
         }
-        self.rows.push(Row { number: self.rows.len() as u64 + 1, record });
+        self.rows.push(Row { number, record });
         Ok(())
     }
 
@@ -77,7 +88,7 @@ impl Records {
                 self.collect(&format!("{name}."), inner, cells);
             } else if let Some(column) = self.column(&name) {
                 cells.resize_with(cells.len().max(column + 1), || None);
-                if value.get().starts_with('[') {
+                if is_list(value) {
                     self.lists.insert(name);
                 } else {
                     cells[column] = Id::of(value);

@@ -52,6 +52,10 @@ impl<'de> Visitor<'de> for Fields<'de> {
     }
 }
 
+pub fn is_list(value: &RawValue) -> bool {
+    value.get().starts_with('[')
+}
+
 /// `None` unless the value is a list.
 pub fn items(value: &RawValue) -> Option<Vec<&RawValue>> {
     serde_json::from_str(value.get()).ok()

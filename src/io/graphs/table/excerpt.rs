@@ -113,8 +113,8 @@ impl Excerpt {
         Self {
             separator: Separator::Comma,
             is_whole: rows.len() == records.len(),
+            width: usual_width(&rows),
             rows,
-            width: names.len(),
             names,
             headers: 0,
             warnings: Vec::new(),

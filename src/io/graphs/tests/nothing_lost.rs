@@ -228,3 +228,27 @@ fn two_spellings_of_an_id_are_doubted_unless_the_file_lists_both() {
         graph("<gexf><node id='1'/><node id='1.0'/><edge source='1' target='1.0'/></gexf>");
     assert!(listed.is_ok_and(|read| counts(&read) == (2, 1) && read.reading.warnings.is_empty()));
 }
+
+#[test]
+fn json_rows_with_a_weight_are_a_table_and_other_rows_are_not_edges() {
+    assert_eq!(counts(&graph("[[1, 2, 0.5], [2, 3, 1.5], [3, 1, 2]]").unwrap()), (3, 3));
+    assert_eq!(counts(&graph(r#"{"edges": [["a", "b", 7], ["b", "c", 9]]}"#).unwrap()), (3, 2));
+    for text in ["[[0, 1, 1], [1, 0, 0], [1, 0, 0]]", "[[1, 2], [0, 2, 3], [0, 1], [1]]"] {
+        assert!(graph(text).is_err(), "{text}");
+    }
+    let fields = r#"{"a": {"peers": ["b"], "port": 1}, "b": {"peers": ["a"], "port": 1}}"#;
+    assert!(read_as(fields, &adjacency()).is_err());
+}
+
+#[test]
+fn a_second_graph_is_never_read_in_silence() {
+    let xml = "<graphml><graph><edge source='a' target='b'/></graph></graphml>\n";
+    for text in [
+        &xml.repeat(2),
+        r#"{"links": [[1, 2]], "edges": [[3, 4]]}"#,
+        r#"{"links": [[1, 2]], "old": [{"source": 3, "target": 4}]}"#,
+        r#"{"links": [[1, 2]], "old": {"links": [[3, 4]]}}"#,
+    ] {
+        assert!(graph(text).unwrap().reading.warnings.concat().contains("graphs"), "{text}");
+    }
+}
