@@ -22,6 +22,7 @@ import scipy.io
 
 SFTUI = os.path.abspath(sys.argv[1])
 GRAPH = nx.barabasi_albert_graph(60, 2, seed=1)
+WITH_LONER = nx.disjoint_union(GRAPH, nx.empty_graph(1))
 EDGES = "".join(f"{u} {v}\n" for u, v in GRAPH.edges)
 TABLE = pandas.DataFrame(list(GRAPH.edges), columns=["source", "target"])
 MATRIX = nx.to_numpy_array(GRAPH)
@@ -42,7 +43,7 @@ def rows(form: str, first: int = 0) -> str:
 
 
 def nodes(form: str) -> str:
-    return "".join(form.format(node) + "\n" for node in GRAPH)
+    return "".join(form.format(node) + "\n" for node in WITH_LONER)
 
 
 def archive(open_archive: Callable[[str], zipfile.ZipFile | tarfile.TarFile]) -> Writer:
@@ -104,19 +105,19 @@ REFUSED: dict[str, Writer] = {
     "a.npy": lambda path: numpy.save(path, TABLE.to_numpy()),
     "a.db": database,
     "a.dot": text("graph {\n" + rows("{u} -- {v};") + "}\n"),
-    "a.dimacs": text("c made up\np edge 60 116\n" + rows("e {u} {v}", 1)),
+    "a.dimacs": text("c made up\np edge 61 116\n" + rows("e {u} {v}", 1)),
     "a.gdf": text("nodedef>name\n" + nodes("{}") + "edgedef>node1,node2,weight\n" + rows("{u},{v},1")),
     "a.dl": text("DL n=60\nformat = edgelist1\ndata:\n" + rows("{u} {v}", 1)),
     "a.vna": text("*Node data\nID\n" + nodes("{}") + "*Tie data\nfrom to strength\n" + rows("{u} {v} 1")),
-    "a.gw": text("LEDA.GRAPH\nstring\nint\n-2\n60\n" + nodes("|{{v{}}}|") + "116\n" + rows("{u} {v} 0 |{{1}}|", 1)),
-    "a.tlp": text('(tlp "2.3"\n(nodes 0..59)\n' + rows("(edge {i} {u} {v})") + ")\n"),
+    "a.gw": text("LEDA.GRAPH\nstring\nint\n-2\n61\n" + nodes("|{{v{}}}|") + "116\n" + rows("{u} {v} 0 |{{1}}|", 1)),
+    "a.tlp": text('(tlp "2.3"\n(nodes 0..60)\n' + rows("(edge {i} {u} {v})") + ")\n"),
     "a.g6": lambda path: nx.write_graph6(GRAPH, path),
     "a.s6": lambda path: nx.write_sparse6(GRAPH, path),
     "a.tgf": text(nodes("{} label") + "#\n" + EDGES),
     "a.metis": text("60 116\n" + "".join(neighbours(node, 1) + "\n" for node in GRAPH)),
     "a.multiline": lambda path: nx.write_multiline_adjlist(GRAPH, path),
     "a.mtx": lambda path: scipy.io.mmwrite(path, MATRIX),
-    "a.xgmml": text("<graph xmlns='x'>\n" + rows("<edge source='{u}' target='{v}'/>") + "</graph>"),
+    "a.xgmml": text("<graph xmlns='x'>\n" + nodes("<node id='{}'/>") + rows("<edge source='{u}' target='{v}'/>") + "</graph>"),
     "adjacency.json": text(json.dumps(nx.adjacency_data(GRAPH))),
     "cytoscape.json": text(json.dumps(nx.cytoscape_data(GRAPH))),
     "matrix.txt": lambda path: numpy.savetxt(path, MATRIX),
@@ -125,6 +126,9 @@ REFUSED: dict[str, Writer] = {
     "weighted.adjlist": text("".join(f"{node} {neighbours(node).replace(' ', ':5 ')}:5\n" for node in GRAPH)),
     "counted.adjlist": text("".join(f"{node} {len(GRAPH[node])} {neighbours(node)}\n" for node in GRAPH)),
 }
+
+# These list a node without a link, which the command must keep.
+LISTING_NODES = {"a.dimacs", "a.gdf", "a.vna", "a.gw", "a.tlp", "a.tgf", "a.xgmml"}
 
 
 def analyze(path: str, *flags: str) -> subprocess.CompletedProcess[str]:
@@ -146,7 +150,7 @@ def convert(name: str) -> None:
     before = set(os.listdir())
     subprocess.run(command.replace("FILE", name), shell=True, check=True, stdout=subprocess.DEVNULL)
     (converted,) = set(os.listdir()) - before
-    expect(GRAPH, converted)
+    expect(WITH_LONER if name in LISTING_NODES else GRAPH, converted)
     os.remove(converted)
 
 

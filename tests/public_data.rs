@@ -70,6 +70,7 @@ fn it_in_awkward_forms_is_read_rightly_refused_or_doubted() {
         std::path::Path::new(&std::env::var("SFTUI_DATA").unwrap()).with_file_name("inputs");
     assert_as_expected(&folder);
     assert_as_expected(&folder.join("more"));
+    assert_as_expected(&folder.join("strict"));
 }
 
 fn assert_as_expected(folder: &std::path::Path) {

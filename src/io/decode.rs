@@ -7,7 +7,7 @@ use std::io::{self, BufRead, BufReader, Read};
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::foreign::{self, Foreign};
+use super::foreign;
 use crate::base::{Error, Progress, Result};
 
 /// The usual limit on a line, in bytes.
@@ -15,28 +15,6 @@ pub const LONGEST_LINE: usize = 1 << 20;
 
 /// How much of a text is looked at to tell its format, and the size of the pieces of a long line.
 const PIECE: usize = 1 << 16;
-
-/// Formats by their mark and its offset.
-const BINARY: [(usize, &[u8], Foreign); 12] = [
-    (0, b"PK\x03\x04", foreign::ZIP),
-    (0, b"\xd0\xcf\x11\xe0", foreign::WORKBOOK),
-    (0, b"BZh91", foreign::BZIP2),
-    (0, b"\xfd7zXZ", foreign::XZ),
-    (0, b"\x28\xb5\x2f\xfd", foreign::ZSTD),
-    (0, b"7z\xbc\xaf", foreign::SEVEN_ZIP),
-    (257, b"ustar\0", foreign::TAR),
-    (257, b"ustar  \0", foreign::TAR),
-    (0, b"PAR1\x15", foreign::PARQUET),
-    (0, b"\x93NUMPY", foreign::NUMPY),
-    (0, b"SQLite format", foreign::SQLITE),
-    (0, b"%PDF-", Foreign::other("a PDF")),
-];
-
-/// An xlsx workbook is a zip archive whose first entry starts with one of these names.
-const WORKBOOK_ENTRIES: [&[u8]; 4] = [b"[Content_Types]", b"_rels/", b"docProps/", b"xl/"];
-
-/// Where a zip archive has the name of its first entry.
-const FIRST_ENTRY: usize = 30;
 
 /// The lines of a text, one at a time.
 pub struct Lines<'a> {
@@ -84,15 +62,8 @@ impl<'a> Lines<'a> {
         if head.starts_with(b"\x1f\x8b") {
             (head, source) = peek(flate2::read::MultiGzDecoder::new(source), 512)?;
         }
-        let is_at = |offset: usize, mark: &[u8]| {
-            head.get(offset..).is_some_and(|rest| rest.starts_with(mark))
-        };
-        if let Some(&(.., format)) = BINARY.iter().find(|(offset, mark, _)| is_at(*offset, mark)) {
-            let is_workbook =
-                is_at(0, b"PK") && WORKBOOK_ENTRIES.iter().any(|entry| is_at(FIRST_ENTRY, entry));
-            return Err(Error::invalid(
-                if is_workbook { foreign::WORKBOOK } else { format }.refusal(),
-            ));
+        if let Some(format) = foreign::of_bytes(&head) {
+            return Err(Error::invalid(format.refusal()));
         }
         let unmarked = match head[..] {
             [1..=255, 0, _, 0, ..] => Some(UTF_16LE),
@@ -213,9 +184,9 @@ pub struct Stream<'a> {
 }
 
 impl Stream<'_> {
-    /// The number of the line that is being read.
-    pub fn line(&self) -> u64 {
-        self.lines.number
+    /// A complaint about the line that is being read.
+    pub fn refuse(&self, why: impl std::fmt::Display) -> Error {
+        at_line(self.lines.number, why)
     }
 
     fn next_piece(&mut self) -> Result<()> {

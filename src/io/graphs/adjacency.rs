@@ -2,8 +2,8 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::cell_text::{is_missing, is_number, plain, whole};
-use super::table::{self, Separator, says_nothing};
+use super::cell_text::{is_missing, is_number, plain, unquoted, whole, words};
+use super::table::{self, Excerpt, Sections, Separator, may_be_a_name, says_nothing};
 use super::{Reading, builder::Builder};
 use crate::base::{Error, Result, text::quoted};
 use crate::experiment::Layout;
@@ -12,9 +12,6 @@ use crate::io::foreign;
 
 /// A hub's neighbours all stand on one line.
 const LONGEST_LINE: usize = 64 << 20;
-
-/// So many lines decide how the lines are split.
-const SAMPLED_LINES: usize = 5000;
 
 /// In fewer lines, a first one that shares no id with the others, or a second id that always equals
 /// the number of the rest, may be chance.
@@ -36,18 +33,14 @@ const MARKS: &[char] = &['\t', ',', ';', '|'];
 
 pub(super) fn read(mut lines: Lines, layout: &Layout, builder: &mut Builder) -> Result<Reading> {
     lines.longest = LONGEST_LINE;
-    let mut sample = Vec::new();
-    for index in 0..SAMPLED_LINES {
-        match lines.look_ahead(index)? {
-            Some(line) if !says_nothing(line) => sample.push(line.to_owned()),
-            Some(_) => {}
-            None => break,
-        }
-    }
+    let excerpt = table::look_ahead(&mut lines, &Layout::default())?;
+    let sample: Vec<_> = excerpt.lines.iter().filter(|line| !says_nothing(line)).cloned().collect();
+    let marked = marked_ids(&excerpt.lines);
     let headers = usize::from(layout.header == Some(true)).min(sample.len());
-    let separators = best_separators(&sample[headers..]);
-    let rows: Vec<_> = sample[headers..].iter().map(|line| ids(line, separators)).collect();
-    refuse_other_formats(&mut lines, &rows)?;
+    let separators = best_separators(&sample[headers..], &marked);
+    let rows: Vec<_> =
+        sample[headers..].iter().map(|line| ids(line, separators, &marked)).collect();
+    refuse_other_formats(&excerpt, &rows)?;
     let mut reading = Reading::of("an adjacency list");
     if layout.header.is_none() && starts_apart(&rows) {
         reading.warnings.push(format!(
@@ -59,30 +52,27 @@ pub(super) fn read(mut lines: Lines, layout: &Layout, builder: &mut Builder) -> 
     // R fills the shorter rows with `NA`, which is a name only if it has a line of its own.
     let sampled_nodes: HashSet<_> = rows.iter().filter_map(|row| row.first().copied()).collect();
     let is_filling = |id: &str| is_missing(id) && !sampled_nodes.contains(id);
+    let mut sections = Sections::default();
     let mut doubt_of_filling = None;
     while let Some((number, line)) = lines.read()? {
-        if says_nothing(&line) {
-            reading.skipped_lines += 1;
+        let ids = ids(&line, separators, &marked);
+        let is_header = builder.headers < headers as u64 && !says_nothing(&line);
+        if is_header || says_nothing(&line) {
+            builder.headers += u64::from(is_header);
+            sections.skip(number, &line, may_be_a_name(&line) && ids.len() > 1);
             continue;
         }
-        if builder.headers < headers as u64 {
-            reading.skipped_lines += 1;
-            builder.headers += 1;
-            continue;
-        }
-        let ids = ids(&line, separators);
         let Some((&name, neighbours)) = ids.split_first() else {
             return Err(at_line(
                 number,
                 format!("{} does not start with a node's id", quoted(&line)),
             ));
         };
-        let node = builder.ids.key(name);
-        builder.node(node)?;
+        sections.add_row(ids.len());
+        builder.named_node(name)?;
         for neighbour in neighbours {
             if !is_filling(neighbour) {
-                let neighbour = builder.ids.key(neighbour);
-                builder.edge([node, neighbour])?;
+                builder.named_edge(name, neighbour)?;
             } else if !is_number(name) {
                 doubt_of_filling.get_or_insert_with(|| {
                     format!("{} was taken for an empty cell; if it is a node, give it a line of its own", quoted(neighbour))
@@ -90,20 +80,18 @@ pub(super) fn read(mut lines: Lines, layout: &Layout, builder: &mut Builder) -> 
             }
         }
     }
-    reading.warnings.extend(doubt_of_filling);
+    reading.skipped_lines = sections.skipped;
+    reading.warnings.extend(doubt_of_filling.or(sections.doubt_of_skipping()));
     Ok(reading)
 }
 
 /// Fails for a file that would read as an adjacency list, and give a wrong graph.
-fn refuse_other_formats(lines: &mut Lines, rows: &[Vec<&str>]) -> Result<()> {
-    // What is no table at all is none of these formats.
-    if let Ok(excerpt) = table::look_ahead(lines, &Layout::default()) {
-        if let Some(refusal) = table::foreign_format(&excerpt) {
-            return Err(Error::invalid(refusal));
-        }
-        if excerpt.is_bipartite() {
-            return Err(Error::invalid("this is a bipartite edge list; leave --adjacency out"));
-        }
+fn refuse_other_formats(excerpt: &Excerpt, rows: &[Vec<&str>]) -> Result<()> {
+    if let Some(refusal) = table::foreign_format(excerpt) {
+        return Err(Error::invalid(refusal));
+    }
+    if excerpt.is_bipartite() {
+        return Err(Error::invalid("this is a bipartite edge list; leave --adjacency out"));
     }
     if has_counts(rows) {
         return Err(Error::invalid(foreign::with_command(
@@ -114,16 +102,32 @@ fn refuse_other_formats(lines: &mut Lines, rows: &[Vec<&str>]) -> Result<()> {
     Ok(())
 }
 
+/// The ids that start a line and have a mark which the file shows to be a part of them: `#rust` and
+/// `a:` if they are neighbours too, and `a:` if `a` has a line of its own.
+fn marked_ids(lines: &[String]) -> HashSet<&str> {
+    let rows = || lines.iter().map(|line| words(line, "\"", |c| SEPARATORS[0].contains(&c)));
+    let nodes: HashSet<_> = rows().filter_map(|mut row| row.next()).collect();
+    let twins = nodes
+        .iter()
+        .copied()
+        .filter(|id| id.strip_suffix(':').is_some_and(|bare| nodes.contains(bare)));
+    rows().flat_map(|row| row.skip(1)).filter(|id| nodes.contains(id)).chain(twins).collect()
+}
+
 /// The ids on a line such as `0 1 2`, `a,b,c`, `0: [1, 2]` or `a -> "b c" d`.
-fn ids<'a>(line: &'a str, separators: &[char]) -> Vec<&'a str> {
+fn ids<'a>(line: &'a str, separators: &[char], marked: &HashSet<&str>) -> Vec<&'a str> {
+    let has_marked = |test: fn(&str) -> bool| {
+        line.split(SEPARATORS[0]).any(|id| test(id) && marked.contains(id))
+    };
     // Among names, `#rust` is one too.
     let has_numbers =
         line.split(separators).next().is_some_and(|id| is_number(id.trim_end_matches(':')));
-    let comment = if has_numbers { " #" } else { " # " };
+    let has_colon_name = has_marked(|id| id.ends_with(':'));
+    let comment = if has_numbers && !has_marked(|id| id.starts_with('#')) { " #" } else { " # " };
     let line = line.split(comment).next().unwrap_or_default().trim().trim_end_matches([',', ';']);
     let mut ids = Vec::new();
     let mut rest = line;
-    if let Some((node, neighbours)) = split_lead(line) {
+    if let Some((node, neighbours)) = split_lead(line).filter(|_| !has_colon_name) {
         ids.push(unquoted(node));
         let neighbours = neighbours.trim();
         let bracketed = |(open, close)| neighbours.strip_prefix(open)?.strip_suffix(close);
@@ -132,11 +136,7 @@ fn ids<'a>(line: &'a str, separators: &[char]) -> Vec<&'a str> {
             .find_map(bracketed)
             .unwrap_or(neighbours);
     }
-    let mut is_in_quotes = false;
-    let pieces = rest.split(|c: char| {
-        is_in_quotes ^= c == '"' && !separators.contains(&c);
-        !is_in_quotes && separators.contains(&c)
-    });
+    let pieces = words(rest, "\"", |c| separators.contains(&c));
     ids.extend(pieces.map(unquoted).filter(|id| !id.is_empty()));
     ids
 }
@@ -155,22 +155,16 @@ fn split_lead(line: &str) -> Option<(&str, &str)> {
     by_colon.or_else(|| Separator::Arrow.split_once(line))
 }
 
-fn unquoted(id: &str) -> &str {
-    let id = id.trim();
-    let inside = |quote| id.strip_prefix(quote)?.strip_suffix(quote);
-    inside('"').or_else(|| inside('\'')).unwrap_or(id)
-}
-
 /// The separators under which most of the neighbours also start a line.
-fn best_separators(sample: &[String]) -> &'static [char] {
+fn best_separators(sample: &[String], marked: &HashSet<&str>) -> &'static [char] {
     // If none starts a line, spaces part the ids only where nothing else does.
     let has_marks = sample.iter().all(|line| line.contains(MARKS));
     let has_names = !sample.iter().all(|line| line.starts_with(|c: char| c.is_ascii_digit()));
     let mut best = if has_marks && has_names { MARKS } else { SEPARATORS[0] };
     let mut best_share = 0.0;
     for separators in SEPARATORS {
-        let rows: Vec<_> = sample.iter().map(|line| ids(line, separators)).collect();
-        let nodes: HashSet<_> = rows.iter().filter_map(|row| row.first()).collect();
+        let rows: Vec<_> = sample.iter().map(|line| ids(line, separators, marked)).collect();
+        let nodes: HashSet<_> = rows.iter().filter_map(|row| row.first()).chain(marked).collect();
         let neighbours: HashSet<_> = rows.iter().flat_map(|row| row.iter().skip(1)).collect();
         let share = neighbours.intersection(&nodes).count() as f64 / neighbours.len().max(1) as f64;
         if share > best_share {

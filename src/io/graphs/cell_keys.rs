@@ -55,15 +55,13 @@ impl CellKeys {
         if id.is_empty() {
             let row =
                 quoted(record.cells().take(QUOTED_CELLS).collect::<Vec<_>>().join(" ").trim());
-            if record.width() > column {
-                return Err(format!(
-                    "{row} has no node id in column {}; fill it in or remove the row",
-                    column + 1
-                ));
-            }
-            return Err(format!(
-                "{row} is not two node ids; mend the line, or use analyze --degrees for a list of degrees"
-            ));
+            let remedy = if record.width() > column {
+                "fill it in or remove the row"
+            } else {
+                "if each row has a node and its neighbours, give --adjacency, and for a list of \
+                 degrees use analyze --degrees"
+            };
+            return Err(format!("{row} has no node id in column {}; {remedy}", column + 1));
         } else if is_error(id) || is_absent && (self.are_quoted || self.are_numbers) {
             return refuse("is a missing value, not a node id; mend the line or remove it");
         } else if is_rounded(id) {
@@ -72,7 +70,7 @@ impl CellKeys {
             );
         } else if self.are_numbers && (!is_number(id) || !self.are_dotted && is_fraction(id)) {
             return refuse(
-                "is no whole number, unlike a node id here; mend the line or put # before it",
+                "is no whole number, unlike the other ids in its column; each row must be one edge",
             );
         }
         let other = if is_absent {

@@ -45,19 +45,9 @@ pub fn is_error(text: &str) -> bool {
 
 /// What R, pandas and databases write for a missing value.
 pub fn is_missing(text: &str) -> bool {
-    matches!(
-        text,
-        "NA" | "N/A"
-            | "n/a"
-            | "Infinity"
-            | "<NA>"
-            | "NaN"
-            | "nan"
-            | "NULL"
-            | "null"
-            | "None"
-            | "\\N"
-    )
+    const MISSING: [&str; 11] =
+        ["NA", "N/A", "n/a", "Infinity", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N"];
+    MISSING.contains(&text)
 }
 
 /// A long number as a spreadsheet shows and saves it: `6.12346E+17`.
@@ -76,4 +66,28 @@ pub fn shape(text: &str) -> String {
         text.chars().map(|c| if c.is_ascii_digit() { '#' } else { c }).collect();
     marks.dedup_by(|a, b| *a == '#' && *b == '#');
     if marks.len() == 1 && marks[0] != '#' { "a".into() } else { marks.into_iter().collect() }
+}
+
+/// The pieces between the marks that stand outside these kinds of quotes. Quotes stay on them.
+pub fn words<'a>(
+    line: &'a str,
+    quotes: &'static str,
+    is_mark: impl Fn(char) -> bool,
+) -> impl Iterator<Item = &'a str> {
+    let mut open = None;
+    let pieces = line.split(move |c: char| {
+        if open == Some(c) {
+            open = None;
+        } else if open.is_none() && quotes.contains(c) && !is_mark(c) {
+            open = Some(c);
+        }
+        open.is_none() && is_mark(c)
+    });
+    pieces.filter(|piece| !piece.is_empty())
+}
+
+pub fn unquoted(word: &str) -> &str {
+    let word = word.trim();
+    let inside = |quote| word.strip_prefix(quote)?.strip_suffix(quote);
+    inside('"').or_else(|| inside('\'')).unwrap_or(word)
 }

@@ -21,20 +21,12 @@ const ZERO_ONE_IN: u64 = 10;
 #[derive(Default)]
 pub(super) struct DegreeCounts {
     by_degree: BTreeMap<u32, u64>,
-    total: u64,
+    pub total: u64,
     /// The first few values.
     first: Vec<u32>,
 }
 
 impl DegreeCounts {
-    pub fn is_empty(&self) -> bool {
-        self.total == 0
-    }
-
-    pub fn total(&self) -> u64 {
-        self.total
-    }
-
     /// How often `degree` has come.
     pub fn of(&self, degree: u32) -> u64 {
         self.by_degree.get(&degree).copied().unwrap_or(0)

@@ -3,7 +3,7 @@
 use super::cell_text::{amount, is_error, is_fraction, is_number};
 use super::degree_counts::DegreeCounts;
 use super::sniff::{self, FileKind};
-use super::table::{self, Column, Excerpt, Meaning, Profile, Record};
+use super::table::{self, Column, Excerpt, Meaning, Profile, Record, most};
 use super::{Reading, listing};
 use crate::base::{Error, Result, text::quoted};
 use crate::experiment::Layout;
@@ -34,7 +34,7 @@ pub fn read(mut lines: Lines, layout: &Layout) -> Result<(Histogram, Reading)> {
             "this is no list of degrees; if it is a graph, leave --degrees out",
         ));
     };
-    if counts.is_empty() {
+    if counts.total == 0 {
         return Err(Error::invalid("it holds no degree; give one on each line"));
     }
     Ok((counts.into_histogram(), reading))
@@ -51,7 +51,7 @@ fn read_table(mut lines: Lines, layout: &Layout, counts: &mut DegreeCounts) -> R
         excerpt.rows.len() == 1 && excerpt.is_whole && (excerpt.names.len() < 2 || is_named_vector);
     let is_one_column = excerpt.rows.iter().all(|row| filled(row) <= 1) && excerpt.names.len() < 2;
     if layout.columns.is_none() && (is_one_line || is_one_column) {
-        let skipped = table::each_row(&mut lines, &excerpt, |number, record| {
+        let sections = table::each_row(&mut lines, &excerpt, |number, record| {
             let mut values = before_comment(record)
                 .flat_map(|cell| cell.split([' ', ',', ';']))
                 .filter(|value| !value.is_empty());
@@ -65,14 +65,11 @@ fn read_table(mut lines: Lines, layout: &Layout, counts: &mut DegreeCounts) -> R
         })?;
         let starts_with_zero = excerpt.names.is_empty()
             && excerpt.rows.first().is_some_and(|row| row.record.cell(0) == "0");
-        excerpt.warnings.clear();
         if layout.header.is_none() && !is_one_line && starts_with_zero && counts.of(0) == 1 {
             excerpt.warnings.push("the first value is the only 0, so it may be pandas' header; give --header or --no-header".into());
         }
-        if let Some(doubt) = counts.doubt_of_order() {
-            excerpt.warnings.push(doubt);
-        }
-        return Ok(excerpt.reading("a list of degrees", &[], skipped));
+        excerpt.warnings.extend(counts.doubt_of_order());
+        return Ok(excerpt.reading("a list of degrees", &[], &sections));
     }
     read_columns(lines, excerpt, layout, counts)
 }
@@ -93,7 +90,7 @@ fn read_columns(
             "its values fall off, so they may be counts of the degrees in column 1; if so, give --columns 1,2".into(),
         );
     }
-    let skipped = table::each_row(&mut lines, &excerpt, |number, record| {
+    let sections = table::each_row(&mut lines, &excerpt, |number, record| {
         let times = if let Some(&column) = columns.get(1) {
             let cell = uncommented(record.cell(column));
             let why = || format!("{} is not a count; give whole numbers, not shares", quoted(cell));
@@ -105,7 +102,7 @@ fn read_columns(
     })?;
     let format =
         if columns.len() == 2 { "a table of degrees and counts" } else { "a column of degrees" };
-    Ok(excerpt.reading(format, &columns, skipped))
+    Ok(excerpt.reading(format, &columns, &sections))
 }
 
 /// pandas' `value_counts` leaves the name `degree` above the counts, which it sorts.
@@ -141,10 +138,8 @@ fn choose(excerpt: &Excerpt) -> Result<Vec<usize>> {
     let meaning = |column: usize| {
         excerpt.names.get(column).map_or(Meaning::Unknown, |name| Meaning::of(name))
     };
-    let is_numeric = |column: &usize| {
-        2 * cells(*column).filter(|cell| is_number(cell) || is_fraction(cell)).count()
-            > excerpt.rows.len()
-    };
+    let is_numeric =
+        |&column: &usize| most(cells(column), |cell| is_number(cell) || is_fraction(cell));
     let is_unique = |column: usize| profile.columns.get(column).is_some_and(Column::is_unique);
     let is_index = |column: usize| {
         meaning(column) == Meaning::Index || meaning(column) == Meaning::Node && is_unique(column)

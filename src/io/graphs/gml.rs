@@ -3,8 +3,8 @@
 use std::io::BufRead;
 
 use super::{DEEPEST, LONGEST_TOKEN, Reading, builder::Builder, too_deep, too_long};
-use crate::base::{Error, Result, text::quoted};
-use crate::io::decode::{Stream, at_line, unreadable};
+use crate::base::{Result, text::quoted};
+use crate::io::decode::{Stream, unreadable};
 
 enum Token {
     Open,
@@ -13,64 +13,45 @@ enum Token {
     Text(String),
 }
 
-struct Tokens<'a> {
-    stream: Stream<'a>,
+/// The bytes before the first that `ends` them. That one stays unread.
+fn until(stream: &mut Stream, ends: impl Fn(u8) -> bool) -> Result<String> {
+    let mut taken = Vec::new();
+    while taken.len() as u64 <= LONGEST_TOKEN {
+        let chunk = stream.fill_buf().map_err(unreadable)?;
+        let length = chunk.iter().position(|&byte| ends(byte)).unwrap_or(chunk.len());
+        let is_over = length < chunk.len() || chunk.is_empty();
+        taken.extend(&chunk[..length]);
+        stream.consume(length);
+        if is_over {
+            return Ok(String::from_utf8_lossy(&taken).into_owned());
+        }
+    }
+    Err(stream.refuse(too_long()))
 }
 
-impl Tokens<'_> {
-    fn refuse(&self, why: impl std::fmt::Display) -> Error {
-        at_line(self.stream.line(), why)
-    }
-
-    /// The bytes before the first that `ends` them, and that one, which stays unread.
-    fn until(&mut self, ends: impl Fn(u8) -> bool) -> Result<(Vec<u8>, Option<u8>)> {
-        let mut taken = Vec::new();
-        while taken.len() as u64 <= LONGEST_TOKEN {
-            let chunk = self.stream.fill_buf().map_err(unreadable)?;
-            let length = chunk.iter().position(|&byte| ends(byte)).unwrap_or(chunk.len());
-            let end = chunk.get(length).copied();
-            let is_over = chunk.is_empty();
-            taken.extend(&chunk[..length]);
-            self.stream.consume(length);
-            if end.is_some() || is_over {
-                return Ok((taken, end));
+fn next_token(stream: &mut Stream) -> Result<Option<Token>> {
+    loop {
+        until(stream, |byte| !byte.is_ascii_whitespace())?;
+        let token = match stream.fill_buf().map_err(unreadable)?.first() {
+            None => return Ok(None),
+            Some(b'#') => {
+                until(stream, |byte| byte == b'\n')?;
+                continue;
             }
-        }
-        Err(self.refuse(too_long()))
-    }
-
-    fn next(&mut self) -> Result<Option<Token>> {
-        let text = |bytes: Vec<u8>| Token::Text(String::from_utf8_lossy(&bytes).into_owned());
-        loop {
-            let (_, first) = self.until(|byte| !byte.is_ascii_whitespace())?;
-            match first {
-                None => return Ok(None),
-                Some(b'#') => {
-                    self.until(|byte| byte == b'\n')?;
-                }
-                Some(b'[') => {
-                    self.stream.consume(1);
-                    return Ok(Some(Token::Open));
-                }
-                Some(b']') => {
-                    self.stream.consume(1);
-                    return Ok(Some(Token::Close));
-                }
-                Some(b'"') => {
-                    self.stream.consume(1);
-                    let (string, closing_quote) = self.until(|byte| byte == b'"')?;
-                    if closing_quote.is_some() {
-                        self.stream.consume(1);
-                    }
-                    return Ok(Some(text(string)));
-                }
-                Some(_) => {
-                    let (word, _) =
-                        self.until(|byte| byte.is_ascii_whitespace() || b"[]".contains(&byte))?;
-                    return Ok(Some(text(word)));
-                }
+            Some(b'[') => Token::Open,
+            Some(b']') => Token::Close,
+            Some(b'"') => {
+                stream.consume(1);
+                Token::Text(until(stream, |byte| byte == b'"')?)
             }
-        }
+            Some(_) => {
+                let ends = |byte: u8| byte.is_ascii_whitespace() || b"[]".contains(&byte);
+                return Ok(Some(Token::Text(until(stream, ends)?)));
+            }
+        };
+        // The bracket, or the closing quote.
+        stream.consume(1);
+        return Ok(Some(token));
     }
 }
 
@@ -82,12 +63,11 @@ struct Element {
     target: Option<u64>,
 }
 
-pub(super) fn read(stream: Stream, builder: &mut Builder) -> Result<Reading> {
-    let mut tokens = Tokens { stream };
+pub(super) fn read(mut stream: Stream, builder: &mut Builder) -> Result<Reading> {
     let mut path = Vec::<String>::new();
     let mut element = Element::default();
     let mut graphs = 0;
-    while let Some(token) = tokens.next()? {
+    while let Some(token) = next_token(&mut stream)? {
         let inside = match &path[..] {
             [graph, inside] if graph == "graph" => inside.as_str(),
             _ => "",
@@ -100,9 +80,9 @@ pub(super) fn read(stream: Stream, builder: &mut Builder) -> Result<Reading> {
                     ("edge", &Element { source: Some(u), target: Some(v), .. }) => {
                         builder.edge([u, v])?;
                     }
-                    ("node", _) => return Err(tokens.refuse("this node has no `id`; add one")),
+                    ("node", _) => return Err(stream.refuse("this node has no `id`; add one")),
                     ("edge", _) => {
-                        return Err(tokens.refuse("this edge needs a `source` and a `target`"));
+                        return Err(stream.refuse("this edge needs a `source` and a `target`"));
                     }
                     _ => {}
                 }
@@ -110,23 +90,23 @@ pub(super) fn read(stream: Stream, builder: &mut Builder) -> Result<Reading> {
                 continue;
             }
             Token::Open | Token::Close => {
-                return Err(tokens.refuse("the GML is broken: a bracket stands where a key should"));
+                return Err(stream.refuse("the GML is broken: a bracket stands where a key should"));
             }
         };
         let mut key_of = |id: String| builder.ids.key(&id);
-        match (tokens.next()?, inside, key.as_str()) {
+        match (next_token(&mut stream)?, inside, key.as_str()) {
             (Some(Token::Text(id)), "node", "id") => element.id = Some(key_of(id)),
             (Some(Token::Text(id)), "edge", "source") => element.source = Some(key_of(id)),
             (Some(Token::Text(id)), "edge", "target") => element.target = Some(key_of(id)),
             (Some(Token::Text(_)), ..) => {}
             (Some(Token::Open), ..) if path.len() >= DEEPEST => {
-                return Err(tokens.refuse(too_deep()));
+                return Err(stream.refuse(too_deep()));
             }
             (Some(Token::Open), ..) => {
                 graphs += u32::from(path.is_empty() && key == "graph");
                 if graphs > 1 {
                     return Err(
-                        tokens.refuse("a second graph starts here; save each in a file of its own")
+                        stream.refuse("a second graph starts here; save each in a file of its own")
                     );
                 }
                 if path.len() == 1 {
@@ -136,14 +116,14 @@ pub(super) fn read(stream: Stream, builder: &mut Builder) -> Result<Reading> {
             }
             (Some(Token::Close), ..) => {
                 return Err(
-                    tokens.refuse(format!("the GML is broken: {} has no value", quoted(&key)))
+                    stream.refuse(format!("the GML is broken: {} has no value", quoted(&key)))
                 );
             }
             (None, ..) => path.push(key),
         }
     }
     if !path.is_empty() {
-        return Err(tokens.refuse("the file ends before its closing `]`; is it cut off?"));
+        return Err(stream.refuse("the file ends before its closing `]`; is it cut off?"));
     }
     Ok(Reading::of("GML"))
 }

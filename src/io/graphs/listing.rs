@@ -2,7 +2,7 @@
 //! their degrees, `[(0, 3), (1, 1)]` or `{0: 3, 1: 1}`.
 
 use super::degree_counts::DegreeCounts;
-use super::{Reading, cell_text::plain, table::says_nothing};
+use super::{Reading, cell_text::plain, cell_text::words, table::says_nothing};
 use crate::base::{Error, Result};
 use crate::io::decode::{Lines, at_line};
 
@@ -73,7 +73,7 @@ pub(super) fn read(mut lines: Lines, counts: &mut DegreeCounts) -> Result<Readin
         } else {
             unassigned(line)
         };
-        if depth == 0 && !is_r && !counts.is_empty() {
+        if depth == 0 && !is_r && counts.total > 0 {
             return Err(at_line(number, "a second listing starts here; give one"));
         }
         depth += line.matches(['[', '(', '{']).count() as i64
@@ -83,7 +83,8 @@ pub(super) fn read(mut lines: Lines, counts: &mut DegreeCounts) -> Result<Readin
             .filter(|&(at, _)| !line[..at].ends_with(char::is_alphanumeric))
             .count() as u64;
         let is_value = |word: &&str| !WRAPPERS.contains(word) && !word.starts_with("dtype=");
-        for word in words(line).filter(is_value) {
+        let is_mark = |c: char| c.is_whitespace() || "[](){},:".contains(c);
+        for word in words(line, "'\"", is_mark).filter(is_value) {
             // In pairs, the words are a node and its degree by turns.
             is_after_node = has_pairs && !is_after_node;
             if is_after_node {
@@ -96,33 +97,18 @@ pub(super) fn read(mut lines: Lines, counts: &mut DegreeCounts) -> Result<Readin
     if depth != 0 || is_after_node {
         return Err(at_line(lines.number - 1, "the listing does not close; is it cut off?"));
     }
-    let is_one_list_of_tuples = opening.contains("[(") && groups == counts.total() + 1;
+    let is_one_list_of_tuples = opening.contains("[(") && groups == counts.total + 1;
     if groups > 1 && !is_one_list_of_tuples {
         return Err(Error::invalid(
             "this listing is nested; give a flat list of degrees, or a table under the header degree,count",
         ));
     }
-    if !has_pairs && let Some(doubt) = counts.doubt_of_order() {
-        reading.warnings.push(doubt);
-    }
-    if has_pairs && !is_sure && lowest_node > 0 {
+    if !has_pairs {
+        reading.warnings.extend(counts.doubt_of_order());
+    } else if !is_sure && lowest_node > 0 {
         reading.warnings.push(
             "its pairs were read as a node and its degree; if they are a degree and its count, save them as a table under the header degree,count".into(),
         );
     }
     Ok(reading)
-}
-
-/// What stands between brackets, commas, colons and blanks. A quoted name is one word.
-fn words(line: &str) -> impl Iterator<Item = &str> {
-    let mut quote = None;
-    let parts = line.split(move |c: char| {
-        match quote {
-            None if c == '\'' || c == '"' => quote = Some(c),
-            Some(open) if c == open => quote = None,
-            _ => {}
-        }
-        quote.is_none() && (c.is_whitespace() || "[](){},:".contains(c))
-    });
-    parts.filter(|word| !word.is_empty())
 }

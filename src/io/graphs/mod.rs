@@ -7,6 +7,7 @@ mod cell_text;
 mod degree_counts;
 mod degrees;
 mod edge_list;
+mod first_rows;
 mod gml;
 mod ids;
 mod json;

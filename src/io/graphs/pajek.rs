@@ -2,7 +2,8 @@
 
 use foldhash::HashMap;
 
-use super::{Reading, builder::Builder, cell_text::amount, table::says_nothing};
+use super::cell_text::{amount, unquoted, words};
+use super::{Reading, builder::Builder, table::says_nothing};
 use crate::base::{Error, Result, text::quoted};
 use crate::io::decode::{Lines, at_line};
 
@@ -49,7 +50,7 @@ pub(super) fn read(mut lines: Lines, builder: &mut Builder) -> Result<Reading> {
     let mut reading = Reading::of("Pajek");
     while let Some((number, line)) = lines.read()? {
         let line = line.trim();
-        let taken = if says_nothing(line) {
+        let taken = if says_nothing(line) && !line.starts_with('"') {
             reading.skipped_lines += 1;
             Ok(())
         } else if line.starts_with('*') {
@@ -144,7 +145,7 @@ impl Network<'_> {
     }
 
     fn take(&mut self, line: &str) -> Result<()> {
-        let mut words = words(line);
+        let mut words = words(line, "\"", char::is_whitespace);
         match self.section {
             Section::Preamble | Section::Other => Ok(()),
             Section::Unknown => Err(Error::invalid(
@@ -190,18 +191,4 @@ impl Network<'_> {
         }
         Ok(())
     }
-}
-
-/// The words of a line. One in quotes may hold spaces, and keeps its quotes.
-fn words(line: &str) -> impl Iterator<Item = &str> {
-    let mut is_in_quotes = false;
-    let pieces = line.split(move |c: char| {
-        is_in_quotes ^= c == '"';
-        !is_in_quotes && c.is_whitespace()
-    });
-    pieces.filter(|piece| !piece.is_empty())
-}
-
-fn unquoted(word: &str) -> &str {
-    word.trim_matches('"')
 }

@@ -3,7 +3,7 @@
 use super::table::says_nothing;
 use crate::base::{Error, Result};
 use crate::io::decode::at_line;
-use crate::io::foreign::{self, Foreign};
+use crate::io::foreign;
 
 /// A format that is not read is looked for in so many lines, as its mark may follow a preamble such
 /// as DIMACS's `c` lines.
@@ -46,7 +46,7 @@ pub fn kind(head: &str) -> Result<FileKind> {
             if PAJEK_MARKS.iter().any(|mark| line.starts_with(mark)) {
                 return Ok(FileKind::Pajek);
             }
-            if let Some(format) = foreign(line) {
+            if let Some(format) = foreign::of_line(line) {
                 return Err(at_line(number, format.refusal()));
             }
         }
@@ -94,28 +94,3 @@ fn opens_a_gml_graph<'a>(lines: impl Iterator<Item = &'a str>) -> bool {
 }
 
 const PAJEK_MARKS: [&str; 4] = ["*vertices", "*network", "*arcs", "*edges"];
-
-/// Formats that are not read, each with the ways in which one of its lines starts.
-const FOREIGN: [(Foreign, &[&str]); 10] = [
-    (foreign::DOT, &["digraph ", "digraph{", "strict graph", "graph {", "graph{"]),
-    (foreign::DIMACS, &["p edge ", "p sp ", "p col ", "p max ", "p tw "]),
-    (foreign::GDF, &["nodedef>", "edgedef>"]),
-    (foreign::UCINET, &["dl n=", "dl n =", "dl nr"]),
-    (foreign::VNA, &["*node data", "*tie data"]),
-    (foreign::LEDA, &["leda.graph"]),
-    (foreign::TULIP, &["(tlp "]),
-    (foreign::GRAPH6, &[">>graph6"]),
-    (foreign::SPARSE6, &[">>sparse6"]),
-    (Foreign::other("RTF"), &["{\\rtf"]),
-];
-
-fn foreign(line: &str) -> Option<Foreign> {
-    let starts = |marks: &[&str]| marks.iter().any(|mark| line.starts_with(mark));
-    if starts(&["graph", "strict "]) && line.contains('{') && !line.contains(['\'', '}']) {
-        return Some(foreign::DOT);
-    }
-    if line == "dl" {
-        return Some(foreign::UCINET);
-    }
-    FOREIGN.iter().find(|(_, marks)| starts(marks)).map(|&(format, _)| format)
-}

@@ -8,7 +8,7 @@ use quick_xml::{Reader, XmlVersion};
 
 use super::{DEEPEST, LONGEST_TOKEN, Reading, builder::Builder, too_deep, too_long};
 use crate::base::{Result, text::printable, text::quoted};
-use crate::io::decode::{Stream, at_line, unreadable};
+use crate::io::decode::{Stream, unreadable};
 use crate::io::foreign;
 
 pub(super) fn read(stream: Stream, builder: &mut Builder) -> Result<Reading> {
@@ -21,7 +21,7 @@ pub(super) fn read(stream: Stream, builder: &mut Builder) -> Result<Reading> {
         buffer.clear();
         reader.get_mut().set_limit(LONGEST_TOKEN);
         let event = reader.read_event_into(&mut buffer);
-        let refuse = |why: &str| at_line(reader.get_ref().get_ref().line(), printable(why));
+        let refuse = |why: &str| reader.get_ref().get_ref().refuse(printable(why));
         if reader.get_ref().limit() == 0 {
             return Err(refuse(&too_long()));
         }

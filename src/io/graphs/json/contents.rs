@@ -1,6 +1,6 @@
 //! Finding the nodes and the edges among a document's lists.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 use serde_json::value::RawValue;
 
 use super::document::Found;
@@ -12,6 +12,9 @@ use crate::io::foreign::{self, Foreign};
 use crate::io::graphs::builder::{Builder, push};
 use crate::io::graphs::{Reading, table::names_the_ends};
 
+/// The keys under which a node may have its id.
+const NODE_KEYS: [&str; 3] = ["id", "pub_key", "name"];
+
 /// The keys under which a list holds edges.
 const EDGE_KEYS: [&str; 2] = ["links", "edges"];
 
@@ -21,8 +24,6 @@ const EDGE_KEYS: [&str; 2] = ["links", "edges"];
 pub struct Contents {
     /// As the builder's keys. A node may lack an id.
     nodes: Vec<Option<u64>>,
-    /// Whether each node's id is a string.
-    kinds: HashMap<u64, bool>,
     /// The keys that have or lead to a list of edges, once for each list.
     edge_lists: Vec<String>,
     /// The latest key, until it is known to have edges.
@@ -43,13 +44,11 @@ impl Contents {
         builder: &mut Builder,
     ) -> Result<()> {
         match (key, found) {
-            ("nodes", Found::Field(id, _)) => {
-                self.take_node(Some(Id { text: id.into(), is_string: true }), builder)?;
+            ("nodes", Found::Field(id, _)) => push(&mut self.nodes, Some(builder.ids.key(id)))?,
+            ("nodes", Found::Item(node)) => {
+                let id = Fields::of(node).map_or(Id::of(node), |node| node.id(&NODE_KEYS));
+                push(&mut self.nodes, id.map(|id| builder.ids.key(&id.text)))?;
             }
-            ("nodes", Found::Item(node)) => match Fields::of(node) {
-                Some(fields) => self.take_node(fields.id(&["id", "pub_key", "name"]), builder)?,
-                None => self.take_node(Id::of(node), builder)?,
-            },
             ("adjacency", _) => self.other = Some(foreign::ADJACENCY_JSON),
             ("elements", Found::Field(..)) => self.other = Some(foreign::CYTOSCAPE_JSON),
             (_, Found::Item(item)) => self.take_item(key, item, layout, builder)?,
@@ -60,19 +59,6 @@ impl Contents {
             _ => {}
         }
         Ok(())
-    }
-
-    fn take_node(&mut self, id: Option<Id>, builder: &mut Builder) -> Result<()> {
-        let Some(Id { text, is_string }) = id else { return push(&mut self.nodes, None) };
-        let key = builder.ids.key(&text);
-        // Many files write a node as 1 and the ends of its edges as "1", so the two are one id.
-        if *self.kinds.entry(key).or_insert(is_string) != is_string {
-            return Err(Error::invalid(format!(
-                "two nodes share one id, {}, as a number and as a string; rename one",
-                quoted(&text)
-            )));
-        }
-        push(&mut self.nodes, Some(key))
     }
 
     /// A list whose first item is plainly an edge must hold only edges. Any other list is a table.

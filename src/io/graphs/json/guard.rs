@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use crate::io::decode::{Stream, at_line};
+use crate::io::decode::Stream;
 use crate::io::graphs::{DEEPEST, LONGEST_TOKEN, too_deep, too_long};
 
 /// Holds the text to the limits, which the parser does not for the values that it skips. It also
@@ -29,9 +29,7 @@ impl<'a> Guard<'a> {
             replacement: b"",
         }
     }
-}
 
-impl Guard<'_> {
     fn replace_word(&mut self, letter: &mut u8) {
         if self.replacement.is_empty() {
             self.replacement = match *letter {
@@ -70,7 +68,7 @@ impl Read for Guard<'_> {
             }
             if self.depth > DEEPEST || self.run > LONGEST_TOKEN {
                 let why = if self.depth > DEEPEST { too_deep() } else { too_long() };
-                return Err(io::Error::other(at_line(self.stream.line(), why)));
+                return Err(io::Error::other(self.stream.refuse(why)));
             }
         }
         Ok(length)

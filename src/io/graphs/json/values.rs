@@ -1,17 +1,15 @@
 //! JSON values, kept as their text so that no digit of a long id is lost.
 
-use std::fmt;
-
-use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use indexmap::IndexMap;
 use serde_json::value::RawValue;
 
 /// The keys and values of an object, in their order.
-pub struct Fields<'a>(pub Vec<(String, &'a RawValue)>);
+pub struct Fields<'a>(pub IndexMap<String, &'a RawValue, foldhash::fast::FixedState>);
 
 impl<'a> Fields<'a> {
     /// `None` unless the value is an object.
     pub fn of(value: &'a RawValue) -> Option<Self> {
-        serde_json::from_str(value.get()).ok()
+        serde_json::from_str(value.get()).ok().map(Self)
     }
 
     /// The keys whose values are lists, each with its items.
@@ -23,32 +21,7 @@ impl<'a> Fields<'a> {
     /// The value of the first of these keys that has an id.
     pub fn id(&self, keys: &[&str]) -> Option<Id> {
         let Self(fields) = self;
-        keys.iter().find_map(|&key| {
-            let (_, value) = fields.iter().find(|(name, _)| name == key)?;
-            Id::of(value)
-        })
-    }
-}
-
-impl<'de> Deserialize<'de> for Fields<'de> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Self(Vec::new()))
-    }
-}
-
-impl<'de> Visitor<'de> for Fields<'de> {
-    type Value = Self;
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("an object")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self, A::Error> {
-        let Self(mut fields) = self;
-        while let Some(field) = map.next_entry()? {
-            fields.push(field);
-        }
-        Ok(Self(fields))
+        keys.iter().find_map(|&key| Id::of(fields.get(key)?))
     }
 }
 

@@ -5,18 +5,16 @@
 
 use std::cmp::Reverse;
 
-use super::profile::{Column, HALF_SIMPLE, Likeness, SHARED};
+use super::profile::{HALF_SIMPLE, Likeness, SHARED};
 use super::{Excerpt, Meaning, Profile, names};
 use crate::base::{Error, Order, Result};
+use crate::io::graphs::cell_text::is_number;
 
 /// From this share of simple rows up, a pair does not lose to one that is simpler still.
 const MOSTLY_SIMPLE: f64 = 0.9;
 
 /// A pair this simple is taken instead of one with a row counter, as in `1,u,v` without a header.
 const NEARLY_ALL_SIMPLE: f64 = 0.98;
-
-/// With more than this share in common, plain columns rival an index or a tag, however simple that is.
-const WELL_SHARED: f64 = 0.25;
 
 /// One pair is far ahead of another when it leads by more than this factor.
 const FAR_AHEAD: f64 = 2.0;
@@ -42,33 +40,29 @@ pub fn is_named(excerpt: &Excerpt, columns: [usize; 2]) -> bool {
 
 /// The pair that the header names, if the values bear it out.
 fn by_names(excerpt: &Excerpt, profile: &Profile) -> Option<([usize; 2], Option<String>)> {
-    let all = |pair: [usize; 2], test: fn(&Column) -> bool| {
-        pair.iter().all(|&column| profile.columns.get(column).is_some_and(test))
-    };
     let mut pairs = names::pairs(excerpt.names.iter().map(String::as_str));
+    let candidates = profile.candidates();
     pairs.retain(|pair| {
-        let is_borne_out = all(pair.columns, |column| column.may_hold_ids)
-            && !all(pair.columns, Column::is_tag)
-            && profile.likeness(pair.columns).shared > 0.0;
+        let is_unrivalled = candidates.is_empty() && pair.names_nodes() && !pair.is_weak();
+        let is_borne_out =
+            candidates.iter().any(|seen| seen.columns == pair.columns && seen.tags < 2);
         let are_names =
             pair.columns.iter().all(|&column| excerpt.names[column].parse::<u64>().is_err());
-        are_names && (pair.is_sure() || is_borne_out)
+        are_names && (pair.is_sure() || is_borne_out || is_unrivalled)
     });
     // Of ids beside names, the ids tell more nodes apart.
-    pairs.order_by_key(|pair| (pair.doubt, Reverse(profile.nodes(pair.columns))));
+    pairs.order_by_key(|pair| (pair.doubt, Reverse(profile.likeness(pair.columns).nodes)));
     let best = pairs.first()?;
     let named = profile.likeness(best.columns);
     let is_rival = |other: &Likeness| {
         other.shared >= SHARED
             && other.simple >= named.simple.min(MOSTLY_SIMPLE)
             && other.columns.iter().all(|column| !named.columns.contains(column))
-            && all(other.columns, |column| !column.is_unique())
-            && !all(other.columns, Column::is_tag)
-            && (best.is_weak()
-                || other.shared > named.shared
-                || profile.nodes(other.columns) > profile.nodes(named.columns))
+            && !other.has_index
+            && other.tags < 2
+            && (best.is_weak() || other.shared > named.shared || other.nodes > named.nodes)
     };
-    let Some(rival) = profile.candidates().into_iter().find(is_rival) else {
+    let Some(rival) = candidates.into_iter().find(is_rival) else {
         return Some((named.columns, None));
     };
     if best.is_weak() {
@@ -76,7 +70,7 @@ fn by_names(excerpt: &Excerpt, profile: &Profile) -> Option<([usize; 2], Option<
     }
     let is_outscored = FAR_AHEAD * named.score() < rival.score()
         && (named.simple < MOSTLY_SIMPLE || is_named(excerpt, rival.columns));
-    let rival_wins = all(named.columns, Column::is_tag) || is_outscored;
+    let rival_wins = named.tags == 2 || is_outscored;
     if !rival_wins {
         return Some((named.columns, Some(doubt(excerpt, named, rival))));
     }
@@ -120,85 +114,50 @@ fn by_values(excerpt: &Excerpt, profile: &Profile) -> Result<([usize; 2], Option
     if is_index(first) && !has_ends {
         return Err(no_ends(excerpt));
     }
-    if usual.shared == 0.0 {
-        return instead_of_unrelated(excerpt, profile, usual, candidates);
+    candidates.retain(|&other| is_rival(other, usual));
+    let are_unrelated = usual.shared == 0.0;
+    if !are_unrelated {
+        candidates.order_by_key(|pair| pair.has_index);
     }
-    Ok(against_rivals(excerpt, profile, usual, candidates))
-}
-
-/// The choice when the first two columns have values in common, but other pairs may have too.
-fn against_rivals(
-    excerpt: &Excerpt,
-    profile: &Profile,
-    usual: Likeness,
-    mut rivals: Vec<Likeness>,
-) -> ([usize; 2], Option<String>) {
-    let has_unique =
-        |pair: &Likeness| pair.columns.iter().any(|&column| profile.columns[column].is_unique());
-    let has_tag =
-        |pair: &Likeness| pair.columns.iter().any(|&column| profile.columns[column].is_tag());
-    rivals.retain(|rival| {
-        // An index makes any pair simple.
-        let is_as_simple = rival.simple >= usual.simple
-            && (has_unique(&usual) || !has_unique(rival) || has_tag(&usual));
-        let is_likelier =
-            (has_unique(&usual) || has_tag(&usual)) && !has_unique(rival) && !has_tag(rival);
-        rival.shared >= usual.shared.min(SHARED)
-            && (is_as_simple || is_likelier && rival.shared > usual.shared.min(WELL_SHARED))
-    });
-    // Small weights stand among the ids by chance.
-    let is_sound = usual.simple == 1.0 && !has_unique(&usual);
-    rivals.retain(|rival| {
-        let is_far_behind = is_sound && usual.shared > FAR_AHEAD * rival.shared;
-        (has_tag(&usual) || !has_tag(rival)) && !is_far_behind
-    });
-    rivals.order_by_key(has_unique);
-    let Some(&rival) = rivals.first() else { return (usual.columns, None) };
-    let has_counter = usual.columns.iter().any(|&column| profile.columns[column].is_counter);
-    let beats_a_counter = has_counter && rival.simple >= NEARLY_ALL_SIMPLE;
-    let beats_a_tag = has_tag(&usual) && rival.simple > usual.simple && rival.shared > usual.shared;
-    if !has_unique(&rival) && !has_tag(&rival) && (beats_a_counter || beats_a_tag) {
-        (rival.columns, Some(doubt(excerpt, rival, usual)))
-    } else {
-        (usual.columns, Some(doubt(excerpt, usual, rival)))
-    }
-}
-
-/// The choice when the first two columns have no value in common.
-fn instead_of_unrelated(
-    excerpt: &Excerpt,
-    profile: &Profile,
-    usual: Likeness,
-    mut rivals: Vec<Likeness>,
-) -> Result<([usize; 2], Option<String>)> {
-    let columns = |pair: &Likeness| pair.columns.map(|column| &profile.columns[column]);
-    let is_plainly_wrong =
-        columns(&usual).iter().any(|column| column.is_unique() || column.is_tag());
-    let is_tags = |pair: &Likeness| columns(pair).iter().all(|column| column.is_tag());
-    rivals.retain(|rival| {
-        !is_tags(rival)
-            && (is_plainly_wrong || rival.shared >= SHARED && rival.simple >= HALF_SIMPLE)
-    });
-    let Some(&best) = rivals.first() else { return Ok((usual.columns, None)) };
+    let Some(&rival) = candidates.first() else { return Ok((usual.columns, None)) };
     let is_as_good = |next: &Likeness| {
-        next.simple >= best.simple.min(MOSTLY_SIMPLE) && next.shared >= SHARED.min(best.shared)
+        next.simple >= rival.simple.min(MOSTLY_SIMPLE) && next.shared >= SHARED.min(rival.shared)
     };
-    if rivals.get(1).is_some_and(is_as_good) {
-        return Err(several_ends(excerpt, &rivals));
+    if are_unrelated && candidates.get(1).is_some_and(is_as_good) {
+        let pairs = candidates.iter().take(LISTED_PAIRS).map(|pair| both(excerpt, pair.columns));
+        return Err(Error::invalid(format!(
+            "the ends of the edges may be columns {}; choose with --columns A,B",
+            pairs.collect::<Vec<_>>().join(", or ")
+        )));
     }
-    let has_tag = columns(&best).iter().any(|column| column.is_tag());
-    if rivals.len() == 1 && is_plainly_wrong && !has_tag {
-        Ok((best.columns, None))
-    } else if has_tag && is_number_pair(excerpt, best) {
-        Ok((usual.columns, Some(doubt(excerpt, usual, best))))
+    let rival_wins = if are_unrelated {
+        // Small numbers meet by chance, as a hub's id and a weight do. Names do not.
+        rival.tags == 0 || !is_number(excerpt.rows[0].record.cell(rival.columns[0]))
     } else {
-        Ok((best.columns, Some(doubt(excerpt, best, usual))))
-    }
+        let beats_a_counter = usual.has_counter && rival.simple >= NEARLY_ALL_SIMPLE;
+        let beats_a_tag =
+            usual.tags > 0 && rival.simple > usual.simple && rival.shared > usual.shared;
+        !rival.is_odd() && (beats_a_counter || beats_a_tag)
+    };
+    let is_plain = are_unrelated && usual.is_odd() && candidates.len() == 1 && rival.tags == 0;
+    let [taken, other] = if rival_wins { [rival, usual] } else { [usual, rival] };
+    Ok((taken.columns, (!is_plain).then(|| doubt(excerpt, taken, other))))
 }
 
-/// Small numbers meet by chance, as a hub's id and a weight do. Names do not.
-fn is_number_pair(excerpt: &Excerpt, pair: Likeness) -> bool {
-    excerpt.rows[0].record.cell(pair.columns[0]).parse::<f64>().is_ok()
+/// Whether another pair of columns could be the ends instead of the usual, first two.
+fn is_rival(other: Likeness, usual: Likeness) -> bool {
+    if usual.shared == 0.0 {
+        let is_convincing = other.shared >= SHARED && other.simple >= HALF_SIMPLE;
+        return other.tags < 2 && (usual.is_odd() || is_convincing);
+    }
+    // An index makes any pair simple, and small weights stand among the ids by chance.
+    let is_as_simple = other.simple >= usual.simple && (usual.is_odd() || !other.has_index);
+    let is_far_behind =
+        usual.simple == 1.0 && !usual.has_index && usual.shared > FAR_AHEAD * other.shared;
+    other.shared >= usual.shared.min(SHARED)
+        && (usual.tags > 0 || other.tags == 0)
+        && (is_as_simple || usual.is_odd() && !other.is_odd())
+        && !is_far_behind
 }
 
 fn both(excerpt: &Excerpt, [a, b]: [usize; 2]) -> String {
@@ -218,14 +177,5 @@ fn no_ends(excerpt: &Excerpt) -> Error {
     Error::invalid(format!(
         "no two columns look like the ends of edges; choose them with --columns A,B from: {}",
         excerpt.describe_all()
-    ))
-}
-
-fn several_ends(excerpt: &Excerpt, pairs: &[Likeness]) -> Error {
-    let listed: Vec<_> =
-        pairs.iter().take(LISTED_PAIRS).map(|pair| both(excerpt, pair.columns)).collect();
-    Error::invalid(format!(
-        "the ends of the edges may be columns {}; choose with --columns A,B",
-        listed.join(", or ")
     ))
 }

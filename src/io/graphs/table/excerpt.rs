@@ -1,7 +1,7 @@
 //! The first rows of a table, with its separator and its header.
 
 use super::rows::{cell_counts, ends_in_a_hash_name, may_be_a_name, rows, usual_width};
-use super::{Record, Row, Separator, says_nothing, separator::separator};
+use super::{Record, Row, Sections, Separator, says_nothing, separator::separator};
 use crate::base::text::quoted;
 use crate::base::{Error, Result};
 use crate::experiment::Columns;
@@ -22,6 +22,7 @@ const LINE_OVERHEAD: usize = 64;
 const LISTED_COLUMNS: usize = 12;
 
 /// The start of a table, from which its layout is told.
+#[derive(Default)]
 pub struct Excerpt {
     pub separator: Separator,
     /// The rows of data.
@@ -35,18 +36,17 @@ pub struct Excerpt {
     /// Whether these are all the rows.
     pub is_whole: bool,
     pub warnings: Vec<String>,
-    /// Doubts about rows that were taken for titles or the header. No choice of columns settles them.
-    pub(super) header_doubts: Vec<String>,
     /// Whether its rows are JSON records, which are numbered as such and have no separator.
     is_of_records: bool,
     /// The lines as they are in the file, from its first.
-    pub(super) lines: Vec<String>,
+    pub lines: Vec<String>,
     pub hashes: Hashes,
 }
 
 /// What it means when a full row starts like `#rust`.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Hashes {
+    #[default]
     Comments,
     Names,
     /// A name, unless it reads like a sentence.
@@ -58,46 +58,31 @@ impl Excerpt {
     /// among the rows.
     pub(super) fn take(lines: &mut Lines) -> Result<Self> {
         let mut texts = Vec::new();
-        let mut bytes = 0;
         let mut is_whole = false;
-        // The numbers of lines and bytes above the first row, once that has come.
-        let mut above = None;
-        loop {
-            let has_room = match above {
-                None => bytes < COMMENT_BYTES,
-                Some((lines_above, bytes_above)) => {
-                    texts.len() - lines_above < LINES && bytes - bytes_above < BYTES
-                }
-            };
-            if !has_room {
-                break;
-            }
+        // What is left of the limits, which start anew at the first row.
+        let mut has_rows = false;
+        let mut lines_left = usize::MAX;
+        let mut bytes_left = COMMENT_BYTES;
+        while lines_left > 0 && bytes_left > 0 {
             let Some(line) = lines.look_ahead(texts.len())? else {
                 is_whole = true;
                 break;
             };
-            if above.is_none() && (!says_nothing(line) || may_be_a_name(line)) {
-                above = Some((texts.len(), bytes));
+            if !has_rows && (!says_nothing(line) || may_be_a_name(line)) {
+                has_rows = true;
+                lines_left = LINES;
+                bytes_left = BYTES;
             }
-            bytes += line.len() + LINE_OVERHEAD;
+            lines_left -= 1;
+            bytes_left = bytes_left.saturating_sub(line.len() + LINE_OVERHEAD);
             texts.push(line.to_owned());
         }
 
         let separator = separator(&texts);
         let rows = rows(&texts, separator, |_| false);
-        let mut excerpt = Self {
-            separator,
-            width: usual_width(&rows),
-            rows,
-            names: Vec::new(),
-            headers: 0,
-            is_whole,
-            warnings: Vec::new(),
-            header_doubts: Vec::new(),
-            is_of_records: false,
-            lines: texts,
-            hashes: Hashes::Comments,
-        };
+        let width = usual_width(&rows);
+        let mut excerpt =
+            Self { separator, rows, width, is_whole, lines: texts, ..Self::default() };
         excerpt.admit_hash_names();
         Ok(excerpt)
     }
@@ -110,18 +95,16 @@ impl Excerpt {
                 record.push("", false);
             }
         }
+        let is_whole = rows.len() == records.len();
+        let width = usual_width(&rows);
         Self {
-            separator: Separator::Comma,
-            is_whole: rows.len() == records.len(),
-            width: usual_width(&rows),
             rows,
+            width,
             names,
-            headers: 0,
-            warnings: Vec::new(),
-            header_doubts: Vec::new(),
+            is_whole,
             is_of_records: true,
-            lines: Vec::new(),
             hashes: Hashes::Names,
+            ..Self::default()
         }
     }
 
@@ -157,6 +140,17 @@ impl Excerpt {
         let is_full = record.is_open() || record.width() == self.width;
         let is_sentence = record.cell(0).contains(' ') || line.contains(", ");
         is_full && (self.hashes == Hashes::Names || !is_sentence)
+    }
+
+    /// Whether a line that is skipped may be a row that starts with a name such as `#rust` after all.
+    pub fn may_be_data(&self, number: u64, line: &str) -> bool {
+        let record = Record::of(line, self.separator);
+        let second = record.cell(1);
+        let has_names = || self.rows.iter().any(|row| !row.record.cells().take(2).all(is_number));
+        let is_the_header =
+            number < self.first_line() && self.names.get(1).is_some_and(|name| name == second);
+        let is_full = record.width() == self.width && !second.is_empty();
+        may_be_a_name(line) && is_full && !is_the_header && (is_number(second) || has_names())
     }
 
     /// Files that were joined have their header several times.
@@ -273,17 +267,23 @@ impl Excerpt {
     }
 
     /// How the table was read.
-    pub fn reading(self, format: &'static str, columns: &[usize], skipped_lines: u64) -> Reading {
+    pub fn reading(
+        mut self,
+        format: &'static str,
+        columns: &[usize],
+        sections: &Sections,
+    ) -> Reading {
+        self.warnings.extend(sections.doubt_of_skipping());
         Reading {
             format,
-            separator: (self.width > 1 && !self.is_of_records).then(|| self.separator.name()),
+            separator: (self.width > 1 && !self.is_of_records).then(|| self.separator.into()),
             columns: columns.iter().map(|column| column + 1).collect(),
             column_names: columns
                 .iter()
                 .map_while(|&column| self.names.get(column).cloned())
                 .collect(),
-            skipped_lines,
-            warnings: [self.header_doubts, self.warnings].concat(),
+            skipped_lines: sections.skipped,
+            warnings: self.warnings,
         }
     }
 }

@@ -48,7 +48,7 @@ pub(super) fn separate(excerpt: &mut Excerpt, layout: &Layout) {
         (None, None) => count(&excerpt.rows),
     };
     if layout.header.is_none() && asked.is_empty() {
-        excerpt.header_doubts = doubts_of_dropping(&excerpt.rows, excerpt.headers);
+        excerpt.warnings = doubts_of_dropping(&excerpt.rows, excerpt.headers);
     }
     let header = excerpt.rows.drain(..excerpt.headers).next_back();
     excerpt.width = usual_width(&excerpt.rows);
@@ -63,15 +63,11 @@ pub(super) fn separate(excerpt: &mut Excerpt, layout: &Layout) {
     match names {
         Some(record) => {
             excerpt.names = record.cells().map(String::from).collect();
-            make_room_for_row_names(excerpt, is_indented);
-            if layout.columns.is_some() {
-                excerpt.warnings.clear();
-            }
+            let doubt = make_room_for_row_names(excerpt, is_indented);
+            excerpt.warnings.extend(doubt.filter(|_| layout.columns.is_none()));
         }
         None if layout.header.is_none() => {
-            if let Some(doubt) = doubt_of_first_row(excerpt) {
-                excerpt.warnings.push(doubt);
-            }
+            excerpt.warnings.extend(doubt_of_first_row(excerpt));
         }
         None => {}
     }
@@ -131,7 +127,9 @@ fn is_header_by_names(record: &Record) -> bool {
 
 /// How many rows stand above the data.
 fn count(rows: &[Row]) -> usize {
-    let mut top = (0..rows.len().min(MOST_HEADERS)).map(|index| Candidate::new(rows, index));
+    // Titles stand only above a header that has data below it.
+    let candidates = rows.len().saturating_sub(1).clamp(1, MOST_HEADERS).min(rows.len());
+    let mut top = (0..candidates).map(|index| Candidate::new(rows, index));
     let headers = match top.position(|row| row.names_the_ends()) {
         Some(index) => index + 1,
         None if !rows.is_empty() && Candidate::new(rows, 0).is_unlike_the_rest() => 1,
@@ -267,17 +265,14 @@ fn is_numbered_by_pandas(record: &Record, below: &[Row]) -> bool {
             && (0..record.width()).any(is_unlike)
 }
 
-/// R, and pandas with blanks, write no name above the row names.
-fn make_room_for_row_names(excerpt: &mut Excerpt, is_indented: bool) {
-    if excerpt.names.len() + 1 != excerpt.width {
-        return;
-    }
-    let profile = Profile::of(&excerpt.rows, excerpt.width);
+/// R, and pandas with blanks, write no name above the row names. Returns what is in doubt.
+fn make_room_for_row_names(excerpt: &mut Excerpt, is_indented: bool) -> Option<String> {
     let firsts = || excerpt.rows.iter().map(|row| row.record.cell(0));
     let is_unique = firsts().collect::<HashSet<_>>().len() == excerpt.rows.len();
-    if !is_unique {
-        return;
+    if excerpt.names.len() + 1 != excerpt.width || !is_unique {
+        return None;
     }
+    let profile = Profile::of(&excerpt.rows, excerpt.width);
     let starts_counting = (0..=1)
         .any(|start| firsts().zip(start..).all(|(cell, number)| plain(cell) == Some(number)));
     let is_marked = is_indented || excerpt.rows[0].record.is_quoted(0);
@@ -288,18 +283,18 @@ fn make_room_for_row_names(excerpt: &mut Excerpt, is_indented: bool) {
     if has_row_names {
         excerpt.names.insert(0, String::new());
     }
-    let may_be_wrongly_taken = looks_shifted && !is_marked;
-    let may_be_wrongly_left = || {
-        !has_row_names
-            && profile.columns[2].may_hold_ids
+    let is_doubtful = if has_row_names {
+        looks_shifted && !is_marked
+    } else {
+        profile.columns.get(2).is_some_and(|third| third.may_hold_ids)
             && excerpt.rows.len() >= FEWEST_FOR_A_PATTERN
     };
-    if excerpt.width > 2 && (may_be_wrongly_taken || may_be_wrongly_left()) {
-        let verb = if has_row_names { "was" } else { "was not" };
-        excerpt.warnings.push(format!(
+    let verb = if has_row_names { "was" } else { "was not" };
+    (excerpt.width > 2 && is_doubtful).then(|| {
+        format!(
             "the header is one name short, and the first column {verb} taken for row names; if that is wrong, give --columns"
-        ));
-    }
+        )
+    })
 }
 
 /// A first row whose ids stand nowhere else, when nearly all others' do, may be a header.

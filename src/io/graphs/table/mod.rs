@@ -4,9 +4,11 @@
 mod endpoints;
 mod excerpt;
 mod header;
+mod matrix;
 mod names;
 mod profile;
 mod rows;
+mod sections;
 mod separator;
 mod shapes;
 mod split;
@@ -15,8 +17,9 @@ pub use endpoints::{choose, is_named};
 pub use excerpt::{Excerpt, Hashes};
 pub use names::Meaning;
 pub use profile::{Column, Profile};
-pub use rows::Row;
-pub use shapes::{doubt_of_lists, doubt_of_shape, foreign_format, other_format};
+pub use rows::{Row, may_be_a_name};
+pub use sections::Sections;
+pub use shapes::{doubt_of_degrees, doubt_of_lists, foreign_format, other_format};
 pub use split::{Record, Separator};
 
 use super::cell_text::is_error;
@@ -35,6 +38,11 @@ pub fn says_nothing(line: &str) -> bool {
     line.is_empty() || is_comment || is_rule || line.starts_with("sep=")
 }
 
+/// Whether more than half of the items pass the test.
+pub fn most<T>(items: impl IntoIterator<Item = T>, test: impl Fn(T) -> bool) -> bool {
+    items.into_iter().map(|item| if test(item) { 1 } else { -1 }).sum::<i64>() > 0
+}
+
 /// Whether these names include the columns that were asked for, or else the two ends of an edge.
 pub fn names_the_ends(names: &[String], layout: &Layout) -> bool {
     match &layout.columns {
@@ -50,16 +58,15 @@ pub fn look_ahead(lines: &mut Lines, layout: &Layout) -> Result<Excerpt> {
     Ok(excerpt)
 }
 
-/// Hands `visit` each row of data with the number of its first line. Returns how many lines were
-/// skipped.
+/// Hands `visit` each row of data with the number of its first line.
 pub fn each_row(
     lines: &mut Lines,
     excerpt: &Excerpt,
     mut visit: impl FnMut(u64, &Record) -> Result<()>,
-) -> Result<u64> {
+) -> Result<Sections> {
     let mut record = Record::default();
     let mut start = 0;
-    let mut skipped = 0;
+    let mut sections = Sections::default();
     let longest = lines.longest;
     while let Some((number, line)) = lines.read()? {
         if !record.is_open() {
@@ -67,7 +74,7 @@ pub fn each_row(
             if number < excerpt.first_line()
                 || says_nothing(&line) && !excerpt.starts_with_a_name(&line)
             {
-                skipped += 1;
+                sections.skip(number, &line, excerpt.may_be_data(number, &line));
                 continue;
             }
         }
@@ -77,13 +84,14 @@ pub fn each_row(
                 break;
             }
         } else if excerpt.is_header_again(&record) {
-            skipped += 1;
+            sections.skip(number, &line, false);
         } else {
+            sections.add_row(record.width());
             visit(start, &record)?;
         }
     }
     if record.is_open() {
         return Err(at_line(start, "a quote opens here and never closes; close it, or remove it"));
     }
-    Ok(skipped)
+    Ok(sections)
 }

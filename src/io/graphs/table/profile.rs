@@ -31,17 +31,23 @@ pub struct Column {
     /// Whether at least half of its cells are filled, and not with fractions.
     pub may_hold_ids: bool,
     /// Whether it counts up by one.
-    pub is_counter: bool,
+    is_counter: bool,
 }
 
 /// How much two columns look like the ends of edges.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Likeness {
     pub columns: [usize; 2],
-    /// The share of their values that stand in both.
+    /// How many values they have, and the share of those that stand in both.
+    pub nodes: usize,
     pub shared: f64,
     /// The share of rows that are neither a loop nor a repeat.
     pub simple: f64,
+    /// How many of the two are nearly constant.
+    pub tags: usize,
+    /// Whether one of them never repeats, and whether it even counts up.
+    pub has_index: bool,
+    pub has_counter: bool,
 }
 
 impl Column {
@@ -83,14 +89,19 @@ impl Profile {
 
     pub fn likeness(&self, columns: [usize; 2]) -> Likeness {
         let [Some(a), Some(b)] = columns.map(|column| self.columns.get(column)) else {
-            return Likeness { columns, shared: 0.0, simple: 0.0 };
+            return Likeness { columns, ..Likeness::default() };
         };
         let both = a.distinct.intersection(&b.distinct).count();
+        let nodes = a.distinct.len() + b.distinct.len() - both;
         let edges: HashSet<_> = a.values.iter().zip(&b.values).filter(|(a, b)| a != b).collect();
         Likeness {
             columns,
-            shared: both as f64 / (a.distinct.len() + b.distinct.len() - both).max(1) as f64,
+            nodes,
+            shared: both as f64 / nodes.max(1) as f64,
             simple: edges.len() as f64 / a.values.len().max(1) as f64,
+            tags: usize::from(a.is_tag()) + usize::from(b.is_tag()),
+            has_index: a.is_unique() || b.is_unique(),
+            has_counter: a.is_counter || b.is_counter,
         }
     }
 
@@ -103,15 +114,14 @@ impl Profile {
         found.order_by(|a, b| b.score().total_cmp(&a.score()));
         found
     }
-
-    /// The distinct values in two columns.
-    pub fn nodes(&self, columns: [usize; 2]) -> usize {
-        let both = columns.iter().filter_map(|&column| self.columns.get(column));
-        both.flat_map(|column| &column.distinct).collect::<HashSet<_>>().len()
-    }
 }
 
 impl Likeness {
+    /// Whether a column looks more like an index or a tag than like an end.
+    pub fn is_odd(self) -> bool {
+        self.has_index || self.tags > 0
+    }
+
     pub fn score(self) -> f64 {
         self.shared * self.simple.powi(2)
     }

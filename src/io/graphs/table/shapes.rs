@@ -2,16 +2,10 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Excerpt, Meaning, Profile, Record, Row, Separator, names, says_nothing};
+use super::{Excerpt, Meaning, Profile, Record, Row, Separator, matrix, most, names, says_nothing};
 use crate::base::{Error, Result};
 use crate::io::foreign;
-use crate::io::graphs::cell_text::{amount, is_fraction, is_number, plain};
-
-/// The fewest rows and columns of a matrix, as in `0 1 1`, `1 0 0`, `1 0 0`.
-const SMALLEST_MATRIX: usize = 3;
-
-/// The same for a matrix that is told by its symmetry alone, or below a row of labels.
-const SMALLEST_UNCLEAR_MATRIX: usize = 4;
+use crate::io::graphs::cell_text::{is_fraction, is_number, plain};
 
 /// The fewest rows in which METIS' lists or measurements are recognised.
 const FEWEST_ROWS: usize = 3;
@@ -63,8 +57,12 @@ pub fn other_format(excerpt: &Excerpt, profile: &Profile) -> Result<()> {
 
 /// The refusal of a table that is neither an edge list nor an adjacency list.
 pub fn foreign_format(excerpt: &Excerpt) -> Option<String> {
-    if let Some(Matrix { size, first_line }) = matrix(excerpt) {
-        Some(foreign::matrix_refusal(size, first_line))
+    if let Some(refusal) = matrix::refusal(excerpt) {
+        Some(refusal)
+    } else if has_nodes_in_comments(excerpt) {
+        Some(foreign::without_command(
+            "a list in which each comment names one end of the edges below it",
+        ))
     } else if is_metis(excerpt) {
         Some(foreign::METIS.refusal())
     } else if is_tgf(excerpt) {
@@ -103,22 +101,23 @@ pub fn doubt_of_lists(
     columns: [usize; 2],
     is_chosen: bool,
 ) -> Option<String> {
+    let Excerpt { rows, names, width, .. } = excerpt;
+    let is_uneven = names.len() <= 2 && rows.iter().any(|row| row.record.width() != *width);
+    let are_lists = may_be_even_lists(excerpt, profile)
+        || if is_chosen {
+            is_adjacency_list(excerpt)
+        } else {
+            is_uneven && has_ids_beyond_two(rows)
+        };
     let [a, b] = columns.map(|column| column + 1);
-    let are_lists = if is_chosen {
-        columns.contains(&0) && (is_adjacency_list(excerpt) || may_be_even_lists(excerpt, profile))
-    } else {
-        may_be_even_lists(excerpt, profile)
-    };
-    let doubt = format!(
-        "only columns {a} and {b} were read, but each row may have a node and all its neighbours; if so, give --adjacency"
-    );
-    if !are_lists {
-        None
-    } else if columns.contains(&0) {
-        Some(doubt)
-    } else {
-        Some(format!("{doubt}, and otherwise --columns {a},{b}"))
-    }
+    let starts_later = !columns.contains(&0);
+    let otherwise =
+        if starts_later { format!(", and otherwise --columns {a},{b}") } else { String::new() };
+    (are_lists && !(is_chosen && starts_later)).then(|| {
+        format!(
+            "only columns {a} and {b} were read, but each row may have a node and all its neighbours; if so, give --adjacency{otherwise}"
+        )
+    })
 }
 
 /// Rows of one length and without a header, in which the first column has each id once and all the
@@ -144,18 +143,8 @@ fn may_be_even_lists(excerpt: &Excerpt, profile: &Profile) -> bool {
         && (1..profile.columns.len()).all(draws_on_them)
 }
 
-/// What speaks against an edge list without ruling it out.
-pub fn doubt_of_shape(excerpt: &Excerpt) -> Option<String> {
-    let Excerpt { rows, names, .. } = excerpt;
-    if !names.is_empty() && excerpt.width > 2
-        || !names::pairs(names.iter().map(String::as_str)).is_empty()
-    {
-        return None;
-    }
-    let is_uneven = rows.iter().any(|row| row.record.width() != excerpt.width);
-    if is_uneven && has_ids_beyond_two(rows) {
-        return Some("its rows differ in length, and only two ids of each were read; if each has a node and its neighbours, give --adjacency".into());
-    }
+/// Says so if two columns may be nodes and their degrees.
+pub fn doubt_of_degrees(Excerpt { rows, names, width, .. }: &Excerpt) -> Option<String> {
     // A list of each node's parent has an index too, but there one id is always the larger.
     let pairs: Vec<_> = rows
         .iter()
@@ -164,51 +153,26 @@ pub fn doubt_of_shape(excerpt: &Excerpt) -> Option<String> {
     let rising = pairs.iter().filter(|(a, b)| a < b).count();
     let is_indexed =
         pairs.is_sorted_by(|(id, _), (next, _)| id < next) && rising.min(pairs.len() - rising) > 1;
-    (excerpt.width == 2 && pairs.len() >= FEWEST_INDEXED && is_indexed).then(|| {
+    let is_named = !names::pairs(names.iter().map(String::as_str)).is_empty();
+    (*width == 2 && !is_named && pairs.len() >= FEWEST_INDEXED && is_indexed).then(|| {
         "its first column never repeats, so it may be a table of degrees; for that use analyze --degrees, or else give --columns 1,2".into()
     })
 }
 
-/// Where an adjacency matrix has its numbers.
-struct Matrix {
-    size: usize,
-    first_line: u64,
-}
-
-fn matrix(Excerpt { rows, names, width, .. }: &Excerpt) -> Option<Matrix> {
-    let has_labels = |labels: &[&str]| {
-        labels.len() >= SMALLEST_MATRIX
-            && rows.iter().zip(labels).all(|(row, &label)| row.record.cell(0) == label)
+/// Whether the comments name nodes, and each row below one gives it another neighbour.
+fn has_nodes_in_comments(Excerpt { rows, lines, .. }: &Excerpt) -> bool {
+    let comments =
+        (1..).zip(lines).filter_map(|(at, line)| Some((at, line.strip_prefix('#')?.trim())));
+    let comments: Vec<_> = comments.collect();
+    let edge = |row: &Row| {
+        let (_, node) = comments[..comments.partition_point(|&(at, _)| at < row.number)].last()?;
+        Some((*node, row.record.cell(0).to_owned())).filter(|(node, neighbour)| node != neighbour)
     };
-    let labels: Vec<_> = names.iter().skip(1).map(String::as_str).collect();
-    let is_square = |skipped: usize, rows: &[Row]| {
-        let at = |row: usize, column: usize| rows[row].record.cell(skipped + column);
-        let cells = || rows.iter().flat_map(|row| row.record.cells().skip(skipped));
-        let size = width.saturating_sub(skipped);
-        let is_binary = || cells().all(|cell| matches!(amount(cell), Some(0 | 1)));
-        let has_empty_diagonal = || (0..rows.len()).all(|row| amount(at(row, row)) == Some(0));
-        let is_symmetric =
-            || (0..rows.len()).all(|row| (0..row).all(|column| at(row, column) == at(column, row)));
-        rows.len() >= SMALLEST_MATRIX
-            && size >= SMALLEST_MATRIX
-            && cells().all(is_number)
-            && (is_binary()
-                || size >= rows.len() && has_empty_diagonal()
-                || size >= SMALLEST_UNCLEAR_MATRIX && size == rows.len() && is_symmetric())
-    };
-    let from = |row: usize, size: usize| Some(Matrix { size, first_line: rows[row].number });
-    if rows.len() >= SMALLEST_MATRIX && has_labels(&labels) {
-        return from(0, labels.len());
-    }
-    // The first column may hold the labels.
-    if let Some(skipped) = (0..=1).find(|&skipped| is_square(skipped, rows)) {
-        return from(0, width - skipped);
-    }
-    // So may the first row.
-    let below = rows.get(1..).unwrap_or_default();
-    let skipped = (0..=1)
-        .find(|&skipped| is_square(skipped, below) && width - skipped >= SMALLEST_UNCLEAR_MATRIX)?;
-    from(1, width - skipped)
+    let edges: HashSet<_> = rows.iter().filter_map(edge).collect();
+    let nodes: HashSet<_> = edges.iter().map(|(node, _)| *node).collect();
+    edges.len() == rows.len()
+        && nodes.len() >= FEWEST_ROWS
+        && rows.iter().any(|row| nodes.contains(row.record.cell(0)))
 }
 
 /// A row with the numbers of nodes and edges, and then each node's neighbours.
@@ -252,11 +216,9 @@ fn is_multiline(rows: &[Row]) -> bool {
 }
 
 fn is_adjacency_list(Excerpt { rows, separator, names, .. }: &Excerpt) -> bool {
-    let most =
-        |test: &dyn Fn(&Row) -> bool| 2 * rows.iter().filter(|row| test(row)).count() > rows.len();
     let filled = |row: &Row| row.record.cells().filter(|cell| !cell.is_empty()).count();
     let widths: HashSet<_> = rows.iter().map(filled).collect();
-    let has_colons = most(&|row| {
+    let has_colons = most(rows, |row| {
         let first = row.record.cell(0);
         first.ends_with(':') && !first.ends_with("::")
             || first.split_once(": ").is_some_and(|(id, _)| plain(id).is_some())
@@ -294,7 +256,7 @@ fn is_adjacency_list(Excerpt { rows, separator, names, .. }: &Excerpt) -> bool {
     let may_be_lists = is_one_row_each && rows.len() >= FEWEST_LISTS;
     has_colons
         || has_lists_in_cells(rows, &lists)
-        || may_be_lists && most(&lists_named_nodes)
+        || may_be_lists && most(rows, lists_named_nodes)
         || rows.iter().any(is_chained)
         || is_uneven
             && (is_all_numbers && !is_padded && names.is_empty()
@@ -305,9 +267,8 @@ fn is_adjacency_list(Excerpt { rows, separator, names, .. }: &Excerpt) -> bool {
 /// Whether most cells after the second are also among the first two of some row.
 fn has_ids_beyond_two(rows: &[Row]) -> bool {
     let ids: HashSet<_> = rows.iter().flat_map(|row| row.record.cells().take(2)).collect();
-    let later =
-        || rows.iter().flat_map(|row| row.record.cells().skip(2)).filter(|cell| !cell.is_empty());
-    2 * later().filter(|cell| ids.contains(cell)).count() > later().count()
+    let later = rows.iter().flat_map(|row| row.record.cells().skip(2));
+    most(later.filter(|cell| !cell.is_empty()), |cell| ids.contains(cell))
 }
 
 fn has_positions(Excerpt { names, .. }: &Excerpt) -> bool {

@@ -3,10 +3,12 @@
 
 use std::ops::Range;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::IntoStaticStr)]
+#[strum(serialize_all = "lowercase")]
 pub enum Separator {
     Tab,
     Semicolon,
+    #[default]
     Comma,
     Bar,
     /// `->`, `--`, `<->`, `=>` or `→`.
@@ -27,17 +29,6 @@ impl Separator {
     /// In the order of preference.
     pub const ALL: [Self; 6] =
         [Self::Tab, Self::Semicolon, Self::Comma, Self::Bar, Self::Arrow, Self::Spaces];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Tab => "tab",
-            Self::Semicolon => "semicolon",
-            Self::Comma => "comma",
-            Self::Bar => "bar",
-            Self::Arrow => "arrow",
-            Self::Spaces => "spaces",
-        }
-    }
 
     pub fn is_arrow(text: &str) -> bool {
         ARROWS.contains(&text)

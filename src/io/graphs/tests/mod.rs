@@ -1,3 +1,4 @@
+mod awkward_ids;
 mod degrees;
 mod kinds;
 mod layouts;
@@ -82,7 +83,7 @@ fn what_is_dropped_is_counted() {
 #[test]
 fn broken_and_foreign_files_are_refused_with_the_cause() {
     for (text, cause) in [
-        ("1 2\n2 3\n4\n", "line 3: `4` is not two node ids"),
+        ("1 2\n2 3\n4\n", "line 3: `4` has no node id in column 2"),
         ("1 2\n2.5 3\n", "line 2: `2.5` is no whole number"),
         (&("1 2\n".repeat(12) + "Total 12\n"), "line 13: `Total`"),
         ("0 1 1\n1 0 0\n1 0 0\n", "adjacency"),
@@ -98,10 +99,6 @@ fn broken_and_foreign_files_are_refused_with_the_cause() {
         ("4 4\n2 3\n1 3\n1 2 4\n3\n", "METIS"),
         ("[3, 1, 2]", "--degrees"),
         (r#"{"nodes": [], "adjacency": []}"#, "adjacency JSON"),
-        (
-            r#"{"nodes": [{"id": 1}, {"id": "1"}], "links": [{"source": 1, "target": "1"}]}"#,
-            "share one",
-        ),
         (r#"{"links": [{"source": 1, "target": 2}"#, "cut off"),
         (&format!("{}ustar\0", "a".repeat(257)), "tar xf FILE"),
         (&format!("{{\"a\": {}", "[".repeat(200)), "nests deeper"),
@@ -174,5 +171,21 @@ proptest! {
             *at.get_mut(&mut bytes) = byte;
         }
         read_in_every_way(&bytes);
+    }
+}
+
+proptest! {
+    #![proptest_config(crate::base::seeded(200))]
+
+    #[test]
+    fn a_stray_line_among_the_edges_is_never_passed_over_in_silence(
+        before in 1..80usize,
+        stray in "[a-z]{1,5}( [0-9]{1,2}){0,3}|[0-9]{1,2}|#[0-9] [0-9]",
+    ) {
+        let text = kinds::table("", "U V");
+        let mut lines: Vec<_> = text.lines().collect();
+        lines.insert(before, &stray);
+        let read = graph(lines.join("\n"));
+        prop_assert!(!read.is_ok_and(|read| read.reading.warnings.is_empty()), "{stray}");
     }
 }

@@ -66,6 +66,7 @@ fn every_format_says_the_same_of_a_node_that_is_listed_twice_or_not_at_all() {
         "graph [ node [ id 1 ] node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ] edge [ source 2 target 99 ] ]",
         r#"{"nodes": [{"id": 1}, {"id": 1}, {"id": 2}], "links": [{"source": 1, "target": 2}, {"source": 2, "target": 99}]}"#,
         r#"{"nodes": [{"id": 1}, {"id": 1}, {"id": 2}], "edges": [{"from": 1, "to": 2}, {"from": 2, "to": 99}]}"#,
+        r#"{"nodes": [{"id": 1}, {"id": "1"}, {"id": 2}], "links": [[1, 2], [2, 99]]}"#,
         "<gexf><node id='1'/><node id='1'/><node id='2'/><edge source='1' target='2'/><edge source='2' target='99'/></gexf>",
     ];
     let expected = graph(forms[0]).unwrap().reading.warnings;
@@ -250,5 +251,42 @@ fn a_second_graph_is_never_read_in_silence() {
         r#"{"links": [[1, 2]], "old": {"links": [[3, 4]]}}"#,
     ] {
         assert!(graph(text).unwrap().reading.warnings.concat().contains("graphs"), "{text}");
+    }
+}
+
+#[test]
+fn rows_of_two_kinds_and_data_in_comments_are_never_read_as_edges_in_silence() {
+    let nodes = |row: fn(u32, &[String]) -> String| lists(row);
+    let places = nodes(|node, _| format!("{node}\t{}\t7", 500 + 13 * node));
+    let under_comments = nodes(|node, others| format!("# {node}\n{} 3", others.join(" 2\n")));
+    for (text, cause) in [
+        (format!("40 80\n{places}{}", table("", "U\tV\t9I")), "40 rows of nodes and 80"),
+        (places.clone() + &table("", "U\tV\t9I"), "first 40 rows"),
+        (places + &table("", "U\tV\t1\t1"), "other columns than the rest"),
+        (under_comments.replace("# ", "# node "), "data in its comments"),
+        (under_comments, "each comment names one end"),
+        (table("# crawl 1\n", "U V") + &table("# crawl 2\n", "U V"), "several graphs"),
+        (table("from,to\n", "U,V").repeat(2), "several graphs"),
+        (table("", "U V") + "#3 4\n", "skipped as a comment"),
+    ] {
+        let said = graph(&text)
+            .map_or_else(|error| error.to_string(), |read| read.reading.warnings.concat());
+        assert!(said.contains(cause), "{cause}: {said}");
+    }
+    let ring_and_chords =
+        nodes(|node, _| format!("{node} {}", (node + 1) % 40)) + &table("", "U V");
+    assert_eq!(graph(ring_and_chords).unwrap().reading.warnings, [""; 0]);
+}
+
+#[test]
+fn a_matrix_is_converted_only_if_its_rows_and_columns_are_the_same_nodes() {
+    for (text, has_command) in [
+        ("0 1 1\n1 0 0\n1 0 0\n", true),
+        (",P,Q,R\nP,0,1,3\nQ,0,0,0\nR,0,2,6\n", true),
+        (",x,y,z\nP,0,1,1\nQ,1,0,0\nR,1,0,0\n", false),
+        ("0 1 1 0\n1 0 0 1\n1 0 0 1\n", false),
+    ] {
+        let refusal = graph(text).err().unwrap().to_string();
+        assert!(refusal.contains("matrix") && refusal.contains("awk") == has_command, "{refusal}");
     }
 }
