@@ -7,6 +7,7 @@ pub mod memory;
 mod order;
 pub mod parse;
 mod progress;
+pub mod quantile;
 pub mod random;
 pub mod text;
 pub mod units;

@@ -96,7 +96,7 @@ impl Recovery {
             series,
             redial_hops: ratio(hops, sum(|tally| tally.redials)),
             messages_per_leave: ratio(messages, sum(|tally| tally.leaves.into())),
-            repair_ms: Timings::of(|share| times.quantile(share)),
+            repair_ms: Timings::of(|percent| times.quantile(percent)),
             given_up: sum(|tally| tally.given_up),
             during: During::over(study, &crashing),
             connected: Mean::of(at_the_end),

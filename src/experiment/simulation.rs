@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::study::wave_size;
 use super::{Cost, Measured, Recovery, Study, Subject, Timings};
-use crate::base::{Progress, Result, sort_floats};
+use crate::base::{Progress, Result, quantile, sort_floats};
 use crate::graph::Graph;
 use crate::measure::{Mean, Search};
 use crate::protocol::turnover::{self, TurnedOver, Turnover};
@@ -106,8 +106,8 @@ impl Simulation {
             }
         }
         sort_floats(&mut times);
-        let quantile = |share: f64| {
-            times.get(((share * times.len() as f64).ceil() as usize).max(1) - 1).copied()
+        let quantile = |percent| {
+            times.get(quantile::rank(percent, times.len() as u64).checked_sub(1)? as usize).copied()
         };
         let nodes = Mean::of(measured.iter().map(|run| f64::from(run.nodes))).value.round() as u32;
         let simulated = Simulated {

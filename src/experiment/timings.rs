@@ -8,8 +8,8 @@ pub struct Timings {
 }
 
 impl Timings {
-    /// `quantile` gives the time that a share of all times does not exceed, if there are any.
-    pub fn of(quantile: impl Fn(f64) -> Option<f64>) -> Option<Self> {
-        Some(Self { median: quantile(0.5)?, p95: quantile(0.95)? })
+    /// `quantile` gives the time that so many percent of all times does not exceed, if there are any.
+    pub fn of(quantile: impl Fn(u32) -> Option<f64>) -> Option<Self> {
+        Some(Self { median: quantile(50)?, p95: quantile(95)? })
     }
 }

@@ -2,12 +2,12 @@
 
 use rayon::prelude::*;
 
-use super::Histogram;
+use super::{Components, Histogram};
 use crate::base::memory::{self, filled, prefetch};
 use crate::base::{Progress, Result};
 use crate::theory::Limit;
 
-/// How many edges or nodes are handled between checks for cancellation.
+/// How many edges are handled between checks for cancellation.
 const STRIDE: usize = 1 << 12;
 
 /// How many edges ahead memory is prefetched.
@@ -191,32 +191,7 @@ impl Graph {
 
     /// The sizes of the connected components, largest first.
     pub(crate) fn components(&self, progress: &Progress) -> Result<Vec<u32>> {
-        let mut seen = vec![false; self.nodes() as usize];
-        let mut sizes = Vec::new();
-        let mut queue = Vec::new();
-        for root in 0..self.nodes() {
-            if std::mem::replace(&mut seen[root as usize], true) {
-                continue;
-            }
-            queue.clear();
-            queue.push(root);
-            let mut done = 0;
-            while let Some(&node) = queue.get(done) {
-                if done.is_multiple_of(STRIDE) {
-                    progress.check()?;
-                }
-                done += 1;
-                for &next in self.neighbours(node) {
-                    if !seen[next as usize] {
-                        seen[next as usize] = true;
-                        queue.push(next);
-                    }
-                }
-            }
-            sizes.push(done as u32);
-        }
-        sizes.sort_unstable_by(|a, b| b.cmp(a));
-        Ok(sizes)
+        Components::sizes(self.nodes(), |node| self.neighbours(node), progress)
     }
 
     /// A small graph for a test.

@@ -2,6 +2,7 @@
 
 mod adjacency;
 mod census;
+mod components;
 mod edge_builder;
 mod histogram;
 mod links;
@@ -10,6 +11,7 @@ mod overlay;
 
 pub use adjacency::Graph;
 pub use census::Census;
+pub use components::Components;
 pub use edge_builder::{EdgeBuilder, Edges, clique_targets};
 pub use histogram::Histogram;
 pub use links::Links;

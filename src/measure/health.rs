@@ -7,10 +7,7 @@ use super::Fit;
 use super::flood::{Counting, estimate, flood};
 use super::strata::{Strata, sample};
 use crate::base::{Progress, Result};
-use crate::graph::{Links, MutableGraph};
-
-/// How many peers are handled between checks for cancellation.
-const STRIDE: u32 = 1 << 14;
+use crate::graph::{Components, Links, MutableGraph};
 
 /// How many peers ahead lists are prefetched.
 const AHEAD: usize = 8;
@@ -61,38 +58,13 @@ fn write_fit<S: Serializer>(fit: &Option<Fit>, serializer: S) -> Result<S::Ok, S
     map.end()
 }
 
-/// The number of peers in the largest component, by union-find.
+/// The number of peers in the largest component.
 pub fn largest_component(links: &Links, progress: &Progress) -> Result<u32> {
-    // Each peer points to one with a lower id in its component, or to itself.
-    let mut parents: Vec<u32> = (0..links.peers()).collect();
-    let root = |parents: &mut [u32], mut peer: u32| loop {
-        let above = parents[parents[peer as usize] as usize];
-        parents[peer as usize] = above;
-        if parents[above as usize] == above {
-            return above;
-        }
-        peer = above;
+    let neighbours = |peer: u32| {
+        links.prefetch_list((peer + 2 * AHEAD as u32).min(links.peers() - 1));
+        links.of(peer)
     };
-    for peer in 0..links.peers() {
-        if peer.is_multiple_of(STRIDE) {
-            progress.check()?;
-        }
-        if peer + 2 * (AHEAD as u32) < links.peers() {
-            links.prefetch_list(peer + 2 * AHEAD as u32);
-        }
-        let mut own = peer;
-        for &earlier in links.of(peer).iter().filter(|&&other| other < peer) {
-            let other = root(&mut parents, earlier);
-            parents[own.max(other) as usize] = own.min(other);
-            own = own.min(other);
-        }
-    }
-    let mut sizes = vec![0; parents.len()];
-    for peer in 0..parents.len() {
-        parents[peer] = parents[parents[peer] as usize];
-        sizes[parents[peer] as usize] += 1;
-    }
-    Ok(sizes.into_iter().max().unwrap_or(0))
+    Ok(Components::sizes(links.peers(), neighbours, progress)?.first().copied().unwrap_or(0))
 }
 
 /// The mean hits of a flood in a network with so many `edges`, from a sample of its peers.

@@ -24,6 +24,7 @@ mod tape;
 #[cfg(test)]
 mod tests;
 pub mod turnover;
+mod walk;
 
 pub use conditions::{Conditions, parse_loss, parse_rate, parse_timeout, parse_wait};
 pub use estimate::{MOST_MESSAGES, admit, bytes, expected_messages};

@@ -6,6 +6,7 @@ use super::message::{JOINER, Offer, Request, ToJoiner, ToPeer, Wanted};
 use super::network::Link;
 use super::port::Port;
 use super::rules::Rules;
+use super::walk;
 use crate::growth::Protocol;
 use crate::theory::is_tested;
 
@@ -68,7 +69,7 @@ impl Peer {
             }
             ToPeer::Step => self.host_walk(from, request, rules, port),
             ToPeer::Reserve => {
-                let has_room = self.degree() + self.reserved < rules.m;
+                let has_room = walk::has_room(self.degree(), self.reserved, rules.m);
                 self.reserved += u32::from(has_room);
                 port.send_to_joiner(from, ToJoiner::Reserved(has_room));
             }
@@ -109,7 +110,7 @@ impl Peer {
         } else if is_tested(hops) {
             chance = rules.chances[degree as usize];
         }
-        if chance > 0.0 && port.rng().unit() < chance && self.is_free(request, rules, port) {
+        if walk::accepts(chance, port.rng()) && self.is_free(request, rules, port) {
             request.found.push(port.own_id());
             request.hops = 0;
         }
@@ -117,12 +118,9 @@ impl Peer {
             let link = port.dial(JOINER);
             return port.send_to_joiner(link, ToJoiner::Walked);
         }
-        // Kernel's walk turns back only at a dead end.
-        let may_turn_back = rules.protocol != Protocol::WeightedWalk || self.links.len() == 1;
-        let mut next = port.rng().pick(&self.links);
-        while !may_turn_back && next.peer == from.peer {
-            next = port.rng().pick(&self.links);
-        }
+        let is_avoided =
+            |link: &Link| rules.protocol == Protocol::WeightedWalk && link.peer == from.peer;
+        let next = walk::next_hop(&self.links, is_avoided, port.rng());
         request.hops += 1;
         port.send_walk(next);
     }

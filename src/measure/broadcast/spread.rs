@@ -10,7 +10,7 @@ use super::arrivals::{Arrival, Arrivals};
 use super::links::{Delays, Transfer};
 use crate::base::memory::{filled, prefetch};
 use crate::base::random::{self, Quick};
-use crate::base::{Progress, Result};
+use crate::base::{Progress, Result, quantile};
 use crate::graph::Graph;
 
 /// How many arrivals are handled together.
@@ -164,12 +164,12 @@ impl<'a> Broadcaster<'a> {
     /// For each of the ascending `percents`, the time until so many of the peers that got the last
     /// broadcast had it. Its source is not among them.
     pub fn times_until<const N: usize>(&mut self, percents: [u32; N]) -> [f64; N] {
-        let others = self.reached() as usize;
+        let others = self.reached().into();
         // The times before this place are no later than those from it on.
         let mut settled = 0;
         percents.map(|percent| {
             // The source stands first, so a rank among the others is a place in the list.
-            let place = (others * percent as usize).div_ceil(100);
+            let place = quantile::rank(percent, others) as usize;
             if place >= settled {
                 let slice = self.slice_ends.partition_point(|&end| end <= place);
                 let start = if slice == 0 { 0 } else { self.slice_ends[slice - 1] }.max(settled);

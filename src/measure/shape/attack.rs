@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use crate::base::{Progress, Result, random::Rng};
-use crate::graph::Graph;
+use crate::graph::{Components, Graph};
 use crate::measure::Mean;
 
 /// Random orders are tried until they add up to so many peers: a large network averages over itself.
@@ -63,41 +63,18 @@ fn largest_after(
     counts: &[u32],
     progress: &Progress,
 ) -> Result<Vec<u32>> {
-    // A peer that is still removed has the size 0.
-    let mut parents: Vec<_> = (0..graph.nodes()).collect();
-    let mut sizes = vec![0u32; order.len()];
+    let mut components = Components::new(graph.nodes());
     let mut found = Vec::new();
     let mut largest = 0;
     let mut removed = order.len();
     for &count in counts.iter().rev() {
         progress.check()?;
         for &node in order[count as usize..removed].iter().rev() {
-            let mut own = node as usize;
-            sizes[own] = 1;
-            for &next in graph.neighbours(node) {
-                let other = root(&mut parents, next);
-                if other != own && sizes[other] > 0 {
-                    let (small, large) =
-                        if sizes[own] < sizes[other] { (own, other) } else { (other, own) };
-                    parents[small] = large as u32;
-                    own = large;
-                    sizes[large] += sizes[small];
-                }
-            }
-            largest = largest.max(sizes[own]);
+            largest = largest.max(components.add(node, graph.neighbours(node).iter().copied()));
         }
         removed = count as usize;
         found.push(largest);
     }
     found.reverse();
     Ok(found)
-}
-
-fn root(parents: &mut [u32], node: u32) -> usize {
-    let mut at = node as usize;
-    while parents[at] as usize != at {
-        parents[at] = parents[parents[at] as usize];
-        at = parents[at] as usize;
-    }
-    at
 }

@@ -8,6 +8,7 @@ use super::message::{Contact, PeerMessage, Walk};
 use super::post::{Post, RedialStep};
 use super::rules::DialRules;
 use crate::protocol::network::{Address, Tick};
+use crate::protocol::walk::{accepts, has_room, next_hop};
 use crate::theory::Dialling;
 
 /// It gives up on a link after so many walks that brought nobody.
@@ -82,7 +83,7 @@ impl Member {
     }
 
     pub fn has_room_for(&self, dialler: Address, rules: &DialRules) -> bool {
-        self.degree(rules) + (self.places.len() as u32) < rules.m && !self.knows(dialler)
+        has_room(self.degree(rules), self.places.len() as u32, rules.m) && !self.knows(dialler)
     }
 
     /// Starts to look for all its links.
@@ -151,7 +152,7 @@ impl Member {
         } else {
             rules.chance(walk.dialling, walk.hops, self.degree(rules))
         };
-        if chance > 0.0 && post.rng().unit() < chance && self.has_room_for(walk.dialler, rules) {
+        if accepts(chance, post.rng()) && self.has_room_for(walk.dialler, rules) {
             return self.offer(walk, post);
         }
         self.pass_on(walk, from, rules, post);
@@ -171,10 +172,8 @@ impl Member {
         if walk.hops >= rules.walk(walk.dialling).most_hops || self.neighbours.is_empty() {
             return self.end_walk(walk, post);
         }
-        let mut next = post.rng().pick(&self.neighbours).contact;
-        while next.address == avoided.address && self.neighbours.len() > 1 {
-            next = post.rng().pick(&self.neighbours).contact;
-        }
+        let is_avoided = |next: &Neighbour| next.contact.address == avoided.address;
+        let next = next_hop(&self.neighbours, is_avoided, post.rng()).contact;
         post.send_hop(self.address, next, Walk { hops: walk.hops + 1, ..walk });
     }
 

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use crate::base::quantile;
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct RepairTally {
     pub leaves: u32,
@@ -49,13 +51,13 @@ impl TimeCounts {
         }
     }
 
-    /// The time that this share of all times does not exceed, if there are any.
-    pub fn quantile(&self, share: f64) -> Option<f64> {
-        let rank = share * self.bins.values().map(|bin| bin.count).sum::<u64>() as f64;
+    /// The time that so many percent of all times does not exceed, if there are any.
+    pub fn quantile(&self, percent: u32) -> Option<f64> {
+        let rank = quantile::rank(percent, self.bins.values().map(|bin| bin.count).sum());
         let mut passed = 0;
         for bin in self.bins.values() {
             passed += bin.count;
-            if passed as f64 >= rank {
+            if passed >= rank {
                 return Some(bin.longest);
             }
         }
@@ -70,12 +72,15 @@ mod tests {
     #[test]
     fn quantiles_are_within_a_thousandth() {
         let mut times = TimeCounts::default();
-        assert_eq!(times.quantile(0.5), None);
+        assert_eq!(times.quantile(50), None);
         for ms in 1..=100_000 {
             times.add(ms.into());
         }
-        for share in [0.5, 0.95] {
-            assert!((1.0..1.001).contains(&(times.quantile(share).unwrap() / (1e5 * share))));
+        for percent in [50, 95] {
+            assert!(
+                (1.0..1.001)
+                    .contains(&(times.quantile(percent).unwrap() / f64::from(1000 * percent)))
+            );
         }
     }
 }
