@@ -20,6 +20,7 @@ pub(super) const SPEC: Spec = Spec {
     knowledge: "every peer's degree",
     uses_gamma: false,
     origin: Origin::Paper,
+    since: 1,
     protocol: Protocol::AllDegrees,
     expected_hops: None,
     extra_bytes: |_| 0,

@@ -22,6 +22,7 @@ pub(super) const SPEC: Spec = Spec {
     knowledge: "none",
     uses_gamma: false,
     origin: Origin::Paper,
+    since: 1,
     protocol: Protocol::FirstAnswers,
     expected_hops: None,
     extra_bytes: |_| 0,

@@ -26,6 +26,7 @@ pub(super) const SPEC: Spec = Spec {
     knowledge: "the number of peers",
     uses_gamma: false,
     origin: Origin::Paper,
+    since: 1,
     protocol: Protocol::AttemptWalk,
     expected_hops: None,
     extra_bytes: |params| Links::bytes(params.k, params.nodes),

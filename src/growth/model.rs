@@ -131,6 +131,10 @@ impl Model {
         format!("{self} is {}. {}{origin}", self.full_name(), self.spec().idea)
     }
 
+    pub(crate) fn since(self) -> u64 {
+        self.spec().since
+    }
+
     pub(crate) fn gist(self) -> &'static str {
         self.spec().gist
     }

@@ -17,6 +17,7 @@ pub(super) const SPEC: Spec = Spec {
     knowledge: "a sample of peers",
     uses_gamma: false,
     origin: Origin::Elsewhere,
+    since: 2,
     protocol: Protocol::PeerSampling,
     expected_hops: None,
     extra_bytes: |_| 0,

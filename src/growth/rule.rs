@@ -22,6 +22,8 @@ pub(super) struct Spec {
     pub knowledge: &'static str,
     pub uses_gamma: bool,
     pub origin: Origin,
+    /// The first version of presets that can name it.
+    pub since: u64,
     pub protocol: Protocol,
     /// A formula for the hops of a join. It is for a model that walks only when it grows by
     /// messages, so that growing it directly leaves no hops to count.

@@ -23,6 +23,7 @@ pub(super) const SPEC: Spec = Spec {
     knowledge: "the number of peers",
     uses_gamma: true,
     origin: Origin::Ours,
+    since: 1,
     protocol: Protocol::ListedDegrees(DegreeList::SdaTight),
     expected_hops: None,
     extra_bytes: |_| 0,

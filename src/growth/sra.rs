@@ -25,6 +25,7 @@ pub(super) const SPEC: Spec = Spec {
     knowledge: "none",
     uses_gamma: true,
     origin: Origin::Paper,
+    since: 1,
     protocol: Protocol::DrawnDegrees,
     expected_hops: None,
     extra_bytes: |_| 0,

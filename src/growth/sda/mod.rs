@@ -27,6 +27,7 @@ pub(super) const SPEC: Spec = Spec {
     knowledge: "the number of peers",
     uses_gamma: true,
     origin: Origin::Paper,
+    since: 1,
     protocol: Protocol::ListedDegrees(DegreeList::Sda),
     expected_hops: None,
     extra_bytes: |_| 0,

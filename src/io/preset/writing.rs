@@ -21,19 +21,19 @@ pub(super) fn text(name: &str, settings: &Settings) -> String {
 fn lowest_version(settings: &Settings) -> u64 {
     let usual = Settings::default();
     let changed = Setting::ALL.iter().filter(|setting| setting.differs(settings, &usual));
-    let mut version = changed.map(|setting| setting.spec().since).max().unwrap_or(1);
-    let has_layout = settings.graph.as_ref().is_some_and(|file| file.layout != Layout::default());
-    if has_layout || settings.models.iter().any(|&model| model > Model::SdaTight) {
-        version = version.max(2);
-    }
-    let has_lists = settings.graph.as_ref().is_some_and(|file| file.layout.is_adjacency);
-    if has_lists || settings.runs == Runs::Auto || settings.churn.model.protocol().redials() {
-        version = version.max(3);
-    }
-    if settings.sources == Sources::Few {
-        version = version.max(4);
-    }
-    version
+    let fields = changed.map(|setting| setting.spec().since);
+    let models = settings.models.iter().map(|model| model.since());
+    let layout = settings.graph.as_ref().map(|file| file.layout.clone()).unwrap_or_default();
+    // The values that are newer than their fields.
+    let values = [
+        (layout != Layout::default(), 2),
+        (layout.is_adjacency, 3),
+        (settings.runs == Runs::Auto, 3),
+        (matches!(settings.churn.model, Model::Kernel | Model::Random), 3),
+        (settings.sources == Sources::Few, 4),
+    ];
+    let values = values.into_iter().filter_map(|(is_used, since)| is_used.then_some(since));
+    fields.chain(models).chain(values).max().unwrap_or(1)
 }
 
 /// Writes a setting, unless it is unset or newer than the preset's version.

@@ -12,10 +12,11 @@ use crate::tui::tabs;
 fn input() -> impl Strategy<Value = Event> {
     let labels =
         tabs::all().iter().flat_map(|tab| tab.labels()).chain(App::labels()).collect::<Vec<_>>();
+    let digits: Vec<_> = (1..=tabs::all().len()).map(|number| number.to_string()).collect();
     let names: BTreeSet<_> = labels
         .iter()
         .flat_map(|label| label.keys.split(' '))
-        .chain(["1", "2", "3", "4", "5", "6", "7"])
+        .chain(digits.iter().map(String::as_str))
         .collect();
     let keys: Vec<_> = names.into_iter().map(keys::named).collect();
     let kinds = vec![
