@@ -13,7 +13,7 @@ use crate::experiment::{Layout, Runs, Settings};
 use crate::graph::Histogram;
 use crate::io::figures;
 use crate::io::graphs::{self, Dropped, Imported, Reading};
-use crate::measure::{Fit, NoFit, NoVerdict, Search, Searches, Verdict};
+use crate::measure::{Fit, NoFit, Plausibility, Search, Searches, Untestable};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example: sftui analyze p2p-Gnutella04.txt.gz --ttl 5 --json")]
@@ -58,7 +58,7 @@ struct Report<'a> {
 #[derive(Serialize)]
 struct Test {
     #[serde(flatten)]
-    verdict: Verdict,
+    verdict: Plausibility,
     sentence: String,
 }
 
@@ -200,19 +200,19 @@ impl Analysis<'_> {
     }
 }
 
-fn no_verdict_text(reason: &NoVerdict) -> String {
+fn no_verdict_text(reason: &Untestable) -> String {
     match reason {
-        NoVerdict::NoFit(_) | NoVerdict::TooFew { .. } => reason.to_string(),
-        NoVerdict::TooHeavy { .. } => format!("{reason}; give --xmax"),
-        NoVerdict::TooManyRare { above, .. } => format!("{reason}; give --xmax {above} or less"),
+        Untestable::NoFit(_) | Untestable::TooFew { .. } => reason.to_string(),
+        Untestable::TooHeavy { .. } => format!("{reason}; give --xmax"),
+        Untestable::TooManyRare { above, .. } => format!("{reason}; give --xmax {above} or less"),
     }
 }
 
-fn verdict_text(verdict: Verdict) -> String {
+fn verdict_text(verdict: Plausibility) -> String {
     const CAVEAT: &str = "A positive z favours the power law. The test assumes that the values are independent. \
         The degrees of a grown overlay are not, so for such an overlay the result is only a rough guide. \
         If there is a cutoff, set --xmax below it.";
-    let Verdict { as_bad, resamples, exponential, lognormal, .. } = verdict;
+    let Plausibility { as_bad, resamples, exponential, lognormal, .. } = verdict;
     let ratios = [("exponential", exponential), ("log-normal", lognormal)];
     let ratios = ratios.map(|(name, ratio)| {
         format!(

@@ -8,8 +8,9 @@ use super::graph_output::{GraphOutput, check_plot_folder};
 use super::{Flags, json, output, turnover};
 use crate::base::Result;
 use crate::base::text::{count, mean, percent, plural};
+use crate::experiment::simulation::remarks;
 use crate::experiment::{
-    Cost, During, Measured, RankedTtl, Recovery, Runs, Settings, Simulated, Timings, remarks,
+    Cost, During, Measured, RankedTtl, Recovery, Runs, Settings, Simulated, Timings,
 };
 use crate::graph::fingerprint;
 use crate::growth::Model;

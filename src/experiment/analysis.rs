@@ -3,7 +3,7 @@
 use super::{Extras, Measured, Subject};
 use crate::base::{Progress, Result, memory};
 use crate::graph::{Graph, Histogram};
-use crate::measure::{Fit, NoFit, NoVerdict, RESAMPLES, SearchPlan, Verdict, Xmin, fit_tail};
+use crate::measure::{Fit, NoFit, Plausibility, RESAMPLES, SearchPlan, Untestable, Xmin, fit_tail};
 use crate::theory::{Limit, Params, m_max, smallest_cutoff};
 
 /// The degrees to fit. An open lower end is searched for; an open upper end is infinite.
@@ -28,9 +28,9 @@ impl FitRange {
         fit: &Result<Fit, NoFit>,
         seed: u64,
         progress: &Progress,
-    ) -> Result<Result<Verdict, NoVerdict>> {
+    ) -> Result<Result<Plausibility, Untestable>> {
         let xmin = if self.xmin.is_some() { Xmin::Given } else { Xmin::Searched };
-        Verdict::of(histogram, fit, xmin, RESAMPLES, seed, progress)
+        Plausibility::of(histogram, fit, xmin, RESAMPLES, seed, progress)
     }
 }
 

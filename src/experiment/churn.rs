@@ -221,7 +221,9 @@ mod tests {
 
     use super::*;
     use crate::experiment::settings::ChurnSettings;
-    use crate::measure::{flood::flood, health::SOURCES, strata::sample};
+    use crate::measure::health::SOURCES;
+    use crate::measure::search::flood::flood;
+    use crate::measure::statistics::strata::sample;
 
     fn plan(params: Params, leaves: u32, joins: u32) -> Result<Plan> {
         let churn = ChurnSettings { leaves: Some(leaves), joins, ..Settings::default().churn };

@@ -4,7 +4,8 @@ use std::str::FromStr;
 
 use rayon::prelude::*;
 
-use super::{Extras, Measured, Settings, Study, study::wave_size};
+use super::comparison::study::wave_size;
+use super::{Extras, Measured, Settings, Study};
 use crate::base::{Error, Progress, Result, parse, text, text::quoted};
 use crate::growth::Model;
 use crate::theory::{Gamma, Limit, Params};

@@ -2,6 +2,7 @@
 
 mod ba;
 pub mod churn;
+mod degree_target;
 mod engine;
 mod gaian;
 mod growing;
@@ -10,7 +11,6 @@ mod kernel;
 #[cfg(test)]
 mod literal;
 mod model;
-mod peer;
 mod protocol;
 mod random;
 mod rule;
@@ -20,11 +20,11 @@ mod sra;
 #[cfg(test)]
 pub mod tests;
 
+pub use degree_target::{DegreeTarget, TargetError};
 #[cfg(test)]
 pub use growing::Reason;
 pub use growing::{ChosenLink, Draw, Growth, Join, Picture, Surplus};
 pub use model::Model;
-pub use peer::{DegreeTarget, TargetError};
 pub use protocol::{DegreeList, Protocol};
 pub use sda::{SdaList, degree_list};
 pub use sda_tight::tight_list;

@@ -4,8 +4,8 @@ use rayon::prelude::*;
 use serde::{Serialize, Serializer, ser::SerializeMap};
 
 use super::Fit;
-use super::flood::{Counting, estimate, flood};
-use super::strata::{Strata, sample};
+use super::search::flood::{Counting, estimate, flood};
+use super::statistics::strata::{Strata, sample};
 use crate::base::{Progress, Result};
 use crate::graph::{Components, Links, MutableGraph};
 

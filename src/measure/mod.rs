@@ -2,41 +2,20 @@
 //! time of a broadcast and the cost of a join.
 
 mod broadcast;
-mod caveat;
-mod curve;
-#[cfg(test)]
-mod error_bars;
 mod fit;
-pub mod flood;
-mod forward;
 pub mod health;
-mod law;
-mod load;
-mod mean;
-mod missing_links;
-mod normalised;
-mod overhead;
-mod rivals;
-mod search;
+mod join_cost;
+pub mod search;
 mod shape;
-pub mod strata;
-mod tails;
-mod trace;
-#[cfg(feature = "app")]
-mod verdict;
-mod walk;
+pub mod statistics;
 
 pub use broadcast::{Broadcast, BroadcastPlan, Transfer};
-pub use caveat::Caveat;
-pub use curve::Curve;
-pub use fit::{Fit, fit_tail};
-pub use health::{Checkpoint, largest_component, mean_hits};
-pub use law::NoFit;
-pub use load::Load;
-pub use mean::{Mean, tiers};
-pub use overhead::{JoinMessages, join_messages};
-pub use search::{LoadPlan, Loads, Query, Search, SearchOptions, SearchPlan, Searches, Sources};
-pub use shape::{Removal, Shape};
-pub use trace::Message;
 #[cfg(feature = "app")]
-pub use verdict::{NoVerdict, RESAMPLES, Verdict, Xmin};
+pub use fit::plausibility::{Plausibility, RESAMPLES, Untestable, Xmin};
+pub use fit::{Fit, caveat::Caveat, fit_tail, power_law::NoFit};
+pub use health::{Checkpoint, largest_component, mean_hits};
+pub use join_cost::{JoinMessages, join_messages};
+pub use search::{LoadPlan, Loads, Query, Search, SearchOptions, SearchPlan, Searches, Sources};
+pub use search::{curve::Curve, load::Load, trace::Message};
+pub use shape::{Removal, Shape};
+pub use statistics::mean::{Mean, tiers};

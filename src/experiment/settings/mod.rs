@@ -1,5 +1,7 @@
 //! Everything that a result depends on.
 
+pub mod graph_file;
+pub mod runs;
 mod spec;
 mod steps;
 mod table;

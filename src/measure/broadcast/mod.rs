@@ -13,8 +13,8 @@ use rayon::prelude::*;
 
 pub use links::Transfer;
 
-use super::forward::PRECISION;
-use super::strata::{UNSEEN_SOURCES, sample, spread_out, variance};
+use super::search::forward::PRECISION;
+use super::statistics::strata::{UNSEEN_SOURCES, sample, spread_out, variance};
 use super::{Mean, Sources};
 use crate::base::{Progress, Result};
 use crate::graph::Graph;

@@ -2,10 +2,12 @@
 //!
 //! It costs one pass over the edges for each TTL and 512 sources.
 
+use super::flood::{Counting, estimate, load};
+use super::forward::Streams;
 use super::spec::{Query, SearchSpec, Session};
+use super::trace;
 use crate::base::Result;
-use crate::measure::flood::{Counting, estimate, load};
-use crate::measure::{Curve, forward::Streams, trace};
+use crate::measure::Curve;
 
 pub(super) const SPEC: SearchSpec = SearchSpec {
     id: "fl",

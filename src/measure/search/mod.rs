@@ -1,8 +1,15 @@
 //! The list of searches, and running them all.
 
+pub mod curve;
+pub mod flood;
+pub mod forward;
+pub mod load;
 mod loads;
+mod normalised;
 mod plan;
 mod spec;
+pub mod trace;
+mod walk;
 
 use std::ops::Index;
 

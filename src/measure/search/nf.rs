@@ -3,8 +3,9 @@
 //!
 //! A query costs its messages: up to fanout^TTL, and at most fanout·n.
 
+use super::forward::{Forwarding, Streams};
 use super::spec::{Query, SearchSpec};
-use crate::measure::{forward::Forwarding, forward::Streams, trace};
+use super::trace;
 
 pub(super) const SPEC: SearchSpec = SearchSpec {
     id: "nf",

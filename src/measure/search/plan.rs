@@ -4,8 +4,9 @@ use std::{fmt, str::FromStr};
 
 use serde::{Serialize, Serializer};
 
+use super::flood;
+use super::forward::{Budget, Queries};
 use crate::base::{Error, Result};
-use crate::measure::{flood, forward::Budget, forward::Queries};
 use crate::theory::Limit;
 
 /// Which nodes start a search.

@@ -1,9 +1,10 @@
 //! Random walk (RW): one walker, which turns back only at a dead end. By each TTL it takes as many
 //! steps as NF has sent messages, so the two cost the same.
 
+use super::forward::{Forwarding, Streams};
 use super::nf;
 use super::spec::{Query, SearchSpec};
-use crate::measure::{forward::Forwarding, forward::Streams, trace};
+use super::trace;
 
 pub(super) const SPEC: SearchSpec = SearchSpec {
     id: "rw",

@@ -1,10 +1,11 @@
 //! What a search must provide, and what it is given.
 
+use super::forward::{Forwarded, Forwarding, Queries};
 use super::plan::{ForwardingSources, SearchPlan};
 use crate::base::{Progress, Result};
 use crate::graph::Graph;
-use crate::measure::forward::{Forwarded, Forwarding, Queries};
-use crate::measure::{Curve, Load, Message, strata::sample};
+use crate::measure::statistics::strata::sample;
+use crate::measure::{Curve, Load, Message};
 
 /// A search's facts, its measures and its plain form.
 pub struct SearchSpec {

@@ -9,8 +9,8 @@ use rayon::prelude::*;
 use crate::base::{Progress, Result, random::Rng};
 use crate::graph::Graph;
 use crate::measure::Mean;
-use crate::measure::flood::{Counting, SampledFloods, flood};
-use crate::measure::strata::{Strata, UNSEEN_SOURCES, variance_of_mean};
+use crate::measure::search::flood::{Counting, SampledFloods, flood};
+use crate::measure::statistics::strata::{Strata, UNSEEN_SOURCES, variance_of_mean};
 
 /// A flood makes a pass over the edges for each hop, so beyond this depth one search at a time is
 /// faster.

@@ -7,6 +7,7 @@ use ratatui::layout::{Position, Rect};
 
 use super::action::Action;
 use super::dialog::AfterKey;
+use super::keymap::{QUIT, SUSPEND};
 use super::{App, Dialog, LoopRequest, Purpose, word_edit::WordEdit};
 use crate::base::Result;
 use crate::experiment::Stride;
@@ -50,7 +51,8 @@ impl App {
 
     /// Whether this key can quit or suspend. Enter can, from the palette.
     pub fn may_leave_on(key: KeyEvent) -> bool {
-        ["q", "Enter", "Ctrl-C", "Ctrl-Z"].contains(&keys::name(without_meta(key)).as_str())
+        let name = keys::name(without_meta(key));
+        QUIT.split(' ').chain([SUSPEND, "Enter"]).any(|leaving| leaving == name)
     }
 
     fn key(&mut self, key: KeyEvent) -> Result<()> {

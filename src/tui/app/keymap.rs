@@ -10,6 +10,10 @@ use crate::tui::widgets::Scroll;
 
 type AppKey = Key<fn(&mut App) -> Result<()>>;
 
+/// The keys that give the terminal back.
+pub const QUIT: &str = "q Ctrl-C";
+pub const SUSPEND: &str = "Ctrl-Z";
+
 /// The keys below that act on what the tab shows.
 const ON_THE_TAB: [&str; 3] = ["c", "z", "e"];
 
@@ -57,8 +61,8 @@ fn keys() -> Vec<AppKey> {
         key("L", "show or hide the log", App::toggle_log),
         key("Esc", "close a dialog, a query, the zoom, the log or the tour", App::back),
         key("?", "help: keys, words and models", |app| app.open(Dialog::Help(Scroll::default()))),
-        key("q Ctrl-C", "quit", App::quit),
-        key("Ctrl-Z", "suspend", |app| app.request(LoopRequest::Suspend)),
+        key(QUIT, "quit", App::quit),
+        key(SUSPEND, "suspend", |app| app.request(LoopRequest::Suspend)),
         key("Ctrl-L", "redraw the screen", |app| app.request(LoopRequest::Redraw)),
     ]
 }

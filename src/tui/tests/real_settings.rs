@@ -1,7 +1,7 @@
 //! The screens far from the paper's settings.
 
 use super::*;
-use crate::experiment::real_settings::grid;
+use crate::experiment::tests::real_settings::grid;
 use crate::growth::Model;
 use crate::measure::Search;
 use crate::tui::context::Detail;

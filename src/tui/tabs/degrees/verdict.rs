@@ -6,7 +6,7 @@ use crate::base::{Progress, Result, text::percent};
 use crate::experiment::analysis::FitRange;
 use crate::graph::Histogram;
 use crate::growth::Protocol;
-use crate::measure::{NoVerdict, Verdict};
+use crate::measure::{Plausibility, Untestable};
 use crate::tui::context::{Context, Detail, Measurement};
 use crate::tui::theme::{FAINT, PLAIN};
 use crate::tui::widgets::{Panel, Ui, take_last_rows, wrap};
@@ -38,7 +38,7 @@ impl PowerLawTest {
 }
 
 impl Job for PowerLawTest {
-    type Output = Result<Verdict, NoVerdict>;
+    type Output = Result<Plausibility, Untestable>;
     const LANE: Lane = Lane::Measurements;
     const KEPT: usize = 50;
 
@@ -78,7 +78,7 @@ pub fn draw(cx: &Context, area: &mut Rect, ui: &mut Ui) {
 }
 
 /// The verdict, and why a model can fail the test although it aims at a power law.
-fn in_words(verdict: &Verdict, cx: &Context) -> String {
+fn in_words(verdict: &Plausibility, cx: &Context) -> String {
     /// A smaller KS distance can hardly be seen in the chart.
     const SLIGHT: f64 = 0.02;
     let mut sentences = vec![verdict.to_string()];

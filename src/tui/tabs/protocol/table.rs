@@ -4,7 +4,8 @@ use ratatui::prelude::*;
 
 use super::jobs::Simulate;
 use crate::base::text::{brief, count, duration, mean, plural};
-use crate::experiment::{Measured, RankedTtl, Settings, Simulated, Subject, remarks};
+use crate::experiment::simulation::remarks;
+use crate::experiment::{Measured, RankedTtl, Settings, Simulated, Subject};
 use crate::growth::Model;
 use crate::measure::{Caveat, Mean, Search};
 use crate::tui::context::Context;

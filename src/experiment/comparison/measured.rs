@@ -1,0 +1,129 @@
+//! What was measured on one model or imported overlay.
+
+use std::fmt;
+
+use super::join_cost::Cost;
+use crate::graph::Histogram;
+use crate::growth::Model;
+use crate::measure::{Broadcast, Fit, Loads, Mean, NoFit, Search, Searches, Shape};
+
+/// A search that reaches this share of the peers cannot be beaten.
+const NEARLY_EVERYONE: f64 = 0.9;
+
+/// Hits that differ by less than this share count as equal, however precisely they are known.
+const LEAST_LEAD: f64 = 0.01;
+
+/// Whose measurements these are.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Subject {
+    Model(Model),
+    /// An imported overlay, by its printable name.
+    Real(String),
+}
+
+impl Subject {
+    /// Whether its joins rest on a service whose messages are not counted.
+    pub fn needs_a_service(&self) -> bool {
+        matches!(self, Self::Model(model) if model.protocol().needs_a_service())
+    }
+
+    /// Without the mark of a model that is not from the paper.
+    pub fn short_name(&self) -> &str {
+        match self {
+            Self::Model(model) => model.name(),
+            Self::Real(name) => name,
+        }
+    }
+}
+
+impl fmt::Display for Subject {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Model(model) => f.pad(&model.title()),
+            Self::Real(name) => f.pad(name),
+        }
+    }
+}
+
+/// The measurements of one model or imported overlay.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Measured {
+    pub subject: Subject,
+    /// The size of one run's graph.
+    pub nodes: u32,
+    /// The degrees, pooled over the runs.
+    pub histogram: Histogram,
+    pub fit: Result<Fit, NoFit>,
+    pub search: Option<Searches>,
+    /// The cost of a join at ascending sizes, the last being the final size.
+    pub overhead: Vec<Cost>,
+    /// The share of links that fell back to another degree.
+    pub fallbacks: f64,
+    pub shape: Option<Shape>,
+    pub loads: Loads,
+    pub broadcast: Option<Broadcast>,
+}
+
+impl Measured {
+    /// The degrees of one graph and their fit, and nothing else yet.
+    pub fn of_degrees(
+        subject: Subject,
+        nodes: u32,
+        histogram: Histogram,
+        fit: Result<Fit, NoFit>,
+    ) -> Self {
+        Self {
+            subject,
+            nodes,
+            histogram,
+            fit,
+            search: None,
+            overhead: Vec::new(),
+            fallbacks: 0.0,
+            shape: None,
+            loads: Loads::default(),
+            broadcast: None,
+        }
+    }
+
+    /// The fitted exponent, with the interval that its variation from run to run gives it.
+    pub fn gamma(&self) -> Option<Mean> {
+        self.fit.as_ref().ok()?.mean()
+    }
+
+    /// The hits of a search at a TTL, or zero if nothing was searched.
+    pub fn hits(&self, search: Search, ttl: u32) -> Mean {
+        let hits = self.search.as_ref().map(|searches| searches[search].hits_at(ttl));
+        self.for_ranking(hits.unwrap_or_default())
+    }
+
+    /// An estimate of the hits of a search that stops after so many messages, if it sends that many.
+    pub fn hits_for(&self, search: Search, messages: f64) -> Option<Mean> {
+        Some(self.for_ranking(self.search.as_ref()?[search].hits_for(messages, self.nodes)?))
+    }
+
+    /// So many hits as a share of the other peers.
+    pub fn hit_rate(&self, hits: Mean) -> f64 {
+        hits.value / f64::from(self.nodes.saturating_sub(1).max(1))
+    }
+
+    /// So many hits, with what decides whether they tie with others.
+    pub fn for_ranking(&self, hits: Mean) -> Mean {
+        Mean {
+            is_saturated: self.hit_rate(hits) >= NEARLY_EVERYONE,
+            least_lead: LEAST_LEAD,
+            ..hits
+        }
+    }
+
+    /// The messages that a search has sent by a TTL, or zero if it was not measured so far.
+    pub fn messages(&self, search: Search, ttl: u32) -> f64 {
+        let curve = self.search.as_ref().map(|searches| &searches[search]);
+        curve.and_then(|curve| curve.messages.get(ttl as usize)).copied().unwrap_or(0.0)
+    }
+
+    /// The cost of a join at the final size, or zero if nobody joined.
+    pub fn final_cost(&self) -> Cost {
+        self.overhead.last().copied().unwrap_or(Cost { nodes: self.nodes, ..Cost::default() })
+    }
+}

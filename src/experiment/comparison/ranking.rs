@@ -1,0 +1,76 @@
+//! Putting results in order, and saying which of them cannot be held against the others.
+
+use crate::experiment::{Measured, Settings, Subject};
+use crate::measure::{Mean, Search, tiers};
+
+/// Something that results are ranked by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Criterion {
+    /// The peers that a search reaches.
+    Hits { search: Search, ttl: u32 },
+    /// The load that a search puts on the busiest peers.
+    Load { search: Search, ttl: u32 },
+    /// The ms until every peer has a broadcast message.
+    Broadcast,
+}
+
+pub struct Ranking<'a> {
+    /// The best first. The results in one tier tie.
+    pub tiers: Vec<Vec<&'a Measured>>,
+    /// A phrase for each result that was left out, which says why.
+    pub unranked: Vec<String>,
+}
+
+impl Criterion {
+    /// The result's value, or zero if it was not measured.
+    pub fn read(self, result: &Measured) -> Mean {
+        match self {
+            Self::Hits { search, ttl } => result.hits(search, ttl),
+            Self::Load { search, .. } => {
+                result.loads.of(search).map(|load| load.busiest).unwrap_or_default()
+            }
+            Self::Broadcast => result
+                .broadcast
+                .as_ref()
+                .and_then(|broadcast| broadcast.ms_until(100))
+                .unwrap_or_default(),
+        }
+    }
+
+    pub fn is_cost(self) -> bool {
+        !matches!(self, Self::Hits { .. })
+    }
+
+    /// The value with the sign that makes more better.
+    pub fn score(self, result: &Measured) -> Mean {
+        if self.is_cost() { self.read(result).negated() } else { self.read(result) }
+    }
+
+    pub fn rank<'a>(self, results: &[&'a Measured], settings: &Settings) -> Ranking<'a> {
+        let mut ranked = Vec::new();
+        let mut unranked = Vec::new();
+        for &result in results {
+            match self.obstacle(result, settings) {
+                Some(why) => unranked.push(format!("{} is not ranked, as {why}", result.subject)),
+                None => ranked.push(result),
+            }
+        }
+        Ranking { tiers: tiers(ranked, |result| self.score(result)), unranked }
+    }
+
+    /// Why a real overlay cannot be held against the models.
+    fn obstacle(self, result: &Measured, settings: &Settings) -> Option<&'static str> {
+        /// A broadcast that misses more peers than this is quick for the wrong reason.
+        const NEARLY_ALL: f64 = 0.99;
+        if matches!(result.subject, Subject::Model(_)) {
+            return None;
+        }
+        let is_broken = result.broadcast.as_ref().is_some_and(|found| found.reached < NEARLY_ALL);
+        match self {
+            _ if result.nodes != settings.params.nodes => Some("its size differs"),
+            Self::Broadcast => is_broken.then_some("it is not connected"),
+            Self::Load { search: Search::Fl, .. } => None,
+            _ => (!settings.is_comparable(result)).then_some("its fan-out is not k"),
+        }
+    }
+}

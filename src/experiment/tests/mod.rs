@@ -1,0 +1,4 @@
+//! Tests of whole experiments.
+
+mod calibration;
+pub mod real_settings;
