@@ -4,9 +4,9 @@ use ratatui::prelude::*;
 
 use super::view::CostView;
 use crate::base::Order;
-use crate::experiment::{Criterion, Measured, Ranking, Subject};
+use crate::experiment::{Measured, Subject};
 use crate::io::cost_tables::Intervals;
-use crate::tui::context::{Comparison, Context, Readiness};
+use crate::tui::context::{Comparison, Context};
 use crate::tui::tabs::{one_run_note, readiness_note};
 use crate::tui::theme::{FAINT, KEY, PLAIN, ink};
 use crate::tui::widgets::{
@@ -16,29 +16,9 @@ use crate::tui::widgets::{
 /// From this width the numbers have their intervals.
 const WITH_INTERVALS: u16 = 110;
 
-/// The overlays with the lowest cost, if several runs set them apart from the others.
-pub fn winners(best: &str, criterion: Criterion, shown: &Comparison) -> String {
-    if shown.readiness != Readiness::Final || shown.settings.run_count() == 1 {
-        return String::new();
-    }
-    let Ranking { tiers, unranked } = criterion.rank(&shown.results(), shown.settings);
-    // The bars of an overlay that is left out could seem to contradict any verdict.
-    if let Some(phrase) = unranked.into_iter().next() {
-        return phrase;
-    }
-    match &tiers[..] {
-        [first, _, ..] => {
-            let names: Vec<_> = first.iter().map(|result| result.subject.short_name()).collect();
-            format!("{best}: {}", names.join(", "))
-        }
-        [tied] if tied.len() > 1 => format!("none is clearly the {best}"),
-        _ => String::new(),
-    }
-}
-
 pub struct Bars<'a> {
     pub cx: &'a Context,
-    pub view: &'a dyn CostView,
+    pub view: CostView,
     pub shown: &'a Comparison<'a>,
     /// The rows that each overlay takes.
     pub pitch: u16,

@@ -1,9 +1,6 @@
 //! What an overlay costs: the messages of a join, the load of a search, and the time of a broadcast.
 
 mod bars;
-mod broadcast;
-mod join;
-mod load;
 mod view;
 
 use ratatui::prelude::*;
@@ -104,13 +101,13 @@ pub struct CostsTab {
 }
 
 impl CostsTab {
-    fn view(&self, cx: &Context) -> Box<dyn CostView> {
+    fn view(&self, cx: &Context) -> CostView {
+        let parts = Cost::PARTS.len();
         match self.kind {
-            CostKind::Join => Box::new(join::JoinView::of_panel(cx.panel)),
-            CostKind::Load => {
-                Box::new(load::LoadView { search: chosen_search(cx), ttl: self.ttl(cx) })
-            }
-            CostKind::Broadcast => Box::new(broadcast::BroadcastView),
+            // The first panel shows the total, which is the last of the parts.
+            CostKind::Join => CostView::Join { part: (cx.panel + parts - 1) % parts },
+            CostKind::Load => CostView::Load { search: chosen_search(cx), ttl: self.ttl(cx) },
+            CostKind::Broadcast => CostView::Broadcast,
         }
     }
 
@@ -133,7 +130,7 @@ fn chosen_search(cx: &Context) -> Search {
 }
 
 /// The view's chart, with the focused model on top and its pinned results as a ghost.
-fn chart(cx: &Context, view: &dyn CostView, shown: &Comparison) -> Figure {
+fn chart(cx: &Context, view: CostView, shown: &Comparison) -> Figure {
     let focus = Subject::Model(cx.focus);
     let mut results = shown.results();
     results.order_by_key(|result| result.subject == focus);
@@ -191,7 +188,6 @@ impl Tab for CostsTab {
     fn draw(&mut self, cx: &Context, whole: Rect, ui: &mut Ui) {
         let view = self.view(cx);
         let shown = cx.comparison(view.detail());
-        let hints = self.about().hints;
         let mut area = whole;
         if !cx.zoomed {
             let pitch = if area.height >= AIRY_HEIGHT { 2 } else { 1 };
@@ -201,11 +197,13 @@ impl Tab for CostsTab {
                 height = area.height;
             }
             let hints = self.about().hints_for(&["v", "[ ]"]);
-            let bars = Bars { cx, view: view.as_ref(), shown: &shown, pitch, hints };
+            let bars = Bars { cx, view, shown: &shown, pitch, hints };
             bars.draw(take_rows(&mut area, height.into()), ui);
         }
-        let figure = chart(cx, view.as_ref(), &shown);
-        let own_hints = hints.iter().copied().filter(|(keys, _)| ["c", ", ."].contains(keys));
+        let figure = chart(cx, view, &shown);
+
+        let hints = self.about().hints.iter().copied();
+        let own_hints = hints.filter(|(keys, _)| ["c", ", ."].contains(keys));
         let inner = Panel::new(figure.title.as_str())
             .numbered(cx.panel, cx)
             .note(figure.y.label.as_str())
@@ -231,7 +229,7 @@ impl Tab for CostsTab {
     fn export_choices(&self, cx: &Context) -> Vec<ExportChoice> {
         let view = self.view(cx);
         let shown = cx.comparison(view.detail());
-        let sheet = view.sheet(cx, &shown, chart(cx, view.as_ref(), &shown));
+        let sheet = view.sheet(cx, &shown, chart(cx, view, &shown));
         cx.export_choices(vec![sheet], cx.settings.params.nodes)
     }
 
