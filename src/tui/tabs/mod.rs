@@ -12,7 +12,7 @@ use ratatui::layout::{Position, Rect};
 
 use super::context::{Command, Comparison, Context, ExportChoice, Readiness};
 use super::keys::{Key, Label};
-use super::widgets::{Hint, Panel, Ui, doubt};
+use super::widgets::{Hint, Ui, doubt};
 use super::work::AnyJob;
 use crate::base::{Result, text::signed};
 use crate::experiment::{Measured, Setting, Settings};
@@ -186,12 +186,6 @@ fn focus_keys<T>() -> [TabKey<T>; 2] {
         TabKey::new("]", "focus the next model", |_, cx| cx.move_focus(1)),
         TabKey::new("[", "focus the previous model", |_, cx| cx.move_focus(-1)),
     ]
-}
-
-/// Fills `area` with a panel that says why there is nothing in it.
-pub fn wait(title: &str, remark: &str, area: Rect, ui: &mut Ui) {
-    let inner = Panel::new(title).draw(area, ui);
-    ui.placeholder(remark, inner);
 }
 
 /// What to say of a comparison that is not final.

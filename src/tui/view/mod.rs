@@ -15,9 +15,8 @@ mod tour;
 use ratatui::prelude::*;
 
 use super::app::App;
-use super::tabs;
 use super::theme::Theme;
-use super::widgets::{Ui, take_last_rows, take_rows};
+use super::widgets::{Panel, Ui, take_last_rows, take_rows};
 
 /// The smallest usable terminal.
 const SMALLEST: Size = Size::new(80, 24);
@@ -69,7 +68,8 @@ fn surroundings_and_tab(app: &mut App, theme: Theme, screen: Rect, ui: &mut Ui) 
     match app.tab().check_settings(&app.cx) {
         Ok(()) => app.tabs[app.shown].draw(&app.cx, body, ui),
         Err(refusal) => {
-            tabs::wait("Nothing to show at these settings", &refusal.to_string(), body, ui);
+            let panel = Panel::new("Nothing to show at these settings");
+            panel.draw_placeholder(&refusal.to_string(), body, ui);
         }
     }
     footer::draw(app, theme, screen, ui);

@@ -108,6 +108,12 @@ impl<'a> Panel<'a> {
         area.inner(Margin::new(2, 1))
     }
 
+    /// Draws the frame, and says inside it why there is nothing to see.
+    pub fn draw_placeholder(self, remark: &str, area: Rect, ui: &mut Ui) {
+        let inner = self.draw(area, ui);
+        ui.placeholder(remark, inner);
+    }
+
     /// Like [`Self::draw`], but a narrow panel gives its columns of air to the chart.
     pub fn draw_for_chart(self, area: Rect, ui: &mut Ui) -> Rect {
         let inner = self.draw(area, ui);

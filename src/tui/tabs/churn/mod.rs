@@ -252,7 +252,7 @@ impl Tab for ChurnTab {
         let Ok(wanted) = self.job(cx) else { return };
         let now = match cx.results.or_latest(&wanted) {
             Ok((_, now)) => now,
-            Err(remark) => return super::wait(ABOUT.name, remark, whole, ui),
+            Err(remark) => return Panel::new(ABOUT.name).draw_placeholder(remark, whole, ui),
         };
         let figures = charts(cx, now);
         let mut area = whole;

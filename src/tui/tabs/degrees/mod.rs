@@ -209,7 +209,8 @@ impl Tab for DegreesTab {
         }
         match self.figures(cx, &shown).as_slice() {
             _ if shown.results().is_empty() => {
-                super::wait(ABOUT.name, shown.rows[0].result.err().unwrap_or_default(), area, ui);
+                let remark = shown.rows[0].result.err().unwrap_or_default();
+                Panel::new(ABOUT.name).draw_placeholder(remark, area, ui);
             }
             [figure] if !self.one_panel_each => {
                 Self::draw_together(cx, figure, readiness_note(&shown, cx), area, ui);

@@ -20,7 +20,7 @@ use crate::growth::Model;
 use crate::io::figures::Sheet;
 use crate::measure::Search;
 use crate::tui::context::{Command, Context, ExportChoice};
-use crate::tui::widgets::{Scroll, Ui, mark_stale};
+use crate::tui::widgets::{Panel, Scroll, Ui, mark_stale};
 use crate::tui::work::{AnyJob, Job};
 use query::ShownQuery;
 use steps::Steps;
@@ -167,7 +167,7 @@ impl Tab for GrowthTab {
                     mark_stale(area, ui);
                 }
             }
-            Err(remark) => super::wait(ABOUT.name, remark, area, ui),
+            Err(remark) => Panel::new(ABOUT.name).draw_placeholder(remark, area, ui),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use ratatui::prelude::*;
 
-use super::table::{self, Results, WIDE, basis, caveats, ranked_ttl, ties};
+use super::table::{self, WIDE, basis, caveats, ranked_ttl, ties};
 use crate::base::text::{brief, count, duration, percent};
 use crate::experiment::{During, Recovery, Settings, Simulated, Subject};
 use crate::measure::{Caveat, Search};
@@ -10,14 +10,8 @@ use crate::tui::context::Context;
 use crate::tui::theme::FAINT;
 use crate::tui::widgets::{Panel, Spot, Table, Ui, short_label, with_gutter};
 
-pub fn draw(
-    cx: &Context,
-    settings: &Settings,
-    results: &Results,
-    panel: Panel,
-    area: Rect,
-    ui: &mut Ui,
-) {
+pub fn draw(cx: &Context, settings: &Settings, panel: Panel, area: Rect, ui: &mut Ui) {
+    let results = &table::results(cx, settings);
     let ranked = ranked_ttl(Search::Fl, settings, results);
     let ttl = ranked.ttl;
     let why = table::why_lowered(ranked.is_lowered());

@@ -10,79 +10,71 @@ use crate::theory::Params;
 use crate::tui::context::Context;
 use crate::tui::work::{Job, LIGHT_BYTES, Lane, Previewed, Scratch};
 
-/// The last join into a network small enough to follow.
+/// The last join into a network small enough to follow, or one crash in that network.
 #[derive(PartialEq)]
 pub struct Watch {
     pub model: Model,
     pub params: Params,
     conditions: Conditions,
+    crash: Option<Turnover>,
 }
 
-pub struct Watched<R> {
-    pub replay: R,
+pub struct Watched {
+    pub recording: Recording,
     /// `None` if the clique alone is too large to draw.
     pub sketch: Option<Sketch>,
     /// The times at which something arrives, after 0.
     pub moments: Vec<f64>,
 }
 
+pub enum Recording {
+    Join(Box<Replay>),
+    Crash(CrashReplay),
+}
+
 impl Watch {
-    pub fn new(cx: &Context, model: Model) -> Self {
+    pub fn join(cx: &Context) -> Self {
         const PEERS: u32 = 40;
         let Settings { params, protocol, .. } = cx.settings;
-        let nodes = PEERS.max(params.clique() + 10);
-        Self { model, params: Params { nodes, ..params }, conditions: protocol.conditions }
+        let params = Params { nodes: PEERS.max(params.clique() + 10), ..params };
+        Self { model: cx.focus, params, conditions: protocol.conditions, crash: None }
     }
-}
 
-/// One crash in such a network.
-#[derive(PartialEq)]
-pub struct WatchCrash {
-    pub growth: Watch,
-    turnover: Turnover,
-}
-
-impl WatchCrash {
-    pub fn new(cx: &Context) -> Self {
+    pub fn crash(cx: &Context) -> Self {
         // Of the turnover, only the time to notice a crash matters here.
         let turnover =
             Turnover { detect: cx.settings.protocol.detect, ..Settings::default().turnover() };
-        Self { growth: Watch::new(cx, cx.repairer), turnover }
-    }
-}
-
-impl Job for WatchCrash {
-    type Output = Watched<CrashReplay>;
-    const LANE: Lane = Lane::Steps;
-    const KEPT: usize = 16;
-
-    fn name(&self) -> String {
-        "a crash".into()
+        Self { model: cx.repairer, crash: Some(turnover), ..Self::join(cx) }
     }
 
-    fn run(&self, _: &mut Scratch, progress: &Progress) -> Result<Self::Output> {
-        let Watch { model, params, conditions } = self.growth;
-        let overlay = protocol::simulate(model, &params, &conditions, progress)?.overlay;
-        let sketch = sketch(&overlay);
-        let replay = replay_crash(model, overlay, &conditions, &self.turnover, progress)?;
-        let moments = moments(replay.tape.iter().map(|sent| sent.arrives), replay.noticed);
-        Ok(Watched { replay, sketch, moments })
+    /// How many steps lead from its first moment to its last, once it has been recorded.
+    pub fn steps(&self, cx: &Context) -> u32 {
+        cx.results.output(self).map_or(0, |watched| watched.moments.len() as u32 - 1)
     }
 }
 
 impl Job for Watch {
-    type Output = Watched<Replay>;
+    type Output = Watched;
     const LANE: Lane = Lane::Steps;
-    const KEPT: usize = 16;
+    const KEPT: usize = 32;
 
     fn name(&self) -> String {
-        "a join".into()
+        if self.crash.is_some() { "a crash".into() } else { "a join".into() }
     }
 
-    fn run(&self, _: &mut Scratch, progress: &Progress) -> Result<Self::Output> {
-        let replay = protocol::replay(self.model, &self.params, &self.conditions, progress)?;
+    fn run(&self, _: &mut Scratch, progress: &Progress) -> Result<Watched> {
+        let Self { model, params, conditions, crash } = self;
+        if let Some(turnover) = crash {
+            let overlay = protocol::simulate(*model, params, conditions, progress)?.overlay;
+            let sketch = sketch(&overlay);
+            let replay = replay_crash(*model, overlay, conditions, turnover, progress)?;
+            let moments = moments(replay.tape.iter().map(|sent| sent.arrives), replay.noticed);
+            return Ok(Watched { recording: Recording::Crash(replay), sketch, moments });
+        }
+        let replay = protocol::replay(*model, params, conditions, progress)?;
+        let sketch = sketch(&replay.overlay);
         let moments = moments(replay.tape.iter().map(|sent| sent.arrives), replay.ended);
-        Ok(Watched { sketch: sketch(&replay.overlay), replay, moments })
+        Ok(Watched { recording: Recording::Join(Box::new(replay)), sketch, moments })
     }
 }
 
@@ -105,45 +97,37 @@ fn moments(arrivals: impl Iterator<Item = f64>, other: f64) -> Vec<f64> {
     moments
 }
 
-#[derive(PartialEq)]
-pub struct Simulate {
-    simulation: Simulation,
+/// The job for a model's row, or `None` where the parameters do not allow the model.
+pub fn simulation(settings: &Settings, model: Model) -> Option<Simulation> {
+    model.is_feasible(&settings.params).then(|| for_model(settings, model).simulation(model))
 }
 
-impl Simulate {
-    /// `None` where the parameters do not allow the model.
-    pub fn new(settings: &Settings, model: Model) -> Option<Self> {
-        let job = || Self { simulation: for_model(settings, model).simulation(model) };
-        model.is_feasible(&settings.params).then(job)
-    }
-}
-
-impl Job for Simulate {
+impl Job for Simulation {
     type Output = Simulated;
     const LANE: Lane = Lane::Measurements;
     const KEPT: usize = 200;
 
     fn name(&self) -> String {
-        format!("{} by messages", self.simulation.study.model)
+        format!("{} by messages", self.study.model)
     }
 
     fn is_light(&self) -> bool {
-        self.simulation.bytes().saturating_mul(self.simulation.study.runs.into()) < LIGHT_BYTES
+        self.bytes().saturating_mul(self.study.runs.into()) < LIGHT_BYTES
     }
 
     fn run(&self, _: &mut Scratch, progress: &Progress) -> Result<Simulated> {
-        self.simulation.run(progress).map(|(result, _)| result)
+        Simulation::run(self, progress).map(|(result, _)| result)
     }
 }
 
 /// The first run alone, unless the runs will be refused.
-impl Previewed for Simulate {
+impl Previewed for Simulation {
     fn preview(&self) -> Self {
-        let mut simulation = self.simulation;
+        let mut simulation = *self;
         if simulation.admit().is_ok() {
             simulation.study.runs = 1;
         }
-        Self { simulation }
+        simulation
     }
 }
 

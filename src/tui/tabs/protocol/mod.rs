@@ -26,7 +26,7 @@ use crate::tui::theme::{FAINT, KEY, PLAIN};
 use crate::tui::widgets::{Panel, Ui, take_last_columns, take_last_rows, wrap};
 use crate::tui::work::{AnyJob, Job};
 use crash_scene::CrashScene;
-use jobs::{Simulate, Watch, WatchCrash, for_model, sized};
+use jobs::{Recording, Watch, for_model, simulation, sized};
 use scene::Scene;
 use stage::Stage;
 
@@ -135,18 +135,10 @@ pub struct ProtocolTab {
 
 impl Default for ProtocolTab {
     fn default() -> Self {
-        let join_moments = |cx: &Context| {
-            let watched = cx.results.output(&Watch::new(cx, cx.focus));
-            watched.map_or(0, |watched| watched.moments.len() as u32 - 1)
-        };
-        let crash_moments = |cx: &Context| {
-            let watched = cx.results.output(&WatchCrash::new(cx));
-            watched.map_or(0, |watched| watched.moments.len() as u32 - 1)
-        };
         Self {
             shows_crashes: false,
-            join_player: Player::new("moment", join_moments, 10),
-            crash_player: Player::new("moment", crash_moments, 20),
+            join_player: Player::new("moment", |cx| Watch::join(cx).steps(cx), 10),
+            crash_player: Player::new("moment", |cx| Watch::crash(cx).steps(cx), 20),
             layout: Forces::default(),
             is_drawn: false,
         }
@@ -158,8 +150,8 @@ impl ProtocolTab {
         if self.shows_crashes { &self.crash_player } else { &self.join_player }
     }
 
-    fn watched_model(&self, cx: &Context) -> Model {
-        if self.shows_crashes { cx.repairer } else { cx.focus }
+    fn watch(&self, cx: &Context) -> Watch {
+        if self.shows_crashes { Watch::crash(cx) } else { Watch::join(cx) }
     }
 
     /// The settings behind the table. Only some models can repair a crash, and the joins need none.
@@ -180,7 +172,7 @@ impl ProtocolTab {
         let settings = self.settings(cx);
         let all = table::results(cx, &settings);
         let mut watched = all.clone();
-        watched.retain(|&(model, _)| model == self.watched_model(cx));
+        watched.retain(|&(model, _)| model == self.watch(cx).model);
         let ttl = |search, results| table::ranked_ttl(search, &settings, results);
         remarks::SEARCHES.into_iter().any(|search| ttl(search, &all) != ttl(search, &watched))
     }
@@ -188,7 +180,7 @@ impl ProtocolTab {
     /// What the runs say of the watched model, once they are in.
     fn finding(&self, cx: &Context) -> Option<String> {
         let settings = self.settings(cx);
-        let result = cx.results.output(&Simulate::new(&settings, self.watched_model(cx))?)?;
+        let result = cx.results.output(&simulation(&settings, self.watch(cx).model)?)?;
         match &result.recovery {
             Some(recovery) => Some(remarks::while_crashing(result, recovery)),
             None if self.shows_crashes => None,
@@ -216,7 +208,7 @@ impl ProtocolTab {
             .note(pace)
             .note(brief_pace)
             .hints(&self.about().hints_for(&["p", "Space", "- +"]));
-        let model = self.watched_model(cx);
+        let model = self.watch(cx).model;
         let (heading, steps) = if self.shows_crashes {
             (format!("How {model} repairs a crash"), steps::of_repair(model))
         } else {
@@ -264,13 +256,15 @@ impl ProtocolTab {
         ui.lines(lines, "", &mut side);
     }
 
-    /// The peers' places inside a panel, if they can be drawn.
+    /// Draws a panel, and gives the peers their places inside it if they can be drawn.
     fn stage<'a>(
         &mut self,
         sketch: Option<&'a Sketch>,
-        inner: Rect,
+        panel: Panel,
+        area: Rect,
         ui: &mut Ui,
     ) -> Option<Stage<'a>> {
+        let inner = panel.hints(&self.about().hints_for(&["[ ]"])).draw(area, ui);
         let Some(sketch) = sketch else {
             ui.placeholder("Too many peers to draw; lower k.", inner);
             return None;
@@ -280,46 +274,43 @@ impl ProtocolTab {
         (!inner.is_empty()).then(|| Stage::new(sketch, &self.layout.places(), inner))
     }
 
-    fn join(&mut self, cx: &Context, mut area: Rect, ui: &mut Ui) {
-        let job = Watch::new(cx, cx.focus);
-        let panel = Panel::new(format!("{}: peer {} joins", job.model, job.params.nodes))
-            .numbered(WATCHED, cx);
+    fn watched(&mut self, cx: &Context, mut area: Rect, ui: &mut Ui) {
+        let job = self.watch(cx);
+        let Watch { model, params, .. } = job;
+        let title = if self.shows_crashes {
+            format!("{model}: one of {} peers crashes", params.nodes)
+        } else {
+            format!("{model}: peer {} joins", params.nodes)
+        };
+        let panel = Panel::new(title).numbered(WATCHED, cx);
         let watched = match cx.results.get(&job).unwrap_or(Err("computing…")) {
             Ok(watched) => watched,
-            Err(remark) => return wait(panel, remark, area, ui),
+            Err(remark) => return panel.draw_placeholder(remark, area, ui),
         };
-        let time = watched.moments[self.join_player.at(cx) as usize];
-        let scene = Scene { model: job.model, replay: &watched.replay, time };
-        self.side(cx, time, |width| scene.story(width), &mut area, ui);
-        let inner = panel.foot(scene.legend()).hints(&JOINS.hints_for(&["[ ]"])).draw(area, ui);
-        if let Some(stage) = self.stage(watched.sketch.as_ref(), inner, ui) {
-            scene.draw(&stage, ui);
-        }
-    }
-
-    fn crash(&mut self, cx: &Context, mut area: Rect, ui: &mut Ui) {
-        let job = WatchCrash::new(cx);
-        let Watch { model, params, .. } = job.growth;
-        let panel = Panel::new(format!("{model}: one of {} peers crashes", params.nodes))
-            .numbered(WATCHED, cx);
-        let watched = match cx.results.get(&job).unwrap_or(Err("computing…")) {
-            Ok(watched) => watched,
-            Err(remark) => return wait(panel, remark, area, ui),
-        };
-        let time = watched.moments[self.crash_player.at(cx) as usize];
-        let scene = CrashScene { model, replay: &watched.replay, time };
-        self.side(cx, time, |width| scene.story(width), &mut area, ui);
-        let inner = panel.foot(scene.legend()).hints(&CRASHES.hints_for(&["[ ]"])).draw(area, ui);
-        if let Some(stage) = self.stage(watched.sketch.as_ref(), inner, ui) {
-            scene.draw(&stage, ui);
+        let time = watched.moments[self.player().at(cx) as usize];
+        let sketch = watched.sketch.as_ref();
+        match &watched.recording {
+            Recording::Join(replay) => {
+                let scene = Scene { model, replay, time };
+                self.side(cx, time, |width| scene.story(width), &mut area, ui);
+                if let Some(stage) = self.stage(sketch, panel.foot(scene.legend()), area, ui) {
+                    scene.draw(&stage, ui);
+                }
+            }
+            Recording::Crash(replay) => {
+                let scene = CrashScene { model, replay, time };
+                self.side(cx, time, |width| scene.story(width), &mut area, ui);
+                if let Some(stage) = self.stage(sketch, panel.foot(scene.legend()), area, ui) {
+                    scene.draw(&stage, ui);
+                }
+            }
         }
     }
 
     fn table(&self, cx: &Context, settings: &Settings, area: Rect, ui: &mut Ui) {
         if self.shows_crashes {
             let panel = Panel::new("Ideal → while peers crash").numbered(TABLE, cx);
-            let results = table::results(cx, settings);
-            return crash_table::draw(cx, settings, &results, panel, area, ui);
+            return crash_table::draw(cx, settings, panel, area, ui);
         }
         let panel =
             Panel::new("Ideal → by messages").numbered(TABLE, cx).hints(&JOINS.hints_for(&["m"]));
@@ -345,11 +336,6 @@ impl ProtocolTab {
         cx.repairer = cycle(&self.settings(cx).models, cx.repairer, by);
         Ok(())
     }
-}
-
-fn wait(panel: Panel, remark: &str, area: Rect, ui: &mut Ui) {
-    let inner = panel.draw(area, ui);
-    ui.placeholder(remark, inner);
 }
 
 impl Keys for ProtocolTab {
@@ -387,14 +373,8 @@ impl Tab for ProtocolTab {
 
     fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
         let settings = self.settings(cx);
-        let simulations =
-            settings.models.iter().filter_map(|&model| Simulate::new(&settings, model));
-        let watch = if self.shows_crashes {
-            WatchCrash::new(cx).erased()
-        } else {
-            Watch::new(cx, cx.focus).erased()
-        };
-        [vec![watch], cx.results.previews_first(simulations.collect())].concat()
+        let simulations = settings.models.iter().filter_map(|&model| simulation(&settings, model));
+        [vec![self.watch(cx).erased()], cx.results.previews_first(simulations.collect())].concat()
     }
 
     fn draw(&mut self, cx: &Context, mut area: Rect, ui: &mut Ui) {
@@ -409,14 +389,14 @@ impl Tab for ProtocolTab {
             let height = rows_each * settings.models.len() as u16 + 3 + u16::from(has_key);
             self.table(cx, &settings, take_last_rows(&mut area, height), ui);
         }
-        if self.shows_crashes { self.crash(cx, area, ui) } else { self.join(cx, area, ui) }
+        self.watched(cx, area, ui);
     }
 
     fn export_choices(&self, cx: &Context) -> Vec<ExportChoice> {
         let settings = self.settings(cx);
         let results = table::results(cx, &settings);
         let results: Vec<_> = results.into_iter().filter_map(|(_, result)| result.ok()).collect();
-        let model = self.watched_model(cx);
+        let model = self.watch(cx).model;
         let mut simulation = settings.simulation(model);
         let mut conditions = simulation.conditions.to_string();
         if let Some(turnover) = simulation.turnover {
@@ -444,7 +424,7 @@ impl Tab for ProtocolTab {
     }
 
     fn command(&self, cx: &Context) -> Command {
-        let settings = for_model(&self.settings(cx), self.watched_model(cx));
+        let settings = for_model(&self.settings(cx), self.watch(cx).model);
         // The command's n is the tab's size.
         let as_flag = |&setting| if setting == Setting::Size { Setting::Nodes } else { setting };
         let mut offered: Vec<_> = self.about().offered.iter().map(as_flag).collect();
@@ -460,7 +440,7 @@ impl Tab for ProtocolTab {
             Setting::in_section(Section::Protocol).filter(is_further).collect();
         let mut command = Command::new("simulate", &settings, &offered)
             .with_settings(&settings, &[Setting::Ttl, Setting::Sources])
-            .with("--model", self.watched_model(cx).id())
+            .with("--model", self.watch(cx).model.id())
             .with_settings(&settings, &other_conditions);
         if self.has_ttls_of_other_models(cx) {
             command.caveat =
@@ -486,8 +466,8 @@ impl Tab for ProtocolTab {
     }
 
     fn tick(&mut self, cx: &Context, elapsed: Duration) {
-        self.join_player.play(cx, cx.results.get(&Watch::new(cx, cx.focus)), elapsed);
-        self.crash_player.play(cx, cx.results.get(&WatchCrash::new(cx)), elapsed);
+        let shown = cx.results.get(&self.watch(cx));
+        self.as_mut().play(cx, shown, elapsed);
         self.layout.advance(elapsed);
     }
 

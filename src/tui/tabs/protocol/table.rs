@@ -2,7 +2,7 @@
 
 use ratatui::prelude::*;
 
-use super::jobs::Simulate;
+use super::jobs::simulation;
 use crate::base::text::{brief, count, duration, mean, plural};
 use crate::experiment::simulation::remarks;
 use crate::experiment::{Measured, RankedTtl, Settings, Simulated, Subject};
@@ -21,7 +21,7 @@ pub type Results<'a> = Vec<(Model, Result<&'a Simulated, &'a str>)>;
 
 pub fn results<'a>(cx: &'a Context, settings: &Settings) -> Results<'a> {
     let result = |model| {
-        let job = Simulate::new(settings, model).ok_or("infeasible")?;
+        let job = simulation(settings, model).ok_or("infeasible")?;
         cx.results.best_so_far(&job).unwrap_or(Err("computing…"))
     };
     settings.models.iter().map(|&model| (model, result(model))).collect()
