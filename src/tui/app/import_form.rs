@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use crossterm::event::{KeyCode, KeyEvent};
+use strum::VariantArray;
 use tui_input::Input;
 
 use super::prompt;
@@ -12,7 +13,7 @@ use crate::io::{files, graphs};
 use crate::tui::context::{Context, cycle};
 use crate::tui::work::{Job, Lane, Scratch};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, VariantArray)]
 pub enum FormRow {
     #[default]
     Path,
@@ -130,11 +131,7 @@ impl ImportForm {
     }
 
     pub(super) fn mark(&mut self, by: i32) {
-        self.marked = cycle(
-            &[FormRow::Path, FormRow::Columns, FormRow::Header, FormRow::Adjacency],
-            self.marked,
-            by,
-        );
+        self.marked = cycle(FormRow::VARIANTS, self.marked, by);
     }
 
     /// Opens the form's file. If that fails at once, `error` says why.

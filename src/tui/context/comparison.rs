@@ -199,11 +199,6 @@ fn measures(
 }
 
 impl Context {
-    /// Fails unless the models can grow or a real overlay is open.
-    pub fn has_something_to_compare(&self) -> Result<()> {
-        if self.settings.graph.is_some() { Ok(()) } else { self.feasibility.growable().map(drop) }
-    }
-
     /// The measurements for each of `details` in turn, and then those for the pinned settings.
     pub fn comparison_measures(&self, details: &[Detail]) -> Vec<Measurement> {
         let mut jobs = Vec::new();

@@ -98,24 +98,32 @@ impl Context {
         }
     }
 
-    /// The sheets, and the focused model's overlay at a size if it can be grown.
-    pub fn export_choices(&self, sheets: Vec<Sheet>, nodes: u32) -> Vec<ExportChoice> {
-        ExportChoice::figures(sheets)
-            .into_iter()
-            .chain(self.overlay_export_choices(self.focus, nodes))
-            .collect()
+    /// The sheets, and the focused model's overlay if it can be grown.
+    pub fn export_choices(&self, sheets: Vec<Sheet>) -> Vec<ExportChoice> {
+        self.export_choices_with(sheets, self.focus, self.settings.params.nodes)
     }
 
-    pub fn overlay_export_choices(&self, model: Model, nodes: u32) -> Vec<ExportChoice> {
+    /// The same with the overlay of any model, at any size.
+    pub fn export_choices_with(
+        &self,
+        sheets: Vec<Sheet>,
+        model: Model,
+        nodes: u32,
+    ) -> Vec<ExportChoice> {
         let params = Params { nodes, ..self.settings.params };
-        if model.require_feasible(&self.feasibility).is_err() {
-            return Vec::new();
+        let mut choices = Vec::from_iter(ExportChoice::figures(sheets));
+        if model.require_feasible(&self.feasibility).is_ok() {
+            choices.extend(ExportChoice::graphs(
+                model.name(),
+                model.id(),
+                move |file, progress| {
+                    let mut growth = model.start(&params)?;
+                    growth.grow_to(nodes, progress)?;
+                    file.write(&format!("{model}, {params}"), nodes, growth.finish().edges())
+                },
+            ));
         }
-        ExportChoice::graphs(model.name(), model.id(), move |file, progress| {
-            let mut growth = model.start(&params)?;
-            growth.grow_to(nodes, progress)?;
-            file.write(&format!("{model}, {params}"), nodes, growth.finish().edges())
-        })
+        choices
     }
 }
 

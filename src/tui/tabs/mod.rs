@@ -77,6 +77,11 @@ impl About {
 pub trait Tab: AnyKeys {
     fn about(&self) -> &'static About;
 
+    /// Its table of keys.
+    fn keys() -> Vec<TabKey<Self>>
+    where
+        Self: Sized;
+
     /// Its views, if they differ in their settings or panels. [`Self::about`] is the present one.
     fn views(&self) -> Vec<&'static About> {
         vec![self.about()]
@@ -86,9 +91,9 @@ pub trait Tab: AnyKeys {
     fn show_view(&mut self, _index: usize) {}
 
     /// Fails if the settings leave it nothing to show. It is then not asked for jobs, drawing or
-    /// exports, and the reason answers its keys.
+    /// exports, and the reason answers its keys. A real overlay is enough for a tab that compares.
     fn check_settings(&self, cx: &Context) -> Result<()> {
-        cx.feasibility.growable().map(drop)
+        if cx.settings.graph.is_some() { Ok(()) } else { cx.feasibility.growable().map(drop) }
     }
 
     /// The jobs that its screen needs, the most urgent first.
@@ -103,7 +108,9 @@ pub trait Tab: AnyKeys {
     fn command(&self, cx: &Context) -> Command;
 
     /// Follows the mouse wheel over the chosen panel.
-    fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()>;
+    fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {
+        cx.move_focus(notches)
+    }
 
     /// Follows a click in the chosen panel, and then the drag `from` there.
     fn point(&mut self, _cx: &mut Context, _from: Position, _to: Position) -> Result<()> {
@@ -134,12 +141,7 @@ pub trait Tab: AnyKeys {
 /// A key of tab `T`.
 type TabKey<T> = Key<fn(&mut T, &mut Context) -> Result<()>>;
 
-/// A tab's table of keys.
-trait Keys: Sized {
-    fn keys() -> Vec<TabKey<Self>>;
-}
-
-/// [`Keys`] for a tab of any type.
+/// [`Tab::keys`] for a tab of any type.
 pub trait AnyKeys {
     fn labels(&self) -> Vec<Label>;
 
@@ -147,7 +149,7 @@ pub trait AnyKeys {
     fn press(&mut self, name: &str, cx: &mut Context) -> Option<Result<()>>;
 }
 
-impl<T: Keys> AnyKeys for T {
+impl<T: Tab> AnyKeys for T {
     fn labels(&self) -> Vec<Label> {
         T::keys().iter().map(|key| key.label).collect()
     }

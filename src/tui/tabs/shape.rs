@@ -2,9 +2,9 @@
 
 use ratatui::prelude::*;
 
-use super::{About, Keys, Tab, TabKey, Tip, one_run_note, readiness_note};
+use super::{About, Tab, TabKey, Tip, one_run_note, readiness_note};
+use crate::base::Order;
 use crate::base::text::{count, percent};
-use crate::base::{Order, Result};
 use crate::experiment::{Measured, Setting, Settings, Subject, tuning::Knob};
 use crate::io::figures::charts::{self, Removed};
 use crate::io::figures::{Axis, Figure, Point, Series, Sheet, Stroke, Ticks};
@@ -296,23 +296,17 @@ fn table(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
     table.draw(&mut inner, ui);
 }
 
-impl Keys for ShapeTab {
+impl Tab for ShapeTab {
+    fn about(&self) -> &'static About {
+        &ABOUT
+    }
+
     fn keys() -> Vec<TabKey<Self>> {
         let victims = TabKey::<Self>::new("v", "remove the hubs, or random peers", |tab, _| {
             tab.removed = cycle(&[Removed::Hubs, Removed::Random], tab.removed, 1);
             Ok(())
         });
         [victims].into_iter().chain(super::focus_keys()).collect()
-    }
-}
-
-impl Tab for ShapeTab {
-    fn about(&self) -> &'static About {
-        &ABOUT
-    }
-
-    fn check_settings(&self, cx: &Context) -> Result<()> {
-        cx.has_something_to_compare()
     }
 
     fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
@@ -352,17 +346,10 @@ impl Tab for ShapeTab {
 
     fn export_choices(&self, cx: &Context) -> Vec<ExportChoice> {
         let figures = self.figures(cx, &cx.comparison(Detail::Shape));
-        cx.export_choices(
-            vec![Sheet::new("shape", cx.caption(), cx.in_view(&figures).to_vec())],
-            cx.settings.params.nodes,
-        )
+        cx.export_choices(vec![Sheet::new("shape", cx.caption(), cx.in_view(&figures).to_vec())])
     }
 
     fn command(&self, cx: &Context) -> Command {
         Command::compare(&cx.settings, ABOUT.offered).with_word("--shape")
-    }
-
-    fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {
-        cx.move_focus(notches)
     }
 }

@@ -6,7 +6,7 @@ use tui_input::Input;
 
 use crate::base::text::printable;
 use crate::tui::theme::{FAINT, FRAME};
-use crate::tui::widgets::{Panel, Ui};
+use crate::tui::widgets::{Panel, Ui, wrap};
 
 /// The width of a dialog's text.
 pub(super) const WIDTH: u16 = 72;
@@ -25,11 +25,7 @@ pub(super) fn typed(input: &Input, hint: String, width: u16) -> (Span<'static>, 
 }
 
 pub(super) fn wrapped(text: &str, style: Style) -> Vec<Line<'static>> {
-    textwrap::wrap(text, usize::from(WIDTH))
-        .into_iter()
-        .take(LONGEST_TEXT)
-        .map(|line| Line::styled(line.into_owned(), style))
-        .collect()
+    wrap("", text, style, WIDTH).into_iter().take(LONGEST_TEXT).collect()
 }
 
 /// Draws a box around `lines` in the middle of the screen, and returns its inside.

@@ -16,41 +16,29 @@ use crate::tui::widgets::{Ui, marker, shorten};
 /// The most lines of a list that are shown at once.
 const LISTED: usize = 8;
 
-/// What a dialog without a line of input shows.
-struct DialogText {
-    title: &'static str,
-    keys: &'static str,
-    lines: Vec<Line<'static>>,
-}
-
 /// Draws the dialog, and returns where the text cursor belongs.
 pub fn draw(app: &mut App, screen: Rect, ui: &mut Ui) -> Option<Position> {
-    let DialogText { title, keys, lines } = match app.dialog.as_mut()? {
+    match app.dialog.as_mut()? {
         Dialog::Help(scroll) => {
             let lines = help::lines(app.tabs[app.shown].as_ref(), &app.cx.settings);
             let window = scroll.window(lines.len() as u32, screen.height - 4);
             let shown = lines[window.start as usize..window.end as usize].to_vec();
             let inner = frame("Help", "↑↓ PgUp PgDn scroll · Esc close", shown, screen, ui);
             ui.scroll_signs(scroll, inner.outer(Margin::new(2, 1)));
-            return None;
         }
         Dialog::Prompt(prompt) => return Some(ask(&app.cx, prompt, screen, ui)),
         Dialog::Import(form) => return import::draw(&app.cx, form, screen, ui),
-        Dialog::Overwrite(_, path) => DialogText {
-            title: "Overwrite?",
-            keys: "y overwrite · n go back",
-            lines: wrapped(&format!("{path} exists."), KEY),
-        },
-        Dialog::Delete(_, file) => DialogText {
-            title: "Delete this preset?",
-            keys: "y delete · any other key goes back",
-            lines: wrapped(
-                &format!("{} will be deleted. That cannot be undone.", shown_path(file)),
-                KEY,
-            ),
-        },
+        Dialog::Overwrite(_, path) => {
+            let lines = wrapped(&format!("{path} exists."), KEY);
+            frame("Overwrite?", "y overwrite · n go back", lines, screen, ui);
+        }
+        Dialog::Delete(_, file) => {
+            let warning = format!("{} will be deleted. That cannot be undone.", shown_path(file));
+            let keys = "y delete · any other key goes back";
+            frame("Delete this preset?", keys, wrapped(&warning, KEY), screen, ui);
+        }
         Dialog::Alert { title, text } => {
-            DialogText { title, keys: "any key closes", lines: wrapped(text, BAD) }
+            frame(title, "any key closes", wrapped(text, BAD), screen, ui);
         }
         Dialog::Command { line, caveat } => {
             let mut lines = wrapped(line, KEY);
@@ -62,15 +50,12 @@ pub fn draw(app: &mut App, screen: Rect, ui: &mut Ui) -> Option<Position> {
                 "It was offered to the clipboard, which some terminals do not allow.",
                 FAINT,
             ));
-            DialogText { title: "This view as a command", keys: "any key closes", lines }
+            frame("This view as a command", "any key closes", lines, screen, ui);
         }
         Dialog::Fixes(marked) => {
             let fixes = app.cx.feasibility.fixes().iter().map(|fix| Line::from(fix.to_string()));
-            DialogText {
-                title: "The nearest feasible settings",
-                keys: "↑↓ choose · Enter apply · Esc cancel",
-                lines: list(fixes, *marked),
-            }
+            let keys = "↑↓ choose · Enter apply · Esc cancel";
+            frame("The nearest feasible settings", keys, list(fixes, *marked), screen, ui);
         }
         Dialog::Models(marked) => {
             let line = |&model: &Model| {
@@ -82,14 +67,9 @@ pub fn draw(app: &mut App, screen: Rect, ui: &mut Ui) -> Option<Position> {
             lines.extend(wrapped(&Model::ALL[*marked].description(), FAINT));
             // The dialog keeps its height as the mark moves.
             lines.resize(LISTED + 4, Line::default());
-            DialogText {
-                title: "Models",
-                keys: "↑↓ choose · Space show or hide · Esc close",
-                lines,
-            }
+            frame("Models", "↑↓ choose · Space show or hide · Esc close", lines, screen, ui);
         }
-    };
-    frame(title, keys, lines, screen, ui);
+    }
     None
 }
 

@@ -7,6 +7,7 @@ use super::glossary;
 use crate::experiment::Settings;
 use crate::growth::Model;
 use crate::tui::app::App;
+use crate::tui::keys::Label;
 use crate::tui::tabs::Tab;
 use crate::tui::theme::{FAINT, KEY, PLAIN};
 use crate::tui::widgets::{marker, wrap};
@@ -18,11 +19,10 @@ const LEFT: u16 = 14;
 pub fn lines(tab: &dyn Tab, settings: &Settings) -> Vec<Line<'static>> {
     let about = tab.about();
     let heading = |text: &str| [Line::default(), Line::styled(text.to_owned(), FAINT)];
+    let key = |Label { keys, does }| entry(Span::styled(keys, KEY).into(), does);
     let mut lines = wrap("", about.purpose, PLAIN, WIDTH);
     lines.extend(heading(&format!("Keys on {}", about.name)));
-    lines.extend(
-        tab.labels().iter().flat_map(|key| entry(Span::styled(key.keys, KEY).into(), key.does)),
-    );
+    lines.extend(tab.labels().into_iter().flat_map(key));
     lines.extend(heading("Words on this screen"));
     for term in glossary::terms(&glossary::EVERYWHERE).chain(glossary::terms(about.terms)) {
         lines.extend(entry(Span::styled(term.word, KEY).into(), term.meaning));
@@ -33,9 +33,7 @@ pub fn lines(tab: &dyn Tab, settings: &Settings) -> Vec<Line<'static>> {
         lines.extend(entry(name, &model.description()));
     }
     lines.extend(heading("Keys everywhere"));
-    lines.extend(
-        App::labels().iter().flat_map(|key| entry(Span::styled(key.keys, KEY).into(), key.does)),
-    );
+    lines.extend(App::labels().into_iter().flat_map(key));
     let tips: Vec<_> =
         about.tips(settings).flat_map(|tip| wrap("· ", &tip, PLAIN, WIDTH)).collect();
     if !tips.is_empty() {

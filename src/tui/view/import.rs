@@ -22,19 +22,8 @@ pub fn draw(cx: &Context, form: &ImportForm, screen: Rect, ui: &mut Ui) -> Optio
     let (path, in_path) = typed(&form.path, "the path of a graph file".into(), room);
     let (columns, in_columns) =
         typed(&form.columns, "told from the file; or such as from,to or 2,3".into(), room);
-    let choice = |(header, word): (Option<bool>, &'static str)| {
-        [Span::styled(word, if header == form.header { CHOSEN } else { FAINT }), "  ".into()]
-    };
-    let headers =
-        [(None, "told from the file"), (Some(true), "yes"), (Some(false), "no")].map(choice);
-    let kinds = [(false, "an edge"), (true, "a node and its neighbours (--adjacency)")].map(
-        |(is_adjacency, words)| {
-            [
-                Span::styled(words, if is_adjacency == form.is_adjacency { CHOSEN } else { FAINT }),
-                "  ".into(),
-            ]
-        },
-    );
+    let headers = [(None, "told from the file"), (Some(true), "yes"), (Some(false), "no")];
+    let kinds = [(false, "an edge"), (true, "a node and its neighbours (--adjacency)")];
     let row = |row: FormRow, label: &str, value: Vec<Span<'static>>| {
         let (sign, style) = if row == form.marked { (">", KEY) } else { (" ", FAINT) };
         Line::from([vec![Span::styled(format!("{sign} {label:8}"), style)], value].concat())
@@ -42,8 +31,8 @@ pub fn draw(cx: &Context, form: &ImportForm, screen: Rect, ui: &mut Ui) -> Optio
     let mut lines = vec![
         row(FormRow::Path, "file", vec![path]),
         row(FormRow::Columns, "columns", vec![columns]),
-        row(FormRow::Header, "header", headers.concat()),
-        row(FormRow::Adjacency, "a row", kinds.concat()),
+        row(FormRow::Header, "header", options(&headers, &form.header)),
+        row(FormRow::Adjacency, "a row", options(&kinds, &form.is_adjacency)),
         Line::default(),
     ];
     let mut report = report(cx, form);
@@ -62,6 +51,14 @@ pub fn draw(cx: &Context, form: &ImportForm, screen: Rect, ui: &mut Ui) -> Optio
         FormRow::Columns => Some(Position::new(inner.x + LABEL + in_columns, inner.y + 1)),
         FormRow::Header | FormRow::Adjacency => None,
     }
+}
+
+/// The words for each option in a row, with those of the `chosen` one marked.
+fn options<T: PartialEq>(all: &[(T, &'static str)], chosen: &T) -> Vec<Span<'static>> {
+    let style = |option: &T| if option == chosen { CHOSEN } else { FAINT };
+    all.iter()
+        .flat_map(|(option, words)| [Span::styled(*words, style(option)), "  ".into()])
+        .collect()
 }
 
 fn report(cx: &Context, form: &ImportForm) -> Vec<Line<'static>> {

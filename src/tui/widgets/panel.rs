@@ -51,7 +51,7 @@ impl<'a> Panel<'a> {
     }
 
     /// Adds several notes, in order of preference.
-    pub fn notes(self, notes: Vec<String>) -> Self {
+    pub fn notes(self, notes: impl IntoIterator<Item = String>) -> Self {
         notes.into_iter().fold(self, Self::note)
     }
 

@@ -8,7 +8,7 @@ use std::time::Duration;
 use ratatui::prelude::*;
 
 use super::player::Player;
-use super::{About, Keys, Tab, TabKey, Tip};
+use super::{About, Tab, TabKey, Tip};
 use crate::base::Result;
 use crate::base::text::count;
 use crate::experiment::churn::{Plan, Run, State};
@@ -101,7 +101,6 @@ impl ChurnTab {
     /// Both runs at this moment, in numbers.
     fn table(&self, cx: &Context, now: &BothRuns, area: Rect, ui: &mut Ui) {
         let plan = now.plan();
-        let [pace, brief_pace] = self.player.pace();
         let victims =
             if plan.victims == Victims::Hubs { "the largest hubs" } else { "random peers" };
         let done = count(now.events());
@@ -109,8 +108,7 @@ impl ChurnTab {
         let title = format!("{}, {victims} leave: event {done} of {all}", plan.model);
         let caveats = Caveat::among(now.both().into_iter().flat_map(|state| &state.now().fit));
         let inner = Panel::new(title)
-            .note(pace)
-            .note(brief_pace)
+            .notes(self.player.pace())
             .foot(Caveat::key(&caveats))
             .hints(&ABOUT.hints_for(&["Space", "p", "g", "- +", "v", "r"]))
             .draw(area, ui);
@@ -208,7 +206,11 @@ fn edit(cx: &mut Context, change: impl FnOnce(&mut ChurnSettings)) -> Result<()>
     })
 }
 
-impl Keys for ChurnTab {
+impl Tab for ChurnTab {
+    fn about(&self) -> &'static About {
+        &ABOUT
+    }
+
     fn keys() -> Vec<TabKey<Self>> {
         let key = TabKey::<Self>::new;
         let own = [
@@ -230,12 +232,6 @@ impl Keys for ChurnTab {
             }),
         ];
         Player::keys().into_iter().chain(own).collect()
-    }
-}
-
-impl Tab for ChurnTab {
-    fn about(&self) -> &'static About {
-        &ABOUT
     }
 
     fn check_settings(&self, cx: &Context) -> Result<()> {

@@ -3,44 +3,35 @@
 use crate::base::text::percent;
 use crate::experiment::Subject;
 
-/// Those who beat all the rest.
-pub struct Lead<'a> {
-    pub leaders: Vec<&'a Subject>,
-    /// The best of the rest.
-    pub next: &'a Subject,
-    /// The last leader's score, divided by that of `next`.
-    pub ratio: f64,
-}
-
-impl Lead<'_> {
-    /// From the fullest wording to the briefest. One run speaks of overlays, and names no winner.
-    pub fn wordings(&self, runs: u32) -> Vec<String> {
-        let names: Vec<_> = self.leaders.iter().map(|leader| leader.short_name()).collect();
-        let names = names.join(", ");
-        let count = self.leaders.len();
-        let next = self.next.short_name();
-        let margin = if self.ratio < 11.0 { percent(self.ratio - 1.0) } else { ">1000%".into() };
-        if runs == 1 {
-            return vec![
-                format!("these overlays only: {names} +{margin} over {next}"),
-                format!("this run: {names} +{margin} over {next}"),
-                format!("this run: {names} +{margin}"),
-                format!("this run: top {count} +{margin}"),
-            ];
-        }
-        if count == 1 {
-            return vec![
-                format!("{names} wins: {margin} over {next}"),
-                format!("{names} wins by {margin}"),
-                format!("the first wins by {margin}"),
-            ];
-        }
-        vec![
-            format!("{names} lead: {margin} over {next}"),
-            format!("{names} lead by {margin}"),
-            format!("top {count} lead by {margin}"),
-        ]
+/// How the `leaders` beat the `next`, who is the best of the rest, from the fullest wording to the
+/// briefest. `ratio` is the last leader's score, divided by that of `next`. One run speaks of
+/// overlays, and names no winner.
+pub fn lead(leaders: &[&Subject], next: &Subject, ratio: f64, runs: u32) -> Vec<String> {
+    let names: Vec<_> = leaders.iter().map(|leader| leader.short_name()).collect();
+    let names = names.join(", ");
+    let count = leaders.len();
+    let next = next.short_name();
+    let margin = if ratio < 11.0 { percent(ratio - 1.0) } else { ">1000%".into() };
+    if runs == 1 {
+        return vec![
+            format!("these overlays only: {names} +{margin} over {next}"),
+            format!("this run: {names} +{margin} over {next}"),
+            format!("this run: {names} +{margin}"),
+            format!("this run: top {count} +{margin}"),
+        ];
     }
+    if count == 1 {
+        return vec![
+            format!("{names} wins: {margin} over {next}"),
+            format!("{names} wins by {margin}"),
+            format!("the first wins by {margin}"),
+        ];
+    }
+    vec![
+        format!("{names} lead: {margin} over {next}"),
+        format!("{names} lead by {margin}"),
+        format!("top {count} lead by {margin}"),
+    ]
 }
 
 /// The caption under the charts, from the fullest wording to the briefest. It starts with `what`

@@ -9,7 +9,7 @@ mod view;
 use ratatui::prelude::*;
 
 use super::ttl_cursors::{self, TtlCursors};
-use super::{About, Keys, Tab, TabKey, Tip, readiness_note, tips};
+use super::{About, Tab, TabKey, Tip, readiness_note, tips};
 use crate::base::Result;
 use crate::experiment::{RankedTtl, Subject};
 use crate::io::figures::{self, Sheet};
@@ -163,7 +163,11 @@ impl CompareTab {
     }
 }
 
-impl Keys for CompareTab {
+impl Tab for CompareTab {
+    fn about(&self) -> &'static About {
+        &ABOUT
+    }
+
     fn keys() -> Vec<TabKey<Self>> {
         let key = TabKey::<Self>::new;
         let own = [
@@ -176,16 +180,6 @@ impl Keys for CompareTab {
             key(",", "lower the TTL cursor", |tab, cx| tab.move_cursors(cx, -1)),
         ];
         own.into_iter().chain(super::focus_keys()).collect()
-    }
-}
-
-impl Tab for CompareTab {
-    fn about(&self) -> &'static About {
-        &ABOUT
-    }
-
-    fn check_settings(&self, cx: &Context) -> Result<()> {
-        cx.has_something_to_compare()
     }
 
     fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
@@ -237,7 +231,7 @@ impl Tab for CompareTab {
         if !cx.zoomed {
             sheets.push(figures::degrees(&cx.settings, &shown.results()));
         }
-        cx.export_choices(sheets, cx.settings.params.nodes)
+        cx.export_choices(sheets)
     }
 
     fn command(&self, cx: &Context) -> Command {

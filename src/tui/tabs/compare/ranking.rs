@@ -2,8 +2,7 @@
 
 use ratatui::prelude::*;
 
-use super::View;
-use super::headline::Lead;
+use super::{View, headline};
 use crate::base::text::{count, mean, percent};
 use crate::experiment::{Measured, Subject};
 use crate::measure::{Mean, Search, tiers};
@@ -125,13 +124,11 @@ impl<'a> Ranking<'a> {
             [_] if self.runs == 1 => Span::styled("this run: no clear lead", KEY),
             [_] => Span::styled("no clear winner", KEY),
             [leaders, rest, ..] => {
-                let lead = Lead {
-                    leaders: leaders.iter().map(|place| place.subject).collect(),
-                    next: rest[0].subject,
-                    ratio: leaders[leaders.len() - 1].score.value / rest[0].score.value,
-                };
+                let subjects: Vec<_> = leaders.iter().map(|place| place.subject).collect();
+                let ratio = leaders[leaders.len() - 1].score.value / rest[0].score.value;
+                let wordings = headline::lead(&subjects, rest[0].subject, ratio, self.runs);
                 let style = if leaders.len() == 1 { ink(leaders[0].subject).bold() } else { KEY };
-                Span::styled(fitting(lead.wordings(self.runs), width), style)
+                Span::styled(fitting(wordings, width), style)
             }
         }
     }

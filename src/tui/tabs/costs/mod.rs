@@ -4,9 +4,10 @@ mod bars;
 mod view;
 
 use ratatui::prelude::*;
+use strum::VariantArray;
 
 use super::ttl_cursors::TtlCursors;
-use super::{About, Keys, Tab, TabKey, Tip, tips};
+use super::{About, Tab, TabKey, Tip, tips};
 use crate::base::{Error, Order, Result};
 use crate::experiment::{Cost, Setting, Settings, Subject};
 use crate::io::figures::Figure;
@@ -84,15 +85,13 @@ const STORY_HEIGHT: u16 = 19;
 /// With fewer rows left for the chart, the bars take them too.
 const LEAST_CHART_HEIGHT: u16 = 6;
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, VariantArray)]
 enum CostKind {
     #[default]
     Join,
     Load,
     Broadcast,
 }
-
-const KINDS: [CostKind; 3] = [CostKind::Join, CostKind::Load, CostKind::Broadcast];
 
 #[derive(Default)]
 pub struct CostsTab {
@@ -142,12 +141,16 @@ fn chart(cx: &Context, view: CostView, shown: &Comparison) -> Figure {
     figure
 }
 
-impl Keys for CostsTab {
+impl Tab for CostsTab {
+    fn about(&self) -> &'static About {
+        self.views()[self.kind as usize]
+    }
+
     fn keys() -> Vec<TabKey<Self>> {
         let key = TabKey::<Self>::new;
         let own = [
             key("v", "show the cost of a join, a search's load or a broadcast", |tab, cx| {
-                tab.kind = cycle(&KINDS, tab.kind, 1);
+                tab.kind = cycle(CostKind::VARIANTS, tab.kind, 1);
                 cx.panel = 0;
                 Ok(())
             }),
@@ -160,24 +163,13 @@ impl Keys for CostsTab {
         ];
         own.into_iter().chain(super::focus_keys()).collect()
     }
-}
-
-impl Tab for CostsTab {
-    fn about(&self) -> &'static About {
-        self.views()[self.kind as usize]
-    }
 
     fn views(&self) -> Vec<&'static About> {
         vec![&JOIN, &LOAD, &BROADCAST]
     }
 
     fn show_view(&mut self, index: usize) {
-        self.kind = KINDS[index];
-    }
-
-    /// A real overlay has loads and broadcasts even where no model can grow.
-    fn check_settings(&self, cx: &Context) -> Result<()> {
-        cx.has_something_to_compare()
+        self.kind = CostKind::VARIANTS[index];
     }
 
     fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
@@ -230,7 +222,7 @@ impl Tab for CostsTab {
         let view = self.view(cx);
         let shown = cx.comparison(view.detail());
         let sheet = view.sheet(cx, &shown, chart(cx, view, &shown));
-        cx.export_choices(vec![sheet], cx.settings.params.nodes)
+        cx.export_choices(vec![sheet])
     }
 
     fn command(&self, cx: &Context) -> Command {
@@ -244,9 +236,5 @@ impl Tab for CostsTab {
         let detail = self.view(cx).detail();
         settings.sources = detail.sources(&settings);
         Command::compare(&settings, self.about().offered).with_load(detail)
-    }
-
-    fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {
-        cx.move_focus(notches)
     }
 }

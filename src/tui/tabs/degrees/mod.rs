@@ -5,8 +5,8 @@ mod verdict;
 
 use ratatui::prelude::*;
 
-use super::{About, Keys, Tab, TabKey, Tip, readiness_note};
-use crate::base::{Result, text::decimal};
+use super::{About, Tab, TabKey, Tip, readiness_note};
+use crate::base::text::decimal;
 use crate::experiment::Subject;
 use crate::io::figures::degrees::{self, Measure};
 use crate::io::figures::{Figure, Pen, Series, Sheet, Stroke};
@@ -160,7 +160,11 @@ impl DegreesTab {
     }
 }
 
-impl Keys for DegreesTab {
+impl Tab for DegreesTab {
+    fn about(&self) -> &'static About {
+        &ABOUT
+    }
+
     fn keys() -> Vec<TabKey<Self>> {
         let key = TabKey::<Self>::new;
         let own = [
@@ -174,16 +178,6 @@ impl Keys for DegreesTab {
             }),
         ];
         own.into_iter().chain(super::focus_keys()).collect()
-    }
-}
-
-impl Tab for DegreesTab {
-    fn about(&self) -> &'static About {
-        &ABOUT
-    }
-
-    fn check_settings(&self, cx: &Context) -> Result<()> {
-        cx.has_something_to_compare()
     }
 
     fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
@@ -224,17 +218,10 @@ impl Tab for DegreesTab {
 
     fn export_choices(&self, cx: &Context) -> Vec<ExportChoice> {
         let figures = self.figures(cx, &cx.comparison(Detail::Degrees));
-        cx.export_choices(
-            vec![Sheet::new("degrees", cx.caption(), figures)],
-            cx.settings.params.nodes,
-        )
+        cx.export_choices(vec![Sheet::new("degrees", cx.caption(), figures)])
     }
 
     fn command(&self, cx: &Context) -> Command {
         Command::compare(&cx.settings, ABOUT.offered)
-    }
-
-    fn wheel(&mut self, cx: &mut Context, notches: i32) -> Result<()> {
-        cx.move_focus(notches)
     }
 }

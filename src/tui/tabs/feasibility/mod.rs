@@ -8,7 +8,7 @@ mod ranges;
 use ratatui::prelude::*;
 
 use super::sda_list::SdaListJob;
-use super::{About, Keys, Tab, TabKey, Tip};
+use super::{About, Tab, TabKey, Tip};
 use crate::base::{Error, Result};
 use crate::experiment::Setting;
 use crate::io::figures::Sheet;
@@ -87,7 +87,11 @@ impl FeasibilityTab {
     }
 }
 
-impl Keys for FeasibilityTab {
+impl Tab for FeasibilityTab {
+    fn about(&self) -> &'static About {
+        &ABOUT
+    }
+
     fn keys() -> Vec<TabKey<Self>> {
         let key = TabKey::<Self>::new;
         vec![
@@ -108,12 +112,6 @@ impl Keys for FeasibilityTab {
                 tab.scroll(cx, |rows| rows.by(i32::MAX.into()))
             }),
         ]
-    }
-}
-
-impl Tab for FeasibilityTab {
-    fn about(&self) -> &'static About {
-        &ABOUT
     }
 
     fn check_settings(&self, _: &Context) -> Result<()> {
@@ -142,10 +140,7 @@ impl Tab for FeasibilityTab {
     fn export_choices(&self, cx: &Context) -> Vec<ExportChoice> {
         let figures = [ranges::figure(cx), map::figure(cx), self.list.figure(cx), None];
         let panels = cx.in_view(&figures).iter().flatten().cloned().collect();
-        cx.export_choices(
-            vec![Sheet::new("feasibility", cx.settings.params, panels)],
-            cx.settings.params.nodes,
-        )
+        cx.export_choices(vec![Sheet::new("feasibility", cx.settings.params, panels)])
     }
 
     fn command(&self, cx: &Context) -> Command {

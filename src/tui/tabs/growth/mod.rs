@@ -14,7 +14,7 @@ use ratatui::prelude::*;
 use super::forces::{self, Forces};
 use super::player::Player;
 use super::sda_list::SdaListJob;
-use super::{About, Keys, Tab, TabKey, Tip};
+use super::{About, Tab, TabKey, Tip};
 use crate::base::{Error, Result};
 use crate::growth::Model;
 use crate::io::figures::Sheet;
@@ -127,7 +127,11 @@ impl GrowthTab {
     }
 }
 
-impl Keys for GrowthTab {
+impl Tab for GrowthTab {
+    fn about(&self) -> &'static About {
+        &ABOUT
+    }
+
     fn keys() -> Vec<TabKey<Self>> {
         let key = TabKey::<Self>::new;
         let own = [
@@ -145,11 +149,9 @@ impl Keys for GrowthTab {
         ];
         Player::keys().into_iter().chain(own).chain(super::focus_keys()).collect()
     }
-}
 
-impl Tab for GrowthTab {
-    fn about(&self) -> &'static About {
-        &ABOUT
+    fn check_settings(&self, cx: &Context) -> Result<()> {
+        cx.feasibility.growable().map(drop)
     }
 
     fn jobs(&self, cx: &Context) -> Vec<AnyJob> {
@@ -178,10 +180,8 @@ impl Tab for GrowthTab {
         let steps = steps.into_iter().flat_map(BTreeMap::values).flatten();
         let in_view = steps.filter(|step| step.frame.model == cx.focus);
         let panels = in_view.map(|step| panels::degree_figure(&step.frame)).collect();
-        cx.export_choices(
-            vec![Sheet::new("growth", format!("{params}, after join {joins}"), panels)],
-            params.clique() + joins,
-        )
+        let sheet = Sheet::new("growth", format!("{params}, after join {joins}"), panels);
+        cx.export_choices_with(vec![sheet], cx.focus, params.clique() + joins)
     }
 
     fn command(&self, cx: &Context) -> Command {

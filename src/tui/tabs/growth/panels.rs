@@ -168,9 +168,8 @@ impl GrowthTab {
         } else {
             panel = panel.foot(meaning);
         }
-        let [pace, brief_pace] = self.player.pace();
         let inner =
-            panel.note(pace).note(brief_pace).hints(&ABOUT.hints_for(&["[ ]"])).draw(area, ui);
+            panel.notes(self.player.pace()).hints(&ABOUT.hints_for(&["[ ]"])).draw(area, ui);
         let mut inner = with_gutter(inner);
         for (&model, row) in shown.outcomes.keys().zip(inner.rows()) {
             ui.spot(row, Spot::Focus(model));

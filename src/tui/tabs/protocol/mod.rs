@@ -15,7 +15,7 @@ use ratatui::prelude::*;
 
 use super::forces::Forces;
 use super::player::Player;
-use super::{About, Keys, Tab, TabKey, Tip};
+use super::{About, Tab, TabKey, Tip};
 use crate::base::{Error, Result, text::count};
 use crate::experiment::simulation::remarks;
 use crate::experiment::{Section, Setting, Settings, Sketch, Study};
@@ -203,10 +203,8 @@ impl ProtocolTab {
         area: &mut Rect,
         ui: &mut Ui,
     ) {
-        let [pace, brief_pace] = self.player().pace();
         let clock = Panel::new(format!("At {} ms", count(time.round() as u64)))
-            .note(pace)
-            .note(brief_pace)
+            .notes(self.player().pace())
             .hints(&self.about().hints_for(&["p", "Space", "- +"]));
         let model = self.watch(cx).model;
         let (heading, steps) = if self.shows_crashes {
@@ -338,7 +336,11 @@ impl ProtocolTab {
     }
 }
 
-impl Keys for ProtocolTab {
+impl Tab for ProtocolTab {
+    fn about(&self) -> &'static About {
+        if self.shows_crashes { &CRASHES } else { &JOINS }
+    }
+
     fn keys() -> Vec<TabKey<Self>> {
         let key = TabKey::<Self>::new;
         let own = [
@@ -347,12 +349,6 @@ impl Keys for ProtocolTab {
             key("[", "focus the previous model", |tab, cx| tab.move_focus(cx, -1)),
         ];
         Player::keys().into_iter().chain(own).collect()
-    }
-}
-
-impl Tab for ProtocolTab {
-    fn about(&self) -> &'static About {
-        if self.shows_crashes { &CRASHES } else { &JOINS }
     }
 
     fn views(&self) -> Vec<&'static About> {

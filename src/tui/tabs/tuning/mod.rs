@@ -11,7 +11,7 @@ use std::fmt::Write;
 use ratatui::prelude::*;
 
 use super::ttl_cursors::{self, TtlCursors};
-use super::{About, Keys, Tab, TabKey, one_run_note};
+use super::{About, Tab, TabKey, one_run_note};
 use crate::base::{Error, Order, Result};
 use crate::experiment::{Criterion, RankedTtl, Setting, Settings, tuning::Knob};
 use crate::growth::Model;
@@ -287,7 +287,11 @@ impl TuningTab {
     }
 }
 
-impl Keys for TuningTab {
+impl Tab for TuningTab {
+    fn about(&self) -> &'static About {
+        self.view.about()
+    }
+
     fn keys() -> Vec<TabKey<Self>> {
         let key = TabKey::<Self>::new;
         vec![
@@ -307,12 +311,6 @@ impl Keys for TuningTab {
             key("[", "tune the previous model", |tab, cx| tab.move_focus(cx, -1)),
         ]
     }
-}
-
-impl Tab for TuningTab {
-    fn about(&self) -> &'static About {
-        self.view.about()
-    }
 
     fn views(&self) -> Vec<&'static About> {
         TuningView::ALL.map(TuningView::about).into()
@@ -320,6 +318,10 @@ impl Tab for TuningTab {
 
     fn show_view(&mut self, index: usize) {
         self.view = TuningView::ALL[index];
+    }
+
+    fn check_settings(&self, cx: &Context) -> Result<()> {
+        cx.feasibility.growable().map(drop)
     }
 
     /// What places the cursors, then the whole range roughly, and only then each point in full.
@@ -368,8 +370,7 @@ impl Tab for TuningTab {
             caption = format!("{caption}; {}", cx.settings.transfer().in_brief());
         }
         let sheet = Sheet::new("tuning", caption, cx.in_view(&figures).to_vec());
-        let overlay = cx.overlay_export_choices(self.tuned(cx), cx.settings.params.nodes);
-        ExportChoice::figures(vec![sheet]).into_iter().chain(overlay).collect()
+        cx.export_choices_with(vec![sheet], self.tuned(cx), cx.settings.params.nodes)
     }
 
     fn command(&self, cx: &Context) -> Command {
