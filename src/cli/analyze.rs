@@ -73,7 +73,7 @@ struct GraphFacts<'a> {
     /// Null without `--shape` too.
     shape: Option<shape::Json>,
     #[serde(flatten)]
-    load: load::Json<'a>,
+    load: load::Json,
 }
 
 pub fn run(args: &Args, flags: &Flags) -> Result<()> {

@@ -43,7 +43,7 @@ struct ModelReport<'a> {
     /// Null without `--shape`.
     shape: Option<shape::Json>,
     #[serde(flatten)]
-    load: load::Json<'a>,
+    load: load::Json,
     #[serde(flatten)]
     degrees: json::Degrees<'a>,
 }
@@ -199,10 +199,7 @@ fn to_text(settings: &Settings, results: &[&Measured]) -> Vec<String> {
     }
     text.push(textwrap::fill(&basis(settings, results), 80));
     let costs = results.iter().filter(|result| !result.overhead.is_empty()).map(|result| {
-        [result.subject.to_string()]
-            .into_iter()
-            .chain(result.final_cost().parts().map(|part| part.to_string()))
-            .collect()
+        output::row(result, result.final_cost().parts().map(|part| part.to_string()))
     });
     let costs = output::table(&[&["messages per join"][..], &Cost::PARTS].concat(), costs);
     let mut key = output::JOIN_KEY.to_owned();

@@ -1,7 +1,8 @@
 //! What the JSON of several commands has in common. Scripts rely on these fields: add, but never
 //! rename or remove.
 
-use serde::{Serialize, Serializer};
+use serde::Serialize;
+use serde_json::{Value, json};
 
 use super::output::to_stdout;
 use crate::base::{Result, VERSION};
@@ -19,19 +20,10 @@ struct Versioned<T> {
 #[derive(Serialize)]
 struct Seeded<T> {
     seed: u64,
-    parameters: Parameters,
+    /// The settings at the top of a preset.
+    parameters: Value,
     #[serde(flatten)]
     body: T,
-}
-
-/// The settings at the top of a preset.
-struct Parameters(Settings);
-
-impl Serialize for Parameters {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let top = Setting::in_section(Section::Top);
-        serializer.collect_map(top.map(|setting| (setting.id(), setting.get(&self.0))))
-    }
 }
 
 /// A graph's degrees and their fit.
@@ -61,7 +53,9 @@ pub fn print(settings: &Settings, body: impl Serialize) -> Result<()> {
     if settings.graph.is_none() {
         used.fanout = settings.params.k;
     }
-    print_versioned(Seeded { seed: settings.params.seed, parameters: Parameters(used), body })
+    let top = Setting::in_section(Section::Top);
+    let parameters = top.map(|setting| (setting.id(), json!(setting.get(&used)))).collect();
+    print_versioned(Seeded { seed: settings.params.seed, parameters, body })
 }
 
 /// Prints a result under the version alone.

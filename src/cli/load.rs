@@ -1,12 +1,13 @@
 //! `--load`, for `compare`, `analyze` and `sweep`.
 
-use serde::{Serialize, Serializer, ser::SerializeMap};
+use serde::Serialize;
+use serde_json::{Value, json};
 
 use super::{Flags, output, ranking};
 use crate::base::units::{BitsPerSecond, Bytes};
 use crate::experiment::{Criterion, Measured, Setting, Settings};
 use crate::io::cost_tables::{self, BROADCAST_HEADINGS, Intervals, LOAD_HEADINGS};
-use crate::measure::{Broadcast, Load, Loads, Mean, Search, Transfer};
+use crate::measure::{Broadcast, Load, Mean, Search, Transfer};
 
 /// The settings of a broadcast do nothing without `--load`.
 pub fn warn_if_unused(flags: &Flags, settings: &Settings, has_load: bool) {
@@ -22,80 +23,52 @@ pub fn warn_if_unused(flags: &Flags, settings: &Settings, has_load: bool) {
 
 /// Both fields are null without `--load`.
 #[derive(Default, Serialize)]
-pub struct Json<'a> {
-    load: Option<LoadsJson<'a>>,
-    broadcast: Option<BroadcastJson<'a>>,
+pub struct Json {
+    load: Value,
+    broadcast: Value,
 }
 
-impl<'a> Json<'a> {
-    pub fn new(result: &'a Measured, settings: &Settings) -> Self {
+impl Json {
+    pub fn new(result: &Measured, settings: &Settings) -> Self {
         let Some(broadcast) = &result.broadcast else { return Self::default() };
+        let loads = Search::ALL.map(|search| (search.id(), result.loads.of(search).map(load_json)));
         Self {
-            load: Some(LoadsJson(&result.loads)),
-            broadcast: Some(BroadcastJson { broadcast, transfer: settings.transfer() }),
+            load: Value::from_iter(loads),
+            broadcast: broadcast_json(broadcast, settings.transfer()),
         }
     }
 }
 
-/// Writes a mean, its standard error from sampling, and the half-width of its interval over runs.
-fn write_mean<M: SerializeMap>(
-    map: &mut M,
-    name: &str,
-    mean: Option<Mean>,
-) -> Result<(), M::Error> {
-    map.serialize_entry(name, &mean.map(|mean| mean.value))?;
-    map.serialize_entry(&format!("{name}_se"), &mean.map(|mean| mean.sampling_error))?;
-    map.serialize_entry(&format!("{name}_ci95"), &mean.and_then(|mean| mean.ci95))
+/// Adds a mean, its standard error from sampling, and the half-width of its interval over runs.
+fn add_mean(object: &mut Value, name: &str, mean: Option<Mean>) {
+    object[name] = json!(mean.map(|mean| mean.value));
+    object[format!("{name}_se")] = json!(mean.map(|mean| mean.sampling_error));
+    object[format!("{name}_ci95")] = json!(mean.and_then(|mean| mean.ci95));
 }
 
-struct LoadsJson<'a>(&'a Loads);
+fn load_json(load: &Load) -> Value {
+    let mut object = json!({ "ttl": load.ttl, "sources": load.sources });
+    add_mean(&mut object, "mean", Some(load.mean));
+    add_mean(&mut object, "busiest", Some(load.busiest));
+    add_mean(&mut object, "hub_share", Some(load.hub_share));
+    object["by_degree"] =
+        load.by_degree.iter().map(|group| json!([group.degree, group.mean])).collect();
+    object
+}
 
-impl Serialize for LoadsJson<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self(loads) = self;
-        serializer
-            .collect_map(Search::ALL.map(|search| (search.id(), loads.of(search).map(LoadJson))))
+fn broadcast_json(broadcast: &Broadcast, transfer: Transfer) -> Value {
+    let Transfer { message: Bytes(bytes), upload: BitsPerSecond(bits), latency } = transfer;
+    let mut object = json!({});
+    for percent in Broadcast::REPORTED {
+        add_mean(&mut object, &format!("ms_{percent}"), broadcast.ms_until(percent));
     }
-}
-
-struct LoadJson<'a>(&'a Load);
-
-impl Serialize for LoadJson<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self(load) = self;
-        let mut map = serializer.serialize_map(None)?;
-        map.serialize_entry("ttl", &load.ttl)?;
-        map.serialize_entry("sources", &load.sources)?;
-        write_mean(&mut map, "mean", Some(load.mean))?;
-        write_mean(&mut map, "busiest", Some(load.busiest))?;
-        write_mean(&mut map, "hub_share", Some(load.hub_share))?;
-        let pairs: Vec<_> = load.by_degree.iter().map(|group| (group.degree, group.mean)).collect();
-        map.serialize_entry("by_degree", &pairs)?;
-        map.end()
-    }
-}
-
-struct BroadcastJson<'a> {
-    broadcast: &'a Broadcast,
-    transfer: Transfer,
-}
-
-impl Serialize for BroadcastJson<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self { broadcast, transfer } = self;
-        let Transfer { message: Bytes(bytes), upload: BitsPerSecond(bits), latency } = transfer;
-        let mut map = serializer.serialize_map(None)?;
-        for percent in Broadcast::REPORTED {
-            write_mean(&mut map, &format!("ms_{percent}"), broadcast.ms_until(percent))?;
-        }
-        map.serialize_entry("reached", &broadcast.reached)?;
-        map.serialize_entry("sources", &broadcast.sources)?;
-        map.serialize_entry("message_bytes", bytes)?;
-        map.serialize_entry("upload_bits_per_second", bits)?;
-        map.serialize_entry("send_ms", &transfer.send_ms())?;
-        map.serialize_entry("latency", latency)?;
-        map.end()
-    }
+    object["reached"] = json!(broadcast.reached);
+    object["sources"] = json!(broadcast.sources);
+    object["message_bytes"] = json!(bytes);
+    object["upload_bits_per_second"] = json!(bits);
+    object["send_ms"] = json!(transfer.send_ms());
+    object["latency"] = json!(latency);
+    object
 }
 
 const WHAT_LOAD_IS: &str = "A peer's load is the number of messages that it sends for an average \
@@ -108,7 +81,7 @@ pub fn paragraphs(settings: &Settings, results: &[&Measured]) -> Vec<String> {
         return Vec::new();
     };
     let table = |title: &str, headings: &[&str], cells: &dyn Fn(&Measured) -> Vec<String>| {
-        let row = |result: &&Measured| [vec![result.subject.to_string()], cells(result)].concat();
+        let row = |result: &&Measured| output::row(result, cells(result));
         output::table(&[&[title], headings].concat(), results.iter().map(row))
     };
     let ranked = |table: String, criterion| {

@@ -9,6 +9,7 @@ use comfy_table::{Table, presets::NOTHING};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::base::{Error, Progress, Result, text, text::decimal};
+use crate::experiment::Measured;
 use crate::graph::Histogram;
 use crate::io::figures::{self, Sheet};
 use crate::io::graphs::Reading;
@@ -41,6 +42,11 @@ pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> St
     let mut table = Table::new();
     table.load_style(NOTHING).set_header(header.to_vec()).add_rows(rows);
     table.trim_fmt()
+}
+
+/// A row of a table that begins with a result's name.
+pub fn row(result: &Measured, cells: impl IntoIterator<Item = String>) -> Vec<String> {
+    [result.subject.to_string()].into_iter().chain(cells).collect()
 }
 
 /// γ, with its interval over several runs, and the marks of its caveats.

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use serde::Serialize;
+use serde_json::json;
 
 use super::{Flags, graph_output::check_plot_folder, json, output};
 use crate::base::{Result, text::count, text::plural};
@@ -25,20 +25,6 @@ pub struct Args {
     markdown: bool,
 }
 
-#[derive(Serialize)]
-struct Report {
-    seed: u64,
-    parameters: Parameters,
-    claims: Vec<Claim>,
-}
-
-#[derive(Serialize)]
-struct Parameters {
-    k: u32,
-    seed: u64,
-    runs: u32,
-}
-
 pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     let settings = flags.settings()?;
     let seed = settings.params.seed;
@@ -53,11 +39,9 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     }
     let claims = paper::claims(&evidence);
     if flags.json {
-        return json::print_versioned(Report {
-            seed,
-            parameters: Parameters { k: 2, seed, runs },
-            claims,
-        });
+        let parameters = json!({ "k": 2, "seed": seed, "runs": runs });
+        let report = json!({ "seed": seed, "parameters": parameters, "claims": claims });
+        return json::print_versioned(report);
     }
     let header = if args.markdown {
         "| Where | Claim | Paper | Ours | Test | Verdict |\n|---|---|---|---|---|---|\n"

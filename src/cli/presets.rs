@@ -1,16 +1,12 @@
 //! `sftui presets`
 
 use serde::Serialize;
+use serde_json::json;
 
 use super::{Flags, json, output};
 use crate::base::Result;
 use crate::io::preset::{self, Entry};
 use crate::theory::Params;
-
-#[derive(Serialize)]
-struct Report<'a> {
-    presets: Vec<Listed<'a>>,
-}
 
 #[derive(Serialize)]
 struct Listed<'a> {
@@ -29,7 +25,7 @@ pub fn run(flags: &Flags) -> Result<()> {
             let parameters = settings.as_ref().ok().map(|settings| settings.params);
             Listed { name, built_in: *built_in, about, parameters, error: settings.as_ref().err() }
         });
-        return json::print_versioned(Report { presets: listed.collect() });
+        return json::print_versioned(json!({ "presets": listed.collect::<Vec<_>>() }));
     }
     let entry = |Entry { name, built_in, about, settings, .. }: &Entry| {
         let summary = settings.as_ref().map_or_else(

@@ -68,12 +68,8 @@ impl From<&Shape> for Json {
 pub fn table(results: &[&Measured]) -> Option<String> {
     let shaped = || results.iter().filter_map(|result| Some((result, result.shape.as_ref()?)));
     shaped().next()?;
-    let rows = shaped().map(|(result, shape)| {
-        [result.subject.to_string()]
-            .into_iter()
-            .chain(shape_table::cells(shape, result.nodes))
-            .collect()
-    });
+    let rows = shaped()
+        .map(|(result, shape)| output::row(result, shape_table::cells(shape, result.nodes)));
     let sampled = shaped().find(|(_, shape)| !shape.is_exact).map(|(_, shape)| {
         format!(
             "\n ≈ marks an estimate and ≥ a bound. Distances were measured from {};\n --sources all makes them exact.",

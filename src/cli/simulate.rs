@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use serde::Serialize;
+use serde_json::{Value, json};
 
 use super::graph_output::{GraphOutput, check_plot_folder};
 use super::{Flags, json, output, turnover};
@@ -59,15 +60,8 @@ struct OverlayReport<'a> {
     #[serde(flatten)]
     degrees: json::Degrees<'a>,
     search: Option<&'a Searches>,
-    messages: Messages,
-}
-
-/// For one join.
-#[derive(Serialize)]
-struct Messages {
-    announce: f64,
-    replies: f64,
-    walk: f64,
+    /// For one join.
+    messages: Value,
 }
 
 impl<'a> From<&'a Measured> for OverlayReport<'a> {
@@ -76,11 +70,7 @@ impl<'a> From<&'a Measured> for OverlayReport<'a> {
         Self {
             degrees: json::Degrees::new(&result.histogram, &result.fit),
             search: result.search.as_ref(),
-            messages: Messages {
-                announce: announce.value,
-                replies: replies.value,
-                walk: walk.value,
-            },
+            messages: json!({ "announce": announce.value, "replies": replies.value, "walk": walk.value }),
         }
     }
 }
@@ -101,11 +91,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     }
     args.file.write(&about, overlay.nodes, overlay.edges.iter().copied())?;
     if let Some(folder) = &args.plot {
-        let mut sheets = vec![figures::simulation(&about, &[&result])];
-        if result.recovery.is_some() {
-            sheets.push(figures::turnover(&about, &[&result]));
-        }
-        output::save_plots(&sheets, folder)?;
+        output::save_plots(&figures::simulation(&about, &[&result]), folder)?;
     }
     if result.failed_joins > 0 {
         output::warn(format!(

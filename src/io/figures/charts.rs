@@ -4,7 +4,7 @@ use super::degrees::counts;
 use super::{Axis, Figure, Pen, Point, Series, Stroke, Ticks};
 use crate::base::Order;
 use crate::experiment::churn::State;
-use crate::experiment::{Cost, Measured, Simulated};
+use crate::experiment::{Cost, Measured, Recovery, Simulated};
 use crate::measure::{Caveat, Checkpoint, Fit, Mean, Removal, Search};
 use crate::theory::m_max;
 
@@ -17,7 +17,7 @@ pub fn hit_rate_series(result: &Measured, search: Search) -> Series {
     let ttls = result.search.as_ref().map_or(0, |searches| searches[search].hits.len() as u32);
     let percent = f64::from(result.nodes.saturating_sub(1)) / 100.0;
     let points = (0..ttls).map(|ttl| point(ttl.into(), result.hits(search, ttl), percent));
-    Series::new(&result.subject, (&result.subject).into(), Stroke::Curve, points)
+    Series::of(&result.subject, Stroke::Curve, points)
 }
 
 pub fn hit_rates(results: &[&Measured], search: Search) -> Figure {
@@ -38,7 +38,7 @@ pub fn overhead(results: &[&Measured], part: usize) -> Figure {
     let series = paying.map(|result| {
         let points =
             result.overhead.iter().map(|cost| point(cost.nodes.into(), cost.parts()[part], 1.0));
-        Series::new(&result.subject, (&result.subject).into(), Stroke::Curve, points)
+        Series::of(&result.subject, Stroke::Curve, points)
     });
     let y = Axis::linear("messages per join").covering([0.0]);
     Figure::new(Cost::PARTS[part], Axis::whole("peers").covering([0.0]), y, series.collect())
@@ -74,7 +74,7 @@ pub fn load(results: &[&Measured], search: Search) -> Figure {
             y: group.mean,
             ci95: group.ci95,
         });
-        series.push(Series::new(&result.subject, (&result.subject).into(), Stroke::Curve, points));
+        series.push(Series::of(&result.subject, Stroke::Curve, points));
     }
     Figure::new(
         title,
@@ -91,7 +91,7 @@ pub fn broadcast(results: &[&Measured]) -> Figure {
         let Some(broadcast) = &result.broadcast else { continue };
         let points = broadcast.curve().map(|(ms, share)| (ms / 1000.0, 100.0 * share));
         let points = [(0.0, 0.0)].into_iter().chain(points);
-        series.push(Series::new(&result.subject, (&result.subject).into(), Stroke::Curve, points));
+        series.push(Series::of(&result.subject, Stroke::Curve, points));
     }
     let y =
         Axis::linear("peers that have the message").with_ticks(Ticks::Percent).covering([100.0]);
@@ -122,7 +122,7 @@ pub fn attack_series(result: &Measured, removed: Removed) -> Series {
     let steps = result.shape.iter().flat_map(|shape| &shape.attack);
     let points =
         steps.map(|step| point(step.percent.into(), removed.left(step, result.nodes), 1.0));
-    Series::new(&result.subject, (&result.subject).into(), Stroke::Curve, points)
+    Series::of(&result.subject, Stroke::Curve, points)
 }
 
 /// Ends soon after every overlay has fallen apart.
@@ -158,92 +158,80 @@ pub fn highest_cutoffs() -> Figure {
     )
 }
 
-/// The fitted γ and the largest component against time, in the first run of each turnover.
-pub fn turnover(results: &[&Simulated]) -> Vec<Figure> {
-    let over_time = |title: &str, y: Axis, value: fn(&Checkpoint) -> Option<f64>| {
-        let mut series = Vec::new();
-        for Simulated { ideal: Measured { subject, .. }, recovery, .. } in results {
-            let samples = recovery.iter().flat_map(|recovery| &recovery.series);
-            let points =
-                samples.filter_map(|sample| Some((sample.seconds, value(&sample.checkpoint)?)));
-            series.push(Series::new(subject, subject.into(), Stroke::Curve, points));
-        }
-        Figure::new(title, Axis::linear("seconds"), y, series)
-    };
-    // A margin keeps the noise of the fit from filling the chart.
-    let grown = results.iter().filter_map(|result| result.ideal.gamma());
-    let gamma =
-        Axis::linear("γ").covering(grown.flat_map(|gamma| [gamma.value - 0.2, gamma.value + 0.2]));
-    let fits = results.iter().filter_map(|result| {
-        Some((
-            (&result.ideal.subject).into(),
-            result.recovery.as_ref()?.during.degrees.fit.clone().ok()?,
-        ))
-    });
-    let percent = Axis::linear("% of peers").covering([90.0, 100.0]).with_ticks(Ticks::Percent);
-    vec![
-        with_caveats(over_time("Fitted γ", gamma, fitted_gamma), &fits.collect::<Vec<_>>()),
-        over_time("Largest component", percent, connected_percent),
-    ]
+/// One overlay while peers leave it.
+struct Course<'a> {
+    label: String,
+    pen: Pen,
+    /// Each with its place on the x axis.
+    checkpoints: Vec<(f64, &'a Checkpoint)>,
+    /// The fit whose caveats mark the curve of its γ.
+    fit: Option<Fit>,
 }
 
-/// Marks each series of a chart of γ with the caveats of the fit that has its pen.
-fn with_caveats(mut figure: Figure, fits: &[(Pen, Fit)]) -> Figure {
-    for series in &mut figure.series {
-        if let Some((_, fit)) = fits.iter().find(|(pen, _)| *pen == series.pen) {
+/// For each course, the curve of one value of its checkpoints.
+fn curves(courses: &[Course], value: fn(&Checkpoint) -> Option<f64>) -> Vec<Series> {
+    let curve = |Course { label, pen, checkpoints, .. }: &Course| {
+        let points =
+            checkpoints.iter().filter_map(|&(x, checkpoint)| Some((x, value(checkpoint)?)));
+        Series::new(label, *pen, Stroke::Curve, points)
+    };
+    courses.iter().map(curve).collect()
+}
+
+/// The fitted γ, on an axis that covers the `expected` values, and the largest component.
+fn gamma_and_component(courses: &[Course], x: &Axis, expected: &[f64]) -> [Figure; 2] {
+    let mut gammas = curves(courses, |checkpoint| checkpoint.fit.map(|fit| fit.gamma));
+    for (series, course) in gammas.iter_mut().zip(courses) {
+        if let Some(fit) = &course.fit {
             series.label += &Caveat::marks(&fit.caveats());
         }
     }
-    let caveats = Caveat::among(fits.iter().map(|(_, fit)| fit));
-    if !caveats.is_empty() {
-        figure.y.label = format!("γ  {}", Caveat::key(&caveats));
+    let caveats = Caveat::among(courses.iter().flat_map(|course| &course.fit));
+    let label =
+        if caveats.is_empty() { "γ".into() } else { format!("γ  {}", Caveat::key(&caveats)) };
+    // A margin keeps the noise of the fit from filling the chart.
+    let margins = expected.iter().flat_map(|gamma| [gamma - 0.2, gamma + 0.2]);
+    let connected = curves(courses, |checkpoint| Some(100.0 * checkpoint.connected()));
+    let percent = Axis::linear("% of peers").covering([90.0, 100.0]).with_ticks(Ticks::Percent);
+    [
+        Figure::new("Fitted γ", x.clone(), Axis::linear(label).covering(margins), gammas),
+        Figure::new("Largest component", x.clone(), percent, connected),
+    ]
+}
+
+/// The fitted γ and the largest component against time, in the first run of each turnover.
+pub fn turnover(results: &[&Simulated]) -> Vec<Figure> {
+    let mut courses = Vec::new();
+    for Simulated { ideal, recovery, .. } in results {
+        let Some(Recovery { series, during, .. }) = recovery else { continue };
+        courses.push(Course {
+            label: ideal.subject.to_string(),
+            pen: (&ideal.subject).into(),
+            checkpoints: series.iter().map(|sample| (sample.seconds, &sample.checkpoint)).collect(),
+            fit: during.degrees.fit.clone().ok(),
+        });
     }
-    figure
-}
-
-fn fitted_gamma(checkpoint: &Checkpoint) -> Option<f64> {
-    checkpoint.fit.map(|fit| fit.gamma)
-}
-
-#[expect(clippy::unnecessary_wraps, reason = "it stands in for values that may be missing")]
-fn connected_percent(checkpoint: &Checkpoint) -> Option<f64> {
-    Some(100.0 * checkpoint.connected())
+    let grown = results.iter().filter_map(|result| Some(result.ideal.gamma()?.value));
+    gamma_and_component(&courses, &Axis::linear("seconds"), &grown.collect::<Vec<_>>()).into()
 }
 
 /// A churn run's degrees, fitted γ, largest component and hit rate.
 pub fn churn(states: &[&State]) -> Vec<Figure> {
     let Some(plan) = states.first().map(|state| state.plan) else { return Vec::new() };
-    let pen = |state: &State| if state.plan.repair { plan.model.into() } else { Pen::GREY };
-    let series = |state: &State, stroke, points: Vec<(f64, f64)>| {
+    let mut histograms = Vec::new();
+    let mut courses = Vec::new();
+    for state in states.iter().rev() {
         let label = if state.plan.repair { "with repair" } else { "no repair" };
-        Series::new(label, pen(state), stroke, points)
-    };
-    let over_time = |title: &str, y: Axis, value: fn(&Checkpoint) -> Option<f64>| {
-        let curve = |state: &&State| {
-            let points = state
-                .history
-                .iter()
-                .filter_map(|checkpoint| Some((checkpoint.events.into(), value(checkpoint)?)));
-            series(state, Stroke::Curve, points.collect())
-        };
-        let x = Axis::whole("events").covering([0.0, plan.events().into()]);
-        Figure::new(title, x, y, states.iter().rev().map(curve).collect())
-    };
-    let histograms = states
-        .iter()
-        .rev()
-        .map(|state| series(state, Stroke::Scatter, counts(&state.histogram, 1.0).collect()));
-    let gamma = Axis::linear("γ").covering([-0.2, 0.2].map(|margin| plan.params.gamma + margin));
-    let fits = states.iter().filter_map(|state| Some((pen(state), state.now().fit?)));
-    let percent = |ends| Axis::linear("% of peers").covering(ends).with_ticks(Ticks::Percent);
-    vec![
-        Figure::new("Degrees", Axis::log("degree"), Axis::log("peers"), histograms.collect()),
-        with_caveats(over_time("Fitted γ", gamma, fitted_gamma), &fits.collect::<Vec<_>>()),
-        over_time("Largest component", percent([90.0, 100.0]), connected_percent),
-        over_time(
-            "Flooding hit rate",
-            Axis { label: format!("% of peers, TTL {}", plan.ttl), ..percent([0.0; 2]) },
-            |checkpoint| Some(100.0 * checkpoint.hit_rate),
-        ),
-    ]
+        let pen = if state.plan.repair { plan.model.into() } else { Pen::GREY };
+        histograms.push(Series::new(label, pen, Stroke::Scatter, counts(&state.histogram, 1.0)));
+        let checkpoints = state.history.iter().map(|then| (then.events.into(), then)).collect();
+        courses.push(Course { label: label.into(), pen, checkpoints, fit: state.now().fit });
+    }
+    let degrees = Figure::new("Degrees", Axis::log("degree"), Axis::log("peers"), histograms);
+    let x = Axis::whole("events").covering([0.0, plan.events().into()]);
+    let [gamma, component] = gamma_and_component(&courses, &x, &[plan.params.gamma]);
+    let y = Axis::linear(format!("% of peers, TTL {}", plan.ttl)).with_ticks(Ticks::Percent);
+    let hit_rates = curves(&courses, |checkpoint| Some(100.0 * checkpoint.hit_rate));
+    let hit_rate = Figure::new("Flooding hit rate", x, y.covering([0.0]), hit_rates);
+    vec![degrees, gamma, component, hit_rate]
 }

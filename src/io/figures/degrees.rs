@@ -147,12 +147,7 @@ pub fn scattered(
 ) -> Figure {
     let mut series = measure.guides(results, fitted, target);
     series.extend(results.iter().map(|result| {
-        Series::new(
-            &result.subject,
-            (&result.subject).into(),
-            Stroke::Scatter,
-            measure.points(&result.histogram),
-        )
+        Series::of(&result.subject, Stroke::Scatter, measure.points(&result.histogram))
     }));
     measure.figure(title, series)
 }
@@ -169,12 +164,7 @@ pub fn together(
     let mut results = results.to_vec();
     results.order_by_key(|result| focused.is_some_and(|focused| focused.subject == result.subject));
     series.extend(results.iter().map(|result| {
-        Series::new(
-            &result.subject,
-            (&result.subject).into(),
-            Stroke::Curve,
-            measure.smoothed(result, cutoff),
-        )
+        Series::of(&result.subject, Stroke::Curve, measure.smoothed(result, cutoff))
     }));
     let title =
         if measure == Measure::Share { "Degree distribution" } else { "Cumulative degrees" };

@@ -12,10 +12,11 @@ use std::path::{Path, PathBuf};
 
 pub use pen::Pen;
 pub use scale::{Scale, spaced};
-pub use sheets::{analysis, broadcast, churn, compare, degrees, paper, simulation, turnover};
+pub use sheets::{analysis, broadcast, churn, compare, degrees, paper, simulation};
 
 use super::files;
 use crate::base::{Result, text};
+use crate::experiment::Subject;
 
 /// The panels of one file.
 #[derive(Clone, Debug, PartialEq)]
@@ -175,6 +176,15 @@ impl Series {
             stroke,
             points: points.into_iter().map(Into::into).collect(),
         }
+    }
+
+    /// The points of a model or a real overlay, with its name and its pen.
+    pub fn of<P: Into<Point>>(
+        subject: &Subject,
+        stroke: Stroke,
+        points: impl IntoIterator<Item = P>,
+    ) -> Self {
+        Self::new(subject, subject.into(), stroke, points)
     }
 
     /// The same points as the ghost of pinned results.

@@ -9,16 +9,11 @@ use crate::experiment::paper::{Evidence, FIT_CUTOFFS, FIT_EXPONENTS, SEARCH_CUTO
 use crate::experiment::{Cost, Measured, Settings, Simulated};
 use crate::growth::Model;
 use crate::measure::Search;
-use crate::theory::{Params, Target};
 
 impl Sheet {
     pub fn new(name: &'static str, about: impl std::fmt::Display, panels: Vec<Figure>) -> Self {
         Self { name, caption: format!("{about} · sftui {VERSION}"), panels }
     }
-}
-
-fn target(params: &Params) -> Option<Target> {
-    params.check().and_then(|feasibility| feasibility.target()).ok()
 }
 
 fn overhead_panels(results: &[&Measured]) -> Vec<Figure> {
@@ -27,7 +22,7 @@ fn overhead_panels(results: &[&Measured]) -> Vec<Figure> {
 
 /// The sheet `degrees`: all results together, and then each on its own.
 pub fn degrees(settings: &Settings, results: &[&Measured]) -> Sheet {
-    let target = target(&settings.params);
+    let target = settings.params.check().and_then(|checked| checked.target()).ok();
     let mut all = vec![scattered("All together", results, None, target.as_ref(), Measure::Share)];
     all.extend(panels(results, target.as_ref(), Measure::Share));
     Sheet::new("degrees", settings, all)
@@ -98,7 +93,8 @@ pub fn churn(plan: &Plan, panels: Vec<Figure>) -> Sheet {
 }
 
 /// The sheet `protocol`: for each model, its degrees and hit rates by messages beside its ideal's.
-pub fn simulation(about: &str, results: &[&Simulated]) -> Sheet {
+/// If peers crash, also the sheet `turnover`: the course of each model's first run.
+pub fn simulation(about: &str, results: &[&Simulated]) -> Vec<Sheet> {
     let row = |Simulated { by_messages, ideal, .. }: &Simulated| {
         let both = [ideal, by_messages];
         let degrees = scattered("Degrees", &both, None, None, Measure::Share);
@@ -114,14 +110,14 @@ pub fn simulation(about: &str, results: &[&Simulated]) -> Sheet {
         });
         labelled.collect::<Vec<_>>()
     };
-    Sheet::new("protocol", about, results.iter().flat_map(|result| row(result)).collect())
-}
-
-/// The sheet `turnover`: the course of each model's first run.
-pub fn turnover(about: &str, results: &[&Simulated]) -> Sheet {
-    let has_more_runs = results.iter().any(|result| result.runs > 1);
-    let which = if has_more_runs { "First run of " } else { "" };
-    Sheet::new("turnover", format!("{which}{about}"), charts::turnover(results))
+    let panels = results.iter().flat_map(|result| row(result)).collect();
+    let mut sheets = vec![Sheet::new("protocol", about, panels)];
+    if results.iter().any(|result| result.recovery.is_some()) {
+        let has_more_runs = results.iter().any(|result| result.runs > 1);
+        let which = if has_more_runs { "First run of " } else { "" };
+        sheets.push(Sheet::new("turnover", format!("{which}{about}"), charts::turnover(results)));
+    }
+    sheets
 }
 
 /// The paper's five figures.

@@ -105,12 +105,7 @@ impl ShapeTab {
             let points = self.by_cutoff(cx, chart).into_iter();
             let points = points.map(|(m, mean)| Point { x: m, y: mean.value, ci95: mean.ci95 });
             let x = Axis::log("m").covering(cutoffs(cx).map(|(m, _)| m));
-            Figure::new(
-                title,
-                x,
-                y,
-                vec![Series::new(&focus, cx.focus.into(), Stroke::Curve, points)],
-            )
+            Figure::new(title, x, y, vec![Series::of(&focus, Stroke::Curve, points)])
         };
         let left = Axis::linear("largest component, % of peers")
             .with_ticks(Ticks::Percent)

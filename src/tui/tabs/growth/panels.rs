@@ -7,7 +7,7 @@ use super::steps::{Outcomes, SIDE_BY_SIDE, Steps, beside};
 use super::{ABOUT, DEGREES, GrowthTab, NETWORK, REASONS, forces, reasons};
 use crate::base::Order;
 use crate::base::text::{count, plural};
-use crate::experiment::stepping::Frame;
+use crate::experiment::{Subject, stepping::Frame};
 use crate::growth::Model;
 use crate::io::figures::degrees::{counts, target_series};
 use crate::io::figures::{Axis, Figure, Series, Stroke};
@@ -32,12 +32,8 @@ pub fn degree_figure(frame: &Frame) -> Figure {
     let target = frame.params.check().and_then(|checked| checked.target());
     let mut series: Vec<_> =
         target.iter().flat_map(|target| target_series(target, nodes, 2 * highest)).collect();
-    series.push(Series::new(
-        frame.model.title(),
-        frame.model.into(),
-        Stroke::Points,
-        counts(&frame.histogram, 1.0),
-    ));
+    let points = counts(&frame.histogram, 1.0);
+    series.push(Series::of(&Subject::Model(frame.model), Stroke::Points, points));
     let x = Axis::log("degree").covering([frame.params.k.into()]);
     Figure::new(
         format!("{}'s degrees", frame.model),

@@ -398,11 +398,7 @@ impl Tab for ProtocolTab {
         if let Some(turnover) = simulation.turnover {
             conditions = format!("{conditions}; {turnover}");
         }
-        let caption = format!("{settings}; {conditions}");
-        let mut sheets = vec![figures::simulation(&caption, &results)];
-        if simulation.turnover.is_some() {
-            sheets.push(figures::turnover(&caption, &results));
-        }
+        let sheets = figures::simulation(&format!("{settings}; {conditions}"), &results);
         let mut choices = Vec::from_iter(ExportChoice::figures(sheets));
         if model.is_feasible(&settings.params) {
             let about = format!("{model} by messages, {}; {conditions}", settings.params);
