@@ -4,7 +4,7 @@ use std::{fmt, str::FromStr};
 
 use serde::Serialize;
 
-use super::{Error, Result, parse, text::quoted};
+use super::{Error, Result, parse};
 
 /// The range of a link's one-way delay, in ms.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -25,16 +25,15 @@ impl FromStr for Latency {
 
     fn from_str(text: &str) -> Result<Self> {
         const LONGEST: f64 = 3.6e6;
+        const LATENCY: &str =
+            "a latency range; give A:B in ms with 0 ≤ A ≤ B ≤ 3,600,000, such as 10:100";
         let range = text.replace("ms", "");
         let (least, most) = range.split_once(':').unwrap_or((&range, &range));
         match (parse::real(least), parse::real(most)) {
             (Ok(least), Ok(most)) if 0.0 <= least && least <= most && most <= LONGEST => {
                 Ok(Self { least: least.abs(), most: most.abs() })
             }
-            _ => Err(Error::invalid(format!(
-                "{} is not a latency range; give A:B in ms with 0 ≤ A ≤ B ≤ 3,600,000, such as 10:100",
-                quoted(text.trim())
-            ))),
+            _ => Err(parse::is_not(text, LATENCY)),
         }
     }
 }

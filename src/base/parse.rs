@@ -58,6 +58,11 @@ fn ungrouped(text: &str, marks: &[char]) -> Option<String> {
     grouped.then(|| groups.concat())
 }
 
+/// The refusal of a text that is not what `rule` describes.
+pub fn is_not(text: &str, rule: &str) -> Error {
+    refusal(text, &format!("is not {rule}"))
+}
+
 fn refusal(text: &str, complaint: &str) -> Error {
     Error::invalid(format!("{} {complaint}", quoted(text.trim())))
 }

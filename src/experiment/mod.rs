@@ -18,10 +18,7 @@ pub use comparison::ranking::{Criterion, Ranking};
 pub use comparison::{extras::Extras, join_cost::Cost, overlay_cache::OverlayCache};
 pub use comparison::{ranked_ttl::RankedTtl, study::Study};
 pub use settings::graph_file::{Columns, GraphFile, Layout};
-pub use settings::{
-    BroadcastSettings, ChurnSettings, ProtocolSettings, Section, Setting, Settings, Stride, Value,
-    Words, runs::Runs,
-};
+pub use settings::{ChurnSettings, Section, Setting, Settings, Stride, Value, Words, runs::Runs};
 pub use simulation::recovery::{During, Recovery};
 pub use simulation::{Simulated, Simulation, timings::Timings};
 pub use stepping::sketch::{DRAWN, Sketch};

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::base::{Error, Latency, Result, parse, text::quoted};
+use crate::base::{Latency, Result, parse};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Conditions {
@@ -45,14 +45,10 @@ impl fmt::Display for Conditions {
     }
 }
 
-fn refusal(text: &str, rule: &str) -> Error {
-    Error::invalid(format!("{} is not {rule}", quoted(text.trim())))
-}
-
 /// `0.01` or `1%`.
 pub fn parse_loss(text: &str) -> Result<f64> {
     parse::share(text).ok_or_else(|| {
-        refusal(text, "a loss, which is at least 0 and below 1; give it like 0.01 or 1%")
+        parse::is_not(text, "a loss, which is at least 0 and below 1; give it like 0.01 or 1%")
     })
 }
 
@@ -63,13 +59,13 @@ pub fn parse_rate(text: &str) -> Result<Option<f64>> {
     }
     let rate = parse::real(text).ok().filter(|rate| (1e-6..=1e9).contains(rate));
     let rule = "a rate, which is above 0: from 1e-6 to 1e9 joins a second; give none for one join at a time";
-    rate.map(Some).ok_or_else(|| refusal(text, rule))
+    rate.map(Some).ok_or_else(|| parse::is_not(text, rule))
 }
 
 /// Gaian's longest wait in seconds.
 pub fn parse_wait(text: &str) -> Result<f64> {
     let wait = parse::real(text).ok().filter(|wait| (0.0..=1e6).contains(wait)).map(f64::abs);
-    wait.ok_or_else(|| refusal(text, "a wait; give seconds from 0 to 1e6, such as 10"))
+    wait.ok_or_else(|| parse::is_not(text, "a wait; give seconds from 0 to 1e6, such as 10"))
 }
 
 /// A time-out in ms: `5000`, `5000ms` or `5s`. `auto` gives `None`.
@@ -86,7 +82,7 @@ pub fn parse_timeout(text: &str) -> Result<Option<f64>> {
     };
     match ms {
         Ok(ms) if ms > 0.0 && ms <= ONE_DAY_MS => Ok(Some(ms)),
-        _ => Err(refusal(
+        _ => Err(parse::is_not(
             text,
             "a time-out, which is above 0 and at most a day; give it like 5000 (in ms) or 5s, or auto",
         )),

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use serde::{Serialize, Serializer};
+use strum::{EnumString, IntoStaticStr, VariantArray};
 
 use super::Settings;
 use super::steps::Nudge;
@@ -25,8 +26,10 @@ pub struct SettingSpec {
 }
 
 /// Where a setting stands in a preset. Those at the top are also the `parameters` of the JSON.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, EnumString, IntoStaticStr, VariantArray)]
+#[strum(ascii_case_insensitive)]
 pub enum Section {
+    #[strum(to_string = "Preset")]
     Top,
     Churn,
     Protocol,

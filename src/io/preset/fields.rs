@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use ron::value::RawValue;
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, Visitor};
+use strum::VariantArray;
 
 use crate::experiment::{Section, Setting};
 
@@ -21,24 +22,15 @@ pub struct Fields<'a> {
 
 /// The names that a section may hold.
 fn names(section: Section) -> &'static [&'static str] {
-    fn ids(section: Section) -> Vec<&'static str> {
-        Setting::in_section(section).map(Setting::id).collect()
-    }
-
-    static TOP: LazyLock<Vec<&str>> = LazyLock::new(|| {
+    static NAMES: LazyLock<Vec<Vec<&str>>> = LazyLock::new(|| {
+        let ids = |&section| Setting::in_section(section).map(Setting::id).collect();
+        let mut names: Vec<Vec<_>> = Section::VARIANTS.iter().map(ids).collect();
         let others =
             ["models", "graph", "columns", "header", "adjacency", "churn", "protocol", "broadcast"];
-        [&["version", "name"][..], &ids(Section::Top), &others].concat()
+        names[0] = [&["version", "name"][..], &names[0], &others].concat();
+        names
     });
-    static CHURN: LazyLock<Vec<&str>> = LazyLock::new(|| ids(Section::Churn));
-    static PROTOCOL: LazyLock<Vec<&str>> = LazyLock::new(|| ids(Section::Protocol));
-    static BROADCAST: LazyLock<Vec<&str>> = LazyLock::new(|| ids(Section::Broadcast));
-    match section {
-        Section::Top => &TOP,
-        Section::Churn => &CHURN,
-        Section::Protocol => &PROTOCOL,
-        Section::Broadcast => &BROADCAST,
-    }
+    &NAMES[section as usize]
 }
 
 /// Reads one section into `fields`. It refuses a name that is unknown or given twice.
@@ -51,13 +43,7 @@ impl<'de> DeserializeSeed<'de> for Reader<'_, 'de> {
     type Value = ();
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
-        let name = match self.section {
-            Section::Top => "Preset",
-            Section::Churn => "Churn",
-            Section::Protocol => "Protocol",
-            Section::Broadcast => "Broadcast",
-        };
-        deserializer.deserialize_struct(name, names(self.section), self)
+        deserializer.deserialize_struct(self.section.into(), names(self.section), self)
     }
 }
 
@@ -91,12 +77,10 @@ impl<'de> Visitor<'de> for Reader<'_, 'de> {
                 "columns" => fields.columns = map.next_value()?,
                 "header" => fields.header = map.next_value()?,
                 "adjacency" => fields.adjacency = map.next_value()?,
-                "churn" => map.next_value_seed(Reader { section: Section::Churn, fields })?,
-                "protocol" => map.next_value_seed(Reader { section: Section::Protocol, fields })?,
-                "broadcast" => {
-                    map.next_value_seed(Reader { section: Section::Broadcast, fields })?;
+                _ => {
+                    let section = name.parse().expect("the other names are those of sections");
+                    map.next_value_seed(Reader { section, fields })?;
                 }
-                _ => unreachable!("{name} is among the names, and is not read"),
             }
         }
         Ok(())

@@ -3,9 +3,7 @@
 use ron::{extensions::Extensions, ser::PrettyConfig, value::RawValue};
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use crate::experiment::{
-    BroadcastSettings, GraphFile, Layout, ProtocolSettings, Runs, Section, Setting, Settings, Value,
-};
+use crate::experiment::{GraphFile, Layout, Runs, Section, Setting, Settings, Value};
 use crate::growth::Model;
 use crate::measure::Sources;
 
@@ -89,15 +87,12 @@ impl Serialize for Whole<'_> {
                 out.serialize_field("adjacency", &true)?;
             }
         }
-        if settings.protocol != ProtocolSettings::default() {
-            out.serialize_field(
-                "protocol",
-                &WrittenSection { section: Section::Protocol, settings },
-            )?;
-        }
-        if settings.broadcast != BroadcastSettings::default() {
-            let section = WrittenSection { section: Section::Broadcast, settings };
-            out.serialize_field("broadcast", &section)?;
+        for (name, section) in [("protocol", Section::Protocol), ("broadcast", Section::Broadcast)]
+        {
+            let usual = Settings::default();
+            if Setting::in_section(section).any(|setting| setting.differs(settings, &usual)) {
+                out.serialize_field(name, &WrittenSection { section, settings })?;
+            }
         }
         out.end()
     }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::base::text::{count, exact_percent, quoted};
+use crate::base::text::{count, exact_percent};
 use crate::base::{Error, Result, parse};
 use crate::growth::{Model, churn::Victims};
 use crate::theory::Params;
@@ -71,26 +71,29 @@ pub fn parse_turnovers(text: &str) -> Result<f64> {
     let turnovers = parse::real(text).ok().filter(|turnovers| (0.0..=1e6).contains(turnovers));
     turnovers
         .map(f64::abs)
-        .ok_or_else(|| refusal(text, "a number of turnovers from 0 to 1e6, such as 3 or 0.5"))
+        .ok_or_else(|| parse::is_not(text, "a number of turnovers from 0 to 1e6, such as 3 or 0.5"))
 }
 
 /// `0.3` or `30%`.
 pub fn parse_crash(text: &str) -> Result<f64> {
     parse::share(text).ok_or_else(|| {
-        refusal(text, "a share of the peers, at least 0 and below 1, such as 0.3 or 30%")
+        parse::is_not(text, "a share of the peers, at least 0 and below 1, such as 0.3 or 30%")
     })
 }
 
 pub fn parse_session(text: &str) -> Result<f64> {
     let session = seconds(text).filter(|&seconds| seconds >= 0.001);
     session.ok_or_else(|| {
-        refusal(text, "a session from 0.001 s to 100 days, such as 3600 (in seconds), 10min or 1h")
+        parse::is_not(
+            text,
+            "a session from 0.001 s to 100 days, such as 3600 (in seconds), 10min or 1h",
+        )
     })
 }
 
 pub fn parse_detect(text: &str) -> Result<f64> {
     seconds(text).ok_or_else(|| {
-        refusal(text, "a time from 0 s to 100 days, such as 10 (in seconds) or 500ms")
+        parse::is_not(text, "a time from 0 s to 100 days, such as 10 (in seconds) or 500ms")
     })
 }
 
@@ -111,8 +114,4 @@ fn seconds(text: &str) -> Option<f64> {
         _ => return None,
     };
     (0.0..=100.0 * DAY).contains(&seconds).then_some(seconds.abs())
-}
-
-fn refusal(text: &str, rule: &str) -> Error {
-    Error::invalid(format!("{} is not {rule}", quoted(text.trim())))
 }

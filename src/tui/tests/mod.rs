@@ -16,7 +16,7 @@ use super::theme::{Colours, Theme};
 use super::work::Scratch;
 use super::{keys, view};
 use crate::base::Progress;
-use crate::experiment::{ProtocolSettings, Runs, Settings};
+use crate::experiment::{Runs, Settings};
 use crate::theory::Params;
 
 const FULL: Theme = Theme { colours: Colours::Cube, ascii: false };
@@ -26,8 +26,8 @@ fn open(params: Params) -> App {
 }
 
 fn open_with_runs(params: Params, runs: Runs) -> App {
-    let usual = ProtocolSettings::default();
-    let protocol = ProtocolSettings { size: usual.size.min(params.nodes), ..usual };
+    let mut protocol = Settings::default().protocol;
+    protocol.size = protocol.size.min(params.nodes);
     App::new(Settings { params, runs, protocol, ..Settings::default() }).unwrap()
 }
 

@@ -27,8 +27,11 @@ pub fn frame(bytes: &[u8]) -> Frame {
     match *bytes {
         [ESC] | [ESC, b'[' | b'O' | b']' | b'P' | b'_' | b'^' | b'X'] => Frame::Unfinished,
         [ESC, b'[' | b'O', ref body @ ..] => control_sequence(bytes[1] == b'[', body),
-        // Esc and these keys are worth keeping apart from strings, which start with a number or a sign.
-        [ESC, b']' | b'P', first] if !is_parameter(first) => Frame::Prefixed,
+        // Esc and these keys are worth keeping apart from strings, which start with a number or a sign,
+        // or with the letter of xterm's title report.
+        [ESC, b']' | b'P', first] if !is_parameter(first) && !b"lL".contains(&first) => {
+            Frame::Prefixed
+        }
         [ESC, b']' | b'P' | b'_' | b'^' | b'X', ref body @ ..] => control_string(body),
         [ESC, ..] => Frame::Prefixed,
         _ => match str::from_utf8(bytes) {

@@ -65,6 +65,7 @@ fn sequences() -> Vec<(&'static [u8], Option<Event>)> {
         (b"\x1b[?2026;2$y", None),
         (b"\x1b[>1;95;0q", None),
         (b"\x1b]11;rgb:12/34/56\x07", None),
+        (b"\x1b]lquit\x1b\\", None),
         (b"\x1bP>|quill 3\x1b\\", None),
     ]
 }
