@@ -1,6 +1,6 @@
 //! Adjacency lists: each line has a node, and then its neighbours.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 
 use super::cell_text::{is_missing, is_number, plain, unquoted, whole, words};
 use super::table::{self, Excerpt, Sections, Separator, may_be_a_name, says_nothing};
@@ -178,14 +178,11 @@ fn best_separators(sample: &[String], marked: &HashSet<&str>) -> &'static [char]
 /// Whether the first row may be a header or a count. A lone node above others is not doubted if its id
 /// is like theirs.
 fn starts_apart(rows: &[Vec<&str>]) -> bool {
-    let mut counts = HashMap::default();
-    for id in rows.iter().flatten() {
-        *counts.entry(id).or_insert(0) += 1;
-    }
     let Some((first, others)) = rows.split_first() else { return false };
     let is_a_count = first.first().and_then(|id| whole(id)) == Some(others.len() as u64);
+    let own: HashSet<_> = first.iter().collect();
     others.len() >= FEWEST_FOR_A_DOUBT
-        && first.iter().all(|id| counts[id] == 1)
+        && !others.iter().flatten().any(|id| own.contains(id))
         && (first.len() > 1 || is_a_count)
 }
 

@@ -11,9 +11,6 @@ const MOST_WORDED_ROWS: usize = 2;
 /// Such rows must also be fewer than one in so many.
 const WORDED_ONE_IN: usize = 3;
 
-/// A refusal quotes so many cells of a row.
-const QUOTED_CELLS: usize = 8;
-
 /// Turns cells into keys, in the way that suits the excerpt's ids.
 pub(super) struct CellKeys {
     /// A word among such ids is a footer or a slip, not a name.
@@ -53,15 +50,17 @@ impl CellKeys {
         let refuse = |why: &str| Err(format!("{} {why}", quoted(id)));
         let is_absent = is_missing(id) && !record.is_quoted(column);
         if id.is_empty() {
-            let row =
-                quoted(record.cells().take(QUOTED_CELLS).collect::<Vec<_>>().join(" ").trim());
             let remedy = if record.width() > column {
                 "fill it in or remove the row"
             } else {
-                "if each row has a node and its neighbours, give --adjacency, and for a list of \
-                 degrees use analyze --degrees"
+                "each row must be one edge. Give --header if this one is a title, --adjacency if each has \
+                 a node and its neighbours, or --degrees for a list of degrees"
             };
-            return Err(format!("{row} has no node id in column {}; {remedy}", column + 1));
+            return Err(format!(
+                "{} has no node id in column {}; {remedy}",
+                record.shown(),
+                column + 1
+            ));
         } else if is_error(id) || is_absent && (self.are_quoted || self.are_numbers) {
             return refuse("is a missing value, not a node id; mend the line or remove it");
         } else if is_rounded(id) {

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use super::cell_text::amount;
 use crate::base::{Result, text::count, text::quoted};
-use crate::graph::Histogram;
 use crate::io::decode::at_line;
 
 /// More values than this could not be counted exactly.
@@ -20,22 +19,13 @@ const ZERO_ONE_IN: u64 = 10;
 /// The degrees that have been read so far.
 #[derive(Default)]
 pub(super) struct DegreeCounts {
-    by_degree: BTreeMap<u32, u64>,
+    pub by_degree: BTreeMap<u32, u64>,
     pub total: u64,
     /// The first few values.
     first: Vec<u32>,
 }
 
 impl DegreeCounts {
-    /// How often `degree` has come.
-    pub fn of(&self, degree: u32) -> u64 {
-        self.by_degree.get(&degree).copied().unwrap_or(0)
-    }
-
-    pub fn into_histogram(self) -> Histogram {
-        self.by_degree.into_iter().collect()
-    }
-
     /// NetworkX's `degree_histogram` starts with 0, peaks at once, and has gaps in its tail.
     pub fn doubt_of_order(&self) -> Option<String> {
         let highest = self.by_degree.keys().next_back()?;

@@ -37,7 +37,7 @@ pub fn read(mut lines: Lines, layout: &Layout) -> Result<(Histogram, Reading)> {
     if counts.total == 0 {
         return Err(Error::invalid("it holds no degree; give one on each line"));
     }
-    Ok((counts.into_histogram(), reading))
+    Ok((counts.by_degree.into_iter().collect(), reading))
 }
 
 fn read_table(mut lines: Lines, layout: &Layout, counts: &mut DegreeCounts) -> Result<Reading> {
@@ -63,9 +63,10 @@ fn read_table(mut lines: Lines, layout: &Layout, counts: &mut DegreeCounts) -> R
             }
             values.try_for_each(|value| counts.add(number, value, 1))
         })?;
+        let has_one_zero = counts.by_degree.get(&0) == Some(&1);
         let starts_with_zero = excerpt.names.is_empty()
             && excerpt.rows.first().is_some_and(|row| row.record.cell(0) == "0");
-        if layout.header.is_none() && !is_one_line && starts_with_zero && counts.of(0) == 1 {
+        if layout.header.is_none() && !is_one_line && starts_with_zero && has_one_zero {
             excerpt.warnings.push("the first value is the only 0, so it may be pandas' header; give --header or --no-header".into());
         }
         excerpt.warnings.extend(counts.doubt_of_order());
@@ -135,9 +136,7 @@ fn choose(excerpt: &Excerpt) -> Result<Vec<usize>> {
     }
     let profile = Profile::of(&excerpt.rows, excerpt.width);
     let cells = |column| excerpt.rows.iter().map(move |row| uncommented(row.record.cell(column)));
-    let meaning = |column: usize| {
-        excerpt.names.get(column).map_or(Meaning::Unknown, |name| Meaning::of(name))
-    };
+    let meaning = |column| excerpt.meaning(column);
     let is_numeric =
         |&column: &usize| most(cells(column), |cell| is_number(cell) || is_fraction(cell));
     let is_unique = |column: usize| profile.columns.get(column).is_some_and(Column::is_unique);

@@ -144,7 +144,7 @@ impl Ends {
         if kind != Kind::Edges || edges.len() < FEWEST_FOR_A_DOUBT && !ends_in_a_tag {
             return Ok(columns);
         }
-        excerpt.warnings.extend(first_rows::doubt(excerpt, &profile, edges, layout)?);
+        excerpt.warnings.extend(first_rows::doubt(excerpt, edges, layout)?);
         let are_unrelated = || {
             let starts: HashSet<_> = edges.iter().map(|[from, _]| from).collect();
             !edges.iter().any(|[_, to]| starts.contains(to))

@@ -22,9 +22,8 @@ pub(super) struct Ids {
 struct Twin {
     id: String,
     key: u64,
-    /// The key of the other spelling.
+    /// The key of the spelling that came first, and that of the usual one, which it has taken.
     other: u64,
-    /// The key of the usual spelling.
     usual: u64,
 }
 
@@ -52,7 +51,7 @@ impl Ids {
             let listed: HashSet<_> = listed.iter().collect();
             twins.retain(|twin| !listed.contains(&twin.key) || !listed.contains(&twin.other));
         }
-        let is_a_column = twins.len() > 1 && fill_one_end(&reals, edges);
+        let is_a_column = !twins.is_empty() && fill_one_end(&reals, edges);
         let is_merged = |twin: &Twin| reals.contains(&twin.key) && (are_all_numbers || is_a_column);
         moves
             .extend(twins.iter().filter(|twin| is_merged(twin)).map(|twin| (twin.key, twin.usual)));
@@ -131,10 +130,10 @@ fn usual_spelling(id: &str) -> Option<String> {
     (usual != id).then_some(usual)
 }
 
-/// Whether these keys stand at most places of one end of the edges and never at the other, as those
+/// Whether several keys stand at most places of one end of the edges and never at the other, as those
 /// from a column of reals do.
 fn fill_one_end(keys: &HashSet<u64>, edges: &[[u64; 2]]) -> bool {
     let [from, to] =
         [0, 1].map(|end| edges.iter().filter(|ends| keys.contains(&ends[end])).count());
-    from.min(to) == 0 && 2 * from.max(to) > edges.len()
+    keys.len() > 2 && from.min(to) == 0 && 2 * from.max(to) > edges.len()
 }

@@ -123,11 +123,8 @@ pub(super) fn parse(
         FileKind::Table if layout.is_adjacency => adjacency::read(lines, layout, &mut builder)?,
         FileKind::Table => {
             let file = path.to_string_lossy().to_lowercase();
-            #[expect(
-                clippy::case_sensitive_file_extension_comparisons,
-                reason = "it is in lower case"
-            )]
-            let is_sif = file.trim_end_matches(".gz").ends_with(".sif");
+            let is_sif =
+                Path::new(file.trim_end_matches(".gz")).extension() == Some("sif".as_ref());
             edge_list::read(lines, layout, is_sif, &mut builder)?
         }
         FileKind::MatrixMarket => matrix_market::read(lines, &mut builder)?,

@@ -134,16 +134,6 @@ impl Network<'_> {
         })
     }
 
-    /// The node is there already, and only its label is new.
-    fn take_vertex(&mut self, number: &str, label: &str) -> Result<()> {
-        if unquoted(number) == "0" && self.labels.is_empty() {
-            self.first_number = 0;
-        }
-        let node = self.node(number)?;
-        self.labels.entry(unquoted(label).to_owned()).or_insert(node);
-        Ok(())
-    }
-
     fn take(&mut self, line: &str) -> Result<()> {
         let mut words = words(line, "\"", char::is_whitespace);
         match self.section {
@@ -154,7 +144,13 @@ impl Network<'_> {
             )),
             Section::Vertices => {
                 let number = words.next().unwrap_or_default();
-                self.take_vertex(number, words.next().unwrap_or(number))
+                if unquoted(number) == "0" && self.labels.is_empty() {
+                    self.first_number = 0;
+                }
+                // The node is there already, and only its label is new.
+                let node = self.node(number)?;
+                self.labels.entry(unquoted(words.next().unwrap_or(number)).into()).or_insert(node);
+                Ok(())
             }
             Section::Edges => {
                 // `2: 1 5` is an edge of the second relation.

@@ -33,13 +33,9 @@ impl fmt::Display for Reading {
         if let Some(separator) = self.separator {
             write!(f, "; separator {separator}")?;
         }
+        let lead = if self.columns.len() == 1 { "; column" } else { "; columns" };
         for (index, number) in self.columns.iter().enumerate() {
-            let lead = match (index, self.columns.len()) {
-                (0, 1) => "; column",
-                (0, _) => "; columns",
-                _ => " and",
-            };
-            write!(f, "{lead} {number}")?;
+            write!(f, "{} {number}", if index == 0 { lead } else { " and" })?;
             if let Some(name) = self.column_names.get(index) {
                 write!(f, " {}", quoted(name))?;
             }

@@ -10,7 +10,7 @@ use crate::base::{Error, Result, text::quoted};
 use crate::experiment::Layout;
 use crate::io::foreign::{self, Foreign};
 use crate::io::graphs::builder::{Builder, push};
-use crate::io::graphs::{Reading, table::names_the_ends};
+use crate::io::graphs::{Reading, table::is_a_header, table::names_the_ends};
 
 /// The keys under which a node may have its id.
 const NODE_KEYS: [&str; 3] = ["id", "pub_key", "name"];
@@ -28,6 +28,8 @@ pub struct Contents {
     edge_lists: Vec<String>,
     /// The latest key, until it is known to have edges.
     new_key: Option<String>,
+    /// Whether the first edge reads like the names of two columns.
+    has_header: bool,
     is_lnd: bool,
     /// Any other lists of objects or of rows, by their keys.
     tables: Vec<(String, Records)>,
@@ -52,8 +54,11 @@ impl Contents {
             ("adjacency", _) => self.other = Some(foreign::ADJACENCY_JSON),
             ("elements", Found::Field(..)) => self.other = Some(foreign::CYTOSCAPE_JSON),
             (_, Found::Item(item)) => self.take_item(key, item, layout, builder)?,
-            (_, Found::Field(inner, value)) if EDGE_KEYS.contains(&inner) && is_list(value) => {
-                self.edge_lists.push(key.into());
+            (_, Found::Field(inner, value)) if EDGE_KEYS.contains(&inner) => {
+                let first = items(value).and_then(|items| items.first().copied());
+                let has_edges =
+                    first.is_some_and(|item| is_list(item) || Fields::of(item).is_some());
+                self.edge_lists.extend(has_edges.then(|| key.into()));
             }
             (_, Found::Key) => self.new_key = Some(key.into()),
             _ => {}
@@ -80,6 +85,7 @@ impl Contents {
                 None => pair(item),
             };
             if let Some([from, to]) = ends {
+                self.has_header |= builder.edges.is_empty() && is_a_header([&from.text, &to.text]);
                 self.edge_lists.extend(self.new_key.take());
                 return builder.named_edge(&from.text, &to.text);
             }
@@ -119,6 +125,11 @@ impl Contents {
         } else {
             Reading::of(if self.is_lnd { "lnd JSON" } else { "node-link JSON" })
         };
+        if self.has_header {
+            reading
+                .warnings
+                .push("its first pair was read as an edge; if it is a header, remove it".into());
+        }
         self.edge_lists.extend(self.tables.into_iter().map(|(key, _)| key));
         if let [first, second, ..] = &self.edge_lists[..] {
             let [first, second] = [first, second].map(|key| quoted(key));

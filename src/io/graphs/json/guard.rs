@@ -5,6 +5,9 @@ use std::io::{self, Read};
 use crate::io::decode::Stream;
 use crate::io::graphs::{DEEPEST, LONGEST_TOKEN, too_deep, too_long};
 
+/// What stands for `Infinity`: a number of its length that no file has.
+pub const INFINITY: &str = "0e999999";
+
 /// Holds the text to the limits, which the parser does not for the values that it skips. It also
 /// turns the `NaN` that Python writes into an empty string, and its `Infinity` into a number.
 pub struct Guard<'a> {
@@ -34,7 +37,7 @@ impl<'a> Guard<'a> {
         if self.replacement.is_empty() {
             self.replacement = match *letter {
                 b'N' => b"\"\" ",
-                b'I' => b"11111111",
+                b'I' => INFINITY.as_bytes(),
                 _ => b"",
             };
         }

@@ -1,4 +1,4 @@
-//! A list of JSON objects as a table with a column for each key, or a list of lists as a table of rows.
+//! A list of JSON objects as a table with a column for each key, or edges with weights as rows.
 
 use std::collections::BTreeSet;
 
@@ -35,11 +35,13 @@ impl Records {
         let mut cells = Vec::new();
         if let Some(fields) = Fields::of(item) {
             self.collect("", fields, &mut cells);
-        } else if let Some(values) = items(item).filter(|_| self.names.is_empty()) {
+        } else if let Some(values) =
+            items(item).filter(|row| self.names.is_empty() && row.len() <= 3)
+        {
             cells.extend(values.into_iter().map(Id::of));
         } else {
             return Err(Error::invalid(format!(
-                "item {number} of its list is no record or edge like the others; for a list of degrees, \
+                "item {number} of its list is neither a record nor an edge such as [1, 2, 0.5]; for a list of degrees, \
                  use analyze --degrees"
             )));
         }

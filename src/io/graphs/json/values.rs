@@ -46,23 +46,21 @@ impl Id {
         let raw = value.get();
         let text = match raw.as_bytes().first()? {
             b'n' => return None,
+            _ if raw.ends_with(super::guard::INFINITY) => return None,
             // After a simulation, D3 has put the nodes themselves at the ends of its links.
             b'{' => return Fields::of(value)?.id(&["id", "name", "index"]),
             b'"' => serde_json::from_str(raw).ok()?,
             // NetworkX writes a tuple as a list, whose spacing must not matter.
             b'[' => {
+                let exact =
+                    |id: Self| if id.is_string { format!("{:?}", id.text) } else { id.text };
                 let texts = items(value)?
                     .into_iter()
-                    .map(|item| Self::of(item).map_or(String::new(), |id| id.exact()));
+                    .map(|item| Self::of(item).map_or_else(String::new, exact));
                 format!("[{}]", texts.collect::<Vec<_>>().join(","))
             }
             _ => raw.to_owned(),
         };
         (!text.is_empty()).then(|| Self { text, is_string: raw.starts_with('"') })
-    }
-
-    /// The text, in quotes if it is a string.
-    fn exact(&self) -> String {
-        if self.is_string { format!("{:?}", self.text) } else { self.text.clone() }
     }
 }

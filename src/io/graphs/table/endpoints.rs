@@ -81,9 +81,7 @@ fn by_names(excerpt: &Excerpt, profile: &Profile) -> Option<([usize; 2], Option<
 }
 
 fn by_values(excerpt: &Excerpt, profile: &Profile) -> Result<([usize; 2], Option<String>)> {
-    let meaning = |column: usize| {
-        excerpt.names.get(column).map_or(Meaning::Unknown, |name| Meaning::of(name))
-    };
+    let meaning = |column| excerpt.meaning(column);
     let is_index = |column: usize| {
         let is_unnamed = excerpt.names.get(column).is_some_and(String::is_empty);
         is_unnamed || meaning(column) == Meaning::Index && profile.columns[column].is_unique()

@@ -1,12 +1,12 @@
 //! The first rows of a table, with its separator and its header.
 
 use super::rows::{cell_counts, ends_in_a_hash_name, may_be_a_name, rows, usual_width};
-use super::{Record, Row, Sections, Separator, says_nothing, separator::separator};
+use super::{Meaning, Record, Row, Sections, Separator, says_nothing, separator::separator};
 use crate::base::text::quoted;
 use crate::base::{Error, Result};
 use crate::experiment::Columns;
 use crate::io::decode::{Lines, at_line};
-use crate::io::graphs::{Reading, cell_text::is_number};
+use crate::io::graphs::{Reading, cell_text::is_number, cell_text::words};
 
 /// The size of the excerpt, without the comments above it.
 const LINES: usize = 5000;
@@ -37,7 +37,7 @@ pub struct Excerpt {
     pub is_whole: bool,
     pub warnings: Vec<String>,
     /// Whether its rows are JSON records, which are numbered as such and have no separator.
-    is_of_records: bool,
+    pub(super) is_of_records: bool,
     /// The lines as they are in the file, from its first.
     pub lines: Vec<String>,
     pub hashes: Hashes,
@@ -119,11 +119,9 @@ impl Excerpt {
 
     /// Whether it starts as KONECT's bipartite graphs do, in which each column has ids of its own.
     pub fn is_bipartite(&self) -> bool {
-        let first =
-            self.lines.first().and_then(|line| line.trim_start_matches('"').strip_prefix('%'));
-        first.is_some_and(|line| {
-            line.split([' ', '\t', ',', ';']).find(|word| !word.is_empty()) == Some("bip")
-        })
+        let first = self.lines.first().map_or("", |line| line.trim_start_matches('"'));
+        let mut words = words(first.strip_prefix('%').unwrap_or(""), "", |c| " \t,;".contains(c));
+        words.next() == Some("bip")
     }
 
     /// The number of the line on which the data starts.
@@ -145,12 +143,11 @@ impl Excerpt {
     /// Whether a line that is skipped may be a row that starts with a name such as `#rust` after all.
     pub fn may_be_data(&self, number: u64, line: &str) -> bool {
         let record = Record::of(line, self.separator);
-        let second = record.cell(1);
-        let has_names = || self.rows.iter().any(|row| !row.record.cells().take(2).all(is_number));
-        let is_the_header =
-            number < self.first_line() && self.names.get(1).is_some_and(|name| name == second);
-        let is_full = record.width() == self.width && !second.is_empty();
-        may_be_a_name(line) && is_full && !is_the_header && (is_number(second) || has_names())
+        let is_known =
+            || self.rows.iter().any(|row| row.record.cells().any(|cell| cell == record.cell(1)));
+        may_be_a_name(line)
+            && record.width() == self.width
+            && (number > self.first_line() || is_known())
     }
 
     /// Files that were joined have their header several times.
@@ -208,6 +205,10 @@ impl Excerpt {
         let comments = all.iter().take_while(is_comment).count();
         all.drain(..comments);
         self.rows = all;
+    }
+
+    pub fn meaning(&self, column: usize) -> Meaning {
+        self.names.get(column).map_or(Meaning::Unknown, |name| Meaning::of(name))
     }
 
     /// A column by its number from 1, with its name if it has one.

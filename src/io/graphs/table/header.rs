@@ -5,7 +5,6 @@ use foldhash::{HashMap, HashSet};
 use super::profile::{FEWEST_FOR_A_PATTERN, Likeness};
 use super::rows::{cell_counts, usual_width};
 use super::{Excerpt, Meaning, Profile, Record, Row, Separator, names};
-use crate::base::text::quoted;
 use crate::experiment::{Columns, Layout};
 use crate::io::graphs::cell_text::{is_error, is_missing, is_number, plain, shape};
 
@@ -24,9 +23,6 @@ const ODD_ONE_IN: usize = 5;
 
 /// A first row can be odd only beside at least so many others.
 const FEWEST_OTHERS: usize = 2;
-
-/// A warning quotes so many cells of a row.
-const QUOTED_CELLS: usize = 4;
 
 /// Takes the titles and the header out of the excerpt's rows, and notes the columns' names.
 pub(super) fn separate(excerpt: &mut Excerpt, layout: &Layout) {
@@ -95,18 +91,16 @@ fn doubts_of_dropping(rows: &[Row], headers: usize) -> Vec<String> {
         };
         is_full && is_doubtful
     };
-    let mut doubts = Vec::new();
-    for (index, Row { number, record }) in dropped.iter().enumerate() {
-        if could_be_data(index, record) {
-            let cells = record.cells().take(QUOTED_CELLS).collect::<Vec<_>>().join(" ");
-            doubts.push(format!(
-                "line {number}, {}, was skipped as a header; give --header if it is one, and otherwise \
-                 --no-header, with any real header removed",
-                quoted(cells.trim())
-            ));
-        }
-    }
-    doubts
+    let doubtful =
+        dropped.iter().enumerate().filter(|(index, row)| could_be_data(*index, &row.record));
+    let doubt = |(_, Row { number, record }): (_, &Row)| {
+        format!(
+            "line {number}, {}, was skipped as a header; give --header if it is one, and otherwise \
+             --no-header, with any real header removed",
+            record.shown()
+        )
+    };
+    doubtful.map(doubt).collect()
 }
 
 /// The comment just above the first row, as cells, if it has as many as a row.
@@ -309,11 +303,10 @@ fn doubt_of_first_row(excerpt: &Excerpt) -> Option<String> {
     let has_doubt = is_odd && ODD_ONE_IN * others.iter().filter(is_alone).count() < others.len()
         || is_numbered && (excerpt.width > 2 || others.iter().any(is_same));
     (has_doubt && excerpt.width > 1 && others.len() >= FEWEST_OTHERS).then(|| {
-        let cells = first.record.cells().take(QUOTED_CELLS).collect::<Vec<_>>().join(" ");
         format!(
             "line {}, {}, was read as data, but it may be a header; give --header or --no-header",
             first.number,
-            quoted(&cells)
+            first.record.shown()
         )
     })
 }

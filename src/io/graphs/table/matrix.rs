@@ -15,7 +15,9 @@ pub fn refusal(excerpt: &Excerpt) -> Option<String> {
     let corners = [(0, 0), (0, 1), (1, 0), (1, 1)];
     let matrices: Vec<_> =
         corners.into_iter().filter_map(|(top, left)| Matrix::of(excerpt, top, left)).collect();
-    if let Some(matrix) = matrices.iter().find(|matrix| matrix.is_of_one_kind(excerpt.is_whole)) {
+    let is_convertible =
+        |matrix: &&Matrix| !excerpt.is_of_records && matrix.is_of_one_kind(excerpt.is_whole);
+    if let Some(matrix) = matrices.iter().find(is_convertible) {
         return Some(foreign::matrix_refusal(matrix.size, matrix.rows[0].number));
     }
     matrices.first().map(|_| {

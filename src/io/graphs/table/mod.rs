@@ -15,7 +15,7 @@ mod split;
 
 pub use endpoints::{choose, is_named};
 pub use excerpt::{Excerpt, Hashes};
-pub use names::Meaning;
+pub use names::{Meaning, is_a_header};
 pub use profile::{Column, Profile};
 pub use rows::{Row, may_be_a_name};
 pub use sections::Sections;

@@ -148,3 +148,8 @@ pub fn is_an_end(name: Option<&String>) -> bool {
     };
     name.is_some_and(|name| words(name).iter().any(|word| word.len() > 1 && is_end(word)))
 }
+
+/// Whether two ids are surely the names of the ends, as `source` and `target` are.
+pub fn is_a_header(ids: [&str; 2]) -> bool {
+    pairs(ids.into_iter()).iter().any(Pair::is_sure)
+}

@@ -8,7 +8,7 @@ use crate::io::graphs::cell_text::shape;
 /// So many rows of one width make a block.
 const SMALLEST_BLOCK: u64 = 4;
 
-/// Two lines are alike if they start with so many words of the same shape.
+/// Two lines are alike if they start with so many words of one shape, or are comments with no more.
 const OPENING_WORDS: usize = 2;
 
 /// Counts the lines that are skipped, and notes where the file starts anew.
@@ -16,7 +16,7 @@ const OPENING_WORDS: usize = 2;
 pub struct Sections {
     pub skipped: u64,
     rows: u64,
-    /// How the comments and headers above the first row start.
+    /// How the comments and headers above the first row start, and any labels below.
     openings: HashSet<String>,
     /// The first later line that starts in the same way, and how many rows stand above it.
     second_opening: Option<(String, u64)>,
@@ -38,11 +38,17 @@ impl Sections {
             self.like_a_row = None;
         }
         let words = line.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-        let opening = shape(&words.take(OPENING_WORDS).collect::<Vec<_>>().join(" "));
-        if self.rows == 0 && !opening.is_empty() {
+        let words: Vec<_> = words.take(OPENING_WORDS + 1).collect();
+        let is_a_label = words.len() <= OPENING_WORDS && line.starts_with(['#', '%']);
+        let opening = match &words[..] {
+            [] => return,
+            _ if is_a_label => String::new(),
+            _ => shape(&words[..words.len().min(OPENING_WORDS)].join(" ")),
+        };
+        if self.rows > 0 && self.openings.contains(&opening) {
+            self.second_opening.get_or_insert_with(|| (named(), self.rows));
+        } else if self.rows == 0 || is_a_label {
             self.openings.insert(opening);
-        } else if self.second_opening.is_none() && self.openings.contains(&opening) {
-            self.second_opening = Some((named(), self.rows));
         }
     }
 
@@ -59,13 +65,13 @@ impl Sections {
     pub fn doubt_of_skipping(&self) -> Option<String> {
         if let Some(line) = &self.like_a_row {
             return Some(format!(
-                "{line} was skipped as a comment; if it is data, rename its first node"
+                "{line} was skipped as a comment; if it is one, put a space after its mark, and otherwise rename its first node"
             ));
         }
         let (line, rows_above) = self.second_opening.as_ref()?;
         (self.rows > *rows_above).then(|| {
             format!(
-                "{line} is like a line at the top, so the file may hold several graphs, or data in \
+                "{line} is like an earlier heading, so the file may hold several graphs, or data in \
                  its comments; such lines were skipped, and all rows were read as one whole"
             )
         })

@@ -28,10 +28,9 @@ const LIST_ONE_IN: usize = 10;
 /// Fails with the name of what the table is, if that is no edge list.
 pub fn other_format(excerpt: &Excerpt, profile: &Profile) -> Result<()> {
     let has_degrees = excerpt.names.iter().any(|name| Meaning::of(name) == Meaning::Degree);
-    let has_ends =
-        names::pairs(excerpt.names.iter().map(String::as_str)).iter().any(names::Pair::names_nodes);
-    let is_beside_nodes =
-        excerpt.names.iter().take(2).filter(|name| Meaning::of(name) == Meaning::Node).count() == 2;
+    let pairs = names::pairs(excerpt.names.iter().map(String::as_str));
+    let has_ends = pairs.iter().any(names::Pair::names_nodes);
+    let is_beside_nodes = (0..2).all(|column| excerpt.meaning(column) == Meaning::Node);
     if has_degrees && !has_ends && !is_beside_nodes {
         return Err(Error::invalid(
             "this is a table of degrees, not of edges; measure it with analyze --degrees",
@@ -164,15 +163,18 @@ fn has_nodes_in_comments(Excerpt { rows, lines, .. }: &Excerpt) -> bool {
     let comments =
         (1..).zip(lines).filter_map(|(at, line)| Some((at, line.strip_prefix('#')?.trim())));
     let comments: Vec<_> = comments.collect();
-    let edge = |row: &Row| {
-        let (_, node) = comments[..comments.partition_point(|&(at, _)| at < row.number)].last()?;
-        Some((*node, row.record.cell(0).to_owned())).filter(|(node, neighbour)| node != neighbour)
+    let above = |row: &Row| {
+        Some(comments[..comments.partition_point(|&(at, _)| at < row.number)].last()?.1)
     };
-    let edges: HashSet<_> = rows.iter().filter_map(edge).collect();
-    let nodes: HashSet<_> = edges.iter().map(|(node, _)| *node).collect();
+    let edges: HashSet<_> =
+        rows.iter().filter_map(|row| Some((above(row)?, row.record.cell(0)))).collect();
+    let nodes: HashSet<_> = edges.iter().map(|&(node, _)| node).collect();
+    let names_its_node =
+        |row: &Row| row.record.cells().take(2).any(|cell| Some(cell) == above(row));
     edges.len() == rows.len()
         && nodes.len() >= FEWEST_ROWS
         && rows.iter().any(|row| nodes.contains(row.record.cell(0)))
+        && !most(rows, names_its_node)
 }
 
 /// A row with the numbers of nodes and edges, and then each node's neighbours.
@@ -210,9 +212,8 @@ fn is_tgf(Excerpt { rows, lines, .. }: &Excerpt) -> bool {
 
 /// NetworkX's multiline form has a neighbour and its attributes on each line.
 fn is_multiline(rows: &[Row]) -> bool {
-    rows.len() > 1
-        && rows[1].record.cell(1).starts_with('{')
-        && !rows[0].record.cell(1).starts_with('{')
+    let has_attributes = |row: &Row| row.record.cell(1).starts_with('{');
+    matches!(rows, [first, second, ..] if !has_attributes(first) && has_attributes(second))
 }
 
 fn is_adjacency_list(Excerpt { rows, separator, names, .. }: &Excerpt) -> bool {

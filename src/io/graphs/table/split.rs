@@ -3,6 +3,8 @@
 
 use std::ops::Range;
 
+use crate::base::text::quoted;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::IntoStaticStr)]
 #[strum(serialize_all = "lowercase")]
 pub enum Separator {
@@ -21,6 +23,9 @@ const ARROWS: [&str; 6] = ["<->", "-->", "->", "--", "=>", "→"];
 
 /// A tuple that is a node, such as NetworkX's `(0, 7)`, closes within so many bytes.
 const LONGEST_TUPLE: usize = 200;
+
+/// A message quotes so many cells of a row.
+const QUOTED_CELLS: usize = 6;
 
 /// No separator takes more bytes than this.
 const LONGEST_SEPARATOR: usize = 4;
@@ -124,6 +129,11 @@ impl Record {
 
     pub fn cells(&self) -> impl Iterator<Item = &str> + Clone {
         (0..self.width()).map(|column| self.cell(column))
+    }
+
+    /// Its first cells, for a message.
+    pub fn shown(&self) -> String {
+        quoted(self.cells().take(QUOTED_CELLS).collect::<Vec<_>>().join(" ").trim())
     }
 
     pub fn is_quoted(&self, column: usize) -> bool {

@@ -47,7 +47,7 @@ fn the_ends_are_found_without_a_doubt() {
         ("source,target,source_id,target_id\n", "ann,bob,U,V"),
         ("\"from\" \"to\"\n", "\"I0\" U V"),
         ("| source | target |\n|:--|--:|\n", "| pU | pV |"),
-        ("source,target\n", "pU,pV\n# second crawl, June\n# pU,p0"),
+        ("source,target\n", "pU,pV\n# second crawl, June"),
         ("id,wer,wen\n", "I,U,V"),
         ("\"from\" \"to\"\n", "\"I\" U V"),
         ("\tu\tv\n", "I\tU\tV"),

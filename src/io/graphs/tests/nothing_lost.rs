@@ -267,6 +267,12 @@ fn rows_of_two_kinds_and_data_in_comments_are_never_read_as_edges_in_silence() {
         (under_comments, "each comment names one end"),
         (table("# crawl 1\n", "U V") + &table("# crawl 2\n", "U V"), "several graphs"),
         (table("from,to\n", "U,V").repeat(2), "several graphs"),
+        (table("# first\n", "U V") + &table("# second\n", "U V"), "several graphs"),
+        (table("", "U V\n# t=I"), "data in its comments"),
+        ("id,group\na,red\nb,blue\nc,red\nd,blue\na,b\nb,c\nc,d\na,c".into(), "first 4 rows"),
+        (r#"[["source", "target"], [1, 2]]"#.into(), "if it is a header"),
+        ("[[1, 1, 2, 3], [2, 3, 3, 4]]".into(), "neither a record nor an edge"),
+        ("[[1, 2], [2, Infinity]]".into(), "edge 2"),
         (table("", "U V") + "#3 4\n", "skipped as a comment"),
     ] {
         let said = graph(&text)
@@ -275,7 +281,11 @@ fn rows_of_two_kinds_and_data_in_comments_are_never_read_as_edges_in_silence() {
     }
     let ring_and_chords =
         nodes(|node, _| format!("{node} {}", (node + 1) % 40)) + &table("", "U V");
-    assert_eq!(graph(ring_and_chords).unwrap().reading.warnings, [""; 0]);
+    for text in [ring_and_chords, table("#Nodes 40\n#Edges 80\n", "U V")] {
+        assert_eq!(graph(text).unwrap().reading.warnings, [""; 0]);
+    }
+    let grouped = graph("# 1\n2 1\n3 1\n# 2\n3 2\n4 2\n# 3\n4 3\n").unwrap();
+    assert_eq!(counts(&grouped), (4, 5));
 }
 
 #[test]
@@ -285,6 +295,7 @@ fn a_matrix_is_converted_only_if_its_rows_and_columns_are_the_same_nodes() {
         (",P,Q,R\nP,0,1,3\nQ,0,0,0\nR,0,2,6\n", true),
         (",x,y,z\nP,0,1,1\nQ,1,0,0\nR,1,0,0\n", false),
         ("0 1 1 0\n1 0 0 1\n1 0 0 1\n", false),
+        ("[[0, 1, 1], [1, 0, 0], [1, 0, 0]]", false),
     ] {
         let refusal = graph(text).err().unwrap().to_string();
         assert!(refusal.contains("matrix") && refusal.contains("awk") == has_command, "{refusal}");
