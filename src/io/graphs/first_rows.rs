@@ -34,7 +34,7 @@ pub fn doubt(excerpt: &Excerpt, edges: &[[u64; 2]], layout: &Layout) -> Result<O
     let (block, below) = edges.split_at(listed);
     let (number, counts) = counts(excerpt);
     if let [node_count, edge_count @ (1..), ..] = counts[..] {
-        let is_a_row = number == excerpt.first_line();
+        let is_a_row = number == excerpt.first_line() && excerpt.names.is_empty();
         let rows = edges.len() as u64 - u64::from(is_a_row);
         let has_a_block = (SMALLEST_BLOCK..=listed).contains(&(node_count as usize));
         if has_a_block && rows.checked_sub(node_count) == Some(edge_count) {
