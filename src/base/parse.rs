@@ -38,13 +38,18 @@ pub fn whole(text: &str) -> Result<u64> {
     }
 }
 
-/// A share that is at least 0 and below 1: `0.01` or `1%`.
-pub fn share(text: &str) -> Option<f64> {
+/// A share from 0 to 1: `0.01` or `1%`.
+pub fn fraction(text: &str) -> Option<f64> {
     let share = match text.trim().strip_suffix('%') {
         Some(percent) => real(&format!("{}e-2", percent.trim())),
         None => real(text),
     };
-    share.ok().filter(|share| (0.0..1.0).contains(share)).map(f64::abs)
+    share.ok().filter(|share| (0.0..=1.0).contains(share)).map(f64::abs)
+}
+
+/// The same, but below 1.
+pub fn share(text: &str) -> Option<f64> {
+    fraction(text).filter(|&share| share < 1.0)
 }
 
 /// The digits of a number written in groups of three with one of `marks` between them.

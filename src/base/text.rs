@@ -88,6 +88,20 @@ pub fn decimal(value: f64, decimals: usize) -> String {
     }
 }
 
+pub fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// `a`, `a and b`, or `a, b and c`.
+pub fn listed(items: &[impl AsRef<str>]) -> String {
+    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
+    match items.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => items.concat(),
+    }
+}
+
 /// A share that is not negative, as a percentage with two digits: `35%`, `2.2%`, `0.04%`. Only the
 /// whole is `100%`, and only nothing is `0%`.
 pub fn percent(share: f64) -> String {
@@ -103,7 +117,7 @@ pub fn percent(share: f64) -> String {
 
 /// A share that was typed, as a percentage with all its digits.
 pub fn exact_percent(share: f64) -> String {
-    format!("{}%", (1e8 * share).round() / 1e6)
+    format!("{}%", (1e12 * share).round() / 1e10)
 }
 
 /// A p-value to two decimals. It is rounded down, as rounding up could carry it across a level.

@@ -89,6 +89,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     let settings = flags.settings()?;
     let checked = settings.params.check()?;
     checked.growable()?;
+    settings.copies.among(settings.params.nodes)?;
     check_plot_folder(args.plot.as_deref())?;
     load::warn_if_unused(flags, &settings, args.extras.load);
     let grown_search = SearchPlan { fanout: settings.params.k, ..settings.real_search() };
@@ -259,19 +260,19 @@ fn basis(settings: &Settings, results: &[&Measured]) -> String {
     sentences.join(" ")
 }
 
-/// A search's hits by TTL, with a column for each result.
+/// A search's success by TTL, with a column for each result.
 pub fn hits_table(results: &[&Measured], search: Search, ttl: u32) -> String {
     let mut header = vec!["TTL".to_owned()];
     header.extend(results.iter().map(|result| result.subject.to_string()));
     let header: Vec<_> = header.iter().map(String::as_str).collect();
     let row = |ttl| {
         let mut cells = vec![format!("{ttl}")];
-        cells.extend(results.iter().map(|result| result.hits(search, ttl).to_string()));
+        cells.extend(results.iter().map(|result| result.success(search, ttl).to_string()));
         cells
     };
-    format!(
-        "{}: peers reached by a query\n{}",
-        search.title(),
-        output::table(&header, (1..=ttl).map(row))
-    )
+    let what = match results.first().and_then(|result| result.searches_for_copies()) {
+        Some(searches) => format!("chance in % to find {}", searches.copies.item()),
+        None => "peers reached by a query".into(),
+    };
+    format!("{}: {what}\n{}", search.title(), output::table(&header, (1..=ttl).map(row)))
 }

@@ -20,7 +20,7 @@ struct Versioned<T> {
 #[derive(Serialize)]
 struct Seeded<T> {
     seed: u64,
-    /// The settings at the top of a preset.
+    /// The settings at the top of a preset, unless they are unset.
     parameters: Value,
     #[serde(flatten)]
     body: T,
@@ -54,7 +54,8 @@ pub fn print(settings: &Settings, body: impl Serialize) -> Result<()> {
         used.fanout = settings.params.k;
     }
     let top = Setting::in_section(Section::Top);
-    let parameters = top.map(|setting| (setting.id(), json!(setting.get(&used)))).collect();
+    let values = top.map(|setting| (setting.id(), json!(setting.get(&used))));
+    let parameters = values.filter(|(_, value)| !value.is_null()).collect();
     print_versioned(Seeded { seed: settings.params.seed, parameters, body })
 }
 

@@ -1,18 +1,23 @@
 //! Results in order, in one line. Those that tie stand together.
 
+use super::output;
 use crate::experiment::{Criterion, Measured, RankedTtl, Ranking, Settings};
 use crate::measure::Search;
 
-/// The ranking by a search's hits, and why its TTL is not the usual one.
+/// The ranking by a search's success, why its TTL is not the usual one, and why the winner wins.
 pub fn of_search(search: Search, settings: &Settings, results: &[&Measured]) -> String {
     let RankedTtl { ttl, lowered_from } = settings.ranked_ttl(search, results);
-    let ranking = line(Criterion::Hits { search, ttl }, settings, results);
-    match lowered_from {
-        Some(usual) => {
-            format!("{ranking}\n The TTL was lowered from {usual}, {}.", RankedTtl::REASON)
-        }
-        None => ranking,
+    let criterion = Criterion::Hits { search, ttl };
+    let mut lines = vec![line(criterion, settings, results)];
+    if let Some(usual) = lowered_from {
+        lines.push(format!(
+            " The TTL was lowered from {usual}, {}.",
+            RankedTtl::reason(settings.has_copies())
+        ));
     }
+    let reason = criterion.rank(results, settings).reason(search, settings.params.k);
+    lines.extend(reason.map(|reason| output::note(&reason)));
+    lines.join("\n")
 }
 
 pub fn line(criterion: Criterion, settings: &Settings, results: &[&Measured]) -> String {
@@ -32,7 +37,12 @@ pub fn line(criterion: Criterion, settings: &Settings, results: &[&Measured]) ->
     };
     let is_saturated = |result: &&Measured| criterion.read(result).is_saturated;
     let order = if tiers.len() == 1 && tiers[0].iter().all(is_saturated) {
-        "no winner, as nearly everyone is reached".into()
+        let why = if settings.has_copies() {
+            "the item is nearly always found"
+        } else {
+            "nearly everyone is reached"
+        };
+        format!("no winner, as {why}")
     } else if tiers.len() == 1 && tiers[0].len() > 1 {
         "no clear winner".into()
     } else {

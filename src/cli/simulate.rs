@@ -158,7 +158,7 @@ fn table(result: &Simulated, settings: &Settings) -> String {
     let mut fits: Vec<_> = result.both().into_iter().flat_map(|measured| &measured.fit).collect();
     let mut notes = Vec::new();
     if ttls.into_iter().any(RankedTtl::is_lowered) {
-        notes.push(format!("The TTL was lowered, {}.", RankedTtl::REASON));
+        notes.push(format!("The TTL was lowered, {}.", RankedTtl::reason(false)));
     }
     let (header, columns) = if let Some(Recovery { during, connected, .. }) = &result.recovery {
         let During { degrees, hits, .. } = during;

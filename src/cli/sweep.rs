@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::{Flags, flags::about, load, output};
 use crate::base::{Error, Result, VERSION, text::shown_path};
-use crate::experiment::Setting;
 use crate::experiment::sweep::{Grid, Shard, list};
+use crate::experiment::{Section, Setting};
 use crate::io::preset::Preset;
 use crate::io::sweep::{self, Destination};
 use crate::theory::Limit;
@@ -42,7 +42,9 @@ fn values<T>(
 }
 
 pub fn run(args: &Args, flags: &Flags) -> Result<()> {
-    for setting in [Setting::Message, Setting::Upload, Setting::Latency] {
+    for setting in
+        Setting::in_section(Section::Broadcast).chain([Setting::Latency, Setting::Copies])
+    {
         // Beside the lists, `1,100` would be meant as two values.
         if flags.given.text(setting).is_some_and(|text| text.contains(',')) {
             let flag = setting.flag_name();
@@ -65,6 +67,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         nodes: whole(Setting::Nodes, settings.params.nodes, Limit::NODES)?,
         gamma: values(flags, Setting::Gamma, preset.gamma, str::parse)?,
         with_load: args.load,
+        with_copies: flags.given.has(Setting::Copies) || settings.has_copies(),
         settings,
     };
     let mut rows = grid.rows(args.shard)?;

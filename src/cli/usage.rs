@@ -54,7 +54,8 @@ pub fn drop_unused(flags: &mut Flags, root: &Command, matches: &ArgMatches) {
         matches.subcommand_matches("analyze").is_some_and(|args| args.get_flag("degrees"));
     for flag in root.get_arguments().filter(|flag| flag.is_global_set()) {
         let id = flag.get_id().as_str();
-        let is_idle = has_no_searches && ["ttl", "sources", "fanout", "adjacency"].contains(&id);
+        let is_idle =
+            has_no_searches && ["ttl", "sources", "copies", "fanout", "adjacency"].contains(&id);
         if matches.value_source(id) != Some(ValueSource::CommandLine)
             || uses(command, id) && !is_idle
         {

@@ -83,6 +83,8 @@ pub struct Grid {
     pub nodes: Vec<u32>,
     /// Whether the loads and a broadcast are measured too.
     pub with_load: bool,
+    /// Whether the rows have the chance to find an item.
+    pub with_copies: bool,
 }
 
 /// One row of a grid.
@@ -116,6 +118,9 @@ impl Grid {
             )));
         }
         Limit::EDGES.admit(self.largest().edges())?;
+        for &nodes in &self.nodes {
+            self.settings.copies.among(nodes)?;
+        }
         self.wave_size()?;
         Ok((shard.index.min(rows) as u32..rows as u32).step_by(shard.of as usize))
     }

@@ -24,26 +24,46 @@ const SEARCHES: [Search; 3] = [Search::Fl, Search::Nf, Search::Rw];
 /// The columns after `reason`.
 const NUMBERS: usize = 13;
 
-/// The columns that `--load` adds. The last three are settings, and the others numbers.
+/// The numbers that `--copies` adds, and then those that `--load` adds.
+const FOUND_HEADER: &str = ",fl_found,nf_found,rw_found";
 const LOAD_HEADER: &str = ",fl_load_ttl,fl_load_mean,fl_load_busiest,fl_hub_share,\
     nf_load_ttl,nf_load_mean,nf_load_busiest,nf_hub_share,\
     rw_load_ttl,rw_load_mean,rw_load_busiest,rw_hub_share,\
-    ms_50,ms_50_se,ms_90,ms_90_se,ms_100,ms_100_se,reached,latency,message_bytes,upload_bits_per_second";
-const LOAD_NUMBERS: usize = 19;
+    ms_50,ms_50_se,ms_90,ms_90_se,ms_100,ms_100_se,reached";
+
+/// The names of the numbers that not every sweep has, each after a comma.
+fn further_numbers(grid: &Grid) -> String {
+    let found = if grid.with_copies { FOUND_HEADER } else { "" };
+    let load = if grid.with_load { LOAD_HEADER } else { "" };
+    [found, load].concat()
+}
+
+/// The last columns, which have the settings that those numbers depend on: each name and value.
+fn further_settings(grid: &Grid) -> Vec<(&'static str, String)> {
+    let Transfer { message: Bytes(bytes), upload: BitsPerSecond(bits), latency, .. } =
+        grid.settings.transfer();
+    let mut columns = Vec::new();
+    if grid.with_load {
+        columns.push(("latency", latency.to_string()));
+        columns.push(("message_bytes", bytes.to_string()));
+        columns.push(("upload_bits_per_second", bits.to_string()));
+    }
+    if grid.with_copies {
+        columns.push(("copies", grid.settings.copies.to_string()));
+    }
+    columns
+}
 
 /// The first line of a grid's file.
 pub fn header(grid: &Grid) -> String {
-    [HEADER, if grid.with_load { LOAD_HEADER } else { "" }, "\n"].concat()
+    let settings = further_settings(grid).into_iter().map(|(name, _)| format!(",{name}"));
+    format!("{HEADER}{}{}\n", further_numbers(grid), settings.collect::<String>())
 }
 
-/// The end of a row: the further settings that its broadcast depends on, if it has one.
+/// The end of every row.
 fn ending(grid: &Grid) -> String {
-    if !grid.with_load {
-        return "\n".into();
-    }
-    let Transfer { message: Bytes(bytes), upload: BitsPerSecond(bits), latency } =
-        grid.settings.transfer();
-    format!(",{latency},{bytes},{bits}\n")
+    let values = further_settings(grid).into_iter().map(|(_, value)| format!(",{value}"));
+    values.collect::<String>() + "\n"
 }
 
 /// Fields as CSV, each followed by `end`.
@@ -79,7 +99,7 @@ fn key(grid: &Grid, point: &SweepPoint) -> String {
     fields(&values.map(ToString::to_string), QuoteStyle::Necessary, b',')
 }
 
-fn numbers(measured: &Measured) -> Vec<Option<f64>> {
+fn numbers(grid: &Grid, measured: &Measured) -> Vec<Option<f64>> {
     let fit = match &measured.fit {
         Ok(fit) => [fit.gamma, fit.standard_error, fit.chi_square, fit.ks].map(Some),
         Err(_) => [None; 4],
@@ -92,6 +112,9 @@ fn numbers(measured: &Measured) -> Vec<Option<f64>> {
     let cost = measured.final_cost();
     let costs = [cost.announce, cost.replies, cost.walk].map(|part| Some(part.value));
     let mut numbers = [&fit[..], SEARCHES.map(ends).as_flattened(), &costs].concat();
+    if let Some(searches) = measured.search.as_ref().filter(|_| grid.with_copies) {
+        numbers.extend(SEARCHES.map(|search| searches[search].found.last().copied()));
+    }
     for load in SEARCHES.iter().filter_map(|&search| measured.loads.of(search)) {
         numbers.push(Some(load.ttl.into()));
         numbers.extend([load.mean, load.busiest, load.hub_share].map(|mean| Some(mean.value)));
@@ -107,14 +130,14 @@ fn numbers(measured: &Measured) -> Vec<Option<f64>> {
 
 /// One line of CSV. An infeasible point or a dead end is a row; any other error is passed on.
 pub fn row(grid: &Grid, point: &SweepPoint, result: Result<Measured>) -> Result<String> {
-    let blank = vec![None; if grid.with_load { NUMBERS + LOAD_NUMBERS } else { NUMBERS }];
+    let blank = vec![None; NUMBERS + further_numbers(grid).matches(',').count()];
     let (status, reason, numbers) = match result {
         Err(error @ Error::Infeasible(_)) => ("infeasible", error.to_string(), blank),
         Err(error @ Error::DeadEnd { .. }) => ("dead_end", error.to_string(), blank),
         Err(error) => return Err(error),
         Ok(measured) => {
             let reason = measured.fit.as_ref().err().map_or(String::new(), ToString::to_string);
-            ("ok", reason, numbers(&measured))
+            ("ok", reason, numbers(grid, &measured))
         }
     };
     let numbers: Vec<_> = numbers

@@ -98,7 +98,7 @@ pub fn mean_hits(
     for stratum in strata.iter() {
         let Some(hits) = near(&stratum.sources)? else {
             let graph = network.to_graph(progress)?;
-            let curve = estimate(&graph, SOURCES, ttl, seed, Counting::ByGroup, unreported)?;
+            let curve = estimate(&graph, SOURCES, ttl, seed, Counting::ByGroup, None, unreported)?;
             return Ok(curve.hits[ttl as usize]);
         };
         total += f64::from(stratum.peers) * hits;

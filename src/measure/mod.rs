@@ -15,7 +15,9 @@ pub use fit::plausibility::{Plausibility, RESAMPLES, Untestable, Xmin};
 pub use fit::{Fit, caveat::Caveat, fit_tail, power_law::NoFit};
 pub use health::{Checkpoint, largest_component, mean_hits};
 pub use join_cost::{JoinMessages, join_messages};
-pub use search::{LoadPlan, Loads, Query, Search, SearchOptions, SearchPlan, Searches, Sources};
+pub use search::{
+    Copies, LoadPlan, Loads, Query, Search, SearchOptions, SearchPlan, Searches, Sources,
+};
 pub use search::{curve::Curve, load::Load, trace::Message};
 pub use shape::{Removal, Shape};
 pub use statistics::mean::{Mean, tiers};

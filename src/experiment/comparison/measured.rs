@@ -5,7 +5,7 @@ use std::fmt;
 use super::join_cost::Cost;
 use crate::graph::Histogram;
 use crate::growth::Model;
-use crate::measure::{Broadcast, Fit, Loads, Mean, NoFit, Search, Searches, Shape};
+use crate::measure::{Broadcast, Copies, Fit, Loads, Mean, NoFit, Search, Searches, Shape};
 
 /// A search that reaches this share of the peers cannot be beaten.
 const NEARLY_EVERYONE: f64 = 0.9;
@@ -97,13 +97,41 @@ impl Measured {
         self.for_ranking(hits.unwrap_or_default())
     }
 
-    /// An estimate of the hits of a search that stops after so many messages, if it sends that many.
-    pub fn hits_for(&self, search: Search, messages: f64) -> Option<Mean> {
-        Some(self.for_ranking(self.search.as_ref()?[search].hits_for(messages, self.nodes)?))
+    /// What a search is judged by: its hits, or the percent chance to find an item with several copies.
+    pub fn success(&self, search: Search, ttl: u32) -> Mean {
+        match self.searches_for_copies() {
+            Some(searches) => chance_for_ranking(searches[search].found_at(ttl)),
+            None => self.hits(search, ttl),
+        }
+    }
+
+    /// An estimate of the success of a search that stops after so many messages, if it sends that many.
+    pub fn success_for(&self, search: Search, messages: f64) -> Option<Mean> {
+        match self.searches_for_copies() {
+            Some(searches) => {
+                Some(chance_for_ranking(searches[search].found_for(messages, self.nodes)?))
+            }
+            None => Some(
+                self.for_ranking(self.search.as_ref()?[search].hits_for(messages, self.nodes)?),
+            ),
+        }
+    }
+
+    pub fn searches_for_copies(&self) -> Option<&Searches> {
+        self.search.as_ref().filter(|searches| searches.copies != Copies::ONE)
+    }
+
+    /// The success of a search that cannot fail.
+    pub fn full_success(&self) -> f64 {
+        if self.searches_for_copies().is_some() {
+            100.0
+        } else {
+            f64::from(self.nodes.saturating_sub(1).max(1))
+        }
     }
 
     /// So many hits as a share of the other peers.
-    pub fn hit_rate(&self, hits: Mean) -> f64 {
+    fn hit_rate(&self, hits: Mean) -> f64 {
         hits.value / f64::from(self.nodes.saturating_sub(1).max(1))
     }
 
@@ -125,5 +153,14 @@ impl Measured {
     /// The cost of a join at the final size, or zero if nobody joined.
     pub fn final_cost(&self) -> Cost {
         self.overhead.last().copied().unwrap_or(Cost { nodes: self.nodes, ..Cost::default() })
+    }
+}
+
+/// A chance in percent, with what decides whether it ties with others.
+fn chance_for_ranking(chance: Mean) -> Mean {
+    Mean {
+        is_saturated: chance.value >= NEARLY_EVERYONE,
+        least_lead: LEAST_LEAD,
+        ..chance.times(100.0)
     }
 }

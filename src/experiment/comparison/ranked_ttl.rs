@@ -15,7 +15,9 @@ pub struct RankedTtl {
 
 impl RankedTtl {
     /// Why a TTL was lowered, to follow the word "lowered".
-    pub const REASON: &str = "as hit rates would reach 90%";
+    pub fn reason(has_copies: bool) -> &'static str {
+        if has_copies { "as the chance would reach 90%" } else { "as hit rates would reach 90%" }
+    }
 
     /// One that the user has chosen.
     pub fn chosen(ttl: u32) -> Self {
@@ -27,7 +29,8 @@ impl RankedTtl {
     pub fn among(results: &[&Measured], search: Search, most: u32) -> Self {
         let usual = search.reference_ttl().min(most);
         let mut ttl = usual;
-        while ttl > LOWEST && results.iter().any(|result| result.hits(search, ttl).is_saturated) {
+        while ttl > LOWEST && results.iter().any(|result| result.success(search, ttl).is_saturated)
+        {
             ttl -= 1;
         }
         Self { ttl, lowered_from: (ttl < usual).then_some(usual) }

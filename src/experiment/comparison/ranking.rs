@@ -1,12 +1,13 @@
 //! Putting results in order, and saying which of them cannot be held against the others.
 
+use crate::base::text::{listed, three_digits};
 use crate::experiment::{Measured, Settings, Subject};
 use crate::measure::{Mean, Search, tiers};
 
 /// Something that results are ranked by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Criterion {
-    /// The peers that a search reaches.
+    /// The peers that a search reaches, or its chance to find an item with several copies.
     Hits { search: Search, ttl: u32 },
     /// The load that a search puts on the busiest peers.
     Load { search: Search, ttl: u32 },
@@ -21,11 +22,38 @@ pub struct Ranking<'a> {
     pub unranked: Vec<String>,
 }
 
+impl Ranking<'_> {
+    /// Why the leaders of a search are ahead, if the copies that a peer passes on agree with the verdict.
+    pub fn reason(&self, search: Search, fanout: u32) -> Option<String> {
+        let [leaders, next, ..] = &self.tiers[..] else { return None };
+        let passed_on = |result: &&Measured| search.copies_passed_on(&result.histogram, fanout);
+        let least = leaders.iter().map(passed_on).reduce(f64::min)?;
+        let [own, rivals] = [least, passed_on(&next[0])].map(three_digits);
+        if own == rivals || self.tiers[1..].iter().flatten().any(|other| passed_on(other) >= least)
+        {
+            return None;
+        }
+        let names: Vec<_> = leaders.iter().map(|leader| leader.subject.short_name()).collect();
+        let (verb, amount) =
+            if names.len() == 1 { ("is", own) } else { ("are", format!("{own} or more")) };
+        let cause = if search == Search::Rw {
+            "the walk gets a step for each message of NF, in which a peer"
+        } else {
+            "a peer"
+        };
+        Some(format!(
+            "{} {verb} ahead because {cause} passes on {amount} copies of a query on average, against {rivals} in {}.",
+            listed(&names),
+            next[0].subject.short_name()
+        ))
+    }
+}
+
 impl Criterion {
     /// The result's value, or zero if it was not measured.
     pub fn read(self, result: &Measured) -> Mean {
         match self {
-            Self::Hits { search, ttl } => result.hits(search, ttl),
+            Self::Hits { search, ttl } => result.success(search, ttl),
             Self::Load { search, .. } => {
                 result.loads.of(search).map(|load| load.busiest).unwrap_or_default()
             }

@@ -16,7 +16,7 @@ use super::{GraphFile, Measured, RankedTtl, Runs, Simulation, Study, Subject};
 use crate::base::units::{BitsPerSecond, Bytes};
 use crate::base::{Result, text::plural};
 use crate::growth::{Model, churn::Victims};
-use crate::measure::{Search, SearchPlan, Sources, Transfer};
+use crate::measure::{Copies, Search, SearchPlan, Sources, Transfer};
 use crate::protocol::{self, Conditions, turnover, turnover::Turnover};
 use crate::theory::Params;
 use spec::Control;
@@ -29,6 +29,8 @@ pub struct Settings {
     pub runs: Runs,
     pub ttl: u32,
     pub sources: Sources,
+    /// How many peers hold what a query looks for.
+    pub copies: Copies,
     /// The models to compare, in the order of [`Model::ALL`].
     pub models: Vec<Model>,
     /// A real overlay to show beside them.
@@ -97,6 +99,7 @@ impl Default for Settings {
             runs: Runs::ONE,
             ttl: 10,
             sources: Sources::Auto,
+            copies: Copies::ONE,
             models: Model::published(),
             graph: None,
             fanout: 2,
@@ -181,7 +184,11 @@ impl Setting {
 
 impl fmt::Display for Settings {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}, {}", self.params, plural(self.run_count(), "run"))
+        write!(f, "{}, {}", self.params, plural(self.run_count(), "run"))?;
+        if self.has_copies() {
+            write!(f, ", copies = {}", self.copies)?;
+        }
+        Ok(())
     }
 }
 
@@ -220,7 +227,8 @@ impl Settings {
             let allowed = (protocol::MOST_MESSAGES / messages) as u32;
             runs = runs.min(allowed).max(1);
         }
-        Simulation { study: Study { runs, ..self.study(model) }, conditions, turnover }
+        let study = Self { copies: Copies::ONE, ..self.clone() }.study(model);
+        Simulation { study: Study { runs, ..study }, conditions, turnover }
     }
 
     /// Whether any peer crashes in a simulation.
@@ -233,9 +241,19 @@ impl Settings {
         Turnover { turnovers, session, detect, crash, victims: self.churn.victims }
     }
 
+    /// Whether searches are judged by the chance to find an item, and not by the peers that they reach.
+    pub fn has_copies(&self) -> bool {
+        self.copies != Copies::ONE
+    }
+
+    /// What searches are judged by.
+    pub fn success(&self) -> &'static str {
+        if self.has_copies() { "chance to find" } else { "peers reached" }
+    }
+
     /// How a real overlay is searched.
     pub fn real_search(&self) -> SearchPlan {
-        SearchPlan { ttl: self.ttl, sources: self.sources, fanout: self.fanout, is_rough: false }
+        SearchPlan { copies: self.copies, ..SearchPlan::new(self.ttl, self.sources, self.fanout) }
     }
 
     pub fn transfer(&self) -> Transfer {

@@ -8,7 +8,7 @@ use crate::base::units::{BitsPerSecond, Bytes};
 use crate::base::{Error, Latency, parse};
 use crate::experiment::Runs;
 use crate::growth::churn::Victims;
-use crate::measure::Sources;
+use crate::measure::{Copies, Sources};
 use crate::protocol::{parse_loss, parse_rate, parse_timeout, parse_wait, turnover};
 use crate::theory::{Gamma, Limit};
 
@@ -41,6 +41,7 @@ settings! {
     Runs => RUNS,
     Ttl => TTL,
     Sources => SOURCES,
+    Copies => COPIES,
     Fanout => FANOUT,
     Leaves => LEAVES,
     Joins => JOINS,
@@ -328,6 +329,47 @@ const SOURCES: SettingSpec = SettingSpec {
     },
     set: |settings, text| {
         settings.sources = text.parse()?;
+        Ok(())
+    },
+};
+
+const COPIES: SettingSpec = SettingSpec {
+    id: "copies",
+    section: Section::Top,
+    since: 4,
+    flag: Some(Flag {
+        letter: None,
+        value_name: "N|P%",
+        help: "How many peers hold the item that a query looks for, such as 10 or 0.1%; searches are then judged by the chance to find it",
+        default_in_words: Some("1"),
+        commands: "app compare analyze sweep",
+    }),
+    control: Some(Control {
+        words: Words {
+            label: "copies",
+            name: "",
+            meaning: "how many peers hold the item that is searched for",
+            typed: "such as 10 or 0.1%",
+        },
+        step: |settings, nudge| {
+            const SHARES: [f64; 10] = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0];
+            let most = settings.params.nodes.saturating_sub(1).max(1);
+            settings.copies = match settings.copies {
+                Copies::Count(count) => {
+                    Copies::Count(nudge.scale(count, Limit { most, ..Limit::SOURCES }))
+                }
+                Copies::Share(share) => Copies::Share(nudge.among(&SHARES, share)),
+            };
+        },
+        show: Some(|settings| settings.copies.to_string()),
+    }),
+    get: |settings| match settings.copies {
+        Copies::ONE => Value::Unset,
+        Copies::Count(count) => count.into(),
+        share @ Copies::Share(_) => Value::Text(share.to_string()),
+    },
+    set: |settings, text| {
+        settings.copies = text.parse()?;
         Ok(())
     },
 };

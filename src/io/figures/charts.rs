@@ -12,12 +12,18 @@ fn point(x: f64, mean: Mean, unit: f64) -> Point {
     Point { x, y: mean.value / unit, ci95: mean.ci95.map(|width| width / unit) }
 }
 
-/// A search's hit rate against TTL.
+/// A search's hit rate against TTL, or its chance to find an item with several copies.
 pub fn hit_rate_series(result: &Measured, search: Search) -> Series {
     let ttls = result.search.as_ref().map_or(0, |searches| searches[search].hits.len() as u32);
-    let percent = f64::from(result.nodes.saturating_sub(1)) / 100.0;
-    let points = (0..ttls).map(|ttl| point(ttl.into(), result.hits(search, ttl), percent));
+    let percent = result.full_success() / 100.0;
+    let points = (0..ttls).map(|ttl| point(ttl.into(), result.success(search, ttl), percent));
     Series::of(&result.subject, Stroke::Curve, points)
+}
+
+/// What [`hit_rate_series`] shows of these results.
+pub fn rate_name(results: &[&Measured]) -> &'static str {
+    let has_copies = results.iter().any(|result| result.searches_for_copies().is_some());
+    if has_copies { "chance to find" } else { "hit rate" }
 }
 
 pub fn hit_rates(results: &[&Measured], search: Search) -> Figure {
@@ -25,7 +31,7 @@ pub fn hit_rates(results: &[&Measured], search: Search) -> Figure {
     Figure::new(
         search.title(),
         Axis::whole("TTL"),
-        Axis::linear("hit rate, %").covering([0.0]),
+        Axis::linear(format!("{}, %", rate_name(results))).covering([0.0]),
         series,
     )
 }

@@ -16,6 +16,7 @@ pub(super) const SPEC: SearchSpec = SearchSpec {
     heading: "Flooding",
     // Later, it has reached everyone.
     reference_ttl: 4,
+    has_fanout: false,
     measure,
     load: |&mut Session { graph, plan, seed, ref progress, .. }| {
         load(graph, plan.counts(graph.nodes()).flooding, plan.ttl, seed, progress)
@@ -26,10 +27,11 @@ pub(super) const SPEC: SearchSpec = SearchSpec {
 };
 
 fn measure(session: &mut Session) -> Result<Curve> {
-    let Session { graph, plan, seed, .. } = *session;
+    let Session { graph, plan, seed, chances, .. } = *session;
     let sources = plan.counts(graph.nodes()).flooding;
-    let counting = if plan.is_rough { Counting::ByGroup } else { Counting::BySource };
-    let curve = estimate(graph, sources, plan.ttl, seed, counting, &session.progress)?;
+    let counting =
+        if plan.is_rough && chances.is_none() { Counting::ByGroup } else { Counting::BySource };
+    let curve = estimate(graph, sources, plan.ttl, seed, counting, chances, &session.progress)?;
     session.is_known_connected = curve.hits.last() == Some(&f64::from(graph.nodes() - 1));
     Ok(curve)
 }

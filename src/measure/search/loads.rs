@@ -29,7 +29,7 @@ impl LoadPlan {
         let mut loads = Loads::default();
         for search in Search::ALL {
             if let Some(ttl) = ttls[search as usize] {
-                let plan = SearchPlan { ttl, sources, fanout, is_rough: false };
+                let plan = SearchPlan::new(ttl, sources, fanout);
                 let load =
                     (search.spec().load)(&mut Session::new(graph, &plan, seed, each.clone()))?;
                 loads.by_search[search as usize] = Some(load);
@@ -143,7 +143,7 @@ mod tests {
     #[test]
     fn every_load_is_that_of_the_traced_messages() {
         let graph = &untidy(400);
-        let plan = &SearchPlan { ttl: 5, sources: Sources::All, fanout: 2, is_rough: false };
+        let plan = &SearchPlan::new(5, Sources::All, 2);
         let found = loads(graph, 5, Sources::All);
         for search in Search::ALL {
             let mut expected = vec![0.0; 403];
@@ -160,7 +160,7 @@ mod tests {
     fn loads_add_up_to_the_messages_of_the_search() {
         let graph = untidy(3000);
         for sources in [Sources::Auto, Sources::Count(700), Sources::Count(3)] {
-            let plan = SearchPlan { ttl: 10, sources, fanout: 2, is_rough: false };
+            let plan = SearchPlan::new(10, sources, 2);
             let searches = plan.run(&graph, 1, &Progress::default()).unwrap();
             for ttl in [1, 4, 8] {
                 let found = loads(&graph, ttl, sources);

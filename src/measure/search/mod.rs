@@ -1,5 +1,6 @@
 //! The list of searches, and running them all.
 
+mod copies;
 pub mod curve;
 pub mod flood;
 pub mod forward;
@@ -15,14 +16,16 @@ use std::ops::Index;
 
 use serde::{Serialize, Serializer};
 
+pub use copies::Copies;
 pub use loads::{LoadPlan, Loads};
 pub use plan::{SearchPlan, Sources};
 pub use spec::Query;
 
 use super::{Curve, Message};
 use crate::base::{Progress, Result, memory, text};
-use crate::graph::Graph;
+use crate::graph::{Graph, Histogram};
 use crate::theory::Limit;
+use copies::Chances;
 use spec::{SearchSpec, Session};
 
 mod fl;
@@ -83,12 +86,25 @@ impl Search {
 
     /// Its name and its abbreviation, for a title.
     pub(crate) fn title(self) -> String {
-        let (first, rest) = self.name().split_at(1);
-        format!("{}{rest} ({})", first.to_uppercase(), self.short())
+        format!("{} ({})", text::capitalised(self.name()), self.short())
     }
 
     pub(crate) fn reference_ttl(self) -> u32 {
         self.spec().reference_ttl
+    }
+
+    /// The copies of a query that a peer passes on, as a mean over the places where one arrives. A
+    /// peer gets queries in proportion to its degree.
+    pub(crate) fn copies_passed_on(self, degrees: &Histogram, fanout: u32) -> f64 {
+        let most = if self.spec().has_fanout { fanout } else { u32::MAX };
+        let mut arrivals: f64 = 0.0;
+        let mut passed_on = 0.0;
+        for &(degree, peers) in degrees.bins() {
+            let links = f64::from(degree) * peers as f64;
+            arrivals += links;
+            passed_on += links * f64::from(degree.saturating_sub(1).min(most));
+        }
+        passed_on / arrivals.max(1.0)
     }
 
     pub(crate) fn trace(self, query: &Query) -> Vec<Vec<Message>> {
@@ -142,7 +158,7 @@ impl Graph {
             Limit::SOURCES.require(count.into())?;
         }
         memory::require(SearchPlan::bytes(self.nodes()))?;
-        SearchPlan { ttl, sources, fanout, is_rough: false }.run(self, seed, &Progress::default())
+        SearchPlan::new(ttl, sources, fanout).run(self, seed, &Progress::default())
     }
 }
 
@@ -151,27 +167,40 @@ impl SearchPlan {
     pub fn run(&self, graph: &Graph, seed: u64, progress: &Progress) -> Result<Searches> {
         let progress = progress.part(1.0 / Search::ALL.len() as f64);
         let mut session = Session::new(graph, self, seed, progress);
-        let curves = Search::ALL.iter().map(|search| (search.spec().measure)(&mut session));
-        curves.collect::<Result<_>>().map(Searches)
+        let copies = self.copies.among(graph.nodes())?;
+        let chances = (copies > 1).then(|| Chances::new(copies, graph.nodes()));
+        session.chances = chances.as_ref();
+        let mut curves = Vec::new();
+        for search in Search::ALL {
+            let mut curve = (search.spec().measure)(&mut session)?;
+            curve.copies = copies;
+            if chances.is_none() {
+                curve.find_one_copy(graph.nodes());
+            }
+            curves.push(curve);
+        }
+        Ok(Searches { curves, copies: self.copies })
     }
 }
 
 /// A curve for every search. Index it by [`Search`].
 #[derive(Clone, Debug, PartialEq)]
-pub struct Searches(Vec<Curve>);
+pub struct Searches {
+    curves: Vec<Curve>,
+    /// As they were asked for.
+    pub(crate) copies: Copies,
+}
 
 impl Searches {
     /// The means over runs, or `None` without any.
     pub(crate) fn over<'a>(runs: impl Iterator<Item = &'a Self>) -> Option<Self> {
         let runs: Vec<&Self> = runs.collect();
-        if runs.is_empty() {
-            return None;
-        }
+        let copies = runs.first()?.copies;
         let mean = |search: Search| {
             let curves: Vec<&Curve> = runs.iter().map(|run| &run[search]).collect();
             Curve::over(&curves)
         };
-        Some(Self(Search::ALL.map(mean).into()))
+        Some(Self { curves: Search::ALL.map(mean).into(), copies })
     }
 
     /// Where the searches started, in words.
@@ -186,7 +215,7 @@ impl Index<Search> for Searches {
     type Output = Curve;
 
     fn index(&self, search: Search) -> &Curve {
-        &self.0[search as usize]
+        &self.curves[search as usize]
     }
 }
 
@@ -209,7 +238,7 @@ mod tests {
         for (k, seed) in [(1, 1), (2, 2), (5, 3)] {
             let graph =
                 &Model::Ba.grow(&Params { k, nodes: 300, ..Params::default() }).unwrap().to_graph();
-            let plan = &SearchPlan { ttl: 9, sources: Sources::All, fanout: k, is_rough: false };
+            let plan = &SearchPlan::new(9, Sources::All, k);
             let counted = plan.run(graph, seed, &Progress::default()).unwrap();
             for search in Search::ALL {
                 let trace = |source| search.trace(&Query { graph, source, plan, seed });
@@ -230,6 +259,22 @@ mod tests {
         }
     }
 
+    /// The reference values come from an independent prototype.
+    #[test]
+    fn the_copies_that_a_peer_passes_on_match_the_reference() {
+        for (model, reference) in [
+            (Model::Sra, [14.96, 1.701]),
+            (Model::Hapa, [17.90, 1.657]),
+            (Model::Random, [4.53, 1.832]),
+        ] {
+            let overlay = model.grow(&Params::default()).unwrap();
+            for (search, expected) in [Search::Fl, Search::Nf].into_iter().zip(reference) {
+                let found = search.copies_passed_on(overlay.histogram(), 2);
+                assert!((found / expected - 1.0).abs() < 0.002, "{model} {search:?}: {found}");
+            }
+        }
+    }
+
     /// Literally, a query sends each message of its last hop with the chance that gives the cost.
     #[test]
     fn the_hits_for_a_cost_are_near_those_of_queries_that_stop_there() {
@@ -240,7 +285,7 @@ mod tests {
                 .grow(&Params { k, m, nodes: NODES, ..Params::default() })
                 .unwrap()
                 .to_graph();
-            let plan = &SearchPlan { ttl: 8, sources: Sources::All, fanout: k, is_rough: false };
+            let plan = &SearchPlan::new(8, Sources::All, k);
             let counted = plan.run(graph, 1, &Progress::default()).unwrap();
             for (search, chance) in Search::ALL.into_iter().zip([0.5, 0.2, 0.7]) {
                 let curve = &counted[search];

@@ -14,6 +14,7 @@ pub(super) const SPEC: SearchSpec = SearchSpec {
     heading: "Norm. flooding",
     // Earlier, it has hardly begun.
     reference_ttl: 8,
+    has_fanout: true,
     measure: |session| Ok(session.forwarded()?.normalised.clone()),
     load: |session| session.forwarded_load(Forwarding::Normalised),
     trace: |&Query { graph, source, plan, seed }| {

@@ -4,6 +4,7 @@ use std::{fmt, str::FromStr};
 
 use serde::{Serialize, Serializer};
 
+use super::copies::Copies;
 use super::flood;
 use super::forward::{Budget, Queries};
 use crate::base::{Error, Result};
@@ -77,12 +78,13 @@ impl Serialize for Sources {
 }
 
 /// How to search.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SearchPlan {
     pub ttl: u32,
     pub sources: Sources,
     /// How many neighbours NF forwards to.
     pub fanout: u32,
+    pub copies: Copies,
     /// Whether a first answer from a few of the sources will do.
     pub is_rough: bool,
 }
@@ -101,6 +103,11 @@ pub(super) enum ForwardingSources {
 }
 
 impl SearchPlan {
+    /// A full search for an item with one copy.
+    pub fn new(ttl: u32, sources: Sources, fanout: u32) -> Self {
+        Self { ttl, sources, fanout, copies: Copies::ONE, is_rough: false }
+    }
+
     pub(super) fn counts(&self, nodes: u32) -> SourceCounts {
         /// NF's messages for a rough answer.
         const FEW_MESSAGES: u64 = 1_000_000;
@@ -127,6 +134,6 @@ impl SearchPlan {
 
     /// The memory that searching takes, beside the graph.
     pub fn bytes(nodes: u32) -> u64 {
-        flood::bytes(nodes).max(Queries::bytes(nodes)) + 4 * u64::from(nodes)
+        flood::bytes(nodes).max(Queries::bytes(nodes)) + 8 * u64::from(nodes)
     }
 }

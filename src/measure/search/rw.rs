@@ -12,6 +12,7 @@ pub(super) const SPEC: SearchSpec = SearchSpec {
     name: "random walk",
     heading: "Random walk",
     reference_ttl: nf::SPEC.reference_ttl,
+    has_fanout: true,
     measure: |session| Ok(session.forwarded()?.walks.clone()),
     load: |session| session.forwarded_load(Forwarding::Walk),
     trace: |query @ &Query { graph, source, seed, .. }| {

@@ -1,5 +1,6 @@
 //! What a search must provide, and what it is given.
 
+use super::copies::Chances;
 use super::forward::{Forwarded, Forwarding, Queries};
 use super::plan::{ForwardingSources, SearchPlan};
 use crate::base::{Progress, Result};
@@ -17,6 +18,8 @@ pub struct SearchSpec {
     pub heading: &'static str,
     /// The TTL at which overlays of the paper's size differ most clearly.
     pub reference_ttl: u32,
+    /// Whether its reach depends on how many neighbours NF forwards to.
+    pub has_fanout: bool,
     /// The mean curve over the plan's sources.
     pub measure: fn(&mut Session) -> Result<Curve>,
     /// The load at the plan's TTL, from the same sources.
@@ -40,13 +43,23 @@ pub struct Session<'a> {
     pub seed: u64,
     /// One search's share of the work.
     pub progress: Progress,
+    /// `None` if the item has one copy, as the hits then say it all.
+    pub chances: Option<&'a Chances>,
     pub is_known_connected: bool,
     pub forwarded: Option<Forwarded>,
 }
 
 impl<'a> Session<'a> {
     pub fn new(graph: &'a Graph, plan: &'a SearchPlan, seed: u64, progress: Progress) -> Self {
-        Self { graph, plan, seed, progress, is_known_connected: false, forwarded: None }
+        Self {
+            graph,
+            plan,
+            seed,
+            progress,
+            chances: None,
+            is_known_connected: false,
+            forwarded: None,
+        }
     }
 
     /// The load of NF or RW. Only measuring their hits tells how many sources they need.
@@ -54,15 +67,15 @@ impl<'a> Session<'a> {
         let Self { graph, plan, seed, .. } = *self;
         let progress = self.progress.clone();
         self.progress = progress.part(0.25);
-        let queries = Queries { graph, fanout: plan.fanout, seed };
+        let queries = Queries { graph, fanout: plan.fanout, seed, chances: None };
         queries.load(forwarding, &self.forwarded()?.sources, plan.ttl, &progress.part(0.5))
     }
 
     /// NF and RW, which are measured together because a walker takes as many steps as NF sent
     /// messages from its source.
     pub fn forwarded(&mut self) -> Result<&Forwarded> {
-        let Self { graph, plan, seed, .. } = *self;
-        let queries = Queries { graph, fanout: plan.fanout, seed };
+        let Self { graph, plan, seed, chances, .. } = *self;
+        let queries = Queries { graph, fanout: plan.fanout, seed, chances };
         let both = self.progress.part(2.0);
         let found = match (self.forwarded.take(), plan.counts(graph.nodes()).forwarding) {
             (Some(known), _) => known,

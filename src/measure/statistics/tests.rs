@@ -52,7 +52,7 @@ fn tree_among_pairs() -> Graph {
 }
 
 fn searched(graph: &Graph, sources: Sources, seed: u64) -> Searches {
-    let plan = SearchPlan { ttl: TTL, sources, fanout: 2, is_rough: false };
+    let plan = SearchPlan::new(TTL, sources, 2);
     plan.run(graph, seed, &Progress::default()).unwrap()
 }
 

@@ -167,7 +167,7 @@ const ONE_RUN_SETTINGS: &[Setting] =
 const OVERLAY_SETTINGS: &[Setting] =
     &[Setting::K, Setting::M, Setting::Gamma, Setting::Nodes, Setting::Seed, Setting::Runs];
 
-/// The parameters of a tab that searches.
+/// The parameters of a tab that judges searches.
 const SEARCH_SETTINGS: &[Setting] = &[
     Setting::K,
     Setting::M,
@@ -177,6 +177,7 @@ const SEARCH_SETTINGS: &[Setting] = &[
     Setting::Runs,
     Setting::Ttl,
     Setting::Sources,
+    Setting::Copies,
 ];
 
 /// From this width a search's panel has room for its full title.

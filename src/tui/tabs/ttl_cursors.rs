@@ -61,7 +61,10 @@ pub fn notes(what: &str, RankedTtl { ttl, lowered_from }: RankedTtl) -> Vec<Stri
 }
 
 /// What the arrow of [`notes`] means, if any of these cursors has one.
-pub fn lowered_key(cursors: impl IntoIterator<Item = RankedTtl>) -> Option<String> {
+pub fn lowered_key(
+    cursors: impl IntoIterator<Item = RankedTtl>,
+    settings: &Settings,
+) -> Option<String> {
     let is_lowered = cursors.into_iter().any(RankedTtl::is_lowered);
-    is_lowered.then(|| format!("↓ lowered {}", RankedTtl::REASON))
+    is_lowered.then(|| format!("↓ lowered {}", RankedTtl::reason(settings.has_copies())))
 }

@@ -13,7 +13,7 @@ fn a_large_message_wants_a_lower_cutoff_than_a_small_one() {
     press(&mut app, "6v");
     let shown = seen(&mut app);
     assert!(
-        shown.contains("is quickest for 100 kB") && shown.contains(", m = 50 lets a search reach"),
+        shown.contains("is quickest for 100 kB") && shown.contains("At m = 50 instead of"),
         "{shown}"
     );
     press(&mut app, "a");

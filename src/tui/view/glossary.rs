@@ -79,6 +79,10 @@ const TERMS: &[Term] = &[
     ),
     term("hit rate", "The share of the peers that a query reaches."),
     term(
+        "copies",
+        "How many random peers hold the item that a query looks for. With more than one, searches are judged by the chance to find it.",
+    ),
+    term(
         "queries",
         "How many peers send a query for the measurement. With auto, all of them flood unless n is large, and enough use NF and RW for a precision of about 1%. With several runs, Tuning and broadcasts take fewer in each.",
     ),

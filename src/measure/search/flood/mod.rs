@@ -10,10 +10,11 @@ use rayon::prelude::*;
 pub use batch::{BATCH, Counting};
 pub use load::load;
 
+use super::copies::Chances;
 use crate::base::{Progress, Result};
 use crate::graph::Graph;
-use crate::measure::Curve;
 use crate::measure::statistics::strata::{MOST_STRATA, Strata, Stratum};
+use crate::measure::{Curve, Mean};
 use batch::{CHUNK, Flooder, GROUP_SIZE, GROUPS, Level, Levels};
 
 const _: () = assert!(MOST_STRATA <= GROUPS, "each stratum floods as one group of a batch");
@@ -24,7 +25,10 @@ impl Graph {
     #[expect(clippy::missing_panics_doc, reason = "nobody else can cancel this progress")]
     pub fn flood(&self, ttl: u8) -> Curve {
         let sources: Vec<u32> = (0..self.nodes()).collect();
-        flood(self, &sources, ttl.into(), &Progress::default()).expect("never cancelled")
+        let mut curve =
+            flood(self, &sources, ttl.into(), &Progress::default()).expect("never cancelled");
+        curve.find_one_copy(self.nodes());
+        curve
     }
 }
 
@@ -40,6 +44,17 @@ fn is_large(graph: &Graph) -> bool {
 
 /// The exact mean curve over these distinct sources. It has no sampling error.
 pub fn flood(graph: &Graph, sources: &[u32], ttl: u32, progress: &Progress) -> Result<Curve> {
+    flood_for(graph, sources, ttl, None, progress)
+}
+
+/// The same, with the chance to find an item if its `chances` are given.
+fn flood_for(
+    graph: &Graph,
+    sources: &[u32],
+    ttl: u32,
+    chances: Option<&Chances>,
+    progress: &Progress,
+) -> Result<Curve> {
     // With every node a source, the numbering is free. In order of degree, the loops over
     // neighbours have lengths that the processor can foresee.
     let is_all = sources.len() == graph.nodes() as usize;
@@ -49,7 +64,8 @@ pub fn flood(graph: &Graph, sources: &[u32], ttl: u32, progress: &Progress) -> R
 
     let batches: Vec<Vec<&[u32]>> =
         sources.chunks(BATCH).map(|batch| batch.chunks(GROUP_SIZE).collect()).collect();
-    let flooded = flood_batches(graph, &batches, ttl, Counting::ByGroup, progress)?;
+    let counting = if chances.is_some() { Counting::BySource } else { Counting::ByGroup };
+    let flooded = flood_batches(graph, &batches, ttl, counting, progress)?;
     let mean = |sum: u64| sum as f64 / sources.len().max(1) as f64;
     let mut curve = Curve::new(sources.len() as u32, Vec::new(), Vec::new(), Vec::new());
     for hops in 0..=ttl {
@@ -57,23 +73,29 @@ pub fn flood(graph: &Graph, sources: &[u32], ttl: u32, progress: &Progress) -> R
         curve.hits.push(mean(levels().flat_map(|level| level.hits).sum()));
         curve.hits_se.push(0.0);
         curve.messages.push(mean(levels().flat_map(|level| level.messages).sum()));
+        if let Some(chances) = chances {
+            let hits = levels().flat_map(|level| &level.hits_by_source);
+            let steps = hits.map(|&hits| u64::from(chances.steps(hits))).sum();
+            curve.push_found(Mean::single(mean(steps) / Chances::CERTAIN));
+        }
     }
     Ok(curve)
 }
 
 /// The mean curve over all nodes, from `count` of them. It is exact if that is all of them. Only
-/// counting by source gives it standard errors.
+/// counting by source gives it standard errors, and the chance to find an item.
 pub fn estimate(
     graph: &Graph,
     count: u32,
     ttl: u32,
     seed: u64,
     counting: Counting,
+    chances: Option<&Chances>,
     progress: &Progress,
 ) -> Result<Curve> {
     let nodes = graph.nodes();
     if count >= nodes {
-        return flood(graph, &(0..nodes).collect::<Vec<_>>(), ttl, progress);
+        return flood_for(graph, &(0..nodes).collect::<Vec<_>>(), ttl, chances, progress);
     }
     let strata = Strata::draw(0..nodes, |peer| graph.neighbours(peer), count, seed);
     let floods = SampledFloods::run(graph, &strata, ttl, counting, progress)?;
@@ -86,9 +108,17 @@ pub fn estimate(
         curve.hits.push(floods.mean(hops, |level| level.hits).max(mean_degree));
         curve.messages.push(floods.mean(hops, |level| level.messages).max(mean_degree));
         curve.hits_se.push(match counting {
-            Counting::BySource => floods.standard_error(hops),
+            Counting::BySource => floods.mean_of(hops, |hits| hits).sampling_error,
             Counting::ByGroup => 0.0,
         });
+    }
+    if let Some(chances) = chances {
+        let first_hop = (0..nodes).map(|peer| chances.of(graph.neighbours(peer).len() as u32));
+        curve.push_found(Mean::single(0.0));
+        curve.push_found(Mean::single(first_hop.sum::<f64>() / f64::from(nodes)));
+        for hops in 2..=ttl {
+            curve.push_found(floods.mean_of(hops, |hits| chances.of(hits as u32)));
+        }
     }
     Ok(curve)
 }
@@ -133,19 +163,20 @@ impl<'a> SampledFloods<'a> {
         total / self.strata.peers()
     }
 
-    /// The standard error of the mean hits by a TTL.
-    fn standard_error(&self, ttl: u32) -> f64 {
+    /// The mean of something that grows with a source's hits by a TTL, but no faster than they do.
+    fn mean_of(&self, ttl: u32, value: impl Fn(f64) -> f64) -> Mean {
         let everyone = self.strata.peers() - 1.0;
         // If one source reaches everyone in half as many hops, any peer does so through it.
         if self.hits(ttl / 2).contains(&everyone) {
-            return 0.0;
+            return Mean::single(value(everyone));
         }
         // An unseen source may reach nobody, or as many more than the best one seen as it has more links.
-        let surprise = |mean: f64, stratum: &Stratum, hits: &[f64]| {
-            let best = hits.iter().copied().fold(1.0, f64::max);
-            mean.max((best * stratum.unseen_advantage).min(everyone) - best)
+        let surprise = |mean: f64, stratum: &Stratum, values: &[f64]| {
+            let best = values.iter().copied().fold(value(1.0), f64::max);
+            mean.max((best * stratum.unseen_advantage).min(value(everyone)) - best)
         };
-        self.strata.mean(&self.hits(ttl), surprise).sampling_error
+        let values: Vec<f64> = self.hits(ttl).into_iter().map(&value).collect();
+        self.strata.mean(&values, surprise)
     }
 }
 

@@ -50,7 +50,7 @@ fn sampled_floods_miss_the_exact_value_by_about_their_standard_error() {
     let mut errors = 0.0;
     for seed in 0..200 {
         let curve =
-            estimate(&graph, 300, 4, seed, Counting::BySource, &Progress::default()).unwrap();
+            estimate(&graph, 300, 4, seed, Counting::BySource, None, &Progress::default()).unwrap();
         misses += (curve.hits[4] - exact.hits[4]).powi(2);
         errors += curve.hits_se[4].powi(2);
     }
@@ -82,7 +82,7 @@ fn one_hop_is_exact_from_any_sample_and_so_is_a_flood_that_reaches_everyone() {
     let graph = Model::Hapa.grow(&params).unwrap().to_graph();
     for count in [1, 100, 512] {
         let curve =
-            estimate(&graph, count, 20, 1, Counting::BySource, &Progress::default()).unwrap();
+            estimate(&graph, count, 20, 1, Counting::BySource, None, &Progress::default()).unwrap();
         assert_eq!([curve.hits[1], curve.hits_se[1], curve.messages[1]], [4.0, 0.0, 4.0]);
         assert_eq!([curve.hits[20], curve.hits_se[20]], [29_999.0, 0.0]);
     }

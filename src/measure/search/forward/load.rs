@@ -65,7 +65,7 @@ impl Queries<'_> {
         roles: &Roles,
         each_query: &Progress,
     ) -> Result<Sent> {
-        let Self { graph, fanout, seed } = self;
+        let Self { graph, fanout, seed, .. } = self;
         let mut sent = Sent { by_peer: vec![0; graph.nodes() as usize], by_query: Vec::new() };
         let mut forwarder = Forwarder::new(graph, fanout);
         let mut by_ttl = vec![Reach::default(); ttl as usize];

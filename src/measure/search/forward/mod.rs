@@ -16,11 +16,13 @@ use rayon::prelude::*;
 
 pub use load::Forwarding;
 
+use super::copies::Chances;
 use super::curve::Curve;
 use super::normalised::{Forwarder, Reach};
 use super::walk::{WALKERS, Walk, Walkers};
 use crate::base::{Progress, Result, random, random::Quick};
 use crate::graph::Graph;
+use crate::measure::Mean;
 use crate::measure::statistics::strata::{UNSEEN_SOURCES, spread_out};
 
 /// The standard error that `auto` aims for, as a share of the hits.
@@ -87,6 +89,7 @@ pub struct Queries<'a> {
     pub graph: &'a Graph,
     pub fanout: u32,
     pub seed: u64,
+    pub chances: Option<&'a Chances>,
 }
 
 /// Sums over the sources whose queries went as far as one TTL. They are whole numbers, so the order
@@ -97,6 +100,9 @@ struct Sums {
     messages: u64,
     normalised: Hits,
     walks: Hits,
+    /// The steps of their [`Chances`] to find the item.
+    normalised_found: Hits,
+    walks_found: Hits,
 }
 
 /// One search's hits, and their squares, summed over sources.
@@ -107,8 +113,8 @@ struct Hits {
 }
 
 impl Hits {
-    fn of(reach: &Reach) -> Self {
-        Self { sum: reach.hits.into(), squares: u128::from(reach.hits).pow(2) }
+    fn of(value: u32) -> Self {
+        Self { sum: value.into(), squares: u128::from(value).pow(2) }
     }
 }
 
@@ -129,7 +135,7 @@ impl Queries<'_> {
     /// The mean NF and RW curves over `sources`.
     pub fn over(self, sources: &[u32], ttl: u32, progress: &Progress) -> Result<Forwarded> {
         let sums = self.send(sources, ttl as usize, progress)?;
-        Ok(curves(&sums, sources, self.has_dead_ends()))
+        Ok(curves(&sums, sources, self.chances, self.has_dead_ends()))
     }
 
     /// The curves from as many sources as bring every value within [`PRECISION`].
@@ -176,7 +182,7 @@ impl Queries<'_> {
             }
         }
         progress.advance(share)?;
-        Ok(curves(&sums, &order, may_die_out))
+        Ok(curves(&sums, &order, self.chances, may_die_out))
     }
 
     fn has_dead_ends(self) -> bool {
@@ -185,7 +191,7 @@ impl Queries<'_> {
 
     /// The sums for each TTL from 1 to `ttl`.
     fn send(self, sources: &[u32], ttl: usize, progress: &Progress) -> Result<Vec<Sums>> {
-        let Self { graph, fanout, seed } = self;
+        let Self { graph, fanout, seed, chances } = self;
         // Each thread takes one long share, so that its working space is made once. A few walkers
         // are no faster apart than together.
         let each = sources.len().div_ceil(rayon::current_num_threads()).max(WALKERS / 2);
@@ -209,7 +215,7 @@ impl Queries<'_> {
                     group.iter().zip(walked.chunks_mut(ttl)).map(walk).collect();
                 walkers.walk(&mut walks, progress)?;
                 for (index, (nf, rw)) in flooded.iter().zip(&walked).enumerate() {
-                    sums[index % ttl] = sums[index % ttl] + Sums::of(nf, rw);
+                    sums[index % ttl] = sums[index % ttl] + Sums::of(nf, rw, chances);
                 }
                 progress.advance(group.len() as f64 / sources.len() as f64)?;
             }
@@ -222,8 +228,17 @@ impl Queries<'_> {
 }
 
 impl Sums {
-    fn of(nf: &Reach, rw: &Reach) -> Self {
-        Self { sources: 1, messages: nf.messages, normalised: Hits::of(nf), walks: Hits::of(rw) }
+    fn of(nf: &Reach, rw: &Reach, chances: Option<&Chances>) -> Self {
+        let found =
+            |reach: &Reach| Hits::of(chances.map_or(0, |chances| chances.steps(reach.hits)));
+        Self {
+            sources: 1,
+            messages: nf.messages,
+            normalised: Hits::of(nf.hits),
+            walks: Hits::of(rw.hits),
+            normalised_found: found(nf),
+            walks_found: found(rw),
+        }
     }
 
     fn mean(&self, sum: u64) -> f64 {
@@ -233,8 +248,8 @@ impl Sums {
     /// The standard error of a search's mean hits. One source says nothing of the spread, so its
     /// error is taken to be as large as its value. Nor do sources that all agree prove that there is
     /// none, so it allows for unseen sources. They differ by as much as the mean, except from a query
-    /// that has spread widely and cannot die out, where they differ by one hit.
-    fn standard_error(&self, hits: Hits, may_die_out: bool) -> f64 {
+    /// that has spread widely and cannot die out, where they differ by `one_hit`.
+    fn standard_error(&self, hits: Hits, one_hit: u32, may_die_out: bool) -> f64 {
         let count = u128::from(self.sources);
         let sum = u128::from(hits.sum);
         if count < 2 {
@@ -244,7 +259,7 @@ impl Sums {
             (count * hits.squares - sum * sum) as f64 / (count * count * (count - 1)) as f64;
         let mean = self.mean(hits.sum);
         let is_small = self.mean(self.messages) <= CHEAP;
-        let surprise = if may_die_out || is_small { mean } else { mean.min(1.0) };
+        let surprise = if may_die_out || is_small { mean } else { mean.min(one_hit.into()) };
         (variance + UNSEEN_SOURCES * (surprise / count as f64).powi(2)).sqrt()
     }
 
@@ -270,7 +285,7 @@ impl Sums {
     /// How many more sources the noisier search needs to come within [`PRECISION`].
     fn shortfall(&self, may_die_out: bool) -> f64 {
         let excess = |hits: Hits| {
-            let error = self.standard_error(hits, may_die_out);
+            let error = self.standard_error(hits, 1, may_die_out);
             let allowed = PRECISION * self.mean(hits.sum);
             if error == 0.0 { 0.0 } else { (error / allowed).powi(2) - 1.0 }
         };
@@ -287,6 +302,8 @@ impl Add for Sums {
             messages: self.messages + other.messages,
             normalised: self.normalised + other.normalised,
             walks: self.walks + other.walks,
+            normalised_found: self.normalised_found + other.normalised_found,
+            walks_found: self.walks_found + other.walks_found,
         }
     }
 }
@@ -294,27 +311,35 @@ impl Add for Sums {
 /// TTLs can rest on different sources, so chance could make a flat curve dip. It is held level
 /// instead, with the error of the value held, as the true one never falls. Each TTL has used a
 /// beginning of `order`.
-fn curves(sums: &[Sums], order: &[u32], may_die_out: bool) -> Forwarded {
+fn curves(sums: &[Sums], order: &[u32], chances: Option<&Chances>, may_die_out: bool) -> Forwarded {
     let sources = sums.iter().map(|sums| sums.sources).max().unwrap_or(0);
-    let curve = |hits_of: fn(&Sums) -> Hits| {
-        let mut curve = Curve::new(sources, vec![0.0], vec![0.0], vec![0.0]);
+    let rising = |hits_of: fn(&Sums) -> Hits, one_hit: u32| {
+        let mut means = vec![Mean::default()];
         for (before, sums) in sums.iter().enumerate() {
-            let hits = sums.mean(hits_of(sums).sum);
-            if hits < curve.hits[before] {
-                curve.hits.push(curve.hits[before]);
-                curve.hits_se.push(curve.hits_se[before]);
-            } else {
-                curve.hits.push(hits);
-                curve.hits_se.push(sums.standard_error(hits_of(sums), may_die_out));
-            }
-            curve.messages.push(sums.mean(sums.messages).max(curve.messages[before]));
+            let hits = hits_of(sums);
+            let mean =
+                Mean::sampled(sums.mean(hits.sum), sums.standard_error(hits, one_hit, may_die_out));
+            means.push(if mean.value < means[before].value { means[before] } else { mean });
+        }
+        means
+    };
+    let mut messages = vec![0.0];
+    for (before, sums) in sums.iter().enumerate() {
+        messages.push(sums.mean(sums.messages).max(messages[before]));
+    }
+    let curve = |hits_of, found_of| {
+        let (hits, errors) =
+            rising(hits_of, 1).iter().map(|mean| (mean.value, mean.sampling_error)).unzip();
+        let mut curve = Curve::new(sources, hits, errors, messages.clone());
+        for steps in chances.into_iter().flat_map(|chances| rising(found_of, chances.steps(1))) {
+            curve.push_found(steps.times(1.0 / Chances::CERTAIN));
         }
         curve
     };
     let used = sums.last().map_or(0, |sums| sums.sources as usize);
     Forwarded {
-        normalised: curve(|sums| sums.normalised),
-        walks: curve(|sums| sums.walks),
+        normalised: curve(|sums| sums.normalised, |sums| sums.normalised_found),
+        walks: curve(|sums| sums.walks, |sums| sums.walks_found),
         sources: order[..used].to_vec(),
     }
 }

@@ -6,13 +6,14 @@ use crate::measure::{Query, Search, SearchPlan, Sources};
 use crate::theory::Params;
 
 fn search(graph: &Graph, sources: &[u32], ttl: u32, fanout: u32) -> [Curve; 2] {
-    let found =
-        Queries { graph, fanout, seed: 1 }.over(sources, ttl, &Progress::default()).unwrap();
+    let found = Queries { graph, fanout, seed: 1, chances: None }
+        .over(sources, ttl, &Progress::default())
+        .unwrap();
     [found.normalised, found.walks]
 }
 
 fn plan(sources: Sources, fanout: u32) -> SearchPlan {
-    SearchPlan { ttl: 10, sources, fanout, is_rough: false }
+    SearchPlan::new(10, sources, fanout)
 }
 
 #[test]

@@ -35,8 +35,8 @@ pub fn lead(leaders: &[&Subject], next: &Subject, ratio: f64, runs: u32) -> Vec<
 }
 
 /// The caption under the charts, from the fullest wording to the briefest. It starts with `what`
-/// they show.
-pub fn captions(what: &str, runs: u32) -> Vec<String> {
+/// they show, or else with the `brief` form of that.
+pub fn captions(what: &str, brief: &str, runs: u32) -> Vec<String> {
     const PROTOCOL: &str = "Tab 8 shows how joining by messages changes them.";
     if runs == 1 {
         let remedy = "Set runs to auto to compare models.";
@@ -47,13 +47,13 @@ pub fn captions(what: &str, runs: u32) -> Vec<String> {
             format!("{what}: one overlay each. {remedy}"),
             format!("{what}: one overlay each. Set runs to auto."),
             format!("{what}: one run"),
-            "Peers reached in one run".into(),
+            format!("{brief} in one run"),
         ];
     }
     vec![
         format!("{what}, as means of {runs} ideal overlays of each model. {PROTOCOL}"),
         format!("{what}, as means of {runs} ideal overlays (see tab 8)"),
         format!("{what}: means of {runs} overlays each"),
-        format!("Peers reached, means of {runs} runs"),
+        format!("{brief}, means of {runs} runs"),
     ]
 }

@@ -10,14 +10,15 @@ use ratatui::prelude::*;
 
 use super::ttl_cursors::{self, TtlCursors};
 use super::{About, Tab, TabKey, Tip, readiness_note, tips};
-use crate::base::Result;
-use crate::experiment::{RankedTtl, Subject};
+use crate::base::{Result, text::capitalised};
+use crate::experiment::{Criterion, RankedTtl, Subject};
 use crate::io::figures::{self, Sheet};
 use crate::measure::Search;
 use crate::tui::context::{Command, Comparison, Context, Detail, ExportChoice, Readiness, cycle};
-use crate::tui::theme::FAINT;
+use crate::tui::theme::{FAINT, PLAIN};
 use crate::tui::widgets::{
     Panel, Plot, Ui, fitting, legend, mark_stale, take_last_columns, take_last_rows, take_rows,
+    wrap,
 };
 use crate::tui::work::AnyJob;
 use ranking::Ranking;
@@ -37,6 +38,7 @@ const ABOUT: About = About {
         ("z", "zoom"),
     ],
     tips: &[
+        Tip::Always("Press z to zoom a search, and read why its winner wins."),
         Tip::Always("P pins these results. Then change m, and see who gains."),
         Tip::If(tips::gamma_can_fall, "Lower γ. See which searches gain, and which lose."),
     ],
@@ -46,6 +48,7 @@ const ABOUT: About = About {
         "RW",
         "TTL",
         "hit rate",
+        "copies",
         "fitted γ",
         "runs",
         "queries",
@@ -111,6 +114,14 @@ impl CompareTab {
             };
         }
 
+        if cx.zoomed && shown.readiness == Readiness::Final && self.view != View::Messages {
+            let ranked = Criterion::Hits { search, ttl }.rank(&shown.results(), shown.settings);
+            if let Some(reason) = ranked.reason(search, shown.settings.params.k) {
+                let lines = wrap(" ", &reason, PLAIN, inner.width);
+                let mut rows = take_last_rows(&mut inner, lines.len() as u16);
+                ui.lines(lines, "", &mut rows);
+            }
+        }
         let air = u16::from(inner.height >= AIRY_HEIGHT);
         let height = (ranking.height() + air).min(inner.height);
         let mut foot = take_last_rows(&mut inner, height);
@@ -146,14 +157,15 @@ impl CompareTab {
         if cx.pinned.is_some() {
             what += ", against the pin";
         }
-        let mut wordings = headline::captions(&what, shown.settings.run_count());
+        let brief = capitalised(shown.settings.success());
+        let mut wordings = headline::captions(&what, &brief, shown.settings.run_count());
         if cx.pinned.is_some() {
             wordings.retain(|wording| wording.starts_with(&what));
-            wordings.push("Peers reached, against the pin".into());
+            wordings.push(format!("{brief}, against the pin"));
         }
         let mut foot = take_last_rows(&mut area.inner(Margin::new(1, 0)), 1);
         let cursors = cx.in_view(&Search::ALL).iter().map(|&search| self.cursor(shown, search));
-        if let Some(key) = ttl_cursors::lowered_key(cursors) {
+        if let Some(key) = ttl_cursors::lowered_key(cursors, shown.settings) {
             let key = Span::styled(format!(" {key} "), FAINT);
             let place = take_last_columns(&mut foot, key.width() as u16);
             ui.line_in(key, place);

@@ -24,6 +24,8 @@ pub struct Ranking<'a> {
     readiness: Readiness,
     runs: u32,
     ttl: u32,
+    /// Whether the scores are chances in percent, and not peers.
+    has_copies: bool,
     /// The messages for which all are compared, if they are not compared at the TTL.
     pub cost: Option<f64>,
 }
@@ -49,20 +51,23 @@ impl<'a> Ranking<'a> {
         search: Search,
         ttl: u32,
     ) -> Self {
-        let pinned = pinned.filter(|pinned| ttl <= pinned.settings.ttl);
+        let pinned = pinned.filter(|pinned| {
+            ttl <= pinned.settings.ttl
+                && pinned.settings.has_copies() == shown.settings.has_copies()
+        });
         let cost = (view == View::Messages).then(|| least_cost(shown, search, ttl));
         let read = |result: &Measured| match cost {
-            Some(messages) => result.hits_for(search, messages),
-            None => Some(result.hits(search, ttl)),
+            Some(messages) => result.success_for(search, messages),
+            None => Some(result.success(search, ttl)),
         };
         let place = |result: &'a Measured| {
             // A search that never sends so many messages has reached all that it will.
-            let score = read(result).unwrap_or(result.hits(search, shown.settings.ttl));
+            let score = read(result).unwrap_or(result.success(search, shown.settings.ttl));
             let before = pinned.and_then(|pinned| pinned.of(&result.subject));
             Place {
                 subject: &result.subject,
                 score,
-                hit_rate: result.hit_rate(score),
+                hit_rate: score.value / result.full_success(),
                 pinned: before.and_then(read),
             }
         };
@@ -71,7 +76,7 @@ impl<'a> Ranking<'a> {
         for row in &shown.rows {
             match row.result {
                 Ok(result) if shown.settings.is_comparable(result) => places.push(place(result)),
-                Ok(result) => apart.push(place(result).unranked(result.nodes)),
+                Ok(result) => apart.push(place(result).unranked(result)),
                 Err(remark) => {
                     apart.push(Unranked { subject: &row.subject, wordings: vec![remark.into()] });
                 }
@@ -84,6 +89,7 @@ impl<'a> Ranking<'a> {
             readiness: shown.readiness,
             runs: shown.settings.run_count(),
             ttl,
+            has_copies: shown.settings.has_copies(),
             cost,
         }
     }
@@ -106,6 +112,9 @@ impl<'a> Ranking<'a> {
             _ if self.readiness == Readiness::Rough => Span::styled("rough; more to come…", FAINT),
             [only] if only.len() == 1 => {
                 Span::styled(format!("{} alone", only[0].subject.short_name()), KEY)
+            }
+            _ if self.has_copies && self.places().all(|place| place.score.is_saturated) => {
+                Span::styled("nearly always found", KEY)
             }
             _ if self.places().all(|place| place.score.is_saturated) => {
                 let mut wordings = vec!["all reach nearly everyone", "nearly everyone reached"];
@@ -136,12 +145,13 @@ impl<'a> Ranking<'a> {
     /// The columns of numbers beside the bars, which share `width` with them.
     fn columns(&self, width: usize, has_intervals: bool) -> Vec<RankingColumn> {
         let scores = self.column(KEY, |Place { score, .. }| {
+            let unit = if self.has_copies { "%" } else { "" };
             if has_intervals && self.readiness == Readiness::Final && self.cost.is_none() {
-                return Some(score.to_string());
+                return Some(format!("{score}{unit}"));
             }
-            Some(brief(score.value))
+            Some(format!("{}{unit}", brief(score.value)))
         });
-        let rates = self.column(PLAIN, |place| Some(percent(place.hit_rate)));
+        let rates = self.column(PLAIN, |place| (!self.has_copies).then(|| percent(place.hit_rate)));
         let changes = self.column(FAINT, |place| Some(clear_change(place.score, place.pinned?)));
         if changes.width == 0 || scores.width + rates.width + changes.width + SHORTEST_BAR <= width
         {
@@ -201,11 +211,15 @@ impl<'a> Ranking<'a> {
 }
 
 impl<'a> Place<'a> {
-    /// The row of a real overlay of so many `nodes`, which does not match the models.
-    fn unranked(self, nodes: u32) -> Unranked<'a> {
+    /// The row of a real overlay that does not match the models.
+    fn unranked(self, result: &Measured) -> Unranked<'a> {
         let score = brief(self.score.value);
         let in_brief = percent(self.hit_rate);
-        let in_full = format!("{score}, or {in_brief} of {}", count(nodes));
+        let nodes = count(result.nodes);
+        let in_full = match result.searches_for_copies() {
+            Some(_) => format!("{in_brief} among {nodes} peers"),
+            None => format!("{score}, or {in_brief} of {nodes}"),
+        };
         let wordings = vec![
             format!("{in_full}; unranked until you press M"),
             format!("{in_full}; M ranks it"),

@@ -44,6 +44,9 @@ impl View {
         match (self, baseline(shown, focus)) {
             (Self::Relative, Some(base)) => format!("Charts against {}", base.subject.short_name()),
             (Self::Messages, _) => "Estimates at equal cost".into(),
+            _ if shown.settings.has_copies() => {
+                format!("Chance to find {}", shown.settings.copies.item())
+            }
             // One run needs the room for its warning.
             _ if shown.settings.run_count() == 1 => "Peers reached".into(),
             _ => "Peers reached and hit rate".into(),
@@ -68,9 +71,14 @@ impl View {
                 Self::Messages => Some(Point { x: result.messages(search, ttl as u32), ..*rate }),
                 // In hits, as the bars are, since a pinned result may have another size.
                 Self::Relative if ttl as u32 > shown.settings.ttl => None,
+                Self::Relative
+                    if result.searches_for_copies().is_some() != shown.settings.has_copies() =>
+                {
+                    None
+                }
                 Self::Relative => base.map(|base| {
-                    let unit = 100.0 / base.hits(search, ttl as u32).value;
-                    let Mean { value, ci95, .. } = result.hits(search, ttl as u32).times(unit);
+                    let unit = 100.0 / base.success(search, ttl as u32).value;
+                    let Mean { value, ci95, .. } = result.success(search, ttl as u32).times(unit);
                     Point {
                         x: rate.x,
                         y: if std::ptr::eq(result, base) { 0.0 } else { value - 100.0 },
@@ -99,15 +107,18 @@ impl View {
         });
         let all = ghost.into_iter().chain(apart).chain(results.into_iter().map(series)).collect();
 
-        let rate = Axis::linear("hit rate, %").with_ticks(Ticks::Percent).covering([0.0]);
+        let name = charts::rate_name(&shown.results());
+        let rate = Axis::linear(format!("{name}, %")).with_ticks(Ticks::Percent).covering([0.0]);
         let (x, y) = match self {
             Self::Rate => (Axis::whole("TTL"), rate),
             Self::Relative => {
-                let name = base.map_or(&focus, |base| &base.subject);
-                let y = Axis::linear(format!("hit rate against {name}'s, %"));
+                let base = base.map_or(&focus, |base| &base.subject);
+                let y = Axis::linear(format!("{name} against {base}'s, %"));
                 (Axis::whole("TTL"), y.covering([-5.0, 5.0]).with_ticks(Ticks::Gain))
             }
-            Self::Log => (Axis::whole("TTL"), Axis::log("hit rate, %").with_ticks(Ticks::Percent)),
+            Self::Log => {
+                (Axis::whole("TTL"), Axis::log(format!("{name}, %")).with_ticks(Ticks::Percent))
+            }
             Self::Messages => (Axis::linear("messages").covering([0.0]), rate),
         };
         Figure::new(search.title(), x, y, all)

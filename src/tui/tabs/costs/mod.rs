@@ -39,7 +39,16 @@ const JOIN: About = About {
 
 const LOAD: About = About {
     purpose: "This view shows how much work a search gives each peer. The hubs get the most.",
-    offered: super::SEARCH_SETTINGS,
+    offered: &[
+        Setting::K,
+        Setting::M,
+        Setting::Gamma,
+        Setting::Nodes,
+        Setting::Seed,
+        Setting::Runs,
+        Setting::Ttl,
+        Setting::Sources,
+    ],
     panels: Search::ALL.len(),
     hints: &[
         ("v", "broadcast"),

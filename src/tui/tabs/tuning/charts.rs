@@ -1,6 +1,6 @@
 //! How each criterion is measured and charted.
 
-use crate::experiment::{Criterion, Measured};
+use crate::experiment::{Criterion, Measured, Settings};
 use crate::io::figures::Axis;
 use crate::measure::Mean;
 use crate::tui::context::Detail;
@@ -31,10 +31,11 @@ pub fn title(criterion: Criterion) -> String {
 }
 
 /// An axis for values from `low` to `high`. A margin keeps them off the frame.
-pub fn axis(criterion: Criterion, low: f64, high: f64) -> Axis {
+pub fn axis(criterion: Criterion, settings: &Settings, low: f64, high: f64) -> Axis {
     /// Costs that differ by more than this factor get a logarithmic axis.
     const WIDE_RANGE: f64 = 8.0;
     let label = match criterion {
+        Criterion::Hits { .. } if settings.has_copies() => "chance to find, %",
         Criterion::Hits { .. } => "peers reached",
         Criterion::Load { .. } => "messages per query",
         Criterion::Broadcast => "seconds",

@@ -3,7 +3,7 @@
 use ratatui::prelude::*;
 
 use super::curves::MeasuredCurve;
-use crate::base::text::{count, plural};
+use crate::base::text::{count, percent, plural};
 use crate::experiment::Settings;
 use crate::experiment::tuning::{Best, Knob};
 use crate::growth::Model;
@@ -30,7 +30,7 @@ impl Lesson<'_> {
         let mut lines =
             vec![Line::styled(self.best_value(tuned.model, &best), ink(tuned.model).bold())];
         lines.extend(self.limit(tuned.model, &best).map(|limit| Line::styled(limit, FAINT)));
-        lines.push(Line::styled(Self::outcome(&best), PLAIN));
+        lines.push(Line::styled(self.outcome(&best), PLAIN));
         lines.push(Line::styled(self.rivals(&best, others), FAINT));
         lines
     }
@@ -52,11 +52,13 @@ impl Lesson<'_> {
         fitting(wordings.into_iter().chain([values]), self.width)
     }
 
-    fn outcome(best: &Best) -> String {
-        if best.score.is_saturated {
-            return "nearly everyone reached".into();
+    fn outcome(&self, best: &Best) -> String {
+        match (self.settings.has_copies(), best.score.is_saturated) {
+            (true, true) => "nearly always found".into(),
+            (true, false) => format!("{} chance to find", percent(best.score.value / 100.0)),
+            (false, true) => "nearly everyone reached".into(),
+            (false, false) => format!("{} peers reached", count(best.score.value.round() as u64)),
         }
-        format!("{} peers reached", count(best.score.value.round() as u64))
     }
 
     /// The end of the knob's range at which the best values lie, if they lie at just one.
@@ -95,7 +97,9 @@ impl Lesson<'_> {
         if names.is_empty() {
             return String::new();
         }
-        let verb = if names.len() == 1 { "reaches" } else { "reach" };
+        let [one, several] =
+            if self.settings.has_copies() { ["finds", "find"] } else { ["reaches", "reach"] };
+        let verb = if names.len() == 1 { one } else { several };
         let listed = names.join(", ");
         let others = plural(names.len() as u64, "other");
         if self.settings.run_count() == 1 {

@@ -12,7 +12,7 @@ use ratatui::prelude::*;
 
 use super::ttl_cursors::{self, TtlCursors};
 use super::{About, Tab, TabKey, one_run_note};
-use crate::base::{Error, Order, Result};
+use crate::base::{Error, Order, Result, text::capitalised};
 use crate::experiment::{Criterion, RankedTtl, Setting, Settings, tuning::Knob};
 use crate::growth::Model;
 use crate::io::figures::{Axis, Figure, Sheet};
@@ -102,8 +102,10 @@ impl TuningTab {
 
     fn pinned_plan(&self, cx: &Context, criterion: Criterion) -> Option<CurvePlan> {
         let pinned = cx.pinned.as_ref()?;
-        let is_beyond = matches!(criterion, Criterion::Hits { ttl, .. } if ttl > pinned.ttl);
-        (!is_beyond).then(|| self.plan(cx, pinned, self.tuned(cx), criterion))
+        let has_other_unit = pinned.has_copies() != cx.settings.has_copies();
+        let is_unlike =
+            matches!(criterion, Criterion::Hits { ttl, .. } if ttl > pinned.ttl || has_other_unit);
+        (!is_unlike).then(|| self.plan(cx, pinned, self.tuned(cx), criterion))
     }
 
     /// A curve for each of [`Self::models`].
@@ -129,6 +131,7 @@ impl TuningTab {
         let readings = || series.iter().flat_map(|series| &series.points).map(|point| point.y);
         let y = charts::axis(
             criterion,
+            &cx.settings,
             readings().fold(f64::INFINITY, f64::min),
             readings().fold(0.0, f64::max),
         );
@@ -141,12 +144,12 @@ impl TuningTab {
         let is_wide = width >= super::FULL_TITLE_WIDTH;
         let frame = match self.criterion(cx, panel) {
             Criterion::Hits { search, .. } if self.view == TuningView::Trade => {
-                Panel::new("Peers reached")
+                Panel::new(capitalised(cx.settings.success()))
                     .notes(ttl_cursors::notes("by a search", self.cursor(cx, search)))
             }
             Criterion::Hits { search, .. } => {
                 Panel::new(if is_wide { search.title() } else { search.heading().into() })
-                    .notes(ttl_cursors::notes("peers reached", self.cursor(cx, search)))
+                    .notes(ttl_cursors::notes(cx.settings.success(), self.cursor(cx, search)))
             }
             Criterion::Load { .. } => Panel::new("Busiest peers' load").note("messages per query"),
             Criterion::Broadcast => Panel::new("Seconds to broadcast").note("to every peer"),
@@ -202,7 +205,8 @@ impl TuningTab {
             let trade = Trade { settings: &cx.settings, hits, load, time };
             let cursor = self.cursor(cx, Search::Fl);
             let ttl = cursor.ttl;
-            let key = ttl_cursors::lowered_key([cursor]).map(|key| format!("TTL {ttl}{key}"));
+            let key = ttl_cursors::lowered_key([cursor], &cx.settings)
+                .map(|key| format!("TTL {ttl}{key}"));
             let panel = Panel::new(format!("What a cutoff buys with {model}"))
                 .note("load is messages sent per query")
                 .foot(format!(
@@ -215,7 +219,10 @@ impl TuningTab {
             return trade.draw(panel, area, ui);
         }
         let knob = self.view.knob();
-        let key = ttl_cursors::lowered_key(Search::ALL.map(|search| self.cursor(cx, search)));
+        let key = ttl_cursors::lowered_key(
+            Search::ALL.map(|search| self.cursor(cx, search)),
+            &cx.settings,
+        );
         let mut inner = Panel::new("Legend")
             .note(match knob {
                 Knob::Gamma => "Flat lines are models that ignore γ. The upright line is your γ.",
@@ -266,9 +273,12 @@ impl TuningTab {
         })?;
         let purpose = format!("{}'s {aim}", tuned.model);
         if !best.is_clear() && best.score.is_saturated {
-            return Err(Error::invalid(format!(
-                "{purpose} reaches nearly everyone at any {symbol}"
-            )));
+            let outcome = if cx.settings.has_copies() {
+                "nearly always succeeds"
+            } else {
+                "reaches nearly everyone"
+            };
+            return Err(Error::invalid(format!("{purpose} {outcome} at any {symbol}")));
         }
         if !best.is_clear() {
             return Err(Error::invalid(format!("no {symbol} is clearly best for {purpose}")));

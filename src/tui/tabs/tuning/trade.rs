@@ -114,9 +114,10 @@ impl Trade<'_> {
         let cell = |curve: &MeasuredCurve, show: fn(f64) -> String| {
             curve.at(cutoff).map_or("…".into(), |reading| show(reading.value))
         };
+        let chance = |value: f64| percent(value / 100.0);
         let cells = [
             heading,
-            cell(self.hits, three_digits),
+            cell(self.hits, if self.settings.has_copies() { chance } else { three_digits }),
             cell(self.load, three_digits),
             cell(self.time, duration),
         ];
@@ -132,8 +133,12 @@ impl Trade<'_> {
         let narrowest = cells.map(|cell| cell.chars().count()).max().unwrap_or(0).max(6) + 2;
         let columns = self.columns(room / narrowest);
         let width = (room / columns.len().max(1)).min(2 * narrowest);
+        let mut labels = LABELS;
+        if self.settings.has_copies() {
+            labels[1] = "chance to find the item";
+        }
         let mut lines =
-            LABELS.map(|label| Line::from(Span::styled(format!("{label:LABEL_WIDTH$}"), FAINT)));
+            labels.map(|label| Line::from(Span::styled(format!("{label:LABEL_WIDTH$}"), FAINT)));
         for (cells, style) in columns.into_iter().map(|cutoff| self.column(cutoff)) {
             for (line, cell) in lines.iter_mut().zip(cells) {
                 line.push_span(Span::styled(format!("{cell:>width$}"), style));
@@ -183,19 +188,28 @@ impl Trade<'_> {
 
     /// What changes from the cutoff `base` to the `other`.
     fn price(&self, base: f64, other: f64) -> Option<String> {
-        let change =
-            |curve: &MeasuredCurve, words| Some(compared(curve.at(other)?, curve.at(base)?, words));
+        let [hits, load, time] = self.changes(
+            [self.hits, self.load, self.time].map(|curve| curve.at(other).zip(curve.at(base))),
+        )?;
+        let [base, other] = [base, other].map(|cutoff| Knob::Cutoff.show(cutoff));
+        Some(format!("At m = {other} instead of {base}, {hits}, {load} and {time}."))
+    }
+
+    /// How the hits, the load and the time differ, given each as a value and its base.
+    fn changes(&self, [hits, load, time]: [Option<(Mean, Mean)>; 3]) -> Option<[String; 3]> {
         let many = Comparatives { same: "as many", more: "more", less: "fewer" };
+        let often = Comparatives { same: "as often", more: "more often", less: "less often" };
         let long = Comparatives { same: "as long", more: "longer", less: "less time" };
-        Some(format!(
-            "Compared with {}, m = {} lets a search reach {} peers. The busiest peers send {} messages, and a \
-             broadcast takes {}.",
-            Knob::Cutoff.show(base),
-            Knob::Cutoff.show(other),
-            change(self.hits, many)?,
-            change(self.load, many)?,
-            change(self.time, long)?
-        ))
+        let search = if self.settings.has_copies() {
+            format!("a search succeeds {}", compared(hits?, often))
+        } else {
+            format!("a search reaches {} peers", compared(hits?, many))
+        };
+        Some([
+            search,
+            format!("the busiest peers send {} messages", compared(load?, many)),
+            format!("a broadcast takes {}", compared(time?, long)),
+        ])
     }
 }
 
@@ -207,7 +221,10 @@ struct Comparatives {
 }
 
 /// "5.1 times as many", "7% more", or "about as many" if chance could explain the difference.
-fn compared(value: Mean, base: Mean, Comparatives { same, more, less }: Comparatives) -> String {
+fn compared(
+    (value, base): (Mean, Mean),
+    Comparatives { same, more, less }: Comparatives,
+) -> String {
     match value.value / base.value {
         ratio if value.ties(base) || !ratio.is_finite() => format!("about {same}"),
         ratio @ 9.95.. => format!("{} times {same}", count(ratio.round() as u64)),

@@ -38,7 +38,7 @@ const GAMMA: About = About {
         Tip::Always("Press c to choose a search, and a to adopt its best value."),
         Tip::Always("Press v to see what a cutoff buys and what it costs."),
     ],
-    terms: &["flooding", "NF", "RW", "TTL", "γ_min", "queries", "runs", "pin"],
+    terms: &["flooding", "NF", "RW", "TTL", "γ_min", "copies", "queries", "runs", "pin"],
 };
 
 const TRADE: About = About {
@@ -48,6 +48,7 @@ const TRADE: About = About {
         Setting::M,
         Setting::Gamma,
         Setting::Nodes,
+        Setting::Copies,
         Setting::Message,
         Setting::Upload,
         Setting::Latency,
@@ -72,7 +73,7 @@ const TRADE: About = About {
             "Lower the message to 1 kB, and a higher cutoff is the quickest.",
         ),
     ],
-    terms: &["load", "broadcast", "latency", "flooding", "TTL", "queries", "runs", "pin"],
+    terms: &["load", "broadcast", "latency", "flooding", "TTL", "copies", "queries", "runs", "pin"],
     ..GAMMA
 };
 
@@ -88,7 +89,7 @@ const CUTOFF: About = About {
         ("z", "zoom"),
     ],
     tips: &[Tip::Always("Press c to choose a search, and a to adopt its best value.")],
-    terms: &["flooding", "NF", "RW", "TTL", "queries", "runs", "pin"],
+    terms: &["flooding", "NF", "RW", "TTL", "copies", "queries", "runs", "pin"],
     ..GAMMA
 };
 
