@@ -20,6 +20,7 @@ MODELS = ["sra", "ba", "sda", "gaian", "hapa", "sda-tight", "kernel", "random"]
 COMMANDS = [
     "compare",
     "compare --load",
+    "compare --copies 10",
     *(f"compare -k {k}" for k in range(3, 9)),
     "compare -k 4 --sources 1000",
     *(f"compare -k {k} -n 100k" for k in (2, 4, 8)),
@@ -152,7 +153,7 @@ def load() -> None:
         graph, delays = with_delays(file.name)
     peer = best(partial(graph.distances, range(sources), weights=delays), 2)
     heading(f"Broadcasting, against igraph's weighted distances in {peer:.2f} s", "Work", "Time", "Ratio")
-    for message in ("0", "1kB", "100kB"):
+    for message in ("0", "1kB", "100kB", "100kB --fast-peers 10%"):
         command = f"compare --load --models sra --ttl 1 --sources {sources} --message {message} --json"
         against(f"From {sources:,} sources, `--message {message}`", sftui(command), peer)
     heading("Load and broadcast from 100 sources", "Peers", "Time", "Ratio")

@@ -99,3 +99,59 @@ fn a_sweep_goes_on_only_with_the_same_broadcast() {
     sweep("", 2);
     assert_eq!(sweep("--load", 0), whole);
 }
+
+#[test]
+fn copies_and_fast_peers_mean_the_same_in_every_command() {
+    let flags = format!("{SMALL} --load --copies 1% --fast-peers 10% --fast-upload 1Gbps");
+    let grown = &report(&format!("compare {flags}"), 0)["models"][0];
+    let plain = &report(&format!("compare {SMALL} --load"), 0)["models"][0];
+    let value = |result: &Value, pointer: &str| result.pointer(pointer).unwrap().as_f64().unwrap();
+    assert!(
+        (499.0 * value(plain, "/search/nf/found/3") - value(plain, "/search/nf/hits/3")).abs()
+            < 1e-9
+    );
+    assert_eq!(grown["search"]["nf"]["copies"], 5);
+    assert!(value(grown, "/broadcast/ms_100") < value(plain, "/broadcast/ms_100") / 2.0);
+
+    let csv = stdout(&mut sftui(&format!("sweep {flags}")), 0);
+    let [header, row] = [0, 1].map(|line| csv.lines().nth(line).unwrap().split(','));
+    assert_eq!(header.clone().count(), row.clone().count());
+    let columns: std::collections::BTreeMap<_, _> = header.zip(row).collect();
+    let number = |name| columns[name].parse::<f64>().unwrap();
+    assert!((number("rw_found") - value(grown, "/search/rw/found/6")).abs() < 1e-9);
+    assert!((number("ms_90") - value(grown, "/broadcast/ms_90")).abs() < 1e-9);
+    assert_eq!([columns["copies"], columns["fast_peers"]], ["1%", "0.1"]);
+
+    let edges = stdout(&mut sftui("grow -n 500 -o -"), 0);
+    let real = stdout(sftui("analyze - --ttl 6 --copies 5 --json").write_stdin(edges), 0);
+    let real: Value = serde_json::from_str(&real).unwrap();
+    assert_eq!(real["search"]["fl"]["found"], grown["search"]["fl"]["found"]);
+}
+
+#[test]
+fn bad_copies_and_fast_peers_are_refused_with_the_rule() {
+    for (flags, status, words) in [
+        ("--copies 0", 2, "from 1 to n − 1"),
+        ("--copies 500", 2, "1 to 499"),
+        ("--copies 0.01%", 2, "no whole peer"),
+        ("--load --fast-peers 110%", 2, "from 0 to 100%"),
+        ("--load --fast-peers 0.01%", 2, "no whole peer"),
+        ("--load --fast-peers 10% --fast-upload 1Mbps", 2, "slower than the ordinary"),
+        ("--load --fast-upload 1Gbps", 0, "ignored without --fast-peers"),
+        ("--load --upload 1Gbps", 0, ""),
+    ] {
+        for command in ["compare", "sweep"] {
+            let run = sftui(&format!("{command} {SMALL} {flags}")).assert().code(status);
+            let said = String::from_utf8_lossy(&run.get_output().stderr);
+            assert!(said.contains(words) && said.is_empty() == words.is_empty(), "{flags}: {said}");
+        }
+    }
+}
+
+#[test]
+fn compare_says_why_a_search_is_won_and_check_who_accepts_no_link() {
+    let text = stdout(&mut sftui("compare -n 2000 --models hapa,random --runs 3"), 0);
+    assert!(text.contains("HAPA is ahead because a peer passes on"), "{text}");
+    assert!(text.contains("Random is ahead because the walk"), "{text}");
+    assert!(stdout(&mut sftui("check"), 0).contains("61% of the peers never need to accept"));
+}

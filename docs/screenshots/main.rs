@@ -22,7 +22,7 @@ const SHOTS: [(&str, u16, u16, &str); 6] = [
     ("compare", 120, 36, "3"),
     ("churn", 120, 36, "7vg700\r"),
     ("shape", 120, 36, "9"),
-    ("trade", 80, 24, "ljjj\r5000\r6v"),
+    ("trade", 100, 30, "ounequal-peers\r6v"),
 ];
 
 /// The animation: keys with commas between them, and the milliseconds to watch after each.

@@ -10,7 +10,7 @@ use super::{Error, Result, parse};
 pub struct Bytes(pub u64);
 
 /// A speed above zero.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct BitsPerSecond(pub u64);
 
 /// The highest size in bytes, and the highest speed in bits a second.

@@ -36,6 +36,8 @@ struct Report<'a> {
     m_max: Option<u64>,
     /// About how many hops a join by Kernel's walk takes.
     kernel_hops: Option<f64>,
+    /// Null if the parameters are infeasible.
+    share_accepting_no_link: Option<f64>,
     degrees: Vec<TargetRow>,
     /// The k degrees of each join. Null unless it was asked for, and the parameters are feasible.
     sda_list: Option<Vec<Vec<u32>>>,
@@ -82,6 +84,10 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         gamma_pure: checked.gamma_pure(),
         m_max: checked.m_max(),
         kernel_hops: checked.kernel_hops(),
+        share_accepting_no_link: checked
+            .target()
+            .ok()
+            .map(|target| target.share_accepting_no_link()),
         degrees: degrees.collect(),
         sda_list,
     };
@@ -109,7 +115,8 @@ fn to_text(settings: &Settings, checked: &Feasibility, report: &Report) -> Vec<S
     let rows = report.degrees.iter().take(PRINTED).map(|&TargetRow { degree, f, a, v }| {
         vec![degree.to_string(), decimal(f, 6), decimal(a, 6), decimal(v, 6)]
     });
-    if report.feasible {
+    if let Ok(target) = checked.target() {
+        text.push(textwrap::fill(&target.remark_on_accepting(), 80));
         text.push(textwrap::fill(COLUMNS, 80));
         text.push(output::table(
             &["degree", "share (f)", "share above (a)", "range end (v)"],

@@ -90,6 +90,9 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     let checked = settings.params.check()?;
     checked.growable()?;
     settings.copies.among(settings.params.nodes)?;
+    if args.extras.load {
+        settings.transfer().fast_among(settings.params.nodes)?;
+    }
     check_plot_folder(args.plot.as_deref())?;
     load::warn_if_unused(flags, &settings, args.extras.load);
     let grown_search = SearchPlan { fanout: settings.params.k, ..settings.real_search() };

@@ -5,19 +5,28 @@ use serde_json::{Value, json};
 
 use super::{Flags, output, ranking};
 use crate::base::units::{BitsPerSecond, Bytes};
-use crate::experiment::{Criterion, Measured, Setting, Settings};
+use crate::experiment::{Criterion, Measured, Section, Setting, Settings};
 use crate::io::cost_tables::{self, BROADCAST_HEADINGS, Intervals, LOAD_HEADINGS};
 use crate::measure::{Broadcast, Load, Mean, Search, Transfer};
 
-/// The settings of a broadcast do nothing without `--load`.
+/// The settings of a broadcast do nothing without `--load`, and a fast uplink nothing without fast peers.
 pub fn warn_if_unused(flags: &Flags, settings: &Settings, has_load: bool) {
-    for setting in [Setting::Latency, Setting::Message, Setting::Upload] {
+    if has_load {
+        return warn_if_nobody_is_fast(flags, settings);
+    }
+    for setting in [Setting::Latency].into_iter().chain(Setting::in_section(Section::Broadcast)) {
         // A preset's latency may be meant for the protocol.
         let is_in_preset =
             setting != Setting::Latency && setting.differs(settings, &Settings::default());
-        if !has_load && (flags.given.has(setting) || is_in_preset) {
+        if flags.given.has(setting) || is_in_preset {
             output::warn(format!("{} is ignored without --load", setting.flag_name()));
         }
+    }
+}
+
+pub fn warn_if_nobody_is_fast(flags: &Flags, settings: &Settings) {
+    if flags.given.has(Setting::FastUpload) && settings.transfer().fast.is_none() {
+        output::warn("--fast-upload is ignored without --fast-peers");
     }
 }
 
@@ -57,7 +66,7 @@ fn load_json(load: &Load) -> Value {
 }
 
 fn broadcast_json(broadcast: &Broadcast, transfer: Transfer) -> Value {
-    let Transfer { message: Bytes(bytes), upload: BitsPerSecond(bits), latency } = transfer;
+    let Transfer { message: Bytes(bytes), upload: BitsPerSecond(bits), fast, latency } = transfer;
     let mut object = json!({});
     for percent in Broadcast::REPORTED {
         add_mean(&mut object, &format!("ms_{percent}"), broadcast.ms_until(percent));
@@ -67,6 +76,8 @@ fn broadcast_json(broadcast: &Broadcast, transfer: Transfer) -> Value {
     object["message_bytes"] = json!(bytes);
     object["upload_bits_per_second"] = json!(bits);
     object["send_ms"] = json!(transfer.send_ms());
+    object["fast_peers"] = json!(fast.map_or(0.0, |fast| fast.share));
+    object["fast_upload_bits_per_second"] = json!(fast.map(|fast| fast.upload.0));
     object["latency"] = json!(latency);
     object
 }

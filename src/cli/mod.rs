@@ -147,6 +147,7 @@ fn run(Cli { command, flags }: Cli) -> Result<()> {
         Some(Command::Man) => output::to_stdout(|out| usage::write_man_page(interface(), out)),
         None => {
             let settings = flags.application_settings()?;
+            load::warn_if_nobody_is_fast(&flags, &settings);
             environment::require_screen()?;
             let ascii = flags.ascii || (!flags.unicode && environment::locale_lacks_utf8());
 

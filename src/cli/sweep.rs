@@ -67,6 +67,8 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         nodes: whole(Setting::Nodes, settings.params.nodes, Limit::NODES)?,
         gamma: values(flags, Setting::Gamma, preset.gamma, str::parse)?,
         with_load: args.load,
+        with_fast_peers: args.load
+            && (flags.given.has(Setting::FastPeers) || settings.transfer().fast.is_some()),
         with_copies: flags.given.has(Setting::Copies) || settings.has_copies(),
         settings,
     };

@@ -83,6 +83,8 @@ pub struct Grid {
     pub nodes: Vec<u32>,
     /// Whether the loads and a broadcast are measured too.
     pub with_load: bool,
+    /// Whether the rows name the fast peers of that broadcast.
+    pub with_fast_peers: bool,
     /// Whether the rows have the chance to find an item.
     pub with_copies: bool,
 }
@@ -120,6 +122,9 @@ impl Grid {
         Limit::EDGES.admit(self.largest().edges())?;
         for &nodes in &self.nodes {
             self.settings.copies.among(nodes)?;
+            if self.with_fast_peers {
+                self.settings.transfer().fast_among(nodes)?;
+            }
         }
         self.wave_size()?;
         Ok((shard.index.min(rows) as u32..rows as u32).step_by(shard.of as usize))

@@ -48,6 +48,11 @@ fn further_settings(grid: &Grid) -> Vec<(&'static str, String)> {
         columns.push(("message_bytes", bytes.to_string()));
         columns.push(("upload_bits_per_second", bits.to_string()));
     }
+    if grid.with_fast_peers {
+        let BitsPerSecond(fast_bits) = grid.settings.broadcast.fast_upload;
+        columns.push(("fast_peers", grid.settings.broadcast.fast_peers.to_string()));
+        columns.push(("fast_upload_bits_per_second", fast_bits.to_string()));
+    }
     if grid.with_copies {
         columns.push(("copies", grid.settings.copies.to_string()));
     }

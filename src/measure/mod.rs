@@ -9,7 +9,7 @@ pub mod search;
 mod shape;
 pub mod statistics;
 
-pub use broadcast::{Broadcast, BroadcastPlan, Transfer};
+pub use broadcast::{Broadcast, BroadcastPlan, FastPeers, Transfer};
 #[cfg(feature = "app")]
 pub use fit::plausibility::{Plausibility, RESAMPLES, Untestable, Xmin};
 pub use fit::{Fit, caveat::Caveat, fit_tail, power_law::NoFit};

@@ -1,7 +1,7 @@
 //! The target degree distribution, and the flows between degrees that keep it.
 
 use super::{Params, Target, bounds::surplus, power_sum};
-use crate::base::memory::filled;
+use crate::base::{memory::filled, text::percent};
 
 /// The function i ↦ f_i on k..=m, for parameters that pass every check but the exponent's. If they
 /// fail that one, f_m is negative.
@@ -25,6 +25,20 @@ impl Target {
     /// The function i ↦ f_i on k..=m: the share of peers that should have degree i.
     pub fn shares(&self) -> impl Fn(u32) -> f64 + use<> {
         shares(self.params())
+    }
+
+    /// The share of the peers that keep the k links which they made, and so never accept one.
+    pub fn share_accepting_no_link(&self) -> f64 {
+        self.shares()(self.params().k)
+    }
+
+    /// What that share means for a real network.
+    pub fn remark_on_accepting(&self) -> String {
+        format!(
+            "In the target, {} of the peers never need to accept a link. Up to that share can be behind \
+             a router that lets them only dial out. With more, the target cannot be met.",
+            percent(self.share_accepting_no_link())
+        )
     }
 
     /// The function from i in k..=m to the share of peers that should have degree i or more.

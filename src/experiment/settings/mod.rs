@@ -14,9 +14,9 @@ pub use table::Setting;
 
 use super::{GraphFile, Measured, RankedTtl, Runs, Simulation, Study, Subject};
 use crate::base::units::{BitsPerSecond, Bytes};
-use crate::base::{Result, text::plural};
+use crate::base::{Error, Result, text::plural};
 use crate::growth::{Model, churn::Victims};
-use crate::measure::{Copies, Search, SearchPlan, Sources, Transfer};
+use crate::measure::{Copies, FastPeers, Search, SearchPlan, Sources, Transfer};
 use crate::protocol::{self, Conditions, turnover, turnover::Turnover};
 use crate::theory::Params;
 use spec::Control;
@@ -43,15 +43,37 @@ pub struct Settings {
 }
 
 /// What is broadcast, and how fast peers send it. The links have the protocol's latency.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct BroadcastSettings {
     pub message: Bytes,
     pub upload: BitsPerSecond,
+    /// The share of the peers, the best-linked first, that have the fast uplink.
+    pub fast_peers: f64,
+    pub fast_upload: BitsPerSecond,
 }
 
 impl Default for BroadcastSettings {
     fn default() -> Self {
-        Self { message: Bytes(100_000), upload: BitsPerSecond(10_000_000) }
+        Self {
+            message: Bytes(100_000),
+            upload: BitsPerSecond(10_000_000),
+            fast_peers: 0.0,
+            fast_upload: BitsPerSecond(100_000_000),
+        }
+    }
+}
+
+impl BroadcastSettings {
+    /// Refuses a fast uplink that is the slower one, unless it is the default and no peer has it.
+    pub fn admit(&self) -> Result<()> {
+        let Self { upload, fast_peers, fast_upload, .. } = *self;
+        let is_meant = fast_peers > 0.0 || fast_upload != Self::default().fast_upload;
+        if is_meant && fast_upload < upload {
+            return Err(Error::invalid(format!(
+                "the fast upload of {fast_upload} is slower than the ordinary one of {upload}; raise it to at least that"
+            )));
+        }
+        Ok(())
     }
 }
 
@@ -257,8 +279,10 @@ impl Settings {
     }
 
     pub fn transfer(&self) -> Transfer {
-        let BroadcastSettings { message, upload } = self.broadcast;
-        Transfer { message, upload, latency: self.protocol.conditions.latency }
+        let BroadcastSettings { message, upload, fast_peers, fast_upload } = self.broadcast;
+        let fast =
+            (fast_peers > 0.0).then_some(FastPeers { share: fast_peers, upload: fast_upload });
+        Transfer { message, upload, fast, latency: self.protocol.conditions.latency }
     }
 
     /// Whether hits on this can be held against the models': a real overlay must have their size,

@@ -1,5 +1,6 @@
 //! How the arrow keys move a value.
 
+use crate::base::units::BitsPerSecond;
 use crate::theory::{Gamma, Limit};
 
 /// How far one key moves a value.
@@ -50,6 +51,12 @@ impl Nudge {
         };
         let count = self.size(3).unsigned_abs() as usize;
         beyond.into_iter().take(count).next_back().unwrap_or(value)
+    }
+
+    /// The next round speed.
+    pub fn speed(self, BitsPerSecond(bits): BitsPerSecond) -> BitsPerSecond {
+        let speeds: Vec<f64> = one_two_five(4..11).collect();
+        BitsPerSecond(self.among(&speeds, bits as f64) as u64)
     }
 
     /// The next hundredth from `gamma`, or the next tenth.

@@ -1,10 +1,11 @@
 //! Every setting that holds one value, each described once. Flags, presets, the parameters of the
 //! tabs, the command that `y` shows and the JSON's `parameters` all follow from this table.
 
+use super::BroadcastSettings;
 use super::spec::{Control, Flag, Section, SettingSpec, Value, Words};
 use super::steps::one_two_five;
 use crate::base::text::{count, exact_percent, quoted};
-use crate::base::units::{BitsPerSecond, Bytes};
+use crate::base::units::Bytes;
 use crate::base::{Error, Latency, parse};
 use crate::experiment::Runs;
 use crate::growth::churn::Victims;
@@ -60,6 +61,8 @@ settings! {
     Crash => CRASH,
     Message => MESSAGE,
     Upload => UPLOAD,
+    FastPeers => FAST_PEERS,
+    FastUpload => FAST_UPLOAD,
 }
 
 /// The commands that use k, m, γ and n.
@@ -855,16 +858,85 @@ const UPLOAD: SettingSpec = SettingSpec {
             meaning: "the speed of each peer's uplink",
             typed: "such as 10Mbit/s or 1.25MB/s",
         },
-        step: |settings, step| {
-            let BitsPerSecond(bits) = settings.broadcast.upload;
-            let speeds: Vec<f64> = one_two_five(4..11).collect();
-            settings.broadcast.upload = BitsPerSecond(step.among(&speeds, bits as f64) as u64);
-        },
+        step: |settings, nudge| settings.broadcast.upload = nudge.speed(settings.broadcast.upload),
         show: None,
     }),
     get: |settings| Value::Text(settings.broadcast.upload.to_string()),
     set: |settings, text| {
         settings.broadcast.upload = text.parse()?;
+        Ok(())
+    },
+};
+
+const FAST_PEERS: SettingSpec = SettingSpec {
+    id: "fast_peers",
+    section: Section::Broadcast,
+    since: 4,
+    flag: Some(Flag {
+        letter: None,
+        value_name: "P",
+        help: "The share of the peers that have a faster uplink, such as 0.1 or 10%; the best-linked get it",
+        default_in_words: None,
+        commands: "app compare analyze sweep",
+    }),
+    control: Some(Control {
+        words: Words {
+            label: "fast peers",
+            name: "",
+            meaning: "the best-linked share, which uploads at the fast rate",
+            typed: "such as 10%, or none",
+        },
+        step: |settings, nudge| {
+            const SHARES: [f64; 8] = [0.0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0];
+            settings.broadcast.fast_peers = nudge.among(&SHARES, settings.broadcast.fast_peers);
+        },
+        show: Some(|settings| {
+            settings.transfer().fast.map_or("none".into(), |fast| exact_percent(fast.share))
+        }),
+    }),
+    get: |settings| settings.transfer().fast.map_or(Value::Unset, |fast| Value::Real(fast.share)),
+    set: |settings, text| {
+        const RULE: &str = "a share of the peers from 0 to 100%; give it like 0.1 or 10%, or none";
+        let share = if text.trim().eq_ignore_ascii_case("none") {
+            Some(0.0)
+        } else {
+            parse::fraction(text)
+        };
+        settings.broadcast.fast_peers = share.ok_or_else(|| parse::is_not(text, RULE))?;
+        Ok(())
+    },
+};
+
+const FAST_UPLOAD: SettingSpec = SettingSpec {
+    id: "fast_upload",
+    section: Section::Broadcast,
+    since: 4,
+    flag: Some(Flag {
+        letter: None,
+        value_name: "SPEED",
+        help: "The speed of a fast peer's uplink",
+        default_in_words: Some("100 Mbit/s"),
+        commands: "app compare analyze sweep",
+    }),
+    control: Some(Control {
+        words: Words {
+            label: "fast rate",
+            name: "",
+            meaning: "the speed of a fast peer's uplink",
+            typed: "such as 100Mbit/s or 1Gbit/s",
+        },
+        step: |settings, nudge| {
+            settings.broadcast.fast_upload = nudge.speed(settings.broadcast.fast_upload);
+        },
+        show: Some(|settings| settings.broadcast.fast_upload.to_string()),
+    }),
+    get: |settings| {
+        let speed = settings.broadcast.fast_upload;
+        let is_usual = speed == BroadcastSettings::default().fast_upload;
+        if is_usual { Value::Unset } else { Value::Text(speed.to_string()) }
+    },
+    set: |settings, text| {
+        settings.broadcast.fast_upload = text.parse()?;
         Ok(())
     },
 };

@@ -65,6 +65,7 @@ impl Preset {
         if settings.models.is_empty() {
             return Err(Error::invalid("the list of models is empty; name at least one"));
         }
+        settings.broadcast.admit()?;
         churn::repairing(settings.churn.model)?;
         Ok(settings)
     }
@@ -222,6 +223,12 @@ mod tests {
         let frozen = settings(saved).unwrap();
         assert_eq!(text("Frozen é", &frozen), saved);
         assert_eq!(frozen.sources, crate::measure::Sources::Few);
+        let saved = include_str!("../../../tests/presets/version-4-unequal.ron");
+        let frozen = settings(saved).unwrap();
+        assert_eq!(text("Frozen é", &frozen), saved);
+        assert_eq!(frozen.copies.among(501).unwrap(), 7);
+        assert_eq!(frozen.transfer().fast_among(500).unwrap(), 125);
+        assert_eq!(frozen.transfer().fast_send_ms(), 0.8);
     }
 
     #[test]

@@ -37,7 +37,9 @@ const BUILT_IN: &[BuiltIn] = built_in!(
     "best-nf-rw-m50",
     "pure-power-law",
     "hub-attack",
-    "small-message"
+    "small-message",
+    "unequal-peers",
+    "bitcoin-core"
 );
 
 /// A preset in a list.

@@ -11,13 +11,14 @@ mod tests;
 
 use rayon::prelude::*;
 
-pub use links::Transfer;
+pub use links::{FastPeers, Transfer};
 
 use super::search::forward::PRECISION;
 use super::statistics::strata::{UNSEEN_SOURCES, sample, spread_out, variance};
 use super::{Mean, Sources};
 use crate::base::{Progress, Result};
 use crate::graph::Graph;
+use links::Uplinks;
 use spread::Broadcaster;
 
 /// The shares of the peers, in percent, for which the time is measured.
@@ -103,6 +104,7 @@ impl BroadcastPlan {
     }
 
     pub fn run(&self, graph: &Graph, seed: u64, progress: &Progress) -> Result<Broadcast> {
+        let uplinks = Uplinks::new(graph, &self.transfer, seed)?;
         let linked: Vec<u32> =
             (0..graph.nodes()).filter(|&peer| !graph.neighbours(peer).is_empty()).collect();
         if linked.is_empty() {
@@ -133,6 +135,7 @@ impl BroadcastPlan {
             work_left -= part;
             found.extend(self.spread_from(
                 graph,
+                uplinks,
                 &order[found.len()..wanted],
                 seed,
                 &progress.part(part),
@@ -195,13 +198,14 @@ impl BroadcastPlan {
     fn spread_from(
         &self,
         graph: &Graph,
+        uplinks: Uplinks,
         sources: &[u32],
         seed: u64,
         progress: &Progress,
     ) -> Result<Vec<Spread>> {
         let each_source = progress.part(1.0 / sources.len() as f64);
         let from_share = |share: &[u32]| -> Result<Vec<Spread>> {
-            let mut broadcaster = Broadcaster::new(graph, &self.transfer, seed);
+            let mut broadcaster = Broadcaster::new(graph, &self.transfer, uplinks, seed);
             let mut found = Vec::new();
             for &source in share {
                 broadcaster.spread(source, &each_source)?;

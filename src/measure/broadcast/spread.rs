@@ -7,7 +7,7 @@
 use std::hint::select_unpredictable as select;
 
 use super::arrivals::{Arrival, Arrivals};
-use super::links::{Delays, Transfer};
+use super::links::{Delays, Transfer, Uplinks};
 use crate::base::memory::{filled, prefetch};
 use crate::base::random::{self, Quick};
 use crate::base::{Progress, Result, quantile};
@@ -29,7 +29,7 @@ const SERVED: f64 = f64::NEG_INFINITY;
 pub struct Broadcaster<'a> {
     graph: &'a Graph,
     delays: Delays,
-    send_ms: f64,
+    uplinks: Uplinks,
     seed: u64,
     /// For each peer, when the earliest copy that is under way will arrive.
     earliest: Vec<f64>,
@@ -42,14 +42,13 @@ pub struct Broadcaster<'a> {
 }
 
 impl<'a> Broadcaster<'a> {
-    pub fn new(graph: &'a Graph, transfer: &Transfer, seed: u64) -> Self {
-        let send_ms = transfer.send_ms();
-        let quickest_hop = send_ms + transfer.latency.least;
-        let slowest_hop = send_ms + transfer.latency.most;
+    pub fn new(graph: &'a Graph, transfer: &Transfer, uplinks: Uplinks, seed: u64) -> Self {
+        let quickest_hop = transfer.fast_send_ms().min(transfer.send_ms()) + transfer.latency.least;
+        let slowest_hop = transfer.send_ms() + transfer.latency.most;
         Self {
             graph,
             delays: Delays::new(transfer.latency, seed),
-            send_ms,
+            uplinks,
             seed,
             earliest: filled(0.0, graph.nodes() as usize),
             arrivals: Arrivals::new(quickest_hop.max(SHORTEST_SLICE * slowest_hop.max(1.0))),
@@ -128,7 +127,8 @@ impl<'a> Broadcaster<'a> {
                 self.copies.resize(sent + neighbours.len(), Arrival::default());
             }
             let rng = Quick::keyed(orders, arrival.peer.into());
-            sent += pass_on(arrival, neighbours, self.send_ms, rng, &mut self.copies[sent..]);
+            let send_ms = self.uplinks.send_ms(arrival.peer, neighbours.len() as u32);
+            sent += pass_on(arrival, neighbours, send_ms, rng, &mut self.copies[sent..]);
         }
         sent
     }

@@ -12,8 +12,14 @@ fn transfer(message: &str, latency: &str) -> Transfer {
     Transfer {
         message: message.parse().unwrap(),
         upload: "10Mbit/s".parse().unwrap(),
+        fast: None,
         latency: latency.parse().unwrap(),
     }
+}
+
+fn with_fast_peers(transfer: Transfer, share: f64) -> Transfer {
+    let fast = (share > 0.0).then(|| FastPeers { share, upload: "100Mbit/s".parse().unwrap() });
+    Transfer { fast, ..transfer }
 }
 
 fn broadcast(graph: &Graph, transfer: Transfer, sources: Sources) -> Broadcast {
@@ -42,7 +48,8 @@ fn plain_times(nodes: u32, source: u32, hops: impl Fn(u32, u32) -> Vec<(u32, f64
 }
 
 fn assert_times(graph: &Graph, transfer: &Transfer, expected: impl Fn(u32) -> Times) {
-    let mut broadcaster = Broadcaster::new(graph, transfer, 7);
+    let mut broadcaster =
+        Broadcaster::new(graph, transfer, Uplinks::new(graph, transfer, 7).unwrap(), 7);
     for source in (0..graph.nodes()).step_by(7) {
         broadcaster.spread(source, &Progress::default()).unwrap();
         for (found, expected) in broadcaster.times_until(PERCENTS).into_iter().zip(expected(source))
@@ -82,13 +89,16 @@ proptest! {
         graph in any_graph(),
         message in prop::sample::select(&["1", "1kB", "100kB", "1GB"][..]),
         latency in prop::sample::select(&["10:100", "0:100"][..]),
+        share in prop::sample::select(&[0.0, 0.5, 0.7, 1.0][..]),
     ) {
-        let transfer = transfer(message, latency);
+        let transfer = with_fast_peers(transfer(message, latency), share);
+        let uplinks = Uplinks::new(&graph, &transfer, 7).unwrap();
+        let send_ms = |peer| uplinks.send_ms(peer, graph.neighbours(peer).len() as u32);
         let delays = Delays::new(transfer.latency, 7);
         let hops = |source: u32, peer: u32, sender| {
             let rng = Quick::keyed(random::derive(7, source.into()), peer.into());
             let order = sending_order(peer, graph.neighbours(peer), sender, rng);
-            let took = |(turn, &next): (u32, &u32)| (next, f64::from(turn) * transfer.send_ms() + delays.between(peer, next));
+            let took = |(turn, &next): (u32, &u32)| (next, f64::from(turn) * send_ms(peer) + delays.between(peer, next));
             (1..).zip(&order).map(took).collect()
         };
         assert_times(&graph, &transfer, |source| plain_times(graph.nodes(), source, |peer, sender| hops(source, peer, sender)));
@@ -155,6 +165,52 @@ fn the_reference_times_reappear() {
                 assert!(ms.sampling_error <= 0.01 * ms.value);
                 let ratio = ms.value / f64::from(expected);
                 assert!((ratio - 1.0).abs() < 0.03, "{model}, m = {m}, {message}: {ms}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_fast_peers_are_the_best_linked_and_those_of_one_degree_are_drawn() {
+    let graph = Model::Sra.grow(&Params { nodes: 1000, ..Params::default() }).unwrap().to_graph();
+    let degree = |peer| graph.neighbours(peer).len() as u32;
+    let transfer = with_fast_peers(transfer("100kB", "50"), 0.3);
+    let [first, second] = [1, 2].map(|seed| {
+        let uplinks = Uplinks::new(&graph, &transfer, seed).unwrap();
+        let is_fast = |&peer: &u32| uplinks.send_ms(peer, degree(peer)) == 8.0;
+        let (fast, ordinary): (Vec<u32>, Vec<u32>) = (0..1000).partition(is_fast);
+        assert_eq!(fast.len(), 300);
+        assert!(fast.iter().copied().map(degree).min() >= ordinary.into_iter().map(degree).max());
+        fast
+    });
+    assert_ne!(first, second);
+    assert!(with_fast_peers(transfer, 0.0004).fast_among(1000).is_err());
+}
+
+/// The reference values come from an independent prototype, as means over six overlays.
+#[test]
+#[ignore = "long: broadcasts on 60 overlays"]
+fn the_reference_times_with_fast_hubs_reappear() {
+    for (model, m, reference) in [
+        (Model::Sra, 9, [[1398, 1662, 2098], [1016, 1244, 1671]]),
+        (Model::Sra, 20, [[1459, 1795, 2613], [690, 848, 1373]]),
+        (Model::Sra, 50, [[1512, 1906, 4196], [673, 808, 1125]]),
+        (Model::Sra, 125, [[1554, 1986, 8232], [692, 851, 1306]]),
+        (Model::Random, 125, [[1402, 1663, 2124], [772, 975, 1347]]),
+    ] {
+        for (share, reference) in [0.0, 0.1].into_iter().zip(reference) {
+            let times = [1, 2, 3, 4, 5, 6].map(|seed| {
+                let graph = model
+                    .grow(&Params { k: 3, m, gamma: 3.0, nodes: 5000, seed })
+                    .unwrap()
+                    .to_graph();
+                let transfer = with_fast_peers(transfer("100kB", "10:100"), share);
+                reported(&broadcast(&graph, transfer, Sources::Count(150)))
+            });
+            for (index, within) in [0.03, 0.03, 0.08].into_iter().enumerate() {
+                let mean = times.iter().map(|run| run[index]).sum::<f64>() / 6.0;
+                let ratio = mean / f64::from(reference[index]);
+                assert!((ratio - 1.0).abs() < within, "{model}, m = {m}, {share}: {mean}");
             }
         }
     }

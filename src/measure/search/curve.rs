@@ -75,6 +75,13 @@ impl Curve {
         Mean { ci95, runs: self.runs, ..Mean::sampled(self.hits[t], self.hits_se[t]) }
     }
 
+    /// The messages by a TTL, likewise. Sampling makes a difference of 1% meaningless.
+    pub(crate) fn messages_at(&self, ttl: u32) -> Mean {
+        let t = (ttl as usize).min(self.messages.len() - 1);
+        let ci95 = self.messages_ci95.as_ref().map(|widths| widths[t]);
+        Mean { ci95, runs: self.runs, least_lead: 0.01, ..Mean::single(self.messages[t]) }
+    }
+
     /// An estimate of the hits among so many `nodes` if a query stops after so many messages, in the
     /// middle of a hop. It is `None` if no TTL sends that many.
     ///

@@ -114,6 +114,7 @@ fn assert_loads_hold(graph: &Graph) {
 /// Every link has the same delay, so that the truth does not depend on the seed.
 fn assert_broadcasts_hold(graph: &Graph) {
     let transfer = Transfer {
+        fast: None,
         message: "100kB".parse().unwrap(),
         upload: "10Mbit/s".parse().unwrap(),
         latency: "50".parse().unwrap(),

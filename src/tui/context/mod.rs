@@ -92,6 +92,7 @@ impl Context {
 
     /// Takes new settings, or refuses them and changes nothing.
     pub fn adopt(&mut self, settings: Settings) -> Result<()> {
+        settings.broadcast.admit()?;
         self.feasibility = settings.params.check()?;
         if settings.graph != self.settings.graph {
             self.open_graph(settings.graph.clone());

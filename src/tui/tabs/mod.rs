@@ -77,6 +77,11 @@ impl About {
 pub trait Tab: AnyKeys {
     fn about(&self) -> &'static About;
 
+    /// What its help says about the present settings.
+    fn remark(&self, _settings: &Settings) -> Option<String> {
+        None
+    }
+
     /// Its table of keys.
     fn keys() -> Vec<TabKey<Self>>
     where

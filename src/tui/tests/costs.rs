@@ -11,9 +11,11 @@ fn several_runs() -> App {
 fn a_large_message_wants_a_lower_cutoff_than_a_small_one() {
     let mut app = several_runs();
     press(&mut app, "6v");
-    let shown = seen(&mut app);
+    settle(&mut app);
+    let shown = screen(&mut app, (100, 36), FULL).to_string();
     assert!(
-        shown.contains("is quickest for 100 kB") && shown.contains("At m = 50 instead of"),
+        shown.contains("is quickest for 100 kB if every peer uploads 10 Mbit/s")
+            && shown.contains("At m = 50 instead of"),
         "{shown}"
     );
     press(&mut app, "a");
@@ -55,4 +57,39 @@ fn only_several_runs_name_the_quickest() {
     assert!(seen(&mut app).contains("quickest"));
     press(&mut app, ":set runs\n1\n");
     assert!(!seen(&mut app).contains("quickest"));
+}
+
+#[test]
+fn fast_hubs_reverse_the_advice_and_random_links_are_the_yardstick() {
+    let mut app = several_runs();
+    press(&mut app, "6v:set fast peers\n10%\n:set copies\n3\n");
+    let shown = seen(&mut app);
+    for words in [
+        "if the best-linked 10% of the peers",
+        "With SRA instead of random links",
+        "Chance to find",
+    ] {
+        assert!(shown.contains(words), "{shown}");
+    }
+    press(&mut app, "a");
+    assert!(app.cx.settings.params.m >= 20);
+    let command = app.tab().command(&app.cx).to_string();
+    assert!(
+        command.contains("--copies 3 --fast-peers 0.1") && command.contains("sra,random"),
+        "{command}"
+    );
+    press(&mut app, ":set fast rate\n1Mbit/s\n");
+    assert!(seen(&mut app).contains("is slower than"));
+    assert_eq!(app.cx.settings.broadcast.fast_upload.to_string(), "100 Mbit/s");
+}
+
+#[test]
+fn the_zoom_says_why_a_search_is_won_and_copies_turn_hits_into_chances() {
+    let mut app = open_with_runs(Params { nodes: 2000, ..Params::default() }, Runs::Count(5));
+    press(&mut app, "3");
+    assert!(!seen(&mut app).contains("because"));
+    press(&mut app, "z");
+    assert!(seen(&mut app).contains("ahead because a peer passes on"));
+    press(&mut app, ":set copies\n10\n");
+    assert!(seen(&mut app).contains("Chance to find, means of 5 runs"));
 }

@@ -104,6 +104,10 @@ const TERMS: &[Term] = &[
         "One message that every peer passes on to its neighbours, until all have it.",
     ),
     term(
+        "fast peers",
+        "The share of the peers that upload at the fast rate. sftui assumes that they are the best-linked ones, which is the best case for hubs.",
+    ),
+    term(
         "ideal",
         "An ideal overlay is grown with a view of all peers. Tab 8 grows one by messages instead, as real peers would.",
     ),

@@ -21,6 +21,10 @@ pub fn lines(tab: &dyn Tab, settings: &Settings) -> Vec<Line<'static>> {
     let heading = |text: &str| [Line::default(), Line::styled(text.to_owned(), FAINT)];
     let key = |Label { keys, does }| entry(Span::styled(keys, KEY).into(), does);
     let mut lines = wrap("", about.purpose, PLAIN, WIDTH);
+    if let Some(remark) = tab.remark(settings) {
+        lines.push(Line::default());
+        lines.extend(wrap("", &remark, PLAIN, WIDTH));
+    }
     lines.extend(heading(&format!("Keys on {}", about.name)));
     lines.extend(tab.labels().into_iter().flat_map(key));
     lines.extend(heading("Words on this screen"));

@@ -147,7 +147,12 @@ impl<'a> Ranking<'a> {
         let scores = self.column(KEY, |Place { score, .. }| {
             let unit = if self.has_copies { "%" } else { "" };
             if has_intervals && self.readiness == Readiness::Final && self.cost.is_none() {
-                return Some(format!("{score}{unit}"));
+                let interval = score.ci95.map(|width| format!(" ±{}", mean(width)));
+                return Some(format!(
+                    "{}{unit}{}",
+                    mean(score.value),
+                    interval.unwrap_or_default()
+                ));
             }
             Some(format!("{}{unit}", brief(score.value)))
         });

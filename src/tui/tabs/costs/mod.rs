@@ -71,7 +71,9 @@ const BROADCAST: About = About {
         Setting::Gamma,
         Setting::Nodes,
         Setting::Message,
+        Setting::FastPeers,
         Setting::Upload,
+        Setting::FastUpload,
         Setting::Latency,
         Setting::Seed,
         Setting::Runs,
@@ -83,7 +85,7 @@ const BROADCAST: About = About {
         tips::message_is_large,
         "Lower the message to 1 kB, and see how the order changes.",
     )],
-    terms: &["broadcast", "latency", "queries", "runs", "pin"],
+    terms: &["broadcast", "fast peers", "latency", "queries", "runs", "pin"],
     ..JOIN
 };
 

@@ -53,6 +53,10 @@ impl CostView {
         match self {
             Self::Join { .. } => JOIN.into(),
             Self::Load { .. } => LOAD.into(),
+            Self::Broadcast if settings.transfer().fast.is_some() => format!(
+                "Peers pass the message on one copy at a time. It is assumed that {}.",
+                settings.transfer().assumption()
+            ),
             Self::Broadcast => format!(
                 "Peers pass the message on one copy at a time, and a copy takes {} at {}. Hubs speed \
                  up a small message, but hold up a large one.",

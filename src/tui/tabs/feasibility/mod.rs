@@ -10,7 +10,7 @@ use ratatui::prelude::*;
 use super::sda_list::SdaListJob;
 use super::{About, Tab, TabKey, Tip};
 use crate::base::{Error, Result};
-use crate::experiment::Setting;
+use crate::experiment::{Setting, Settings};
 use crate::io::figures::Sheet;
 use crate::theory::gamma_min;
 use crate::tui::context::{Command, Context, ExportChoice};
@@ -90,6 +90,10 @@ impl FeasibilityTab {
 impl Tab for FeasibilityTab {
     fn about(&self) -> &'static About {
         &ABOUT
+    }
+
+    fn remark(&self, settings: &Settings) -> Option<String> {
+        Some(settings.params.check().ok()?.target().ok()?.remark_on_accepting())
     }
 
     fn keys() -> Vec<TabKey<Self>> {

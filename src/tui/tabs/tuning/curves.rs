@@ -72,8 +72,17 @@ pub struct MeasuredCurve<'a> {
 impl MeasuredCurve<'_> {
     /// The reading at one of the knob's values.
     pub fn at(&self, value: f64) -> Option<Mean> {
-        let &(_, result) = self.points.iter().find(|(measured, _)| *measured == value)?;
-        Some(self.criterion.read(result))
+        Some(self.criterion.read(self.result_at(value)?))
+    }
+
+    /// The messages that the search sends there, if the curve is that of a search.
+    pub fn messages_at(&self, value: f64) -> Option<Mean> {
+        let Criterion::Hits { search, ttl } = self.criterion else { return None };
+        Some(self.result_at(value)?.search.as_ref()?[search].messages_at(ttl))
+    }
+
+    fn result_at(&self, value: f64) -> Option<&Measured> {
+        self.points.iter().find(|(measured, _)| *measured == value).map(|&(_, result)| result)
     }
 
     pub fn best(&self) -> Option<Best> {

@@ -1,5 +1,6 @@
 //! Results against γ or m, and the best value for each purpose.
 
+mod change;
 mod charts;
 mod curves;
 mod lesson;
@@ -65,15 +66,19 @@ impl TuningTab {
         if self.affects(cx.focus) { cx.focus } else { Model::Sra }
     }
 
-    /// The other models that are shown, and then the tuned one. Across γ the others are the levels.
+    /// The other models that are shown, and then the tuned one. Across γ the others are the levels,
+    /// and in the trade the only other is the yardstick.
     fn models(&self, cx: &Context) -> Vec<Model> {
         let tuned = self.tuned(cx);
-        let is_beside = |model: &Model| match self.view {
-            TuningView::Gamma => !model.uses_gamma(),
-            TuningView::Trade => false,
-            TuningView::Cutoff => *model != tuned,
+        let mut models = match self.view {
+            TuningView::Trade => vec![Model::Random],
+            _ => cx.settings.models.clone(),
         };
-        cx.settings.models.iter().copied().filter(is_beside).chain([tuned]).collect()
+        models.retain(|&model| {
+            model != tuned && (self.view != TuningView::Gamma || !model.uses_gamma())
+        });
+        models.push(tuned);
+        models
     }
 
     fn plan(
@@ -83,7 +88,11 @@ impl TuningTab {
         model: Model,
         criterion: Criterion,
     ) -> CurvePlan {
-        let values = self.view.values(&settings.params);
+        let mut values = self.view.values(&settings.params);
+        if self.view == TuningView::Trade && model != self.tuned(cx) {
+            let time = self.plan(cx, settings, self.tuned(cx), Criterion::Broadcast).results(cx);
+            trade::keep_for_the_yardstick(&mut values, &settings.params, &time);
+        }
         CurvePlan::new(settings, self.view.knob(), &values, model, criterion, self.last_ttl(cx))
     }
 
@@ -122,7 +131,7 @@ impl TuningTab {
             series.push(plan.results(cx).series().into_ghost("pinned"));
         }
         series.extend(results.iter().map(MeasuredCurve::series));
-        if let [tuned] = results
+        if let [.., tuned] = results
             && criterion == Criterion::Broadcast
             && let Some(star) = trade::star(tuned)
         {
@@ -201,14 +210,15 @@ impl TuningTab {
         let means = format!("means of {} runs", cx.settings.run_count());
         let basis = one_run_note(&cx.settings).unwrap_or(means);
         if self.view == TuningView::Trade {
-            let [hits, load, time] = results.each_ref().map(|curves| &curves[0]);
-            let trade = Trade { settings: &cx.settings, hits, load, time };
+            let [hits, load, time] = results.each_ref().map(|curves| &curves[curves.len() - 1]);
+            let random = results.each_ref().map(|curves| &curves[0]);
+            let trade = Trade { settings: &cx.settings, hits, load, time, random };
             let cursor = self.cursor(cx, Search::Fl);
             let ttl = cursor.ttl;
             let key = ttl_cursors::lowered_key([cursor], &cx.settings)
                 .map(|key| format!("TTL {ttl}{key}"));
             let panel = Panel::new(format!("What a cutoff buys with {model}"))
-                .note("load is messages sent per query")
+                .note(legend(&self.figure(cx, &results[0], 0).series))
                 .foot(format!(
                     "flooding at {}; {basis}",
                     key.clone().unwrap_or(format!("TTL {ttl}"))
@@ -259,7 +269,7 @@ impl TuningTab {
         let mut aim = format!("{} at TTL {ttl}", search.name());
         if self.view == TuningView::Trade {
             criterion = Criterion::Broadcast;
-            aim = "broadcast".into();
+            aim = format!("broadcast if {}", cx.settings.transfer().assumption());
         }
         let knob = self.view.knob();
         let symbol = knob.symbol();

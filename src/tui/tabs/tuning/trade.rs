@@ -2,12 +2,15 @@
 
 use ratatui::prelude::*;
 
+use super::change::{Change, LONG, MANY, OFTEN, compared};
 use super::curves::MeasuredCurve;
-use crate::base::text::{count, duration, percent, three_digits};
+use crate::base::text::{duration, listed, percent, three_digits};
 use crate::experiment::Settings;
 use crate::experiment::tuning::{Best, Knob};
+use crate::growth::Model;
 use crate::io::figures::{Pen, Series, Stroke};
 use crate::measure::Mean;
+use crate::theory::Params;
 use crate::tui::theme::{FAINT, KEY, PLAIN, ink};
 use crate::tui::widgets::{Panel, Ui, take_last_rows, wrap};
 
@@ -22,8 +25,9 @@ const LABEL_WIDTH: usize = 25;
 /// The answer mostly takes so many lines on a small screen.
 const ANSWER_HEIGHT: u16 = 4;
 
-/// With fewer rows left for the charts, the table gives way to them.
-const LEAST_CHART_HEIGHT: u16 = 8;
+/// With fewer rows left for the charts, the table gives way to them. The price of another cutoff does so sooner.
+const LEAST_CHART_HEIGHT: u16 = 7;
+const AIRY_CHART_HEIGHT: u16 = 10;
 
 /// The answer holds the quickest cutoff against one at least so many times as high.
 const CLEARLY_HIGHER: f64 = 2.0;
@@ -40,12 +44,23 @@ pub fn star(time: &MeasuredCurve) -> Option<Series> {
     Some(Series::new("quickest", Pen { marker: '★', ..time.model.into() }, Stroke::Points, [point]))
 }
 
+/// Random links hardly depend on the cutoff, so a few cutoffs show their curve: two low ones, the highest,
+/// and those that the answer may name, given the tuned model's `time`.
+pub fn keep_for_the_yardstick(cutoffs: &mut Vec<f64>, params: &Params, time: &MeasuredCurve) {
+    let mut kept = [3 * params.k, 5 * params.k, params.m].map(f64::from).to_vec();
+    kept.extend(cutoffs.last());
+    kept.extend(quickest(time).map(|best| best.value));
+    cutoffs.retain(|cutoff| kept.contains(cutoff));
+}
+
 /// One model's three curves over the cutoffs.
 pub struct Trade<'a> {
     pub settings: &'a Settings,
     pub hits: &'a MeasuredCurve<'a>,
     pub load: &'a MeasuredCurve<'a>,
     pub time: &'a MeasuredCurve<'a>,
+    /// The same three for random links.
+    pub random: [&'a MeasuredCurve<'a>; 3],
 }
 
 impl Trade<'_> {
@@ -57,6 +72,11 @@ impl Trade<'_> {
         if area.height >= height + LABELS.len() as u16 + LEAST_CHART_HEIGHT {
             lines.splice(..0, self.table(width));
             height += LABELS.len() as u16;
+        }
+        let price = self.price().map(|price| wrap("", &price, PLAIN, width)).unwrap_or_default();
+        if area.height >= lines.len() as u16 + price.len() as u16 + 2 + AIRY_CHART_HEIGHT {
+            lines.extend(price);
+            height = height.max(lines.len() as u16 + 2);
         }
         let mut inner = panel.draw(take_last_rows(area, height), ui);
         ui.lines(lines, "", &mut inner);
@@ -147,89 +167,108 @@ impl Trade<'_> {
         lines
     }
 
-    /// Which cutoff to use, and what another would do.
+    fn is_final(&self) -> bool {
+        self.hits.is_final && self.load.is_final && self.time.is_final
+    }
+
+    /// Which cutoff to use, and whether the model is better than random links there.
     fn answer(&self, width: u16) -> Vec<Line<'static>> {
-        if !(self.hits.is_final && self.load.is_final && self.time.is_final) {
-            return wrap(
-                "",
-                "These numbers are from the first run. The advice follows when all runs are done…",
-                FAINT,
-                width,
-            );
+        if !self.is_final() {
+            let wait =
+                "These numbers are from the first run. The advice follows when all runs are done…";
+            return wrap("", wait, FAINT, width);
         }
-        let Some(quickest) = quickest(self.time) else {
-            let message = self.settings.broadcast.message;
-            return wrap(
-                "",
-                &format!("No cutoff is clearly the quickest for {message}."),
-                KEY,
-                width,
-            );
-        };
-        let mut lines = wrap("", &self.advice(&quickest), ink(self.time.model).bold(), width);
-        if let Some(price) =
-            self.rival(quickest.value).and_then(|rival| self.price(quickest.value, rival))
+        let quickest = quickest(self.time);
+        let style = if quickest.is_some() { ink(self.time.model).bold() } else { KEY };
+        let mut lines = wrap("", &self.advice(quickest), style, width);
+        if self.random.iter().any(|curve| !curve.is_final) {
+            lines.push(Line::styled("The comparison with random links is to come…", FAINT));
+        } else if let Some(verdict) =
+            self.against_random(quickest.map_or(self.present(), |best| best.value))
         {
-            lines.extend(wrap("", &price, PLAIN, width));
+            lines.extend(wrap("", &verdict, PLAIN, width));
         }
         lines
     }
 
-    fn advice(&self, quickest: &Best) -> String {
-        let message = self.settings.broadcast.message;
+    fn advice(&self, quickest: Option<Best>) -> String {
+        let case = format!(
+            "{} if {}",
+            self.settings.broadcast.message,
+            self.settings.transfer().assumption()
+        );
+        let Some(quickest) = quickest else {
+            return format!("No cutoff is clearly the quickest for {case}.");
+        };
         let [best, lowest] = [quickest.value, quickest.lowest_tied].map(|m| Knob::Cutoff.show(m));
         let runs = if self.settings.run_count() == 1 { "In this run, " } else { "" };
-        let advice = format!("★ {runs}m = {best} is quickest for {message}.");
+        let advice = format!("★ {runs}m = {best} is quickest for {case}.");
         if quickest.lowest_tied < quickest.value {
             return format!("{advice} m = {lowest} is about as quick, with less load.");
         }
         advice
     }
 
-    /// What changes from the cutoff `base` to the `other`.
-    fn price(&self, base: f64, other: f64) -> Option<String> {
-        let [hits, load, time] = self.changes(
+    /// What the model gains and loses against random links with the same cutoff.
+    fn against_random(&self, cutoff: f64) -> Option<String> {
+        let model = Some(self.time.model).filter(|&model| model != Model::Random)?;
+        let own = [self.hits, self.load, self.time];
+        let readings =
+            std::array::from_fn(|index| own[index].at(cutoff).zip(self.random[index].at(cutoff)));
+        let mut changes = Vec::from(self.changes(readings)?);
+        // At the same TTL, a search that reaches more peers pays for them.
+        let messages = self.hits.messages_at(cutoff).zip(self.random[0].messages_at(cutoff))?;
+        changes.push(Change::of_cost(
+            format!("a search takes {} messages", compared(messages, MANY)),
+            messages,
+        ));
+        let words = |is_wanted: fn(&&Change) -> bool| {
+            listed(
+                &changes.iter().filter(is_wanted).map(|change| &change.words).collect::<Vec<_>>(),
+            )
+        };
+        let gains = words(|change| change.is_gain);
+        let losses = words(|change| change.is_loss);
+        let outcome = match (gains.is_empty(), losses.is_empty()) {
+            (true, true) => "nothing clearly changes".into(),
+            (true, false) => format!("nothing is gained, and {losses}"),
+            (false, true) => format!("{gains}, with no clear loss"),
+            (false, false) => format!("{gains}, but {losses}"),
+        };
+        Some(format!(
+            "With {model} instead of random links at m = {}, {outcome}.",
+            Knob::Cutoff.show(cutoff)
+        ))
+    }
+
+    /// What another cutoff than the quickest would do.
+    fn price(&self) -> Option<String> {
+        let base = quickest(self.time).filter(|_| self.is_final())?.value;
+        let other = self.rival(base)?;
+        let changes = self.changes(
             [self.hits, self.load, self.time].map(|curve| curve.at(other).zip(curve.at(base))),
         )?;
         let [base, other] = [base, other].map(|cutoff| Knob::Cutoff.show(cutoff));
-        Some(format!("At m = {other} instead of {base}, {hits}, {load} and {time}."))
+        Some(format!(
+            "At m = {other} instead of {base}, {}.",
+            listed(&changes.map(|change| change.words))
+        ))
     }
 
     /// How the hits, the load and the time differ, given each as a value and its base.
-    fn changes(&self, [hits, load, time]: [Option<(Mean, Mean)>; 3]) -> Option<[String; 3]> {
-        let many = Comparatives { same: "as many", more: "more", less: "fewer" };
-        let often = Comparatives { same: "as often", more: "more often", less: "less often" };
-        let long = Comparatives { same: "as long", more: "longer", less: "less time" };
+    fn changes(&self, [hits, load, time]: [Option<(Mean, Mean)>; 3]) -> Option<[Change; 3]> {
         let search = if self.settings.has_copies() {
-            format!("a search succeeds {}", compared(hits?, often))
+            format!("a search succeeds {}", compared(hits?, OFTEN))
         } else {
-            format!("a search reaches {} peers", compared(hits?, many))
+            format!("a search reaches {} peers", compared(hits?, MANY))
         };
         Some([
-            search,
-            format!("the busiest peers send {} messages", compared(load?, many)),
-            format!("a broadcast takes {}", compared(time?, long)),
+            Change::of_benefit(search, hits?),
+            Change::of_cost(
+                format!("the busiest peers send {} messages", compared(load?, MANY)),
+                load?,
+            ),
+            Change::of_cost(format!("a broadcast takes {}", compared(time?, LONG)), time?),
         ])
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Comparatives {
-    same: &'static str,
-    more: &'static str,
-    less: &'static str,
-}
-
-/// "5.1 times as many", "7% more", or "about as many" if chance could explain the difference.
-fn compared(
-    (value, base): (Mean, Mean),
-    Comparatives { same, more, less }: Comparatives,
-) -> String {
-    match value.value / base.value {
-        ratio if value.ties(base) || !ratio.is_finite() => format!("about {same}"),
-        ratio @ 9.95.. => format!("{} times {same}", count(ratio.round() as u64)),
-        ratio @ 1.95.. => format!("{ratio:.1} times {same}"),
-        ratio @ 1.0.. => format!("{} {more}", percent(ratio - 1.0)),
-        ratio => format!("{} {less}", percent(1.0 - ratio)),
     }
 }

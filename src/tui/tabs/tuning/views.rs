@@ -50,7 +50,9 @@ const TRADE: About = About {
         Setting::Nodes,
         Setting::Copies,
         Setting::Message,
+        Setting::FastPeers,
         Setting::Upload,
+        Setting::FastUpload,
         Setting::Latency,
         Setting::Seed,
         Setting::Runs,
@@ -69,11 +71,26 @@ const TRADE: About = About {
     tips: &[
         Tip::Always("Press a to adopt the cutoff with the quickest broadcast."),
         Tip::If(
+            |settings| settings.transfer().fast.is_none() && tips::message_is_large(settings),
+            "Set fast peers to 10%, and see how the advice changes.",
+        ),
+        Tip::If(
             tips::message_is_large,
             "Lower the message to 1 kB, and a higher cutoff is the quickest.",
         ),
     ],
-    terms: &["load", "broadcast", "latency", "flooding", "TTL", "copies", "queries", "runs", "pin"],
+    terms: &[
+        "load",
+        "broadcast",
+        "fast peers",
+        "latency",
+        "flooding",
+        "TTL",
+        "copies",
+        "queries",
+        "runs",
+        "pin",
+    ],
     ..GAMMA
 };
 
