@@ -155,3 +155,10 @@ fn compare_says_why_a_search_is_won_and_check_who_accepts_no_link() {
     assert!(text.contains("Random is ahead because the walk"), "{text}");
     assert!(stdout(&mut sftui("check"), 0).contains("61% of the peers never need to accept"));
 }
+
+#[test]
+fn too_many_copies_for_a_real_overlay_are_refused_before_any_work() {
+    let mut command = sftui("compare -n 100 --copies 5 --graph -");
+    let run = command.write_stdin("1 2\n2 3\n").assert().code(2).stdout("");
+    assert!(String::from_utf8_lossy(&run.get_output().stderr).contains("overlay of 3 peers"));
+}

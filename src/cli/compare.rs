@@ -89,10 +89,13 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     let settings = flags.settings()?;
     let checked = settings.params.check()?;
     checked.growable()?;
-    settings.copies.among(settings.params.nodes)?;
-    if args.extras.load {
-        settings.transfer().fast_among(settings.params.nodes)?;
-    }
+    let has_enough_peers = |nodes| {
+        if args.extras.load {
+            settings.transfer().fast_among(nodes)?;
+        }
+        settings.copies.among(nodes)
+    };
+    has_enough_peers(settings.params.nodes)?;
     check_plot_folder(args.plot.as_deref())?;
     load::warn_if_unused(flags, &settings, args.extras.load);
     let grown_search = SearchPlan { fanout: settings.params.k, ..settings.real_search() };
@@ -115,6 +118,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     if let Some(file) = &settings.graph {
         let imported = output::watch(|progress| graphs::read(&file.path, &file.layout, progress))?;
         output::warn_of(&file.path, &imported.reading);
+        has_enough_peers(imported.graph.nodes()).map_err(|error| error.in_file(&file.path))?;
         real = Some(imported);
     }
     let outcomes = output::watch(|progress| {

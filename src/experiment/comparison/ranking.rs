@@ -42,7 +42,7 @@ impl Ranking<'_> {
             "a peer"
         };
         Some(format!(
-            "{} {verb} ahead because {cause} passes on {amount} copies of a query on average, against {rivals} in {}.",
+            "{} {verb} ahead because {cause} passes on copies of a query to {amount} neighbours on average, against {rivals} in {}.",
             listed(&names),
             next[0].subject.short_name()
         ))

@@ -70,7 +70,7 @@ impl BroadcastSettings {
         let is_meant = fast_peers > 0.0 || fast_upload != Self::default().fast_upload;
         if is_meant && fast_upload < upload {
             return Err(Error::invalid(format!(
-                "the fast upload of {fast_upload} is slower than the ordinary one of {upload}; raise it to at least that"
+                "the fast upload of {fast_upload} is slower than the ordinary one of {upload}; give --fast-upload, the fast rate, as at least that"
             )));
         }
         Ok(())
@@ -269,7 +269,7 @@ impl Settings {
     }
 
     /// What searches are judged by.
-    pub fn success(&self) -> &'static str {
+    pub fn name_of_success(&self) -> &'static str {
         if self.has_copies() { "chance to find" } else { "peers reached" }
     }
 

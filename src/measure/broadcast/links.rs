@@ -47,7 +47,7 @@ impl Transfer {
         let peers = (share * f64::from(nodes)).round() as u32;
         if peers == 0 {
             return Err(Error::invalid(format!(
-                "fast peers = {} is no whole peer at n = {}; give a larger share or none, or raise n",
+                "fast peers = {} is no whole peer in an overlay of {} peers; give a larger share, or none",
                 exact_percent(share),
                 count(nodes)
             )));
@@ -58,7 +58,7 @@ impl Transfer {
     /// What is assumed about the uplinks, to follow the word "if".
     pub fn assumption(&self) -> String {
         match self.fast {
-            Some(FastPeers { share, upload }) if share < 1.0 => format!(
+            Some(FastPeers { share, upload }) if share < 1.0 && upload != self.upload => format!(
                 "the best-linked {} of the peers upload {upload} and the rest {}",
                 exact_percent(share),
                 self.upload

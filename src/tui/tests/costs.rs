@@ -93,3 +93,12 @@ fn the_zoom_says_why_a_search_is_won_and_copies_turn_hits_into_chances() {
     press(&mut app, ":set copies\n10\n");
     assert!(seen(&mut app).contains("Chance to find, means of 5 runs"));
 }
+
+#[test]
+fn a_broadcast_that_cannot_be_timed_says_why_and_gives_no_advice() {
+    let mut app = open(Params { nodes: 100, ..Params::default() });
+    press(&mut app, "5vv:set fast peers\n0.1%\n");
+    assert!(!seen(&mut app).contains("send no messages"));
+    press(&mut app, "6v");
+    assert!(seen(&mut app).contains("There is no advice: fast peers = 0.1% is no whole peer"));
+}

@@ -75,7 +75,7 @@ const TERMS: &[Term] = &[
     ),
     term(
         "TTL",
-        "Time to live: the most hops of a flood. A random walk takes as many steps as NF sends messages at that TTL. Charts go up to the max TTL, and each search is ranked at a TTL of its own. Until you move it, that TTL goes down (↓) where a model would reach 90% of the peers.",
+        "Time to live: the most hops of a flood. A random walk takes as many steps as NF sends messages at that TTL. Charts go up to the max TTL, and each search is ranked at a TTL of its own. Until you move it, that TTL goes down (↓) where a model would reach 90% of the peers, or find the item as often.",
     ),
     term("hit rate", "The share of the peers that a query reaches."),
     term(

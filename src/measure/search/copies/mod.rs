@@ -32,7 +32,7 @@ impl Copies {
         }
         let fault = if copies == 0 { "is no whole peer" } else { "is too many" };
         Err(Error::invalid(format!(
-            "copies = {self} {fault} at n = {}; give 1 to {} copies, or raise n",
+            "copies = {self} {fault} in an overlay of {} peers; give 1 to {} copies",
             count(nodes),
             count(others)
         )))

@@ -105,7 +105,7 @@ struct Sums {
     walks_found: Hits,
 }
 
-/// One search's hits, and their squares, summed over sources.
+/// One search's hits or steps of chance, and their squares, summed over sources.
 #[derive(Clone, Copy, Default)]
 struct Hits {
     sum: u64,

@@ -157,7 +157,7 @@ impl CompareTab {
         if cx.pinned.is_some() {
             what += ", against the pin";
         }
-        let brief = capitalised(shown.settings.success());
+        let brief = capitalised(shown.settings.name_of_success());
         let mut wordings = headline::captions(&what, &brief, shown.settings.run_count());
         if cx.pinned.is_some() {
             wordings.retain(|wording| wording.starts_with(&what));
@@ -185,7 +185,7 @@ impl Tab for CompareTab {
         let own = [
             key("v", "switch the view: differences, log scale, or by cost", |tab, cx| {
                 tab.view = cycle(&View::ALL, tab.view, 1);
-                cx.announce(tab.view.description().into());
+                cx.announce(tab.view.description(cx.settings.has_copies()));
                 Ok(())
             }),
             key(".", "raise the TTL cursor", |tab, cx| tab.move_cursors(cx, 1)),

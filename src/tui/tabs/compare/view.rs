@@ -28,13 +28,20 @@ fn baseline<'a>(shown: &Comparison<'a>, focus: Model) -> Option<&'a Measured> {
 impl View {
     pub const ALL: [Self; 4] = [Self::Rate, Self::Relative, Self::Log, Self::Messages];
 
-    pub fn description(self) -> &'static str {
+    pub fn description(self, has_copies: bool) -> String {
+        let (name, meaning) = if has_copies {
+            ("chances", "the share of the queries that find the item")
+        } else {
+            ("hit rates", "the share of all peers that a query reaches")
+        };
         match self {
-            Self::Rate => "hit rates: the share of all peers that a query reaches",
-            Self::Relative => "hit rates relative to the focused model; [ and ] move the focus",
-            Self::Log => "the share of all peers that a query reaches, on a log scale",
+            Self::Rate => format!("{name}: {meaning}"),
+            Self::Relative => {
+                format!("{name} relative to the focused model; [ and ] move the focus")
+            }
+            Self::Log => format!("{meaning}, on a log scale"),
             Self::Messages => {
-                "hit rates against messages sent; the bars compare the models at equal cost"
+                format!("{name} against messages sent; the bars compare the models at equal cost")
             }
         }
     }

@@ -214,14 +214,13 @@ impl Tab for CostsTab {
             .hints(&own_hints.collect::<Vec<_>>())
             .draw(area, ui);
         if figure.series.is_empty() {
-            ui.placeholder(
-                if cx.waiting {
-                    "computing…"
-                } else {
-                    "These models send no messages of this kind."
-                },
-                inner,
-            );
+            let failure = shown.rows.iter().find_map(|row| row.result.err());
+            let why = match failure {
+                _ if cx.waiting => "computing…",
+                Some(failure) if shown.results().is_empty() => failure,
+                _ => "These models send no messages of this kind.",
+            };
+            ui.placeholder(why, inner);
         }
         Plot::draw(&figure, None, inner, ui);
         if shown.readiness == Readiness::Earlier {

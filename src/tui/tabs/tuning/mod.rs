@@ -153,12 +153,13 @@ impl TuningTab {
         let is_wide = width >= super::FULL_TITLE_WIDTH;
         let frame = match self.criterion(cx, panel) {
             Criterion::Hits { search, .. } if self.view == TuningView::Trade => {
-                Panel::new(capitalised(cx.settings.success()))
+                Panel::new(capitalised(cx.settings.name_of_success()))
                     .notes(ttl_cursors::notes("by a search", self.cursor(cx, search)))
             }
             Criterion::Hits { search, .. } => {
-                Panel::new(if is_wide { search.title() } else { search.heading().into() })
-                    .notes(ttl_cursors::notes(cx.settings.success(), self.cursor(cx, search)))
+                Panel::new(if is_wide { search.title() } else { search.heading().into() }).notes(
+                    ttl_cursors::notes(cx.settings.name_of_success(), self.cursor(cx, search)),
+                )
             }
             Criterion::Load { .. } => Panel::new("Busiest peers' load").note("messages per query"),
             Criterion::Broadcast => Panel::new("Seconds to broadcast").note("to every peer"),

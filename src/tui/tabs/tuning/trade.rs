@@ -17,7 +17,7 @@ use crate::tui::widgets::{Panel, Ui, take_last_rows, wrap};
 const LABELS: [&str; 4] = [
     "cutoff m",
     "peers reached by a search",
-    "load on the busiest peers",
+    "hubs' messages per query",
     "time to broadcast to all",
 ];
 const LABEL_WIDTH: usize = 25;
@@ -178,6 +178,9 @@ impl Trade<'_> {
                 "These numbers are from the first run. The advice follows when all runs are done…";
             return wrap("", wait, FAINT, width);
         }
+        if let Some(failure) = self.time.failure.filter(|_| self.time.points.is_empty()) {
+            return wrap("", &format!("There is no advice: {failure}."), FAINT, width);
+        }
         let quickest = quickest(self.time);
         let style = if quickest.is_some() { ink(self.time.model).bold() } else { KEY };
         let mut lines = wrap("", &self.advice(quickest), style, width);
@@ -211,11 +214,21 @@ impl Trade<'_> {
 
     /// What the model gains and loses against random links with the same cutoff.
     fn against_random(&self, cutoff: f64) -> Option<String> {
-        let model = Some(self.time.model).filter(|&model| model != Model::Random)?;
+        let model = self.time.model;
+        if model == Model::Random {
+            return Some(
+                "Random links are the yardstick. Tune another model to hold it against them."
+                    .into(),
+            );
+        }
         let own = [self.hits, self.load, self.time];
         let readings =
             std::array::from_fn(|index| own[index].at(cutoff).zip(self.random[index].at(cutoff)));
-        let mut changes = Vec::from(self.changes(readings)?);
+        let [hits, load, time] = self.changes(readings)?;
+        // Few peers have the highest degree among random links, so their load is the least certain.
+        let caveat =
+            if load.is_gain || load.is_loss { "" } else { " The hubs' load is too close to call." };
+        let mut changes = vec![hits, load, time];
         // At the same TTL, a search that reaches more peers pays for them.
         let messages = self.hits.messages_at(cutoff).zip(self.random[0].messages_at(cutoff))?;
         changes.push(Change::of_cost(
@@ -236,7 +249,7 @@ impl Trade<'_> {
             (false, false) => format!("{gains}, but {losses}"),
         };
         Some(format!(
-            "With {model} instead of random links at m = {}, {outcome}.",
+            "With {model} instead of random links at m = {}, {outcome}.{caveat}",
             Knob::Cutoff.show(cutoff)
         ))
     }

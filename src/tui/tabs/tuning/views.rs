@@ -62,7 +62,7 @@ const TRADE: About = About {
     hints: &[
         ("a", "adopt the ★"),
         (", .", "TTL"),
-        ("v", "reach by m"),
+        ("v", "search by m"),
         ("c", "chart"),
         ("[ ]", "model"),
         ("P", "pin"),
