@@ -16,7 +16,7 @@ use crate::experiment::{
 use crate::graph::fingerprint;
 use crate::growth::Model;
 use crate::io::figures;
-use crate::measure::{Mean, Search, Searches};
+use crate::measure::{Copies, Mean, Search, Searches};
 use crate::protocol::Conditions;
 
 #[derive(clap::Args)]
@@ -76,7 +76,7 @@ impl<'a> From<&'a Measured> for OverlayReport<'a> {
 }
 
 pub fn run(args: &Args, flags: &Flags) -> Result<()> {
-    let settings = Settings { graph: None, ..flags.settings()? };
+    let settings = Settings { graph: None, copies: Copies::ONE, ..flags.settings()? };
     let model = flags.model_or_default(args.model, &settings);
     let simulation = settings.simulation(model);
     let settings = Settings { runs: Runs::Count(simulation.study.runs), ..settings };

@@ -96,6 +96,9 @@ impl fmt::Display for Transfer {
             duration(self.send_ms())
         )?;
         let Some(FastPeers { share, upload }) = fast else { return Ok(()) };
+        if share == 1.0 {
+            return write!(f, " But all peers are fast, and upload {upload}.");
+        }
         write!(
             f,
             " The best-linked {} of the peers are assumed to upload {upload}, which is the best case for hubs.",

@@ -153,13 +153,18 @@ impl CompareTab {
 
     /// Sets what the searches rest on into the foot that their frames share.
     fn caption(&self, cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
+        // Peers and chances cannot be held against each other.
+        let has_a_pin = cx
+            .pinned
+            .as_ref()
+            .is_some_and(|pinned| pinned.has_copies() == shown.settings.has_copies());
         let mut what = self.view.subject_matter(shown, cx.focus);
-        if cx.pinned.is_some() {
+        if has_a_pin {
             what += ", against the pin";
         }
         let brief = capitalised(shown.settings.name_of_success());
         let mut wordings = headline::captions(&what, &brief, shown.settings.run_count());
-        if cx.pinned.is_some() {
+        if has_a_pin {
             wordings.retain(|wording| wording.starts_with(&what));
             wordings.push(format!("{brief}, against the pin"));
         }

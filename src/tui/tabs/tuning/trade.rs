@@ -5,8 +5,8 @@ use ratatui::prelude::*;
 use super::change::{Change, LONG, MANY, OFTEN, compared};
 use super::curves::MeasuredCurve;
 use crate::base::text::{duration, listed, percent, three_digits};
-use crate::experiment::Settings;
 use crate::experiment::tuning::{Best, Knob};
+use crate::experiment::{Criterion, Settings};
 use crate::growth::Model;
 use crate::io::figures::{Pen, Series, Stroke};
 use crate::measure::Mean;
@@ -132,7 +132,8 @@ impl Trade<'_> {
             style = KEY;
         }
         let cell = |curve: &MeasuredCurve, show: fn(f64) -> String| {
-            curve.at(cutoff).map_or("…".into(), |reading| show(reading.value))
+            let missing = if curve.is_final { "-" } else { "…" };
+            curve.at(cutoff).map_or(missing.into(), |reading| show(reading.value))
         };
         let chance = |value: f64| percent(value / 100.0);
         let cells = [
@@ -207,7 +208,7 @@ impl Trade<'_> {
         let runs = if self.settings.run_count() == 1 { "In this run, " } else { "" };
         let advice = format!("★ {runs}m = {best} is quickest for {case}.");
         if quickest.lowest_tied < quickest.value {
-            return format!("{advice} m = {lowest} is about as quick, with less load.");
+            return format!("{advice} m = {lowest} is not clearly slower, and has less load.");
         }
         advice
     }
@@ -217,10 +218,11 @@ impl Trade<'_> {
         let model = self.time.model;
         if model == Model::Random {
             return Some(
-                "Random links are the yardstick. Tune another model to hold it against them."
+                "Random links are the yardstick. Tune another model to compare it with them."
                     .into(),
             );
         }
+        let Criterion::Hits { ttl, .. } = self.hits.criterion else { return None };
         let own = [self.hits, self.load, self.time];
         let readings =
             std::array::from_fn(|index| own[index].at(cutoff).zip(self.random[index].at(cutoff)));
@@ -249,7 +251,7 @@ impl Trade<'_> {
             (false, false) => format!("{gains}, but {losses}"),
         };
         Some(format!(
-            "With {model} instead of random links at m = {}, {outcome}.{caveat}",
+            "With {model} instead of random links at m = {} and TTL {ttl}, {outcome}.{caveat}",
             Knob::Cutoff.show(cutoff)
         ))
     }
