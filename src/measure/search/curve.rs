@@ -75,7 +75,8 @@ impl Curve {
         Mean { ci95, runs: self.runs, ..Mean::sampled(self.hits[t], self.hits_se[t]) }
     }
 
-    /// The messages by a TTL, likewise. Sampling makes a difference of 1% meaningless.
+    /// The messages by a TTL, or by the last one measured if that is lower. Those that differ by less
+    /// than 1% tie, as sampling can explain that.
     pub(crate) fn messages_at(&self, ttl: u32) -> Mean {
         let t = (ttl as usize).min(self.messages.len() - 1);
         let ci95 = self.messages_ci95.as_ref().map(|widths| widths[t]);
@@ -88,14 +89,18 @@ impl Curve {
     /// Ever more messages go to peers that have the query, so a straight line between two TTLs would
     /// be too low. The mean visits to a peer, −ln(1 − hits/n), grow nearly as a power of the messages.
     pub(crate) fn hits_for(&self, messages: f64, nodes: u32) -> Option<Mean> {
-        let visits = |ttl: usize| -log1p(-self.hits[ttl] / f64::from(nodes));
-        self.between_hops(messages, Self::hits_at, visits, f64::from(nodes))
+        self.between_hops(messages, Self::hits_at, |ttl| self.visits(ttl, nodes), f64::from(nodes))
+    }
+
+    /// The mean visits to one of so many `nodes` by a TTL.
+    fn visits(&self, ttl: usize, nodes: u32) -> f64 {
+        -log1p(-self.hits[ttl] / f64::from(nodes))
     }
 
     /// The same estimate of the chance to find the item, from the mean visits to its holders.
     pub(crate) fn found_for(&self, messages: f64, nodes: u32) -> Option<Mean> {
         // A certain find says nothing of the visits, but they cannot exceed this.
-        let most = |ttl: usize| -log1p(-self.hits[ttl] / f64::from(nodes)) * f64::from(self.copies);
+        let most = |ttl: usize| self.visits(ttl, nodes) * f64::from(self.copies);
         let visits = |ttl: usize| (-log1p(-self.found[ttl].min(1.0))).min(most(ttl));
         self.between_hops(messages, Self::found_at, visits, 1.0)
     }

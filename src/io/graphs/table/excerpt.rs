@@ -142,12 +142,13 @@ impl Excerpt {
 
     /// Whether a line that is skipped may be a row that starts with a name such as `#rust` after all.
     pub fn may_be_data(&self, number: u64, line: &str) -> bool {
+        if !may_be_a_name(line) {
+            return false;
+        }
         let record = Record::of(line, self.separator);
         let is_known =
             || self.rows.iter().any(|row| row.record.cells().any(|cell| cell == record.cell(1)));
-        may_be_a_name(line)
-            && record.width() == self.width
-            && (number > self.first_line() || is_known())
+        record.width() == self.width && (number > self.first_line() || is_known())
     }
 
     /// Files that were joined have their header several times.

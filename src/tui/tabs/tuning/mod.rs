@@ -70,13 +70,13 @@ impl TuningTab {
     /// and in the trade the only other is the yardstick.
     fn models(&self, cx: &Context) -> Vec<Model> {
         let tuned = self.tuned(cx);
+        let shown = cx.settings.models.iter().copied();
         let mut models = match self.view {
+            TuningView::Gamma => shown.filter(|model| !model.uses_gamma()).collect(),
             TuningView::Trade => vec![Model::Random],
-            _ => cx.settings.models.clone(),
+            TuningView::Cutoff => shown.collect(),
         };
-        models.retain(|&model| {
-            model != tuned && (self.view != TuningView::Gamma || !model.uses_gamma())
-        });
+        models.retain(|&model| model != tuned);
         models.push(tuned);
         models
     }
