@@ -39,6 +39,8 @@ mod growth;
 
 mod measure;
 
+mod library;
+
 #[cfg(feature = "app")]
 mod protocol;
 
@@ -63,5 +65,6 @@ pub use growth::{DegreeTarget, Model, SdaList, TargetError};
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use io::fuzz::read_in_every_way;
+pub use library::Params;
 pub use measure::{Curve, Fit, NoFit, Search, SearchOptions, Searches, Sources};
-pub use theory::{Failure, Feasibility, Fix, Params};
+pub use theory::{Failure, Feasibility, Fix};

@@ -87,8 +87,7 @@ impl From<&Cost> for Overhead {
 
 pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     let settings = flags.settings()?;
-    let checked = settings.params.check()?;
-    checked.growable()?;
+    settings.params.growable()?;
     let has_enough_peers = |nodes| {
         if args.extras.load {
             settings.transfer().fast_among(nodes)?;
@@ -100,7 +99,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     load::warn_if_unused(flags, &settings, args.extras.load);
     let grown_search = SearchPlan { fanout: settings.params.k, ..settings.real_search() };
     let extras = args.extras.of(&settings, &grown_search, settings.run_count());
-    let runnable = settings.models.iter().filter(|model| model.require_feasible(&checked).is_ok());
+    let runnable = settings.models.iter().filter(|model| model.is_feasible(&settings.params));
     let studies: Vec<_> =
         runnable.map(|&model| Study { extras, ..settings.study(model) }).collect();
     if settings.graph.is_none()
@@ -136,7 +135,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     if flags.json {
         let models: Vec<_> =
             results.iter().map(|result| to_json(result, &settings, real.as_ref())).collect();
-        json::print(&settings, Report { feasible: checked.is_feasible(), models })?;
+        json::print(&settings, Report { feasible: settings.params.passes(), models })?;
     } else {
         let mut text = to_text(&settings, &results);
         if let Some(real) = real {
@@ -144,7 +143,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         }
         output::print(&text)?;
     }
-    settings.models.iter().try_for_each(|model| model.require_feasible(&checked))?;
+    settings.models.iter().try_for_each(|model| model.require_feasible(&settings.params))?;
     outcomes.into_iter().try_for_each(|outcome| outcome.map(drop))
 }
 

@@ -100,7 +100,7 @@ mod tests {
     #[test]
     fn matches_as_nearly_as_feasibility_allows() {
         let graph = Model::Hapa
-            .grow(&Params { k: 3, m: 60, nodes: 900, ..Params::default() })
+            .overlay(&Params { k: 3, m: 60, nodes: 900, ..Params::default() })
             .unwrap()
             .to_graph();
         assert_eq!(matched(&graph, 3.0), (3, 60, 900));

@@ -30,7 +30,7 @@ impl Plan {
         let params = settings.params;
         let churn = settings.churn;
         repairing(churn.model)?;
-        churn.model.require_feasible(&params.check()?)?;
+        churn.model.require_feasible(&params)?;
         let leaves = settings.leaves();
         let joins = churn.joins;
         // A leave comes before the join that makes up for it.

@@ -24,7 +24,7 @@ pub(super) const SPEC: Spec = Spec {
     protocol: Protocol::AllDegrees,
     expected_hops: None,
     extra_bytes: |_| 0,
-    start: |checked| Ok(Engine::start(&SPEC, checked.growable()?, Ba { ticket: 0 })),
+    start: |params| Ok(Engine::start(&SPEC, params.growable()?, Ba { ticket: 0 })),
 };
 
 struct Ba {

@@ -26,7 +26,7 @@ pub(super) const SPEC: Spec = Spec {
     protocol: Protocol::FirstAnswers,
     expected_hops: None,
     extra_bytes: |_| 0,
-    start: |checked| Ok(Engine::start(&SPEC, checked.growable()?, Gaian::default())),
+    start: |params| Ok(Engine::start(&SPEC, params.growable()?, Gaian::default())),
 };
 
 #[derive(Default)]

@@ -30,10 +30,13 @@ pub(super) const SPEC: Spec = Spec {
     protocol: Protocol::AttemptWalk,
     expected_hops: None,
     extra_bytes: |params| Links::bytes(params.k, params.nodes),
-    start: |checked| {
-        let growable = checked.growable()?;
-        let links = Links::new(growable.params().k, growable.params().nodes);
-        Ok(Engine::start(&SPEC, growable, Hapa { links, trail: Vec::new(), mixed: false }))
+    start: |params| {
+        let links = Links::new(params.k, params.nodes);
+        Ok(Engine::start(
+            &SPEC,
+            params.growable()?,
+            Hapa { links, trail: Vec::new(), mixed: false },
+        ))
     },
 };
 

@@ -74,7 +74,7 @@ pub fn grow(model: Model, params: &Params) -> (Vec<u32>, u64) {
 
 /// SDA's degree list, straight from the formula.
 pub fn sda_list(params: &Params) -> Vec<u32> {
-    let tables = Distribution::new(&params.check().unwrap().target().unwrap());
+    let tables = Distribution::new(&params.target().unwrap());
     let k = params.k as usize;
     let m = params.m as usize;
     let mut counts = vec![0u32; m + 1];

@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 use super::{Growth, Protocol, rule::Origin, rule::Spec};
 use crate::base::{Error, Progress, Result, memory, text::quoted};
 use crate::graph::{EdgeBuilder, Overlay};
-use crate::theory::{Feasibility, Params};
+use crate::theory::Params;
 
 macro_rules! models {
     ($($(#[$doc:meta])* $variant:ident => $module:ident,)*) => {
@@ -51,13 +51,8 @@ models! {
 }
 
 impl Model {
-    /// Grows an overlay.
-    ///
-    /// # Errors
-    /// [`Error::Infeasible`] if a check fails that this model depends on (BA, HAPA, Gaian and
-    /// Random ignore γ), [`Error::Invalid`] past a limit or the available memory, and
-    /// [`Error::DeadEnd`].
-    pub fn grow(self, params: &Params) -> Result<Overlay> {
+    /// Grows an overlay to its final size.
+    pub(crate) fn overlay(self, params: &Params) -> Result<Overlay> {
         let mut growth = self.start(params)?;
         growth.grow_to(params.nodes, &Progress::default())?;
         Ok(growth.finish())
@@ -65,19 +60,14 @@ impl Model {
 
     /// The starting clique, ready to grow.
     pub(crate) fn start(self, params: &Params) -> Result<Box<dyn Growth>> {
-        let feasibility = params.check()?;
-        self.require_feasible(&feasibility)?;
+        self.require_feasible(params)?;
         memory::require(self.bytes(params))?;
-        (self.spec().start)(&feasibility)
+        (self.spec().start)(params)
     }
 
     /// Fails if a check fails that this model depends on.
-    pub(crate) fn require_feasible(self, feasibility: &Feasibility) -> Result<()> {
-        if self.uses_gamma() {
-            feasibility.target().map(drop)
-        } else {
-            feasibility.growable().map(drop)
-        }
+    pub(crate) fn require_feasible(self, params: &Params) -> Result<()> {
+        if self.uses_gamma() { params.target().map(drop) } else { params.growable().map(drop) }
     }
 
     /// Whether the checks that this model depends on all pass. [`Self::require_feasible`] says why not.
@@ -155,7 +145,7 @@ impl Model {
     /// The hops of a join that follow from a formula, rather than from growing.
     pub(crate) fn expected_hops(self, params: &Params) -> Option<f64> {
         let formula = self.spec().expected_hops?;
-        let target = params.check().ok()?.target().ok()?;
+        let target = params.target().ok()?;
         Some(formula(&target))
     }
 

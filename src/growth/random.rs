@@ -21,7 +21,7 @@ pub(super) const SPEC: Spec = Spec {
     protocol: Protocol::PeerSampling,
     expected_hops: None,
     extra_bytes: |_| 0,
-    start: |checked| Ok(Engine::start(&SPEC, checked.growable()?, Random)),
+    start: |params| Ok(Engine::start(&SPEC, params.growable()?, Random)),
 };
 
 struct Random;

@@ -4,7 +4,7 @@ use super::Protocol;
 use super::growing::{Growth, Reason};
 use crate::base::{Result, random::Rng};
 use crate::graph::{Census, EdgeBuilder};
-use crate::theory::{Feasibility, Params, Target};
+use crate::theory::{Params, Target};
 
 /// A model's facts and its constructor.
 pub(super) struct Spec {
@@ -30,7 +30,7 @@ pub(super) struct Spec {
     pub expected_hops: Option<fn(&Target) -> f64>,
     /// The bytes it needs beyond those of the overlay.
     pub extra_bytes: fn(&Params) -> u64,
-    pub start: fn(&Feasibility) -> Result<Box<dyn Growth>>,
+    pub start: fn(&Params) -> Result<Box<dyn Growth>>,
 }
 
 /// Where a model comes from.

@@ -27,9 +27,9 @@ pub(super) const SPEC: Spec = Spec {
     protocol: Protocol::ListedDegrees(DegreeList::SdaTight),
     expected_hops: None,
     extra_bytes: |_| 0,
-    start: |checked| {
-        let rule = Tight { tables: Distribution::new(&checked.target()?) };
-        Ok(Engine::start(&SPEC, checked.growable()?, rule))
+    start: |params| {
+        let rule = Tight { tables: Distribution::new(&params.target()?) };
+        Ok(Engine::start(&SPEC, params.growable()?, rule))
     },
 };
 

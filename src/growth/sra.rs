@@ -29,9 +29,9 @@ pub(super) const SPEC: Spec = Spec {
     protocol: Protocol::DrawnDegrees,
     expected_hops: None,
     extra_bytes: |_| 0,
-    start: |checked| {
-        let rule = Sra::new(Distribution::new(&checked.target()?));
-        Ok(Engine::start(&SPEC, checked.growable()?, rule))
+    start: |params| {
+        let rule = Sra::new(Distribution::new(&params.target()?));
+        Ok(Engine::start(&SPEC, params.growable()?, rule))
     },
 };
 
@@ -148,7 +148,7 @@ mod tests {
     #[test]
     fn the_guide_gives_the_degree_whose_range_holds_the_draw() {
         for m in [5, 50, 100_000] {
-            let target = Params { m, ..Params::default() }.check().unwrap().target().unwrap();
+            let target = Params { m, ..Params::default() }.target().unwrap();
             let mut sra = Sra::new(Distribution::new(&target));
             let mut rng = Rng::new(1, "test");
             for _ in 0..50_000 {

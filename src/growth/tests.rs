@@ -28,7 +28,7 @@ pub fn feasible(most_joins: u32) -> impl Strategy<Value = Params> {
 
 /// The overlay, or `None` at a dead end that the cutoff allows. Any other error fails the test.
 pub fn grown(model: Model, params: &Params) -> Option<crate::graph::Overlay> {
-    match model.grow(params) {
+    match model.overlay(params) {
         Err(Error::DeadEnd { .. }) if params.m < 3 * params.k => None,
         other => Some(other.unwrap()),
     }
@@ -41,11 +41,11 @@ proptest! {
     fn overlays_are_simple_connected_and_within_the_cutoff(
         model in prop::sample::select(Model::ALL), params in feasible(400),
     ) {
-        let overlay = match model.grow(&params) {
+        let overlay = match model.overlay(&params) {
             Err(Error::DeadEnd { join, .. }) => {
                 prop_assert!(params.m < 3 * params.k);
                 let before = Params { nodes: params.clique() + join - 1, ..params };
-                let bins = model.grow(&before).unwrap().histogram;
+                let bins = model.overlay(&before).unwrap().histogram;
                 prop_assert!(bins.count(0, params.m - 1) < params.k.into());
                 return Ok(());
             }
@@ -67,7 +67,7 @@ proptest! {
     ) {
         let Some(overlay) = grown(model, &params) else { return Ok(()) };
         let half = Params { nodes: params.clique() + params.joins() / 2, ..params };
-        prop_assert!(overlay.targets.starts_with(&model.grow(&half).unwrap().targets));
+        prop_assert!(overlay.targets.starts_with(&model.overlay(&half).unwrap().targets));
 
         let mut growth = model.start(&params).unwrap();
         let mut degrees = vec![2 * params.k; params.clique() as usize];
@@ -84,7 +84,7 @@ proptest! {
 
 #[test]
 fn a_seed_fixes_the_graph_on_every_platform() {
-    let grow = |model: Model, seed| model.grow(&Params { seed, ..Params::default() }).unwrap();
+    let grow = |model: Model, seed| model.overlay(&Params { seed, ..Params::default() }).unwrap();
     let prints: Vec<_> = Model::ALL.iter().map(|&model| grow(model, 1).fingerprint()).collect();
     let frozen = [
         173878263195,
@@ -102,13 +102,13 @@ fn a_seed_fixes_the_graph_on_every_platform() {
 
 #[test]
 fn a_tight_cutoff_can_end_in_a_named_dead_end() {
-    let grow = |seed| Model::Ba.grow(&Params { seed, ..params(7, 16, 3.0, 50) });
+    let grow = |seed| Model::Ba.overlay(&Params { seed, ..params(7, 16, 3.0, 50) });
     let error = (0..200).find_map(|seed| grow(seed).err()).expect("a dead end within 200 seeds");
     assert!(error.to_string().starts_with("BA reached a dead end at join"), "{error}");
 }
 
 fn list(params: &Params) -> Vec<u32> {
-    let target = params.check().unwrap().target().unwrap();
+    let target = params.target().unwrap();
     degree_list(&target, 0..params.joins(), &Progress::default()).unwrap()
 }
 
@@ -134,7 +134,7 @@ fn sda_follows_its_formula_and_its_list() {
 
 /// The furthest any degree's count strays from n·f_i, at any size from 1,000 on.
 fn worst_stray(model: Model, params: &Params) -> f64 {
-    let share = params.check().unwrap().target().unwrap().shares();
+    let share = params.target().unwrap().shares();
     let shares: Vec<_> = (params.k..=params.m).map(|degree| (degree, share(degree))).collect();
     let mut growth = model.start(params).unwrap();
     let mut worst = 0.0f64;

@@ -5,7 +5,7 @@ use super::message::{Offer, Wanted};
 use super::network::{Clock, Tick};
 use crate::base::{Progress, Result};
 use crate::growth::{DegreeList, DegreeTarget, Model, Protocol, degree_list, tight_list};
-use crate::theory::{Dialling, Distribution, Feasibility, Params};
+use crate::theory::{Dialling, Distribution, Params};
 
 /// Kernel's walk gives up on a link after this many times the hops that it expects to take.
 const MOST_HOPS_FACTOR: f64 = 50.0;
@@ -44,7 +44,6 @@ impl Rules {
     pub fn new(
         model: Model,
         params: &Params,
-        checked: &Feasibility,
         conditions: &Conditions,
         progress: &Progress,
     ) -> Result<Self> {
@@ -64,19 +63,19 @@ impl Rules {
             most_hops: (MOST_HOPS_FACTOR * hops / f64::from(k)) as u64,
         };
         if model.uses_gamma() {
-            rules.target = Some(DegreeTarget::of(checked.target()?));
+            rules.target = Some(DegreeTarget::of(params.target()?));
         }
         match rules.protocol {
             Protocol::ListedDegrees(DegreeList::Sda) => {
-                rules.list = degree_list(&checked.target()?, 0..params.joins(), progress)?;
+                rules.list = degree_list(&params.target()?, 0..params.joins(), progress)?;
             }
             Protocol::ListedDegrees(DegreeList::SdaTight) => {
-                rules.list = tight_list(&checked.target()?, params.joins(), progress)?;
+                rules.list = tight_list(&params.target()?, params.joins(), progress)?;
             }
             // The peers with the fewest links, k, wait the longest.
             Protocol::FirstAnswers => rules.timeout += (rules.longest_wait / f64::from(k)) as Tick,
             Protocol::WeightedWalk => {
-                rules.chances = Distribution::new(&checked.target()?).chances(Dialling::Join);
+                rules.chances = Distribution::new(&params.target()?).chances(Dialling::Join);
             }
             _ => {}
         }

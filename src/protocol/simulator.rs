@@ -96,11 +96,10 @@ impl World {
         watched: Option<u32>,
         progress: &Progress,
     ) -> Result<Self> {
-        let checked = params.check()?;
-        model.require_feasible(&checked)?;
+        model.require_feasible(params)?;
         estimate::admit(model, params, conditions, 1)?;
         memory::require(estimate::bytes(params))?;
-        let rules = Rules::new(model, params, &checked, conditions, progress)?;
+        let rules = Rules::new(model, params, conditions, progress)?;
         let rng = Rng::new(params.seed, &format!("{} by messages", model.id()));
         let network = Network::new(conditions.latency, conditions.loss, rng);
         let mut world = Self::clique(*params, rules, network);

@@ -125,7 +125,7 @@ mod tests {
 
     fn tables(k: u32, m: u32, gamma: f64) -> Distribution {
         let params = Params { k, m, gamma, ..Params::default() };
-        Distribution::new(&params.check().unwrap().target().unwrap())
+        Distribution::new(&params.target().unwrap())
     }
 
     #[test]
@@ -145,8 +145,7 @@ mod tests {
         for (m, gamma, reference) in
             [(50, 3.0, 129.0), (10, gamma_pure(2, 10).unwrap(), 29.0), (200, 3.5, 5800.0)]
         {
-            let target =
-                Params { m, gamma, ..Params::default() }.check().unwrap().target().unwrap();
+            let target = Params { m, gamma, ..Params::default() }.target().unwrap();
             let ratios = tables(2, m, gamma)
                 .weights(crate::theory::Dialling::Join)
                 .into_iter()

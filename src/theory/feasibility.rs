@@ -61,10 +61,7 @@ pub struct Feasibility {
 }
 
 impl Params {
-    /// Runs the feasibility checks. Infeasible parameters are an answer, not an error.
-    ///
-    /// # Errors
-    /// [`Error::Invalid`] past a limit: k ≤ 256, m ≤ 10⁶, k·n ≤ 10⁹, and a finite γ ≤ 20.
+    /// Runs the checks. Only a value past its limit is an error.
     pub fn check(&self) -> Result<Feasibility> {
         self.within_limits()?;
         let Params { k, m, gamma, .. } = *self;
@@ -77,6 +74,18 @@ impl Params {
             gamma_pure: gamma_pure(k, m),
             m_max: if k >= 1 && gamma > 0.0 { m_max(k, gamma) } else { None },
         })
+    }
+
+    /// The proof that the models which ignore γ can grow, or else why they cannot.
+    pub fn growable(&self) -> Result<Growable> {
+        self.within_limits()?;
+        if self.can_grow() { Ok(Growable(*self)) } else { Err(self.check()?.refusal()) }
+    }
+
+    /// The proof that every check passes, or else what fails.
+    pub fn target(&self) -> Result<Target> {
+        self.within_limits()?;
+        if self.passes() { Ok(Target(*self)) } else { Err(self.check()?.refusal()) }
     }
 
     /// Whether every check that does not involve γ passes.

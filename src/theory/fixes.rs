@@ -41,7 +41,7 @@ impl Fix {
     }
 
     /// `params` with the new values.
-    pub fn applied_to(&self, params: &Params) -> Params {
+    pub(crate) fn fixed(&self, params: &Params) -> Params {
         Params {
             k: self.k.unwrap_or(params.k),
             m: self.m.unwrap_or(params.m),
@@ -130,7 +130,7 @@ mod tests {
             let fixes = nearest(&params);
             prop_assert_eq!(fixes.is_empty(), params.passes());
             for fix in fixes {
-                let fixed = fix.applied_to(&params);
+                let fixed = fix.fixed(&params);
                 prop_assert!(fixed.check().unwrap().is_feasible());
                 if let Some(offered) = fix.gamma {
                     prop_assert_eq!(show_gamma(offered).parse::<f64>().unwrap(), offered);

@@ -159,7 +159,7 @@ mod tests {
     use crate::theory::gamma_min;
 
     fn target(k: u32, m: u32, gamma: f64) -> Target {
-        Params { k, m, gamma, ..Params::default() }.check().unwrap().target().unwrap()
+        Params { k, m, gamma, ..Params::default() }.target().unwrap()
     }
 
     #[test]

@@ -64,7 +64,7 @@ impl Simulation {
     /// Fails at once if it could not run.
     pub fn admit(&self) -> Result<()> {
         let Study { model, params, runs, .. } = self.study;
-        model.require_feasible(&params.check()?)?;
+        model.require_feasible(&params)?;
         if let Some(turnover) = &self.turnover {
             turnover::admit(model, &params, &self.conditions, turnover, runs)?;
         }

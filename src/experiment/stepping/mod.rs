@@ -128,7 +128,7 @@ mod tests {
                 for joins in route.into_iter().flat_map(|joins| [joins + 1, joins, joins + 1]) {
                     let frame = stepper.frame(joins, &progress).unwrap();
                     prop_assert_eq!(&frame, &Stepper::new(model, params).frame(joins, &progress).unwrap());
-                    let bulk = model.grow(&Params { nodes: 5 + joins, ..params }).unwrap();
+                    let bulk = model.overlay(&Params { nodes: 5 + joins, ..params }).unwrap();
                     prop_assert_eq!(&frame.histogram, bulk.histogram());
                     let sketch = stepper.sketch(&frame, &progress).unwrap();
     let graph = bulk.to_graph();

@@ -36,7 +36,7 @@ fn thinned(overlay: &Overlay) -> Histogram {
 fn the_fitted_gamma_hardly_moves_when_a_hundredth_of_the_peers_leave() {
     for params in grid(10_000) {
         for model in [Model::Sra, Model::Sda, Model::Ba, Model::Kernel] {
-            let overlay = model.grow(&params).unwrap();
+            let overlay = model.overlay(&params).unwrap();
             let whole = overlay.fit().unwrap();
             assert_eq!(whole.xmax, Some(params.m - 1));
             let after = thinned(&overlay).fit_below_cutoff(&params);

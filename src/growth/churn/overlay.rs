@@ -102,7 +102,7 @@ impl ChurningOverlay {
         let rule = if model.protocol().redials() {
             RepairRule::Redial(Dialler::new(overlay, model)?)
         } else {
-            RepairRule::Inverse(Steering::new(model, &overlay.params.check()?.target()?))
+            RepairRule::Inverse(Steering::new(model, &overlay.params.target()?))
         };
         Ok(Self {
             rule,

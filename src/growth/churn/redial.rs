@@ -35,7 +35,7 @@ impl Dialler {
             hops_per_redial: 0.0,
         };
         if model.uses_gamma() {
-            let target = params.check()?.target()?;
+            let target = params.target()?;
             let tables = Distribution::new(&target);
             dialler.join_weights = tables.weights(Dialling::Join);
             dialler.redial_weights = tables.weights(Dialling::Redial);

@@ -29,10 +29,10 @@ pub(super) const SPEC: Spec = Spec {
     protocol: Protocol::WeightedWalk,
     expected_hops: Some(Target::kernel_hops),
     extra_bytes: |params| 16 * u64::from(params.m),
-    start: |checked| {
-        let sampler = Sampler::new(Distribution::new(&checked.target()?));
+    start: |params| {
+        let sampler = Sampler::new(Distribution::new(&params.target()?));
         let rule = Kernel { sampler, latest: Pick::default() };
-        Ok(Engine::start(&SPEC, checked.growable()?, rule))
+        Ok(Engine::start(&SPEC, params.growable()?, rule))
     },
 };
 

@@ -31,7 +31,7 @@ pub(super) const SPEC: Spec = Spec {
     protocol: Protocol::ListedDegrees(DegreeList::Sda),
     expected_hops: None,
     extra_bytes: |_| 0,
-    start: |checked| Ok(Engine::start(&SPEC, checked.growable()?, Sda::new(&checked.target()?))),
+    start: |params| Ok(Engine::start(&SPEC, params.growable()?, Sda::new(&params.target()?))),
 };
 
 /// Costs this close count as equal.
@@ -245,8 +245,7 @@ mod tests {
             (1, 3000, 20.0),
             (256, 2000, 4.0),
         ] {
-            let target =
-                Params { k, m, gamma, ..Params::default() }.check().unwrap().target().unwrap();
+            let target = Params { k, m, gamma, ..Params::default() }.target().unwrap();
             let mut sda = Sda::new(&target);
             let mut census = Census::clique(k, m);
             for _ in 0..30_000 / k {

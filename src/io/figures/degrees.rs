@@ -196,7 +196,7 @@ mod tests {
     fn sda_lies_on_its_target_and_its_fit_by_either_measure() {
         let params = Params { m: 20, nodes: 100_000, ..Params::default() };
         let result = Study::degrees(Model::Sda, params, 1).run(&Progress::default()).unwrap();
-        let target = params.check().unwrap().target().unwrap();
+        let target = params.target().unwrap();
         for measure in [Measure::Share, Measure::Cumulative] {
             let figure = scattered("", &[&result], Some(&result), Some(&target), measure);
             let (measured, guides) = figure.series.split_last().unwrap();

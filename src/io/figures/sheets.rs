@@ -22,7 +22,7 @@ fn overhead_panels(results: &[&Measured]) -> Vec<Figure> {
 
 /// The sheet `degrees`: all results together, and then each on its own.
 pub fn degrees(settings: &Settings, results: &[&Measured]) -> Sheet {
-    let target = settings.params.check().and_then(|checked| checked.target()).ok();
+    let target = settings.params.target().ok();
     let mut all = vec![scattered("All together", results, None, target.as_ref(), Measure::Share)];
     all.extend(panels(results, target.as_ref(), Measure::Share));
     Sheet::new("degrees", settings, all)

@@ -157,7 +157,7 @@ fn the_reference_times_reappear() {
         (Model::Hapa, 50, [[301, 382], [635, 870], [3060, 5368]]),
         (Model::Random, 10, [[380, 486], [561, 687], [1965, 2415]]),
     ] {
-        let graph = model.grow(&Params { m, ..Params::default() }).unwrap().to_graph();
+        let graph = model.overlay(&Params { m, ..Params::default() }).unwrap().to_graph();
         for (message, reference) in ["1kB", "10kB", "100kB"].into_iter().zip(reference) {
             let found = broadcast(&graph, transfer(message, "10:100"), Sources::Auto);
             for (percent, expected) in [90, 100].into_iter().zip(reference) {
@@ -172,7 +172,8 @@ fn the_reference_times_reappear() {
 
 #[test]
 fn the_fast_peers_are_the_best_linked_and_those_of_one_degree_are_drawn() {
-    let graph = Model::Sra.grow(&Params { nodes: 1000, ..Params::default() }).unwrap().to_graph();
+    let graph =
+        Model::Sra.overlay(&Params { nodes: 1000, ..Params::default() }).unwrap().to_graph();
     let degree = |peer| graph.neighbours(peer).len() as u32;
     let transfer = with_fast_peers(transfer("100kB", "50"), 0.3);
     let [first, second] = [1, 2].map(|seed| {
@@ -201,7 +202,7 @@ fn the_reference_times_with_fast_hubs_reappear() {
         for (share, reference) in [0.0, 0.1].into_iter().zip(reference) {
             let times = [1, 2, 3, 4, 5, 6].map(|seed| {
                 let graph = model
-                    .grow(&Params { k: 3, m, gamma: 3.0, nodes: 5000, seed })
+                    .overlay(&Params { k: 3, m, gamma: 3.0, nodes: 5000, seed })
                     .unwrap()
                     .to_graph();
                 let transfer = with_fast_peers(transfer("100kB", "10:100"), share);

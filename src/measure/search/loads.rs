@@ -83,7 +83,7 @@ mod tests {
 
     /// A grown overlay, beside a lone pair and a peer without links.
     fn untidy(nodes: u32) -> Graph {
-        let grown = Model::Ba.grow(&Params { m: 12, nodes, ..Params::default() }).unwrap();
+        let grown = Model::Ba.overlay(&Params { m: 12, nodes, ..Params::default() }).unwrap();
         Graph::from_edges(grown.edges().chain([(nodes, nodes + 1), (nodes + 2, nodes + 2)]))
             .unwrap()
     }
@@ -176,7 +176,7 @@ mod tests {
     #[test]
     fn the_reference_loads_reappear() {
         let measured = |model: Model, m, search: Search| {
-            let graph = model.grow(&Params { m, ..Params::default() }).unwrap().to_graph();
+            let graph = model.overlay(&Params { m, ..Params::default() }).unwrap().to_graph();
             let load = loads(&graph, search.reference_ttl(), Sources::Auto).of(search).cloned();
             let Load { mean, busiest, hub_share, .. } = load.unwrap();
             [mean.value, busiest.value, 100.0 * hub_share.value]

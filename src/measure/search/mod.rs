@@ -236,8 +236,10 @@ mod tests {
     #[test]
     fn a_trace_has_the_hits_and_messages_that_the_search_counts() {
         for (k, seed) in [(1, 1), (2, 2), (5, 3)] {
-            let graph =
-                &Model::Ba.grow(&Params { k, nodes: 300, ..Params::default() }).unwrap().to_graph();
+            let graph = &Model::Ba
+                .overlay(&Params { k, nodes: 300, ..Params::default() })
+                .unwrap()
+                .to_graph();
             let plan = &SearchPlan::new(9, Sources::All, k);
             let counted = plan.run(graph, seed, &Progress::default()).unwrap();
             for search in Search::ALL {
@@ -267,7 +269,7 @@ mod tests {
             (Model::Hapa, [17.90, 1.657]),
             (Model::Random, [4.53, 1.832]),
         ] {
-            let overlay = model.grow(&Params::default()).unwrap();
+            let overlay = model.overlay(&Params::default()).unwrap();
             for (search, expected) in [Search::Fl, Search::Nf].into_iter().zip(reference) {
                 let found = search.copies_passed_on(overlay.histogram(), 2);
                 assert!((found / expected - 1.0).abs() < 0.002, "{model} {search:?}: {found}");
@@ -282,7 +284,7 @@ mod tests {
         let mut rng = crate::base::random::Rng::new(1, "last hop");
         for (model, k, m) in [(Model::Sra, 8, 125), (Model::Random, 8, 125), (Model::Hapa, 2, 50)] {
             let graph = &model
-                .grow(&Params { k, m, nodes: NODES, ..Params::default() })
+                .overlay(&Params { k, m, nodes: NODES, ..Params::default() })
                 .unwrap()
                 .to_graph();
             let plan = &SearchPlan::new(8, Sources::All, k);

@@ -236,7 +236,8 @@ mod tests {
     #[test]
     fn strata_hold_every_peer_and_as_many_distinct_sources_as_were_asked_for() {
         let params = Params { m: 600, nodes: 600, ..Params::default() };
-        let grown = [Model::Hapa, Model::Ba].map(|model| model.grow(&params).unwrap().to_graph());
+        let grown =
+            [Model::Hapa, Model::Ba].map(|model| model.overlay(&params).unwrap().to_graph());
         for graph in grown.into_iter().chain([Graph::of(600, &[])]) {
             for count in [1, 15, 33, 128, 512, 599, 600, 9000] {
                 let strata = Strata::draw(0..600, |peer| graph.neighbours(peer), count, 1);
@@ -249,7 +250,7 @@ mod tests {
     #[test]
     fn the_mean_has_no_bias() {
         let params = Params { m: 2000, nodes: 2000, ..Params::default() };
-        let graph = Model::Ba.grow(&params).unwrap().to_graph();
+        let graph = Model::Ba.overlay(&params).unwrap().to_graph();
         let mean_degree = |seed| {
             let strata = Strata::draw(0..2000, |peer| graph.neighbours(peer), 100, seed);
             let degrees = strata.sources().map(|peer| graph.neighbours(peer).len() as f64);

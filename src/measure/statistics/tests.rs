@@ -14,7 +14,7 @@ const TTL: u32 = 10;
 const SEEDS: u64 = 200;
 
 fn grown(model: Model, m: u32) -> Graph {
-    model.grow(&Params { m, nodes: NODES, ..Params::default() }).unwrap().to_graph()
+    model.overlay(&Params { m, nodes: NODES, ..Params::default() }).unwrap().to_graph()
 }
 
 /// Edges whose ends are drawn by weights that give this exponent (Chung and Lu), as a crawl of a real

@@ -24,7 +24,7 @@ pub fn expected_messages(
 ) -> f64 {
     /// The request, the answer and the handshake for one link, and its timers.
     const BESIDE_THE_WALK: f64 = 6.0;
-    let target = params.check().and_then(|checked| checked.target());
+    let target = params.target();
     let per_peer = |dialling| {
         let hops = match &target {
             Ok(target) if model.uses_gamma() => target.hops_per_link(dialling),

@@ -32,7 +32,7 @@ pub struct WalkRules {
 impl DialRules {
     pub fn new(model: Model, params: &Params, conditions: &Conditions) -> Result<Self> {
         let longest_delay = Clock::new(conditions.latency).longest_delay().max(1);
-        let target = if model.uses_gamma() { Some(params.check()?.target()?) } else { None };
+        let target = if model.uses_gamma() { Some(params.target()?) } else { None };
         let tables = target.as_ref().map(Distribution::new);
         let walk = |dialling| {
             let hops = target.as_ref().map_or(0.0, |target| target.hops_per_link(dialling));

@@ -96,7 +96,7 @@ proptest! {
 /// Every delay is 10 ms. Random's dialler asks a free peer, which makes an offer, which it takes.
 #[test]
 fn a_worked_crash_sends_what_was_counted_on_paper() {
-    let overlay = Model::Random.grow(&Params { nodes: 40, ..Params::default() }).unwrap();
+    let overlay = Model::Random.overlay(&Params { nodes: 40, ..Params::default() }).unwrap();
     let conditions =
         Conditions { latency: Latency { least: 10.0, most: 10.0 }, ..Conditions::default() };
     let replay =
@@ -120,7 +120,7 @@ fn the_slots_are_reused_however_long_the_turnover_lasts() {
     let params = Params { nodes: 2000, ..Params::default() };
     let turnover = Turnover { turnovers: 20.0, ..CALM };
     let progress = Progress::default();
-    let overlay = Model::Random.grow(&params).unwrap();
+    let overlay = Model::Random.overlay(&params).unwrap();
     let swarm = Swarm::new(Model::Random, &overlay, &Conditions::default(), &turnover).unwrap();
     let mut run =
         TurnoverRun::start(swarm, Model::Random, params, &turnover, 1, &progress).unwrap();

@@ -112,7 +112,7 @@ impl Context {
     ) -> Vec<ExportChoice> {
         let params = Params { nodes, ..self.settings.params };
         let mut choices = Vec::from_iter(ExportChoice::figures(sheets));
-        if model.require_feasible(&self.feasibility).is_ok() {
+        if model.is_feasible(&self.settings.params) {
             choices.extend(ExportChoice::graphs(
                 model.name(),
                 model.id(),

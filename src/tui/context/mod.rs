@@ -146,7 +146,7 @@ impl Context {
     pub fn apply_fix(&mut self, index: usize) -> Result<()> {
         self.needs_fixing()?;
         let fix = self.feasibility.fixes()[index];
-        self.set_params(fix.applied_to(&self.settings.params))?;
+        self.set_params(fix.fixed(&self.settings.params))?;
         self.announce(format!("fixed: {fix}"));
         Ok(())
     }

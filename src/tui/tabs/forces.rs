@@ -202,7 +202,7 @@ mod tests {
 
     fn settled(forces: &mut Forces, k: u32, nodes: u32) -> Vec<(f64, f64)> {
         let overlay =
-            Model::Sra.grow(&Params { k, m: 25 * k, nodes, ..Params::default() }).unwrap();
+            Model::Sra.overlay(&Params { k, m: 25 * k, nodes, ..Params::default() }).unwrap();
         forces.follow(&Sketch::whole(k, &overlay.targets));
         for _ in 0..100 {
             forces.advance(Duration::from_millis(33));

@@ -315,7 +315,8 @@ fn the_open_dialog_follows_the_typing_and_opens_the_marked_preset() {
 #[test]
 fn a_real_overlay_shows_the_range_of_its_fit_and_matching_tells_of_the_new_fan_out() {
     let file = tempfile::NamedTempFile::new().unwrap();
-    let overlay = crate::growth::Model::Ba.grow(&Params { k: 3, nodes: 300, ..Params::default() });
+    let overlay =
+        crate::growth::Model::Ba.overlay(&Params { k: 3, nodes: 300, ..Params::default() });
     let lines: Vec<_> = overlay.unwrap().edges().map(|(u, v)| format!("{u} {v}\n")).collect();
     std::fs::write(&file, lines.concat()).unwrap();
     let mut app = small();

@@ -5,7 +5,7 @@ use crate::growth::Model;
 use crate::theory::Params;
 
 pub(super) fn overlay() -> Graph {
-    Model::Ba.grow(&Params { nodes: 40, ..Params::default() }).unwrap().to_graph()
+    Model::Ba.overlay(&Params { nodes: 40, ..Params::default() }).unwrap().to_graph()
 }
 
 /// The head, and then a row for each edge: `U` and `V` stand for its ends, and `I` for its number.

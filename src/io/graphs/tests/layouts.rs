@@ -76,7 +76,7 @@ fn try_random_layouts(cases: u64) {
             seed,
             ..Params::default()
         };
-        let overlay = Model::Ba.grow(&params).unwrap();
+        let overlay = Model::Ba.overlay(&params).unwrap();
         let mut edges: Vec<_> = overlay.edges().collect();
         if rng.below(2) == 0 {
             (1..edges.len()).for_each(|last| edges.swap(last, rng.below(last as u32 + 1) as usize));

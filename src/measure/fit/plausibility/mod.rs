@@ -256,7 +256,7 @@ mod tests {
     #[test]
     fn sdas_overlay_passes_only_with_its_upper_bound() {
         let params = crate::theory::Params::default();
-        let overlay = crate::growth::Model::Sda.grow(&params).unwrap();
+        let overlay = crate::growth::Model::Sda.overlay(&params).unwrap();
         let p = |xmax| verdict(overlay.histogram(), Some(2), xmax, 1).unwrap().p;
         assert!(p(Some(49)) > 0.9 && p(None) == 0.0);
     }

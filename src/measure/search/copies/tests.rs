@@ -28,7 +28,7 @@ fn the_reference_chances_of_flooding_reappear() {
         (Model::Hapa, [4.902, 35.043, 95.314, 94.285]),
         (Model::Random, [1.080, 9.881, 56.362, 35.410]),
     ] {
-        let graph = model.grow(&Params::default()).unwrap().to_graph();
+        let graph = model.overlay(&Params::default()).unwrap().to_graph();
         for ((ttl, copies), percent) in
             [(3, 1), (3, 10), (3, 100), (4, 10)].into_iter().zip(reference)
         {
@@ -60,7 +60,7 @@ fn the_chance_is_that_of_queries_for_placed_items() {
     const NODES: u32 = 300;
     const TRIALS: u32 = 12_000;
     let graph =
-        &Model::Hapa.grow(&Params { nodes: NODES, ..Params::default() }).unwrap().to_graph();
+        &Model::Hapa.overlay(&Params { nodes: NODES, ..Params::default() }).unwrap().to_graph();
     let computed = searched(graph, 4, Sources::All, 6);
     let plan = &SearchPlan::new(4, Sources::All, 2);
     let mut rng = Rng::new(1, "holders");
@@ -94,7 +94,7 @@ fn the_chance_is_that_of_queries_for_placed_items() {
 #[test]
 fn a_sample_is_within_its_error_and_the_copies_change_no_hits() {
     let params = Params { k: 3, m: 400, nodes: 4000, ..Params::default() };
-    let graph = Model::Hapa.grow(&params).unwrap().to_graph();
+    let graph = Model::Hapa.overlay(&params).unwrap().to_graph();
     let exact = searched(&graph, 5, Sources::All, 12);
     for sources in [Sources::Auto, Sources::Count(400)] {
         let [one, sampled] = [1, 12].map(|copies| searched(&graph, 5, sources, copies));

@@ -34,7 +34,8 @@ fn literal(graph: &Graph, sources: &[u32], ttl: u32) -> [Vec<f64>; 2] {
 
 #[test]
 fn matches_the_literal_flood_across_chunks() {
-    let graph = Model::Ba.grow(&Params { nodes: 70_000, ..Params::default() }).unwrap().to_graph();
+    let graph =
+        Model::Ba.overlay(&Params { nodes: 70_000, ..Params::default() }).unwrap().to_graph();
     let sources: Vec<u32> = (0..70_000).step_by(120).collect();
     let curve = flood(&graph, &sources, 4, &Progress::default()).unwrap();
     assert_eq!([curve.hits, curve.messages], literal(&graph, &sources, 4));
@@ -43,7 +44,8 @@ fn matches_the_literal_flood_across_chunks() {
 #[test]
 #[ignore = "long: many seeded trials"]
 fn sampled_floods_miss_the_exact_value_by_about_their_standard_error() {
-    let graph = Model::Sra.grow(&Params { nodes: 5000, ..Params::default() }).unwrap().to_graph();
+    let graph =
+        Model::Sra.overlay(&Params { nodes: 5000, ..Params::default() }).unwrap().to_graph();
     let exact = graph.flood(4);
     assert_eq!(exact.hits_se, [0.0; 5]);
     let mut misses = 0.0;
@@ -60,7 +62,7 @@ fn sampled_floods_miss_the_exact_value_by_about_their_standard_error() {
 #[test]
 fn each_sampled_source_has_the_hits_of_its_literal_flood() {
     let params = Params { m: 70_000, nodes: 70_000, ..Params::default() };
-    let graph = Model::Ba.grow(&params).unwrap().to_graph();
+    let graph = Model::Ba.overlay(&params).unwrap().to_graph();
     let strata = Strata::draw(0..70_000, |peer| graph.neighbours(peer), 700, 1);
     let floods =
         SampledFloods::run(&graph, &strata, 3, Counting::BySource, &Progress::default()).unwrap();
@@ -79,7 +81,7 @@ fn each_sampled_source_has_the_hits_of_its_literal_flood() {
 #[test]
 fn one_hop_is_exact_from_any_sample_and_so_is_a_flood_that_reaches_everyone() {
     let params = Params { m: 100_000, nodes: 30_000, ..Params::default() };
-    let graph = Model::Hapa.grow(&params).unwrap().to_graph();
+    let graph = Model::Hapa.overlay(&params).unwrap().to_graph();
     for count in [1, 100, 512] {
         let curve =
             estimate(&graph, count, 20, 1, Counting::BySource, None, &Progress::default()).unwrap();

@@ -35,7 +35,7 @@ fn the_walker_turns_back_at_a_dead_end_and_a_lone_node_sends_nothing() {
 
 #[test]
 fn with_unlimited_fan_out_nf_is_flooding() {
-    let graph = Model::Sra.grow(&Params { nodes: 300, ..Params::default() }).unwrap().to_graph();
+    let graph = Model::Sra.overlay(&Params { nodes: 300, ..Params::default() }).unwrap().to_graph();
     let [nf, _] = search(&graph, &(0..300).collect::<Vec<_>>(), 6, 50);
     let fl = graph.flood(6);
     assert_eq!((nf.hits, nf.messages), (fl.hits, fl.messages));
@@ -68,7 +68,7 @@ fn auto_meets_its_precision_and_agrees_with_all_sources_within_its_errors() {
     let mut beyond_two = 0;
     for (k, seed) in [2, 3, 4, 8].into_iter().flat_map(|k| (1..=4).map(move |seed| (k, seed))) {
         let params = Params { k, nodes: 6000 / k, seed, ..Params::default() };
-        let graph = [Model::Sra, Model::Ba][seed as usize % 2].grow(&params).unwrap().to_graph();
+        let graph = [Model::Sra, Model::Ba][seed as usize % 2].overlay(&params).unwrap().to_graph();
         let run = |sources| plan(sources, k).run(&graph, seed, &Progress::default()).unwrap();
         let auto = run(Sources::Auto);
         let all = run(Sources::All);
@@ -89,7 +89,7 @@ fn auto_meets_its_precision_and_agrees_with_all_sources_within_its_errors() {
 
 #[test]
 fn a_value_does_not_depend_on_the_highest_ttl() {
-    let graph = Model::Ba.grow(&Params::default()).unwrap().to_graph();
+    let graph = Model::Ba.overlay(&Params::default()).unwrap().to_graph();
     let up_to = |ttl| {
         let plan = SearchPlan { ttl, ..plan(Sources::Auto, 2) };
         plan.run(&graph, 1, &Progress::default()).unwrap()
@@ -116,7 +116,7 @@ fn auto_does_not_overlook_small_components() {
 
 #[test]
 fn auto_does_not_overlook_queries_that_die_in_leaves() {
-    let core = Model::Ba.grow(&Params { k: 4, nodes: 1000, ..Params::default() }).unwrap();
+    let core = Model::Ba.overlay(&Params { k: 4, nodes: 1000, ..Params::default() }).unwrap();
     // Two peers have 30 leaves each, and one link to the core.
     let leaves = (1002..1062).map(|leaf| (leaf, 1000 + leaf % 2));
     let edges = core.edges().chain([(1000, 0), (1001, 1)]).chain(leaves);
@@ -134,7 +134,7 @@ fn auto_does_not_overlook_queries_that_die_in_leaves() {
 #[test]
 fn results_do_not_depend_on_the_number_of_threads() {
     let graph =
-        Model::Ba.grow(&Params { k: 3, nodes: 25_000, ..Params::default() }).unwrap().to_graph();
+        Model::Ba.overlay(&Params { k: 3, nodes: 25_000, ..Params::default() }).unwrap().to_graph();
     let with = |threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| plan(Sources::Auto, 3).run(&graph, 5, &Progress::default()).unwrap())

@@ -26,7 +26,7 @@ pub fn draw(cx: &Context, shown: &Comparison, note: Option<String>, area: Rect, 
     let first = (focused.unwrap_or(0) + 2).min(shown.rows.len()).saturating_sub(room);
     let rows = &shown.rows[first..shown.rows.len().min(first + room)];
 
-    let target = shown.settings.params.check().and_then(|checked| checked.target()).ok();
+    let target = shown.settings.params.target().ok();
     let dotted = if target.is_some() { " · ⠒⠒ target" } else { "" };
     let mut remarks = Vec::from_iter(rows.iter().find_map(|row| fitted_range(row.result.ok()?)));
     let caveats =

@@ -53,7 +53,7 @@ pub struct DegreesTab {
 impl DegreesTab {
     /// The charts in view.
     fn figures(&self, cx: &Context, shown: &Comparison) -> Vec<Figure> {
-        let target = shown.settings.params.check().and_then(|checked| checked.target()).ok();
+        let target = shown.settings.params.target().ok();
         let focus = Subject::Model(cx.focus);
         let pinned = cx.pinned_comparison(Detail::Degrees);
         let with_ghost = |mut figure: Figure, subject: &Subject| {

@@ -93,7 +93,7 @@ impl Tab for FeasibilityTab {
     }
 
     fn remark(&self, settings: &Settings) -> Option<String> {
-        Some(settings.params.check().ok()?.target().ok()?.remark_on_accepting())
+        Some(settings.params.target().ok()?.remark_on_accepting())
     }
 
     fn keys() -> Vec<TabKey<Self>> {

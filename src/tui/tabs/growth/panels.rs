@@ -29,7 +29,7 @@ const SHARED_HEIGHT: u16 = 21;
 pub fn degree_figure(frame: &Frame) -> Figure {
     let nodes = frame.histogram.total() as f64;
     let highest = frame.histogram.highest();
-    let target = frame.params.check().and_then(|checked| checked.target());
+    let target = frame.params.target();
     let mut series: Vec<_> =
         target.iter().flat_map(|target| target_series(target, nodes, 2 * highest)).collect();
     let points = counts(&frame.histogram, 1.0);
