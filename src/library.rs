@@ -1,7 +1,7 @@
 //! The parameters as the library's users know them, and the functions that take them.
 //!
 //! Programs build [`Params`] field by field, so it can never gain one. The rest of sftui works on
-//! [`theory::Params`], which can.
+//! [`theory::Params`], which also has a mix.
 
 use std::fmt;
 
@@ -10,7 +10,7 @@ use serde::Serialize;
 use crate::base::Result;
 use crate::graph::Overlay;
 use crate::growth::Model;
-use crate::theory::{self, Feasibility, Fix};
+use crate::theory::{self, Feasibility, Fix, Mix};
 
 /// Everything that decides which overlay a model grows.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -39,11 +39,11 @@ impl Params {
 
     fn internal(&self) -> theory::Params {
         let Self { k, m, gamma, nodes, seed } = *self;
-        theory::Params { k, m, gamma, nodes, seed }
+        theory::Params { k, mix: Mix::NONE, m, gamma, nodes, seed }
     }
 
     fn of(internal: &theory::Params) -> Self {
-        let theory::Params { k, m, gamma, nodes, seed } = *internal;
+        let theory::Params { k, m, gamma, nodes, seed, .. } = *internal;
         Self { k, m, gamma, nodes, seed }
     }
 }

@@ -106,7 +106,8 @@ fn to_text(settings: &Settings, checked: &Feasibility, report: &Report) -> Vec<S
     });
     let bounds = checked
         .bounds()
-        .map(|Bound { name, value, meaning }| vec![name.into(), value, meaning.into()]);
+        .into_iter()
+        .map(|Bound { name, value, meaning, .. }| vec![name.into(), value, meaning.into()]);
     let mut text = vec![
         format!("{}: {}feasible", settings.params, if report.feasible { "" } else { "in" }),
         output::table(&["check", "rule", "result", "detail"], checks),

@@ -45,7 +45,7 @@ pub fn run(Args { model, file }: &Args, flags: &Flags) -> Result<()> {
     }
     let fit = overlay.fit().map(|fit| fit.aimed_at(model.target_gamma(&params)));
     let fingerprint = overlay.fingerprint().to_string();
-    let edges = params.edges();
+    let edges = overlay.targets.len() as u64;
     if flags.json {
         let degrees = json::Degrees::new(overlay.histogram(), &fit);
         return json::print(

@@ -4,7 +4,7 @@ use super::{Extras, Measured, Subject};
 use crate::base::{Progress, Result, memory};
 use crate::graph::{Graph, Histogram};
 use crate::measure::{Fit, NoFit, Plausibility, RESAMPLES, SearchPlan, Untestable, Xmin, fit_tail};
-use crate::theory::{Limit, Params, m_max, smallest_cutoff};
+use crate::theory::{Limit, Mix, Params, m_max, smallest_cutoff};
 
 /// The degrees to fit. An open lower end is searched for; an open upper end is infinite.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -56,7 +56,7 @@ pub fn measure(
 }
 
 /// The feasible parameters nearest to a real overlay: its size, k from its mean degree and m from
-/// its highest. γ is kept if it is positive, so m is lowered where γ demands that.
+/// its highest, with no mix. γ is kept if it is positive, so m is lowered where γ demands that.
 pub fn matching(real: &Measured, params: &Params) -> Params {
     let ends: u64 =
         real.histogram.bins().iter().map(|&(degree, count)| u64::from(degree) * count).sum();
@@ -70,6 +70,7 @@ pub fn matching(real: &Measured, params: &Params) -> Params {
         m,
         gamma,
         nodes: real.nodes.clamp(2 * k + 1, Limit::EDGES.most / k),
+        mix: Mix::NONE,
         seed: params.seed,
     }
 }

@@ -247,7 +247,7 @@ mod tests {
                     (10_000, 0, Victims::Hubs),
                     (50_000, 50_000, Victims::Random),
                 ] {
-                    let params = Params { k, m: 20, gamma, nodes: 50_000, seed: 1 };
+                    let params = Params { k, m: 20, gamma, nodes: 50_000, ..Params::default() };
                     cases.push((
                         Plan { model, victims, ..plan(params, leaves, joins).unwrap() },
                         tolerance,

@@ -8,7 +8,7 @@ use super::comparison::study::wave_size;
 use super::{Extras, Measured, Settings, Study};
 use crate::base::{Error, Progress, Result, parse, text, text::quoted};
 use crate::growth::Model;
-use crate::theory::{Gamma, Limit, Params};
+use crate::theory::{Gamma, Params};
 
 /// The most values in one list, and the most rows in a grid.
 const MOST_VALUES: f64 = 1e5;
@@ -119,7 +119,7 @@ impl Grid {
                 "the grid has {rows} rows, above the limit of {most}; list fewer values"
             )));
         }
-        Limit::EDGES.admit(self.largest().edges())?;
+        self.largest().admit_edges()?;
         for &nodes in &self.nodes {
             self.settings.copies.among(nodes)?;
             if self.with_fast_peers {
@@ -153,17 +153,10 @@ impl Grid {
             rest /= length;
             index as usize
         });
-        let k = self.k[k];
-        let m = self.m[m];
         let gamma = self.gamma[gamma];
-        let value = gamma.resolve(k, m).unwrap_or(0.0);
-        let params = Params {
-            k,
-            m,
-            gamma: value,
-            nodes: self.nodes[nodes],
-            seed: self.settings.params.seed,
-        };
+        let mut params =
+            Params { k: self.k[k], m: self.m[m], nodes: self.nodes[nodes], ..self.settings.params };
+        params.gamma = gamma.resolve(&params).unwrap_or(0.0);
         SweepPoint {
             row: row.into(),
             model: self.settings.models[model],
@@ -200,7 +193,7 @@ impl Grid {
         let share = 1.0 / rows.len() as f64;
         let measure = |point: &SweepPoint| {
             if point.model.uses_gamma() {
-                let resolved = point.gamma.resolve(point.params.k, point.params.m);
+                let resolved = point.gamma.resolve(&point.params);
                 resolved.map_err(|error| Error::Infeasible(error.to_string()))?;
             }
             self.study(point).run(&progress.part(0.0))

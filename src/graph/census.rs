@@ -10,6 +10,13 @@ use super::Histogram;
 /// How many of [`Census::free`]'s counts one vector load takes.
 const READ_AT_ONCE: usize = 8;
 
+/// The move of the peer at `place` to the `front` of its stretch, whose peer takes its place.
+#[derive(Clone, Copy, Debug)]
+pub struct Swap {
+    pub place: u32,
+    pub front: u32,
+}
+
 /// The degree counts of a network with cutoff m.
 ///
 /// A peer is *free* if a joiner may link to it: below the cutoff, and not yet chosen in this join.
@@ -26,6 +33,8 @@ pub struct Census {
     /// The degrees with a free peer, ascending. Hubs can be 10⁶ degrees apart, so nothing may scan
     /// the degrees between them.
     open: Vec<u32>,
+    /// How many links the present joiner makes.
+    joining: u32,
     /// The degrees that the peers chosen in this join had before it.
     chosen: Vec<u32>,
     /// Σ degree over the free peers.
@@ -45,6 +54,7 @@ impl Census {
             free: vec![0; m as usize + 1],
             is_open: vec![0; m as usize + READ_AT_ONCE],
             open: Vec::new(),
+            joining: k,
             chosen: Vec::new(),
             degree_sum: 0,
             square_sum: 0,
@@ -95,6 +105,40 @@ impl Census {
         &self.open
     }
 
+    /// Starts the join of a peer that makes so many links.
+    #[inline]
+    pub fn begin_join(&mut self, links: u32) {
+        self.joining = links;
+    }
+
+    /// Frees the chosen peers, and counts the joiner. It stands at the end of the line until it has
+    /// made the swaps of [`Self::climb`].
+    #[inline]
+    pub fn end_join(&mut self) {
+        self.release();
+        self.add(self.joining);
+    }
+
+    /// The swaps that take the latest joiner from the end of the line to its stretch: one with the
+    /// front of each stretch that it passes.
+    #[inline]
+    pub fn climb(&self) -> impl Iterator<Item = Swap> {
+        let passed = self.above[self.k as usize - 1..self.joining as usize].windows(2);
+        passed
+            .filter(|ends| ends[0] != ends[1])
+            .map(|ends| Swap { place: ends[0] - 1, front: ends[1] - 1 })
+    }
+
+    /// How many links the current joiner makes in all.
+    pub fn joining(&self) -> u32 {
+        self.joining
+    }
+
+    /// Σ degree over all peers, between joins.
+    pub fn ends(&self) -> u64 {
+        self.degree_sum + u64::from(self.m) * self.stretch(self.m).len() as u64
+    }
+
     /// How many links the current joiner has made.
     pub fn links_made(&self) -> u32 {
         self.chosen.len() as u32
@@ -143,7 +187,7 @@ impl Census {
         }
     }
 
-    /// Adds a peer at the end of the line, where no peer may have a lower degree.
+    /// Counts a peer that joins at the end of the line.
     #[inline]
     pub fn add(&mut self, degree: u32) {
         self.nodes += 1;

@@ -3,9 +3,12 @@
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, MutexGuard};
 
+use super::Schedule;
+use super::census::Swap;
 use crate::base::memory::{large_vec, prefetch};
+use crate::theory::Params;
 
-/// How many links are carried out together.
+/// How many swaps are carried out together.
 const BATCH: usize = 1 << 15;
 
 /// How many batches the model may be ahead. That bridges the other core's page faults.
@@ -28,14 +31,12 @@ pub struct EdgeBuilder {
     pipeline: Arc<Pipeline>,
 }
 
-/// A link, as the place of its peer and the place that the peer moves to.
-#[derive(Clone, Copy, Debug)]
-struct Swap {
-    place: u32,
-    front: u32,
+#[derive(Debug, Default)]
+struct Batch {
+    swaps: Vec<Swap>,
+    /// The indices of the swaps that only move a joiner up the line. Each of the others is a link.
+    climbs: Vec<u32>,
 }
-
-type Batch = Vec<Swap>;
 
 #[derive(Debug)]
 struct Pipeline {
@@ -53,11 +54,11 @@ struct Backlog {
 /// The links that have been carried out.
 #[derive(Debug)]
 pub struct Edges {
-    k: usize,
+    pub schedule: Schedule,
     /// The peers, highest degree first. Peer i joins at place i, so the line is extended with
     /// 0, 1, 2, … as needed.
     pub line: Vec<u32>,
-    /// Edge e runs from peer e / k to `targets[e]`.
+    /// The peer that each link of the schedule goes to.
     pub targets: Vec<u32>,
 }
 
@@ -72,13 +73,13 @@ impl EdgeBuilder {
     /// The most memory that waiting links take.
     pub const QUEUE_BYTES: u64 = ((MOST_WAITING + 3) * BATCH * size_of::<Swap>()) as u64;
 
-    /// The starting clique, with room to grow to `nodes` peers.
-    pub fn clique(k: u32, nodes: u32) -> Self {
-        let mut targets = large_vec(k as usize * nodes as usize);
-        targets.extend(clique_targets(k));
-        let edges = Edges { k: k as usize, line: large_vec(nodes as usize), targets };
+    /// The starting clique, with room to grow to the final size.
+    pub fn clique(params: &Params, schedule: Schedule) -> Self {
+        let mut targets = large_vec(schedule.links_among(params.nodes));
+        targets.extend(clique_targets(params.k));
+        let edges = Edges { schedule, line: large_vec(params.nodes as usize), targets };
         Self {
-            batch: Vec::new(),
+            batch: Batch::default(),
             pipeline: Arc::new(Pipeline { backlog: Mutex::default(), edges: Mutex::new(edges) }),
         }
     }
@@ -86,8 +87,20 @@ impl EdgeBuilder {
     /// Links the joiner to the peer at `place`, which moves to `front`.
     #[inline]
     pub fn link(&mut self, place: u32, front: u32) {
-        self.batch.push(Swap { place, front });
-        if self.batch.len() == BATCH {
+        self.push(Swap { place, front });
+    }
+
+    /// Moves the latest joiner up the line.
+    #[inline]
+    pub fn climb(&mut self, swap: Swap) {
+        self.batch.climbs.push(self.batch.swaps.len() as u32);
+        self.push(swap);
+    }
+
+    #[inline]
+    fn push(&mut self, swap: Swap) {
+        self.batch.swaps.push(swap);
+        if self.batch.swaps.len() == BATCH {
             self.pass_on();
         }
     }
@@ -96,8 +109,7 @@ impl EdgeBuilder {
     pub fn settle(&mut self) -> MutexGuard<'_, Edges> {
         let mut edges = lock(&self.pipeline.edges);
         self.pipeline.work_off(&mut edges);
-        edges.carry_out(&self.batch);
-        self.batch.clear();
+        edges.carry_out(&mut self.batch);
         edges
     }
 
@@ -105,7 +117,10 @@ impl EdgeBuilder {
     #[cold]
     fn pass_on(&mut self) {
         let mut backlog = lock(&self.pipeline.backlog);
-        let next = backlog.spare.pop().unwrap_or_else(|| Vec::with_capacity(BATCH));
+        let next = backlog
+            .spare
+            .pop()
+            .unwrap_or_else(|| Batch { swaps: Vec::with_capacity(BATCH), climbs: Vec::new() });
         backlog.waiting.push_back(std::mem::replace(&mut self.batch, next));
         let waiting = backlog.waiting.len();
         drop(backlog);
@@ -133,25 +148,35 @@ impl Pipeline {
     fn work_off(&self, edges: &mut Edges) {
         loop {
             let Some(mut batch) = lock(&self.backlog).waiting.pop_front() else { return };
-            edges.carry_out(&batch);
-            batch.clear();
+            edges.carry_out(&mut batch);
             lock(&self.backlog).spare.push(batch);
         }
     }
 }
 
 impl Edges {
-    fn carry_out(&mut self, batch: &[Swap]) {
-        let nodes = (self.targets.len() + batch.len()) / self.k;
-        self.line.extend(self.line.len() as u32..nodes as u32);
+    /// Makes the swaps of a batch, and empties it.
+    fn carry_out(&mut self, Batch { swaps, climbs }: &mut Batch) {
+        let nodes = self.schedule.maker_of(self.targets.len() + swaps.len() - climbs.len());
+        self.line.extend(self.line.len() as u32..nodes);
         let line = self.line.as_mut_slice();
-        self.targets.extend(batch.iter().enumerate().map(|(index, &Swap { place, front })| {
-            if let Some(later) = batch.get(index + AHEAD) {
+        let mut swap = |index: usize, Swap { place, front }| {
+            if let Some(later) = swaps.get(index + AHEAD) {
                 prefetch(line, later.place as usize);
             }
             let peer = line[place as usize];
             line[place as usize] = std::mem::replace(&mut line[front as usize], peer);
             peer
-        }));
+        };
+        let mut done = 0;
+        for stop in climbs.drain(..).map(|climb| climb as usize).chain([swaps.len()]) {
+            let links = swaps[done..stop].iter().enumerate();
+            self.targets.extend(links.map(|(index, &link)| swap(done + index, link)));
+            if let Some(&climb) = swaps.get(stop) {
+                swap(stop, climb);
+            }
+            done = stop + 1;
+        }
+        swaps.clear();
     }
 }

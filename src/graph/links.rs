@@ -1,6 +1,8 @@
 //! Adjacency lists that can change.
 
+use super::Schedule;
 use crate::base::memory::{large_vec, prefetch};
+use crate::theory::Joiners;
 
 /// Every peer's neighbours, in one pool. A list that outgrows its block moves to one twice the
 /// size, so ten million lists are two allocations and are freed at once.
@@ -19,20 +21,20 @@ struct Block {
 }
 
 impl Links {
-    /// No peers yet, with room for `nodes` peers of mean degree 2k.
-    pub fn new(k: u32, nodes: u32) -> Self {
-        let pool = large_vec(Self::pool_size(k, nodes) as usize);
-        Self { blocks: large_vec(nodes as usize), pool, first_capacity: 2 * k }
+    /// No peers yet, with room for `nodes` peers that join as `joiners` do.
+    pub fn new(joiners: &Joiners, nodes: u32) -> Self {
+        let pool = large_vec(Self::pool_size(joiners, nodes) as usize);
+        Self { blocks: large_vec(nodes as usize), pool, first_capacity: 2 * joiners.k }
     }
 
     /// The blocks of a peer of degree d add up to less than 2k + 4(d−k) entries.
-    fn pool_size(k: u32, nodes: u32) -> u64 {
-        6 * u64::from(k) * u64::from(nodes)
+    fn pool_size(joiners: &Joiners, nodes: u32) -> u64 {
+        8 * joiners.links_of(nodes) - 2 * u64::from(joiners.k) * u64::from(nodes)
     }
 
-    /// The bytes that `nodes` peers of mean degree 2k take at most.
-    pub fn bytes(k: u32, nodes: u32) -> u64 {
-        size_of::<Block>() as u64 * u64::from(nodes) + 4 * Self::pool_size(k, nodes)
+    /// The bytes that so many peers take at most.
+    pub fn bytes(joiners: &Joiners, nodes: u32) -> u64 {
+        size_of::<Block>() as u64 * u64::from(nodes) + 4 * Self::pool_size(joiners, nodes)
     }
 
     /// The number of ids in use.
@@ -67,23 +69,24 @@ impl Links {
         prefetch(&self.pool, self.blocks[peer as usize].start);
     }
 
-    /// Adds the peers of a growing overlay that are not here yet. `targets` holds k for each peer.
-    pub fn catch_up(&mut self, k: u32, targets: &[u32]) {
+    /// Adds the peers of a growing overlay that are not here yet.
+    pub fn catch_up(&mut self, schedule: &Schedule, targets: &[u32]) {
         const AHEAD: usize = 16;
         let known = self.peers();
-        let k = k as usize;
-        let nodes = (targets.len() / k) as u32;
+        let nodes = schedule.maker_of(targets.len());
         for _ in known..nodes {
             self.add_peer();
         }
-        for joiner in known..nodes {
-            for edge in joiner as usize * k..(joiner as usize + 1) * k {
+        let mut edge = schedule.links_among(known);
+        for (joiner, peers) in schedule.split(targets, known..nodes) {
+            for &peer in peers {
                 if let Some(&later) = targets.get(edge + 2 * AHEAD) {
                     prefetch(&self.blocks, later as usize);
                     let soon = self.blocks[targets[edge + AHEAD] as usize];
                     prefetch(&self.pool, soon.start + soon.length as usize);
                 }
-                self.connect(joiner, targets[edge]);
+                self.connect(joiner, peer);
+                edge += 1;
             }
         }
     }

@@ -8,6 +8,7 @@ mod histogram;
 mod links;
 mod mutable;
 mod overlay;
+mod schedule;
 
 pub use adjacency::Graph;
 pub use census::Census;
@@ -17,3 +18,4 @@ pub use histogram::Histogram;
 pub use links::Links;
 pub use mutable::MutableGraph;
 pub use overlay::{Overlay, fingerprint};
+pub use schedule::{Schedule, Sizes};

@@ -26,15 +26,15 @@ struct Position {
 }
 
 impl MutableGraph {
-    /// The same network as `overlay`, with room for `capacity` peers at a time.
+    /// The same network as `overlay`, which has no mix, with room for `capacity` peers at a time.
     pub fn new(overlay: &Overlay, capacity: u32, progress: &Progress) -> Result<Self> {
         const STRIDE: usize = 1 << 16;
         let k = overlay.params.k;
         let m = overlay.params.m;
-        let mut links = Links::new(k, capacity);
+        let mut links = Links::new(&k.into(), capacity);
         for nodes in (0..overlay.params.nodes as usize).step_by(STRIDE) {
             let edges = ((nodes + STRIDE) * k as usize).min(overlay.targets.len());
-            links.catch_up(k, &overlay.targets[..edges]);
+            links.catch_up(&overlay.schedule, &overlay.targets[..edges]);
             progress.check()?;
         }
         let mut graph = Self {
@@ -53,7 +53,7 @@ impl MutableGraph {
 
     /// The bytes that a graph of `nodes` peers takes. Churn leaves more outgrown blocks than growth.
     pub fn bytes(k: u32, nodes: u32) -> u64 {
-        2 * Links::bytes(k, nodes) + 32 * u64::from(nodes)
+        2 * Links::bytes(&k.into(), nodes) + 32 * u64::from(nodes)
     }
 
     pub fn census(&self) -> &Census {

@@ -4,7 +4,7 @@ use std::num::Wrapping;
 
 use rayon::prelude::*;
 
-use super::{Graph, Histogram};
+use super::{Graph, Histogram, Schedule};
 use crate::base::Progress;
 use crate::theory::Params;
 
@@ -12,17 +12,22 @@ use crate::theory::Params;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Overlay {
     pub(crate) params: Params,
-    /// Edge e runs from peer e / k to `targets[e]`.
+    pub(crate) schedule: Schedule,
+    /// The peer that each link of the schedule goes to.
     pub(crate) targets: Vec<u32>,
     pub(crate) histogram: Histogram,
 }
 
 impl Overlay {
+    pub(crate) fn new(params: Params, targets: Vec<u32>, histogram: Histogram) -> Self {
+        Self { params, schedule: Schedule::new(&params), targets, histogram }
+    }
+
     /// The edges as `(joiner, peer)` in the order they were made, with ids from 0 in order of
     /// joining. The first k·n′ edges are the overlay at size n′.
     pub fn edges(&self) -> impl Iterator<Item = (u32, u32)> + Clone + '_ {
-        let by_joiner = self.targets.chunks_exact(self.params.k as usize).zip(0..);
-        by_joiner.flat_map(|(peers, joiner)| peers.iter().map(move |&peer| (joiner, peer)))
+        let by_joiner = self.schedule.split(&self.targets, 0..self.params.nodes);
+        by_joiner.flat_map(|(joiner, peers)| peers.iter().map(move |&peer| (joiner, peer)))
     }
 
     /// How many peers have each degree.
@@ -32,14 +37,19 @@ impl Overlay {
 
     /// Σ (u+1)(v+1) mod 2⁶⁴ over the edges: a quick way to tell whether two overlays are the same.
     pub fn fingerprint(&self) -> u64 {
-        const JOINERS_PER_TASK: usize = 1 << 16;
-        // A joiner's factor is taken out of the sum over its k links.
-        let by_joiner = self.targets.par_chunks_exact(self.params.k as usize).enumerate();
-        let terms = by_joiner.with_min_len(JOINERS_PER_TASK).map(|(joiner, peers)| {
+        const JOINERS_PER_TASK: u32 = 1 << 16;
+        // A joiner's factor is taken out of the sum over its links.
+        let term = |(joiner, peers): (u32, &[u32])| {
             let others: u64 = peers.iter().map(|&peer| u64::from(peer) + 1).sum();
-            Wrapping(others) * Wrapping(joiner as u64 + 1)
+            Wrapping(others) * Wrapping(u64::from(joiner) + 1)
+        };
+        let nodes = self.params.nodes;
+        let firsts = (0..nodes).into_par_iter().step_by(JOINERS_PER_TASK as usize);
+        let sums = firsts.map(|first| {
+            let joiners = first..nodes.min(first + JOINERS_PER_TASK);
+            self.schedule.split(&self.targets, joiners).map(term).sum::<Wrapping<u64>>()
         });
-        terms.sum::<Wrapping<u64>>().0
+        sums.sum::<Wrapping<u64>>().0
     }
 
     /// Builds the adjacency lists that searching needs.

@@ -160,7 +160,7 @@ impl DegreeTarget {
     /// SDA's list from its first join, which is the one that finds 2k+1 peers. With m < 3k it may end
     /// after a few joins, when fewer than k peers are below the cutoff.
     pub fn sda_list(&self) -> SdaList {
-        SdaList::new(&self.target)
+        SdaList::new(&self.target, u32::MAX)
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::MutexGuard;
 use super::growing::{ChosenLink, Growth, Join, Tally};
 use super::rule::{Choice, Rule, Spec};
 use crate::base::{Error, Progress, Result, random::Rng};
-use crate::graph::{Census, EdgeBuilder, Edges, Overlay};
+use crate::graph::{Census, EdgeBuilder, Edges, Overlay, Schedule, Sizes};
 use crate::theory::{Growable, Params};
 
 /// How many links are made between checks for cancellation.
@@ -15,6 +15,7 @@ pub(super) struct Engine<R> {
     rule: R,
     name: &'static str,
     params: Params,
+    sizes: Sizes,
     census: Census,
     builder: EdgeBuilder,
     rng: Rng,
@@ -25,12 +26,14 @@ impl<R: Rule> Engine<R> {
     /// The starting clique under `rule`.
     pub fn start(spec: &Spec, checked: Growable, rule: R) -> Box<dyn Growth> {
         let params = *checked.params();
+        let schedule = Schedule::new(&params);
         Box::new(Self {
             rule,
             name: spec.name,
             params,
+            sizes: schedule.sizes_from(params.clique()),
             census: Census::clique(params.k, params.m),
-            builder: EdgeBuilder::clique(params.k, params.nodes),
+            builder: EdgeBuilder::clique(&params, schedule),
             rng: Rng::new(params.seed, spec.id),
             tally: Tally::default(),
         })
@@ -39,10 +42,12 @@ impl<R: Rule> Engine<R> {
     /// Adds one peer. `watch` sees each choice before it is carried out.
     #[inline(always)]
     fn join(&mut self, mut watch: impl FnMut(&R, &Choice, &Census)) -> Result<()> {
-        let Self { rule, census, builder, rng, tally, .. } = self;
+        let Self { rule, sizes, census, builder, rng, tally, .. } = self;
         let k = census.k();
         let earlier_fallbacks = tally.fallbacks;
-        for _ in 0..k {
+        let links = sizes.take_one();
+        census.begin_join(links);
+        for _ in 0..links {
             if census.open().is_empty() {
                 return Err(Error::DeadEnd { model: self.name, join: census.nodes() - 2 * k, k });
             }
@@ -56,16 +61,19 @@ impl<R: Rule> Engine<R> {
             builder.link(choice.place.unwrap_or_else(|| front + rng.below(free)), front);
         }
         tally.fallback_joins += u64::from(tally.fallbacks > earlier_fallbacks);
-        census.release();
-        census.add(k);
+        census.end_join();
+        if links > k {
+            census.climb().for_each(|swap| builder.climb(swap));
+        }
         Ok(())
     }
 }
 
 impl<R: Rule> Growth for Engine<R> {
     fn grow_to(&mut self, nodes: u32, progress: &Progress) -> Result<()> {
+        let stride = (STRIDE / self.params.joiners().mean() as u32).max(1);
         while self.census.nodes() < nodes {
-            let joins = (nodes - self.census.nodes()).min(STRIDE / self.params.k);
+            let joins = (nodes - self.census.nodes()).min(stride);
             for _ in 0..joins {
                 self.join(|_, _, _| ())?;
             }
@@ -103,10 +111,7 @@ impl<R: Rule> Growth for Engine<R> {
 
     fn finish(mut self: Box<Self>) -> Overlay {
         let targets = std::mem::take(&mut self.builder.settle().targets);
-        Overlay {
-            params: Params { nodes: self.census.nodes(), ..self.params },
-            histogram: self.census.histogram(),
-            targets,
-        }
+        let params = Params { nodes: self.census.nodes(), ..self.params };
+        Overlay::new(params, targets, self.census.histogram())
     }
 }

@@ -1,5 +1,5 @@
 //! The Gaian scheme of Bent et al.: every peer below the cutoff waits a time uniform in
-//! (0, 1/degree), and the first k to answer win.
+//! (0, 1/degree), and the first to answer win.
 //!
 //! A peer of degree d that is still waiting at time t answers at the rate d / (1 − d·t). With D the
 //! highest free degree, that is at most d / (1 − D·t). So BA's draws, made at the total of these

@@ -1,9 +1,9 @@
 //! HAPA, hop-and-attempt preferential attachment (Guclu and Yuksel).
 //!
-//! The joiner starts at a uniform peer, links to it with probability degree / 2kn if it is free,
+//! The joiner starts at a uniform peer, links to it with probability degree / 2Kn if it is free,
 //! hops to a uniform neighbour, and repeats. That takes O(n) hops a link, so most are skipped:
 //!
-//! - With D the highest free degree, an attempt is a *candidate* with probability D / 2kn, and a
+//! - With D the highest free degree, an attempt is a *candidate* with probability D / 2Kn, and a
 //!   candidate at degree d succeeds with probability d / D. Gaps between candidates are geometric,
 //!   and the hops of a gap are walked only if a candidate comes soon enough to need them.
 //! - A link still open after [`exact_hops`] attempts treats the walk as mixed. The walker then
@@ -29,13 +29,13 @@ pub(super) const SPEC: Spec = Spec {
     since: 1,
     protocol: Protocol::AttemptWalk,
     expected_hops: None,
-    extra_bytes: |params| Links::bytes(params.k, params.nodes),
+    extra_bytes: |params| Links::bytes(&params.joiners(), params.nodes),
     start: |params| {
-        let links = Links::new(params.k, params.nodes);
+        let links = Links::new(&params.joiners(), params.nodes);
         Ok(Engine::start(
             &SPEC,
             params.growable()?,
-            Hapa { links, trail: Vec::new(), mixed: false },
+            Hapa { links, ends: 0, trail: Vec::new(), mixed: false },
         ))
     },
 };
@@ -52,6 +52,8 @@ const MOST_STOPS_SHOWN: usize = 8;
 struct Hapa {
     /// Brought up to date only when a walk needs it.
     links: Links,
+    /// The sum of all degrees before this join.
+    ends: u64,
     /// The peers visited for the latest link, starting where the walker stood.
     trail: Vec<u32>,
     /// Whether the latest link outlasted the exact walk.
@@ -73,7 +75,7 @@ impl Hapa {
         let line = &edges.line;
         let targets = &edges.targets;
         let (standing, chosen) = targets.split_at(targets.len() - census.links_made() as usize);
-        self.links.catch_up(census.k(), standing);
+        self.links.catch_up(&edges.schedule, standing);
         if self.trail.is_empty() {
             let start = chosen.last().copied().unwrap_or_else(|| rng.below(census.nodes()));
             self.trail.push(start);
@@ -95,7 +97,10 @@ impl Hapa {
 
 impl Rule for Hapa {
     fn choose(&mut self, census: &Census, builder: &mut EdgeBuilder, rng: &mut Rng) -> Choice {
-        let ends = 2.0 * f64::from(census.k()) * f64::from(census.nodes());
+        if census.links_made() == 0 {
+            self.ends = census.ends();
+        }
+        let ends = self.ends as f64;
         let highest = *census.open().last().expect("a peer is free");
         let exact = exact_hops(census.k());
         // A join's first attempt is made where the walk starts; every other follows a hop.
@@ -117,7 +122,7 @@ impl Rule for Hapa {
         Choice { hops, ..Choice::any_of(census.holder::<2>(rng.below_u64(weight))) }
     }
 
-    fn explain(&self, &Choice { degree, hops, .. }: &Choice, census: &Census) -> Reason {
+    fn explain(&self, &Choice { degree, hops, .. }: &Choice, _: &Census) -> Reason {
         let stops = |peers: &[u32]| peers.iter().map(u32::to_string).collect::<Vec<_>>().join("→");
         let length = self.trail.len();
         let route = if self.mixed {
@@ -130,7 +135,7 @@ impl Rule for Hapa {
         let text = format!(
             "The joiner walked {} ({route}) until a try succeeded, with a chance of {degree} in {}.",
             text::plural(hops, "hop"),
-            text::count(2 * u64::from(census.k()) * u64::from(census.nodes()))
+            text::count(self.ends)
         );
         Reason { text, picture: None }
     }

@@ -1,8 +1,8 @@
 //! SDA-tight, sftui's variant of SDA.
 //!
 //! A link to degree d adds one to the number of peers above d and changes no other such number. So
-//! each link goes to the open degree d that minimises `(peers above d) − (n + c/k)·a_d`: the tail
-//! that lags its target most. SDA's errors can pile up behind a degree that looks right on its own;
+//! each link goes to the open degree d that minimises the peers above d, less their target: the tail
+//! that lags most. At link c of its s, the joiner counts as c/s of a peer of degree s. SDA's errors can pile up behind a degree that looks right on its own;
 //! tails cannot. A link takes time in proportion to the number of occupied degrees.
 
 use super::engine::Engine;
@@ -28,29 +28,38 @@ pub(super) const SPEC: Spec = Spec {
     expected_hops: None,
     extra_bytes: |_| 0,
     start: |params| {
-        let rule = Tight { tables: Distribution::new(&params.target()?) };
+        let rule = Tight::new(&params.target()?);
         Ok(Engine::start(&SPEC, params.growable()?, rule))
     },
 };
 
 pub(super) struct Tight {
-    pub tables: Distribution,
+    /// The share of the peers that should be above each degree.
+    shares_above: Vec<f64>,
 }
 
 impl Tight {
+    pub fn new(target: &Target) -> Self {
+        Self { shares_above: Distribution::new(target).shares_above() }
+    }
+
     /// How many more peers are above `degree` than a network of `size` peers should have there.
     #[inline]
     pub fn excess(&self, census: &Census, size: f64, degree: u32) -> f64 {
-        f64::from(census.above()[degree as usize]) - size * self.tables.a()[degree as usize]
+        f64::from(census.above()[degree as usize]) - size * self.shares_above[degree as usize]
     }
 
     #[inline]
     pub fn pick(&self, census: &Census) -> Choice {
-        let size = f64::from(census.nodes()) + arrived(census);
+        let arrived = arrived(census);
+        let size = f64::from(census.nodes()) + arrived;
         let mut best = 0;
         let mut to_beat = f64::INFINITY;
         for &degree in census.open() {
-            let excess = self.excess(census, size, degree);
+            let mut excess = self.excess(census, size, degree);
+            if degree < census.joining() {
+                excess += arrived;
+            }
             if excess < to_beat {
                 best = degree;
                 to_beat = excess - TIE;
@@ -60,10 +69,10 @@ impl Tight {
     }
 }
 
-/// The degrees of so many joins, k for each, as far as a dead end allows.
+/// The degrees of so many joins without a mix, k for each, as far as a dead end allows.
 pub fn tight_list(target: &Target, joins: u32, progress: &Progress) -> Result<Vec<u32>> {
     let k = target.params().k;
-    let rule = Tight { tables: Distribution::new(target) };
+    let rule = Tight::new(target);
     let mut census = Census::clique(k, target.params().m);
     let mut list = Vec::new();
     for join in 0..joins as usize {
@@ -77,8 +86,7 @@ pub fn tight_list(target: &Target, joins: u32, progress: &Progress) -> Result<Ve
             census.choose(degree);
             list.push(degree);
         }
-        census.release();
-        census.add(k);
+        census.end_join();
     }
     Ok(list)
 }
@@ -91,8 +99,8 @@ impl Rule for Tight {
 
     fn explain(&self, &Choice { degree, .. }: &Choice, census: &Census) -> Reason {
         let above = census.above()[degree as usize];
-        let wanted =
-            (f64::from(census.nodes()) + arrived(census)) * self.tables.a()[degree as usize];
+        let size = f64::from(census.nodes()) + arrived(census);
+        let wanted = size * self.shares_above[degree as usize];
         let text = format!(
             "The target asks for {wanted:.2} peers above degree {degree}, and the overlay has {above}. \
              No other degree that has a free peer is further behind."

@@ -7,10 +7,11 @@ use rayon::prelude::*;
 
 use super::{Model, degree_list, literal};
 use crate::base::{Error, Progress, seeded};
+use crate::theory::tests::{any_mixed, mixed};
 use crate::theory::{Params, gamma_min, smallest_cutoff};
 
 fn params(k: u32, m: u32, gamma: f64, nodes: u32) -> Params {
-    Params { k, m, gamma, nodes, seed: 1 }
+    Params { k, m, gamma, nodes, ..Params::default() }
 }
 
 /// Feasible parameters, often at the edges: k = 1, the lowest cutoff, γ_min, no join at all.
@@ -22,7 +23,7 @@ pub fn feasible(most_joins: u32) -> impl Strategy<Value = Params> {
     (k, room, steeper, joins, any::<u64>()).prop_map(|(k, room, steeper, joins, seed)| {
         let m = smallest_cutoff(k) + room;
         let gamma = gamma_min(k, m).unwrap_or(0.01) + steeper;
-        Params { k, m, gamma, nodes: 2 * k + 1 + joins, seed }
+        Params { k, m, gamma, nodes: 2 * k + 1 + joins, seed, ..Params::default() }
     })
 }
 
@@ -82,6 +83,99 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn a_mixed_overlay_is_simple_connected_and_has_the_joiners_of_its_mix(
+        model in prop::sample::select(Model::ALL), params in any_mixed(), joins in 0..1500u32,
+    ) {
+        let mut params = Params { nodes: params.clique() + joins, ..params };
+        if !model.is_feasible(&params) {
+            params = params.check().unwrap().fixes()[0].fixed(&params);
+        }
+        let Some(overlay) = grown(model, &params) else { return Ok(()) };
+        let distinct: BTreeSet<_> =
+            overlay.edges().filter(|(u, v)| u != v).map(|(u, v)| (u.min(v), u.max(v))).collect();
+        prop_assert_eq!(overlay.edges().count(), distinct.len());
+        let graph = overlay.to_graph();
+        prop_assert_eq!(graph.components(&Progress::default()).unwrap(), [params.nodes]);
+        prop_assert_eq!(&graph.histogram(), overlay.histogram());
+        prop_assert_eq!(overlay.histogram().count(params.k, params.m), u64::from(params.nodes));
+        prop_assert_eq!(overlay.fingerprint(), crate::graph::fingerprint(overlay.edges()));
+
+        let mut made = vec![0; params.nodes as usize];
+        for (joiner, _) in overlay.edges() {
+            made[joiner as usize] += 1;
+        }
+        // Whatever the model, a share (m − 2K)/(m − k) of the peers is below the cutoff.
+        let free = (f64::from(params.m) - params.joiners().mean_degree()) / f64::from(params.m - params.k);
+        for (peer, wanted) in literal::sizes(&params).into_iter().enumerate() {
+            let is_early = peer > params.m as usize && (peer as f64) * free < 2.0 * wanted as f64;
+            prop_assert!(made[peer] == wanted || (is_early && made[peer] < wanted), "peer {}", peer);
+        }
+        for group in params.mix.groups() {
+            let late = &made[made.len().min(400)..];
+            if 400.0 * free >= 2.0 * f64::from(params.m) {
+                let count = late.iter().filter(|&&links| links == group.size as usize).count();
+                prop_assert!((count as f64 - group.share() * late.len() as f64).abs() < 2.0);
+            }
+        }
+
+        let half = Params { nodes: params.clique() + params.joins() / 2, ..params };
+        let mut growth = model.start(&half).unwrap();
+        for _ in 0..half.joins() {
+            growth.step().unwrap();
+        }
+        prop_assert!(overlay.targets.starts_with(&growth.finish().targets));
+    }
+}
+
+/// The three settings of an independent prototype, with its fitted exponents of SRA and BA.
+const MIXED: [(u32, u32, f64, &str, [f64; 2]); 3] = [
+    (2, 50, 2.2, "20%:4", [2.199, 2.127]),
+    (2, 50, 2.0, "5%:20", [1.998, 2.161]),
+    (3, 125, 2.1, "20%:8,5%:30", [2.091, 1.959]),
+];
+
+#[test]
+fn mixed_overlays_reach_their_exponents() {
+    for (k, m, gamma, mix, [sra, ba]) in MIXED {
+        let params = Params { nodes: 20_000, ..mixed(k, m, gamma, mix) };
+        for (model, wanted, within) in [
+            (Model::Sra, sra, 0.02),
+            (Model::Ba, ba, 0.02),
+            (Model::Sda, gamma, 0.02),
+            (Model::SdaTight, gamma, 0.002),
+            (Model::Kernel, gamma, 0.06),
+        ] {
+            let fit =
+                |seed| model.overlay(&Params { seed, ..params }).unwrap().fit().unwrap().gamma;
+            let fitted = (1..=4).map(fit).sum::<f64>() / 4.0;
+            assert!((fitted - wanted).abs() < within, "{model} with {mix}: {fitted}");
+        }
+        let counts = Model::SdaTight.overlay(&params).unwrap().histogram;
+        for degree in k..=m {
+            let stray = counts.count(degree, degree) as f64 - 20_000.0 * params.law().share(degree);
+            assert!(stray.abs() < 1.0, "{mix}: {stray} at degree {degree}");
+        }
+    }
+}
+
+#[test]
+fn sda_and_sda_tight_follow_their_formulas_under_a_mix() {
+    for (k, m, gamma, mix, _) in MIXED {
+        let params = Params { nodes: 1000, ..mixed(k, m, gamma, mix) };
+        assert_eq!(list(&params), literal::degree_list(Model::Sda, &params), "{params}");
+        for model in [Model::Sda, Model::SdaTight] {
+            let mut growth = model.start(&params).unwrap();
+            let links = (0..params.joins()).flat_map(|_| growth.step().unwrap().links);
+            let degrees = links.map(|link| link.degree);
+            assert!(degrees.eq(literal::degree_list(model, &params)), "{model}, {params}");
+        }
+    }
+}
+
 #[test]
 fn a_seed_fixes_the_graph_on_every_platform() {
     let grow = |model: Model, seed| model.overlay(&Params { seed, ..Params::default() }).unwrap();
@@ -109,7 +203,7 @@ fn a_tight_cutoff_can_end_in_a_named_dead_end() {
 
 fn list(params: &Params) -> Vec<u32> {
     let target = params.target().unwrap();
-    degree_list(&target, 0..params.joins(), &Progress::default()).unwrap()
+    degree_list(&target, 0..params.joins(), &Progress::default()).unwrap().concat()
 }
 
 #[test]
@@ -125,7 +219,7 @@ fn sda_follows_its_formula_and_its_list() {
     {
         let params = params(k, m, gamma, 3000);
         let list = list(&params);
-        assert_eq!(list, literal::sda_list(&params), "{params}");
+        assert_eq!(list, literal::degree_list(Model::Sda, &params), "{params}");
         let mut growth = Model::Sda.start(&params).unwrap();
         let links = (0..params.joins()).flat_map(|_| growth.step().unwrap().links);
         assert!(links.map(|link| link.degree).eq(list), "{params}");
@@ -134,8 +228,8 @@ fn sda_follows_its_formula_and_its_list() {
 
 /// The furthest any degree's count strays from n·f_i, at any size from 1,000 on.
 fn worst_stray(model: Model, params: &Params) -> f64 {
-    let share = params.target().unwrap().shares();
-    let shares: Vec<_> = (params.k..=params.m).map(|degree| (degree, share(degree))).collect();
+    let law = params.target().unwrap().law();
+    let shares: Vec<_> = (params.k..=params.m).map(|degree| (degree, law.share(degree))).collect();
     let mut growth = model.start(params).unwrap();
     let mut worst = 0.0f64;
     for nodes in 1000..=params.nodes {
@@ -172,20 +266,19 @@ fn sra_falls_back_on_about_four_percent_of_links() {
 }
 
 /// Features of one run that a wrong sampler would shift.
-fn features(params: &Params, targets: &[u32], hops: u64) -> [f64; 6] {
-    let mut degrees = vec![f64::from(params.k); params.nodes as usize];
-    for &peer in targets {
+fn features(params: &Params, edges: &[(u32, u32)], hops: u64) -> [f64; 6] {
+    let mut degrees = vec![0.0; params.nodes as usize];
+    for &(joiner, peer) in edges {
+        degrees[joiner as usize] += 1.0;
         degrees[peer as usize] += 1.0;
     }
     let having = |degree: u32| degrees.iter().filter(|&&d| d == f64::from(degree)).count() as f64;
-    let ends =
-        targets.iter().enumerate().map(|(edge, &peer)| (edge / params.k as usize, peer as usize));
     [
         having(params.k),
         having(params.k + 1),
         degrees.iter().map(|d| d * d).sum(),
-        targets.iter().map(|&peer| f64::from(peer)).sum(),
-        ends.map(|(u, v)| degrees[u] * degrees[v]).sum(),
+        edges.iter().map(|&(_, peer)| f64::from(peer)).sum(),
+        edges.iter().map(|&(u, v)| degrees[u as usize] * degrees[v as usize]).sum(),
         hops as f64,
     ]
 }
@@ -197,11 +290,9 @@ fn distances(fast: Model, slow: Model, params: Params, runs: u64) -> [f64; 6] {
         let mut growth = fast.start(&params).unwrap();
         growth.grow_to(params.nodes, &Progress::default()).unwrap();
         let hops = growth.tally().hops;
-        let (targets, literal_hops) = literal::grow(slow, &params);
-        [
-            features(&params, &growth.edges().targets, hops),
-            features(&params, &targets, literal_hops),
-        ]
+        let edges: Vec<_> = growth.finish().edges().collect();
+        let (literal_edges, literal_hops) = literal::grow(slow, &params);
+        [features(&params, &edges, hops), features(&params, &literal_edges, literal_hops)]
     };
     let samples: Vec<_> = (0..runs).into_par_iter().map(sample).collect();
     std::array::from_fn(|feature| {
@@ -228,12 +319,31 @@ fn fast_forms_have_the_literal_distribution() {
     }
 }
 
+#[test]
+#[ignore = "long: many seeded trials"]
+fn fast_forms_have_the_literal_distribution_under_a_mix() {
+    for &model in Model::ALL {
+        for (k, m, gamma, mix, nodes, runs) in [
+            (1, 12, 1.5, "30%:3", 14, 20_000),
+            (3, 125, 2.1, "20%:8,5%:30", 80, 1000),
+            (2, 20, 2.0, "20%:4", 500, 150),
+        ] {
+            let distances =
+                distances(model, model, Params { nodes, ..mixed(k, m, gamma, mix) }, runs);
+            assert!(distances.iter().all(|&d| d < 4.0), "{model} with {mix}: {distances:?}");
+        }
+    }
+}
+
 /// At this size Kernel draws rather than scans.
 #[test]
 #[ignore = "long: many seeded trials"]
 fn kernels_draws_have_the_literal_distribution() {
-    let distances = distances(Model::Kernel, Model::Kernel, params(2, 10, 2.5, 2500), 60);
-    assert!(distances.iter().all(|&d| d < 4.0), "{distances:?}");
+    for mix in ["none", "20%:4"] {
+        let params = Params { nodes: 2500, ..mixed(2, 10, 2.5, mix) };
+        let distances = distances(Model::Kernel, Model::Kernel, params, 60);
+        assert!(distances.iter().all(|&d| d < 4.0), "{mix}: {distances:?}");
+    }
 }
 
 #[test]

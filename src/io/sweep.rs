@@ -85,8 +85,7 @@ fn fields<T: AsRef<[u8]>>(fields: &[T], quoting: QuoteStyle, end: u8) -> String 
 fn key(grid: &Grid, point: &SweepPoint) -> String {
     let SweepPoint { row, model, run, params, .. } = point;
     let settings = &grid.settings;
-    let gamma =
-        point.gamma.resolve(params.k, params.m).map_or(String::new(), |gamma| gamma.to_string());
+    let gamma = point.gamma.resolve(params).map_or(String::new(), |gamma| gamma.to_string());
     let run_seed = grid.study(point).params.seed;
     let values: [&dyn ToString; _] = [
         row,

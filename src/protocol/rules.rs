@@ -67,7 +67,7 @@ impl Rules {
         }
         match rules.protocol {
             Protocol::ListedDegrees(DegreeList::Sda) => {
-                rules.list = degree_list(&params.target()?, 0..params.joins(), progress)?;
+                rules.list = degree_list(&params.target()?, 0..params.joins(), progress)?.concat();
             }
             Protocol::ListedDegrees(DegreeList::SdaTight) => {
                 rules.list = tight_list(&params.target()?, params.joins(), progress)?;

@@ -274,11 +274,11 @@ impl World {
         let nodes = self.peers.len() as u32;
         let right = self.peers.iter().filter(|peer| peer.count() == nodes).count();
         Outcome {
-            overlay: Overlay {
-                params: Params { nodes, ..self.params },
-                targets: self.targets,
-                histogram: self.peers.iter().map(|peer| (peer.degree(), 1)).collect(),
-            },
+            overlay: Overlay::new(
+                Params { nodes, ..self.params },
+                self.targets,
+                self.peers.iter().map(|peer| (peer.degree(), 1)).collect(),
+            ),
             late_joins: self.params.joins() - self.rounds.first_late,
             late_messages: self.rounds.late_messages,
             late_times: self.late_times,

@@ -1,35 +1,19 @@
 //! The target degree distribution, and the flows between degrees that keep it.
 
-use super::{Params, Target, bounds::surplus, power_sum};
+use super::law::Law;
+use super::{Params, Target};
 use crate::base::{memory::filled, text::percent};
 
-/// The function i ↦ f_i on k..=m, for parameters that pass every check but the exponent's. If they
-/// fail that one, f_m is negative.
-pub fn shares(params: &Params) -> impl Fn(u32) -> f64 + use<> {
-    let Params { k, m, gamma, .. } = *params;
-    let unit = f64::from(k);
-    let spread = f64::from(m - 2 * k);
-    // With weights (i/k)^−γ, the cutoff weighs surplus / (m−2k). That gives f_m its digits even
-    // when it is tiny, which 1 − Σ f_i would not. Up to m = 3k+1 only rounding can make it negative.
-    let surplus = surplus(k, m.into(), gamma);
-    let surplus = if m <= 3 * k + 1 { surplus.max(0.0) } else { surplus };
-    let at_cutoff = surplus / spread;
-    let total = power_sum(gamma, unit, (m - 1).into(), unit) + at_cutoff;
-    move |i| {
-        let weight = if i == m { at_cutoff } else { libm::pow(f64::from(i) / unit, -gamma) };
-        weight / total
-    }
-}
-
 impl Target {
-    /// The function i ↦ f_i on k..=m: the share of peers that should have degree i.
-    pub fn shares(&self) -> impl Fn(u32) -> f64 + use<> {
-        shares(self.params())
+    pub fn law(&self) -> Law {
+        self.params().law()
     }
 
-    /// The share of the peers that keep the k links which they made, and so never accept one.
+    /// The most peers that can keep just the links which they made, and so never accept one.
     pub fn share_accepting_no_link(&self) -> f64 {
-        self.shares()(self.params().k)
+        let law = self.law();
+        let joiners = self.params().joiners();
+        joiners.groups().map(|group| law.share(group.size).min(group.share())).sum()
     }
 
     /// What that share means for a real network.
@@ -40,19 +24,15 @@ impl Target {
             percent(self.share_accepting_no_link())
         )
     }
-
-    /// The function from i in k..=m to the share of peers that should have degree i or more.
-    pub fn shares_from(&self) -> impl Fn(u32) -> f64 + use<> {
-        let Params { k, m, gamma, .. } = *self.params();
-        let share = self.shares();
-        move |i| share(k) * power_sum(gamma, i.into(), (m - 1).into(), k.into()) + share(m)
-    }
 }
 
 /// The tables f_i, a_i and v_i, indexed by degree.
 #[derive(Clone, Debug)]
 pub struct Distribution {
     k: u32,
+    /// K, which the flows add up to.
+    links: f64,
+    highest_flow: f64,
     f: Vec<f64>,
     a: Vec<f64>,
     v: Vec<f64>,
@@ -63,31 +43,46 @@ impl Distribution {
         Self::unchecked(target.params())
     }
 
-    /// The tables by the same formulas where γ may be too low, to show what goes wrong.
+    /// The tables by the same formulas where a share or a flow may be negative, to show what goes wrong.
     pub fn unchecked(params: &Params) -> Self {
-        let Params { k, m, .. } = *params;
-        let share = shares(params);
+        let Params { k, mix, m, .. } = *params;
+        let joiners = params.joiners();
+        let law = params.law();
         let mut f = filled(0.0, m as usize + 1);
         for i in k..=m {
-            f[i as usize] = share(i);
+            f[i as usize] = law.share(i);
         }
 
-        // Tails are summed from the top, so that tiny values keep their digits.
-        let mut a = filled(0.0, f.len());
-        for i in (0..m as usize).rev() {
-            a[i] = a[i + 1] + f[i + 1];
+        let mut a = tails(&f);
+        // Those that join above a degree never pass through it.
+        let least_flow = if params.passes() { 0.0 } else { f64::NEG_INFINITY };
+        for i in k..mix.groups().last().map_or(k, |group| group.size) {
+            a[i as usize] = (a[i as usize] - mix.share_above(i)).max(least_flow);
         }
+
         let mut v = filled(0.0, f.len());
+        let links = joiners.mean();
         let mut tail = 0.0;
         for i in (k as usize..=m as usize).rev() {
-            v[i] = 1.0 - tail / f64::from(k);
+            v[i] = 1.0 - tail / links;
             tail += a[i];
         }
-        Self { k, f, a, v }
+        // The flows fall from each size of joiner to the next.
+        let highest_flow = joiners.groups().map(|group| a[group.size as usize]).fold(0.0, f64::max);
+        Self { k, links, highest_flow, f, a, v }
     }
 
     pub fn k(&self) -> u32 {
         self.k
+    }
+
+    /// The share of SRA's draws that ask for this degree.
+    pub fn chance(&self, degree: usize) -> f64 {
+        self.a[degree] / self.links
+    }
+
+    pub fn highest_chance(&self) -> f64 {
+        self.highest_flow / self.links
     }
 
     pub fn m(&self) -> u32 {
@@ -99,10 +94,15 @@ impl Distribution {
         &self.f
     }
 
-    /// a_i for i in 0..=m: the share of peers above degree i, which is also how many peers a join
-    /// lifts from i to i+1 on average.
+    /// a_i for i in 0..=m: the flow, which is how many peers a join lifts from i to i+1 on average.
+    /// Without a mix, that is also the share of peers above degree i.
     pub fn a(&self) -> &[f64] {
         &self.a
+    }
+
+    /// For i in 0..=m, the share of peers above degree i.
+    pub fn shares_above(&self) -> Vec<f64> {
+        tails(&self.f)
     }
 
     /// The degree whose v range holds a draw from [0, 1).
@@ -114,6 +114,15 @@ impl Distribution {
     pub fn v(&self) -> &[f64] {
         &self.v
     }
+}
+
+/// For each entry, the sum of those after it. Summing from the top lets tiny values keep their digits.
+fn tails(f: &[f64]) -> Vec<f64> {
+    let mut tails = filled(0.0, f.len());
+    for i in (0..f.len() - 1).rev() {
+        tails[i] = tails[i + 1] + f[i + 1];
+    }
+    tails
 }
 
 #[cfg(test)]
@@ -170,7 +179,7 @@ mod tests {
     fn below_gamma_min_the_cutoff_has_the_negative_share_of_the_printed_formula() {
         let norm: f64 = (2..50).map(|j| f64::from(50 - j) / f64::from(j * j)).sum();
         let below: f64 = (2..50).map(|i| 46.0 / (f64::from(i * i) * norm)).sum();
-        let share = shares(&Params { gamma: 2.0, ..Params::default() })(50);
+        let share = Params { gamma: 2.0, ..Params::default() }.law().share(50);
         assert!(share < 0.0 && (share - (1.0 - below)).abs() < 1e-12);
     }
 

@@ -41,11 +41,13 @@ pub enum Failure {
     },
 }
 
-/// The failures of parameters that are within the limits.
+/// The failures of parameters that are within the limits and, like the library's, have no mix.
 pub(super) fn failures(params: &Params) -> Vec<Failure> {
     let Params { k, m, gamma, nodes, .. } = *params;
-    let lacks_surplus =
-        k >= 1 && gamma > 0.0 && m > 2 * k && !super::bounds::exponent_passes(k, m.into(), gamma);
+    let lacks_surplus = k >= 1
+        && gamma > 0.0
+        && m > 2 * k
+        && !super::law::exponent_passes(&k.into(), m.into(), gamma);
     let mut found = Vec::new();
     if k == 0 {
         found.push(Failure::NoLinks);

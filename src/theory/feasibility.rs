@@ -2,10 +2,11 @@
 
 use serde::Serialize;
 
-use super::bounds::{exponent_passes, surplus};
+use super::bounds::{CutoffRange, exponent_root};
+use super::law::{exponent_passes, is_reachable, surplus};
 use super::{
-    Failure, Fix, Params, fixes, gamma_min, gamma_pure, m_max, round_up, show_gamma,
-    smallest_cutoff,
+    Failure, Fix, GammaRange, Params, cutoff_range, fixes, gamma_pure, gamma_ranges, round_up,
+    show_gamma, smallest_cutoff,
 };
 use crate::base::{Error, Result, text};
 
@@ -46,6 +47,8 @@ pub struct Check {
 pub struct Bound {
     pub name: &'static str,
     pub value: String,
+    /// The value where there is little room.
+    pub brief: String,
     pub meaning: &'static str,
 }
 
@@ -53,26 +56,29 @@ pub struct Bound {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Feasibility {
     params: Params,
-    checks: [Check; 4],
+    checks: Vec<Check>,
     fixes: Vec<Fix>,
-    gamma_min: Option<f64>,
+    gamma_ranges: Vec<GammaRange>,
     gamma_pure: Option<f64>,
-    m_max: Option<u64>,
+    cutoffs: Option<CutoffRange>,
 }
 
 impl Params {
     /// Runs the checks. Only a value past its limit is an error.
     pub fn check(&self) -> Result<Feasibility> {
         self.within_limits()?;
-        let Params { k, m, gamma, .. } = *self;
-        let gamma_min = gamma_min(k, m);
+        let joiners = self.joiners();
+        let mut checks = vec![ranges(self), cutoff(self), exponent(self), start(self)];
+        if !self.mix.is_none() {
+            checks.push(mix(self));
+        }
         Ok(Feasibility {
             params: *self,
-            checks: [ranges(self), cutoff(self), exponent(self, gamma_min), start(self)],
+            checks,
             fixes: fixes::nearest(self),
-            gamma_min,
-            gamma_pure: gamma_pure(k, m),
-            m_max: if k >= 1 && gamma > 0.0 { m_max(k, gamma) } else { None },
+            gamma_ranges: gamma_ranges(joiners, self.m),
+            gamma_pure: gamma_pure(joiners, self.m),
+            cutoffs: cutoff_range(joiners, self.gamma),
         })
     }
 
@@ -90,12 +96,21 @@ impl Params {
 
     /// Whether every check that does not involve γ passes.
     pub(crate) fn can_grow(&self) -> bool {
-        self.k >= 1 && self.nodes > 2 * self.k && self.m >= smallest_cutoff(self.k)
+        let joiners = self.joiners();
+        joiners.start_at_k() && self.nodes > 2 * self.k && self.m >= smallest_cutoff(joiners)
     }
 
     /// Whether every check passes.
     pub(crate) fn passes(&self) -> bool {
-        self.can_grow() && self.gamma > 0.0 && exponent_passes(self.k, self.m.into(), self.gamma)
+        self.can_grow()
+            && self.gamma > 0.0
+            && is_reachable(&self.joiners(), self.m.into(), self.gamma)
+    }
+
+    /// Whether the target's formulas have a meaning, whether or not what they give can be reached.
+    fn has_shares(&self) -> bool {
+        let joiners = self.joiners();
+        joiners.start_at_k() && self.gamma > 0.0 && self.m >= joiners.cutoff_above_all()
     }
 }
 
@@ -107,7 +122,7 @@ impl Feasibility {
 
     /// The lowest feasible γ for this k and m; `None` when m ≤ 3k+1, where every γ > 0 will do.
     pub fn gamma_min(&self) -> Option<f64> {
-        self.gamma_min
+        Some(self.gamma_ranges.first()?.lowest).filter(|&lowest| lowest > 0.0)
     }
 
     /// The γ at which degree m obeys the power law too; `None` when m ≤ 3k.
@@ -118,7 +133,17 @@ impl Feasibility {
     /// The highest feasible m for this k and γ; `None` when it is unbounded, or k or γ is not
     /// positive.
     pub fn m_max(&self) -> Option<u64> {
-        self.m_max
+        self.cutoffs?.highest
+    }
+
+    /// The exponents that would pass every check.
+    pub(crate) fn gamma_ranges(&self) -> &[GammaRange] {
+        if self.params.can_grow() { &self.gamma_ranges } else { &[] }
+    }
+
+    /// The feasible cutoffs, if there are any.
+    pub(crate) fn cutoffs(&self) -> Option<CutoffRange> {
+        self.cutoffs
     }
 
     pub(crate) fn checks(&self) -> &[Check] {
@@ -135,6 +160,11 @@ impl Feasibility {
         &self.fixes
     }
 
+    /// Those fixes, and last a small mix if γ is too low for joiners that have none.
+    pub(crate) fn offers(&self) -> Vec<Fix> {
+        self.fixes.iter().copied().chain(fixes::first_mix(&self.params)).collect()
+    }
+
     /// The first check that fails.
     pub(crate) fn failure(&self) -> Option<&Check> {
         self.checks.iter().find(|check| check.passed == Some(false))
@@ -144,34 +174,34 @@ impl Feasibility {
         self.is_feasible().then(|| Target(self.params).kernel_hops())
     }
 
-    /// γ_min, γ_pure, m_max and the length of Kernel's walk.
-    pub(crate) fn bounds(&self) -> [Bound; 4] {
-        let gamma = |value: Option<f64>| value.map_or("none".into(), |g| format!("{g:.6}"));
-        let m_max = match self.m_max {
-            Some(m) => text::count(m),
-            None if self.params.k >= 1 && self.params.gamma > 0.0 => "unbounded".into(),
-            None => "none".into(),
-        };
-        [
-            Bound {
-                name: "γ_min",
-                value: gamma(self.gamma_min),
-                meaning: "lowest γ for this k and m",
-            },
-            Bound {
-                name: "γ_pure",
-                value: gamma(self.gamma_pure),
-                meaning: "here no peers pile up at m",
-            },
-            Bound { name: "m_max", value: m_max, meaning: "highest m for this k and γ" },
-            Bound {
-                name: "walk",
-                value: self.kernel_hops().map_or("none".into(), |hops| {
-                    text::mean(hops.round()).trim_end_matches(".0").into()
-                }),
-                meaning: "hops of a join by Kernel",
-            },
-        ]
+    /// γ_min, γ_pure, m_max and the length of Kernel's walk. With a mix, the ranges of γ stand for
+    /// γ_min, and K is among them.
+    pub(crate) fn bounds(&self) -> Vec<Bound> {
+        let mut bounds = Vec::new();
+        if self.params.mix.is_none() {
+            bounds.push(Bound::of_gamma("γ_min", self.gamma_min(), "lowest γ for this k and m"));
+        } else {
+            let ranges = self.gamma_ranges.iter().filter_map(|range| range.rounded());
+            let ranges: Vec<_> = ranges
+                .map(|GammaRange { lowest, highest }| format!("{lowest}–{highest}"))
+                .collect();
+            let ranges = (!ranges.is_empty()).then(|| ranges.join(" or "));
+            bounds.push(Bound::new("γ", ranges, "feasible with this mix"));
+            let mean = self.params.joiners().mean().to_string();
+            bounds.push(Bound::new("K", Some(mean), "mean links of a joiner"));
+        }
+        let m_max = self.cutoffs.map(|range| range.highest.map_or("unbounded".into(), text::count));
+        let hops = self.kernel_hops().map(|hops| text::mean(hops.round()));
+        bounds.extend([
+            Bound::of_gamma("γ_pure", self.gamma_pure, "here no peers pile up at m"),
+            Bound::new("m_max", m_max, "highest m for this k and γ"),
+            Bound::new(
+                "walk",
+                hops.map(|hops| hops.trim_end_matches(".0").into()),
+                "hops of a join by Kernel",
+            ),
+        ]);
+        bounds
     }
 
     pub(crate) fn growable(&self) -> Result<Growable> {
@@ -183,16 +213,38 @@ impl Feasibility {
     }
 
     fn refusal(&self) -> Error {
+        self.refusal_with(&self.fixes)
+    }
+
+    /// What fails, and the `fixes` to use instead.
+    pub(crate) fn refusal_with(&self, fixes: &[Fix]) -> Error {
         let failed = self.checks.iter().filter(|check| check.passed == Some(false));
         let reasons: Vec<_> = failed
             .map(|check| format!("the {} check fails: {}", check.name, check.detail))
             .collect();
-        let fixes: Vec<_> = self.fixes.iter().map(Fix::to_string).collect();
+        let fixes: Vec<_> = fixes.iter().map(Fix::to_string).collect();
         Error::Infeasible(format!(
             "infeasible: {}. Use {}",
             reasons.join("; "),
             fixes.join(", or ")
         ))
+    }
+}
+
+impl Bound {
+    fn new(name: &'static str, value: Option<String>, meaning: &'static str) -> Self {
+        let value = value.unwrap_or_else(|| "none".into());
+        Self { name, brief: value.clone(), value, meaning }
+    }
+
+    fn of_gamma(name: &'static str, gamma: Option<f64>, meaning: &'static str) -> Self {
+        let Some(gamma) = gamma else { return Self::new(name, None, meaning) };
+        Self {
+            name,
+            value: format!("{gamma:.6}"),
+            brief: format!("{:.4}", round_up(gamma)),
+            meaning,
+        }
     }
 }
 
@@ -213,9 +265,17 @@ impl Check {
     }
 }
 
+/// A check's rule as it reads for these parameters.
+fn rule(params: &Params, plain: &'static str, with_a_mix: &'static str) -> &'static str {
+    if params.mix.is_none() { plain } else { with_a_mix }
+}
+
 fn ranges(params: &Params) -> Check {
-    let Params { k, gamma, nodes, .. } = *params;
-    let check = Check::waiting("ranges", "k ≥ 1, γ > 0, n > 2k");
+    let Params { k, m, gamma, nodes, .. } = *params;
+    let check = Check::waiting(
+        "ranges",
+        rule(params, "k ≥ 1, γ > 0, n > 2k", "1 ≤ k < sizes < m, γ > 0, n > 2k"),
+    );
     let spare = f64::from(nodes) - f64::from(params.clique());
     if k < 1 {
         check.decided(false, -1.0, "k must be at least 1".into())
@@ -223,34 +283,50 @@ fn ranges(params: &Params) -> Check {
         check.decided(false, gamma, format!("γ = {} must be above 0", show_gamma(gamma)))
     } else if spare < 0.0 {
         check.decided(false, spare, format!("n = {nodes} must be above 2k = {}", 2 * k))
+    } else if let Some(size) = params.misplaced_size() {
+        let (limit, by) = if size <= k {
+            (format!("above k = {k}"), k + 1 - size)
+        } else {
+            (format!("below m = {m}"), size + 1 - m)
+        };
+        check.decided(false, -f64::from(by), format!("the mix's size {size} must be {limit}"))
     } else {
         check.decided(true, spare, "k, γ and n are large enough".into())
     }
 }
 
-fn cutoff(&Params { k, m, .. }: &Params) -> Check {
-    let detail = if m > 2 * k {
-        format!("m is above the mean degree, 2k = {}", 2 * k)
+fn cutoff(params: &Params) -> Check {
+    let m = params.m;
+    let joiners = params.joiners();
+    let margin = f64::from(m) - (joiners.mean_degree().floor() + 1.0);
+    let detail = if margin >= 0.0 {
+        format!("m is above the mean degree, {}", joiners.show_mean_degree())
     } else {
-        format!("m = {m} must be above 2k = {}", 2 * k)
+        format!("m = {m} must be above {}", joiners.show_mean_degree())
     };
-    let margin = f64::from(m) - f64::from(2 * k + 1);
-    Check::waiting("cutoff", "m > 2k").decided(m > 2 * k, margin, detail)
+    Check::waiting("cutoff", rule(params, "m > 2k", "m > 2K")).decided(
+        margin >= 0.0,
+        margin,
+        detail,
+    )
 }
 
-fn exponent(&Params { k, m, gamma, .. }: &Params, gamma_min: Option<f64>) -> Check {
-    let check = Check::waiting("exponent", "Σ (2k−i)/i^γ ≥ 0");
-    let has_meaning = k >= 1 && gamma > 0.0 && m > 2 * k;
-    if !has_meaning {
+fn exponent(params: &Params) -> Check {
+    let Params { k, m, gamma, .. } = *params;
+    let check = Check::waiting("exponent", rule(params, "Σ (2k−i)/i^γ ≥ 0", "Σ (2K−i)/i^γ ≥ 0"));
+    if !params.has_shares() {
         return check;
     }
-    let passed = exponent_passes(k, m.into(), gamma);
-    let detail = match gamma_min {
+    let joiners = params.joiners();
+    let passed = exponent_passes(&joiners, m.into(), gamma);
+    // With a mix, the next check may rule out the lowest γ that passes this one.
+    let detail = match exponent_root(&joiners, m).map(round_up) {
+        Some(root) if !passed => format!("γ is below {root:.4} for this m"),
+        _ if !params.mix.is_none() => "the joiners make enough links for this γ".into(),
+        Some(root) => format!("γ is at least the lowest possible, {root:.4}"),
         None => "any γ above 0 will do at this m".into(),
-        Some(min) if passed => format!("γ is at least the lowest possible, {:.4}", round_up(min)),
-        Some(min) => format!("γ is below {:.4} for this m", round_up(min)),
     };
-    let margin = surplus(k, m.into(), gamma) * libm::pow(k.into(), -gamma);
+    let margin = surplus(&joiners, m.into(), gamma) * libm::pow(k.into(), -gamma);
     check.decided(passed, margin, detail)
 }
 
@@ -271,12 +347,27 @@ fn start(&Params { k, m, .. }: &Params) -> Check {
     check.decided(room >= needed, f64::from(room) - f64::from(needed), detail)
 }
 
+/// A peer never loses a link, so the target needs room for the joiners of each size.
+fn mix(params: &Params) -> Check {
+    let check = Check::waiting("mix", "a_i ≥ 0");
+    let Some(room) = params.has_shares().then(|| params.law().least_room()).flatten() else {
+        return check;
+    };
+    let passed = room.spare() >= 0.0;
+    let detail = if passed {
+        "the target has room for the larger joiners".into()
+    } else {
+        format!("too many joiners make {} links or more", text::count(room.size))
+    };
+    check.decided(passed, room.spare(), detail)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
     fn failed(k: u32, m: u32, gamma: f64, nodes: u32) -> Option<&'static str> {
-        let feasibility = Params { k, m, gamma, nodes, seed: 1 }.check().unwrap();
+        let feasibility = Params { k, m, gamma, nodes, ..Params::default() }.check().unwrap();
         assert_eq!(feasibility.is_feasible(), feasibility.failure().is_none());
         feasibility.failure().map(|check| check.name)
     }

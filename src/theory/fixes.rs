@@ -4,7 +4,10 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::{Limit, Params, gamma_min, m_max, round_up, show_gamma, smallest_cutoff};
+use super::{
+    GammaRange, Limit, Mix, Params, cutoff_range, gamma_ranges, nearest_mix, show_gamma,
+    smallest_cutoff,
+};
 
 /// The γ offered when any positive value would do.
 const SMALL_GAMMA: f64 = 0.01;
@@ -25,6 +28,8 @@ pub struct Fix {
     /// The new number of peers, if it changes.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub nodes: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) mix: Option<Mix>,
 }
 
 impl Fix {
@@ -37,6 +42,7 @@ impl Fix {
             m: changed(old.m, new.m),
             gamma: changed(old.gamma, new.gamma),
             nodes: changed(old.nodes, new.nodes),
+            mix: changed(old.mix, new.mix),
         }
     }
 
@@ -47,6 +53,7 @@ impl Fix {
             m: self.m.unwrap_or(params.m),
             gamma: self.gamma.unwrap_or(params.gamma),
             nodes: self.nodes.unwrap_or(params.nodes),
+            mix: self.mix.unwrap_or(params.mix),
             seed: params.seed,
         }
     }
@@ -59,38 +66,73 @@ impl fmt::Display for Fix {
             self.m.map(|m| format!("m = {m}")),
             self.gamma.map(|gamma| format!("γ = {}", show_gamma(gamma))),
             self.nodes.map(|nodes| format!("n = {nodes}")),
+            self.mix.map(|mix| format!("mix = {mix}")),
         ];
         f.write_str(&changes.into_iter().flatten().collect::<Vec<_>>().join(" and "))
     }
 }
 
-/// The nearest γ, m, n and k that each pass alone, or else one fix that changes several.
+/// The nearest γ, m, n, k and mix that each pass alone, or else one fix that changes several.
 pub(super) fn nearest(params: &Params) -> Vec<Fix> {
     if params.passes() {
         return Vec::new();
     }
-    let alone = [with_gamma(params), with_cutoff(params), with_nodes(params), with_k(params)];
-    let mut fixed: Vec<_> = alone.into_iter().filter(Params::passes).collect();
+    let mut fixed =
+        vec![with_gamma(params), with_cutoff(params), with_nodes(params), with_k(params)];
+    if !params.mix.is_none() {
+        let place = if is_mix_at_fault(params) { 0 } else { fixed.len() };
+        fixed.insert(place, with_mix(params));
+    }
+    fixed.retain(is_usable);
     if fixed.is_empty() {
-        let k = params.k.max(1);
-        let m = params.m.max(smallest_cutoff(k));
-        fixed.push(with_gamma(&with_nodes(&Params { k, m, ..*params })));
+        fixed.push(with_several(params));
     }
     fixed.iter().map(|new| Fix::between(params, new)).collect()
 }
 
+/// The mix that would make parameters without one feasible.
+pub(super) fn first_mix(params: &Params) -> Option<Fix> {
+    if params.passes() || !params.mix.is_none() {
+        return None;
+    }
+    let mixed = with_mix(params);
+    is_usable(&mixed).then(|| Fix::between(params, &mixed))
+}
+
+fn is_usable(params: &Params) -> bool {
+    params.passes() && params.within_limits().is_ok()
+}
+
+/// Whether the parameters would do without their mix, or one of its sizes is out of place.
+fn is_mix_at_fault(params: &Params) -> bool {
+    Params { mix: Mix::NONE, ..*params }.passes() || params.misplaced_size().is_some()
+}
+
+/// Makes k, m and n large enough to start from, and then changes γ, the mix or both.
+fn with_several(params: &Params) -> Params {
+    let k = params.k.max(1);
+    let startable = with_nodes(&Params { k, m: params.m.max(smallest_cutoff(k)), ..*params });
+    let without_mix = with_gamma(&Params { mix: Mix::NONE, ..startable });
+    let with_its_gamma = Params { gamma: without_mix.gamma, ..startable };
+    let mut tries = [with_gamma(&startable), with_mix(&with_its_gamma)].into_iter();
+    tries.find(is_usable).unwrap_or(without_mix)
+}
+
 fn with_gamma(params: &Params) -> Params {
-    let gamma = gamma_min(params.k, params.m).map_or(SMALL_GAMMA, round_up);
+    let ranges = gamma_ranges(params.joiners(), params.m);
+    let Some(range) = GammaRange::nearest(&ranges, params.gamma) else { return *params };
+    let positive = if params.gamma > 0.0 { params.gamma } else { SMALL_GAMMA };
+    let gamma = positive.clamp(range.lowest, range.highest);
     if params.passes() { *params } else { Params { gamma, ..*params } }
 }
 
 fn with_cutoff(params: &Params) -> Params {
-    if params.k == 0 || params.gamma <= 0.0 {
-        return *params;
-    }
-    let highest = m_max(params.k, params.gamma).unwrap_or(u64::MAX);
-    let m = u64::from(params.m.max(smallest_cutoff(params.k))).min(highest) as u32;
-    Params { m, ..*params }
+    let range = cutoff_range(params.joiners(), params.gamma);
+    Params { m: range.map_or(params.m, |range| range.nearest(params.m)), ..*params }
+}
+
+fn with_mix(params: &Params) -> Params {
+    Params { mix: nearest_mix(params).unwrap_or(params.mix), ..*params }
 }
 
 fn with_nodes(params: &Params) -> Params {
@@ -101,7 +143,7 @@ fn with_nodes(params: &Params) -> Params {
 fn with_k(params: &Params) -> Params {
     (1..=Limit::K.most)
         .map(|k| Params { k, ..*params })
-        .filter(|candidate| candidate.passes() && candidate.within_limits().is_ok())
+        .filter(is_usable)
         .min_by_key(|candidate| candidate.k.abs_diff(params.k))
         .unwrap_or(*params)
 }
@@ -126,7 +168,7 @@ mod tests {
         fn every_fix_passes_and_a_smaller_one_does_not(
             k in 0..12u32, m in 0..90u32, gamma in -0.5..3.0, nodes in 0..80u32,
         ) {
-            let params = Params { k, m, gamma, nodes, seed: 1 };
+            let params = Params { k, m, gamma, nodes, ..Params::default() };
             let fixes = nearest(&params);
             prop_assert_eq!(fixes.is_empty(), params.passes());
             for fix in fixes {

@@ -4,14 +4,18 @@ use std::{fmt, str::FromStr};
 
 use serde::Serialize;
 
-use super::{gamma_min, gamma_pure};
+use super::bounds::HIGHEST_GAMMA;
+use super::law::Law;
+use super::{Joiners, Mix, gamma_min, gamma_pure, gamma_ranges};
 use crate::base::{Error, OutOfRange, Result, parse, text::count};
 
 /// Everything that decides which overlay a model grows.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Params {
-    /// Links that each joiner makes, which is also the lowest degree.
+    /// Links that a joiner makes unless the mix gives it more. It is also the lowest degree.
     pub k: u32,
+    #[serde(skip_serializing_if = "Mix::is_none")]
+    pub mix: Mix,
     /// The hard cutoff: the highest degree.
     pub m: u32,
     /// The exponent γ of the target power law.
@@ -24,7 +28,7 @@ pub struct Params {
 
 impl Default for Params {
     fn default() -> Self {
-        Self { k: 2, m: 50, gamma: 3.0, nodes: 10_000, seed: 1 }
+        Self { k: 2, mix: Mix::NONE, m: 50, gamma: 3.0, nodes: 10_000, seed: 1 }
     }
 }
 
@@ -34,12 +38,45 @@ impl Params {
         Limit::K.admit(self.k.into())?;
         Limit::M.admit(self.m.into())?;
         Limit::NODES.admit(self.nodes.into())?;
-        Limit::EDGES.admit(self.edges())?;
+        self.admit_edges()?;
         Gamma::admit(self.gamma).map(drop)
     }
 
+    pub fn admit_edges(&self) -> Result<()> {
+        let name = if self.mix.is_none() { Limit::EDGES.name } else { "the number of links" };
+        Limit { name, ..Limit::EDGES }.admit(self.edges()).map(drop)
+    }
+
+    pub fn joiners(&self) -> Joiners {
+        Joiners { k: self.k, mix: self.mix }
+    }
+
+    /// K·n. That is the number of links, but for a few that the earliest joiners of a mix cannot make.
     pub(crate) fn edges(&self) -> u64 {
-        u64::from(self.k) * u64::from(self.nodes)
+        self.joiners().links_of(self.nodes)
+    }
+
+    /// The target's shares, for parameters that can grow.
+    pub fn law(&self) -> Law {
+        Law::new(&self.joiners(), self.m.into(), self.gamma)
+    }
+
+    /// Refuses a mix, for work that repairs an overlay or grows it by messages. The `remedy` says how
+    /// to clear it.
+    pub fn require_no_mix(&self, remedy: &str) -> Result<()> {
+        if self.mix.is_none() {
+            return Ok(());
+        }
+        Err(Error::invalid(format!(
+            "the mix {} cannot be used here, because the rules for messages and repair assume that every peer dialled k links; {remedy}",
+            self.mix
+        )))
+    }
+
+    /// A size of the mix that is not above k and below m.
+    pub fn misplaced_size(&self) -> Option<u32> {
+        let mut sizes = self.mix.groups().iter().map(|group| group.size);
+        sizes.find(|&size| size <= self.k || size >= self.m)
     }
 
     /// The size of the starting clique.
@@ -55,8 +92,12 @@ impl Params {
 
 impl fmt::Display for Params {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Self { k, m, gamma, nodes, seed } = *self;
-        write!(f, "k = {k}, m = {m}, γ = {}, n = {}, seed {seed}", show_gamma(gamma), count(nodes))
+        let Self { k, mix, m, gamma, nodes, seed } = *self;
+        write!(f, "k = {k}, ")?;
+        if !mix.is_none() {
+            write!(f, "mix = {mix}, ")?;
+        }
+        write!(f, "m = {m}, γ = {}, n = {}, seed {seed}", show_gamma(gamma), count(nodes))
     }
 }
 
@@ -119,14 +160,14 @@ impl Limit {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Gamma {
     Value(f64),
-    /// The lowest feasible exponent for k and m.
+    /// The lowest feasible exponent for the other parameters.
     Min,
     /// The exponent at which degree m obeys the power law too.
     Pure,
 }
 
 impl Gamma {
-    pub const MOST: f64 = 20.0;
+    pub const MOST: f64 = HIGHEST_GAMMA;
 
     fn admit(gamma: f64) -> Result<f64> {
         if !gamma.is_finite() {
@@ -142,17 +183,24 @@ impl Gamma {
         }
     }
 
-    /// The number meant at this k and m.
-    pub fn resolve(self, k: u32, m: u32) -> Result<f64> {
+    /// The number meant at the k, mix and m of `params`.
+    pub fn resolve(self, params: &Params) -> Result<f64> {
+        let Params { k, mix, m, .. } = *params;
+        let joiners = params.joiners();
         let (found, name, rule) = match self {
             Self::Value(gamma) => return Ok(gamma),
-            Self::Min => (gamma_min(k, m), "γ_min", "m > 3k+1"),
-            Self::Pure => (gamma_pure(k, m), "γ_pure", "m > 3k"),
+            Self::Min => (gamma_min(joiners, m), "γ_min", "m > 3k+1"),
+            Self::Pure => (gamma_pure(joiners, m), "γ_pure", "m > 3k"),
         };
         found.ok_or_else(|| {
-            Error::invalid(format!(
-                "k = {k} and m = {m} have no {name}, which needs k ≥ 1 and {rule}; give γ as a number"
-            ))
+            let lack = if mix.is_none() {
+                format!("k = {k} and m = {m} have no {name}, which needs k ≥ 1 and {rule}")
+            } else if gamma_ranges(joiners, m).is_empty() {
+                format!("k = {k}, m = {m} and the mix {mix} have no {name}, as no γ is feasible")
+            } else {
+                format!("k = {k}, m = {m} and the mix {mix} have no {name}, as m is too low")
+            };
+            Error::invalid(format!("{lack}; give γ as a number"))
         })
     }
 }

@@ -53,22 +53,22 @@ impl Target {
     }
 
     /// About how many hops Kernel's walk takes for a join. It follows from `top`, the highest A_d/d.
-    /// That is smooth in d, so of the high degrees a few stand for the rest, and no
-    /// table is needed.
+    /// That is smooth in d between the sizes of a mix, so of the high degrees a few stand for the
+    /// rest, and no table is needed.
     pub fn kernel_hops(&self) -> f64 {
         const STEPS: u32 = 48;
-        let Params { k, m, .. } = *self.params();
-        let share = self.shares();
-        let share_from = self.shares_from();
+        let Params { k, mix, m, .. } = *self.params();
+        let law = self.law();
         let span = f64::from(m - 1) / f64::from(k);
         let spread = (0..STEPS).map(|step| {
             (f64::from(k) * libm::pow(span, f64::from(step) / f64::from(STEPS))) as u32
         });
-        let degrees = (k..m).take(STEPS as usize).chain(spread).chain([m - 1]);
-        let top = degrees.map(|d| share_from(d + 1) / share(d) / f64::from(d)).fold(0.0, f64::max);
-        // The walk meets degree d with the chance d·f_d / 2k, as the mean degree is 2k, and is accepted
-        // with (A_d/d) / top. The A_d·f_d add up to k, so one test in (2k/k)·top succeeds.
-        f64::from(k) * hops_for_tests(2.0 * top)
+        let sizes = mix.groups().iter().map(|group| group.size);
+        let degrees = (k..m).take(STEPS as usize).chain(spread).chain(sizes).chain([m - 1]);
+        let top = degrees.map(|d| law.flow(d) / law.share(d) / f64::from(d)).fold(0.0, f64::max);
+        // The walk meets degree d with the chance d·f_d / 2K, as the mean degree is 2K, and is accepted
+        // with (A_d/d) / top. The A_d·f_d add up to K, so one test in (2K/K)·top succeeds.
+        self.params().joiners().mean() * hops_for_tests(2.0 * top)
     }
 }
 

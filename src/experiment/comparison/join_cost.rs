@@ -1,9 +1,12 @@
 //! The cost of a join as a network grows, from joins sampled at several sizes.
 
+use std::collections::BTreeMap;
+use std::ops::Range;
+
 use rayon::prelude::*;
 
-use crate::base::{Progress, Result, random, random::Rng};
-use crate::graph::Graph;
+use crate::base::{Order, Progress, Result, random, random::Rng};
+use crate::graph::{Graph, Schedule};
 use crate::growth::{Growth, Join, Model};
 use crate::measure::{JoinMessages, Mean, join_messages};
 use crate::theory::Params;
@@ -74,9 +77,33 @@ impl Cost {
 pub(super) struct SampledJoins {
     nodes: u32,
     joins: Vec<Join>,
+    /// For each number of links that a joiner makes, the share of the joins that it stands for.
+    shares: BTreeMap<usize, f64>,
     hops: f64,
     /// The share of joins that announce twice.
     fallbacks: f64,
+}
+
+/// Of the `joiners`, about so many as are `wanted`, ascending, and the share of each size among them
+/// all. A larger join gets more replies, so the last few of every size are taken.
+fn choose(
+    schedule: &Schedule,
+    joiners: Range<u32>,
+    wanted: u32,
+) -> (Vec<u32>, BTreeMap<usize, f64>) {
+    let mut by_size: BTreeMap<usize, Vec<u32>> = BTreeMap::new();
+    for (joiner, size) in joiners.clone().zip(schedule.sizes_from(joiners.start)) {
+        by_size.entry(size as usize).or_default().push(joiner);
+    }
+    let mut chosen = Vec::new();
+    let mut shares = BTreeMap::new();
+    for (size, alike) in by_size {
+        let taken = (wanted as usize * alike.len()).div_ceil(joiners.len());
+        chosen.extend(alike.iter().rev().take(taken));
+        shares.insert(size, alike.len() as f64 / joiners.len() as f64);
+    }
+    chosen.order();
+    (chosen, shares)
 }
 
 /// Grows to the final size, sampling on the way.
@@ -85,6 +112,7 @@ pub(super) fn grow_sampling(
     params: &Params,
     progress: &Progress,
 ) -> Result<Vec<SampledJoins>> {
+    let schedule = Schedule::new(params);
     let mut samples = Vec::new();
     for step in 1..=SIZES {
         let nodes = (u64::from(params.nodes) * step / SIZES) as u32;
@@ -94,18 +122,22 @@ pub(super) fn grow_sampling(
         }
         let affordable = (FLOODED_EDGES / params.edges()).clamp(FEWEST_JOINS, MOST_JOINS) as u32;
         let wanted = if step == SIZES { affordable } else { affordable / EARLIER_FEWER };
-        let stepped = wanted.min(left);
-        let window = (nodes / WINDOW).clamp(stepped, left);
+        let window = (nodes / WINDOW).max(wanted).min(left);
+        let (chosen, shares) = choose(&schedule, nodes - window..nodes, wanted);
 
         growth.grow_to(nodes - window, progress)?;
         let before = growth.tally();
-        growth.grow_to(nodes - stepped, progress)?;
-        let joins = (0..stepped).map(|_| growth.step()).collect::<Result<_>>()?;
+        let mut joins = Vec::new();
+        for joiner in chosen {
+            growth.grow_to(joiner, progress)?;
+            joins.push(growth.step()?);
+        }
         let after = growth.tally();
         let per_join = |count: u64| count as f64 / f64::from(window);
         samples.push(SampledJoins {
             nodes,
             joins,
+            shares,
             hops: per_join(after.hops - before.hops),
             fallbacks: per_join(after.fallback_joins - before.fallback_joins),
         });
@@ -132,7 +164,13 @@ pub(super) fn count(
         let counts: Vec<JoinMessages> =
             sample.joins.par_iter().map(messages).collect::<Result<_>>()?;
         let mean = |part: fn(&JoinMessages) -> u64| {
-            counts.iter().map(part).sum::<u64>() as f64 / counts.len() as f64
+            let weighted = sample.shares.iter().map(|(&size, share)| {
+                let alike =
+                    sample.joins.iter().zip(&counts).filter(|(join, _)| join.links.len() == size);
+                let parts: Vec<u64> = alike.map(|(_, messages)| part(messages)).collect();
+                share * (parts.iter().sum::<u64>() as f64 / parts.len() as f64)
+            });
+            weighted.sum::<f64>()
         };
         let announce = mean(|messages| messages.flood) * (1.0 + sample.fallbacks);
         let replies = mean(|messages| messages.replies);
@@ -165,6 +203,16 @@ mod tests {
             // A flood of a connected graph with 2n edges takes 2·2n − (n−1) transmissions.
             assert!((ba[0] - 3.0).abs() < 0.01 && ba[2] == 0.0);
         }
+    }
+
+    /// Four joins are sampled at this size, and one joiner in fifty is large.
+    #[test]
+    fn every_size_of_joiner_is_sampled_and_counts_by_its_share() {
+        let schedule = Schedule::new(&crate::theory::tests::mixed(2, 50, 3.0, "2%:20"));
+        let (chosen, shares) = choose(&schedule, 1000..2000, 4);
+        let sizes: Vec<_> = chosen.iter().map(|&joiner| schedule.links_of(joiner).len()).collect();
+        assert_eq!(sizes, [20, 2, 2, 2, 2]);
+        assert_eq!(shares, [(2, 0.98), (20, 0.02)].into());
     }
 
     #[test]

@@ -26,7 +26,8 @@ impl Grown {
     pub fn new(growth: Box<dyn Growth>) -> Self {
         let fallbacks = growth.tally().fallbacks as f64;
         let overlay = growth.finish();
-        let links = f64::from(overlay.params.k) * f64::from(overlay.params.joins().max(1));
+        let of_clique = overlay.schedule.links_among(overlay.params.clique());
+        let links = (overlay.targets.len() - of_clique).max(1) as f64;
         Self { overlay, fallbacks: fallbacks / links, graph: OnceLock::new() }
     }
 

@@ -54,13 +54,13 @@ impl Evidence {
 
     /// A model's degrees, at one of the [`FIT_CUTOFFS`] and [`FIT_EXPONENTS`].
     pub fn degrees(&self, model: Model, m: u32, gamma: f64) -> &Measured {
-        self.result(self.fit_study(model, m, gamma))
+        self.result(&self.fit_study(model, m, gamma))
     }
 
     /// A model's searches, at one of the [`SEARCH_CUTOFFS`] and [`Self::search_exponents`]. At
     /// γ = 3 the overhead and the shape are measured too.
     pub fn searched(&self, model: Model, m: u32, gamma: f64) -> &Measured {
-        self.result(self.search_study(model, m, gamma))
+        self.result(&self.search_study(model, m, gamma))
     }
 
     /// What it takes for one mean to beat another.
@@ -73,7 +73,7 @@ impl Evidence {
     }
 
     pub fn fit_params(&self, m: u32, gamma: f64) -> Params {
-        Params { k: 2, m, gamma, nodes: FIT_PEERS, seed: self.seed }
+        Params { k: 2, m, gamma, nodes: FIT_PEERS, seed: self.seed, ..Params::default() }
     }
 
     fn fit_study(&self, model: Model, m: u32, gamma: f64) -> Study {
@@ -89,8 +89,8 @@ impl Evidence {
         Study { overhead: is_usual, extras, ..study }
     }
 
-    fn result(&self, study: Study) -> &Measured {
-        let found = self.results.iter().find(|(gathered, _)| *gathered == study);
+    fn result(&self, study: &Study) -> &Measured {
+        let found = self.results.iter().find(|(gathered, _)| gathered == study);
         let (_, result) = found.expect("the study was gathered");
         result
     }

@@ -29,7 +29,8 @@ pub(super) struct Simulations {
 impl Simulations {
     pub fn gather(seed: u64, runs: u32, progress: &Progress) -> Result<Self> {
         let study = |model, m, gamma| {
-            let params = Params { k: 2, m, gamma, nodes: PROTOCOL_PEERS, seed };
+            let params =
+                Params { k: 2, m, gamma, nodes: PROTOCOL_PEERS, seed, ..Params::default() };
             Study {
                 overhead: false,
                 runs,

@@ -89,7 +89,7 @@ mod tests {
         let [up, down] = [true, false].map(|is_up| Nudge { is_up, stride: Stride::Small });
         assert_eq!([10_000, 6301, 0].map(|n| up.scale(n, Limit::NODES)), [20_000, 7000, 1]);
         assert_eq!([10_000, 6301, 1].map(|n| down.scale(n, Limit::NODES)), [9000, 6000, 0]);
-        let lowest = Gamma::Min.resolve(2, 50).unwrap();
+        let lowest = Gamma::Min.resolve(&crate::theory::Params::default()).unwrap();
         assert_eq!(up.gamma(up.gamma(up.gamma(lowest))), 2.49);
     }
 }

@@ -168,7 +168,7 @@ const GAMMA: SettingSpec = SettingSpec {
     get: |settings| Value::Real(settings.params.gamma),
     set: |settings, text| {
         let params = &mut settings.params;
-        params.gamma = text.parse::<Gamma>()?.resolve(params.k, params.m)?;
+        params.gamma = text.parse::<Gamma>()?.resolve(params)?;
         Ok(())
     },
 };

@@ -55,7 +55,7 @@ impl Stepper {
         }
         let Self { model, params, .. } = *self;
         let nodes = params.clique() + joins;
-        let kept = (REMEMBERED / params.k).max(2);
+        let kept = (REMEMBERED / params.joiners().mean() as u32).max(2);
         // After a failure or cancellation the growth stays out of `self`, and so is freed.
         let mut growth = match self.growth.take() {
             Some(growth) if growth.census().nodes() < nodes => growth,
@@ -82,13 +82,12 @@ impl Stepper {
 
     /// The network of a frame that [`Self::frame`] has just given.
     pub fn sketch(&mut self, frame: &Frame, progress: &Progress) -> Result<Sketch> {
-        let k = self.params.k;
         let nodes = self.params.clique() + frame.joins;
         let edges = self.growth.as_mut().expect("a frame was given").edges();
-        let targets = &edges.targets[..k as usize * nodes as usize];
+        let targets = &edges.targets[..edges.schedule.links_among(nodes)];
         match &frame.join {
-            Some(join) if nodes > DRAWN => Sketch::around(join, targets, progress),
-            _ => Ok(Sketch::whole(k, targets)),
+            Some(join) if nodes > DRAWN => Sketch::around(join, &edges.schedule, targets, progress),
+            _ => Ok(Sketch::whole(&edges.schedule, targets)),
         }
     }
 

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::base::{Progress, Result};
+use crate::graph::Schedule;
 use crate::growth::Join;
 
 /// A network is sketched whole while it has at most so many peers.
@@ -33,42 +34,49 @@ pub struct DrawnPeer {
 }
 
 impl Sketch {
-    /// Edge e runs from peer e / `k` to `targets[e]`.
-    pub fn whole(k: u32, targets: &[u32]) -> Self {
-        let nodes = targets.len() as u32 / k;
-        let mut peers: Vec<_> =
-            (0..nodes).map(|id| DrawnPeer { id, degree: k, anchor: id }).collect();
-        for (joiner, chosen) in targets.chunks(k as usize).enumerate() {
+    /// `targets` has the peer that each link of the schedule goes to.
+    pub fn whole(schedule: &Schedule, targets: &[u32]) -> Self {
+        let by_joiner = schedule.split(targets, 0..schedule.maker_of(targets.len()));
+        let alone =
+            |(id, chosen): (u32, &[u32])| DrawnPeer { id, degree: chosen.len() as u32, anchor: id };
+        let mut peers: Vec<_> = by_joiner.clone().map(alone).collect();
+        let mut links = Vec::new();
+        for (joiner, chosen) in by_joiner {
             for &peer in chosen {
                 peers[peer as usize].degree += 1;
+                links.push((joiner, peer));
             }
-            let earlier = chosen.iter().filter(|&&peer| (peer as usize) < joiner);
+            let earlier = chosen.iter().filter(|&&peer| peer < joiner);
             // The starting clique hangs from its first peer.
-            peers[joiner].anchor =
+            peers[joiner as usize].anchor =
                 earlier.max_by_key(|&&peer| peers[peer as usize].degree).map_or(0, |&peer| peer);
         }
-        Self {
-            is_whole: true,
-            peers,
-            links: (0..).map(|edge| edge / k).zip(targets.iter().copied()).collect(),
-        }
+        Self { is_whole: true, peers, links }
     }
 
     /// The last joiner of `targets`, the peers it chose, and their neighbours.
-    pub fn around(join: &Join, targets: &[u32], progress: &Progress) -> Result<Self> {
-        let k = join.links.len();
+    pub fn around(
+        join: &Join,
+        schedule: &Schedule,
+        targets: &[u32],
+        progress: &Progress,
+    ) -> Result<Self> {
         let chosen: Vec<u32> = join.links.iter().take(CHOICES).map(|link| link.peer).collect();
         let mut neighbours: Vec<Vec<u32>> =
-            chosen.iter().map(|&peer| targets[peer as usize * k..][..k].to_vec()).collect();
+            chosen.iter().map(|&peer| targets[schedule.links_of(peer)].to_vec()).collect();
         links_to(&chosen, targets, progress, |index, edge| {
-            neighbours[index].push((edge / k) as u32);
+            neighbours[index].push(schedule.maker_of(edge));
         })?;
 
         let mut sketch = Self { is_whole: false, peers: Vec::new(), links: Vec::new() };
         let mut indices = BTreeMap::new();
         let mut index_of = |id: u32, anchor: u32| {
             *indices.entry(id).or_insert_with(|| {
-                sketch.peers.push(DrawnPeer { id, degree: k as u32, anchor });
+                sketch.peers.push(DrawnPeer {
+                    id,
+                    degree: schedule.links_of(id).len() as u32,
+                    anchor,
+                });
                 sketch.peers.len() as u32 - 1
             })
         };

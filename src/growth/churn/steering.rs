@@ -29,11 +29,10 @@ pub(super) enum Steering {
 
 impl Steering {
     pub fn new(model: Model, target: &Target) -> Self {
-        let tables = Distribution::new(target);
         if model == Model::Sra {
-            Self::Chance(Sra::new(tables))
+            Self::Chance(Sra::new(Distribution::new(target)))
         } else {
-            Self::Counts(Tight { tables })
+            Self::Counts(Tight::new(target))
         }
     }
 

@@ -27,7 +27,7 @@ pub struct Sampler {
     sra: Sra,
     /// No degree's [`Self::fullness`] is higher.
     bound: f64,
-    /// The new degrees of the peers chosen in this join.
+    /// The degrees that gain a peer by this join: the joiner's, and the new ones of those it chose.
     lifted: Vec<u32>,
 }
 
@@ -82,13 +82,13 @@ impl Sampler {
             self.bound = 0.0;
             self.lifted.extend(census.open());
         }
-        self.lifted.push(census.k());
         while let Some(degree) = self.lifted.pop() {
             let fullness = self.fullness(census, degree);
             if fullness > self.bound {
                 self.bound = fullness;
             }
         }
+        self.lifted.push(census.joining());
     }
 
     #[inline]

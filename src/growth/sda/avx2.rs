@@ -1,6 +1,6 @@
 //! A shortlist for SDA's choice, made eight degrees at a time.
 //!
-//! From one link to the next, every error drifts by a constant and two of them move by one. So the
+//! From one link to the next, every error drifts by a constant that depends on the joiner's size, and two of them move by one. So the
 //! errors of the low degrees are followed in fixed point, and worked out afresh before rounding can
 //! add up. Nearly always one degree leads by more than the rounding, and nothing needs an exact price.
 
@@ -11,6 +11,7 @@ use std::arch::x86_64::{
     _mm256_min_epi32, _mm256_movemask_ps, _mm256_or_si256, _mm256_set1_epi32, _mm256_setr_epi32,
     _mm256_slli_epi32, _mm256_sub_epi32,
 };
+use std::collections::BTreeMap;
 
 use super::error;
 use crate::graph::Census;
@@ -55,8 +56,10 @@ struct ErrorRow {
 #[derive(Clone)]
 pub struct Shortlist {
     rows: Vec<ErrorRow>,
-    /// What each error gains from one link to the next.
-    drifts: Vec<i32>,
+    /// For each size of joiner so far, what each error gains from one link to the next.
+    drifts: BTreeMap<u32, Vec<i32>>,
+    /// The size whose drifts the rows have.
+    size: u32,
     links_left: u32,
 }
 
@@ -65,7 +68,8 @@ impl Shortlist {
     pub fn new() -> Option<Self> {
         is_x86_feature_detected!("avx2").then(|| Self {
             rows: Vec::new(),
-            drifts: Vec::new(),
+            drifts: BTreeMap::new(),
+            size: 0,
             links_left: 0,
         })
     }
@@ -97,6 +101,8 @@ impl Shortlist {
         if self.links_left == 0 {
             self.restart(census, f);
             moved = MOST_DEGREES + 1;
+        } else if census.joining() != self.size {
+            self.drift_for_joiner(census, f);
         }
         self.links_left -= 1;
 
@@ -161,24 +167,53 @@ impl Shortlist {
         let k = census.k();
         let m = census.m();
         let run = (census.open().len() * 5 / 4 + 2 * LANES).min(MOST_DEGREES).min((m - k) as usize);
-        let degrees = || (k..=k + run.next_multiple_of(LANES) as u32).map(|degree| degree.min(m));
-        let fixed = |value: f64| (value * f64::from(ONE)).round_ties_even() as i32;
-        let drift =
-            |degree: u32| fixed((f64::from(degree == k) - f[degree as usize]) / f64::from(k));
-        self.drifts.extend(degrees().skip(self.drifts.len()).map(drift));
-        let before = |(degree, drift)| fixed(error(census, f, degree).clamp(-FAR, FAR)) - drift;
-        let errors: Vec<_> = degrees().zip(&self.drifts).map(before).collect();
-        let lanes = |values: &[i32], first: usize| load(&values[first..].as_chunks().0[0]);
+        let degrees = (k..=k + run.next_multiple_of(LANES) as u32).map(|degree| degree.min(m));
+        let errors: Vec<_> =
+            degrees.map(|degree| fixed(error(census, f, degree).clamp(-FAR, FAR))).collect();
         self.rows.clear();
         self.rows.extend((0..run).step_by(LANES).map(|first| ErrorRow {
             from: lanes(&errors, first),
             to: lanes(&errors, first + 1),
-            from_drift: lanes(&self.drifts, first),
-            to_drift: lanes(&self.drifts, first + 1),
+            from_drift: splat(0),
+            to_drift: splat(0),
             keys: splat(-1),
         }));
+        self.drift_for_joiner(census, f);
+        for row in &mut self.rows {
+            row.from = _mm256_sub_epi32(row.from, row.from_drift);
+            row.to = _mm256_sub_epi32(row.to, row.to_drift);
+        }
         self.links_left = EPOCH;
     }
+
+    /// Gives the rows the drifts of the present joiner's size.
+    #[inline(never)]
+    #[target_feature(enable = "avx2")]
+    fn drift_for_joiner(&mut self, census: &Census, f: &[f64]) {
+        let size = census.joining();
+        let drift = |index: usize| {
+            let degree = (census.k() + index as u32).min(census.m());
+            fixed((f64::from(degree == size) - f[degree as usize]) / f64::from(size))
+        };
+        let drifts = self.drifts.entry(size).or_default();
+        drifts.extend((drifts.len()..=self.rows.len() * LANES).map(drift));
+        for (row, first) in self.rows.iter_mut().zip((0..).step_by(LANES)) {
+            row.from_drift = lanes(drifts, first);
+            row.to_drift = lanes(drifts, first + 1);
+        }
+        self.size = size;
+    }
+}
+
+fn fixed(value: f64) -> i32 {
+    (value * f64::from(ONE)).round_ties_even() as i32
+}
+
+/// Eight of `values`, from the one at `first`.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn lanes(values: &[i32], first: usize) -> __m256i {
+    load(&values[first..].as_chunks().0[0])
 }
 
 #[inline]

@@ -1,7 +1,7 @@
 //! SDA, the semi-deterministic algorithm of Bulut and Szymanski, as their prose describes it.
 //!
-//! For link c of a join into n peers, degree i is off its target by
-//! `e_i = n_i + (c/k)·[i = k] − (n + c/k)·f_i`. The link goes to the open degree d that minimises
+//! For link c of the s that a joiner makes into n peers, degree i is off its target by
+//! `e_i = n_i + (c/s)·[i = s] − (n + c/s)·f_i`. The link goes to the open degree d that minimises
 //! `|e_d − 1| + |e_{d+1} + 1| − |e_d| − |e_{d+1}|`, the lowest within 10⁻⁹. A link takes time in
 //! proportion to the number of occupied degrees.
 
@@ -15,8 +15,8 @@ use super::growing::{Picture, Reason, Surplus};
 use super::rule::{Choice, Origin, Rule, Spec};
 use super::{DegreeList, Protocol};
 use crate::base::{Progress, Result, random::Rng};
-use crate::graph::{Census, EdgeBuilder};
-use crate::theory::{Distribution, Limit, Target};
+use crate::graph::{Census, EdgeBuilder, Schedule, Sizes};
+use crate::theory::{Distribution, Limit, Params, Target};
 
 pub(super) const SPEC: Spec = Spec {
     id: "sda",
@@ -79,10 +79,10 @@ impl Sda {
     }
 }
 
-/// The part of the joiner that has arrived with this link: c/k.
+/// The part of the joiner that has arrived with this link: c/s.
 #[inline(always)]
 pub(super) fn arrived(census: &Census) -> f64 {
-    f64::from(census.links_made() + 1) / f64::from(census.k())
+    f64::from(census.links_made() + 1) / f64::from(census.joining())
 }
 
 /// The change in Σ|e| when a peer leaves a degree with error `from` for one with error `to`. It
@@ -96,7 +96,7 @@ fn cost(from: f64, to: f64) -> f64 {
 #[inline(always)]
 fn error(census: &Census, f: &[f64], degree: u32) -> f64 {
     let arrived = arrived(census);
-    let joiner = if degree == census.k() { arrived } else { 0.0 };
+    let joiner = if degree == census.joining() { arrived } else { 0.0 };
     let size = f64::from(census.nodes()) + arrived;
     census.stretch(degree).len() as f64 + joiner - size * f[degree as usize]
 }
@@ -158,20 +158,31 @@ fn in_words(from: Surplus, to: Surplus) -> String {
 pub struct SdaList {
     sda: Sda,
     census: Census,
+    sizes: Sizes,
+    joins_left: u32,
 }
 
 impl SdaList {
-    pub(crate) fn new(target: &Target) -> Self {
-        Self { sda: Sda::new(target), census: Census::clique(target.params().k, target.params().m) }
+    /// The list as far as so many `joins`.
+    pub(crate) fn new(target: &Target, joins: u32) -> Self {
+        let params = target.params();
+        let most_peers = (f64::from(Limit::EDGES.most) / params.joiners().mean()) as u32;
+        let params =
+            Params { nodes: params.clique().saturating_add(joins).min(most_peers), ..*params };
+        Self {
+            sda: Sda::new(target),
+            census: Census::clique(params.k, params.m),
+            sizes: Schedule::new(&params).sizes_from(params.clique()),
+            joins_left: params.joins(),
+        }
     }
 
     /// Hands the next join's degrees to `take`, unless the list has ended.
     fn join(&mut self, mut take: impl FnMut(u32)) -> Option<()> {
-        let Self { sda, census } = self;
-        if census.nodes() >= Limit::EDGES.most / census.k() {
-            return None;
-        }
-        for _ in 0..census.k() {
+        let Self { sda, census, sizes, joins_left } = self;
+        *joins_left = joins_left.checked_sub(1)?;
+        census.begin_join(sizes.take_one());
+        for _ in 0..census.joining() {
             if census.open().is_empty() {
                 return None;
             }
@@ -179,8 +190,7 @@ impl SdaList {
             census.choose(degree);
             take(degree);
         }
-        census.release();
-        census.add(census.k());
+        census.end_join();
         Some(())
     }
 }
@@ -210,52 +220,57 @@ impl fmt::Debug for SdaList {
     }
 }
 
-/// The part of [`SdaList`] for the given joins, counted from 0, as one run of degrees.
-pub fn degree_list(target: &Target, joins: Range<u32>, progress: &Progress) -> Result<Vec<u32>> {
-    let mut list = SdaList::new(target);
+/// The part of [`SdaList`] for the given joins, counted from 0.
+pub fn degree_list(
+    target: &Target,
+    joins: Range<u32>,
+    progress: &Progress,
+) -> Result<Vec<Vec<u32>>> {
+    let mut list = SdaList::new(target, joins.end);
     for _ in 0..joins.start {
         progress.check()?;
         if list.join(drop).is_none() {
             break;
         }
     }
-    let mut degrees = Vec::new();
-    for join in list.take(joins.len()) {
-        progress.check()?;
-        degrees.extend(join);
-    }
-    Ok(degrees)
+    list.map(|degrees| progress.check().map(|()| degrees)).collect()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::theory::Params;
+    use crate::theory::tests::mixed;
 
     #[test]
     fn the_fast_choice_is_the_plain_one() {
-        for (k, m, gamma) in [
-            (1, 5, 3.0),
-            (2, 7, 1.0),
-            (2, 50, 3.0),
-            (2, 67, 2.6),
-            (3, 72, 4.0),
-            (8, 300, 2.9),
-            (2, 9000, 2.7),
-            (1, 3000, 20.0),
-            (256, 2000, 4.0),
+        let sixteen = (3..19).map(|size| format!("0.3%:{size}")).collect::<Vec<_>>().join(",");
+        for (k, m, gamma, mix) in [
+            (1, 5, 3.0, "none"),
+            (2, 7, 1.0, "none"),
+            (2, 50, 3.0, "none"),
+            (2, 67, 2.6, "none"),
+            (3, 72, 4.0, "none"),
+            (8, 300, 2.9, "none"),
+            (2, 9000, 2.7, "none"),
+            (1, 3000, 20.0, "none"),
+            (256, 2000, 4.0, "none"),
+            (2, 50, 2.2, "20%:4"),
+            (3, 125, 2.1, "20%:8,5%:30"),
+            (2, 1000, 2.1, "1%:999"),
+            (2, 50, 2.6, &sixteen),
         ] {
-            let target = Params { k, m, gamma, ..Params::default() }.target().unwrap();
-            let mut sda = Sda::new(&target);
+            let params = mixed(k, m, gamma, mix);
+            let mut sda = Sda::new(&params.target().unwrap());
             let mut census = Census::clique(k, m);
-            for _ in 0..30_000 / k {
-                for _ in 0..k {
+            let sizes = Schedule::new(&params).sizes_from(params.clique());
+            for links in sizes.take(30_000 / params.joiners().mean() as usize) {
+                census.begin_join(links);
+                for _ in 0..links {
                     let degree = sda.pick(&census);
                     assert_eq!(degree, cheapest(&census, sda.tables.f(), census.open()));
                     census.choose(degree);
                 }
-                census.release();
-                census.add(k);
+                census.end_join();
             }
         }
     }

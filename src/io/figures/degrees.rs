@@ -25,8 +25,8 @@ pub fn counts(histogram: &Histogram, unit: f64) -> impl Iterator<Item = (f64, f6
 /// go up to `highest`.
 pub fn target_series(target: &Target, size: f64, highest: u32) -> Vec<Series> {
     let Params { k, m, .. } = *target.params();
-    let share = target.shares();
-    let at = |degree: u32| (f64::from(degree), size * share(degree));
+    let law = target.law();
+    let at = |degree: u32| (f64::from(degree), size * law.share(degree));
     let line = spaced(k, highest.clamp(k + 1, m - 1)).into_iter().map(at);
     let cutoff = (highest >= m).then(|| at(m)).filter(|&(_, peers)| peers > 1e-9);
     vec![
@@ -78,13 +78,13 @@ impl Measure {
             return target_series(target, 1.0, highest);
         }
         let Params { k, m, .. } = *target.params();
-        let from = target.shares_from();
+        let law = target.law();
         let line = spaced(k, highest.clamp(k + 1, m)).into_iter();
         vec![Series::new(
             "target",
             Pen::GREY,
             Stroke::Guide,
-            line.map(|degree| (f64::from(degree), from(degree))),
+            line.map(|degree| (f64::from(degree), law.share_from(degree))),
         )]
     }
 

@@ -56,7 +56,7 @@ impl Preset {
     /// The settings, held to the limits. They may be infeasible.
     pub fn settings(&self) -> Result<Settings> {
         let mut settings = self.base.clone();
-        settings.params.gamma = self.gamma.resolve(settings.params.k, settings.params.m)?;
+        settings.params.gamma = self.gamma.resolve(&settings.params)?;
         settings.params.within_limits()?;
         settings.graph =
             self.graph.clone().map(|path| GraphFile { path, layout: self.layout.clone() });

@@ -202,7 +202,7 @@ fn the_reference_times_with_fast_hubs_reappear() {
         for (share, reference) in [0.0, 0.1].into_iter().zip(reference) {
             let times = [1, 2, 3, 4, 5, 6].map(|seed| {
                 let graph = model
-                    .overlay(&Params { k: 3, m, gamma: 3.0, nodes: 5000, seed })
+                    .overlay(&Params { k: 3, m, nodes: 5000, seed, ..Params::default() })
                     .unwrap()
                     .to_graph();
                 let transfer = with_fast_peers(transfer("100kB", "10:100"), share);

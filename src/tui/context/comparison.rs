@@ -74,14 +74,14 @@ impl Job for Measurement {
 
 impl Previewed for Measurement {
     fn preview(&self) -> Self {
-        Self { study: rough(self.study), last_ttl: None }
+        Self { study: rough(&self.study), last_ttl: None }
     }
 }
 
 /// The first run, searched from a few sources.
-fn rough(study: Study) -> Study {
+fn rough(study: &Study) -> Study {
     let search = study.search.map(|plan| SearchPlan { is_rough: true, ..plan });
-    Study { runs: 1, search, ..study }
+    Study { runs: 1, search, ..*study }
 }
 
 /// How much is measured.
@@ -105,7 +105,7 @@ impl Detail {
         let full = Study { overhead: false, ..settings.study(model) };
         match self {
             Self::Searches => full,
-            Self::RoughSearches => rough(full),
+            Self::RoughSearches => rough(&full),
             Self::Overhead => Study { search: None, overhead: true, ..full },
             _ => Study {
                 search: None,

@@ -203,7 +203,7 @@ mod tests {
     fn settled(forces: &mut Forces, k: u32, nodes: u32) -> Vec<(f64, f64)> {
         let overlay =
             Model::Sra.overlay(&Params { k, m: 25 * k, nodes, ..Params::default() }).unwrap();
-        forces.follow(&Sketch::whole(k, &overlay.targets));
+        forces.follow(&Sketch::whole(&overlay.schedule, &overlay.targets));
         for _ in 0..100 {
             forces.advance(Duration::from_millis(33));
         }

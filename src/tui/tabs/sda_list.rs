@@ -25,7 +25,7 @@ pub struct SdaListJob {
 /// A part of the list.
 pub struct Entries {
     first: u32,
-    /// k degrees for each join.
+    /// The degrees of each join.
     degrees: Vec<Vec<u32>>,
 }
 
@@ -52,8 +52,8 @@ impl Job for SdaListJob {
     }
 
     fn run(&self, _: &mut Scratch, progress: &Progress) -> Result<Entries> {
-        let list = degree_list(&self.target, self.joins.start - 1..self.joins.end - 1, progress)?;
-        let degrees = list.chunks(self.target.params().k as usize).map(Vec::from).collect();
+        let degrees =
+            degree_list(&self.target, self.joins.start - 1..self.joins.end - 1, progress)?;
         Ok(Entries { first: self.joins.start, degrees })
     }
 }

@@ -42,7 +42,7 @@ fn try_random_sessions(cases: u32) {
         nodes in prop::sample::select(&[0, 3, 5, 6, 15, 90][..]),
         steps in prop::collection::vec((input(), prop_oneof![(1..=400u16, 1..=120u16), (79..90u16, 23..30u16)]), 80),
     )| {
-        let mut app = open(Params { k, m, gamma, nodes, seed: u64::MAX });
+        let mut app = open(Params { k, m, gamma, nodes, seed: u64::MAX, ..Params::default() });
         for (event, size) in steps {
             let writes = matches!(&app.dialog, Some(Dialog::Prompt(p)) if matches!(p.purpose, Purpose::Save | Purpose::Export(_)));
             let deletes = matches!(&app.dialog, Some(Dialog::Delete(..)));

@@ -53,7 +53,7 @@ impl Sparklines {
             let (from, to) = degrees.clone().into_inner();
             let allowed = target.params().k..=target.params().m;
             let middle = (f64::from(from) * f64::from(to)).sqrt().round() as u32;
-            allowed.contains(&middle).then(|| target.shares()(middle).ln())
+            allowed.contains(&middle).then(|| target.law().share(middle).ln())
         };
         let mut lines =
             Self { target: columns.iter().map(wanted).collect(), columns, levels: 0.0..0.0 };

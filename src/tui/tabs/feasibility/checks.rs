@@ -5,7 +5,7 @@ use ratatui::prelude::*;
 use super::CHECKS;
 use crate::base::text::count;
 use crate::growth::Model;
-use crate::theory::{Bound, Check, Params, round_up, shares};
+use crate::theory::{Bound, Check, Params, round_up};
 use crate::tui::context::Context;
 use crate::tui::theme::{BAD, FAINT, GOOD, KEY, PLAIN};
 use crate::tui::widgets::{Panel, Ui, wrap};
@@ -37,7 +37,7 @@ pub fn draw(cx: &Context, area: Rect, ui: &mut Ui) {
     let mut parts = vec![wrap("", &reason(cx), PLAIN, inner.width)];
     parts.push(cx.feasibility.checks().iter().map(|check| check_line(check, is_wide)).collect());
     if is_tall {
-        let line = |Bound { name, value, meaning }| {
+        let line = |Bound { name, value, meaning, .. }| {
             let name = format!("  {name:<9}");
             let value = format!("{value:<0$}", if is_wide { 12 } else { 10 });
             Line::from(vec![name.into(), Span::styled(value, KEY), Span::styled(meaning, FAINT)])
@@ -58,7 +58,7 @@ pub fn draw(cx: &Context, area: Rect, ui: &mut Ui) {
 /// The shares of the degrees below the cutoff and of the cutoff, as percentages with enough digits
 /// to show that they add up to 100.
 pub fn split(params: &Params) -> [String; 2] {
-    let cutoff = 100.0 * shares(params)(params.m);
+    let cutoff = 100.0 * params.law().share(params.m);
     let cutoff = if params.passes() { cutoff.max(0.0) } else { cutoff };
     if cutoff == 0.0 {
         return ["100%".into(), "0%".into()];
@@ -125,11 +125,8 @@ fn check_line(check: &Check, with_rule: bool) -> Line<'static> {
 
 /// The bounds. The length of Kernel's walk is among them only while that model is shown.
 fn bounds(cx: &Context) -> Vec<Bound> {
-    let [gamma_min, gamma_pure, m_max, walk] = cx.feasibility.bounds();
-    let mut bounds = vec![gamma_min, gamma_pure, m_max];
-    if cx.settings.models.contains(&Model::Kernel) {
-        bounds.push(walk);
-    }
+    let mut bounds = cx.feasibility.bounds();
+    bounds.retain(|bound| bound.name != "walk" || cx.settings.models.contains(&Model::Kernel));
     bounds
 }
 

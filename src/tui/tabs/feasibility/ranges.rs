@@ -226,7 +226,7 @@ impl Ranges {
 /// Two bars from a common zero: what the degrees below the cutoff need, and what that leaves.
 fn overdraft(params: &Params, area: &mut Rect, ui: &mut Ui) {
     let [below, cutoff] = checks::split(params);
-    let debt = -crate::theory::shares(params)(params.m);
+    let debt = -params.law().share(params.m);
     let below_name = format!("degrees {}–{}", params.k, count(params.m - 1));
     let cutoff_name = format!("degree {}", count(params.m));
     let width = below_name.chars().count() + 1;

@@ -29,7 +29,7 @@ pub struct Watched {
 
 pub enum Recording {
     Join(Box<Replay>),
-    Crash(CrashReplay),
+    Crash(Box<CrashReplay>),
 }
 
 impl Watch {
@@ -69,7 +69,7 @@ impl Job for Watch {
             let sketch = sketch(&overlay);
             let replay = replay_crash(*model, overlay, conditions, turnover, progress)?;
             let moments = moments(replay.tape.iter().map(|sent| sent.arrives), replay.noticed);
-            return Ok(Watched { recording: Recording::Crash(replay), sketch, moments });
+            return Ok(Watched { recording: Recording::Crash(Box::new(replay)), sketch, moments });
         }
         let replay = protocol::replay(*model, params, conditions, progress)?;
         let sketch = sketch(&replay.overlay);
@@ -79,7 +79,7 @@ impl Job for Watch {
 }
 
 fn sketch(overlay: &Overlay) -> Option<Sketch> {
-    (overlay.params.nodes <= DRAWN).then(|| Sketch::whole(overlay.params.k, &overlay.targets))
+    (overlay.params.nodes <= DRAWN).then(|| Sketch::whole(&overlay.schedule, &overlay.targets))
 }
 
 /// The times of the `arrivals`, of the start and of one `other` event, each once and in order.

@@ -1,0 +1,168 @@
+//! The feasible mix that is nearest to a given one, or to none.
+//!
+//! With k, m and γ fixed, every share of the target is m − 2K times a constant. So each condition on
+//! a mix is linear in its shares, and along a straight line of mixes the feasible ones are one
+//! stretch, which can be solved for. The lines tried scale all shares, change one of them, or have
+//! one size alone.
+
+use super::{ALL_JOINERS, Group, Mix, ONE_PERCENT, Params, power_sum};
+
+/// A rounder mix, or one with a smaller size, is preferred while it is at most so many times as far.
+const LEEWAY: f64 = 1.25;
+
+/// The steps to which shares are rounded, in millionths: 1%, 0.1% and so on.
+const STEPS: [u32; 5] = [ONE_PERCENT, 1000, 100, 10, 1];
+
+/// Each size that is tried alone lies a tenth further above k than the one before, and at least 1.
+const SIZE_STEP_DIVISOR: u32 = 10;
+
+/// The nearest mix with which `params` pass. Sizes that are out of place count as the nearest that
+/// are not. `None` if no mix can help.
+pub fn nearest_mix(params: &Params) -> Option<Mix> {
+    let Params { k, m, gamma, .. } = *params;
+    let unmixed = Params { mix: Mix::NONE, ..*params };
+    if !unmixed.can_grow() || gamma <= 0.0 {
+        return None;
+    }
+    let placed = |group: &Group| Group { size: group.size.clamp(k + 1, m - 1), ..*group };
+    let present = Mix::of(params.mix.groups().iter().map(placed))?;
+    let demand = Demand::new(params);
+    let lines = lines(&present, k, m);
+    let multiples: Vec<_> =
+        lines.iter().filter_map(|line| Some((line, line.nearest(&demand)?))).collect();
+
+    let mut candidates = vec![present, Mix::NONE];
+    for step in STEPS {
+        for &(line, multiple) in &multiples {
+            candidates.extend(
+                [f64::floor, f64::ceil]
+                    .into_iter()
+                    .filter_map(|round| line.at(multiple, step, round)),
+            );
+        }
+    }
+    let is_usable = |mix: &Mix| {
+        let mixed = Params { mix: *mix, ..*params };
+        mixed.passes() && mixed.within_limits().is_ok()
+    };
+    // Checking is slow beside measuring, so only those are checked that would be the nearest so far.
+    let mut least = f64::INFINITY;
+    for mix in &candidates {
+        let distance = distance(&present, mix, k);
+        if distance < least && is_usable(mix) {
+            least = distance;
+        }
+    }
+    candidates
+        .into_iter()
+        .find(|mix| distance(&present, mix, k) <= LEEWAY * least && is_usable(mix))
+}
+
+/// How many links a joiner makes differently under two mixes, on average.
+fn distance(a: &Mix, b: &Mix, k: u32) -> f64 {
+    let mut total = 0.0;
+    let mut links = k;
+    let sizes = || a.groups().iter().chain(b.groups()).map(|group| group.size);
+    while let Some(next) = sizes().filter(|&size| size > links).min() {
+        total += f64::from(next - links) * (a.share_above(links) - b.share_above(links)).abs();
+        links = next;
+    }
+    total
+}
+
+/// The lines to search, the most natural first.
+fn lines(present: &Mix, k: u32, m: u32) -> Vec<Line> {
+    let groups = present.groups();
+    let mut lines = Vec::new();
+    if groups.len() > 1 {
+        for (index, &group) in groups.iter().enumerate() {
+            let kept = [&groups[..index], &groups[index + 1..]].concat();
+            lines.push(Line { kept, scaled: vec![group] });
+        }
+    }
+    lines.push(Line { kept: Vec::new(), scaled: groups.to_vec() });
+    let mut size = k;
+    while size < m - 1 {
+        size = (size + ((size - k) / SIZE_STEP_DIVISOR).max(1)).min(m - 1);
+        // It starts from as many links as the present mix has.
+        let extra: f64 = groups.iter().map(|group| group.share() * f64::from(group.size - k)).sum();
+        let millionths = (extra / f64::from(size - k) * f64::from(ALL_JOINERS)) as u32;
+        let scaled = vec![Group { size, millionths: millionths.clamp(1, ALL_JOINERS) }];
+        lines.push(Line { kept: Vec::new(), scaled });
+    }
+    lines
+}
+
+/// What k, m and γ ask for, whatever the mix.
+struct Demand {
+    k: f64,
+    m: f64,
+    gamma: f64,
+    /// Σ (m − j)·(j/k)^−γ over k ≤ j < m.
+    norm: f64,
+}
+
+impl Demand {
+    fn new(params: &Params) -> Self {
+        let k = f64::from(params.k);
+        let m = f64::from(params.m);
+        let gamma = params.gamma;
+        let norm = m * power_sum(gamma, k, m - 1.0, k) - k * power_sum(gamma - 1.0, k, m - 1.0, k);
+        Self { k, m, gamma, norm }
+    }
+
+    /// The share of the peers below this degree, divided by m − 2K.
+    fn below(&self, degree: f64) -> f64 {
+        power_sum(self.gamma, self.k, degree - 1.0, self.k) / self.norm
+    }
+}
+
+/// The mixes that keep some groups, and have any multiple of the others' shares.
+struct Line {
+    kept: Vec<Group>,
+    scaled: Vec<Group>,
+}
+
+impl Line {
+    /// The feasible multiple that is nearest to 1.
+    fn nearest(&self, demand: &Demand) -> Option<f64> {
+        let extra_ends = |groups: &[Group]| -> f64 {
+            groups
+                .iter()
+                .map(|group| 2.0 * group.share() * (f64::from(group.size) - demand.k))
+                .sum()
+        };
+        let from = |groups: &[Group], degree: f64| -> f64 {
+            let reaching = groups.iter().filter(|group| f64::from(group.size) >= degree);
+            reaching.map(|group| group.share()).sum()
+        };
+        // At the multiple t, m − 2K is `spread` − t·`narrowing`.
+        let spread = demand.m - 2.0 * demand.k - extra_ends(&self.kept);
+        let narrowing = extra_ends(&self.scaled);
+        let mut lowest = 0.0f64;
+        let mut highest = spread / narrowing;
+        let sizes = self.kept.iter().chain(&self.scaled).map(|group| f64::from(group.size));
+        for degree in sizes.chain([demand.m]) {
+            // The flow into this degree is `spare` + t·`slope`.
+            let below = demand.below(degree);
+            let spare = 1.0 - spread * below - from(&self.kept, degree);
+            let slope = narrowing * below - from(&self.scaled, degree);
+            if slope > 0.0 {
+                lowest = lowest.max(-spare / slope);
+            } else {
+                highest = highest.min(spare / slope.abs());
+            }
+        }
+        (lowest <= highest).then(|| 1f64.clamp(lowest, highest))
+    }
+
+    /// The mix at a multiple, with the changed shares rounded to `step`.
+    fn at(&self, multiple: f64, step: u32, round: fn(f64) -> f64) -> Option<Mix> {
+        let step = f64::from(step);
+        let scaled = self.scaled.iter().map(|group| {
+            let millionths = round(multiple * f64::from(group.millionths) / step) * step;
+            Group { millionths: (millionths as u32).min(ALL_JOINERS), ..*group }
+        });
+        Mix::of(self.kept.iter().copied().chain(scaled))
+    }
+}
