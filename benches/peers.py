@@ -21,6 +21,7 @@ COMMANDS = [
     "compare",
     "compare --load",
     "compare --copies 10",
+    "compare -g 2.2 --mix 20%:4",
     *(f"compare -k {k}" for k in range(3, 9)),
     "compare -k 4 --sources 1000",
     *(f"compare -k {k} -n 100k" for k in (2, 4, 8)),

@@ -11,10 +11,6 @@ use crate::theory::{Bound, Check, Feasibility, Fix, Limit};
 /// A longer table is left to `--json`.
 const PRINTED: usize = 200;
 
-const COLUMNS: &str = "In the target, f is the share of the peers that have a degree, and a is the \
-    share that have a higher one. For each link, SRA draws a number between 0 and 1, and asks for \
-    the first degree whose v is above that number.";
-
 const LISTED: Limit = Limit { name: "the number of joins", least: 0, most: 10_000_000 };
 
 #[derive(clap::Args)]
@@ -30,6 +26,8 @@ struct Report<'a> {
     feasible: bool,
     checks: &'a [Check],
     fixes: &'a [Fix],
+    /// The feasible exponents, as pairs of the lowest and the highest. A lowest of 0 is itself excluded.
+    gamma_ranges: Vec<[f64; 2]>,
     gamma_min: Option<f64>,
     gamma_pure: Option<f64>,
     /// Null if there is none, or no bound.
@@ -39,7 +37,7 @@ struct Report<'a> {
     /// Null if the parameters are infeasible.
     share_accepting_no_link: Option<f64>,
     degrees: Vec<TargetRow>,
-    /// The k degrees of each join. Null unless it was asked for, and the parameters are feasible.
+    /// The degrees of each join. Null unless it was asked for, and the parameters are feasible.
     sda_list: Option<Vec<Vec<u32>>>,
 }
 
@@ -54,8 +52,9 @@ struct TargetRow {
 pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     let settings = Settings { graph: None, ..flags.settings()? };
     let checked = settings.params.check()?;
-    let listed = u64::from(args.sda_list.unwrap_or(0)) * u64::from(settings.params.k);
-    Limit { name: "k × --sda-list", most: 2 * LISTED.most, ..LISTED }.admit(listed)?;
+    let listed = settings.params.joiners().links_of(args.sda_list.unwrap_or(0));
+    Limit { name: "the number of links in --sda-list", most: 2 * LISTED.most, ..LISTED }
+        .admit(listed)?;
     let target = checked.target().ok().map(DegreeTarget::of);
     let degrees = target.iter().flat_map(|target| {
         let row = |degree| TargetRow {
@@ -76,10 +75,13 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         }
         list
     });
+    let fixes = checked.offers();
+    let ranges = checked.gamma_ranges().iter();
     let report = Report {
         feasible: checked.is_feasible(),
         checks: checked.checks(),
-        fixes: checked.fixes(),
+        fixes: &fixes,
+        gamma_ranges: ranges.map(|range| [range.lowest, range.highest]).collect(),
         gamma_min: checked.gamma_min(),
         gamma_pure: checked.gamma_pure(),
         m_max: checked.m_max(),
@@ -96,7 +98,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     } else {
         output::print(&to_text(&settings, &checked, &report))?;
     }
-    checked.target().map(drop)
+    if checked.is_feasible() { Ok(()) } else { Err(checked.refusal_with(&fixes)) }
 }
 
 fn to_text(settings: &Settings, checked: &Feasibility, report: &Report) -> Vec<String> {
@@ -113,16 +115,31 @@ fn to_text(settings: &Settings, checked: &Feasibility, report: &Report) -> Vec<S
         output::table(&["check", "rule", "result", "detail"], checks),
         output::table(&["bound", "value", "meaning"], bounds),
     ];
+    for mix in report.fixes.iter().filter_map(|fix| fix.mix).filter(|mix| !mix.is_none()) {
+        let offer = format!(
+            "With --mix {mix}, {}. The rest make k = {}.",
+            mix.in_words(),
+            settings.params.k
+        );
+        text.push(textwrap::fill(&offer, 80));
+    }
     let rows = report.degrees.iter().take(PRINTED).map(|&TargetRow { degree, f, a, v }| {
         vec![degree.to_string(), decimal(f, 6), decimal(a, 6), decimal(v, 6)]
     });
     if let Ok(target) = checked.target() {
         text.push(textwrap::fill(&target.remark_on_accepting(), 80));
-        text.push(textwrap::fill(COLUMNS, 80));
-        text.push(output::table(
-            &["degree", "share (f)", "share above (a)", "range end (v)"],
-            rows,
-        ));
+        let (heading, meaning) = if settings.params.mix.is_none() {
+            ("share above (a)", "the share that have a higher one")
+        } else {
+            ("flow (a)", "how many peers a join lifts from it to the next")
+        };
+        let columns = format!(
+            "In the target, f is the share of the peers that have a degree, and a is {meaning}. For each \
+             link, SRA draws a number between 0 and 1, and asks for the first degree whose v is above \
+             that number."
+        );
+        text.push(textwrap::fill(&columns, 80));
+        text.push(output::table(&["degree", "share (f)", heading, "range end (v)"], rows));
     }
     if report.degrees.len() > PRINTED {
         text.push("--json lists every degree.".into());

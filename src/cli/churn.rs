@@ -52,6 +52,7 @@ struct Report<'a> {
 
 pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     let mut settings = flags.single_run()?;
+    settings.params.require_no_mix("give --mix none")?;
     let churn = &mut settings.churn;
     churn.model = flags.single_model(args.model).unwrap_or(churn.model);
     churn.repair &= !args.no_repair;

@@ -54,8 +54,8 @@ fn argument(setting: Setting) -> Option<Arg> {
         Section::Protocol => arg.help_heading("Network").allow_hyphen_values(true),
         Section::Broadcast => arg.help_heading("Broadcast").allow_hyphen_values(true),
     };
-    if setting == Setting::Gamma {
-        // A sweep's range of γ may begin with a negative number.
+    if matches!(setting, Setting::Gamma | Setting::Mix) {
+        // A sweep's range of γ may begin with a negative number, and a negative share needs explaining.
         arg = arg.allow_hyphen_values(true);
     }
     // A flag with a letter may hold a sweep's list, so only its command can check it.

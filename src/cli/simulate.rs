@@ -77,6 +77,7 @@ impl<'a> From<&'a Measured> for OverlayReport<'a> {
 
 pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     let settings = Settings { graph: None, copies: Copies::ONE, ..flags.settings()? };
+    settings.params.require_no_mix("give --mix none")?;
     let model = flags.model_or_default(args.model, &settings);
     let simulation = settings.simulation(model);
     let settings = Settings { runs: Runs::Count(simulation.study.runs), ..settings };

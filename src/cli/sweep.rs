@@ -70,6 +70,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         with_fast_peers: args.load
             && (flags.given.has(Setting::FastPeers) || settings.transfer().fast.is_some()),
         with_copies: flags.given.has(Setting::Copies) || settings.has_copies(),
+        with_mix: flags.given.has(Setting::Mix) || !settings.params.mix.is_none(),
         settings,
     };
     let mut rows = grid.rows(args.shard)?;

@@ -74,6 +74,7 @@ impl FromStr for Shard {
 }
 
 /// Every combination of the listed values, for each model and run.
+#[expect(clippy::struct_excessive_bools, reason = "each adds columns, whatever the others say")]
 pub struct Grid {
     /// The seed, models, runs and search settings.
     pub settings: Settings,
@@ -87,6 +88,8 @@ pub struct Grid {
     pub with_fast_peers: bool,
     /// Whether the rows have the chance to find an item.
     pub with_copies: bool,
+    /// Whether the rows name the mix.
+    pub with_mix: bool,
 }
 
 /// One row of a grid.

@@ -5,11 +5,12 @@ use crate::base::text::count;
 use crate::growth::Model;
 use crate::measure::Mean;
 use crate::theory::{
-    Gamma, Limit, Params, gamma_min, m_max, round_up, show_gamma, smallest_cutoff,
+    GammaRange, HIGHEST_GAMMA, Limit, Params, gamma_min, gamma_ranges, m_max, show_gamma,
+    smallest_cutoff,
 };
 
 /// The exponents tried above 3. Hits change ever more slowly there.
-const STEEP: [f64; 10] = [3.25, 3.5, 3.75, 4.0, 4.5, 5.0, 6.0, 8.0, 12.0, Gamma::MOST];
+const STEEP: [f64; 9] = [3.25, 3.5, 3.75, 4.0, 4.5, 5.0, 6.0, 8.0, 12.0];
 
 /// Where every γ above 0 is feasible, tuning starts from this one.
 const FLATTEST: f64 = 0.25;
@@ -20,8 +21,8 @@ const FINE_STEP: usize = 10;
 const COARSE_STEP: usize = 25;
 const WIDE_BELOW: f64 = 2.0;
 
-/// A round exponent this near γ_min would only measure it again.
-const NEAR_LOWEST: f64 = 0.02;
+/// A round exponent this near the end of a range would only measure it again.
+const NEAR_AN_END: f64 = 0.02;
 
 /// Few peers come near a cutoff above so many times k, so of those only powers of ten are tried, up to
 /// a third of the highest.
@@ -71,7 +72,7 @@ impl Knob {
     /// The values to try, ascending.
     pub fn values(self, params: &Params) -> Vec<f64> {
         match self {
-            Self::Gamma => exponents(params.k, params.m),
+            Self::Gamma => exponents(params),
             Self::Cutoff => cutoffs(params).into_iter().map(f64::from).collect(),
         }
     }
@@ -79,9 +80,11 @@ impl Knob {
     /// What the lowest `value` with a result is the end of.
     pub fn low_end(self, params: &Params, value: f64) -> &'static str {
         match self {
-            Self::Gamma if gamma_min(params.k, params.m).is_some() => "the lowest feasible γ",
+            Self::Gamma if gamma_min(params.joiners(), params.m).is_some() => {
+                "the lowest feasible γ"
+            }
             Self::Gamma => "the lowest γ tried",
-            Self::Cutoff if value <= f64::from(smallest_cutoff(params.k)) => {
+            Self::Cutoff if value <= f64::from(smallest_cutoff(params.joiners())) => {
                 "the lowest feasible m"
             }
             // Those tried below it reached a dead end, and some between were not tried.
@@ -92,6 +95,7 @@ impl Knob {
     /// What the highest `value` with a result is the end of.
     pub fn high_end(self, model: Model, params: &Params, value: f64) -> &'static str {
         match self {
+            Self::Gamma if value < HIGHEST_GAMMA => "the highest feasible γ",
             Self::Gamma => "the highest γ tried",
             Self::Cutoff if value >= f64::from(params.nodes) => "m = n (no cutoff)",
             Self::Cutoff if value >= f64::from(Limit::M.most) => "the highest m tried",
@@ -103,19 +107,30 @@ impl Knob {
     }
 }
 
-/// γ_min, then round values up to the highest γ that sftui takes.
-fn exponents(k: u32, m: u32) -> Vec<f64> {
-    let lowest = gamma_min(k, m).map_or(FLATTEST, round_up);
-    let step = if lowest < WIDE_BELOW { COARSE_STEP } else { FINE_STEP };
-    let up_to_three = (0..=300).step_by(step).map(|hundredths| f64::from(hundredths) / 100.0);
-    let round = up_to_three.chain(STEEP).filter(|&gamma| gamma > lowest + NEAR_LOWEST);
-    std::iter::once(lowest).chain(round).collect()
+/// The ends of each feasible range, and round values between them.
+fn exponents(params: &Params) -> Vec<f64> {
+    let mut exponents = Vec::new();
+    let ranges = gamma_ranges(params.joiners(), params.m);
+    for GammaRange { lowest, highest } in ranges.into_iter().filter_map(GammaRange::rounded) {
+        let lowest = if lowest > 0.0 { lowest } else { FLATTEST.min(highest) };
+        let is_wide = lowest < WIDE_BELOW && highest - lowest > 1.0;
+        let step = if is_wide { COARSE_STEP } else { FINE_STEP };
+        let up_to_three = (0..=300).step_by(step).map(|hundredths| f64::from(hundredths) / 100.0);
+        let is_inside =
+            |&gamma: &f64| gamma > lowest + NEAR_AN_END && gamma < highest - NEAR_AN_END;
+        exponents.push(lowest);
+        exponents.extend(up_to_three.chain(STEEP).filter(is_inside));
+        exponents.push(highest);
+    }
+    exponents.dedup();
+    exponents
 }
 
 /// From the lowest cutoff that can grow up to n, which never binds. The highest that γ allows is
 /// among them.
-fn cutoffs(&Params { k, gamma, nodes, .. }: &Params) -> Vec<u32> {
-    let lowest = smallest_cutoff(k);
+fn cutoffs(params: &Params) -> Vec<u32> {
+    let Params { k, gamma, nodes, .. } = *params;
+    let lowest = smallest_cutoff(params.joiners());
     let highest = nodes.clamp(lowest, Limit::M.most);
     // Below 3k growth can reach a dead end, and each step matters.
     let mut cutoffs = vec![lowest, lowest.midpoint(3 * k), 3 * k, highest];
@@ -129,9 +144,7 @@ fn cutoffs(&Params { k, gamma, nodes, .. }: &Params) -> Vec<u32> {
             }
         }
     }
-    if gamma > 0.0
-        && let Some(feasible) = m_max(k, gamma)
-    {
+    if let Some(feasible) = m_max(params.joiners(), gamma) {
         cutoffs.push(feasible.min(highest.into()) as u32);
     }
     cutoffs.retain(|cutoff| (lowest..=highest).contains(cutoff));
@@ -182,12 +195,19 @@ mod tests {
 
     #[test]
     fn every_exponent_is_feasible() {
-        for (k, m) in [(1, 3), (2, 7), (2, 8), (2, 50), (256, 1_000_000)] {
-            let exponents = exponents(k, m);
+        for (k, m, mix) in [
+            (1, 3, "none"),
+            (2, 7, "none"),
+            (2, 8, "none"),
+            (2, 50, "none"),
+            (256, 1_000_000, "none"),
+            (2, 50, "20%:4"),
+            (5, 93, "15.9%:39"),
+        ] {
+            let params = crate::theory::tests::mixed(k, m, 3.0, mix);
+            let exponents = exponents(&params);
             assert!(exponents.len() >= 8 && exponents.is_sorted());
-            for gamma in exponents {
-                assert!(Params { k, m, gamma, ..Params::default() }.check().unwrap().is_feasible());
-            }
+            assert!(exponents.iter().all(|&gamma| Params { gamma, ..params }.passes()));
         }
     }
 

@@ -113,7 +113,7 @@ impl Census {
 
     /// Frees the chosen peers, and counts the joiner. It stands at the end of the line until it has
     /// made the swaps of [`Self::climb`].
-    #[inline]
+    #[inline(always)]
     pub fn end_join(&mut self) {
         self.release();
         self.add(self.joining);

@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, MutexGuard};
 
-use super::Schedule;
 use super::census::Swap;
+use super::{Census, Schedule};
 use crate::base::memory::{large_vec, prefetch};
 use crate::theory::Params;
 
@@ -20,7 +20,7 @@ const WORTH_WAKING: usize = 2;
 /// How many links ahead the line is prefetched.
 const AHEAD: usize = 48;
 
-/// Turns places in the [`Census`](super::Census) line into peers and edges.
+/// Turns places in the [`Census`] line into peers and edges.
 ///
 /// A link is a swap of two places. Which places depends on counts alone, so a model can choose the
 /// next batch of links while another core carries out the last one. Batches are carried out in
@@ -91,10 +91,12 @@ impl EdgeBuilder {
     }
 
     /// Moves the latest joiner up the line.
-    #[inline]
-    pub fn climb(&mut self, swap: Swap) {
-        self.batch.climbs.push(self.batch.swaps.len() as u32);
-        self.push(swap);
+    #[inline(never)]
+    pub fn climb(&mut self, census: &Census) {
+        for swap in census.climb() {
+            self.batch.climbs.push(self.batch.swaps.len() as u32);
+            self.push(swap);
+        }
     }
 
     #[inline]

@@ -135,6 +135,15 @@ impl Sizes {
         self.at = if self.at + 2 == starts.len() { *repeats_from } else { self.at + 1 };
         size as u32
     }
+
+    /// The size of the next peer, and how many of up to `most` peers were taken with it. Where all
+    /// are alike, that spares growth from looking up each.
+    #[inline]
+    pub fn take_alike(&mut self, most: u32) -> (u32, u32) {
+        let before = self.at;
+        let size = self.take_one();
+        (size, if self.at == before { most } else { 1 })
+    }
 }
 
 impl Iterator for Sizes {

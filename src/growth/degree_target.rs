@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::{sda::SdaList, sra::fallback_order};
 use crate::base::OutOfRange;
-use crate::theory::{Dialling, Distribution, Failure, Fix, Gamma, Limit, Params, Target};
+use crate::theory::{Dialling, Distribution, Failure, Fix, HIGHEST_GAMMA, Limit, Params, Target};
 
 /// The degree distribution that an overlay aims at, with the tables that SRA, SDA and Kernel
 /// work from.
@@ -57,9 +57,9 @@ impl DegreeTarget {
     pub fn new(k: u32, m: u32, gamma: f64) -> Result<Self, TargetError> {
         Limit::K.check(k.into())?;
         Limit::M.check(m.into())?;
-        if !(f64::MIN..=Gamma::MOST).contains(&gamma) {
+        if !(f64::MIN..=HIGHEST_GAMMA).contains(&gamma) {
             return Err(
-                OutOfRange { name: "γ", value: gamma, least: 0.0, most: Gamma::MOST }.into()
+                OutOfRange { name: "γ", value: gamma, least: 0.0, most: HIGHEST_GAMMA }.into()
             );
         }
         // The default size has room for the clique of any k, so no failure or fix is about it.

@@ -39,13 +39,12 @@ impl<R: Rule> Engine<R> {
         })
     }
 
-    /// Adds one peer. `watch` sees each choice before it is carried out.
+    /// Adds one peer that makes so many `links`. `watch` sees each choice before it is carried out.
     #[inline(always)]
-    fn join(&mut self, mut watch: impl FnMut(&R, &Choice, &Census)) -> Result<()> {
-        let Self { rule, sizes, census, builder, rng, tally, .. } = self;
+    fn join(&mut self, links: u32, mut watch: impl FnMut(&R, &Choice, &Census)) -> Result<()> {
+        let Self { rule, census, builder, rng, tally, .. } = self;
         let k = census.k();
         let earlier_fallbacks = tally.fallbacks;
-        let links = sizes.take_one();
         census.begin_join(links);
         for _ in 0..links {
             if census.open().is_empty() {
@@ -63,7 +62,7 @@ impl<R: Rule> Engine<R> {
         tally.fallback_joins += u64::from(tally.fallbacks > earlier_fallbacks);
         census.end_join();
         if links > k {
-            census.climb().for_each(|swap| builder.climb(swap));
+            builder.climb(census);
         }
         Ok(())
     }
@@ -74,8 +73,13 @@ impl<R: Rule> Growth for Engine<R> {
         let stride = (STRIDE / self.params.joiners().mean() as u32).max(1);
         while self.census.nodes() < nodes {
             let joins = (nodes - self.census.nodes()).min(stride);
-            for _ in 0..joins {
-                self.join(|_, _, _| ())?;
+            let mut left = joins;
+            while left > 0 {
+                let (links, alike) = self.sizes.take_alike(left);
+                for _ in 0..alike {
+                    self.join(links, |_, _, _| ())?;
+                }
+                left -= alike;
             }
             progress.advance(f64::from(joins) / f64::from(self.params.nodes))?;
         }
@@ -85,7 +89,10 @@ impl<R: Rule> Growth for Engine<R> {
     fn step(&mut self) -> Result<Join> {
         let joiner = self.census.nodes();
         let mut choices = Vec::new();
-        self.join(|rule, choice, census| choices.push((*choice, rule.explain(choice, census))))?;
+        let size = self.sizes.take_one();
+        self.join(size, |rule, choice, census| {
+            choices.push((*choice, rule.explain(choice, census)));
+        })?;
         let targets = &self.builder.settle().targets;
         let peers = &targets[targets.len() - choices.len()..];
         let links = choices.into_iter().zip(peers).map(|((choice, reason), &peer)| ChosenLink {

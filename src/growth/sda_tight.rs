@@ -2,8 +2,10 @@
 //!
 //! A link to degree d adds one to the number of peers above d and changes no other such number. So
 //! each link goes to the open degree d that minimises the peers above d, less their target: the tail
-//! that lags most. At link c of its s, the joiner counts as c/s of a peer of degree s. SDA's errors can pile up behind a degree that looks right on its own;
-//! tails cannot. A link takes time in proportion to the number of occupied degrees.
+//! that lags most. At link c of its s, the joiner counts as c/s of a peer of degree s.
+//!
+//! SDA's errors can pile up behind a degree that looks right on its own; tails cannot. A link
+//! takes time in proportion to the number of occupied degrees.
 
 use super::engine::Engine;
 use super::growing::Reason;
@@ -55,15 +57,19 @@ impl Tight {
         let size = f64::from(census.nodes()) + arrived;
         let mut best = 0;
         let mut to_beat = f64::INFINITY;
-        for &degree in census.open() {
-            let mut excess = self.excess(census, size, degree);
-            if degree < census.joining() {
-                excess += arrived;
-            }
+        let mut weigh = |degree: u32, excess: f64| {
             if excess < to_beat {
                 best = degree;
                 to_beat = excess - TIE;
             }
+        };
+        let open = census.open();
+        let below_joiner = open.iter().take_while(|&&degree| degree < census.joining()).count();
+        for &degree in &open[..below_joiner] {
+            weigh(degree, self.excess(census, size, degree) + arrived);
+        }
+        for &degree in &open[below_joiner..] {
+            weigh(degree, self.excess(census, size, degree));
         }
         Choice::any_of(best)
     }

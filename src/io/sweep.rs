@@ -38,7 +38,7 @@ fn further_numbers(grid: &Grid) -> String {
     [found, load].concat()
 }
 
-/// The last columns, which have the settings that those numbers depend on: each name and value.
+/// The last columns, which have the settings that not every sweep has: each name and value.
 fn further_settings(grid: &Grid) -> Vec<(&'static str, String)> {
     let Transfer { message: Bytes(bytes), upload: BitsPerSecond(bits), latency, .. } =
         grid.settings.transfer();
@@ -56,6 +56,9 @@ fn further_settings(grid: &Grid) -> Vec<(&'static str, String)> {
     if grid.with_copies {
         columns.push(("copies", grid.settings.copies.to_string()));
     }
+    if grid.with_mix {
+        columns.push(("mix", grid.settings.params.mix.to_string()));
+    }
     columns
 }
 
@@ -67,8 +70,11 @@ pub fn header(grid: &Grid) -> String {
 
 /// The end of every row.
 fn ending(grid: &Grid) -> String {
-    let values = further_settings(grid).into_iter().map(|(_, value)| format!(",{value}"));
-    values.collect::<String>() + "\n"
+    let values: Vec<_> = further_settings(grid).into_iter().map(|(_, value)| value).collect();
+    if values.is_empty() {
+        return "\n".into();
+    }
+    format!(",{}", fields(&values, QuoteStyle::Necessary, b'\n'))
 }
 
 /// Fields as CSV, each followed by `end`.

@@ -6,7 +6,7 @@ use super::Joiners;
 use super::law::{Law, any_exponent_passes, exponent_passes, is_reachable};
 
 /// The highest γ that sftui takes.
-pub(super) const HIGHEST_GAMMA: f64 = 20.0;
+pub const HIGHEST_GAMMA: f64 = 20.0;
 
 /// Past this, neighbouring cutoffs are the same `f64`.
 const LARGEST_CUTOFF: f64 = (1u64 << 53) as f64;
@@ -19,6 +19,11 @@ pub struct GammaRange {
 }
 
 impl GammaRange {
+    /// Its lowest γ, unless that is anything above 0.
+    pub fn lower_bound(self) -> Option<f64> {
+        (self.lowest > 0.0).then_some(self.lowest)
+    }
+
     /// The range with its ends rounded inwards to four decimals, if that leaves any.
     pub fn rounded(self) -> Option<Self> {
         let lowest = round_up(self.lowest);
@@ -126,7 +131,7 @@ fn where_not_negative(range: GammaRange, spare: impl Fn(f64) -> f64) -> Vec<Gamm
 
 /// The lowest feasible γ. `None` when none is feasible, or the lowest is anything above 0.
 pub fn gamma_min(joiners: impl Into<Joiners>, m: u32) -> Option<f64> {
-    Some(gamma_ranges(joiners, m).first()?.lowest).filter(|&lowest| lowest > 0.0)
+    gamma_ranges(joiners, m).first()?.lower_bound()
 }
 
 /// The γ at which degree m obeys the power law too. Its equation says that the exponent sum,

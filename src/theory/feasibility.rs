@@ -122,7 +122,7 @@ impl Feasibility {
 
     /// The lowest feasible γ for this k and m; `None` when m ≤ 3k+1, where every γ > 0 will do.
     pub fn gamma_min(&self) -> Option<f64> {
-        Some(self.gamma_ranges.first()?.lowest).filter(|&lowest| lowest > 0.0)
+        self.gamma_ranges.first()?.lower_bound()
     }
 
     /// The γ at which degree m obeys the power law too; `None` when m ≤ 3k.
@@ -136,9 +136,9 @@ impl Feasibility {
         self.cutoffs?.highest
     }
 
-    /// The exponents that would pass every check.
+    /// The feasible exponents for this k, mix and m.
     pub(crate) fn gamma_ranges(&self) -> &[GammaRange] {
-        if self.params.can_grow() { &self.gamma_ranges } else { &[] }
+        &self.gamma_ranges
     }
 
     /// The feasible cutoffs, if there are any.

@@ -80,7 +80,9 @@ pub(super) fn nearest(params: &Params) -> Vec<Fix> {
     let mut fixed =
         vec![with_gamma(params), with_cutoff(params), with_nodes(params), with_k(params)];
     if !params.mix.is_none() {
-        let place = if is_mix_at_fault(params) { 0 } else { fixed.len() };
+        // A γ that is too low is raised, as it is without a mix. Otherwise the mix is at fault.
+        let is_too_low = params.can_grow() && params.law().share(params.m) < 0.0;
+        let place = if is_too_low { fixed.len() } else { 0 };
         fixed.insert(place, with_mix(params));
     }
     fixed.retain(is_usable);
@@ -101,11 +103,6 @@ pub(super) fn first_mix(params: &Params) -> Option<Fix> {
 
 fn is_usable(params: &Params) -> bool {
     params.passes() && params.within_limits().is_ok()
-}
-
-/// Whether the parameters would do without their mix, or one of its sizes is out of place.
-fn is_mix_at_fault(params: &Params) -> bool {
-    Params { mix: Mix::NONE, ..*params }.passes() || params.misplaced_size().is_some()
 }
 
 /// Makes k, m and n large enough to start from, and then changes γ, the mix or both.

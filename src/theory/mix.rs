@@ -11,10 +11,10 @@ use crate::base::{Error, Order, Result, parse};
 pub const ALL_JOINERS: u32 = 1_000_000;
 pub const ONE_PERCENT: u32 = ALL_JOINERS / 100;
 
-const MOST_SIZES: usize = 16;
+pub(super) const MOST_SIZES: usize = 16;
 /// No cutoff is above it.
 const LARGEST_SIZE: u64 = 999_999;
-const EXAMPLE: &str = "20%:4,5%:10";
+const EXAMPLE: &str = "20%:4 or 10%:4,2%:10";
 
 /// The joiners that make one number of links, which is called their size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -183,7 +183,7 @@ impl FromStr for Mix {
         let refuse = |why: String| Error::invalid(format!("{why}, as in {EXAMPLE}"));
         let mut groups: Vec<Group> = Vec::new();
         for item in text.split(',') {
-            let group = read_group(item).map_err(refuse)?;
+            let group = read_group(item, text).map_err(refuse)?;
             if groups.iter().any(|other| other.size == group.size) {
                 let size = group.size;
                 return Err(refuse(format!("the size {size} is given twice; give each size once")));
@@ -203,8 +203,8 @@ impl FromStr for Mix {
     }
 }
 
-/// Reads one group, such as `20%:4`, or says what is wrong with it.
-fn read_group(item: &str) -> Result<Group, String> {
+/// Reads one group, such as `20%:4`, or says what is wrong with it or with the `whole` text.
+fn read_group(item: &str, whole: &str) -> Result<Group, String> {
     let shown = quoted(item.trim());
     let parts = item.split_once(':').and_then(|(share, size)| {
         let percent = parse::real(share.trim().strip_suffix('%')?).ok()?;
@@ -212,7 +212,8 @@ fn read_group(item: &str) -> Result<Group, String> {
     });
     let Some((percent, size)) = parts else {
         return Err(format!(
-            "{shown} is not a share of the joiners and the links that they make; write none, or pairs with commas between them"
+            "{} is not a mix; write none, or a percentage of the joiners with its % sign, a colon and their links",
+            quoted(whole.trim())
         ));
     };
     if percent <= 0.0 || percent > 100.0 {
@@ -238,7 +239,7 @@ mod tests {
         assert_eq!(mix.to_string(), "15.9%:4,0.0001%:7,5%:1000");
         assert_eq!(mix.to_string().parse::<Mix>().unwrap(), mix);
         assert_eq!("None".parse::<Mix>().unwrap(), Mix::NONE);
-        let joiners = Joiners { k: 2, mix: EXAMPLE.parse().unwrap() };
+        let joiners = Joiners { k: 2, mix: "20%:4,5%:10".parse().unwrap() };
         assert_eq!((joiners.mean(), joiners.links_of(11)), (2.8, 31));
         assert_eq!([3, 4, 10].map(|links| joiners.mix.share_above(links)), [0.25, 0.05, 0.0]);
     }
@@ -255,12 +256,12 @@ mod tests {
             ("1e9%:4", "at most 100%"),
             ("0.00001%:4", "four decimals"),
             ("20%:1e9", "below the cutoff"),
-            ("20:4", "is not a share"),
-            ("4:20%", "is not a share"),
-            ("20%:4.5", "is not a share"),
-            ("20%:4,", "is not a share"),
-            ("12,5%:4", "is not a share"),
-            ("", "is not a share"),
+            ("20:4", "is not a mix"),
+            ("4:20%", "is not a mix"),
+            ("20%:4.5", "is not a mix"),
+            ("20%:4,", "is not a mix"),
+            ("12,5%:4", "is not a mix"),
+            ("", "is not a mix"),
         ] {
             let error = text.parse::<Mix>().unwrap_err().to_string();
             assert!(error.contains(cause) && error.ends_with(EXAMPLE), "{error}");

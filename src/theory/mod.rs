@@ -15,7 +15,7 @@ pub mod tests;
 mod walks;
 
 pub use bounds::{
-    GammaRange, cutoff_range, gamma_min, gamma_pure, gamma_ranges, m_max, round_up,
+    GammaRange, HIGHEST_GAMMA, cutoff_range, gamma_min, gamma_pure, gamma_ranges, m_max, round_up,
     smallest_cutoff, unbounded_from,
 };
 pub use distribution::Distribution;

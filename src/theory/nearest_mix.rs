@@ -2,13 +2,18 @@
 //!
 //! With k, m and γ fixed, every share of the target is m − 2K times a constant. So each condition on
 //! a mix is linear in its shares, and along a straight line of mixes the feasible ones are one
-//! stretch, which can be solved for. The lines tried scale all shares, change one of them, or have
-//! one size alone.
+//! stretch, which can be solved for. The lines tried change one of the given shares, scale them all,
+//! or start afresh with one size or with a ladder of sizes.
 
+use super::mix::MOST_SIZES;
 use super::{ALL_JOINERS, Group, Mix, ONE_PERCENT, Params, power_sum};
+use crate::base::Order;
 
 /// A rounder mix, or one with a smaller size, is preferred while it is at most so many times as far.
 const LEEWAY: f64 = 1.25;
+
+/// Each size of a ladder is so many times the one before.
+const LADDER_RATIOS: [u32; 2] = [3, 2];
 
 /// The steps to which shares are rounded, in millionths: 1%, 0.1% and so on.
 const STEPS: [u32; 5] = [ONE_PERCENT, 1000, 100, 10, 1];
@@ -27,9 +32,10 @@ pub fn nearest_mix(params: &Params) -> Option<Mix> {
     let placed = |group: &Group| Group { size: group.size.clamp(k + 1, m - 1), ..*group };
     let present = Mix::of(params.mix.groups().iter().map(placed))?;
     let demand = Demand::new(params);
-    let lines = lines(&present, k, m);
+    let lines = [lines_through(&present), fresh_lines(params, &demand)].concat();
+    let extra = extra_links(present.groups(), k);
     let multiples: Vec<_> =
-        lines.iter().filter_map(|line| Some((line, line.nearest(&demand)?))).collect();
+        lines.iter().filter_map(|line| Some((line, line.nearest(&demand, extra)?))).collect();
 
     let mut candidates = vec![present, Mix::NONE];
     for step in STEPS {
@@ -70,32 +76,64 @@ fn distance(a: &Mix, b: &Mix, k: u32) -> f64 {
     total
 }
 
-/// The lines to search, the most natural first.
-fn lines(present: &Mix, k: u32, m: u32) -> Vec<Line> {
+/// The links beyond k that these groups add to a joiner's mean.
+fn extra_links(groups: &[Group], k: u32) -> f64 {
+    groups.iter().map(|group| group.share() * f64::from(group.size - k)).sum()
+}
+
+/// The lines that keep the sizes of a mix.
+fn lines_through(present: &Mix) -> Vec<Line> {
     let groups = present.groups();
     let mut lines = Vec::new();
-    if groups.len() > 1 {
-        for (index, &group) in groups.iter().enumerate() {
-            let kept = [&groups[..index], &groups[index + 1..]].concat();
-            lines.push(Line { kept, scaled: vec![group] });
-        }
+    for (index, &group) in groups.iter().enumerate() {
+        let kept = [&groups[..index], &groups[index + 1..]].concat();
+        lines.push(Line { kept, scaled: vec![group] });
     }
-    lines.push(Line { kept: Vec::new(), scaled: groups.to_vec() });
-    let mut size = k;
-    while size < m - 1 {
-        size = (size + ((size - k) / SIZE_STEP_DIVISOR).max(1)).min(m - 1);
-        // It starts from as many links as the present mix has.
-        let extra: f64 = groups.iter().map(|group| group.share() * f64::from(group.size - k)).sum();
-        let millionths = (extra / f64::from(size - k) * f64::from(ALL_JOINERS)) as u32;
-        let scaled = vec![Group { size, millionths: millionths.clamp(1, ALL_JOINERS) }];
-        lines.push(Line { kept: Vec::new(), scaled });
+    if groups.len() > 1 {
+        lines.push(Line { kept: Vec::new(), scaled: groups.to_vec() });
     }
     lines
 }
 
-/// What k, m and γ ask for, whatever the mix.
+/// The lines with one size, and then those with a ladder, whose shares fall as the target's do.
+///
+/// A few joiners with nearly m links would pass the checks too. But they need a huge overlay to come
+/// near γ, so the sizes stay within half of m and of n.
+fn fresh_lines(params: &Params, demand: &Demand) -> Vec<Line> {
+    let k = params.k;
+    let largest = (params.m.min(params.nodes) / 2).max(k + 1);
+    let mut lines = Vec::new();
+    let mut size = k + 1;
+    while size <= largest {
+        lines.push(vec![Group { size, millionths: ALL_JOINERS }]);
+        size += ((size - k) / SIZE_STEP_DIVISOR).max(1);
+    }
+
+    // Where f_m is 0, the degrees below the cutoff take all the peers.
+    let all = demand.below(demand.m);
+    let from = |size: u32| f64::from(ALL_JOINERS) * (1.0 - demand.below(size.into()) / all);
+    let mut ladders = Vec::new();
+    for ratio in LADDER_RATIOS {
+        let mut ladder: Vec<Group> = Vec::new();
+        let mut size = k * ratio;
+        while size <= largest && ladder.len() < MOST_SIZES {
+            let millionths = from(size) as u32;
+            if let Some(below) = ladder.last_mut() {
+                below.millionths = below.millionths.saturating_sub(millionths);
+            }
+            ladder.push(Group { size, millionths });
+            ladders.push(ladder.clone());
+            size *= ratio;
+        }
+    }
+    ladders.retain(|ladder| ladder.len() > 1 && ladder.iter().all(|group| group.millionths > 0));
+    ladders.order_by_key(Vec::len);
+    lines.into_iter().chain(ladders).map(|scaled| Line { kept: Vec::new(), scaled }).collect()
+}
+
+/// What k, m and γ ask for, with the factor m − 2K taken out, so that it holds for every mix.
 struct Demand {
-    k: f64,
+    k: u32,
     m: f64,
     gamma: f64,
     /// Σ (m − j)·(j/k)^−γ over k ≤ j < m.
@@ -108,37 +146,34 @@ impl Demand {
         let m = f64::from(params.m);
         let gamma = params.gamma;
         let norm = m * power_sum(gamma, k, m - 1.0, k) - k * power_sum(gamma - 1.0, k, m - 1.0, k);
-        Self { k, m, gamma, norm }
+        Self { k: params.k, m, gamma, norm }
     }
 
     /// The share of the peers below this degree, divided by m − 2K.
     fn below(&self, degree: f64) -> f64 {
-        power_sum(self.gamma, self.k, degree - 1.0, self.k) / self.norm
+        power_sum(self.gamma, self.k.into(), degree - 1.0, self.k.into()) / self.norm
     }
 }
 
 /// The mixes that keep some groups, and have any multiple of the others' shares.
+#[derive(Clone)]
 struct Line {
     kept: Vec<Group>,
     scaled: Vec<Group>,
 }
 
 impl Line {
-    /// The feasible multiple that is nearest to 1.
-    fn nearest(&self, demand: &Demand) -> Option<f64> {
-        let extra_ends = |groups: &[Group]| -> f64 {
-            groups
-                .iter()
-                .map(|group| 2.0 * group.share() * (f64::from(group.size) - demand.k))
-                .sum()
-        };
+    /// The feasible multiple at which a joiner's mean links beyond k are nearest to `extra`.
+    fn nearest(&self, demand: &Demand, extra: f64) -> Option<f64> {
+        let kept = extra_links(&self.kept, demand.k);
+        let scaled = extra_links(&self.scaled, demand.k);
         let from = |groups: &[Group], degree: f64| -> f64 {
             let reaching = groups.iter().filter(|group| f64::from(group.size) >= degree);
             reaching.map(|group| group.share()).sum()
         };
         // At the multiple t, m − 2K is `spread` − t·`narrowing`.
-        let spread = demand.m - 2.0 * demand.k - extra_ends(&self.kept);
-        let narrowing = extra_ends(&self.scaled);
+        let spread = demand.m - 2.0 * (f64::from(demand.k) + kept);
+        let narrowing = 2.0 * scaled;
         let mut lowest = 0.0f64;
         let mut highest = spread / narrowing;
         let sizes = self.kept.iter().chain(&self.scaled).map(|group| f64::from(group.size));
@@ -153,7 +188,7 @@ impl Line {
                 highest = highest.min(spare / slope.abs());
             }
         }
-        (lowest <= highest).then(|| 1f64.clamp(lowest, highest))
+        (lowest <= highest).then(|| ((extra - kept) / scaled).clamp(lowest, highest))
     }
 
     /// The mix at a multiple, with the changed shares rounded to `step`.

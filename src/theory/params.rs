@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::bounds::HIGHEST_GAMMA;
 use super::law::Law;
-use super::{Joiners, Mix, gamma_min, gamma_pure, gamma_ranges};
+use super::{Joiners, Mix, gamma_min, gamma_pure, gamma_ranges, round_up};
 use crate::base::{Error, OutOfRange, Result, parse, text::count};
 
 /// Everything that decides which overlay a model grows.
@@ -67,8 +67,14 @@ impl Params {
         if self.mix.is_none() {
             return Ok(());
         }
+        let then = match gamma_min(self.k, self.m) {
+            Some(lowest) if self.gamma < lowest => {
+                format!(". SRA, SDA and Kernel then need a γ of at least {}", round_up(lowest))
+            }
+            _ => String::new(),
+        };
         Err(Error::invalid(format!(
-            "the mix {} cannot be used here, because the rules for messages and repair assume that every peer dialled k links; {remedy}",
+            "the mix {} cannot be used here, because the rules for messages and repair assume that every peer dialled k links; {remedy}{then}",
             self.mix
         )))
     }
@@ -167,16 +173,13 @@ pub enum Gamma {
 }
 
 impl Gamma {
-    pub const MOST: f64 = HIGHEST_GAMMA;
-
     fn admit(gamma: f64) -> Result<f64> {
         if !gamma.is_finite() {
             Err(Error::invalid(format!("γ = {gamma} is not finite; give a number such as 2.5")))
-        } else if gamma > Self::MOST {
+        } else if gamma > HIGHEST_GAMMA {
             let gamma = show_gamma(gamma);
             Err(Error::invalid(format!(
-                "γ = {gamma} is above the limit of {}; lower it",
-                Self::MOST
+                "γ = {gamma} is above the limit of {HIGHEST_GAMMA}; lower it"
             )))
         } else {
             Ok(gamma)

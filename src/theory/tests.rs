@@ -109,6 +109,15 @@ fn a_low_gamma_is_offered_a_small_mix() {
 }
 
 #[test]
+fn where_no_small_size_will_do_a_ladder_of_them_is_offered() {
+    for (m, gamma) in [(200, 2.2), (1000, 2.1), (10_000, 2.2)] {
+        let offers = mixed(2, m, gamma, "none").check().unwrap().offers();
+        let mix = offers.last().unwrap().mix.unwrap();
+        assert!(mix.groups().len() > 1 && mix.share_above(m / 10) == 0.0, "{mix}");
+    }
+}
+
+#[test]
 fn a_mix_at_fault_is_changed_as_little_as_will_do() {
     for (k, m, gamma, mix, fix) in [
         (2, 50, 3.0, "30%:4", "mix = 22%:4"),
@@ -153,7 +162,7 @@ proptest! {
         }
         let near_ends = ends.flat_map(|end| [end - 1e-6, end + 1e-6]);
         let spread = (1..=100).map(|step| f64::from(step * step) / 500.0);
-        for gamma in spread.chain(near_ends).filter(|&gamma| gamma > 0.0 && gamma <= Gamma::MOST) {
+        for gamma in spread.chain(near_ends).filter(|&gamma| gamma > 0.0 && gamma <= HIGHEST_GAMMA) {
             let is_inside = ranges.iter().any(|range| range.distance(gamma) == 0.0);
             prop_assert!(agrees(is_inside, &Params { gamma, ..params }), "at γ = {}", gamma);
         }

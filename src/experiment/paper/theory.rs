@@ -1,7 +1,7 @@
 //! The paper's claims about feasibility.
 
 use super::{Case, Claim};
-use crate::theory::{Limit, Params, gamma_min, gamma_pure, m_max, unbounded_from};
+use crate::theory::{Limit, Params, gamma_min, gamma_pure, gamma_ranges, m_max, unbounded_from};
 
 /// The exponents that the paper calls the lowest, by cutoff.
 const LOWEST: [(u32, f64); 2] = [(10, 1.53), (50, 2.46)];
@@ -32,6 +32,15 @@ pub(super) fn claims() -> Vec<Claim> {
             measured: format!("γ = {gamma}: m up to {two} at k = 2, {three} at k = 3"),
             passes: three > two,
         }
+    };
+    let with_mix = |mix: &str| {
+        let mix = mix.parse().expect("it is written as a mix");
+        let ranges = gamma_ranges(Params { mix, ..Params::default() }.joiners(), 50);
+        let (measured, passes) = match ranges.first() {
+            Some(range) => (format!("γ from {:.2} to {:.2}", range.lowest, range.highest), true),
+            None => ("no γ, as peers would have to lose links".into(), false),
+        };
+        Case { measured: format!("{mix}: {measured}"), passes }
     };
     vec![
         Claim::judge(
@@ -86,6 +95,13 @@ pub(super) fn claims() -> Vec<Claim> {
                     passes,
                 }
             }),
+        ),
+        Claim::judge(
+            "Sec. 3",
+            "Joiners may make different numbers of links, with given frequencies",
+            "no further condition is named",
+            "some γ is feasible at k = 2, m = 50",
+            ["20%:4", "90%:3"].map(with_mix),
         ),
     ]
 }

@@ -1,7 +1,7 @@
 //! How the arrow keys move a value.
 
 use crate::base::units::BitsPerSecond;
-use crate::theory::{Gamma, Limit};
+use crate::theory::{Group, HIGHEST_GAMMA, Limit, Mix, ONE_PERCENT, Params, nearest_mix};
 
 /// How far one key moves a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,6 +59,22 @@ impl Nudge {
         BitsPerSecond(self.among(&speeds, bits as f64) as u64)
     }
 
+    /// The mix with its first share moved by 1%, or by 10%. A new mix is the small one that γ needs,
+    /// or else has joiners that make 2k links.
+    pub fn mix(self, params: &Params) -> Mix {
+        let mut groups = params.mix.groups().to_vec();
+        if groups.is_empty() {
+            let needed = nearest_mix(params).filter(|mix| self.is_up && !mix.is_none());
+            if let Some(needed) = needed {
+                return needed;
+            }
+            groups.push(Group { size: 2 * params.k.max(1), millionths: 0 });
+        }
+        let change = self.size(10) as i32 * ONE_PERCENT as i32;
+        groups[0].millionths = groups[0].millionths.saturating_add_signed(change);
+        Mix::of(groups).unwrap_or(params.mix)
+    }
+
     /// The next hundredth from `gamma`, or the next tenth.
     pub fn gamma(self, gamma: f64) -> f64 {
         /// A value this near a round one counts as on it.
@@ -67,7 +83,7 @@ impl Nudge {
         let steps = gamma * per_unit;
         let next =
             if self.is_up { (steps + SLACK).floor() + 1.0 } else { (steps - SLACK).ceil() - 1.0 };
-        (next / per_unit).clamp(0.01, Gamma::MOST)
+        (next / per_unit).clamp(0.01, HIGHEST_GAMMA)
     }
 }
 
@@ -89,7 +105,7 @@ mod tests {
         let [up, down] = [true, false].map(|is_up| Nudge { is_up, stride: Stride::Small });
         assert_eq!([10_000, 6301, 0].map(|n| up.scale(n, Limit::NODES)), [20_000, 7000, 1]);
         assert_eq!([10_000, 6301, 1].map(|n| down.scale(n, Limit::NODES)), [9000, 6000, 0]);
-        let lowest = Gamma::Min.resolve(&crate::theory::Params::default()).unwrap();
+        let lowest = crate::theory::Gamma::Min.resolve(&Params::default()).unwrap();
         assert_eq!(up.gamma(up.gamma(up.gamma(lowest))), 2.49);
     }
 }

@@ -11,7 +11,7 @@ use crate::experiment::Runs;
 use crate::growth::churn::Victims;
 use crate::measure::{Copies, Sources};
 use crate::protocol::{parse_loss, parse_rate, parse_timeout, parse_wait, turnover};
-use crate::theory::{Gamma, Limit};
+use crate::theory::{Gamma, Limit, Mix};
 
 macro_rules! settings {
     ($($variant:ident => $spec:ident,)*) => {
@@ -35,6 +35,7 @@ macro_rules! settings {
 
 settings! {
     K => K,
+    Mix => MIX,
     M => M,
     Gamma => GAMMA,
     Nodes => NODES,
@@ -99,6 +100,37 @@ const K: SettingSpec = SettingSpec {
     get: |settings| settings.params.k.into(),
     set: |settings, text| {
         settings.params.k = Limit::K.parse(text)?;
+        Ok(())
+    },
+};
+
+const MIX: SettingSpec = SettingSpec {
+    id: "mix",
+    section: Section::Top,
+    since: 4,
+    flag: Some(Flag {
+        letter: None,
+        value_name: "P%:LINKS,...",
+        help: "The joining peers that make more than k links, which allows a lower γ. With 10%:4,2%:10, 10% make 4 links and 2% make 10. churn and simulate take only none",
+        default_in_words: None,
+        commands: OVERLAY_COMMANDS,
+    }),
+    control: Some(Control {
+        words: Words {
+            label: "mix",
+            name: "",
+            meaning: "the joiners that make more than k links; this allows a lower γ",
+            typed: "such as 20%:4 (20% make 4 links), 10%:4,2%:10 or none",
+        },
+        step: |settings, nudge| settings.params.mix = nudge.mix(&settings.params),
+        show: None,
+    }),
+    get: |settings| match settings.params.mix {
+        Mix::NONE => Value::Unset,
+        mix => Value::Text(mix.to_string()),
+    },
+    set: |settings, text| {
+        settings.params.mix = text.parse()?;
         Ok(())
     },
 };

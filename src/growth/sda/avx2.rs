@@ -1,8 +1,9 @@
 //! A shortlist for SDA's choice, made eight degrees at a time.
 //!
-//! From one link to the next, every error drifts by a constant that depends on the joiner's size, and two of them move by one. So the
-//! errors of the low degrees are followed in fixed point, and worked out afresh before rounding can
-//! add up. Nearly always one degree leads by more than the rounding, and nothing needs an exact price.
+//! From one link to the next, every error drifts by a constant that depends on the joiner's size, and
+//! two of them move by one. So the errors of the low degrees are followed in fixed point, and worked
+//! out afresh before rounding can add up. Nearly always one degree leads by more than the rounding,
+//! and nothing needs an exact price.
 
 use std::arch::x86_64::{
     __m256i, _mm_cvtsi128_si32, _mm_max_epi32, _mm_shuffle_epi32, _mm_unpackhi_epi64,
@@ -187,7 +188,7 @@ impl Shortlist {
     }
 
     /// Gives the rows the drifts of the present joiner's size.
-    #[inline(never)]
+    #[cold]
     #[target_feature(enable = "avx2")]
     fn drift_for_joiner(&mut self, census: &Census, f: &[f64]) {
         let size = census.joining();

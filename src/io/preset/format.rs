@@ -229,6 +229,10 @@ mod tests {
         assert_eq!(frozen.copies.among(501).unwrap(), 7);
         assert_eq!(frozen.transfer().fast_among(500).unwrap(), 125);
         assert_eq!(frozen.transfer().fast_send_ms(), 0.8);
+        let saved = include_str!("../../../tests/presets/version-4-mix.ron");
+        let frozen = settings(saved).unwrap();
+        assert_eq!(text("Frozen é", &frozen), saved);
+        assert_eq!(frozen.params.joiners().mean(), 5.2825);
     }
 
     #[test]

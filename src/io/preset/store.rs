@@ -36,6 +36,7 @@ const BUILT_IN: &[BuiltIn] = built_in!(
     "best-nf-rw-m10",
     "best-nf-rw-m50",
     "pure-power-law",
+    "low-gamma",
     "hub-attack",
     "small-message",
     "unequal-peers",

@@ -114,9 +114,7 @@ impl Dialog {
                 cx.apply_fix(index)?;
                 AfterKey::Close
             }
-            (Self::Fixes(index), _) => {
-                AfterKey::Show(Self::Fixes(moved(index, cx.feasibility.fixes().len())))
-            }
+            (Self::Fixes(index), _) => AfterKey::Show(Self::Fixes(moved(index, cx.fixes.len()))),
             (Self::Models(index), KeyCode::Char(' ')) => {
                 toggle(Model::ALL[index], cx)?;
                 AfterKey::Show(Self::Models(index))

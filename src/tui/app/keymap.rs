@@ -2,7 +2,7 @@
 
 use super::{App, Dialog, ImportForm, LoopRequest, Prompt, Purpose, palette};
 use crate::base::{Error, Result, text::printable};
-use crate::experiment::Stride;
+use crate::experiment::{Setting, Stride};
 use crate::io::preset;
 use crate::tui::context::cycle;
 use crate::tui::keys::{Key, Label};
@@ -33,7 +33,7 @@ fn keys() -> Vec<AppKey> {
         key("Enter", "type a value: 2.5, 50k, 5e4, min, pure", |app| {
             app.ask(Purpose::Value(app.selected))
         }),
-        key("f", "fix infeasible parameters", |app| app.cx.apply_fix(0)),
+        key("f", "fix infeasible parameters", App::fix),
         key("F", "choose among the fixes", App::offer_fixes),
         key("Tab", "show the next tab; a digit shows that tab", |app| app.turn(1)),
         key("Shift-Tab", "show the previous tab", |app| app.turn(-1)),
@@ -161,6 +161,16 @@ impl App {
             return Err(Error::invalid("there is nothing to close; q quits"));
         }
         self.end_tour()
+    }
+
+    /// Applies the nearest fix. On a tab that takes no mix, it first clears that.
+    fn fix(&mut self) -> Result<()> {
+        let takes_a_mix = self.tab().about().offered.contains(&Setting::Mix);
+        if takes_a_mix || self.cx.settings.params.mix.is_none() {
+            self.cx.apply_fix(0)
+        } else {
+            self.cx.clear_mix()
+        }
     }
 
     fn offer_fixes(&mut self) -> Result<()> {

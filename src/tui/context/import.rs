@@ -143,6 +143,7 @@ impl Context {
         })?;
         let params = analysis::matching(real, &self.settings.params);
         let highest = real.histogram.highest();
+        let had_a_mix = !self.settings.params.mix.is_none();
         let old_fanout = self.settings.fanout;
         // NF must forward equally on both for the comparison to be fair.
         self.adopt(Settings { params, fanout: params.k, ..self.settings.clone() })?;
@@ -158,6 +159,9 @@ impl Context {
                 ". Its NF fan-out is now {} instead of {old_fanout}, which changes its NF and RW hits",
                 params.k
             );
+        }
+        if had_a_mix {
+            news.push_str(". The mix is cleared");
         }
         self.announce(news);
         Ok(())

@@ -19,7 +19,7 @@ use super::work::Results;
 use crate::base::{Error, Result};
 use crate::experiment::{Setting, Settings};
 use crate::growth::Model;
-use crate::theory::{Feasibility, Params};
+use crate::theory::{Feasibility, Fix, Mix, Params};
 
 /// Enough to outlast a key that is held down.
 const EARLIER: usize = 200;
@@ -37,10 +37,12 @@ pub struct Question {
 }
 
 pub struct Context {
-    /// Changed through [`Self::adopt`], which keeps `feasibility` in step.
+    /// Changed through [`Self::adopt`], which keeps `feasibility` and `fixes` in step.
     pub settings: Settings,
     /// The verdict on `settings.params`.
     pub feasibility: Feasibility,
+    /// The fixes on offer, the nearest first.
+    pub fixes: Vec<Fix>,
     /// The settings before the present ones, the latest first. Their results stand in while the
     /// new ones are computed.
     earlier: VecDeque<Settings>,
@@ -73,6 +75,7 @@ impl Context {
         let mut cx = Self {
             settings: Settings::default(),
             feasibility: settings.params.check()?,
+            fixes: Vec::new(),
             earlier: VecDeque::new(),
             pinned: None,
             results: Results::default(),
@@ -94,6 +97,7 @@ impl Context {
     pub fn adopt(&mut self, settings: Settings) -> Result<()> {
         settings.broadcast.admit()?;
         self.feasibility = settings.params.check()?;
+        self.fixes = self.feasibility.offers();
         if settings.graph != self.settings.graph {
             self.open_graph(settings.graph.clone());
         }
@@ -145,9 +149,20 @@ impl Context {
     /// Applies one of the fixes, of which the first is the nearest.
     pub fn apply_fix(&mut self, index: usize) -> Result<()> {
         self.needs_fixing()?;
-        let fix = self.feasibility.fixes()[index];
+        let fix = self.fixes[index];
         self.set_params(fix.fixed(&self.settings.params))?;
         self.announce(format!("fixed: {fix}"));
+        Ok(())
+    }
+
+    /// For the tabs that cannot work with a mix.
+    pub fn require_no_mix(&self) -> Result<()> {
+        self.settings.params.require_no_mix("f clears the mix")
+    }
+
+    pub fn clear_mix(&mut self) -> Result<()> {
+        self.set_params(Params { mix: Mix::NONE, ..self.settings.params })?;
+        self.announce("cleared the mix; u brings it back".into());
         Ok(())
     }
 

@@ -1,7 +1,7 @@
 //! The sliders of k, m and γ: which value lies where, and which values are feasible.
 
 use crate::experiment::Setting;
-use crate::theory::{Gamma, Limit, Params, gamma_min, m_max, round_up, smallest_cutoff};
+use crate::theory::{Feasibility, GammaRange, HIGHEST_GAMMA, Limit, Params};
 
 /// The values along a slider.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,7 +23,7 @@ impl Slider {
     /// The slider of a setting that has one. It spans the usual values, or all if the present one is
     /// not among them.
     pub fn of(setting: Setting, params: &Params) -> Option<Self> {
-        let highest_gamma = if params.gamma > 4.0 { Gamma::MOST } else { 4.0 };
+        let highest_gamma = if params.gamma > 4.0 { HIGHEST_GAMMA } else { 4.0 };
         let (value, usual, all) = match setting {
             Setting::K => (f64::from(params.k), 1.0..=32.0, 1.0..=f64::from(Limit::K.most)),
             Setting::M => (f64::from(params.m), 3.0..=1000.0, 1.0..=f64::from(Limit::M.most)),
@@ -66,10 +66,27 @@ impl Slider {
         }
     }
 
+    /// Whether a cell is feasible. A range of γ that is too narrow to hold one gets the cell of its middle.
+    pub fn is_feasible(
+        &self,
+        cell: u16,
+        width: u16,
+        params: &Params,
+        checked: &Feasibility,
+    ) -> bool {
+        let is_middle = |range: &GammaRange| {
+            let middle = range.lowest.midpoint(range.highest);
+            (self.low..=self.high).contains(&middle) && self.cell(middle, width) == cell
+        };
+        let has_ranges = self.setting == Setting::Gamma && params.can_grow();
+        self.at_cell(cell, width, params).passes()
+            || (has_ranges && checked.gamma_ranges().iter().any(is_middle))
+    }
+
     /// The feasible run that holds the present value or lies nearest to it, the other parameters
     /// staying as they are.
-    pub fn stretch(&self, params: &Params) -> Option<Stretch> {
-        let Params { k, m, gamma, .. } = *params;
+    pub fn stretch(&self, params: &Params, checked: &Feasibility) -> Option<Stretch> {
+        let k = params.k;
         match self.setting {
             Setting::K => {
                 let passes = |&k: &u32| Params { k, ..*params }.passes();
@@ -80,15 +97,19 @@ impl Slider {
                 Some(Stretch { from: Some(from.into()), to: Some(to.into()) })
             }
             Setting::M => {
-                let from = smallest_cutoff(k);
-                Params { m: from, ..*params }.passes().then(|| {
-                    let to = m_max(k, gamma).filter(|&to| to < Limit::M.most.into());
-                    Stretch { from: Some(from.into()), to: to.map(|to| to as f64) }
+                let range = checked.cutoffs()?;
+                Params { m: range.lowest, ..*params }.passes().then(|| {
+                    let to = range.highest.filter(|&to| to < Limit::M.most.into());
+                    Stretch { from: Some(range.lowest.into()), to: to.map(|to| to as f64) }
                 })
             }
-            _ => Params { gamma: Gamma::MOST, ..*params }
-                .passes()
-                .then(|| Stretch { from: gamma_min(k, m).map(round_up), to: None }),
+            _ => {
+                let range = GammaRange::nearest(checked.gamma_ranges(), params.gamma)?;
+                params.can_grow().then(|| Stretch {
+                    from: range.lower_bound(),
+                    to: Some(range.highest).filter(|&to| to < HIGHEST_GAMMA),
+                })
+            }
         }
     }
 }
@@ -104,7 +125,7 @@ mod tests {
     use super::*;
 
     fn stretch(setting: Setting, params: Params) -> Option<[Option<f64>; 2]> {
-        let stretch = Slider::of(setting, &params)?.stretch(&params)?;
+        let stretch = Slider::of(setting, &params)?.stretch(&params, &params.check().unwrap())?;
         Some([stretch.from, stretch.to])
     }
 
@@ -125,6 +146,15 @@ mod tests {
             Some([again, Some(22.0)])
         );
         assert_eq!(stretch(Setting::Gamma, Params { m: 4, ..params }), None);
+    }
+
+    #[test]
+    fn with_a_mix_the_nearest_range_of_gamma_is_named() {
+        let at =
+            |gamma| stretch(Setting::Gamma, crate::theory::tests::mixed(5, 93, gamma, "15.9%:39"));
+        let [low, high] = at(2.0).unwrap().map(Option::unwrap);
+        assert!((low - 1.476).abs() < 0.002 && (high - 1.528).abs() < 0.002);
+        assert!(matches!(at(3.0), Some([Some(low), None]) if (low - 3.472).abs() < 0.002));
     }
 
     #[test]

@@ -166,11 +166,18 @@ impl<T: Tab> AnyKeys for T {
 
 /// The settings that decide one overlay of each model.
 const ONE_RUN_SETTINGS: &[Setting] =
-    &[Setting::K, Setting::M, Setting::Gamma, Setting::Nodes, Setting::Seed];
+    &[Setting::K, Setting::M, Setting::Gamma, Setting::Nodes, Setting::Seed, Setting::Mix];
 
 /// The settings that decide which overlays are grown.
-const OVERLAY_SETTINGS: &[Setting] =
-    &[Setting::K, Setting::M, Setting::Gamma, Setting::Nodes, Setting::Seed, Setting::Runs];
+const OVERLAY_SETTINGS: &[Setting] = &[
+    Setting::K,
+    Setting::M,
+    Setting::Gamma,
+    Setting::Nodes,
+    Setting::Seed,
+    Setting::Runs,
+    Setting::Mix,
+];
 
 /// The parameters of a tab that judges searches.
 const SEARCH_SETTINGS: &[Setting] = &[
@@ -183,6 +190,7 @@ const SEARCH_SETTINGS: &[Setting] = &[
     Setting::Ttl,
     Setting::Sources,
     Setting::Copies,
+    Setting::Mix,
 ];
 
 /// From this width a search's panel has room for its full title.

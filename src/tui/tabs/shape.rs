@@ -31,6 +31,7 @@ const ABOUT: About = About {
         Setting::Seed,
         Setting::Runs,
         Setting::Sources,
+        Setting::Mix,
     ],
     panels: 3,
     hints: &[

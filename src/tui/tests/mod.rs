@@ -2,6 +2,7 @@
 
 mod behaviour;
 mod costs;
+mod mix;
 mod random;
 mod real_settings;
 mod screens;

@@ -37,12 +37,13 @@ fn input() -> impl Strategy<Value = Event> {
 fn try_random_sessions(cases: u32) {
     proptest!(crate::base::seeded(cases), |(
         k in prop::sample::select(&[0, 1, 1, 2, 2, 7][..]),
+        mix in prop::sample::select(&["none", "none", "20%:4", "5%:3,2%:15", "90%:3"][..]),
         m in prop::sample::select(&[0, 3, 5, 16, 50, 20_000][..]),
         gamma in prop::sample::select(&[-1e300, 1e-300, 2.4621, 3.0, 3.0, 20.0][..]),
         nodes in prop::sample::select(&[0, 3, 5, 6, 15, 90][..]),
         steps in prop::collection::vec((input(), prop_oneof![(1..=400u16, 1..=120u16), (79..90u16, 23..30u16)]), 80),
     )| {
-        let mut app = open(Params { k, m, gamma, nodes, seed: u64::MAX, ..Params::default() });
+        let mut app = open(Params { k, mix: mix.parse().unwrap(), m, gamma, nodes, seed: u64::MAX });
         for (event, size) in steps {
             let writes = matches!(&app.dialog, Some(Dialog::Prompt(p)) if matches!(p.purpose, Purpose::Save | Purpose::Export(_)));
             let deletes = matches!(&app.dialog, Some(Dialog::Delete(..)));

@@ -53,7 +53,14 @@ pub fn draw(app: &mut App, screen: Rect, ui: &mut Ui) -> Option<Position> {
             frame("This view as a command", "any key closes", lines, screen, ui);
         }
         Dialog::Fixes(marked) => {
-            let fixes = app.cx.feasibility.fixes().iter().map(|fix| Line::from(fix.to_string()));
+            let fixes = app.cx.fixes.iter().map(|fix| {
+                let meaning = fix.mix.filter(|mix| mix.groups().len() == 1);
+                let meaning = meaning.map(|mix| format!("  {}", mix.in_words()));
+                Line::from(vec![
+                    fix.to_string().into(),
+                    Span::styled(meaning.unwrap_or_default(), FAINT),
+                ])
+            });
             let keys = "↑↓ choose · Enter apply · Esc cancel";
             frame("The nearest feasible settings", keys, list(fixes, *marked), screen, ui);
         }

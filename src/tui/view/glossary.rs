@@ -36,6 +36,10 @@ const TERMS: &[Term] = &[
     term("seed", "It fixes the random numbers, so the same seed gives the same overlay."),
     term("joiner", "The peer that is joining."),
     term("first peers", "Growth starts from 2k + 1 peers that are all linked to each other."),
+    term(
+        "mix",
+        "The joiners that make more than k links. With 20%:4, a fifth of them make 4. That raises K, the mean links of a joiner, and so allows a lower γ.",
+    ),
     term("γ_min", "The lowest γ that is feasible with this k and m."),
     term(
         "γ_pure",

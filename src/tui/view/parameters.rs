@@ -2,13 +2,12 @@
 
 use ratatui::prelude::*;
 
-use crate::base::text::count;
-use crate::experiment::Setting;
-use crate::theory::Params;
+use crate::base::{Order, text::count};
+use crate::experiment::{Setting, Settings};
 use crate::tui::app::App;
-use crate::tui::context::{Slider, Stretch};
+use crate::tui::context::{Context, Slider, Stretch};
 use crate::tui::theme::{ACCENT, BAD, CHOSEN, FAINT, GOOD, KEY};
-use crate::tui::widgets::{Panel, Spot, Ui, shorten, take_rows, wrap};
+use crate::tui::widgets::{Panel, Spot, Ui, fitting, shorten, take_rows, wrap};
 
 /// The height of [`folded`].
 pub const FOLDED: usize = 3;
@@ -39,13 +38,14 @@ pub fn folded(app: &App, area: Rect, ui: &mut Ui) {
         ui.line_in(title, top);
         ui.spot(top.union(column), Spot::Setting(slider.setting));
 
-        let stretch = slider.stretch(&app.cx.settings.params);
+        let stretch = slider.stretch(&app.cx.settings.params, &app.cx.feasibility);
         let (range, style) =
             stretch.map_or(("none".into(), FAINT), |stretch| (range(stretch), GOOD));
-        let reserved = if slider.setting == Setting::K { 6 } else { 9 };
+        let usual = if slider.setting == Setting::K { 6 } else { 9 };
+        let reserved = usual.max(range.chars().count() as u16 + 1);
         let [groove, label] =
             Layout::horizontal([Constraint::Fill(1), Constraint::Length(reserved)]).areas(column);
-        track(slider, &app.cx.settings.params, groove, ui);
+        track(slider, &app.cx, groove, ui);
         ui.line_in(Span::styled(format!(" {range}"), style), label);
     }
 
@@ -55,19 +55,8 @@ pub fn folded(app: &App, area: Rect, ui: &mut Ui) {
     ui.set_span(row.right(), row.y, &verdict, area.width);
     ui.spot(Rect { x: row.right(), width: verdict.width() as u16, ..row }, Spot::Key("f"));
 
-    // Long values push the first settings out rather than the selected one.
-    let selected = others.iter().position(|&setting| setting == app.selected).unwrap_or(0);
-    let reach = |first: usize| {
-        others[first..=selected].iter().map(|&setting| chip(app, setting).width()).sum::<usize>()
-    };
-    let first =
-        (0..selected).find(|&first| reach(first) + 1 < row.width.into()).unwrap_or(selected);
-    if first > 0 {
-        ui.set_string(row.x, row.y, "…", FAINT);
-        row.x += 1;
-        row.width -= 1;
-    }
-    for &setting in &others[first..] {
+    let shown = fitting_chips(app, &others, row.width);
+    for &setting in &shown {
         let chip = shorten(chip(app, setting), row.width);
         let cell = Rect { width: row.width.min(chip.width() as u16), ..row };
         chip.render(cell, ui);
@@ -75,6 +64,30 @@ pub fn folded(app: &App, area: Rect, ui: &mut Ui) {
         row.x = cell.right();
         row.width -= cell.width;
     }
+    if shown.len() < others.len() {
+        let more = fitting([" ↓ more ".into(), "…".into()], row.width);
+        ui.line_in(Span::styled(more, FAINT), row);
+    }
+}
+
+/// The settings that have room in a row, whole. The selected one always has, and those that were
+/// changed come before those that have their default.
+fn fitting_chips(app: &App, settings: &[Setting], width: u16) -> Vec<Setting> {
+    let needed = |settings: &[Setting]| -> usize {
+        settings.iter().map(|&setting| chip(app, setting).width()).sum()
+    };
+    if needed(settings) <= width.into() {
+        return settings.to_vec();
+    }
+    let usual = Settings::for_application();
+    let mut by_need = settings.to_vec();
+    by_need.order_by_key(|&setting| {
+        (setting != app.selected, !setting.differs(&app.cx.settings, &usual))
+    });
+    while by_need.len() > 1 && needed(&by_need) >= width.into() {
+        by_need.pop();
+    }
+    settings.iter().copied().filter(|setting| by_need.contains(setting)).collect()
 }
 
 /// Draws the parameters at the top of `column`, and takes those rows from it.
@@ -100,8 +113,8 @@ pub fn tall(app: &App, column: &mut Rect, ui: &mut Ui) {
         let mut rows = take_rows(&mut inner, 3 + air);
         ui.spot(rows, Spot::Setting(slider.setting));
         setting_row(app, slider.setting, take_rows(&mut rows, 1), ui);
-        track(slider, params, take_rows(&mut rows, 1), ui);
-        ends(slider, params, take_rows(&mut rows, 1), ui);
+        track(slider, &app.cx, take_rows(&mut rows, 1), ui);
+        ends(slider, slider.stretch(params, &app.cx.feasibility), take_rows(&mut rows, 1), ui);
     }
     for setting in others {
         let row = take_rows(&mut inner, 1);
@@ -149,9 +162,13 @@ fn setting_row(app: &App, setting: Setting, row: Rect, ui: &mut Ui) {
 }
 
 /// A slider's groove, solid where it is feasible, and its knob.
-fn track(slider: &Slider, params: &Params, row: Rect, ui: &mut Ui) {
+fn track(slider: &Slider, cx: &Context, row: Rect, ui: &mut Ui) {
+    let params = &cx.settings.params;
     let knob = slider.cell(slider.value(params), row.width);
-    let cell = |cell: u16| match (cell == knob, slider.at_cell(cell, row.width, params).passes()) {
+    let cell = |cell: u16| match (
+        cell == knob,
+        slider.is_feasible(cell, row.width, params, &cx.feasibility),
+    ) {
         (true, _) if params.passes() => Span::styled("●", KEY),
         (true, _) => Span::styled("✗", BAD),
         (false, true) => Span::styled("━", GOOD),
@@ -162,8 +179,8 @@ fn track(slider: &Slider, params: &Params, row: Rect, ui: &mut Ui) {
 }
 
 /// The ends of the feasible stretch, each below its place on the groove.
-fn ends(slider: &Slider, params: &Params, row: Rect, ui: &mut Ui) {
-    let Some(stretch @ Stretch { from, to }) = slider.stretch(params) else {
+fn ends(slider: &Slider, stretch: Option<Stretch>, row: Rect, ui: &mut Ui) {
+    let Some(stretch @ Stretch { from, to }) = stretch else {
         return ui.line_in(Span::styled("no value is feasible", FAINT), row);
     };
     let start = |value: f64, text: &str| {
@@ -191,23 +208,35 @@ fn number(value: f64) -> String {
     if value.fract() == 0.0 { count(value as u64) } else { value.to_string() }
 }
 
-fn range(Stretch { from, to }: Stretch) -> String {
+fn range(Stretch { mut from, mut to }: Stretch) -> String {
+    // Two ends have room for two decimals each, rounded inwards.
+    if let Some((low, high)) = from.zip(to) {
+        let low = (100.0 * low).ceil() / 100.0;
+        let high = (100.0 * high).floor() / 100.0;
+        if low < high {
+            (from, to) = (Some(low), Some(high));
+        }
+    }
     match (from.map(number), to.map(number)) {
         (Some(from), Some(to)) if from == to => from,
         (Some(from), Some(to)) => format!("{from}–{to}"),
         (Some(from), None) => format!("≥ {from}"),
-        (None, _) => "> 0".into(),
+        (None, Some(to)) => format!("≤ {to}"),
+        (None, None) => "> 0".into(),
     }
 }
 
 fn verdict(app: &App) -> Span<'static> {
-    let Params { k, gamma, .. } = app.cx.settings.params;
-    let culprit = match app.cx.feasibility.failure().map(|check| check.name) {
+    let params = &app.cx.settings.params;
+    let fault = match app.cx.feasibility.failure().map(|check| check.name) {
         None => return Span::styled("✓ feasible", GOOD.bold()),
-        Some("ranges") if k == 0 => "k",
-        Some("ranges") if gamma > 0.0 => "n",
-        Some("ranges" | "exponent") => "γ",
-        Some(_) => "m",
+        Some("ranges") if params.k == 0 => "k too low",
+        Some("ranges") if params.gamma <= 0.0 => "γ too low",
+        Some("ranges") if params.nodes < params.clique() => "n too low",
+        Some("ranges") => "mix out of range",
+        Some("exponent") => "γ too low",
+        Some("mix") => "mix too large",
+        Some(_) => "m too low",
     };
-    Span::styled(format!("✗ {culprit} too low · f fixes it"), BAD)
+    Span::styled(format!("✗ {fault} · f fixes it"), BAD)
 }

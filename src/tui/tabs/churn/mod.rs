@@ -235,6 +235,7 @@ impl Tab for ChurnTab {
     }
 
     fn check_settings(&self, cx: &Context) -> Result<()> {
+        cx.require_no_mix()?;
         self.job(cx).map(drop)
     }
 
@@ -293,7 +294,7 @@ impl Tab for ChurnTab {
 
     fn command(&self, cx: &Context) -> Command {
         let churn = cx.settings.churn;
-        let wanted = [ABOUT.offered, &[Setting::Ttl]].concat();
+        let wanted = [ABOUT.offered, &[Setting::Ttl, Setting::Mix]].concat();
         let command = Command::new("churn", &cx.settings, &wanted)
             .with(&Setting::Victims.flag_name(), churn.victims)
             .with("--model", churn.model.id());

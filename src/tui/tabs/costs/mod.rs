@@ -48,6 +48,7 @@ const LOAD: About = About {
         Setting::Runs,
         Setting::Ttl,
         Setting::Sources,
+        Setting::Mix,
     ],
     panels: Search::ALL.len(),
     hints: &[
@@ -78,6 +79,7 @@ const BROADCAST: About = About {
         Setting::Seed,
         Setting::Runs,
         Setting::Sources,
+        Setting::Mix,
     ],
     panels: 1,
     hints: &[("v", "join"), ("[ ]", "model"), ("P", "pin"), ("z", "zoom")],

@@ -11,7 +11,7 @@ use crate::experiment::Subject;
 use crate::io::figures::degrees::{self, Measure};
 use crate::io::figures::{Figure, Pen, Series, Sheet, Stroke};
 use crate::measure::{Caveat, Fit};
-use crate::theory::gamma_pure;
+use crate::theory::{Params, gamma_pure};
 use crate::tui::context::{Command, Comparison, Context, Detail, ExportChoice, Readiness, cycle};
 use crate::tui::widgets::{
     Panel, Plot, Spot, Ui, grid, label, legend, mark_stale, short_label, take_last_columns,
@@ -28,7 +28,10 @@ const ABOUT: About = About {
     tips: &[
         Tip::Always("Raise the runs, and the curves get smoother at high degrees."),
         Tip::If(
-            |settings| gamma_pure(settings.params.k, settings.params.m).is_some(),
+            |settings| {
+                gamma_pure(settings.params.joiners(), settings.params.m)
+                    .is_some_and(|gamma| Params { gamma, ..settings.params }.passes())
+            },
             "Type the word pure as γ, and peers no longer pile up at the cutoff.",
         ),
     ],

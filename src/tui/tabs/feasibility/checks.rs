@@ -5,17 +5,22 @@ use ratatui::prelude::*;
 use super::CHECKS;
 use crate::base::text::count;
 use crate::growth::Model;
-use crate::theory::{Bound, Check, Params, round_up};
+use crate::theory::{Bound, Check, Mix, Params, Room};
 use crate::tui::context::Context;
 use crate::tui::theme::{BAD, FAINT, GOOD, KEY, PLAIN};
 use crate::tui::widgets::{Panel, Ui, wrap};
 
-/// From this size the bounds have a line each, with their meaning.
-const WITH_BOUNDS: Size = Size::new(52, 13);
+/// From this width the bounds have a line each, with their meaning, if there are enough rows.
+const WITH_BOUNDS: u16 = 52;
 /// From this width each check shows its rule.
 const WITH_RULES: u16 = 74;
 /// A share that would need more decimals is written with an exponent.
 const MOST_DECIMALS: f64 = 5.0;
+
+/// The rows for the frame, two lines of reason and the checks.
+pub fn least_height(cx: &Context) -> u16 {
+    4 + cx.feasibility.checks().len() as u16
+}
 
 pub fn draw(cx: &Context, area: Rect, ui: &mut Ui) {
     let title = if cx.feasibility.is_feasible() {
@@ -23,26 +28,35 @@ pub fn draw(cx: &Context, area: Rect, ui: &mut Ui) {
     } else {
         Span::styled("✗ Not feasible", BAD)
     };
-    let is_tall = area.height >= WITH_BOUNDS.height && area.width >= WITH_BOUNDS.width;
+    let bounds = bounds(cx);
+    let is_tall = area.height >= least_height(cx) + 2 + bounds.len().max(3) as u16
+        && area.width >= WITH_BOUNDS;
     let is_wide = area.width >= WITH_RULES;
     let mut panel = Panel::new(title).numbered(CHECKS, cx).note("can such an overlay exist?");
     if !is_tall {
-        panel = panel
-            .foot(bounds_line(cx, 6, 4))
-            .foot(bounds_line(cx, 4, 4))
-            .foot(bounds_line(cx, 4, 3));
+        panel = panel.foot(bounds_line(&bounds, |bound| &bound.value));
+        for count in (1..=bounds.len()).rev() {
+            panel = panel.foot(bounds_line(&bounds[..count], |bound| &bound.brief));
+        }
     }
     let mut inner = panel.draw(area, ui);
 
-    let mut parts = vec![wrap("", &reason(cx), PLAIN, inner.width)];
-    parts.push(cx.feasibility.checks().iter().map(|check| check_line(check, is_wide)).collect());
+    let reason = wrap("", &reason(cx), PLAIN, inner.width);
+    // Where a long reason leaves too few rows, checks that did not fail give way.
+    let mut checks: Vec<_> = cx.feasibility.checks().iter().collect();
+    while reason.len() + checks.len() > inner.height.into()
+        && let Some(index) = checks.iter().position(|check| check.passed != Some(false))
+    {
+        checks.remove(index);
+    }
+    let mut parts = vec![reason, checks.iter().map(|check| check_line(check, is_wide)).collect()];
     if is_tall {
         let line = |Bound { name, value, meaning, .. }| {
             let name = format!("  {name:<9}");
-            let value = format!("{value:<0$}", if is_wide { 12 } else { 10 });
+            let value = format!("{value:<0$} ", if is_wide { 11 } else { 9 });
             Line::from(vec![name.into(), Span::styled(value, KEY), Span::styled(meaning, FAINT)])
         };
-        parts.push(bounds(cx).into_iter().map(line).collect());
+        parts.push(bounds.into_iter().map(line).collect());
     }
     let fits = |parts: &[Vec<Line>]| {
         parts.iter().map(|part| part.len() + 1).sum::<usize>() - 1 <= inner.height.into()
@@ -71,38 +85,59 @@ pub fn split(params: &Params) -> [String; 2] {
     [below.into(), format!("{cutoff:.0e}%")]
 }
 
+/// The joiners of a size or more and the room for them, as percentages with enough digits to differ.
+pub fn crowding(room: Room) -> [String; 2] {
+    let decimals = (-(100.0 * room.spare().abs()).log10().floor()).clamp(1.0, MOST_DECIMALS);
+    [room.joiners, room.peers].map(|share| format!("{:.1$}%", 100.0 * share, decimals as usize))
+}
+
 /// Why the parameters are feasible, or are not.
 fn reason(cx: &Context) -> String {
-    let params @ Params { k, m, gamma, .. } = &cx.settings.params;
-    let failure = cx.feasibility.failure().map(|check| check.name);
-    if let None | Some("exponent") = failure {
-        let [below, cutoff] = split(params);
-        let degrees = format!("{k}–{}", count(m - 1));
-        return match failure {
-            None => format!(
-                "Degrees {degrees} take {below} of the peers, and the other {cutoff} are at the cutoff."
-            ),
-            Some(_) => format!(
-                "γ is too low: degrees {degrees} would need {below} of the peers, leaving {cutoff} for degree {m}."
-            ),
-        };
-    }
-    match failure {
-        Some("cutoff") => format!("Each join adds k = {k} links, so the mean degree is {}. The cutoff must lie above that mean.", 2 * k),
+    let params @ Params { k, mix, m, gamma, nodes, .. } = &cx.settings.params;
+    let mean_degree = params.joiners().mean_degree();
+    let degrees = || format!("{k}–{}", count(m - 1));
+    match cx.feasibility.failure().map(|check| check.name) {
+        None if !Params { mix: Mix::NONE, ..*params }.passes() => format!(
+            "Without the mix, this γ would be too low. The mix raises the mean degree from {} to {mean_degree}.",
+            2 * k
+        ),
+        None => {
+            let [below, cutoff] = split(params);
+            format!("Degrees {} take {below} of the peers, and the other {cutoff} are at the cutoff.", degrees())
+        }
+        Some("exponent") => {
+            let [below, cutoff] = split(params);
+            format!("γ is too low: degrees {} would need {below} of the peers, leaving {cutoff} for degree {m}.", degrees())
+        }
+        Some("mix") => {
+            let Some(room) = params.law().least_room() else { return String::new() };
+            let [joiners, peers] = crowding(room);
+            format!("{joiners} of the joiners make {} links or more, but the target has only {peers} such peers.", count(room.size))
+        }
+        Some("cutoff") if mix.is_none() => format!("Each join adds k = {k} links, so the mean degree is {mean_degree}. The cutoff must lie above that mean."),
+        Some("cutoff") => format!("With this mix the mean degree is {mean_degree}. The cutoff must lie above that mean."),
         Some("start") => "The earliest joiners can link only to the first peers, and the cutoff leaves those too little room.".into(),
         _ if *k == 0 => "A joiner that makes no links joins nothing.".into(),
         _ if *gamma <= 0.0 => "The shares fall with the degree only if γ is above 0.".into(),
-        _ => format!("Growth starts from 2k + 1 = {} peers that are all linked, so n cannot be less.", params.clique()),
+        _ if *nodes < params.clique() => format!("Growth starts from 2k + 1 = {} peers that are all linked, so n cannot be less.", params.clique()),
+        _ => "The joiners of a mix must make more links than k, and fewer than the cutoff.".into(),
     }
 }
 
-/// The argument behind the exponent check, for a screen with room to spare.
-fn background(Params { k, .. }: &Params) -> String {
+/// The argument behind the exponent check and the mix's, for a screen with room to spare.
+fn background(params: &Params) -> String {
+    let mean_degree = params.joiners().show_mean_degree();
+    if params.mix.is_none() {
+        return format!(
+            "Each join adds k links, so the mean degree is {mean_degree}. Below the cutoff the shares follow the power law, \
+             and the peers at the cutoff make up the rest of that mean. If γ is too low, the law alone needs more links \
+             than the joins supply."
+        );
+    }
     format!(
-        "Each join adds k links, so the mean degree is 2k = {}. Below the cutoff the shares follow the power law, \
-         and the peers at the cutoff make up the rest of that mean. If γ is too low, the law alone needs more links \
-         than the joins supply.",
-        2 * k
+        "{}, so the mean degree is {mean_degree}. A higher mean allows a lower γ. But a peer never loses a link, so \
+         the joiners that make many links must not outnumber the peers that should have so many.",
+        params.mix.in_words()
     )
 }
 
@@ -113,12 +148,13 @@ fn check_line(check: &Check, with_rule: bool) -> Line<'static> {
         None => ("·", FAINT),
     };
     let detail_style = if check.passed == Some(false) { BAD } else { PLAIN };
+    let detail = check.detail.replace("this check", &format!("the {} check", check.name));
     let mut line = Line::from(Span::styled(format!("{sign} "), style));
     if with_rule {
-        line.push_span(Span::styled(format!("{:<45}", check.detail), detail_style));
+        line.push_span(Span::styled(format!("{detail:<45}"), detail_style));
         line.push_span(Span::styled(check.rule, FAINT));
     } else {
-        line.push_span(Span::styled(check.detail.clone(), detail_style));
+        line.push_span(Span::styled(detail, detail_style));
     }
     line
 }
@@ -130,23 +166,12 @@ fn bounds(cx: &Context) -> Vec<Bound> {
     bounds
 }
 
-/// The first `count` bounds in one line. Those on γ have six `decimals`, or are rounded up to four.
-fn bounds_line(cx: &Context, decimals: usize, count: usize) -> Line<'static> {
-    let mut bounds = bounds(cx);
-    for (bound, gamma) in
-        bounds.iter_mut().zip([cx.feasibility.gamma_min(), cx.feasibility.gamma_pure()])
-    {
-        if decimals == 4
-            && let Some(gamma) = gamma
-        {
-            bound.value = format!("{:.4}", round_up(gamma));
-        }
-    }
-    let spans = |(index, Bound { name, value, .. }): (usize, Bound)| {
+fn bounds_line(bounds: &[Bound], value: fn(&Bound) -> &String) -> Line<'static> {
+    let spans = |(index, bound): (usize, &Bound)| {
         [
-            Span::raw(format!("{}{name} ", if index == 0 { "" } else { "  " })),
-            Span::styled(value, KEY),
+            Span::raw(format!("{}{} ", if index == 0 { "" } else { "  " }, bound.name)),
+            Span::styled(value(bound).clone(), KEY),
         ]
     };
-    bounds.into_iter().take(count).enumerate().flat_map(spans).collect()
+    bounds.iter().enumerate().flat_map(spans).collect()
 }

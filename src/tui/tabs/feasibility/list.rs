@@ -109,26 +109,32 @@ impl List {
 fn fixes(cx: &Context, area: Rect, ui: &mut Ui) {
     let panel = Panel::new("Fixes").numbered(LIST, cx).hints(&[("f", "apply"), ("F", "another")]);
     let mut inner = panel.draw(area, ui);
-    let mut lines =
-        wrap("", "SRA and SDA need feasible values. The nearest are:", PLAIN, inner.width);
-    lines.push(Line::default());
-    for (index, fix) in cx.feasibility.fixes().iter().enumerate() {
-        lines.extend(wrap(
-            if index == 0 { "   " } else { "or " },
-            &fix.to_string(),
-            KEY,
-            inner.width,
-        ));
+    let mut lines = Vec::new();
+    for (index, fix) in cx.fixes.iter().enumerate() {
+        let lead = if index == 0 { "   " } else { "or " };
+        lines.extend(wrap(lead, &fix.to_string(), KEY, inner.width));
     }
-    if cx.feasibility.failure().is_some_and(|check| check.name == "exponent") {
-        let why = format!(
-            "Joins give a mean degree of 2k = {}, and this γ needs a higher one.",
-            2 * cx.settings.params.k
-        );
-        let why = wrap("", &why, FAINT, inner.width);
-        if lines.len() + why.len() <= inner.height.into() {
-            lines.extend(why);
-        }
+    let fits = |lines: &[Line], more: &[Line]| lines.len() + more.len() <= inner.height.into();
+    let why = wrap("", &why(cx), FAINT, inner.width);
+    if fits(&lines, &why) {
+        lines.extend(why);
+    }
+    let mut opening =
+        wrap("", "SRA and SDA need feasible values. The nearest are:", PLAIN, inner.width);
+    opening.push(Line::default());
+    if fits(&lines, &opening) {
+        lines.splice(..0, opening);
     }
     ui.lines(lines, "", &mut inner);
+}
+
+/// Why the fixes help, and what the mix among them means.
+fn why(cx: &Context) -> String {
+    let mut sentences = Vec::new();
+    if cx.feasibility.failure().is_some_and(|check| check.name == "exponent") {
+        sentences.push("This γ needs more links than the joiners make.".into());
+    }
+    let offered = cx.fixes.iter().find_map(|fix| fix.mix).filter(|mix| !mix.is_none());
+    sentences.extend(offered.map(|mix| format!("In that mix, {}.", mix.in_words())));
+    sentences.join(" ")
 }

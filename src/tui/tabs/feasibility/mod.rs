@@ -4,6 +4,7 @@ mod checks;
 mod list;
 mod map;
 mod ranges;
+mod why_not;
 
 use ratatui::prelude::*;
 
@@ -30,13 +31,14 @@ const ABOUT: About = About {
         Tip::If(
             |settings| {
                 settings.params.passes()
-                    && gamma_min(settings.params.k, settings.params.m).is_some()
+                    && settings.params.mix.is_none()
+                    && gamma_min(settings.params.joiners(), settings.params.m).is_some()
             },
             "Lower γ until the cutoff's share turns negative. Then f fixes it.",
         ),
         Tip::Always("Click the chart of γ against m to set both."),
     ],
-    terms: &["joiner", "v range", "SDA's list", "γ_min", "γ_pure", "m_max", "first peers"],
+    terms: &["joiner", "v range", "SDA's list", "γ_min", "γ_pure", "m_max", "first peers", "mix"],
 };
 
 /// The panels, in the order that `c` chooses them.
@@ -81,7 +83,7 @@ impl FeasibilityTab {
         if area.height < TWO_ROWS_HEIGHT {
             return row(if upper.contains(&cx.panel) { upper } else { lower }, area).collect();
         }
-        let height = Constraint::Length((area.height * 2 / 5).clamp(8, 20));
+        let height = Constraint::Length((area.height * 2 / 5).clamp(checks::least_height(cx), 20));
         let [top, bottom] = Layout::vertical([height, Constraint::Fill(1)]).areas(area);
         row(upper, top).chain(row(lower, bottom)).collect()
     }
@@ -151,7 +153,7 @@ impl Tab for FeasibilityTab {
         Command::new(
             "check",
             &cx.settings,
-            &[Setting::K, Setting::M, Setting::Gamma, Setting::Nodes],
+            &[Setting::K, Setting::M, Setting::Gamma, Setting::Nodes, Setting::Mix],
         )
     }
 

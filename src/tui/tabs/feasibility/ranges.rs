@@ -2,7 +2,8 @@
 
 use ratatui::prelude::*;
 
-use super::{RANGES, checks};
+use super::RANGES;
+use super::why_not::Fault;
 use crate::base::text::{count, decimal};
 use crate::base::{Progress, Result};
 use crate::growth::Model;
@@ -25,7 +26,7 @@ const SIX_DECIMALS: u16 = 64;
 /// A shorter bar shows too little.
 const SHORTEST_BAR: u16 = 6;
 
-/// The tables of f, a and v, also for a γ that is too low. Only k, m and γ matter to them.
+/// The tables of f, a and v, also where one of them turns negative. n and the seed do not matter to them.
 #[derive(PartialEq)]
 pub struct Tables {
     params: Params,
@@ -89,9 +90,9 @@ impl Ranges {
             Some(wanted) => cx.results.or_latest(wanted),
             None => Err("There are no shares to work out until the failed check passes."),
         };
-        let is_overdrawn = shown.is_ok_and(|(job, _)| !job.params.passes());
-        let title = if is_overdrawn { "Why not: a negative share" } else { "SRA's v ranges" };
-        let full_name = if is_overdrawn { "" } else { Model::Sra.full_name() };
+        let fault = shown.ok().and_then(|(job, _)| Fault::of(&job.params));
+        let title = fault.map_or("SRA's v ranges", Fault::title);
+        let full_name = if fault.is_some() { "" } else { Model::Sra.full_name() };
         let panel = Panel::new(title).note(full_name).numbered(RANGES, cx);
         let mut inner = panel.hints(&[(", .", "degree")]).draw(area, ui);
         self.ruler = Rect::default();
@@ -104,13 +105,12 @@ impl Ranges {
         let whole = inner;
         let air = usize::from(inner.height >= AIR_ABOVE_TABLE);
         self.scroll.set_total(tables.m() - tables.k() + 1);
-        if is_overdrawn {
-            overdraft(&job.params, &mut inner, ui);
-        } else {
-            self.explain(cx, tables, &mut inner, ui);
+        match fault {
+            Some(fault) => fault.draw(&job.params, &mut inner, ui),
+            None => self.explain(cx, tables, &mut inner, ui),
         }
         take_rows(&mut inner, air);
-        self.table(tables, is_overdrawn, inner, ui);
+        self.table(tables, fault.map(|fault| fault.degree(&job.params)), inner, ui);
         ui.scroll_signs(&self.scroll, area);
         if wanted.as_ref() != Some(job) {
             mark_stale(whole, ui);
@@ -141,7 +141,7 @@ impl Ranges {
         ui.lines(ruler.bands(middle.as_slice(), ink(Model::Sra), thickness), "", area);
         match middle {
             Some(at) => {
-                let chance = decimal(100.0 * tables.a()[degree] / f64::from(tables.k()), 2);
+                let chance = decimal(100.0 * tables.chance(degree), 2);
                 ui.line(
                     ruler.arrows(&[(at, format!(" degree {degree}: {chance}% of draws "))]),
                     area,
@@ -151,8 +151,8 @@ impl Ranges {
         }
     }
 
-    /// While γ is too low, the row of the cutoff stays in sight at the bottom.
-    fn table(&mut self, tables: &Distribution, is_overdrawn: bool, mut area: Rect, ui: &mut Ui) {
+    /// The row of a degree that is at fault stays in sight, at the bottom if need be.
+    fn table(&mut self, tables: &Distribution, at_fault: Option<u32>, mut area: Rect, ui: &mut Ui) {
         let k = tables.k() as usize;
         let m = tables.m() as usize;
         let digits = if area.width >= SIX_DECIMALS { 6 } else { 4 };
@@ -168,44 +168,39 @@ impl Ranges {
         let room = area
             .width
             .checked_sub(header.len() as u16)
-            .filter(|&room| room >= SHORTEST_BAR && !is_overdrawn);
+            .filter(|&room| room >= SHORTEST_BAR && at_fault.is_none());
         let percentage = |share: f64| decimal(100.0 * share, digits - 2) + "%";
+        let highest_chance = tables.highest_chance();
         let row = |degree: usize, style: Style| {
             let share = tables.f()[degree];
-            let above = tables.a()[degree];
+            let chance = tables.chance(degree);
             let ends = tables.v();
             let range = if degree == m {
                 "at the cutoff".into()
             } else {
                 format!("[{:.digits$}, {:.digits$})", ends[degree - 1], ends[degree])
             };
-            let text = cells(
-                &count(degree as u64),
-                &percentage(share),
-                &percentage(above / k as f64),
-                &range,
-            );
-            let style = if share < 0.0 || above < 0.0 { BAD } else { style };
-            let chance = room.map(|room| bar(above / tables.a()[k], room)).unwrap_or_default();
-            Line::from(vec![Span::styled(text, style), Span::styled(chance, ink(Model::Sra))])
+            let text =
+                cells(&count(degree as u64), &percentage(share), &percentage(chance), &range);
+            let style = if share < 0.0 || chance < 0.0 { BAD } else { style };
+            let bar = room.map(|room| bar(chance / highest_chance, room)).unwrap_or_default();
+            Line::from(vec![Span::styled(text, style), Span::styled(bar, ink(Model::Sra))])
         };
         let bars = if room.is_some() { "draws" } else { "" };
         ui.line(Line::styled(header.clone() + bars, FAINT), &mut area);
 
-        let last = take_last_rows(&mut area, is_overdrawn.into());
-        let window = self.scroll.window((m - k + usize::from(!is_overdrawn)) as u32, area.height);
+        let last = take_last_rows(&mut area, at_fault.is_some().into());
+        let window = self.scroll.window((m - k + 1) as u32, area.height);
         self.rows = area;
-        for index in window {
+        for index in window.clone() {
             let is_marked = index == self.scroll.marked();
             if is_marked {
                 ui.set_string(area.x - 1, area.y, "▸", KEY);
             }
             ui.line(row(k + index as usize, if is_marked { KEY } else { PLAIN }), &mut area);
         }
-        if is_overdrawn {
-            // It follows a short table directly.
-            let mut place = if area.height > 0 { area } else { last };
-            ui.line(row(m, BAD), &mut place);
+        if let Some(degree) = at_fault.filter(|degree| !window.contains(&(degree - tables.k()))) {
+            ui.line_in(row(degree as usize, BAD), last);
         }
     }
 
@@ -221,32 +216,4 @@ impl Ranges {
             self.scroll.mark_on_screen(to.y.saturating_sub(self.rows.y));
         }
     }
-}
-
-/// Two bars from a common zero: what the degrees below the cutoff need, and what that leaves.
-fn overdraft(params: &Params, area: &mut Rect, ui: &mut Ui) {
-    let [below, cutoff] = checks::split(params);
-    let debt = -params.law().share(params.m);
-    let below_name = format!("degrees {}–{}", params.k, count(params.m - 1));
-    let cutoff_name = format!("degree {}", count(params.m));
-    let width = below_name.chars().count() + 1;
-    let values = below.chars().count().max(cutoff.len()) + 1;
-    let room = usize::from(area.width).saturating_sub(width + values + 1).max(2);
-    let left = ((room as f64 * debt / (1.0 + 2.0 * debt)).ceil() as usize).clamp(1, room - 1);
-    let zero = Span::styled("│", FAINT);
-    let right = room - left;
-    let lines = vec![
-        Line::from(vec![
-            format!("{below_name:width$}{:left$}", "").into(),
-            zero.clone(),
-            Span::styled(bar(1.0, right as u16), ink(Model::Sra)),
-            Span::styled(format!("{below:>values$}"), KEY),
-        ]),
-        Line::from(vec![
-            Span::styled(format!("{cutoff_name:width$}{}", bar(1.0, left as u16)), BAD),
-            zero,
-            Span::styled(format!(" {cutoff} of the peers"), BAD),
-        ]),
-    ];
-    ui.lines(lines, "", area);
 }

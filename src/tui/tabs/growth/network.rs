@@ -77,11 +77,16 @@ impl NetworkPicture<'_> {
         Some(self.frame.join.as_ref()?.links.first()?.peer)
     }
 
+    /// How many peers the joiner chose.
+    fn choices(&self) -> u32 {
+        self.frame.join.as_ref().map_or(0, |join| join.links.len() as u32)
+    }
+
     /// The lowest degree of a hub. The hubs are the few best-linked peers, as many as there is room
     /// to label.
     fn least_hub(&self, area: Rect) -> u32 {
         let peers = &self.sketch.peers;
-        let mean = 2 * self.frame.params.k;
+        let mean = self.frame.params.joiners().mean_degree() as u32;
         let mut degrees: Vec<_> = peers.iter().map(|peer| peer.degree).collect();
         degrees.order_by_key(|&degree| Reverse(degree));
         let most = (area.area() as usize / CELLS_PER_HUB).clamp(4, 16);
@@ -198,7 +203,7 @@ impl NetworkPicture<'_> {
                 Role::Joiner => Span::styled(format!("new #{}", peer.id), colour.bold()),
                 // So many labels would hide the network.
                 Role::Chosen
-                    if params.k * CELLS_PER_CHOICE > area.area()
+                    if self.choices() * CELLS_PER_CHOICE > area.area()
                         && Some(peer.id) != self.first_choice() =>
                 {
                     continue;

@@ -59,7 +59,22 @@ pub fn choices(
     ];
     let fitting =
         fuller.into_iter().find(|(lines, _)| lines.iter().all(|line| line.width() <= width.into()));
-    fitting.unwrap_or_else(|| (lines_with(|_| String::new()), "the peers chosen"))
+    fitting.unwrap_or_else(|| {
+        let lines = lines_with(|_| String::new()).into_iter();
+        (lines.map(|line| without_cut_ids(line, width)).collect(), "the peers chosen")
+    })
+}
+
+/// The line with as many whole ids as fit. A part of one would name another peer.
+fn without_cut_ids(mut line: Line<'static>, width: u16) -> Line<'static> {
+    const MORE: &str = " …";
+    if line.width() > width.into() {
+        while line.width() + MORE.chars().count() > width.into() {
+            line.spans.pop();
+        }
+        line.push_span(Span::styled(MORE, FAINT));
+    }
+    line
 }
 
 /// Why a model chose as it did, in lines of `size.width`. Its idea comes first if all fits in
@@ -76,6 +91,9 @@ pub fn explain(
         Err(error) => return wrap("", error, PLAIN, width),
     };
     let mut lines = Vec::new();
+    if let Some(size) = size_of_the_joiner(step) {
+        lines.extend(wrap("", &size, KEY, width));
+    }
     for alike in links(step).chunk_by(|a, b| ranges(a) == ranges(b)) {
         lines.extend(ruler(model, alike, width));
         for link in alike {
@@ -111,6 +129,21 @@ pub fn explain(
         }));
     }
     lines
+}
+
+/// Why the joiner makes more than k links, if it does.
+fn size_of_the_joiner(step: &Step) -> Option<String> {
+    let params = &step.frame.params;
+    let size = links(step).len() as u32;
+    if size <= params.k {
+        return None;
+    }
+    if params.mix.groups().iter().any(|group| group.size == size) {
+        return Some(format!("By the mix, this joiner makes {size} links."));
+    }
+    Some(format!(
+        "This joiner makes {size} links. The peers are still too few for its size in the mix."
+    ))
 }
 
 fn ranges(link: &ChosenLink) -> Option<&[(u32, f64)]> {

@@ -43,7 +43,7 @@ pub fn beside(models: &[Model], focus: Model, count: usize) -> &[Model] {
 
 impl Steps {
     pub fn new(Settings { models, params, .. }: &Settings, joins: u32, focus: Model) -> Self {
-        let is_cheap = u64::from(params.k) * u64::from(joins) <= CHEAP;
+        let is_cheap = params.joiners().links_of(joins) <= CHEAP;
         let may_show = |model: &Model| {
             (1..=SIDE_BY_SIDE).any(|count| beside(models, focus, count).contains(model))
         };

@@ -361,6 +361,7 @@ impl Tab for ProtocolTab {
     }
 
     fn check_settings(&self, cx: &Context) -> Result<()> {
+        cx.require_no_mix()?;
         let too_large = |_| {
             Error::invalid("k times the peers simulated is above the limit of 10⁹; simulate fewer")
         };
@@ -431,7 +432,7 @@ impl Tab for ProtocolTab {
         let other_conditions: Vec<_> =
             Setting::in_section(Section::Protocol).filter(is_further).collect();
         let mut command = Command::new("simulate", &settings, &offered)
-            .with_settings(&settings, &[Setting::Ttl, Setting::Sources])
+            .with_settings(&settings, &[Setting::Ttl, Setting::Sources, Setting::Mix])
             .with("--model", self.watch(cx).model.id())
             .with_settings(&settings, &other_conditions);
         if self.has_ttls_of_other_models(cx) {

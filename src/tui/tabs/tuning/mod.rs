@@ -342,6 +342,10 @@ impl Tab for TuningTab {
     }
 
     fn check_settings(&self, cx: &Context) -> Result<()> {
+        if self.view.values(&cx.settings.params).is_empty() {
+            // The mix leaves no γ to try.
+            cx.feasibility.target()?;
+        }
         cx.feasibility.growable().map(drop)
     }
 

@@ -10,7 +10,7 @@ use crate::experiment::{Criterion, Settings};
 use crate::growth::Model;
 use crate::io::figures::{Pen, Series, Stroke};
 use crate::measure::Mean;
-use crate::theory::Params;
+use crate::theory::{Params, smallest_cutoff};
 use crate::tui::theme::{FAINT, KEY, PLAIN, ink};
 use crate::tui::widgets::{Panel, Ui, take_last_rows, wrap};
 
@@ -47,7 +47,8 @@ pub fn star(time: &MeasuredCurve) -> Option<Series> {
 /// Random links hardly depend on the cutoff, so a few cutoffs show their curve: two low ones, the highest,
 /// and those that the answer may name, given the tuned model's `time`.
 pub fn keep_for_the_yardstick(cutoffs: &mut Vec<f64>, params: &Params, time: &MeasuredCurve) {
-    let mut kept = [3 * params.k, 5 * params.k, params.m].map(f64::from).to_vec();
+    let lowest = smallest_cutoff(params.joiners()).max(3 * params.k);
+    let mut kept = [lowest, 5 * params.k, params.m].map(f64::from).to_vec();
     kept.extend(cutoffs.last());
     kept.extend(quickest(time).map(|best| best.value));
     cutoffs.retain(|cutoff| kept.contains(cutoff));

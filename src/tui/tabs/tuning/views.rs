@@ -58,6 +58,7 @@ const TRADE: About = About {
         Setting::Runs,
         Setting::Ttl,
         Setting::Sources,
+        Setting::Mix,
     ],
     hints: &[
         ("a", "adopt the ★"),
