@@ -53,6 +53,13 @@ fn bad_input_exits_2_and_names_the_rule() {
         ("check --preset tyni", "did you mean `tiny`"),
         ("churn -n 10 --leaves 6", "at most 5 leaves"),
         ("paper --plot Cargo.toml/x", "cannot write"),
+        ("--plot figures", "--view"),
+        ("--view growth compare", "without a command"),
+        ("--view growth --at 1M --plot target/unused", "the nearest is 9995"),
+        ("--view shape --at 3 --plot target/unused", "leave it out"),
+        ("--view shape --focus kernel --plot target/unused", "add kernel to --models"),
+        ("--view shape --pin cutoff=9 --plot target/unused", "like m=20"),
+        ("--view shape --pin m=3 --plot target/unused", "must be above 2k"),
         ("simulate --loss 1", "at least 0 and below 1"),
         ("simulate --latency 100:10", "0 ≤ A ≤ B"),
         ("simulate --latency -5:10", "0 ≤ A ≤ B"),
@@ -196,7 +203,8 @@ fn paper_and_churn_report_and_plot() {
         0,
     );
     assert_eq!([&churn["nodes"], &churn["edges"], &churn["largest_component"]], [600, 1200, 600]);
-    assert_eq!(folder.path().read_dir().unwrap().count(), 12);
+    // Six sheets with their numbers, and the charts of each alone.
+    assert_eq!(folder.path().read_dir().unwrap().count(), 12 + 1 + 9 + 6 + 6 + 8 + 4);
 }
 
 #[test]

@@ -23,12 +23,14 @@ mod turnover;
 mod usage;
 
 use std::io::{self, Write};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::base::{Error, Result};
 use crate::growth::Model;
+use crate::tui::Viewpoint;
 use flags::Flags;
 
 const EXAMPLES: &str = "Examples:
@@ -36,6 +38,7 @@ const EXAMPLES: &str = "Examples:
   sftui check -m 50 -g 2.4                   see why this is infeasible, and what would work
   sftui grow --model sra -n 1M -o net.csv    grow an overlay and write it to a file
   sftui compare --runs 10 --plot figures     compare five models, and draw the figures
+  sftui --view degrees --plot figures        draw the figures of any view of the application
   sftui compare --load --message 1kB         measure the load on the hubs, and time a broadcast
   sftui analyze edges.txt                    measure a real overlay
   sftui sweep -m 10,50 -g 2.5:3.5:0.1        measure every combination, and print CSV
@@ -60,6 +63,11 @@ struct Cli {
     command: Option<Command>,
     #[command(flatten)]
     flags: Flags,
+    #[command(flatten)]
+    viewpoint: Viewpoint,
+    /// Write the view's figures into this folder, as its export would, instead of opening it
+    #[arg(long, value_name = "DIR", requires = "view")]
+    plot: Option<PathBuf>,
 }
 
 #[derive(Subcommand)]
@@ -122,10 +130,14 @@ pub fn main() -> ExitCode {
     }
 }
 
-fn run(Cli { command, flags }: Cli) -> Result<()> {
+fn run(Cli { command, flags, viewpoint, plot }: Cli) -> Result<()> {
+    if command.is_some() && viewpoint.view.is_some() {
+        return Err(Error::invalid("--view is for the application; give it without a command"));
+    }
+    let has_a_screen = command.is_none() && plot.is_none();
     let pool = rayon::ThreadPoolBuilder::new();
     let pool =
-        if command.is_none() { pool.start_handler(|_| crate::tui::lower_priority()) } else { pool };
+        if has_a_screen { pool.start_handler(|_| crate::tui::lower_priority()) } else { pool };
     pool.build_global().map_err(|error| {
         Error::invalid(format!("cannot start threads: {error}; raise the memory limit"))
     })?;
@@ -148,10 +160,17 @@ fn run(Cli { command, flags }: Cli) -> Result<()> {
         None => {
             let settings = flags.application_settings()?;
             load::warn_if_nobody_is_fast(&flags, &settings);
+            if let Some(folder) = plot {
+                graph_output::check_plot_folder(Some(&folder))?;
+                let news =
+                    crate::tui::plot(settings, &viewpoint, &folder, |text| output::warn(text))?;
+                output::tell(&news);
+                return Ok(());
+            }
             environment::require_screen()?;
             let ascii = flags.ascii || (!flags.unicode && environment::locale_lacks_utf8());
 
-            crate::tui::run(settings, flags.preset.as_deref(), ascii)
+            crate::tui::run(settings, &viewpoint, flags.preset.as_deref(), ascii)
         }
     }
 }

@@ -14,6 +14,7 @@ use crate::graph::Histogram;
 use crate::io::figures::{self, Sheet};
 use crate::io::graphs::Reading;
 use crate::measure::{Caveat, Fit, NoFit};
+use crate::tui::Command;
 
 pub fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let mut out = io::BufWriter::new(io::stdout().lock());
@@ -111,14 +112,27 @@ pub fn degrees_text(histogram: &Histogram, fit: &Result<Fit, NoFit>) -> String {
 }
 
 pub fn save_plots(sheets: &[Sheet], folder: &Path) -> Result<()> {
-    let written = figures::save(sheets, folder)?;
-    let _ = writeln!(
-        io::stderr(),
-        "wrote {} in {}",
-        text::plural(written.len() as u64, "file"),
-        text::shown_path(folder)
-    );
+    tell(&figures::save(sheets, &own_command().in_figures(), folder)?);
     Ok(())
+}
+
+/// Says on stderr what has been done.
+pub fn tell(news: &str) {
+    let _ = writeln!(io::stderr(), "{news}");
+}
+
+/// The command that is running, without its `--plot`.
+fn own_command() -> Command {
+    let mut given = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
+    let mut words = vec!["sftui".to_owned()];
+    while let Some(word) = given.next() {
+        if word == "--plot" {
+            given.next();
+        } else if !word.starts_with("--plot=") {
+            words.push(word);
+        }
+    }
+    Command::of_words(words)
 }
 
 /// Runs `work`, with a progress bar if stderr is a terminal and the work takes a while.

@@ -20,7 +20,7 @@ fn users(id: &str) -> &'static str {
         "graph" => "app compare",
         "columns" | "header" | "no_header" | "adjacency" => "app compare analyze",
         "json" => "check grow compare paper analyze churn simulate presets",
-        "ascii" | "unicode" => "app",
+        "ascii" | "unicode" | "view" | "focus" | "at" | "pin" | "plot" => "app",
         _ => "",
     }
 }
@@ -34,7 +34,8 @@ fn uses(command: Option<&str>, id: &str) -> bool {
 pub fn tailored(root: Command) -> Command {
     // In the help it follows the other flags of a real overlay.
     let root = root.mut_arg("fanout", |flag| flag.display_order(100));
-    let shared: Vec<_> = root.get_arguments().cloned().collect();
+    let shared: Vec<_> =
+        root.get_arguments().filter(|flag| flag.is_global_set()).cloned().collect();
     let root = root.mut_subcommands(|command| {
         let name = command.get_name().to_owned();
         command.args(

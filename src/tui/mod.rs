@@ -16,31 +16,42 @@ mod theme;
 #[cfg(unix)]
 mod tty;
 mod view;
+mod viewpoint;
 mod widgets;
 mod work;
 
 use std::io::{self, Write};
+use std::path::Path;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use app::{App, LoopRequest};
+pub use context::Command;
+use context::Import;
 use events::Wakeup;
 use terminal::Screen;
 use theme::Theme;
-use work::Worker;
+pub use viewpoint::Viewpoint;
 pub use work::lower_priority;
+use work::{Scratch, Worker};
 
-use crate::base::{Error, Result};
+use crate::base::{Error, Progress, Result};
 use crate::experiment::Settings;
-use crate::io::{files, preset};
+use crate::io::{figures, files, preset};
 
 /// How often the screen is redrawn while work is running or a tab is moving.
 const TICK: Duration = Duration::from_millis(33);
 
 /// Runs the application until the user quits. `preset_name` says where the settings came from.
-pub fn run(settings: Settings, preset_name: Option<&str>, ascii: bool) -> Result<()> {
+pub fn run(
+    settings: Settings,
+    viewpoint: &Viewpoint,
+    preset_name: Option<&str>,
+    ascii: bool,
+) -> Result<()> {
     logger::install();
     let mut app = App::new(settings)?;
+    viewpoint.enter(&mut app)?;
     app.cx.preset_name = preset_name.and_then(preset::name_to_save);
     app.is_new_here = preset::is_first_start();
     let outcome = event_loop(&mut app, Theme::detect(ascii));
@@ -49,6 +60,34 @@ pub fn run(settings: Settings, preset_name: Option<&str>, ascii: bool) -> Result
         let _ = writeln!(io::stderr(), "sftui: warning: the {} was abandoned", export.label());
     }
     outcome.map_err(|source| Error::Write { target: "to the terminal".into(), source })
+}
+
+/// Writes the figures of a view as its export would, and says what was written. `warn` hears of every
+/// result that they lack.
+pub fn plot(
+    settings: Settings,
+    viewpoint: &Viewpoint,
+    folder: &Path,
+    warn: impl Fn(&str),
+) -> Result<String> {
+    let mut app = App::new(settings)?;
+    viewpoint.enter(&mut app)?;
+    app.tab().check_settings(&app.cx)?;
+    let mut scratch = Scratch::default();
+    while let Some(job) = app.pending_jobs(&[]).into_iter().next() {
+        let finished = job.finish(&mut scratch, &Progress::default());
+        match &finished {
+            Err(error) if job.downcast::<Import>().is_some() => return Err(Error::invalid(error)),
+            Err(error) => warn(&format!("{}: {error}", job.label())),
+            Ok(_) => {}
+        }
+        app.receive(job, finished);
+    }
+    let sheets = app.sheets();
+    if sheets.is_empty() {
+        return Err(Error::Infeasible("the view has nothing to draw at these settings".into()));
+    }
+    figures::save(&sheets, &app.drawing_command().in_figures(), folder)
 }
 
 fn event_loop(app: &mut App, theme: Theme) -> io::Result<()> {

@@ -2,6 +2,7 @@
 #![cfg(all(unix, feature = "app"))]
 
 mod environment;
+mod figures;
 mod input;
 mod leaving;
 mod presets;

@@ -694,7 +694,13 @@ const SIZE: SettingSpec = SettingSpec {
     id: "size",
     section: Section::Protocol,
     since: 2,
-    flag: None,
+    flag: Some(Flag {
+        letter: None,
+        value_name: "N",
+        help: "How many peers the Protocol tab simulates, in place of n",
+        default_in_words: None,
+        commands: "app",
+    }),
     control: Some(Control {
         words: Words {
             label: "peers",

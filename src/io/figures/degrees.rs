@@ -103,7 +103,12 @@ impl Measure {
                 Self::Cumulative => (f64::from(degree), (expected_from(degree) + beyond) / total),
             });
         Some(Series::new(
-            format!("fit, γ = {:.3}{}", fit.gamma, fit.caveats_in_brackets()),
+            format!(
+                "{}'s fit, γ = {:.3}{}",
+                result.subject.short_name(),
+                fit.gamma,
+                fit.caveats_in_brackets()
+            ),
             (&result.subject).into(),
             Stroke::Guide,
             line,

@@ -217,21 +217,58 @@ impl Figure {
 }
 
 impl Sheet {
-    /// Where its SVG and its CSV go in `folder`.
-    pub fn paths(&self, folder: &Path) -> [PathBuf; 2] {
-        ["svg", "csv"].map(|extension| folder.join(self.name).with_extension(extension))
+    /// The charts that have something on them, each with the name of its own file.
+    fn charts(&self) -> Vec<(String, &Figure)> {
+        let mut charts: Vec<(String, &Figure)> = Vec::new();
+        for (number, figure) in (1..).zip(&self.panels) {
+            let mut name = format!("{}-{}", self.name, file_words(&figure.title));
+            if name.ends_with('-') || charts.iter().any(|(taken, _)| *taken == name) {
+                name = format!("{}-{number}", name.trim_end_matches('-'));
+            }
+            if !figure.series.is_empty() {
+                charts.push((name, figure));
+            }
+        }
+        charts
+    }
+
+    /// Where its files go in `folder`: the whole sheet, its numbers, and each chart alone.
+    pub fn paths(&self, folder: &Path) -> Vec<PathBuf> {
+        let whole = ["svg", "csv"].map(|extension| format!("{}.{extension}", self.name));
+        let charts = self.charts().into_iter().map(|(name, _)| format!("{name}.svg"));
+        whole.into_iter().chain(charts).map(|name| folder.join(name)).collect()
     }
 }
 
-/// Writes each sheet as an SVG and a CSV, and returns the files' paths.
-pub fn save(sheets: &[Sheet], folder: &Path) -> Result<Vec<PathBuf>> {
+/// A title's first words, without what stands in brackets, as a part of a file's name.
+fn file_words(title: &str) -> String {
+    const LONGEST: usize = 60;
+    let outside: Vec<_> = title.split(['(', ')']).step_by(2).collect();
+    let plain = outside.join(" ").to_lowercase().replace('γ', "gamma").replace("'s", "");
+    let words = plain.split(|c: char| !c.is_ascii_alphanumeric() && c != '.');
+    let mut name = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");
+    name.truncate(LONGEST);
+    name
+}
+
+/// Writes the files of each sheet, and says what was written. Each SVG names the `command` that draws it.
+pub fn save(sheets: &[Sheet], command: &str, folder: &Path) -> Result<String> {
     files::prepare_folder(folder)?;
+    let write = |path: &Path, svg: String| files::write(path, |out| out.write_all(svg.as_bytes()));
     for sheet in sheets {
-        let [picture, numbers] = sheet.paths(folder);
-        files::write(&picture, |out| out.write_all(svg::draw(sheet)?.as_bytes()))?;
-        files::write(&numbers, |out| table::write(sheet, out))?;
+        let paths = sheet.paths(folder);
+        write(&paths[0], svg::sheet(sheet, command))?;
+        files::write(&paths[1], |out| table::write(sheet, out))?;
+        for ((_, figure), path) in sheet.charts().into_iter().zip(&paths[2..]) {
+            write(path, svg::chart(figure, &sheet.caption, command))?;
+        }
     }
-    Ok(sheets.iter().flat_map(|sheet| sheet.paths(folder)).collect())
+    let names: Vec<_> = sheets.iter().map(|sheet| format!("{}.svg", sheet.name)).collect();
+    Ok(format!(
+        "wrote {} in {}, with CSV and each chart alone",
+        names.join(", "),
+        text::shown_path(folder)
+    ))
 }
 
 #[cfg(test)]
@@ -239,14 +276,31 @@ mod tests {
     use super::*;
 
     #[test]
+    fn each_chart_has_a_file_of_its_own_within_the_folder() {
+        let chart = |title| {
+            let series = vec![Series::new("s", Pen::REAL, Stroke::Curve, [(1.0, 2.0)])];
+            Figure::new(title, Axis::linear("x"), Axis::linear("y"), series)
+        };
+        let titles = ["Flooding (FL)", "SRA's degrees, γ = 2.5", "flooding", "../x", "日本"];
+        let sheet = Sheet { name: "f", caption: String::new(), panels: titles.map(chart).into() };
+        let names = ["f-flooding", "f-sra-degrees-gamma-2.5", "f-flooding-3", "f-..-x", "f-5"];
+        assert_eq!(
+            sheet.paths(Path::new(""))[2..],
+            names.map(|name| PathBuf::from(format!("{name}.svg")))
+        );
+    }
+
+    #[test]
     fn names_stay_text_and_impossible_points_are_dropped() {
         let points = [(1.0, 2.0), (2.0, 0.0), (f64::NAN, 1.0), (3.0, f64::INFINITY)];
         let series = vec![Series::new("=<b>&\"x\"", Pen::REAL, Stroke::Curve, points)];
         let panels = vec![Figure::new("t", Axis::linear("x"), Axis::log("y"), series)];
         let folder = tempfile::tempdir().unwrap();
-        let paths =
-            save(&[Sheet { name: "f", caption: String::new(), panels }], folder.path()).unwrap();
+        let sheet = Sheet { name: "f", caption: "<\u{1}".into(), panels };
+        let paths = sheet.paths(folder.path());
+        save(&[sheet], "sftui --graph '<a&b>'", folder.path()).unwrap();
         let [svg, csv] = [0, 1].map(|file| std::fs::read_to_string(&paths[file]).unwrap());
+        assert!(svg.contains("<desc>sftui --graph '&lt;a&amp;b&gt;'") && !svg.contains('\u{1}'));
         assert!(svg.contains("=&lt;b&gt;&amp;") && !svg.contains("NaN"));
         assert_eq!(
             csv,

@@ -47,6 +47,11 @@ impl Pen {
         PALETTE.into_iter().chain([Self::REAL, Self::GREY, Self::GOOD, Self::BAD, Self::ACCENT])
     }
 
+    /// Its place among [`Self::all`], which is the order of a legend. Its marker does not count.
+    pub fn rank(self) -> usize {
+        Self::all().position(|pen| pen.cube == self.cube).unwrap_or(usize::MAX)
+    }
+
     pub fn rgb(self) -> [u8; 3] {
         self.cube.map(|level| if level == 0 { 0 } else { 55 + 40 * level })
     }

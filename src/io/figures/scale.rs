@@ -99,6 +99,18 @@ impl Scale {
         Some((scale, ticked(unit, spacing).map(|row| value(row as f64)).collect()))
     }
 
+    /// On a logarithmic scale of a few decades, the whole multiples of each decade within the range.
+    pub fn minor_ticks(&self) -> Vec<f64> {
+        const MOST_DECADES: f64 = 8.0;
+        if !self.log || self.warp(self.high) - self.warp(self.low) > MOST_DECADES {
+            return Vec::new();
+        }
+        let decades = self.low.log10().floor() as i32..=self.high.log10().floor() as i32;
+        let values =
+            decades.flat_map(|decade| (1..10).map(move |m| f64::from(m) * 10f64.powi(decade)));
+        values.filter(|value| (self.low..=self.high).contains(value)).collect()
+    }
+
     /// Round values within the range: as many as fit in `most`, which is at least 2.
     pub fn ticks(&self, most: usize) -> Vec<f64> {
         let most = most.max(2);

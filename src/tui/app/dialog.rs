@@ -30,6 +30,7 @@ pub enum Dialog {
     Command {
         line: String,
         caveat: Option<String>,
+        remark: String,
     },
     /// Menus, with the index of the marked line.
     Fixes(usize),

@@ -4,6 +4,7 @@ use super::{App, Dialog, ImportForm, LoopRequest, Prompt, Purpose, palette};
 use crate::base::{Error, Result, text::printable};
 use crate::experiment::{Setting, Stride};
 use crate::io::preset;
+use crate::tui::context::ExportChoice;
 use crate::tui::context::cycle;
 use crate::tui::keys::{Key, Label};
 use crate::tui::widgets::Scroll;
@@ -52,7 +53,11 @@ fn keys() -> Vec<AppKey> {
         key("e", "export this view's figures, or a graph", App::export),
         key("i", "import a real overlay from a graph file", App::ask_for_graph),
         key("M", "match n, k and m to the real overlay", |app| app.cx.match_real()),
-        key("y", "show and copy the shell command for this view", App::copy_command),
+        key(
+            "y",
+            "show and copy the command for this view; after e, for its charts",
+            App::copy_command,
+        ),
         key(":", "find any action or preset by name", |app| {
             app.ask(Purpose::Palette(palette::items(&app.tabs, app.shown, App::labels())))
         }),
@@ -185,9 +190,21 @@ impl App {
     }
 
     fn copy_command(&mut self) -> Result<()> {
-        let command = self.tab().command(&self.cx);
+        let drawing = self.drawing_command();
+        let numbers = self.tab().command(&self.cx);
+        let (command, remark) = match &self.exported {
+            Some((exported, folder)) if *exported == drawing => (
+                drawing.with("--plot", folder.display()),
+                format!("It draws the exported charts again. This prints their numbers: {numbers}"),
+            ),
+            _ => (
+                numbers,
+                "After you export with e, y shows the command that draws the charts.".into(),
+            ),
+        };
         let line = printable(&command.to_string());
-        self.open(Dialog::Command { line: line.clone(), caveat: command.caveat })?;
+        let remark = printable(&remark);
+        self.open(Dialog::Command { line: line.clone(), caveat: command.caveat, remark })?;
         self.request(LoopRequest::Copy(line))
     }
 
@@ -211,7 +228,11 @@ impl App {
                 "results are still coming in; export when they are complete",
             ));
         }
-        let choices = self.tab().export_choices(&self.cx);
+        let sheets = self.sheets();
+        let mut choices = self.tab().graph_choices(&self.cx);
+        if !sheets.is_empty() {
+            choices.insert(0, ExportChoice::figures(sheets, self.drawing_command()));
+        }
         if choices.is_empty() {
             return Err(Error::invalid("there is nothing to export at these settings"));
         }

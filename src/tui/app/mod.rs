@@ -12,6 +12,7 @@ mod prompt;
 mod tour;
 mod word_edit;
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use ratatui::layout::Rect;
@@ -21,12 +22,13 @@ pub use import_form::ImportForm;
 pub use prompt::{Prompt, Purpose, matching_presets};
 pub use tour::{STOPS, Tour};
 
-use super::context::{Context, Export, Import, Real};
+use super::context::{Command, Context, Export, Import, Real};
 use super::tabs::{self, Tab};
 use super::widgets::Spot;
 use super::work::{AnyJob, Finished, Job, PANICKED};
 use crate::base::Result;
 use crate::experiment::{Setting, Settings};
+use crate::io::figures::Sheet;
 use history::History;
 
 /// What the application asks of the event loop.
@@ -63,6 +65,8 @@ pub struct App {
     held: Option<input::Held>,
     history: History,
     exports: Vec<AnyJob>,
+    /// The command that draws the figures of the latest export, and their folder.
+    exported: Option<(Command, PathBuf)>,
     quits_after_export: bool,
     /// How many import dialogs have been opened.
     import_forms: u32,
@@ -87,6 +91,7 @@ impl App {
             spots: Vec::new(),
             held: None,
             exports: Vec::new(),
+            exported: None,
             quits_after_export: false,
             import_forms: 0,
             request: None,
@@ -128,16 +133,24 @@ impl App {
         pending
     }
 
+    /// The present view's sheets that have something on them.
+    pub fn sheets(&self) -> Vec<Sheet> {
+        let mut sheets = self.tab().sheets(&self.cx);
+        sheets.retain(|sheet| sheet.panels.iter().any(|panel| !panel.series.is_empty()));
+        sheets
+    }
+
     /// The exports that have not been written yet.
     pub fn exports(&self) -> &[AnyJob] {
         &self.exports
     }
 
     pub fn receive(&mut self, job: AnyJob, finished: Finished) -> Option<LoopRequest> {
-        if job.downcast::<Export>().is_none() {
+        let Some(export) = job.downcast::<Export>() else {
             self.keep(job, finished);
             return None;
-        }
+        };
+        self.exported = export.drawing().filter(|_| finished.is_ok());
         self.exports.retain(|export| !export.equals(&job));
         let quits = std::mem::take(&mut self.quits_after_export) && finished.is_ok();
         match finished {

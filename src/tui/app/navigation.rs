@@ -6,7 +6,7 @@ use crate::experiment::Setting;
 use crate::tui::tabs::{self, About};
 
 impl App {
-    pub(super) fn show(&mut self, index: usize) {
+    pub fn show(&mut self, index: usize) {
         self.is_new_here = false;
         self.tabs[self.shown].leave();
         self.panels[self.shown] = self.cx.panel;
@@ -17,7 +17,7 @@ impl App {
     }
 
     /// Another tab or view may not offer the setting that was selected.
-    pub(super) fn select_an_offered_setting(&mut self) {
+    pub fn select_an_offered_setting(&mut self) {
         if !self.tab().about().offered.contains(&self.selected) {
             self.selected = Setting::K;
         }

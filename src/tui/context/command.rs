@@ -6,6 +6,7 @@ use super::Detail;
 use crate::experiment::{GraphFile, Setting, Settings};
 use crate::growth::Model;
 
+#[derive(Clone, PartialEq)]
 pub struct Command {
     words: Vec<String>,
     /// How its numbers differ from those on screen, if they do.
@@ -15,13 +16,41 @@ pub struct Command {
 impl Command {
     /// A command with the flags for `wanted`, all of which it must take.
     pub fn new(name: &str, settings: &Settings, wanted: &[Setting]) -> Self {
-        Self { words: vec!["sftui".into(), name.into()], caveat: None }
-            .with_settings(settings, wanted)
+        Self::of_words(["sftui", name]).with_settings(settings, wanted)
     }
 
     /// `sftui compare`, with the models and the real overlay that are shown.
     pub fn compare(settings: &Settings, wanted: &[Setting]) -> Self {
-        let mut command = Self::new("compare", settings, wanted);
+        Self::new("compare", settings, wanted).with_overlays(settings)
+    }
+
+    /// The application at a view, with every setting that is not as it starts.
+    pub fn of_application(view: &str, settings: &Settings) -> Self {
+        let usual = Settings::for_application();
+        let is_needed = |setting: &&Setting| {
+            let has_flag = setting.spec().flag.is_some() && **setting != Setting::Fanout;
+            has_flag && (setting.letter().is_some() || setting.differs(settings, &usual))
+        };
+        let mut command = Self::of_words(["sftui", "--view", view]);
+        for setting in Setting::ALL.iter().filter(is_needed) {
+            command = command.with(&setting.flag_name(), setting.get(settings));
+        }
+        command.with_overlays(settings)
+    }
+
+    pub fn of_words(words: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { words: words.into_iter().map(Into::into).collect(), caveat: None }
+    }
+
+    /// The command as a figure names it. The folder is always the same, so that the files do not
+    /// depend on where they are written.
+    pub fn in_figures(self) -> String {
+        self.with("--plot", "figures").to_string()
+    }
+
+    /// Adds the models and the real overlay that are shown.
+    fn with_overlays(self, settings: &Settings) -> Self {
+        let mut command = self;
         if settings.models != Model::published() {
             command = command.with_models(&settings.models);
         }

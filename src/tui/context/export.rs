@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use strum::VariantArray;
 
-use super::Context;
+use super::{Command, Context};
 use crate::base::{Progress, Result, VERSION, text::shown_path};
 use crate::growth::Model;
 use crate::io::figures::{self, Sheet};
@@ -26,7 +26,8 @@ type Build = Arc<dyn Fn(&GraphDestination, &Progress) -> Result<()> + Send + Syn
 
 #[derive(Clone)]
 enum Content {
-    Figures(Vec<Sheet>),
+    /// The sheets, and the command that draws them.
+    Figures(Vec<Sheet>, Command),
     Graph(Build, Format),
 }
 
@@ -53,14 +54,12 @@ impl GraphDestination<'_> {
 }
 
 impl ExportChoice {
-    /// The sheets that have something on them, if any has.
-    pub fn figures(mut sheets: Vec<Sheet>) -> Option<Self> {
-        sheets.retain(|sheet| sheet.panels.iter().any(|panel| !panel.series.is_empty()));
-        (!sheets.is_empty()).then(|| Self {
-            label: "The figures on screen, SVG and CSV".into(),
+    pub fn figures(sheets: Vec<Sheet>, command: Command) -> Self {
+        Self {
+            label: "This view's charts, SVG and CSV".into(),
             path: "figures".into(),
-            content: Content::Figures(sheets),
-        })
+            content: Content::Figures(sheets, command),
+        }
     }
 
     /// One graph, in each format.
@@ -98,32 +97,17 @@ impl Context {
         }
     }
 
-    /// The sheets, and the focused model's overlay if it can be grown.
-    pub fn export_choices(&self, sheets: Vec<Sheet>) -> Vec<ExportChoice> {
-        self.export_choices_with(sheets, self.focus, self.settings.params.nodes)
-    }
-
-    /// The same with the overlay of any model, at any size.
-    pub fn export_choices_with(
-        &self,
-        sheets: Vec<Sheet>,
-        model: Model,
-        nodes: u32,
-    ) -> Vec<ExportChoice> {
+    /// The overlay of a model at a size, in each format, if it can be grown.
+    pub fn graph_choices(&self, model: Model, nodes: u32) -> Vec<ExportChoice> {
         let params = Params { nodes, ..self.settings.params };
-        let mut choices = Vec::from_iter(ExportChoice::figures(sheets));
-        if model.is_feasible(&self.settings.params) {
-            choices.extend(ExportChoice::graphs(
-                model.name(),
-                model.id(),
-                move |file, progress| {
-                    let mut growth = model.start(&params)?;
-                    growth.grow_to(nodes, progress)?;
-                    file.write(&format!("{model}, {params}"), nodes, growth.finish().edges())
-                },
-            ));
+        if !model.is_feasible(&params) {
+            return Vec::new();
         }
-        choices
+        ExportChoice::graphs(model.name(), model.id(), move |file, progress| {
+            let mut growth = model.start(&params)?;
+            growth.grow_to(nodes, progress)?;
+            file.write(&format!("{model}, {params}"), nodes, growth.finish().edges())
+        })
     }
 }
 
@@ -141,10 +125,16 @@ impl PartialEq for Export {
 }
 
 impl Export {
+    /// For figures, the command that draws them and the folder that they go to.
+    pub fn drawing(&self) -> Option<(Command, PathBuf)> {
+        let Content::Figures(_, command) = &self.content else { return None };
+        Some((command.clone(), self.path.clone()))
+    }
+
     /// The files that it would write. Fails if they could not be written.
     pub fn files(&self) -> Result<Vec<PathBuf>> {
         match &self.content {
-            Content::Figures(sheets) => {
+            Content::Figures(sheets, _) => {
                 files::prepare_folder(&self.path)?;
                 Ok(sheets.iter().flat_map(|sheet| sheet.paths(&self.path)).collect())
             }
@@ -166,11 +156,8 @@ impl Job for Export {
     fn run(&self, _: &mut Scratch, progress: &Progress) -> Result<String> {
         let path = &self.path;
         match &self.content {
-            Content::Figures(sheets) => {
-                let written = figures::save(sheets, path)?;
-                let names: Vec<_> =
-                    written.iter().filter_map(|file| file.file_name()?.to_str()).collect();
-                Ok(format!("wrote {} in {}", names.join(", "), shown_path(path)))
+            Content::Figures(sheets, command) => {
+                figures::save(sheets, &command.clone().in_figures(), path)
             }
             Content::Graph(build, format) => {
                 build(&GraphDestination { path, format: *format, progress }, progress)?;

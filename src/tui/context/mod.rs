@@ -134,9 +134,16 @@ impl Context {
         Ok(())
     }
 
-    /// Of one item for each panel, those on screen.
-    pub fn in_view<'a, T>(&self, items: &'a [T]) -> &'a [T] {
-        if self.zoomed { &items[self.panel..=self.panel] } else { items }
+    /// Focuses a model that is shown.
+    pub fn focus_on(&mut self, model: Model) -> Result<()> {
+        if !self.settings.models.contains(&model) {
+            return Err(Error::invalid(format!(
+                "{model} is not shown; add {} to --models",
+                model.id()
+            )));
+        }
+        self.focus = model;
+        Ok(())
     }
 
     pub fn needs_fixing(&self) -> Result<()> {

@@ -16,6 +16,8 @@ use super::widgets::{Hint, Ui, doubt};
 use super::work::AnyJob;
 use crate::base::{Result, text::signed};
 use crate::experiment::{Measured, Setting, Settings};
+use crate::growth::Model;
+use crate::io::figures::Sheet;
 use tips::Tip;
 
 mod churn;
@@ -74,6 +76,15 @@ impl About {
     }
 }
 
+/// Where a tab stands, as far as its figures show it.
+#[derive(Default)]
+pub struct Place {
+    /// An index into [`Tab::view_names`].
+    pub view: usize,
+    /// The step that it has come to, or the TTLs of its cursors.
+    pub at: Vec<u32>,
+}
+
 pub trait Tab: AnyKeys {
     fn about(&self) -> &'static About;
 
@@ -106,8 +117,36 @@ pub trait Tab: AnyKeys {
 
     fn draw(&mut self, cx: &Context, area: Rect, ui: &mut Ui);
 
-    /// What it can export.
-    fn export_choices(&self, cx: &Context) -> Vec<ExportChoice>;
+    /// What `--view` calls each of the views whose figures differ. Scripts rely on these names.
+    fn view_names(&self) -> &'static [&'static str];
+
+    fn place(&self, _cx: &Context) -> Place {
+        Place::default()
+    }
+
+    /// Goes as near to a place as it can. Without numbers, it stays where the view starts.
+    fn go_to(&mut self, place: &Place, _cx: &mut Context) -> Result<()> {
+        self.show_view(place.view);
+        Ok(())
+    }
+
+    /// The model that its figures are about.
+    fn focus(&self, cx: &Context) -> Model {
+        cx.focus
+    }
+
+    fn set_focus(&self, model: Model, cx: &mut Context) -> Result<()> {
+        cx.focus_on(model)
+    }
+
+    /// Its figures. They follow from the settings, the pin, the focus and the place, and from nothing
+    /// else: not from the size of the screen, and not from the zoom.
+    fn sheets(&self, cx: &Context) -> Vec<Sheet>;
+
+    /// The overlay that it can export, in each format.
+    fn graph_choices(&self, cx: &Context) -> Vec<ExportChoice> {
+        cx.graph_choices(cx.focus, cx.settings.params.nodes)
+    }
 
     /// The command that gives its numbers.
     fn command(&self, cx: &Context) -> Command;

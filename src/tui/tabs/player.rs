@@ -79,6 +79,10 @@ impl Player {
         )))
     }
 
+    pub fn stand_at(&mut self, step: u32) {
+        self.at = step;
+    }
+
     /// Goes to a typed step.
     pub fn go_to(&mut self, cx: &Context, text: &str) -> Result<()> {
         self.at = Limit { name: self.noun, least: 0, most: (self.length)(cx) }.parse(text)?;

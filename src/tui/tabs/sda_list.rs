@@ -111,6 +111,6 @@ impl Entries {
 }
 
 /// How many joins a strip of this width shows.
-pub fn strip_joins(width: u16) -> u32 {
+fn strip_joins(width: u16) -> u32 {
     u32::from(width.saturating_sub(4)).clamp(1, PAGE)
 }

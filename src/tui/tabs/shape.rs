@@ -2,17 +2,15 @@
 
 use ratatui::prelude::*;
 
-use super::{About, Tab, TabKey, Tip, one_run_note, readiness_note};
-use crate::base::Order;
+use super::{About, Place, Tab, TabKey, Tip, one_run_note, readiness_note};
 use crate::base::text::{count, percent};
+use crate::base::{Order, Result};
 use crate::experiment::{Measured, Setting, Settings, Subject, tuning::Knob};
 use crate::io::figures::charts::{self, Removed};
 use crate::io::figures::{Axis, Figure, Point, Series, Sheet, Stroke, Ticks};
 use crate::io::shape_table;
 use crate::measure::{Mean, Shape};
-use crate::tui::context::{
-    Command, Comparison, Context, Detail, ExportChoice, Measurement, Readiness, cycle,
-};
+use crate::tui::context::{Command, Comparison, Context, Detail, Measurement, Readiness, cycle};
 use crate::tui::theme::{KEY, ink};
 use crate::tui::widgets::{
     Panel, Plot, Spot, Table, Ui, change, fitting, label, legend, mark_stale, short_label, shorten,
@@ -66,6 +64,8 @@ const STACKED_HEIGHT: u16 = 22;
 const WITH_FULL_NAMES: u16 = 90;
 /// From this width the last chart's title says how many peers are attacked.
 const WITH_FULL_TITLE: u16 = 32;
+
+const REMOVED: [Removed; 2] = [Removed::Hubs, Removed::Random];
 
 #[derive(Default)]
 pub struct ShapeTab {
@@ -299,7 +299,7 @@ impl Tab for ShapeTab {
 
     fn keys() -> Vec<TabKey<Self>> {
         let victims = TabKey::<Self>::new("v", "remove the hubs, or random peers", |tab, _| {
-            tab.removed = cycle(&[Removed::Hubs, Removed::Random], tab.removed, 1);
+            tab.removed = cycle(&REMOVED, tab.removed, 1);
             Ok(())
         });
         [victims].into_iter().chain(super::focus_keys()).collect()
@@ -340,9 +340,22 @@ impl Tab for ShapeTab {
         }
     }
 
-    fn export_choices(&self, cx: &Context) -> Vec<ExportChoice> {
+    fn view_names(&self) -> &'static [&'static str] {
+        &["shape", "shape-random"]
+    }
+
+    fn place(&self, _: &Context) -> Place {
+        Place { view: self.removed as usize, at: Vec::new() }
+    }
+
+    fn go_to(&mut self, place: &Place, _: &mut Context) -> Result<()> {
+        self.removed = REMOVED[place.view];
+        Ok(())
+    }
+
+    fn sheets(&self, cx: &Context) -> Vec<Sheet> {
         let figures = self.figures(cx, &cx.comparison(Detail::Shape));
-        cx.export_choices(vec![Sheet::new("shape", cx.caption(), cx.in_view(&figures).to_vec())])
+        vec![Sheet::new("shape", cx.caption(), figures.into())]
     }
 
     fn command(&self, cx: &Context) -> Command {

@@ -40,7 +40,7 @@ pub fn draw(app: &mut App, screen: Rect, ui: &mut Ui) -> Option<Position> {
         Dialog::Alert { title, text } => {
             frame(title, "any key closes", wrapped(text, BAD), screen, ui);
         }
-        Dialog::Command { line, caveat } => {
+        Dialog::Command { line, caveat, remark } => {
             let mut lines = wrapped(line, KEY);
             lines.push(Line::default());
             if let Some(caveat) = caveat {
@@ -50,6 +50,7 @@ pub fn draw(app: &mut App, screen: Rect, ui: &mut Ui) -> Option<Position> {
                 "It was offered to the clipboard, which some terminals do not allow.",
                 FAINT,
             ));
+            lines.extend(wrapped(remark, FAINT));
             frame("This view as a command", "any key closes", lines, screen, ui);
         }
         Dialog::Fixes(marked) => {

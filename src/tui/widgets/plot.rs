@@ -7,7 +7,7 @@ use ratatui::prelude::*;
 
 use super::{Dot, Dots, marker, take_last_rows};
 use crate::base::Order;
-use crate::io::figures::{Axis, Figure, Pen, Point, Scale, Series, Stroke};
+use crate::io::figures::{Axis, Figure, Point, Scale, Series, Stroke};
 use crate::tui::theme::{FAINT, FRAME, ink};
 
 /// The least room for axes with something inside them.
@@ -239,7 +239,7 @@ pub fn legend<'a>(series: impl IntoIterator<Item = &'a Series>) -> Line<'static>
     let mut line = Line::default();
     let mut named = BTreeSet::new();
     let mut series = Vec::from_iter(series);
-    series.order_by_key(|series| Pen::all().position(|pen| pen == series.pen));
+    series.order_by_key(|series| series.pen.rank());
     for series in series.into_iter().filter(|series| named.insert(&series.label)) {
         let sign = match series.stroke {
             Stroke::Guide => Span::styled("⠒⠒", ink(series.pen)),
@@ -256,6 +256,7 @@ pub fn legend<'a>(series: impl IntoIterator<Item = &'a Series>) -> Line<'static>
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::io::figures::Pen;
 
     #[test]
     fn markers_stand_on_data_points_and_coinciding_curves_all_show() {

@@ -8,13 +8,14 @@ use std::time::Duration;
 use ratatui::prelude::*;
 
 use super::player::Player;
-use super::{About, Tab, TabKey, Tip};
+use super::{About, Place, Tab, TabKey, Tip};
 use crate::base::Result;
 use crate::base::text::count;
 use crate::experiment::churn::{Plan, Run, State};
 use crate::experiment::{ChurnSettings, Setting};
+use crate::growth::Model;
 use crate::growth::churn::{MODELS, Victims};
-use crate::io::figures::{self, Figure, Pen, charts};
+use crate::io::figures::{self, Figure, Pen, Sheet, charts};
 use crate::measure::Caveat;
 use crate::tui::context::{Command, Context, ExportChoice, cycle};
 use crate::tui::theme::KEY;
@@ -272,24 +273,44 @@ impl Tab for ChurnTab {
         }
     }
 
-    fn export_choices(&self, cx: &Context) -> Vec<ExportChoice> {
+    fn view_names(&self) -> &'static [&'static str] {
+        &["churn"]
+    }
+
+    fn place(&self, cx: &Context) -> Place {
+        Place { view: 0, at: vec![self.player.at(cx)] }
+    }
+
+    fn go_to(&mut self, place: &Place, _: &mut Context) -> Result<()> {
+        self.player.stand_at(place.at.first().copied().unwrap_or(0));
+        Ok(())
+    }
+
+    fn focus(&self, cx: &Context) -> Model {
+        cx.settings.churn.model
+    }
+
+    fn set_focus(&self, model: Model, cx: &mut Context) -> Result<()> {
+        edit(cx, |churn| churn.model = model)
+    }
+
+    fn sheets(&self, cx: &Context) -> Vec<Sheet> {
+        let now = self.job(cx).ok().and_then(|job| cx.results.output(&job));
+        now.map(|now| figures::churn(&now.plan(), charts(cx, now))).into_iter().collect()
+    }
+
+    fn graph_choices(&self, cx: &Context) -> Vec<ExportChoice> {
         let Ok(plan) = Plan::new(&cx.settings) else { return Vec::new() };
-        let Ok(job) = self.job(cx) else { return Vec::new() };
-        let sheet = cx.results.output(&job).map(|now| {
-            let charts = charts(cx, now);
-            let in_view = if cx.panel == STORY { &charts } else { cx.in_view(&charts) };
-            figures::churn(&plan, in_view.to_vec())
-        });
-        let graphs = ExportChoice::graphs("The churned", "churned", move |file, progress| {
+        let events = self.player.at(cx);
+        ExportChoice::graphs("The churned", "churned", move |file, progress| {
             let mut run = Run::start(plan, progress)?;
-            let now = *run.advance(job.events, progress)?.now();
+            let now = *run.advance(events, progress)?.now();
             let about = format!(
                 "{}, {}, after {} leaves and {} joins",
                 plan.model, plan.params, now.leaves, now.joins
             );
             file.write(&about, now.nodes, run.graph(progress)?.edges())
-        });
-        ExportChoice::figures(sheet.into_iter().collect()).into_iter().chain(graphs).collect()
+        })
     }
 
     fn command(&self, cx: &Context) -> Command {

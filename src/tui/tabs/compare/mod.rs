@@ -9,12 +9,12 @@ mod view;
 use ratatui::prelude::*;
 
 use super::ttl_cursors::{self, TtlCursors};
-use super::{About, Tab, TabKey, Tip, readiness_note, tips};
+use super::{About, Place, Tab, TabKey, Tip, readiness_note, tips};
 use crate::base::{Result, text::capitalised};
 use crate::experiment::{Criterion, RankedTtl, Subject};
 use crate::io::figures::{self, Sheet};
 use crate::measure::Search;
-use crate::tui::context::{Command, Comparison, Context, Detail, ExportChoice, Readiness, cycle};
+use crate::tui::context::{Command, Comparison, Context, Detail, Readiness, cycle};
 use crate::tui::theme::{FAINT, PLAIN};
 use crate::tui::widgets::{
     Panel, Plot, Ui, fitting, legend, mark_stale, take_last_columns, take_last_rows, take_rows,
@@ -169,7 +169,8 @@ impl CompareTab {
             wordings.push(format!("{brief}, against the pin"));
         }
         let mut foot = take_last_rows(&mut area.inner(Margin::new(1, 0)), 1);
-        let cursors = cx.in_view(&Search::ALL).iter().map(|&search| self.cursor(shown, search));
+        let in_view = if cx.zoomed { &Search::ALL[cx.panel..=cx.panel] } else { &Search::ALL };
+        let cursors = in_view.iter().map(|&search| self.cursor(shown, search));
         if let Some(key) = ttl_cursors::lowered_key(cursors, shown.settings) {
             let key = Span::styled(format!(" {key} "), FAINT);
             let place = take_last_columns(&mut foot, key.width() as u16);
@@ -231,24 +232,27 @@ impl Tab for CompareTab {
         self.caption(cx, &shown, area, ui);
     }
 
-    fn export_choices(&self, cx: &Context) -> Vec<ExportChoice> {
+    fn view_names(&self) -> &'static [&'static str] {
+        &["compare", "compare-relative", "compare-log", "compare-messages"]
+    }
+
+    fn place(&self, _: &Context) -> Place {
+        Place { view: self.view as usize, at: Vec::new() }
+    }
+
+    fn go_to(&mut self, place: &Place, _: &mut Context) -> Result<()> {
+        self.view = View::ALL[place.view];
+        Ok(())
+    }
+
+    fn sheets(&self, cx: &Context) -> Vec<Sheet> {
         let shown = cx.comparison(Detail::Searches);
         let pinned = cx.pinned_comparison(Detail::Searches);
-        let mut views = vec![self.view];
-        if self.plots[cx.panel].len() > 1 {
-            views.push(View::Relative);
-        }
-        let mut panels = Vec::new();
-        for view in views {
-            for &search in cx.in_view(&Search::ALL) {
-                panels.push(view.figure(&shown, pinned.as_ref(), cx.focus, search));
-            }
-        }
-        let mut sheets = vec![Sheet::new("search", cx.caption(), panels)];
-        if !cx.zoomed {
-            sheets.push(figures::degrees(&cx.settings, &shown.results()));
-        }
-        cx.export_choices(sheets)
+        let chart = |search| self.view.figure(&shown, pinned.as_ref(), cx.focus, search);
+        vec![
+            Sheet::new("search", cx.caption(), Search::ALL.map(chart).into()),
+            figures::degrees(&cx.settings, &shown.results()),
+        ]
     }
 
     fn command(&self, cx: &Context) -> Command {

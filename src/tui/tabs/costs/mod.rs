@@ -7,12 +7,12 @@ use ratatui::prelude::*;
 use strum::VariantArray;
 
 use super::ttl_cursors::TtlCursors;
-use super::{About, Tab, TabKey, Tip, tips};
+use super::{About, Place, Tab, TabKey, Tip, tips};
 use crate::base::{Error, Order, Result};
 use crate::experiment::{Cost, Setting, Settings, Subject};
-use crate::io::figures::Figure;
+use crate::io::figures::{self, Figure, Sheet, charts};
 use crate::measure::Search;
-use crate::tui::context::{Command, Comparison, Context, ExportChoice, Readiness, cycle};
+use crate::tui::context::{Command, Comparison, Context, Readiness, cycle};
 use crate::tui::widgets::{Panel, Plot, Ui, legend, mark_stale, take_rows};
 use crate::tui::work::AnyJob;
 use bars::Bars;
@@ -97,6 +97,9 @@ const AIRY_HEIGHT: u16 = 32;
 const STORY_HEIGHT: u16 = 19;
 /// With fewer rows left for the chart, the bars take them too.
 const LEAST_CHART_HEIGHT: u16 = 6;
+
+/// Among the names of the views, that of the first load. Each search has its own.
+const FIRST_LOAD: usize = 2;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, VariantArray)]
 enum CostKind {
@@ -230,11 +233,45 @@ impl Tab for CostsTab {
         }
     }
 
-    fn export_choices(&self, cx: &Context) -> Vec<ExportChoice> {
+    fn view_names(&self) -> &'static [&'static str] {
+        &["join", "broadcast", "load-fl", "load-nf", "load-rw"]
+    }
+
+    fn place(&self, cx: &Context) -> Place {
+        match self.kind {
+            CostKind::Join => Place::default(),
+            CostKind::Broadcast => Place { view: 1, at: Vec::new() },
+            CostKind::Load => {
+                Place { view: FIRST_LOAD + chosen_search(cx) as usize, at: vec![self.ttl(cx)] }
+            }
+        }
+    }
+
+    fn go_to(&mut self, place: &Place, cx: &mut Context) -> Result<()> {
+        self.kind =
+            [CostKind::Join, CostKind::Broadcast, CostKind::Load][place.view.min(FIRST_LOAD)];
+        cx.panel = place.view.saturating_sub(FIRST_LOAD);
+        if let Some(&ttl) = place.at.first() {
+            self.ttls.choose(chosen_search(cx), ttl, &cx.settings);
+        }
+        Ok(())
+    }
+
+    fn sheets(&self, cx: &Context) -> Vec<Sheet> {
         let view = self.view(cx);
         let shown = cx.comparison(view.detail());
-        let sheet = view.sheet(cx, &shown, chart(cx, view, &shown));
-        cx.export_choices(vec![sheet])
+        vec![match self.kind {
+            CostKind::Join => {
+                let parts =
+                    (0..Cost::PARTS.len()).map(|part| chart(cx, CostView::Join { part }, &shown));
+                let bars = charts::stacked_overhead(&shown.results());
+                Sheet::new("overhead", cx.caption(), [bars].into_iter().chain(parts).collect())
+            }
+            CostKind::Load => Sheet::new("load", cx.caption(), vec![chart(cx, view, &shown)]),
+            CostKind::Broadcast => {
+                figures::broadcast(cx.caption(), &cx.settings, vec![chart(cx, view, &shown)])
+            }
+        }]
     }
 
     fn command(&self, cx: &Context) -> Command {

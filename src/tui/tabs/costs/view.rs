@@ -4,9 +4,9 @@
 use crate::base::text::{count, duration, mean};
 use crate::experiment::{Cost, Criterion, Measured, Ranking, Settings};
 use crate::io::cost_tables::{self, Intervals};
-use crate::io::figures::{self, Figure, Sheet, charts};
+use crate::io::figures::{Figure, charts};
 use crate::measure::{Mean, Search};
-use crate::tui::context::{Comparison, Context, Detail, Readiness};
+use crate::tui::context::{Comparison, Detail, Readiness};
 
 /// The parts of a join's bar differ in thickness, in the order of [`Cost::PARTS`].
 const FILLS: [&str; 3] = ["▇", "▄", "▂"];
@@ -139,19 +139,6 @@ impl CostView {
             }
             Self::Load { search, .. } => charts::load(results, search),
             Self::Broadcast => charts::broadcast(results),
-        }
-    }
-
-    /// What is exported, given the chart as it is on screen.
-    pub fn sheet(self, cx: &Context, shown: &Comparison, chart: Figure) -> Sheet {
-        match self {
-            Self::Join { .. } if cx.zoomed => Sheet::new("overhead", cx.caption(), vec![chart]),
-            Self::Join { .. } => {
-                let bars = charts::stacked_overhead(&shown.results());
-                Sheet::new("overhead", cx.caption(), vec![bars, chart])
-            }
-            Self::Load { .. } => Sheet::new("load", cx.caption(), vec![chart]),
-            Self::Broadcast => figures::broadcast(cx.caption(), &cx.settings, vec![chart]),
         }
     }
 }

@@ -5,14 +5,15 @@ mod verdict;
 
 use ratatui::prelude::*;
 
-use super::{About, Tab, TabKey, Tip, readiness_note};
+use super::{About, Place, Tab, TabKey, Tip, readiness_note};
+use crate::base::Result;
 use crate::base::text::decimal;
 use crate::experiment::Subject;
 use crate::io::figures::degrees::{self, Measure};
 use crate::io::figures::{Figure, Pen, Series, Sheet, Stroke};
 use crate::measure::{Caveat, Fit};
 use crate::theory::{Params, gamma_pure};
-use crate::tui::context::{Command, Comparison, Context, Detail, ExportChoice, Readiness, cycle};
+use crate::tui::context::{Command, Comparison, Context, Detail, Readiness, cycle};
 use crate::tui::widgets::{
     Panel, Plot, Spot, Ui, grid, label, legend, mark_stale, short_label, take_last_columns,
     take_last_rows, wrap,
@@ -47,6 +48,8 @@ const VERDICT_HEIGHT: u16 = 26;
 /// The chart keeps this many rows before the fits become a table below it.
 const CHART_HEIGHT: u16 = 19;
 
+const MEASURES: [Measure; 2] = [Measure::Share, Measure::Cumulative];
+
 #[derive(Default)]
 pub struct DegreesTab {
     one_panel_each: bool,
@@ -54,8 +57,8 @@ pub struct DegreesTab {
 }
 
 impl DegreesTab {
-    /// The charts in view.
-    fn figures(&self, cx: &Context, shown: &Comparison) -> Vec<Figure> {
+    /// The charts. Of one for each model, the zoom shows only the focused one.
+    fn figures(&self, cx: &Context, shown: &Comparison, is_zoomed: bool) -> Vec<Figure> {
         let target = shown.settings.params.target().ok();
         let focus = Subject::Model(cx.focus);
         let pinned = cx.pinned_comparison(Detail::Degrees);
@@ -83,7 +86,7 @@ impl DegreesTab {
         }
         let panels =
             degrees::panels(&results, target.as_ref(), self.measure).into_iter().zip(&results);
-        let is_alone = cx.zoomed && shown.of(&focus).is_some();
+        let is_alone = is_zoomed && shown.of(&focus).is_some();
         let in_view = panels.filter(|(_, result)| !is_alone || result.subject == focus);
         in_view.map(|(figure, result)| with_ghost(figure, &result.subject)).collect()
     }
@@ -148,10 +151,10 @@ impl DegreesTab {
             let mut inner = Panel::new("Legend").hints(&ABOUT.hints_for(&["v"])).draw(cell, ui);
             let mut lines = wrap("y axis: ", &first.y.label, Style::new(), inner.width);
             lines.extend(first.series.iter().rev().map(|series| {
-                let name = if series.stroke == Stroke::Scatter {
-                    "measured"
-                } else {
-                    series.label.split(',').next().unwrap_or_default()
+                let name = match series.stroke {
+                    Stroke::Scatter => "measured",
+                    Stroke::Guide if series.pen != Pen::GREY => "fit",
+                    _ => &series.label,
                 };
                 legend([&Series { label: name.into(), ..series.clone() }])
             }));
@@ -176,7 +179,7 @@ impl Tab for DegreesTab {
                 Ok(())
             }),
             key("d", "show each degree's share, or the cumulative distribution", |tab, _| {
-                tab.measure = cycle(&[Measure::Share, Measure::Cumulative], tab.measure, 1);
+                tab.measure = cycle(&MEASURES, tab.measure, 1);
                 Ok(())
             }),
         ];
@@ -204,7 +207,7 @@ impl Tab for DegreesTab {
         } else if !cx.zoomed && !self.one_panel_each {
             fits::list(cx, &shown, take_last_columns(&mut area, LIST_WIDTH), ui);
         }
-        match self.figures(cx, &shown).as_slice() {
+        match self.figures(cx, &shown, cx.zoomed).as_slice() {
             _ if shown.results().is_empty() => {
                 let remark = shown.rows[0].result.err().unwrap_or_default();
                 Panel::new(ABOUT.name).draw_placeholder(remark, area, ui);
@@ -219,9 +222,23 @@ impl Tab for DegreesTab {
         }
     }
 
-    fn export_choices(&self, cx: &Context) -> Vec<ExportChoice> {
-        let figures = self.figures(cx, &cx.comparison(Detail::Degrees));
-        cx.export_choices(vec![Sheet::new("degrees", cx.caption(), figures)])
+    fn view_names(&self) -> &'static [&'static str] {
+        &["degrees", "degrees-each", "cumulative", "cumulative-each"]
+    }
+
+    fn place(&self, _: &Context) -> Place {
+        Place { view: 2 * self.measure as usize + usize::from(self.one_panel_each), at: Vec::new() }
+    }
+
+    fn go_to(&mut self, place: &Place, _: &mut Context) -> Result<()> {
+        self.measure = MEASURES[place.view / 2];
+        self.one_panel_each = place.view % 2 == 1;
+        Ok(())
+    }
+
+    fn sheets(&self, cx: &Context) -> Vec<Sheet> {
+        let figures = self.figures(cx, &cx.comparison(Detail::Degrees), false);
+        vec![Sheet::new("degrees", cx.caption(), figures)]
     }
 
     fn command(&self, cx: &Context) -> Command {

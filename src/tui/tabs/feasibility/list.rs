@@ -7,12 +7,14 @@ use crate::base::text::count;
 use crate::growth::Model;
 use crate::io::figures::Figure;
 use crate::tui::context::Context;
-use crate::tui::tabs::sda_list::{Entries, SdaListJob, strip_joins};
+use crate::tui::tabs::sda_list::{Entries, SdaListJob};
 use crate::tui::theme::{FAINT, KEY, PLAIN};
 use crate::tui::widgets::{Panel, Plot, Scroll, Ui, mark_stale, take_rows, wrap};
 
 /// From this height there is room to say what the list is, and for an empty row below the strip.
 const ROOMY_HEIGHT: u16 = 16;
+/// The joins in the exported chart, around the marked one.
+const EXPORTED_JOINS: u32 = 60;
 const TALLEST_STRIP: usize = 22;
 
 #[derive(Default)]
@@ -25,7 +27,7 @@ pub struct List {
 
 impl List {
     /// The marked join, counted from 1.
-    fn join(&self, cx: &Context) -> u32 {
+    pub fn join(&self, cx: &Context) -> u32 {
         (self.scroll.marked() + 1).min(cx.settings.params.joins())
     }
 
@@ -34,7 +36,7 @@ impl List {
     }
 
     pub fn figure(&self, cx: &Context) -> Option<Figure> {
-        Some(cx.results.output(&self.job(cx)?)?.figure(self.join(cx), strip_joins(self.rows.width)))
+        Some(cx.results.output(&self.job(cx)?)?.figure(self.join(cx), EXPORTED_JOINS))
     }
 
     pub fn draw(&mut self, cx: &Context, area: Rect, ui: &mut Ui) {

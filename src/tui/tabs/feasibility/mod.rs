@@ -9,12 +9,12 @@ mod why_not;
 use ratatui::prelude::*;
 
 use super::sda_list::SdaListJob;
-use super::{About, Tab, TabKey, Tip};
+use super::{About, Place, Tab, TabKey, Tip};
 use crate::base::{Error, Result};
 use crate::experiment::{Setting, Settings};
 use crate::io::figures::Sheet;
 use crate::theory::gamma_min;
-use crate::tui::context::{Command, Context, ExportChoice};
+use crate::tui::context::{Command, Context};
 use crate::tui::widgets::{Scroll, Ui};
 use crate::tui::work::{AnyJob, Job};
 use list::List;
@@ -143,10 +143,23 @@ impl Tab for FeasibilityTab {
         }
     }
 
-    fn export_choices(&self, cx: &Context) -> Vec<ExportChoice> {
-        let figures = [ranges::figure(cx), map::figure(cx), self.list.figure(cx), None];
-        let panels = cx.in_view(&figures).iter().flatten().cloned().collect();
-        cx.export_choices(vec![Sheet::new("feasibility", cx.settings.params, panels)])
+    fn view_names(&self) -> &'static [&'static str] {
+        &["feasibility"]
+    }
+
+    fn place(&self, cx: &Context) -> Place {
+        Place { view: 0, at: vec![self.list.join(cx)] }
+    }
+
+    fn go_to(&mut self, place: &Place, cx: &mut Context) -> Result<()> {
+        self.list.scroll.set_total(cx.settings.params.joins());
+        self.list.scroll.mark(place.at.first().map_or(0, |join| join.saturating_sub(1)));
+        Ok(())
+    }
+
+    fn sheets(&self, cx: &Context) -> Vec<Sheet> {
+        let figures = [ranges::figure(cx), map::figure(cx), self.list.figure(cx)];
+        vec![Sheet::new("feasibility", cx.settings.params, figures.into_iter().flatten().collect())]
     }
 
     fn command(&self, cx: &Context) -> Command {

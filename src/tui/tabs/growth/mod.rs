@@ -14,7 +14,7 @@ use ratatui::prelude::*;
 use super::forces::{self, Forces};
 use super::player::Player;
 use super::sda_list::SdaListJob;
-use super::{About, Tab, TabKey, Tip};
+use super::{About, Place, Tab, TabKey, Tip};
 use crate::base::{Error, Result};
 use crate::growth::Model;
 use crate::io::figures::Sheet;
@@ -173,15 +173,29 @@ impl Tab for GrowthTab {
         }
     }
 
-    fn export_choices(&self, cx: &Context) -> Vec<ExportChoice> {
-        let params = cx.settings.params;
-        let joins = self.player.at(cx);
+    fn view_names(&self) -> &'static [&'static str] {
+        &["growth"]
+    }
+
+    fn place(&self, cx: &Context) -> Place {
+        Place { view: 0, at: vec![self.player.at(cx)] }
+    }
+
+    fn go_to(&mut self, place: &Place, _: &mut Context) -> Result<()> {
+        self.player.stand_at(place.at.first().copied().unwrap_or(0));
+        Ok(())
+    }
+
+    fn sheets(&self, cx: &Context) -> Vec<Sheet> {
         let steps = cx.results.output(&self.job(cx));
-        let steps = steps.into_iter().flat_map(BTreeMap::values).flatten();
-        let in_view = steps.filter(|step| step.frame.model == cx.focus);
-        let panels = in_view.map(|step| panels::degree_figure(&step.frame)).collect();
-        let sheet = Sheet::new("growth", format!("{params}, after join {joins}"), panels);
-        cx.export_choices_with(vec![sheet], cx.focus, params.clique() + joins)
+        let step = steps.and_then(|steps| steps.get(&cx.focus)?.as_ref().ok());
+        let panels = step.map(|step| panels::degree_figure(&step.frame));
+        let about = format!("{}, after join {}", cx.settings.params, self.player.at(cx));
+        vec![Sheet::new("growth", about, panels.into_iter().collect())]
+    }
+
+    fn graph_choices(&self, cx: &Context) -> Vec<ExportChoice> {
+        cx.graph_choices(cx.focus, cx.settings.params.clique() + self.player.at(cx))
     }
 
     fn command(&self, cx: &Context) -> Command {

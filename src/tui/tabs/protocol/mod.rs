@@ -15,12 +15,12 @@ use ratatui::prelude::*;
 
 use super::forces::Forces;
 use super::player::Player;
-use super::{About, Tab, TabKey, Tip};
+use super::{About, Place, Tab, TabKey, Tip};
 use crate::base::{Error, Result, text::count};
 use crate::experiment::simulation::remarks;
 use crate::experiment::{Section, Setting, Settings, Sketch, Study};
 use crate::growth::Model;
-use crate::io::figures;
+use crate::io::figures::{self, Sheet};
 use crate::tui::context::{Command, Context, ExportChoice, cycle};
 use crate::tui::theme::{FAINT, KEY, PLAIN};
 use crate::tui::widgets::{Panel, Ui, take_last_columns, take_last_rows, wrap};
@@ -336,6 +336,16 @@ impl ProtocolTab {
     }
 }
 
+/// The network and any crashes, for a caption.
+fn conditions(settings: &Settings) -> String {
+    let network = settings.protocol.conditions;
+    if settings.has_turnover() {
+        format!("{network}; {}", settings.turnover())
+    } else {
+        network.to_string()
+    }
+}
+
 impl Tab for ProtocolTab {
     fn about(&self) -> &'static About {
         if self.shows_crashes { &CRASHES } else { &JOINS }
@@ -389,31 +399,34 @@ impl Tab for ProtocolTab {
         self.watched(cx, area, ui);
     }
 
-    fn export_choices(&self, cx: &Context) -> Vec<ExportChoice> {
+    fn view_names(&self) -> &'static [&'static str] {
+        &["protocol", "crashes"]
+    }
+
+    fn place(&self, _: &Context) -> Place {
+        Place { view: self.shows_crashes.into(), at: Vec::new() }
+    }
+
+    fn sheets(&self, cx: &Context) -> Vec<Sheet> {
         let settings = self.settings(cx);
         let results = table::results(cx, &settings);
         let results: Vec<_> = results.into_iter().filter_map(|(_, result)| result.ok()).collect();
+        figures::simulation(&format!("{settings}; {}", conditions(&settings)), &results)
+    }
+
+    fn graph_choices(&self, cx: &Context) -> Vec<ExportChoice> {
+        let settings = self.settings(cx);
         let model = self.watch(cx).model;
+        if !model.is_feasible(&settings.params) {
+            return Vec::new();
+        }
+        let about = format!("{model} by messages, {}; {}", settings.params, conditions(&settings));
         let mut simulation = settings.simulation(model);
-        let mut conditions = simulation.conditions.to_string();
-        if let Some(turnover) = simulation.turnover {
-            conditions = format!("{conditions}; {turnover}");
-        }
-        let sheets = figures::simulation(&format!("{settings}; {conditions}"), &results);
-        let mut choices = Vec::from_iter(ExportChoice::figures(sheets));
-        if model.is_feasible(&settings.params) {
-            let about = format!("{model} by messages, {}; {conditions}", settings.params);
-            simulation.study = Study::degrees(model, settings.params, 1);
-            choices.extend(ExportChoice::graphs(
-                &format!("{model}'s simulated"),
-                model.id(),
-                move |file, progress| {
-                    let (_, overlay) = simulation.run(progress)?;
-                    file.write(&about, overlay.nodes, overlay.edges.into_iter())
-                },
-            ));
-        }
-        choices
+        simulation.study = Study::degrees(model, settings.params, 1);
+        ExportChoice::graphs(&format!("{model}'s simulated"), model.id(), move |file, progress| {
+            let (_, overlay) = simulation.run(progress)?;
+            file.write(&about, overlay.nodes, overlay.edges.into_iter())
+        })
     }
 
     fn command(&self, cx: &Context) -> Command {

@@ -12,7 +12,7 @@ use std::fmt::Write;
 use ratatui::prelude::*;
 
 use super::ttl_cursors::{self, TtlCursors};
-use super::{About, Tab, TabKey, one_run_note};
+use super::{About, Place, Tab, TabKey, one_run_note};
 use crate::base::{Error, Order, Result, text::capitalised};
 use crate::experiment::{Criterion, RankedTtl, Setting, Settings, tuning::Knob};
 use crate::growth::Model;
@@ -36,6 +36,13 @@ impl TuningTab {
     /// The search whose TTL a panel follows.
     fn search(&self, panel: usize) -> Search {
         if self.view == TuningView::Trade { Search::Fl } else { Search::ALL[panel] }
+    }
+
+    /// The searches whose TTLs the panels follow, each once.
+    fn searches(&self) -> Vec<Search> {
+        let mut searches: Vec<_> = (0..PANELS).map(|panel| self.search(panel)).collect();
+        searches.dedup();
+        searches
     }
 
     /// A cursor places itself by the shown models at the present settings, as on Compare.
@@ -387,15 +394,35 @@ impl Tab for TuningTab {
         }
     }
 
-    fn export_choices(&self, cx: &Context) -> Vec<ExportChoice> {
-        let figures: Vec<_> =
-            (0..PANELS).map(|panel| self.figure(cx, &self.results(cx, panel), panel)).collect();
+    fn view_names(&self) -> &'static [&'static str] {
+        &["tuning-gamma", "trade", "tuning-m"]
+    }
+
+    fn place(&self, cx: &Context) -> Place {
+        let at = self.searches().into_iter().map(|search| self.cursor(cx, search).ttl);
+        Place { view: self.view as usize, at: at.collect() }
+    }
+
+    fn go_to(&mut self, place: &Place, cx: &mut Context) -> Result<()> {
+        self.show_view(place.view);
+        cx.panel = self.view.first_panel();
+        for (search, &ttl) in self.searches().into_iter().zip(&place.at) {
+            self.ttls.choose(search, ttl, &cx.settings);
+        }
+        Ok(())
+    }
+
+    fn sheets(&self, cx: &Context) -> Vec<Sheet> {
+        let figures = (0..PANELS).map(|panel| self.figure(cx, &self.results(cx, panel), panel));
         let mut caption = cx.caption();
         if self.view == TuningView::Trade {
             caption = format!("{caption}; {}", cx.settings.transfer().in_brief());
         }
-        let sheet = Sheet::new("tuning", caption, cx.in_view(&figures).to_vec());
-        cx.export_choices_with(vec![sheet], self.tuned(cx), cx.settings.params.nodes)
+        vec![Sheet::new("tuning", caption, figures.collect())]
+    }
+
+    fn graph_choices(&self, cx: &Context) -> Vec<ExportChoice> {
+        cx.graph_choices(self.tuned(cx), cx.settings.params.nodes)
     }
 
     fn command(&self, cx: &Context) -> Command {

@@ -1,0 +1,91 @@
+//! Exported figures depend on the settings and the view alone, and a command draws them again.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::*;
+
+/// The keys that lead from each view to the next. Some also move what the figures depend on, and
+/// some what they must not depend on.
+const ROUTE: [&str; 26] = [
+    "1cc..z", "z2g30\r]", "3", "vz", "zv", "v", "4", "vz", "zd", "v", "5c", "v", "c,", "c", "v",
+    "6,", "v", "v", "7]]g20\r", "8", "v", "9", "v", "3Pj<", "4", "6",
+];
+
+type Files = BTreeMap<String, Vec<u8>>;
+
+fn files_in(folder: &Path) -> Files {
+    let read = |entry: std::io::Result<std::fs::DirEntry>| {
+        let entry = entry.unwrap();
+        (entry.file_name().into_string().unwrap(), std::fs::read(entry.path()).unwrap())
+    };
+    std::fs::read_dir(folder).unwrap().map(read).collect()
+}
+
+/// Each view's export, and the command that `y` then shows.
+fn exports(home: &Path, cols: u16, rows: u16) -> Vec<(Files, String)> {
+    let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_sftui"));
+    command.args("-n 200 --size 60 --runs 2 --models sra,ba,hapa --graph ring.txt".split(' '));
+    command.cwd(home);
+    command.env("XDG_CONFIG_HOME", home);
+    let mut pty = Pty::start(command, cols, rows);
+    pty.expect("is now on Compare");
+    let export = |(index, keys): (usize, &&str)| {
+        let folder = format!("{cols}-{index}");
+        pty.send(keys);
+        for attempt in 0.. {
+            assert!(attempt < 2000, "{}", pty.expect(""));
+            pty.send("e");
+            pty.drain(Duration::from_millis(40));
+            if pty.parser.screen().contents().contains("This view's charts") {
+                break;
+            }
+        }
+        // A key that was sent too often has been typed into the dialog.
+        steps(
+            &mut pty,
+            &[(&format!("\x15{folder}\r"), &format!(" in {folder},")), ("y", "--view")],
+        );
+        while pty.parser.callbacks().copied.is_empty() {
+            pty.drain(Duration::from_millis(10));
+        }
+        pty.send("\r");
+        (files_in(&home.join(folder)), pty.parser.callbacks_mut().copied.pop().unwrap())
+    };
+    ROUTE.iter().enumerate().map(export).collect()
+}
+
+#[test]
+fn every_view_exports_the_same_at_two_sizes_and_by_its_command() {
+    let home = tempfile::tempdir().unwrap();
+    let ring = (0..40).map(|i| format!("{i} {}\n{i} {}\n", (i + 1) % 40, i / 7 + 40));
+    std::fs::write(home.path().join("ring.txt"), ring.collect::<String>()).unwrap();
+    let small = exports(home.path(), 80, 24);
+    let large = exports(home.path(), 160, 48);
+
+    let program = Path::new(env!("CARGO_BIN_EXE_sftui"));
+    let mut views = BTreeSet::new();
+    for (index, ((files, command), (larger, _))) in small.iter().zip(&large).enumerate() {
+        assert!(files == larger, "{command} depends on the window");
+        let folder = home.path().join(format!("80-{index}"));
+        std::fs::remove_dir_all(&folder).unwrap();
+        let mut shell = Command::new("/bin/sh");
+        shell.args(["-c", command]).env("PATH", program.parent().unwrap()).current_dir(&home);
+        let output = shell.output().unwrap();
+        assert!(output.status.success(), "{command}: {output:?}");
+        assert!(*files == files_in(&folder), "{command} draws something else");
+
+        let named = command.replace(&format!("--plot 80-{index}"), "--plot figures");
+        let pictures: Vec<_> = files.iter().filter(|(name, _)| name.contains(".svg")).collect();
+        assert!(pictures.len() >= 2, "{command}");
+        for (name, svg) in pictures {
+            assert!(String::from_utf8_lossy(svg).contains(&format!("<desc>{named}<")), "{name}");
+        }
+        views.insert(command.split(' ').nth(2).unwrap());
+    }
+
+    let refusal = Command::new(program).args(["--view", "?"]).output().unwrap().stderr;
+    let refusal = String::from_utf8(refusal).unwrap();
+    let (_, listed) = refusal.split_once("possible values: ").unwrap();
+    let listed = listed.split(']').next().unwrap().split(',').map(str::trim);
+    assert_eq!(views, listed.collect());
+}
