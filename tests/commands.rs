@@ -36,9 +36,24 @@ fn check_prints_sdas_list() {
     );
     assert!(
         stdout(&mut sftui("check -m 10 -g 2.5 --sda-list 2"), 0)
-            .ends_with(" 1     4 4\n 2     5 2\n")
+            .contains(" 1     4 4\n 2     5 2\n\n")
     );
     assert_eq!(report("check -g 2 --sda-list 3", 1)["sda_list"], Value::Null);
+}
+
+#[test]
+fn check_ends_with_its_verdict_and_paper_with_its_tally_and_the_claims_that_fail() {
+    assert!(stdout(&mut sftui("check --sda-list 2"), 0).ends_with("seed 1: feasible\n"));
+    assert!(stdout(&mut sftui("check -g 2"), 1).ends_with("seed 1: infeasible\n"));
+
+    let paper = stdout(sftui("paper --runs 1").env("COLUMNS", "60"), 0);
+    assert!(paper.lines().all(|line| line.chars().count() <= 60) && !paper.contains("intervals"));
+    let (claims, ending) = paper.split_once("\nOf 47 claims").unwrap();
+    assert!(claims.contains("50,000"));
+    let failing = |text: &str| text.matches("\ndoes not hold").count();
+    assert!(
+        failing(claims) > 0 && failing(ending) == failing(claims) && !ending.contains("\nholds")
+    );
 }
 
 #[test]
@@ -277,5 +292,4 @@ fn shapes_are_marked_where_they_are_sampled_and_tests_give_their_reason() {
     assert!(stdout(&mut sftui("compare -n 900 --shape --sources 20"), 0).contains("≥ a bound"));
     let few = report("analyze tests/release/edges.txt --test", 0);
     assert!(few["test"].is_null() && few["no_test"].as_str().unwrap().contains("needs 50"));
-    assert!(!stdout(&mut sftui("paper --runs 1"), 0).contains("intervals"));
 }

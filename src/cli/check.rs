@@ -110,19 +110,7 @@ fn to_text(settings: &Settings, checked: &Feasibility, report: &Report) -> Vec<S
         .bounds()
         .into_iter()
         .map(|Bound { name, value, meaning, .. }| vec![name.into(), value, meaning.into()]);
-    let mut text = vec![
-        format!("{}: {}feasible", settings.params, if report.feasible { "" } else { "in" }),
-        output::table(&["check", "rule", "result", "detail"], checks),
-        output::table(&["bound", "value", "meaning"], bounds),
-    ];
-    for mix in report.fixes.iter().filter_map(|fix| fix.mix).filter(|mix| !mix.is_none()) {
-        let offer = format!(
-            "With --mix {mix}, {}. The rest make k = {}.",
-            mix.in_words(),
-            settings.params.k
-        );
-        text.push(textwrap::fill(&offer, 80));
-    }
+    let mut text = Vec::new();
     let rows = report.degrees.iter().take(PRINTED).map(|&TargetRow { degree, f, a, v }| {
         vec![degree.to_string(), decimal(f, 6), decimal(a, 6), decimal(v, 6)]
     });
@@ -152,5 +140,17 @@ fn to_text(settings: &Settings, checked: &Feasibility, report: &Report) -> Vec<S
         }
         text.push(lines.join("\n"));
     }
+    // The verdict comes last, where no table can scroll it away.
+    text.push(output::table(&["bound", "value", "meaning"], bounds));
+    text.push(output::table(&["check", "rule", "result", "detail"], checks));
+    for mix in report.fixes.iter().filter_map(|fix| fix.mix).filter(|mix| !mix.is_none()) {
+        let offer = format!(
+            "With --mix {mix}, {}. The rest make k = {}.",
+            mix.in_words(),
+            settings.params.k
+        );
+        text.push(textwrap::fill(&offer, 80));
+    }
+    text.push(format!("{}: {}feasible", settings.params, if report.feasible { "" } else { "in" }));
     text
 }

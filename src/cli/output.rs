@@ -34,6 +34,18 @@ pub fn warn_of(path: &Path, reading: &Reading) {
     }
 }
 
+/// The columns that a paragraph may take: `COLUMNS`, or the terminal's width, or else 80.
+pub fn width() -> usize {
+    const NARROWEST: usize = 40;
+    let given = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok());
+    let terminal = || {
+        let (columns, _) =
+            crossterm::terminal::size().ok().filter(|_| io::stdout().is_terminal())?;
+        Some(usize::from(columns))
+    };
+    given.or_else(terminal).filter(|&columns| columns > 0).unwrap_or(80).max(NARROWEST)
+}
+
 /// Prints paragraphs with a blank line between them.
 pub fn print(paragraphs: &[String]) -> Result<()> {
     to_stdout(|out| writeln!(out, "{}", paragraphs.join("\n\n")))

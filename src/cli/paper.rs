@@ -43,14 +43,6 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         let report = json!({ "seed": seed, "parameters": parameters, "claims": claims });
         return json::print_versioned(report);
     }
-    let header = if args.markdown {
-        "| Where | Claim | Paper | Ours | Test | Verdict |\n|---|---|---|---|---|---|\n"
-    } else {
-        ""
-    };
-    let [held, partly, failed] = [Judgement::Holds, Judgement::HoldsInPart, Judgement::DoesNotHold]
-        .map(|verdict| claims.iter().filter(|claim| claim.verdict == verdict).count());
-    let lines: Vec<_> = claims.iter().map(|claim| claim_text(claim, args.markdown)).collect();
     let method = format!(
         "k = 2, seed {seed}, {}. Degrees are fitted among {} peers, searches and joins are \
          measured among {}, and the protocol among {}. Flooding is measured at TTL 4, and normalised \
@@ -60,30 +52,52 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         count(paper::SEARCH_PEERS),
         count(paper::PROTOCOL_PEERS)
     );
-    output::print(&[
-        textwrap::fill(&method, 80),
-        header.to_owned() + &lines.join("\n"),
-        format!(
-            "Of {} claims, {held} hold, {partly} hold in part and {failed} do not hold.",
-            claims.len()
-        ),
-        format!(
-            "A verdict with * depends on the seed.{}",
-            if runs < USUAL_RUNS { " With so few runs, others do too." } else { "" }
-        ),
-    ])
+    let caveat = format!(
+        "A verdict with * depends on the seed.{}",
+        if runs < USUAL_RUNS { " With so few runs, others do too." } else { "" }
+    );
+    let with = |verdict| claims.iter().filter(move |claim| claim.verdict == verdict);
+    let tally = format!(
+        "Of {} claims, {} hold, {} hold in part and {} do not hold.",
+        claims.len(),
+        with(Judgement::Holds).count(),
+        with(Judgement::HoldsInPart).count(),
+        with(Judgement::DoesNotHold).count()
+    );
+    if args.markdown {
+        return output::print(&[textwrap::fill(&method, 80), table(&claims), tally, caveat]);
+    }
+    let columns = output::width();
+    let judged: Vec<_> = claims.iter().map(|claim| in_full(claim, columns)).collect();
+    let mut paragraphs = vec![textwrap::fill(&method, columns), judged.join("\n")];
+    paragraphs.extend([caveat, tally].map(|text| textwrap::fill(&text, columns)));
+    paragraphs.extend(with(Judgement::DoesNotHold).map(|claim| in_full(claim, columns)));
+    output::print(&paragraphs)
 }
 
-fn claim_text(claim: &Claim, is_markdown: bool) -> String {
-    let Claim { source, claim, paper, ours, tolerance, verdict, depends_on_seed } = claim;
-    let mark = if *depends_on_seed { "*" } else { "" };
-    let verdict = format!("{}{mark}", <&str>::from(*verdict));
-    if is_markdown {
-        format!("| {source} | {claim} | {paper} | {ours} | {tolerance} | {verdict} |")
-    } else {
-        format!(
-            "{verdict:<14} {source}: {claim}\n{:15}paper: {paper} · ours: {ours} · test: {tolerance}",
-            ""
-        )
+fn verdict(claim: &Claim) -> String {
+    format!("{}{}", <&str>::from(claim.verdict), if claim.depends_on_seed { "*" } else { "" })
+}
+
+fn table(claims: &[Claim]) -> String {
+    let mut rows = vec![
+        "| Where | Claim | Paper | Ours | Test | Verdict |\n|---|---|---|---|---|---|".to_owned(),
+    ];
+    for whole @ Claim { source, claim, paper, ours, tolerance, .. } in claims {
+        let verdict = verdict(whole);
+        rows.push(format!("| {source} | {claim} | {paper} | {ours} | {tolerance} | {verdict} |"));
     }
+    rows.join("\n")
+}
+
+/// A claim beside its verdict, and below it what it rests on.
+fn in_full(whole: &Claim, width: usize) -> String {
+    let Claim { source, claim, paper, ours, tolerance, .. } = whole;
+    let verdict = format!("{:<15}", verdict(whole));
+    let indent = " ".repeat(verdict.len());
+    let below = textwrap::Options::new(width).initial_indent(&indent).subsequent_indent(&indent);
+    let grounds = format!("paper: {paper} · ours: {ours} · test: {tolerance}");
+    let heading =
+        textwrap::fill(&format!("{source}: {claim}"), below.clone().initial_indent(&verdict));
+    format!("{heading}\n{}", textwrap::fill(&grounds, below))
 }

@@ -102,8 +102,7 @@ impl Model {
     pub(crate) fn title(self) -> String {
         match self.spec().origin {
             Origin::Paper => self.to_string(),
-            Origin::Ours => format!("{self} (ours)"),
-            Origin::Elsewhere => format!("{self} (extra)"),
+            Origin::Ours | Origin::Elsewhere => format!("{self} (extra)"),
         }
     }
 
@@ -115,7 +114,7 @@ impl Model {
     pub(crate) fn description(self) -> String {
         let origin = match self.spec().origin {
             Origin::Paper => "",
-            Origin::Ours => " It is sftui's own.",
+            Origin::Ours => " It is sftui's own, and not in the paper.",
             Origin::Elsewhere => " It is not in the paper.",
         };
         format!("{self} is {}. {}{origin}", self.full_name(), self.spec().idea)

@@ -38,9 +38,9 @@ pub(super) struct Spec {
 pub(super) enum Origin {
     /// The paper compares it, so it is on by default.
     Paper,
-    /// sftui's own, marked "(ours)".
+    /// sftui's own.
     Ours,
-    /// Neither of those, marked "(extra)".
+    /// Neither of those.
     Elsewhere,
 }
 

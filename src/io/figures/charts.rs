@@ -52,7 +52,9 @@ pub fn overhead(results: &[&Measured], part: usize) -> Figure {
 
 /// The parts of a join's cost at the final size, stacked, with the cheapest model first.
 pub fn stacked_overhead(results: &[&Measured]) -> Figure {
+    // What a service costs is not counted, and an empty bar would say that it is free.
     let mut results = results.to_vec();
+    results.retain(|result| !result.subject.needs_a_service());
     let total = |result: &Measured| result.final_cost().total.value;
     results.order_by(|a, b| total(a).total_cmp(&total(b)));
     // The last part is the total.
@@ -194,7 +196,7 @@ fn gamma_and_component(courses: &[Course], x: &Axis, expected: &[f64]) -> [Figur
     }
     let caveats = Caveat::among(courses.iter().flat_map(|course| &course.fit));
     let label =
-        if caveats.is_empty() { "γ".into() } else { format!("γ  {}", Caveat::key(&caveats)) };
+        if caveats.is_empty() { "γ".into() } else { format!("γ ({})", Caveat::key(&caveats)) };
     // A margin keeps the noise of the fit from filling the chart.
     let margins = expected.iter().flat_map(|gamma| [gamma - 0.2, gamma + 0.2]);
     let connected = curves(courses, |checkpoint| Some(100.0 * checkpoint.connected()));

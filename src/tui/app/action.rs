@@ -1,6 +1,7 @@
 //! What a dialog leaves to the application, as it reaches beyond the context and the present tab.
 
 use crate::experiment::Setting;
+use crate::growth::Model;
 use crate::tui::work::AnyJob;
 
 #[derive(Clone)]
@@ -11,6 +12,10 @@ pub enum Action {
     Press(Option<usize>, &'static str),
     /// Ask for a setting's value, on a tab that offers it.
     Set(Setting),
+    /// Show a model, or hide it.
+    Toggle(Model),
+    /// Say how to cite the paper and sftui.
+    Cite,
     /// Start writing an export.
     Export(AnyJob),
 }

@@ -7,7 +7,7 @@ use crossterm::event::{KeyCode, KeyEvent};
 use super::action::Action;
 use super::import_form::ImportForm;
 use super::prompt::{Answered, Prompt, Purpose};
-use crate::base::{Error, Result, text::shown_path};
+use crate::base::{Result, text::shown_path};
 use crate::growth::Model;
 use crate::io::preset;
 use crate::tui::context::Context;
@@ -32,6 +32,7 @@ pub enum Dialog {
         caveat: Option<String>,
         remark: String,
     },
+    Citation,
     /// Menus, with the index of the marked line.
     Fixes(usize),
     Models(usize),
@@ -84,7 +85,9 @@ impl Dialog {
             (Self::Overwrite(prompt, _), KeyCode::Char('n' | 'N') | KeyCode::Esc)
             | (Self::Delete(prompt, _), _) => AfterKey::Show(Self::Prompt(prompt)),
             (asking @ Self::Overwrite(..), _) => AfterKey::Show(asking),
-            (_, KeyCode::Esc) | (Self::Alert { .. } | Self::Command { .. }, _) => AfterKey::Close,
+            (_, KeyCode::Esc) | (Self::Alert { .. } | Self::Command { .. } | Self::Citation, _) => {
+                AfterKey::Close
+            }
             (Self::Prompt(prompt), KeyCode::Enter) => submit(prompt, false, cx, tab),
             (Self::Prompt(prompt), _) => AfterKey::Show(after_typing(prompt, key)),
             (Self::Import(mut form), KeyCode::Enter) => {
@@ -117,7 +120,7 @@ impl Dialog {
             }
             (Self::Fixes(index), _) => AfterKey::Show(Self::Fixes(moved(index, cx.fixes.len()))),
             (Self::Models(index), KeyCode::Char(' ')) => {
-                toggle(Model::ALL[index], cx)?;
+                cx.toggle_model(Model::ALL[index])?;
                 AfterKey::Show(Self::Models(index))
             }
             (Self::Models(index), _) => {
@@ -165,17 +168,4 @@ fn delete(mut prompt: Prompt, file: &Path, cx: &mut Context) -> Prompt {
     cx.preset_name.take_if(|name| preset::destination(name).is_ok_and(|path| path == file));
     cx.announce(format!("deleted {}", shown_path(file)));
     Prompt::new(Purpose::Open(preset::list()))
-}
-
-fn toggle(model: Model, cx: &mut Context) -> Result<()> {
-    cx.edit(|settings| {
-        match settings.models.binary_search(&model) {
-            Ok(_) if settings.models.len() == 1 => {
-                return Err(Error::invalid("at least one model must stay shown"));
-            }
-            Ok(index) => drop(settings.models.remove(index)),
-            Err(index) => settings.models.insert(index, model),
-        }
-        Ok(())
-    })
 }

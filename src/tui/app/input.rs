@@ -93,6 +93,13 @@ impl App {
                 self.go_to_setting(setting);
                 self.ask(Purpose::Value(setting))?;
             }
+            Action::Toggle(model) => {
+                self.cx.toggle_model(model)?;
+                let state =
+                    if self.cx.settings.models.contains(&model) { "shown" } else { "hidden" };
+                self.cx.announce(format!("{model} is now {state}"));
+            }
+            Action::Cite => self.dialog = Some(Dialog::Citation),
             Action::Export(export) => self.exports.push(export),
         }
         Ok(())

@@ -1,8 +1,9 @@
-//! The palette: every action, parameter and preset, found by name.
+//! The palette: every action, model, parameter and preset, found by name.
 
 use super::action::Action;
 use crate::base::{Error, Order, Result, text::quoted};
 use crate::experiment::Setting;
+use crate::growth::Model;
 use crate::io::preset;
 use crate::tui::keys::Label;
 use crate::tui::tabs::Tab;
@@ -83,6 +84,16 @@ pub(super) fn items(
         keys: String::new(),
         effect: Effect::Do(Action::Set(setting)),
     }));
+    items.extend(Model::ALL.iter().map(|&model| PaletteItem {
+        name: format!("{model}: show or hide this model"),
+        keys: "m".into(),
+        effect: Effect::Do(Action::Toggle(model)),
+    }));
+    items.push(PaletteItem {
+        name: "cite the paper, or check its claims".into(),
+        keys: String::new(),
+        effect: Effect::Do(Action::Cite),
+    });
     items.extend((0..tabs.len()).filter(|&tab| tab != shown).flat_map(of_tab));
     items.extend(preset::list().into_iter().map(|preset| PaletteItem {
         name: format!("open the preset {}", preset.name),

@@ -155,7 +155,7 @@ impl Tour {
     pub(super) fn end(self, cx: &mut Context) -> Result<usize> {
         cx.adopt(Settings { graph: cx.settings.graph.clone(), ..self.settings })?;
         cx.pinned = self.pinned;
-        cx.announce("the tour is over and your settings are back; u returns to the tour's".into());
+        cx.announce("the tour is over, and your settings are back".into());
         Ok(self.tab)
     }
 }

@@ -134,6 +134,20 @@ impl Context {
         Ok(())
     }
 
+    /// Shows a model, or hides it.
+    pub fn toggle_model(&mut self, model: Model) -> Result<()> {
+        self.edit(|settings| {
+            match settings.models.binary_search(&model) {
+                Ok(_) if settings.models.len() == 1 => {
+                    return Err(Error::invalid("at least one model must stay shown"));
+                }
+                Ok(index) => drop(settings.models.remove(index)),
+                Err(index) => settings.models.insert(index, model),
+            }
+            Ok(())
+        })
+    }
+
     /// Focuses a model that is shown.
     pub fn focus_on(&mut self, model: Model) -> Result<()> {
         if !self.settings.models.contains(&model) {

@@ -1,5 +1,6 @@
 //! The tabs. Each is one module that owns its state, keys, jobs, drawing and exports.
 
+mod backdrop;
 mod forces;
 mod player;
 mod sda_list;

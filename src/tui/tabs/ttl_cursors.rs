@@ -22,42 +22,50 @@ impl TtlCursors {
         self.chosen[search as usize] = Some(ttl.clamp(1, settings.ttl));
     }
 
-    /// Moves the cursors of these searches, or fails if none can go further.
+    /// Moves a search's cursor, or fails if it can go no further.
     pub fn move_by(
         &mut self,
         by: i32,
-        searches: &[Search],
+        search: Search,
         settings: &Settings,
         results: &[&Measured],
     ) -> Result<()> {
-        let mut has_moved = false;
-        for &search in searches {
-            let before = self.of(search, settings, results).ttl;
-            let moved = before.saturating_add_signed(by);
-            if moved.clamp(1, settings.ttl) != before {
-                self.choose(search, moved, settings);
-                has_moved = true;
-            }
-        }
-        if !has_moved {
+        let before = self.of(search, settings, results).ttl;
+        let moved = before.saturating_add_signed(by).clamp(1, settings.ttl);
+        if moved == before {
             let range = format!("the cursor stays between 1 and TTL = {}", settings.ttl);
             return Err(Error::invalid(range));
         }
+        self.choose(search, moved, settings);
         Ok(())
     }
 }
 
 /// A cursor's place for a frame, from the fullest wording to the briefest. The fullest starts with
 /// `what` is read there.
-pub fn notes(what: &str, RankedTtl { ttl, lowered_from }: RankedTtl) -> Vec<String> {
-    match lowered_from {
-        Some(usual) => vec![
-            format!("{what} at TTL {ttl}↓, not {usual}"),
-            format!("TTL {ttl}↓, not {usual}"),
-            format!("TTL {ttl}↓"),
-        ],
-        None => vec![format!("{what} at TTL {ttl}"), format!("at TTL {ttl}"), format!("TTL {ttl}")],
+pub fn notes(
+    what: &str,
+    search: Search,
+    RankedTtl { ttl, lowered_from }: RankedTtl,
+) -> Vec<String> {
+    let arrow = if lowered_from.is_some() { "↓" } else { "" };
+    let usual = lowered_from.map_or(String::new(), |usual| format!(", not {usual}"));
+    // A walk has no TTL of its own.
+    if search == Search::Rw {
+        return vec![
+            format!("{what} at TTL {ttl}{arrow}{usual}: a step for each message of NF"),
+            format!("as far as NF's TTL {ttl}{arrow}"),
+            format!("NF's TTL {ttl}{arrow}"),
+            format!("NF TTL {ttl}{arrow}"),
+            format!("TTL {ttl}{arrow}"),
+        ];
     }
+    vec![
+        format!("{what} at TTL {ttl}{arrow}{usual}"),
+        format!("at TTL {ttl}{arrow}{usual}"),
+        format!("TTL {ttl}{arrow}{usual}"),
+        format!("TTL {ttl}{arrow}"),
+    ]
 }
 
 /// What the arrow of [`notes`] means, if any of these cursors has one.

@@ -374,6 +374,27 @@ fn a_query_spreads_hop_by_hop_and_then_all_is_still() {
 }
 
 #[test]
+fn the_palette_finds_the_models_and_the_paper() {
+    let mut app = small();
+    press(&mut app, ":random\n");
+    assert!(app.cx.settings.models.contains(&crate::growth::Model::Random));
+    for word in ["paper", "cite"] {
+        press(&mut app, &format!(":{word}\n"));
+        assert!(seen(&mut app).contains("919–928"));
+        press(&mut app, "{Esc}");
+    }
+}
+
+#[test]
+fn one_key_reads_all_three_searches_at_the_same_ttl() {
+    let mut app = open(Params { nodes: 5000, ..Params::default() });
+    press(&mut app, "3");
+    settle(&mut app);
+    press(&mut app, ",");
+    assert_eq!(seen(&mut app).matches("TTL 3 ").count(), 3);
+}
+
+#[test]
 fn exported_figures_follow_the_view() {
     let exported = |keys: &str, file: &str| {
         let folder = tempfile::tempdir().unwrap();

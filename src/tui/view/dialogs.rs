@@ -4,8 +4,10 @@ use ratatui::prelude::*;
 
 use super::dialog_box::{WIDTH, frame, typed, wrapped};
 use super::{help, import};
+use crate::base::VERSION;
 use crate::base::text::{printable, shown_path};
 use crate::experiment::Words;
+use crate::experiment::paper::CITATION;
 use crate::growth::Model;
 use crate::io::preset;
 use crate::tui::app::{App, Dialog, Prompt, Purpose, matching_presets, palette};
@@ -52,6 +54,13 @@ pub fn draw(app: &mut App, screen: Rect, ui: &mut Ui) -> Option<Position> {
             ));
             lines.extend(wrapped(remark, FAINT));
             frame("This view as a command", "any key closes", lines, screen, ui);
+        }
+        Dialog::Citation => {
+            let advice = format!(
+                "Name this program as sftui {VERSION}. Its README has a BibTeX entry, and the command sftui paper checks the paper's claims."
+            );
+            let lines = [wrapped(CITATION, KEY), wrapped(&advice, FAINT)].join(&Line::default());
+            frame("The paper", "any key closes", lines, screen, ui);
         }
         Dialog::Fixes(marked) => {
             let fixes = app.cx.fixes.iter().map(|fix| {

@@ -31,7 +31,7 @@ pub fn lines(tab: &dyn Tab, settings: &Settings) -> Vec<Line<'static>> {
     for term in glossary::terms(&glossary::EVERYWHERE).chain(glossary::terms(about.terms)) {
         lines.extend(entry(Span::styled(term.word, KEY).into(), term.meaning));
     }
-    lines.extend(heading("Models, which are rules by which a joiner picks its peers"));
+    lines.extend(heading("Models, by which a joiner picks its peers; (extra): not in the paper"));
     for &model in Model::ALL {
         let name = Line::from(vec![marker(model), Span::styled(format!(" {model}"), KEY)]);
         lines.extend(entry(name, &model.description()));

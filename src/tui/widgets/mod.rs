@@ -13,11 +13,11 @@ use ratatui::prelude::*;
 
 pub use dots::{Dot, Dots, distance, partway};
 pub use panel::{Hint, Panel, draw_hint, hint_width, with_gutter};
-pub use plot::{Plot, legend};
+pub use plot::{Plot, fitting_legend, legend};
 pub use ruler::Ruler;
 pub use scroll::Scroll;
 pub use table::{Table, bar, change, clear_change, doubt, label, marker, short_label};
-pub use text::{fitting, shorten, wrap};
+pub use text::{fitting, shorten, whole_sentences, wrap};
 pub use ui::{Spot, Ui};
 
 use crate::tui::theme::FAINT;

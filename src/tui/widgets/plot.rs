@@ -253,6 +253,20 @@ pub fn legend<'a>(series: impl IntoIterator<Item = &'a Series>) -> Line<'static>
     line
 }
 
+/// The [`legend`] within `width` if it can be, for which the names may lose what they have in brackets.
+pub fn fitting_legend<'a>(
+    series: impl IntoIterator<Item = &'a Series>,
+    width: u16,
+) -> Line<'static> {
+    let mut line = legend(series);
+    if line.width() > width.into() {
+        for span in &mut line.spans {
+            span.content = span.content.split(" (").next().unwrap_or_default().to_owned().into();
+        }
+    }
+    line
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -24,7 +24,7 @@ pub fn short_label(subject: &Subject, focused: bool) -> Line<'static> {
 }
 
 fn named(subject: &Subject, name: &str, focused: bool) -> Line<'static> {
-    const WIDEST: u16 = 19;
+    const WIDEST: u16 = 20;
     let name = Span::styled(format!(" {name}"), if focused { KEY } else { PLAIN });
     let arrow = Span::styled(if focused { "▸" } else { " " }, KEY);
     shorten(Line::from(vec![arrow, marker(subject), name]), WIDEST)
@@ -71,6 +71,8 @@ pub fn doubt(a: Mean, b: Mean) -> &'static str {
 pub struct Table {
     header: Vec<String>,
     rows: Vec<TableRow>,
+    /// Whether an empty line stands above each row.
+    pub is_airy: bool,
 }
 
 struct TableRow {
@@ -83,7 +85,11 @@ struct TableRow {
 
 impl Table {
     pub fn new(header: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { header: header.into_iter().map(Into::into).collect(), rows: Vec::new() }
+        Self {
+            header: header.into_iter().map(Into::into).collect(),
+            rows: Vec::new(),
+            is_airy: false,
+        }
     }
 
     pub fn row(
@@ -124,12 +130,14 @@ impl Table {
 
         let mut lines =
             vec![Line::styled(format!("{:indent$}{}{more}", "", aligned(&self.header)), FAINT)];
-        for (row, place) in self.rows.iter().zip(area.rows().skip(1)) {
+        let pitch = 1 + usize::from(self.is_airy);
+        for (row, place) in self.rows.iter().zip(area.rows().step_by(pitch).skip(1)) {
             if let Some(spot) = row.spot {
                 ui.spot(place, spot);
             }
         }
         for row in &self.rows {
+            lines.extend(self.is_airy.then(Line::default));
             let mut line = row.label.clone();
             line.push_span(" ".repeat(indent - row.label.width()));
             line.push_span(match &row.cells {

@@ -9,18 +9,32 @@ use crate::tui::theme::FAINT;
 /// Longer lines are hard to read.
 const WIDEST_PLACEHOLDER: u16 = 72;
 
-/// The line within `width` columns, ending in an ellipsis if it had to be cut.
+/// The line within `width` columns, ending in an ellipsis if it had to be cut. It is cut between two
+/// words, unless that would take half of it, as a part of a number reads as another number.
 pub fn shorten(line: Line<'_>, width: u16) -> Line<'_> {
     if line.width() <= width.into() {
         return line;
     }
     let mut room = usize::from(width.saturating_sub(1));
-    let fitting = line.styled_graphemes(Style::new()).map_while(|grapheme| {
-        let span = Span::styled(grapheme.symbol.to_owned(), grapheme.style);
-        room = room.checked_sub(span.width())?;
-        Some(span)
-    });
-    fitting.chain([Span::styled("…", FAINT)]).collect()
+    let graphemes = line
+        .styled_graphemes(Style::new())
+        .map(|grapheme| Span::styled(grapheme.symbol.to_owned(), grapheme.style));
+    let mut kept = Vec::new();
+    let mut is_in_a_word = false;
+    for span in graphemes {
+        let Some(left) = room.checked_sub(span.width()) else {
+            is_in_a_word = span.content != " ";
+            break;
+        };
+        room = left;
+        kept.push(span);
+    }
+    let last_space = kept.iter().rposition(|span| span.content == " ");
+    if let Some(space) = last_space.filter(|space| is_in_a_word && 2 * space >= kept.len()) {
+        kept.truncate(space + 1);
+    }
+    kept.push(Span::styled("…", FAINT));
+    kept.into()
 }
 
 /// The first of the wordings that fits in `width`, or else the last.
@@ -43,6 +57,14 @@ pub fn wrap(lead: &str, text: &str, style: Style, width: u16) -> Vec<Line<'stati
         textwrap::Options::new(width.into()).initial_indent(lead).subsequent_indent(&indent);
     let lines = textwrap::wrap(text, options).into_iter();
     lines.map(|line| Line::styled(line.into_owned(), style)).collect()
+}
+
+/// Like [`wrap`], for as many of the text's sentences as fit in `size`.
+pub fn whole_sentences(lead: &str, text: &str, style: Style, size: Size) -> Vec<Line<'static>> {
+    let ends = text.rmatch_indices(". ").map(|(stop, _)| stop + 1);
+    let mut beginnings =
+        [text.len()].into_iter().chain(ends).map(|end| wrap(lead, &text[..end], style, size.width));
+    beginnings.find(|lines| lines.len() <= size.height.into()).unwrap_or_default()
 }
 
 impl Ui<'_> {
@@ -87,8 +109,19 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_text_that_is_too_long_ends_with_a_sentence() {
+        let shown = |height| {
+            let lines =
+                whole_sentences("", "It drew 0.5. So it fell back.", FAINT, Size::new(8, height));
+            lines.iter().map(Line::to_string).collect::<Vec<_>>().join(" ")
+        };
+        assert_eq!([1, 3, 4].map(shown), ["", "It drew 0.5.", "It drew 0.5. So it fell back."]);
+    }
+
+    #[test]
     fn what_is_cut_leaves_a_sign() {
         assert_eq!(shorten("日本語の名前".into(), 6).to_string(), "日本…");
+        assert_eq!(shorten("#9 #10 #173".into(), 10).to_string(), "#9 #10 …");
         let area = Rect::new(0, 0, 16, 2);
         let mut buffer = Buffer::empty(area);
         let mut ui = Ui { buffer: &mut buffer, spots: Vec::new() };

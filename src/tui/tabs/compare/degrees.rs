@@ -9,19 +9,27 @@ use crate::measure::Caveat;
 use crate::tui::context::{Comparison, Context, Detail, Readiness};
 use crate::tui::tabs::gamma_change;
 use crate::tui::theme::{FAINT, KEY, ink};
-use crate::tui::widgets::{Panel, Ui, label, mark_stale, shorten, take_last_rows, with_gutter};
+use crate::tui::widgets::{
+    Panel, Ui, label, mark_stale, short_label, shorten, take_last_rows, with_gutter,
+};
 
 /// A frame, a row of names and two of bars. The ticks then share the frame's row.
 pub const LEAST_HEIGHT: u16 = 5;
 
-/// The columns that one model needs, and those between two.
-const NARROWEST: u16 = 11;
+/// A model's chart needs the columns of a name of this length, and those for its marker and its fit.
+const SHORT_NAME: u16 = 5;
+const BESIDE_NAME: u16 = 7;
+/// The columns between two charts.
 const GUTTER: u16 = 1;
 /// A model with more columns than this can spare a second gutter.
 const ROOMY: u16 = 20;
 
 pub fn draw(cx: &Context, shown: &Comparison, note: Option<String>, area: Rect, ui: &mut Ui) {
-    let room = usize::from((area.width - 3) / (NARROWEST + GUTTER));
+    // In a low panel, the name shares its row with the fit.
+    let is_low = area.height == LEAST_HEIGHT;
+    let longest = cx.settings.models.iter().map(|model| model.name().len() as u16).max();
+    let narrowest = longest.filter(|_| is_low).unwrap_or(0).max(SHORT_NAME) + BESIDE_NAME;
+    let room = usize::from((area.width - 3) / narrowest);
     let focused = shown.rows.iter().position(|row| row.subject == Subject::Model(cx.focus));
     let first = (focused.unwrap_or(0) + 2).min(shown.rows.len()).saturating_sub(room);
     let rows = &shown.rows[first..shown.rows.len().min(first + room)];
@@ -46,7 +54,6 @@ pub fn draw(cx: &Context, shown: &Comparison, note: Option<String>, area: Rect, 
         .note(remarks.join(" · "))
         .note(Caveat::key(&caveats))
         .draw(area, ui);
-    let is_low = area.height == LEAST_HEIGHT;
     let inner = Rect { height: inner.height + u16::from(is_low), ..with_gutter(inner) };
 
     // Each model's first column holds the focus arrow, and parts it from its neighbour.
@@ -61,6 +68,7 @@ pub fn draw(cx: &Context, shown: &Comparison, note: Option<String>, area: Rect, 
         let card = Rect { x: inner.x + index * width, width, ..inner };
         ui.focus_spot(card, &row.subject);
         let mut body = Rect { x: card.x + indent - 1, width: width - indent + 1, ..card };
+        let label = if width > ROOMY { label } else { short_label };
         let mut heading = label(&row.subject, row.subject == Subject::Model(cx.focus));
         let before = pinned.as_ref().and_then(|pinned| pinned.of(&row.subject));
         let fits = row.result.map_or(Vec::new(), |result| fits(result, before));

@@ -30,7 +30,7 @@ pub fn lead(leaders: &[&Subject], next: &Subject, ratio: f64, runs: u32) -> Vec<
     vec![
         format!("{names} lead: {margin} over {next}"),
         format!("{names} lead by {margin}"),
-        format!("top {count} lead by {margin}"),
+        format!("top {count} beat rest by {margin}"),
     ]
 }
 

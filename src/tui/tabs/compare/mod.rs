@@ -58,8 +58,8 @@ const ABOUT: About = About {
     ],
 };
 
-/// The searches keep this many rows before the degrees get any.
-const SEARCH_ROWS: u16 = 13;
+/// Beside a row for each model, the searches keep this many before the degrees get any.
+const SEARCH_ROWS: u16 = 8;
 
 /// From this height, a panel has room for the relative chart under the hit rates.
 const TWO_CHARTS: u16 = 16;
@@ -83,9 +83,16 @@ impl CompareTab {
         self.cursors.of(search, shown.settings, &shown.results())
     }
 
+    /// Moves the chosen search's cursor, and brings the others to the same TTL.
     fn move_cursors(&mut self, cx: &Context, by: i32) -> Result<()> {
         let results = cx.comparison(Detail::Searches).results();
-        self.cursors.move_by(by, &Search::ALL, &cx.settings, &results)
+        let chosen = Search::ALL[cx.panel];
+        self.cursors.move_by(by, chosen, &cx.settings, &results)?;
+        let ttl = self.cursors.of(chosen, &cx.settings, &results).ttl;
+        for search in Search::ALL {
+            self.cursors.choose(search, ttl, &cx.settings);
+        }
+        Ok(())
     }
 
     fn search(&mut self, cx: &Context, shown: &Comparison, index: usize, area: Rect, ui: &mut Ui) {
@@ -104,7 +111,7 @@ impl CompareTab {
         let read_there = if self.view == View::Messages { "the least cost" } else { "ranked" };
         let mut inner = Panel::new(title)
             .numbered(index, cx)
-            .notes(ttl_cursors::notes(read_there, cursor))
+            .notes(ttl_cursors::notes(read_there, search, cursor))
             .draw_for_chart(area, ui);
         self.plots[index].clear();
         if shown.readiness == Readiness::Partial || shown.results().is_empty() {
@@ -194,8 +201,10 @@ impl Tab for CompareTab {
                 cx.announce(tab.view.description(cx.settings.has_copies()));
                 Ok(())
             }),
-            key(".", "raise the TTL cursor", |tab, cx| tab.move_cursors(cx, 1)),
-            key(",", "lower the TTL cursor", |tab, cx| tab.move_cursors(cx, -1)),
+            key(".", "raise the TTL, and read all three searches there", |tab, cx| {
+                tab.move_cursors(cx, 1)
+            }),
+            key(",", "lower the TTL, likewise", |tab, cx| tab.move_cursors(cx, -1)),
         ];
         own.into_iter().chain(super::focus_keys()).collect()
     }
@@ -210,7 +219,7 @@ impl Tab for CompareTab {
             self.search(cx, &shown, cx.panel, area, ui);
             return self.caption(cx, &shown, area, ui);
         }
-        if area.height >= SEARCH_ROWS + degrees::LEAST_HEIGHT {
+        if area.height >= SEARCH_ROWS + shown.rows.len() as u16 + degrees::LEAST_HEIGHT {
             let height = if area.height < TALL_DEGREES {
                 degrees::LEAST_HEIGHT
             } else {

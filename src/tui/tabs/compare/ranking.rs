@@ -14,8 +14,11 @@ use crate::tui::widgets::{Ui, bar, clear_change, fitting, label, short_label, sh
 const WITH_INTERVALS: u16 = 39;
 const WITH_FULL_NAMES: u16 = 57;
 
+/// The columns for any model's arrow, marker and name.
+const LONGEST_MODEL: u16 = 12;
+
 /// A shorter bar shows too little.
-const SHORTEST_BAR: usize = 5;
+const SHORTEST_BAR: usize = 4;
 
 pub struct Ranking<'a> {
     /// The best first. Each tier beats those after it.
@@ -158,8 +161,7 @@ impl<'a> Ranking<'a> {
         });
         let rates = self.column(PLAIN, |place| (!self.has_copies).then(|| percent(place.hit_rate)));
         let changes = self.column(FAINT, |place| Some(clear_change(place.score, place.pinned?)));
-        if changes.width == 0 || scores.width + rates.width + changes.width + SHORTEST_BAR <= width
-        {
+        if scores.width + rates.width + changes.width + SHORTEST_BAR <= width {
             return vec![scores, rates, changes];
         }
         if has_intervals {
@@ -177,7 +179,9 @@ impl<'a> Ranking<'a> {
 
     pub fn draw(&self, focus: &Subject, mut area: Rect, ui: &mut Ui) {
         let label = if area.width < WITH_FULL_NAMES { short_label } else { label };
-        let name = |subject| shorten(label(subject, subject == focus), (area.width / 3).max(9));
+        let name = |subject| {
+            shorten(label(subject, subject == focus), (area.width / 3).max(LONGEST_MODEL))
+        };
         let ranked = self.places().map(|place| place.subject);
         let subjects = ranked.chain(self.apart.iter().map(|unranked| unranked.subject));
         let names_width =

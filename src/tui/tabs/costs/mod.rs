@@ -13,7 +13,7 @@ use crate::experiment::{Cost, Setting, Settings, Subject};
 use crate::io::figures::{self, Figure, Sheet, charts};
 use crate::measure::Search;
 use crate::tui::context::{Command, Comparison, Context, Readiness, cycle};
-use crate::tui::widgets::{Panel, Plot, Ui, legend, mark_stale, take_rows};
+use crate::tui::widgets::{Panel, Plot, Ui, fitting_legend, mark_stale, take_rows};
 use crate::tui::work::AnyJob;
 use bars::Bars;
 use view::CostView;
@@ -135,7 +135,7 @@ impl CostsTab {
         if self.kind != CostKind::Load {
             return Err(Error::invalid("only the load of a search has a TTL; v shows it"));
         }
-        self.ttls.move_by(by, &[chosen_search(cx)], &cx.settings, &[])
+        self.ttls.move_by(by, chosen_search(cx), &cx.settings, &[])
     }
 }
 
@@ -215,7 +215,7 @@ impl Tab for CostsTab {
         let inner = Panel::new(figure.title.as_str())
             .numbered(cx.panel, cx)
             .note(figure.y.label.as_str())
-            .foot(legend(&figure.series))
+            .foot(fitting_legend(&figure.series, area.width.saturating_sub(4)))
             .hints(&own_hints.collect::<Vec<_>>())
             .draw(area, ui);
         if figure.series.is_empty() {

@@ -15,8 +15,8 @@ use crate::measure::{Caveat, Fit};
 use crate::theory::{Params, gamma_pure};
 use crate::tui::context::{Command, Comparison, Context, Detail, Readiness, cycle};
 use crate::tui::widgets::{
-    Panel, Plot, Spot, Ui, grid, label, legend, mark_stale, short_label, take_last_columns,
-    take_last_rows, wrap,
+    Panel, Plot, Spot, Ui, fitting_legend, grid, label, legend, mark_stale, short_label,
+    take_last_columns, take_last_rows, wrap,
 };
 use crate::tui::work::{AnyJob, Job};
 
@@ -106,7 +106,11 @@ impl DegreesTab {
             ))
             .hints(&ABOUT.hints_for(&["v", "d"]))
             .draw(area, ui);
-        ui.line(legend(figure.series.iter().filter(is_model)).right_aligned(), &mut inner);
+        // Where it has no room, the list of the fits beside the chart has the same markers.
+        let names = fitting_legend(figure.series.iter().filter(is_model), inner.width);
+        if names.width() <= inner.width.into() {
+            ui.line(names.right_aligned(), &mut inner);
+        }
         Plot::draw(figure, None, inner, ui);
     }
 
@@ -135,9 +139,13 @@ impl DegreesTab {
                 Err(_) => ("no fit".into(), "no fit".into()),
             };
             let caveats = result.fit.as_ref().map(Fit::caveats).unwrap_or_default();
+            let has_room_above = title.width() + marked.chars().count() + 6 <= cell.width.into();
             let mut panel = Panel::new(title)
                 .note(format!("{}; fitted {in_words}", figure.y.label))
-                .note(marked);
+                .note(marked.clone());
+            if !has_room_above {
+                panel = panel.foot(marked);
+            }
             if !caveats.is_empty() {
                 panel = panel.foot(Caveat::key(&caveats)).foot(Caveat::brief_key(&caveats));
             }

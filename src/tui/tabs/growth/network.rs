@@ -1,7 +1,6 @@
 //! Draws a sketch: its links as dots, its hubs large, and the latest join or a query in the model's
 //! colour.
 
-use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use ratatui::prelude::*;
@@ -9,22 +8,21 @@ use ratatui::prelude::*;
 use super::query::QueryState;
 use crate::base::Order;
 use crate::experiment::{Sketch, stepping::Frame};
+use crate::tui::tabs::backdrop::{self, LinksShown};
 use crate::tui::theme::{CHOSEN, FAINT, FRAME, KEY, PLAIN, ink};
-use crate::tui::widgets::{Dot, Dots, distance, partway, shorten, take_last_rows};
+use crate::tui::widgets::{Dot, Dots, partway, shorten, take_last_rows};
 
-/// The share of all dots that links may take before some are left out.
-const INK: f64 = 0.2;
 /// More than the latest few trails of a query would hide the network.
 const TRAILS: usize = 40;
 /// The least room for a network and its legend.
 const SMALLEST: Size = Size::new(20, 4);
+/// The legend always has so many rows, so that the picture does not jump when an entry comes or goes.
+const LEGEND_ROWS: u16 = 2;
 /// A network of fewer peers has a margin around it, and every peer stands out.
 const FEW_PEERS: usize = 20;
-/// The cells that the picture needs for each peer to have a sign, and for each to have a label.
-const CELLS_PER_SIGN: u32 = 5;
+/// The cells that the picture needs for each peer to have a label.
 const CELLS_PER_LABEL: u32 = 50;
-/// The cells that it needs for each labelled hub, and for each labelled choice of the joiner.
-const CELLS_PER_HUB: usize = 90;
+/// The cells that it needs for each labelled choice of the joiner.
 const CELLS_PER_CHOICE: u32 = 120;
 
 pub struct NetworkPicture<'a> {
@@ -45,14 +43,14 @@ enum Role {
 }
 
 impl NetworkPicture<'_> {
-    /// Draws the network with its legend below it. Says whether all links were drawn.
-    pub fn draw(&self, mut area: Rect, buffer: &mut Buffer) -> bool {
+    /// Draws the network with its legend below it. Says which links were drawn.
+    pub fn draw(&self, mut area: Rect, buffer: &mut Buffer) -> LinksShown {
         if area.width < SMALLEST.width || area.height < SMALLEST.height {
-            return true;
+            return LinksShown::All;
         }
-        let roles = self.roles(area);
-        let legend = self.legend(&roles, area.width);
-        Text::from(legend.clone()).render(take_last_rows(&mut area, legend.len() as u16), buffer);
+        let least_hub = self.least_hub(area);
+        let roles = self.roles(least_hub);
+        let foot = take_last_rows(&mut area, LEGEND_ROWS);
 
         let margin = if self.sketch.peers.len() < FEW_PEERS {
             Margin::new(area.width / 8, area.height / 10)
@@ -65,12 +63,27 @@ impl NetworkPicture<'_> {
             self.places.iter().map(|&(x, y)| Dots::cell(field, Dots::at(field, x, y))).collect();
         let ends: Vec<Dot> = cells.iter().map(|&at| Dots::middle(area, at)).collect();
 
-        let mut dots = Dots::new(area);
-        let has_all_links = self.links(&ends, area, &mut dots);
+        let stands_out = |peer: u32| self.sketch.peers[peer as usize].degree >= least_hub;
+        let (mut dots, shown) =
+            backdrop::draw(self.sketch, &self.sketch.links, &ends, stands_out, area);
+        let is_crowded = shown == LinksShown::Backbone;
+        if is_crowded {
+            for &(x, y) in &self.places {
+                let (right, down) = Dots::at(field, x, y);
+                dots.set(
+                    (
+                        right + 2 * i32::from(margin.horizontal),
+                        down + 4 * i32::from(margin.vertical),
+                    ),
+                    FRAME,
+                );
+            }
+        }
         self.highlights(&ends, &roles, &mut dots);
         dots.draw(buffer);
-        self.peers(&cells, &roles, area, buffer);
-        has_all_links
+        self.peers(&cells, &roles, is_crowded, area, buffer);
+        Text::from(self.legend(&roles, is_crowded, foot.width)).render(foot, buffer);
+        shown
     }
 
     fn first_choice(&self) -> Option<u32> {
@@ -82,22 +95,12 @@ impl NetworkPicture<'_> {
         self.frame.join.as_ref().map_or(0, |join| join.links.len() as u32)
     }
 
-    /// The lowest degree of a hub. The hubs are the few best-linked peers, as many as there is room
-    /// to label.
     fn least_hub(&self, area: Rect) -> u32 {
-        let peers = &self.sketch.peers;
-        let mean = self.frame.params.joiners().mean_degree() as u32;
-        let mut degrees: Vec<_> = peers.iter().map(|peer| peer.degree).collect();
-        degrees.order_by_key(|&degree| Reverse(degree));
-        let most = (area.area() as usize / CELLS_PER_HUB).clamp(4, 16);
-        let next_best =
-            degrees.get(most).map_or(0, |&degree| degree + u32::from(degree < degrees[0]));
-        next_best.max(degrees[0] / 3).max(mean + mean / 2)
+        backdrop::least_hub(self.sketch, self.frame.params.joiners().mean_degree() as u32, area)
     }
 
-    fn roles(&self, area: Rect) -> Vec<Role> {
+    fn roles(&self, least_hub: u32) -> Vec<Role> {
         let peers = &self.sketch.peers;
-        let least = self.least_hub(area);
         let join = if self.query.is_none() { self.frame.join.as_ref() } else { None };
         let source = self.query.as_ref().map(|query| query.source);
         let role = |id: u32, degree: u32| {
@@ -105,35 +108,13 @@ impl NetworkPicture<'_> {
                 Role::Joiner
             } else if join.is_some_and(|join| join.links.iter().any(|link| link.peer == id)) {
                 Role::Chosen
-            } else if degree >= least {
+            } else if degree >= least_hub {
                 Role::Hub
             } else {
                 Role::Ordinary
             }
         };
         peers.iter().map(|peer| role(peer.id, peer.degree)).collect()
-    }
-
-    /// Draws each peer's link to its anchor, and the other links too unless they would fill the
-    /// picture.
-    fn links(&self, ends: &[Dot], area: Rect, dots: &mut Dots) -> bool {
-        let Sketch { peers, links, .. } = self.sketch;
-        let is_main =
-            |&&(a, b): &&(u32, u32)| peers[a as usize].anchor == b || peers[b as usize].anchor == a;
-        let length = |&(a, b): &(u32, u32)| f64::from(distance(ends[a as usize], ends[b as usize]));
-        let budget = INK * 8.0 * f64::from(area.area());
-        let main: f64 = links.iter().filter(is_main).map(length).sum();
-        let others: f64 = links.iter().filter(|link| !is_main(link)).map(length).sum();
-        let spacing = (1..=3).find(|&spacing| main + others / spacing as f64 <= budget);
-        let spacing = spacing.or((!self.sketch.is_whole).then_some(3));
-        let main_spacing = if main > 2.0 * budget { 2 } else { 1 };
-        for link @ &(a, b) in links {
-            let spacing = if is_main(&link) { Some(main_spacing) } else { spacing };
-            if let Some(spacing) = spacing {
-                dots.line(ends[a as usize], ends[b as usize], spacing, FRAME);
-            }
-        }
-        spacing.is_some()
     }
 
     /// The joiner's links, or the messages of the query.
@@ -161,13 +142,19 @@ impl NetworkPicture<'_> {
         }
     }
 
-    fn peers(&self, cells: &[Position], roles: &[Role], area: Rect, buffer: &mut Buffer) {
+    fn peers(
+        &self,
+        cells: &[Position],
+        roles: &[Role],
+        is_crowded: bool,
+        area: Rect,
+        buffer: &mut Buffer,
+    ) {
         let peers = &self.sketch.peers;
         let params = self.frame.params;
         let colour = ink(self.frame.model);
         let mut order: Vec<usize> = (0..peers.len()).collect();
         order.order_by_key(|&index| (roles[index], peers[index].degree));
-        let is_crowded = peers.len() as u32 * CELLS_PER_SIGN > area.area();
         for &index in &order {
             let peer = peers[index];
             let at = cells[index];
@@ -180,12 +167,12 @@ impl NetworkPicture<'_> {
                 }
                 Role::Chosen => ("●", colour.bold()),
                 Role::Hub => ("●", KEY),
+                // It shows as a single dot.
+                Role::Ordinary if is_crowded && !is_reached => continue,
                 Role::Ordinary if self.query.is_some() && !is_reached => ("·", FAINT),
                 Role::Ordinary if peer.degree > 2 * params.k || peers.len() < FEW_PEERS => {
                     ("•", PLAIN)
                 }
-                // It shows as the end of its link.
-                Role::Ordinary if is_crowded && !is_reached => continue,
                 Role::Ordinary => ("•", FAINT),
             };
             buffer[at].reset();
@@ -222,7 +209,7 @@ impl NetworkPicture<'_> {
             if let Some(place) =
                 place_for(label.width() as u16, cells[index], area, &taken, is_clear)
             {
-                taken.extend(place.outer(Margin::new(1, 0)).positions());
+                taken.extend(place.positions());
                 for at in place.positions() {
                     buffer[at].reset();
                 }
@@ -232,7 +219,7 @@ impl NetworkPicture<'_> {
     }
 
     /// What the signs mean, or how far the query has come.
-    fn legend(&self, roles: &[Role], width: u16) -> Vec<Line<'static>> {
+    fn legend(&self, roles: &[Role], is_crowded: bool, width: u16) -> Vec<Line<'static>> {
         let colour = ink(self.frame.model);
         let peers = &self.sketch.peers;
         if let Some(QueryState { words: [full, brief], .. }) = &self.query {
@@ -269,7 +256,10 @@ impl NetworkPicture<'_> {
             entries.push((Span::styled("◉", KEY), "full: at the cutoff".into()));
         }
         let plain_peer = if entries.is_empty() { "peer" } else { "other peer" };
-        entries.push((Span::styled("•", PLAIN), plain_peer.into()));
+        entries.push((
+            if is_crowded { Span::styled("⠂", FRAME) } else { Span::styled("•", PLAIN) },
+            plain_peer.into(),
+        ));
         let mut lines = Vec::new();
         let mut line = Line::default();
         for (sign, meaning) in entries {
@@ -281,8 +271,6 @@ impl NetworkPicture<'_> {
             line.extend([sign, meaning]);
         }
         lines.push(line);
-        // The picture must not jump when an entry comes or goes.
-        lines.resize(2, Line::default());
         lines
     }
 }
@@ -307,7 +295,12 @@ fn place_for(
         (centred, peer.y.saturating_sub(1)),
     ];
     let places = starts.into_iter().map(|(x, y)| Rect::new(x, y, length, 1));
-    let free = places
-        .filter(|place| place.positions().all(|at| area.contains(at) && !taken.contains(&at)));
+    // With another peer right beside it, it could be read as that one's.
+    let is_free = |place: &Rect| {
+        let mut with_gaps = place.outer(Margin::new(1, 0)).positions();
+        place.positions().all(|at| area.contains(at))
+            && with_gaps.all(|at| at == peer || !taken.contains(&at))
+    };
+    let free = places.filter(is_free);
     free.min_by_key(|place| !place.positions().all(&is_clear))
 }

@@ -3,6 +3,7 @@
 use ratatui::prelude::*;
 
 use super::network::NetworkPicture;
+use super::reasons::Explanation;
 use super::steps::{Outcomes, SIDE_BY_SIDE, Steps, beside};
 use super::{ABOUT, DEGREES, GrowthTab, NETWORK, REASONS, forces, reasons};
 use crate::base::Order;
@@ -12,7 +13,7 @@ use crate::growth::Model;
 use crate::io::figures::degrees::{counts, target_series};
 use crate::io::figures::{Axis, Figure, Series, Stroke};
 use crate::tui::context::Context;
-use crate::tui::tabs::sda_list::Entries;
+use crate::tui::tabs::{backdrop::LinksShown, sda_list::Entries};
 use crate::tui::widgets::{
     Panel, Plot, Spot, Ui, legend, marker, take_last_columns, take_last_rows, take_rows,
     with_gutter,
@@ -132,8 +133,11 @@ impl GrowthTab {
                 };
                 let query = self.query.as_ref().filter(|query| query.is_through(shown.job));
                 let query = query.and_then(|query| query.state(model));
-                if !(NetworkPicture { frame: &step.frame, sketch, places, query }).draw(inner, ui) {
-                    note = "some links hidden";
+                match (NetworkPicture { frame: &step.frame, sketch, places, query }).draw(inner, ui)
+                {
+                    LinksShown::Main if sketch.is_whole => note = "one link of each peer",
+                    LinksShown::Backbone if sketch.is_whole => note = "most links hidden",
+                    _ => {}
                 }
             }
         }
@@ -191,6 +195,7 @@ impl GrowthTab {
                 shown.list,
                 Size::new(inner.width, u16::MAX),
             )
+            .lines
         };
         let lines = models.iter().map(explain).collect::<Vec<_>>().join(&Line::default());
         let window = self.scroll.window(lines.len() as u32, inner.height);
@@ -217,13 +222,15 @@ impl Shown<'_> {
         } else {
             format!("Why {model} chose them")
         };
-        let mut panel = Panel::new(title);
+        let size = area.inner(Margin::new(2, 1)).as_size();
+        let Explanation { lines, note } =
+            reasons::explain(model, &self.outcomes[&model], self.list, size);
+        let mut panel = Panel::new(title).note(note);
         if model == self.focus {
             panel = panel.numbered(REASONS, self.cx).hints(&[("r", "all reasons"), ("c", "panel")]);
         }
-        let mut inner = panel.draw(area, ui);
-        let lines = reasons::explain(model, &self.outcomes[&model], self.list, inner.as_size());
-        ui.lines(lines, "; r shows all", &mut inner);
+        let inner = panel.draw(area, ui);
+        ui.lines_in(lines, inner);
     }
 
     fn degrees(&self, area: Rect, ui: &mut Ui) {

@@ -10,7 +10,7 @@ use crate::experiment::Subject;
 use crate::growth::{ChosenLink, Draw, Model, Picture, Surplus};
 use crate::tui::tabs::sda_list::Entries;
 use crate::tui::theme::{BAD, CHOSEN, FAINT, KEY, PLAIN, ink};
-use crate::tui::widgets::{Ruler, label, lines_of, wrap};
+use crate::tui::widgets::{Ruler, lines_of, short_label, whole_sentences, wrap};
 
 /// The rows of the chart of SDA's list, which gets what the reasons leave.
 const STRIP_ROWS: RangeInclusive<u16> = 4..=9;
@@ -26,11 +26,7 @@ pub fn choices(
     focus: Model,
     width: u16,
 ) -> (Vec<Line<'static>>, &'static str) {
-    let name = |model: Model| {
-        let mut line = label(&Subject::Model(model), model == focus);
-        line.spans[2].content = format!(" {model}").into();
-        line
-    };
+    let name = |model: Model| short_label(&Subject::Model(model), model == focus);
     let names = outcomes.keys().map(|&model| name(model).width()).max().unwrap_or(0);
     let all = || outcomes.values().flatten().flat_map(links);
     let ids = all().map(|link| link.peer.to_string().len()).max().unwrap_or(0);
@@ -59,63 +55,76 @@ pub fn choices(
     ];
     let fitting =
         fuller.into_iter().find(|(lines, _)| lines.iter().all(|line| line.width() <= width.into()));
-    fitting.unwrap_or_else(|| {
-        let lines = lines_with(|_| String::new()).into_iter();
-        (lines.map(|line| without_cut_ids(line, width)).collect(), "the peers chosen")
-    })
+    fitting.unwrap_or_else(|| (lines_with(|_| String::new()), "the peers chosen"))
 }
 
-/// The line with as many whole ids as fit. A part of one would name another peer.
-fn without_cut_ids(mut line: Line<'static>, width: u16) -> Line<'static> {
-    const MORE: &str = " …";
-    if line.width() > width.into() {
-        while line.width() + MORE.chars().count() > width.into() {
-            line.spans.pop();
-        }
-        line.push_span(Span::styled(MORE, FAINT));
-    }
-    line
+/// As much of a model's reasons as there is room for.
+pub struct Explanation {
+    pub lines: Vec<Line<'static>>,
+    /// What says that some are left out.
+    pub note: String,
 }
 
-/// Why a model chose as it did, in lines of `size.width`. Its idea comes first if all fits in
-/// `size.height`.
+/// Why a model chose as it did, within `size`. Only whole sentences are shown. The reasons come first,
+/// their pictures next, and the remarks and the model's idea last.
 pub fn explain(
     model: Model,
     outcome: &Result<Step, String>,
     list: Option<&Entries>,
     size: Size,
-) -> Vec<Line<'static>> {
+) -> Explanation {
     let Size { width, height } = size;
+    let mut page = Page { lines: Vec::new(), size };
     let step = match outcome {
         Ok(step) => step,
-        Err(error) => return wrap("", error, PLAIN, width),
+        Err(error) => {
+            return Explanation { lines: wrap("", error, PLAIN, width), note: String::new() };
+        }
     };
-    let mut lines = Vec::new();
-    if let Some(size) = size_of_the_joiner(step) {
-        lines.extend(wrap("", &size, KEY, width));
+    if step.frame.join.is_none() {
+        page.add_sentences("", &model.description(), ink(model));
+        page.add_sentences("", "Space lets the next peer join.", PLAIN);
+        return Explanation { lines: page.lines, note: String::new() };
     }
-    for alike in links(step).chunk_by(|a, b| ranges(a) == ranges(b)) {
-        lines.extend(ruler(model, alike, width));
+    if let Some(size) = size_of_the_joiner(step) {
+        page.add_sentences("", &size, KEY);
+    }
+    let mut shown = 0;
+    'links: for alike in links(step).chunk_by(|a, b| ranges(a) == ranges(b)) {
+        let mut picture = ruler(model, alike, width);
         for link in alike {
             if let Some(Picture::Surpluses(surpluses)) = &link.reason.picture {
-                lines.extend(surplus_table(surpluses, link.degree, ink(model), width));
+                picture.extend(surplus_table(surpluses, link.degree, ink(model), width));
             }
-            lines.extend(wrap(&format!("#{}: ", link.peer), &link.reason.text, PLAIN, width));
+            let lead = format!("#{}: ", link.peer);
+            picture.extend(wrap(&lead, &link.reason.text, PLAIN, width));
+            if !page.add(std::mem::take(&mut picture)) {
+                if shown == 0 {
+                    page.add_sentences(&lead, &link.reason.text, PLAIN);
+                    shown = 1;
+                }
+                break 'links;
+            }
+            shown += 1;
         }
     }
-    if step.frame.join.is_none() {
-        lines.extend(wrap("", "Space lets the next peer join.", PLAIN, width));
-    } else if model == Model::Sda {
-        lines.extend(wrap("", "The list names the best move.", FAINT, width));
+    if shown < links(step).len() {
+        return Explanation {
+            lines: page.lines,
+            note: format!("{shown} of {}", links(step).len()),
+        };
+    }
+
+    if model == Model::Sda {
+        page.add_sentences("", "The list was worked out beforehand, by this rule.", FAINT);
     }
     if step.frame.fallbacks > 0 {
-        lines.push(Line::styled(
-            format!("So far, {} fell back.", plural(step.frame.fallbacks, "link")),
-            FAINT,
-        ));
+        let links = plural(step.frame.fallbacks, "link");
+        page.add_sentences("", &format!("So far, {links} had to take another degree."), FAINT);
     }
+    let mut lines = page.lines;
     let idea = wrap("", &model.description(), ink(model), width);
-    if idea.len() + lines.len() <= height.into() || step.frame.join.is_none() {
+    if idea.len() + lines.len() <= height.into() {
         lines.splice(..0, idea);
     }
     let spare = height.saturating_sub(lines.len() as u16);
@@ -128,7 +137,29 @@ pub fn explain(
             _ = list.draw_strip(step.frame.joins, buffer.area, buffer);
         }));
     }
-    lines
+    Explanation { lines, note: String::new() }
+}
+
+/// Lines that stay within a size.
+struct Page {
+    lines: Vec<Line<'static>>,
+    size: Size,
+}
+
+impl Page {
+    /// Adds all of the lines, or else none. Says whether they had room.
+    fn add(&mut self, lines: Vec<Line<'static>>) -> bool {
+        let has_room = self.lines.len() + lines.len() <= self.size.height.into();
+        if has_room {
+            self.lines.extend(lines);
+        }
+        has_room
+    }
+
+    fn add_sentences(&mut self, lead: &str, text: &str, style: Style) {
+        let room = Size { height: self.size.height - self.lines.len() as u16, ..self.size };
+        self.lines.extend(whole_sentences(lead, text, style, room));
+    }
 }
 
 /// Why the joiner makes more than k links, if it does.
@@ -139,7 +170,7 @@ fn size_of_the_joiner(step: &Step) -> Option<String> {
         return None;
     }
     if params.mix.groups().iter().any(|group| group.size == size) {
-        return Some(format!("By the mix, this joiner makes {size} links."));
+        return Some(format!("This joiner makes {size} links."));
     }
     Some(format!(
         "This joiner makes {size} links. The peers are still too few for its size in the mix."

@@ -41,7 +41,7 @@ impl CrashScene<'_> {
         let CrashReplay { victim, callers, others, .. } = self.replay;
         let mut dots = stage.links(|peer| peer != *victim);
         let mut signs: Vec<_> =
-            (0..stage.cells.len() as u32).map(|peer| (peer, "·", PLAIN)).collect();
+            (0..stage.cells.len() as u32).map(|peer| (peer, "•", PLAIN)).collect();
         if !self.is_noticed() {
             for &neighbour in callers.iter().chain(others) {
                 dots.line(stage.dot(*victim), stage.dot(neighbour), 1, BAD);
@@ -70,6 +70,7 @@ impl CrashScene<'_> {
         for (peer, sign, style) in signs {
             put(stage.cells[peer as usize], sign, style, buffer);
         }
+        stage.label_hubs(buffer);
     }
 
     pub fn legend(&self) -> Line<'static> {

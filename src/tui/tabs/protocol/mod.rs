@@ -120,10 +120,10 @@ const CRASHES: About = About {
 const WATCHED: usize = 0;
 const TABLE: usize = 1;
 
-/// From this size the words stand below the picture, as they would not fill a column beside it.
-const WORDS_BELOW: Size = Size::new(110, 28);
-/// The least height of the words there, with their frame.
-const WORDS_HEIGHT: u16 = 7;
+/// From this height the table has an empty row above each model.
+const AIRY_HEIGHT: u16 = 40;
+/// The least width of the words beside the picture.
+const WORDS_WIDTH: u16 = 32;
 
 pub struct ProtocolTab {
     shows_crashes: bool,
@@ -193,7 +193,7 @@ impl ProtocolTab {
         }
     }
 
-    /// Draws the clock, the story and the steps beside or below the picture, and takes their room
+    /// Draws the clock, the story and the steps beside the picture, and takes their room
     /// from `area`.
     fn side(
         &self,
@@ -212,18 +212,7 @@ impl ProtocolTab {
         } else {
             (format!("How a peer joins in {model}"), steps::of_join(model))
         };
-        let is_below = area.width >= WORDS_BELOW.width && area.height >= WORDS_BELOW.height;
-        let words = if is_below {
-            let half = area.width / 2;
-            let steps = steps::numbered(&steps, half - 4);
-            let needed = steps.len().max(story(half - 4).len()).min(usize::from(area.height / 2));
-            let mut strip = take_last_rows(area, WORDS_HEIGHT.max(needed as u16 + 2));
-            let inner = Panel::new(heading.as_str()).draw(take_last_columns(&mut strip, half), ui);
-            ui.lines_in(steps, inner);
-            strip
-        } else {
-            take_last_columns(area, (area.width / 3).max(32))
-        };
+        let words = take_last_columns(area, (area.width * 2 / 5).max(WORDS_WIDTH));
         let mut side = clock.draw(words, ui);
         let mut lines = story(side.width);
 
@@ -242,12 +231,9 @@ impl ProtocolTab {
         if let Some(finding) = self.finding(cx) {
             add(wrap("", &finding, PLAIN, side.width));
         }
-        if !is_below {
-            let in_full =
-                [wrap("", &heading, KEY, side.width), steps::numbered(&steps, side.width)];
-            if !add(in_full.concat()) && !self.shows_crashes {
-                add(wrap("", remarks::mechanism(model), FAINT, side.width));
-            }
+        let in_full = [wrap("", &heading, KEY, side.width), steps::numbered(&steps, side.width)];
+        if !add(in_full.concat()) && !self.shows_crashes {
+            add(wrap("", remarks::mechanism(model), FAINT, side.width));
         }
         lines.extend(vec![Line::default(); room]);
         lines.extend(foot);
@@ -280,7 +266,10 @@ impl ProtocolTab {
         } else {
             format!("{model}: peer {} joins", params.nodes)
         };
-        let panel = Panel::new(title).numbered(WATCHED, cx);
+        let panel = Panel::new(title)
+            .numbered(WATCHED, cx)
+            .note("a number is a hub's degree")
+            .note("numbers are degrees");
         let watched = match cx.results.get(&job).unwrap_or(Err("computing…")) {
             Ok(watched) => watched,
             Err(remark) => return panel.draw_placeholder(remark, area, ui),
@@ -392,7 +381,7 @@ impl Tab for ProtocolTab {
         }
         if !cx.zoomed {
             let has_key = !table::caveats(&table::results(cx, &settings)).is_empty();
-            let rows_each = if self.shows_crashes { 2 } else { 1 };
+            let rows_each = if self.shows_crashes || area.height >= AIRY_HEIGHT { 2 } else { 1 };
             let height = rows_each * settings.models.len() as u16 + 3 + u16::from(has_key);
             self.table(cx, &settings, take_last_rows(&mut area, height), ui);
         }

@@ -115,7 +115,7 @@ impl Scene<'_> {
             .filter(|sent| sent.is_lost && sent.arrives <= self.time)
             .filter_map(|sent| sent.to);
         let layers: [(Vec<u32>, _, _); _] = [
-            (Vec::from_iter(present), "·", PLAIN),
+            (Vec::from_iter(present), "•", PLAIN),
             (lost.collect(), "✗", BAD),
             (Vec::from_iter(self.reached()), "○", ink(self.model).bold()),
             (Vec::from_iter(self.responders()), "●", GOOD),
@@ -126,6 +126,7 @@ impl Scene<'_> {
                 put(at(Some(peer)), sign, style, buffer);
             }
         }
+        stage.label_hubs(buffer);
         let joiner = at(None);
         put(joiner, "★", KEY, buffer);
         let fits_right = joiner.x + (JOINER_LABEL.len() as u16) < area.right();

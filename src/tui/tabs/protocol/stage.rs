@@ -3,15 +3,14 @@
 use ratatui::prelude::*;
 
 use crate::experiment::Sketch;
-use crate::tui::theme::{FAINT, FRAME};
+use crate::tui::tabs::backdrop;
+use crate::tui::theme::{FAINT, KEY};
 use crate::tui::widgets::{Dot, Dots};
-
-/// The cells that the picture needs for each link, if all links are to be drawn.
-const CELLS_PER_LINK: usize = 12;
 
 pub struct Stage<'a> {
     pub area: Rect,
     sketch: &'a Sketch,
+    least_hub: u32,
     /// By peer.
     pub cells: Vec<Position>,
 }
@@ -20,7 +19,9 @@ impl<'a> Stage<'a> {
     /// `places` are the peers' in the unit square. The area must not be empty.
     pub fn new(sketch: &'a Sketch, places: &[(f64, f64)], area: Rect) -> Self {
         let cell = |&(x, y): &(f64, f64)| Dots::cell(area, Dots::at(area, x, y));
-        Self { area, sketch, cells: places.iter().map(cell).collect() }
+        let mean_degree = (2 * sketch.links.len() / sketch.peers.len()) as u32;
+        let least_hub = backdrop::least_hub(sketch, mean_degree, area);
+        Self { area, sketch, least_hub, cells: places.iter().map(cell).collect() }
     }
 
     pub fn dot(&self, peer: u32) -> Dot {
@@ -29,16 +30,29 @@ impl<'a> Stage<'a> {
 
     /// The links between the peers that are present, drawn faintly.
     pub fn links(&self, is_present: impl Fn(u32) -> bool) -> Dots {
-        let mut dots = Dots::new(self.area);
-        let made = self.sketch.links.iter().filter(|&&(a, b)| is_present(a) && is_present(b));
-        let is_roomy = self.area.area() as usize >= CELLS_PER_LINK * made.clone().count();
-        for &(a, b) in made {
-            let is_main = self.sketch.peers[a as usize].anchor == b;
-            if is_main || is_roomy {
-                dots.line(self.dot(a), self.dot(b), if is_main { 2 } else { 3 }, FRAME);
+        let mut links = self.sketch.links.clone();
+        links.retain(|&(a, b)| is_present(a) && is_present(b));
+        let ends: Vec<_> = (0..self.cells.len() as u32).map(|peer| self.dot(peer)).collect();
+        let (dots, _) =
+            backdrop::draw(self.sketch, &links, &ends, |peer| self.is_hub(peer), self.area);
+        dots
+    }
+
+    fn is_hub(&self, peer: u32) -> bool {
+        self.sketch.peers[peer as usize].degree >= self.least_hub
+    }
+
+    /// Writes each hub's degree to its right, if no other peer is there or right beside it.
+    pub fn label_hubs(&self, buffer: &mut Buffer) {
+        for (peer, &at) in self.sketch.peers.iter().zip(&self.cells) {
+            let label = peer.degree.to_string();
+            let place = Rect::new(at.x + 1, at.y, label.len() as u16 + 1, 1);
+            let is_free = place.right() <= self.area.right()
+                && !self.cells.iter().any(|&other| place.contains(other));
+            if self.is_hub(peer.id) && is_free {
+                put(place.as_position(), &label, KEY, buffer);
             }
         }
-        dots
     }
 }
 

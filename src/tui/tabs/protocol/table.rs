@@ -163,6 +163,7 @@ pub fn draw(cx: &Context, settings: &Settings, panel: Panel, area: Rect, ui: &mu
         let name = label(&Subject::Model(model), model == cx.focus);
         table.row(name, result.map(cells).map_err(String::from), Some(Spot::Focus(model)));
     }
+    table.is_airy = usize::from(inner.height) > 2 * settings.models.len();
     table.draw(&mut inner, ui);
     ui.line(Line::styled(format!(" {}", Caveat::key(&caveats(&results))), FAINT), &mut inner);
 }

@@ -2,7 +2,7 @@
 
 use crate::experiment::{Criterion, Measured, Settings};
 use crate::io::figures::Axis;
-use crate::measure::Mean;
+use crate::measure::{Mean, Search};
 use crate::tui::context::Detail;
 
 pub fn detail(criterion: Criterion) -> Detail {
@@ -22,6 +22,9 @@ pub fn height(criterion: Criterion, result: &Measured) -> Mean {
 /// The title in an exported figure.
 pub fn title(criterion: Criterion) -> String {
     match criterion {
+        Criterion::Hits { search: search @ Search::Rw, ttl } => {
+            format!("{} at NF's TTL {ttl}", search.title())
+        }
         Criterion::Hits { search, ttl } => format!("{} at TTL {ttl}", search.title()),
         Criterion::Load { search, ttl } => {
             format!("Highest load of {} at TTL {ttl}", search.name())

@@ -10,7 +10,7 @@ use crate::growth::Model;
 use crate::tui::theme::{FAINT, PLAIN, ink};
 use crate::tui::widgets::fitting;
 
-pub const HEIGHT: u16 = 4;
+pub const HEIGHT: u16 = 3;
 
 pub struct Lesson<'a> {
     pub settings: &'a Settings,
@@ -29,7 +29,6 @@ impl Lesson<'_> {
         };
         let mut lines =
             vec![Line::styled(self.best_value(tuned.model, &best), ink(tuned.model).bold())];
-        lines.extend(self.limit(tuned.model, &best).map(|limit| Line::styled(limit, FAINT)));
         lines.push(Line::styled(self.outcome(&best), PLAIN));
         lines.push(Line::styled(self.rivals(&best, others), FAINT));
         lines
@@ -62,7 +61,9 @@ impl Lesson<'_> {
     }
 
     /// The end of the knob's range at which the best values lie, if they lie at just one.
-    fn limit(&self, model: Model, best: &Best) -> Option<String> {
+    pub fn limit(&self, tuned: &MeasuredCurve) -> Option<String> {
+        let model = tuned.model;
+        let best = tuned.best().filter(|_| tuned.is_final)?;
         let params = &self.settings.params;
         let (value, end) = match (best.reaches_low_end, best.reaches_high_end) {
             _ if best.score.is_saturated => return None,

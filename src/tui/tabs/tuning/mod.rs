@@ -19,7 +19,8 @@ use crate::growth::Model;
 use crate::io::figures::{Axis, Figure, Sheet};
 use crate::measure::Search;
 use crate::tui::context::{Command, Context, Detail, ExportChoice, Readiness, cycle};
-use crate::tui::widgets::{Panel, Plot, Ui, legend, take_last_rows};
+use crate::tui::theme::FAINT;
+use crate::tui::widgets::{Panel, Plot, Ui, fitting, fitting_legend, legend, take_last_rows};
 use crate::tui::work::AnyJob;
 use curves::{CurvePlan, MeasuredCurve};
 use lesson::{Lesson, tied_values};
@@ -159,13 +160,17 @@ impl TuningTab {
     fn frame(&self, cx: &Context, panel: usize, width: u16) -> Panel<'static> {
         let is_wide = width >= super::FULL_TITLE_WIDTH;
         let frame = match self.criterion(cx, panel) {
-            Criterion::Hits { search, .. } if self.view == TuningView::Trade => {
-                Panel::new(capitalised(cx.settings.name_of_success()))
-                    .notes(ttl_cursors::notes("by a search", self.cursor(cx, search)))
-            }
+            Criterion::Hits { search, .. } if self.view == TuningView::Trade => Panel::new(
+                capitalised(cx.settings.name_of_success()),
+            )
+            .notes(ttl_cursors::notes("by a search", search, self.cursor(cx, search))),
             Criterion::Hits { search, .. } => {
                 Panel::new(if is_wide { search.title() } else { search.heading().into() }).notes(
-                    ttl_cursors::notes(cx.settings.name_of_success(), self.cursor(cx, search)),
+                    ttl_cursors::notes(
+                        cx.settings.name_of_success(),
+                        search,
+                        self.cursor(cx, search),
+                    ),
                 )
             }
             Criterion::Load { .. } => Panel::new("Busiest peers' load").note("messages per query"),
@@ -189,24 +194,26 @@ impl TuningTab {
         area: Rect,
         ui: &mut Ui,
     ) {
-        let mut inner = self.frame(cx, panel, area.width).draw_for_chart(area, ui);
+        let knob = self.view.knob();
+        let (tuned, others) = results.split_last().expect("the tuned model has a curve");
+        let lesson = Lesson { settings: &cx.settings, knob, width: area.width.saturating_sub(4) };
+        let lesson = (self.view != TuningView::Trade).then_some(lesson);
+        let limit = lesson.as_ref().and_then(|lesson| lesson.limit(tuned));
+        let frame = self.frame(cx, panel, area.width).foot(limit.unwrap_or_default());
+        let mut inner = frame.draw_for_chart(area, ui);
         if results.iter().all(|results| results.points.is_empty()) {
             let failure = results.iter().find_map(|results| results.failure);
             return ui.placeholder(failure.unwrap_or("computing…"), inner);
         }
-        let knob = self.view.knob();
-        if self.view != TuningView::Trade {
-            let (tuned, others) = results.split_last().expect("the tuned model has a curve");
-            let lesson =
-                Lesson { settings: &cx.settings, knob, width: inner.width.saturating_sub(2) };
+        if let Some(lesson) = lesson {
             let lines = lesson.lines(tuned, others).into_iter().map(Line::centered).collect();
-            ui.lines(lines, "", &mut take_last_rows(&mut inner, lesson::HEIGHT));
+            ui.lines_in(lines, take_last_rows(&mut inner, lesson::HEIGHT));
         }
         let present = knob.value(&cx.settings.params);
         Plot::draw(&self.figure(cx, results, panel), Some(present), inner, ui);
     }
 
-    /// The panel below the charts, which takes its rows from `area`: the legend, or the trade.
+    /// What stands below the charts, which takes its rows from `area`: the legend, or the trade.
     fn summary(
         &self,
         cx: &Context,
@@ -236,26 +243,25 @@ impl TuningTab {
                 .hints(&self.about().hints_for(&["v", "[ ]"]));
             return trade.draw(panel, area, ui);
         }
-        let knob = self.view.knob();
-        let key = ttl_cursors::lowered_key(
-            Search::ALL.map(|search| self.cursor(cx, search)),
-            &cx.settings,
-        );
-        let mut inner = Panel::new("Legend")
-            .note(match knob {
-                Knob::Gamma => "Flat lines are models that ignore γ. The upright line is your γ.",
-                Knob::Cutoff => "The upright line is your m.",
-            })
-            .foot(key.map(|key| format!("{basis}; {key}")).unwrap_or_default())
-            .foot(basis)
-            .hints(&self.about().hints_for(&["v", "c", "[ ]"]))
-            .draw(take_last_rows(area, 3), ui);
-        ui.line(legend(&self.figure(cx, &results[cx.panel], cx.panel).series), &mut inner);
+        let cursors = Search::ALL.map(|search| self.cursor(cx, search));
+        let mut row = take_last_rows(area, 1).inner(Margin::new(1, 0));
+        let figure = self.figure(cx, &results[cx.panel], cx.panel);
+        let names = fitting_legend(&figure.series, row.width);
+        let room = row.width.saturating_sub(names.width() as u16 + 2);
+        let upright = format!("│ is your {}", self.view.knob().symbol());
+        let mut remarks = vec![basis, upright];
+        remarks.splice(1..1, ttl_cursors::lowered_key(cursors, &cx.settings));
+        if self.view.knob() == Knob::Gamma {
+            remarks.push("flat lines ignore γ".into());
+        }
+        let wordings = (0..=remarks.len()).rev().map(|count| remarks[..count].join(" · "));
+        Line::styled(fitting(wordings, room), FAINT).right_aligned().render(row, ui);
+        ui.line(names, &mut row);
     }
 
     fn move_cursor(&mut self, cx: &Context, by: i32) -> Result<()> {
         let results = cx.comparison(Detail::RoughSearches).results();
-        self.ttls.move_by(by, &[self.search(cx.panel)], &cx.settings, &results)
+        self.ttls.move_by(by, self.search(cx.panel), &cx.settings, &results)
     }
 
     fn move_focus(&mut self, cx: &mut Context, by: i32) -> Result<()> {
