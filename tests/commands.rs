@@ -75,6 +75,8 @@ fn bad_input_exits_2_and_names_the_rule() {
         ("--view shape --focus kernel --plot target/unused", "add kernel to --models"),
         ("--view shape --pin cutoff=9 --plot target/unused", "like m=20"),
         ("--view shape --pin m=3 --plot target/unused", "must be above 2k"),
+        ("--view churn --mix 5%:4 --plot target/unused", "give --mix none"),
+        ("--view crashes --focus ba --plot target/unused", "use kernel or random"),
         ("simulate --loss 1", "at least 0 and below 1"),
         ("simulate --latency 100:10", "0 ≤ A ≤ B"),
         ("simulate --latency -5:10", "0 ≤ A ≤ B"),

@@ -36,7 +36,7 @@ pub use work::lower_priority;
 use work::{Scratch, Worker};
 
 use crate::base::{Error, Progress, Result};
-use crate::experiment::Settings;
+use crate::experiment::{Setting, Settings};
 use crate::io::{figures, files, preset};
 
 /// How often the screen is redrawn while work is running or a tab is moving.
@@ -72,7 +72,16 @@ pub fn plot(
 ) -> Result<String> {
     let mut app = App::new(settings)?;
     viewpoint.enter(&mut app)?;
+    if !app.tab().about().offered.contains(&Setting::Mix) {
+        app.cx.settings.params.require_no_mix("give --mix none")?;
+    }
     app.tab().check_settings(&app.cx)?;
+    let pinned = app.cx.pinned.iter().map(|pinned| ("the pin", pinned));
+    for (name, settings) in [("the view", &app.cx.settings)].into_iter().chain(pinned) {
+        if let Err(refusal) = settings.params.target() {
+            warn(&format!("{name} has no SRA, SDA or Kernel, as it is {refusal}"));
+        }
+    }
     let mut scratch = Scratch::default();
     while let Some(job) = app.pending_jobs(&[]).into_iter().next() {
         let finished = job.finish(&mut scratch, &Progress::default());
@@ -85,7 +94,10 @@ pub fn plot(
     }
     let sheets = app.sheets();
     if sheets.is_empty() {
-        return Err(Error::Infeasible("the view has nothing to draw at these settings".into()));
+        return Err(Error::Infeasible(
+            "the view has nothing to draw at these settings; open it without --plot to see why"
+                .into(),
+        ));
     }
     figures::save(&sheets, &app.drawing_command().in_figures(), folder)
 }

@@ -21,7 +21,7 @@ pub struct Viewpoint {
     /// The model that the view is about, or that it holds the others against
     #[arg(long, value_name = "MODEL", requires = "view")]
     focus: Option<Model>,
-    /// Where the view stands: a join on feasibility and growth, an event on churn, or the TTLs of a load or a tuning
+    /// Where the view stands: a join on feasibility and growth, an event on churn, the TTL of a load or of trade, or the three TTLs of a tuning
     #[arg(long, value_name = "N,...", value_delimiter = ',', requires = "view", value_parser = |text: &str| Limit::JOINS.parse(text))]
     at: Vec<u32>,
     /// Pin the results for another value of a flag, such as m=20; repeat it for several
@@ -50,10 +50,10 @@ impl Viewpoint {
         if !self.pin.is_empty() {
             cx.pinned = Some(pinned(&cx.settings, &self.pin)?);
         }
+        tabs[tab].go_to(&Place { view, at: self.at.clone() }, cx)?;
         if let Some(model) = self.focus {
             tabs[tab].set_focus(model, cx)?;
         }
-        tabs[tab].go_to(&Place { view, at: self.at.clone() }, cx)?;
         let reached = tabs[tab].place(cx).at;
         if !self.at.is_empty() && reached != self.at {
             let given = joined(&self.at);
@@ -78,6 +78,7 @@ impl App {
         let tab = self.tab();
         let Place { view, at } = tab.place(cx);
         let mut command = Command::of_application(tab.view_names()[view], &cx.settings);
+        // Where SRA can have the focus, it has it from the start.
         if tab.focus(cx) != Model::Sra {
             command = command.with("--focus", tab.focus(cx).id());
         }
@@ -109,6 +110,7 @@ fn pins(pinned: &Settings, present: &Settings) -> Vec<String> {
         let ids: Vec<_> = pinned.models.iter().map(|model| model.id()).collect();
         pins.push(format!("{MODELS}={}", ids.join(",")));
     }
+    // A pin that differs in nothing must still be named.
     if pins.is_empty() {
         pins.push(pin(&Setting::M));
     }

@@ -103,12 +103,7 @@ impl Measure {
                 Self::Cumulative => (f64::from(degree), (expected_from(degree) + beyond) / total),
             });
         Some(Series::new(
-            format!(
-                "{}'s fit, γ = {:.3}{}",
-                result.subject.short_name(),
-                fit.gamma,
-                fit.caveats_in_brackets()
-            ),
+            format!("fit, γ = {:.3}{}", fit.gamma, fit.caveats_in_brackets()),
             (&result.subject).into(),
             Stroke::Guide,
             line,
@@ -165,7 +160,15 @@ pub fn together(
     cutoff: u32,
     measure: Measure,
 ) -> Figure {
-    let mut series = measure.guides(results, focused, target);
+    let mut series = measure.guides(results, None, target);
+    if let Some(focused) = focused
+        && let Some(fit) = measure.fit(focused)
+    {
+        series.push(Series {
+            label: format!("{}'s {}", focused.subject.short_name(), fit.label),
+            ..fit
+        });
+    }
     let mut results = results.to_vec();
     results.order_by_key(|result| focused.is_some_and(|focused| focused.subject == result.subject));
     series.extend(results.iter().map(|result| {

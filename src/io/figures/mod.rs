@@ -254,13 +254,14 @@ fn file_words(title: &str) -> String {
 /// Writes the files of each sheet, and says what was written. Each SVG names the `command` that draws it.
 pub fn save(sheets: &[Sheet], command: &str, folder: &Path) -> Result<String> {
     files::prepare_folder(folder)?;
-    let write = |path: &Path, svg: String| files::write(path, |out| out.write_all(svg.as_bytes()));
+    let write = |name: &str, svg: String| {
+        files::write(&folder.join(name), |out| out.write_all(svg.as_bytes()))
+    };
     for sheet in sheets {
-        let paths = sheet.paths(folder);
-        write(&paths[0], svg::sheet(sheet, command))?;
-        files::write(&paths[1], |out| table::write(sheet, out))?;
-        for ((_, figure), path) in sheet.charts().into_iter().zip(&paths[2..]) {
-            write(path, svg::chart(figure, &sheet.caption, command))?;
+        write(&format!("{}.svg", sheet.name), svg::sheet(sheet, command))?;
+        files::write(&folder.join(format!("{}.csv", sheet.name)), |out| table::write(sheet, out))?;
+        for (name, figure) in sheet.charts() {
+            write(&format!("{name}.svg"), svg::chart(figure, &sheet.caption, command))?;
         }
     }
     let names: Vec<_> = sheets.iter().map(|sheet| format!("{}.svg", sheet.name)).collect();

@@ -296,7 +296,12 @@ impl Tab for ChurnTab {
 
     fn sheets(&self, cx: &Context) -> Vec<Sheet> {
         let now = self.job(cx).ok().and_then(|job| cx.results.output(&job));
-        now.map(|now| figures::churn(&now.plan(), charts(cx, now))).into_iter().collect()
+        let sheet = |now: &BothRuns| {
+            let mut charts = charts(cx, now);
+            charts[DEGREES].title = format!("Degrees after event {}", now.events());
+            figures::churn(&now.plan(), charts)
+        };
+        now.map(sheet).into_iter().collect()
     }
 
     fn graph_choices(&self, cx: &Context) -> Vec<ExportChoice> {

@@ -98,8 +98,14 @@ const STORY_HEIGHT: u16 = 19;
 /// With fewer rows left for the chart, the bars take them too.
 const LEAST_CHART_HEIGHT: u16 = 6;
 
-/// Among the names of the views, that of the first load. Each search has its own.
-const FIRST_LOAD: usize = 2;
+/// The kind of cost and the chosen panel, for each of the names of the views.
+const VIEWS: [(CostKind, usize); 5] = [
+    (CostKind::Join, 0),
+    (CostKind::Load, 0),
+    (CostKind::Load, 1),
+    (CostKind::Load, 2),
+    (CostKind::Broadcast, 0),
+];
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, VariantArray)]
 enum CostKind {
@@ -234,23 +240,19 @@ impl Tab for CostsTab {
     }
 
     fn view_names(&self) -> &'static [&'static str] {
-        &["join", "broadcast", "load-fl", "load-nf", "load-rw"]
+        &["join", "load-fl", "load-nf", "load-rw", "broadcast"]
     }
 
     fn place(&self, cx: &Context) -> Place {
-        match self.kind {
-            CostKind::Join => Place::default(),
-            CostKind::Broadcast => Place { view: 1, at: Vec::new() },
-            CostKind::Load => {
-                Place { view: FIRST_LOAD + chosen_search(cx) as usize, at: vec![self.ttl(cx)] }
-            }
-        }
+        // Only a load's figure depends on the panel, and has a TTL.
+        let is_load = self.kind == CostKind::Load;
+        let panel = if is_load { chosen_search(cx) as usize } else { 0 };
+        let view = VIEWS.iter().position(|&view| view == (self.kind, panel)).unwrap_or(0);
+        Place { view, at: is_load.then(|| self.ttl(cx)).into_iter().collect() }
     }
 
     fn go_to(&mut self, place: &Place, cx: &mut Context) -> Result<()> {
-        self.kind =
-            [CostKind::Join, CostKind::Broadcast, CostKind::Load][place.view.min(FIRST_LOAD)];
-        cx.panel = place.view.saturating_sub(FIRST_LOAD);
+        (self.kind, cx.panel) = VIEWS[place.view];
         if let Some(&ttl) = place.at.first() {
             self.ttls.choose(chosen_search(cx), ttl, &cx.settings);
         }

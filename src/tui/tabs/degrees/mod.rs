@@ -48,7 +48,13 @@ const VERDICT_HEIGHT: u16 = 26;
 /// The chart keeps this many rows before the fits become a table below it.
 const CHART_HEIGHT: u16 = 19;
 
-const MEASURES: [Measure; 2] = [Measure::Share, Measure::Cumulative];
+/// What is plotted and whether each model has its own chart, for each of the names of the views.
+const VIEWS: [(Measure, bool); 4] = [
+    (Measure::Share, false),
+    (Measure::Share, true),
+    (Measure::Cumulative, false),
+    (Measure::Cumulative, true),
+];
 
 #[derive(Default)]
 pub struct DegreesTab {
@@ -187,7 +193,7 @@ impl Tab for DegreesTab {
                 Ok(())
             }),
             key("d", "show each degree's share, or the cumulative distribution", |tab, _| {
-                tab.measure = cycle(&MEASURES, tab.measure, 1);
+                tab.measure = cycle(&[Measure::Share, Measure::Cumulative], tab.measure, 1);
                 Ok(())
             }),
         ];
@@ -235,12 +241,12 @@ impl Tab for DegreesTab {
     }
 
     fn place(&self, _: &Context) -> Place {
-        Place { view: 2 * self.measure as usize + usize::from(self.one_panel_each), at: Vec::new() }
+        let view = VIEWS.iter().position(|&view| view == (self.measure, self.one_panel_each));
+        Place { view: view.unwrap_or(0), at: Vec::new() }
     }
 
     fn go_to(&mut self, place: &Place, _: &mut Context) -> Result<()> {
-        self.measure = MEASURES[place.view / 2];
-        self.one_panel_each = place.view % 2 == 1;
+        (self.measure, self.one_panel_each) = VIEWS[place.view];
         Ok(())
     }
 

@@ -114,7 +114,7 @@ fn with_points(cx: &Context, lines: &BoundaryLines) -> Figure {
     {
         series.push(point("pinned", Pen::GREY, pinned));
     }
-    series.push(point("you", Pen::ACCENT, params));
+    series.push(point("these settings", Pen::ACCENT, params));
     Figure::new(
         if params.mix.is_none() { "Feasible above γ_min" } else { "Feasible up to m_max" },
         Axis::log("m").covering([0.8 * lines.gamma_pure.points[0].x]),

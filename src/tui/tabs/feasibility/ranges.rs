@@ -67,12 +67,19 @@ pub fn figure(cx: &Context) -> Option<Figure> {
     const MOST_DEGREES: usize = 2000;
     let tables =
         cx.results.output(&Tables::of(&cx.settings.params).filter(|job| job.params.passes())?)?;
-    let columns = [("f", tables.f()), ("a", tables.a()), ("v", tables.v())].into_iter().enumerate();
+    let columns = [("share f", tables.f()), ("flow a", tables.a()), ("range end v", tables.v())]
+        .into_iter()
+        .enumerate();
     let series = columns.map(|(index, (name, values))| {
         let points = (0u32..).map(f64::from).zip(values.iter().copied()).skip(tables.k() as usize);
         Series::new(name, Pen::nth(index), Stroke::Curve, points.take(MOST_DEGREES))
     });
-    Some(Figure::new("Target tables", Axis::log("degree"), Axis::log("value"), series.collect()))
+    Some(Figure::new(
+        "Target tables",
+        Axis::log("degree"),
+        Axis::log("f, a and v"),
+        series.collect(),
+    ))
 }
 
 #[derive(Default)]

@@ -396,7 +396,27 @@ impl Tab for ProtocolTab {
         Place { view: self.shows_crashes.into(), at: Vec::new() }
     }
 
+    fn focus(&self, cx: &Context) -> Model {
+        if self.shows_crashes { cx.repairer } else { cx.focus }
+    }
+
+    fn set_focus(&self, model: Model, cx: &mut Context) -> Result<()> {
+        if !self.shows_crashes {
+            return cx.focus_on(model);
+        }
+        if !model.protocol().redials() {
+            return Err(Error::invalid(format!(
+                "{model} cannot repair a crash; use kernel or random"
+            )));
+        }
+        cx.repairer = model;
+        Ok(())
+    }
+
     fn sheets(&self, cx: &Context) -> Vec<Sheet> {
+        if self.shows_crashes && !cx.settings.has_turnover() {
+            return Vec::new();
+        }
         let settings = self.settings(cx);
         let results = table::results(cx, &settings);
         let results: Vec<_> = results.into_iter().filter_map(|(_, result)| result.ok()).collect();
