@@ -265,8 +265,10 @@ pub fn save(sheets: &[Sheet], command: &str, folder: &Path) -> Result<String> {
         }
     }
     let names: Vec<_> = sheets.iter().map(|sheet| format!("{}.svg", sheet.name)).collect();
+    let example = sheets.iter().flat_map(Sheet::charts).next();
+    let example = example.map_or(String::new(), |(name, _)| format!(", such as {name}.svg"));
     Ok(format!(
-        "wrote {} in {}, with CSV and each chart alone",
+        "wrote {} in {}, with CSV and each chart alone{example}",
         names.join(", "),
         text::shown_path(folder)
     ))

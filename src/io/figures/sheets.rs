@@ -3,7 +3,7 @@
 use super::charts::Removed;
 use super::degrees::{Measure, panels, scattered};
 use super::{Figure, Pen, Series, Sheet, Stroke, charts};
-use crate::base::{VERSION, text};
+use crate::base::text;
 use crate::experiment::churn::Plan;
 use crate::experiment::paper::{Evidence, FIT_CUTOFFS, FIT_EXPONENTS, SEARCH_CUTOFFS};
 use crate::experiment::{Cost, Measured, Settings, Simulated};
@@ -12,7 +12,7 @@ use crate::measure::Search;
 
 impl Sheet {
     pub fn new(name: &'static str, about: impl std::fmt::Display, panels: Vec<Figure>) -> Self {
-        Self { name, caption: format!("{about} · sftui {VERSION}"), panels }
+        Self { name, caption: about.to_string(), panels }
     }
 }
 

@@ -195,7 +195,10 @@ impl App {
         let (command, remark) = match &self.exported {
             Some((exported, folder)) if *exported == drawing => (
                 drawing.with("--plot", folder.display()),
-                format!("It draws the exported charts again. This prints their numbers: {numbers}"),
+                format!(
+                    "It draws the exported charts again. This prints the results as tables:\n{}",
+                    printable(&numbers.to_string())
+                ),
             ),
             _ => (
                 numbers,
@@ -203,7 +206,6 @@ impl App {
             ),
         };
         let line = printable(&command.to_string());
-        let remark = printable(&remark);
         self.open(Dialog::Command { line: line.clone(), caveat: command.caveat, remark })?;
         self.request(LoopRequest::Copy(line))
     }

@@ -415,7 +415,7 @@ fn exported_figures_follow_the_view() {
     let zoomed = exported("3vvvcz", "search.csv");
     assert!(zoomed.contains("(NF),BA,messages,") && zoomed == exported("3vvv", "search.csv"));
     assert!(exported("3Pl", "search.csv").contains("SRA, pinned"));
-    assert!(exported("4d", "degrees.csv").contains(",2.0,share with this degree or more,1.0,"));
+    assert!(exported("4d", "cumulative.csv").contains(",2.0,share with this degree or more,1.0,"));
     assert!(exported("5", "overhead.csv").contains("At the final size,walk,model,HAPA,"));
     assert!(exported("6vv", "tuning.csv").contains(",BA,m,6.0,peers reached,"));
 }

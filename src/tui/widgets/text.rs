@@ -16,21 +16,14 @@ pub fn shorten(line: Line<'_>, width: u16) -> Line<'_> {
         return line;
     }
     let mut room = usize::from(width.saturating_sub(1));
-    let graphemes = line
-        .styled_graphemes(Style::new())
-        .map(|grapheme| Span::styled(grapheme.symbol.to_owned(), grapheme.style));
-    let mut kept = Vec::new();
-    let mut is_in_a_word = false;
-    for span in graphemes {
-        let Some(left) = room.checked_sub(span.width()) else {
-            is_in_a_word = span.content != " ";
-            break;
-        };
-        room = left;
-        kept.push(span);
-    }
+    let fitting = line.styled_graphemes(Style::new()).map_while(|grapheme| {
+        let span = Span::styled(grapheme.symbol.to_owned(), grapheme.style);
+        room = room.checked_sub(span.width())?;
+        Some(span)
+    });
+    let mut kept: Vec<_> = fitting.collect();
     let last_space = kept.iter().rposition(|span| span.content == " ");
-    if let Some(space) = last_space.filter(|space| is_in_a_word && 2 * space >= kept.len()) {
+    if let Some(space) = last_space.filter(|space| 2 * space >= kept.len()) {
         kept.truncate(space + 1);
     }
     kept.push(Span::styled("…", FAINT));

@@ -7,6 +7,7 @@ mod legend;
 mod marks;
 
 use super::{Figure, Sheet};
+use crate::base::VERSION;
 use axes::Frame;
 use canvas::{Canvas, Place, Setting, wrapped};
 use legend::Legend;
@@ -21,13 +22,13 @@ const LINE: f64 = 11.0;
 
 const ORIGIN: Place = Place { x: 0.0, y: 0.0 };
 
-/// One chart alone. Its `caption` and the `command` that made it are in the file, but not on the page.
+/// One chart above its `caption`. The version and the `command` that made it are only in the file.
 pub(super) fn chart(figure: &Figure, caption: &str, command: &str) -> String {
     let mut canvas = Canvas::default();
     let bottom = panel(&mut canvas, figure, ORIGIN, title(figure).len());
     let bottom = key(&mut canvas, &Legend::of(figure), ORIGIN.moved(0.0, bottom), COLUMN_WIDTH);
-    let title = format!("{}: {caption}", figure.title);
-    canvas.finish(Place { x: COLUMN_WIDTH, y: bottom + MARGIN }, &title, command)
+    let corner = foot(&mut canvas, caption, Place { x: COLUMN_WIDTH, y: bottom });
+    canvas.finish(corner, &with_version(&format!("{}: {caption}", figure.title)), command)
 }
 
 /// All charts of a sheet above its caption. If their legends are alike, they share one.
@@ -55,11 +56,22 @@ pub(super) fn sheet(sheet: &Sheet, command: &str) -> String {
     if let Some(legend) = shared {
         bottom = key(&mut canvas, legend, ORIGIN.moved(0.0, bottom), width) + MARGIN;
     }
-    for line in wrapped(&sheet.caption, SMALL_TYPE, width - 4.0 * MARGIN) {
-        bottom += LINE;
-        canvas.text(&line, Place { x: 2.0 * MARGIN, y: bottom }, SMALL_TYPE, Setting::Start);
+    let caption = with_version(&sheet.caption);
+    let corner = foot(&mut canvas, &caption, Place { x: width, y: bottom });
+    canvas.finish(corner, &caption, command)
+}
+
+fn with_version(text: &str) -> String {
+    format!("{text} · sftui {VERSION}")
+}
+
+/// Writes a caption below a page that ends at the lower right `corner`, and returns its new one.
+fn foot(canvas: &mut Canvas, caption: &str, mut corner: Place) -> Place {
+    for line in wrapped(caption, SMALL_TYPE, corner.x - 3.0 * MARGIN) {
+        corner.y += LINE;
+        canvas.text(&line, Place { x: 2.0 * MARGIN, ..corner }, SMALL_TYPE, Setting::Start);
     }
-    canvas.finish(Place { x: width, y: bottom + 2.0 * MARGIN }, &sheet.caption, command)
+    corner.moved(0.0, 1.5 * MARGIN)
 }
 
 fn title(figure: &Figure) -> Vec<String> {

@@ -251,8 +251,13 @@ impl Tab for DegreesTab {
     }
 
     fn sheets(&self, cx: &Context) -> Vec<Sheet> {
-        let figures = self.figures(cx, &cx.comparison(Detail::Degrees), false);
-        vec![Sheet::new("degrees", cx.caption(), figures)]
+        let mut figures = self.figures(cx, &cx.comparison(Detail::Degrees), false);
+        if self.measure == Measure::Share && !self.one_panel_each {
+            figures[0].x.label = "degree (shares averaged in bins)".into();
+        }
+        // Compare's export has the name `degrees`.
+        let name = if self.measure == Measure::Share { "histogram" } else { "cumulative" };
+        vec![Sheet::new(name, cx.caption(), figures)]
     }
 
     fn command(&self, cx: &Context) -> Command {

@@ -163,7 +163,9 @@ pub fn draw(cx: &Context, settings: &Settings, panel: Panel, area: Rect, ui: &mu
         let name = label(&Subject::Model(model), model == cx.focus);
         table.row(name, result.map(cells).map_err(String::from), Some(Spot::Focus(model)));
     }
-    table.is_airy = usize::from(inner.height) > 2 * settings.models.len();
+    let caveats = caveats(&results);
+    let rows_beside = 1 + usize::from(!caveats.is_empty());
+    table.is_airy = usize::from(inner.height) >= 2 * settings.models.len() + rows_beside;
     table.draw(&mut inner, ui);
-    ui.line(Line::styled(format!(" {}", Caveat::key(&caveats(&results))), FAINT), &mut inner);
+    ui.line(Line::styled(format!(" {}", Caveat::key(&caveats)), FAINT), &mut inner);
 }
