@@ -76,10 +76,10 @@ pub fn plot(
         app.cx.settings.params.require_no_mix("give --mix none")?;
     }
     app.tab().check_settings(&app.cx)?;
-    let pinned = app.cx.pinned.iter().map(|pinned| ("the pin", pinned));
-    for (name, settings) in [("the view", &app.cx.settings)].into_iter().chain(pinned) {
+    let pinned = app.cx.pinned.iter().map(|pinned| ("the pinned parameters", pinned));
+    for (name, settings) in [("the parameters", &app.cx.settings)].into_iter().chain(pinned) {
         if let Err(refusal) = settings.params.target() {
-            warn(&format!("{name} has no SRA, SDA or Kernel, as it is {refusal}"));
+            warn(&format!("the models that aim at γ are left out, because {name} are {refusal}"));
         }
     }
     let mut scratch = Scratch::default();
@@ -129,7 +129,10 @@ fn event_loop(app: &mut App, theme: Theme) -> io::Result<()> {
         for wakeup in first.into_iter().chain(inbox.try_iter()) {
             let request = match wakeup {
                 Wakeup::Input(input) => app.handle(input),
-                Wakeup::Done(job, outcome) => app.receive(job, outcome),
+                Wakeup::Done(job, outcome) => {
+                    worker.acknowledge(&job);
+                    app.receive(job, outcome)
+                }
                 Wakeup::Request(request) => Some(request),
                 Wakeup::Confirm(confirm) => {
                     let _ = confirm.send(());

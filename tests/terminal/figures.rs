@@ -11,12 +11,20 @@ const ROUTE: [&str; 26] = [
     "6,", "v", "v", "7]]g20\r", "8", "v", "9", "v", "3Pj<", "4", "6",
 ];
 
-type Files = BTreeMap<String, Vec<u8>>;
+type Files = BTreeMap<String, String>;
+
+fn assert_same(files: &Files, others: &Files, what: &str) {
+    assert!(files.keys().eq(others.keys()), "{what}: {:?}, {:?}", files.keys(), others.keys());
+    for ((name, text), other) in files.iter().zip(others.values()) {
+        let differing = text.lines().zip(other.lines()).find(|(a, b)| a != b);
+        assert!(text == other, "{what}: {name}: {differing:?}");
+    }
+}
 
 fn files_in(folder: &Path) -> Files {
     let read = |entry: std::io::Result<std::fs::DirEntry>| {
         let entry = entry.unwrap();
-        (entry.file_name().into_string().unwrap(), std::fs::read(entry.path()).unwrap())
+        (entry.file_name().into_string().unwrap(), std::fs::read_to_string(entry.path()).unwrap())
     };
     std::fs::read_dir(folder).unwrap().map(read).collect()
 }
@@ -65,20 +73,20 @@ fn every_view_exports_the_same_at_two_sizes_and_by_its_command() {
     let program = Path::new(env!("CARGO_BIN_EXE_sftui"));
     let mut views = BTreeSet::new();
     for (index, ((files, command), (larger, _))) in small.iter().zip(&large).enumerate() {
-        assert!(files == larger, "{command} depends on the window");
+        assert_same(files, larger, &format!("{command} depends on the window"));
         let folder = home.path().join(format!("80-{index}"));
         std::fs::remove_dir_all(&folder).unwrap();
         let mut shell = Command::new("/bin/sh");
         shell.args(["-c", command]).env("PATH", program.parent().unwrap()).current_dir(&home);
         let output = shell.output().unwrap();
         assert!(output.status.success(), "{command}: {output:?}");
-        assert!(*files == files_in(&folder), "{command} draws something else");
+        assert_same(files, &files_in(&folder), &format!("{command} draws something else"));
 
         let named = command.replace(&format!("--plot 80-{index}"), "--plot figures");
         let pictures: Vec<_> = files.iter().filter(|(name, _)| name.contains(".svg")).collect();
         assert!(pictures.len() >= 2, "{command}");
         for (name, svg) in pictures {
-            assert!(String::from_utf8_lossy(svg).contains(&format!("<desc>{named}<")), "{name}");
+            assert!(svg.contains(&format!("<desc>{named}<")), "{name}");
         }
         views.insert(command.split(' ').nth(2).unwrap());
     }

@@ -196,7 +196,7 @@ impl App {
             Some((exported, folder)) if *exported == drawing => (
                 drawing.with("--plot", folder.display()),
                 format!(
-                    "It draws the exported charts again. This prints the results as tables:\n{}",
+                    "It draws the exported charts again. For the results as tables, run:\n{}",
                     printable(&numbers.to_string())
                 ),
             ),

@@ -355,7 +355,11 @@ impl Tab for ShapeTab {
 
     fn sheets(&self, cx: &Context) -> Vec<Sheet> {
         let figures = self.figures(cx, &cx.comparison(Detail::Shape));
-        vec![Sheet::new("shape", cx.caption(), figures.into())]
+        vec![Sheet::new(
+            "shape",
+            cx.caption() + "; m is varied where it is an axis",
+            figures.into(),
+        )]
     }
 
     fn command(&self, cx: &Context) -> Command {

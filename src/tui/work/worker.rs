@@ -28,6 +28,8 @@ struct Runner {
 struct JobQueue {
     waiting: VecDeque<AnyJob>,
     running: Vec<Running>,
+    /// Jobs whose results are on their way. Until these arrive, the application still asks for them.
+    delivered: Vec<AnyJob>,
 }
 
 #[derive(Clone)]
@@ -72,8 +74,12 @@ impl Worker {
     pub fn want(&self, jobs: &[AnyJob]) {
         for (lane, runner) in Lane::ALL.into_iter().zip(&self.runners) {
             let mut queue = runner.lock();
-            let JobQueue { waiting, running } = &mut *queue;
-            *waiting = jobs.iter().filter(|job| job.lane() == lane).cloned().collect();
+            let JobQueue { waiting, running, delivered } = &mut *queue;
+            *waiting = jobs
+                .iter()
+                .filter(|job| job.lane() == lane && !job.is_among(delivered))
+                .cloned()
+                .collect();
             for Running { job, progress } in running {
                 if progress.check().is_ok() && waiting.iter().any(|next| job.helps(next)) {
                     waiting.retain(|next| !next.equals(job));
@@ -83,6 +89,11 @@ impl Worker {
             }
             runner.changed.notify_all();
         }
+    }
+
+    /// Notes that a job's result has arrived, after which the job can be wanted again.
+    pub fn acknowledge(&self, job: &AnyJob) {
+        self.runners[job.lane() as usize].lock().delivered.retain(|other| !other.equals(job));
     }
 
     pub fn running(&self) -> Vec<AnyJob> {
@@ -138,10 +149,10 @@ impl Runner {
                 scratch.clear();
                 Err(PANICKED.into())
             });
-            // The job counts as running until its result is on the way, or it would be asked for again.
             let mut queue = self.lock();
             queue.running.retain(|running| !running.progress.is_shared_with(&progress));
             if progress.check().is_ok() {
+                queue.delivered.push(job.clone());
                 deliver(job, finished);
             }
             self.changed.notify_all();
@@ -241,6 +252,28 @@ mod tests {
     #[test]
     fn a_job_that_is_still_wanted_runs_once() {
         assert_eq!(play(&[&["a"], &["b", "a"]], 2), (vec!["a", "b"], vec!["a".into(), "b".into()]));
+    }
+
+    #[test]
+    fn a_job_whose_result_is_on_its_way_is_not_started_again() {
+        let (started, starts) = mpsc::channel();
+        let (release, gate) = mpsc::channel();
+        let (deliver, delivered) = mpsc::channel();
+        let worker = Worker::start(move |job, _| deliver.send(job).unwrap()).unwrap();
+        let jobs = [Gated { name: "a", started, gate: Arc::new(Mutex::new(gate)) }.erased()];
+        let timeout = Duration::from_mins(1);
+        worker.want(&jobs);
+        release.send(()).unwrap();
+        let job = delivered.recv_timeout(timeout).unwrap();
+        worker.want(&jobs);
+        assert!(worker.runners[Lane::Steps as usize].lock().waiting.is_empty());
+        assert!(worker.running().is_empty());
+
+        worker.acknowledge(&job);
+        worker.want(&jobs);
+        release.send(()).unwrap();
+        delivered.recv_timeout(timeout).unwrap();
+        assert_eq!(starts.try_iter().count(), 2);
     }
 
     #[test]

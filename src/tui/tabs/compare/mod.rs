@@ -257,7 +257,13 @@ impl Tab for CompareTab {
     fn sheets(&self, cx: &Context) -> Vec<Sheet> {
         let shown = cx.comparison(Detail::Searches);
         let pinned = cx.pinned_comparison(Detail::Searches);
-        let chart = |search| self.view.figure(&shown, pinned.as_ref(), cx.focus, search);
+        let chart = |search| {
+            let mut figure = self.view.figure(&shown, pinned.as_ref(), cx.focus, search);
+            if search == Search::Rw && self.view != View::Messages {
+                figure.x.label = "NF's TTL (a step for each message of NF)".into();
+            }
+            figure
+        };
         vec![
             Sheet::new("search", cx.caption(), Search::ALL.map(chart).into()),
             figures::degrees(&cx.settings, &shown.results()),

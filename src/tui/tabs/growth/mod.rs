@@ -19,6 +19,7 @@ use crate::base::{Error, Result};
 use crate::growth::Model;
 use crate::io::figures::Sheet;
 use crate::measure::Search;
+use crate::theory::Params;
 use crate::tui::context::{Command, Context, ExportChoice};
 use crate::tui::widgets::{Panel, Scroll, Ui, mark_stale};
 use crate::tui::work::{AnyJob, Job};
@@ -190,7 +191,9 @@ impl Tab for GrowthTab {
         let steps = cx.results.output(&self.job(cx));
         let step = steps.and_then(|steps| steps.get(&cx.focus)?.as_ref().ok());
         let panels = step.map(|step| panels::degree_figure(&step.frame));
-        let about = format!("{}, after join {}", cx.settings.params, self.player.at(cx));
+        let joins = self.player.at(cx);
+        let now = Params { nodes: cx.settings.params.clique() + joins, ..cx.settings.params };
+        let about = format!("{now}, after join {joins}");
         vec![Sheet::new("growth", about, panels.into_iter().collect())]
     }
 

@@ -420,7 +420,7 @@ impl Tab for TuningTab {
 
     fn sheets(&self, cx: &Context) -> Vec<Sheet> {
         let figures = (0..PANELS).map(|panel| self.figure(cx, &self.results(cx, panel), panel));
-        let mut caption = cx.caption();
+        let mut caption = format!("{}; {} is varied", cx.caption(), self.view.knob().symbol());
         if self.view == TuningView::Trade {
             caption = format!("{caption}; {}", cx.settings.transfer().in_brief());
         }
