@@ -6,7 +6,7 @@ use super::{Flags, json, output};
 use crate::base::{Result, text::decimal};
 use crate::experiment::Settings;
 use crate::growth::DegreeTarget;
-use crate::theory::{Bound, Check, Feasibility, Fix, Limit};
+use crate::theory::{Bound, Check, Feasibility, Fix, Limit, Target};
 
 /// A longer table is left to `--json`.
 const PRINTED: usize = 200;
@@ -55,7 +55,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     let listed = settings.params.joiners().links_of(args.sda_list.unwrap_or(0));
     Limit { name: "the number of links in --sda-list", most: 2 * LISTED.most, ..LISTED }
         .admit(listed)?;
-    let target = checked.target().ok().map(DegreeTarget::of);
+    let target = Target::of(&settings.params).map(DegreeTarget::of);
     let degrees = target.iter().flat_map(|target| {
         let row = |degree| TargetRow {
             degree,
@@ -86,9 +86,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         gamma_pure: checked.gamma_pure(),
         m_max: checked.m_max(),
         kernel_hops: checked.kernel_hops(),
-        share_accepting_no_link: checked
-            .target()
-            .ok()
+        share_accepting_no_link: Target::of(&settings.params)
             .map(|target| target.share_accepting_no_link()),
         degrees: degrees.collect(),
         sda_list,
@@ -114,7 +112,7 @@ fn to_text(settings: &Settings, checked: &Feasibility, report: &Report) -> Vec<S
     let rows = report.degrees.iter().take(PRINTED).map(|&TargetRow { degree, f, a, v }| {
         vec![degree.to_string(), decimal(f, 6), decimal(a, 6), decimal(v, 6)]
     });
-    if let Ok(target) = checked.target() {
+    if let Some(target) = Target::of(&settings.params) {
         text.push(textwrap::fill(&target.remark_on_accepting(), 80));
         let (heading, meaning) = if settings.params.mix.is_none() {
             ("share above (a)", "the share that have a higher one")

@@ -63,10 +63,13 @@ impl DegreeTarget {
             );
         }
         // The default size has room for the clique of any k, so no failure or fix is about it.
-        let checked = Params { k, m, gamma, ..Params::default() }.check().expect("the limits hold");
-        checked.target().map(Self::of).map_err(|_| TargetError::Infeasible {
-            failures: checked.failures(),
-            fixes: checked.fixes().to_vec(),
+        let params = Params { k, m, gamma, ..Params::default() };
+        Target::of(&params).map(Self::of).ok_or_else(|| {
+            let checked = params.check().expect("the limits hold");
+            TargetError::Infeasible {
+                failures: checked.failures(),
+                fixes: checked.fixes().to_vec(),
+            }
         })
     }
 

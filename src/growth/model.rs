@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 use super::{Growth, Protocol, rule::Origin, rule::Spec};
 use crate::base::{Error, Progress, Result, memory, text::quoted};
 use crate::graph::{EdgeBuilder, Overlay};
-use crate::theory::Params;
+use crate::theory::{Params, Target};
 
 macro_rules! models {
     ($($(#[$doc:meta])* $variant:ident => $module:ident,)*) => {
@@ -144,8 +144,7 @@ impl Model {
     /// The hops of a join that follow from a formula, rather than from growing.
     pub(crate) fn expected_hops(self, params: &Params) -> Option<f64> {
         let formula = self.spec().expected_hops?;
-        let target = params.target().ok()?;
-        Some(formula(&target))
+        Some(formula(&Target::of(params)?))
     }
 
     pub(crate) fn protocol(self) -> Protocol {

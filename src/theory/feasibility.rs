@@ -25,6 +25,11 @@ impl Growable {
 }
 
 impl Target {
+    /// The target, if there is one. [`Params::target`] also works out why there is none, which is slower.
+    pub fn of(params: &Params) -> Option<Self> {
+        (params.within_limits().is_ok() && params.passes()).then_some(Self(*params))
+    }
+
     pub fn params(&self) -> &Params {
         &self.0
     }
@@ -90,8 +95,10 @@ impl Params {
 
     /// The proof that every check passes, or else what fails.
     pub fn target(&self) -> Result<Target> {
-        self.within_limits()?;
-        if self.passes() { Ok(Target(*self)) } else { Err(self.check()?.refusal()) }
+        match Target::of(self) {
+            Some(target) => Ok(target),
+            None => Err(self.check()?.refusal()),
+        }
     }
 
     /// Whether every check that does not involve γ passes.
@@ -171,7 +178,7 @@ impl Feasibility {
     }
 
     pub(crate) fn kernel_hops(&self) -> Option<f64> {
-        self.is_feasible().then(|| Target(self.params).kernel_hops())
+        Some(Target::of(&self.params)?.kernel_hops())
     }
 
     /// γ_min, γ_pure, m_max and the length of Kernel's walk. With a mix, the ranges of γ stand for
@@ -202,14 +209,6 @@ impl Feasibility {
             ),
         ]);
         bounds
-    }
-
-    pub(crate) fn growable(&self) -> Result<Growable> {
-        if self.params.can_grow() { Ok(Growable(self.params)) } else { Err(self.refusal()) }
-    }
-
-    pub(crate) fn target(&self) -> Result<Target> {
-        if self.is_feasible() { Ok(Target(self.params)) } else { Err(self.refusal()) }
     }
 
     fn refusal(&self) -> Error {
@@ -388,10 +387,10 @@ mod tests {
 
     #[test]
     fn a_bad_gamma_still_allows_growth() {
-        let feasibility = Params { gamma: 2.0, ..Params::default() }.check().unwrap();
-        assert!(feasibility.growable().is_ok());
+        let params = Params { gamma: 2.0, ..Params::default() };
+        assert!(params.growable().is_ok());
         assert_eq!(
-            feasibility.target().unwrap_err().to_string(),
+            params.target().unwrap_err().to_string(),
             "infeasible: the exponent check fails: γ is below 2.4621 for this m. \
              Use γ = 2.4621, or m = 16, or k = 10"
         );

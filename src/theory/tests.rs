@@ -140,7 +140,7 @@ proptest! {
         let checked = params.check().unwrap();
         prop_assert!(agrees(checked.is_feasible(), &params));
         prop_assert_eq!(checked.is_feasible(), checked.failure().is_none());
-        if let Ok(target) = checked.target() {
+        if let Ok(target) = params.target() {
             let tables = Distribution::new(&target);
             let (f, a) = literal_tables(&params).unwrap();
             let mut v = 0.0;

@@ -36,7 +36,7 @@ pub use work::lower_priority;
 use work::{Scratch, Worker};
 
 use crate::base::{Error, Progress, Result};
-use crate::experiment::{Setting, Settings};
+use crate::experiment::Settings;
 use crate::io::{figures, files, preset};
 
 /// How often the screen is redrawn while work is running or a tab is moving.
@@ -72,7 +72,7 @@ pub fn plot(
 ) -> Result<String> {
     let mut app = App::new(settings)?;
     viewpoint.enter(&mut app)?;
-    if !app.tab().about().offered.contains(&Setting::Mix) {
+    if !app.tab().about().takes_a_mix() {
         app.cx.settings.params.require_no_mix("give --mix none")?;
     }
     app.tab().check_settings(&app.cx)?;

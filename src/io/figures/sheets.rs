@@ -9,6 +9,7 @@ use crate::experiment::paper::{Evidence, FIT_CUTOFFS, FIT_EXPONENTS, SEARCH_CUTO
 use crate::experiment::{Cost, Measured, Settings, Simulated};
 use crate::growth::Model;
 use crate::measure::Search;
+use crate::theory::Target;
 
 impl Sheet {
     pub fn new(name: &'static str, about: impl std::fmt::Display, panels: Vec<Figure>) -> Self {
@@ -22,7 +23,7 @@ fn overhead_panels(results: &[&Measured]) -> Vec<Figure> {
 
 /// The sheet `degrees`: all results together, and then each on its own.
 pub fn degrees(settings: &Settings, results: &[&Measured]) -> Sheet {
-    let target = settings.params.target().ok();
+    let target = Target::of(&settings.params);
     let mut all = vec![scattered("All together", results, None, target.as_ref(), Measure::Share)];
     all.extend(panels(results, target.as_ref(), Measure::Share));
     Sheet::new("degrees", settings, all)

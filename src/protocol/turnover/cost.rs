@@ -4,7 +4,7 @@ use super::plan::Turnover;
 use crate::base::{Error, Result, text};
 use crate::growth::Model;
 use crate::protocol::{Conditions, MOST_MESSAGES, expected_messages as growth_messages};
-use crate::theory::{Dialling, Params};
+use crate::theory::{Dialling, Params, Target};
 
 /// The memory of a turnover, beside that of the growth before it.
 pub fn bytes(params: &Params) -> u64 {
@@ -24,10 +24,10 @@ pub fn expected_messages(
 ) -> f64 {
     /// The request, the answer and the handshake for one link, and its timers.
     const BESIDE_THE_WALK: f64 = 6.0;
-    let target = params.target();
+    let target = Target::of(params);
     let per_peer = |dialling| {
         let hops = match &target {
-            Ok(target) if model.uses_gamma() => target.hops_per_link(dialling),
+            Some(target) if model.uses_gamma() => target.hops_per_link(dialling),
             _ => 0.0,
         };
         f64::from(params.k) * (hops / (1.0 - conditions.loss) + BESIDE_THE_WALK)

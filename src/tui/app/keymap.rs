@@ -2,10 +2,9 @@
 
 use super::{App, Dialog, ImportForm, LoopRequest, Prompt, Purpose, palette};
 use crate::base::{Error, Result, text::printable};
-use crate::experiment::{Setting, Stride};
+use crate::experiment::Stride;
 use crate::io::preset;
-use crate::tui::context::ExportChoice;
-use crate::tui::context::cycle;
+use crate::tui::context::{ExportChoice, cycle};
 use crate::tui::keys::{Key, Label};
 use crate::tui::widgets::Scroll;
 
@@ -170,8 +169,7 @@ impl App {
 
     /// Applies the nearest fix. On a tab that takes no mix, it first clears that.
     fn fix(&mut self) -> Result<()> {
-        let takes_a_mix = self.tab().about().offered.contains(&Setting::Mix);
-        if takes_a_mix || self.cx.settings.params.mix.is_none() {
+        if self.tab().about().takes_a_mix() || self.cx.settings.params.mix.is_none() {
             self.cx.apply_fix(0)
         } else {
             self.cx.clear_mix()

@@ -193,9 +193,9 @@ impl Context {
             self.announce("unpinned".into());
             return Ok(());
         }
-        self.feasibility
-            .growable()
-            .map_err(|_| Error::invalid("there are no results to pin; f fixes the parameters"))?;
+        if !self.settings.params.can_grow() {
+            return Err(Error::invalid("there are no results to pin; f fixes the parameters"));
+        }
         self.pinned = Some(self.settings.clone());
         self.announce(
             "pinned: change a value, and see the ghost on tabs 1, 3 to 6 and 9. P unpins".into(),

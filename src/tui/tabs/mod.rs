@@ -64,6 +64,10 @@ pub struct About {
 }
 
 impl About {
+    pub fn takes_a_mix(&self) -> bool {
+        self.offered.contains(&Setting::Mix)
+    }
+
     /// The things to try that these settings allow.
     pub fn tips(&self, settings: &Settings) -> impl Iterator<Item = String> {
         self.tips.iter().filter_map(|tip| tip.text(settings))
@@ -110,7 +114,7 @@ pub trait Tab: AnyKeys {
     /// Fails if the settings leave it nothing to show. It is then not asked for jobs, drawing or
     /// exports, and the reason answers its keys. A real overlay is enough for a tab that compares.
     fn check_settings(&self, cx: &Context) -> Result<()> {
-        if cx.settings.graph.is_some() { Ok(()) } else { cx.feasibility.growable().map(drop) }
+        if cx.settings.graph.is_some() { Ok(()) } else { cx.settings.params.growable().map(drop) }
     }
 
     /// The jobs that its screen needs, the most urgent first.

@@ -6,6 +6,7 @@ use super::sparklines::Sparklines;
 use crate::experiment::{Measured, Subject};
 use crate::io::figures::Pen;
 use crate::measure::Caveat;
+use crate::theory::Target;
 use crate::tui::context::{Comparison, Context, Detail, Readiness};
 use crate::tui::tabs::gamma_change;
 use crate::tui::theme::{FAINT, KEY, ink};
@@ -34,7 +35,7 @@ pub fn draw(cx: &Context, shown: &Comparison, note: Option<String>, area: Rect, 
     let first = (focused.unwrap_or(0) + 2).min(shown.rows.len()).saturating_sub(room);
     let rows = &shown.rows[first..shown.rows.len().min(first + room)];
 
-    let target = shown.settings.params.target().ok();
+    let target = Target::of(&shown.settings.params);
     let dotted = if target.is_some() { " · ⠒⠒ target" } else { "" };
     let mut remarks = Vec::from_iter(rows.iter().find_map(|row| fitted_range(row.result.ok()?)));
     let caveats =

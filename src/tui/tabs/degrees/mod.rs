@@ -12,7 +12,7 @@ use crate::experiment::Subject;
 use crate::io::figures::degrees::{self, Measure};
 use crate::io::figures::{Figure, Pen, Series, Sheet, Stroke};
 use crate::measure::{Caveat, Fit};
-use crate::theory::{Params, gamma_pure};
+use crate::theory::{Params, Target, gamma_pure};
 use crate::tui::context::{Command, Comparison, Context, Detail, Readiness, cycle};
 use crate::tui::widgets::{
     Panel, Plot, Spot, Ui, fitting_legend, grid, label, legend, mark_stale, short_label,
@@ -65,7 +65,7 @@ pub struct DegreesTab {
 impl DegreesTab {
     /// The charts. Of one for each model, the zoom shows only the focused one.
     fn figures(&self, cx: &Context, shown: &Comparison, is_zoomed: bool) -> Vec<Figure> {
-        let target = shown.settings.params.target().ok();
+        let target = Target::of(&shown.settings.params);
         let focus = Subject::Model(cx.focus);
         let pinned = cx.pinned_comparison(Detail::Degrees);
         let with_ghost = |mut figure: Figure, subject: &Subject| {

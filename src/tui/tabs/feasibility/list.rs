@@ -6,6 +6,7 @@ use super::LIST;
 use crate::base::text::count;
 use crate::growth::Model;
 use crate::io::figures::Figure;
+use crate::theory::Target;
 use crate::tui::context::Context;
 use crate::tui::tabs::sda_list::{Entries, SdaListJob};
 use crate::tui::theme::{FAINT, KEY, PLAIN};
@@ -32,7 +33,7 @@ impl List {
     }
 
     pub fn job(&self, cx: &Context) -> Option<SdaListJob> {
-        Some(SdaListJob::around(self.join(cx), cx.feasibility.target().ok()?))
+        Some(SdaListJob::around(self.join(cx), Target::of(&cx.settings.params)?))
     }
 
     pub fn figure(&self, cx: &Context) -> Option<Figure> {

@@ -13,7 +13,7 @@ use super::{About, Place, Tab, TabKey, Tip};
 use crate::base::{Error, Result};
 use crate::experiment::{Setting, Settings};
 use crate::io::figures::Sheet;
-use crate::theory::gamma_min;
+use crate::theory::{Target, gamma_min};
 use crate::tui::context::{Command, Context};
 use crate::tui::widgets::{Scroll, Ui};
 use crate::tui::work::{AnyJob, Job};
@@ -95,7 +95,7 @@ impl Tab for FeasibilityTab {
     }
 
     fn remark(&self, settings: &Settings) -> Option<String> {
-        Some(settings.params.target().ok()?.remark_on_accepting())
+        Some(Target::of(&settings.params)?.remark_on_accepting())
     }
 
     fn keys() -> Vec<TabKey<Self>> {

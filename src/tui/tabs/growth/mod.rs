@@ -19,7 +19,7 @@ use crate::base::{Error, Result};
 use crate::growth::Model;
 use crate::io::figures::Sheet;
 use crate::measure::Search;
-use crate::theory::Params;
+use crate::theory::{Params, Target};
 use crate::tui::context::{Command, Context, ExportChoice};
 use crate::tui::widgets::{Panel, Scroll, Ui, mark_stale};
 use crate::tui::work::{AnyJob, Job};
@@ -97,7 +97,7 @@ impl GrowthTab {
         if !cx.settings.models.contains(&Model::Sda) {
             return None;
         }
-        let target = cx.feasibility.target().ok()?;
+        let target = Target::of(&cx.settings.params)?;
         Some(SdaListJob::around(self.player.at(cx), target))
     }
 
@@ -152,7 +152,7 @@ impl Tab for GrowthTab {
     }
 
     fn check_settings(&self, cx: &Context) -> Result<()> {
-        cx.feasibility.growable().map(drop)
+        cx.settings.params.growable().map(drop)
     }
 
     fn jobs(&self, cx: &Context) -> Vec<AnyJob> {

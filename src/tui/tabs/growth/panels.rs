@@ -12,6 +12,7 @@ use crate::experiment::{Subject, stepping::Frame};
 use crate::growth::Model;
 use crate::io::figures::degrees::{counts, target_series};
 use crate::io::figures::{Axis, Figure, Series, Stroke};
+use crate::theory::Target;
 use crate::tui::context::Context;
 use crate::tui::tabs::{backdrop::LinksShown, sda_list::Entries};
 use crate::tui::widgets::{
@@ -30,7 +31,7 @@ const SHARED_HEIGHT: u16 = 21;
 pub fn degree_figure(frame: &Frame) -> Figure {
     let nodes = frame.histogram.total() as f64;
     let highest = frame.histogram.highest();
-    let target = frame.params.target();
+    let target = Target::of(&frame.params);
     let mut series: Vec<_> =
         target.iter().flat_map(|target| target_series(target, nodes, 2 * highest)).collect();
     let points = counts(&frame.histogram, 1.0);

@@ -364,7 +364,9 @@ impl Tab for ProtocolTab {
         let too_large = |_| {
             Error::invalid("k times the peers simulated is above the limit of 10⁹; simulate fewer")
         };
-        sized(&cx.settings).params.check().map_err(too_large)?.growable().map(drop)
+        let params = sized(&cx.settings).params;
+        params.within_limits().map_err(too_large)?;
+        params.growable().map(drop)
     }
 
     fn jobs(&self, cx: &Context) -> Vec<AnyJob> {

@@ -357,9 +357,9 @@ impl Tab for TuningTab {
     fn check_settings(&self, cx: &Context) -> Result<()> {
         if self.view.values(&cx.settings.params).is_empty() {
             // The mix leaves no γ to try.
-            cx.feasibility.target()?;
+            cx.settings.params.target()?;
         }
-        cx.feasibility.growable().map(drop)
+        cx.settings.params.growable().map(drop)
     }
 
     /// What places the cursors, then the whole range roughly, and only then each point in full.
