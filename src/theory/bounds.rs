@@ -97,8 +97,9 @@ pub(super) fn exponent_root(joiners: &Joiners, m: u32) -> Option<f64> {
 
 /// The feasible exponents, ascending. Without a mix they are one range, up to the highest γ.
 ///
-/// Each size of a mix rules out at most one stretch of γ. Its room is a sum of powers whose
-/// coefficients change their sign at most twice, so by Descartes' rule it has at most two roots.
+/// Each size of a mix rules out at most one stretch of γ. Its room passes any level where a sum of
+/// powers is zero, whose coefficients change their sign at most twice. By Descartes' rule that happens
+/// at most twice, so the room turns at most once.
 pub fn gamma_ranges(joiners: impl Into<Joiners>, m: u32) -> Vec<GammaRange> {
     let joiners = joiners.into();
     if !joiners.start_at_k() || m < smallest_cutoff(joiners) {
@@ -137,7 +138,11 @@ pub fn gamma_min(joiners: impl Into<Joiners>, m: u32) -> Option<f64> {
 /// The γ at which degree m obeys the power law too. Its equation says that the exponent sum,
 /// extended by the term for i = m, is zero.
 pub fn gamma_pure(joiners: impl Into<Joiners>, m: u32) -> Option<f64> {
-    exponent_root(&joiners.into(), m + 1)
+    let joiners = joiners.into();
+    if m < joiners.cutoff_above_all() {
+        return None;
+    }
+    exponent_root(&joiners, m + 1)
 }
 
 /// The γ from which every cutoff is feasible, without a mix.

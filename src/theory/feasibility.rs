@@ -189,9 +189,11 @@ impl Feasibility {
             bounds.push(Bound::of_gamma("γ_min", self.gamma_min(), "lowest γ for this k and m"));
         } else {
             let ranges = self.gamma_ranges.iter().filter_map(|range| range.rounded());
-            let ranges: Vec<_> = ranges
-                .map(|GammaRange { lowest, highest }| format!("{lowest}–{highest}"))
-                .collect();
+            let in_words = |range: GammaRange| match range.lower_bound() {
+                Some(lowest) => format!("{lowest}–{}", range.highest),
+                None => format!("up to {}", range.highest),
+            };
+            let ranges: Vec<_> = ranges.map(in_words).collect();
             let ranges = (!ranges.is_empty()).then(|| ranges.join(" or "));
             bounds.push(Bound::new("γ", ranges, "feasible with this mix"));
             let mean = self.params.joiners().mean().to_string();

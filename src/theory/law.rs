@@ -85,8 +85,8 @@ impl Law {
         Room { size, joiners: self.joiners.mix.share_above(size - 1), peers: self.share_from(size) }
     }
 
-    /// The size of the mix that has the least room to spare. The flows fall from one size to the
-    /// next, so they are lowest just below a size.
+    /// The size of the mix that has the least room to spare. The flows jump up at each size and
+    /// fall between sizes, so they are lowest just below one.
     pub fn least_room(&self) -> Option<Room> {
         let rooms = self.joiners.mix.groups().iter().map(|group| self.room_for(group.size));
         rooms.min_by(|a, b| a.spare().total_cmp(&b.spare()))

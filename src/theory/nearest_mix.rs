@@ -21,8 +21,8 @@ const STEPS: [u32; 5] = [ONE_PERCENT, 1000, 100, 10, 1];
 /// Each size that is tried alone lies a tenth further above k than the one before, and at least 1.
 const SIZE_STEP_DIVISOR: u32 = 10;
 
-/// The nearest mix with which `params` pass. Sizes that are out of place count as the nearest that
-/// are not. `None` if no mix can help.
+/// A mix with which `params` pass, and which is the nearest to theirs within the [`LEEWAY`]. Sizes that
+/// are out of place count as the nearest that are not. `None` if no mix can help.
 pub fn nearest_mix(params: &Params) -> Option<Mix> {
     let Params { k, m, gamma, .. } = *params;
     let unmixed = Params { mix: Mix::NONE, ..*params };
@@ -37,6 +37,7 @@ pub fn nearest_mix(params: &Params) -> Option<Mix> {
     let multiples: Vec<_> =
         lines.iter().filter_map(|line| Some((line, line.nearest(&demand, extra)?))).collect();
 
+    // They stand in the order of preference: round shares first, and among those the small sizes.
     let mut candidates = vec![present, Mix::NONE];
     for step in STEPS {
         for &(line, multiple) in &multiples {
@@ -49,7 +50,8 @@ pub fn nearest_mix(params: &Params) -> Option<Mix> {
     }
     let is_usable = |mix: &Mix| {
         let mixed = Params { mix: *mix, ..*params };
-        mixed.passes() && mixed.within_limits().is_ok()
+        let is_moderate = mixed.joiners().mean_degree() <= demand.highest_mean_degree();
+        is_moderate && mixed.passes() && mixed.within_limits().is_ok()
     };
     // Checking is slow beside measuring, so only those are checked that would be the nearest so far.
     let mut least = f64::INFINITY;
@@ -111,15 +113,16 @@ fn fresh_lines(params: &Params, demand: &Demand) -> Vec<Line> {
 
     // Where f_m is 0, the degrees below the cutoff take all the peers.
     let all = demand.below(demand.m);
-    let from = |size: u32| f64::from(ALL_JOINERS) * (1.0 - demand.below(size.into()) / all);
     let mut ladders = Vec::new();
     for ratio in LADDER_RATIOS {
         let mut ladder: Vec<Group> = Vec::new();
         let mut size = k * ratio;
         while size <= largest && ladder.len() < MOST_SIZES {
-            let millionths = from(size) as u32;
-            if let Some(below) = ladder.last_mut() {
-                below.millionths = below.millionths.saturating_sub(millionths);
+            // The top rung has a joiner for each peer of its size or more, and takes them from the rung before.
+            let reaching = 1.0 - demand.below(size.into()) / all;
+            let millionths = (f64::from(ALL_JOINERS) * reaching) as u32;
+            if let Some(before) = ladder.last_mut() {
+                before.millionths = before.millionths.saturating_sub(millionths);
             }
             ladder.push(Group { size, millionths });
             ladders.push(ladder.clone());
@@ -149,6 +152,12 @@ impl Demand {
         Self { k: params.k, m, gamma, norm }
     }
 
+    /// A mix that is offered keeps at least half as many peers below the cutoff as there are without one.
+    /// The checks allow a mix that leaves almost none there, but no model comes near γ with so few.
+    fn highest_mean_degree(&self) -> f64 {
+        self.m.midpoint(2.0 * f64::from(self.k))
+    }
+
     /// The share of the peers below this degree, divided by m − 2K.
     fn below(&self, degree: f64) -> f64 {
         power_sum(self.gamma, self.k.into(), degree - 1.0, self.k.into()) / self.norm
@@ -167,21 +176,22 @@ impl Line {
     fn nearest(&self, demand: &Demand, extra: f64) -> Option<f64> {
         let kept = extra_links(&self.kept, demand.k);
         let scaled = extra_links(&self.scaled, demand.k);
-        let from = |groups: &[Group], degree: f64| -> f64 {
-            let reaching = groups.iter().filter(|group| f64::from(group.size) >= degree);
-            reaching.map(|group| group.share()).sum()
+        let reaching = |groups: &[Group], degree: f64| -> f64 {
+            let large = groups.iter().filter(|group| f64::from(group.size) >= degree);
+            large.map(|group| group.share()).sum()
         };
         // At the multiple t, m − 2K is `spread` − t·`narrowing`.
         let spread = demand.m - 2.0 * (f64::from(demand.k) + kept);
         let narrowing = 2.0 * scaled;
         let mut lowest = 0.0f64;
-        let mut highest = spread / narrowing;
+        let least_spread = demand.m - demand.highest_mean_degree();
+        let mut highest = (spread - least_spread) / narrowing;
         let sizes = self.kept.iter().chain(&self.scaled).map(|group| f64::from(group.size));
         for degree in sizes.chain([demand.m]) {
             // The flow into this degree is `spare` + t·`slope`.
             let below = demand.below(degree);
-            let spare = 1.0 - spread * below - from(&self.kept, degree);
-            let slope = narrowing * below - from(&self.scaled, degree);
+            let spare = 1.0 - spread * below - reaching(&self.kept, degree);
+            let slope = narrowing * below - reaching(&self.scaled, degree);
             if slope > 0.0 {
                 lowest = lowest.max(-spare / slope);
             } else {

@@ -196,14 +196,19 @@ impl Gamma {
             Self::Pure => (gamma_pure(joiners, m), "γ_pure", "m > 3k"),
         };
         found.ok_or_else(|| {
-            let lack = if mix.is_none() {
-                format!("k = {k} and m = {m} have no {name}, which needs k ≥ 1 and {rule}")
+            if mix.is_none() {
+                return Error::invalid(format!(
+                    "k = {k} and m = {m} have no {name}, which needs k ≥ 1 and {rule}; give γ as a number"
+                ));
+            }
+            let why = if let Some(size) = params.misplaced_size() {
+                format!("the size {size} is not above k and below m; change it")
             } else if gamma_ranges(joiners, m).is_empty() {
-                format!("k = {k}, m = {m} and the mix {mix} have no {name}, as no γ is feasible")
+                "no γ is feasible; give γ as a number to be offered a mix that allows it".into()
             } else {
-                format!("k = {k}, m = {m} and the mix {mix} have no {name}, as m is too low")
+                "some peers pile up at m however low γ is; give γ as a number".into()
             };
-            Error::invalid(format!("{lack}; give γ as a number"))
+            Error::invalid(format!("k = {k}, m = {m} and the mix {mix} have no {name}, as {why}"))
         })
     }
 }

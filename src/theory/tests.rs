@@ -118,12 +118,27 @@ fn where_no_small_size_will_do_a_ladder_of_them_is_offered() {
 }
 
 #[test]
+fn a_missing_lowest_gamma_is_put_down_to_its_cause() {
+    for (k, mix, cause) in [
+        (2, "20%:60", "the size 60 is not above k and below m"),
+        (2, "90%:3", "no γ is feasible"),
+        (16, "20%:20", "however low γ is"),
+    ] {
+        let error = Gamma::Min.resolve(&mixed(k, 50, 3.0, mix)).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+    assert_eq!(mixed(2, 50, 3.0, "20%:50").check().unwrap().gamma_pure(), None);
+}
+
+#[test]
 fn a_mix_at_fault_is_changed_as_little_as_will_do() {
     for (k, m, gamma, mix, fix) in [
         (2, 50, 3.0, "30%:4", "mix = 22%:4"),
         (2, 50, 3.0, "30%:4,1%:20", "mix = 22%:4,1%:20"),
         (4, 50, 3.0, "20%:4", "mix = 20%:5"),
         (2, 20, 3.0, "5%:20", "mix = 5%:19"),
+        // 82%:30 is feasible too, but would leave only 0.2% of the peers below the cutoff.
+        (2, 50, 3.0, "100%:30", "mix = 41%:30"),
     ] {
         assert_eq!(mixed(k, m, gamma, mix).check().unwrap().fixes()[0].to_string(), fix);
     }
