@@ -129,6 +129,11 @@ fn under_a_shell_it_suspends_and_resumes_again_and_again() {
     }
 }
 
+/// Ends a suspended application, which would otherwise outlive the test.
+fn end_the_job(pty: &mut Pty) {
+    steps(pty, &[("kill -9 %1; echo $((3 * 3))th\r", "9th")]);
+}
+
 #[test]
 fn without_the_mouse_nothing_is_asked_and_what_was_typed_ahead_reaches_the_shell() {
     let home = tempfile::tempdir().unwrap();
@@ -139,6 +144,7 @@ fn without_the_mouse_nothing_is_asked_and_what_was_typed_ahead_reaches_the_shell
         assert_eq!(mode, vt100::MouseProtocolMode::ButtonMotion);
         steps(&mut pty, &[(&format!("{key}echo $((6 * 7))nd\r"), "42nd")]);
         assert!(!String::from_utf8_lossy(&pty.written).contains("\x1b[c"));
+        end_the_job(&mut pty);
     }
 }
 
@@ -175,5 +181,6 @@ fn late_mouse_reports_do_not_reach_the_shell() {
         steps(&mut pty, &[("echo $((6 * 7))nd\r", "42nd")]);
         let written = String::from_utf8_lossy(&pty.written);
         assert!(!written.contains(";77"), "{written:?}");
+        end_the_job(&mut pty);
     }
 }
