@@ -72,7 +72,7 @@ pub fn plot(
 ) -> Result<String> {
     let mut app = App::new(settings)?;
     viewpoint.enter(&mut app)?;
-    if !app.tab().about().takes_a_mix() {
+    if app.refuses_the_mix() {
         app.cx.settings.params.require_no_mix("give --mix none")?;
     }
     app.tab().check_settings(&app.cx)?;

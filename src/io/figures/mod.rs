@@ -75,6 +75,8 @@ pub struct Series {
     pub pen: Pen,
     pub stroke: Stroke,
     pub points: Vec<Point>,
+    /// The values of x that its line does not cross.
+    pub gaps: Vec<f64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -175,7 +177,18 @@ impl Series {
             pen,
             stroke,
             points: points.into_iter().map(Into::into).collect(),
+            gaps: Vec::new(),
         }
+    }
+
+    /// The runs of points that its line joins.
+    pub fn pieces(&self) -> impl Iterator<Item = &[Point]> {
+        self.points.chunk_by(|a, b| !self.gaps.iter().any(|gap| (a.x..b.x).contains(gap)))
+    }
+
+    /// The points that no line leads to, so that only a marker can show them.
+    pub fn lone_points(&self) -> Vec<Point> {
+        self.pieces().filter(|piece| piece.len() == 1).flatten().copied().collect()
     }
 
     /// The points of a model or a real overlay, with its name and its pen.
@@ -188,8 +201,8 @@ impl Series {
     }
 
     /// The same points as the ghost of pinned results.
-    pub fn into_ghost(self, label: impl ToString) -> Self {
-        Self::new(label, Pen::GREY, Stroke::Ghost, self.points)
+    pub fn into_ghost(self, label: impl Into<String>) -> Self {
+        Self { label: label.into(), pen: Pen::GREY, stroke: Stroke::Ghost, ..self }
     }
 }
 

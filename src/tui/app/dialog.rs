@@ -10,6 +10,7 @@ use super::prompt::{Answered, Prompt, Purpose};
 use crate::base::{Result, text::shown_path};
 use crate::growth::Model;
 use crate::io::preset;
+use crate::theory::Fix;
 use crate::tui::context::Context;
 use crate::tui::tabs::Tab;
 use crate::tui::widgets::Scroll;
@@ -33,8 +34,11 @@ pub enum Dialog {
         remark: String,
     },
     Citation,
-    /// Menus, with the index of the marked line.
-    Fixes(usize),
+    Fixes {
+        fixes: Vec<Fix>,
+        marked: usize,
+    },
+    /// The menu of models, with the index of the marked one.
     Models(usize),
 }
 
@@ -114,11 +118,13 @@ impl Dialog {
                 }
                 AfterKey::Show(Self::Help(scroll))
             }
-            (Self::Fixes(index), KeyCode::Enter) => {
-                cx.apply_fix(index)?;
+            (Self::Fixes { fixes, marked }, KeyCode::Enter) => {
+                cx.apply_fix(&fixes[marked])?;
                 AfterKey::Close
             }
-            (Self::Fixes(index), _) => AfterKey::Show(Self::Fixes(moved(index, cx.fixes.len()))),
+            (Self::Fixes { fixes, marked }, _) => {
+                AfterKey::Show(Self::Fixes { marked: moved(marked, fixes.len()), fixes })
+            }
             (Self::Models(index), KeyCode::Char(' ')) => {
                 cx.toggle_model(Model::ALL[index])?;
                 AfterKey::Show(Self::Models(index))

@@ -4,6 +4,7 @@ use super::{App, Dialog, ImportForm, LoopRequest, Prompt, Purpose, palette};
 use crate::base::{Error, Result, text::printable};
 use crate::experiment::Stride;
 use crate::io::preset;
+use crate::theory::{Fix, Mix};
 use crate::tui::context::{ExportChoice, cycle};
 use crate::tui::keys::{Key, Label};
 use crate::tui::widgets::Scroll;
@@ -106,7 +107,9 @@ impl App {
         let tabs: Vec<_> = having_it.map(|tab| tab.about().name).collect();
         let name = printable(name);
         Err(Error::invalid(if tabs.is_empty() {
-            format!("{name} does nothing; ? lists the keys, and : finds an action")
+            format!(
+                "{name} does nothing; Enter types a value, ? lists the keys, and : finds an action"
+            )
         } else {
             format!("{name} does nothing on this tab; it works on {}", tabs.join(", "))
         }))
@@ -167,18 +170,31 @@ impl App {
         self.end_tour()
     }
 
-    /// Applies the nearest fix. On a tab that takes no mix, it first clears that.
-    fn fix(&mut self) -> Result<()> {
-        if self.tab().about().takes_a_mix() || self.cx.settings.params.mix.is_none() {
-            self.cx.apply_fix(0)
-        } else {
-            self.cx.clear_mix()
+    /// Whether there is a mix, and the tab takes none.
+    pub fn refuses_the_mix(&self) -> bool {
+        !self.tab().about().takes_a_mix() && !self.cx.settings.params.mix.is_none()
+    }
+
+    /// The fixes that suit this tab, the nearest first. Fails if there is nothing to fix.
+    fn fixes(&self) -> Result<Vec<Fix>> {
+        if self.refuses_the_mix() {
+            return Ok(vec![Fix { mix: Some(Mix::NONE), ..Fix::default() }]);
         }
+        if self.cx.feasibility.is_feasible() {
+            return Err(Error::invalid("nothing to fix: every check passes"));
+        }
+        let mut fixes = self.cx.fixes.clone();
+        fixes.retain(|fix| fix.mix.is_none() || self.tab().about().takes_a_mix());
+        Ok(fixes)
+    }
+
+    fn fix(&mut self) -> Result<()> {
+        let nearest = self.fixes()?[0];
+        self.cx.apply_fix(&nearest)
     }
 
     fn offer_fixes(&mut self) -> Result<()> {
-        self.cx.needs_fixing()?;
-        self.open(Dialog::Fixes(0))
+        self.open(Dialog::Fixes { fixes: self.fixes()?, marked: 0 })
     }
 
     fn ask_for_graph(&mut self) -> Result<()> {

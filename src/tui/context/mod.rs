@@ -19,7 +19,7 @@ use super::work::Results;
 use crate::base::{Error, Result};
 use crate::experiment::{Setting, Settings};
 use crate::growth::Model;
-use crate::theory::{Feasibility, Fix, Mix, Params};
+use crate::theory::{Feasibility, Fix, Params};
 
 /// Enough to outlast a key that is held down.
 const EARLIER: usize = 200;
@@ -160,17 +160,7 @@ impl Context {
         Ok(())
     }
 
-    pub fn needs_fixing(&self) -> Result<()> {
-        if self.feasibility.is_feasible() {
-            return Err(Error::invalid("nothing to fix: every check passes"));
-        }
-        Ok(())
-    }
-
-    /// Applies one of the fixes, of which the first is the nearest.
-    pub fn apply_fix(&mut self, index: usize) -> Result<()> {
-        self.needs_fixing()?;
-        let fix = self.fixes[index];
+    pub fn apply_fix(&mut self, fix: &Fix) -> Result<()> {
         self.set_params(fix.fixed(&self.settings.params))?;
         self.announce(format!("fixed: {fix}"));
         Ok(())
@@ -179,12 +169,6 @@ impl Context {
     /// For the tabs that cannot work with a mix.
     pub fn require_no_mix(&self) -> Result<()> {
         self.settings.params.require_no_mix("f clears the mix")
-    }
-
-    pub fn clear_mix(&mut self) -> Result<()> {
-        self.set_params(Params { mix: Mix::NONE, ..self.settings.params })?;
-        self.announce("cleared the mix; u brings it back".into());
-        Ok(())
     }
 
     /// Pins the present settings, or drops the pin.

@@ -1,6 +1,7 @@
 //! The application with joiners that make different numbers of links.
 
 use super::*;
+use crate::io::figures::Point;
 use crate::theory::Mix;
 use crate::theory::tests::mixed;
 
@@ -47,10 +48,37 @@ fn churn_and_protocol_say_why_they_take_no_mix_and_clear_it() {
     for tab in ["7", "8"] {
         let mut app = small(3.0, "20%:4");
         press(&mut app, tab);
-        assert!(seen(&mut app).contains("f clears the mix"));
+        let shown = seen(&mut app);
+        assert!(shown.contains("f clears the mix") && !shown.contains("✓ feasible"), "{shown}");
         press(&mut app, "f");
         assert_eq!(app.cx.settings.params.mix, Mix::NONE);
         assert!(!seen(&mut app).contains("Nothing to show"));
+    }
+}
+
+#[test]
+fn a_tab_that_takes_no_mix_offers_none() {
+    let mut app = small(2.2, "20%:4");
+    press(&mut app, "7fF");
+    let shown = seen(&mut app);
+    assert!(shown.contains("The nearest feasible") && !shown.contains("mix = 3"), "{shown}");
+    press(&mut app, "{Esc}3F");
+    assert!(seen(&mut app).contains("mix = 3"));
+}
+
+#[test]
+fn tuning_draws_no_line_across_infeasible_exponents() {
+    let mut app = open(Params { nodes: 400, ..mixed(5, 93, 4.0, "15.9%:39") });
+    press(&mut app, "6");
+    settle(&mut app);
+    for series in &app.sheets()[0].panels[0].series {
+        let ends = |piece: &[Point]| (piece[0].x, piece[piece.len() - 1].x);
+        let pieces: Vec<_> = series.pieces().map(ends).collect();
+        if series.label == "SRA" {
+            assert_eq!(pieces, [(1.4753, 1.5294), (3.4709, 20.0)]);
+        } else {
+            assert_eq!(pieces, [(1.4753, 20.0)]);
+        }
     }
 }
 

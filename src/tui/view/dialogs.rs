@@ -62,8 +62,8 @@ pub fn draw(app: &mut App, screen: Rect, ui: &mut Ui) -> Option<Position> {
             let lines = [wrapped(CITATION, KEY), wrapped(&advice, FAINT)].join(&Line::default());
             frame("The paper", "any key closes", lines, screen, ui);
         }
-        Dialog::Fixes(marked) => {
-            let fixes = app.cx.fixes.iter().map(|fix| {
+        Dialog::Fixes { fixes, marked } => {
+            let fixes = fixes.iter().map(|fix| {
                 let meaning = fix.mix.filter(|mix| mix.groups().len() == 1);
                 let meaning = meaning.map(|mix| format!("  {}", mix.in_words()));
                 Line::from(vec![

@@ -168,16 +168,20 @@ impl Plot {
             // Curves that coincide take turns, except that the last stays whole.
             dots.shares_cells = index + 1 < all.len();
             let style = ink(series.pen);
-            let path = series.points.iter().map(|point| self.dot(point.x, point.y));
+            let dot = |point: &Point| self.dot(point.x, point.y);
             let mut join = |spacing| {
-                for (from, to) in path.clone().zip(path.clone().skip(1)) {
-                    dots.line(from, to, spacing, style);
+                for [from, to] in series.pieces().flat_map(<[Point]>::array_windows) {
+                    dots.line(dot(from), dot(to), spacing, style);
                 }
             };
             match series.stroke {
                 Stroke::Curve | Stroke::Guide => join(1),
                 Stroke::Ghost => join(2),
-                Stroke::Scatter if self.is_small() => path.for_each(|dot| dots.set(dot, style)),
+                Stroke::Scatter if self.is_small() => {
+                    for point in &series.points {
+                        dots.set(dot(point), style);
+                    }
+                }
                 Stroke::Scatter | Stroke::Points | Stroke::Stacked => {}
             }
         }
@@ -209,9 +213,10 @@ impl Plot {
         };
         let mut marked = Vec::new();
         for series in all.iter().rev() {
+            let lone = series.lone_points();
             let always = |point: &&Point| match series.stroke {
                 Stroke::Points => true,
-                Stroke::Curve => cursor == Some(point.x) || series.points.len() == 1,
+                Stroke::Curve => cursor == Some(point.x) || lone.contains(point),
                 _ => false,
             };
             for point in series.points.iter().filter(always) {

@@ -24,8 +24,9 @@ pub fn draw(canvas: &mut Canvas, figure: &Figure, frame: &Frame) {
         bars(canvas, &with(Stroke::Stacked).collect::<Vec<_>>(), frame);
         // Guides lie lowest. The dashed curves come after the solid one, which shows in their gaps.
         for series in with(Stroke::Guide).chain(with(Stroke::Ghost)).chain(with(Stroke::Curve)) {
-            let places: Vec<_> = series.points.iter().map(|point| place(frame, point)).collect();
-            if let Some(ink) = marks::line_ink(series) {
+            let Some(ink) = marks::line_ink(series) else { continue };
+            for piece in series.pieces() {
+                let places: Vec<_> = piece.iter().map(|point| place(frame, point)).collect();
                 canvas.line(&places, ink);
             }
         }
@@ -34,8 +35,11 @@ pub fn draw(canvas: &mut Canvas, figure: &Figure, frame: &Frame) {
             error_bars(canvas, curve.pen, points, frame);
         }
         for (index, curve) in curves.iter().enumerate() {
-            for at in turns(&marked, index, frame) {
-                marks::marker(canvas, curve, at);
+            let lone = curve.lone_points();
+            for (turn, point) in marked[index].iter().enumerate() {
+                if lone.contains(point) || has_turn(&marked, index, turn, frame) {
+                    marks::marker(canvas, curve, place(frame, point));
+                }
             }
         }
         for series in with(Stroke::Scatter).chain(with(Stroke::Points)) {
@@ -54,28 +58,25 @@ fn place(frame: &Frame, point: &Point) -> Place {
 fn marked_points(curve: &Series, frame: &Frame) -> Vec<Point> {
     let mut points = curve.points.clone();
     if points.len() > MOST_MARKERS {
+        let lone = curve.lone_points();
         points.dedup_by(|next, last| {
-            place(frame, next).distance(place(frame, last)) < BETWEEN_MARKERS
+            let is_near = place(frame, next).distance(place(frame, last)) < BETWEEN_MARKERS;
+            is_near && !lone.contains(next)
         });
     }
     points
 }
 
-/// Where one of the curves shows its marker. Curves that coincide take turns, so that each is seen.
-fn turns(curves: &[Vec<Point>], index: usize, frame: &Frame) -> Vec<Place> {
-    let mut places = Vec::new();
-    for (turn, point) in curves[index].iter().enumerate() {
-        let at = place(frame, point);
-        let is_here = |curve: &&Vec<Point>| {
-            curve.iter().any(|other| place(frame, other).distance(at) < COINCIDING)
-        };
-        let before = curves[..index].iter().filter(is_here).count();
-        let sharing = curves.iter().filter(is_here).count();
-        if turn % sharing == before {
-            places.push(at);
-        }
-    }
-    places
+/// Whether the curve at `index` marks its point number `turn`. Curves that coincide take turns, so
+/// that each is seen.
+fn has_turn(curves: &[Vec<Point>], index: usize, turn: usize, frame: &Frame) -> bool {
+    let at = place(frame, &curves[index][turn]);
+    let is_here = |curve: &&Vec<Point>| {
+        curve.iter().any(|other| place(frame, other).distance(at) < COINCIDING)
+    };
+    let before = curves[..index].iter().filter(is_here).count();
+    let sharing = curves.iter().filter(is_here).count();
+    turn % sharing == before
 }
 
 fn error_bars(canvas: &mut Canvas, pen: Pen, points: &[Point], frame: &Frame) {

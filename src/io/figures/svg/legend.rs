@@ -3,7 +3,7 @@
 use super::canvas::{Canvas, Ink, Place, Setting, width, wrapped};
 use super::{LINE, SMALL_TYPE, marks};
 use crate::base::Order;
-use crate::io::figures::{Figure, Series, Stroke};
+use crate::io::figures::{Figure, Point, Series, Stroke};
 
 /// The length of a sample of a series' line, and the gaps after it and after its label.
 const SAMPLE: f64 = 22.0;
@@ -32,7 +32,7 @@ impl Legend {
     pub fn of(figure: &Figure) -> Self {
         let mut entries = Vec::new();
         for series in in_order(figure) {
-            let entry = Series { label: series.label.clone(), points: Vec::new(), ..*series };
+            let entry = Series::new::<Point>(&series.label, series.pen, series.stroke, []);
             if !entries.contains(&entry) {
                 entries.push(entry);
             }

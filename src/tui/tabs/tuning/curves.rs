@@ -15,6 +15,8 @@ pub struct CurvePlan {
     /// The knob's values, ascending, each with its job. A model that ignores γ is a level across γ,
     /// and has the same job at every point.
     points: Vec<(f64, Measurement)>,
+    /// Values between the points at which the model is infeasible.
+    gaps: Vec<f64>,
 }
 
 impl CurvePlan {
@@ -35,7 +37,10 @@ impl CurvePlan {
                 points.push((value, job.until(last_ttl)));
             }
         }
-        Self { model, criterion, points }
+        let middles = values.array_windows().map(|&[low, high]| low.midpoint(high));
+        let is_gap =
+            |&value: &f64| model.uses_gamma() && !knob.turned(&settings.params, value).passes();
+        Self { model, criterion, points, gaps: middles.filter(is_gap).collect() }
     }
 
     pub fn into_jobs(self) -> impl Iterator<Item = Measurement> {
@@ -45,8 +50,14 @@ impl CurvePlan {
     /// The results so far: for each point the final one, or else the rough one.
     pub fn results<'a>(&self, cx: &'a Context) -> MeasuredCurve<'a> {
         let Self { model, criterion, .. } = *self;
-        let mut results =
-            MeasuredCurve { model, criterion, points: Vec::new(), failure: None, is_final: true };
+        let mut results = MeasuredCurve {
+            model,
+            criterion,
+            points: Vec::new(),
+            gaps: self.gaps.clone(),
+            failure: None,
+            is_final: true,
+        };
         for (value, job) in &self.points {
             results.is_final &= cx.results.get(job).is_some();
             match cx.results.best_so_far(job) {
@@ -64,6 +75,7 @@ pub struct MeasuredCurve<'a> {
     pub model: Model,
     pub criterion: Criterion,
     pub points: Vec<(f64, &'a Measured)>,
+    gaps: Vec<f64>,
     pub failure: Option<&'a str>,
     /// Whether every point is in, and none is rough.
     pub is_final: bool,
@@ -96,6 +108,7 @@ impl MeasuredCurve<'_> {
             let Mean { value, ci95, .. } = charts::height(self.criterion, result);
             Point { x, y: value, ci95 }
         });
-        Series::new(self.model.title(), self.model.into(), Stroke::Curve, points)
+        let series = Series::new(self.model.title(), self.model.into(), Stroke::Curve, points);
+        Series { gaps: self.gaps.clone(), ..series }
     }
 }
