@@ -139,8 +139,8 @@ fn to_text(settings: &Settings, checked: &Feasibility, report: &Report) -> Vec<S
         text.push(lines.join("\n"));
     }
     // The verdict comes last, where no table can scroll it away.
-    text.push(output::table(&["bound", "value", "meaning"], bounds));
-    text.push(output::table(&["check", "rule", "result", "detail"], checks));
+    text.push(output::table_with_prose(&["bound", "value", "meaning"], bounds));
+    text.push(output::table_with_prose(&["check", "rule", "result", "detail"], checks));
     for mix in report.fixes.iter().filter_map(|fix| fix.mix).filter(|mix| !mix.is_none()) {
         let offer = format!(
             "With --mix {mix}, {}. The rest make k = {}.",

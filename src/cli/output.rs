@@ -57,6 +57,25 @@ pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> St
     table.trim_fmt()
 }
 
+/// A [`table`] whose last column is wrapped to fit the [`width`], if the others leave it room.
+pub fn table_with_prose(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
+    /// The spaces on the two sides of a cell.
+    const PADDING: usize = 2;
+    const NARROWEST_PROSE: usize = 20;
+    let mut rows: Vec<_> = rows.into_iter().collect();
+    let last = header.len() - 1;
+    let column_width = |column: usize| {
+        let cells = rows.iter().map(|row| row[column].as_str()).chain([header[column]]);
+        cells.map(textwrap::core::display_width).max().unwrap_or(0) + PADDING
+    };
+    let taken: usize = (0..last).map(column_width).sum();
+    let room = width().saturating_sub(taken + PADDING).max(NARROWEST_PROSE);
+    for row in &mut rows {
+        row[last] = textwrap::fill(&row[last], room);
+    }
+    table(header, rows)
+}
+
 /// A row of a table that begins with a result's name.
 pub fn row(result: &Measured, cells: impl IntoIterator<Item = String>) -> Vec<String> {
     [result.subject.to_string()].into_iter().chain(cells).collect()
