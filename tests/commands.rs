@@ -76,6 +76,7 @@ fn bad_input_exits_2_and_names_the_rule() {
         ("--view shape --pin cutoff=9 --plot target/unused", "like m=20"),
         ("--view shape --pin m=3 --plot target/unused", "must be above 2k"),
         ("--view churn --mix 5%:4 --plot target/unused", "give --mix none"),
+        ("--view tuning-gamma --focus ba --plot target/unused", "BA does not use γ"),
         ("--view crashes --focus ba --plot target/unused", "use kernel or random"),
         ("simulate --loss 1", "at least 0 and below 1"),
         ("simulate --latency 100:10", "0 ≤ A ≤ B"),
@@ -294,4 +295,14 @@ fn shapes_are_marked_where_they_are_sampled_and_tests_give_their_reason() {
     assert!(stdout(&mut sftui("compare -n 900 --shape --sources 20"), 0).contains("≥ a bound"));
     let few = report("analyze tests/release/edges.txt --test", 0);
     assert!(few["test"].is_null() && few["no_test"].as_str().unwrap().contains("needs 50"));
+}
+
+#[test]
+fn check_fits_eighty_columns() {
+    for flags in ["", "-k 16 -m 50", "-k 16 --mix 20%:20", "-k 5 -m 93 --mix 15.9%:39", "-k 0"] {
+        let output = sftui(&format!("check {flags}")).env("COLUMNS", "80").output().unwrap();
+        let text = String::from_utf8(output.stdout).unwrap();
+        assert!(text.contains("exponent"), "{text}");
+        assert!(text.lines().all(|line| line.chars().count() <= 80), "{text}");
+    }
 }

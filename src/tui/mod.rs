@@ -79,7 +79,7 @@ pub fn plot(
     let pinned = app.cx.pinned.iter().map(|pinned| ("the pinned parameters", pinned));
     for (name, settings) in [("the parameters", &app.cx.settings)].into_iter().chain(pinned) {
         if let Err(refusal) = settings.params.target() {
-            warn(&format!("the models that aim at γ are left out, because {name} are {refusal}"));
+            warn(&format!("the charts lack whatever needs a feasible γ, as {name} are {refusal}"));
         }
     }
     let mut scratch = Scratch::default();
@@ -94,10 +94,11 @@ pub fn plot(
     }
     let sheets = app.sheets();
     if sheets.is_empty() {
-        return Err(Error::Infeasible(
-            "the view has nothing to draw at these settings; open it without --plot to see why"
-                .into(),
-        ));
+        let remedy = app.tab().remedy_for_no_sheets(&app.cx.settings);
+        let remedy = remedy.unwrap_or("open it without --plot to see why");
+        return Err(Error::Infeasible(format!(
+            "the view has nothing to draw at these settings; {remedy}"
+        )));
     }
     figures::save(&sheets, &app.drawing_command().in_figures(), folder)
 }

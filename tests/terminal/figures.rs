@@ -97,3 +97,32 @@ fn every_view_exports_the_same_at_two_sizes_and_by_its_command() {
     let listed = listed.split(']').next().unwrap().split(',').map(str::trim);
     assert_eq!(views, listed.collect());
 }
+
+/// The files that `--view` writes with these flags.
+fn plotted(flags: &str) -> Files {
+    let folder = tempfile::tempdir().unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_sftui"));
+    command.args("-n 200 --runs 1 --view".split(' ')).args(flags.split(' '));
+    assert!(command.arg("--plot").arg(folder.path()).output().unwrap().status.success());
+    files_in(folder.path())
+}
+
+#[test]
+fn only_a_chart_that_draws_the_pin_names_it() {
+    let files = plotted("shape --pin m=20");
+    assert!(files["shape-hubs-removed.svg"].contains(">pinned SRA: m 20<"));
+    assert!(!files["shape-mean-distance.svg"].contains("pinned"));
+}
+
+#[test]
+fn a_view_of_crashes_without_any_says_how_to_get_some() {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_sftui"));
+    let output = command.args("--view crashes -n 99 --plot target/unused".split(' ')).output();
+    assert!(String::from_utf8(output.unwrap().stderr).unwrap().contains("--turnover 1"));
+}
+
+#[test]
+fn without_a_step_growth_and_churn_are_drawn_at_their_end() {
+    assert!(plotted("growth")["growth.svg"].contains("--at 195 "));
+    assert!(plotted("churn")["churn.csv"].contains("Degrees after event 100,"));
+}

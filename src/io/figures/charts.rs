@@ -5,7 +5,7 @@ use super::{Axis, Figure, Pen, Point, Series, Stroke, Ticks};
 use crate::base::Order;
 use crate::experiment::churn::State;
 use crate::experiment::{Cost, Measured, Recovery, Simulated};
-use crate::measure::{Caveat, Checkpoint, Fit, Mean, Removal, Search};
+use crate::measure::{Checkpoint, Fit, Mean, Removal, Search};
 use crate::theory::m_max;
 
 fn point(x: f64, mean: Mean, unit: f64) -> Point {
@@ -68,15 +68,18 @@ pub fn stacked_overhead(results: &[&Measured]) -> Figure {
     let y = Axis::linear("messages per join").covering(results.iter().map(|result| total(result)));
     let x = Axis::named("model", results.iter().map(|result| result.subject.to_string()).collect());
     Figure::new("At the final size", x, y.covering([0.0]), series)
+        .headed("Cost of a join at the final size")
 }
 
 /// A search's load against the peers' degree.
 pub fn load(results: &[&Measured], search: Search) -> Figure {
     let mut title = search.title();
+    let mut heading = search.title();
     let mut series = Vec::new();
     for result in results {
         let Some(load) = result.loads.of(search) else { continue };
         title = format!("{} at TTL {}", search.title(), load.ttl);
+        heading = format!("{} {}", search.title(), search.at_ttl(load.ttl));
         let points = load.by_degree.iter().map(|group| Point {
             x: group.degree.into(),
             y: group.mean,
@@ -90,6 +93,7 @@ pub fn load(results: &[&Measured], search: Search) -> Figure {
         Axis::log("messages that a peer sends per query"),
         series,
     )
+    .headed(heading)
 }
 
 /// The share of the peers that have a broadcast message, against the time.
@@ -172,7 +176,7 @@ struct Course<'a> {
     pen: Pen,
     /// Each with its place on the x axis.
     checkpoints: Vec<(f64, &'a Checkpoint)>,
-    /// The fit whose caveats mark the curve of its γ.
+    /// The fit whose caveats the label of its γ names.
     fit: Option<Fit>,
 }
 
@@ -191,18 +195,15 @@ fn gamma_and_component(courses: &[Course], x: &Axis, expected: &[f64]) -> [Figur
     let mut gammas = curves(courses, |checkpoint| checkpoint.fit.map(|fit| fit.gamma));
     for (series, course) in gammas.iter_mut().zip(courses) {
         if let Some(fit) = &course.fit {
-            series.label += &Caveat::marks(&fit.caveats());
+            series.label += &fit.caveats_in_brackets();
         }
     }
-    let caveats = Caveat::among(courses.iter().flat_map(|course| &course.fit));
-    let label =
-        if caveats.is_empty() { "γ".into() } else { format!("γ ({})", Caveat::key(&caveats)) };
     // A margin keeps the noise of the fit from filling the chart.
     let margins = expected.iter().flat_map(|gamma| [gamma - 0.2, gamma + 0.2]);
     let connected = curves(courses, |checkpoint| Some(100.0 * checkpoint.connected()));
     let percent = Axis::linear("% of peers").covering([90.0, 100.0]).with_ticks(Ticks::Percent);
     [
-        Figure::new("Fitted γ", x.clone(), Axis::linear(label).covering(margins), gammas),
+        Figure::new("Fitted γ", x.clone(), Axis::linear("γ").covering(margins), gammas),
         Figure::new("Largest component", x.clone(), percent, connected),
     ]
 }

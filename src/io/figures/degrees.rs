@@ -50,12 +50,12 @@ impl Measure {
         points
     }
 
-    /// The points of a line that is steady enough to follow among others. Shares are averaged over
-    /// bins that widen by a quarter, and the cutoff has a bin of its own.
-    pub fn smoothed(self, result: &Measured, cutoff: u32) -> Vec<(f64, f64)> {
+    /// A line that is steady enough to follow among others. Shares are averaged over bins that widen
+    /// by a quarter. The peers that pile up at the cutoff are a point apart from it.
+    pub fn smoothed(self, result: &Measured, cutoff: u32) -> Series {
         let histogram = &result.histogram;
         if self == Self::Cumulative {
-            return self.points(histogram);
+            return Series::of(&result.subject, Stroke::Curve, self.points(histogram));
         }
         let mut points = Vec::new();
         let highest = histogram.highest();
@@ -70,7 +70,8 @@ impl Measure {
             points.push((middle, share / f64::from(to - from + 1)));
             from = to + 1;
         }
-        points
+        let gaps = (highest == cutoff).then_some(f64::from(cutoff) - 0.5).into_iter().collect();
+        Series { gaps, ..Series::of(&result.subject, Stroke::Curve, points) }
     }
 
     fn target(self, target: &Target, highest: u32) -> Vec<Series> {
@@ -171,9 +172,7 @@ pub fn together(
     }
     let mut results = results.to_vec();
     results.order_by_key(|result| focused.is_some_and(|focused| focused.subject == result.subject));
-    series.extend(results.iter().map(|result| {
-        Series::of(&result.subject, Stroke::Curve, measure.smoothed(result, cutoff))
-    }));
+    series.extend(results.iter().map(|result| measure.smoothed(result, cutoff)));
     let title =
         if measure == Measure::Share { "Degree distribution" } else { "Cumulative degrees" };
     measure.figure(title, series)
@@ -183,7 +182,8 @@ pub fn together(
 pub fn panels(results: &[&Measured], target: Option<&Target>, measure: Measure) -> Vec<Figure> {
     let (x, y) = scattered("", results, None, None, measure).scales();
     let panel = |result: &&Measured| {
-        let figure = scattered(&result.subject, &[result], Some(result), target, measure);
+        let figure = scattered(&result.subject, &[result], Some(result), target, measure)
+            .headed(format!("Degrees of {}", result.subject));
         Figure {
             x: figure.x.covering([x.low, x.high]),
             y: figure.y.covering([y.low, y.high]),
@@ -214,6 +214,7 @@ mod tests {
             }
         }
         let smoothed = Measure::Share.smoothed(&result, 20);
-        assert_eq!(smoothed.last(), Some(&(20.0, result.histogram.count(20, 20) as f64 / 1e5)));
+        let pile = (20.0, result.histogram.count(20, 20) as f64 / 1e5);
+        assert_eq!(smoothed.lone_points(), [pile.into()]);
     }
 }

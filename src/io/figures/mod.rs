@@ -31,7 +31,10 @@ pub struct Sheet {
 /// One chart.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Figure {
+    /// Its name, also in the CSV and in the name of its file, where scripts rely on it.
     pub title: String,
+    /// What stands above it on paper, if the title alone would say too little.
+    pub heading: Option<String>,
     pub x: Axis,
     pub y: Axis,
     pub series: Vec<Series>,
@@ -201,8 +204,14 @@ impl Series {
     }
 
     /// The same points as the ghost of pinned results.
-    pub fn into_ghost(self, label: impl Into<String>) -> Self {
-        Self { label: label.into(), pen: Pen::GREY, stroke: Stroke::Ghost, ..self }
+    pub fn into_ghost(self) -> Self {
+        let label = format!("pinned {}", self.label);
+        Self { label, pen: Pen::GREY, stroke: Stroke::Ghost, ..self }
+    }
+
+    /// Whether [`Self::into_ghost`] made it.
+    pub fn is_pinned(&self) -> bool {
+        self.pen == Pen::GREY && self.stroke == Stroke::Ghost
     }
 }
 
@@ -214,7 +223,15 @@ impl Figure {
             series.points.retain(|point| x.holds(point.x) && y.holds(point.y));
         }
         series.retain(|series| !series.points.is_empty());
-        Self { title: title.to_string(), x, y, series }
+        Self { title: title.to_string(), heading: None, x, y, series }
+    }
+
+    pub fn headed(self, heading: impl Into<String>) -> Self {
+        Self { heading: Some(heading.into()), ..self }
+    }
+
+    pub fn heading(&self) -> &str {
+        self.heading.as_ref().unwrap_or(&self.title)
     }
 
     /// The x and y scales that hold the data.

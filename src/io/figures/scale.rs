@@ -113,6 +113,7 @@ impl Scale {
 
     /// Round values within the range: as many as fit in `most`, which is at least 2.
     pub fn ticks(&self, most: usize) -> Vec<f64> {
+        const NARROW_RATIO: f64 = 10.0;
         let most = most.max(2);
         let inside = |value: &f64| (-1e-9..=1.0 + 1e-9).contains(&self.position(*value));
         if self.log && self.high >= 4.0 * self.low {
@@ -124,8 +125,12 @@ impl Scale {
                     .filter(inside)
                     .collect()
             };
-            let choices = [ticks(&[1.0, 2.0, 5.0], 1)]
+            // A range such as 2.5 to 20 would have no tick in its first third.
+            let is_narrow = self.high < NARROW_RATIO * self.low;
+            let dense = is_narrow.then(|| ticks(&[1.0, 2.0, 3.0, 5.0], 1));
+            let choices = dense
                 .into_iter()
+                .chain([ticks(&[1.0, 2.0, 5.0], 1)])
                 .chain((1..).map(|every| ticks(&[1.0], every)));
             return thinned(choices, most);
         }

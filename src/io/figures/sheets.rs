@@ -18,13 +18,16 @@ impl Sheet {
 }
 
 fn overhead_panels(results: &[&Measured]) -> Vec<Figure> {
-    (0..Cost::PARTS.len()).map(|part| charts::overhead(results, part)).collect()
+    let panel =
+        |(part, name)| charts::overhead(results, part).headed(format!("Cost of a join: {name}"));
+    Cost::PARTS.into_iter().enumerate().map(panel).collect()
 }
 
 /// The sheet `degrees`: all results together, and then each on its own.
 pub fn degrees(settings: &Settings, results: &[&Measured]) -> Sheet {
     let target = Target::of(&settings.params);
-    let mut all = vec![scattered("All together", results, None, target.as_ref(), Measure::Share)];
+    let together = scattered("All together", results, None, target.as_ref(), Measure::Share);
+    let mut all = vec![together.headed("Degree distribution")];
     all.extend(panels(results, target.as_ref(), Measure::Share));
     Sheet::new("degrees", settings, all)
 }
@@ -149,15 +152,16 @@ pub fn paper(evidence: &Evidence) -> Vec<Sheet> {
     };
     let comparison = |m, search: Search| {
         let gamma = if search == Search::Fl { 3.5 } else { Evidence::search_exponents(m)[0] };
-        Figure {
-            title: format!("{}, m = {m}, γ = {gamma:.2}", search.name()),
-            ..charts::hit_rates(&models(m, gamma), search)
-        }
+        let title = format!("{}, m = {m}, γ = {gamma:.2}", search.name());
+        let figure = charts::hit_rates(&models(m, gamma), search).headed(text::capitalised(&title));
+        Figure { title, ..figure }
     };
     let overhead = SEARCH_CUTOFFS.iter().flat_map(|&m| {
-        overhead_panels(&models(m, 3.0))
-            .into_iter()
-            .map(move |panel| Figure { title: format!("{}, m = {m}", panel.title), ..panel })
+        overhead_panels(&models(m, 3.0)).into_iter().map(move |panel| Figure {
+            title: format!("{}, m = {m}", panel.title),
+            heading: Some(format!("{}, m = {m}", panel.heading())),
+            ..panel
+        })
     });
     vec![
         Sheet::new(
@@ -184,6 +188,8 @@ fn paper_degrees(evidence: &Evidence) -> Vec<Figure> {
             for series in &mut figure.series {
                 if series.stroke == Stroke::Scatter {
                     series.label = format!("m = {m}");
+                } else {
+                    series.label = format!("m = {m}: {}", series.label);
                 }
                 if m == FIT_CUTOFFS[0] {
                     series.pen = Pen::GREY;

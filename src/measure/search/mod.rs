@@ -89,6 +89,11 @@ impl Search {
         format!("{} ({})", text::capitalised(self.name()), self.short())
     }
 
+    /// Such as "at TTL 4". A walk has no TTL of its own: it takes a step for each message of NF.
+    pub(crate) fn at_ttl(self, ttl: u32) -> String {
+        format!("at {}TTL {ttl}", if self == Self::Rw { "NF's " } else { "" })
+    }
+
     pub(crate) fn reference_ttl(self) -> u32 {
         self.spec().reference_ttl
     }

@@ -137,6 +137,7 @@ impl App {
     pub fn sheets(&self) -> Vec<Sheet> {
         let mut sheets = self.tab().sheets(&self.cx);
         sheets.retain(|sheet| sheet.panels.iter().any(|panel| !panel.series.is_empty()));
+        self.cx.name_the_pin(&mut sheets);
         sheets
     }
 

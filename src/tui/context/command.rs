@@ -26,16 +26,12 @@ impl Command {
 
     /// The application at a view, with every setting that is not as it starts.
     pub fn of_application(view: &str, settings: &Settings) -> Self {
-        let usual = Settings::for_application();
-        let is_needed = |setting: &&Setting| {
-            let has_flag = setting.spec().flag.is_some() && **setting != Setting::Fanout;
-            has_flag && (setting.letter().is_some() || setting.differs(settings, &usual))
-        };
-        let mut command = Self::of_words(["sftui", "--view", view]);
-        for setting in Setting::ALL.iter().filter(is_needed) {
-            command = command.with(&setting.flag_name(), setting.get(settings));
-        }
-        command.with_overlays(settings)
+        let mut wanted = Setting::ALL.to_vec();
+        // The fan-out goes with a real overlay.
+        wanted.retain(|&setting| setting.spec().flag.is_some() && setting != Setting::Fanout);
+        Self::of_words(["sftui", "--view", view])
+            .with_changes(settings, &Settings::for_application(), &wanted)
+            .with_overlays(settings)
     }
 
     pub fn of_words(words: impl IntoIterator<Item = impl Into<String>>) -> Self {
@@ -71,10 +67,13 @@ impl Command {
     }
 
     /// Adds a flag for each of `wanted`. Beyond k, m, γ and n, one that has its default is left out.
-    pub fn with_settings(mut self, settings: &Settings, wanted: &[Setting]) -> Self {
-        let usual = Settings::default();
+    pub fn with_settings(self, settings: &Settings, wanted: &[Setting]) -> Self {
+        self.with_changes(settings, &Settings::default(), wanted)
+    }
+
+    fn with_changes(mut self, settings: &Settings, usual: &Settings, wanted: &[Setting]) -> Self {
         for &setting in wanted {
-            if setting.letter().is_some() || setting.differs(settings, &usual) {
+            if setting.letter().is_some() || setting.differs(settings, usual) {
                 self = self.with(&setting.flag_name(), setting.get(settings));
             }
         }

@@ -88,12 +88,15 @@ impl ExportChoice {
 }
 
 impl Context {
-    /// The settings behind a figure.
-    pub fn caption(&self) -> String {
-        let pinned = self.pinned.as_ref().map(|pinned| self.differences(pinned));
-        match pinned.filter(|differences| !differences.is_empty()) {
-            Some(differences) => format!("{}; pinned: {differences}", self.settings),
-            None => self.settings.to_string(),
+    /// Adds to the label of each pinned series how its settings differ from those of the caption.
+    pub fn name_the_pin(&self, sheets: &mut [Sheet]) {
+        let Some(pinned) = &self.pinned else { return };
+        let differences = self.differences(pinned);
+        let panels = sheets.iter_mut().flat_map(|sheet| &mut sheet.panels);
+        for series in panels.flat_map(|panel| &mut panel.series) {
+            if series.is_pinned() && !differences.is_empty() {
+                series.label = format!("{}: {differences}", series.label);
+            }
         }
     }
 

@@ -129,7 +129,7 @@ pub trait Tab: AnyKeys {
         Place::default()
     }
 
-    /// Goes as near to a place as it can. Without numbers, it stays where the view starts.
+    /// Goes as near to a place as it can. It chooses the numbers if the place has none.
     fn go_to(&mut self, place: &Place, _cx: &mut Context) -> Result<()> {
         self.show_view(place.view);
         Ok(())
@@ -147,6 +147,11 @@ pub trait Tab: AnyKeys {
     /// Its figures. They follow from the settings, the pin, the focus and the place, and from nothing
     /// else: not from the size of the screen, and not from the zoom.
     fn sheets(&self, cx: &Context) -> Vec<Sheet>;
+
+    /// What to tell a command for which it has no figures.
+    fn remedy_for_no_sheets(&self, _settings: &Settings) -> Option<&'static str> {
+        None
+    }
 
     /// The overlay that it can export, in each format.
     fn graph_choices(&self, cx: &Context) -> Vec<ExportChoice> {

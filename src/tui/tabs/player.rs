@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::TabKey;
+use super::{Place, TabKey};
 use crate::base::{Error, Result, text::count, text::plural};
 use crate::theory::Limit;
 use crate::tui::context::{Context, Question};
@@ -79,8 +79,13 @@ impl Player {
         )))
     }
 
-    pub fn stand_at(&mut self, step: u32) {
-        self.at = step;
+    pub fn place(&self, cx: &Context) -> Place {
+        Place { view: 0, at: vec![self.at(cx)] }
+    }
+
+    /// A place without a step means the last one, since the first has nothing to draw.
+    pub fn stand_at(&mut self, place: &Place, cx: &Context) {
+        self.at = place.at.first().copied().unwrap_or((self.length)(cx));
     }
 
     /// Goes to a typed step.

@@ -95,9 +95,8 @@ fn cutoffs(cx: &Context) -> impl Iterator<Item = (f64, Measurement)> {
 impl ShapeTab {
     fn figures(&self, cx: &Context, shown: &Comparison) -> [Figure; 3] {
         let focus = Subject::Model(cx.focus);
-        let ghost = pinned(cx).map(|result| {
-            charts::attack_series(result, self.removed).into_ghost(format!("{focus}, pinned"))
-        });
+        let ghost =
+            pinned(cx).map(|result| charts::attack_series(result, self.removed).into_ghost());
         let mut results = shown.results();
         results.order_by_key(|result| result.subject == focus);
         let curves = results.into_iter().map(|result| charts::attack_series(result, self.removed));
@@ -357,7 +356,7 @@ impl Tab for ShapeTab {
         let figures = self.figures(cx, &cx.comparison(Detail::Shape));
         vec![Sheet::new(
             "shape",
-            cx.caption() + "; m is varied where it is an axis",
+            format!("{}; m is varied where it is an axis", cx.settings),
             figures.into(),
         )]
     }

@@ -6,6 +6,7 @@ use crossterm::event::MouseButton::Left;
 
 use super::*;
 use crate::experiment::Setting;
+use crate::growth::Model;
 use crate::tui::app::STOPS;
 use crate::tui::context::{Detail, Readiness};
 use crate::tui::work::Results;
@@ -414,7 +415,7 @@ fn exported_figures_follow_the_view() {
     assert!(exported("3", "search.csv").contains("Flooding (FL),SDA,TTL,3.0,\"hit rate, %\","));
     let zoomed = exported("3vvvcz", "search.csv");
     assert!(zoomed.contains("(NF),BA,messages,") && zoomed == exported("3vvv", "search.csv"));
-    assert!(exported("3Pl", "search.csv").contains("SRA, pinned"));
+    assert!(exported("3Pl", "search.csv").contains("pinned SRA: k 2"));
     assert!(exported("4d", "cumulative.csv").contains(",2.0,share with this degree or more,1.0,"));
     assert!(exported("5", "overhead.csv").contains("At the final size,walk,model,HAPA,"));
     assert!(exported("6vv", "tuning.csv").contains(",BA,m,6.0,peers reached,"));
@@ -482,4 +483,13 @@ fn the_protocol_command_has_the_tabs_parameters_first_and_the_other_conditions_l
         tab.command(&app.cx).to_string(),
         format!("sftui simulate {flags} --model {model} --latency 1:2")
     );
+}
+
+#[test]
+fn tuning_passes_from_a_model_that_ignores_gamma_to_one_that_is_shown() {
+    let models = vec![Model::Sda, Model::Ba];
+    let mut app = App::new(Settings { models, ..Settings::default() }).unwrap();
+    press(&mut app, "3]6");
+    assert_eq!(app.cx.focus, Model::Ba);
+    assert!(app.drawing_command().to_string().contains("--focus sda"));
 }

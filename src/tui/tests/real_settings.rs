@@ -140,3 +140,15 @@ fn every_value_that_a_tip_suggests_is_feasible() {
     }
     assert!(followed > 150, "{followed}");
 }
+
+#[test]
+fn churn_leaves_out_whole_sentences_on_a_small_screen() {
+    let mut app = open(Params { k: 8, m: 125, nodes: 20_000, ..Params::default() });
+    press(&mut app, "7g300\n");
+    let shown = seen(&mut app);
+    assert!(shown.contains("more lines; choose with c"), "{shown}");
+    assert!(
+        shown.lines().filter(|line| line.contains("· #")).all(|line| line.contains(')')),
+        "{shown}"
+    );
+}

@@ -68,14 +68,23 @@ impl Ui<'_> {
 
     /// Writes lines from the top of `area` and takes their rows. If some do not fit, the last row
     /// says how many, followed by `remedy`.
-    pub fn lines(&mut self, mut lines: Vec<Line>, remedy: &str, area: &mut Rect) {
-        let height = usize::from(area.height);
-        if lines.len() > height {
-            let hidden = lines.split_off(height.saturating_sub(1)).len() as u64;
-            lines.push(Line::styled(format!("… {}{remedy}", plural(hidden, "more line")), FAINT));
-        }
-        for line in lines {
-            self.line(line, area);
+    pub fn lines(&mut self, lines: Vec<Line>, remedy: &str, area: &mut Rect) {
+        self.paragraphs(lines.into_iter().map(|line| vec![line]).collect(), remedy, area);
+    }
+
+    /// Like [`Self::lines`], but a paragraph is written whole or not at all.
+    pub fn paragraphs(&mut self, paragraphs: Vec<Vec<Line>>, remedy: &str, area: &mut Rect) {
+        let mut unwritten: usize = paragraphs.iter().map(Vec::len).sum();
+        for paragraph in paragraphs {
+            let height = usize::from(area.height);
+            if unwritten > height && paragraph.len() >= height {
+                let hidden = plural(unwritten as u64, "more line");
+                return self.line(Line::styled(format!("… {hidden}{remedy}"), FAINT), area);
+            }
+            unwritten -= paragraph.len();
+            for line in paragraph {
+                self.line(line, area);
+            }
         }
     }
 

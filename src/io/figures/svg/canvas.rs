@@ -203,19 +203,30 @@ pub fn width(text: &str, size: f64) -> f64 {
     size * text.chars().map(ems).sum::<f64>()
 }
 
-/// The text in lines of at most `room`. A word is broken only if it is wider than that.
+/// The text in lines of at most `room`. A part between commas or semicolons, such as `n = 2,000`, is
+/// broken only if it is wider than that, and so is a word.
 pub fn wrapped(text: &str, size: f64, room: f64) -> Vec<String> {
+    let words: Vec<&str> = text.split_whitespace().collect();
+    let mut units: Vec<String> = Vec::new();
+    for part in words.split_inclusive(|word| word.ends_with([',', ';'])) {
+        let whole = part.join(" ");
+        if width(&whole, size) <= room {
+            units.push(whole);
+        } else {
+            units.extend(part.iter().map(|&word| word.to_owned()));
+        }
+    }
     let mut lines = Vec::new();
     let mut line = String::new();
-    for word in text.split_whitespace() {
+    for unit in units {
         if !line.is_empty() {
-            if width(&format!("{line} {word}"), size) <= room {
+            if width(&format!("{line} {unit}"), size) <= room {
                 line.push(' ');
             } else {
                 lines.push(std::mem::take(&mut line));
             }
         }
-        for letter in word.chars() {
+        for letter in unit.chars() {
             if width(&format!("{line}{letter}"), size) > room {
                 lines.push(std::mem::take(&mut line));
             }

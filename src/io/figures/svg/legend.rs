@@ -6,10 +6,10 @@ use crate::base::Order;
 use crate::io::figures::{Figure, Point, Series, Stroke};
 
 /// The length of a sample of a series' line, and the gaps after it and after its label.
-const SAMPLE: f64 = 22.0;
+const SAMPLE: f64 = 21.0;
 const AFTER_SAMPLE: f64 = 3.0;
 const AFTER_LABEL: f64 = 5.0;
-/// Entries start at multiples of this, so that they stand in columns.
+/// Entries that need several rows start at multiples of this, so that they stand in columns.
 const COLUMN: f64 = 60.0;
 
 /// A figure's series in the order of the legend: the results by their pens, and then what they are
@@ -42,6 +42,9 @@ impl Legend {
 
     /// Draws it in rows of `room` from its upper left `corner`, and returns where it ends below.
     pub fn draw(&self, canvas: &mut Canvas, corner: Place, room: f64) -> f64 {
+        let whole =
+            |entry: &Series| SAMPLE + AFTER_SAMPLE + width(&entry.label, SMALL_TYPE) + AFTER_LABEL;
+        let is_one_row = self.entries.iter().map(whole).sum::<f64>() <= room + AFTER_LABEL;
         let mut at = corner;
         let mut bottom = corner.y;
         for entry in &self.entries {
@@ -58,7 +61,8 @@ impl Legend {
                 baseline.y += LINE;
             }
             bottom = bottom.max(at.y + LINE * lines.len() as f64);
-            at.x += ((needed + AFTER_LABEL) / COLUMN).ceil() * COLUMN;
+            let step = needed + AFTER_LABEL;
+            at.x += if is_one_row { step } else { (step / COLUMN).ceil() * COLUMN };
         }
         bottom
     }

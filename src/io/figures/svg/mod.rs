@@ -28,7 +28,7 @@ pub(super) fn chart(figure: &Figure, caption: &str, command: &str) -> String {
     let bottom = panel(&mut canvas, figure, ORIGIN, title(figure).len());
     let bottom = key(&mut canvas, &Legend::of(figure), ORIGIN.moved(0.0, bottom), COLUMN_WIDTH);
     let corner = foot(&mut canvas, caption, Place { x: COLUMN_WIDTH, y: bottom });
-    canvas.finish(corner, &with_version(&format!("{}: {caption}", figure.title)), command)
+    canvas.finish(corner, &with_version(&format!("{}: {caption}", figure.heading())), command)
 }
 
 /// All charts of a sheet above its caption. If their legends are alike, they share one.
@@ -75,7 +75,7 @@ fn foot(canvas: &mut Canvas, caption: &str, mut corner: Place) -> Place {
 }
 
 fn title(figure: &Figure) -> Vec<String> {
-    wrapped(&figure.title, TYPE, COLUMN_WIDTH - 10.0 * MARGIN)
+    wrapped(figure.heading(), TYPE, COLUMN_WIDTH - 10.0 * MARGIN)
 }
 
 /// Draws a chart without its legend, with room for so many lines of title. Returns where it ends below.
@@ -138,5 +138,9 @@ mod tests {
         let lines = wrapped(&text, TYPE, 100.0);
         assert!(lines.iter().all(|line| canvas::width(line, TYPE) <= 100.0));
         assert_eq!(lines.concat().replace(' ', ""), text.replace(' ', ""));
+        assert_eq!(
+            wrapped("k = 2, m = 50, n = 2,000", TYPE, 100.0),
+            ["k = 2, m = 50,", "n = 2,000"]
+        );
     }
 }

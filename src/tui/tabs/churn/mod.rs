@@ -20,7 +20,7 @@ use crate::measure::Caveat;
 use crate::tui::context::{Command, Context, ExportChoice, cycle};
 use crate::tui::theme::KEY;
 use crate::tui::widgets::{
-    Panel, Plot, Table, Ui, legend, mark_stale, marker, take_last_columns, take_last_rows,
+    Panel, Plot, Table, Ui, fitting_legend, mark_stale, marker, take_last_columns, take_last_rows,
     take_rows, with_gutter,
 };
 use crate::tui::work::{AnyJob, Job};
@@ -187,7 +187,7 @@ fn chart(cx: &Context, now: &BothRuns, panel: usize, figure: &Figure, area: Rect
     let panel_frame = Panel::new(figure.title.as_str())
         .numbered(panel, cx)
         .note(if figure.title.ends_with(&figure.y.label) { "" } else { &figure.y.label })
-        .foot(legend(&figure.series));
+        .foot(fitting_legend(&figure.series, area.width.saturating_sub(4)));
     let inner = panel_frame.draw_for_chart(area, ui);
     let course = cx.results.get(&Course(now.plan()));
     match course.unwrap_or(Err("computing all events…")) {
@@ -278,11 +278,11 @@ impl Tab for ChurnTab {
     }
 
     fn place(&self, cx: &Context) -> Place {
-        Place { view: 0, at: vec![self.player.at(cx)] }
+        self.player.place(cx)
     }
 
-    fn go_to(&mut self, place: &Place, _: &mut Context) -> Result<()> {
-        self.player.stand_at(place.at.first().copied().unwrap_or(0));
+    fn go_to(&mut self, place: &Place, cx: &mut Context) -> Result<()> {
+        self.player.stand_at(place, cx);
         Ok(())
     }
 

@@ -17,7 +17,8 @@ pub fn draw(state: &State, prices: &[(Model, f64)], mut area: Rect, ui: &mut Ui)
     const WITH_BARS: u16 = 12;
     let costs = state.costs;
     let width = area.width;
-    let mut lines = event(state, width);
+    let mut paragraphs = event(state, width);
+    let lines: usize = paragraphs.iter().map(Vec::len).sum();
     let mut total = Vec::new();
     if area.height >= ROOMY && costs.messages() > 0 {
         let mut parts = vec![plural(costs.direct_messages, "direct message")];
@@ -35,7 +36,7 @@ pub fn draw(state: &State, prices: &[(Model, f64)], mut area: Rect, ui: &mut Ui)
         total.extend(show(prices, width));
     }
     // In a small panel the costs give way to the event.
-    if area.height < WITH_BARS && lines.len() + total.len() > area.height.into() {
+    if area.height < WITH_BARS && lines + total.len() > area.height.into() {
         total.clear();
     }
     if costs.failed > 0 {
@@ -49,11 +50,10 @@ pub fn draw(state: &State, prices: &[(Model, f64)], mut area: Rect, ui: &mut Ui)
     let mut foot = take_last_rows(&mut area, total.len() as u16);
     ui.lines(total, "", &mut foot);
     let rule = wrap("", &rule(state), FAINT, width);
-    if lines.len() + rule.len() < area.height.into() {
-        lines.push(Line::default());
-        lines.extend(rule);
+    if lines + rule.len() < area.height.into() {
+        paragraphs.extend([vec![Line::default()], rule]);
     }
-    ui.lines(lines, "; choose with c, zoom with z", &mut area);
+    ui.paragraphs(paragraphs, "; choose with c, zoom with z", &mut area);
 }
 
 const PRICES: &str = "Messages per repair, by model:";
@@ -99,23 +99,18 @@ fn rule(state: &State) -> String {
     }
 }
 
-fn event(state: &State, width: u16) -> Vec<Line<'static>> {
-    match &state.latest {
+/// What happened, and then a paragraph for each link that was made.
+fn event(state: &State, width: u16) -> Vec<Vec<Line<'static>>> {
+    let (opening, links) = match &state.latest {
         None => {
             let invitation = "No peer has left yet, but the charts show all that is to come. Press Space for one event, or p to play.";
-            wrap("", invitation, PLAIN, width)
+            (invitation.into(), Vec::new())
         }
         Some(ChurnEvent::Join { joiner, peers }) => {
-            let peers: Vec<_> = peers
-                .iter()
-                .map(|(peer, degree)| format!("#{peer} (degree {degree}→{})", degree + 1))
-                .collect();
-            wrap(
-                "",
-                &format!("Peer #{joiner} joined and linked to {}.", peers.join(", ")),
-                PLAIN,
-                width,
-            )
+            let linked = |&(peer, degree): &(u32, u32)| {
+                format!("#{joiner} linked to #{peer} (degree {degree}→{})", degree + 1)
+            };
+            (format!("Peer #{joiner} joined."), peers.iter().map(linked).collect())
         }
         Some(ChurnEvent::Leave { leaver, degree, repairs }) => {
             let redials = state.plan.model.protocol().redials();
@@ -130,15 +125,12 @@ fn event(state: &State, width: u16) -> Vec<Line<'static>> {
                 "Peer #{leaver} left, and took {} with it.{after}",
                 plural(*degree, "link")
             );
-            let mut lines = wrap("", &left, PLAIN, width);
-            lines.extend(
-                repairs
-                    .iter()
-                    .flat_map(|repair| wrap("· ", &mended(repair, redials), PLAIN, width)),
-            );
-            lines
+            (left, repairs.iter().map(|repair| mended(repair, redials)).collect())
         }
-    }
+    };
+    let mut paragraphs = vec![wrap("", &opening, PLAIN, width)];
+    paragraphs.extend(links.iter().map(|link: &String| wrap("· ", link, PLAIN, width)));
+    paragraphs
 }
 
 fn mended(&Repair { orphan, mend }: &Repair, redials: bool) -> String {

@@ -54,6 +54,7 @@ pub fn captions(what: &str, brief: &str, runs: u32) -> Vec<String> {
         format!("{what}, as means of {runs} ideal overlays of each model. {PROTOCOL}"),
         format!("{what}, as means of {runs} ideal overlays (see tab 8)"),
         format!("{what}: means of {runs} overlays each"),
+        format!("{what}, {runs} runs"),
         format!("{brief}, means of {runs} runs"),
     ]
 }

@@ -165,7 +165,7 @@ impl CompareTab {
             .pinned
             .as_ref()
             .is_some_and(|pinned| pinned.has_copies() == shown.settings.has_copies());
-        let mut what = self.view.subject_matter(shown, cx.focus);
+        let mut what = self.view.subject_matter(shown, cx.focus, has_a_pin);
         if has_a_pin {
             what += ", against the pin";
         }
@@ -265,7 +265,7 @@ impl Tab for CompareTab {
             figure
         };
         vec![
-            Sheet::new("search", cx.caption(), Search::ALL.map(chart).into()),
+            Sheet::new("search", &cx.settings, Search::ALL.map(chart).into()),
             figures::degrees(&cx.settings, &shown.results()),
         ]
     }

@@ -47,15 +47,15 @@ impl View {
     }
 
     /// What the charts and the bars show, to begin their caption.
-    pub fn subject_matter(self, shown: &Comparison, focus: Model) -> String {
+    pub fn subject_matter(self, shown: &Comparison, focus: Model, has_a_pin: bool) -> String {
         match (self, baseline(shown, focus)) {
             (Self::Relative, Some(base)) => format!("Charts against {}", base.subject.short_name()),
             (Self::Messages, _) => "Estimates at equal cost".into(),
             _ if shown.settings.has_copies() => {
                 format!("Chance to find {}", shown.settings.copies.item())
             }
-            // One run needs the room for its warning.
-            _ if shown.settings.run_count() == 1 => "Peers reached".into(),
+            // A pin's differences take the place of the rates, and one run needs the room for its warning.
+            _ if has_a_pin || shown.settings.run_count() == 1 => "Peers reached".into(),
             _ => "Peers reached and hit rate".into(),
         }
     }
@@ -99,7 +99,7 @@ impl View {
             }
         };
         let pinned = pinned.and_then(|pinned| pinned.of(&focus));
-        let ghost = pinned.map(|result| series(result).into_ghost(format!("{focus}, pinned")));
+        let ghost = pinned.map(|result| series(result).into_ghost());
         let (mut results, mut apart): (Vec<_>, Vec<_>) =
             shown.results().into_iter().partition(|result| shown.settings.is_comparable(result));
         results.order_by_key(|result| base.is_some_and(|base| base.subject == result.subject));

@@ -158,7 +158,7 @@ fn chart(cx: &Context, view: CostView, shown: &Comparison) -> Figure {
     let mut figure = view.chart(&results);
     let pinned = cx.pinned_comparison(view.detail()).and_then(|pinned| pinned.of(&focus));
     if let Some(series) = pinned.and_then(|result| view.chart(&[result]).series.pop()) {
-        figure.series.insert(0, series.into_ghost("pinned"));
+        figure.series.insert(0, series.into_ghost());
     }
     figure
 }
@@ -218,7 +218,7 @@ impl Tab for CostsTab {
 
         let hints = self.about().hints.iter().copied();
         let own_hints = hints.filter(|(keys, _)| ["c", ", ."].contains(keys));
-        let inner = Panel::new(figure.title.as_str())
+        let inner = Panel::new(figure.heading())
             .numbered(cx.panel, cx)
             .note(figure.y.label.as_str())
             .foot(fitting_legend(&figure.series, area.width.saturating_sub(4)))
@@ -267,11 +267,11 @@ impl Tab for CostsTab {
                 let parts =
                     (0..Cost::PARTS.len()).map(|part| chart(cx, CostView::Join { part }, &shown));
                 let bars = charts::stacked_overhead(&shown.results());
-                Sheet::new("overhead", cx.caption(), [bars].into_iter().chain(parts).collect())
+                Sheet::new("overhead", &cx.settings, [bars].into_iter().chain(parts).collect())
             }
-            CostKind::Load => Sheet::new("load", cx.caption(), vec![chart(cx, view, &shown)]),
+            CostKind::Load => Sheet::new("load", &cx.settings, vec![chart(cx, view, &shown)]),
             CostKind::Broadcast => {
-                figures::broadcast(cx.caption(), &cx.settings, vec![chart(cx, view, &shown)])
+                figures::broadcast(&cx.settings, &cx.settings, vec![chart(cx, view, &shown)])
             }
         }]
     }

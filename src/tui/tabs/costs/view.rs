@@ -39,7 +39,9 @@ impl CostView {
             Self::Join { .. } => {
                 format!("Messages for one join at n = {}", count(settings.params.nodes))
             }
-            Self::Load { search, ttl } => format!("Load of {} at TTL {ttl}", search.name()),
+            Self::Load { search, ttl } => {
+                format!("Load of {} {}", search.name(), search.at_ttl(ttl))
+            }
             Self::Broadcast => format!("Time to broadcast {}", settings.broadcast.message),
         }
     }

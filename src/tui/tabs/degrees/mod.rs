@@ -73,10 +73,12 @@ impl DegreesTab {
                 .as_ref()
                 .and_then(|pinned| Some((pinned.of(subject)?, pinned.settings.params.m)));
             if let Some((result, m)) = before {
-                let points = self.measure.smoothed(result, m);
-                figure.series.insert(0, Series::new("pinned", Pen::GREY, Stroke::Ghost, points));
+                // A ghost has no markers, so its line must lead to the cutoff's point.
+                let joined = Series { gaps: Vec::new(), ..self.measure.smoothed(result, m) };
+                figure.series.insert(0, joined.into_ghost());
             }
-            Figure::new(figure.title, figure.x, figure.y, figure.series)
+            let Figure { title, heading, x, y, series } = figure;
+            Figure { heading, ..Figure::new(title, x, y, series) }
         };
         let results = shown.results();
         let cutoff = shown.settings.params.m;
@@ -145,10 +147,16 @@ impl DegreesTab {
                 Err(_) => ("no fit".into(), "no fit".into()),
             };
             let caveats = result.fit.as_ref().map(Fit::caveats).unwrap_or_default();
-            let has_room_above = title.width() + marked.chars().count() + 6 <= cell.width.into();
+            // The foot is needed for the caveats, so a γ that has some is shortened to stand above.
+            let brief = match &result.fit {
+                Ok(fit) if !caveats.is_empty() => fit.marked(2),
+                _ => marked.clone(),
+            };
+            let has_room_above = title.width() + brief.chars().count() + 6 <= cell.width.into();
             let mut panel = Panel::new(title)
                 .note(format!("{}; fitted {in_words}", figure.y.label))
-                .note(marked.clone());
+                .note(marked.clone())
+                .note(brief);
             if !has_room_above {
                 panel = panel.foot(marked);
             }
@@ -257,7 +265,7 @@ impl Tab for DegreesTab {
         }
         // Compare's export has the name `degrees`.
         let name = if self.measure == Measure::Share { "histogram" } else { "cumulative" };
-        vec![Sheet::new(name, cx.caption(), figures)]
+        vec![Sheet::new(name, &cx.settings, figures)]
     }
 
     fn command(&self, cx: &Context) -> Command {

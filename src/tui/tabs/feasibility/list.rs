@@ -110,7 +110,11 @@ impl List {
 }
 
 fn fixes(cx: &Context, area: Rect, ui: &mut Ui) {
-    let panel = Panel::new("Fixes").numbered(LIST, cx).hints(&[("f", "apply"), ("F", "another")]);
+    let mut hints = vec![("f", "apply")];
+    if cx.fixes.len() > 1 {
+        hints.push(("F", "another"));
+    }
+    let panel = Panel::new("Fixes").numbered(LIST, cx).hints(&hints);
     let mut inner = panel.draw(area, ui);
     let mut lines = Vec::new();
     for (index, fix) in cx.fixes.iter().enumerate() {

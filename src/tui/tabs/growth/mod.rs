@@ -179,11 +179,11 @@ impl Tab for GrowthTab {
     }
 
     fn place(&self, cx: &Context) -> Place {
-        Place { view: 0, at: vec![self.player.at(cx)] }
+        self.player.place(cx)
     }
 
-    fn go_to(&mut self, place: &Place, _: &mut Context) -> Result<()> {
-        self.player.stand_at(place.at.first().copied().unwrap_or(0));
+    fn go_to(&mut self, place: &Place, cx: &mut Context) -> Result<()> {
+        self.player.stand_at(place, cx);
         Ok(())
     }
 

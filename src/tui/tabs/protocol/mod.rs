@@ -425,6 +425,11 @@ impl Tab for ProtocolTab {
         figures::simulation(&format!("{settings}; {}", conditions(&settings)), &results)
     }
 
+    fn remedy_for_no_sheets(&self, settings: &Settings) -> Option<&'static str> {
+        (self.shows_crashes && !settings.has_turnover())
+            .then_some("let peers crash, as with --turnover 1")
+    }
+
     fn graph_choices(&self, cx: &Context) -> Vec<ExportChoice> {
         let settings = self.settings(cx);
         let model = self.watch(cx).model;

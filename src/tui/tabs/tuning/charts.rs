@@ -2,7 +2,7 @@
 
 use crate::experiment::{Criterion, Measured, Settings};
 use crate::io::figures::Axis;
-use crate::measure::{Mean, Search};
+use crate::measure::Mean;
 use crate::tui::context::Detail;
 
 pub fn detail(criterion: Criterion) -> Detail {
@@ -22,10 +22,7 @@ pub fn height(criterion: Criterion, result: &Measured) -> Mean {
 /// The title in an exported figure.
 pub fn title(criterion: Criterion) -> String {
     match criterion {
-        Criterion::Hits { search: search @ Search::Rw, ttl } => {
-            format!("{} at NF's TTL {ttl}", search.title())
-        }
-        Criterion::Hits { search, ttl } => format!("{} at TTL {ttl}", search.title()),
+        Criterion::Hits { search, ttl } => format!("{} {}", search.title(), search.at_ttl(ttl)),
         Criterion::Load { search, ttl } => {
             format!("Highest load of {} at TTL {ttl}", search.name())
         }

@@ -69,9 +69,10 @@ impl TuningTab {
         self.view.knob() == Knob::Cutoff || model.uses_gamma()
     }
 
-    /// The model whose best value is sought: the focused one, if the knob affects it.
+    /// The model whose best value is sought: the focused one, or else the first that the knob affects.
     fn tuned(&self, cx: &Context) -> Model {
-        if self.affects(cx.focus) { cx.focus } else { Model::Sra }
+        let mut by_preference = [&cx.focus].into_iter().chain(&cx.settings.models).copied();
+        by_preference.find(|&model| self.affects(model)).unwrap_or(Model::Sra)
     }
 
     /// The other models that are shown, and then the tuned one. Across γ the others are the levels,
@@ -136,7 +137,7 @@ impl TuningTab {
         let criterion = self.criterion(cx, panel);
         let mut series = Vec::new();
         if let Some(plan) = self.pinned_plan(cx, criterion) {
-            series.push(plan.results(cx).series().into_ghost("pinned"));
+            series.push(plan.results(cx).series().into_ghost());
         }
         series.extend(results.iter().map(MeasuredCurve::series));
         if let [.., tuned] = results
@@ -280,7 +281,7 @@ impl TuningTab {
         let search = self.search(cx.panel);
         let ttl = self.cursor(cx, search).ttl;
         let mut criterion = Criterion::Hits { search, ttl };
-        let mut aim = format!("{} at TTL {ttl}", search.name());
+        let mut aim = format!("{} {}", search.name(), search.at_ttl(ttl));
         if self.view == TuningView::Trade {
             criterion = Criterion::Broadcast;
             aim = format!("broadcast if {}", cx.settings.transfer().assumption());
@@ -418,9 +419,22 @@ impl Tab for TuningTab {
         Ok(())
     }
 
+    fn focus(&self, cx: &Context) -> Model {
+        self.tuned(cx)
+    }
+
+    fn set_focus(&self, model: Model, cx: &mut Context) -> Result<()> {
+        if !self.affects(model) {
+            return Err(Error::invalid(format!(
+                "{model} does not use γ, so it has no best one; focus sra or sda, or use the view tuning-m"
+            )));
+        }
+        cx.focus_on(model)
+    }
+
     fn sheets(&self, cx: &Context) -> Vec<Sheet> {
         let figures = (0..PANELS).map(|panel| self.figure(cx, &self.results(cx, panel), panel));
-        let mut caption = format!("{}; {} is varied", cx.caption(), self.view.knob().symbol());
+        let mut caption = format!("{}; {} is varied", cx.settings, self.view.knob().symbol());
         if self.view == TuningView::Trade {
             caption = format!("{caption}; {}", cx.settings.transfer().in_brief());
         }
