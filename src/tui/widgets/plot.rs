@@ -203,7 +203,8 @@ impl Plot {
         let curves: Vec<_> = all.iter().filter(|series| series.stroke == Stroke::Curve).collect();
         let spacing = (3 * curves.len() as u16).max(self.area.width / 5);
         let mut taken = BTreeSet::new();
-        let mut mark = |series: &Series, at: Position| {
+        let mut mark = |series: &Series, point: &Point| {
+            let at = self.cell(point.x, point.y);
             let is_free = taken.insert((at.x, at.y));
             if is_free {
                 buffer.set_span(at.x, at.y, &marker(series.pen), 1);
@@ -211,19 +212,15 @@ impl Plot {
             is_free
         };
         let mut marked = Vec::new();
-        let has_markers =
-            |series: &&Series| matches!(series.stroke, Stroke::Curve | Stroke::Points);
-        for series in all.iter().rev().filter(has_markers) {
+        for series in all.iter().rev() {
             let lone = series.lone_points();
-            for point in &series.points {
-                let at = self.cell(point.x, point.y);
-                let is_marked = if lone.contains(point) {
-                    // Nothing else shows such a point, so those that coincide stand side by side.
-                    (self.area.x..=at.x).rev().any(|x| mark(series, Position { x, ..at }))
-                } else {
-                    (series.stroke == Stroke::Points || cursor == Some(point.x)) && mark(series, at)
-                };
-                if is_marked {
+            let always = |point: &&Point| match series.stroke {
+                Stroke::Points => true,
+                Stroke::Curve => cursor == Some(point.x) || lone.contains(point),
+                _ => false,
+            };
+            for point in series.points.iter().filter(always) {
+                if mark(series, point) {
                     marked.push(series.pen.cube);
                 }
             }
@@ -231,10 +228,10 @@ impl Plot {
         for (turn, series) in (0..).zip(curves.iter().rev()) {
             let mut due = self.area.right().saturating_sub(turn * spacing / curves.len() as u16);
             for point in series.points.iter().rev() {
-                let at = self.cell(point.x, point.y);
+                let column = self.cell(point.x, point.y).x;
                 let is_needed = !self.is_small() || !marked.contains(&series.pen.cube);
-                if is_needed && at.x < due && mark(series, at) {
-                    due = at.x.saturating_sub(spacing);
+                if is_needed && column < due && mark(series, point) {
+                    due = column.saturating_sub(spacing);
                     marked.push(series.pen.cube);
                 }
             }
@@ -279,25 +276,6 @@ pub fn fitting_legend<'a>(
 mod tests {
     use super::*;
     use crate::io::figures::Pen;
-
-    #[test]
-    fn coinciding_points_without_a_line_stand_side_by_side() {
-        let curve = |index| Series {
-            gaps: vec![2.5],
-            ..Series::new(
-                index,
-                Pen::nth(index),
-                Stroke::Curve,
-                [(1.0, 2.0), (2.0, 1.0), (3.0, 9.0)],
-            )
-        };
-        let figure =
-            Figure::new("", Axis::linear("x"), Axis::linear("y"), (0..3).map(curve).collect());
-        let mut buffer = Buffer::empty(Rect::new(0, 0, 40, 12));
-        let plot = Plot::draw(&figure, None, buffer.area, &mut buffer).unwrap();
-        let row = plot.area.positions().filter(|at| at.y == plot.cell(3.0, 9.0).y);
-        assert_eq!(row.map(|at| buffer[at].symbol()).collect::<String>().trim(), "●■▲");
-    }
 
     #[test]
     fn markers_stand_on_data_points_and_coinciding_curves_all_show() {

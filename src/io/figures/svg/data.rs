@@ -22,9 +22,8 @@ pub fn draw(canvas: &mut Canvas, figure: &Figure, frame: &Frame) {
     let curves: Vec<_> = with(Stroke::Curve).collect();
     canvas.within(frame.top_left, frame.bottom_right, |canvas| {
         bars(canvas, &with(Stroke::Stacked).collect::<Vec<_>>(), frame);
-        // Guides lie lowest. The dashed curves come after the solid one, which shows in their gaps,
-        // and a ghost's dots lie on top of any curve that it follows.
-        for series in with(Stroke::Guide).chain(with(Stroke::Curve)).chain(with(Stroke::Ghost)) {
+        // Guides lie lowest. The dashed curves come after the solid one, which shows in their gaps.
+        for series in with(Stroke::Guide).chain(with(Stroke::Ghost)).chain(with(Stroke::Curve)) {
             let Some(ink) = marks::line_ink(series) else { continue };
             for piece in series.pieces() {
                 let places: Vec<_> = piece.iter().map(|point| place(frame, point)).collect();
@@ -36,19 +35,14 @@ pub fn draw(canvas: &mut Canvas, figure: &Figure, frame: &Frame) {
             error_bars(canvas, curve.pen, points, frame);
         }
         for (index, curve) in curves.iter().enumerate() {
-            for at in turns(&marked, index, frame) {
-                marks::marker(canvas, curve, at);
+            let lone = curve.lone_points();
+            for (turn, point) in marked[index].iter().enumerate() {
+                if lone.contains(point) || has_turn(&marked, index, turn, frame) {
+                    marks::marker(canvas, curve, place(frame, point));
+                }
             }
         }
-        // Points without a line cannot take turns, so they show through each other as scattered ones do.
-        let lone =
-            |curve: &&Series| Series::new("", curve.pen, Stroke::Scatter, curve.lone_points());
-        let lone: Vec<_> = curves.iter().map(lone).collect();
-        for series in &lone {
-            error_bars(canvas, series.pen, &series.points, frame);
-        }
-        let apart: Vec<_> = with(Stroke::Scatter).chain(with(Stroke::Points)).collect();
-        for series in lone.iter().chain(apart) {
+        for series in with(Stroke::Scatter).chain(with(Stroke::Points)) {
             for point in &series.points {
                 marks::marker(canvas, series, place(frame, point));
             }
@@ -60,33 +54,29 @@ fn place(frame: &Frame, point: &Point) -> Place {
     frame.place(point.x, point.y)
 }
 
-/// The points on a curve's line that get a marker and an error bar.
+/// The points of a curve that get a marker and an error bar.
 fn marked_points(curve: &Series, frame: &Frame) -> Vec<Point> {
-    let joined = curve.pieces().filter(|piece| piece.len() > 1);
-    let mut points: Vec<Point> = joined.flatten().copied().collect();
+    let mut points = curve.points.clone();
     if points.len() > MOST_MARKERS {
+        let lone = curve.lone_points();
         points.dedup_by(|next, last| {
-            place(frame, next).distance(place(frame, last)) < BETWEEN_MARKERS
+            let is_near = place(frame, next).distance(place(frame, last)) < BETWEEN_MARKERS;
+            is_near && !lone.contains(next)
         });
     }
     points
 }
 
-/// Where one of the curves shows its marker. Curves that coincide take turns, so that each is seen.
-fn turns(curves: &[Vec<Point>], index: usize, frame: &Frame) -> Vec<Place> {
-    let mut places = Vec::new();
-    for (turn, point) in curves[index].iter().enumerate() {
-        let at = place(frame, point);
-        let is_here = |curve: &&Vec<Point>| {
-            curve.iter().any(|other| place(frame, other).distance(at) < COINCIDING)
-        };
-        let before = curves[..index].iter().filter(is_here).count();
-        let sharing = curves.iter().filter(is_here).count();
-        if turn % sharing == before {
-            places.push(at);
-        }
-    }
-    places
+/// Whether the curve at `index` marks its point number `turn`. Curves that coincide take turns, so
+/// that each is seen.
+fn has_turn(curves: &[Vec<Point>], index: usize, turn: usize, frame: &Frame) -> bool {
+    let at = place(frame, &curves[index][turn]);
+    let is_here = |curve: &&Vec<Point>| {
+        curve.iter().any(|other| place(frame, other).distance(at) < COINCIDING)
+    };
+    let before = curves[..index].iter().filter(is_here).count();
+    let sharing = curves.iter().filter(is_here).count();
+    turn % sharing == before
 }
 
 fn error_bars(canvas: &mut Canvas, pen: Pen, points: &[Point], frame: &Frame) {
