@@ -112,6 +112,24 @@ fn only_a_chart_that_draws_the_pin_names_it() {
     let files = plotted("shape --pin m=20");
     assert!(files["shape-hubs-removed.svg"].contains(">pinned SRA: m 20<"));
     assert!(!files["shape-mean-distance.svg"].contains("pinned"));
+    assert!(!plotted("trade --pin m=20")["tuning.svg"].contains("pinned"));
+    assert!(plotted("trade --pin k=3")["tuning.svg"].contains(">pinned SRA: k 3<"));
+}
+
+#[test]
+fn a_caption_names_only_what_its_chart_depends_on() {
+    let files = plotted("trade --at 3");
+    let search = &files["tuning-flooding-at-ttl-3.svg"];
+    assert!(search.contains("k = 2, m varied, γ = 3") && !search.contains("Mbit/s"));
+    assert!(files["tuning-time-of-a-broadcast.svg"].contains("Mbit/s"));
+}
+
+#[test]
+fn random_links_are_measured_wherever_the_cutoff_changes_them() {
+    let csv = &plotted("trade -k 3 -m 20")["tuning.csv"];
+    for cutoff in ["9.0", "30.0", "50.0"] {
+        assert!(csv.contains(&format!("Time of a broadcast,Random (extra),m,{cutoff},")), "{csv}");
+    }
 }
 
 #[test]

@@ -51,7 +51,7 @@ impl Measure {
     }
 
     /// A line that is steady enough to follow among others. Shares are averaged over bins that widen
-    /// by a quarter. The peers that pile up at the cutoff are a point apart from it.
+    /// by a quarter. The cutoff has a bin of its own, and the line stays level until just below it.
     pub fn smoothed(self, result: &Measured, cutoff: u32) -> Series {
         let histogram = &result.histogram;
         if self == Self::Cumulative {
@@ -67,11 +67,15 @@ impl Measure {
             let to = if is_last { from.max(cutoff - 1) } else { widest };
             let share = histogram.count(from, to) as f64 / histogram.total() as f64;
             let middle = (f64::from(from) * f64::from(to)).sqrt();
-            points.push((middle, share / f64::from(to - from + 1)));
+            let mean = share / f64::from(to - from + 1);
+            points.push((middle, mean));
+            // A line from the bin's middle would say that the shares rise well before the cutoff.
+            if from < to && to + 1 == cutoff && highest == cutoff {
+                points.push((to.into(), mean));
+            }
             from = to + 1;
         }
-        let gaps = (highest == cutoff).then_some(f64::from(cutoff) - 0.5).into_iter().collect();
-        Series { gaps, ..Series::of(&result.subject, Stroke::Curve, points) }
+        Series::of(&result.subject, Stroke::Curve, points)
     }
 
     fn target(self, target: &Target, highest: u32) -> Vec<Series> {
@@ -215,6 +219,7 @@ mod tests {
         }
         let smoothed = Measure::Share.smoothed(&result, 20);
         let pile = (20.0, result.histogram.count(20, 20) as f64 / 1e5);
-        assert_eq!(smoothed.lone_points(), [pile.into()]);
+        let [.., bin, below, last] = smoothed.points[..] else { panic!("{smoothed:?}") };
+        assert_eq!([below, last], [(19.0, bin.y).into(), pile.into()]);
     }
 }

@@ -35,6 +35,8 @@ pub struct Figure {
     pub title: String,
     /// What stands above it on paper, if the title alone would say too little.
     pub heading: Option<String>,
+    /// The parameters behind it, if its sheet's caption would mislead where it stands alone.
+    pub caption: Option<String>,
     pub x: Axis,
     pub y: Axis,
     pub series: Vec<Series>,
@@ -216,14 +218,19 @@ impl Series {
 }
 
 impl Figure {
-    /// Drops the points that have no place on the axes, so that no NaN or log(0) is ever drawn.
     #[expect(clippy::needless_pass_by_value, reason = "a title may be lent or given")]
-    pub fn new(title: impl ToString, x: Axis, y: Axis, mut series: Vec<Series>) -> Self {
-        for series in &mut series {
-            series.points.retain(|point| x.holds(point.x) && y.holds(point.y));
+    pub fn new(title: impl ToString, x: Axis, y: Axis, series: Vec<Series>) -> Self {
+        let title = title.to_string();
+        Self { title, heading: None, caption: None, x, y, series }.without_impossible_points()
+    }
+
+    /// Drops the points that have no place on the axes, so that no NaN or log(0) is ever drawn.
+    pub fn without_impossible_points(mut self) -> Self {
+        for series in &mut self.series {
+            series.points.retain(|point| self.x.holds(point.x) && self.y.holds(point.y));
         }
-        series.retain(|series| !series.points.is_empty());
-        Self { title: title.to_string(), heading: None, x, y, series }
+        self.series.retain(|series| !series.points.is_empty());
+        self
     }
 
     pub fn headed(self, heading: impl Into<String>) -> Self {

@@ -19,8 +19,8 @@ pub enum Dialog {
     Help(Scroll),
     Prompt(Prompt),
     Import(ImportForm),
-    /// Asks before the prompt's answer replaces the named file.
-    Overwrite(Prompt, String),
+    /// Asks before the prompt's answer replaces these files, of which there is at least one.
+    Overwrite(Prompt, Vec<PathBuf>),
     /// Asks before a saved preset's file is deleted. The prompt is the list to go back to.
     Delete(Prompt, PathBuf),
     Alert {
@@ -141,9 +141,7 @@ fn submit(mut prompt: Prompt, overwrite: bool, cx: &mut Context, tab: &mut dyn T
     match prompt.answer(overwrite, cx, tab) {
         Ok(Answered::Done) => AfterKey::Close,
         Ok(Answered::Do(action)) => AfterKey::CloseAnd(action),
-        Ok(Answered::InTheWay(file)) => {
-            AfterKey::Show(Dialog::Overwrite(prompt, shown_path(&file)))
-        }
+        Ok(Answered::InTheWay(files)) => AfterKey::Show(Dialog::Overwrite(prompt, files)),
         Err(error) => {
             log::error!("{error}");
             prompt.error = Some(error.to_string());

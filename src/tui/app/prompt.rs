@@ -44,8 +44,8 @@ pub(super) enum Answered {
     Done,
     /// The rest is the application's to do.
     Do(Action),
-    /// Nothing was written, as this file exists.
-    InTheWay(PathBuf),
+    /// Nothing was written, as these files exist.
+    InTheWay(Vec<PathBuf>),
 }
 
 /// Gives a key to a line of input, and says whether its text has changed.
@@ -151,7 +151,7 @@ impl Prompt {
                 };
                 let path = preset::destination(&name)?;
                 if in_the_way(&path) {
-                    return Ok(Answered::InTheWay(path));
+                    return Ok(Answered::InTheWay(vec![path]));
                 }
                 preset::save(&path, &cx.settings)?;
                 cx.announce(format!("saved {}", shown_path(&path)));
@@ -169,7 +169,8 @@ impl Prompt {
                 let choice = &choices[self.marked];
                 let path = if text.is_empty() { &choice.path } else { &path_text };
                 let export = choice.export_to(files::expand(path))?;
-                if let Some(existing) = export.files()?.into_iter().find(in_the_way) {
+                let existing: Vec<_> = export.files()?.into_iter().filter(in_the_way).collect();
+                if !existing.is_empty() {
                     return Ok(Answered::InTheWay(existing));
                 }
                 return Ok(Answered::Do(Action::Export(export.erased())));

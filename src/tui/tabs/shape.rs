@@ -353,12 +353,13 @@ impl Tab for ShapeTab {
     }
 
     fn sheets(&self, cx: &Context) -> Vec<Sheet> {
-        let figures = self.figures(cx, &cx.comparison(Detail::Shape));
-        vec![Sheet::new(
-            "shape",
-            format!("{}; m is varied where it is an axis", cx.settings),
-            figures.into(),
-        )]
+        let mut figures = self.figures(cx, &cx.comparison(Detail::Shape));
+        figures[ATTACK].caption = Some(cx.settings.to_string());
+        for chart in [DISTANCE, LEFT] {
+            figures[chart].caption = Some(Knob::Cutoff.varied_in(&cx.settings));
+        }
+        let caption = format!("{}; m is varied where it is an axis", cx.settings);
+        vec![Sheet::new("shape", caption, figures.into())]
     }
 
     fn command(&self, cx: &Context) -> Command {

@@ -5,7 +5,7 @@ use ratatui::prelude::*;
 use super::dialog_box::{WIDTH, frame, typed, wrapped};
 use super::{help, import};
 use crate::base::VERSION;
-use crate::base::text::{printable, shown_path};
+use crate::base::text::{plural, printable, shown_path};
 use crate::experiment::Words;
 use crate::experiment::paper::CITATION;
 use crate::growth::Model;
@@ -30,8 +30,13 @@ pub fn draw(app: &mut App, screen: Rect, ui: &mut Ui) -> Option<Position> {
         }
         Dialog::Prompt(prompt) => return Some(ask(&app.cx, prompt, screen, ui)),
         Dialog::Import(form) => return import::draw(&app.cx, form, screen, ui),
-        Dialog::Overwrite(_, path) => {
-            let lines = wrapped(&format!("{path} exists."), KEY);
+        Dialog::Overwrite(_, files) => {
+            let first = shown_path(&files[0]);
+            let warning = match files.len() as u64 - 1 {
+                0 => format!("{first} exists."),
+                others => format!("{first} and {} exist.", plural(others, "other file")),
+            };
+            let lines = wrapped(&warning, KEY);
             frame("Overwrite?", "y overwrite · n go back", lines, screen, ui);
         }
         Dialog::Delete(_, file) => {

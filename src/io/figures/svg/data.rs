@@ -16,14 +16,17 @@ const ERROR_CAP: f64 = 1.2;
 /// Half the width of a bar, where the bars are 1 apart.
 const HALF_BAR: f64 = 0.3;
 
-pub fn draw(canvas: &mut Canvas, figure: &Figure, frame: &Frame) {
+/// Draws the series, and says whether any error bar was long enough to be drawn.
+pub fn draw(canvas: &mut Canvas, figure: &Figure, frame: &Frame) -> bool {
+    let mut has_error_bars = false;
     let all = legend::in_order(figure);
     let with = |stroke| all.iter().copied().filter(move |series| series.stroke == stroke);
     let curves: Vec<_> = with(Stroke::Curve).collect();
     canvas.within(frame.top_left, frame.bottom_right, |canvas| {
         bars(canvas, &with(Stroke::Stacked).collect::<Vec<_>>(), frame);
-        // Guides lie lowest. The dashed curves come after the solid one, which shows in their gaps.
-        for series in with(Stroke::Guide).chain(with(Stroke::Ghost)).chain(with(Stroke::Curve)) {
+        // Guides lie lowest. The dashed curves come after the solid one, which shows in their gaps,
+        // and a ghost's dots lie on top of any curve that it follows.
+        for series in with(Stroke::Guide).chain(with(Stroke::Curve)).chain(with(Stroke::Ghost)) {
             let Some(ink) = marks::line_ink(series) else { continue };
             for piece in series.pieces() {
                 let places: Vec<_> = piece.iter().map(|point| place(frame, point)).collect();
@@ -32,7 +35,7 @@ pub fn draw(canvas: &mut Canvas, figure: &Figure, frame: &Frame) {
         }
         let marked: Vec<_> = curves.iter().map(|curve| marked_points(curve, frame)).collect();
         for (curve, points) in curves.iter().zip(&marked) {
-            error_bars(canvas, curve.pen, points, frame);
+            has_error_bars |= error_bars(canvas, curve.pen, points, frame);
         }
         for (index, curve) in curves.iter().enumerate() {
             let lone = curve.lone_points();
@@ -48,6 +51,7 @@ pub fn draw(canvas: &mut Canvas, figure: &Figure, frame: &Frame) {
             }
         }
     });
+    has_error_bars
 }
 
 fn place(frame: &Frame, point: &Point) -> Place {
@@ -79,7 +83,8 @@ fn has_turn(curves: &[Vec<Point>], index: usize, turn: usize, frame: &Frame) -> 
     turn % sharing == before
 }
 
-fn error_bars(canvas: &mut Canvas, pen: Pen, points: &[Point], frame: &Frame) {
+fn error_bars(canvas: &mut Canvas, pen: Pen, points: &[Point], frame: &Frame) -> bool {
+    let mut has_drawn = false;
     let ink = Ink::solid(marks::colour(pen), 0.5);
     for &Point { x, y, ci95 } in points {
         let Some(width) = ci95 else { continue };
@@ -92,8 +97,10 @@ fn error_bars(canvas: &mut Canvas, pen: Pen, points: &[Point], frame: &Frame) {
         if top.distance(bottom) >= SHORTEST_ERROR_BAR {
             let cap = |end: Place| [end.moved(-ERROR_CAP, 0.0), end.moved(ERROR_CAP, 0.0), end];
             canvas.line(&[&cap(top)[..], &[bottom], &cap(bottom)].concat(), ink);
+            has_drawn = true;
         }
     }
+    has_drawn
 }
 
 /// Each of the `parts` stands on those before it.

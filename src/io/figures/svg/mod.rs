@@ -22,12 +22,13 @@ const LINE: f64 = 11.0;
 
 const ORIGIN: Place = Place { x: 0.0, y: 0.0 };
 
-/// One chart above its `caption`. The version and the `command` that made it are only in the file.
+/// One chart above its own caption, or else its sheet's `caption`. The version and the `command` that made it are only in the file.
 pub(super) fn chart(figure: &Figure, caption: &str, command: &str) -> String {
     let mut canvas = Canvas::default();
-    let bottom = panel(&mut canvas, figure, ORIGIN, title(figure).len());
+    let Drawn { bottom, has_error_bars } = panel(&mut canvas, figure, ORIGIN, title(figure).len());
+    let caption = explained(figure.caption.as_deref().unwrap_or(caption), has_error_bars);
     let bottom = key(&mut canvas, &Legend::of(figure), ORIGIN.moved(0.0, bottom), COLUMN_WIDTH);
-    let corner = foot(&mut canvas, caption, Place { x: COLUMN_WIDTH, y: bottom });
+    let corner = foot(&mut canvas, &caption, Place { x: COLUMN_WIDTH, y: bottom });
     canvas.finish(corner, &with_version(&format!("{}: {caption}", figure.heading())), command)
 }
 
@@ -41,11 +42,14 @@ pub(super) fn sheet(sheet: &Sheet, command: &str) -> String {
 
     let mut canvas = Canvas::default();
     let mut bottom = 0.0;
+    let mut has_error_bars = false;
     for (row, legends) in sheet.panels.chunks(columns).zip(legends.chunks(columns)) {
         let title_lines = row.iter().map(|figure| title(figure).len()).max().unwrap_or(0);
         let mut corner = ORIGIN.moved(0.0, bottom);
         for (figure, legend) in row.iter().zip(legends) {
-            let mut end = panel(&mut canvas, figure, corner, title_lines);
+            let drawn = panel(&mut canvas, figure, corner, title_lines);
+            has_error_bars |= drawn.has_error_bars;
+            let mut end = drawn.bottom;
             if shared.is_none() {
                 end = key(&mut canvas, legend, Place { y: end, ..corner }, COLUMN_WIDTH) + MARGIN;
             }
@@ -56,9 +60,13 @@ pub(super) fn sheet(sheet: &Sheet, command: &str) -> String {
     if let Some(legend) = shared {
         bottom = key(&mut canvas, legend, ORIGIN.moved(0.0, bottom), width) + MARGIN;
     }
-    let caption = with_version(&sheet.caption);
+    let caption = with_version(&explained(&sheet.caption, has_error_bars));
     let corner = foot(&mut canvas, &caption, Place { x: width, y: bottom });
     canvas.finish(corner, &caption, command)
+}
+
+fn explained(caption: &str, has_error_bars: bool) -> String {
+    format!("{caption}{}", if has_error_bars { "; error bars are 95% intervals" } else { "" })
 }
 
 fn with_version(text: &str) -> String {
@@ -78,8 +86,14 @@ fn title(figure: &Figure) -> Vec<String> {
     wrapped(figure.heading(), TYPE, COLUMN_WIDTH - 10.0 * MARGIN)
 }
 
-/// Draws a chart without its legend, with room for so many lines of title. Returns where it ends below.
-fn panel(canvas: &mut Canvas, figure: &Figure, corner: Place, title_lines: usize) -> f64 {
+struct Drawn {
+    /// Where the chart ends below.
+    bottom: f64,
+    has_error_bars: bool,
+}
+
+/// Draws a chart without its legend, with room for so many lines of title.
+fn panel(canvas: &mut Canvas, figure: &Figure, corner: Place, title_lines: usize) -> Drawn {
     let below_title = corner.moved(0.0, MARGIN + LINE * title_lines as f64 + MARGIN);
     let mut baseline = below_title.moved(COLUMN_WIDTH / 2.0 + 4.0 * MARGIN, -MARGIN - 1.0);
     for line in title(figure).iter().rev() {
@@ -87,8 +101,7 @@ fn panel(canvas: &mut Canvas, figure: &Figure, corner: Place, title_lines: usize
         baseline.y -= LINE;
     }
     let (frame, bottom) = Frame::draw(canvas, figure, below_title);
-    data::draw(canvas, figure, &frame);
-    bottom
+    Drawn { bottom, has_error_bars: data::draw(canvas, figure, &frame) }
 }
 
 /// Draws a legend within the margins of `width`, and returns where it ends below.
@@ -130,6 +143,15 @@ mod tests {
         assert_eq!(svg, drawn(vec![power_law(1), power_law(0)]));
         // Each has half of the ten points, and a marker in the legend. The frame is a polygon too.
         assert_eq!((svg.matches("<circle").count(), svg.matches("<polygon").count()), (6, 7));
+    }
+
+    #[test]
+    fn error_bars_are_explained_only_if_one_can_be_seen() {
+        for (share, is_seen) in [(0.001, false), (0.5, true)] {
+            let mut series = power_law(0);
+            series.points[3].ci95 = Some(share * series.points[3].y);
+            assert_eq!(drawn(vec![series]).contains("95% intervals"), is_seen);
+        }
     }
 
     #[test]

@@ -73,12 +73,9 @@ impl DegreesTab {
                 .as_ref()
                 .and_then(|pinned| Some((pinned.of(subject)?, pinned.settings.params.m)));
             if let Some((result, m)) = before {
-                // A ghost has no markers, so its line must lead to the cutoff's point.
-                let joined = Series { gaps: Vec::new(), ..self.measure.smoothed(result, m) };
-                figure.series.insert(0, joined.into_ghost());
+                figure.series.insert(0, self.measure.smoothed(result, m).into_ghost());
             }
-            let Figure { title, heading, x, y, series } = figure;
-            Figure { heading, ..Figure::new(title, x, y, series) }
+            figure.without_impossible_points()
         };
         let results = shown.results();
         let cutoff = shown.settings.params.m;
@@ -112,6 +109,7 @@ impl DegreesTab {
                     .iter()
                     .filter(|series| matches!(series.stroke, Stroke::Guide | Stroke::Ghost)),
             ))
+            .foot(legend(figure.series.iter().filter(|series| series.is_pinned())))
             .hints(&ABOUT.hints_for(&["v", "d"]))
             .draw(area, ui);
         // Where it has no room, the list of the fits beside the chart has the same markers.

@@ -123,7 +123,14 @@ impl TuningTab {
         let has_other_unit = pinned.has_copies() != cx.settings.has_copies();
         let is_unlike =
             matches!(criterion, Criterion::Hits { ttl, .. } if ttl > pinned.ttl || has_other_unit);
-        (!is_unlike).then(|| self.plan(cx, pinned, self.tuned(cx), criterion))
+        if is_unlike {
+            return None;
+        }
+        // A pin that differs only in what is varied has the same curve.
+        let knob = self.view.knob();
+        let params = knob.turned(&pinned.params, knob.value(&cx.settings.params));
+        let is_same = Settings { params, ..pinned.clone() } == cx.settings;
+        (!is_same).then(|| self.plan(cx, pinned, self.tuned(cx), criterion))
     }
 
     /// A curve for each of [`Self::models`].
@@ -378,11 +385,9 @@ impl Tab for TuningTab {
                 criteria.iter().map(|&criterion| self.plan(cx, &cx.settings, model, criterion)),
             );
         }
-        if let Some(pinned) = &cx.pinned {
-            plans.extend(
-                criteria.iter().map(|&criterion| self.plan(cx, pinned, self.tuned(cx), criterion)),
-            );
-        }
+        plans.extend(
+            (0..PANELS).filter_map(|panel| self.pinned_plan(cx, self.criterion(cx, panel))),
+        );
         jobs.extend(plans.into_iter().flat_map(CurvePlan::into_jobs));
         cx.results.previews_first(jobs)
     }
@@ -433,12 +438,17 @@ impl Tab for TuningTab {
     }
 
     fn sheets(&self, cx: &Context) -> Vec<Sheet> {
-        let figures = (0..PANELS).map(|panel| self.figure(cx, &self.results(cx, panel), panel));
-        let mut caption = format!("{}; {} is varied", cx.settings, self.view.knob().symbol());
+        let settings = self.view.knob().varied_in(&cx.settings);
+        let mut caption = settings.clone();
         if self.view == TuningView::Trade {
             caption = format!("{caption}; {}", cx.settings.transfer().in_brief());
         }
-        vec![Sheet::new("tuning", caption, figures.collect())]
+        let figure = |panel| {
+            let is_search = self.criterion(cx, panel) != Criterion::Broadcast;
+            let figure = self.figure(cx, &self.results(cx, panel), panel);
+            Figure { caption: is_search.then(|| settings.clone()), ..figure }
+        };
+        vec![Sheet::new("tuning", caption, (0..PANELS).map(figure).collect())]
     }
 
     fn graph_choices(&self, cx: &Context) -> Vec<ExportChoice> {

@@ -10,7 +10,7 @@ use crate::experiment::{Criterion, Settings};
 use crate::growth::Model;
 use crate::io::figures::{Pen, Series, Stroke};
 use crate::measure::Mean;
-use crate::theory::{Params, smallest_cutoff};
+use crate::theory::Params;
 use crate::tui::theme::{FAINT, KEY, PLAIN, ink};
 use crate::tui::widgets::{Panel, Ui, take_last_rows, wrap};
 
@@ -41,17 +41,24 @@ fn quickest(time: &MeasuredCurve) -> Option<Best> {
 pub fn star(time: &MeasuredCurve) -> Option<Series> {
     let cutoff = quickest(time)?.value;
     let point = time.series().points.into_iter().find(|point| point.x == cutoff)?;
-    Some(Series::new("quickest", Pen { marker: '★', ..time.model.into() }, Stroke::Points, [point]))
+    let label = format!("quickest for {}", time.model.name());
+    Some(Series::new(label, Pen { marker: '★', ..time.model.into() }, Stroke::Points, [point]))
 }
 
-/// Random links hardly depend on the cutoff, so a few cutoffs show their curve: two low ones, the highest,
-/// and those that the answer may name, given the tuned model's `time`.
+/// Random links give no peer many links, so their curve is level above some cutoff. Of the cutoffs
+/// there, this keeps only the first, the last, and those that the answer may name, given the tuned
+/// model's `time`.
 pub fn keep_for_the_yardstick(cutoffs: &mut Vec<f64>, params: &Params, time: &MeasuredCurve) {
-    let lowest = smallest_cutoff(params.joiners()).max(3 * params.k);
-    let mut kept = [lowest, 5 * params.k, params.m].map(f64::from).to_vec();
+    /// Among a million peers, hardly any gets more than so many times a joiner's mean links.
+    const LEVEL_FROM: f64 = 16.0;
+    let is_level = |cutoff: f64| cutoff >= LEVEL_FROM * params.joiners().mean();
+    let mut kept = vec![f64::from(params.m)];
+    kept.extend(cutoffs.iter().find(|&&cutoff| is_level(cutoff)));
     kept.extend(cutoffs.last());
     kept.extend(quickest(time).map(|best| best.value));
-    cutoffs.retain(|cutoff| kept.contains(cutoff));
+    // Below 3k, growth can reach a dead end.
+    let lowest = f64::from(3 * params.k);
+    cutoffs.retain(|&cutoff| kept.contains(&cutoff) || (cutoff >= lowest && !is_level(cutoff)));
 }
 
 /// One model's three curves over the cutoffs.
