@@ -299,7 +299,9 @@ fn shapes_are_marked_where_they_are_sampled_and_tests_give_their_reason() {
 
 #[test]
 fn check_fits_eighty_columns() {
-    for flags in ["", "-k 16 -m 50", "-k 16 --mix 20%:20", "-k 5 -m 93 --mix 15.9%:39", "-k 0"] {
+    for flags in
+        ["", "-k 16 -m 50", "-k 16 --mix 20%:20", "--mix 10%:4,2%:10,1%:20,0.5%:30 -g 2.2", "-k 0"]
+    {
         let output = sftui(&format!("check {flags}")).env("COLUMNS", "80").output().unwrap();
         let text = String::from_utf8(output.stdout).unwrap();
         assert!(text.contains("exponent"), "{text}");

@@ -149,6 +149,7 @@ fn to_text(settings: &Settings, checked: &Feasibility, report: &Report) -> Vec<S
         );
         text.push(textwrap::fill(&offer, 80));
     }
-    text.push(format!("{}: {}feasible", settings.params, if report.feasible { "" } else { "in" }));
+    let verdict = if report.feasible { "feasible" } else { "infeasible" };
+    text.push(textwrap::fill(&format!("{}: {verdict}", settings.params), output::width()));
     text
 }

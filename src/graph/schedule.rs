@@ -52,7 +52,7 @@ impl Schedule {
             let wanted = groups[next].size as usize;
             let surely_free = surely_free(params, peers, links).max(params.k as usize);
             let free = if peers <= params.m as usize { peers } else { surely_free };
-            // A join that got all its links may still not get them in a later round, beyond m peers.
+            // The limit drops to `surely_free` after m peers, so a round repeats only if it is within that.
             is_early |= wanted > surely_free;
             starts.push(links + wanted.min(free));
 

@@ -97,9 +97,9 @@ pub(super) fn exponent_root(joiners: &Joiners, m: u32) -> Option<f64> {
 
 /// The feasible exponents, ascending. Without a mix they are one range, up to the highest γ.
 ///
-/// Each size of a mix rules out at most one stretch of γ. Its room passes any level where a sum of
-/// powers is zero, whose coefficients change their sign at most twice. By Descartes' rule that happens
-/// at most twice, so the room turns at most once.
+/// Each size of a mix rules out at most one stretch of γ. Setting its room equal to any value gives a
+/// sum of terms c·i^−γ, whose coefficients change their sign at most twice. By Descartes' rule it
+/// has at most two roots, so the room turns at most once as γ rises.
 pub fn gamma_ranges(joiners: impl Into<Joiners>, m: u32) -> Vec<GammaRange> {
     let joiners = joiners.into();
     if !joiners.start_at_k() || m < smallest_cutoff(joiners) {

@@ -136,10 +136,13 @@ impl Joiners {
         self.k >= 1 && self.mix.groups().iter().all(|group| group.size > self.k)
     }
 
+    pub fn largest_size(&self) -> u32 {
+        self.groups().map(|group| group.size).max().unwrap_or(0)
+    }
+
     /// The lowest cutoff that lies above every size and above the mean degree.
     pub fn cutoff_above_all(&self) -> u32 {
-        let largest = self.groups().map(|group| group.size).max().unwrap_or(0);
-        largest.max(self.mean_degree() as u32) + 1
+        self.largest_size().max(self.mean_degree() as u32) + 1
     }
 
     fn links_of_a_million(&self) -> u64 {

@@ -118,7 +118,8 @@ fn fresh_lines(params: &Params, demand: &Demand) -> Vec<Line> {
         let mut ladder: Vec<Group> = Vec::new();
         let mut size = k * ratio;
         while size <= largest && ladder.len() < MOST_SIZES {
-            // The top rung has a joiner for each peer of its size or more, and takes them from the rung before.
+            // The largest size so far gets the share of the peers with at least that degree. The size
+            // before it had those too, and gives them up.
             let reaching = 1.0 - demand.below(size.into()) / all;
             let millionths = (f64::from(ALL_JOINERS) * reaching) as u32;
             if let Some(before) = ladder.last_mut() {

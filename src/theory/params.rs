@@ -204,7 +204,7 @@ impl Gamma {
             let why = if let Some(size) = params.misplaced_size() {
                 format!("the size {size} is not above k and below m; change it")
             } else if gamma_ranges(joiners, m).is_empty() {
-                "no γ is feasible; give γ as a number to be offered a mix that allows it".into()
+                "no γ is feasible; give γ as a number to be offered fixes".into()
             } else {
                 "some peers pile up at m however low γ is; give γ as a number".into()
             };

@@ -87,6 +87,7 @@ pub fn plot(
         let finished = job.finish(&mut scratch, &Progress::default());
         match &finished {
             Err(error) if job.downcast::<Import>().is_some() => return Err(Error::invalid(error)),
+            Err(error) if error.starts_with(&job.label()) => warn(error),
             Err(error) => warn(&format!("{}: {error}", job.label())),
             Ok(_) => {}
         }

@@ -21,7 +21,7 @@ pub struct Viewpoint {
     /// The model that the view is about, or that it holds the others against
     #[arg(long, value_name = "MODEL", requires = "view")]
     focus: Option<Model>,
-    /// Where the view stands: a join on feasibility and growth, an event on churn, the TTL of a load or of trade, or the three TTLs of a tuning
+    /// Where the view stands: a join on feasibility and growth, an event on churn, the TTL of a load or of trade, or the three TTLs of a tuning. Growth and churn otherwise stand at their end
     #[arg(long, value_name = "N,...", value_delimiter = ',', requires = "view", value_parser = |text: &str| Limit::JOINS.parse(text))]
     at: Vec<u32>,
     /// Pin the results for another value of a flag, such as m=20; repeat it for several

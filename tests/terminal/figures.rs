@@ -113,7 +113,9 @@ fn only_a_chart_that_draws_the_pin_names_it() {
     assert!(files["shape-hubs-removed.svg"].contains(">pinned SRA: m 20<"));
     assert!(!files["shape-mean-distance.svg"].contains("pinned"));
     assert!(!plotted("trade --pin m=20")["tuning.svg"].contains("pinned"));
-    assert!(plotted("trade --pin k=3")["tuning.svg"].contains(">pinned SRA: k 3<"));
+    let files = plotted("trade --at 3 --pin upload=50Mbps");
+    assert!(files["tuning-time-of-a-broadcast.svg"].contains(">pinned SRA: upload"));
+    assert!(!files["tuning-flooding-at-ttl-3.svg"].contains(">pinned"));
 }
 
 #[test]
@@ -130,6 +132,8 @@ fn random_links_are_measured_wherever_the_cutoff_changes_them() {
     for cutoff in ["9.0", "30.0", "50.0"] {
         assert!(csv.contains(&format!("Time of a broadcast,Random (extra),m,{cutoff},")), "{csv}");
     }
+    let csv = &plotted("trade --mix 1%:45")["tuning.csv"];
+    assert!(csv.contains("Time of a broadcast,Random (extra),m,100.0,"), "{csv}");
 }
 
 #[test]

@@ -51,7 +51,8 @@ impl Measure {
     }
 
     /// A line that is steady enough to follow among others. Shares are averaged over bins that widen
-    /// by a quarter. The cutoff has a bin of its own, and the line stays level until just below it.
+    /// by a quarter. The cutoff and the degree below it each have a bin of their own, so that the line
+    /// rises to the pile at the cutoff only where the shares do.
     pub fn smoothed(self, result: &Measured, cutoff: u32) -> Series {
         let histogram = &result.histogram;
         if self == Self::Cumulative {
@@ -62,17 +63,12 @@ impl Measure {
         let mut from = histogram.within(1, highest).first().map_or(1, |&(degree, _)| degree);
         while from <= highest {
             let widest = from.saturating_add(from / 4).min(highest);
-            // The last bin below the cutoff takes in a remainder that would be narrower than itself.
-            let is_last = from <= cutoff && widest.saturating_add(from / 4) >= cutoff;
-            let to = if is_last { from.max(cutoff - 1) } else { widest };
+            // The last bin before those two takes in a remainder that would be narrower than itself.
+            let is_last = from <= cutoff && widest.saturating_add(from / 4) >= cutoff - 1;
+            let to = if is_last { from.max(cutoff.saturating_sub(2)) } else { widest };
             let share = histogram.count(from, to) as f64 / histogram.total() as f64;
             let middle = (f64::from(from) * f64::from(to)).sqrt();
-            let mean = share / f64::from(to - from + 1);
-            points.push((middle, mean));
-            // A line from the bin's middle would say that the shares rise well before the cutoff.
-            if from < to && to + 1 == cutoff && highest == cutoff {
-                points.push((to.into(), mean));
-            }
+            points.push((middle, share / f64::from(to - from + 1)));
             from = to + 1;
         }
         Series::of(&result.subject, Stroke::Curve, points)
@@ -218,8 +214,8 @@ mod tests {
             }
         }
         let smoothed = Measure::Share.smoothed(&result, 20);
-        let pile = (20.0, result.histogram.count(20, 20) as f64 / 1e5);
-        let [.., bin, below, last] = smoothed.points[..] else { panic!("{smoothed:?}") };
-        assert_eq!([below, last], [(19.0, bin.y).into(), pile.into()]);
+        let measured =
+            |degree| (f64::from(degree), result.histogram.count(degree, degree) as f64 / 1e5);
+        assert!(smoothed.points.ends_with(&[measured(19).into(), measured(20).into()]));
     }
 }

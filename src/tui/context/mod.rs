@@ -162,7 +162,9 @@ impl Context {
 
     pub fn apply_fix(&mut self, fix: &Fix) -> Result<()> {
         self.set_params(fix.fixed(&self.settings.params))?;
-        self.announce(format!("fixed: {fix}"));
+        // Clearing a mix can leave γ too low.
+        let done = if self.feasibility.is_feasible() { "fixed" } else { "changed" };
+        self.announce(format!("{done}: {fix}"));
         Ok(())
     }
 

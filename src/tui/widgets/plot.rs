@@ -212,10 +212,16 @@ impl Plot {
             is_free
         };
         let mut marked = Vec::new();
-        for series in all.iter().rev() {
+        for (index, series) in all.iter().enumerate().rev() {
             let lone = series.lone_points();
+            let scattered_above =
+                all[index..].iter().filter(|above| above.stroke == Stroke::Scatter);
+            let is_covered = |point: &Point| {
+                let mut above = scattered_above.clone().flat_map(|above| &above.points);
+                above.any(|other| self.cell(other.x, other.y) == self.cell(point.x, point.y))
+            };
             let always = |point: &&Point| match series.stroke {
-                Stroke::Points => true,
+                Stroke::Points => !is_covered(point),
                 Stroke::Curve => cursor == Some(point.x) || lone.contains(point),
                 _ => false,
             };

@@ -77,6 +77,7 @@ impl Ui<'_> {
         let mut unwritten: usize = paragraphs.iter().map(Vec::len).sum();
         for paragraph in paragraphs {
             let height = usize::from(area.height);
+            // Unless all the rest fits, one row is kept to say what is missing.
             if unwritten > height && paragraph.len() >= height {
                 let hidden = plural(unwritten as u64, "more line");
                 return self.line(Line::styled(format!("… {hidden}{remedy}"), FAINT), area);

@@ -10,8 +10,8 @@ const MOST_MARKERS: usize = 14;
 const BETWEEN_MARKERS: f64 = 16.0;
 /// Markers that are nearer than this would hide each other.
 const COINCIDING: f64 = 3.0;
-/// A shorter error bar lies within its marker or its line.
-const SHORTEST_ERROR_BAR: f64 = 2.0;
+/// A shorter error bar lies within its marker.
+const SHORTEST_ERROR_BAR: f64 = 6.0;
 const ERROR_CAP: f64 = 1.2;
 /// Half the width of a bar, where the bars are 1 apart.
 const HALF_BAR: f64 = 0.3;

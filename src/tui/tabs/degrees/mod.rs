@@ -173,6 +173,7 @@ impl DegreesTab {
             lines.extend(first.series.iter().rev().map(|series| {
                 let name = match series.stroke {
                     Stroke::Scatter => "measured",
+                    Stroke::Ghost => "pinned",
                     Stroke::Guide if series.pen != Pen::GREY => "fit",
                     _ => &series.label,
                 };

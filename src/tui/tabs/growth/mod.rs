@@ -15,7 +15,7 @@ use super::forces::{self, Forces};
 use super::player::Player;
 use super::sda_list::SdaListJob;
 use super::{About, Place, Tab, TabKey, Tip};
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, text::count};
 use crate::growth::Model;
 use crate::io::figures::Sheet;
 use crate::measure::Search;
@@ -193,7 +193,7 @@ impl Tab for GrowthTab {
         let panels = step.map(|step| panels::degree_figure(&step.frame));
         let joins = self.player.at(cx);
         let now = Params { nodes: cx.settings.params.clique() + joins, ..cx.settings.params };
-        let about = format!("{now}, after join {joins}");
+        let about = format!("{now}, after join {}", count(joins));
         vec![Sheet::new("growth", about, panels.into_iter().collect())]
     }
 

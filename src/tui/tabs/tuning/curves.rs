@@ -97,6 +97,13 @@ impl MeasuredCurve<'_> {
         self.points.iter().find(|(measured, _)| *measured == value).map(|&(_, result)| result)
     }
 
+    /// Whether the two have values of the knob in common, and read the same at all of them.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        let both = |&(value, _): &(f64, _)| self.at(value).zip(other.at(value));
+        let pairs: Vec<_> = self.points.iter().filter_map(both).collect();
+        !pairs.is_empty() && pairs.iter().all(|(own, others)| own.value == others.value)
+    }
+
     pub fn best(&self) -> Option<Best> {
         let scores =
             self.points.iter().map(|&(value, result)| (value, self.criterion.score(result)));

@@ -123,14 +123,7 @@ impl TuningTab {
         let has_other_unit = pinned.has_copies() != cx.settings.has_copies();
         let is_unlike =
             matches!(criterion, Criterion::Hits { ttl, .. } if ttl > pinned.ttl || has_other_unit);
-        if is_unlike {
-            return None;
-        }
-        // A pin that differs only in what is varied has the same curve.
-        let knob = self.view.knob();
-        let params = knob.turned(&pinned.params, knob.value(&cx.settings.params));
-        let is_same = Settings { params, ..pinned.clone() } == cx.settings;
-        (!is_same).then(|| self.plan(cx, pinned, self.tuned(cx), criterion))
+        (!is_unlike).then(|| self.plan(cx, pinned, self.tuned(cx), criterion))
     }
 
     /// A curve for each of [`Self::models`].
@@ -143,8 +136,13 @@ impl TuningTab {
     fn figure(&self, cx: &Context, results: &[MeasuredCurve], panel: usize) -> Figure {
         let criterion = self.criterion(cx, panel);
         let mut series = Vec::new();
-        if let Some(plan) = self.pinned_plan(cx, criterion) {
-            series.push(plan.results(cx).series().into_ghost());
+        if let Some(plan) = self.pinned_plan(cx, criterion)
+            && let [.., tuned] = results
+        {
+            let pinned = plan.results(cx);
+            if !pinned.is_same_as(tuned) {
+                series.push(pinned.series().into_ghost());
+            }
         }
         series.extend(results.iter().map(MeasuredCurve::series));
         if let [.., tuned] = results

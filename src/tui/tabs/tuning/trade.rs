@@ -49,9 +49,11 @@ pub fn star(time: &MeasuredCurve) -> Option<Series> {
 /// there, this keeps only the first, the last, and those that the answer may name, given the tuned
 /// model's `time`.
 pub fn keep_for_the_yardstick(cutoffs: &mut Vec<f64>, params: &Params, time: &MeasuredCurve) {
-    /// Among a million peers, hardly any gets more than so many times a joiner's mean links.
-    const LEVEL_FROM: f64 = 16.0;
-    let is_level = |cutoff: f64| cutoff >= LEVEL_FROM * params.joiners().mean();
+    /// Among a million peers, hardly any accepts more than so many times a joiner's mean links.
+    const MOST_ACCEPTED: f64 = 15.0;
+    let joiners = params.joiners();
+    let highest_degree = f64::from(joiners.largest_size()) + MOST_ACCEPTED * joiners.mean();
+    let is_level = |cutoff: f64| cutoff >= highest_degree;
     let mut kept = vec![f64::from(params.m)];
     kept.extend(cutoffs.iter().find(|&&cutoff| is_level(cutoff)));
     kept.extend(cutoffs.last());
