@@ -62,10 +62,9 @@ impl Knob {
     }
 
     /// A caption that lists settings, with this one as varied instead of at its value.
-    pub fn varied_in(self, settings: &impl std::fmt::Display) -> String {
+    pub fn varied_in(self, caption: &str) -> String {
         let fixed = format!("{} = ", self.symbol());
         let varied = format!("{} varied", self.symbol());
-        let caption = settings.to_string();
         let parts =
             caption.split(", ").map(|part| if part.starts_with(&fixed) { &varied } else { part });
         parts.collect::<Vec<_>>().join(", ")

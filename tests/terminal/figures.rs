@@ -120,10 +120,12 @@ fn only_a_chart_that_draws_the_pin_names_it() {
 
 #[test]
 fn a_caption_names_only_what_its_chart_depends_on() {
-    let files = plotted("trade --at 3");
+    let files = plotted("trade --at 3 --copies 10");
     let search = &files["tuning-flooding-at-ttl-3.svg"];
     assert!(search.contains("k = 2, m varied, γ = 3") && !search.contains("Mbit/s"));
-    assert!(files["tuning-time-of-a-broadcast.svg"].contains("Mbit/s"));
+    let broadcast = &files["tuning-time-of-a-broadcast.svg"];
+    assert!(broadcast.contains("Mbit/s") && !broadcast.contains("copies = 10"));
+    assert!(search.contains("copies = 10"));
 }
 
 #[test]

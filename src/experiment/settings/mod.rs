@@ -206,7 +206,7 @@ impl Setting {
 
 impl fmt::Display for Settings {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}, {}", self.params, plural(self.run_count(), "run"))?;
+        f.write_str(&self.about_overlays())?;
         if self.has_copies() {
             write!(f, ", copies = {}", self.copies)?;
         }
@@ -215,6 +215,11 @@ impl fmt::Display for Settings {
 }
 
 impl Settings {
+    /// The settings as they are displayed, without those that matter only to a search.
+    pub fn about_overlays(&self) -> String {
+        format!("{}, {}", self.params, plural(self.run_count(), "run"))
+    }
+
     /// Where the application starts without a preset. Commands and presets start from the default.
     pub fn for_application() -> Self {
         Self { runs: Runs::Auto, ..Self::default() }

@@ -29,7 +29,7 @@ pub fn degrees(settings: &Settings, results: &[&Measured]) -> Sheet {
     let together = scattered("All together", results, None, target.as_ref(), Measure::Share);
     let mut all = vec![together.headed("Degree distribution")];
     all.extend(panels(results, target.as_ref(), Measure::Share));
-    Sheet::new("degrees", settings, all)
+    Sheet::new("degrees", settings.about_overlays(), all)
 }
 
 /// The sheet `broadcast`, with these panels.
@@ -42,9 +42,9 @@ pub fn compare(settings: &Settings, results: &[&Measured]) -> Vec<Sheet> {
     let mut sheets = vec![
         Sheet::new("search", settings, search_panels(results)),
         degrees(settings, results),
-        Sheet::new("overhead", settings, overhead_panels(results)),
+        Sheet::new("overhead", settings.about_overlays(), overhead_panels(results)),
     ];
-    sheets.extend(extras(&settings.to_string(), settings, results));
+    sheets.extend(extras(&settings.about_overlays(), settings, results));
     sheets
 }
 

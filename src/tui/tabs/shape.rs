@@ -354,11 +354,12 @@ impl Tab for ShapeTab {
 
     fn sheets(&self, cx: &Context) -> Vec<Sheet> {
         let mut figures = self.figures(cx, &cx.comparison(Detail::Shape));
-        figures[ATTACK].caption = Some(cx.settings.to_string());
+        let about = cx.settings.about_overlays();
+        figures[ATTACK].caption = Some(about.clone());
         for chart in [DISTANCE, LEFT] {
-            figures[chart].caption = Some(Knob::Cutoff.varied_in(&cx.settings));
+            figures[chart].caption = Some(Knob::Cutoff.varied_in(&about));
         }
-        let caption = format!("{}; m is varied where it is an axis", cx.settings);
+        let caption = format!("{about}; m is varied where it is an axis");
         vec![Sheet::new("shape", caption, figures.into())]
     }
 

@@ -262,16 +262,17 @@ impl Tab for CostsTab {
     fn sheets(&self, cx: &Context) -> Vec<Sheet> {
         let view = self.view(cx);
         let shown = cx.comparison(view.detail());
+        let about = cx.settings.about_overlays();
         vec![match self.kind {
             CostKind::Join => {
                 let parts =
                     (0..Cost::PARTS.len()).map(|part| chart(cx, CostView::Join { part }, &shown));
                 let bars = charts::stacked_overhead(&shown.results());
-                Sheet::new("overhead", &cx.settings, [bars].into_iter().chain(parts).collect())
+                Sheet::new("overhead", about, [bars].into_iter().chain(parts).collect())
             }
-            CostKind::Load => Sheet::new("load", &cx.settings, vec![chart(cx, view, &shown)]),
+            CostKind::Load => Sheet::new("load", about, vec![chart(cx, view, &shown)]),
             CostKind::Broadcast => {
-                figures::broadcast(&cx.settings, &cx.settings, vec![chart(cx, view, &shown)])
+                figures::broadcast(about, &cx.settings, vec![chart(cx, view, &shown)])
             }
         }]
     }

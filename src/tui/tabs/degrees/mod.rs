@@ -264,7 +264,7 @@ impl Tab for DegreesTab {
         }
         // Compare's export has the name `degrees`.
         let name = if self.measure == Measure::Share { "histogram" } else { "cumulative" };
-        vec![Sheet::new(name, &cx.settings, figures)]
+        vec![Sheet::new(name, cx.settings.about_overlays(), figures)]
     }
 
     fn command(&self, cx: &Context) -> Command {

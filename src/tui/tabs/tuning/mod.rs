@@ -436,17 +436,24 @@ impl Tab for TuningTab {
     }
 
     fn sheets(&self, cx: &Context) -> Vec<Sheet> {
-        let settings = self.view.knob().varied_in(&cx.settings);
-        let mut caption = settings.clone();
-        if self.view == TuningView::Trade {
-            caption = format!("{caption}; {}", cx.settings.transfer().in_brief());
-        }
+        let searches = self.view.knob().varied_in(&cx.settings.to_string());
+        let overlays = self.view.knob().varied_in(&cx.settings.about_overlays());
+        let transfer = cx.settings.transfer().in_brief();
         let figure = |panel| {
-            let is_search = self.criterion(cx, panel) != Criterion::Broadcast;
-            let figure = self.figure(cx, &self.results(cx, panel), panel);
-            Figure { caption: is_search.then(|| settings.clone()), ..figure }
+            let caption = match self.criterion(cx, panel) {
+                Criterion::Hits { .. } => searches.clone(),
+                Criterion::Load { .. } => overlays.clone(),
+                Criterion::Broadcast => format!("{overlays}; {transfer}"),
+            };
+            Figure { caption: Some(caption), ..self.figure(cx, &self.results(cx, panel), panel) }
         };
-        vec![Sheet::new("tuning", caption, (0..PANELS).map(figure).collect())]
+        let figures = (0..PANELS).map(figure).collect();
+        let caption = if self.view == TuningView::Trade {
+            format!("{searches}; {transfer}")
+        } else {
+            searches
+        };
+        vec![Sheet::new("tuning", caption, figures)]
     }
 
     fn graph_choices(&self, cx: &Context) -> Vec<ExportChoice> {
