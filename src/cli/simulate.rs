@@ -86,13 +86,14 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     args.file.check(flags.json)?;
     check_plot_folder(args.plot.as_deref())?;
     let (result, overlay) = output::watch(|progress| simulation.run(progress))?;
-    let mut about = format!("{} by messages, {settings}; {}", model.title(), simulation.conditions);
+    let mut conditions = simulation.conditions.to_string();
     if let Some(turnover) = simulation.turnover {
-        about = format!("{about}; {turnover}");
+        conditions = format!("{conditions}; {turnover}");
     }
+    let about = format!("{} by messages, {settings}; {conditions}", model.title());
     args.file.write(&about, overlay.nodes, overlay.edges.iter().copied())?;
     if let Some(folder) = &args.plot {
-        output::save_plots(&figures::simulation(&about, &[&result]), folder)?;
+        output::save_plots(&figures::simulation(&settings, &conditions, &[&result]), folder)?;
     }
     if result.failed_joins > 0 {
         output::warn(format!(

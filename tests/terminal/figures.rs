@@ -102,7 +102,8 @@ fn every_view_exports_the_same_at_two_sizes_and_by_its_command() {
 fn plotted(flags: &str) -> Files {
     let folder = tempfile::tempdir().unwrap();
     let mut command = Command::new(env!("CARGO_BIN_EXE_sftui"));
-    command.args("-n 200 --runs 1 --view".split(' ')).args(flags.split(' '));
+    let runs = if flags.contains("--runs") { "" } else { "--runs 1" };
+    command.args(format!("-n 200 {runs} --view {flags}").split_whitespace());
     assert!(command.arg("--plot").arg(folder.path()).output().unwrap().status.success());
     files_in(folder.path())
 }
@@ -126,6 +127,13 @@ fn a_caption_names_only_what_its_chart_depends_on() {
     let broadcast = &files["tuning-time-of-a-broadcast.svg"];
     assert!(broadcast.contains("Mbit/s") && !broadcast.contains("copies = 10"));
     assert!(search.contains("copies = 10"));
+}
+
+#[test]
+fn a_simulation_is_captioned_with_the_runs_that_it_had() {
+    let files = plotted("protocol --size 60 --models ba,kernel --runs auto");
+    assert!(files["protocol-ba-degrees.svg"].contains(" 5 runs;"));
+    assert!(files["protocol-kernel-degrees.svg"].contains(" 10 runs;"));
 }
 
 #[test]

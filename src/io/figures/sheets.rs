@@ -6,7 +6,7 @@ use super::{Figure, Pen, Series, Sheet, Stroke, charts};
 use crate::base::text;
 use crate::experiment::churn::Plan;
 use crate::experiment::paper::{Evidence, FIT_CUTOFFS, FIT_EXPONENTS, SEARCH_CUTOFFS};
-use crate::experiment::{Cost, Measured, Settings, Simulated};
+use crate::experiment::{Cost, Measured, Runs, Settings, Simulated};
 use crate::growth::Model;
 use crate::measure::Search;
 use crate::theory::Target;
@@ -98,8 +98,14 @@ pub fn churn(plan: &Plan, panels: Vec<Figure>) -> Sheet {
 
 /// The sheet `protocol`: for each model, its degrees and hit rates by messages beside its ideal's.
 /// If peers crash, also the sheet `turnover`: the course of each model's first run.
-pub fn simulation(about: &str, results: &[&Simulated]) -> Vec<Sheet> {
-    let row = |Simulated { by_messages, ideal, .. }: &Simulated| {
+pub fn simulation(settings: &Settings, conditions: &str, results: &[&Simulated]) -> Vec<Sheet> {
+    // A model that sends many messages may have had fewer runs than the others.
+    let about = |runs| {
+        format!("{}; {conditions}", Settings { runs: Runs::Count(runs), ..settings.clone() })
+    };
+    let fewest = results.iter().map(|result| result.runs).min().unwrap_or(1);
+    let most = results.iter().map(|result| result.runs).max().unwrap_or(1);
+    let row = |Simulated { by_messages, ideal, runs, .. }: &Simulated| {
         let both = [ideal, by_messages];
         let degrees = scattered("Degrees", &both, None, None, Measure::Share);
         let figures =
@@ -110,16 +116,22 @@ pub fn simulation(about: &str, results: &[&Simulated]) -> Vec<Sheet> {
                 first.pen = Pen::GREY;
                 second.label = "by messages".into();
             }
-            Figure { title: format!("{}: {}", ideal.subject, figure.title), ..figure }
+            let title = format!("{}: {}", ideal.subject, figure.title);
+            Figure { title, caption: Some(about(*runs)), ..figure }
         });
         labelled.collect::<Vec<_>>()
     };
     let panels = results.iter().flat_map(|result| row(result)).collect();
-    let mut sheets = vec![Sheet::new("protocol", about, panels)];
+    let exception =
+        if fewest < most { format!("; only {fewest} runs of some models") } else { String::new() };
+    let mut sheets = vec![Sheet::new("protocol", about(most) + &exception, panels)];
     if results.iter().any(|result| result.recovery.is_some()) {
-        let has_more_runs = results.iter().any(|result| result.runs > 1);
-        let which = if has_more_runs { "First run of " } else { "" };
-        sheets.push(Sheet::new("turnover", format!("{which}{about}"), charts::turnover(results)));
+        let which = if most > 1 { "First run of " } else { "" };
+        sheets.push(Sheet::new(
+            "turnover",
+            format!("{which}{}", about(most)),
+            charts::turnover(results),
+        ));
     }
     sheets
 }

@@ -38,7 +38,7 @@ impl Frame {
 
     /// Draws the axes in a column from its upper left `corner`. Also returns where they end below.
     pub fn draw(canvas: &mut Canvas, figure: &Figure, corner: Place) -> (Self, f64) {
-        let (x, y) = figure.scales();
+        let (x, y) = with_room_for_error_bars(figure).scales();
         let x = x.padded();
         let y = y.padded();
         let y_ticks = ticks(&figure.y, &y.ticks(MOST_TICKS));
@@ -115,6 +115,21 @@ impl Frame {
         let slant = if is_slanted { 0.6 * widest(&ticks) } else { 0.0 };
         self.bottom_right.y + TICK + SMALL_TYPE + 1.0 + slant
     }
+}
+
+/// The figure with a y axis that covers its error bars. A bar that would cross 0, or that runs down a
+/// logarithmic axis, still ends at the frame, as it could otherwise dwarf the data.
+fn with_room_for_error_bars(figure: &Figure) -> Figure {
+    let mut figure = figure.clone();
+    for point in figure.series.iter().flat_map(|series| &series.points) {
+        let Some(width) = point.ci95 else { continue };
+        figure.y.covers.push(point.y + width);
+        if figure.y.spacing != Spacing::Log {
+            let lower = point.y - width;
+            figure.y.covers.push(if point.y < 0.0 { lower } else { lower.max(0.0) });
+        }
+    }
+    figure
 }
 
 impl Tick {

@@ -155,6 +155,15 @@ mod tests {
     }
 
     #[test]
+    fn the_axis_reaches_the_top_of_an_error_bar() {
+        let mut series = power_law(0);
+        let has_decade = |series: &Series| drawn(vec![series.clone()]).contains(">1</tspan>");
+        assert!(!has_decade(&series));
+        series.points[0].ci95 = Some(20.0);
+        assert!(has_decade(&series));
+    }
+
+    #[test]
     fn a_long_text_is_wrapped_whole_within_its_room() {
         let text = format!("k = 2, m = 50, γ = 3 {} 日本語 end", "W".repeat(70));
         let lines = wrapped(&text, TYPE, 100.0);

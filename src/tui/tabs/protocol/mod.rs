@@ -422,7 +422,7 @@ impl Tab for ProtocolTab {
         let settings = self.settings(cx);
         let results = table::results(cx, &settings);
         let results: Vec<_> = results.into_iter().filter_map(|(_, result)| result.ok()).collect();
-        figures::simulation(&format!("{settings}; {}", conditions(&settings)), &results)
+        figures::simulation(&settings, &conditions(&settings), &results)
     }
 
     fn remedy_for_no_sheets(&self, settings: &Settings) -> Option<&'static str> {
