@@ -176,7 +176,7 @@ struct Course<'a> {
     pen: Pen,
     /// Each with its place on the x axis.
     checkpoints: Vec<(f64, &'a Checkpoint)>,
-    /// The fit whose caveats the label of its γ names.
+    /// Its fit. The legend of the chart of γ names this fit's caveats.
     fit: Option<Fit>,
 }
 

@@ -183,7 +183,7 @@ impl App {
         if self.cx.feasibility.is_feasible() {
             return Err(Error::invalid("nothing to fix: every check passes"));
         }
-        // Without a mix, some fix always does without one too.
+        // The list cannot become empty: for parameters without a mix, only the last fix adds one.
         let mut fixes = self.cx.fixes.clone();
         fixes.retain(|fix| fix.mix.is_none() || self.tab().about().takes_a_mix());
         Ok(fixes)

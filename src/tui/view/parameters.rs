@@ -228,7 +228,7 @@ fn range(Stretch { mut from, mut to }: Stretch) -> String {
 
 fn verdict(app: &App) -> Span<'static> {
     if app.refuses_the_mix() {
-        return Span::styled("✗ no mix here · f clears it", BAD);
+        return Span::styled("✗ mix not allowed · f clears it", BAD);
     }
     let params = &app.cx.settings.params;
     let fault = match app.cx.feasibility.failure().map(|check| check.name) {

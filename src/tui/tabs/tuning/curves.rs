@@ -38,8 +38,7 @@ impl CurvePlan {
             }
         }
         let middles = values.array_windows().map(|&[low, high]| low.midpoint(high));
-        let is_gap =
-            |&value: &f64| model.uses_gamma() && !knob.turned(&settings.params, value).passes();
+        let is_gap = |&value: &f64| !model.is_feasible(&knob.turned(&settings.params, value));
         Self { model, criterion, points, gaps: middles.filter(is_gap).collect() }
     }
 
