@@ -158,9 +158,37 @@ fn a_ranking_says_what_it_rests_on_and_leaves_out_an_overlay_of_another_size() {
     assert!(single.contains("add --runs auto") && single.contains("edges is not ranked"));
     let several = text("compare -n 2000 --runs auto --models ba,gaian");
     assert!(
-        !several.contains("only") && several.matches("no clear winner").count() == 3,
+        !several.contains("only") && several.matches("no clear winner").count() == 4,
         "{several}"
     );
+}
+
+#[test]
+fn every_command_gives_the_same_distance_from_the_target_and_none_without_a_target() {
+    let grown = report("grow -n 1000 --model sda", 0);
+    let by_size = grown["off_target_by_size"].as_array().unwrap();
+    let sizes: Vec<_> = by_size.iter().map(|at| &at["nodes"]).collect();
+    assert_eq!(sizes, [10, 20, 50, 100, 200, 500, 1000]);
+    assert_eq!(by_size[6]["off_target"], grown["off_target"]);
+    assert_eq!(by_size[3]["off_target"], report("grow -n 100 --model sda", 0)["off_target"]);
+    assert!(grown["off_target_ci95"].is_null());
+
+    let compared = &report("compare -n 1000 --models sda", 0)["models"][0];
+    let simulated = report("simulate -n 1000 --model sda", 0);
+    for other in [compared, &simulated["ideal"]] {
+        assert_eq!(other["off_target_by_size"], grown["off_target_by_size"]);
+    }
+    assert_eq!(simulated["off_target_by_size"].as_array().unwrap().len(), 7);
+    let sweep = stdout(&mut sftui("sweep -n 1000 --models sda"), 0);
+    assert!(sweep.ends_with(&format!(",{}\n", grown["off_target"])), "{sweep}");
+    for command in ["grow --model", "compare --models", "simulate --model"] {
+        let text = stdout(&mut sftui(&format!("{command} sda -n 1000")), 0);
+        assert!(text.contains(" 1,000  0.856"), "{text}");
+    }
+
+    let aimless = report("grow -n 100 --model ba -g 2", 0);
+    assert!(aimless["off_target"].is_null() && aimless["off_target_by_size"] == json!([]));
+    assert!(stdout(&mut sftui("sweep -n 100 --models ba -g 2"), 0).ends_with(",\n"));
 }
 
 const SWEEP: &str = "sweep -m 10,50 -g 2:3:0.5 -n 200 --models sra,ba --runs 2";

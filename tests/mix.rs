@@ -63,7 +63,10 @@ fn a_sweep_names_its_mix_and_is_not_taken_up_with_another() {
     stdout(&mut sftui(&format!("{sweep} --mix 20%:4,1%:10")), 0);
     let written = std::fs::read_to_string(file.path()).unwrap();
     let lines: Vec<_> = written.lines().collect();
-    assert!(lines[0].ends_with(",walk,mix") && lines[1].ends_with(",\"20%:4,1%:10\""), "{written}");
+    assert!(
+        lines[0].ends_with(",walk,mix,off_target") && lines[1].contains(",\"20%:4,1%:10\",0."),
+        "{written}"
+    );
     assert!(lines[1].contains(",ok,") && lines[2].contains(",infeasible,"), "{written}");
     stdout(&mut sftui(&format!("{sweep} --mix 20%:4,1%:10")), 0);
     assert!(complaint(&format!("{sweep} --mix 20%:4"), 2).contains("not from the same sweep"));

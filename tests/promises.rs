@@ -77,6 +77,34 @@ fn a_preset_without_churn_opens_whole() {
     );
 }
 
+/// A sweep in the layouts that had no such column.
+fn without_off_target(csv: &str) -> String {
+    assert!(csv.lines().next().unwrap().ends_with(",off_target"));
+    csv.lines().map(|line| line.rsplit_once(',').unwrap().0.to_owned() + "\n").collect()
+}
+
+#[test]
+fn a_sweep_with_every_further_column_is_taken_up_in_its_own_layout() {
+    const SWEEP: &str =
+        "sweep -g 2,2.2 -n 200 --models sra,ba --load --copies 3 --fast-peers 10% --mix 20%:4,1%:9";
+    let released = include_str!("release/sweep-0.1.2-every-column.csv");
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, &released[..released.len() - 900]).unwrap();
+    let sweep = || {
+        let mut command = cargo_bin_cmd!("sftui");
+        command.args(SWEEP.split(' ')).arg("-o").arg(file.path());
+        command
+    };
+    sweep().assert().success();
+    let resumed = std::fs::read_to_string(&file).unwrap();
+    assert_eq!(resumed.replace(&format!(",{VERSION},"), ",0.1.2,"), released);
+
+    for rows in [released.to_owned(), stdout(SWEEP)] {
+        std::fs::write(&file, rows.replace("1%:9", "2%:9")).unwrap();
+        sweep().assert().code(2);
+    }
+}
+
 #[test]
 fn a_half_done_sweep_is_taken_up() {
     const SWEEP: &str = "sweep -m 10,50 -g 2:3:0.5 -n 200 --models sra,ba --runs 2";
@@ -91,7 +119,7 @@ fn a_half_done_sweep_is_taken_up() {
         assert!(warning.contains(&format!("mixes rows from sftui 0.1.0 and {VERSION}")));
     }
     let resumed = std::fs::read_to_string(&file).unwrap();
-    let whole = stdout(SWEEP);
+    let whole = without_off_target(&stdout(SWEEP));
     let (whole_lines, _) = half.rsplit_once('\n').unwrap();
     assert!(resumed.starts_with(whole_lines));
     // NF and RW are sampled, and may have moved.
@@ -114,7 +142,8 @@ fn results_are_those_recorded_for_this_version() {
     let sweep = "sweep -n 300,21000 --ttl 4 --models sra,sda,ba,hapa,gaian,sda-tight,kernel,random";
     let path = format!("tests/release/sweep-{VERSION}.csv");
     assert!(
-        std::fs::read_to_string(&path).is_ok_and(|recorded| recorded == stdout(sweep)),
+        std::fs::read_to_string(&path)
+            .is_ok_and(|recorded| recorded == without_off_target(&stdout(sweep))),
         "the results are not those in {path}. Raise the version in Cargo.toml, and record the \
          output of `sftui {sweep}` under the new one"
     );

@@ -5,13 +5,14 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use super::{
-    Flags, flags::ExtraFlags, graph_output::check_plot_folder, json, load, output, ranking, shape,
+    Flags, flags::ExtraFlags, graph_output::check_plot_folder, json, load, off_target, output,
+    ranking, shape,
 };
 use crate::base::{Progress, Result, text::decimal};
 use crate::experiment::analysis::{self, FitRange};
 use crate::experiment::{Cost, Measured, Setting, Settings, Study, Subject};
 use crate::io::{figures, graphs, graphs::Imported, graphs::Reading};
-use crate::measure::{Search, SearchPlan, Searches};
+use crate::measure::{Search, SearchPlan, Searches, Yardstick};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example: sftui compare -m 10 -g pure --runs 10 --plot figures")]
@@ -46,6 +47,8 @@ struct ModelReport<'a> {
     load: load::Json,
     #[serde(flatten)]
     degrees: json::Degrees<'a>,
+    #[serde(flatten)]
+    distance: json::Distance,
 }
 
 #[derive(Serialize)]
@@ -191,11 +194,12 @@ fn to_json<'a>(
         shape: result.shape.as_ref().map(Into::into),
         load: load::Json::new(result, settings),
         degrees: json::Degrees::new(&result.histogram, &result.fit),
+        distance: json::Distance::new(settings, &result.histories),
     }
 }
 
 fn to_text(settings: &Settings, results: &[&Measured]) -> Vec<String> {
-    let mut text = vec![settings.to_string(), fits_table(results)];
+    let mut text = vec![settings.to_string(), fits_table(results), distances(settings, results)];
     for search in Search::ALL {
         let table = hits_table(results, search, settings.ttl);
         if results.len() == 1 {
@@ -240,6 +244,24 @@ fn fits_table(results: &[&Measured]) -> String {
     let fits = results.iter().flat_map(|result| &result.fit);
     let table = output::with_caveats(output::table(&header, rows), fits);
     format!("{table}\n{}", output::note(&notes.join("\n")))
+}
+
+/// How far each result is off target, and their ranking by that.
+fn distances(settings: &Settings, results: &[&Measured]) -> String {
+    let columns: Vec<_> = results
+        .iter()
+        .map(|result| off_target::Column {
+            heading: result.subject.to_string(),
+            runs: &result.histories,
+        })
+        .collect();
+    let table = off_target::paragraph(&settings.params, &columns, &settings.models);
+    match Yardstick::of(&settings.params).filter(|_| results.len() > 1) {
+        Some(yardstick) => {
+            format!("{table}\n{}", ranking::by_distance(&yardstick, settings, results))
+        }
+        None => table,
+    }
 }
 
 /// What the rankings rest on, and what they leave out.

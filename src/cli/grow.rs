@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Flags, graph_output::GraphOutput, json, output};
+use super::{Flags, graph_output::GraphOutput, json, off_target, output};
 use crate::base::{Result, text::count, text::plural};
 use crate::growth::Model;
 
@@ -27,6 +27,8 @@ struct Report<'a> {
     fingerprint: String,
     #[serde(flatten)]
     degrees: json::Degrees<'a>,
+    #[serde(flatten)]
+    distance: json::Distance,
 }
 
 pub fn run(Args { model, file }: &Args, flags: &Flags) -> Result<()> {
@@ -37,6 +39,7 @@ pub fn run(Args { model, file }: &Args, flags: &Flags) -> Result<()> {
     let mut growth = model.start(&params)?;
     output::watch(|progress| growth.grow_to(params.nodes, progress))?;
     let fallbacks = growth.tally().fallbacks;
+    let runs = [growth.history().into()];
     let overlay = growth.finish();
     let about = format!("{}, {params}", model.title());
     file.write(&about, params.nodes, overlay.edges())?;
@@ -48,9 +51,10 @@ pub fn run(Args { model, file }: &Args, flags: &Flags) -> Result<()> {
     let edges = overlay.targets.len() as u64;
     if flags.json {
         let degrees = json::Degrees::new(overlay.histogram(), &fit);
+        let distance = json::Distance::new(&settings, &runs);
         return json::print(
             &settings,
-            Report { model, nodes: params.nodes, edges, fallbacks, fingerprint, degrees },
+            Report { model, nodes: params.nodes, edges, fallbacks, fingerprint, degrees, distance },
         );
     }
     let size = format!(
@@ -58,5 +62,7 @@ pub fn run(Args { model, file }: &Args, flags: &Flags) -> Result<()> {
         plural(edges, "link"),
         count(fallbacks)
     );
-    output::print(&[size, output::degrees_text(overlay.histogram(), &fit)])
+    let column = off_target::Column { heading: model.title(), runs: &runs };
+    let distances = off_target::paragraph(&params, &[column], &[model]);
+    output::print(&[size, distances, output::degrees_text(overlay.histogram(), &fit)])
 }

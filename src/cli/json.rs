@@ -1,14 +1,16 @@
 //! What the JSON of several commands has in common. Scripts rely on these fields: add, but never
 //! rename or remove.
 
+use std::sync::Arc;
+
 use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::output::to_stdout;
 use crate::base::{Result, VERSION};
 use crate::experiment::{Runs, Section, Setting, Settings};
-use crate::graph::Histogram;
-use crate::measure::{Fit, NoFit};
+use crate::graph::{DegreeHistory, Histogram};
+use crate::measure::{Fit, NoFit, OffTarget, Yardstick};
 
 #[derive(Serialize)]
 struct Versioned<T> {
@@ -41,6 +43,35 @@ impl<'a> Degrees<'a> {
             histogram,
             fit: fit.as_ref().ok().copied(),
             no_fit: fit.as_ref().err().map(NoFit::to_string),
+        }
+    }
+}
+
+/// How far overlays are from the target. Without a target, the values are null and the list is empty.
+#[derive(Default, Serialize)]
+#[expect(clippy::struct_field_names, reason = "the fields stand among others in the JSON")]
+pub struct Distance {
+    off_target: Option<f64>,
+    off_target_ci95: Option<f64>,
+    off_target_by_size: Vec<DistanceAtSize>,
+}
+
+#[derive(Serialize)]
+struct DistanceAtSize {
+    nodes: u32,
+    off_target: f64,
+}
+
+impl Distance {
+    pub fn new(settings: &Settings, runs: &[Arc<DegreeHistory>]) -> Self {
+        let Some(yardstick) = Yardstick::of(&settings.params) else { return Self::default() };
+        let last = yardstick.at_the_end(runs).share;
+        let at_size =
+            |OffTarget { nodes, share }| DistanceAtSize { nodes, off_target: share.value };
+        Self {
+            off_target: Some(last.value),
+            off_target_ci95: last.ci95,
+            off_target_by_size: yardstick.by_size(runs).into_iter().map(at_size).collect(),
         }
     }
 }

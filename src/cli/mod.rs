@@ -10,6 +10,7 @@ mod graph_output;
 mod grow;
 mod json;
 mod load;
+mod off_target;
 mod output;
 mod paper;
 mod presets;

@@ -6,7 +6,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::graph_output::{GraphOutput, check_plot_folder};
-use super::{Flags, json, output, turnover};
+use super::{Flags, json, off_target, output, turnover};
 use crate::base::Result;
 use crate::base::text::{count, mean, percent, plural};
 use crate::experiment::simulation::remarks;
@@ -59,16 +59,19 @@ struct Report<'a> {
 struct OverlayReport<'a> {
     #[serde(flatten)]
     degrees: json::Degrees<'a>,
+    #[serde(flatten)]
+    distance: json::Distance,
     search: Option<&'a Searches>,
     /// For one join.
     messages: Value,
 }
 
-impl<'a> From<&'a Measured> for OverlayReport<'a> {
-    fn from(result: &'a Measured) -> Self {
+impl<'a> OverlayReport<'a> {
+    fn new(settings: &Settings, result: &'a Measured) -> Self {
         let Cost { announce, replies, walk, .. } = result.final_cost();
         Self {
             degrees: json::Degrees::new(&result.histogram, &result.fit),
+            distance: json::Distance::new(settings, &result.histories),
             search: result.search.as_ref(),
             messages: json!({ "announce": announce.value, "replies": replies.value, "walk": walk.value }),
         }
@@ -105,8 +108,12 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         return Ok(());
     }
     if !flags.json {
-        let mut paragraphs =
-            vec![about, table(&result, &settings), course(model, &result, &settings)];
+        let mut paragraphs = vec![
+            about,
+            table(&result, &settings),
+            distances(model, &result, &settings),
+            course(model, &result, &settings),
+        ];
         if let Some(recovery) = &result.recovery {
             paragraphs.extend(turnover::paragraphs(recovery));
         }
@@ -120,12 +127,12 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         nodes: overlay.nodes,
         edges: overlay.edges.len() as u64,
         fingerprint: fingerprint(overlay.edges.iter().copied()).to_string(),
-        by_messages: (&result.by_messages).into(),
+        by_messages: OverlayReport::new(&settings, &result.by_messages),
         join_ms: result.join_ms,
         retries: result.retries,
         failed_joins: result.failed_joins,
         right_count_share: result.right_count_share,
-        ideal: (&result.ideal).into(),
+        ideal: OverlayReport::new(&settings, &result.ideal),
         turnover: result
             .recovery
             .as_ref()
@@ -182,6 +189,16 @@ fn table(result: &Simulated, settings: &Settings) -> String {
     let row = |index: usize| columns.iter().map(|column| column[index].clone()).collect();
     let table = output::with_caveats(output::table(&header, (0..columns[0].len()).map(row)), fits);
     format!("{table}\n{}", output::note(&notes.join(" "))).trim_end().into()
+}
+
+/// How far the ideal overlay and the one that messages have built are off target.
+fn distances(model: Model, result: &Simulated, settings: &Settings) -> String {
+    let built = if result.recovery.is_some() { "after repairs" } else { "by messages" };
+    let columns = [
+        off_target::Column { heading: "ideal".into(), runs: &result.ideal.histories },
+        off_target::Column { heading: built.into(), runs: &result.by_messages.histories },
+    ];
+    off_target::paragraph(&settings.params, &columns, &[model])
 }
 
 /// An overlay's size and fit, and then these `hits`.

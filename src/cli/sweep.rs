@@ -74,7 +74,8 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         settings,
     };
     let mut rows = grid.rows(args.shard)?;
-    let Destination { mut out, has_header, mut versions } = if args.output == Path::new("-") {
+    let Destination { mut out, has_header, layout, mut versions } = if args.output == Path::new("-")
+    {
         Destination::empty(Box::new(io::stdout()))
     } else {
         sweep::resume(&args.output, &grid, &mut rows)?
@@ -94,9 +95,9 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         out.write_all(line.as_bytes()).map_err(|error| Error::writing(&args.output, error))
     };
     if !has_header {
-        write(&sweep::header(&grid))?;
+        write(&sweep::header(&grid, layout))?;
     }
     output::watch(|progress| {
-        grid.run(rows, progress, |point, result| write(&sweep::row(&grid, point, result)?))
+        grid.run(rows, progress, |point, result| write(&sweep::row(&grid, layout, point, result)?))
     })
 }

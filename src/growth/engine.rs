@@ -5,7 +5,9 @@ use std::sync::MutexGuard;
 use super::growing::{ChosenLink, Growth, Join, Tally};
 use super::rule::{Choice, Rule, Spec};
 use crate::base::{Error, Progress, Result, random::Rng};
-use crate::graph::{Census, EdgeBuilder, Edges, Overlay, Schedule, Sizes};
+use crate::graph::{
+    Census, DegreeHistory, EdgeBuilder, Edges, Histogram, Overlay, Schedule, Sizes, round_sizes,
+};
 use crate::theory::{Growable, Params};
 
 /// How many links are made between checks for cancellation.
@@ -20,6 +22,8 @@ pub(super) struct Engine<R> {
     builder: EdgeBuilder,
     rng: Rng,
     tally: Tally,
+    /// The degrees at the round sizes that it has left behind.
+    earlier: Vec<Histogram>,
 }
 
 impl<R: Rule> Engine<R> {
@@ -36,7 +40,18 @@ impl<R: Rule> Engine<R> {
             builder: EdgeBuilder::clique(&params, schedule),
             rng: Rng::new(params.seed, spec.id),
             tally: Tally::default(),
+            earlier: Vec::new(),
         })
+    }
+
+    /// To be called before peers join. Notes the degrees if the size is a round one, and says how
+    /// many peers may join until the next.
+    fn leave_size(&mut self) -> u32 {
+        let nodes = self.census.nodes();
+        if round_sizes().any(|size| size == nodes) {
+            self.earlier.push(self.census.histogram());
+        }
+        round_sizes().find(|&size| size > nodes).unwrap_or(u32::MAX) - nodes
     }
 
     /// Adds one peer that makes so many `links`. `watch` sees each choice before it is carried out.
@@ -72,7 +87,7 @@ impl<R: Rule> Growth for Engine<R> {
     fn grow_to(&mut self, nodes: u32, progress: &Progress) -> Result<()> {
         let stride = (STRIDE / self.params.joiners().mean() as u32).max(1);
         while self.census.nodes() < nodes {
-            let joins = (nodes - self.census.nodes()).min(stride);
+            let joins = (nodes - self.census.nodes()).min(stride).min(self.leave_size());
             let mut left = joins;
             while left > 0 {
                 let (links, alike) = self.sizes.take_alike(left);
@@ -87,6 +102,7 @@ impl<R: Rule> Growth for Engine<R> {
     }
 
     fn step(&mut self) -> Result<Join> {
+        self.leave_size();
         let joiner = self.census.nodes();
         let mut choices = Vec::new();
         let size = self.sizes.take_one();
@@ -106,6 +122,10 @@ impl<R: Rule> Growth for Engine<R> {
 
     fn census(&self) -> &Census {
         &self.census
+    }
+
+    fn history(&self) -> DegreeHistory {
+        DegreeHistory { earlier: self.earlier.clone(), last: self.census.histogram() }
     }
 
     fn edges(&mut self) -> MutexGuard<'_, Edges> {

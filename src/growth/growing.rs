@@ -3,7 +3,7 @@
 use std::sync::MutexGuard;
 
 use crate::base::{Progress, Result};
-use crate::graph::{Census, Edges, Overlay};
+use crate::graph::{Census, DegreeHistory, Edges, Overlay};
 
 /// An overlay that is growing under some model.
 pub trait Growth: Send {
@@ -14,6 +14,9 @@ pub trait Growth: Send {
     fn step(&mut self) -> Result<Join>;
 
     fn census(&self) -> &Census;
+
+    /// The degrees now, and at earlier sizes.
+    fn history(&self) -> DegreeHistory;
 
     /// The edges so far.
     fn edges(&mut self) -> MutexGuard<'_, Edges>;

@@ -12,7 +12,7 @@ use crate::base::units::{BitsPerSecond, Bytes};
 use crate::base::{Error, Result, VERSION, text};
 use crate::experiment::Measured;
 use crate::experiment::sweep::{Grid, SweepPoint};
-use crate::measure::{Broadcast, Search, Transfer};
+use crate::measure::{Broadcast, Search, Transfer, Yardstick};
 
 const HEADER: &str = "row,k,m,gamma,nodes,seed,model,run,run_seed,ttl,sources,version,status,reason,\
     fit_gamma,standard_error,chi_square,ks,fl_hits,fl_messages,nf_hits,nf_messages,rw_hits,rw_messages,\
@@ -38,7 +38,7 @@ fn further_numbers(grid: &Grid) -> String {
     [found, load].concat()
 }
 
-/// The last columns, which have the settings that not every sweep has: each name and value.
+/// The columns after the numbers, which have the settings that not every sweep has: each name and value.
 fn further_settings(grid: &Grid) -> Vec<(&'static str, String)> {
     let Transfer { message: Bytes(bytes), upload: BitsPerSecond(bits), latency, .. } =
         grid.settings.transfer();
@@ -62,19 +62,34 @@ fn further_settings(grid: &Grid) -> Vec<(&'static str, String)> {
     columns
 }
 
-/// The first line of a grid's file.
-pub fn header(grid: &Grid) -> String {
-    let settings = further_settings(grid).into_iter().map(|(name, _)| format!(",{name}"));
-    format!("{HEADER}{}{}\n", further_numbers(grid), settings.collect::<String>())
+/// Which columns a file has after those of its settings. A file keeps the layout that it began with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Layout {
+    WithOffTarget,
+    WithoutOffTarget,
 }
 
-/// The end of every row.
-fn ending(grid: &Grid) -> String {
+/// The first line of a grid's file.
+pub fn header(grid: &Grid, layout: Layout) -> String {
+    let settings = further_settings(grid).into_iter().map(|(name, _)| format!(",{name}"));
+    let last = if layout == Layout::WithOffTarget { ",off_target" } else { "" };
+    format!("{HEADER}{}{}{last}\n", further_numbers(grid), settings.collect::<String>())
+}
+
+/// The values of the [`further_settings`], each after a comma.
+fn settings_in_a_row(grid: &Grid) -> String {
     let values: Vec<_> = further_settings(grid).into_iter().map(|(_, value)| value).collect();
     if values.is_empty() {
-        return "\n".into();
+        return String::new();
     }
-    format!(",{}", fields(&values, QuoteStyle::Necessary, b'\n'))
+    format!(",{}", fields(&values, QuoteStyle::Necessary, b'\n').trim_end())
+}
+
+/// Whether a whole line has the grid's further settings.
+fn has_the_settings(line: &[u8], grid: &Grid, layout: Layout) -> bool {
+    let after_them = if layout == Layout::WithOffTarget { b',' } else { b'\n' };
+    let end = memchr::memrchr(after_them, line).unwrap_or(0);
+    line[..end].ends_with(settings_in_a_row(grid).as_bytes())
 }
 
 /// Fields as CSV, each followed by `end`.
@@ -139,7 +154,17 @@ fn numbers(grid: &Grid, measured: &Measured) -> Vec<Option<f64>> {
 }
 
 /// One line of CSV. An infeasible point or a dead end is a row; any other error is passed on.
-pub fn row(grid: &Grid, point: &SweepPoint, result: Result<Measured>) -> Result<String> {
+pub fn row(
+    grid: &Grid,
+    layout: Layout,
+    point: &SweepPoint,
+    result: Result<Measured>,
+) -> Result<String> {
+    let off_target = match (layout, &result, Yardstick::of(&point.params)) {
+        (Layout::WithoutOffTarget, ..) => String::new(),
+        (_, Ok(measured), Some(yardstick)) => format!(",{}", measured.off_target(&yardstick).value),
+        _ => ",".into(),
+    };
     let blank = vec![None; NUMBERS + further_numbers(grid).matches(',').count()];
     let (status, reason, numbers) = match result {
         Err(error @ Error::Infeasible(_)) => ("infeasible", error.to_string(), blank),
@@ -160,22 +185,24 @@ pub fn row(grid: &Grid, point: &SweepPoint, result: Result<Measured>) -> Result<
         fields(&[VERSION, status], QuoteStyle::Necessary, b','),
         fields(&[reason], QuoteStyle::Always, b','),
         numbers.join(","),
-        ending(grid),
+        settings_in_a_row(grid),
+        off_target,
     ];
-    Ok(parts.concat())
+    Ok(parts.concat() + "\n")
 }
 
 /// Where a sweep's rows go, and what is there already.
 pub struct Destination {
     pub out: Box<dyn Write>,
     pub has_header: bool,
+    pub layout: Layout,
     /// The versions of sftui that computed the rows which are there.
     pub versions: BTreeSet<String>,
 }
 
 impl Destination {
     pub fn empty(out: Box<dyn Write>) -> Self {
-        Self { out, has_header: false, versions: BTreeSet::new() }
+        Self { out, has_header: false, layout: Layout::WithOffTarget, versions: BTreeSet::new() }
     }
 }
 
@@ -203,7 +230,7 @@ pub fn resume(
         let why = "another sweep is writing it; wait for that one, or write to another file";
         return Err(Error::invalid(why).in_file(path));
     }
-    let header = header(grid);
+    let mut layout = Layout::WithOffTarget;
     let mut reader = BufReader::new(&file);
     let mut line = Vec::new();
     let mut kept = 0;
@@ -211,16 +238,21 @@ pub fn resume(
     for number in 1.. {
         line.clear();
         reader.by_ref().take(LONGEST_LINE as u64).read_until(b'\n', &mut line).map_err(failed)?;
-        if !line.ends_with(b"\n") && (number > 1 || header.as_bytes().starts_with(&line)) {
+        if number == 1 && line == header(grid, Layout::WithoutOffTarget).as_bytes() {
+            layout = Layout::WithoutOffTarget;
+        }
+        if !line.ends_with(b"\n")
+            && (number > 1 || header(grid, layout).as_bytes().starts_with(&line))
+        {
             break;
         }
         let expected = if number == 1 {
-            Some(header.clone())
+            Some(header(grid, layout))
         } else {
             rows.next().map(|row| key(grid, &grid.point(row)))
         };
         let rest = expected.and_then(|expected| line.strip_prefix(expected.as_bytes()));
-        let Some(rest) = rest.filter(|rest| number == 1 || rest.ends_with(ending(grid).as_bytes()))
+        let Some(rest) = rest.filter(|rest| number == 1 || has_the_settings(rest, grid, layout))
         else {
             let why = "this is not from the same sweep; remove the file, or write to another";
             return Err(at_line(number, why).in_file(path));
@@ -232,5 +264,5 @@ pub fn resume(
         kept += line.len() as u64;
     }
     file.set_len(kept).and_then(|()| file.seek(SeekFrom::Start(kept))).map_err(failed)?;
-    Ok(Destination { out: Box::new(file), has_header: kept > 0, versions })
+    Ok(Destination { out: Box::new(file), has_header: kept > 0, layout, versions })
 }

@@ -1,10 +1,11 @@
-//! What is measured on a graph: the fit, its test, the searches and their load, the shape, the
-//! time of a broadcast and the cost of a join.
+//! What is measured on a graph: the fit, its test, the distance from the target, the searches and
+//! their load, the shape, the time of a broadcast and the cost of a join.
 
 mod broadcast;
 mod fit;
 pub mod health;
 mod join_cost;
+mod off_target;
 pub mod search;
 mod shape;
 pub mod statistics;
@@ -15,6 +16,7 @@ pub use fit::plausibility::{Plausibility, RESAMPLES, Untestable, Xmin};
 pub use fit::{Fit, caveat::Caveat, fit_tail, power_law::NoFit};
 pub use health::{Checkpoint, largest_component, mean_hits};
 pub use join_cost::{JoinMessages, join_messages};
+pub use off_target::{OffTarget, Yardstick};
 pub use search::{
     Copies, LoadPlan, Loads, Query, Search, SearchOptions, SearchPlan, Searches, Sources,
 };

@@ -22,7 +22,7 @@ pub use distribution::Distribution;
 pub use failure::Failure;
 pub use feasibility::{Bound, Check, Feasibility, Growable, Target};
 pub use fixes::Fix;
-pub use law::Room;
+pub use law::{Law, Room};
 pub use mix::{ALL_JOINERS, Group, Joiners, Mix, ONE_PERCENT};
 pub use nearest_mix::nearest_mix;
 pub use params::{Gamma, Limit, Params, show_gamma};

@@ -204,6 +204,7 @@ fn each_view_offers_a_command_that_runs() {
             // The bars of flooding come first in their rows, and round the hits at the ranking's TTL.
             let number = |word: &str| word.parse::<f64>().ok();
             let printed = String::from_utf8_lossy(&output.stdout);
+            let (_, printed) = printed.split_once("Flooding (FL)").unwrap();
             let (_, ranking) = printed.split_once("Ranking at TTL ").unwrap();
             let ttl = format!(" {} ", &ranking[..1]);
             let row = printed.lines().find_map(|line| line.strip_prefix(&ttl)).unwrap();

@@ -1,16 +1,19 @@
 //! What was measured on one model or imported overlay.
 
 use std::fmt;
+use std::sync::Arc;
 
 use super::join_cost::Cost;
-use crate::graph::Histogram;
+use crate::graph::{DegreeHistory, Histogram};
 use crate::growth::Model;
-use crate::measure::{Broadcast, Copies, Fit, Loads, Mean, NoFit, Search, Searches, Shape};
+use crate::measure::{
+    Broadcast, Copies, Fit, Loads, Mean, NoFit, OffTarget, Search, Searches, Shape, Yardstick,
+};
 
 /// A search that reaches this share of the peers cannot be beaten.
 const NEARLY_EVERYONE: f64 = 0.9;
 
-/// Hits that differ by less than this share count as equal, however precisely they are known.
+/// Results that differ by less than this share count as equal, however precisely they are known.
 const LEAST_LEAD: f64 = 0.01;
 
 /// Whose measurements these are.
@@ -53,6 +56,9 @@ pub struct Measured {
     pub nodes: u32,
     /// The degrees, pooled over the runs.
     pub histogram: Histogram,
+    /// The degrees of each run. They are held against a target only when that is asked for, so that
+    /// the results of a model which ignores γ serve for every γ.
+    pub histories: Vec<Arc<DegreeHistory>>,
     pub fit: Result<Fit, NoFit>,
     pub search: Option<Searches>,
     /// The cost of a join at ascending sizes, the last being the final size.
@@ -75,6 +81,7 @@ impl Measured {
         Self {
             subject,
             nodes,
+            histories: vec![Arc::new(DegreeHistory::only(histogram.clone()))],
             histogram,
             fit,
             search: None,
@@ -89,6 +96,16 @@ impl Measured {
     /// The fitted exponent, with the interval that its variation from run to run gives it.
     pub fn gamma(&self) -> Option<Mean> {
         self.fit.as_ref().ok()?.mean()
+    }
+
+    /// The share of the peers that are off target at the final size.
+    pub fn off_target(&self, yardstick: &Yardstick) -> Mean {
+        Mean { least_lead: LEAST_LEAD, ..yardstick.at_the_end(&self.histories).share }
+    }
+
+    /// The same at ascending sizes, the last being the final size.
+    pub fn off_target_by_size(&self, yardstick: &Yardstick) -> Vec<OffTarget> {
+        yardstick.by_size(&self.histories)
     }
 
     /// The hits of a search at a TTL, or zero if nothing was searched.

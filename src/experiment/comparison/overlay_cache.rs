@@ -4,7 +4,7 @@
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use crate::base::{Progress, Result, memory};
-use crate::graph::{Graph, Overlay};
+use crate::graph::{DegreeHistory, Graph, Overlay};
 use crate::growth::{Growth, Model};
 use crate::theory::Params;
 
@@ -17,6 +17,7 @@ const MOST_OVERLAYS: usize = 2000;
 /// An overlay as it came from its model.
 pub struct Grown {
     pub overlay: Overlay,
+    pub history: Arc<DegreeHistory>,
     /// The share of links that fell back to another degree.
     pub fallbacks: f64,
     graph: OnceLock<Graph>,
@@ -25,10 +26,11 @@ pub struct Grown {
 impl Grown {
     pub fn new(growth: Box<dyn Growth>) -> Self {
         let fallbacks = growth.tally().fallbacks as f64;
+        let history = Arc::new(growth.history());
         let overlay = growth.finish();
         let of_clique = overlay.schedule.links_among(overlay.params.clique());
         let links = (overlay.targets.len() - of_clique).max(1) as f64;
-        Self { overlay, fallbacks: fallbacks / links, graph: OnceLock::new() }
+        Self { overlay, history, fallbacks: fallbacks / links, graph: OnceLock::new() }
     }
 
     /// Its adjacency lists, which are built when first asked for.

@@ -152,6 +152,7 @@ impl Study {
             histogram,
             grown.overlay.fit(),
         );
+        measured.histories = vec![grown.history.clone()];
         measured.fallbacks = grown.fallbacks;
         if self.overhead {
             let graph = grown.graph(progress)?;
@@ -188,6 +189,7 @@ impl Study {
             nodes: self.params.nodes,
             fit: pooled_fit.map(|fit| fit.over_runs(&gammas).aimed_at(target)),
             histogram,
+            histories: runs.iter().flat_map(|run| run.histories.clone()).collect(),
             search: Searches::over(runs.iter().filter_map(|run| run.search.as_ref())),
             overhead: (0..runs[0].overhead.len()).map(cost).collect(),
             fallbacks: Mean::of(runs.iter().map(|run| run.fallbacks)).value,
@@ -209,7 +211,7 @@ mod tests {
     use super::*;
     use crate::experiment::paper::{PrintedFit, TABLE_2};
     use crate::experiment::{Runs, Settings};
-    use crate::measure::Search;
+    use crate::measure::{Search, Yardstick};
     use crate::theory::gamma_pure;
 
     #[test]
@@ -264,6 +266,44 @@ mod tests {
                     (hits / reference - 1.0).abs() < 0.05,
                     "{model} {search:?} at m = {m}: {hits}"
                 );
+            }
+        }
+    }
+
+    /// The references are means in percent from an independent script, each with the standard
+    /// deviation of one run.
+    #[test]
+    fn the_distances_from_the_target_match_the_reference() {
+        use Model::*;
+        let sparse = (Params::default(), 20, &[100, 1000, 10_000][..]);
+        let dense = (Params { k: 8, m: 125, ..Params::default() }, 6, &[1000, 10_000][..]);
+        for (model, references) in [
+            (Sra, [(13.9, 3.2), (6.5, 2.0), (2.37, 0.38), (15.4, 3.6), (6.8, 1.0)]),
+            (Sda, [(3.718, 0.0), (0.856, 0.0), (0.091, 0.0), (2.362, 0.0), (0.257, 0.0)]),
+            (Ba, [(17.3, 3.1), (14.0, 1.1), (13.4, 0.5), (9.3, 0.9), (5.8, 0.1)]),
+            (Hapa, [(16.8, 3.3), (8.4, 1.3), (7.5, 0.6), (14.1, 1.9), (14.3, 0.8)]),
+            (Gaian, [(16.7, 2.6), (14.1, 1.2), (13.4, 0.4), (8.8, 0.5), (5.7, 0.3)]),
+            (SdaTight, [(3.265, 0.0), (0.659, 0.0), (0.085, 0.0), (1.932, 0.0), (0.187, 0.0)]),
+            (Kernel, [(13.7, 5.1), (3.5, 1.0), (1.06, 0.21), (8.8, 1.5), (2.3, 0.3)]),
+            (Random, [(31.0, 3.4), (29.8, 1.0), (29.9, 0.3), (22.7, 0.9), (22.0, 0.1)]),
+        ] {
+            let mut found = Vec::new();
+            for (params, seeds, sizes) in [sparse, dense] {
+                let study = |seed| Study::degrees(model, Params { seed, ..params }, 1);
+                let run = |seed| study(seed).run(&Progress::default()).unwrap();
+                let pooled = study(1).pool(&(1..=seeds).map(run).collect::<Vec<_>>());
+                let by_size = pooled.off_target_by_size(&Yardstick::of(&params).unwrap());
+                found.extend(by_size.into_iter().filter(|at| sizes.contains(&at.nodes)));
+            }
+            assert_eq!(found.len(), references.len());
+            for (at, (mean, deviation)) in found.iter().zip(references) {
+                // The seeds are the same, so only the reference's rounding is allowed for.
+                let rounding = if deviation == 0.0 { 0.0005 } else { 0.05 };
+                let Mean { value, ci95, runs, .. } = at.share.times(100.0);
+                let student = if runs == 20 { 2.093 } else { 2.571 };
+                let own_deviation = ci95.unwrap() * f64::from(runs).sqrt() / student;
+                assert!((value - mean).abs() <= rounding, "{model}: {at:?}");
+                assert!((own_deviation - deviation).abs() <= 0.051, "{model}: {own_deviation}");
             }
         }
     }

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::comparison::study::wave_size;
 use super::{Cost, Measured, Recovery, Study, Subject, Timings};
 use crate::base::{Progress, Result, quantile, sort_floats};
-use crate::graph::Graph;
+use crate::graph::{DegreeHistory, Graph};
 use crate::measure::{Mean, Search};
 use crate::protocol::turnover::{self, TurnedOver, Turnover};
 use crate::protocol::{self, Conditions, EdgeList, MessageCounts, Outcome};
@@ -148,6 +148,9 @@ impl Simulation {
         let fit = histogram.fit_below_cutoff(&params);
         let mut measured =
             Measured::of_degrees(Subject::Model(model), graph.nodes(), histogram, fit);
+        if turnover.is_none() {
+            measured.histories = vec![DegreeHistory::recount(grown).into()];
+        }
         if let Some(plan) = search {
             measured.search = Some(plan.run(&graph, params.seed, &progress.part(0.05))?);
         }

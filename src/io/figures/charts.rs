@@ -5,7 +5,7 @@ use super::{Axis, Figure, Pen, Point, Series, Stroke, Ticks};
 use crate::base::Order;
 use crate::experiment::churn::State;
 use crate::experiment::{Cost, Measured, Recovery, Simulated};
-use crate::measure::{Checkpoint, Fit, Mean, Removal, Search};
+use crate::measure::{Checkpoint, Fit, Mean, Removal, Search, Yardstick};
 use crate::theory::m_max;
 
 fn point(x: f64, mean: Mean, unit: f64) -> Point {
@@ -34,6 +34,19 @@ pub fn hit_rates(results: &[&Measured], search: Search) -> Figure {
         Axis::linear(format!("{}, %", rate_name(results))).covering([0.0]),
         series,
     )
+}
+
+/// How far a result is off target, in percent, against its size.
+pub fn off_target_series(result: &Measured, yardstick: &Yardstick) -> Series {
+    let by_size = result.off_target_by_size(yardstick);
+    let points = by_size.iter().map(|at| point(at.nodes.into(), at.share, 0.01));
+    Series::of(&result.subject, Stroke::Curve, points)
+}
+
+pub fn off_target(series: Vec<Series>) -> Figure {
+    let y = Axis::log("off target, % of peers").with_ticks(Ticks::Percent);
+    Figure::new("By size", Axis::log("peers"), y, series)
+        .headed("Distance from the target during growth")
 }
 
 /// One of [`Cost::PARTS`] against the size of the network.

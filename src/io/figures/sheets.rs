@@ -8,7 +8,7 @@ use crate::experiment::churn::Plan;
 use crate::experiment::paper::{Evidence, FIT_CUTOFFS, FIT_EXPONENTS, SEARCH_CUTOFFS};
 use crate::experiment::{Cost, Measured, Runs, Settings, Simulated};
 use crate::growth::Model;
-use crate::measure::Search;
+use crate::measure::{Search, Yardstick};
 use crate::theory::Target;
 
 impl Sheet {
@@ -32,18 +32,31 @@ pub fn degrees(settings: &Settings, results: &[&Measured]) -> Sheet {
     Sheet::new("degrees", settings.about_overlays(), all)
 }
 
+/// The sheet `off-target`, if there is a target. A `ghost` lies below the results.
+pub fn off_target(
+    settings: &Settings,
+    results: &[&Measured],
+    ghost: Option<Series>,
+) -> Option<Sheet> {
+    let yardstick = Yardstick::of(&settings.params)?;
+    let series = results.iter().map(|result| charts::off_target_series(result, &yardstick));
+    let figure = charts::off_target(ghost.into_iter().chain(series).collect());
+    Some(Sheet::new("off-target", settings.about_overlays(), vec![figure]))
+}
+
 /// The sheet `broadcast`, with these panels.
 pub fn broadcast(about: impl std::fmt::Display, settings: &Settings, panels: Vec<Figure>) -> Sheet {
     Sheet::new("broadcast", format!("{about}; {}", settings.transfer().in_brief()), panels)
 }
 
-/// The sheets `search`, `degrees` and `overhead`, and those of any extras.
+/// The sheets `search`, `degrees`, `overhead` and `off-target`, and those of any extras.
 pub fn compare(settings: &Settings, results: &[&Measured]) -> Vec<Sheet> {
     let mut sheets = vec![
         Sheet::new("search", settings, search_panels(results)),
         degrees(settings, results),
         Sheet::new("overhead", settings.about_overlays(), overhead_panels(results)),
     ];
+    sheets.extend(off_target(settings, results, None));
     sheets.extend(extras(&settings.about_overlays(), settings, results));
     sheets
 }
