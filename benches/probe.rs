@@ -8,7 +8,7 @@ use std::{hint::black_box, time::Duration, time::Instant};
 
 use sftui::{Model, Params};
 
-/// What Compare says until it has curves for the present settings.
+/// What Compare says until it has charts for the present settings.
 const EARLIER: &str = "for earlier settings";
 
 /// A screen shows one of these for as long as any of its work is under way.

@@ -43,7 +43,7 @@ fn steps(pty: &mut Pty, steps: &[(&str, &str)]) {
 
 /// The Compare tab below the parameters, once every model is in.
 fn comparison(pty: &mut Pty) -> Vec<String> {
-    steps(pty, &[("3", "Peers reached")]);
+    steps(pty, &[("3", "peers reached")]);
     let is_working = |pty: &Pty| {
         ["%…", "working…"].iter().any(|sign| pty.parser.screen().contents().contains(sign))
     };
@@ -201,7 +201,7 @@ fn each_view_offers_a_command_that_runs() {
         assert_eq!(command.contains("--seed 7"), name != "check");
         pty.send("\r");
         if keys == "3" {
-            // The bars of flooding come first in their rows, and round the hits at the ranking's TTL.
+            // The bars of flooding come last in their rows, and round the hits at the ranking's TTL.
             let number = |word: &str| word.parse::<f64>().ok();
             let printed = String::from_utf8_lossy(&output.stdout);
             let (_, printed) = printed.split_once("Flooding (FL)").unwrap();
@@ -210,9 +210,9 @@ fn each_view_offers_a_command_that_runs() {
             let row = printed.lines().find_map(|line| line.strip_prefix(&ttl)).unwrap();
             let printed: Vec<f64> = row.split(' ').filter_map(number).collect();
             let screen = comparison(&mut pty);
-            let bars = screen.iter().filter(|line| line.contains("▇▇ ") && line.contains('%'));
-            let shown: Vec<f64> =
-                bars.filter_map(|line| line.split(['│', ' ']).find_map(number)).collect();
+            let bars = screen.iter().skip_while(|line| !line.contains("peers reached")).skip(1);
+            let last_number = |line: &String| line.rsplit(['│', ' ']).find_map(number);
+            let shown: Vec<f64> = bars.take(5).filter_map(last_number).collect();
             assert_eq!(shown.len(), 5, "{screen:?}");
             for hits in shown {
                 assert!(printed.iter().any(|mean| (mean - hits).abs() <= 0.5), "{hits}: {row}");

@@ -14,6 +14,9 @@ pub struct RankedTtl {
 }
 
 impl RankedTtl {
+    /// What is said of a lowered TTL where room is short.
+    pub const LOWERED: &str = "lowered to tell the overlays apart";
+
     /// Why a TTL was lowered, to follow the word "lowered".
     pub fn reason(has_copies: bool) -> &'static str {
         if has_copies { "as the chance would reach 90%" } else { "as hit rates would reach 90%" }

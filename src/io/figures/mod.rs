@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 
 pub use pen::Pen;
 pub use scale::{Scale, spaced};
-pub use sheets::{analysis, broadcast, churn, compare, degrees, paper, simulation};
+pub use sheets::{analysis, broadcast, churn, compare, degrees, off_target, paper, simulation};
 
 use super::files;
 use crate::base::{Result, text};
@@ -163,8 +163,13 @@ impl Axis {
         }
     }
 
+    /// The range that holds these values.
+    pub fn scale(&self, values: impl Iterator<Item = f64>) -> Scale {
+        Scale::new(self, values)
+    }
+
     /// Whether the value has a place on this axis.
-    fn holds(&self, value: f64) -> bool {
+    pub fn holds(&self, value: f64) -> bool {
         value.is_finite() && (self.spacing != Spacing::Log || value > 0.0)
     }
 }
@@ -247,8 +252,8 @@ impl Figure {
         let data = self.series.iter().filter(|series| series.stroke != Stroke::Guide || !has_data);
         let xs = self.series.iter().flat_map(|series| &series.points).map(|point| point.x);
         (
-            Scale::new(&self.x, xs),
-            Scale::new(&self.y, data.flat_map(|series| &series.points).map(|point| point.y)),
+            self.x.scale(xs),
+            self.y.scale(data.flat_map(|series| &series.points).map(|point| point.y)),
         )
     }
 }

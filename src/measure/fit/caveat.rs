@@ -51,7 +51,7 @@ impl Caveat {
     pub fn brief_key(caveats: &[Self]) -> String {
         let entry = |caveat: &Self| match caveat {
             Self::Exponential => format!("{} exponential", caveat.mark()),
-            Self::MissesTarget => format!("{} off target", caveat.mark()),
+            Self::MissesTarget => format!("{} misses γ", caveat.mark()),
         };
         caveats.iter().map(entry).collect::<Vec<_>>().join(" ")
     }

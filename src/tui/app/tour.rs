@@ -81,7 +81,7 @@ pub const STOPS: [Stop; 9] = [
     },
     Stop {
         title: "Who wins",
-        look: "The bars rank five models by the peers that a query reaches. The winner at flooding comes last in the other two.",
+        look: "A ★ marks the best of each row. SDA holds the law best. The winner at flooding comes last in the other two searches.",
         attempt: "P pins these results. Then Shift-← lowers m: see who gains.",
         tab: "Compare",
         panel: 0,

@@ -54,6 +54,7 @@ pub fn notes(
     if search == Search::Rw {
         return vec![
             format!("{what} at TTL {ttl}{arrow}{usual}: a step for each message of NF"),
+            format!("{what}, NF's TTL {ttl}{arrow}"),
             format!("as far as NF's TTL {ttl}{arrow}"),
             format!("NF's TTL {ttl}{arrow}"),
             format!("NF TTL {ttl}{arrow}"),
@@ -62,6 +63,7 @@ pub fn notes(
     }
     vec![
         format!("{what} at TTL {ttl}{arrow}{usual}"),
+        format!("{what} at TTL {ttl}{arrow}"),
         format!("at TTL {ttl}{arrow}{usual}"),
         format!("TTL {ttl}{arrow}{usual}"),
         format!("TTL {ttl}{arrow}"),
@@ -69,10 +71,7 @@ pub fn notes(
 }
 
 /// What the arrow of [`notes`] means, if any of these cursors has one.
-pub fn lowered_key(
-    cursors: impl IntoIterator<Item = RankedTtl>,
-    settings: &Settings,
-) -> Option<String> {
+pub fn lowered_key(cursors: impl IntoIterator<Item = RankedTtl>) -> Option<String> {
     let is_lowered = cursors.into_iter().any(RankedTtl::is_lowered);
-    is_lowered.then(|| format!("↓ lowered {}", RankedTtl::reason(settings.has_copies())))
+    is_lowered.then(|| format!("↓ TTL {}", RankedTtl::LOWERED))
 }

@@ -16,7 +16,7 @@ fn small() -> App {
 }
 
 /// The column and row at which `text` starts on the 80×24 screen.
-fn find(app: &mut App, text: &str) -> (u16, u16) {
+pub fn find(app: &mut App, text: &str) -> (u16, u16) {
     let shown = seen(app);
     let found = (0..).zip(shown.lines()).find_map(|(row, line)| {
         let (before, _) = line[1..].split_once(text)?;
@@ -25,7 +25,7 @@ fn find(app: &mut App, text: &str) -> (u16, u16) {
     found.unwrap_or_else(|| panic!("no {text:?} on:\n{shown}"))
 }
 
-fn click(app: &mut App, text: &str) {
+pub fn click(app: &mut App, text: &str) {
     let (column, row) = find(app, text);
     app.handle(mouse(MouseEventKind::Down(Left), column, row));
     app.handle(mouse(MouseEventKind::Up(Left), column, row));
@@ -59,7 +59,7 @@ fn a_comparison_never_mixes_settings_and_sharpens_in_steps() {
         let words = match shown.readiness {
             Readiness::Earlier => "for earlier settings",
             Readiness::Rough => "rough",
-            _ => " lead by ",
+            _ => " lead: ",
         };
         assert!(screen(&mut app, (80, 24), FULL).to_string().contains(words));
         if !work_once(&mut app, &mut scratch) {
@@ -95,12 +95,12 @@ fn only_several_runs_name_a_winner() {
     let mut app = open_with_runs(Params { nodes: 3000, ..Params::default() }, Runs::Auto);
     press(&mut app, "3");
     let several = seen(&mut app);
-    assert!(several.contains("HAPA wins") && several.contains("10 ideal overlays"), "{several}");
+    assert!(several.contains("HAPA wins") && several.contains("means of 10 overlays"), "{several}");
     assert!(app.tab().command(&app.cx).to_string().ends_with("--runs auto"));
     press(&mut app, "jjjjjl");
     let single = seen(&mut app);
     assert!(!single.contains("wins") && !single.contains("lead"), "{single}");
-    assert!(single.contains("one ideal overlay each. Set runs to auto to compare models"));
+    assert!(single.contains("these overlays only; set runs to auto"), "{single}");
 }
 
 #[test]
@@ -299,7 +299,7 @@ fn an_overlay_of_another_size_stands_apart_and_moves_no_verdict() {
     let before = verdict(&mut app);
     import(&mut app, file.path());
     assert_eq!(verdict(&mut app), before);
-    assert!(screen(&mut app, (120, 36), FULL).to_string().contains(": n 3, fan-out 2"));
+    assert!(screen(&mut app, (120, 36), FULL).to_string().contains("of 3, with fan-out 2"));
 }
 
 #[test]
@@ -392,7 +392,10 @@ fn one_key_reads_all_three_searches_at_the_same_ttl() {
     press(&mut app, "3");
     settle(&mut app);
     press(&mut app, ",");
-    assert_eq!(seen(&mut app).matches("TTL 3 ").count(), 3);
+    for place in ["Flooding, TTL 3 ", "NF, TTL 3 ", "NF's TTL 3 "] {
+        assert!(seen(&mut app).contains(place), "{}", seen(&mut app));
+        press(&mut app, "c");
+    }
 }
 
 #[test]
@@ -416,6 +419,7 @@ fn exported_figures_follow_the_view() {
     let zoomed = exported("3vvvcz", "search.csv");
     assert!(zoomed.contains("(NF),BA,messages,") && zoomed == exported("3vvv", "search.csv"));
     assert!(exported("3Pl", "search.csv").contains("pinned SRA: k 2"));
+    assert!(exported("3Pl", "off-target.csv").contains("By size,pinned SRA: k 2,peers,100.0,"));
     assert!(exported("4d", "cumulative.csv").contains(",2.0,share with this degree or more,1.0,"));
     assert!(exported("5", "overhead.csv").contains("At the final size,walk,model,HAPA,"));
     assert!(exported("6vv", "tuning.csv").contains(",BA,m,6.0,peers reached,"));

@@ -91,7 +91,11 @@ fn the_zoom_says_why_a_search_is_won_and_copies_turn_hits_into_chances() {
     press(&mut app, "z");
     assert!(seen(&mut app).contains("ahead because a peer passes on"));
     press(&mut app, ":set copies\n10\n");
-    assert!(seen(&mut app).contains("Chance to find, means of 5 runs"));
+    let shown = seen(&mut app);
+    assert!(
+        shown.contains("Flooding (FL): chance to find") && shown.contains("5 overlays"),
+        "{shown}"
+    );
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The application driven without a terminal, its jobs run on the spot.
 
 mod behaviour;
+mod compare;
 mod costs;
 mod mix;
 mod random;

@@ -31,16 +31,18 @@ fn searches_are_ranked_where_they_differ_and_none_wins_where_all_reach_everyone(
         press(&mut app, "3z");
         for search in Search::ALL {
             let shown = seen(&mut app);
-            let (_, after) = shown.split_once("ranked at TTL ").unwrap();
+            let (_, after) = shown.split_once("peers reached").unwrap();
+            let (_, after) = after.split_once("TTL ").unwrap();
             let ttl = after.chars().next().and_then(|digit| digit.to_digit(10)).unwrap();
             let best = |ttl| hit_rates(&app, search, ttl).1;
             let is_lowered = ttl < search.reference_ttl();
             assert!(ttl == 2 || (ttl > 2 && best(ttl) < 0.9), "{shown}");
             assert!(!is_lowered || best(ttl + 1) >= 0.9, "{shown}");
-            assert_eq!(shown.contains("↓ lowered"), is_lowered, "{shown}");
+            assert_eq!(shown.contains("↓ TTL lowered"), is_lowered, "{shown}");
             press(&mut app, "c");
         }
-        press(&mut app, ",,,,,,,");
+        // The last row is the distance from the target.
+        press(&mut app, "c,,,,,,,");
         for ttl in 2..=10 {
             press(&mut app, ".");
             for search in Search::ALL {
@@ -55,6 +57,7 @@ fn searches_are_ranked_where_they_differ_and_none_wins_where_all_reach_everyone(
                 }
                 press(&mut app, "c");
             }
+            press(&mut app, "c");
         }
     }
     assert!(saturated > 100);
@@ -74,15 +77,15 @@ fn a_lead_of_a_few_peers_in_a_thousand_is_no_win() {
 fn a_cursor_that_the_user_has_moved_stays_and_a_pin_is_read_at_the_cursor() {
     let mut app = dense();
     press(&mut app, "3z");
-    assert!(seen(&mut app).contains("ranked at TTL 2↓, not 4"));
+    assert!(seen(&mut app).contains("reached at TTL 2↓, not 4"));
     // At TTL 2 the pin reaches far more than k = 2 does, and at TTL 4 only a little more.
     press(&mut app, "P\n2\nj\n50\n");
     let at_four = seen(&mut app);
-    assert!(at_four.contains("ranked at TTL 4 ") && !at_four.contains("-9"), "{at_four}");
+    assert!(at_four.contains("reached at TTL 4 ") && !at_four.contains("-9"), "{at_four}");
     press(&mut app, ",,");
     assert!(seen(&mut app).contains("-9"));
     press(&mut app, ".uu");
-    assert!(seen(&mut app).contains("ranked at TTL 3 "));
+    assert!(seen(&mut app).contains("reached at TTL 3 "));
 }
 
 #[test]

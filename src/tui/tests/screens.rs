@@ -45,6 +45,7 @@ fn every_view_looks_as_recorded() {
         ("neighbourhood", "2g900\n"),
         ("reasons", "2 r"),
         ("one-run", "3jjjjjl"),
+        ("off-target", "3ccc"),
         ("relative", "3v"),
         ("log-scale", "3vv"),
         ("by-messages", "3vvv"),
@@ -73,5 +74,5 @@ fn the_log_leaves_compare_its_charts() {
     let mut app = open(Params { nodes: 500, ..Params::default() });
     press(&mut app, "3L");
     let shown = seen(&mut app);
-    assert!(shown.contains("Log") && shown.matches("TTL ─").count() == 3, "{shown}");
+    assert!(shown.contains("Log") && shown.matches("●■▲◆▼").count() >= 3, "{shown}");
 }

@@ -71,6 +71,10 @@ const TERMS: &[Term] = &[
         "χ², KS",
         "Two measures of how far the degrees are from the fitted law, so lower is better. Rare degrees weigh heavily in χ². It is high for SRA, which never corrects their counts.",
     ),
+    term(
+        "off target",
+        "The least share of the peers whose degree would have to change for the overlay to meet the target. Only SRA, SDA and two extra models aim at it.",
+    ),
     term("flooding", "A search in which each peer passes the query to all its neighbours."),
     term("NF", "Normalised flooding: each peer passes the query to k random neighbours."),
     term(

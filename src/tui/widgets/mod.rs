@@ -1,5 +1,6 @@
 //! Pieces that several tabs use.
 
+mod bar_groups;
 mod dots;
 mod panel;
 mod plot;
@@ -11,6 +12,7 @@ mod ui;
 
 use ratatui::prelude::*;
 
+pub use bar_groups::{BarGroups, Group, rising_bar};
 pub use dots::{Dot, Dots, distance, partway};
 pub use panel::{Hint, Panel, draw_hint, hint_width, with_gutter};
 pub use plot::{Plot, fitting_legend, legend};

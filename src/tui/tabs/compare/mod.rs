@@ -1,48 +1,54 @@
-//! All models on one screen: their degrees, and which reaches the most peers with each search.
+//! All models on one screen: a column of degrees and numbers for each, and charts of the rows.
 
-mod degrees;
+mod bars;
+mod chart;
+mod columns;
 mod headline;
+mod numbers;
 mod ranking;
+mod remarks;
+mod scene;
 mod sparklines;
+mod standings;
+mod table;
 mod view;
 
 use ratatui::prelude::*;
 
-use super::ttl_cursors::{self, TtlCursors};
-use super::{About, Place, Tab, TabKey, Tip, readiness_note, tips};
-use crate::base::{Result, text::capitalised};
-use crate::experiment::{Criterion, RankedTtl, Subject};
-use crate::io::figures::{self, Sheet};
-use crate::measure::Search;
-use crate::tui::context::{Command, Comparison, Context, Detail, Readiness, cycle};
-use crate::tui::theme::{FAINT, PLAIN};
-use crate::tui::widgets::{
-    Panel, Plot, Ui, fitting, legend, mark_stale, take_last_columns, take_last_rows, take_rows,
-    wrap,
-};
+use super::ttl_cursors::TtlCursors;
+use super::{About, Place, Tab, TabKey, Tip, tips};
+use crate::base::Result;
+use crate::experiment::Subject;
+use crate::io::figures::{self, Sheet, charts};
+use crate::measure::{Search, Yardstick};
+use crate::tui::context::{Command, Context, Detail, cycle};
+use crate::tui::theme::FAINT;
+use crate::tui::widgets::{BarGroups, Ui, hint_width, take_last_rows, take_rows};
 use crate::tui::work::AnyJob;
-use ranking::Ranking;
+use chart::Chart;
+use scene::{Row, Scene};
 use view::View;
 
 const ABOUT: About = About {
     name: "Compare",
-    purpose: "This tab compares the models: their degrees, and how many peers a query reaches by each of three searches.",
+    purpose: "This tab compares the models: how well each holds the law that you chose, and how many peers a query reaches by each of three searches.",
     offered: super::SEARCH_SETTINGS,
-    panels: Search::ALL.len(),
+    panels: Row::ALL.len(),
     hints: &[
         ("v", "view"),
         (", .", "TTL"),
         ("[ ]", "model"),
         ("P", "pin"),
-        ("c", "choose"),
+        ("c", "next row"),
         ("z", "zoom"),
     ],
     tips: &[
-        Tip::Always("Press z to zoom a search, and read why its winner wins."),
+        Tip::Always("c charts the next row. z zooms it, and says why its winner wins."),
         Tip::Always("P pins these results. Then change m, and see who gains."),
         Tip::If(tips::gamma_can_fall, "Lower γ. See which searches gain, and which lose."),
     ],
     terms: &[
+        "off target",
         "flooding",
         "NF",
         "RW",
@@ -58,35 +64,35 @@ const ABOUT: About = About {
     ],
 };
 
-/// Beside a row for each model, the searches keep this many before the degrees get any.
-const SEARCH_ROWS: u16 = 8;
-
-/// From this height, a panel has room for the relative chart under the hit rates.
-const TWO_CHARTS: u16 = 16;
-/// From this height, a panel has an empty row above the ranking.
-const AIRY_HEIGHT: u16 = 18;
-/// From this height, a chart can spare a row for the legend of its dotted curves.
-const LEGEND_HEIGHT: u16 = 10;
-/// From this height of the tab, the degrees get more than their least.
-const TALL_DEGREES: u16 = 24;
+/// With fewer rows for its chart, the table gives way.
+const LOWEST_CHART: u16 = 7;
+/// From this height the table has the peers reached and the messages, and the charts may stand side by side.
+const ROOMY_HEIGHT: u16 = 31;
+const TALLEST_SPARKLINES: u16 = 9;
+/// A chart beside others needs room for so many groups of bars.
+const FEWEST_GROUPS: usize = 3;
 
 #[derive(Default)]
 pub struct CompareTab {
     view: View,
     cursors: TtlCursors,
-    /// Where each search's charts against TTL were drawn.
-    plots: [Vec<Plot>; Search::ALL.len()],
+    /// Where each search's groups of bars were drawn, each with its TTL.
+    groups: Vec<(Rect, u32)>,
 }
 
 impl CompareTab {
-    fn cursor(&self, shown: &Comparison, search: Search) -> RankedTtl {
-        self.cursors.of(search, shown.settings, &shown.results())
+    /// The chosen search. The distance from the target has no TTL, so flooding stands in for it.
+    fn chosen_search(cx: &Context) -> Search {
+        match Row::ALL[cx.panel] {
+            Row::Search(search) => search,
+            Row::OffTarget => Search::Fl,
+        }
     }
 
     /// Moves the chosen search's cursor, and brings the others to the same TTL.
     fn move_cursors(&mut self, cx: &Context, by: i32) -> Result<()> {
         let results = cx.comparison(Detail::Searches).results();
-        let chosen = Search::ALL[cx.panel];
+        let chosen = Self::chosen_search(cx);
         self.cursors.move_by(by, chosen, &cx.settings, &results)?;
         let ttl = self.cursors.of(chosen, &cx.settings, &results).ttl;
         for search in Search::ALL {
@@ -94,98 +100,32 @@ impl CompareTab {
         }
         Ok(())
     }
+}
 
-    fn search(&mut self, cx: &Context, shown: &Comparison, index: usize, area: Rect, ui: &mut Ui) {
-        let search = Search::ALL[index];
-        let cursor = self.cursor(shown, search);
-        let ttl = cursor.ttl;
-        let pinned = cx.pinned_comparison(Detail::Searches);
-        let figure = self.view.figure(shown, pinned.as_ref(), cx.focus, search);
-        let ranking = Ranking::new(shown, pinned.as_ref(), self.view, search, ttl);
+/// The rows that are charted in `area`: all, or the searches, or only the chosen one.
+fn charted(scene: &Scene, area: Rect) -> Vec<Row> {
+    let bars = bars::pens(scene, &scene.ranking(scene.chosen())).len();
+    let searches = &Row::ALL[..Search::ALL.len()];
+    let have_room = |rows: &&[Row]| {
+        let width = (area.width / rows.len() as u16).saturating_sub(2);
+        rows.contains(&scene.chosen()) && BarGroups::room_for(bars, width) >= FEWEST_GROUPS
+    };
+    let is_roomy = area.height >= ROOMY_HEIGHT && !scene.cx.zoomed;
+    let side_by_side = [&Row::ALL, searches].into_iter().find(have_room).filter(|_| is_roomy);
+    side_by_side.map_or(vec![scene.chosen()], <[Row]>::to_vec)
+}
 
-        let title = if area.width >= super::FULL_TITLE_WIDTH {
-            figure.title.clone()
-        } else {
-            search.heading().into()
-        };
-        let read_there = if self.view == View::Messages { "the least cost" } else { "ranked" };
-        let mut inner = Panel::new(title)
-            .numbered(index, cx)
-            .notes(ttl_cursors::notes(read_there, search, cursor))
-            .draw_for_chart(area, ui);
-        self.plots[index].clear();
-        if shown.readiness == Readiness::Partial || shown.results().is_empty() {
-            return match shown.rows.iter().find_map(|row| row.result.err()) {
-                Some(failure) if !cx.waiting => ui.placeholder(failure, inner),
-                _ => ui.placeholder("computing…", inner),
-            };
-        }
-
-        if cx.zoomed && shown.readiness == Readiness::Final && self.view != View::Messages {
-            let ranked = Criterion::Hits { search, ttl }.rank(&shown.results(), shown.settings);
-            if let Some(reason) = ranked.reason(search, shown.settings.params.k) {
-                let lines = wrap(" ", &reason, PLAIN, inner.width);
-                let mut rows = take_last_rows(&mut inner, lines.len() as u16);
-                ui.lines(lines, "", &mut rows);
-            }
-        }
-        let air = u16::from(inner.height >= AIRY_HEIGHT);
-        let height = (ranking.height() + air).min(inner.height);
-        let mut foot = take_last_rows(&mut inner, height);
-        take_rows(&mut foot, air.into());
-        ranking.draw(&Subject::Model(cx.focus), foot, ui);
-        let ghosts = figure.series.iter().filter(|series| series.stroke == figures::Stroke::Ghost);
-        if inner.height >= LEGEND_HEIGHT && ghosts.clone().next().is_some() {
-            ui.line(legend(ghosts).right_aligned(), &mut take_last_rows(&mut inner, 1));
-        }
-
-        if self.view == View::Messages {
-            Plot::draw(&figure, ranking.cost, inner, ui);
-        } else if self.view == View::Rate && inner.height >= TWO_CHARTS {
-            let relative = View::Relative.figure(shown, pinned.as_ref(), cx.focus, search);
-            let halves = Layout::vertical([Constraint::Fill(1); 2]).split(inner);
-            for (figure, mut half) in [figure, relative].iter().zip(halves.iter().copied()) {
-                ui.line(Line::styled(figure.y.label.as_str(), FAINT).centered(), &mut half);
-                if let Some(plot) = Plot::draw(figure, Some(ttl.into()), half, ui) {
-                    self.plots[index].push(plot);
-                }
-            }
-        } else if let Some(plot) = Plot::draw(&figure, Some(ttl.into()), inner, ui) {
-            self.plots[index].push(plot);
-        }
-        if shown.readiness == Readiness::Earlier {
-            mark_stale(area.inner(Margin::new(1, 1)), ui);
-        }
+/// The height of the table. Its sparklines get a share of what the numbers and the charts leave.
+fn table_height(scene: &Scene, area: Rect) -> u16 {
+    let entries = scene.grown.rows.len() as u16;
+    let mut numbers = table::LEAST_HEIGHT;
+    let mut charts = chart::LEAST_HEIGHT.max(2 + entries);
+    if area.height >= ROOMY_HEIGHT {
+        numbers += table::DETAIL_ROWS;
+        charts = chart::LEAST_HEIGHT + 1 + entries;
     }
-
-    /// Sets what the searches rest on into the foot that their frames share.
-    fn caption(&self, cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
-        // Peers and chances cannot be held against each other.
-        let has_a_pin = cx
-            .pinned
-            .as_ref()
-            .is_some_and(|pinned| pinned.has_copies() == shown.settings.has_copies());
-        let mut what = self.view.subject_matter(shown, cx.focus, has_a_pin);
-        if has_a_pin {
-            what += ", against the pin";
-        }
-        let brief = capitalised(shown.settings.name_of_success());
-        let mut wordings = headline::captions(&what, &brief, shown.settings.run_count());
-        if has_a_pin {
-            wordings.retain(|wording| wording.starts_with(&what));
-            wordings.push(format!("{brief}, against the pin"));
-        }
-        let mut foot = take_last_rows(&mut area.inner(Margin::new(1, 0)), 1);
-        let in_view = if cx.zoomed { &Search::ALL[cx.panel..=cx.panel] } else { &Search::ALL };
-        let cursors = in_view.iter().map(|&search| self.cursor(shown, search));
-        if let Some(key) = ttl_cursors::lowered_key(cursors, shown.settings) {
-            let key = Span::styled(format!(" {key} "), FAINT);
-            let place = take_last_columns(&mut foot, key.width() as u16);
-            ui.line_in(key, place);
-        }
-        let caption = fitting(wordings, foot.width.saturating_sub(2));
-        ui.line(Span::styled(format!(" {caption} "), FAINT), &mut foot);
-    }
+    let spare = area.height.saturating_sub(numbers + charts);
+    numbers + spare.min(3 + spare / 4).min(TALLEST_SPARKLINES)
 }
 
 impl Tab for CompareTab {
@@ -214,31 +154,32 @@ impl Tab for CompareTab {
     }
 
     fn draw(&mut self, cx: &Context, mut area: Rect, ui: &mut Ui) {
-        let shown = cx.comparison(Detail::Searches);
-        if cx.zoomed {
-            self.search(cx, &shown, cx.panel, area, ui);
-            return self.caption(cx, &shown, area, ui);
+        let scene = Scene::new(cx, self.view, &self.cursors);
+        let rows = charted(&scene, area);
+        let has_table = !cx.zoomed && area.height >= table::LEAST_HEIGHT + LOWEST_CHART;
+        if has_table {
+            let has_details = area.height >= ROOMY_HEIGHT;
+            let height = table_height(&scene, area);
+            table::draw(&scene, has_details, take_rows(&mut area, height.into()), ui);
         }
-        if area.height >= SEARCH_ROWS + shown.rows.len() as u16 + degrees::LEAST_HEIGHT {
-            let height = if area.height < TALL_DEGREES {
-                degrees::LEAST_HEIGHT
-            } else {
-                (area.height / 4).max(8)
-            };
-            let grown = cx.comparison(Detail::Degrees);
-            degrees::draw(
-                cx,
-                &grown,
-                readiness_note(&grown, cx),
-                take_rows(&mut area, height.into()),
-                ui,
-            );
+
+        let is_among_others = rows.len() > 1;
+        let hints = match rows[..] {
+            [Row::Search(_)] => ABOUT.hints_for(&[", ."]),
+            _ => Vec::new(),
+        };
+        self.groups.clear();
+        let places = Layout::horizontal(vec![Constraint::Fill(1); rows.len()]).split(area);
+        for (&row, &place) in rows.iter().zip(places.iter()) {
+            let chart = Chart { scene: &scene, row, is_among_others, hints: &hints };
+            self.groups.extend(chart.draw(place, ui));
         }
-        let columns = Layout::horizontal([Constraint::Fill(1); Search::ALL.len()]).split(area);
-        for (index, &column) in columns.iter().enumerate() {
-            self.search(cx, &shown, index, column, ui);
+        let foot = take_last_rows(&mut area.inner(Margin::new(1, 0)), 1);
+        let room = foot.width.saturating_sub(2 + hints.iter().map(hint_width).sum::<u16>());
+        let remarks = remarks::under_the_charts(&scene, &rows, has_table, room);
+        if !remarks.is_empty() {
+            ui.line_in(Span::styled(format!(" {remarks} "), FAINT), foot);
         }
-        self.caption(cx, &shown, area, ui);
     }
 
     fn view_names(&self) -> &'static [&'static str] {
@@ -264,10 +205,17 @@ impl Tab for CompareTab {
             }
             figure
         };
-        vec![
+        let mut sheets = vec![
             Sheet::new("search", &cx.settings, Search::ALL.map(chart).into()),
             figures::degrees(&cx.settings, &shown.results()),
-        ]
+        ];
+        let ghost = pinned.and_then(|pinned| {
+            let result = pinned.of(&Subject::Model(cx.focus))?;
+            let yardstick = Yardstick::of(&pinned.settings.params)?;
+            Some(charts::off_target_series(result, &yardstick).into_ghost())
+        });
+        sheets.extend(figures::off_target(&cx.settings, &shown.results(), ghost));
+        sheets
     }
 
     fn command(&self, cx: &Context) -> Command {
@@ -279,9 +227,11 @@ impl Tab for CompareTab {
     }
 
     fn point(&mut self, cx: &mut Context, from: Position, to: Position) -> Result<()> {
-        if let Some(plot) = self.plots[cx.panel].iter().find(|plot| plot.area.contains(from)) {
-            let (ttl, _) = plot.point(to);
-            self.cursors.choose(Search::ALL[cx.panel], ttl.round() as u32, &cx.settings);
+        // The groups shift as the cursor moves, so a drag would make them run away.
+        if from == to
+            && let Some(&(_, ttl)) = self.groups.iter().find(|(group, _)| group.contains(to))
+        {
+            self.cursors.choose(Self::chosen_search(cx), ttl, &cx.settings);
         }
         Ok(())
     }

@@ -8,10 +8,8 @@ use ratatui::prelude::*;
 use crate::base::text::tick;
 use crate::graph::Histogram;
 use crate::theory::Target;
-use crate::tui::theme::{CHOSEN, FAINT, PLAIN};
-use crate::tui::widgets::Dots;
-
-const BARS: [char; 9] = [' ', '▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
+use crate::tui::theme::FAINT;
+use crate::tui::widgets::rising_bar;
 
 /// Up to this width, only powers of ten are labelled between the ends.
 const FEW_TICKS_WIDTH: u16 = 24;
@@ -77,43 +75,41 @@ impl Sparklines {
     fn height(&self, level: f64, steps: u16) -> i32 {
         let fraction =
             1.0 - (self.levels.end - level) / (self.levels.end - self.levels.start).max(1e-9);
-        1 + (f64::from(steps.saturating_sub(1)) * fraction.clamp(-1.0, 1.0)).round() as i32
+        1 + (f64::from(steps.saturating_sub(1)) * fraction.clamp(0.0, 1.0)).round() as i32
     }
 
     pub fn draw(&self, histogram: &Histogram, style: Style, area: Rect, buffer: &mut Buffer) {
-        for (level, column) in self.levels(histogram).zip(area.columns()) {
+        self.bars(self.levels(histogram), style, area, buffer);
+    }
+
+    pub fn draw_target(&self, area: Rect, buffer: &mut Buffer) {
+        self.bars(self.target.iter().copied(), FAINT, area, buffer);
+    }
+
+    fn bars(
+        &self,
+        levels: impl Iterator<Item = Option<f64>>,
+        style: Style,
+        area: Rect,
+        buffer: &mut Buffer,
+    ) {
+        for (level, column) in levels.zip(area.columns()) {
             let eighths = level.map_or(0, |level| self.height(level, 8 * area.height));
-            for (below, cell) in (0..).zip(column.rows().rev()) {
-                let bar = BARS[(eighths - 8 * below).clamp(0, 8) as usize];
-                buffer[cell.as_position()].set_char(bar).set_style(style);
-            }
+            rising_bar(eighths, style, column, buffer);
         }
     }
 
-    /// Draws the target as a dotted line over the bars.
-    pub fn draw_target(&self, area: Rect, buffer: &mut Buffer) {
-        let mut dots = Dots::new(area);
-        for (column, level) in (0..).zip(&self.target) {
-            if let Some(level) = level.filter(|level| level.is_finite()) {
-                let row = i32::from(4 * area.height) - self.height(level, 4 * area.height);
-                dots.line((2 * column, row), (2 * column + 1, row), 1, PLAIN);
-            }
-        }
-        // The target shows above a bar and inside it. In the cell of the bar's top, it is met.
-        for (at, dots, plain) in dots.cells() {
-            match buffer[at].symbol() {
-                " " => buffer[at].set_char(dots).set_style(plain),
-                "█" => buffer[at].set_char(dots).set_style(CHOSEN),
-                _ => continue,
-            };
-        }
+    /// The lowest and the highest degree.
+    pub fn ends(&self) -> [u32; 2] {
+        [*self.columns[0].start(), *self.columns[self.columns.len() - 1].end()]
     }
 
     /// Labels the first and the last degree, and round ones between.
     pub fn ticks(&self, row: Rect, buffer: &mut Buffer) {
-        let (Some(first), Some(last)) = (self.columns.first(), self.columns.last()) else { return };
-        let first = *first.start();
-        let last = *last.end();
+        if row.is_empty() {
+            return;
+        }
+        let [first, last] = self.ends();
         let name = |degree: u32| {
             if degree.is_multiple_of(1000) { tick(degree.into()) } else { degree.to_string() }
         };

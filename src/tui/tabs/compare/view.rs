@@ -20,8 +20,7 @@ pub enum View {
     Messages,
 }
 
-/// What the relative view holds the others against: the focused model, if it has a result.
-fn baseline<'a>(shown: &Comparison<'a>, focus: Model) -> Option<&'a Measured> {
+fn focused_or_first<'a>(shown: &Comparison<'a>, focus: Model) -> Option<&'a Measured> {
     shown.of(&Subject::Model(focus)).or(shown.results().first().copied())
 }
 
@@ -41,26 +40,28 @@ impl View {
             }
             Self::Log => format!("{meaning}, on a log scale"),
             Self::Messages => {
-                format!("{name} against messages sent; the bars compare the models at equal cost")
+                format!("{name} for equally many messages sent")
             }
         }
     }
 
-    /// What the charts and the bars show, to begin their caption.
-    pub fn subject_matter(self, shown: &Comparison, focus: Model, has_a_pin: bool) -> String {
-        match (self, baseline(shown, focus)) {
-            (Self::Relative, Some(base)) => format!("Charts against {}", base.subject.short_name()),
-            (Self::Messages, _) => "Estimates at equal cost".into(),
-            _ if shown.settings.has_copies() => {
-                format!("Chance to find {}", shown.settings.copies.item())
-            }
-            // A pin's differences take the place of the rates, and one run needs the room for its warning.
-            _ if has_a_pin || shown.settings.run_count() == 1 => "Peers reached".into(),
-            _ => "Peers reached and hit rate".into(),
+    /// What its bars show, in a few words.
+    pub fn in_brief(self, shown: &Comparison, focus: Model) -> String {
+        let rate = charts::rate_name(&shown.results());
+        match (self, self.baseline(shown, focus)) {
+            (_, Some(base)) => format!("{rate} against {}", base.subject.short_name()),
+            (Self::Log, _) => format!("{rate}, log scale"),
+            (Self::Messages, _) => format!("{rate} by messages sent"),
+            _ => rate.into(),
         }
     }
 
-    /// One search's chart. The focused model lies on top, and its pinned curve below all.
+    /// What the relative view holds the others against: the focused model, if it has a result.
+    pub fn baseline<'a>(self, shown: &Comparison<'a>, focus: Model) -> Option<&'a Measured> {
+        focused_or_first(shown, focus).filter(|_| self == Self::Relative)
+    }
+
+    /// One search's chart for an export. The focused model lies on top, and its pinned curve below all.
     /// A real overlay that cannot be held against the models is dotted, and says how it differs.
     pub fn figure(
         self,
@@ -69,7 +70,7 @@ impl View {
         focus: Model,
         search: Search,
     ) -> Figure {
-        let base = baseline(shown, focus);
+        let base = focused_or_first(shown, focus);
         let focus = Subject::Model(focus);
         let series = |result: &Measured| {
             let rates = charts::hit_rate_series(result, search);
@@ -126,7 +127,7 @@ impl View {
             Self::Log => {
                 (Axis::whole("TTL"), Axis::log(format!("{name}, %")).with_ticks(Ticks::Percent))
             }
-            Self::Messages => (Axis::linear("messages").covering([0.0]), rate),
+            Self::Messages => (Axis::log("messages"), rate),
         };
         Figure::new(search.title(), x, y, all)
     }

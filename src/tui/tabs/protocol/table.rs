@@ -35,7 +35,7 @@ pub fn ranked_ttl(search: Search, settings: &Settings, results: &Results) -> Ran
 
 /// What follows the TTL in a table's foot.
 pub fn why_lowered(is_lowered: bool) -> String {
-    if is_lowered { format!(", lowered {}", RankedTtl::reason(false)) } else { String::new() }
+    if is_lowered { format!(", {}", RankedTtl::LOWERED) } else { String::new() }
 }
 
 /// A value of the ideal and the same by messages, with `≈` between them if they tie. The second

@@ -236,8 +236,7 @@ impl TuningTab {
             let trade = Trade { settings: &cx.settings, hits, load, time, random };
             let cursor = self.cursor(cx, Search::Fl);
             let ttl = cursor.ttl;
-            let key = ttl_cursors::lowered_key([cursor], &cx.settings)
-                .map(|key| format!("TTL {ttl}{key}"));
+            let key = cursor.is_lowered().then(|| format!("TTL {ttl}, {}", RankedTtl::LOWERED));
             let panel = Panel::new(format!("What a cutoff buys with {model}"))
                 .note(legend(&self.figure(cx, &results[0], 0).series))
                 .foot(format!(
@@ -256,7 +255,7 @@ impl TuningTab {
         let room = row.width.saturating_sub(names.width() as u16 + 2);
         let upright = format!("│ is your {}", self.view.knob().symbol());
         let mut remarks = vec![basis, upright];
-        remarks.splice(1..1, ttl_cursors::lowered_key(cursors, &cx.settings));
+        remarks.splice(1..1, ttl_cursors::lowered_key(cursors));
         if self.view.knob() == Knob::Gamma {
             remarks.push("flat lines ignore γ".into());
         }

@@ -1,0 +1,86 @@
+//! The results on screen, and the rows in which they are ranked.
+
+use super::View;
+use super::ranking::{Ranking, Reading};
+use crate::experiment::{RankedTtl, Subject};
+use crate::measure::Search;
+use crate::tui::context::{Comparison, Context, Detail};
+use crate::tui::tabs::ttl_cursors::TtlCursors;
+
+/// A row of the table that can be chosen, and is then charted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Row {
+    Search(Search),
+    OffTarget,
+}
+
+impl Row {
+    /// In the order that `c` chooses them.
+    pub const ALL: [Self; 4] = [
+        Self::Search(Search::Fl),
+        Self::Search(Search::Nf),
+        Self::Search(Search::Rw),
+        Self::OffTarget,
+    ];
+
+    /// Its place among [`Self::ALL`].
+    pub fn index(self) -> usize {
+        match self {
+            Self::Search(search) => search as usize,
+            Self::OffTarget => Search::ALL.len(),
+        }
+    }
+}
+
+pub struct Scene<'a> {
+    pub cx: &'a Context,
+    pub view: View,
+    /// The searches come in after the degrees, so for a moment they can be those of earlier settings.
+    pub searched: Comparison<'a>,
+    pub grown: Comparison<'a>,
+    pub pinned: Option<Comparison<'a>>,
+    cursors: &'a TtlCursors,
+}
+
+impl<'a> Scene<'a> {
+    pub fn new(cx: &'a Context, view: View, cursors: &'a TtlCursors) -> Self {
+        let searched = cx.comparison(Detail::Searches);
+        let grown = cx.comparison(Detail::Degrees);
+        Self { cx, view, searched, grown, pinned: cx.pinned_comparison(Detail::Searches), cursors }
+    }
+
+    pub fn focus(&self) -> Subject {
+        Subject::Model(self.cx.focus)
+    }
+
+    pub fn chosen(&self) -> Row {
+        Row::ALL[self.cx.panel]
+    }
+
+    pub fn cursor(&self, search: Search) -> RankedTtl {
+        self.cursors.of(search, self.searched.settings, &self.searched.results())
+    }
+
+    /// A row's ranking at its cursor.
+    pub fn ranking(&self, row: Row) -> Ranking<'_> {
+        match row {
+            Row::Search(search) => self.ranking_at(search, self.cursor(search).ttl),
+            Row::OffTarget => Ranking::new(&self.grown, self.pinned.as_ref(), Reading::OffTarget),
+        }
+    }
+
+    /// The ranking at a TTL. In the view of messages, it is for the fewest that any of the ranked
+    /// overlays sends by then.
+    pub fn ranking_at(&self, search: Search, ttl: u32) -> Ranking<'_> {
+        let shown = &self.searched;
+        let reading = if self.view == View::Messages {
+            let ranked =
+                shown.results().into_iter().filter(|result| shown.settings.is_comparable(result));
+            let least = ranked.map(|result| result.messages(search, ttl)).reduce(f64::min);
+            Reading::AtCost { search, messages: least.unwrap_or(0.0) }
+        } else {
+            Reading::AtTtl { search, ttl }
+        };
+        Ranking::new(shown, self.pinned.as_ref(), reading)
+    }
+}
