@@ -107,7 +107,7 @@ fn to_text(settings: &Settings, checked: &Feasibility, report: &Report) -> Vec<S
     let bounds = checked
         .bounds()
         .into_iter()
-        .map(|Bound { name, value, meaning, .. }| vec![name.into(), value, meaning.into()]);
+        .map(|Bound { name, value, meaning }| vec![name.into(), value, meaning.into()]);
     let mut text = Vec::new();
     let rows = report.degrees.iter().take(PRINTED).map(|&TargetRow { degree, f, a, v }| {
         vec![degree.to_string(), decimal(f, 6), decimal(a, 6), decimal(v, 6)]

@@ -52,8 +52,6 @@ pub struct Check {
 pub struct Bound {
     pub name: &'static str,
     pub value: String,
-    /// The value where there is little room.
-    pub brief: String,
     pub meaning: &'static str,
 }
 
@@ -202,7 +200,7 @@ impl Feasibility {
         let m_max = self.cutoffs.map(|range| range.highest.map_or("unbounded".into(), text::count));
         let hops = self.kernel_hops().map(|hops| text::mean(hops.round()));
         bounds.extend([
-            Bound::of_gamma("γ_pure", self.gamma_pure, "here no peers pile up at m"),
+            Bound::of_gamma("γ_pure", self.gamma_pure, "γ at which none pile up at m"),
             Bound::new("m_max", m_max, "highest m for this k and γ"),
             Bound::new(
                 "walk",
@@ -235,17 +233,11 @@ impl Feasibility {
 impl Bound {
     fn new(name: &'static str, value: Option<String>, meaning: &'static str) -> Self {
         let value = value.unwrap_or_else(|| "none".into());
-        Self { name, brief: value.clone(), value, meaning }
+        Self { name, value, meaning }
     }
 
     fn of_gamma(name: &'static str, gamma: Option<f64>, meaning: &'static str) -> Self {
-        let Some(gamma) = gamma else { return Self::new(name, None, meaning) };
-        Self {
-            name,
-            value: format!("{gamma:.6}"),
-            brief: format!("{:.4}", round_up(gamma)),
-            meaning,
-        }
+        Self::new(name, gamma.map(|gamma| format!("{gamma:.6}")), meaning)
     }
 }
 

@@ -46,6 +46,14 @@ impl Fix {
         }
     }
 
+    /// Like its display, but a mix is spelled out.
+    pub(crate) fn in_words(&self) -> String {
+        let Some(mix) = self.mix.filter(|mix| !mix.is_none()) else { return self.to_string() };
+        let others = Self { mix: None, ..*self }.to_string();
+        let and = if others.is_empty() { "" } else { " and " };
+        format!("{others}{and}a mix: {}", mix.in_words())
+    }
+
     /// `params` with the new values.
     pub(crate) fn fixed(&self, params: &Params) -> Params {
         Params {

@@ -6,6 +6,7 @@
 mod app;
 mod context;
 mod events;
+mod glossary;
 mod keys;
 mod logger;
 mod tabs;

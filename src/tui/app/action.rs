@@ -2,6 +2,7 @@
 
 use crate::experiment::Setting;
 use crate::growth::Model;
+use crate::tui::glossary::Term;
 use crate::tui::work::AnyJob;
 
 #[derive(Clone)]
@@ -14,6 +15,8 @@ pub enum Action {
     Set(Setting),
     /// Show a model, or hide it.
     Toggle(Model),
+    /// Say what a word on the screens means.
+    Explain(&'static Term),
     /// Say how to cite the paper and sftui.
     Cite,
     /// Start writing an export.

@@ -12,6 +12,7 @@ use crate::growth::Model;
 use crate::io::preset;
 use crate::theory::Fix;
 use crate::tui::context::Context;
+use crate::tui::glossary::Term;
 use crate::tui::tabs::Tab;
 use crate::tui::widgets::Scroll;
 
@@ -34,6 +35,7 @@ pub enum Dialog {
         remark: String,
     },
     Citation,
+    Meaning(&'static Term),
     Fixes {
         fixes: Vec<Fix>,
         marked: usize,
@@ -89,7 +91,8 @@ impl Dialog {
             (Self::Overwrite(prompt, _), KeyCode::Char('n' | 'N') | KeyCode::Esc)
             | (Self::Delete(prompt, _), _) => AfterKey::Show(Self::Prompt(prompt)),
             (asking @ Self::Overwrite(..), _) => AfterKey::Show(asking),
-            (_, KeyCode::Esc) | (Self::Alert { .. } | Self::Command { .. } | Self::Citation, _) => {
+            (_, KeyCode::Esc)
+            | (Self::Alert { .. } | Self::Command { .. } | Self::Citation | Self::Meaning(_), _) => {
                 AfterKey::Close
             }
             (Self::Prompt(prompt), KeyCode::Enter) => submit(prompt, false, cx, tab),

@@ -99,6 +99,7 @@ impl App {
                     if self.cx.settings.models.contains(&model) { "shown" } else { "hidden" };
                 self.cx.announce(format!("{model} is now {state}"));
             }
+            Action::Explain(term) => self.dialog = Some(Dialog::Meaning(term)),
             Action::Cite => self.dialog = Some(Dialog::Citation),
             Action::Export(export) => self.exports.push(export),
         }

@@ -58,7 +58,7 @@ fn keys() -> Vec<AppKey> {
             "show and copy the command for this view; after e, for its charts",
             App::copy_command,
         ),
-        key(":", "find any action or preset by name", |app| {
+        key(":", "find any action, preset or word by name", |app| {
             app.ask(Purpose::Palette(palette::items(&app.tabs, app.shown, App::labels())))
         }),
         key("t", "take the tour, or go to its next stop", App::tour_on),

@@ -1,10 +1,11 @@
-//! The palette: every action, model, parameter and preset, found by name.
+//! The palette: every action, model, parameter, preset and word, found by name.
 
 use super::action::Action;
 use crate::base::{Error, Order, Result, text::quoted};
 use crate::experiment::Setting;
 use crate::growth::Model;
 use crate::io::preset;
+use crate::tui::glossary;
 use crate::tui::keys::Label;
 use crate::tui::tabs::Tab;
 
@@ -56,8 +57,8 @@ pub fn matching<'a>(items: &'a [PaletteItem], typed: &str) -> Vec<&'a PaletteIte
     found
 }
 
-/// The actions of the tab that is `shown`, then those that work `everywhere`, the other tabs' and
-/// the presets.
+/// The actions of the tab that is `shown`, then those that work `everywhere`, the other tabs', the
+/// presets and the glossary.
 pub(super) fn items(
     tabs: &[Box<dyn Tab>],
     shown: usize,
@@ -99,6 +100,14 @@ pub(super) fn items(
         name: format!("open the preset {}", preset.name),
         keys: String::new(),
         effect: Effect::OpenPreset(preset.typed_name().into()),
+    }));
+    items.extend(glossary::TERMS.iter().map(|term| PaletteItem {
+        name: match &term.formula {
+            Some(formula) => format!("explain {}, with its formula ({})", term.word, formula.place),
+            None => format!("explain {}", term.word),
+        },
+        keys: String::new(),
+        effect: Effect::Do(Action::Explain(term)),
     }));
     items
 }

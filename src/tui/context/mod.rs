@@ -164,7 +164,7 @@ impl Context {
         self.set_params(fix.fixed(&self.settings.params))?;
         // Clearing a mix can leave γ too low.
         let done = if self.feasibility.is_feasible() { "fixed" } else { "changed" };
-        self.announce(format!("{done}: {fix}"));
+        self.announce(format!("{done}: {}", fix.in_words()));
         Ok(())
     }
 

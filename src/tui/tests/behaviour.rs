@@ -221,6 +221,7 @@ fn clicks_reach_the_map_the_ruler_the_models_and_the_keys_in_frames() {
     let mut app = small();
     click(&mut app, " 3  ▏");
     assert!(seen(&mut app).contains("degree 3: 10.64% of draws"));
+    click(&mut app, "map and plot");
     click(&mut app, "infeasible");
     assert_eq!(app.cx.feasibility.failure().map(|check| check.name), Some("exponent"));
     click(&mut app, "· ·");

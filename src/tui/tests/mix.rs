@@ -12,7 +12,7 @@ fn small(gamma: f64, mix: &str) -> App {
 #[test]
 fn a_low_gamma_is_reached_by_the_last_fix_while_f_still_raises_it() {
     let mut app = open(mixed(2, 100, 2.1, "none"));
-    assert!(seen(&mut app).contains("or mix = 24%:6"));
+    assert!(seen(&mut app).contains("or a mix: 24% of the"));
     press(&mut app, "f");
     assert_eq!(app.cx.settings.params, mixed(2, 100, 2.5499, "none"));
     press(&mut app, "uFjjj\n");
@@ -35,7 +35,7 @@ fn moving_k_past_a_size_keeps_the_mix_and_offers_a_fix() {
     press(&mut app, "ll");
     let shown = seen(&mut app);
     assert!(
-        shown.contains("size 4 must be above k = 4") && shown.contains("mix = 20%:5"),
+        shown.contains("size 4 must be above k = 4") && shown.contains("joiners make 5 links"),
         "{shown}"
     );
     press(&mut app, "hh");
@@ -61,9 +61,9 @@ fn a_tab_that_takes_no_mix_offers_none() {
     let mut app = small(2.2, "20%:4");
     press(&mut app, "7fF");
     let shown = seen(&mut app);
-    assert!(shown.contains("The nearest feasible") && !shown.contains("mix = 3"), "{shown}");
+    assert!(shown.contains("The nearest feasible") && !shown.contains("a mix: 3"), "{shown}");
     press(&mut app, "{Esc}3F");
-    assert!(seen(&mut app).contains("mix = 3"));
+    assert!(seen(&mut app).contains("a mix: 3"));
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod behaviour;
 mod compare;
 mod costs;
+mod feasibility;
 mod mix;
 mod random;
 mod real_settings;

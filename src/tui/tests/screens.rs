@@ -38,6 +38,8 @@ fn every_tab_looks_as_recorded() {
 fn every_view_looks_as_recorded() {
     for (name, keys) in [
         ("infeasible", "jj\n2.2\n"),
+        ("map", "v"),
+        ("formula", ":f_i\n"),
         ("mix", "k\n20%:4\n"),
         ("mix-too-large", "k\n30%:4\n"),
         ("clique", "2"),

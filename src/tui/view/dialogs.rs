@@ -12,7 +12,7 @@ use crate::growth::Model;
 use crate::io::preset;
 use crate::tui::app::{App, Dialog, Prompt, Purpose, matching_presets, palette};
 use crate::tui::context::Context;
-use crate::tui::theme::{ACCENT, BAD, CHOSEN, FAINT, KEY};
+use crate::tui::theme::{ACCENT, BAD, CHOSEN, FAINT, KEY, PLAIN};
 use crate::tui::widgets::{Ui, marker, shorten};
 
 /// The most lines of a list that are shown at once.
@@ -67,15 +67,11 @@ pub fn draw(app: &mut App, screen: Rect, ui: &mut Ui) -> Option<Position> {
             let lines = [wrapped(CITATION, KEY), wrapped(&advice, FAINT)].join(&Line::default());
             frame("The paper", "any key closes", lines, screen, ui);
         }
+        Dialog::Meaning(term) => {
+            frame(term.word, "any key closes", wrapped(&term.in_full(), PLAIN), screen, ui);
+        }
         Dialog::Fixes { fixes, marked } => {
-            let fixes = fixes.iter().map(|fix| {
-                let meaning = fix.mix.filter(|mix| mix.groups().len() == 1);
-                let meaning = meaning.map(|mix| format!("  {}", mix.in_words()));
-                Line::from(vec![
-                    fix.to_string().into(),
-                    Span::styled(meaning.unwrap_or_default(), FAINT),
-                ])
-            });
+            let fixes = fixes.iter().map(|fix| Line::from(fix.in_words()));
             let keys = "↑↓ choose · Enter apply · Esc cancel";
             frame("The nearest feasible settings", keys, list(fixes, *marked), screen, ui);
         }
@@ -154,9 +150,9 @@ fn wording(cx: &Context, prompt: &Prompt) -> Wording {
             below: presets(&matching_presets(entries, prompt.input.value()), prompt.marked),
         },
         Purpose::Palette(items) => Wording {
-            title: "Find an action or a preset".into(),
+            title: "Find an action, a preset or a word".into(),
             keys: CHOOSE,
-            hint: "such as export, walk, undo or table2".into(),
+            hint: "such as export, undo, table2 or v_i".into(),
             below: palette_items(&palette::matching(items, prompt.input.value()), prompt.marked),
         },
         Purpose::Export(choices) => Wording {

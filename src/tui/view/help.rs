@@ -3,10 +3,10 @@
 use ratatui::prelude::*;
 
 use super::dialog_box::WIDTH;
-use super::glossary;
 use crate::experiment::Settings;
 use crate::growth::Model;
 use crate::tui::app::App;
+use crate::tui::glossary;
 use crate::tui::keys::Label;
 use crate::tui::tabs::Tab;
 use crate::tui::theme::{FAINT, KEY, PLAIN};
@@ -29,7 +29,7 @@ pub fn lines(tab: &dyn Tab, settings: &Settings) -> Vec<Line<'static>> {
     lines.extend(tab.labels().into_iter().flat_map(key));
     lines.extend(heading("Words on this screen"));
     for term in glossary::terms(&glossary::EVERYWHERE).chain(glossary::terms(about.terms)) {
-        lines.extend(entry(Span::styled(term.word, KEY).into(), term.meaning));
+        lines.extend(entry(Span::styled(term.word, KEY).into(), &term.in_full()));
     }
     lines.extend(heading("Models, by which a joiner picks its peers; (extra): not in the paper"));
     for &model in Model::ALL {

@@ -3,7 +3,6 @@
 mod dialog_box;
 mod dialogs;
 mod footer;
-mod glossary;
 mod help;
 mod import;
 mod log;

@@ -2,8 +2,9 @@
 
 use ratatui::prelude::*;
 
-use super::{glossary, parameters};
+use super::parameters;
 use crate::tui::app::App;
+use crate::tui::glossary;
 use crate::tui::theme::{FAINT, KEY, PLAIN};
 use crate::tui::widgets::{Panel, Ui, wrap};
 

@@ -3,70 +3,65 @@
 use ratatui::prelude::*;
 
 use super::CHECKS;
-use crate::base::text::count;
+use crate::base::text::{count, percent};
 use crate::growth::Model;
 use crate::theory::{Bound, Check, Mix, Params, Room};
 use crate::tui::context::Context;
 use crate::tui::theme::{BAD, FAINT, GOOD, KEY, PLAIN};
-use crate::tui::widgets::{Panel, Ui, wrap};
+use crate::tui::widgets::{Hint, Panel, Ui, wrap};
 
-/// From this width the bounds have a line each, with their meaning, if there are enough rows.
-const WITH_BOUNDS: u16 = 52;
 /// From this width each check shows its rule.
 const WITH_RULES: u16 = 74;
 /// A share that would need more decimals is written with an exponent.
 const MOST_DECIMALS: f64 = 5.0;
 
-/// The rows for the frame, two lines of reason and the checks.
-pub fn least_height(cx: &Context) -> u16 {
-    4 + cx.feasibility.checks().len() as u16
+/// The rows for the frame, three lines of reason, the checks and the bounds.
+pub fn full_height(cx: &Context) -> u16 {
+    5 + (cx.feasibility.checks().len() + bounds(cx).len()) as u16
 }
 
-pub fn draw(cx: &Context, area: Rect, ui: &mut Ui) {
+/// The reason and any check that fails come first, then the bounds, and then the other checks.
+pub fn draw(cx: &Context, hints: &[Hint], area: Rect, ui: &mut Ui) {
     let title = if cx.feasibility.is_feasible() {
         Span::styled("✓ Feasible", GOOD)
     } else {
         Span::styled("✗ Not feasible", BAD)
     };
-    let bounds = bounds(cx);
-    let is_tall = area.height >= least_height(cx) + 2 + bounds.len().max(3) as u16
-        && area.width >= WITH_BOUNDS;
-    let is_wide = area.width >= WITH_RULES;
-    let mut panel = Panel::new(title).numbered(CHECKS, cx).note("can such an overlay exist?");
-    if !is_tall {
-        panel = panel.foot(bounds_line(&bounds, |bound| &bound.value));
-        for count in (1..=bounds.len()).rev() {
-            panel = panel.foot(bounds_line(&bounds[..count], |bound| &bound.brief));
-        }
-    }
-    let mut inner = panel.draw(area, ui);
+    let panel = Panel::new(title).numbered(CHECKS, cx).note("can such an overlay exist?");
+    let mut inner = panel.hints(hints).draw(area, ui);
+    let rows = usize::from(inner.height);
 
     let reason = wrap("", &reason(cx), PLAIN, inner.width);
-    // Where a long reason leaves too few rows, checks that did not fail give way.
+    let mut bounds: Vec<_> = bounds(cx).into_iter().map(bound_line).collect();
     let mut checks: Vec<_> = cx.feasibility.checks().iter().collect();
-    while reason.len() + checks.len() > inner.height.into()
-        && let Some(index) = checks.iter().position(|check| check.passed != Some(false))
-    {
-        checks.remove(index);
+    if reason.len() + checks.len() + bounds.len() > rows {
+        checks.retain(|check| check.passed == Some(false));
+        checks.truncate(rows.saturating_sub(reason.len()));
+        bounds.truncate(rows.saturating_sub(reason.len() + checks.len()));
     }
-    let mut parts = vec![reason, checks.iter().map(|check| check_line(check, is_wide)).collect()];
-    if is_tall {
-        let line = |Bound { name, value, meaning, .. }| {
-            let name = format!("  {name:<9}");
-            let value = format!("{value:<0$} ", if is_wide { 11 } else { 9 });
-            Line::from(vec![name.into(), Span::styled(value, KEY), Span::styled(meaning, FAINT)])
-        };
-        parts.push(bounds.into_iter().map(line).collect());
-    }
-    let fits = |parts: &[Vec<Line>]| {
-        parts.iter().map(|part| part.len() + 1).sum::<usize>() - 1 <= inner.height.into()
-    };
-    parts.push(wrap("", &background(&cx.settings.params), FAINT, inner.width));
-    if !fits(&parts) {
+    let checks = checks.iter().map(|check| check_line(check, area.width >= WITH_RULES)).collect();
+    let mut parts = vec![
+        reason,
+        checks,
+        bounds,
+        wrap("", &background(&cx.settings.params), FAINT, inner.width),
+    ];
+    parts.retain(|part| !part.is_empty());
+    let have_air =
+        |parts: &[Vec<Line>]| parts.iter().map(|part| part.len() + 1).sum::<usize>() <= rows + 1;
+    if !have_air(&parts) {
         parts.pop();
     }
-    let lines = if fits(&parts) { parts.join(&Line::default()) } else { parts.concat() };
+    let lines = if have_air(&parts) { parts.join(&Line::default()) } else { parts.concat() };
     ui.lines(lines, "", &mut inner);
+}
+
+fn bound_line(Bound { name, value, meaning }: Bound) -> Line<'static> {
+    Line::from(vec![
+        format!("{name:<7}").into(),
+        Span::styled(format!("{value:<9} "), KEY),
+        Span::styled(meaning, FAINT),
+    ])
 }
 
 /// The shares of the degrees below the cutoff and of the cutoff, as percentages with enough digits
@@ -103,7 +98,8 @@ fn reason(cx: &Context) -> String {
         ),
         None => {
             let [below, cutoff] = split(params);
-            format!("Degrees {} take {below} of the peers, and the other {cutoff} are at the cutoff.", degrees())
+            let ends = percent((f64::from(*m) * params.law().share(*m) / mean_degree).max(0.0));
+            format!("Degrees {} take {below} of the peers. The other {cutoff} are at the cutoff, and hold {ends} of all link ends.", degrees())
         }
         Some("exponent") => {
             let [below, cutoff] = split(params);
@@ -164,14 +160,4 @@ fn bounds(cx: &Context) -> Vec<Bound> {
     let mut bounds = cx.feasibility.bounds();
     bounds.retain(|bound| bound.name != "walk" || cx.settings.models.contains(&Model::Kernel));
     bounds
-}
-
-fn bounds_line(bounds: &[Bound], value: fn(&Bound) -> &String) -> Line<'static> {
-    let spans = |(index, bound): (usize, &Bound)| {
-        [
-            Span::raw(format!("{}{} ", if index == 0 { "" } else { "  " }, bound.name)),
-            Span::styled(value(bound).clone(), KEY),
-        ]
-    };
-    bounds.iter().enumerate().flat_map(spans).collect()
 }

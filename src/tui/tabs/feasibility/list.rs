@@ -18,6 +18,14 @@ const ROOMY_HEIGHT: u16 = 16;
 const EXPORTED_JOINS: u32 = 60;
 const TALLEST_STRIP: usize = 22;
 
+/// How the list is shown.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    Table,
+    Plot,
+    Both,
+}
+
 #[derive(Default)]
 pub struct List {
     pub scroll: Scroll,
@@ -40,7 +48,7 @@ impl List {
         Some(cx.results.output(&self.job(cx)?)?.figure(self.join(cx), EXPORTED_JOINS))
     }
 
-    pub fn draw(&mut self, cx: &Context, area: Rect, ui: &mut Ui) {
+    pub fn draw(&mut self, cx: &Context, form: Form, has_keys: bool, area: Rect, ui: &mut Ui) {
         const IDEA: &str =
             "SDA draws nothing. Each joiner reads the degrees to link to from one fixed list:";
         self.strip = None;
@@ -49,7 +57,7 @@ impl List {
         let panel = Panel::new("SDA's list")
             .numbered(LIST, cx)
             .note(Model::Sda.full_name())
-            .note("at each join");
+            .hints(if has_keys { &[(", .", "join")] } else { &[] });
         let mut inner = panel.draw(area, ui);
         let (job, entries) = match cx.results.or_latest(&wanted) {
             Ok(_) if cx.settings.params.joins() == 0 => {
@@ -64,17 +72,30 @@ impl List {
             ui.lines(wrap("", IDEA, PLAIN, inner.width), "", &mut inner);
         }
         self.scroll.set_total(cx.settings.params.joins());
-        let strip = usize::from(inner.height * 3 / 5).min(TALLEST_STRIP);
+        let strip = match form {
+            Form::Table => 0,
+            Form::Plot => inner.height.into(),
+            Form::Both => usize::from(inner.height * 3 / 5).min(TALLEST_STRIP),
+        };
         self.strip = entries.draw_strip(self.join(cx), take_rows(&mut inner, strip), ui);
         take_rows(&mut inner, usize::from(whole.height >= ROOMY_HEIGHT));
-        self.table(cx, entries, inner, ui);
-        ui.scroll_signs(&self.scroll, area);
+        if form != Form::Plot {
+            self.table(cx, entries, has_keys, inner, ui);
+            ui.scroll_signs(&self.scroll, area);
+        }
         if !job.has_the_target_of(&wanted) {
             mark_stale(whole, ui);
         }
     }
 
-    fn table(&mut self, cx: &Context, entries: &Entries, mut area: Rect, ui: &mut Ui) {
+    fn table(
+        &mut self,
+        cx: &Context,
+        entries: &Entries,
+        has_keys: bool,
+        mut area: Rect,
+        ui: &mut Ui,
+    ) {
         let window = self.scroll.window(cx.settings.params.joins(), area.height.saturating_sub(1));
         let width = count(window.end).len().max(4);
         ui.line(Line::styled(format!("{:>width$}  links to degrees", "join"), FAINT), &mut area);
@@ -84,15 +105,19 @@ impl List {
                 degrees.iter().map(|degree| format!("{degree:>2}")).collect::<Vec<_>>().join(" ")
             });
             let is_marked = index == self.scroll.marked();
-            if is_marked {
-                ui.set_string(area.x - 1, area.y, "▸", KEY);
+            if is_marked && has_keys {
+                ui.set_string(area.x - 1, area.y, "›", KEY);
             }
             let number = Span::styled(
-                format!("{:>width$}  ", count(index + 1)),
+                format!("{:>width$}", count(index + 1)),
                 if is_marked { KEY } else { FAINT },
             );
             ui.line(
-                vec![number, Span::styled(degrees, if is_marked { KEY } else { PLAIN })],
+                vec![
+                    number,
+                    "  ".into(),
+                    Span::styled(degrees, if is_marked { KEY } else { PLAIN }),
+                ],
                 &mut area,
             );
         }
@@ -112,18 +137,19 @@ impl List {
 fn fixes(cx: &Context, area: Rect, ui: &mut Ui) {
     let mut hints = vec![("f", "apply")];
     if cx.fixes.len() > 1 {
-        hints.push(("F", "another"));
+        hints.push(("F", "choose"));
     }
     let panel = Panel::new("Fixes").numbered(LIST, cx).hints(&hints);
     let mut inner = panel.draw(area, ui);
     let mut lines = Vec::new();
     for (index, fix) in cx.fixes.iter().enumerate() {
         let lead = if index == 0 { "   " } else { "or " };
-        lines.extend(wrap(lead, &fix.to_string(), KEY, inner.width));
+        lines.extend(wrap(lead, &fix.in_words(), KEY, inner.width));
     }
     let fits = |lines: &[Line], more: &[Line]| lines.len() + more.len() <= inner.height.into();
-    let why = wrap("", &why(cx), FAINT, inner.width);
-    if fits(&lines, &why) {
+    let is_too_low = cx.feasibility.failure().is_some_and(|check| check.name == "exponent");
+    let why = wrap("", "This γ needs more links than the joiners make.", FAINT, inner.width);
+    if is_too_low && fits(&lines, &why) {
         lines.extend(why);
     }
     let mut opening =
@@ -133,15 +159,4 @@ fn fixes(cx: &Context, area: Rect, ui: &mut Ui) {
         lines.splice(..0, opening);
     }
     ui.lines(lines, "", &mut inner);
-}
-
-/// Why the fixes help, and what the mix among them means.
-fn why(cx: &Context) -> String {
-    let mut sentences = Vec::new();
-    if cx.feasibility.failure().is_some_and(|check| check.name == "exponent") {
-        sentences.push("This γ needs more links than the joiners make.".into());
-    }
-    let offered = cx.fixes.iter().find_map(|fix| fix.mix).filter(|mix| !mix.is_none());
-    sentences.extend(offered.map(|mix| format!("In that mix, {}.", mix.in_words())));
-    sentences.join(" ")
 }

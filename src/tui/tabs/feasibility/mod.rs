@@ -15,9 +15,9 @@ use crate::experiment::{Setting, Settings};
 use crate::io::figures::Sheet;
 use crate::theory::{Target, gamma_min};
 use crate::tui::context::{Command, Context};
-use crate::tui::widgets::{Scroll, Ui};
+use crate::tui::widgets::{Scroll, Ui, take_rows};
 use crate::tui::work::{AnyJob, Job};
-use list::List;
+use list::{Form, List};
 use map::{Boundary, Map};
 use ranges::{Ranges, Tables};
 
@@ -26,7 +26,7 @@ const ABOUT: About = About {
     purpose: "This tab says whether an overlay with your k, m and γ can exist, and how SRA and SDA would build it.",
     offered: super::ONE_RUN_SETTINGS,
     panels: 4,
-    hints: &[(", .", "row"), ("c", "choose"), ("z", "zoom"), ("PgUp PgDn", "scroll")],
+    hints: &[(", .", "row"), ("v", "map"), ("c", "choose"), ("z", "zoom"), ("PgUp PgDn", "scroll")],
     tips: &[
         Tip::If(
             |settings| {
@@ -36,9 +36,21 @@ const ABOUT: About = About {
             },
             "Lower γ until the cutoff's share turns negative. Then f fixes it.",
         ),
-        Tip::Always("Click the chart of γ against m to set both."),
+        Tip::Always("Click the map of γ against m to set both."),
     ],
-    terms: &["joiner", "v range", "SDA's list", "γ_min", "γ_pure", "m_max", "first peers", "mix"],
+    terms: &[
+        "joiner",
+        "f_i",
+        "a_i",
+        "v_i",
+        "v range",
+        "SDA's list",
+        "γ_min",
+        "γ_pure",
+        "m_max",
+        "first peers",
+        "mix",
+    ],
 };
 
 /// The panels, in the order that `c` chooses them.
@@ -47,20 +59,42 @@ const MAP: usize = 1;
 const LIST: usize = 2;
 const CHECKS: usize = 3;
 
-/// From this height there is room for two rows of panels.
-const TWO_ROWS_HEIGHT: u16 = 17;
+/// From this height all panels have room at once.
+const ROOMY_HEIGHT: u16 = 26;
+/// Below the verdict, the other panels need so many rows.
+const LOWEST_PANELS: u16 = 8;
+/// The columns of the table of ranges, with its frame.
+const RANGES_WIDTH: u16 = 53;
 
 #[derive(Default)]
 pub struct FeasibilityTab {
     ranges: Ranges,
     map: Map,
     list: List,
+    /// Whether a small screen is to show the map and the plot of SDA's list, in place of the tables.
+    wants_charts: bool,
 }
 
 impl FeasibilityTab {
-    /// Moves in SDA's list if that is chosen, and otherwise in the table of ranges.
+    /// The chosen panel is always in sight.
+    fn shows_charts(&self, cx: &Context) -> bool {
+        cx.panel == MAP || (self.wants_charts && cx.panel != RANGES)
+    }
+
+    fn switch_charts(&mut self, cx: &mut Context) {
+        self.wants_charts = !self.shows_charts(cx);
+        cx.panel = if self.wants_charts { MAP } else { RANGES };
+    }
+
+    /// The panel whose rows the keys move in.
+    fn panel_with_keys(&self, cx: &Context) -> usize {
+        let has_list = cx.settings.params.passes();
+        if has_list && (cx.panel == LIST || self.shows_charts(cx)) { LIST } else { RANGES }
+    }
+
     fn scroll(&mut self, cx: &Context, movement: impl FnOnce(&mut Scroll)) -> Result<()> {
-        let scroll = if cx.panel == LIST { &mut self.list.scroll } else { &mut self.ranges.scroll };
+        let is_list = self.panel_with_keys(cx) == LIST;
+        let scroll = if is_list { &mut self.list.scroll } else { &mut self.ranges.scroll };
         let before = *scroll;
         movement(scroll);
         if *scroll == before {
@@ -69,23 +103,37 @@ impl FeasibilityTab {
         Ok(())
     }
 
-    /// Where each panel goes. A short screen shows only the row with the chosen one.
-    fn places(cx: &Context, area: Rect) -> Vec<(usize, Rect)> {
+    /// Where each panel goes. A small screen has the verdict, and below it the tables or the charts.
+    fn places(&self, cx: &Context, mut area: Rect) -> Vec<(usize, Rect)> {
         if cx.zoomed {
             return vec![(cx.panel, area)];
         }
-        let row = |panels: [usize; 2], area: Rect| {
-            let left = Constraint::Length((area.width * 11 / 20).max(50));
+        let row = |panels: [usize; 2], least_width: u16, area: Rect| {
+            let left = Constraint::Length((area.width * 11 / 20).max(least_width));
             panels.into_iter().zip(Layout::horizontal([left, Constraint::Fill(1)]).areas::<2>(area))
         };
-        let upper = [CHECKS, MAP];
-        let lower = [RANGES, LIST];
-        if area.height < TWO_ROWS_HEIGHT {
-            return row(if upper.contains(&cx.panel) { upper } else { lower }, area).collect();
+        if area.height >= ROOMY_HEIGHT {
+            let height = (area.height * 2 / 5).clamp(checks::full_height(cx), 20);
+            let top = take_rows(&mut area, height.into());
+            return row([CHECKS, MAP], RANGES_WIDTH, top)
+                .chain(row([RANGES, LIST], RANGES_WIDTH, area))
+                .collect();
         }
-        let height = Constraint::Length((area.height * 2 / 5).clamp(checks::least_height(cx), 20));
-        let [top, bottom] = Layout::vertical([height, Constraint::Fill(1)]).areas(area);
-        row(upper, top).chain(row(lower, bottom)).collect()
+        let height = if cx.panel == CHECKS {
+            checks::full_height(cx)
+        } else {
+            (area.height / 3).clamp(4, 7)
+        };
+        if area.height < height + LOWEST_PANELS {
+            return vec![(cx.panel, area)];
+        }
+        let mut places = vec![(CHECKS, take_rows(&mut area, height.into()))];
+        if self.shows_charts(cx) {
+            places.extend(row([MAP, LIST], 0, area));
+        } else {
+            places.extend(row([RANGES, LIST], RANGES_WIDTH, area));
+        }
+        places
     }
 }
 
@@ -101,6 +149,10 @@ impl Tab for FeasibilityTab {
     fn keys() -> Vec<TabKey<Self>> {
         let key = TabKey::<Self>::new;
         vec![
+            key("v", "go to the map of γ against m, or back to the v ranges", |tab, cx| {
+                tab.switch_charts(cx);
+                Ok(())
+            }),
             key(".", "mark the next row of the chosen table", |tab, cx| {
                 tab.scroll(cx, |rows| rows.mark_by(1))
             }),
@@ -133,12 +185,21 @@ impl Tab for FeasibilityTab {
     }
 
     fn draw(&mut self, cx: &Context, area: Rect, ui: &mut Ui) {
-        for (panel, area) in Self::places(cx, area) {
+        let is_roomy = cx.zoomed || area.height >= ROOMY_HEIGHT;
+        let (form, switch): (_, &[_]) = if is_roomy {
+            (Form::Both, &[])
+        } else if self.shows_charts(cx) {
+            (Form::Plot, &[("v", "tables")])
+        } else {
+            (Form::Table, &[("v", "map and plot")])
+        };
+        let with_keys = self.panel_with_keys(cx);
+        for (panel, area) in self.places(cx, area) {
             match panel {
-                RANGES => self.ranges.draw(cx, area, ui),
+                RANGES => self.ranges.draw(cx, with_keys == RANGES, area, ui),
                 MAP => self.map.draw(cx, area, ui),
-                LIST => self.list.draw(cx, area, ui),
-                _ => checks::draw(cx, area, ui),
+                LIST => self.list.draw(cx, form, with_keys == LIST, area, ui),
+                _ => checks::draw(cx, switch, area, ui),
             }
         }
     }

@@ -22,7 +22,7 @@ const AIR_ABOVE_TABLE: u16 = 16;
 /// From this height the ruler is three rows thick.
 const THICK_RULER: u16 = 24;
 /// From this width the table has six decimals instead of four.
-const SIX_DECIMALS: u16 = 64;
+const SIX_DECIMALS: u16 = 80;
 /// A shorter bar shows too little.
 const SHORTEST_BAR: u16 = 6;
 
@@ -91,7 +91,7 @@ pub struct Ranges {
 }
 
 impl Ranges {
-    pub fn draw(&mut self, cx: &Context, area: Rect, ui: &mut Ui) {
+    pub fn draw(&mut self, cx: &Context, has_keys: bool, area: Rect, ui: &mut Ui) {
         let wanted = Tables::of(&cx.settings.params);
         let shown = match &wanted {
             Some(wanted) => cx.results.or_latest(wanted),
@@ -101,7 +101,8 @@ impl Ranges {
         let title = fault.map_or("SRA's v ranges", Fault::title);
         let full_name = if fault.is_some() { "" } else { Model::Sra.full_name() };
         let panel = Panel::new(title).note(full_name).numbered(RANGES, cx);
-        let mut inner = panel.hints(&[(", .", "degree")]).draw(area, ui);
+        let mut inner =
+            panel.hints(if has_keys { &[(", .", "degree")] } else { &[] }).draw(area, ui);
         self.ruler = Rect::default();
         self.rows = Rect::default();
         let (job, tables) = match shown {
@@ -117,7 +118,7 @@ impl Ranges {
             None => self.explain(cx, tables, &mut inner, ui),
         }
         take_rows(&mut inner, air);
-        self.table(tables, fault.map(|fault| fault.degree(&job.params)), inner, ui);
+        self.table(tables, fault.map(|fault| fault.degree(&job.params)), has_keys, inner, ui);
         ui.scroll_signs(&self.scroll, area);
         if wanted.as_ref() != Some(job) {
             mark_stale(whole, ui);
@@ -158,56 +159,74 @@ impl Ranges {
         }
     }
 
-    /// The row of a degree that is at fault stays in sight, at the bottom if need be.
-    fn table(&mut self, tables: &Distribution, at_fault: Option<u32>, mut area: Rect, ui: &mut Ui) {
+    /// The row of a degree that is at fault stays in sight, at the bottom if need be. No number can
+    /// be drawn then, so there are no ranges.
+    fn table(
+        &mut self,
+        tables: &Distribution,
+        at_fault: Option<u32>,
+        has_keys: bool,
+        mut area: Rect,
+        ui: &mut Ui,
+    ) {
         let k = tables.k() as usize;
         let m = tables.m() as usize;
         let digits = if area.width >= SIX_DECIMALS { 6 } else { 4 };
-        let degrees = count(m as u64).len().max(6);
-        let cells = |degree: &str, peers: &str, draws: &str, range: &str| {
-            format!(
-                "{degree:>degrees$} {peers:>0$} {draws:>0$}  {range:<1$} ",
-                digits + 5,
-                2 * digits + 8
-            )
+        let degrees = count(m as u64).len().max("degree".len()) + 2;
+        let number = digits + 6;
+        let cells = |share: &str, flow: &str, range: &str| {
+            format!(" {share:>number$} {flow:>0$}  {range:<1$}", number - 1, 2 * digits + 10)
         };
-        let header = cells("degree", "of peers", "of draws", "v range");
-        let room = area
-            .width
-            .checked_sub(header.len() as u16)
-            .filter(|&room| room >= SHORTEST_BAR && at_fault.is_none());
+        let mut header = format!(
+            "{:>degrees$}{}",
+            "degree i",
+            cells("share f_i", "flow a_i", "v range, up to v_i")
+        );
+        let unused = area.width.saturating_sub(header.len() as u16);
+        let has_draws = at_fault.is_none() && usize::from(unused) > number;
+        let room = unused.checked_sub(number as u16 + 2).filter(|&room| room >= SHORTEST_BAR);
+        if has_draws {
+            header = format!("{header}{:>number$}", "of draws");
+        }
         let percentage = |share: f64| decimal(100.0 * share, digits - 2) + "%";
-        let highest_chance = tables.highest_chance();
-        let row = |degree: usize, style: Style| {
+        let row = |degree: usize, is_marked: bool| {
             let share = tables.f()[degree];
-            let chance = tables.chance(degree);
+            let flow = tables.a()[degree];
             let ends = tables.v();
-            let range = if degree == m {
+            let range = if at_fault.is_some() {
+                "none".into()
+            } else if degree == m {
                 "at the cutoff".into()
             } else {
                 format!("[{:.digits$}, {:.digits$})", ends[degree - 1], ends[degree])
             };
-            let text =
-                cells(&count(degree as u64), &percentage(share), &percentage(chance), &range);
-            let style = if share < 0.0 || chance < 0.0 { BAD } else { style };
-            let bar = room.map(|room| bar(chance / highest_chance, room)).unwrap_or_default();
-            Line::from(vec![Span::styled(text, style), Span::styled(bar, ink(Model::Sra))])
+            let plain = if is_marked { KEY } else { PLAIN };
+            let style = if share < 0.0 || flow < 0.0 { BAD } else { plain };
+            let cursor = if is_marked && has_keys { "›" } else { "" };
+            let name = format!("{cursor} {}", count(degree as u64));
+            let mut line = Line::from(vec![
+                Span::styled(format!("{:>degrees$}", name.trim_start()), style),
+                Span::styled(cells(&percentage(share), &decimal(flow, digits), &range), style),
+            ]);
+            if has_draws {
+                let chance = tables.chance(degree);
+                let bar =
+                    room.map(|room| format!(" {}", bar(chance / tables.highest_chance(), room)));
+                line.push_span(Span::styled(format!("{:>number$}", percentage(chance)), style));
+                line.push_span(Span::styled(bar.unwrap_or_default(), ink(Model::Sra)));
+            }
+            line
         };
-        let bars = if room.is_some() { "draws" } else { "" };
-        ui.line(Line::styled(header.clone() + bars, FAINT), &mut area);
+        ui.line(Line::styled(header, FAINT), &mut area);
 
         let last = take_last_rows(&mut area, at_fault.is_some().into());
         let window = self.scroll.window((m - k + 1) as u32, area.height);
         self.rows = area;
         for index in window.clone() {
-            let is_marked = index == self.scroll.marked();
-            if is_marked {
-                ui.set_string(area.x - 1, area.y, "▸", KEY);
-            }
-            ui.line(row(k + index as usize, if is_marked { KEY } else { PLAIN }), &mut area);
+            ui.line(row(k + index as usize, index == self.scroll.marked()), &mut area);
         }
         if let Some(degree) = at_fault.filter(|degree| !window.contains(&(degree - tables.k()))) {
-            ui.line_in(row(degree as usize, BAD), last);
+            ui.line_in(row(degree as usize, false), last);
         }
     }
 

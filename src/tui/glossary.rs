@@ -3,6 +3,30 @@
 pub struct Term {
     pub word: &'static str,
     pub meaning: &'static str,
+    /// Its formula, if the paper gives one.
+    pub formula: Option<Formula>,
+}
+
+pub struct Formula {
+    /// Where it stands in the paper, such as `equation 14`.
+    pub place: &'static str,
+    text: &'static str,
+}
+
+impl Term {
+    /// Its meaning, and its formula on a line of its own.
+    pub fn in_full(&self) -> String {
+        match &self.formula {
+            Some(Formula { place, text }) => {
+                format!("{} The paper's {place}:\n{text}", self.meaning)
+            }
+            None => self.meaning.into(),
+        }
+    }
+
+    const fn by(self, place: &'static str, text: &'static str) -> Self {
+        Self { formula: Some(Formula { place, text }), ..self }
+    }
 }
 
 /// The words that every tab shows or takes for granted.
@@ -15,10 +39,10 @@ pub fn terms<'a>(words: &'a [&str]) -> impl Iterator<Item = &'static Term> + 'a 
 }
 
 const fn term(word: &'static str, meaning: &'static str) -> Term {
-    Term { word, meaning }
+    Term { word, meaning, formula: None }
 }
 
-const TERMS: &[Term] = &[
+pub const TERMS: &[Term] = &[
     term("overlay", "The network of links that peers keep to each other."),
     term("degree", "The number of links that a peer has. A peer with many is a hub."),
     term("k", "The number of links that each peer makes when it joins."),
@@ -40,12 +64,19 @@ const TERMS: &[Term] = &[
         "mix",
         "The joiners that make more than k links. With 20%:4, a fifth of them make 4. That raises K, the mean links of a joiner, and so allows a lower γ.",
     ),
-    term("γ_min", "The lowest γ that is feasible with this k and m."),
+    term("γ_min", "The lowest γ that is feasible with this k and m. Below it, the exponent check fails.")
+        .by("equation 13", "2k·Σ i^−γ ≥ Σ i^(1−γ), summed over i from k to m−1"),
     term(
         "γ_pure",
         "The γ at which the share of peers at the cutoff follows the power law too. At a higher γ, peers pile up at the cutoff.",
-    ),
+    ).by("equation 6", "(m−2k)/m^γ = Σ (2k−i)/i^γ, summed over i from k to m−1"),
     term("m_max", "The highest cutoff that is feasible with this k and γ."),
+    term("f_i", "The share of the peers that should have degree i. With a mix, 2K takes the place of 2k.")
+        .by("equations 7 and 8", "f_i = (m−2k) / (i^γ·Σ (m−j)/j^γ), over j from k to m−1\nf_m = 1 − (f_k + … + f_(m−1))"),
+    term("a_i", "The flow: how many peers one join lifts from degree i to i+1, on average. With a mix, the share of joiners that make more than i links is taken off.")
+        .by("equations 10 to 12", "a_i = 1 − (f_k + … + f_i), so that a_(m−1) = f_m"),
+    term("v_i", "The end of degree i's v range. With a mix, K takes the place of k.")
+        .by("equation 14", "v_i = v_(i−1) + a_i/k, starting from v_(k−1) = 0"),
     term(
         "v range",
         "The numbers from 0 to 1 are cut into one range for each degree. SRA draws a number, and links to a peer of that range's degree.",
