@@ -84,7 +84,7 @@ fn while_comparing() -> Duration {
     }))
 }
 
-/// While three networks of the largest drawn size move side by side. Each key steps to or from the
+/// While five networks of the largest drawn size move side by side. Each key steps to or from the
 /// 400th peer, which keeps them moving.
 fn while_moving() -> Duration {
     let mut pty = start(&[], 200, 60);

@@ -23,12 +23,17 @@ pub enum LinksShown {
     Backbone,
 }
 
+/// How many hubs there is room to label.
+pub fn most_hubs(area: Rect) -> usize {
+    (area.area() as usize / CELLS_PER_HUB).clamp(4, 16)
+}
+
 /// The lowest degree of a hub. The hubs are the few best-linked peers, as many as there is room to label.
 pub fn least_hub(sketch: &Sketch, mean_degree: u32, area: Rect) -> u32 {
     let mut degrees: Vec<_> = sketch.peers.iter().map(|peer| peer.degree).collect();
     degrees.order_by_key(|&degree| Reverse(degree));
-    let most = (area.area() as usize / CELLS_PER_HUB).clamp(4, 16);
-    let next_best = degrees.get(most).map_or(0, |&degree| degree + u32::from(degree < degrees[0]));
+    let next_best =
+        degrees.get(most_hubs(area)).map_or(0, |&degree| degree + u32::from(degree < degrees[0]));
     next_best.max(degrees[0] / 3).max(mean_degree + mean_degree / 2)
 }
 

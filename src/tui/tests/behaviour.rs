@@ -361,6 +361,22 @@ fn the_tour_shows_every_stop_whole_and_gives_the_settings_back() {
 }
 
 #[test]
+fn growth_shows_each_models_distance_at_the_present_step_and_all_five_on_a_large_screen() {
+    let mut app = small();
+    press(&mut app, "2g95\n");
+    let distance_of_sda = |app: &mut App| {
+        let shown = seen(app);
+        let line = shown.lines().find(|line| line.contains("■ SDA")).unwrap();
+        line.split([' ', '│']).find(|word| word.ends_with('%')).unwrap().to_owned()
+    };
+    // The reference for 100 peers is 3.718%.
+    assert_eq!(distance_of_sda(&mut app), "3.7%");
+    press(&mut app, "g15\n");
+    assert_ne!(distance_of_sda(&mut app), "3.7%");
+    assert_eq!(screen(&mut app, (200, 55), FULL).to_string().matches(", 20 peers").count(), 5);
+}
+
+#[test]
 fn a_query_spreads_hop_by_hop_and_then_all_is_still() {
     let mut app = small();
     press(&mut app, "2g95\n");

@@ -1,5 +1,7 @@
 //! One join at a time, for all models in step.
 
+mod choices;
+mod hubs;
 mod network;
 mod panels;
 mod query;
@@ -28,11 +30,12 @@ use steps::Steps;
 
 const ABOUT: About = About {
     name: "Growth",
-    purpose: "Peers join one at a time. This tab shows whom each model links them to, and why.",
+    purpose: "Peers join one at a time. This tab shows whom each model links them to, why, and how near it stays to the target.",
     offered: super::ONE_RUN_SETTINGS,
     panels: 3,
     hints: &[
         ("Space", "step"),
+        ("Backspace", "back"),
         ("p", "play"),
         ("g", "go to"),
         ("- +", "speed"),
@@ -49,6 +52,7 @@ const ABOUT: About = About {
     ],
     terms: &[
         "joiner",
+        "off target",
         "v range",
         "fallback",
         "free",

@@ -1,13 +1,15 @@
 //! Draws a sketch: its links as dots, its hubs large, and the latest join or a query in the model's
 //! colour.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use ratatui::prelude::*;
 
+use super::hubs::HubPicture;
 use super::query::QueryState;
-use crate::base::Order;
-use crate::experiment::{Sketch, stepping::Frame};
+use crate::base::{Order, text::plural};
+use crate::experiment::stepping::{Frame, sketch::DrawnPeer, sketch::Sketch};
 use crate::tui::tabs::backdrop::{self, LinksShown};
 use crate::tui::theme::{CHOSEN, FAINT, FRAME, KEY, PLAIN, ink};
 use crate::tui::widgets::{Dot, Dots, partway, shorten, take_last_rows};
@@ -36,6 +38,7 @@ pub struct NetworkPicture<'a> {
 /// What a peer is in the picture, from the least to the most important.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Role {
+    Hidden,
     Ordinary,
     Hub,
     Chosen,
@@ -43,13 +46,13 @@ enum Role {
 }
 
 impl NetworkPicture<'_> {
-    /// Draws the network with its legend below it. Says which links were drawn.
-    pub fn draw(&self, mut area: Rect, buffer: &mut Buffer) -> LinksShown {
+    /// Draws the network with its legend below it. Says what was left out.
+    pub fn draw(&self, mut area: Rect, buffer: &mut Buffer) -> &'static str {
         if area.width < SMALLEST.width || area.height < SMALLEST.height {
-            return LinksShown::All;
+            return "";
         }
         let least_hub = self.least_hub(area);
-        let roles = self.roles(least_hub);
+        let mut roles = self.roles(least_hub);
         let foot = take_last_rows(&mut area, LEGEND_ROWS);
 
         let margin = if self.sketch.peers.len() < FEW_PEERS {
@@ -59,31 +62,52 @@ impl NetworkPicture<'_> {
         };
         let field = area.inner(margin);
         // Links start and end in the middle of their peers' cells.
-        let cells: Vec<_> =
-            self.places.iter().map(|&(x, y)| Dots::cell(field, Dots::at(field, x, y))).collect();
-        let ends: Vec<Dot> = cells.iter().map(|&at| Dots::middle(area, at)).collect();
-
+        let locate = |places: &[(f64, f64)]| -> (Vec<Position>, Vec<Dot>) {
+            let cell = |&(x, y): &(f64, f64)| Dots::cell(field, Dots::at(field, x, y));
+            places.iter().map(cell).map(|at| (at, Dots::middle(area, at))).unzip()
+        };
+        let (mut cells, mut ends) = locate(&self.places);
         let stands_out = |peer: u32| self.sketch.peers[peer as usize].degree >= least_hub;
         let (mut dots, shown) =
             backdrop::draw(self.sketch, &self.sketch.links, &ends, stands_out, area);
         let is_crowded = shown == LinksShown::Backbone;
-        if is_crowded {
-            for &(x, y) in &self.places {
-                let (right, down) = Dots::at(field, x, y);
-                dots.set(
-                    (
-                        right + 2 * i32::from(margin.horizontal),
-                        down + 4 * i32::from(margin.vertical),
-                    ),
-                    FRAME,
-                );
-            }
+        // A query needs every peer in its place.
+        let is_of_hubs = is_crowded && self.sketch.is_whole && self.query.is_none();
+        if is_of_hubs {
+            let picture = self.hub_picture(&mut roles, least_hub, field);
+            let mut places = self.places.clone();
+            picture.move_peers(&mut places);
+            (cells, ends) = locate(&places);
+            dots = picture.draw(&ends, area);
         }
         self.highlights(&ends, &roles, &mut dots);
         dots.draw(buffer);
         self.peers(&cells, &roles, is_crowded, area, buffer);
         Text::from(self.legend(&roles, is_crowded, foot.width)).render(foot, buffer);
-        shown
+        match shown {
+            _ if !self.sketch.is_whole => "around the joiner",
+            _ if is_of_hubs => "top hubs",
+            LinksShown::Backbone => "most links hidden",
+            LinksShown::Main => "one link of each peer",
+            LinksShown::All => "",
+        }
+    }
+
+    /// The largest hubs and the latest join. All other peers are hidden.
+    fn hub_picture(&self, roles: &mut [Role], least_hub: u32, field: Rect) -> HubPicture<'_> {
+        let degree = |peer: usize| self.sketch.peers[peer].degree;
+        let mut hubs: Vec<_> = (0..roles.len()).filter(|&peer| degree(peer) >= least_hub).collect();
+        hubs.order_by_key(|&peer| Reverse(degree(peer)));
+        hubs.truncate(backdrop::most_hubs(field) + 2);
+        let mut others = Vec::new();
+        for (peer, role) in roles.iter_mut().enumerate().filter(|(peer, _)| !hubs.contains(peer)) {
+            if *role >= Role::Chosen {
+                others.push(peer);
+            } else {
+                *role = Role::Hidden;
+            }
+        }
+        HubPicture::new(self.sketch, &self.places, &hubs, &others, field)
     }
 
     fn first_choice(&self) -> Option<u32> {
@@ -161,15 +185,16 @@ impl NetworkPicture<'_> {
             let is_reached =
                 self.query.as_ref().is_some_and(|query| query.reached.contains(&peer.id));
             let (sign, style) = match roles[index] {
+                Role::Hidden => continue,
                 Role::Joiner => ("★", colour.bold()),
                 role if peer.degree == params.m => {
                     ("◉", if role == Role::Chosen { colour } else { KEY })
                 }
                 Role::Chosen => ("●", colour.bold()),
                 Role::Hub => ("●", KEY),
-                // It shows as a single dot.
-                Role::Ordinary if is_crowded && !is_reached => continue,
-                Role::Ordinary if self.query.is_some() && !is_reached => ("·", FAINT),
+                Role::Ordinary if (is_crowded || self.query.is_some()) && !is_reached => {
+                    ("·", FAINT)
+                }
                 Role::Ordinary if peer.degree > 2 * params.k || peers.len() < FEW_PEERS => {
                     ("•", PLAIN)
                 }
@@ -181,11 +206,11 @@ impl NetworkPicture<'_> {
 
         // Labels go to the most important first, and cover no peer that has one.
         let names_all = peers.len() as u32 * CELLS_PER_LABEL <= area.area();
-        order.retain(|&index| names_all || roles[index] > Role::Ordinary);
+        order.retain(|&index| roles[index] >= if names_all { Role::Ordinary } else { Role::Hub });
         let mut taken: BTreeSet<_> = order.iter().map(|&index| cells[index]).collect();
         for &index in order.iter().rev() {
             let peer = peers[index];
-            let name = match roles[index] {
+            let label = match roles[index] {
                 Role::Joiner if self.query.is_some() => Span::styled("source", colour.bold()),
                 Role::Joiner => Span::styled(format!("new #{}", peer.id), colour.bold()),
                 // So many labels would hide the network.
@@ -196,15 +221,9 @@ impl NetworkPicture<'_> {
                     continue;
                 }
                 Role::Chosen => Span::styled(format!("#{}", peer.id), colour.patch(CHOSEN).bold()),
-                Role::Hub => Span::styled(peer.degree.to_string(), KEY),
-                Role::Ordinary => Span::styled(format!("#{}", peer.id), FAINT),
+                Role::Hub => Span::styled(plural(peer.degree, "link"), KEY),
+                Role::Ordinary | Role::Hidden => Span::styled(format!("#{}", peer.id), FAINT),
             };
-            let is_chosen_hub = roles[index] == Role::Chosen && peer.degree >= self.least_hub(area);
-            let mut label = Line::default();
-            if is_chosen_hub {
-                label.push_span(Span::styled(format!("{} ", peer.degree), KEY));
-            }
-            label.push_span(name);
             let is_clear = |at: Position| buffer[at].fg != colour.fg.unwrap_or_default();
             if let Some(place) =
                 place_for(label.width() as u16, cells[index], area, &taken, is_clear)
@@ -241,25 +260,22 @@ impl NetworkPicture<'_> {
                 "a peer it chose".into(),
             ));
         }
-        let hubs = peers
-            .iter()
-            .zip(roles)
-            .filter(|&(_, &role)| role == Role::Hub)
-            .map(|(peer, _)| peer.degree);
-        if let Some(degree) = hubs.filter(|&degree| degree < self.frame.params.m).max() {
-            entries.push((
-                Span::styled(format!("●{degree}"), KEY),
-                format!("hub with {degree} links"),
-            ));
+        let is_of_hubs = roles.contains(&Role::Hidden);
+        let is_full = |peer: &DrawnPeer| peer.degree == self.frame.params.m;
+        if peers.iter().zip(roles).any(|(peer, &role)| role == Role::Hub && !is_full(peer)) {
+            entries.push((Span::styled("●", KEY), "hub".into()));
         }
-        if peers.iter().any(|peer| peer.degree == self.frame.params.m) {
-            entries.push((Span::styled("◉", KEY), "full: at the cutoff".into()));
+        if peers.iter().any(is_full) {
+            entries.push((Span::styled("◉", KEY), "at the cutoff".into()));
         }
         let plain_peer = if entries.is_empty() { "peer" } else { "other peer" };
-        entries.push((
-            if is_crowded { Span::styled("⠂", FRAME) } else { Span::styled("•", PLAIN) },
-            plain_peer.into(),
-        ));
+        entries.push(if is_of_hubs {
+            (Span::styled("⠒", FRAME), "a hub's link".into())
+        } else if is_crowded {
+            (Span::styled("·", FAINT), plain_peer.into())
+        } else {
+            (Span::styled("•", PLAIN), plain_peer.into())
+        });
         let mut lines = Vec::new();
         let mut line = Line::default();
         for (sign, meaning) in entries {

@@ -5,7 +5,7 @@ use ratatui::prelude::*;
 use super::network::NetworkPicture;
 use super::reasons::Explanation;
 use super::steps::{Outcomes, SIDE_BY_SIDE, Steps, beside};
-use super::{ABOUT, DEGREES, GrowthTab, NETWORK, REASONS, forces, reasons};
+use super::{ABOUT, DEGREES, GrowthTab, NETWORK, REASONS, choices, forces, reasons};
 use crate::base::Order;
 use crate::base::text::{count, plural};
 use crate::experiment::{Subject, stepping::Frame};
@@ -14,14 +14,16 @@ use crate::io::figures::degrees::{counts, target_series};
 use crate::io::figures::{Axis, Figure, Series, Stroke};
 use crate::theory::Target;
 use crate::tui::context::Context;
-use crate::tui::tabs::{backdrop::LinksShown, sda_list::Entries};
+use crate::tui::tabs::sda_list::Entries;
 use crate::tui::widgets::{
     Panel, Plot, Spot, Ui, legend, marker, take_last_columns, take_last_rows, take_rows,
     with_gutter,
 };
 
 /// The columns that a network needs to stand beside another.
-const COLUMN: u16 = 55;
+const COLUMN: u16 = 34;
+/// With room for fewer, one large network shows more.
+const FEWEST_COLUMNS: usize = 3;
 /// The rows that networks need to stand side by side, each above its reasons.
 const SIDE_BY_SIDE_HEIGHT: u16 = 34;
 /// The rows that the reasons and the degrees need to share a column.
@@ -75,20 +77,17 @@ impl GrowthTab {
 
         let columns = usize::from(area.width / COLUMN).clamp(1, SIDE_BY_SIDE);
         let choices = job.models.len() as u16 + 2;
-        if columns > 1 && area.height >= SIDE_BY_SIDE_HEIGHT {
+        if columns >= FEWEST_COLUMNS && area.height >= SIDE_BY_SIDE_HEIGHT {
             let height = (area.height / 5).max(choices + 1);
             let mut foot = take_last_rows(&mut area, height);
-            shown.degrees(
-                take_last_columns(&mut foot, area.width - area.width / columns as u16),
-                ui,
-            );
+            shown.degrees(take_last_columns(&mut foot, area.width * 3 / 5), ui);
             self.choices(&shown, foot, ui);
             let models = beside(&job.models, focus, columns);
             let places = Layout::horizontal(vec![Constraint::Fill(1); models.len()]).split(area);
             for (&model, mut column) in models.iter().zip(places.iter().copied()) {
                 shown.reasons(
                     model,
-                    take_last_rows(&mut column, (area.height * 3 / 10).max(14)),
+                    take_last_rows(&mut column, (area.height * 3 / 8).max(14)),
                     ui,
                 );
                 self.network(&shown, model, column, ui);
@@ -96,7 +95,7 @@ impl GrowthTab {
             return;
         }
 
-        let width = (area.width * 2 / 5).max(36);
+        let width = (area.width * 2 / 5).max(39);
         let mut side = take_last_columns(&mut area, width);
         self.choices(&shown, take_rows(&mut side, choices.into()), ui);
         let has_room_for_both = side.height >= SHARED_HEIGHT;
@@ -129,24 +128,18 @@ impl GrowthTab {
                     layout.follow(sketch);
                     layout.places()
                 } else {
-                    note = "around the joiner";
                     forces::fanned(sketch)
                 };
                 let query = self.query.as_ref().filter(|query| query.is_through(shown.job));
                 let query = query.and_then(|query| query.state(model));
-                match (NetworkPicture { frame: &step.frame, sketch, places, query }).draw(inner, ui)
-                {
-                    LinksShown::Main if sketch.is_whole => note = "one link of each peer",
-                    LinksShown::Backbone if sketch.is_whole => note = "most links hidden",
-                    _ => {}
-                }
+                note = NetworkPicture { frame: &step.frame, sketch, places, query }.draw(inner, ui);
             }
         }
         if model == shown.focus {
             panel
                 .note(note)
                 .numbered(NETWORK, shown.cx)
-                .hints(&ABOUT.hints_for(&["Space", "p", "g", "- +", "x n w"]))
+                .hints(&ABOUT.hints_for(&["Space", "Backspace", "p", "g", "- +", "x n w"]))
                 .draw(area, ui);
         } else {
             panel.note(note).draw(area, ui);
@@ -156,21 +149,16 @@ impl GrowthTab {
 
     fn choices(&self, shown: &Shown, area: Rect, ui: &mut Ui) {
         let Steps { params, joins, .. } = shown.job;
-        let (mut lines, meaning) = reasons::choices(shown.outcomes, shown.focus, area.width - 3);
-        let mut panel = Panel::new(format!("Join {} of {}", count(*joins), count(params.joins())));
-        if *joins == 0 {
-            panel = Panel::new(format!("The first {}", plural(params.clique(), "peer")));
-            for (line, model) in lines.iter_mut().zip(shown.outcomes.keys()) {
-                line.push_span(Span::styled(
-                    format!(" {}", model.gist()),
-                    crate::tui::theme::FAINT,
-                ));
-            }
+        let (lines, meaning) = choices::table(shown.outcomes, params, shown.focus, area.width - 3);
+        let panel = if *joins == 0 {
+            Panel::new(format!("The first {}", plural(params.clique(), "peer")))
         } else {
-            panel = panel.foot(meaning);
-        }
+            Panel::new(format!("Join {} of {}", count(*joins), count(params.joins())))
+        };
+        let [pace, _] = self.player.pace();
+        let foot = if self.player.playing { pace } else { meaning.into() };
         let inner =
-            panel.notes(self.player.pace()).hints(&ABOUT.hints_for(&["[ ]"])).draw(area, ui);
+            panel.note("off target").foot(foot).hints(&ABOUT.hints_for(&["[ ]"])).draw(area, ui);
         let mut inner = with_gutter(inner);
         for (&model, row) in shown.outcomes.keys().zip(inner.rows()) {
             ui.spot(row, Spot::Focus(model));

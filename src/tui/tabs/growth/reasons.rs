@@ -1,62 +1,18 @@
-//! Whom each model chose, and why.
+//! Why a model chose as it did.
 
 use std::ops::RangeInclusive;
 
 use ratatui::prelude::*;
 
-use super::steps::{Outcomes, Step};
+use super::steps::Step;
 use crate::base::text::{plural, signed};
-use crate::experiment::Subject;
 use crate::growth::{ChosenLink, Draw, Model, Picture, Surplus};
 use crate::tui::tabs::sda_list::Entries;
-use crate::tui::theme::{BAD, CHOSEN, FAINT, KEY, PLAIN, ink};
-use crate::tui::widgets::{Ruler, lines_of, short_label, whole_sentences, wrap};
+use crate::tui::theme::{CHOSEN, FAINT, KEY, PLAIN, ink};
+use crate::tui::widgets::{Ruler, lines_of, whole_sentences, wrap};
 
 /// The rows of the chart of SDA's list, which gets what the reasons leave.
 const STRIP_ROWS: RangeInclusive<u16> = 4..=9;
-
-fn links(step: &Step) -> &[ChosenLink] {
-    step.frame.join.as_ref().map_or(&[], |join| &join.links)
-}
-
-/// A line for each model with the peers it chose, as fully as `width` allows, and what the lines
-/// hold.
-pub fn choices(
-    outcomes: &Outcomes,
-    focus: Model,
-    width: u16,
-) -> (Vec<Line<'static>>, &'static str) {
-    let name = |model: Model| short_label(&Subject::Model(model), model == focus);
-    let names = outcomes.keys().map(|&model| name(model).width()).max().unwrap_or(0);
-    let all = || outcomes.values().flatten().flat_map(links);
-    let ids = all().map(|link| link.peer.to_string().len()).max().unwrap_or(0);
-    let lines_with = |degrees: fn(&ChosenLink) -> String| -> Vec<Line<'static>> {
-        let notes = all().map(|link| degrees(link).chars().count()).max().unwrap_or(0);
-        let line = |(&model, outcome): (&Model, &Result<Step, String>)| {
-            let mut line = name(model);
-            line.push_span(" ".repeat(names - line.width()));
-            if outcome.is_err() {
-                line.push_span(Span::styled(" cannot grow", BAD));
-            }
-            for link in outcome.iter().flat_map(links) {
-                let peer = Span::styled(format!(" #{:<ids$}", link.peer), KEY);
-                line.extend([peer, Span::styled(format!("{:notes$}", degrees(link)), FAINT)]);
-            }
-            line
-        };
-        outcomes.iter().map(line).collect()
-    };
-    let fuller = [
-        (
-            lines_with(|link| format!(" ({}→{})", link.degree, link.degree + 1)),
-            "#peer chosen (degree change)",
-        ),
-        (lines_with(|link| format!(" ({})", link.degree)), "#peer chosen (its old degree)"),
-    ];
-    let fitting =
-        fuller.into_iter().find(|(lines, _)| lines.iter().all(|line| line.width() <= width.into()));
-    fitting.unwrap_or_else(|| (lines_with(|_| String::new()), "the peers chosen"))
-}
 
 /// As much of a model's reasons as there is room for.
 pub struct Explanation {
@@ -90,7 +46,7 @@ pub fn explain(
         page.add_sentences("", &size, KEY);
     }
     let mut shown = 0;
-    'links: for alike in links(step).chunk_by(|a, b| ranges(a) == ranges(b)) {
+    'links: for alike in step.links().chunk_by(|a, b| ranges(a) == ranges(b)) {
         let mut picture = ruler(model, alike, width);
         for link in alike {
             if let Some(Picture::Surpluses(surpluses)) = &link.reason.picture {
@@ -108,10 +64,10 @@ pub fn explain(
             shown += 1;
         }
     }
-    if shown < links(step).len() {
+    if shown < step.links().len() {
         return Explanation {
             lines: page.lines,
-            note: format!("{shown} of {}", links(step).len()),
+            note: format!("{shown} of {}", step.links().len()),
         };
     }
 
@@ -165,7 +121,7 @@ impl Page {
 /// Why the joiner makes more than k links, if it does.
 fn size_of_the_joiner(step: &Step) -> Option<String> {
     let params = &step.frame.params;
-    let size = links(step).len() as u32;
+    let size = step.links().len() as u32;
     if size <= params.k {
         return None;
     }

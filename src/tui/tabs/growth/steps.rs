@@ -6,12 +6,12 @@ use std::sync::Arc;
 use crate::base::{Progress, Result};
 use crate::experiment::stepping::{Frame, Stepper};
 use crate::experiment::{Settings, Sketch};
-use crate::growth::Model;
+use crate::growth::{ChosenLink, Model};
 use crate::theory::Params;
 use crate::tui::work::{Job, Lane, Scratch};
 
 /// The most networks that stand side by side.
-pub const SIDE_BY_SIDE: usize = 3;
+pub const SIDE_BY_SIDE: usize = 5;
 
 /// Up to so many links, every model's network is sketched. A sketch reads all links, so beyond
 /// that only those are made that may be on screen.
@@ -29,6 +29,13 @@ pub struct Steps {
 pub struct Step {
     pub frame: Arc<Frame>,
     pub sketch: Option<Sketch>,
+}
+
+impl Step {
+    /// The links of the latest join.
+    pub fn links(&self) -> &[ChosenLink] {
+        self.frame.join.as_ref().map_or(&[], |join| &join.links)
+    }
 }
 
 /// Each model's step, or why it cannot take it.
