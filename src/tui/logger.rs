@@ -2,6 +2,22 @@
 //! are handed to it directly instead, and an idle application stays asleep.
 
 use log::{LevelFilter, Log, Metadata, Record};
+use tui_logger::{TuiWidgetEvent, TuiWidgetState};
+
+/// Which part of the log is shown. At its end, it follows the new lines.
+#[derive(Default)]
+pub struct LogPages {
+    pub state: TuiWidgetState,
+}
+
+impl LogPages {
+    /// Goes back if `direction` is negative, and otherwise on.
+    pub fn turn(&self, direction: i32) {
+        let event =
+            if direction < 0 { TuiWidgetEvent::PrevPageKey } else { TuiWidgetEvent::NextPageKey };
+        self.state.transition(event);
+    }
+}
 
 struct Pane;
 

@@ -53,7 +53,8 @@ pub fn run(
     logger::install();
     let mut app = App::new(settings)?;
     viewpoint.enter(&mut app)?;
-    app.cx.preset_name = preset_name.and_then(preset::name_to_save);
+    // A pipe can be neither read again nor saved to.
+    app.cx.preset = preset_name.filter(|name| preset::name_to_save(name).is_some()).map(Into::into);
     app.is_new_here = preset::is_first_start();
     let outcome = event_loop(&mut app, Theme::detect(ascii));
     drop(files::abandon_drafts());

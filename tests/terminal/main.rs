@@ -161,6 +161,21 @@ fn a_slider_is_dragged_and_the_change_pinned_undone_and_found_again() {
 }
 
 #[test]
+fn the_log_is_scrolled_by_keys_and_by_the_wheel() {
+    let home = tempfile::tempdir().unwrap();
+    let mut pty = start(home.path(), &[], "");
+    let undone = |k: u32| format!("undone: k {k} ");
+    // Each undo writes a line, and the last key clears its copy in the footer.
+    steps(&mut pty, &[("lllllllllluuuuuuuuuuL", &undone(2))]);
+    let wheel_up = "\x1b[<64;9;20M";
+    let wheel_down = "\x1b[<65;9;20M";
+    for (up, down) in [("\x1b[5~", "\x1b[6~"), (wheel_up, wheel_down)] {
+        assert!(!pty.expect("").contains(&undone(10)));
+        steps(&mut pty, &[(up, &undone(10)), (down, &undone(2))]);
+    }
+}
+
+#[test]
 fn the_network_settles_and_then_nothing_is_written() {
     let home = tempfile::tempdir().unwrap();
     let mut pty = start(home.path(), &[], "");

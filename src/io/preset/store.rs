@@ -221,7 +221,7 @@ mod tests {
         for BuiltIn { name, text } in BUILT_IN {
             let settings = Preset::parse(text).unwrap().settings().unwrap();
             assert_eq!(settings.params.check().unwrap().is_feasible(), *name != "infeasible");
-            assert!(*name != "default" || settings == Settings::default());
+            assert!(*name != "default" || settings == Settings::for_application());
         }
     }
 

@@ -172,7 +172,7 @@ fn delete(mut prompt: Prompt, file: &Path, cx: &mut Context) -> Prompt {
         prompt.error = Some(format!("cannot delete {}: {error}", shown_path(file)));
         return prompt;
     }
-    cx.preset_name.take_if(|name| preset::destination(name).is_ok_and(|path| path == file));
+    cx.preset.take_if(|name| preset::destination(name).is_ok_and(|path| path == file));
     cx.announce(format!("deleted {}", shown_path(file)));
     Prompt::new(Purpose::Open(preset::list()))
 }

@@ -147,7 +147,7 @@ impl App {
             Some(Spot::Focus(model)) if self.cx.settings.models.contains(&model) => {
                 self.cx.focus = model;
             }
-            Some(Spot::Focus(_)) | None => {}
+            Some(Spot::Focus(_) | Spot::Log) | None => {}
         }
         self.drag(at)
     }
@@ -174,7 +174,7 @@ impl App {
         let turned = self
             .spots_at(at)
             .map(|(_, spot)| spot)
-            .find(|spot| matches!(spot, Spot::Setting(_) | Spot::Panel(_)));
+            .find(|spot| matches!(spot, Spot::Setting(_) | Spot::Panel(_) | Spot::Log));
         match turned {
             Some(Spot::Setting(setting)) => {
                 self.selected = setting;
@@ -183,6 +183,10 @@ impl App {
             Some(Spot::Panel(panel)) => {
                 self.cx.panel = panel % self.tab().about().panels;
                 self.tabs[self.shown].wheel(&mut self.cx, notches)
+            }
+            Some(Spot::Log) if let Some(log) = &self.log => {
+                log.turn(notches);
+                Ok(())
             }
             _ => Ok(()),
         }

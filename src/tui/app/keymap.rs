@@ -7,6 +7,7 @@ use crate::io::preset;
 use crate::theory::{Fix, Mix};
 use crate::tui::context::{ExportChoice, cycle};
 use crate::tui::keys::{Key, Label};
+use crate::tui::logger::LogPages;
 use crate::tui::widgets::Scroll;
 
 type AppKey = Key<fn(&mut App) -> Result<()>>;
@@ -50,6 +51,7 @@ fn keys() -> Vec<AppKey> {
         }),
         key("s", "save a preset", |app| app.ask(Purpose::Save)),
         key("o", "open a preset, or delete one", |app| app.ask(Purpose::Open(preset::list()))),
+        key("O", "reload the last preset, after you have edited it", |app| app.cx.reload_preset()),
         key("e", "export this view's figures, or a graph", App::export),
         key("i", "import a real overlay from a graph file", App::ask_for_graph),
         key("M", "match n, k and m to the real overlay", |app| app.cx.match_real()),
@@ -63,7 +65,7 @@ fn keys() -> Vec<AppKey> {
         }),
         key("t", "take the tour, or go to its next stop", App::tour_on),
         key("T", "go to the tour's previous stop", App::tour_back),
-        key("L", "show or hide the log", App::toggle_log),
+        key("L", "show or hide the log, which PgUp and PgDn scroll", App::toggle_log),
         key("Esc", "close a dialog, a query, the zoom, the log or the tour", App::back),
         key("?", "help: keys, words and models", |app| app.open(Dialog::Help(Scroll::default()))),
         key(QUIT, "quit", App::quit),
@@ -84,6 +86,12 @@ impl App {
 
     /// Acts on the named key.
     pub(super) fn press(&mut self, name: &str) -> Result<()> {
+        if let Some(log) = &self.log
+            && ["PgUp", "PgDn"].contains(&name)
+        {
+            log.turn(if name == "PgUp" { -1 } else { 1 });
+            return Ok(());
+        }
         if ON_THE_TAB.contains(&name) || self.tab().labels().iter().any(|label| label.has(name)) {
             self.tab().check_settings(&self.cx)?;
         }
@@ -151,7 +159,7 @@ impl App {
     }
 
     fn toggle_log(&mut self) -> Result<()> {
-        self.log_shown = !self.log_shown;
+        self.log = if self.log.is_some() { None } else { Some(LogPages::default()) };
         Ok(())
     }
 
@@ -159,9 +167,9 @@ impl App {
         if std::mem::take(&mut self.quits_after_export) || self.tabs[self.shown].dismiss() {
             return Ok(());
         }
-        if self.cx.zoomed || self.log_shown {
+        if self.cx.zoomed || self.log.is_some() {
             self.cx.zoomed = false;
-            self.log_shown = false;
+            self.log = None;
             return Ok(());
         }
         if self.tour.is_none() {

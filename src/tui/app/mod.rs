@@ -23,6 +23,7 @@ pub use prompt::{Prompt, Purpose, matching_presets};
 pub use tour::{STOPS, Tour};
 
 use super::context::{Command, Context, Export, Import, Real};
+use super::logger::LogPages;
 use super::tabs::{self, Tab};
 use super::widgets::Spot;
 use super::work::{AnyJob, Finished, Job, PANICKED};
@@ -51,7 +52,8 @@ pub struct App {
     panels: Vec<usize>,
     /// The setting that the arrow keys adjust.
     pub selected: Setting,
-    pub log_shown: bool,
+    /// The position in the log, while that is shown.
+    pub log: Option<LogPages>,
     pub dialog: Option<Dialog>,
     pub tour: Option<Tour>,
     /// Whether this is the first start, at which the footer points to the tour until another tab
@@ -83,7 +85,7 @@ impl App {
             tabs,
             shown: 0,
             selected: Setting::K,
-            log_shown: false,
+            log: None,
             dialog: None,
             tour: None,
             is_new_here: false,

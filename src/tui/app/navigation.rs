@@ -77,7 +77,7 @@ impl App {
         self.show(tab);
         self.cx.panel = stop.panel;
         self.selected = stop.selected;
-        self.log_shown = false;
+        self.log = None;
         match stop.step {
             Some(number) => self.tabs[self.shown].answer(&mut self.cx, &number.to_string()),
             None => Ok(()),

@@ -1,6 +1,6 @@
 //! Dialogs with a line to type in, and what their answers do.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 use tui_input::{Input, InputRequest, backend::crossterm::EventHandler};
@@ -145,8 +145,8 @@ impl Prompt {
             Purpose::Value(setting) => cx.edit(|settings| setting.set(settings, text))?,
             Purpose::Answer(_) => tab.answer(cx, text)?,
             Purpose::Save => {
-                let name = match &cx.preset_name {
-                    Some(offered) if text.is_empty() => offered.clone(),
+                let name = match cx.name_to_save() {
+                    Some(offered) if text.is_empty() => offered,
                     _ => path_text,
                 };
                 let path = preset::destination(&name)?;
@@ -155,15 +155,15 @@ impl Prompt {
                 }
                 preset::save(&path, &cx.settings)?;
                 cx.announce(format!("saved {}", shown_path(&path)));
-                cx.preset_name = Some(name);
+                cx.preset = Some(name);
             }
             Purpose::Open(entries) => match matching_presets(entries, text).get(self.marked) {
-                Some(entry) => open_preset(entry.typed_name(), cx)?,
-                None => open_preset(&path_text, cx)?,
+                Some(entry) => cx.open_preset(entry.typed_name())?,
+                None => cx.open_preset(&path_text)?,
             },
             Purpose::Palette(items) => match palette::chosen(items, text, self.marked)? {
                 Effect::Do(action) => return Ok(Answered::Do(action.clone())),
-                Effect::OpenPreset(name) => open_preset(name, cx)?,
+                Effect::OpenPreset(name) => cx.open_preset(name)?,
             },
             Purpose::Export(choices) => {
                 let choice = &choices[self.marked];
@@ -183,11 +183,4 @@ impl Prompt {
 fn is_delete(key: KeyEvent) -> bool {
     let is_control_d = key.code == KeyCode::Char('d') && key.modifiers == KeyModifiers::CONTROL;
     key.code == KeyCode::Delete || is_control_d
-}
-
-fn open_preset(name: &str, cx: &mut Context) -> Result<()> {
-    cx.adopt(preset::load(name)?.settings()?)?;
-    cx.announce(format!("opened {}", shown_path(Path::new(name))));
-    cx.preset_name = preset::name_to_save(name);
-    Ok(())
 }

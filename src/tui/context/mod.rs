@@ -14,11 +14,13 @@ pub use slider::{Slider, Stretch, round_cutoff};
 
 use std::collections::VecDeque;
 use std::fmt::Display;
+use std::path::Path;
 
 use super::work::Results;
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, text::shown_path};
 use crate::experiment::{Setting, Settings};
 use crate::growth::Model;
+use crate::io::preset;
 use crate::theory::{Feasibility, Fix, Params};
 
 /// Enough to outlast a key that is held down.
@@ -57,8 +59,8 @@ pub struct Context {
     /// The chosen panel of the present tab.
     pub panel: usize,
     pub zoomed: bool,
-    /// The name that saving offers. It follows from the preset that was last opened or saved.
-    pub preset_name: Option<String>,
+    /// The preset that was last opened or saved, as it was typed.
+    pub preset: Option<String>,
     pub notice: Option<Notice>,
     pub question: Option<Question>,
     opening: import::Opening,
@@ -84,7 +86,7 @@ impl Context {
             repairer: Model::Kernel,
             panel: 0,
             zoomed: false,
-            preset_name: None,
+            preset: None,
             notice: None,
             question: None,
             opening: import::Opening::default(),
@@ -120,6 +122,28 @@ impl Context {
 
     pub fn set_params(&mut self, params: Params) -> Result<()> {
         self.adopt(Settings { params, ..self.settings.clone() })
+    }
+
+    pub fn open_preset(&mut self, name: &str) -> Result<()> {
+        self.adopt(preset::load(name)?.settings()?)?;
+        self.announce(format!("opened {}", shown_path(Path::new(name))));
+        self.preset = Some(name.into());
+        Ok(())
+    }
+
+    /// Reads the last preset again, which an editor may have changed.
+    pub fn reload_preset(&mut self) -> Result<()> {
+        let name = self.preset.clone();
+        self.open_preset(
+            &name.ok_or_else(|| {
+                Error::invalid("no preset has been opened or saved yet; o opens one")
+            })?,
+        )
+    }
+
+    /// The name that saving offers.
+    pub fn name_to_save(&self) -> Option<String> {
+        preset::name_to_save(self.preset.as_ref()?)
     }
 
     /// Moves the focus along the shown models.

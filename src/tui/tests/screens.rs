@@ -72,6 +72,17 @@ fn every_view_looks_as_recorded() {
 }
 
 #[test]
+fn every_tab_offers_to_save_and_open_on_the_smallest_screen() {
+    let mut app = open(Params { nodes: 100, ..Params::default() });
+    app.is_new_here = true;
+    for tab in ["", "2", "3", "4", "5", "6", "7", "8", "9"] {
+        press(&mut app, tab);
+        let shown = seen(&mut app);
+        assert!(shown.contains("s save  o open") && shown.contains("← → adjust"), "{shown}");
+    }
+}
+
+#[test]
 fn the_log_leaves_compare_its_charts() {
     let mut app = open(Params { nodes: 500, ..Params::default() });
     press(&mut app, "3L");

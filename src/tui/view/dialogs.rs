@@ -137,8 +137,8 @@ fn wording(cx: &Context, prompt: &Prompt) -> Wording {
         Purpose::Save => Wording {
             title: "Save a preset".into(),
             keys: CONFIRM,
-            hint: match &cx.preset_name {
-                Some(name) => format!("{}, or type another name or a path", printable(name)),
+            hint: match cx.name_to_save() {
+                Some(name) => format!("{}, or type another name or a path", printable(&name)),
                 None => "a name, or a path such as ./mine.ron".into(),
             },
             below: wrapped(&cx.settings.params.to_string(), FAINT),

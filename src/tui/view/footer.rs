@@ -8,7 +8,11 @@ use crate::tui::theme::{ACCENT, BAD, CHOSEN, GOOD, KEY, Theme};
 use crate::tui::widgets::{Hint, Spot, Ui, draw_hint, hint_width, shorten, take_last_rows, wrap};
 
 /// Always shown, at the right.
-const LAST: [Hint; 3] = [(":", "find"), ("?", "help"), ("q", "quit")];
+const LAST: [Hint; 2] = [("?", "help"), ("q", "quit")];
+const FIND: Hint = (":", "find");
+const PRESETS: [Hint; 2] = [("s", "save"), ("o", "open")];
+const OTHERS: [Hint; 5] =
+    [("t", "tour"), ("Enter", "type"), ("u", "undo"), ("e", "export"), ("y", "command")];
 
 /// Draws the footer over the bottom of `screen`. Long news covers a few rows more.
 pub fn draw(app: &App, theme: Theme, mut screen: Rect, ui: &mut Ui) {
@@ -27,7 +31,7 @@ pub fn draw(app: &App, theme: Theme, mut screen: Rect, ui: &mut Ui) {
     }
 
     if app.is_new_here && !app.cx.waiting {
-        let pointer = Span::styled(" New here? t starts a tour ", ACCENT.patch(CHOSEN));
+        let pointer = Span::styled(" New here? t for a tour ", ACCENT.patch(CHOSEN));
         end -= pointer.width() as u16;
         ui.set_span(end, row.y, &pointer, row.width);
         ui.spot(Rect { x: end, width: pointer.width() as u16, ..row }, Spot::Key("t"));
@@ -45,16 +49,7 @@ pub fn draw(app: &App, theme: Theme, mut screen: Rect, ui: &mut Ui) {
 
     // In ASCII the arrows would look like the keys v, < and >.
     let [select, adjust] = if theme.ascii { ["k j", "h l"] } else { ["↑ ↓", "← →"] };
-    let first = [(select, "select"), (adjust, "adjust")];
-    let rest = [
-        ("t", "tour"),
-        ("Enter", "type"),
-        ("u", "undo"),
-        ("s", "save"),
-        ("o", "open"),
-        ("e", "export"),
-        ("y", "command"),
-    ];
+    let arrows = [(select, "select"), (adjust, "adjust")];
     let mut at = row.as_position();
     if let Some(pinned) = &app.cx.pinned {
         let ghost = format!("{} ", app.cx.differences(pinned));
@@ -62,10 +57,28 @@ pub fn draw(app: &App, theme: Theme, mut screen: Rect, ui: &mut Ui) {
         let ghost = shorten(Line::styled(ghost.trim_start(), KEY), (end - at.x) / 2);
         (at.x, _) = ui.set_line(at.x, at.y, &ghost, row.width);
     }
-    for hint @ (keys, _) in first.iter().chain(app.tab().about().hints).chain(&rest) {
-        let is_in_a_frame = |key| ui.spots.iter().any(|&(_, spot)| spot == Spot::Key(key));
-        if !keys.split(' ').all(is_in_a_frame) && at.x + hint_width(hint) <= end {
-            draw_hint(hint, &mut at, ui);
+    let is_in_a_frame = |key| ui.spots.iter().any(|&(_, spot)| spot == Spot::Key(key));
+    let mut own = app.tab().about().hints.to_vec();
+    own.retain(|(keys, _)| !keys.split(' ').all(is_in_a_frame));
+    let mut others = OTHERS.to_vec();
+    others.retain(|&(key, _)| !is_in_a_frame(key));
+
+    let (main, minor) = own.split_at(own.len().min(1));
+    let by_need = [&arrows[..], &PRESETS, main, &[FIND], minor, &others].concat();
+    let mut room = end - at.x;
+    let mut shown = Vec::new();
+    for hint in by_need {
+        if let Some(rest) = room.checked_sub(hint_width(&hint)) {
+            room = rest;
+            shown.push(hint);
         }
+    }
+    for hint in [&arrows[..], &own, &PRESETS, &others].concat() {
+        if shown.contains(&hint) {
+            draw_hint(&hint, &mut at, ui);
+        }
+    }
+    if shown.contains(&FIND) {
+        draw_hint(&FIND, &mut Position::new(end - hint_width(&FIND), row.y), ui);
     }
 }

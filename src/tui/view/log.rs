@@ -3,12 +3,14 @@
 use ratatui::prelude::*;
 use tui_logger::{ExtLogRecord, LogFormatter, TuiLoggerWidget};
 
+use crate::tui::logger::LogPages;
 use crate::tui::theme::{BAD, PLAIN};
-use crate::tui::widgets::{Panel, Ui, wrap};
+use crate::tui::widgets::{Panel, Spot, Ui, wrap};
 
-pub fn draw(area: Rect, ui: &mut Ui) {
-    let inner = Panel::new("Log").hints(&[("L", "close")]).draw(area, ui);
-    TuiLoggerWidget::default().formatter(Box::new(ByWords)).render(inner, ui);
+pub fn draw(pages: &LogPages, area: Rect, ui: &mut Ui) {
+    ui.spot(area, Spot::Log);
+    let inner = Panel::new("Log").hints(&[("PgUp PgDn", "scroll"), ("L", "close")]).draw(area, ui);
+    TuiLoggerWidget::default().state(&pages.state).formatter(Box::new(ByWords)).render(inner, ui);
 }
 
 /// tui-logger's own formatter breaks lines in the middle of words.

@@ -58,9 +58,9 @@ fn surroundings_and_tab(app: &mut App, theme: Theme, screen: Rect, ui: &mut Ui) 
         parameters::folded(app, take_rows(&mut body, parameters::FOLDED), ui);
     }
     // The log covers the tour rather than squeeze the tab between the two.
-    if app.log_shown {
-        let height = (body.height / 4).max(5);
-        log::draw(take_last_rows(&mut body, height), ui);
+    if let Some(pages) = &app.log {
+        let height = (body.height / 4).max(9);
+        log::draw(pages, take_last_rows(&mut body, height), ui);
     } else if let Some(tour) = &app.tour {
         tour::draw(tour, &mut body, ui);
     }

@@ -18,6 +18,7 @@ pub enum Spot {
     Slider(Slider),
     Panel(usize),
     Focus(Model),
+    Log,
 }
 
 impl Spot {
