@@ -34,7 +34,7 @@ impl Default for Conditions {
 impl fmt::Display for Conditions {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let Self { latency, loss, rate, timeout, .. } = self;
-        write!(f, "latency {latency} ms, loss {loss}, ")?;
+        write!(f, "latency {}, loss {loss}, ", latency.in_words())?;
         if let Some(timeout) = timeout {
             write!(f, "time-out {timeout} ms, ")?;
         }

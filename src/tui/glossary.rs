@@ -96,7 +96,7 @@ pub const TERMS: &[Term] = &[
     ),
     term(
         "fitted γ",
-        "The exponent of the power law that fits an overlay's degrees best. It varies from run to run, and ± gives its 95% interval. A * says that an exponential law fits better, and a ! that the model clearly misses the γ that it aims at.",
+        "The exponent of the power law that fits an overlay's degrees best. It varies from run to run, and ± gives its 95% interval. A * says that an exponential law fits better, and a † that the model clearly misses the γ that it aims at.",
     ),
     term(
         "χ², KS",

@@ -574,7 +574,7 @@ const LATENCY: SettingSpec = SettingSpec {
             let least = if most > 0.0 { (least * longest / most).min(longest) } else { 0.0 };
             settings.protocol.conditions.latency = Latency { least, most: longest };
         },
-        show: Some(|settings| format!("{} ms", settings.protocol.conditions.latency)),
+        show: Some(|settings| settings.protocol.conditions.latency.in_words()),
     }),
     get: |settings| Value::Text(settings.protocol.conditions.latency.to_string()),
     set: |settings, text| {

@@ -51,8 +51,8 @@ impl Measure {
     }
 
     /// A line that is steady enough to follow among others. Shares are averaged over bins that widen
-    /// by a quarter. The cutoff and the degree below it each have a bin of their own, so that the line
-    /// rises to the pile at the cutoff only where the shares do.
+    /// by a quarter. The cutoff and the degree below it each have a bin of their own. The pile at the
+    /// cutoff stands apart, since a line up to it would read as a rising tail.
     pub fn smoothed(self, result: &Measured, cutoff: u32) -> Series {
         let histogram = &result.histogram;
         if self == Self::Cumulative {
@@ -71,7 +71,8 @@ impl Measure {
             points.push((middle, share / f64::from(to - from + 1)));
             from = to + 1;
         }
-        Series::of(&result.subject, Stroke::Curve, points)
+        let gaps = Vec::from_iter((highest == cutoff).then(|| f64::from(cutoff) - 0.5));
+        Series { gaps, ..Series::of(&result.subject, Stroke::Curve, points) }
     }
 
     fn target(self, target: &Target, highest: u32) -> Vec<Series> {
@@ -217,5 +218,6 @@ mod tests {
         let measured =
             |degree| (f64::from(degree), result.histogram.count(degree, degree) as f64 / 1e5);
         assert!(smoothed.points.ends_with(&[measured(19).into(), measured(20).into()]));
+        assert_eq!(smoothed.lone_points(), [measured(20).into()]);
     }
 }

@@ -82,6 +82,8 @@ pub struct Series {
     pub points: Vec<Point>,
     /// The values of x that its line does not cross.
     pub gaps: Vec<f64>,
+    /// The course of its line, where straight lines between the points would mislead.
+    pub route: Option<Vec<Point>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -188,12 +190,14 @@ impl Series {
             stroke,
             points: points.into_iter().map(Into::into).collect(),
             gaps: Vec::new(),
+            route: None,
         }
     }
 
     /// The runs of points that its line joins.
     pub fn pieces(&self) -> impl Iterator<Item = &[Point]> {
-        self.points.chunk_by(|a, b| !self.gaps.iter().any(|gap| (a.x..b.x).contains(gap)))
+        let course = self.route.as_ref().unwrap_or(&self.points);
+        course.chunk_by(|a, b| !self.gaps.iter().any(|gap| (a.x..b.x).contains(gap)))
     }
 
     /// The points that no line leads to, so that only a marker can show them.

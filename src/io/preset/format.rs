@@ -196,7 +196,7 @@ mod tests {
         assert_eq!(text("Frozen é", &frozen), saved);
         assert_eq!(
             frozen.protocol.conditions.to_string(),
-            "latency 0.5:20 ms, loss 0.01, 2.5 joins a second"
+            "latency 0.5 to 20 ms, loss 0.01, 2.5 joins a second"
         );
         let Layout { columns, header, .. } = frozen.graph.unwrap().layout;
         assert_eq!(

@@ -73,11 +73,11 @@ impl Transfer {
             .fast
             .map(|fast| format!(" (best-linked {}: {})", exact_percent(fast.share), fast.upload));
         format!(
-            "{} at {}{}, latency {} ms",
+            "{} at {}{}, latency {}",
             self.message,
             self.upload,
             fast.unwrap_or_default(),
-            self.latency
+            self.latency.in_words()
         )
     }
 }

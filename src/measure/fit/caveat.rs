@@ -19,7 +19,7 @@ impl Caveat {
     fn mark(self) -> char {
         match self {
             Self::Exponential => '*',
-            Self::MissesTarget => '!',
+            Self::MissesTarget => '†',
         }
     }
 

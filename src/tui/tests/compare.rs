@@ -97,6 +97,24 @@ fn a_new_gamma_moves_the_distance_of_models_that_are_not_grown_again() {
 }
 
 #[test]
+fn the_exported_lines_of_messages_rank_the_models_as_the_screen_does() {
+    let params = Params { k: 8, m: 125, nodes: 5000, ..Params::default() };
+    let mut app = compare(params, &[Model::Sra, Model::Random]);
+    press(&mut app, "vvv");
+    let figure = &app.sheets()[0].panels[0];
+    let (x, _) = figure.scales();
+    let results = app.cx.comparison(Detail::Searches).results();
+    let cost = results[1].messages(Search::Fl, 2);
+    let line =
+        figure.series.iter().find(|series| series.label == "SRA").unwrap().pieces().next().unwrap();
+    let [from, to] = line.array_windows().find(|[_, to]| to.x >= cost).unwrap();
+    let along = (x.position(cost) - x.position(from.x)) / (x.position(to.x) - x.position(from.x));
+    let estimate = 100.0 * results[0].success_for(Search::Fl, cost).unwrap().value / 4999.0;
+    assert!(((from.y + along * (to.y - from.y)) / estimate - 1.0).abs() < 0.02);
+    assert!(x.position(cost) > 0.25);
+}
+
+#[test]
 fn clicks_choose_a_row_a_ttl_and_a_model() {
     let mut app = compare(Params { nodes: 5000, ..Params::default() }, &Model::published());
     click(&mut app, "NF, TTL 8");

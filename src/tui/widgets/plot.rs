@@ -92,8 +92,8 @@ impl Plot {
         }
     }
 
-    /// The axis line with the ticks' values set into it. Its name goes in the corner if it fits
-    /// there, and otherwise between two ticks, for which it may push out those in the middle.
+    /// The axis line with the ticks' values set into it. Its name stands before them all, and one
+    /// that is too long for the corner takes the place of the first.
     fn x_axis(&self, axis: &Axis, row: Rect, buffer: &mut Buffer) {
         let Rect { x: left, width, .. } = self.area;
         buffer.set_string(left - 1, row.y, format!("└{}", "─".repeat(width.into())), FRAME);
@@ -112,26 +112,9 @@ impl Plot {
         }
 
         let name = axis.label.chars().count() as u16;
-        if name < left - row.x {
-            buffer.set_string(left - 1 - name, row.y, format!("{} ", axis.label), FAINT);
-        } else {
-            let gap = |labels: &[TickLabel]| {
-                let starts = [left].into_iter().chain(labels.iter().map(|label| label.columns.end));
-                let ends = labels.iter().map(|label| label.columns.start).chain([row.right()]);
-                starts.zip(ends).filter(|(start, end)| start + name + 2 <= *end).last()
-            };
-            while gap(&labels).is_none() && !labels.is_empty() {
-                labels.remove(labels.len().saturating_sub(2));
-            }
-            if let Some((start, end)) = gap(&labels) {
-                buffer.set_string(
-                    (start + end - name - 2) / 2,
-                    row.y,
-                    format!(" {} ", axis.label),
-                    FAINT,
-                );
-            }
-        }
+        let start = (left - 1).saturating_sub(name).max(row.x);
+        buffer.set_stringn(start, row.y, format!("{} ", axis.label), row.width.into(), FAINT);
+        labels.retain(|label| label.columns.start > start + name);
         for label in &labels {
             buffer.set_string(label.columns.start, row.y, &label.text, FAINT);
         }
@@ -176,7 +159,12 @@ impl Plot {
             };
             match series.stroke {
                 Stroke::Curve | Stroke::Guide => join(1),
-                Stroke::Ghost => join(2),
+                Stroke::Ghost => {
+                    join(2);
+                    for point in series.lone_points() {
+                        dots.set(dot(&point), style);
+                    }
+                }
                 Stroke::Scatter if self.is_small() => {
                     for point in &series.points {
                         dots.set(dot(point), style);

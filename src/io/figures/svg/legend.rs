@@ -9,8 +9,8 @@ use crate::io::figures::{Figure, Point, Series, Stroke};
 const SAMPLE: f64 = 21.0;
 const AFTER_SAMPLE: f64 = 3.0;
 const AFTER_LABEL: f64 = 5.0;
-/// Entries that need several rows start at multiples of this, so that they stand in columns.
-const COLUMN: f64 = 60.0;
+/// The columns may add up to a little more than their row.
+const ROUNDING: f64 = 1e-6;
 
 /// A figure's series in the order of the legend: the results by their pens, and then what they are
 /// held against.
@@ -45,13 +45,24 @@ impl Legend {
         let whole =
             |entry: &Series| SAMPLE + AFTER_SAMPLE + width(&entry.label, SMALL_TYPE) + AFTER_LABEL;
         let is_one_row = self.entries.iter().map(whole).sum::<f64>() <= room + AFTER_LABEL;
+        // In several rows, the short entries stand in columns, and a long one has a row of its own.
+        let is_short = |entry: &&Series| whole(entry) <= room / 2.0;
+        let widest_short = self.entries.iter().filter(is_short).map(whole).fold(0.0, f64::max);
+        let column = room / (room / widest_short).floor();
         let mut at = corner;
         let mut bottom = corner.y;
         for entry in &self.entries {
             let lines = wrapped(&entry.label, SMALL_TYPE, room - SAMPLE - AFTER_SAMPLE);
             let widest = lines.iter().map(|line| width(line, SMALL_TYPE)).fold(0.0, f64::max);
             let needed = SAMPLE + AFTER_SAMPLE + widest;
-            if at.x > corner.x && at.x + needed > corner.x + room {
+            let step = if is_one_row {
+                needed + AFTER_LABEL
+            } else if is_short(&entry) {
+                column
+            } else {
+                room
+            };
+            if at.x > corner.x && !is_one_row && at.x + step > corner.x + room + ROUNDING {
                 at = Place { y: bottom, ..corner };
             }
             sample(canvas, entry, at.moved(0.0, LINE / 2.0));
@@ -61,8 +72,7 @@ impl Legend {
                 baseline.y += LINE;
             }
             bottom = bottom.max(at.y + LINE * lines.len() as f64);
-            let step = needed + AFTER_LABEL;
-            at.x += if is_one_row { step } else { (step / COLUMN).ceil() * COLUMN };
+            at.x += step;
         }
         bottom
     }

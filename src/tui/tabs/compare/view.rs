@@ -24,6 +24,24 @@ fn focused_or_first<'a>(shown: &Comparison<'a>, focus: Model) -> Option<&'a Meas
     shown.of(&Subject::Model(focus)).or(shown.results().first().copied())
 }
 
+/// The estimated rate for any number of messages, from the first TTL to the last. The TTLs lie far
+/// apart, and on a logarithmic axis a straight line between two would put the wrong model ahead.
+fn by_messages(result: &Measured, search: Search) -> Vec<Point> {
+    const STEPS: u32 = 12;
+    let sent = result.search.as_ref().map_or(&[][..], |searches| &searches[search].messages[1..]);
+    let mut costs = Vec::new();
+    for &[from, to] in sent.array_windows() {
+        let along = |step: u32| from * libm::pow(to / from, f64::from(step) / f64::from(STEPS));
+        costs.extend((0..STEPS).map(along));
+    }
+    costs.extend(sent.last());
+    let point = |cost: f64| {
+        let rate = 100.0 * result.success_for(search, cost)?.value / result.full_success();
+        Some(Point::from((cost, rate)))
+    };
+    costs.into_iter().filter(|&cost| cost > 0.0).filter_map(point).collect()
+}
+
 impl View {
     pub const ALL: [Self; 4] = [Self::Rate, Self::Relative, Self::Log, Self::Messages];
 
@@ -96,6 +114,7 @@ impl View {
             };
             Series {
                 points: rates.points.iter().enumerate().skip(1).filter_map(place).collect(),
+                route: (self == Self::Messages).then(|| by_messages(result, search)),
                 ..rates
             }
         };

@@ -10,7 +10,7 @@ use crate::tui::context::{Comparison, Context};
 use crate::tui::tabs::{one_run_note, readiness_note};
 use crate::tui::theme::{FAINT, KEY, PLAIN, ink};
 use crate::tui::widgets::{
-    Hint, Panel, Ui, clear_change, label, take_last_rows, with_gutter, wrap,
+    Hint, Panel, Ui, bar, clear_change, label, take_last_rows, with_gutter, wrap,
 };
 
 /// From this width the numbers have their intervals.
@@ -96,11 +96,10 @@ impl Bars<'_> {
             match row.result {
                 Ok(result) => {
                     let excuse = view.excuse(result).iter().find(|words| words.len() <= room);
+                    let bar = bar(cost(result) / most, room as u16);
                     line.push_span(match excuse {
                         Some(words) => Span::styled(format!("{words:room$}"), FAINT),
-                        None => {
-                            Span::styled(stack(&view.parts(result), most, room), ink(&row.subject))
-                        }
+                        None => Span::styled(format!("{bar:room$}"), ink(&row.subject)),
                     });
                     line.extend(numbers(&cells(result), PLAIN, KEY));
                 }
@@ -111,18 +110,4 @@ impl Bars<'_> {
         }
         ui.lines(lines, "", &mut area);
     }
-}
-
-/// The parts end to end, in `width` cells that stand for a cost of `most`.
-fn stack(parts: &[(f64, &str)], most: f64, width: usize) -> String {
-    let mut bar = String::new();
-    let mut cells = 0;
-    let mut sum = 0.0;
-    for (value, fill) in parts {
-        sum += value;
-        let end = ((sum / most * width as f64).round() as usize).min(width);
-        bar += &fill.repeat(end - cells);
-        cells = end;
-    }
-    format!("{bar:width$}")
 }

@@ -8,8 +8,6 @@ use crate::io::figures::{Figure, charts};
 use crate::measure::{Mean, Search};
 use crate::tui::context::{Comparison, Detail, Readiness};
 
-/// The parts of a join's bar differ in thickness, in the order of [`Cost::PARTS`].
-const FILLS: [&str; 3] = ["▇", "▄", "▂"];
 /// What the chart calls each of [`Cost::PARTS`].
 const TITLES: [&str; Cost::PARTS.len()] =
     ["Announcements", "Replies", "Hops of the walk", "All messages"];
@@ -98,14 +96,6 @@ impl CostView {
         }
     }
 
-    /// The parts of a bar, each with the character that fills it.
-    pub fn parts(self, result: &Measured) -> Vec<(f64, &'static str)> {
-        if let Self::Join { .. } = self {
-            return result.final_cost().parts().iter().map(|part| part.value).zip(FILLS).collect();
-        }
-        vec![(self.cost(result).value, "▇")]
-    }
-
     /// Words to stand in the place of a bar that would mislead, from the fullest to the briefest.
     pub fn excuse(self, result: &Measured) -> &'static [&'static str] {
         match self {
@@ -121,11 +111,7 @@ impl CostView {
     /// The line below the bars.
     pub fn foot(self, shown: &Comparison) -> String {
         match self {
-            Self::Join { .. } => {
-                let key =
-                    FILLS.iter().zip(Cost::PARTS).map(|(fill, part)| format!("{fill} {part}"));
-                key.collect::<Vec<_>>().join("  ")
-            }
+            Self::Join { .. } => "the bars show the total".into(),
             Self::Load { search, ttl } => {
                 winners("lightest load", Criterion::Load { search, ttl }, shown)
             }

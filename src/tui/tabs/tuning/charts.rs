@@ -1,7 +1,7 @@
 //! How each criterion is measured and charted.
 
 use crate::experiment::{Criterion, Measured, Settings};
-use crate::io::figures::Axis;
+use crate::io::figures::{Axis, Figure};
 use crate::measure::Mean;
 use crate::tui::context::Detail;
 
@@ -45,4 +45,17 @@ pub fn axis(criterion: Criterion, settings: &Settings, low: f64, high: f64) -> A
     }
     let margin = (0.12 * (high - low)).max(0.02 * high);
     Axis::linear(label).covering([(low - margin).max(0.0), high + margin])
+}
+
+/// Ends a chart against γ soon after the value that is `needed`. Little changes at the highest
+/// exponents, and they would squeeze the usual ones into the edge.
+pub fn end_early(figure: &mut Figure, needed: f64) {
+    const USUAL_END: f64 = 5.0;
+    let tried = &mut figure.x.covers;
+    let least = tried.first().map_or(0.0, |lowest| 2.0 * lowest).max(USUAL_END);
+    let Some(&end) = tried.iter().find(|&&gamma| gamma > needed && gamma >= least) else { return };
+    tried.retain(|&gamma| gamma <= end);
+    for series in &mut figure.series {
+        series.points.retain(|point| point.x <= end);
+    }
 }

@@ -1,5 +1,6 @@
 //! Results against γ or m, and the best value for each purpose.
 
+mod bests;
 mod change;
 mod charts;
 mod curves;
@@ -212,11 +213,25 @@ impl TuningTab {
             return ui.placeholder(failure.unwrap_or("computing…"), inner);
         }
         if let Some(lesson) = lesson {
-            let lines = lesson.lines(tuned, others).into_iter().map(Line::centered).collect();
-            ui.lines_in(lines, take_last_rows(&mut inner, lesson::HEIGHT));
+            let mut lines: Vec<_> =
+                lesson.lines(tuned, others).into_iter().map(Line::centered).collect();
+            lines.resize(lesson::HEIGHT.into(), Line::default());
+            if inner.height >= bests::ROOMY_HEIGHT + 2 * results.len() as u16 {
+                lines.insert(0, Line::default());
+                lines.extend(bests::lines(&lesson, results, inner.width));
+            }
+            let height = lines.len() as u16;
+            ui.lines_in(lines, take_last_rows(&mut inner, height));
         }
         let present = knob.value(&cx.settings.params);
-        Plot::draw(&self.figure(cx, results, panel), Some(present), inner, ui);
+        let mut figure = self.figure(cx, results, panel);
+        if knob == Knob::Gamma && !cx.zoomed {
+            charts::end_early(
+                &mut figure,
+                present.max(tuned.best().map_or(0.0, |best| best.value)),
+            );
+        }
+        Plot::draw(&figure, Some(present), inner, ui);
     }
 
     /// What stands below the charts, which takes its rows from `area`: the legend, or the trade.
