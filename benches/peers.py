@@ -206,7 +206,7 @@ def data() -> None:
 
 def frames() -> None:
     heading("Key to frame", "While", "99th percentile")
-    for work, probe in [("10⁷ peers are compared", "latency"), ("three networks of 400 peers move", "motion")]:
+    for work, probe in [("10⁷ peers are compared", "latency"), ("five networks of 400 peers move", "motion")]:
         row(work, f"{1000 * float(run(PROBE, probe)):.1f} ms")
 
 

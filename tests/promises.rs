@@ -106,6 +106,11 @@ fn a_sweep_with_every_further_column_is_taken_up_in_its_own_layout() {
 }
 
 #[test]
+fn the_default_preset_still_gives_a_command_one_run() {
+    assert_eq!(stdout("sweep -n 50 --preset default"), stdout("sweep -n 50 --runs 1"));
+}
+
+#[test]
 fn a_half_done_sweep_is_taken_up() {
     const SWEEP: &str = "sweep -m 10,50 -g 2:3:0.5 -n 200 --models sra,ba --runs 2";
     let half = include_str!("release/half-done-sweep.csv");

@@ -26,7 +26,7 @@ const SHOTS: [(&str, u16, u16, &str); 6] = [
 ];
 
 /// The animation: keys with commas between them, and the milliseconds to watch after each.
-const SCRIPT: [(&str, u64); 12] = [
+const SCRIPT: [(&str, u64); 14] = [
     ("jj", 1500),
     ("<,<,<,<,<,<,<", 200),
     ("<", 1500),
@@ -37,6 +37,8 @@ const SCRIPT: [(&str, u64); 12] = [
     ("p", 1400),
     ("x", 3400),
     ("3", 3200),
+    ("ccc", 2800),
+    ("c", 400),
     ("Pk<,<", 600),
     ("<", 3000),
 ];

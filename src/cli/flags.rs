@@ -87,11 +87,16 @@ impl Flags {
         }
     }
 
+    /// The preset to load. The built-in `default` stands for the starting values, and those of the
+    /// commands have one run.
+    fn named_preset(&self) -> Option<&str> {
+        self.preset.as_deref().filter(|name| !preset::is_the_default(name))
+    }
+
     /// The preset with the flags laid over it.
     pub fn preset(&self) -> Result<Preset> {
         let mut preset = self
-            .preset
-            .as_deref()
+            .named_preset()
             .map_or_else(|| Ok(Preset::default()), preset::load_also_from_pipe)?;
         for (setting, text) in self.given.iter() {
             about(&setting.flag_name(), preset.set(setting, text))?;
@@ -121,7 +126,7 @@ impl Flags {
     /// The settings that the application opens with. A preset keeps its own number of runs.
     pub fn application_settings(&self) -> Result<Settings> {
         let mut settings = self.settings()?;
-        if self.preset.is_none() && !self.given.has(Setting::Runs) {
+        if self.named_preset().is_none() && !self.given.has(Setting::Runs) {
             settings.runs = Settings::for_application().runs;
         }
         Ok(settings)

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::output;
-use crate::base::text::{count, listed, three_digits};
+use crate::base::text::{count, three_digits};
+use crate::experiment::remark_on_aimless;
 use crate::graph::DegreeHistory;
 use crate::growth::Model;
 use crate::measure::{Mean, OffTarget, Yardstick};
@@ -36,11 +37,7 @@ pub fn paragraph(params: &Params, columns: &[Column], models: &[Model]) -> Strin
         "Off target: % of the peers whose degree would have to change to meet the target".into(),
         output::table(&header, rows),
     ];
-    let aimless: Vec<_> =
-        models.iter().filter(|model| !model.uses_gamma()).map(|model| model.name()).collect();
-    if !aimless.is_empty() {
-        lines.push(output::note(&format!("{} cannot aim at a γ.", listed(&aimless))));
-    }
+    lines.extend(remark_on_aimless(models).map(|remark| output::note(&format!("{remark}."))));
     lines.join("\n")
 }
 

@@ -14,7 +14,7 @@ pub mod tests;
 pub mod tuning;
 
 pub use comparison::measured::{Measured, Subject};
-pub use comparison::ranking::{Criterion, Ranking};
+pub use comparison::ranking::{Criterion, Ranking, remark_on_aimless};
 pub use comparison::{extras::Extras, join_cost::Cost, overlay_cache::OverlayCache};
 pub use comparison::{ranked_ttl::RankedTtl, study::Study};
 pub use settings::graph_file::{Columns, GraphFile, Layout};

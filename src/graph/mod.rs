@@ -16,7 +16,7 @@ pub use census::Census;
 pub use components::Components;
 pub use edge_builder::{EdgeBuilder, Edges, clique_targets};
 pub use histogram::Histogram;
-pub use history::{DegreeHistory, round_sizes};
+pub use history::{DegreeHistory, earlier_sizes, round_sizes};
 pub use links::Links;
 pub use mutable::MutableGraph;
 pub use overlay::{Overlay, fingerprint};

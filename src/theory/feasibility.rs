@@ -200,7 +200,7 @@ impl Feasibility {
         let m_max = self.cutoffs.map(|range| range.highest.map_or("unbounded".into(), text::count));
         let hops = self.kernel_hops().map(|hops| text::mean(hops.round()));
         bounds.extend([
-            Bound::of_gamma("γ_pure", self.gamma_pure, "γ at which none pile up at m"),
+            Bound::of_gamma("γ_pure", self.gamma_pure, "degree m is on the power law too"),
             Bound::new("m_max", m_max, "highest m for this k and γ"),
             Bound::new(
                 "walk",

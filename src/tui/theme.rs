@@ -86,8 +86,8 @@ impl Theme {
 
 /// The nearest ASCII character.
 fn plain(symbol: char) -> char {
-    const FROM: &str = "γχ¹²³⁴⁵⁶⁷⁸⁹ΣΔ·−–≥≤±≈≠…✓✗▸‹›↑↓←→─│━┄┊▁▂▃▄▅▆▇█▔▀▏•◉★†";
-    const TO: &str = "gX123456789Sd.--><~~!.+!><>^v<>-|=.:__--==##\"\"|o@*!";
+    const FROM: &str = "γχ¹²³⁴⁵⁶⁷⁸⁹ΣΔ·−–≥≤±≈≠…✓✗▸‹›↑↓←→─│━┄┊▁▂▃▄▅▆▇█▔▀▏•◉★†░";
+    const TO: &str = "gX123456789Sd.--><~~!.+!><>^v<>-|=.:__--==##\"\"|o@*!:";
     let markers = Pen::all().map(|pen| (pen.marker, pen.ascii));
     let mut listed = FROM.chars().zip(TO.chars()).chain(markers);
     if let Some((_, ascii)) = listed.find(|&(unicode, _)| unicode == symbol) {

@@ -105,7 +105,11 @@ impl Measured {
 
     /// The same at ascending sizes, the last being the final size.
     pub fn off_target_by_size(&self, yardstick: &Yardstick) -> Vec<OffTarget> {
-        yardstick.by_size(&self.histories)
+        let mut by_size = yardstick.by_size(&self.histories);
+        for at in &mut by_size {
+            at.share.least_lead = LEAST_LEAD;
+        }
+        by_size
     }
 
     /// The hits of a search at a TTL, or zero if nothing was searched.

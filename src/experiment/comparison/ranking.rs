@@ -2,6 +2,7 @@
 
 use crate::base::text::{listed, three_digits};
 use crate::experiment::{Measured, Settings, Subject};
+use crate::growth::Model;
 use crate::measure::{Mean, Search, tiers};
 
 /// Something that results are ranked by.
@@ -47,6 +48,13 @@ impl Ranking<'_> {
             next[0].subject.short_name()
         ))
     }
+}
+
+/// What must be said beside the distances from the target, if some of the models ignore it.
+pub fn remark_on_aimless(models: &[Model]) -> Option<String> {
+    let aimless = models.iter().filter(|model| !model.uses_gamma());
+    let names: Vec<_> = aimless.map(|model| model.name()).collect();
+    (!names.is_empty()).then(|| format!("{} cannot aim at a γ", listed(&names)))
 }
 
 impl Criterion {

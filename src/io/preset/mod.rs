@@ -8,5 +8,6 @@ mod writing;
 
 pub use format::Preset;
 pub use store::{
-    Entry, destination, is_first_start, list, load, load_also_from_pipe, name_to_save, save,
+    Entry, destination, is_first_start, is_the_default, list, load, load_also_from_pipe,
+    name_to_save, save,
 };

@@ -137,6 +137,11 @@ pub fn load(typed: &str) -> Result<Preset> {
     Preset::parse(text)
 }
 
+/// Whether [`load`] would open the built-in preset `default`, which a saved one can hide.
+pub fn is_the_default(typed: &str) -> bool {
+    typed == "default" && !destination(typed).is_ok_and(|path| path.is_file())
+}
+
 /// The user's presets, then the built-in ones that they do not shadow.
 pub fn list() -> Vec<Entry> {
     let entry = |name: String, key: String, built_in: bool, text: Result<String>| {

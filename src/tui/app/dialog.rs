@@ -117,6 +117,8 @@ impl Dialog {
                     KeyCode::Down | KeyCode::Char('j') => scroll.by(1),
                     KeyCode::PageUp => scroll.by_pages(-1),
                     KeyCode::PageDown | KeyCode::Char(' ') => scroll.by_pages(1),
+                    KeyCode::Home => scroll.by(i32::MIN.into()),
+                    KeyCode::End => scroll.by(i32::MAX.into()),
                     _ => {}
                 }
                 AfterKey::Show(Self::Help(scroll))

@@ -154,7 +154,7 @@ impl Prompt {
                     return Ok(Answered::InTheWay(vec![path]));
                 }
                 preset::save(&path, &cx.settings)?;
-                cx.announce(format!("saved {}", shown_path(&path)));
+                cx.announce(format!("saved {}; if you edit it, O reloads it", shown_path(&path)));
                 cx.preset = Some(name);
             }
             Purpose::Open(entries) => match matching_presets(entries, text).get(self.marked) {

@@ -133,12 +133,15 @@ impl Context {
 
     /// Reads the last preset again, which an editor may have changed.
     pub fn reload_preset(&mut self) -> Result<()> {
-        let name = self.preset.clone();
-        self.open_preset(
-            &name.ok_or_else(|| {
-                Error::invalid("no preset has been opened or saved yet; o opens one")
-            })?,
-        )
+        let Some(name) = self.preset.clone() else {
+            return Err(Error::invalid("no preset has been opened or saved yet; o opens one"));
+        };
+        let before = self.settings.clone();
+        self.open_preset(&name)?;
+        let changes =
+            if self.settings == before { "it has the present settings" } else { "u undoes that" };
+        self.announce(format!("reloaded {}; {changes}", shown_path(Path::new(&name))));
+        Ok(())
     }
 
     /// The name that saving offers.

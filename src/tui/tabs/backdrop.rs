@@ -37,12 +37,13 @@ pub fn least_hub(sketch: &Sketch, mean_degree: u32, area: Rect) -> u32 {
     next_best.max(degrees[0] / 3).max(mean_degree + mean_degree / 2)
 }
 
-/// Draws as many of the `links` as stay clear. `ends` has each peer's dot.
+/// Draws as many of the `links` as stay clear, and no fewer than the `fewest`. `ends` has each peer's dot.
 pub fn draw(
     sketch: &Sketch,
     links: &[(u32, u32)],
     ends: &[Dot],
     stands_out: impl Fn(u32) -> bool,
+    fewest: LinksShown,
     area: Rect,
 ) -> (Dots, LinksShown) {
     let anchor = |peer: u32| sketch.peers[peer as usize].anchor;
@@ -63,7 +64,7 @@ pub fn draw(
         dots <= INK * 8.0 * f64::from(area.area())
     };
     let shown = [LinksShown::All, LinksShown::Main].into_iter().find(is_clear);
-    let shown = shown.unwrap_or(LinksShown::Backbone);
+    let shown = shown.unwrap_or(fewest);
     let mut dots = Dots::new(area);
     for (from, to) in segments(shown) {
         dots.line(from, to, 1, FRAME);

@@ -284,7 +284,7 @@ fn gamma_change(now: &Measured, pinned: &Measured, decimals: usize) -> Option<St
     let now = now.gamma()?;
     let pinned = pinned.gamma()?;
     if now.value == pinned.value {
-        return Some("none".into());
+        return Some("0".into());
     }
     if now.ties(pinned) {
         return Some("tie".into());

@@ -95,7 +95,7 @@ fn only_several_runs_name_a_winner() {
     let mut app = open_with_runs(Params { nodes: 3000, ..Params::default() }, Runs::Auto);
     press(&mut app, "3");
     let several = seen(&mut app);
-    assert!(several.contains("HAPA wins") && several.contains("means of 10 overlays"), "{several}");
+    assert!(several.contains("HAPA wins") && several.contains("means of 10 runs"), "{several}");
     assert!(app.tab().command(&app.cx).to_string().ends_with("--runs auto"));
     press(&mut app, "jjjjjl");
     let single = seen(&mut app);
@@ -295,8 +295,13 @@ fn an_overlay_of_another_size_stands_apart_and_moves_no_verdict() {
     std::fs::write(&file, "1 2\n2 3\n").unwrap();
     let mut app = open(Params { nodes: 2000, ..Params::default() });
     press(&mut app, "3z");
-    let verdict =
-        |app: &mut App| seen(app).lines().find(|line| line.contains("% over ")).unwrap().to_owned();
+    let verdict = |app: &mut App| {
+        seen(app)
+            .lines()
+            .find(|line| line.contains(" more peers than ") || line.contains("% over "))
+            .unwrap()
+            .to_owned()
+    };
     let before = verdict(&mut app);
     import(&mut app, file.path());
     assert_eq!(verdict(&mut app), before);
@@ -371,6 +376,10 @@ fn growth_shows_each_models_distance_at_the_present_step_and_all_five_on_a_large
     };
     // The reference for 100 peers is 3.718%.
     assert_eq!(distance_of_sda(&mut app), "3.7%");
+    press(&mut app, "g60\n");
+    settle(&mut app);
+    come_to_rest(&mut app, (200, 55));
+    assert!(!screen(&mut app, (200, 55), FULL).to_string().contains("top hubs"));
     press(&mut app, "g15\n");
     assert_ne!(distance_of_sda(&mut app), "3.7%");
     assert_eq!(screen(&mut app, (200, 55), FULL).to_string().matches(", 20 peers").count(), 5);
@@ -409,7 +418,7 @@ fn one_key_reads_all_three_searches_at_the_same_ttl() {
     press(&mut app, "3");
     settle(&mut app);
     press(&mut app, ",");
-    for place in ["Flooding, TTL 3 ", "NF, TTL 3 ", "NF's TTL 3 "] {
+    for place in ["Flooding, TTL 3 ", "Norm. flood, TTL 3 ", "NF's TTL 3 "] {
         assert!(seen(&mut app).contains(place), "{}", seen(&mut app));
         press(&mut app, "c");
     }

@@ -78,7 +78,7 @@ fn the_best_of_each_row_is_marked_and_equals_are_marked_alike() {
         cells.iter().map(|cell| cell.ends_with('★')).collect()
     };
     assert_eq!(stars(cells(&mut app, "off target")), [false, true, false, false, false]);
-    assert_eq!(stars(cells(&mut app, "NF, TTL 8")), [false, false, true, false, true]);
+    assert_eq!(stars(cells(&mut app, "Norm. flood, TTL 8")), [false, false, true, false, true]);
     press(&mut app, "....");
     assert_eq!(stars(cells(&mut app, "Flooding, TTL 8")), [false; 5]);
     assert!(seen(&mut app).contains("8 tie"));
@@ -115,13 +115,47 @@ fn the_exported_lines_of_messages_rank_the_models_as_the_screen_does() {
 }
 
 #[test]
+fn the_cursor_of_the_distance_moves_along_the_sizes() {
+    let mut app = compare(Params { nodes: 1000, ..Params::default() }, &Model::published());
+    press(&mut app, "ccc,,,");
+    assert_eq!(cells(&mut app, "off target at 100 ")[1], "3.72%★");
+    assert!(seen(&mut app).contains("at 100 peers") && seen(&mut app).contains("flood, TTL 8"));
+    press(&mut app, "...");
+    assert!(cells(&mut app, "off target  ")[1].starts_with("0.86%"));
+    press(&mut app, ".");
+    assert!(seen(&mut app).contains("this is the final size"));
+}
+
+#[test]
+fn a_change_from_the_pin_is_that_of_the_number_beside_it_and_shows_for_all_eight_models() {
+    let mut app = compare(Params { nodes: 300, ..Params::default() }, &Model::published());
+    press(&mut app, "Pjjj\n1000\nc");
+    let shown = seen(&mut app);
+    // A larger overlay lets NF reach more peers, but a smaller share of them.
+    let line = |part: &str| shown.lines().rfind(|line| line.contains(part)).unwrap();
+    assert!(line("▸N").contains("% -") && !line("▸N").contains('+'), "{shown}");
+    assert!(line("● SRA").contains(" +"), "{shown}");
+
+    let mut app = compare(Params { nodes: 1000, ..Params::default() }, Model::ALL);
+    press(&mut app, "Pj\n10\n");
+    for keys in ["", "z"] {
+        press(&mut app, keys);
+        let shown = seen(&mut app);
+        let changed = shown
+            .lines()
+            .filter(|line| line.contains("▇ ") && (line.contains(" -") || line.contains("≈pin")));
+        assert!(changed.count() == 8 && !shown.contains("grey"), "{shown}");
+    }
+}
+
+#[test]
 fn clicks_choose_a_row_a_ttl_and_a_model() {
     let mut app = compare(Params { nodes: 5000, ..Params::default() }, &Model::published());
-    click(&mut app, "NF, TTL 8");
+    click(&mut app, "Norm. flood, TTL 8");
     click(&mut app, "  10 ");
     click(&mut app, "HAPA");
     let shown = seen(&mut app);
-    assert!(shown.contains("▸NF, TTL 10") && shown.contains("Flooding, TTL 4"), "{shown}");
+    assert!(shown.contains("▸Norm. flood, TTL 10") && shown.contains("Flooding, TTL 4"), "{shown}");
     assert_eq!(app.cx.focus, Model::Hapa);
 }
 

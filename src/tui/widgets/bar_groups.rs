@@ -11,6 +11,7 @@ use crate::tui::theme::{CHOSEN, FAINT, FRAME, KEY, ink};
 const RISING: [char; 9] = [' ', '▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
 /// The same from above, for which there are only three signs.
 const HANGING: [char; 9] = [' ', '▔', '▔', '▀', '▀', '▀', '█', '█', '█'];
+const SHADED: [char; 9] = [' ', '▁', '▁', '▁', '░', '░', '░', '░', '░'];
 
 /// The columns for the ticks' values and the axis.
 const MARGIN: u16 = 6;
@@ -25,14 +26,21 @@ pub struct BarGroups {
     /// What the groups' labels are values of.
     pub x_name: &'static str,
     pub y: Axis,
-    pub pens: Vec<Pen>,
+    pub series: Vec<BarSeries>,
     pub groups: Vec<Group>,
+}
+
+#[derive(Clone, Copy)]
+pub struct BarSeries {
+    pub pen: Pen,
+    /// Whether it is set apart, as it cannot be held against the others.
+    pub is_shaded: bool,
 }
 
 pub struct Group {
     pub label: String,
     pub has_the_cursor: bool,
-    /// One for each pen.
+    /// One for each series.
     pub values: Vec<Option<f64>>,
 }
 
@@ -95,7 +103,7 @@ impl BarGroups {
         let whole = area;
         let count = self.groups.len() as u16;
         if area.height < 4
-            || !(1..=Self::room_for(self.pens.len(), area.width)).contains(&count.into())
+            || !(1..=Self::room_for(self.series.len(), area.width)).contains(&count.into())
         {
             return Vec::new();
         }
@@ -106,7 +114,7 @@ impl BarGroups {
         self.y_axis(&heights, area, buffer);
         buffer.set_stringn(labels.x, labels.y, self.x_name, MARGIN.into(), FAINT);
 
-        let bars = self.pens.len() as u16;
+        let bars = self.series.len() as u16;
         let slot = (area.width + GAP - MARGIN - 1) / count;
         let pitch = ((slot - GAP) / bars).clamp(1, WIDEST_BAR);
         let width = (pitch * bars).max(LABEL);
@@ -115,13 +123,13 @@ impl BarGroups {
         for (index, group) in (0..).zip(&self.groups) {
             let x = area.x + MARGIN + 1 + index * slot;
             let first = x + (width - pitch * bars) / 2;
-            for (place, (&pen, value)) in (0..).zip(self.pens.iter().zip(&group.values)) {
+            for (place, (&series, value)) in (0..).zip(self.series.iter().zip(&group.values)) {
                 let Some(value) = value.filter(|&value| self.y.holds(value)) else { continue };
                 // Wide bars can spare a column that parts them.
                 let thickness = if pitch > 2 { pitch - 1 } else { pitch };
                 let column = Rect { x: first + place * pitch, width: thickness, ..area };
-                Self::bar(&heights, value, ink(pen), column, buffer);
-                buffer.set_span(column.x + (thickness - 1) / 2, markers.y, &marker(pen), 1);
+                Self::bar(&heights, value, series, column, buffer);
+                buffer.set_span(column.x + (thickness - 1) / 2, markers.y, &marker(series.pen), 1);
             }
             let style = if group.has_the_cursor { KEY.patch(CHOSEN) } else { FAINT };
             let label = format!("{:^1$}", group.label, width.into());
@@ -132,11 +140,19 @@ impl BarGroups {
     }
 
     /// Any value that is not zero shows.
-    fn bar(heights: &Heights, value: f64, style: Style, mut column: Rect, buffer: &mut Buffer) {
+    fn bar(
+        heights: &Heights,
+        value: f64,
+        series: BarSeries,
+        mut column: Rect,
+        buffer: &mut Buffer,
+    ) {
+        let style = ink(series.pen);
         let below = take_last_rows(&mut column, heights.rows_below);
         let eighths = ((8.0 * heights.rows_to(value).abs()).round() as i32).max(1);
         if value > 0.0 {
-            rising_bar(eighths, style, column, buffer);
+            let signs = if series.is_shaded { &SHADED } else { &RISING };
+            fill(signs, eighths, style, column.rows().rev(), buffer);
         } else if value < 0.0 {
             fill(&HANGING, eighths, style, below.rows(), buffer);
         }
@@ -157,14 +173,22 @@ impl BarGroups {
             );
         }
         for value in heights.scale.ticks(usize::from(area.height / 3 + 2).min(9)) {
-            let y = f64::from(lowest_above) - heights.rows_to(value).floor();
-            let y = (y as u16).clamp(area.y, area.bottom() - 1);
+            let rows_up = heights.rows_to(value);
+            let y = (f64::from(lowest_above) - rows_up.floor())
+                .clamp(area.y.into(), (area.bottom() - 1).into());
+            // The tick shows where in its row the value lies.
+            let sign = match rows_up - (f64::from(lowest_above) - y) {
+                ..0.25 => "▁",
+                0.75.. => "▔",
+                _ => "┤",
+            };
+            let y = y as u16;
             let tick = self.y.tick(value);
             let room = usize::from(MARGIN - 1);
             // A value that is too long takes the place of its tick.
             buffer.set_stringn(area.x, y, format!("{tick:>room$}"), room + 2, FAINT);
             if tick.len() <= room {
-                buffer.set_string(line, y, "┤", FRAME);
+                buffer.set_string(line, y, sign, FRAME);
             }
         }
     }
@@ -180,7 +204,9 @@ mod tests {
         let chart = BarGroups {
             x_name: "TTL",
             y,
-            pens: [0, 1, 2].map(Pen::nth).into(),
+            series: [0, 1, 2]
+                .map(|index| BarSeries { pen: Pen::nth(index), is_shaded: false })
+                .into(),
             groups: vec![group],
         };
         let mut buffer = Buffer::empty(Rect::new(0, 0, 12, 6));

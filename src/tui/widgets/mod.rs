@@ -12,13 +12,13 @@ mod ui;
 
 use ratatui::prelude::*;
 
-pub use bar_groups::{BarGroups, Group, rising_bar};
+pub use bar_groups::{BarGroups, BarSeries, Group, rising_bar};
 pub use dots::{Dot, Dots, distance, partway};
 pub use panel::{Hint, Panel, draw_hint, hint_width, with_gutter};
 pub use plot::{Plot, fitting_legend, legend};
 pub use ruler::Ruler;
 pub use scroll::Scroll;
-pub use table::{Table, bar, change, clear_change, doubt, label, marker, short_label};
+pub use table::{Table, bar, change, clear_change, doubt, label, marker, short_label, tight_label};
 pub use text::{fitting, shorten, whole_sentences, wrap};
 pub use ui::{Spot, Ui};
 

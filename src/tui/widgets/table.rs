@@ -15,17 +15,22 @@ pub fn marker(pen: impl Into<Pen>) -> Span<'static> {
 
 /// A series' marker and name, with an arrow if it has the focus.
 pub fn label(subject: &Subject, focused: bool) -> Line<'static> {
-    named(subject, &subject.to_string(), focused)
+    named(subject, format!(" {subject}"), focused)
 }
 
 /// The same where room is short.
 pub fn short_label(subject: &Subject, focused: bool) -> Line<'static> {
-    named(subject, subject.short_name(), focused)
+    named(subject, format!(" {}", subject.short_name()), focused)
 }
 
-fn named(subject: &Subject, name: &str, focused: bool) -> Line<'static> {
+/// The same without even a space after the marker.
+pub fn tight_label(subject: &Subject, focused: bool) -> Line<'static> {
+    named(subject, subject.short_name().into(), focused)
+}
+
+fn named(subject: &Subject, name: String, focused: bool) -> Line<'static> {
     const WIDEST: u16 = 20;
-    let name = Span::styled(format!(" {name}"), if focused { KEY } else { PLAIN });
+    let name = Span::styled(name, if focused { KEY } else { PLAIN });
     let arrow = Span::styled(if focused { "▸" } else { " " }, KEY);
     shorten(Line::from(vec![arrow, marker(subject), name]), WIDEST)
 }

@@ -7,14 +7,24 @@ use super::ranking::{Entry, Ranking, Reading, Score};
 use super::scene::Scene;
 use crate::base::text::{brief, tick};
 use crate::experiment::Measured;
+use crate::graph::earlier_sizes;
 use crate::io::figures::{Axis, Pen, Ticks};
 use crate::measure::{OffTarget, Search, Yardstick};
-use crate::tui::widgets::{BarGroups, Group};
+use crate::tui::widgets::{BarGroups, BarSeries, Group};
 
-/// A pen for each of the ranking's entries, and a grey one for the focused model's pinned result.
-pub fn pens(scene: &Scene, ranking: &Ranking) -> Vec<Pen> {
-    let own = ranking.entries.iter().map(|entry| entry.subject.into());
-    own.chain(focused(scene, ranking).and_then(|entry| entry.pinned).map(|_| Pen::GREY)).collect()
+/// A series for each of the ranking's entries, and a grey one for the focused model's pinned result.
+pub fn series(scene: &Scene, ranking: &Ranking) -> Vec<BarSeries> {
+    let own = |entry: &Entry| BarSeries {
+        pen: entry.subject.into(),
+        is_shaded: entry.result.is_some_and(|result| !ranking.shown.settings.is_comparable(result)),
+    };
+    let pinned =
+        has_a_pin(scene, ranking).then_some(BarSeries { pen: Pen::GREY, is_shaded: false });
+    ranking.entries.iter().map(own).chain(pinned).collect()
+}
+
+pub fn has_a_pin(scene: &Scene, ranking: &Ranking) -> bool {
+    focused(scene, ranking).is_some_and(|entry| entry.pinned.is_some())
 }
 
 fn focused<'a>(scene: &Scene, ranking: &'a Ranking) -> Option<&'a Entry<'a>> {
@@ -22,15 +32,15 @@ fn focused<'a>(scene: &Scene, ranking: &'a Ranking) -> Option<&'a Entry<'a>> {
 }
 
 /// The chart of a search within `width`, and the TTL of each of its groups.
-pub fn by_ttl(scene: &Scene, search: Search, width: u16) -> (BarGroups, RangeInclusive<u32>) {
+pub fn by_ttl(scene: &Scene, search: Search, width: u16) -> (BarGroups, Vec<u32>) {
     let cursor = scene.cursor(search).ttl;
     let rankings: Vec<_> =
         (1..=scene.searched.settings.ttl).map(|ttl| scene.ranking_at(search, ttl)).collect();
     let at = |ttl: u32| &rankings[ttl as usize - 1];
-    let pens = pens(scene, at(cursor));
+    let series = series(scene, at(cursor));
     let highest = rankings.len() as u32;
     let last = (1..highest).find(|&ttl| at(ttl).is_at_the_ceiling()).unwrap_or(highest);
-    let ttls = window(cursor, last, BarGroups::room_for(pens.len(), width) as u32);
+    let ttls = window(cursor, last, BarGroups::room_for(series.len(), width) as u32);
 
     let group = |ttl: u32| {
         let ranking = at(ttl);
@@ -52,18 +62,23 @@ pub fn by_ttl(scene: &Scene, search: Search, width: u16) -> (BarGroups, RangeInc
         }
     };
     let x_name = if scene.view == View::Messages { "sent" } else { "TTL" };
-    (BarGroups { x_name, y, pens, groups }, ttls)
+    (BarGroups { x_name, y, series, groups }, ttls.collect())
 }
 
-/// Up to `room` TTLs that hold the cursor. All models are alike at TTL 1 and after the `last`, and
-/// where more must go, the low ones have the least to show.
+/// Up to `room` TTLs around the cursor. All models are alike at TTL 1 and after the `last`.
 fn window(cursor: u32, last: u32, room: u32) -> RangeInclusive<u32> {
-    let room = room.max(1);
-    let last = last.max(cursor);
-    let first = (last + 1).saturating_sub(room).max(2).min(cursor);
-    // Where not all fit, the TTL before the cursor still gives it some context.
-    let first = if room > 3 && first == cursor && cursor > 2 { first - 1 } else { first };
-    first..=last.min(first + room - 1)
+    let mut first = cursor.min(2);
+    let mut last = last.max(cursor);
+    // Low TTLs have the shortest bars, so they go first. One stays before the cursor if there are several.
+    let kept_before = u32::from(room > 3);
+    while last > first && last - first >= room {
+        if first + kept_before < cursor || last == cursor {
+            first += 1;
+        } else {
+            last -= 1;
+        }
+    }
+    first..=last
 }
 
 /// The heights of one group's bars, in percent.
@@ -74,7 +89,7 @@ fn heights(scene: &Scene, ranking: &Ranking) -> Vec<Option<f64>> {
     let height = |score: Score| match base {
         // In peers, since a pinned result may have another size.
         Some(base) => 100.0 * (score.mean.value / base.mean.value - 1.0),
-        None => 100.0 * score.share,
+        None => 100.0 * score.share.value,
     };
     let own = ranking.entries.iter().enumerate().map(|(index, entry)| {
         entry.score.ok().filter(|_| base.is_none() || ranking.is_ranked(index))
@@ -83,14 +98,13 @@ fn heights(scene: &Scene, ranking: &Ranking) -> Vec<Option<f64>> {
     own.chain([pinned]).map(|score| score.map(height)).collect()
 }
 
-/// The chart of the distance from the target within `width`, if there is a target.
-pub fn by_size(scene: &Scene, ranking: &Ranking, width: u16) -> Option<BarGroups> {
-    let yardstick = Yardstick::of(&ranking.shown.settings.params)?;
+/// The chart of the distance from the target within `width`, and the size of each of its groups.
+pub fn by_size(scene: &Scene, ranking: &Ranking, width: u16) -> Option<(BarGroups, Vec<u32>)> {
+    let params = &ranking.shown.settings.params;
+    let yardstick = Yardstick::of(params)?;
     let course = |result: &Measured| result.off_target_by_size(&yardstick);
     let mut courses: Vec<Vec<OffTarget>> =
         ranking.entries.iter().map(|entry| entry.result.map(course).unwrap_or_default()).collect();
-    let mut sizes: Vec<u32> =
-        courses.iter().max_by_key(|course| course.len())?.iter().map(|at| at.nodes).collect();
     if let Some(pinned) = &scene.pinned
         && let Some((result, yardstick)) =
             pinned.of(&scene.focus()).zip(Yardstick::of(&pinned.settings.params))
@@ -98,22 +112,33 @@ pub fn by_size(scene: &Scene, ranking: &Ranking, width: u16) -> Option<BarGroups
         courses.push(result.off_target_by_size(&yardstick));
     }
 
-    let pens = pens(scene, ranking);
-    let room = BarGroups::room_for(pens.len(), width);
-    let last = *sizes.last()?;
+    let series = series(scene, ranking);
+    let room = BarGroups::room_for(series.len(), width);
+    let last = params.nodes;
+    let cursor = scene.earlier_size().unwrap_or(last);
+    let mut sizes: Vec<u32> = earlier_sizes(params).chain([last]).collect();
+    // Where not all fit, the powers of ten stay, and of those the largest.
     if sizes.len() > room {
-        sizes.retain(|&size| size == last || size == 10u32.pow(size.ilog10()));
+        sizes.retain(|&size| size == cursor || size == last || size == 10u32.pow(size.ilog10()));
     }
-    sizes.drain(..sizes.len().saturating_sub(room));
+    while sizes.len() > room
+        && let Some(smallest) = sizes.iter().position(|&size| size != cursor)
+    {
+        sizes.remove(smallest);
+    }
     let group = |&size: &u32| {
         let height = |course: &Vec<OffTarget>| {
             Some(100.0 * course.iter().find(|at| at.nodes == size)?.share.value)
         };
         let label = if size == last { brief(size.into()) } else { tick(size.into()) };
-        Group { label, has_the_cursor: size == last, values: courses.iter().map(height).collect() }
+        Group {
+            label,
+            has_the_cursor: size == cursor,
+            values: courses.iter().map(height).collect(),
+        }
     };
     let groups: Vec<_> = sizes.iter().map(group).collect();
-    Some(BarGroups { x_name: "peers", y: log_axis(&groups), pens, groups })
+    Some((BarGroups { x_name: "peers", y: log_axis(&groups), series, groups }, sizes))
 }
 
 fn values(groups: &[Group]) -> impl Iterator<Item = f64> {

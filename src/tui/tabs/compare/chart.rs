@@ -20,8 +20,11 @@ pub const LEAST_HEIGHT: u16 = 9;
 const BESIDE_WIDTH: u16 = 64;
 /// It does so unless that many rows are left to the bars above it.
 const TALL_BARS: u16 = 8;
+const LOW_BARS: u16 = 5;
 /// The columns that it takes there at least.
 const RANKING_WIDTH: u16 = 28;
+/// The further columns for the changes from a pin.
+const CHANGES_WIDTH: u16 = 6;
 
 pub struct Chart<'a> {
     pub scene: &'a Scene<'a>,
@@ -32,12 +35,14 @@ pub struct Chart<'a> {
 }
 
 impl Chart<'_> {
-    /// Returns where the group of each TTL was drawn.
+    /// Returns where the group of each TTL or size was drawn.
     pub fn draw(&self, area: Rect, ui: &mut Ui) -> Vec<(Rect, u32)> {
         let Self { scene, row, .. } = *self;
         let ranking = scene.ranking(row);
         let entries = ranking.entries.len() as u16;
-        let is_beside = area.width >= BESIDE_WIDTH && area.height < 2 + TALL_BARS + 3 + entries;
+        // The zoom is for the ranking's details, which need the whole width.
+        let least_bars = if scene.cx.zoomed { LOW_BARS } else { TALL_BARS };
+        let is_beside = area.width >= BESIDE_WIDTH && area.height < 2 + least_bars + 3 + entries;
         let mut inner = self.frame(&ranking, is_beside, area, ui);
         if let Some(remark) = self.why_empty(&ranking) {
             ui.placeholder(remark, inner);
@@ -50,7 +55,8 @@ impl Chart<'_> {
 
         let mut list;
         if is_beside {
-            let width = (inner.width * 3 / 8).max(RANKING_WIDTH);
+            let changes = if scene.pinned.is_some() { CHANGES_WIDTH } else { 0 };
+            let width = (inner.width * 3 / 8).max(RANKING_WIDTH + changes);
             list = take_last_columns(&mut inner, width);
             inner.width -= 1;
             if list.height > entries {
@@ -68,12 +74,13 @@ impl Chart<'_> {
         let focus = scene.cx.zoomed.then(|| scene.focus());
         standings::draw(&ranking, focus.as_ref(), list, ui);
 
+        let chart = match row {
+            Row::Search(search) => Some(bars::by_ttl(scene, search, inner.width)),
+            Row::OffTarget => bars::by_size(scene, &ranking, inner.width),
+        };
         let mut places = Vec::new();
-        if let Row::Search(search) = row {
-            let (chart, ttls) = bars::by_ttl(scene, search, inner.width);
-            places.extend(chart.draw(inner, ui).into_iter().zip(ttls));
-        } else if let Some(chart) = bars::by_size(scene, &ranking, inner.width) {
-            chart.draw(inner, ui);
+        if let Some((chart, values)) = chart {
+            places.extend(chart.draw(inner, ui).into_iter().zip(values));
         }
         if ranking.shown.readiness == Readiness::Earlier {
             mark_stale(area.inner(Margin::new(1, 1)), ui);
@@ -123,16 +130,18 @@ impl Chart<'_> {
     fn places(&self) -> Vec<String> {
         let Self { scene, .. } = self;
         let Row::Search(search) = self.row else {
-            let nodes = count(scene.grown.settings.params.nodes);
+            let nodes = count(scene.earlier_size().unwrap_or(scene.grown.settings.params.nodes));
             return vec![
                 format!("at {nodes} peers; less is better"),
                 format!("at {nodes} peers"),
-                "at the end".into(),
+                format!("n {nodes}"),
             ];
         };
         let success = scene.searched.settings.name_of_success();
-        let what = if scene.view == View::Messages { "the least cost" } else { success };
-        ttl_cursors::notes(what, search, scene.cursor(search))
+        if scene.view == View::Messages {
+            return vec![format!("{success} at equal cost"), "equal cost".into()];
+        }
+        ttl_cursors::notes(success, search, scene.cursor(search))
     }
 
     fn why_empty<'a>(&self, ranking: &Ranking<'a>) -> Option<&'a str> {
@@ -155,7 +164,7 @@ impl Chart<'_> {
                 let ranked = Criterion::Hits { search, ttl }.rank(&shown.results(), shown.settings);
                 ranked.reason(search, shown.settings.params.k)
             }
-            Reading::OffTarget => Some("Off target is the least share of the peers whose degree would have to change for the overlay to follow the law that you chose.".into()),
+            Reading::OffTarget { .. } => Some("Off target is the least share of the peers whose degree would have to change for the overlay to follow the law that you chose.".into()),
             _ => None,
         }
     }

@@ -5,8 +5,6 @@ use std::ops::Range;
 
 use ratatui::layout::Rect;
 
-/// A narrower column has too little room for the target to be worth its place.
-const WITH_TARGET: u16 = 9;
 /// From this width a column leaves two cells between the sparklines.
 const ROOMY: u16 = 10;
 const WIDEST: u16 = 32;
@@ -35,27 +33,33 @@ impl Columns {
         let in_view = in_view(needed, focused, area.width);
         let needed = &needed[in_view.clone()];
         let narrowest = needed.iter().copied().min().unwrap_or(0);
+        // Every column has the usual width, unless it needs more.
         let total = |usual: u16| needed.iter().map(|&width| width.max(usual)).sum::<u16>();
+        let widest_beside = |labels: &dyn Fn(u16) -> u16| {
+            (narrowest..=WIDEST).rfind(|&usual| labels(usual) + total(usual) <= area.width)
+        };
         let full_labels = longest_label + 2;
-        let before_target = |usual: u16| Self::BRIEF_LABELS.max(full_labels.saturating_sub(usual));
-        let with_target = (WITH_TARGET.max(narrowest)..=WIDEST)
-            .rfind(|&usual| before_target(usual) + usual + total(usual) <= area.width);
-        let has_brief_labels = with_target.is_none() && full_labels + total(0) > area.width;
-        let labels = if has_brief_labels { Self::BRIEF_LABELS } else { full_labels };
-        let widest_without =
-            || (narrowest..=WIDEST).rfind(|&usual| labels + total(usual) <= area.width);
-        let usual = with_target.or_else(widest_without).unwrap_or(narrowest);
+        let labels_and_target = |usual: u16| full_labels.max(Self::BRIEF_LABELS + usual);
 
-        let target =
-            with_target.map(|width| Rect { x: area.x + before_target(width), width, ..area });
-        let mut x = target.map_or(area.x + labels, Rect::right);
+        let mut target = None;
+        let (labels, usual) = if let Some(usual) = widest_beside(&labels_and_target) {
+            let labels = labels_and_target(usual);
+            target = Some(Rect { x: area.x + labels - usual, width: usual, ..area });
+            (labels, usual)
+        } else if let Some(usual) = widest_beside(&|_| full_labels) {
+            (full_labels, usual)
+        } else {
+            (Self::BRIEF_LABELS, widest_beside(&|_| Self::BRIEF_LABELS).unwrap_or(narrowest))
+        };
+
+        let mut x = area.x + labels;
         let mut shown = Vec::new();
         for (index, &width) in in_view.zip(needed) {
             shown.push((index, Rect { x, width: width.max(usual), ..area }));
             x += width.max(usual);
         }
         let sparkline_width = usual - if usual >= ROOMY { 2 } else { 1 };
-        Self { target, shown, has_brief_labels, sparkline_width }
+        Self { target, shown, has_brief_labels: labels < full_labels, sparkline_width }
     }
 }
 

@@ -4,7 +4,7 @@ use ratatui::prelude::*;
 
 use super::ranking::{Ranking, Reading};
 use crate::base::text::{count, percent};
-use crate::experiment::Subject;
+use crate::experiment::{Settings, Subject};
 use crate::tui::context::Readiness;
 use crate::tui::theme::{FAINT, KEY, ink};
 use crate::tui::widgets::fitting;
@@ -39,6 +39,9 @@ pub fn of(ranking: &Ranking, width: u16) -> Span<'static> {
             ]
         }
         [_] if settings.run_count() == 1 => vec!["this run: no clear lead".into()],
+        [_] if ranking.reading.is_off_target() => {
+            vec!["no clear winner; more runs may tell".into(), "no clear winner".into()]
+        }
         [_] => vec!["no clear winner".into()],
         [leaders, rest, ..] => {
             let subjects: Vec<_> = leaders.iter().map(|&(index, _)| subject(index)).collect();
@@ -47,11 +50,11 @@ pub fn of(ranking: &Ranking, width: u16) -> Span<'static> {
             }
             let (_, last_leader) = leaders[leaders.len() - 1];
             let (next, next_score) = rest[0];
-            if ranking.reading == Reading::OffTarget {
+            if ranking.reading.is_off_target() {
                 nearest(&subjects, settings.run_count())
             } else {
                 let ratio = last_leader.mean.value / next_score.mean.value;
-                lead(&subjects, subject(next), ratio, settings.run_count())
+                lead(&subjects, subject(next), ratio, settings)
             }
         }
     };
@@ -68,23 +71,26 @@ fn nearest(leaders: &[&Subject], runs: u32) -> Vec<String> {
     if runs == 1 {
         return vec![format!("these overlays only: {names} nearest"), format!("this run: {names}")];
     }
-    let verb = if leaders.len() == 1 { "holds" } else { "hold" };
+    if leaders.len() == 1 {
+        return vec![format!("{names} holds the law best"), format!("nearest: {names}")];
+    }
     vec![
-        format!("{names} {verb} the law best"),
-        format!("nearest: {names}"),
-        format!("top {} are nearest", leaders.len()),
+        format!("{names} tie for nearest; more runs may tell"),
+        format!("{names} tie for nearest"),
+        format!("top {} tie for nearest", leaders.len()),
     ]
 }
 
 /// How the `leaders` beat the `next`, who is the best of the rest, from the fullest wording to the
 /// briefest. `ratio` is the last leader's score, divided by that of `next`. One run speaks of
 /// overlays, and names no winner.
-fn lead(leaders: &[&Subject], next: &Subject, ratio: f64, runs: u32) -> Vec<String> {
+fn lead(leaders: &[&Subject], next: &Subject, ratio: f64, settings: &Settings) -> Vec<String> {
     let names = names(leaders);
     let count = leaders.len();
     let next = next.short_name();
     let margin = if ratio < 11.0 { percent(ratio - 1.0) } else { ">1000%".into() };
-    if runs == 1 {
+    let more = if settings.has_copies() { "more finds" } else { "more peers" };
+    if settings.run_count() == 1 {
         return vec![
             format!("these overlays only: {names} +{margin} over {next}"),
             format!("this run: {names} +{margin} over {next}"),
@@ -94,12 +100,14 @@ fn lead(leaders: &[&Subject], next: &Subject, ratio: f64, runs: u32) -> Vec<Stri
     }
     if count == 1 {
         return vec![
+            format!("{names} wins: {margin} {more} than {next}"),
             format!("{names} wins: {margin} over {next}"),
             format!("{names} wins by {margin}"),
             format!("the first wins by {margin}"),
         ];
     }
     vec![
+        format!("{names} lead: {margin} {more} than {next}"),
         format!("{names} lead: {margin} over {next}"),
         format!("{names} lead by {margin}"),
         format!("top {count} beat rest by {margin}"),

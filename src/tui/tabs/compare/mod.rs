@@ -15,7 +15,6 @@ mod view;
 
 use ratatui::prelude::*;
 
-use super::ttl_cursors::TtlCursors;
 use super::{About, Place, Tab, TabKey, Tip, tips};
 use crate::base::Result;
 use crate::experiment::Subject;
@@ -26,7 +25,7 @@ use crate::tui::theme::FAINT;
 use crate::tui::widgets::{BarGroups, Ui, hint_width, take_last_rows, take_rows};
 use crate::tui::work::AnyJob;
 use chart::Chart;
-use scene::{Row, Scene};
+use scene::{Cursors, Row, Scene};
 use view::View;
 
 const ABOUT: About = About {
@@ -39,7 +38,7 @@ const ABOUT: About = About {
         (", .", "TTL"),
         ("[ ]", "model"),
         ("P", "pin"),
-        ("c", "next row"),
+        ("c", "chart a row"),
         ("z", "zoom"),
     ],
     tips: &[
@@ -75,28 +74,23 @@ const FEWEST_GROUPS: usize = 3;
 #[derive(Default)]
 pub struct CompareTab {
     view: View,
-    cursors: TtlCursors,
-    /// Where each search's groups of bars were drawn, each with its TTL.
+    cursors: Cursors,
+    /// Where the groups of bars were drawn, each with its TTL or size.
     groups: Vec<(Rect, u32)>,
 }
 
 impl CompareTab {
-    /// The chosen search. The distance from the target has no TTL, so flooding stands in for it.
-    fn chosen_search(cx: &Context) -> Search {
-        match Row::ALL[cx.panel] {
-            Row::Search(search) => search,
-            Row::OffTarget => Search::Fl,
-        }
-    }
-
-    /// Moves the chosen search's cursor, and brings the others to the same TTL.
+    /// Moves the chosen row's cursor. That of a search brings the other searches to the same TTL.
     fn move_cursors(&mut self, cx: &Context, by: i32) -> Result<()> {
+        let Row::Search(chosen) = Row::ALL[cx.panel] else {
+            return self.cursors.move_size(by, &cx.settings.params);
+        };
         let results = cx.comparison(Detail::Searches).results();
-        let chosen = Self::chosen_search(cx);
-        self.cursors.move_by(by, chosen, &cx.settings, &results)?;
-        let ttl = self.cursors.of(chosen, &cx.settings, &results).ttl;
+        let ttls = &mut self.cursors.ttls;
+        ttls.move_by(by, chosen, &cx.settings, &results)?;
+        let ttl = ttls.of(chosen, &cx.settings, &results).ttl;
         for search in Search::ALL {
-            self.cursors.choose(search, ttl, &cx.settings);
+            ttls.choose(search, ttl, &cx.settings);
         }
         Ok(())
     }
@@ -104,7 +98,7 @@ impl CompareTab {
 
 /// The rows that are charted in `area`: all, or the searches, or only the chosen one.
 fn charted(scene: &Scene, area: Rect) -> Vec<Row> {
-    let bars = bars::pens(scene, &scene.ranking(scene.chosen())).len();
+    let bars = bars::series(scene, &scene.ranking(scene.chosen())).len();
     let searches = &Row::ALL[..Search::ALL.len()];
     let have_room = |rows: &&[Row]| {
         let width = (area.width / rows.len() as u16).saturating_sub(2);
@@ -138,13 +132,19 @@ impl Tab for CompareTab {
         let own = [
             key("v", "switch the view: differences, log scale, or by cost", |tab, cx| {
                 tab.view = cycle(&View::ALL, tab.view, 1);
+                // The views differ only in the searches.
+                if Row::ALL[cx.panel] == Row::OffTarget {
+                    cx.panel = 0;
+                }
                 cx.announce(tab.view.description(cx.settings.has_copies()));
                 Ok(())
             }),
-            key(".", "raise the TTL, and read all three searches there", |tab, cx| {
-                tab.move_cursors(cx, 1)
-            }),
-            key(",", "lower the TTL, likewise", |tab, cx| tab.move_cursors(cx, -1)),
+            key(
+                ".",
+                "raise the TTL of all three searches, or the size for off target",
+                |tab, cx| tab.move_cursors(cx, 1),
+            ),
+            key(",", "lower the TTL or the size", |tab, cx| tab.move_cursors(cx, -1)),
         ];
         own.into_iter().chain(super::focus_keys()).collect()
     }
@@ -166,6 +166,7 @@ impl Tab for CompareTab {
         let is_among_others = rows.len() > 1;
         let hints = match rows[..] {
             [Row::Search(_)] => ABOUT.hints_for(&[", ."]),
+            [Row::OffTarget] => vec![(", .", "size")],
             _ => Vec::new(),
         };
         self.groups.clear();
@@ -229,9 +230,14 @@ impl Tab for CompareTab {
     fn point(&mut self, cx: &mut Context, from: Position, to: Position) -> Result<()> {
         // The groups shift as the cursor moves, so a drag would make them run away.
         if from == to
-            && let Some(&(_, ttl)) = self.groups.iter().find(|(group, _)| group.contains(to))
+            && let Some(&(_, value)) = self.groups.iter().find(|(group, _)| group.contains(to))
         {
-            self.cursors.choose(Self::chosen_search(cx), ttl, &cx.settings);
+            match Row::ALL[cx.panel] {
+                Row::Search(search) => self.cursors.ttls.choose(search, value, &cx.settings),
+                Row::OffTarget => {
+                    self.cursors.size = Some(value).filter(|&size| size < cx.settings.params.nodes);
+                }
+            }
         }
         Ok(())
     }

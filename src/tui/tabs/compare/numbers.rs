@@ -5,7 +5,7 @@ use ratatui::prelude::*;
 use super::View;
 use super::ranking::{Ranking, Reading};
 use super::scene::{Row, Scene};
-use crate::base::text::{count, mean, percent};
+use crate::base::text::{count, mean, percent, tick};
 use crate::experiment::{Measured, RankedTtl};
 use crate::measure::Search;
 use crate::tui::context::{Comparison, Readiness};
@@ -16,7 +16,8 @@ use crate::tui::widgets::clear_change;
 /// A share as a percentage, with enough digits that a winner does not read the same as the next.
 pub fn share(share: f64) -> String {
     match 100.0 * share {
-        percent @ 9.95..99.5 => format!("{percent:.1}%"),
+        percent @ 9.995..99.5 => format!("{percent:.1}%"),
+        percent @ 0.0995..9.995 => format!("{percent:.2}%"),
         percent @ 0.00001..0.0995 => {
             format!("{percent:.*}%", (1.0 - percent.log10().floor()) as usize)
         }
@@ -44,7 +45,8 @@ impl Cell {
         let mut line =
             Line::from(Span::styled(format!("{:>digits$}{star}", self.value), self.style));
         if let Some(change) = self.change.as_ref().filter(|_| with_change) {
-            line.push_span(Span::styled(change.clone(), FAINT));
+            let gap = if self.is_best { " " } else { "" };
+            line.push_span(Span::styled(format!("{gap}{change}"), FAINT));
         }
         line
     }
@@ -93,10 +95,10 @@ impl Numbers {
             let is_best = ranking.is_best(index);
             let plain = if ranking.is_ranked(index) { PLAIN } else { FAINT };
             Cell {
-                value: share(score.share),
+                value: share(score.share.value),
                 style: if is_best { ink(entry.subject).bold() } else { plain },
                 is_best,
-                change: entry.pinned.map(|pinned| clear_change(score.mean, pinned.mean)),
+                change: entry.pinned.map(|pinned| clear_change(score.share, pinned.share)),
             }
         });
         let is_stale = ranking.shown.readiness == Readiness::Earlier;
@@ -116,11 +118,10 @@ impl Numbers {
         let ranking = scene.ranking(row);
         let cursor @ RankedTtl { ttl, .. } = scene.cursor(search);
         let arrow = if cursor.is_lowered() { "↓" } else { "" };
-        let name = if search == Search::Nf { search.label() } else { search.heading() };
+        let name = if search == Search::Nf { "Norm. flood" } else { search.heading() };
         let (label, brief_label) = match (scene.view, search) {
-            // A walk has no TTL of its own.
-            (_, Search::Rw) => (name.into(), search.short().into()),
-            (View::Messages, _) => (format!("{name}, same cost"), search.short().into()),
+            // A walk has no TTL of its own, and at equal cost no search has.
+            (_, Search::Rw) | (View::Messages, _) => (name.into(), search.short().into()),
             _ => (
                 format!("{name}, TTL {ttl}{arrow}"),
                 format!("{} TTL {ttl}{arrow}", search.short()),
@@ -162,9 +163,16 @@ pub fn whole(value: f64) -> String {
 
 pub fn numbers(scene: &Scene, has_details: bool) -> Vec<Numbers> {
     let distances = scene.ranking(Row::OffTarget);
+    let (label, brief_label) = match scene.earlier_size() {
+        Some(nodes) => (
+            format!("off target at {}", tick(nodes.into())),
+            format!("off, {}", tick(nodes.into())),
+        ),
+        None => ("off target".into(), "off target".into()),
+    };
     let mut lines = vec![
         Numbers::fitted_gamma(scene),
-        Numbers::ranked(Row::OffTarget, "off target".into(), "off target".into(), &distances),
+        Numbers::ranked(Row::OffTarget, label, brief_label, &distances),
     ];
     lines.extend(Search::ALL.into_iter().flat_map(|search| Numbers::of_search(scene, search)));
     lines.retain(|line| has_details || !line.is_detail);

@@ -16,7 +16,10 @@ pub enum Reading {
         search: Search,
         messages: f64,
     },
-    OffTarget,
+    /// At an earlier size, or else at the final one.
+    OffTarget {
+        earlier: Option<u32>,
+    },
 }
 
 #[derive(Clone, Copy)]
@@ -24,7 +27,7 @@ pub struct Score {
     /// The peers reached, or else a percentage.
     pub mean: Mean,
     /// The same as a share of the most that is possible.
-    pub share: f64,
+    pub share: Mean,
 }
 
 pub struct Entry<'a> {
@@ -45,12 +48,16 @@ pub struct Ranking<'a> {
 }
 
 impl Reading {
+    pub fn is_off_target(self) -> bool {
+        matches!(self, Self::OffTarget { .. })
+    }
+
     /// The scores of results that were made with these settings.
     fn scorer(self, settings: &Settings) -> impl Fn(&Measured) -> Option<Score> {
-        let yardstick =
-            (self == Self::OffTarget).then(|| Yardstick::of(&settings.params)).flatten();
+        let yardstick = self.is_off_target().then(|| Yardstick::of(&settings.params)).flatten();
         move |result| {
-            let success = |mean: Mean| Score { mean, share: mean.value / result.full_success() };
+            let success =
+                |mean: Mean| Score { mean, share: mean.times(1.0 / result.full_success()) };
             match self {
                 Self::AtTtl { search, ttl } => {
                     (ttl <= settings.ttl).then(|| success(result.success(search, ttl)))
@@ -58,9 +65,19 @@ impl Reading {
                 Self::AtCost { search, messages } => {
                     result.success_for(search, messages).map(success)
                 }
-                Self::OffTarget => {
-                    let share = result.off_target(yardstick.as_ref()?);
-                    Some(Score { mean: share.times(100.0), share: share.value })
+                Self::OffTarget { earlier } => {
+                    let yardstick = yardstick.as_ref()?;
+                    let share = match earlier {
+                        Some(nodes) => {
+                            result
+                                .off_target_by_size(yardstick)
+                                .iter()
+                                .find(|at| at.nodes == nodes)?
+                                .share
+                        }
+                        None => result.off_target(yardstick),
+                    };
+                    Some(Score { mean: share.times(100.0), share })
                 }
             }
         }
@@ -71,8 +88,7 @@ impl<'a> Ranking<'a> {
     pub fn new(shown: &'a Comparison, pinned: Option<&Comparison>, reading: Reading) -> Self {
         // Peers and chances cannot be held against each other.
         let pinned = pinned.filter(|pinned| {
-            reading == Reading::OffTarget
-                || pinned.settings.has_copies() == shown.settings.has_copies()
+            reading.is_off_target() || pinned.settings.has_copies() == shown.settings.has_copies()
         });
         let now = reading.scorer(shown.settings);
         let before = pinned.map(|pinned| (pinned, reading.scorer(pinned.settings)));
@@ -89,7 +105,7 @@ impl<'a> Ranking<'a> {
             let entry = Entry {
                 subject: &row.subject,
                 result: row.result.ok(),
-                score: row.result.and_then(|result| score(result).ok_or("no target")),
+                score: row.result.and_then(|result| score(result).ok_or("no value")),
                 pinned: before.as_ref().and_then(|(pinned, score)| score(pinned.of(&row.subject)?)),
             };
             if let (Ok(result), Ok(score)) = (row.result, entry.score)
@@ -99,9 +115,13 @@ impl<'a> Ranking<'a> {
             }
             entries.push(entry);
         }
-        let tiers = tiers(ranked, |(_, score)| {
-            if reading == Reading::OffTarget { score.mean.negated() } else { score.mean }
-        });
+        let tiers =
+            tiers(
+                ranked,
+                |(_, score)| {
+                    if reading.is_off_target() { score.mean.negated() } else { score.mean }
+                },
+            );
         Self { shown, reading, entries, tiers }
     }
 
@@ -129,7 +149,7 @@ impl<'a> Ranking<'a> {
     /// Whether every ranked search succeeds all but always.
     pub fn is_at_the_ceiling(&self) -> bool {
         const CEILING: f64 = 0.99;
-        self.places().all(|(_, score)| score.share >= CEILING)
+        self.places().all(|(_, score)| score.share.value >= CEILING)
     }
 
     /// Whether several are ranked, and their bars show no real difference. Searches that all reach
@@ -142,6 +162,6 @@ impl<'a> Ranking<'a> {
 
     /// Whether the scores' means are percentages, and not peers.
     pub fn is_in_percent(&self) -> bool {
-        self.reading == Reading::OffTarget || self.shown.settings.has_copies()
+        self.reading.is_off_target() || self.shown.settings.has_copies()
     }
 }

@@ -1,9 +1,9 @@
 //! What is said in the frames below the table and the charts.
 
-use super::View;
 use super::scene::{Row, Scene};
+use super::{View, bars};
 use crate::base::text::listed;
-use crate::experiment::{Measured, Subject};
+use crate::experiment::{Measured, Subject, remark_on_aimless};
 use crate::io::figures::Pen;
 use crate::measure::Caveat;
 use crate::tui::tabs::{one_run_note, readiness_note, ttl_cursors};
@@ -32,7 +32,7 @@ fn within(remarks: Vec<Vec<String>>, width: u16) -> String {
 }
 
 /// What the table's marks mean. So many of its columns are `hidden`.
-pub fn under_the_table(scene: &Scene, hidden: usize, width: u16) -> String {
+pub fn under_the_table(scene: &Scene, hidden: usize, has_changes: bool, width: u16) -> String {
     let grown = &scene.grown;
     let mut remarks = vec![Vec::from_iter(readiness_note(grown, scene.cx))];
     if hidden > 0 {
@@ -48,8 +48,19 @@ pub fn under_the_table(scene: &Scene, hidden: usize, width: u16) -> String {
     } else {
         remarks.push(vec!["★ best in this run".into(), "★ best".into()]);
     }
-    if scene.pinned.is_some() {
-        remarks.push(vec!["grey: change from the pin".into()]);
+    if scene.pinned.is_some() && has_changes {
+        remarks.push(vec![
+            "grey: relative change from the pin".into(),
+            "grey: against the pin".into(),
+        ]);
+    }
+    if scene.view == View::Messages {
+        remarks.push(vec!["searches at equal cost".into()]);
+    } else if scene.pinned.is_none()
+        && !grown.settings.has_copies()
+        && grown.settings.run_count() > 1
+    {
+        remarks.push(vec!["every % is a share of the peers".into()]);
     }
     remarks.push(basis(scene));
     within(remarks, width)
@@ -72,7 +83,9 @@ fn basis(scene: &Scene) -> Vec<String> {
     let runs = settings.run_count();
     vec![
         format!("means of {runs} overlays each, {IDEAL}"),
+        format!("means of {runs} overlays; tab 8 grows them by messages"),
         format!("means of {runs} overlays each"),
+        format!("means of {runs} runs"),
         format!("{runs} runs"),
     ]
 }
@@ -86,8 +99,9 @@ pub fn under_the_charts(scene: &Scene, rows: &[Row], has_table: bool, width: u16
     });
     let cursors: Vec<_> = searches.map(|search| scene.cursor(search)).collect();
     let has_searches = !cursors.is_empty();
-    let mut remarks = vec![Vec::from_iter(ttl_cursors::lowered_key(cursors))];
-    if scene.pinned.as_ref().is_some_and(|pinned| pinned.of(&scene.focus()).is_some()) {
+    let lowered = ttl_cursors::lowered_key(cursors).filter(|_| scene.view != View::Messages);
+    let mut remarks = vec![Vec::from_iter(lowered)];
+    if rows.iter().any(|&row| bars::has_a_pin(scene, &scene.ranking(row))) {
         remarks.push(vec![format!("{} pinned {}", Pen::GREY.marker, scene.cx.focus)]);
     }
     if has_searches && settings.has_copies() {
@@ -100,11 +114,8 @@ pub fn under_the_charts(scene: &Scene, rows: &[Row], has_table: bool, width: u16
     if !has_table {
         remarks.push(basis(scene));
     }
-    let names = |uses_gamma: bool| -> Vec<&str> {
-        let models = settings.models.iter().filter(|model| model.uses_gamma() == uses_gamma);
-        models.map(|model| model.name()).collect()
-    };
-    let steered = names(true);
+    let steered = settings.models.iter().filter(|model| model.uses_gamma());
+    let steered: Vec<_> = steered.map(|model| model.name()).collect();
     if has_searches && !steered.is_empty() {
         let follow = format!(
             "{} {} γ",
@@ -112,14 +123,13 @@ pub fn under_the_charts(scene: &Scene, rows: &[Row], has_table: bool, width: u16
             if steered.len() == 1 { "follows" } else { "follow" }
         );
         remarks.push(vec![
-            format!("{follow}, and Tuning (tab 6) finds the best γ for a search"),
-            format!("{follow}; Tuning finds their best γ"),
+            format!("only {follow}, and Tuning (tab 6) finds the best γ for a search"),
+            format!("only {follow}; Tuning finds the best γ for a search"),
             format!("{follow}; see Tuning"),
         ]);
     }
-    let aimless = names(false);
-    if rows.contains(&Row::OffTarget) && !aimless.is_empty() {
-        remarks.push(vec![format!("{} cannot aim at a γ", listed(&aimless))]);
+    if rows.contains(&Row::OffTarget) {
+        remarks.push(Vec::from_iter(remark_on_aimless(&settings.models)));
     }
     within(remarks, width)
 }

@@ -2,8 +2,11 @@
 
 use super::View;
 use super::ranking::{Ranking, Reading};
+use crate::base::{Error, Result};
 use crate::experiment::{RankedTtl, Subject};
+use crate::graph::earlier_sizes;
 use crate::measure::Search;
+use crate::theory::Params;
 use crate::tui::context::{Comparison, Context, Detail};
 use crate::tui::tabs::ttl_cursors::TtlCursors;
 
@@ -32,6 +35,33 @@ impl Row {
     }
 }
 
+/// Where each row is read.
+#[derive(Default)]
+pub struct Cursors {
+    pub ttls: TtlCursors,
+    /// The size for the distance from the target, unless that is the final one.
+    pub size: Option<u32>,
+}
+
+impl Cursors {
+    /// Moves the size along those that were measured, or fails if it can go no further.
+    pub fn move_size(&mut self, by: i32, params: &Params) -> Result<()> {
+        let earlier: Vec<u32> = earlier_sizes(params).collect();
+        let before =
+            earlier.iter().position(|&size| Some(size) == self.size).unwrap_or(earlier.len());
+        let moved = before.saturating_add_signed(by as isize).min(earlier.len());
+        if moved == before {
+            return Err(Error::invalid(if by < 0 {
+                "this is the smallest size that is measured"
+            } else {
+                "this is the final size; raise n for a larger one"
+            }));
+        }
+        self.size = earlier.get(moved).copied();
+        Ok(())
+    }
+}
+
 pub struct Scene<'a> {
     pub cx: &'a Context,
     pub view: View,
@@ -39,11 +69,11 @@ pub struct Scene<'a> {
     pub searched: Comparison<'a>,
     pub grown: Comparison<'a>,
     pub pinned: Option<Comparison<'a>>,
-    cursors: &'a TtlCursors,
+    cursors: &'a Cursors,
 }
 
 impl<'a> Scene<'a> {
-    pub fn new(cx: &'a Context, view: View, cursors: &'a TtlCursors) -> Self {
+    pub fn new(cx: &'a Context, view: View, cursors: &'a Cursors) -> Self {
         let searched = cx.comparison(Detail::Searches);
         let grown = cx.comparison(Detail::Degrees);
         Self { cx, view, searched, grown, pinned: cx.pinned_comparison(Detail::Searches), cursors }
@@ -58,14 +88,22 @@ impl<'a> Scene<'a> {
     }
 
     pub fn cursor(&self, search: Search) -> RankedTtl {
-        self.cursors.of(search, self.searched.settings, &self.searched.results())
+        self.cursors.ttls.of(search, self.searched.settings, &self.searched.results())
+    }
+
+    /// The size at which the distance is read, unless that is the final one.
+    pub fn earlier_size(&self) -> Option<u32> {
+        earlier_sizes(&self.grown.settings.params).find(|&size| Some(size) == self.cursors.size)
     }
 
     /// A row's ranking at its cursor.
     pub fn ranking(&self, row: Row) -> Ranking<'_> {
         match row {
             Row::Search(search) => self.ranking_at(search, self.cursor(search).ttl),
-            Row::OffTarget => Ranking::new(&self.grown, self.pinned.as_ref(), Reading::OffTarget),
+            Row::OffTarget => {
+                let reading = Reading::OffTarget { earlier: self.earlier_size() };
+                Ranking::new(&self.grown, self.pinned.as_ref(), reading)
+            }
         }
     }
 

@@ -52,7 +52,7 @@ fn columns(ranking: &Ranking, width: usize) -> Vec<Column> {
         Some(format!("{}{unit}{}", mean(score.mean.value), interval.unwrap_or_default()))
     });
     let rates = Column::new(ranking, PLAIN, |_, score| {
-        (!ranking.is_in_percent()).then(|| format!(" {}", percent(score.share)))
+        (!ranking.is_in_percent()).then(|| format!(" {}", percent(score.share.value)))
     });
     let changes = Column::new(ranking, FAINT, |entry, score| {
         Some(clear_change(score.mean, entry.pinned?.mean))
@@ -69,7 +69,7 @@ fn columns(ranking: &Ranking, width: usize) -> Vec<Column> {
 }
 
 fn in_brief(ranking: &Ranking, score: Score) -> String {
-    if ranking.is_in_percent() { share(score.share) } else { whole(score.mean.value) }
+    if ranking.is_in_percent() { share(score.share.value) } else { whole(score.mean.value) }
 }
 
 /// What stands in the place of a bar, from the fullest wording to the briefest.
@@ -78,7 +78,7 @@ fn why_unranked(ranking: &Ranking, entry: &Entry) -> Vec<String> {
         Ok(score) => score,
         Err(remark) => return vec![remark.into()],
     };
-    let share = percent(score.share);
+    let share = percent(score.share.value);
     let nodes = count(entry.result.map_or(0, |result| result.nodes));
     let in_full = if ranking.is_in_percent() {
         format!("{share} among {nodes} peers")

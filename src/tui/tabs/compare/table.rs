@@ -14,7 +14,8 @@ use crate::theory::Target;
 use crate::tui::context::Readiness;
 use crate::tui::theme::{ACCENT, FAINT, PLAIN, ink};
 use crate::tui::widgets::{
-    Panel, Spot, Ui, hint_width, mark_stale, short_label, shorten, take_last_rows, take_rows, wrap,
+    Panel, Spot, Ui, hint_width, mark_stale, short_label, shorten, take_last_rows, take_rows,
+    tight_label, wrap,
 };
 
 /// The rows of the frame and of the numbers that are always shown.
@@ -28,18 +29,10 @@ const USUAL_DIGITS: usize = 5;
 /// The columns for a real overlay's name.
 const WIDEST_NAME: u16 = 14;
 
-fn headings(scene: &Scene) -> Vec<Line<'static>> {
+fn headings(scene: &Scene, label: fn(&Subject, bool) -> Line<'static>) -> Vec<Line<'static>> {
     let heading =
-        |subject: &Subject| shorten(short_label(subject, *subject == scene.focus()), WIDEST_NAME);
+        |subject: &Subject| shorten(label(subject, *subject == scene.focus()), WIDEST_NAME);
     scene.grown.rows.iter().map(|row| heading(&row.subject)).collect()
-}
-
-/// A heading whose name follows its marker at once.
-fn without_spaces(heading: &Line<'static>) -> Line<'static> {
-    let mut tight = heading.clone();
-    let name = &mut tight.spans[2];
-    name.content = name.content.trim_start().to_owned().into();
-    tight
 }
 
 pub fn draw(scene: &Scene, has_details: bool, area: Rect, ui: &mut Ui) {
@@ -58,12 +51,9 @@ pub fn draw(scene: &Scene, has_details: bool, area: Rect, ui: &mut Ui) {
         headings.iter().enumerate().map(column).collect()
     };
     let mut inner = area.inner(Margin::new(1, 1));
-    let mut headings = headings(scene);
-    if !Columns::have_room(&needed(&headings, false), inner.width) {
-        for heading in &mut headings {
-            *heading = without_spaces(heading);
-        }
-    }
+    let have_spaces =
+        Columns::have_room(&needed(&headings(scene, short_label), false), inner.width);
+    let headings = headings(scene, if have_spaces { short_label } else { tight_label });
     let longest_label =
         lines.iter().map(|line| line.label.chars().count()).max().unwrap_or(0) as u16;
     let focused = shown.rows.iter().position(|row| row.subject == scene.focus()).unwrap_or(0);
@@ -72,7 +62,8 @@ pub fn draw(scene: &Scene, has_details: bool, area: Rect, ui: &mut Ui) {
 
     let hints = ABOUT.hints_for(&["c"]);
     let room = area.width - 4 - hints.iter().map(hint_width).sum::<u16>();
-    let foot = remarks::under_the_table(scene, shown.rows.len() - columns.shown.len(), room);
+    let hidden = shown.rows.len() - columns.shown.len();
+    let foot = remarks::under_the_table(scene, hidden, with_changes, room);
     Panel::default().foot(foot).hints(&hints).draw(area, ui);
     let mut below = take_last_rows(&mut inner, lines.len() as u16);
     degrees(scene, &columns, inner, ui);

@@ -124,10 +124,12 @@ impl FeasibilityTab {
         } else {
             (area.height / 3).clamp(4, 7)
         };
-        if area.height < height + LOWEST_PANELS {
-            return vec![(cx.panel, area)];
+        let mut places = Vec::new();
+        if area.height >= height + LOWEST_PANELS {
+            places.push((CHECKS, take_rows(&mut area, height.into())));
+        } else if cx.panel == CHECKS {
+            return vec![(CHECKS, area)];
         }
-        let mut places = vec![(CHECKS, take_rows(&mut area, height.into()))];
         if self.shows_charts(cx) {
             places.extend(row([MAP, LIST], 0, area));
         } else {

@@ -22,6 +22,8 @@ const SMALLEST: Size = Size::new(20, 4);
 const LEGEND_ROWS: u16 = 2;
 /// A network of fewer peers has a margin around it, and every peer stands out.
 const FEW_PEERS: usize = 20;
+/// With so many cells for each peer, all are drawn with at least one link.
+const CELLS_PER_PEER: u32 = 6;
 /// The cells that the picture needs for each peer to have a label.
 const CELLS_PER_LABEL: u32 = 50;
 /// The cells that it needs for each labelled choice of the joiner.
@@ -68,8 +70,10 @@ impl NetworkPicture<'_> {
         };
         let (mut cells, mut ends) = locate(&self.places);
         let stands_out = |peer: u32| self.sketch.peers[peer as usize].degree >= least_hub;
+        let has_room = self.sketch.peers.len() as u32 * CELLS_PER_PEER <= area.area();
+        let fewest = if has_room { LinksShown::Main } else { LinksShown::Backbone };
         let (mut dots, shown) =
-            backdrop::draw(self.sketch, &self.sketch.links, &ends, stands_out, area);
+            backdrop::draw(self.sketch, &self.sketch.links, &ends, stands_out, fewest, area);
         let is_crowded = shown == LinksShown::Backbone;
         // A query needs every peer in its place.
         let is_of_hubs = is_crowded && self.sketch.is_whole && self.query.is_none();

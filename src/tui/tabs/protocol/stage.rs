@@ -33,8 +33,14 @@ impl<'a> Stage<'a> {
         let mut links = self.sketch.links.clone();
         links.retain(|&(a, b)| is_present(a) && is_present(b));
         let ends: Vec<_> = (0..self.cells.len() as u32).map(|peer| self.dot(peer)).collect();
-        let (dots, _) =
-            backdrop::draw(self.sketch, &links, &ends, |peer| self.is_hub(peer), self.area);
+        let (dots, _) = backdrop::draw(
+            self.sketch,
+            &links,
+            &ends,
+            |peer| self.is_hub(peer),
+            backdrop::LinksShown::Backbone,
+            self.area,
+        );
         dots
     }
 
