@@ -279,15 +279,15 @@ fn one_run_note(settings: &Settings) -> Option<String> {
     (settings.run_count() == 1).then(|| ONE_RUN.into())
 }
 
-/// How far a fitted γ has moved from its pinned value, or `tie` if chance could explain it.
-fn gamma_change(now: &Measured, pinned: &Measured, decimals: usize) -> Option<String> {
+/// How far a fitted γ has moved from its pinned value, or the word for a `tie` if chance could explain it.
+fn gamma_change(now: &Measured, pinned: &Measured, decimals: usize, tie: &str) -> Option<String> {
     let now = now.gamma()?;
     let pinned = pinned.gamma()?;
     if now.value == pinned.value {
         return Some("0".into());
     }
     if now.ties(pinned) {
-        return Some("tie".into());
+        return Some(tie.into());
     }
     Some(signed(now.value - pinned.value, decimals) + doubt(now, pinned))
 }

@@ -306,6 +306,8 @@ fn an_overlay_of_another_size_stands_apart_and_moves_no_verdict() {
     import(&mut app, file.path());
     assert_eq!(verdict(&mut app), before);
     assert!(screen(&mut app, (120, 36), FULL).to_string().contains("of 3, with fan-out 2"));
+    press(&mut app, "z");
+    assert!(seen(&mut app).contains("○ has 3 peers"));
 }
 
 #[test]

@@ -135,6 +135,10 @@ fn a_change_from_the_pin_is_that_of_the_number_beside_it_and_shows_for_all_eight
     let line = |part: &str| shown.lines().rfind(|line| line.contains(part)).unwrap();
     assert!(line("▸N").contains("% -") && !line("▸N").contains('+'), "{shown}");
     assert!(line("● SRA").contains(" +"), "{shown}");
+    press(&mut app, "z");
+    let shown = seen(&mut app);
+    let (peers, rate) = shown.lines().find_map(|line| line.split_once(" +")).unwrap();
+    assert!(!peers.contains('%') && rate.matches('%').count() == 2, "{shown}");
 
     let mut app = compare(Params { nodes: 1000, ..Params::default() }, Model::ALL);
     press(&mut app, "Pj\n10\n");
@@ -157,6 +161,18 @@ fn clicks_choose_a_row_a_ttl_and_a_model() {
     let shown = seen(&mut app);
     assert!(shown.contains("▸Norm. flood, TTL 10") && shown.contains("Flooding, TTL 4"), "{shown}");
     assert_eq!(app.cx.focus, Model::Hapa);
+}
+
+#[test]
+fn a_real_overlay_has_the_chart_to_itself_where_no_model_can_grow() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "1 2\n2 3\n").unwrap();
+    let mut app = compare(Params { m: 3, ..Params::default() }, &Model::published());
+    press(&mut app, "i");
+    app.handle(Event::Paste(file.path().display().to_string()));
+    press(&mut app, "\n");
+    let shown = seen(&mut app);
+    assert!(shown.contains("100%▔") && shown.contains('░'), "{shown}");
 }
 
 #[test]

@@ -10,13 +10,15 @@ use crate::tui::widgets::{Panel, Ui, wrap};
 
 pub fn draw(app: &App, mut column: Rect, ui: &mut Ui) {
     parameters::tall(app, &mut column, ui);
-    if column.height < 3 {
+    let about = app.tab().about();
+    let inside = column.inner(Margin::new(2, 1));
+    let width = column.width - 4;
+    let purpose = wrap("", about.purpose, PLAIN, width);
+    if purpose.len() > inside.height.into() {
         return;
     }
-    let about = app.tab().about();
     let mut inner = Panel::new("Guide").draw(column, ui);
-    let width = inner.width;
-    ui.lines(wrap("", about.purpose, PLAIN, width), "", &mut inner);
+    ui.lines(purpose, "", &mut inner);
 
     // The rest is in the help too, so each part is shown whole or not at all.
     let tips = about.tips(&app.cx.settings).map(|tip| wrap("", &tip, FAINT, width));

@@ -80,7 +80,8 @@ impl Heights {
             return Self { scale, base: 0.0, rows_below: 0, per_row: 1.0 / f64::from(rows) };
         }
         let base = scale.position(0.0);
-        let rows_below = ((base * f64::from(rows)).round() as u16).clamp(1, rows - 1);
+        let rows_below =
+            ((base * f64::from(rows)).round() as u16).min(rows - rows.div_ceil(3)).max(1);
         let above = (1.0 - base) / f64::from(rows - rows_below);
         Self { scale, base, rows_below, per_row: above.max(base / f64::from(rows_below)) }
     }
@@ -109,8 +110,7 @@ impl BarGroups {
         }
         let labels = take_last_rows(&mut area, 1);
         let markers = take_last_rows(&mut area, 1);
-        let values = self.groups.iter().flat_map(|group| &group.values).flatten().copied();
-        let heights = Heights::new(self.y.scale(values), area.height);
+        let heights = Heights::new(self.y.scale(self.values()), area.height);
         self.y_axis(&heights, area, buffer);
         buffer.set_stringn(labels.x, labels.y, self.x_name, MARGIN.into(), FAINT);
 
@@ -139,6 +139,14 @@ impl BarGroups {
         places
     }
 
+    /// The values that the axis must hold. Shaded bars may run off it, unless there are no others.
+    pub fn values(&self) -> impl Iterator<Item = f64> {
+        let bars = self.groups.iter().flat_map(|group| group.values.iter().zip(&self.series));
+        let bars = bars.filter_map(|(&value, series)| Some((value?, series.is_shaded)));
+        let all_are_shaded = bars.clone().all(|(_, is_shaded)| is_shaded);
+        bars.filter(move |&(_, is_shaded)| all_are_shaded || !is_shaded).map(|(value, _)| value)
+    }
+
     /// Any value that is not zero shows.
     fn bar(
         heights: &Heights,
@@ -149,7 +157,8 @@ impl BarGroups {
     ) {
         let style = ink(series.pen);
         let below = take_last_rows(&mut column, heights.rows_below);
-        let eighths = ((8.0 * heights.rows_to(value).abs()).round() as i32).max(1);
+        let rows = heights.rows_to(value) * value.signum();
+        let eighths = ((8.0 * rows).round() as i32).max(1);
         if value > 0.0 {
             let signs = if series.is_shaded { &SHADED } else { &RISING };
             fill(signs, eighths, style, column.rows().rev(), buffer);
@@ -172,7 +181,13 @@ impl BarGroups {
                 FRAME,
             );
         }
-        for value in heights.scale.ticks(usize::from(area.height / 3 + 2).min(9)) {
+        let top = heights
+            .scale
+            .value(heights.base + heights.per_row * f64::from(area.height - heights.rows_below));
+        let in_sight = self.y.scale([heights.scale.low, top].into_iter());
+        for value in
+            in_sight.ticks(usize::from(area.height / 3 + 2 + heights.rows_below.min(1)).min(9))
+        {
             let rows_up = heights.rows_to(value);
             let y = (f64::from(lowest_above) - rows_up.floor())
                 .clamp(area.y.into(), (area.bottom() - 1).into());

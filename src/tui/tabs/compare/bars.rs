@@ -51,18 +51,19 @@ pub fn by_ttl(scene: &Scene, search: Search, width: u16) -> (BarGroups, Vec<u32>
         };
         Group { label, has_the_cursor: ttl == cursor, values: heights(scene, ranking) }
     };
-    let groups: Vec<_> = ttls.clone().map(group).collect();
-    let y = match scene.view {
+    let groups = ttls.clone().map(group).collect();
+    let x_name = if scene.view == View::Messages { "sent" } else { "TTL" };
+    let mut chart = BarGroups { x_name, y: Axis::linear(""), series, groups };
+    chart.y = match scene.view {
         View::Relative => Axis::linear("").with_ticks(Ticks::Gain).covering([-5.0, 5.0]),
-        View::Log => log_axis(&groups),
+        View::Log => log_axis(&chart),
         View::Rate | View::Messages => {
             // A rate of 99% should have the tick of 100% beside it.
-            let highest = values(&groups).fold(0.0, f64::max);
+            let highest = chart.values().fold(0.0, f64::max);
             Axis::linear("").with_ticks(Ticks::Percent).covering([0.0, (1.1 * highest).min(100.0)])
         }
     };
-    let x_name = if scene.view == View::Messages { "sent" } else { "TTL" };
-    (BarGroups { x_name, y, series, groups }, ttls.collect())
+    (chart, ttls.collect())
 }
 
 /// Up to `room` TTLs around the cursor. All models are alike at TTL 1 and after the `last`.
@@ -137,17 +138,15 @@ pub fn by_size(scene: &Scene, ranking: &Ranking, width: u16) -> Option<(BarGroup
             values: courses.iter().map(height).collect(),
         }
     };
-    let groups: Vec<_> = sizes.iter().map(group).collect();
-    Some((BarGroups { x_name: "peers", y: log_axis(&groups), series, groups }, sizes))
-}
-
-fn values(groups: &[Group]) -> impl Iterator<Item = f64> {
-    groups.iter().flat_map(|group| &group.values).flatten().copied()
+    let groups = sizes.iter().map(group).collect();
+    let mut chart = BarGroups { x_name: "peers", y: Axis::log(""), series, groups };
+    chart.y = log_axis(&chart);
+    Some((chart, sizes))
 }
 
 /// An axis of percentages on which the shortest bar still has some height.
-fn log_axis(groups: &[Group]) -> Axis {
-    let least = values(groups).filter(|&value| value > 0.0).fold(f64::INFINITY, f64::min);
+fn log_axis(chart: &BarGroups) -> Axis {
+    let least = chart.values().filter(|&value| value > 0.0).fold(f64::INFINITY, f64::min);
     Axis::log("").with_ticks(Ticks::Percent).covering([least / 2.0])
 }
 

@@ -84,7 +84,7 @@ impl Numbers {
         Self::new("fitted γ", &scene.grown, |result| {
             let Ok(fit) = &result.fit else { return Cell::new("no fit".into(), FAINT) };
             let before = scene.pinned.as_ref().and_then(|pinned| pinned.of(&result.subject));
-            let change = before.and_then(|before| gamma_change(result, before, 2));
+            let change = before.and_then(|before| gamma_change(result, before, 2, "≈pin"));
             Cell { change, ..Cell::new(fit.marked(2), PLAIN) }
         })
     }
@@ -127,9 +127,8 @@ impl Numbers {
                 format!("{} TTL {ttl}{arrow}", search.short()),
             ),
         };
-        let detail = |label: &str, brief_label: &str, value: &dyn Fn(&Measured) -> Option<f64>| {
-            let cell =
-                |result: &Measured| Cell::new(value(result).map(whole).unwrap_or_default(), FAINT);
+        let detail = |label: &str, brief_label: &str, value: &dyn Fn(&Measured) -> f64| {
+            let cell = |result: &Measured| Cell::new(whole(value(result)), FAINT);
             let brief_label = brief_label.into();
             Self {
                 brief_label,
@@ -138,15 +137,20 @@ impl Numbers {
                 ..Self::new(label, &scene.searched, cell)
             }
         };
+        // At equal cost, a search that never sends so many messages stands at its last TTL.
+        let last = scene.searched.settings.ttl;
         let peers = |result: &Measured| match ranking.reading {
             Reading::AtCost { messages, .. } => {
-                Some(result.search.as_ref()?[search].hits_for(messages, result.nodes)?.value)
+                let searches = result.search.as_ref();
+                let estimate =
+                    searches.and_then(|searches| searches[search].hits_for(messages, result.nodes));
+                estimate.unwrap_or(result.hits(search, last)).value
             }
-            _ => Some(result.hits(search, ttl).value),
+            _ => result.hits(search, ttl).value,
         };
         let messages = |result: &Measured| match ranking.reading {
-            Reading::AtCost { messages, .. } => Some(messages),
-            _ => Some(result.messages(search, ttl)),
+            Reading::AtCost { messages, .. } => messages.min(result.messages(search, last)),
+            _ => result.messages(search, ttl),
         };
         [
             Self::ranked(row, label, brief_label, &ranking),

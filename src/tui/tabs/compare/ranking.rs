@@ -146,10 +146,10 @@ impl<'a> Ranking<'a> {
         self.is_settled() && leaders.iter().any(|&(leader, _)| leader == index)
     }
 
-    /// Whether every ranked search succeeds all but always.
+    /// Whether some searches are ranked, and each succeeds all but always.
     pub fn is_at_the_ceiling(&self) -> bool {
         const CEILING: f64 = 0.99;
-        self.places().all(|(_, score)| score.share.value >= CEILING)
+        !self.tiers.is_empty() && self.places().all(|(_, score)| score.share.value >= CEILING)
     }
 
     /// Whether several are ranked, and their bars show no real difference. Searches that all reach

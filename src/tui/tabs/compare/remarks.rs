@@ -2,7 +2,7 @@
 
 use super::scene::{Row, Scene};
 use super::{View, bars};
-use crate::base::text::listed;
+use crate::base::text::{listed, plural};
 use crate::experiment::{Measured, Subject, remark_on_aimless};
 use crate::io::figures::Pen;
 use crate::measure::Caveat;
@@ -34,9 +34,18 @@ fn within(remarks: Vec<Vec<String>>, width: u16) -> String {
 /// What the table's marks mean. So many of its columns are `hidden`.
 pub fn under_the_table(scene: &Scene, hidden: usize, has_changes: bool, width: u16) -> String {
     let grown = &scene.grown;
-    let mut remarks = vec![Vec::from_iter(readiness_note(grown, scene.cx))];
+    let unfinished =
+        readiness_note(grown, scene.cx).or_else(|| readiness_note(&scene.searched, scene.cx));
+    let mut remarks = vec![Vec::from_iter(unfinished)];
     if hidden > 0 {
         remarks.push(vec![format!("[ ] for {hidden} more")]);
+    }
+    if let Some(real) =
+        grown.results().into_iter().find(|result| result.nodes != grown.settings.params.nodes)
+    {
+        let size =
+            format!("{} has {}", Pen::from(&real.subject).marker, plural(real.nodes, "peer"));
+        remarks.push(vec![format!("{size}, so it is not ranked"), size]);
     }
     remarks.push(Vec::from_iter(grown.results().into_iter().find_map(fitted_range)));
     let caveats = grown.caveats();

@@ -6,7 +6,7 @@ use ratatui::prelude::*;
 use super::numbers::{share, whole};
 use super::ranking::{Entry, Ranking, Reading, Score};
 use crate::base::text::{count, mean, percent};
-use crate::experiment::Subject;
+use crate::experiment::{Settings, Subject};
 use crate::tui::context::Readiness;
 use crate::tui::theme::{FAINT, KEY, PLAIN, ink};
 use crate::tui::widgets::{Ui, bar, clear_change, fitting, label, short_label, shorten};
@@ -43,13 +43,14 @@ impl Column {
 
 /// The columns of numbers beside the bars, which share `width` with them.
 fn columns(ranking: &Ranking, width: usize) -> Vec<Column> {
-    let unit = if ranking.is_in_percent() { "%" } else { "" };
     let has_intervals = ranking.shown.readiness == Readiness::Final
         && !matches!(ranking.reading, Reading::AtCost { .. });
     let exact = Column::new(ranking, KEY, |_, score| {
         let interval =
             score.mean.ci95.filter(|_| has_intervals).map(|width| format!(" ±{}", mean(width)));
-        Some(format!("{}{unit}{}", mean(score.mean.value), interval.unwrap_or_default()))
+        let value =
+            if ranking.is_in_percent() { share(score.share.value) } else { mean(score.mean.value) };
+        Some(value + &interval.unwrap_or_default())
     });
     let rates = Column::new(ranking, PLAIN, |_, score| {
         (!ranking.is_in_percent()).then(|| format!(" {}", percent(score.share.value)))
@@ -58,7 +59,7 @@ fn columns(ranking: &Ranking, width: usize) -> Vec<Column> {
         Some(clear_change(score.mean, entry.pinned?.mean))
     });
     if exact.width + rates.width + changes.width + GOOD_BAR <= width {
-        return vec![exact, rates, changes];
+        return vec![exact, changes, rates];
     }
     let brief = Column::new(ranking, KEY, |_, score| Some(in_brief(ranking, score)));
     if brief.width + changes.width + SHORTEST_BAR <= width {
@@ -85,13 +86,16 @@ fn why_unranked(ranking: &Ranking, entry: &Entry) -> Vec<String> {
     } else {
         format!("{}, or {share} of {nodes}", in_brief(ranking, score))
     };
-    let fanout = ranking.shown.settings.fanout;
+    let Settings { fanout, params, .. } = ranking.shown.settings;
+    let has_their_size = entry.result.is_some_and(|result| result.nodes == params.nodes);
+    let obstacle =
+        if has_their_size { format!("fan-out {fanout}") } else { format!("{nodes} peers") };
     vec![
         format!("{in_full}, with fan-out {fanout}; unranked until you press M"),
         format!("{in_full}; M ranks it"),
-        format!("{share}, unranked; M ranks it"),
-        format!("{share}; M ranks it"),
-        "M ranks it".into(),
+        format!("{obstacle}; M ranks it"),
+        format!("{obstacle}; press M"),
+        obstacle,
     ]
 }
 

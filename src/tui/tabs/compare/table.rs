@@ -14,8 +14,8 @@ use crate::theory::Target;
 use crate::tui::context::Readiness;
 use crate::tui::theme::{ACCENT, FAINT, PLAIN, ink};
 use crate::tui::widgets::{
-    Panel, Spot, Ui, hint_width, mark_stale, short_label, shorten, take_last_rows, take_rows,
-    tight_label, wrap,
+    Panel, Spot, Ui, fitting, hint_width, mark_stale, short_label, shorten, take_last_rows,
+    take_rows, tight_label, wrap,
 };
 
 /// The rows of the frame and of the numbers that are always shown.
@@ -157,6 +157,8 @@ fn degrees(scene: &Scene, columns: &Columns, mut area: Rect, ui: &mut Ui) {
             }
             Err(remark) => {
                 let place = Rect { x: column.x + 1, width: column.width - 1, ..area };
+                // The ranking has more room for the remark.
+                let remark = fitting([remark.into(), "none".into()], place.width);
                 ui.line_in(
                     Span::styled(remark, FAINT),
                     place.centered_vertically(Constraint::Length(1)),

@@ -47,7 +47,8 @@ pub fn list(cx: &Context, shown: &Comparison, area: Rect, ui: &mut Ui) {
             .map_err(String::from)
             .and_then(|result| result.fit.clone().map_err(|_| "no fit".into()));
         let before = pinned.as_ref().and_then(|pinned| pinned.of(&row.subject));
-        let change = row.result.ok().zip(before).and_then(|(now, then)| gamma_change(now, then, 2));
+        let change =
+            row.result.ok().zip(before).and_then(|(now, then)| gamma_change(now, then, 2, "tie"));
         heading.push_span(" ".repeat(usize::from(NAME_WIDTH) + 1 - heading.width()));
         let mut details = Vec::new();
         match fit {
@@ -120,7 +121,9 @@ fn cells(result: &Measured, pinned: Option<&Comparison>) -> Result<Vec<String>, 
     let mut cells = vec![fit.marked(4)];
     if let Some(pinned) = pinned {
         let before = pinned.of(&result.subject);
-        cells.push(before.and_then(|before| gamma_change(result, before, 3)).unwrap_or_default());
+        cells.push(
+            before.and_then(|before| gamma_change(result, before, 3, "tie")).unwrap_or_default(),
+        );
     }
     cells.extend([
         interval(fit, 4).unwrap_or(format!("standard error {:.4}", fit.standard_error)),
