@@ -1,4 +1,4 @@
-"""Opens each export format in NetworkX or Graphviz, and compares it with the fingerprint."""
+"""Opens each export format in NetworkX, igraph or Graphviz, and compares it with the fingerprint."""
 
 import json
 import subprocess
@@ -6,6 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import igraph
 import networkx as nx
 
 
@@ -17,6 +18,11 @@ def edges(path: Path) -> list[tuple[str, str]]:
     if path.suffix == ".dot":
         listed = run("gvpr", 'E { print(tail.name, " ", head.name) }', str(path))
         return list(nx.parse_edgelist(listed.splitlines()).edges)
+    if path.suffix == ".el":
+        return [(str(u), str(v)) for u, v in igraph.Graph.Read_Edgelist(str(path)).get_edgelist()]
+    if path.suffix == ".ncol":
+        graph = igraph.Graph.Read_Ncol(str(path))
+        return [(graph.vs[u]["name"], graph.vs[v]["name"]) for u, v in graph.get_edgelist()]
     if path.suffix == ".csv":
         header, *rows = path.read_text().splitlines()
         assert header == "Source,Target"
@@ -27,7 +33,7 @@ def edges(path: Path) -> list[tuple[str, str]]:
 def main(binary: str) -> None:
     with tempfile.TemporaryDirectory() as folder:
         for command in ("grow", "churn"):
-            for extension in ("txt", "csv", "graphml", "dot"):
+            for extension in ("txt", "el", "ncol", "csv", "graphml", "dot"):
                 path = Path(folder, f"overlay.{extension}")
                 report = json.loads(run(binary, command, "-n", "600", "--json", "-o", str(path)))
                 found = edges(path)

@@ -63,3 +63,50 @@ fn a_named_pipe_is_read_from_a_late_writer_to_its_end() {
     let report: serde_json::Value = serde_json::from_str(&shell(script)).unwrap();
     assert_eq!(report["parameters"]["k"], 3);
 }
+
+/// Each command that draws figures, with the last file that it writes. `IN` stands for its input.
+const PLOTTING: [(&str, &str); 5] = [
+    ("analyze IN", "degrees.csv"),
+    ("compare -n 50 --graph IN", "off-target.csv"),
+    ("--view degrees -n 50 --graph IN", "histogram.csv"),
+    ("churn -n 50 -o graph.txt", "churn.csv"),
+    ("simulate -n 30 -o graph.txt", "protocol.svg"),
+];
+
+#[test]
+fn a_plot_replaces_neither_a_strangers_file_nor_its_input_and_then_writes_nothing() {
+    for (command, target) in PLOTTING {
+        let refused = |content: &str, input: &str, flags: &str| {
+            let command = command.replace("IN", &format!("{input} {flags}"));
+            let script = format!(
+                "echo 1 2 > net; printf '{content}' | tee {target} > copy
+                $0 {command} --plot . 2> said; echo $?; cmp {target} copy; grep -c {target} said; ls | wc -l"
+            );
+            assert_eq!(shell(&script), "2\n1\n4\n", "{command}");
+        };
+        refused("1,2\n2,3\n", "net", "");
+        if command.contains("IN") {
+            refused("1,2\n2,3\n", &format!("./{target}"), "");
+            let figure = "panel,series,x_axis,x,y_axis,y,y_ci95\na,b,x,1,y,2,0\na,b,x,2,y,3,0\n";
+            refused(figure, target, "--columns x,y");
+        }
+    }
+}
+
+#[test]
+fn a_plot_replaces_the_figures_of_any_version_and_tells_of_those_that_remain() {
+    let early = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/release/figure.svg");
+    let script = format!(
+        "cp {early} search.svg; plot() {{ $0 compare -n 50 $1 --plot . 2>&1 >/dev/null; echo \"status $?\"; }}
+        plot; echo panel,series,x_axis,x,y_axis,y,y_ci95 > search.csv; plot; plot; plot --models=sra"
+    );
+    let said = shell(&script);
+    let outcomes: Vec<_> = said.split_inclusive("status ").collect();
+    assert!(outcomes[0].contains("search.svg") && outcomes[1].starts_with('2'), "{said}");
+    assert_eq!(said.matches("status 0").count(), 3, "{said}");
+    assert_eq!(said.matches("earlier export").count(), 1, "{said}");
+    assert!(
+        outcomes[3].contains("5 charts of an earlier export, such as degrees-ba.svg"),
+        "{said}"
+    );
+}

@@ -31,7 +31,7 @@ fn a_turnover_is_reported_written_and_plotted_on_any_number_of_threads() {
         [&result["nodes"], &turnover["largest_component"]]
     );
     let plotted = std::fs::read_to_string(folder.path().join("figures/turnover.csv")).unwrap();
-    assert!(plotted.contains("Fitted γ,") && plotted.contains("Largest component,"));
+    assert!(plotted.contains("Fitted γ\",") && plotted.contains("Largest component\","));
     assert_eq!(report("simulate -n 50", 0).get("turnover"), Some(&Value::Null));
 }
 

@@ -130,7 +130,7 @@ impl Analysis<'_> {
             Result::Ok((real, graph.components(progress)?))
         })?;
         if let Some(folder) = &args.plot {
-            output::save_plots(&figures::analysis(settings, &real), folder)?;
+            output::save_plots(&figures::analysis(settings, &real), folder, Some(&args.file))?;
         }
         let facts = GraphFacts {
             edges: Some(graph.edge_count()),

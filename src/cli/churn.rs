@@ -72,6 +72,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         output::save_plots(
             &[figures::churn(&plan, figures::charts::churn(&[&state, &other]))],
             folder,
+            None,
         )?;
     }
     let Plan { model, params, leaves, joins, victims, repair, ttl } = plan;

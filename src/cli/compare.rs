@@ -133,7 +133,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     let results: Vec<_> = outcomes.iter().flatten().collect();
 
     if let Some(folder) = &args.plot {
-        output::save_plots(&figures::compare(&settings, &results), folder)?;
+        output::save_plots(&figures::compare(&settings, &results), folder, settings.graph_path())?;
     }
     if flags.json {
         let models: Vec<_> =

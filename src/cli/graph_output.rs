@@ -11,7 +11,7 @@ pub struct GraphOutput {
     /// Write the overlay to this file; - means stdout
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// The file's format: edgelist, csv, graphml or dot [default: chosen by its extension]
+    /// The file's format: edgelist, el, csv, graphml or dot [default: chosen by its extension]
     #[arg(long, requires = "output")]
     format: Option<Format>,
 }

@@ -142,7 +142,9 @@ pub fn degrees_text(histogram: &Histogram, fit: &Result<Fit, NoFit>) -> String {
     format!("{fitted}\nHistogram, as degree:count\n{}", textwrap::fill(&bins.join(" "), 80))
 }
 
-pub fn save_plots(sheets: &[Sheet], folder: &Path) -> Result<()> {
+/// Writes all of the figures or none. `input` is the file that was measured, if any.
+pub fn save_plots(sheets: &[Sheet], folder: &Path, input: Option<&Path>) -> Result<()> {
+    figures::check_targets(sheets, folder, input)?;
     tell(&figures::save(sheets, &own_command().in_figures(), folder)?);
     Ok(())
 }

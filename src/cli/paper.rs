@@ -35,7 +35,7 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
     check_plot_folder(args.plot.as_deref())?;
     let evidence = output::watch(|progress| Evidence::gather(seed, runs, progress))?;
     if let Some(folder) = &args.plot {
-        output::save_plots(&figures::paper(&evidence), folder)?;
+        output::save_plots(&figures::paper(&evidence), folder, None)?;
     }
     let claims = paper::claims(&evidence);
     if flags.json {

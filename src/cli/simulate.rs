@@ -94,10 +94,10 @@ pub fn run(args: &Args, flags: &Flags) -> Result<()> {
         conditions = format!("{conditions}; {turnover}");
     }
     let about = format!("{} by messages, {settings}; {conditions}", model.title());
-    args.file.write(&about, overlay.nodes, overlay.edges.iter().copied())?;
     if let Some(folder) = &args.plot {
-        output::save_plots(&figures::simulation(&settings, &conditions, &[&result]), folder)?;
+        output::save_plots(&figures::simulation(&settings, &conditions, &[&result]), folder, None)?;
     }
+    args.file.write(&about, overlay.nodes, overlay.edges.iter().copied())?;
     if result.failed_joins > 0 {
         output::warn(format!(
             "{} of the joiners gave up, so there are fewer peers than in the ideal overlay",

@@ -103,6 +103,7 @@ pub fn plot(
             "the view has nothing to draw at these settings; {remedy}"
         )));
     }
+    figures::check_targets(&sheets, folder, app.cx.settings.graph_path())?;
     figures::save(&sheets, &app.drawing_command().in_figures(), folder)
 }
 

@@ -138,11 +138,11 @@ fn a_simulation_is_captioned_with_the_runs_that_it_had() {
 
 #[test]
 fn random_links_are_measured_wherever_the_cutoff_changes_them() {
-    let csv = &plotted("trade -k 3 -m 20")["tuning.csv"];
+    let csv = &plotted("trade -k 3 -m 20")["tuning.csv"].replace('"', "");
     for cutoff in ["9.0", "30.0", "50.0"] {
         assert!(csv.contains(&format!("Time of a broadcast,Random (extra),m,{cutoff},")), "{csv}");
     }
-    let csv = &plotted("trade --mix 1%:45")["tuning.csv"];
+    let csv = &plotted("trade --mix 1%:45")["tuning.csv"].replace('"', "");
     assert!(csv.contains("Time of a broadcast,Random (extra),m,100.0,"), "{csv}");
 }
 
@@ -156,5 +156,5 @@ fn a_view_of_crashes_without_any_says_how_to_get_some() {
 #[test]
 fn without_a_step_growth_and_churn_are_drawn_at_their_end() {
     assert!(plotted("growth")["growth.svg"].contains("--at 195 "));
-    assert!(plotted("churn")["churn.csv"].contains("Degrees after event 100,"));
+    assert!(plotted("churn")["churn.csv"].contains("Degrees after event 100\","));
 }

@@ -7,6 +7,7 @@ mod steps;
 mod table;
 
 use std::fmt;
+use std::path::Path;
 
 pub use spec::{Section, Value, Words};
 pub use steps::Stride;
@@ -223,6 +224,10 @@ impl Settings {
     /// Where the application starts without a preset. Commands and presets start from the default.
     pub fn for_application() -> Self {
         Self { runs: Runs::Auto, ..Self::default() }
+    }
+
+    pub fn graph_path(&self) -> Option<&Path> {
+        self.graph.as_ref().map(|file| file.path.as_path())
     }
 
     /// How many overlays are grown of each model.

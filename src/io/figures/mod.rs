@@ -2,6 +2,7 @@
 
 pub mod charts;
 pub mod degrees;
+mod folder;
 mod pen;
 mod scale;
 mod sheets;
@@ -10,6 +11,7 @@ mod table;
 
 use std::path::{Path, PathBuf};
 
+pub use folder::check_targets;
 pub use pen::Pen;
 pub use scale::{Scale, spaced};
 pub use sheets::{analysis, broadcast, churn, compare, degrees, off_target, paper, simulation};
@@ -313,8 +315,10 @@ pub fn save(sheets: &[Sheet], command: &str, folder: &Path) -> Result<String> {
     let names: Vec<_> = sheets.iter().map(|sheet| format!("{}.svg", sheet.name)).collect();
     let example = sheets.iter().flat_map(Sheet::charts).next();
     let example = example.map_or(String::new(), |(name, _)| format!(", such as {name}.svg"));
+    let leftovers =
+        folder::leftovers(sheets, folder).map_or(String::new(), |remark| format!("; {remark}"));
     Ok(format!(
-        "wrote {} in {}, with CSV and each chart alone{example}",
+        "wrote {} in {}, with CSV and each chart alone{example}{leftovers}",
         names.join(", "),
         text::shown_path(folder)
     ))
@@ -353,7 +357,7 @@ mod tests {
         assert!(svg.contains("=&lt;b&gt;&amp;") && !svg.contains("NaN"));
         assert_eq!(
             csv,
-            "panel,series,x_axis,x,y_axis,y,y_ci95\nt,\"'=<b>&\"\"x\"\"\",x,1.0,y,2.0,\n"
+            "panel,series,x_axis,x,y_axis,y,y_ci95\n\"t\",\"'=<b>&\"\"x\"\"\",\"x\",1.0,\"y\",2.0,\n"
         );
     }
 }

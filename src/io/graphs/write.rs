@@ -12,7 +12,7 @@ use crate::base::{Error, Result, text::quoted};
 #[strum(ascii_case_insensitive, parse_err_ty = Error, parse_err_fn = unknown_format)]
 pub enum Format {
     #[strum(to_string = "edge list", serialize = "edgelist", serialize = "edge-list")]
-    #[strum(serialize = "edges", serialize = "el", serialize = "txt")]
+    #[strum(serialize = "edges", serialize = "txt")]
     EdgeList,
     #[strum(to_string = "CSV")]
     Csv,
@@ -20,6 +20,9 @@ pub enum Format {
     GraphMl,
     #[strum(to_string = "DOT", serialize = "gv")]
     Dot,
+    /// An edge list for the tools that know no comments.
+    #[strum(to_string = "bare pairs", serialize = "el", serialize = "ncol")]
+    Pairs,
 }
 
 impl Format {
@@ -29,6 +32,7 @@ impl Format {
             Self::Csv => "csv",
             Self::GraphMl => "graphml",
             Self::Dot => "dot",
+            Self::Pairs => "el",
         }
     }
 
@@ -40,7 +44,7 @@ impl Format {
 
 fn unknown_format(text: &str) -> Error {
     Error::invalid(format!(
-        "{} is not a format that sftui writes; use txt, edgelist, csv, graphml or dot",
+        "{} is not a format that sftui writes; use txt, edgelist, el, ncol, csv, graphml or dot",
         quoted(text)
     ))
 }
@@ -68,6 +72,7 @@ pub fn write(
             writeln!(out, "# {header}")?;
             Punctuation { before: "", between: " ", after: "\n", end: "" }
         }
+        Format::Pairs => Punctuation { before: "", between: " ", after: "\n", end: "" },
         Format::Csv => {
             writeln!(out, "Source,Target")?;
             Punctuation { before: "", between: ",", after: "\n", end: "" }
