@@ -15,6 +15,9 @@ pub enum Wakeup {
     Input(Event),
     Done(AnyJob, Finished),
     Request(LoopRequest),
+    /// The signal with this number, which ends the process.
+    #[cfg_attr(not(unix), expect(dead_code, reason = "only Unix has signals"))]
+    Ending(i32),
     /// The input thread waits to hear that all before this has been handled.
     Confirm(Sender<()>),
 }
@@ -75,7 +78,7 @@ pub fn catch_signals(sender: Sender<Wakeup>) -> io::Result<()> {
                 }
                 SIGTSTP => Wakeup::Request(LoopRequest::Suspend),
                 SIGCONT => Wakeup::Request(LoopRequest::Redraw),
-                _ => Wakeup::Request(LoopRequest::Quit),
+                _ => Wakeup::Ending(signal),
             };
             let _ = sender.send(wakeup);
         }
@@ -85,4 +88,11 @@ pub fn catch_signals(sender: Sender<Wakeup>) -> io::Result<()> {
 #[cfg(not(unix))]
 pub fn catch_signals(_: Sender<Wakeup>) -> io::Result<()> {
     Ok(())
+}
+
+/// Ends the process as the signal would have, had it not been caught.
+pub fn end_by(signal: i32) -> ! {
+    #[cfg(unix)]
+    let _ = signal_hook::low_level::emulate_default_handler(signal);
+    std::process::exit(128 + signal)
 }

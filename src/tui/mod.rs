@@ -61,7 +61,11 @@ pub fn run(
     for export in app.exports() {
         let _ = writeln!(io::stderr(), "sftui: warning: the {} was abandoned", export.label());
     }
-    outcome.map_err(|source| Error::Write { target: "to the terminal".into(), source })
+    match outcome {
+        Ok(None) => Ok(()),
+        Ok(Some(signal)) => events::end_by(signal),
+        Err(source) => Err(Error::Write { target: "to the terminal".into(), source }),
+    }
 }
 
 /// Writes the figures of a view as its export would, and says what was written. `warn` hears of every
@@ -107,7 +111,8 @@ pub fn plot(
     figures::save(&sheets, &app.drawing_command().in_figures(), folder)
 }
 
-fn event_loop(app: &mut App, theme: Theme) -> io::Result<()> {
+/// Returns the signal that has ended it, if one has.
+fn event_loop(app: &mut App, theme: Theme) -> io::Result<Option<i32>> {
     let (sender, inbox) = mpsc::channel();
     events::catch_signals(sender.clone())?;
     let results = sender.clone();
@@ -120,6 +125,7 @@ fn event_loop(app: &mut App, theme: Theme) -> io::Result<()> {
         worker.want(&app.pending_jobs(&worker.running()));
         app.activity = worker.activity();
         screen.draw(|frame| view::draw(frame, app, theme))?;
+        screen.offer(app.selectable.as_ref())?;
         terminal::fail_if_asked("main");
 
         let first = if app.cx.waiting || app.tab().is_moving() {
@@ -139,13 +145,14 @@ fn event_loop(app: &mut App, theme: Theme) -> io::Result<()> {
                     app.receive(job, outcome)
                 }
                 Wakeup::Request(request) => Some(request),
+                Wakeup::Ending(signal) => return Ok(Some(signal)),
                 Wakeup::Confirm(confirm) => {
                     let _ = confirm.send(());
                     None
                 }
             };
             match request {
-                Some(LoopRequest::Quit) => return Ok(()),
+                Some(LoopRequest::Quit) => return Ok(None),
                 Some(LoopRequest::Suspend) => screen.suspend()?,
                 Some(LoopRequest::Redraw) => screen.reset()?,
                 Some(LoopRequest::Copy(text)) => screen.copy(&text),

@@ -10,18 +10,27 @@ use crossterm::terminal::{
     self, BeginSynchronizedUpdate, Clear, ClearType, EndSynchronizedUpdate, EnterAlternateScreen,
     LeaveAlternateScreen,
 };
-use crossterm::{cursor, execute, queue, style::ResetColor};
-use ratatui::{Frame, Terminal, backend::CrosstermBackend};
+use crossterm::{cursor, execute, queue, style::Print, style::ResetColor};
+use ratatui::{Frame, Terminal, backend::CrosstermBackend, layout::Rect};
 
 use super::theme::Colours;
 
 /// The threads whose panic ends the application. A panic in a worker is shown as a failed job.
 const VITAL: [&str; 3] = ["main", "input", "signals"];
 
+/// A line that is to be selected with the terminal's own mouse. It fills whole rows.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Selectable {
+    pub rows: Rect,
+    pub text: String,
+}
+
 /// The terminal in raw mode, on the alternate screen. Dropping it puts everything back.
 pub struct Screen {
     /// Its own `drop` prints to stderr if the terminal is gone, and that would panic.
     terminal: ManuallyDrop<Terminal<CrosstermBackend<Output>>>,
+    /// While there is one, the mouse is the terminal's own.
+    offered: Option<Selectable>,
 }
 
 impl Screen {
@@ -38,7 +47,8 @@ impl Screen {
             log::error!("{}", crate::base::text::printable(&panic.to_string()));
         }));
         let backend = CrosstermBackend::new(Output { frame: Vec::new(), colours });
-        let mut screen = Self { terminal: ManuallyDrop::new(Terminal::new(backend)?) };
+        let mut screen =
+            Self { terminal: ManuallyDrop::new(Terminal::new(backend)?), offered: None };
         screen.reset()?;
         Ok(screen)
     }
@@ -48,10 +58,8 @@ impl Screen {
         terminal::disable_raw_mode()?;
         terminal::enable_raw_mode()?;
         execute!(io::stdout(), EnterAlternateScreen, Clear(ClearType::All), cursor::Hide)?;
-        #[cfg(unix)]
-        execute!(io::stdout(), crossterm::style::Print(super::tty::ENABLE_MOUSE))?;
-        #[cfg(not(unix))]
-        execute!(io::stdout(), crossterm::event::EnableMouseCapture)?;
+        capture_mouse()?;
+        self.offered = None;
         // The old Windows console has no bracketed paste, and pastes as keys instead.
         let _ = execute!(io::stdout(), EnableBracketedPaste);
         self.terminal.swap_buffers();
@@ -63,6 +71,23 @@ impl Screen {
         queue!(self.terminal.backend_mut(), BeginSynchronizedUpdate)?;
         self.terminal.draw(view)?;
         execute!(self.terminal.backend_mut(), EndSynchronizedUpdate)
+    }
+
+    /// Lets the user select a line of the last frame, or takes the mouse back if there is none.
+    ///
+    /// A frame is written row by row, and would be copied with a line break after each. So the line is
+    /// written again in one piece, which the terminal then wraps by itself.
+    pub fn offer(&mut self, line: Option<&Selectable>) -> io::Result<()> {
+        if self.offered.as_ref() == line {
+            return Ok(());
+        }
+        self.offered = line.cloned();
+        let Some(Selectable { rows, text }) = line else { return capture_mouse() };
+        let mut out = io::stdout();
+        for row in rows.rows() {
+            queue!(out, cursor::MoveTo(0, row.y), Clear(ClearType::CurrentLine))?;
+        }
+        execute!(out, cursor::MoveTo(0, rows.y), Print(text), DisableMouseCapture)
     }
 
     /// Offers text to the clipboard by OSC 52. A terminal may ignore it, or not know how.
@@ -82,6 +107,14 @@ impl Drop for Screen {
     fn drop(&mut self) {
         restore();
     }
+}
+
+fn capture_mouse() -> io::Result<()> {
+    #[cfg(unix)]
+    let request = Print(super::tty::ENABLE_MOUSE);
+    #[cfg(not(unix))]
+    let request = crossterm::event::EnableMouseCapture;
+    execute!(io::stdout(), request)
 }
 
 /// Stops until `fg`. The shell gives no prompt until a script that started the program has stopped

@@ -58,7 +58,9 @@ fn every_way_out_restores_the_terminal() {
         } else {
             signal(&pty, name);
         }
-        assert_eq!(pty.child.wait().unwrap().success(), panic_in.is_empty());
+        let status = pty.child.wait().unwrap();
+        assert_eq!(status.success(), panic_in.is_empty() && name.is_empty());
+        assert_eq!(status.signal().is_some(), !name.is_empty(), "{status}");
         assert_restored(&mut pty);
     }
 }

@@ -176,6 +176,28 @@ fn the_log_is_scrolled_by_keys_and_by_the_wheel() {
 }
 
 #[test]
+fn the_command_can_be_selected_as_one_line_and_then_the_mouse_is_taken_back() {
+    let home = tempfile::tempdir().unwrap();
+    let flags = "-n 200 --seed 123456789012345 --ttl 7 --models sra,sda,ba,hapa,sda-tight,kernel";
+    let mut pty = start(home.path(), &flags.split(' ').collect::<Vec<_>>(), "");
+    steps(&mut pty, &[("3y", "any key closes")]);
+    while pty.drain(MOMENT) {}
+    let command = pty.parser.callbacks_mut().copied.pop().unwrap();
+    let screen = pty.parser.screen();
+    // The contents join the rows that the terminal has wrapped, as a selection does.
+    assert!(
+        command.len() > 80 && screen.contents().lines().any(|line| line == command),
+        "{}",
+        screen.contents()
+    );
+    assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
+    steps(&mut pty, &[("\r", "Random walk")]);
+    while pty.drain(MOMENT) {}
+    assert_eq!(pty.parser.screen().mouse_protocol_mode(), vt100::MouseProtocolMode::ButtonMotion);
+    assert!(!pty.expect("").contains("sda-tight"));
+}
+
+#[test]
 fn the_network_settles_and_then_nothing_is_written() {
     let home = tempfile::tempdir().unwrap();
     let mut pty = start(home.path(), &[], "");

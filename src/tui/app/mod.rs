@@ -25,6 +25,7 @@ pub use tour::{STOPS, Tour};
 use super::context::{Command, Context, Export, Import, Real};
 use super::logger::LogPages;
 use super::tabs::{self, Tab};
+use super::terminal::Selectable;
 use super::widgets::Spot;
 use super::work::{AnyJob, Finished, Job, PANICKED};
 use crate::base::Result;
@@ -63,6 +64,8 @@ pub struct App {
     pub activity: Option<(String, f64)>,
     /// Where the last frame put what the mouse can reach.
     pub spots: Vec<(Rect, Spot)>,
+    /// What the last frame offered for selecting.
+    pub selectable: Option<Selectable>,
     /// The spot that the mouse button went down on, while it stays down.
     held: Option<input::Held>,
     history: History,
@@ -91,6 +94,7 @@ impl App {
             is_new_here: false,
             activity: None,
             spots: Vec::new(),
+            selectable: None,
             held: None,
             exports: Vec::new(),
             exported: None,

@@ -7,10 +7,10 @@
 //! - After a silence, a lone ESC acts as Esc. Unfinished bytes are kept, as their rest may still come.
 //! - What arrives after such a silence is *in doubt*, because a person may have typed it. It is the rest
 //!   of the sequence if several bytes come together, or if it finishes something that nobody would
-//!   type. Otherwise it is read again as keys.
+//!   type. Otherwise it is read again as keys, as is all that comes byte by byte after an Esc.
 //!
 //! A key that follows ESC at once gets the modifier META, and the application decides whether that
-//! is Alt with the key, or Esc and the key.
+//! is Alt with the key, or Esc and the key. Only Tab differs, as that is the Linux console's Shift-Tab.
 
 use std::time::Duration;
 
@@ -120,12 +120,12 @@ impl Parser {
         }
     }
 
-    /// Whether a few typed keys, from this place on, may have finished the pending bytes by chance.
+    /// Whether typed keys, from this place on, may have finished the pending bytes by chance.
     fn may_be_chance(&self, from: usize) -> bool {
         let doubted = &self.pending[from..];
-        doubted.len() <= MOST_BY_CHANCE
-            && !doubted.contains(&ESC)
-            && decode(&self.pending).is_none()
+        let is_short_and_unknown =
+            doubted.len() <= MOST_BY_CHANCE && decode(&self.pending).is_none();
+        !doubted.contains(&ESC) && (self.has_acted || is_short_and_unknown)
     }
 
     /// Drops the pending bytes before this place, and starts afresh with the others.
@@ -141,6 +141,9 @@ impl Parser {
         let Self { pending, has_acted, has_prefix, .. } = std::mem::take(self);
         match decode(&pending) {
             _ if has_acted => {}
+            Some(Event::Key(key)) if has_prefix && key.code == KeyCode::Tab => {
+                events.push(Event::Key(KeyEvent::new(KeyCode::BackTab, KeyModifiers::SHIFT)));
+            }
             Some(Event::Key(key)) if has_prefix => {
                 let modifiers = key.modifiers | KeyModifiers::META;
                 events.push(Event::Key(KeyEvent { modifiers, ..key }));

@@ -93,6 +93,7 @@ proptest! {
         let mut pauses = pauses.into_iter();
         let mut lone_escs = 0;
         for (sequence, _) in &sent {
+            let mut has_acted = false;
             for (index, &byte) in sequence.iter().enumerate() {
                 let (burst, silence) = bursts.last_mut().unwrap();
                 burst.push(byte);
@@ -100,7 +101,12 @@ proptest! {
                 if index == 0 && could_be_typed(sequence) {
                     pause = Duration::ZERO;
                 }
-                lone_escs += usize::from(byte == ESC && pause >= ESC_TIMEOUT);
+                // What comes byte by byte after an Esc is typed, so the rest starts with two at once.
+                if index == 1 && has_acted {
+                    continue;
+                }
+                has_acted = byte == ESC && pause >= ESC_TIMEOUT;
+                lone_escs += usize::from(has_acted);
                 *silence = pause;
                 bursts.push((Vec::new(), FOR_EVER));
             }
@@ -189,6 +195,30 @@ fn esc_acts_at_once_and_the_keys_after_it_count() {
         let meant: Vec<_> = [esc()].into_iter().chain(typed.chars().map(letter)).collect();
         assert_eq!(parse(&bursts), meant);
     }
+}
+
+#[test]
+fn an_esc_that_has_acted_swallows_no_typed_key() {
+    for wait in [ESC_TIMEOUT, Duration::from_secs(2)] {
+        for typed in ["[3l", "[A", "Oq", "[123;4m", "[Mabc", "[200~q"] {
+            let mut bursts = vec![(&b"\x1b"[..], wait)];
+            bursts
+                .extend(typed.as_bytes().chunks(1).map(|byte| (byte, Duration::from_millis(250))));
+            bursts.push((b"", FOR_EVER));
+            let codes = parse(&bursts).into_iter().map(|event| event.as_key_event().unwrap().code);
+            let meant = [KeyCode::Esc].into_iter().chain(typed.chars().map(KeyCode::Char));
+            assert_eq!(codes.collect::<Vec<_>>(), meant.collect::<Vec<_>>());
+        }
+    }
+}
+
+#[test]
+fn the_linux_consoles_shift_tab_is_that_of_other_terminals() {
+    let name = |bytes: &[u8]| -> Vec<_> {
+        let events = parse(&[(bytes, FOR_EVER)]);
+        events.iter().map(|event| crate::tui::keys::name(event.as_key_event().unwrap())).collect()
+    };
+    assert_eq!([name(b"\x1b\t"), name(b"\x1b[Z")], [["Shift-Tab"], ["Shift-Tab"]]);
 }
 
 #[test]

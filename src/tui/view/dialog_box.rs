@@ -28,12 +28,16 @@ pub(super) fn wrapped(text: &str, style: Style) -> Vec<Line<'static>> {
     wrap("", text, style, WIDTH).into_iter().take(LONGEST_TEXT).collect()
 }
 
+/// Greys out what lies behind a dialog.
+pub(super) fn recede(screen: Rect, ui: &mut Ui) {
+    ui.set_style(screen, FRAME.remove_modifier(Modifier::BOLD | Modifier::REVERSED));
+}
+
 /// Draws a box around `lines` in the middle of the screen, and returns its inside.
 pub(super) fn frame(title: &str, keys: &str, lines: Vec<Line>, screen: Rect, ui: &mut Ui) -> Rect {
     let area =
         screen.centered(Constraint::Length(WIDTH + 4), Constraint::Length(lines.len() as u16 + 2));
-    // What lies behind recedes.
-    ui.set_style(screen, FRAME.remove_modifier(Modifier::BOLD | Modifier::REVERSED));
+    recede(screen, ui);
     Clear.render(area.outer(Margin::new(2, 0)).intersection(screen), ui);
     let inner = Panel::new(title).foot(keys).in_front().draw(area, ui);
     ui.lines_in(lines, inner);

@@ -3,7 +3,7 @@
 use ratatui::prelude::*;
 
 use super::dialog_box::{WIDTH, frame, typed, wrapped};
-use super::{help, import};
+use super::{command, help, import};
 use crate::base::VERSION;
 use crate::base::text::{plural, printable, shown_path};
 use crate::experiment::Words;
@@ -48,17 +48,7 @@ pub fn draw(app: &mut App, screen: Rect, ui: &mut Ui) -> Option<Position> {
             frame(title, "any key closes", wrapped(text, BAD), screen, ui);
         }
         Dialog::Command { line, caveat, remark } => {
-            let mut lines = wrapped(line, KEY);
-            lines.push(Line::default());
-            if let Some(caveat) = caveat {
-                lines.extend(wrapped(caveat, BAD));
-            }
-            lines.extend(wrapped(
-                "It was offered to the clipboard, which some terminals do not allow.",
-                FAINT,
-            ));
-            lines.extend(wrapped(remark, FAINT));
-            frame("This view as a command", "any key closes", lines, screen, ui);
+            app.selectable = command::draw(line, caveat.as_deref(), remark, screen, ui);
         }
         Dialog::Citation => {
             let advice = format!(

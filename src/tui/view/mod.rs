@@ -1,5 +1,6 @@
 //! Draws what surrounds the present tab: the bars, the parameters, the log and the dialogs.
 
+mod command;
 mod dialog_box;
 mod dialogs;
 mod footer;
@@ -27,6 +28,7 @@ const VERY_WIDE: u16 = 160;
 
 pub fn draw(frame: &mut Frame, app: &mut App, theme: Theme) {
     let screen = frame.area();
+    app.selectable = None;
     let mut ui = Ui { buffer: frame.buffer_mut(), spots: Vec::new() };
     let cursor = if screen.width < SMALLEST.width || screen.height < SMALLEST.height {
         let found = screen.as_size();
