@@ -336,3 +336,20 @@ fn check_fits_eighty_columns() {
         assert!(text.lines().all(|line| line.chars().count() <= 80), "{text}");
     }
 }
+
+#[test]
+fn attributes_that_are_named_like_the_structure_make_none() {
+    let gml = "graph [ node [ ID 7 id 0 ] node [ id 1 ID 8 ] NODE [ ID 2 ]
+        edge [ Source 9 source 0 target 1 Target 9 ] EDGE [ SOURCE 1 TARGET 2 ] ]";
+    let graphml = r#"<graphml xmlns="urn:g" xmlns:g="urn:g" xmlns:ui="urn:ui"><graph>
+        <node id="a"><data key="d"><node id="x"/></data></node><ui:node id="y"/><g:node id="b"/>
+        <box xmlns="urn:ui"><g:edge source="a" target="z"/></box><node id="c"/>
+        <edge source="a" target="b"><data key="d"/></edge><edge source="b" target="c"/>
+        </graph></graphml>"#;
+    for text in [gml, graphml] {
+        let printed = stdout(sftui("analyze - --json").write_stdin(text), 0);
+        let read: Value = serde_json::from_str(&printed).unwrap();
+        assert_eq!(read["histogram"], json!([[1, 2], [2, 1]]), "{text}");
+        assert_eq!((&read["nodes"], &read["reading"]["warnings"]), (&json!(3), &json!([])));
+    }
+}

@@ -58,9 +58,24 @@ fn next_token(stream: &mut Stream) -> Result<Option<Token>> {
 /// The keys of the node or edge that is being read.
 #[derive(Default)]
 struct Element {
-    id: Option<u64>,
-    source: Option<u64>,
-    target: Option<u64>,
+    id: Option<Field>,
+    source: Option<Field>,
+    target: Option<Field>,
+}
+
+struct Field {
+    id: String,
+    /// Whether its key is in lower case, as the format has it.
+    is_exact: bool,
+}
+
+impl Field {
+    /// The first exact key counts. Beside it, one such as `Source` is an attribute.
+    fn offer(self, place: &mut Option<Self>) {
+        if place.as_ref().is_none_or(|known| self.is_exact && !known.is_exact) {
+            *place = Some(self);
+        }
+    }
 }
 
 pub(super) fn read(mut stream: Stream, builder: &mut Builder) -> Result<Reading> {
@@ -72,13 +87,13 @@ pub(super) fn read(mut stream: Stream, builder: &mut Builder) -> Result<Reading>
             [graph, inside] if graph == "graph" => inside.as_str(),
             _ => "",
         };
-        let key = match token {
-            Token::Text(key) => key.to_lowercase(),
+        let written = match token {
+            Token::Text(key) => key,
             Token::Close if !path.is_empty() => {
                 match (inside, &element) {
-                    ("node", &Element { id: Some(id), .. }) => builder.node(id)?,
-                    ("edge", &Element { source: Some(u), target: Some(v), .. }) => {
-                        builder.edge([u, v])?;
+                    ("node", Element { id: Some(node), .. }) => builder.named_node(&node.id)?,
+                    ("edge", Element { source: Some(u), target: Some(v), .. }) => {
+                        builder.named_edge(&u.id, &v.id)?;
                     }
                     ("node", _) => return Err(stream.refuse("this node has no `id`; add one")),
                     ("edge", _) => {
@@ -93,11 +108,12 @@ pub(super) fn read(mut stream: Stream, builder: &mut Builder) -> Result<Reading>
                 return Err(stream.refuse("the GML is broken: a bracket stands where a key should"));
             }
         };
-        let mut key_of = |id: String| builder.ids.key(&id);
+        let key = written.to_lowercase();
+        let field = |id: String| Field { id, is_exact: key == written };
         match (next_token(&mut stream)?, inside, key.as_str()) {
-            (Some(Token::Text(id)), "node", "id") => element.id = Some(key_of(id)),
-            (Some(Token::Text(id)), "edge", "source") => element.source = Some(key_of(id)),
-            (Some(Token::Text(id)), "edge", "target") => element.target = Some(key_of(id)),
+            (Some(Token::Text(id)), "node", "id") => field(id).offer(&mut element.id),
+            (Some(Token::Text(id)), "edge", "source") => field(id).offer(&mut element.source),
+            (Some(Token::Text(id)), "edge", "target") => field(id).offer(&mut element.target),
             (Some(Token::Text(_)), ..) => {}
             (Some(Token::Open), ..) if path.len() >= DEEPEST => {
                 return Err(stream.refuse(too_deep()));

@@ -1,10 +1,12 @@
-//! GraphML and GEXF. Both write `<node id>` and `<edge source target>`.
+//! GraphML and GEXF. Both write `<node id>` and `<edge source target>`. Whatever stands in an
+//! attribute's `<data>`, or in an element of another namespace, is no part of the graph.
 
 use std::io::Read;
 use std::sync::Arc;
 
 use quick_xml::events::{BytesStart, Event};
-use quick_xml::{Reader, XmlVersion};
+use quick_xml::name::ResolveResult;
+use quick_xml::{NsReader, XmlVersion};
 
 use super::{DEEPEST, LONGEST_TOKEN, Reading, builder::Builder, too_deep, too_long};
 use crate::base::{Result, text::printable, text::quoted};
@@ -12,9 +14,12 @@ use crate::io::decode::{Stream, unreadable};
 use crate::io::foreign;
 
 pub(super) fn read(stream: Stream, builder: &mut Builder) -> Result<Reading> {
-    let mut reader = Reader::from_reader(stream.take(LONGEST_TOKEN));
+    let mut reader = NsReader::from_reader(stream.take(LONGEST_TOKEN));
     let mut buffer = Vec::new();
     let mut depth = 0usize;
+    let mut own_namespace = None;
+    // The depth of the element whose content is being passed over.
+    let mut skipped_from = None;
     let mut graphs = 0;
     let mut format = "GraphML";
     loop {
@@ -43,11 +48,26 @@ pub(super) fn read(stream: Stream, builder: &mut Builder) -> Result<Reading> {
             ),
         })?;
         if let Event::Start(tag) | Event::Empty(tag) = &event {
-            match (depth, tag.local_name().into_inner()) {
+            let namespace = match reader.resolver().resolve_element(tag.name()) {
+                (ResolveResult::Bound(namespace), _) => Some(namespace.into_inner()),
+                _ => None,
+            };
+            let name = tag.local_name().into_inner();
+            // A root without a namespace leaves it to its graph, as in converted XGMML.
+            if depth == 0 || (depth == 1 && name == "graph" && own_namespace.is_none()) {
+                own_namespace = namespace.map(String::from);
+            }
+            let is_foreign =
+                namespace.is_some_and(|namespace| Some(namespace) != own_namespace.as_deref());
+            if skipped_from.is_none_or(|from| depth <= from) {
+                skipped_from = (is_foreign || name == "data").then_some(depth);
+            }
+            match (depth, name) {
                 (0, "graphml") => {}
                 (0, "gexf") => format = "GEXF",
                 (0, root) => return Err(refuse(&other_xml(root))),
                 (DEEPEST.., _) => return Err(refuse(&too_deep())),
+                _ if skipped_from.is_some() => {}
                 (1, "graph") => graphs += 1,
                 (_, "hyperedge") => return Err(refuse(&foreign::without_command("a hypergraph"))),
                 (_, "node") => builder.named_node(&id(tag, "id")?)?,

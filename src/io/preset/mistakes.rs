@@ -49,6 +49,12 @@ pub fn check_outline(text: &str) -> Result<()> {
     if outline.trim().is_empty() {
         return Err(Error::invalid("it is empty; a preset looks like (k: 2, m: 50, gamma: 3)"));
     }
+    let first_sign = outline.chars().find(|sign| "(:[{=".contains(*sign));
+    if first_sign == Some(':') {
+        return Err(Error::invalid(
+            "its fields stand in no brackets; put ( before the first and ) after the last",
+        ));
+    }
     if outline.matches(['(', '[', '{']).count() > 200 {
         return Err(Error::invalid(
             "it has more than 200 brackets, and a preset needs five; is it one?",

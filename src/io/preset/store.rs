@@ -176,6 +176,12 @@ pub fn list() -> Vec<Entry> {
 
 /// Writes the settings, whole or not at all.
 pub fn save(path: &Path, settings: &Settings) -> Result<()> {
+    if let Some(graph) = settings.graph_path().and_then(|graph| std::path::absolute(graph).ok())
+        && graph.to_str().is_none()
+    {
+        let rule = "a preset can name only a graph whose path is UTF-8; rename or move it";
+        return Err(Error::invalid(rule).in_file(&graph));
+    }
     if let Some(folder) = folder().ok().filter(|folder| path.starts_with(folder)) {
         files::prepare_folder(&folder)?;
     }
@@ -241,6 +247,25 @@ mod tests {
             fs::write(&preset, format!("(graph: {name:?})")).unwrap();
             assert_eq!(load(preset.to_str().unwrap()).unwrap().graph, Some(found));
         }
+    }
+
+    #[test]
+    #[cfg(unix)]
+    fn a_graph_whose_path_a_preset_cannot_hold_is_refused() {
+        use std::os::unix::ffi::OsStrExt;
+        let folder = tempfile::tempdir().unwrap();
+        let preset = folder.path().join("mine.ron");
+        let path = std::ffi::OsStr::from_bytes(b"caf\xe9.txt").into();
+        let graph =
+            crate::experiment::GraphFile { path, layout: crate::experiment::Layout::default() };
+        let refusal = save(&preset, &Settings { graph: Some(graph), ..Settings::default() });
+        assert!(refusal.unwrap_err().to_string().contains("UTF-8") && !preset.exists());
+    }
+
+    #[test]
+    fn fields_without_their_brackets_are_told_to_add_them() {
+        let refusal = Preset::parse("// (mine)\nk: 3,\nchurn: (joins: 5)").unwrap_err();
+        assert!(refusal.to_string().contains("put ( before the first"), "{refusal}");
     }
 
     #[test]
