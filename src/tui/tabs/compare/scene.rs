@@ -18,13 +18,16 @@ pub enum Row {
 }
 
 impl Row {
-    /// In the order that `c` chooses them.
-    pub const ALL: [Self; 4] = [
-        Self::Search(Search::Fl),
-        Self::Search(Search::Nf),
-        Self::Search(Search::Rw),
-        Self::OffTarget,
-    ];
+    /// In the order that `c` chooses them: every search, and then the distance.
+    pub const ALL: [Self; Search::ALL.len() + 1] = {
+        let mut rows = [Self::OffTarget; Search::ALL.len() + 1];
+        let mut index = 0;
+        while index < Search::ALL.len() {
+            rows[index] = Self::Search(Search::ALL[index]);
+            index += 1;
+        }
+        rows
+    };
 
     /// Its place among [`Self::ALL`].
     pub fn index(self) -> usize {
