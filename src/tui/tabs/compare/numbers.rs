@@ -5,7 +5,7 @@ use ratatui::prelude::*;
 use super::View;
 use super::ranking::{Ranking, Reading};
 use super::scene::{Row, Scene};
-use crate::base::text::{count, mean, percent, tick};
+use crate::base::text::{percent, three_digits, tick};
 use crate::experiment::{Measured, RankedTtl};
 use crate::measure::Search;
 use crate::tui::context::{Comparison, Readiness};
@@ -128,7 +128,7 @@ impl Numbers {
             ),
         };
         let detail = |label: &str, brief_label: &str, value: &dyn Fn(&Measured) -> f64| {
-            let cell = |result: &Measured| Cell::new(whole(value(result)), FAINT);
+            let cell = |result: &Measured| Cell::new(three_digits(value(result)), FAINT);
             let brief_label = brief_label.into();
             Self {
                 brief_label,
@@ -158,11 +158,6 @@ impl Numbers {
             detail("  messages sent", "  messages", &messages),
         ]
     }
-}
-
-/// A mean with three digits, or all of its whole ones.
-pub fn whole(value: f64) -> String {
-    if value >= 99.95 { count(value.round() as u64) } else { mean(value) }
 }
 
 pub fn numbers(scene: &Scene, has_details: bool) -> Vec<Numbers> {

@@ -136,7 +136,7 @@ impl<'a> Ranking<'a> {
 
     /// Whether the scores are good for a verdict. Those at equal cost are estimates, whose errors no
     /// interval covers.
-    fn is_settled(&self) -> bool {
+    pub fn is_settled(&self) -> bool {
         self.shown.readiness == Readiness::Final && !matches!(self.reading, Reading::AtCost { .. })
     }
 

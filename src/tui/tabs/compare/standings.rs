@@ -3,11 +3,10 @@
 
 use ratatui::prelude::*;
 
-use super::numbers::{share, whole};
-use super::ranking::{Entry, Ranking, Reading, Score};
-use crate::base::text::{count, mean, percent};
+use super::numbers::share;
+use super::ranking::{Entry, Ranking, Score};
+use crate::base::text::{count, mean, percent, three_digits};
 use crate::experiment::{Settings, Subject};
-use crate::tui::context::Readiness;
 use crate::tui::theme::{FAINT, KEY, PLAIN, ink};
 use crate::tui::widgets::{Ui, bar, clear_change, fitting, label, short_label, shorten};
 
@@ -43,11 +42,12 @@ impl Column {
 
 /// The columns of numbers beside the bars, which share `width` with them.
 fn columns(ranking: &Ranking, width: usize) -> Vec<Column> {
-    let has_intervals = ranking.shown.readiness == Readiness::Final
-        && !matches!(ranking.reading, Reading::AtCost { .. });
     let exact = Column::new(ranking, KEY, |_, score| {
-        let interval =
-            score.mean.ci95.filter(|_| has_intervals).map(|width| format!(" ±{}", mean(width)));
+        let interval = score
+            .mean
+            .ci95
+            .filter(|_| ranking.is_settled())
+            .map(|width| format!(" ±{}", mean(width)));
         let value =
             if ranking.is_in_percent() { share(score.share.value) } else { mean(score.mean.value) };
         Some(value + &interval.unwrap_or_default())
@@ -70,7 +70,7 @@ fn columns(ranking: &Ranking, width: usize) -> Vec<Column> {
 }
 
 fn in_brief(ranking: &Ranking, score: Score) -> String {
-    if ranking.is_in_percent() { share(score.share.value) } else { whole(score.mean.value) }
+    if ranking.is_in_percent() { share(score.share.value) } else { three_digits(score.mean.value) }
 }
 
 /// What stands in the place of a bar, from the fullest wording to the briefest.

@@ -188,7 +188,9 @@ impl Ranges {
         if has_draws {
             header = format!("{header}{:>number$}", "of draws");
         }
-        let percentage = |share: f64| decimal(100.0 * share, digits - 2) + "%";
+        // A table that is wide enough for the draws also shows rare degrees without an exponent.
+        let decimals = if has_draws { 4 } else { digits - 2 };
+        let percentage = |share: f64| decimal(100.0 * share, decimals) + "%";
         let row = |degree: usize, is_marked: bool| {
             let share = tables.f()[degree];
             let flow = tables.a()[degree];
